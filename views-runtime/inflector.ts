@@ -1,0 +1,53 @@
+import { pluralize, singularize } from 'inflection'
+
+/** Corrections for words that inflect wrongly. Each also applies to the last word of a name. */
+export interface Inflections {
+  /** Singular to plural: `{ cactus: 'cacti' }`. */
+  readonly irregular?: Readonly<Record<string, string>>
+  /** Words that are the same in singular and plural. */
+  readonly uncountable?: readonly string[]
+}
+
+export interface Inflector {
+  plural(name: string): string
+  singular(name: string): string
+}
+
+export function createInflector({ irregular = {}, uncountable = [] }: Inflections = {}): Inflector {
+  const pairs = [...Object.entries(irregular), ...uncountable.map((word) => [word, word] as const)]
+  const plurals = new Map(pairs.flatMap(([one, many]) => [[one, many] as const, [many, many]]))
+  const singulars = new Map(pairs.flatMap(([one, many]) => [[many, one] as const, [one, one]]))
+
+  function inflect(name: string, corrections: Map<string, string>, rule: (word: string) => string): string {
+    const start = name.lastIndexOf('_') + 1
+    const word = name.slice(start)
+    return corrections.get(name) ?? name.slice(0, start) + (corrections.get(word) ?? rule(word))
+  }
+
+  return {
+    plural: (name) => inflect(name, plurals, pluralize),
+    singular: (name) => inflect(name, singulars, singularize),
+  }
+}
+
+/** `HTMLPage` and `htmlPage` become `html_page`. */
+export function underscore(name: string): string {
+  return name
+    .replace(/(\p{Lu}+)(\p{Lu}\p{Ll})/gu, '$1_$2')
+    .replace(/([\p{Ll}\d])(\p{Lu})/gu, '$1_$2')
+    .toLowerCase()
+}
+
+/** `photo_id` becomes `photoId`. */
+export function camelize(name: string): string {
+  return name.replace(/_(.)/gu, (_, letter: string) => letter.toUpperCase())
+}
+
+/** `first_name` and `firstName` become `First name`, and `owner_id` becomes `Owner`. */
+export function humanize(name: string): string {
+  const words = underscore(name)
+    .replace(/(?<=.)_id$/, '')
+    .replace(/[_-]+/g, ' ')
+    .trim()
+  return words.charAt(0).toUpperCase() + words.slice(1)
+}

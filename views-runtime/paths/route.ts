@@ -1,0 +1,51 @@
+/** A path param that stands for a record: `{ param: 'photo_id', resource: 'photos', field: 'id' }`. */
+export interface RecordParam {
+  readonly param: string
+  readonly resource: string
+  /** The record's field that the value comes from: `id`, or the `param` option of `resources`. */
+  readonly field: string
+}
+
+/** The values of a route's path params, in the order of `Route.params`. */
+export type ParamValues = readonly (string | undefined)[]
+
+/** What the views need to know of a declared route. The plugin's router supplies these. */
+export interface Route {
+  readonly name: string | undefined
+  /** Upper-case verbs, as declared. */
+  readonly methods: readonly string[]
+  /** As Rails prints it, with the plugin's prefix: `/photos/:id(.:format)`. */
+  readonly path: string
+  /** Where the route leads. All three are undefined for a redirect. */
+  readonly resource: string | undefined
+  readonly context: string | undefined
+  readonly action: string | undefined
+  /** Every param of the path, in order, optional ones and `format` included. */
+  readonly params: readonly string[]
+  readonly requiredParams: readonly string[]
+  readonly defaults: Readonly<Record<string, string>>
+  /** The param that stands for the route's own record. Collection routes and singular resources have none. */
+  readonly record: RecordParam | undefined
+  /** The params that stand for the records it is nested in, outermost first. */
+  readonly parents: readonly RecordParam[]
+  /** Whether `resource` declared it, or its block did. */
+  readonly singular: boolean
+  /** Whether `fill` would succeed. */
+  fits(values: ParamValues): boolean
+  /**
+   * The encoded path, without a query. Defaults stand in for missing values.
+   * Throws when a required value is missing, breaks a constraint, or cannot lead back to this route.
+   */
+  fill(values: ParamValues): string
+}
+
+/** A route that leads to an action, not to a redirect. */
+export interface ActionRoute extends Route {
+  readonly resource: string
+  readonly context: string
+  readonly action: string
+}
+
+export function leadsToAction<T extends Route>(route: T): route is T & ActionRoute {
+  return route.action !== undefined
+}

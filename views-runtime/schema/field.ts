@@ -1,0 +1,44 @@
+export type FieldType =
+  | 'string'
+  | 'integer'
+  | 'number'
+  | 'bigint'
+  | 'boolean'
+  /** A day, held as the string `2025-03-09`. */
+  | 'date'
+  /** A time of day, held as the string `14:30`. */
+  | 'time'
+  /** A moment: a `Date`, or an ISO string where `format` is `date-time`. */
+  | 'datetime'
+  | 'file'
+  | 'array'
+  | 'object'
+  | 'unknown'
+
+export type Choice = string | number | boolean
+
+/** What a schema says about one value. Forms, input parsing, searches, stores and default views all read this. */
+export interface Field {
+  readonly type: FieldType
+  /** JSON Schema's `format`: `email`, `uri`, `password`, `date-time`, ... */
+  readonly format?: string
+  /** The schema takes its absence. */
+  readonly optional: boolean
+  /** The schema takes `null`. */
+  readonly nullable: boolean
+  readonly default?: unknown
+  readonly choices?: readonly Choice[]
+  /** Inclusive bounds of a number. */
+  readonly min?: number
+  readonly max?: number
+  readonly step?: number
+  /** Bounds of a string's or an array's length. */
+  readonly minLength?: number
+  readonly maxLength?: number
+  /** The media types that a file may have. */
+  readonly accept?: readonly string[]
+  /** An array's items. */
+  readonly items?: Field
+  /** An object's fields, in the schema's order. */
+  readonly fields?: ReadonlyMap<string, Field>
+}
