@@ -1,0 +1,21 @@
+import { camelize } from '../inflector.js'
+
+/** The value of a record's field, spelled `photo_id` or `photoId`. */
+export function fieldOf(record: object, field: string): unknown {
+  const fields = record as Readonly<Record<string, unknown>>
+  const value = fields[field]
+  return value === undefined && field.includes('_') ? fields[camelize(field)] : value
+}
+
+/**
+ * What stands for a value in a URL. A record gives its `toParam()`, or else its `field`.
+ * Undefined where there is nothing to write: for null, or a record that is not saved yet.
+ */
+export function toParam(value: unknown, field = 'id'): string | undefined {
+  if (typeof value === 'string') return value
+  if (value === null || value === undefined) return undefined
+  if (typeof value !== 'object') return `${value}`
+  if (value instanceof Date) return value.toISOString()
+  const own = 'toParam' in value && typeof value.toParam === 'function' ? value.toParam() : fieldOf(value, field)
+  return own === null || own === undefined ? undefined : String(own)
+}
