@@ -37,8 +37,18 @@ export interface Field {
   readonly maxLength?: number
   /** The media types that a file may have. */
   readonly accept?: readonly string[]
-  /** An array's items. */
+  /** A string must match a pattern, so an empty one will hardly do. */
+  readonly patterned?: boolean
+  /** An array's items, or the values of an object that has no fixed `fields`. */
   readonly items?: Field
-  /** An object's fields, in the schema's order. */
+  /** An object's fields, in the schema's order. Those of a recursive schema lead back to themselves. */
   readonly fields?: ReadonlyMap<string, Field>
+}
+
+/** Stands in where a schema says nothing. */
+export const unknownField: Field = { type: 'unknown', optional: true, nullable: false }
+
+/** Whether the field is a list of objects: nested rows. */
+export function holdsRows(field: Field): boolean {
+  return field.type === 'array' && field.items?.type === 'object'
 }

@@ -1,0 +1,111 @@
+import { FieldNameError, InputTooDeepError, TooManyFieldsError } from './errors.js'
+import type { Limits } from './limits.js'
+
+export type Pair = readonly [name: string, value: unknown]
+
+/** An object or a list in the making: which one is known only when all names are in. */
+class Branch {
+  readonly named = new Map<string, unknown>()
+  /** What came as `name[]`. */
+  readonly appended: unknown[] = []
+}
+
+/** The values of a plain key that a query repeats. */
+class Repeated extends Array<unknown> {}
+
+const conflict =
+  'is both a single value and a group of values, or both a list and an object. Rename one of them'
+
+/**
+ * Turns `property[rooms][0][name]` and `tags[]` into objects and lists, in linear time. Indexes give a list its
+ * order and leave no gaps. An empty value gives way to a group of the same name, so a form can send one to say
+ * "none" whatever follows.
+ */
+export function nest(
+  pairs: Iterable<Pair>,
+  limits: Limits,
+  repeats: 'last' | 'all' = 'last',
+): Record<string, unknown> {
+  const root = new Branch()
+  let count = 0
+  for (const [name, value] of pairs) {
+    if (++count > limits.fields) throw new TooManyFieldsError(limits.fields)
+    if (name !== '') insert(root, name, keysOf(name, limits), value, repeats)
+  }
+  return toObject(root)
+}
+
+/** A name whose brackets do not pair up is one plain key. */
+function keysOf(name: string, { depth }: Limits): string[] {
+  const open = name.indexOf('[')
+  const inner = open > 0 && name.endsWith(']') ? name.slice(open + 1, -1).split('][') : []
+  const nested = inner.length > 0 && !inner.some((key) => key.includes('[') || key.includes(']'))
+  const keys = nested ? [name.slice(0, open), ...inner] : [name]
+  if (keys.length > depth) throw new InputTooDeepError(depth)
+  if (keys.includes('__proto__')) throw refused(name, 'uses the reserved name __proto__. Rename it')
+  return keys
+}
+
+function insert(
+  root: Branch,
+  name: string,
+  keys: readonly string[],
+  value: unknown,
+  repeats: 'last' | 'all',
+): void {
+  let branch = root
+  for (let level = 0; level < keys.length - 1; level++) {
+    const key = keys[level] as string
+    branch = key === '' ? openRow(branch, keys.slice(level + 1)) : openBranch(branch, key, name)
+  }
+  const key = keys.at(-1) as string
+  const before = branch.named.get(key)
+  if (key === '') branch.appended.push(value)
+  else if (before instanceof Branch) {
+    if (value !== '') throw refused(name, conflict)
+  } else if (before === undefined || repeats === 'last') branch.named.set(key, value)
+  else if (before instanceof Repeated) before.push(value)
+  else branch.named.set(key, Repeated.of(before, value))
+}
+
+function openBranch(parent: Branch, key: string, name: string): Branch {
+  const before = parent.named.get(key)
+  if (before instanceof Branch) return before
+  if (before !== undefined && before !== '') throw refused(name, conflict)
+  const branch = new Branch()
+  parent.named.set(key, branch)
+  return branch
+}
+
+/** As in Rails, `rooms[][name]` goes into the last row until that has a `name`, and then starts the next. */
+function openRow(list: Branch, rest: readonly string[]): Branch {
+  const last = list.appended.at(-1)
+  const taken = rest.reduce((node, key) => (node instanceof Branch ? node.named.get(key) : undefined), last)
+  if (last instanceof Branch && taken === undefined) return last
+  const row = new Branch()
+  list.appended.push(row)
+  return row
+}
+
+function toObject({ named }: Branch): Record<string, unknown> {
+  const object: Record<string, unknown> = {}
+  for (const [key, value] of named) object[key] = finish(value, key)
+  return object
+}
+
+function finish(node: unknown, name: string): unknown {
+  if (node instanceof Repeated) return [...node]
+  if (!(node instanceof Branch)) return node
+  const keys = [...node.named.keys()]
+  if (keys.every((key) => /^(0|[1-9]\d*)$/.test(key))) {
+    // Compared as text, since an index may be too long for a number.
+    keys.sort((a, b) => a.length - b.length || (a < b ? -1 : 1))
+    return [...keys.map((key) => node.named.get(key)), ...node.appended].map((entry) => finish(entry, name))
+  }
+  if (node.appended.length > 0) throw refused(name, conflict)
+  return toObject(node)
+}
+
+function refused(name: string, problem: string): Error {
+  return new FieldNameError(name.length > 100 ? `${name.slice(0, 100)}…` : name, problem)
+}

@@ -1,0 +1,23 @@
+import { MalformedInputError } from './errors.js'
+import type { Pair } from './nest.js'
+
+/** One pair at a time, so that a limit stops the work. `URLSearchParams` would turn bad bytes into U+FFFD. */
+export function* urlencodedPairs(text: string): Generator<Pair> {
+  for (const [pair] of text.matchAll(/[^&]+/g)) {
+    const equals = pair.indexOf('=')
+    yield equals < 0 ? [decode(pair), ''] : [decode(pair.slice(0, equals)), decode(pair.slice(equals + 1))]
+  }
+}
+
+function decode(encoded: string): string {
+  const text = encoded.replaceAll('+', ' ')
+  if (!text.includes('%')) return text
+  try {
+    // A percent sign that starts no escape, as in a hand-typed `50%`, stands for itself.
+    return decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, '%25'))
+  } catch {
+    throw new MalformedInputError(
+      'it has percent-escapes that are not UTF-8. Encode names and values as UTF-8',
+    )
+  }
+}

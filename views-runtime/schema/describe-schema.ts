@@ -1,0 +1,30 @@
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
+import type { Field } from './field.js'
+import type { JsonSchema } from './json-schema.js'
+import { readJsonSchema } from './read-json-schema.js'
+import { valibotJsonSchema } from './valibot-json-schema.js'
+import { zodOptions } from './zod-options.js'
+
+const descriptions = new WeakMap<StandardSchemaV1, Field>()
+
+/** What a schema says about its input. The type is `unknown` where its library does not tell. */
+export function describeSchema(schema: StandardSchemaV1): Field {
+  let field = descriptions.get(schema)
+  if (!field) {
+    field = readJsonSchema(jsonSchemaOf(schema))
+    descriptions.set(schema, field)
+  }
+  return field
+}
+
+function jsonSchemaOf(schema: StandardSchemaV1): JsonSchema {
+  const { vendor, jsonSchema } = schema['~standard'] as Partial<StandardJSONSchemaV1.Props>
+  if (vendor === 'valibot') return valibotJsonSchema(schema)
+  try {
+    const libraryOptions = vendor === 'zod' ? zodOptions : undefined
+    return jsonSchema?.input({ target: 'draft-2020-12', libraryOptions }) ?? {}
+  } catch {
+    // The standard lets a library throw for what JSON Schema cannot express. Such a schema still validates.
+    return {}
+  }
+}

@@ -1,0 +1,31 @@
+import type { FieldType } from './field.js'
+
+/** The part of JSON Schema that forms care for. */
+export interface JsonSchema {
+  $ref?: string
+  type?: string | string[]
+  /** Our own keyword, for the types that JSON lacks. */
+  fieldType?: FieldType
+  format?: string
+  pattern?: string
+  default?: unknown
+  const?: unknown
+  enum?: readonly unknown[]
+  minimum?: number
+  maximum?: number
+  exclusiveMinimum?: number
+  exclusiveMaximum?: number
+  multipleOf?: number
+  minLength?: number
+  maxLength?: number
+  minItems?: number
+  maxItems?: number
+  contentMediaType?: string
+  items?: JsonSchema | boolean
+  properties?: Record<string, JsonSchema>
+  additionalProperties?: JsonSchema | boolean
+  required?: string[]
+  anyOf?: JsonSchema[]
+  oneOf?: JsonSchema[]
+  allOf?: JsonSchema[]
+}

@@ -1,0 +1,48 @@
+// Controls have no time zone. They show and take UTC, so that the server's zone never changes a value.
+
+const momentPattern = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d:\d\d)?)?$/
+
+/** Whether the text is a day that exists, such as `2025-03-09`. */
+export function isDay(text: string): boolean {
+  return text.length === 10 && readMoment(text) !== undefined
+}
+
+export function isTime(text: string): boolean {
+  return /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9})?)?$/.test(text)
+}
+
+/** A day, or a day and a time with or without an offset. */
+export function readMoment(text: string): Date | undefined {
+  const [, day, time = '00:00', offset = 'Z'] = momentPattern.exec(text) ?? []
+  if (!day || day.startsWith('0000') || !isTime(time)) return undefined
+  // `Date` alone turns February 30 into March 2.
+  if (new Date(day).getUTCDate() !== Number(day.slice(8))) return undefined
+  const moment = new Date(`${day}T${time}${offset}`)
+  return Number.isNaN(moment.getTime()) ? undefined : moment
+}
+
+/** As a `datetime-local` control writes it: with seconds only where there are some. */
+export function momentText(moment: Date): string {
+  return moment.toISOString().replace(/(:00)?\.000Z$|Z$/, '')
+}
+
+/** As a `date` control writes it. The server's own midnight, which is how drivers give a day, means that day. */
+export function dayText(moment: Date): string {
+  const local = new Date(moment.getTime() - moment.getTimezoneOffset() * 60_000).toISOString()
+  return (local.endsWith('T00:00:00.000Z') ? local : moment.toISOString()).slice(0, -14)
+}
+
+/**
+ * A control may show less than a value holds: the day of a moment, or no offset. The form then sends the whole
+ * value under this name, and it stands as long as the control is untouched.
+ */
+export function originalName(name: string): string {
+  return `_original_${name}`
+}
+
+/** Whether a control still shows what it was given for `original`. */
+export function showsOriginal(typed: string, original: string): boolean {
+  const moment = readMoment(original)
+  if (!moment) return false
+  return isDay(typed) ? typed === dayText(moment) : readMoment(typed)?.getTime() === moment.getTime()
+}

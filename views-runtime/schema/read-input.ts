@@ -1,0 +1,149 @@
+import { type Field, holdsRows, unknownField } from './field.js'
+import { fieldError } from './field-error.js'
+import type { FieldError } from './form-errors.js'
+import { isPassword } from './is-password.js'
+import { originalName, showsOriginal } from './moments.js'
+import { readText } from './read-text.js'
+import {
+  isRemoved,
+  isSubmitted,
+  type Submitted,
+  submittedId,
+  submittedList,
+  submittedValue,
+} from './submitted.js'
+
+/** One submitted value, made ready for the schema, with what is needed to make sense of the schema's answer. */
+export interface Input {
+  readonly field: Field
+  /** Where its errors go. It counts removed rows, which the schema never sees. */
+  readonly path: string
+  value: unknown
+  /** An object's values by name, or a list's by their place in `value`. */
+  readonly children?: ReadonlyMap<string, Input>
+  /** It was not sent, and the value is the record's. */
+  readonly unchanged?: boolean
+  /** The `id` of a nested row. */
+  readonly id?: unknown
+  /** The saved rows of a list that are marked `_destroy`, each with the number of kept rows before it. */
+  readonly removed?: readonly { readonly id: unknown; readonly after: number }[]
+}
+
+export interface Reader {
+  readonly locale: string
+  refuse(path: string, error: FieldError): void
+}
+
+export function pathBelow(path: string, name: string | number): string {
+  return path === '' ? String(name) : `${path}.${name}`
+}
+
+/** Turns strings into the field's types and drops what it does not list. `current` is what the record holds. */
+export function readInput(raw: unknown, field: Field, path: string, current: unknown, reader: Reader): Input {
+  const isText = field.type === 'string' || field.type === 'unknown'
+  if (typeof raw === 'string' && (isText ? raw : raw.trim()) === '')
+    return { field, path, value: blank(field) }
+  if (raw === null && !field.nullable && field.optional && field.type !== 'unknown') {
+    return { field, path, value: undefined }
+  }
+  if (raw === null || raw === undefined) return { field, path, value: raw }
+  if (field.type === 'array' || (field.type === 'unknown' && Array.isArray(raw))) {
+    return readList(submittedList(raw), field, path, current, reader)
+  }
+  if (isSubmitted(raw) && (field.type === 'object' || field.type === 'unknown')) {
+    if (path !== '' && isRemoved(raw)) return { field, path, value: blank(field) }
+    return readObject(raw, field, path, current, reader)
+  }
+  const typed = field.type === 'bigint' && Number.isSafeInteger(raw) ? String(raw) : raw
+  if (typeof typed !== 'string' || field.type === 'object') return { field, path, value: raw }
+  const reading = readText(typed, field, reader.locale)
+  if ('error' in reading) reader.refuse(path, reading.error)
+  return { field, path, value: 'value' in reading ? reading.value : raw }
+}
+
+/** What an emptied control means. */
+function blank(field: Field): unknown {
+  if (field.type === 'array') return []
+  if (field.nullable) return null
+  if (field.type === 'unknown') return ''
+  const staysText =
+    field.type === 'string' && !field.choices && (!field.optional || field.default !== undefined)
+  return staysText ? '' : undefined
+}
+
+function readObject(raw: Submitted, field: Field, path: string, current: unknown, reader: Reader): Input {
+  const children = new Map<string, Input>()
+  const record = isSubmitted(current) ? current : undefined
+  for (const [name, child] of field.fields ?? unlistedFields(raw, field)) {
+    const at = pathBelow(path, name)
+    const sent = sentValue(raw, name, child, record !== undefined)
+    if (sent !== undefined) {
+      const nested = child.type === 'object' || holdsRows(child)
+      children.set(name, readInput(sent, child, at, nested ? record?.[name] : undefined, reader))
+    } else if (record) {
+      children.set(name, { field: child, path: at, value: keptValue(record, name, child), unchanged: true })
+    }
+  }
+  const present = [...children].filter(([, child]) => !child.unchanged || child.value !== undefined)
+  const value = Object.fromEntries(present.map(([name, child]) => [name, child.value]))
+  const id = submittedId(raw)
+  if (path === '' || id === undefined) return { field, path, value, children }
+  if (record && String(record.id) !== id) reader.refuse(path, fieldError('unknown_row', reader.locale))
+  return { field, path, value, children, id: record?.id ?? id }
+}
+
+function unlistedFields(raw: Submitted, { items = unknownField }: Field): [string, Field][] {
+  const names = Object.keys(raw).filter((name) => !/^(__proto__$|_destroy$|_original_)/.test(name))
+  return names.map((name) => [name, items])
+}
+
+function sentValue(raw: Submitted, name: string, field: Field, updating: boolean): unknown {
+  const sent = submittedValue(raw, name)
+  if (sent === '') {
+    // These controls never show what is stored, so an empty one asks for no change.
+    const unseen = field.type === 'file' || field.items?.type === 'file' || isPassword(name, field)
+    return unseen && (field.optional || updating) ? undefined : sent
+  }
+  if (field.items?.type === 'file' && Array.isArray(sent) && sent.every((file) => file === '')) {
+    return field.optional || updating ? undefined : sent
+  }
+  const original = typeof sent === 'string' ? submittedValue(raw, originalName(name)) : undefined
+  return typeof original === 'string' && showsOriginal(sent as string, original) ? original : sent
+}
+
+/** The record's value, for the schema to check beside the new ones. */
+function keptValue(record: Submitted, name: string, field: Field): unknown {
+  if (field.optional && (holdsRows(field) || field.type === 'file' || isPassword(name, field)))
+    return undefined
+  const value = record[name]
+  return value === null && !field.nullable ? undefined : value
+}
+
+function readList(
+  list: readonly unknown[],
+  field: Field,
+  path: string,
+  current: unknown,
+  reader: Reader,
+): Input {
+  const items = field.items ?? unknownField
+  const saved = Array.isArray(current) ? new Map(current.map((row) => [String(row?.id), row])) : undefined
+  const kept: Input[] = []
+  const removed: { id: unknown; after: number }[] = []
+  list.forEach((entry, index) => {
+    if (entry === '') return
+    const id = submittedId(entry)
+    const record = id === undefined ? undefined : saved?.get(id)
+    if (id !== undefined && saved && !record) reader.refuse(path, fieldError('unknown_row', reader.locale))
+    if (!isRemoved(entry)) kept.push(readInput(entry, items, pathBelow(path, index), record, reader))
+    else if (id !== undefined)
+      removed.push({ id: record?.id ?? typedId(id, items, reader), after: kept.length })
+  })
+  const children = new Map(kept.map((child, index) => [String(index), child]))
+  return { field, path, value: kept.map((child) => child.value), children, removed }
+}
+
+function typedId(id: string, row: Field, { locale }: Reader): unknown {
+  const reading = readText(id, row.fields?.get('id') ?? unknownField, locale)
+  return 'value' in reading ? reading.value : id
+}

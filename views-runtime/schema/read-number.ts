@@ -1,0 +1,45 @@
+/** What a number control sends, in every language. */
+const machineNumber = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i
+
+const writtenNumbers = {
+  '.': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[,\s'’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d+))?$/,
+  ',': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)(?:,(\d+))?$/,
+}
+
+type DecimalMark = keyof typeof writtenNumbers
+
+export function decimalMark(locale: string): DecimalMark {
+  try {
+    return (1.5).toLocaleString(locale).includes(',') ? ',' : '.'
+  } catch {
+    return '.'
+  }
+}
+
+function asWritten(text: string, mark: DecimalMark): string | undefined {
+  const [, sign, whole = '', fraction] = writtenNumbers[mark].exec(text) ?? []
+  if (!whole && !fraction) return undefined
+  return `${sign}${whole.replace(/\D/g, '') || 0}${fraction ? `.${fraction}` : ''}`
+}
+
+/**
+ * A number as a person or a number control writes it, in JavaScript's spelling. In German, `1.200` is 1200 from
+ * the one and 1.2 from the other, so it is ambiguous unless only whole numbers are wanted.
+ */
+export function readNumber(
+  typed: string,
+  locale: string,
+  whole: boolean,
+): { digits: string } | { problem: 'not_a_number' | 'ambiguous_number' } {
+  if (/^-?\d+$/.test(typed)) return { digits: typed }
+  const text = typed.replace('−', '-')
+  const mark = decimalMark(locale)
+  const written = asWritten(text, mark)
+  if (machineNumber.test(text)) {
+    if (written === undefined || Number(written) === Number(text)) return { digits: text }
+    return whole ? { digits: written } : { problem: 'ambiguous_number' }
+  }
+  if (written !== undefined) return { digits: written }
+  const foreign = asWritten(text, mark === '.' ? ',' : '.')
+  return { problem: foreign === undefined ? 'not_a_number' : 'ambiguous_number' }
+}

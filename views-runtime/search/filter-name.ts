@@ -1,0 +1,49 @@
+import type { Condition } from './search.js'
+
+export type Predicate = Condition['predicate']
+
+/** `not_eq` comes before `eq`, which it ends with. */
+const predicates: readonly Predicate[] = [
+  'not_eq',
+  'eq',
+  'cont',
+  'start',
+  'end',
+  'lt',
+  'lteq',
+  'gt',
+  'gteq',
+  'in',
+  'null',
+  'true',
+  'false',
+]
+
+export interface Filter {
+  readonly fields: readonly [string, ...string[]]
+  readonly predicate: Predicate
+}
+
+/** Reads `title_or_city_cont`. Undefined unless every field in it is searchable. */
+export function readFilterName(name: string, searchable: readonly string[]): Filter | undefined {
+  for (const predicate of predicates) {
+    if (!name.endsWith(`_${predicate}`)) continue
+    const [first, ...others] = new Set(splitFields(name.slice(0, -predicate.length - 1), searchable))
+    if (first !== undefined) return { fields: [first, ...others], predicate }
+  }
+  return undefined
+}
+
+/** The longest name that fits wins, as a field may have `_or_` in its own name. */
+function splitFields(joined: string, searchable: readonly string[]): string[] {
+  const text = `${joined}_or_`
+  const longestFirst = searchable.toSorted((a, b) => b.length - a.length)
+  const fields: string[] = []
+  for (let at = 0; at < text.length; ) {
+    const field = longestFirst.find((name) => text.startsWith(`${name}_or_`, at))
+    if (field === undefined) return []
+    fields.push(field)
+    at += `${field}_or_`.length
+  }
+  return fields
+}

@@ -1,0 +1,91 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import { describeSchema } from '../schema/describe-schema.js'
+import { type Field, unknownField } from '../schema/field.js'
+import type { FieldError } from '../schema/form-errors.js'
+import { isSubmitted, submittedList, submittedValue } from '../schema/submitted.js'
+import { readFilterName } from './filter-name.js'
+import { readFilter } from './read-filter.js'
+import type { Condition, Search, Sort } from './search.js'
+
+export interface SearchOptions {
+  /** The only fields that can be filtered and sorted by. */
+  readonly searchable: readonly string[]
+  /** Gives the fields their types. Without it a value stays text, except for names like `created_at` and `built_on`. */
+  readonly schema?: StandardSchemaV1 | Field
+  /** The language that numbers were typed in. Defaults to `en`. */
+  readonly locale?: string
+  /** The page size where the query has no `per_page`. Defaults to 25. */
+  readonly perPage?: number
+  /** The most that `per_page` can ask for. Defaults to 100, or to `perPage` where that is more. */
+  readonly maxPerPage?: number
+}
+
+/** Keeps every offset within what a database takes. */
+const lastPage = 1_000_000
+
+/**
+ * Reads `q[title_cont]`, `q[s]`, `page` and `per_page` from a request's query into plain data. It never throws for
+ * what a client sends: an unlisted field is ignored, and a value that makes no sense is reported in `errors`.
+ *
+ * @example
+ * const search = parseSearch(request.query, { searchable: ['title', 'price'], schema })
+ */
+export function parseSearch(query: unknown, options: SearchOptions): Search {
+  const { searchable, schema, locale = 'en', perPage = 25, maxPerPage = Math.max(perPage, 100) } = options
+  const described = schema && '~standard' in schema ? describeSchema(schema) : schema
+  const fields = Object.fromEntries(
+    searchable.map((name) => [name, described?.fields?.get(name) ?? byName(name)]),
+  )
+  const q = submittedValue(query, 'q')
+
+  const conditions: Condition[] = []
+  const values: Record<string, string | readonly string[]> = {}
+  const errors: Record<string, FieldError[]> = {}
+  for (const [name, sent] of isSubmitted(q) ? Object.entries(q) : []) {
+    const filter = readFilterName(name, searchable)
+    const [first, ...others] = filledTexts(sent)
+    if (!filter || first === undefined) continue
+    values[name] = filter.predicate === 'in' ? [first, ...others] : (others.at(-1) ?? first)
+    const outcome = readFilter(filter, [first, ...others], fields, locale)
+    if ('error' in outcome) errors[name] = [outcome.error]
+    else conditions.push(...outcome.conditions)
+  }
+
+  return {
+    conditions,
+    sorts: readSorts(filledTexts(submittedValue(q, 's')), searchable),
+    page: Math.min(readCount(submittedValue(query, 'page')) ?? 1, lastPage),
+    perPage: Math.min(readCount(submittedValue(query, 'per_page')) ?? perPage, maxPerPage),
+    values,
+    errors,
+    fields,
+  }
+}
+
+function byName(name: string): Field {
+  if (/(_at|[a-z]At)$/.test(name)) return { ...unknownField, type: 'datetime' }
+  return /(_on|[a-z]On)$/.test(name) ? { ...unknownField, type: 'date' } : unknownField
+}
+
+function filledTexts(sent: unknown): string[] {
+  return submittedList(sent)
+    .filter((entry) => typeof entry !== 'object' && entry !== undefined)
+    .map(String)
+    .filter((text) => text.trim() !== '')
+}
+
+function readSorts(texts: readonly string[], searchable: readonly string[]): Sort[] {
+  const sorts = new Map<string, Sort>()
+  for (const text of texts) {
+    const [field = '', word = 'asc', ...rest] = text.trim().split(/\s+/)
+    const direction = word.toLowerCase()
+    if (rest.length > 0 || !searchable.includes(field) || sorts.has(field)) continue
+    if (direction === 'asc' || direction === 'desc') sorts.set(field, { field, direction })
+  }
+  return [...sorts.values()]
+}
+
+function readCount(sent: unknown): number | undefined {
+  const text = filledTexts(sent).at(-1) ?? ''
+  return /^\d+$/.test(text) && Number(text) > 0 ? Number(text) : undefined
+}
