@@ -1,0 +1,64 @@
+import createError from '@fastify/error'
+
+export const InvalidModel = createError<[model: string, fault: string]>(
+  'FST_MAGIC_INVALID_MODEL',
+  'The model "%s" is not valid: %s',
+)
+
+export const InvalidQuery = createError<[model: string, fault: string]>(
+  'FST_MAGIC_INVALID_QUERY',
+  'A query of the model "%s" is not valid: %s',
+)
+
+export const AssociationNotLoaded = createError<[association: string, model: string, association: string]>(
+  'FST_MAGIC_ASSOCIATION_NOT_LOADED',
+  `The association "%s" of a record of "%s" was read but not loaded. Add include: ['%s'] to the query or to the options of resourceController.`,
+)
+
+export const RecordNotFound = createError<[model: string]>(
+  'FST_MAGIC_RECORD_NOT_FOUND',
+  'There is no such record of "%s".',
+  404,
+)
+
+export const RecordInvalid = createError<[model: string, errors: string]>(
+  'FST_MAGIC_RECORD_INVALID',
+  'A record of "%s" was not saved: %s. Use save() to get these errors without an exception.',
+  422,
+)
+
+export const RecordInUse = createError<[model: string, options: { cause: unknown }]>(
+  'FST_MAGIC_RECORD_IN_USE',
+  'A record of "%s" was not deleted, because others refer to it. Delete those first, or declare their foreign key with "on delete cascade".',
+  409,
+)
+
+export const WriteRefused = createError<[reason: string, fields: string, options: { cause: unknown }]>(
+  'FST_MAGIC_WRITE_REFUSED',
+  'The database refused a write (%s) of %s.',
+)
+
+export const UnfilledColumn = createError<[column: string, model: string, options: { cause: unknown }]>(
+  'FST_MAGIC_UNFILLED_COLUMN',
+  'The column "%s" of "%s" needs a value, and the schema does not list it. Add it to the schema, set it in beforeSave or in the controller\'s assign step, or give it a default.',
+)
+
+export const UnknownColumn = createError<[table: string, column: string, advice: string]>(
+  'FST_MAGIC_UNKNOWN_COLUMN',
+  'The table "%s" has no column "%s".%s',
+)
+
+export const UnknownTable = createError<[table: string]>(
+  'FST_MAGIC_UNKNOWN_TABLE',
+  'The database has no table "%s". Run the migration that creates it, or correct the name given to kyselyStore.',
+)
+
+export const UnstoredFile = createError<[field: string, table: string]>(
+  'FST_MAGIC_UNSTORED_FILE',
+  'The field "%s" holds an uploaded file, which the table "%s" cannot store. Replace it in the model\'s beforeSave with its bytes, or with the place where you put it.',
+)
+
+export const UnsupportedDatabase = createError<[]>(
+  'FST_MAGIC_UNSUPPORTED_DATABASE',
+  'kyselyStore needs a Kysely instance for SQLite or PostgreSQL. For another database, implement Store.',
+)

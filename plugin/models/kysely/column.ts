@@ -1,0 +1,69 @@
+import type { Field, FieldType } from '../../../views-runtime/schema/field.js'
+
+/** The kinds of SQL type that need a treatment of their own. */
+export type Storage =
+  | 'integer'
+  | 'number'
+  | 'boolean'
+  | 'text'
+  | 'uuid'
+  | 'date'
+  | 'time'
+  | 'timestamp'
+  | 'json'
+  | 'array'
+  | 'binary'
+  | 'other'
+
+/** What the database says of a column. */
+export interface ColumnDefinition {
+  /** As the database spells it. */
+  readonly sqlName: string
+  readonly storage: Storage
+  readonly nullable: boolean
+  /** The width of an integer. */
+  readonly bits?: number
+  readonly maxLength?: number
+  /** The driver would change its values on the way, so they are selected as text. */
+  readonly readAsText: boolean
+}
+
+export interface Column extends ColumnDefinition {
+  /** As the app spells it. Kysely's `CamelCasePlugin` makes that differ from `sqlName`. */
+  readonly name: string
+  /** The schema's field of the same name. */
+  readonly field?: Field
+}
+
+const storedTypes: Readonly<Record<Storage, FieldType>> = {
+  integer: 'integer',
+  number: 'number',
+  boolean: 'boolean',
+  text: 'string',
+  uuid: 'string',
+  date: 'date',
+  time: 'time',
+  timestamp: 'datetime',
+  json: 'unknown',
+  array: 'array',
+  binary: 'unknown',
+  other: 'string',
+}
+
+/** The types that a schema can ask of a column in place of the column's own. */
+const refinements: Readonly<Partial<Record<Storage, readonly FieldType[]>>> = {
+  integer: ['boolean', 'bigint'],
+  number: ['string', 'bigint'],
+  text: ['datetime', 'date', 'time', 'array', 'object'],
+  date: ['datetime'],
+  json: ['array', 'object'],
+}
+
+/** The type in which the app gets a column's values. */
+export function typeOfColumn({ storage, field }: Column): FieldType {
+  return field && refinements[storage]?.includes(field.type) ? field.type : storedTypes[storage]
+}
+
+export function holdsJson(column: Column): boolean {
+  return column.storage === 'json' || ['array', 'object'].includes(typeOfColumn(column))
+}

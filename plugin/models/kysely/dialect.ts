@@ -1,0 +1,38 @@
+import type { Expression, Kysely, RawBuilder } from 'kysely'
+import type { RefusalReason } from '../refused-write.js'
+import type { Row } from '../store.js'
+import type { Column, ColumnDefinition } from './column.js'
+
+/** A Kysely instance whose tables are not known to the compiler. */
+export type Database = Kysely<Record<string, Row>>
+
+export type Sql = RawBuilder<unknown>
+
+export type TextPredicate = 'cont' | 'start' | 'end'
+
+/** A write that the database refused. */
+export interface FailedWrite {
+  readonly db: Database
+  /** Quoted, as it stands in SQL. */
+  readonly table: string
+  /** The parameters written, by the columns' `sqlName`. */
+  readonly values: ReadonlyMap<string, unknown>
+}
+
+/** Everything in which SQLite and PostgreSQL differ. */
+export interface Dialect {
+  /** Takes the quoted name of a table. Empty where there is no such table. */
+  columns(db: Database, table: string): Promise<ColumnDefinition[]>
+  /** An encoded value, as the driver takes it. */
+  parameter(value: unknown, column: Column): unknown
+  asText(reference: Sql, column: Column): Sql
+  /** The column in the form that compares rightly with parameters. */
+  comparable(reference: Sql, column: Column): Sql
+  matches(text: Expression<unknown>, predicate: TextPredicate, value: string): Sql
+  /** Takes any number of parameters. */
+  isAmong(expression: Sql, parameters: readonly unknown[]): Sql
+  /** Undefined for an error that is not about a constraint. */
+  reasonOf(error: Error): RefusalReason | undefined
+  /** Text in which the columns at fault stand as words. */
+  culprits(error: Error, write: FailedWrite): Promise<string>
+}

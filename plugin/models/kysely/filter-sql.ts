@@ -1,0 +1,72 @@
+import { type RawBuilder, sql } from 'kysely'
+import type { Condition } from '../../../views-runtime/search/search.js'
+import type { Filter } from '../store.js'
+import type { Column } from './column.js'
+import type { Sql } from './dialect.js'
+import { encode, unfit } from './encode.js'
+import { columnOf, referenceTo, type Table } from './table.js'
+
+const always = sql`1 = 1`
+const never = sql`1 = 0`
+
+const operators = { eq: '=', not_eq: '<>', lt: '<', lteq: '<=', gt: '>', gteq: '>=' } as const
+
+function joined(parts: readonly Sql[], operator: 'and' | 'or'): Sql {
+  if (parts.length === 0) return operator === 'and' ? always : never
+  return sql`(${sql.join(parts, sql.raw(` ${operator} `))})`
+}
+
+/** Every row is below 10^30 and above 1.5 or not, although no integer column could hold either. */
+function boundSql(value: unknown, column: Column): Sql | undefined {
+  const isNumber = typeof value === 'bigint' || Number.isFinite(value)
+  return isNumber && column.storage === 'integer' ? sql`cast(${String(value)} as numeric)` : undefined
+}
+
+function conditionSql(table: Table, column: Column, { predicate, value }: Condition): Sql {
+  const { dialect } = table
+  const reference = referenceTo(table, column)
+  const subject = dialect.comparable(reference, column)
+  const parameter = (item: unknown): unknown => dialect.parameter(encode(item, column), column)
+
+  switch (predicate) {
+    case 'null':
+      return sql`${reference} is ${sql.raw(value ? 'null' : 'not null')}`
+    case 'true':
+    case 'false':
+      return conditionSql(table, column, {
+        fields: [],
+        predicate: value ? 'eq' : 'not_eq',
+        value: predicate === 'true',
+      })
+    case 'cont':
+    case 'start':
+    case 'end':
+      if (value.includes('\0')) return never
+      return value === ''
+        ? sql`${reference} is not null`
+        : dialect.matches(dialect.asText(reference, column), predicate, value)
+    case 'in':
+      return dialect.isAmong(
+        subject,
+        value.map(parameter).filter((item) => item !== unfit),
+      )
+    default: {
+      const operand = parameter(value) === unfit ? boundSql(value, column) : sql.val(parameter(value))
+      if (!operand) return predicate === 'not_eq' ? always : never
+      const comparison = sql`${subject} ${sql.raw(operators[predicate])} ${operand}`
+      return predicate === 'not_eq' ? sql`(${comparison} or ${reference} is null)` : comparison
+    }
+  }
+}
+
+/** The SQL that holds where all the filters do. */
+export function filterSql(table: Table, filters: readonly Filter[]): RawBuilder<boolean> {
+  const alternativesOf = (filter: Filter): Sql[] =>
+    'anyOf' in filter
+      ? filter.anyOf.map((alternative) => filterSql(table, alternative))
+      : filter.fields.map((name) => conditionSql(table, columnOf(table, name), filter))
+  return joined(
+    filters.map((filter) => joined(alternativesOf(filter), 'or')),
+    'and',
+  ).$castTo()
+}

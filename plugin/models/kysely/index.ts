@@ -1,0 +1,2 @@
+export { kyselyStore } from './kysely-store.js'
+export { currentTransaction } from './transactions.js'

@@ -1,0 +1,79 @@
+import { PostgresAdapter, SqliteAdapter, sql } from 'kysely'
+import { didYouMean } from '../../../views-runtime/did-you-mean.js'
+import type { Field } from '../../../views-runtime/schema/field.js'
+import { UnknownColumn, UnknownTable, UnsupportedDatabase } from '../errors.js'
+import { type Column, typeOfColumn } from './column.js'
+import type { Database, Dialect, Sql } from './dialect.js'
+import { postgres } from './postgres.js'
+import { sqlite } from './sqlite.js'
+
+export interface Table {
+  readonly name: string
+  /** As it stands in SQL, after Kysely's plugins. */
+  readonly quoted: string
+  readonly dialect: Dialect
+  readonly columns: ReadonlyMap<string, Column>
+  /** What a query selects to get a whole row. */
+  readonly selection: readonly ReturnType<Sql['as']>[]
+}
+
+export function dialectOf(db: Database): Dialect {
+  const adapter = db?.getExecutor?.().adapter
+  if (adapter instanceof SqliteAdapter) return sqlite
+  if (adapter instanceof PostgresAdapter) return postgres
+  throw new UnsupportedDatabase()
+}
+
+/** A plugin may rename the columns of a result. One row with every name shows what it makes of them. */
+async function namesInResults(db: Database, sqlNames: readonly string[]): Promise<string[]> {
+  const aliases = sqlNames.map(
+    (name, index) => sql`${sql.lit(index)} as ${sql.raw(`"${name.replaceAll('"', '""')}"`)}`,
+  )
+  const { rows } = await sql<Record<string, number>>`select ${sql.join(aliases)}`.execute(db)
+  return Object.entries(rows[0] ?? {})
+    .sort(([, a], [, b]) => Number(a) - Number(b))
+    .map(([name]) => name)
+}
+
+/** Asks the database for a table's columns, and joins them with the schema's fields. */
+export async function readTable(
+  db: Database,
+  name: string,
+  fields: ReadonlyMap<string, Field>,
+): Promise<Table> {
+  const dialect = dialectOf(db)
+  const quoted = db.selectFrom(name).selectAll().compile().sql.replace('select * from ', '')
+  const definitions = await dialect.columns(db.withoutPlugins(), quoted)
+  if (definitions.length === 0) throw new UnknownTable(name)
+  const names = await namesInResults(
+    db,
+    definitions.map(({ sqlName }) => sqlName),
+  )
+  const columns = definitions.map((definition, index): Column => {
+    const name = names[index] as string
+    return { ...definition, name, field: fields.get(name) }
+  })
+  const selection = columns.map((column) => {
+    const reference = sql.id(column.name)
+    const asText = column.readAsText || typeOfColumn(column) === 'bigint'
+    return (asText ? dialect.asText(reference, column) : reference).as(column.name)
+  })
+  return {
+    name,
+    quoted,
+    dialect,
+    columns: new Map(columns.map((column) => [column.name, column])),
+    selection,
+  }
+}
+
+export function columnOf(table: Table, name: string, advice = ''): Column {
+  const column = table.columns.get(name)
+  if (!column) throw new UnknownColumn(table.name, name, didYouMean(name, table.columns.keys()) || advice)
+  return column
+}
+
+/** With the table's name, because a bare name in `order by` would mean the selected text. */
+export function referenceTo(table: Table, column: Column): Sql {
+  return sql`${sql.raw(table.quoted)}.${sql.id(column.name)}`
+}

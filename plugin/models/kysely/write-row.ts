@@ -1,0 +1,53 @@
+import { sql } from 'kysely'
+import { UnstoredFile } from '../errors.js'
+import { refusedWrite } from '../refused-write.js'
+import type { Row } from '../store.js'
+import type { Column } from './column.js'
+import type { Database } from './dialect.js'
+import { encode, unfit } from './encode.js'
+import { columnOf, type Table } from './table.js'
+
+const advice = " Add it with a migration, or take the field out of the values in the model's beforeSave."
+
+function parameterFor(table: Table, column: Column, value: unknown): unknown {
+  const encoded = encode(value, column)
+  const tooLong = typeof encoded === 'string' && column.maxLength && [...encoded].length > column.maxLength
+  if (encoded === unfit || tooLong) throw refusedWrite('invalid', [column.name])
+  return table.dialect.parameter(encoded, column)
+}
+
+/** Runs an insert, update or delete with encoded values, and turns a broken constraint into a `refusedWrite`. */
+export async function writeRow<T>(
+  db: Database,
+  table: Table,
+  values: Row,
+  write: (row: Row) => Promise<T>,
+): Promise<T> {
+  const written = Object.entries(values)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => {
+      if ([value].flat().some((item) => item instanceof Blob)) throw new UnstoredFile(name, table.name)
+      const column = columnOf(table, name, advice)
+      return { column, parameter: parameterFor(table, column, value) }
+    })
+  try {
+    return await write(
+      Object.fromEntries(written.map(({ column, parameter }) => [column.name, sql.val(parameter)])),
+    )
+  } catch (error) {
+    const reason = error instanceof Error && table.dialect.reasonOf(error)
+    if (!reason) throw error
+    const culprits = await table.dialect.culprits(error, {
+      db: db.withoutPlugins(),
+      table: table.quoted,
+      values: new Map(written.map(({ column, parameter }) => [column.sqlName, parameter])),
+    })
+    const words = culprits.split(/[^\p{L}\p{N}_]+/u)
+    const fields = [...table.columns.values()].filter(({ sqlName }) => words.includes(sqlName))
+    throw refusedWrite(
+      reason,
+      fields.map(({ name }) => name),
+      error,
+    )
+  }
+}

@@ -1,0 +1,23 @@
+import { WriteRefused } from './errors.js'
+
+/** The constraint that a write broke. `invalid` stands for a check, and for a value that its column cannot hold. */
+export type RefusalReason = 'unique' | 'foreign_key' | 'not_null' | 'invalid'
+
+export interface RefusedWrite extends Error {
+  readonly reason: RefusalReason
+  /** The columns at fault. Empty where the database does not tell. */
+  readonly fields: readonly string[]
+}
+
+/** The error that a store throws for a broken constraint. A model turns it into a message on the form. */
+export function refusedWrite(
+  reason: RefusalReason,
+  fields: readonly string[],
+  cause?: unknown,
+): RefusedWrite {
+  return Object.assign(new WriteRefused(reason, fields.join(', ') || 'a row', { cause }), { reason, fields })
+}
+
+export function isRefusedWrite(error: unknown): error is RefusedWrite {
+  return error instanceof WriteRefused
+}

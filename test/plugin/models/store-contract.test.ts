@@ -1,0 +1,27 @@
+import assert from 'node:assert/strict'
+import { test } from 'node:test'
+import { kyselyStore } from 'magic-resource/kysely'
+import { storeContract } from 'magic-resource/testing'
+import { databaseTest, openSqlite } from '../../support/databases.js'
+
+async function emptyStores({ db, kind, createTables }) {
+  const [flag, moment, list] =
+    kind === 'sqlite' ? ['integer', 'text', 'text'] : ['boolean', 'timestamptz', 'text[]']
+  await createTables({
+    authors: 'name text not null unique',
+    books: `title text not null, pages integer, price numeric, available ${flag}, published_on date,
+      printed_at ${moment}, tags ${list}, author_id integer references authors`,
+  })
+  return { authors: kyselyStore(db, 'authors'), books: kyselyStore(db, 'books') }
+}
+
+for (const { name, run } of storeContract) {
+  databaseTest(name, async (database) => run(await emptyStores(database)))
+}
+
+test('the contract fails a store whose transactions undo nothing', async (t) => {
+  const { authors, books } = await emptyStores(openSqlite(t))
+  const careless = { ...books, withFields: undefined, transaction: (work) => work() }
+  const undoing = storeContract.find(({ name }) => name.includes('undoes the writes'))
+  await assert.rejects(async () => undoing?.run({ authors, books: careless }), { code: 'ERR_ASSERTION' })
+})
