@@ -1,0 +1,83 @@
+import type { Inflector } from '../../../views-runtime/inflector.js'
+import { type Call, refuse } from './call.js'
+import { joinPaths } from './join-paths.js'
+import type { Options } from './read-options.js'
+import { narrowScope, type Place, type Resource, type Scope } from './scope.js'
+
+/** The scope in the block of `resources(name, options)` or `resource(name, options)`. */
+export function resourceScope(
+  outer: Scope,
+  call: Call,
+  name: string,
+  options: Options,
+  inflector: Inflector,
+): Scope {
+  const { path, as, only, except, param = 'id', params = new Map(), ...shared } = options
+  const singular = call.name === 'resource'
+  const controller = options.controller ?? (singular ? inflector.plural(name) : name)
+  const ownName = as || name
+  const memberName = singular ? ownName : inflector.singular(ownName)
+  const resource = {
+    singular,
+    path: path ?? name,
+    name: controller.slice(controller.lastIndexOf('/') + 1),
+    memberName,
+    collectionName: !singular && memberName === ownName ? `${ownName}_index` : ownName,
+    param,
+  }
+
+  // `shallow: true` already counts for the way in to the resource, `shallow: false` only inside it.
+  const around = nestedIfInBlock(options.shallow ? { ...outer, shallow: true } : outer, call)
+  const entries = [...params]
+  const inside = narrowScope(around, call, {
+    ...shared,
+    controller,
+    params: new Map(entries.filter(([, value]) => typeof value === 'string')),
+  })
+  const constraints = Object.fromEntries(entries.filter(([, value]) => value instanceof RegExp))
+  const scope = narrowScope(inside, call, { constraints })
+  return { ...scope, resource, place: 'block', inShallowResource: scope.inShallowResource || scope.shallow }
+}
+
+/** A resource or namespace right in a resource's block lies below one of its records. */
+export function nestedIfInBlock(scope: Scope, call: Call): Scope {
+  return scope.place === 'block' ? placeScope(scope, call, 'nested') : scope
+}
+
+/** The scope at one place of the enclosing resource, as in a `member` block. */
+export function placeScope(scope: Scope, call: Call, place: Exclude<Place, 'block'>): Scope {
+  const { resource } = scope
+  if (!resource || scope.place !== 'block') {
+    refuse(call, `"${place}" belongs right in the block of resources(...) or resource(...).`)
+  }
+  if (place === 'member') return recordScope(scope, resource, place, resource.param)
+  if (place === 'nested') return nestedScope(scope, resource)
+  const path = place === 'new' ? `${resource.path}/${scope.pathNames.get('new') ?? 'new'}` : resource.path
+  return { ...scope, place, path: joinPaths(scope.path, path) }
+}
+
+function nestedScope(outer: Scope, resource: Resource): Scope {
+  const param = `${resource.memberName}_${resource.param}`
+  const scope = recordScope(outer, resource, 'nested', param)
+  const own = scope.constraints.get(resource.param)
+  return {
+    ...scope,
+    names: [...scope.names, resource.memberName],
+    constraints:
+      own?.value instanceof RegExp ? new Map(scope.constraints).set(param, own) : scope.constraints,
+  }
+}
+
+function recordScope(scope: Scope, resource: Resource, place: 'member' | 'nested', param: string): Scope {
+  if (resource.singular) return { ...scope, place, path: joinPaths(scope.path, resource.path) }
+  const startsOver = scope.shallow && (place === 'member' || scope.inShallowResource)
+  const { path, names } = startsOver ? scope.shallowBase : scope
+  const record = { param, resource: resource.name, field: resource.param, owner: resource }
+  return {
+    ...scope,
+    place,
+    names,
+    path: joinPaths(path, `${resource.path}/:${param}`),
+    records: [...(startsOver ? [] : scope.records.filter((outer) => outer.param !== param)), record],
+  }
+}

@@ -1,0 +1,96 @@
+import type { FastifyRequest } from 'fastify'
+import type { Redirect } from './redirect.js'
+
+type OneOrMore<T> = T | readonly T[]
+type Verb = 'get' | 'post' | 'patch' | 'put' | 'delete' | 'head' | 'options'
+
+export type ResourceAction = 'index' | 'create' | 'new' | 'edit' | 'show' | 'update' | 'destroy'
+
+/** A RegExp, the exact text, or a list of texts. */
+export type ConstraintValue = RegExp | OneOrMore<string> | number
+
+/** Says at once, without a promise, whether the route may take the request. */
+export type RequestTest = (request: FastifyRequest) => unknown
+
+/** What a request must be like for a route to take it. */
+export type RouteConstraints =
+  | RequestTest
+  | { matches: RequestTest }
+  | {
+      ip?: ConstraintValue
+      /** Without the port. */
+      host?: ConstraintValue
+      /** All that comes before the last two labels of the host. */
+      subdomain?: ConstraintValue
+      /** `'http'` or `'https'`. */
+      protocol?: ConstraintValue
+      userAgent?: ConstraintValue
+      /** Any other key constrains the path param of that name. */
+      [param: string]: ConstraintValue | undefined
+    }
+
+/** Values of `request.params` where the path gives none. */
+export type RouteDefaults = Readonly<Record<string, string | number | boolean | null | undefined>>
+
+/** The words in paths that stand for actions: `{ new: 'neu', edit: 'bearbeiten' }`. */
+export interface PathNames {
+  new?: string
+  edit?: string
+  [action: string]: string | undefined
+}
+
+interface CommonOptions {
+  /** What the path says in place of the name. */
+  path?: string | null
+  /** The route's name, or its part of the names below it. `null` gives none. */
+  as?: string | null | false
+  /** The resource that serves the route. */
+  controller?: string
+  /** Rails' module, which becomes the context: `api/v1` is `api_v1`. */
+  module?: string | null
+  /** The context, whatever the modules are. */
+  context?: string
+  /** `false` drops `(.:format)`, `true` requires it, and a string is the default and the only format. */
+  format?: boolean | string | RegExp
+  defaults?: RouteDefaults
+  constraints?: RouteConstraints
+  /** Under any other key, a RegExp constrains that param, and a string or number is its default. */
+  [param: string]: unknown
+}
+
+interface TargetOptions {
+  /** `'posts#show'`, `'posts::admin#show'`, `'admin/posts#show'` or `redirect(...)`. */
+  to?: string | Redirect
+  action?: string
+  /** The verbs that `match` answers. */
+  via?: OneOrMore<Verb | Uppercase<Verb> | 'all' | (string & {})>
+}
+
+interface NestingOptions {
+  only?: OneOrMore<ResourceAction>
+  except?: OneOrMore<ResourceAction>
+  pathNames?: PathNames
+  /** Leaves the parents out of the routes of a single record. */
+  shallow?: boolean
+  /** What shallow paths start with. */
+  shallowPath?: string
+  /** What the names of shallow routes start with. */
+  shallowPrefix?: string
+}
+
+/** The options of `match`, `root`, `get` and the other verbs. */
+export interface RouteOptions extends CommonOptions, TargetOptions {
+  /** The same as a `member`, `collection` or `new` block around the call. */
+  on?: 'member' | 'collection' | 'new'
+}
+
+/** The options of `scope` and `namespace`. */
+export interface ScopeOptions extends CommonOptions, TargetOptions, NestingOptions {}
+
+/** The options of `resources` and `resource`. */
+export interface ResourceOptions extends CommonOptions, NestingOptions {
+  /** The path param, and the record's field, in place of `id`. */
+  param?: string
+  /** Names given to `concern`. */
+  concerns?: OneOrMore<string>
+}

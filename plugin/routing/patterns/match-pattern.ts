@@ -1,0 +1,109 @@
+import type { Param, Part, Pattern, Text } from './parse-pattern.js'
+import type { ReadPath } from './read-path.js'
+
+/** Where a param lies in a path, and the params after it. `null` ends the list. */
+export interface Capture {
+  readonly param: Param
+  readonly start: number
+  readonly end: number
+  readonly next: Capture | null
+}
+
+/** The captures of a path that fits, or else undefined. */
+export type Match = Capture | null | undefined
+
+export type Matcher = (path: ReadPath, ignoreCase?: boolean) => Match
+
+interface Attempt {
+  readonly path: ReadPath
+  readonly ignoreCase: boolean
+  /**
+   * For each param, the ends from which the rest of the pattern is known to fail. With these, several globs in
+   * one pattern take linear time on a path where a RegExp would take a power of it.
+   */
+  deadEnds: Map<Param, Set<number>> | undefined
+}
+
+/** Matches the rest of a pattern from a position. */
+type Step = (attempt: Attempt, at: number) => Match
+
+const SLASH = 0x2f
+const DOT = 0x2e
+
+function textStep({ text }: Text, next: Step): Step {
+  return (attempt, at) => {
+    const { forText } = attempt.path
+    const end = at + text.length
+    const fits = attempt.ignoreCase
+      ? forText.slice(at, end).toLowerCase() === text.toLowerCase()
+      : forText.startsWith(text, at)
+    return fits ? next(attempt, end) : undefined
+  }
+}
+
+function furthestEnd(param: Param, attempt: Attempt, start: number): number {
+  const { forText } = attempt.path
+  const dead = attempt.deadEnds?.get(param)
+  const stopsAtDot = !param.glob && !param.constraint
+  let end = start
+  for (; end < forText.length && !dead?.has(end + 1); end++) {
+    const code = forText.charCodeAt(end)
+    if ((code === SLASH && !param.wide) || (code === DOT && stopsAtDot)) break
+  }
+  return end
+}
+
+function markDead(param: Param, attempt: Attempt, start: number, furthest: number): void {
+  attempt.deadEnds ??= new Map()
+  const dead = attempt.deadEnds.get(param) ?? new Set()
+  for (let end = start + 1; end <= furthest; end++) dead.add(end)
+  attempt.deadEnds.set(param, dead)
+}
+
+function paramStep(param: Param, next: Step): Step {
+  const { constraint } = param
+  return (attempt, start) => {
+    const { forConstraints } = attempt.path
+    if (constraint) {
+      // The constraint's own choice comes first, made with the rest of the path in sight of its lookaheads.
+      constraint.sticky.lastIndex = start
+      if (!constraint.sticky.test(forConstraints)) return undefined
+      const end = constraint.sticky.lastIndex
+      const rest = next(attempt, end)
+      if (rest !== undefined) return { param, start, end, next: rest }
+    }
+
+    const furthest = furthestEnd(param, attempt, start)
+    let isDead = true
+    for (let tried = 0; tried < furthest - start; tried++) {
+      const end = param.lazy ? start + 1 + tried : furthest - tried
+      const rest = next(attempt, end)
+      if (rest === undefined) continue
+      if (!constraint || constraint.whole.test(forConstraints.slice(start, end))) {
+        return { param, start, end, next: rest }
+      }
+      isDead = false
+    }
+    if (isDead) markDead(param, attempt, start, furthest)
+    return undefined
+  }
+}
+
+function stepsOf(parts: readonly Part[], last: Step): Step {
+  return parts.reduceRight((next: Step, part): Step => {
+    if (part.kind === 'text') return textStep(part, next)
+    if (part.kind === 'param') return paramStep(part, next)
+    const inside = stepsOf(part.parts, next)
+    return (attempt, at) => {
+      const match = inside(attempt, at)
+      return match === undefined ? next(attempt, at) : match
+    }
+  }, last)
+}
+
+const atEnd: Step = ({ path }, at) => (at === path.forText.length || path.forText === '/' ? null : undefined)
+
+export function patternMatcher({ parts }: Pattern): Matcher {
+  const first = stepsOf(parts, atEnd)
+  return (path, ignoreCase = false) => first({ path, ignoreCase, deadEnds: undefined }, 0)
+}

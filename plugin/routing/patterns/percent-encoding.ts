@@ -1,0 +1,22 @@
+/** The characters that a path holds as they are. `;` is not among them, as a server may take it for `?`. */
+const BARE = String.raw`\w\-.~!$&'()*+,=:@/`
+const IS_BARE = new RegExp(`^[${BARE}]*$`)
+const NOT_BARE = new RegExp(`[^${BARE}]`, 'gu')
+
+export function isBare(text: string): boolean {
+  return IS_BARE.test(text)
+}
+
+/** Whether the text has no lone surrogate, for which there is no encoding. */
+export function isWellFormed(text: string): boolean {
+  return !/\p{Surrogate}/u.test(text)
+}
+
+/** Encodes one character, also one that needs no encoding. */
+export function encodeChar(char: string): string {
+  return Buffer.from(char).toString('hex').toUpperCase().replace(/../g, '%$&')
+}
+
+export function encodeText(text: string): string {
+  return isBare(text) ? text : text.replace(NOT_BARE, encodeChar)
+}

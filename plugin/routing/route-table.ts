@@ -1,0 +1,102 @@
+import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import type { Inflector } from '../../views-runtime/inflector.js'
+import { queryAndFragment } from '../../views-runtime/paths/query-string.js'
+import type { Route } from '../../views-runtime/paths/route.js'
+import { toParam } from '../../views-runtime/paths/to-param.js'
+import { type PathBuilder, pathBuilder } from './building/path-builder.js'
+import { type CompiledRoute, compileRoute } from './compile-route.js'
+import type { RoutesDefinition } from './define-routes.js'
+import { type Call, type SourceLocation, sourceOf } from './definition/call.js'
+import { checkConstraintKeys } from './definition/check-constraint-keys.js'
+import { collectRoutes } from './definition/collect-routes.js'
+import { declareRoute } from './definition/declare-route.js'
+import { InvalidPathParamError, UnknownRouteNameError } from './errors.js'
+import { indexRoutes, type RouteIndex } from './patterns/route-index.js'
+
+export { isRoutesDefinition } from './define-routes.js'
+
+export interface DeclaredRoute extends Route, CompiledRoute {
+  /** Where the call that declared the route stands. */
+  source(): SourceLocation | undefined
+}
+
+export interface RouteTable {
+  /** In declared order. */
+  readonly routes: readonly DeclaredRoute[]
+  readonly index: RouteIndex<DeclaredRoute>
+  /** The plugin's prefix, in the syntax of a routes file. */
+  readonly prefix: string
+  /** The path of a named route. Params that it has no place for become the query. */
+  path(name: string, params?: Readonly<Record<string, unknown>>): string
+}
+
+export interface DrawSettings {
+  readonly defaultContext: string
+  readonly inflector: Inflector
+  /** Fastify's prefix, with those of the enclosing plugins. */
+  readonly prefix: string
+  /** The files of `config/routes/`, by the name that `draw` takes. */
+  readonly files?: ReadonlyMap<string, RoutesDefinition>
+}
+
+/** Fastify goes on checking the RegExp of a param in its prefix, so only the name is needed here. */
+function withoutRegExps(prefix: string): string {
+  return prefix.replace(/(:\w+)\(.*?\)(?=\/|$)/g, '$1').replace(/\/+$/, '')
+}
+
+function withPaths(route: CompiledRoute, call: Call, rivals: () => readonly CompiledRoute[]): DeclaredRoute {
+  let builder: PathBuilder | undefined
+  return {
+    ...route,
+    source: () => sourceOf(call),
+    fits(values) {
+      builder ??= pathBuilder(route, rivals())
+      return typeof builder(values) === 'string'
+    },
+    fill(values) {
+      builder ??= pathBuilder(route, rivals())
+      const path = builder(values)
+      if (typeof path === 'string') return path
+      throw new InvalidPathParamError(
+        route.name ? `${route.path} of "${route.name}"` : route.path,
+        path.problem,
+      )
+    },
+  }
+}
+
+function namedPath(route: DeclaredRoute, params: Readonly<Record<string, unknown>>): string {
+  const values = route.params.map((name) => {
+    const value = Object.hasOwn(params, name) ? params[name] : undefined
+    if (Array.isArray(value)) return value.map((item) => toParam(item)).join('/')
+    return toParam(value, [route.record, ...route.parents].find((record) => record?.param === name)?.field)
+  })
+  return route.fill(values) + queryAndFragment(params, [...route.params, ...Object.keys(route.defaults)])
+}
+
+/** Runs a routes file. A wrong definition throws an error that names the call. */
+export function drawRoutes(definition: RoutesDefinition | undefined, settings: DrawSettings): RouteTable {
+  const { defaultContext, inflector, files = new Map() } = settings
+  const prefix = withoutRegExps(settings.prefix)
+  const requests = definition ? collectRoutes(definition, { inflector, files }) : []
+  const named = new Map<string, DeclaredRoute>()
+
+  const routes = requests.map((request, order): DeclaredRoute => {
+    const compiled = compileRoute(declareRoute(request, named, { defaultContext, prefix }), order)
+    const route: DeclaredRoute = withPaths(compiled, request.call, () => index.rivals(route))
+    if (route.name !== undefined) named.set(route.name, route)
+    return route
+  })
+  const index = indexRoutes(routes)
+  checkConstraintKeys(
+    requests.map(({ scope }) => scope),
+    routes.flatMap(({ params }) => params),
+  )
+
+  function path(name: string, params: Readonly<Record<string, unknown>> = {}): string {
+    const route = named.get(name)
+    if (!route) throw new UnknownRouteNameError(name, didYouMean(String(name), named.keys()))
+    return namedPath(route, params)
+  }
+  return { routes, index, prefix, path }
+}

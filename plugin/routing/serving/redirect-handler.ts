@@ -1,0 +1,65 @@
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { encodeParam, NATURAL } from '../building/encode-param.js'
+import { InvalidRedirectError } from '../errors.js'
+import { encodeChar } from '../patterns/percent-encoding.js'
+import type { Redirect } from '../redirect.js'
+import type { DeclaredRoute } from '../route-table.js'
+
+type Params = Readonly<Record<string, string>>
+
+/** Splits a URL into its scheme and host, its path, and its query and fragment. */
+const URL_PARTS = /^((?:[a-z][a-z\d+.-]*:)?\/\/[^/?#]*)?([^?#]*)(.*)$/is
+const HAS_SCHEME = /^[a-z][a-z\d+.-]*:\/\//i
+/** What a URL cannot hold as it is. A `%` that starts an escape stays, so that nothing is encoded twice. */
+const UNENCODED = /[^\w\-.~!$&'()*+,;=:@/?#[\]%]|%(?![\da-fA-F]{2})/gu
+
+const encodeStrictly = (value: string): string => value.replace(/[^\w.~-]/gu, encodeChar)
+
+export function redirectHandler(
+  route: DeclaredRoute,
+  { target, status }: Redirect,
+  prefix: string,
+): (request: FastifyRequest, reply: FastifyReply) => Promise<FastifyReply> {
+  const pathParams = route.variants.flat(2).filter((part) => part.kind === 'param')
+  const known = new Set([...route.params, ...Object.keys(route.defaults)])
+
+  function interpolate(
+    text: string,
+    params: Params,
+    encode: (value: string, name: string) => string,
+  ): string {
+    return text.replace(/%\{(\w+)\}|:(\w+)/g, (whole, braced?: string, bare = '') => {
+      const name = braced ?? bare
+      return known.has(name) ? encode(Object.hasOwn(params, name) ? `${params[name]}` : '', name) : whole
+    })
+  }
+
+  function encodeInPath(value: string, name: string): string {
+    const param = pathParams.find((part) => part.name === name)
+    return param ? encodeParam(param, value, NATURAL) : encodeStrictly(value)
+  }
+
+  /** Whatever the path starts with, the result has one slash in front, and so cannot name another host. */
+  function onThisSite(path: string, isRelative: boolean, params: Params): string {
+    const base = isRelative ? interpolate(prefix, params, encodeInPath) : ''
+    return `${base}/${path}`.replace(/^\/+/, '/')
+  }
+
+  function fillTemplate(template: string, params: Params): string {
+    const [, origin, path = '', rest = ''] = URL_PARTS.exec(template) ?? []
+    const filled = interpolate(path, params, encodeInPath) + interpolate(rest, params, encodeStrictly)
+    if (origin) return interpolate(origin, params, encodeStrictly) + filled
+    return onThisSite(filled, !path.startsWith('/'), params)
+  }
+
+  async function locate(request: FastifyRequest): Promise<string> {
+    const params = request.params as Params
+    if (typeof target === 'string') return fillTemplate(target, params)
+    const location: unknown = await target(params, request)
+    if (typeof location !== 'string') throw new InvalidRedirectError(route.path, typeof location)
+    return HAS_SCHEME.test(location) ? location : onThisSite(location, !location.startsWith('/'), params)
+  }
+
+  return async (request, reply) =>
+    reply.redirect((await locate(request)).replace(UNENCODED, encodeChar), status)
+}
