@@ -2,9 +2,9 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { kyselyStore } from 'magic-resource/kysely'
 import { storeContract } from 'magic-resource/testing'
-import { databaseTest, openSqlite } from '../../support/databases.js'
+import { databaseTest, openSqlite, type TestDatabase } from '../../support/databases.js'
 
-async function emptyStores({ db, kind, createTables }) {
+async function emptyStores({ db, kind, createTables }: TestDatabase) {
   const [flag, moment, list] =
     kind === 'sqlite' ? ['integer', 'text', 'text'] : ['boolean', 'timestamptz', 'text[]']
   await createTables({

@@ -1,0 +1,100 @@
+import { modelKey } from '../../views-runtime/model.js'
+import { createDefinition } from './create-definition.js'
+import type { Definition } from './definition.js'
+import { RecordInUse, RecordInvalid } from './errors.js'
+import { loadAssociations } from './load-associations.js'
+import type { AllOptions, Model, RecordOf, SaveOptions } from './model.js'
+import type { BelongsTo, ColumnName, Columns, HasMany, ModelOptions } from './model-options.js'
+import { newRecord } from './records.js'
+import { isRefusedWrite } from './refused-write.js'
+import { saveRecord } from './saving/save-record.js'
+import { searchRecords } from './search-records.js'
+import { selectRecords, sortsOf } from './select-records.js'
+import type { Filter, Row } from './store.js'
+import { filtersOf } from './where.js'
+
+type Target<Declared> = Declared extends { readonly model: () => infer M }
+  ? RecordOf<M>
+  : Declared extends () => infer M
+    ? RecordOf<M>
+    : never
+
+type ModelRecord<Own, One, Many> = {
+  readonly [Name in keyof Own | keyof One | keyof Many]: Name extends keyof One
+    ? Target<One[Name]> | null
+    : Name extends keyof Many
+      ? readonly Target<Many[Name]>[]
+      : Own[Name & keyof Own]
+}
+
+function createModel(definition: Definition): Model<Row> {
+  const { name, store } = definition
+
+  async function all(
+    { where = {}, order, limit, include }: AllOptions = {},
+    also: Filter[] = [],
+  ): Promise<Row[]> {
+    const query = { where: [...filtersOf(name, where), ...also], sorts: sortsOf(definition, order), limit }
+    const records = await selectRecords(definition, query)
+    await loadAssociations(definition, records, include)
+    return records
+  }
+
+  async function saveOrThrow(record: Row, input: unknown, options?: SaveOptions<Row>): Promise<Row> {
+    const { record: saved, errors } = await saveRecord(definition, record, input, options)
+    if (!errors) return saved
+    const sentences = Object.entries(errors).flatMap(([path, list]) =>
+      list.map((error) => `${path} ${typeof error === 'string' ? error : error.message}`.trim()),
+    )
+    throw Object.assign(new RecordInvalid(name, sentences.join('; ')), { errors })
+  }
+
+  return {
+    name,
+    build: (values) => newRecord(definition, values),
+    find: async (id, options) =>
+      ['string', 'number', 'bigint'].includes(typeof id)
+        ? (await all(options, filtersOf(name, { id: id as string })))[0]
+        : undefined,
+    findBy: async (where, options) => (await all({ ...options, limit: 1 }, filtersOf(name, where)))[0],
+    all: (options) => all(options),
+    count: async (where = {}) => store.count(filtersOf(name, where)),
+    search: (query, options) => searchRecords(definition, query, options),
+    load: (records, include) => loadAssociations(definition, records, include),
+    save: (record, input, options) => saveRecord(definition, record, input, options),
+    create: (input, options) => saveOrThrow(newRecord(definition), input, options),
+    update: saveOrThrow,
+    async destroy(record) {
+      try {
+        await store.transaction(() => store.delete(filtersOf(name, { id: record.id as string })))
+      } catch (error) {
+        throw isRefusedWrite(error) ? new RecordInUse(name, { cause: error }) : error
+      }
+    },
+    transaction: (work) => store.transaction(work),
+  }
+}
+
+/**
+ * Joins a resource name, a schema and a store. The model's records are typed, and know their resource.
+ *
+ * @example
+ * export const Book = defineModel('books', { schema, store: kyselyStore(db, 'books'), searchable: ['title'] })
+ */
+export function defineModel<
+  Output extends object,
+  StoreRow extends object,
+  One extends BelongsTo = Record<never, never>,
+  Many extends HasMany = Record<never, never>,
+>(
+  name: string,
+  options: ModelOptions<Output, StoreRow, One, Many>,
+): Model<
+  ModelRecord<Columns<Output, StoreRow>, One, Many>,
+  ColumnName<StoreRow>,
+  (keyof One | keyof Many) & string,
+  keyof Output & string
+> {
+  const definition = createDefinition(name, options as unknown as Definition['options'])
+  return Object.defineProperty(createModel(definition), modelKey, { value: definition }) as never
+}

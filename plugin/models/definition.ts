@@ -1,0 +1,42 @@
+import { type ModelDescription, modelOf } from '../../views-runtime/model.js'
+import type { Field } from '../../views-runtime/schema/field.js'
+import type { BelongsTo, HasMany, ModelOptions, Order } from './model-options.js'
+import type { Row, Store } from './store.js'
+
+export interface Association {
+  readonly name: string
+  readonly kind: 'belongsTo' | 'hasMany'
+  readonly target: Definition
+  /** A column of this model for `belongsTo`, of the target for `hasMany`. */
+  readonly foreignKey: string
+  readonly order?: Order
+}
+
+/** All that is known of a model, without the types of its records. */
+export interface Definition extends ModelDescription {
+  readonly options: ModelOptions<unknown, Row, BelongsTo, HasMany>
+  readonly fields: ReadonlyMap<string, Field>
+  readonly store: Store
+  /** That of its records. */
+  readonly prototype: object
+  /** Resolved at first use, when all the models are defined. */
+  readonly associations: ReadonlyMap<string, Association>
+}
+
+/** The definition behind a model or one of its records. */
+export function definitionOf(value: unknown): Definition | undefined {
+  return typeof value === 'object' && value !== null ? (modelOf(value) as Definition | undefined) : undefined
+}
+
+/** An association that a schema lists, with the fields that a form may write to each of its rows. */
+export type NestedAssociation = Association & { readonly fields: ReadonlyMap<string, Field> }
+
+export function nestedAssociations(
+  definition: Definition,
+  fields: ReadonlyMap<string, Field>,
+): NestedAssociation[] {
+  return [...definition.associations.values()].flatMap((association) => {
+    const field = fields.get(association.name)
+    return field ? { ...association, fields: (field.items ?? field).fields ?? new Map() } : []
+  })
+}

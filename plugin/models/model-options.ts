@@ -1,0 +1,72 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import type { Row, Store } from './store.js'
+
+/**
+ * A function that gives a model: `() => Author`.
+ * Its result is not typed here, because the compiler could then not infer two models that refer to each other.
+ */
+export type ModelReference = () => void
+
+export interface BelongsToOptions {
+  readonly model: ModelReference
+  /** The column of this model that holds the other's id. By default the association's name and `_id`. */
+  readonly foreignKey?: string
+}
+
+export interface HasManyOptions {
+  readonly model: ModelReference
+  /** The column of the other model that holds this one's id. By default that of its `belongsTo` to this model. */
+  readonly foreignKey?: string
+  /** By default the other model's `order`. */
+  readonly order?: Order
+}
+
+export type BelongsTo = Readonly<Record<string, ModelReference | BelongsToOptions>>
+export type HasMany = Readonly<Record<string, ModelReference | HasManyOptions>>
+
+/** `'title'`, `'price desc'`, or a list of those. The id breaks ties. */
+export type Order<Name extends string = string> = OrderTerm<Name> | readonly OrderTerm<Name>[]
+type OrderTerm<Name extends string> = Name | `${Name} ${'asc' | 'desc'}`
+
+type Timestamp = 'created_at' | 'updated_at' | 'createdAt' | 'updatedAt'
+type Stored<Value> = undefined extends Value ? Exclude<Value, undefined> | null : Value
+
+/** A record's columns: the store's, typed by the schema where that lists them. */
+export type Columns<Output, StoreRow> = string extends keyof StoreRow
+  ? { readonly [Name in keyof Output]-?: Stored<Output[Name]> } & ('id' extends keyof Output
+      ? unknown
+      : { readonly id: number })
+  : {
+      readonly [Name in keyof StoreRow]: Name extends keyof Output
+        ? NonNullable<Output[Name]> extends Blob
+          ? StoreRow[Name]
+          : NonNullable<Output[Name]> | Extract<StoreRow[Name], null>
+        : Name extends Timestamp
+          ? Date | Extract<StoreRow[Name], null>
+          : StoreRow[Name]
+    }
+
+/** Any string will do where the store's rows are not typed. */
+export type ColumnName<StoreRow> = keyof StoreRow & string
+
+export interface ModelOptions<Output, StoreRow extends object, One extends BelongsTo, Many extends HasMany> {
+  /** What forms may write. An association that it lists accepts nested rows. */
+  readonly schema: StandardSchemaV1<unknown, Output>
+  readonly store: Store<StoreRow>
+  /** The columns that a query string may filter and sort by. */
+  readonly searchable?: readonly NoInfer<ColumnName<StoreRow>>[]
+  /** The order of records where no other is asked for. By default their ids'. */
+  readonly order?: NoInfer<Order<ColumnName<StoreRow>>>
+  readonly belongsTo?: One
+  readonly hasMany?: Many
+  /** What a record is called in titles, links and selects. */
+  readonly displayName?: (record: NoInfer<Columns<Output, StoreRow>>) => string
+  /**
+   * Turns valid values into the columns to write: hashes a password, or puts an upload away. On an update it gets
+   * only the submitted values. `record` is the record before the change.
+   */
+  readonly beforeSave?: (
+    values: NoInfer<Partial<Output>>,
+    record: NoInfer<Partial<Columns<Output, StoreRow>>>,
+  ) => Row | Promise<Row>
+}

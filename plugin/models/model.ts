@@ -1,0 +1,99 @@
+import type { FormErrors } from '../../views-runtime/schema/form-errors.js'
+import type { Search } from '../../views-runtime/search/search.js'
+import type { Order } from './model-options.js'
+import type { Where } from './where.js'
+
+/** Names of associations, and of theirs after a dot: `['owner', 'rooms.windows']`. */
+export type Include<Association extends string = string> = readonly (
+  | Association
+  | `${Association}.${string}`
+)[]
+
+export interface FindOptions<Column extends string = string, Association extends string = string> {
+  readonly where?: Where<Column>
+  readonly include?: Include<Association>
+}
+
+export interface AllOptions<Column extends string = string, Association extends string = string>
+  extends FindOptions<Column, Association> {
+  readonly order?: Order<Column>
+  readonly limit?: number
+}
+
+export interface SearchRecordsOptions<Column extends string = string, Association extends string = string>
+  extends FindOptions<Column, Association> {
+  /** The order where the query asks for none. */
+  readonly order?: Order<Column>
+  /** The language that numbers were typed in. */
+  readonly locale?: string
+  readonly perPage?: number
+}
+
+export interface SearchResult<R> {
+  /** One page of them. */
+  readonly records: R[]
+  /** The number of records on all pages. */
+  readonly total: number
+  readonly search: Search
+}
+
+export interface SaveOptions<R> {
+  /** The language that numbers were typed in, and of the error messages. */
+  readonly locale?: string
+  /** Columns that the server writes, listed in the schema or not. They win over the input. */
+  readonly set?: Partial<R>
+}
+
+export type SaveResult<R> =
+  | { readonly record: R; readonly errors?: undefined }
+  /** Nothing was written. The record is as it was, and carries the errors too, for its form. */
+  | { readonly record: Partial<R>; readonly errors: FormErrors }
+
+/** The result of `defineModel`. Its methods need no `this`. */
+export interface Model<
+  R extends object = object,
+  Column extends string = string,
+  Association extends string = string,
+  Field extends string = string,
+> {
+  /** The resource name. */
+  readonly name: string
+  /** A new record that is not saved, with the schema's defaults. */
+  build(values?: Draft<R>): Partial<R>
+  /** Undefined where there is none, also for an id that cannot be one. */
+  find(id: unknown, options?: FindOptions<Column, Association>): Promise<R | undefined>
+  /** The first record that matches. */
+  findBy(
+    where: Where<Column>,
+    options?: Pick<AllOptions<Column, Association>, 'include' | 'order'>,
+  ): Promise<R | undefined>
+  all(options?: AllOptions<Column, Association>): Promise<R[]>
+  count(where?: Where<Column>): Promise<number>
+  /** Filters, sorts and pages by a request's query. Only `searchable` columns count. */
+  search(query: unknown, options?: SearchRecordsOptions<Column, Association>): Promise<SearchResult<R>>
+  /** Loads associations into records that you have, in one query for each association. */
+  load(records: readonly Partial<R>[], include: Include<Association>): Promise<void>
+  /** Checks what a form or client sent, and writes it with its nested rows in one transaction. */
+  save(record: Partial<R>, input: unknown, options?: SaveOptions<R>): Promise<SaveResult<R>>
+  /** Saves a new record, and throws where that gives errors. */
+  create(input: Input<Field>, options?: SaveOptions<R>): Promise<R>
+  /** Saves the given fields, and throws where that gives errors. Gives the changed record. */
+  update(record: R, input: Input<Field>, options?: SaveOptions<R>): Promise<R>
+  /** Throws `FST_MAGIC_RECORD_IN_USE` where a foreign key forbids it. */
+  destroy(record: R): Promise<void>
+  /** Undoes what `work` wrote, through any model of the same database, when it throws. */
+  transaction<T>(work: () => Promise<T>): Promise<T>
+}
+
+/** Values for the schema's fields, as they are or as a form would send them. */
+type Input<Field extends string> = { readonly [_ in Field]?: unknown }
+
+/** Some of a record's values, and some of those of its rows. */
+type Draft<R> = {
+  readonly [Name in keyof R]?: R[Name] extends readonly (infer Item extends object)[]
+    ? readonly Partial<Item>[]
+    : R[Name]
+}
+
+/** The type of a model's records: `RecordOf<typeof Book>`. */
+export type RecordOf<M> = M extends { all(): Promise<(infer R)[]> } ? R : never

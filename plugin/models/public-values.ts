@@ -1,0 +1,22 @@
+import { modelOf } from '../../views-runtime/model.js'
+import type { Field } from '../../views-runtime/schema/field.js'
+import { isPassword } from '../../views-runtime/schema/is-password.js'
+import { isSubmitted } from '../../views-runtime/schema/submitted.js'
+import type { Row } from './store.js'
+
+function publicValue(value: unknown, field: Field | undefined): unknown {
+  if (typeof value === 'bigint') return String(value)
+  if (Array.isArray(value)) return value.map((item) => publicValue(item, field?.items))
+  return isSubmitted(value) && field?.fields ? publicValues(value, field.fields) : value
+}
+
+/** What JSON shows of a record: its id and the schema's fields, without passwords and the bytes of files. */
+export function publicValues(record: Row, fields: ReadonlyMap<string, Field>): Row {
+  const values: Row = modelOf(record) ? { id: publicValue(record.id, undefined) } : {}
+  for (const [name, field] of fields) {
+    if (!Object.hasOwn(record, name) || isPassword(name, field) || record[name] instanceof Uint8Array)
+      continue
+    values[name] = publicValue(record[name], field)
+  }
+  return values
+}

@@ -1,0 +1,48 @@
+import type { FormErrors } from '../../views-runtime/schema/form-errors.js'
+import type { Association, Definition } from './definition.js'
+import type { Row } from './store.js'
+
+/** Records that came from the store. A new one may have an `id` too, where the app makes up its own. */
+const stored = new WeakSet<object>()
+
+export function isStored(record: object): boolean {
+  return stored.has(record)
+}
+
+function recordOf(definition: Definition, values: object): Row {
+  return Object.assign(Object.create(definition.prototype), values)
+}
+
+export function storedRecord(definition: Definition, row: Row): Row {
+  const record = recordOf(definition, row)
+  stored.add(record)
+  return record
+}
+
+/** The rows of a has-many, with the `build()` that `<R.RenderCollectionBuild>` looks for. */
+export function collectionOf({ target, foreignKey }: Association, owner: Row, rows: Row[]): Row[] {
+  return Object.defineProperty(rows, 'build', { value: () => newRecord(target, { [foreignKey]: owner.id }) })
+}
+
+export function newRecord(definition: Definition, values: object = {}): Row {
+  const defaults = [...definition.fields].flatMap(([name, field]) =>
+    field.default === undefined ? [] : [[name, structuredClone(field.default)]],
+  )
+  const record = recordOf(definition, { ...Object.fromEntries(defaults), ...values })
+  for (const association of definition.associations.values()) {
+    const { name, kind, target, foreignKey } = association
+    const given = Object.hasOwn(record, name) ? record[name] : undefined
+    if (kind === 'hasMany') {
+      const rows = ((given ?? []) as object[]).map((row) => newRecord(target, row))
+      record[name] = collectionOf(association, record, rows)
+    } else if (given) record[name] = isStored(given) ? given : newRecord(target, given)
+    else if ((record[foreignKey] ?? null) === null) record[name] = null
+  }
+  return record
+}
+
+/** A copy of the record that carries errors for its form. */
+export function withErrors(definition: Definition, record: Row, errors: FormErrors): Row {
+  const copy = isStored(record) ? storedRecord(definition, record) : recordOf(definition, record)
+  return Object.defineProperty(copy, 'errors', { value: errors })
+}

@@ -1,0 +1,99 @@
+import { isDeepStrictEqual } from 'node:util'
+import { pathBelow } from '../../../views-runtime/schema/read-input.js'
+import { UnfilledColumn } from '../errors.js'
+import { managedColumns } from '../managed-columns.js'
+import { isStored } from '../records.js'
+import { isRefusedWrite, type RefusalReason } from '../refused-write.js'
+import type { Row } from '../store.js'
+import { filtersOf } from '../where.js'
+import type { Change } from './plan-change.js'
+import { Refusal } from './refusal.js'
+
+const fieldCodes: Readonly<Record<RefusalReason, string>> = {
+  unique: 'taken',
+  foreign_key: 'not_a_choice',
+  not_null: 'required',
+  invalid: 'invalid',
+}
+
+/** Puts a broken constraint on the field at fault, or on the record where the form has no such field. */
+export function refusalFor({ definition, fields, path, values }: Change, error: unknown): unknown {
+  if (!isRefusedWrite(error)) return error
+  if (!values) return new Refusal(path.replace(/\.\d+$/, ''), 'row_in_use')
+  const listed = error.fields.filter((name) => fields.has(name))
+  // Of a unique pair such as (author_id, title), it is the title that is taken.
+  const field = listed.findLast((name) => !/(_id|Id)$/.test(name)) ?? listed.at(-1)
+  if (field) return new Refusal(pathBelow(path, field), fieldCodes[error.reason])
+  if (error.reason === 'not_null')
+    return new UnfilledColumn(error.fields.join(), definition.name, { cause: error })
+  return new Refusal(path, error.reason === 'unique' ? 'duplicate' : 'refused')
+}
+
+function changedValues({ record }: Change, values: Row): Row {
+  const isChange = ([name, value]: [string, unknown]): boolean =>
+    value !== undefined && !(isStored(record) && isDeepStrictEqual(record[name], value))
+  return Object.fromEntries(Object.entries(values).filter(isChange))
+}
+
+function changesAnything(change: Change, keys: Row): boolean {
+  if (!change.values || !isStored(change.record)) return true
+  if (Object.keys(changedValues(change, { ...change.values, ...keys })).length > 0) return true
+  return change.nested.some(({ association: { kind, foreignKey }, changes }) =>
+    changes.some((row) => changesAnything(row, kind === 'hasMany' ? { [foreignKey]: change.record.id } : {})),
+  )
+}
+
+async function writeOwnRow(change: Change, values: Row, keys: Row): Promise<Row> {
+  const { definition, record } = change
+  const { store, name } = definition
+  const { createdAt, updatedAt, lockVersion } = await managedColumns(store)
+  const now = new Date()
+  const column = (name: string | undefined, value: unknown): Row => (name ? { [name]: value } : {})
+
+  if (!isStored(record)) {
+    return store.insert({
+      ...column(createdAt, now),
+      ...column(updatedAt, now),
+      ...column(lockVersion, 0),
+      ...values,
+    })
+  }
+  const version = lockVersion && record[lockVersion]
+  const where = filtersOf(name, { id: record.id, ...keys, ...column(lockVersion, version) } as never)
+  if (!change.values) {
+    if ((await store.delete(where)) === 0 && lockVersion) throw new Refusal('', 'stale')
+    return record
+  }
+  const written = { ...column(updatedAt, now), ...values, ...column(lockVersion, Number(version) + 1) }
+  if (Object.keys(written).length === 0) return record
+  const [row] = await store.update(where, written)
+  if (!row) throw new Refusal('', 'stale')
+  return row
+}
+
+/** Removed rows go first and new ones last, so that a unique value can pass from one row to another. */
+function turnOf({ values, record }: Change): number {
+  return values ? (isStored(record) ? 1 : 2) : 0
+}
+
+/** Writes a record and its rows, and gives its own row. `keys` ties a nested row to its parent, whatever was sent. */
+export async function writeChange(change: Change, keys: Row = {}): Promise<Row> {
+  if (!changesAnything(change, keys)) return change.record
+  const values = { ...change.values }
+  for (const { association, changes } of change.nested) {
+    if (association.kind !== 'belongsTo') continue
+    for (const owner of changes) values[association.foreignKey] = (await writeChange(owner)).id
+  }
+  const row = await writeOwnRow(change, changedValues(change, { ...values, ...keys }), keys).catch(
+    (error) => {
+      throw refusalFor(change, error)
+    },
+  )
+  for (const { association, changes } of change.nested) {
+    if (association.kind !== 'hasMany') continue
+    for (const child of changes.toSorted((a, b) => turnOf(a) - turnOf(b))) {
+      await writeChange(child, { [association.foreignKey]: row.id })
+    }
+  }
+  return row
+}
