@@ -16,6 +16,7 @@ export function toParam(value: unknown, field = 'id'): string | undefined {
   if (value === null || value === undefined) return undefined
   if (typeof value !== 'object') return `${value}`
   if (value instanceof Date) return value.toISOString()
-  const own = 'toParam' in value && typeof value.toParam === 'function' ? value.toParam() : fieldOf(value, field)
+  const own =
+    'toParam' in value && typeof value.toParam === 'function' ? value.toParam() : fieldOf(value, field)
   return own === null || own === undefined ? undefined : String(own)
 }

@@ -1,0 +1,13 @@
+const capacity = 2000
+
+/**
+ * A map for results that are worked out once. Its keys come from an app's source, but nothing stops an app
+ * from building them out of a request, so it starts afresh when it is full.
+ */
+export class BoundedCache<Value> extends Map<string, Value> {
+  keep(key: string, value: Value): Value {
+    if (this.size >= capacity) this.clear()
+    this.set(key, value)
+    return value
+  }
+}

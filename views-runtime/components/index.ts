@@ -1,0 +1,23 @@
+import { formComponents } from '../forms/components.js'
+import { Content, ContentFor } from './content.js'
+import { LinkTo, LinkToIf, LinkToUnless } from './link-to.js'
+import { Navigation } from './navigation.js'
+import { Render, RenderCollection, RenderCollectionBuild } from './render.js'
+import { Stylesheet } from './stylesheet.js'
+import { T } from './t.js'
+
+/** The components that work out views, URLs, verbs and labels from the current record and context. */
+export const R = {
+  Render,
+  RenderCollection,
+  RenderCollectionBuild,
+  T,
+  LinkTo,
+  LinkToIf,
+  LinkToUnless,
+  ContentFor,
+  Content,
+  Navigation,
+  Stylesheet,
+  ...formComponents,
+} as const

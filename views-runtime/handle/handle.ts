@@ -1,0 +1,155 @@
+import { Fragment, h, type VNode } from 'preact'
+import { isAllowed } from '../ability.js'
+import { readContent, storeContent } from '../content.js'
+import { ControllerOnlyError } from '../errors.js'
+import { findTarget, requireTarget } from '../paths/find-target.js'
+import { type Params, pathTo } from '../paths/path-to.js'
+import { parsePattern } from '../patterns/parse-pattern.js'
+import type { Locals } from '../patterns/registry.js'
+import { resolvePattern } from '../patterns/resolve-pattern.js'
+import { otherScope, resourceNameOf, type Scope, scopeOfBuilder } from '../scope.js'
+import type { TextValues } from '../texts/template.js'
+import { text } from '../texts/translate.js'
+import { renderHtml } from '../views/current-scope.js'
+import { renderItems, renderPartial } from '../views/render-view.js'
+import type { Flash } from '../visit.js'
+
+export const handleScope: unique symbol = Symbol('magic-resource.scope')
+
+/** `r` in a view. `ViewHandle` is its public type, and documents it. */
+export class Handle {
+  declare readonly [handleScope]: Scope
+
+  constructor(scope: Scope) {
+    // A handle is a function, for `r(other)`. Its members sit on the prototype, because every row gets one.
+    const r = (other: unknown): Handle => new new.target(otherScope(scope, other))
+    Object.setPrototypeOf(r, new.target.prototype)[handleScope] = scope
+    // biome-ignore lint/correctness/noConstructorReturn: the only way to an instance that can be called
+    return r as unknown as Handle
+  }
+
+  get resource(): unknown {
+    return this[handleScope].record
+  }
+
+  set resource(_: unknown) {
+    throw new ControllerOnlyError('Assigning r.resource', 'Render a partial with of={record} instead.')
+  }
+
+  get resources(): unknown {
+    return this[handleScope].collection
+  }
+
+  set resources(_: unknown) {
+    throw new ControllerOnlyError('Assigning r.resources', 'Render a collection with of={records} instead.')
+  }
+
+  get resourceName(): string | undefined {
+    return resourceNameOf(this[handleScope])
+  }
+
+  get resourceContext(): string {
+    const { place, visit } = this[handleScope]
+    return place?.context ?? visit.site.defaultContext
+  }
+
+  get action(): string | undefined {
+    return this[handleScope].visit.route?.action
+  }
+
+  get locale(): string {
+    return this[handleScope].visit.language.tag
+  }
+
+  get title(): string | undefined {
+    return this[handleScope].visit.title
+  }
+
+  set title(title: string | undefined) {
+    this[handleScope].visit.title = title
+  }
+
+  get flashes(): readonly Flash[] {
+    return this[handleScope].visit.readFlashes()
+  }
+
+  isContext(...contexts: string[]): boolean {
+    return contexts.includes(this.resourceContext)
+  }
+
+  t(source: string, values?: TextValues): string {
+    const scope = this[handleScope]
+    const pattern = parsePattern(source, 'text')
+    return text(scope.visit, resolvePattern(scope, pattern), pattern.identifier, values)
+  }
+
+  pathTo(pattern: string, params?: Params): string {
+    const scope = this[handleScope]
+    return pathTo(scope, requireTarget(scope, pattern), params)
+  }
+
+  urlTo(pattern: string, params?: Params): string {
+    return this[handleScope].visit.origin + this.pathTo(pattern, params)
+  }
+
+  path(name: string, params?: Params): string {
+    return this[handleScope].visit.site.path(name, params)
+  }
+
+  can(pattern: string): boolean {
+    const scope = this[handleScope]
+    const target = findTarget(scope, pattern)
+    return target !== undefined && isAllowed(scope, target)
+  }
+
+  render(pattern: string, locals?: Locals): VNode {
+    return printable(renderPartial(this[handleScope], pattern, asLocals(locals)))
+  }
+
+  renderCollection(pattern: string, locals?: Locals): VNode {
+    return printable(h(Fragment, null, renderItems(this[handleScope], pattern, asLocals(locals))) as VNode)
+  }
+
+  contentFor(pattern: string, value: unknown): void {
+    storeContent(this[handleScope], pattern, value)
+  }
+
+  content(name: string): unknown {
+    return readContent(this[handleScope], name)
+  }
+
+  flash(kind: string, message: string): void {
+    this[handleScope].visit.addFlash({ kind, text: message })
+  }
+
+  get input(): unknown {
+    throw new ControllerOnlyError('r.input', 'Pass what the view needs as a local.')
+  }
+
+  redirectTo(_pattern: string): unknown {
+    throw new ControllerOnlyError('r.redirectTo', 'Redirect in the action, or in a before hook.')
+  }
+
+  renderPage(_pattern: string): unknown {
+    throw new ControllerOnlyError('r.renderPage', 'A view renders a partial, with r.render or <R.Render>.')
+  }
+
+  authorize(): void {
+    throw new ControllerOnlyError('r.authorize', 'A view asks with r.can(pattern).')
+  }
+}
+
+Object.setPrototypeOf(Handle.prototype, Function.prototype)
+
+function asLocals(locals: Locals | undefined): Locals | undefined {
+  return scopeOfBuilder(locals) ? { f: locals } : locals
+}
+
+/** Lets a classic template print JSX. */
+function printable(jsx: VNode): VNode {
+  return Object.assign(jsx, { toString: toHtml })
+}
+
+function toHtml(this: VNode): string {
+  return renderHtml(this)
+}

@@ -1,0 +1,45 @@
+import { didYouMean } from '../did-you-mean.js'
+import { NoRouteError } from '../errors.js'
+import { parsePattern } from '../patterns/parse-pattern.js'
+import { resolvePattern } from '../patterns/resolve-pattern.js'
+import type { Place } from '../place.js'
+import type { Scope } from '../scope.js'
+import type { Site } from '../site.js'
+import type { Target } from './target.js'
+
+/** The action that a pattern means in a scope, where a route leads to it. */
+export function findTarget(scope: Scope, source: string): Target | undefined {
+  const pattern = parsePattern(source, 'action')
+  return resolvePattern(scope, pattern).targets.get(pattern.identifier)
+}
+
+export function requireTarget(scope: Scope, source: string): Target {
+  const pattern = parsePattern(source, 'action')
+  return targetAt(scope.visit.site, resolvePattern(scope, pattern), pattern.identifier)
+}
+
+export function targetAt(site: Site, place: Place, action: string): Target {
+  const target = place.targets.get(action)
+  if (target) return target
+  throw new NoRouteError(`${place.resource}::${place.context}#${action}`, advice(site, place, action))
+}
+
+function advice(site: Site, { resource, context, targets }: Place, action: string): string {
+  const ofResource = site.routes.filter((route) => route.resource === resource)
+  if (ofResource.length === 0) {
+    const resources = new Set(site.routes.map((route) => route.resource))
+    return `Declare resources('${resource}') in config/routes.ts.${didYouMean(resource, resources)}`
+  }
+  const contexts = new Set(
+    ofResource.filter((route) => route.action === action).map((route) => route.context),
+  )
+  if (contexts.size > 0) {
+    const patterns = [...contexts].map((other) => `"${resource}::${other}#${action}"`)
+    return `Write ${patterns.join(' or ')}, or declare the route in config/routes.ts.`
+  }
+  if (targets.size === 0) {
+    const known = new Set(ofResource.map((route) => route.context))
+    return `The contexts of ${resource} are: ${[...known].join(', ')}.${didYouMean(context, known)}`
+  }
+  return `The actions there are: ${[...targets.keys()].join(', ')}.${didYouMean(action, targets.keys())}`
+}

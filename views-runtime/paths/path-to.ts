@@ -1,0 +1,80 @@
+import { MissingPathParamError } from '../errors.js'
+import type { Scope } from '../scope.js'
+import { queryAndFragment } from './query-string.js'
+import type { ParamValues } from './route.js'
+import { slotValue } from './slot-value.js'
+import type { Target, TargetRoute } from './target.js'
+import { toParam } from './to-param.js'
+
+/** Path params, and the query. `anchor` is the fragment, a record stands for its id, and `null` drops a param. */
+export type Params = Readonly<Record<string, unknown>>
+
+/** Of the routes to an action, the one to take. Where none can be filled it is the first, which then says why. */
+export function chooseRoute(scope: Scope, { routes }: Target, given: Params | undefined): TargetRoute {
+  let best = routes[0] as TargetRoute
+  if (routes.length === 1) return best
+
+  const currentParams = scope.visit.route?.params ?? []
+  let bestUsed = -1
+  let bestShared = -1
+  for (const candidate of routes) {
+    if (contradictsDefaults(candidate, given)) continue
+    const used = given === undefined ? 0 : usedParams(candidate, given).length
+    const shared = candidate.route.params.filter(
+      (param) => param !== 'format' && currentParams.includes(param),
+    ).length
+    const isBetter = used > bestUsed || (used === bestUsed && shared > bestShared)
+    if (!isBetter || !candidate.route.fits(valuesFor(scope, candidate, given))) continue
+    best = candidate
+    bestUsed = used
+    bestShared = shared
+  }
+  return best
+}
+
+export function pathOf(scope: Scope, chosen: TargetRoute, given: Params | undefined): string {
+  const { route } = chosen
+  const values = valuesFor(scope, chosen, given)
+  for (const param of route.requiredParams) {
+    if (values[route.params.indexOf(param)] !== undefined || Object.hasOwn(route.defaults, param)) continue
+    throw new MissingPathParamError(
+      `${route.resource}::${route.context}#${route.action}`,
+      route.path,
+      param,
+      param,
+    )
+  }
+  const path = route.fill(values)
+  return given === undefined ? path : path + queryAndFragment(given, usedParams(chosen, given))
+}
+
+export function pathTo(scope: Scope, target: Target, given: Params | undefined): string {
+  return pathOf(scope, chooseRoute(scope, target, given), given)
+}
+
+function valuesFor(scope: Scope, { slots }: TargetRoute, given: Params | undefined): ParamValues {
+  return slots.map((slot) => {
+    const value = given?.[slot.param]
+    if (value === undefined) return slotValue(scope, slot)
+    return Array.isArray(value) ? value.map((part) => toParam(part)).join('/') : toParam(value, slot.field)
+  })
+}
+
+/** The given params that the path itself expresses. */
+function usedParams({ route }: TargetRoute, given: Params): string[] {
+  return Object.keys(given).filter((name) => {
+    const value = given[name]
+    if (value === undefined || value === null) return false
+    return (
+      route.params.includes(name) ||
+      (Object.hasOwn(route.defaults, name) && route.defaults[name] === toParam(value))
+    )
+  })
+}
+
+function contradictsDefaults({ route }: TargetRoute, given: Params | undefined): boolean {
+  if (given === undefined) return false
+  return Object.entries(route.defaults).some(
+    ([name, value]) => !route.params.includes(name) && (toParam(given[name]) ?? value) !== value,
+  )
+}

@@ -1,0 +1,28 @@
+import { escapeHtml } from '../html.js'
+import type { Visit } from '../visit.js'
+
+/** The hidden form that every link with a verb other than GET submits. */
+export const verbFormId = 'mr-verb-form'
+
+export function isDocument(html: string): boolean {
+  return /^\s*<(?:!doctype|html)/i.test(html)
+}
+
+/** Adds what the rendered components have asked for, and the doctype that JSX cannot write. */
+export function finishHtml(visit: Visit, html: string): string {
+  const doctype = html.startsWith('<html') ? '<!DOCTYPE html>' : ''
+  const additions = (visit.needsVerbForm ? verbForm(visit) : '') + (visit.needsScript ? script(visit) : '')
+  if (additions === '') return doctype + html
+  const end = isDocument(html) ? html.lastIndexOf('</body>') : -1
+  return end === -1 ? doctype + html + additions : doctype + html.slice(0, end) + additions + html.slice(end)
+}
+
+function verbForm(visit: Visit): string {
+  const token = visit.csrfToken()
+  const field = token === undefined ? '' : `<input type="hidden" name="_csrf" value="${escapeHtml(token)}"/>`
+  return `<form id="${verbFormId}" method="post" hidden>${field}</form>`
+}
+
+function script(visit: Visit): string {
+  return `<script type="module" src="${escapeHtml(visit.assetPath('script.js'))}"></script>`
+}

@@ -1,0 +1,90 @@
+import { type ComponentChildren, h, type VNode } from 'preact'
+import { jsx } from 'preact/jsx-runtime'
+import { AsyncViewError, NoCollectionError } from '../errors.js'
+import { type Pattern, parsePattern } from '../patterns/parse-pattern.js'
+import type { Locals } from '../patterns/registry.js'
+import { resolvePattern } from '../patterns/resolve-pattern.js'
+import type { Place } from '../place.js'
+import { enterScope, otherScope, type Scope } from '../scope.js'
+import { buildRecord } from './build-record.js'
+import { type Provider, provideScope } from './current-scope.js'
+import { findPartial } from './find-view.js'
+import type { RenderedView, View } from './view.js'
+
+interface ScopedViewProps {
+  readonly scope: Scope
+  readonly view: View
+  readonly locals: Locals | undefined
+  readonly index: number | undefined
+}
+
+/** What a view gets: `{ r, resource, resources, ...locals }`. */
+export function viewProps(scope: Scope, locals: Locals | undefined, index?: number): Locals {
+  const { record: resource, collection: resources } = scope
+  const r = scope.visit.site.viewHandle(scope)
+  const props = index === undefined ? { r, resource, resources } : { r, resource, resources, index }
+  return locals === undefined ? props : Object.assign(props, locals)
+}
+
+export function renderView(scope: Scope, view: View, locals: Locals | undefined, index?: number): VNode {
+  return jsx(ScopedView, { scope, view, locals, index }) as VNode
+}
+
+export function renderPartial(scope: Scope, source: string, locals: Locals | undefined): VNode {
+  const pattern = parsePattern(source, 'view')
+  const place = resolvePattern(scope, pattern)
+  return renderView(enterScope(scope, place), partialAt(scope, place, pattern), locals)
+}
+
+/** The partial once for each item of the scope's collection. */
+export function renderItems(scope: Scope, source: string, locals: Locals | undefined): VNode[] {
+  const pattern = parsePattern(source, 'view')
+  let place = resolvePattern(scope, pattern)
+  if (scope.collection === undefined) throw new NoCollectionError(source)
+
+  // An empty array of `of=` may be of any resource, so only a named one can be held to have the partial.
+  const isPlaceKnown = scope.place !== undefined || pattern.resource !== undefined
+  let view = isPlaceKnown ? partialAt(scope, place, pattern) : undefined
+  let { names } = scope
+  const rows: VNode[] = []
+  for (const item of scope.collection) {
+    const itemNames = scope.visit.site.namesOf(item)
+    if (item === null || item === undefined || (scope.place === undefined && itemNames !== names)) {
+      names = itemNames
+      place = resolvePattern(otherScope(scope, item), pattern)
+      view = undefined
+    }
+    view ??= partialAt(scope, place, pattern)
+    rows.push(renderView(enterScope(scope, place, item), view, locals, rows.length))
+  }
+  return rows
+}
+
+/** The partial once, for a new record of the subject's kind. */
+export function renderNewRecord(scope: Scope, source: string, locals: Locals | undefined): VNode {
+  const pattern = parsePattern(source, 'view')
+  const place = resolvePattern(scope, pattern)
+  return renderView(
+    enterScope(scope, place, buildRecord(scope, place)),
+    partialAt(scope, place, pattern),
+    locals,
+  )
+}
+
+function partialAt(scope: Scope, place: Place, pattern: Pattern): View {
+  return findPartial(scope.visit.site.views, place, pattern.identifier)
+}
+
+// The provider and the view are one component, which halves the components in a list.
+function ScopedView(this: Provider, { scope, view, locals, index }: ScopedViewProps): ComponentChildren {
+  provideScope(this)
+  const props = viewProps(scope, locals, index)
+  if (view.prototype?.render !== undefined || 'contextType' in view) return h(view as RenderedView, props)
+
+  const rendered = (view as RenderedView).call(this, props)
+  if (rendered instanceof Promise) {
+    rendered.catch(() => {})
+    throw new AsyncViewError(`The view ${view.name} of ${scope.place?.resource}::${scope.place?.context}`)
+  }
+  return rendered
+}
