@@ -19,8 +19,8 @@ export function matchedRoute(request: FastifyRequest): DeclaredRoute | undefined
 }
 
 /** Where the app was first at a URL that no route names outright, it keeps that URL. */
-function methodsToRegister(scope: FastifyInstance, { url, methods }: UrlShape): string[] {
-  const full = scope.prefix.endsWith('/') ? scope.prefix + url.slice(1) : scope.prefix + url
+function methodsToRegister(scope: FastifyInstance, url: string, methods: UrlShape['methods']): string[] {
+  const full = scope.prefix + url
   return [...methods].flatMap(([method, need]) => {
     if (need === 'declared' || !scope.hasRoute({ method, url: full })) return method
     if (need === 'override') {
@@ -47,7 +47,7 @@ export function mountRoutes(
     (route): Handler =>
       leadsToAction(route)
         ? handlerFor(route)
-        : redirectHandler(route, route.redirect as Redirect, table.prefix),
+        : redirectHandler(route, route.redirect as Redirect, table.prefix.path),
   )
 
   function preValidation(request: RoutedRequest, reply: FastifyReply, done: HookHandlerDoneFunction): void {
@@ -62,9 +62,10 @@ export function mountRoutes(
   }
 
   if (!scope.hasRequestDecorator(routeKey)) scope.decorateRequest(routeKey, undefined)
-  for (const shape of urlShapes(table.routes, table.prefix, settings)) {
-    const method = methodsToRegister(scope, shape)
-    if (method.length > 0)
-      scope.route({ method, url: shape.url, prefixTrailingSlash: 'slash', preValidation, handler })
+  for (const shape of urlShapes(table, settings)) {
+    const url = scope.prefix.endsWith('/') ? shape.url.replace(/^\//, '') : shape.url
+    const method = methodsToRegister(scope, url, shape.methods)
+    if (method.length === 0) continue
+    scope.route({ method, url, prefixTrailingSlash: 'slash', preValidation, handler })
   }
 }

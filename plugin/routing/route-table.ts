@@ -10,6 +10,7 @@ import { type Call, type SourceLocation, sourceOf } from './definition/call.js'
 import { checkConstraintKeys } from './definition/check-constraint-keys.js'
 import { collectRoutes } from './definition/collect-routes.js'
 import { declareRoute } from './definition/declare-route.js'
+import { type Prefix, readPrefix } from './definition/read-prefix.js'
 import { InvalidPathParamError, UnknownRouteNameError } from './errors.js'
 import { indexRoutes, type RouteIndex } from './patterns/route-index.js'
 
@@ -24,8 +25,7 @@ export interface RouteTable {
   /** In declared order. */
   readonly routes: readonly DeclaredRoute[]
   readonly index: RouteIndex<DeclaredRoute>
-  /** The plugin's prefix, in the syntax of a routes file. */
-  readonly prefix: string
+  readonly prefix: Prefix
   /** The path of a named route. Params that it has no place for become the query. */
   path(name: string, params?: Readonly<Record<string, unknown>>): string
 }
@@ -39,29 +39,34 @@ export interface DrawSettings {
   readonly files?: ReadonlyMap<string, RoutesDefinition>
 }
 
-/** Fastify goes on checking the RegExp of a param in its prefix, so only the name is needed here. */
-function withoutRegExps(prefix: string): string {
-  return prefix.replace(/(:\w+)\(.*?\)(?=\/|$)/g, '$1').replace(/\/+$/, '')
-}
-
-function withPaths(route: CompiledRoute, call: Call, rivals: () => readonly CompiledRoute[]): DeclaredRoute {
-  let builder: PathBuilder | undefined
+/** Most routes are never linked to, so `createBuilder` runs only when the first path is asked for. */
+function withPaths(route: CompiledRoute, call: Call, createBuilder: () => PathBuilder): DeclaredRoute {
+  let build: PathBuilder | undefined
   return {
     ...route,
     source: () => sourceOf(call),
     fits(values) {
-      builder ??= pathBuilder(route, rivals())
-      return typeof builder(values) === 'string'
+      build ??= createBuilder()
+      return typeof build(values) === 'string'
     },
     fill(values) {
-      builder ??= pathBuilder(route, rivals())
-      const path = builder(values)
+      build ??= createBuilder()
+      const path = build(values)
       if (typeof path === 'string') return path
       throw new InvalidPathParamError(
         route.name ? `${route.path} of "${route.name}"` : route.path,
         path.problem,
       )
     },
+  }
+}
+
+function keepingFinalSlash(build: PathBuilder, prefix: Prefix): PathBuilder {
+  if (!prefix.hasFinalSlash) return build
+  const depth = prefix.path.split('/').length
+  return (values) => {
+    const path = build(values)
+    return typeof path === 'string' && path.split('/').length === depth ? `${path}/` : path
   }
 }
 
@@ -77,13 +82,15 @@ function namedPath(route: DeclaredRoute, params: Readonly<Record<string, unknown
 /** Runs a routes file. A wrong definition throws an error that names the call. */
 export function drawRoutes(definition: RoutesDefinition | undefined, settings: DrawSettings): RouteTable {
   const { defaultContext, inflector, files = new Map() } = settings
-  const prefix = withoutRegExps(settings.prefix)
+  const prefix = readPrefix(settings.prefix)
   const requests = definition ? collectRoutes(definition, { inflector, files }) : []
   const named = new Map<string, DeclaredRoute>()
 
   const routes = requests.map((request, order): DeclaredRoute => {
     const compiled = compileRoute(declareRoute(request, named, { defaultContext, prefix }), order)
-    const route: DeclaredRoute = withPaths(compiled, request.call, () => index.rivals(route))
+    const route: DeclaredRoute = withPaths(compiled, request.call, () =>
+      keepingFinalSlash(pathBuilder(compiled, index.rivals(route)), prefix),
+    )
     if (route.name !== undefined) named.set(route.name, route)
     return route
   })

@@ -1,12 +1,11 @@
 import type { ParamValues } from '../../../views-runtime/paths/route.js'
 import type { CompiledRoute } from '../compile-route.js'
 import type { Param } from '../patterns/parse-pattern.js'
-import { isWellFormed } from '../patterns/percent-encoding.js'
-import { encodeParam } from './encode-param.js'
-import { plainValue } from './plain-value.js'
-import { findSpelling } from './spell-path.js'
+import { encodeSegment, isWellFormed } from '../patterns/percent-encoding.js'
+import { harmlessValue } from './harmless-value.js'
+import { findSpelling, spellPath } from './spell-path.js'
 import { writePath } from './write-path.js'
-import { defaultValues, writtenValues } from './written-values.js'
+import { writtenValues } from './written-values.js'
 
 /** The path, or why there is none. */
 export type PathBuilder = (values: ParamValues) => string | { readonly problem: string }
@@ -26,28 +25,27 @@ export function pathBuilder(route: CompiledRoute, rivals: readonly CompiledRoute
   const params = route.params.map(
     (name) => everyPart.find((part) => part.kind === 'param' && part.name === name) as Param,
   )
-  const defaults = defaultValues(route)
-  const toWritten = writtenValues(route)
-  const plain = plainValue(
+  const { fewest, all } = writtenValues(route)
+  const harmless = harmlessValue(
     route.variants,
     rivals.flatMap(({ variants }) => variants),
   )
 
-  function arePlain(values: ParamValues): boolean {
-    if (!plain) return false
+  function areHarmless(values: ParamValues): boolean {
+    if (!harmless) return false
     for (const { index, constraint } of params) {
       const value = values[index]
-      if (value !== undefined && !(plain.test(value) && (!constraint || constraint.whole.test(value))))
-        return false
+      if (value === undefined) continue
+      if (!harmless.test(value)) return false
+      if (constraint && (value.includes('.') || !constraint.whole.test(value))) return false
     }
     return true
   }
 
-  /** A constraint such as `/[^/]+/` also takes the format. Rails writes that path all the same. */
-  function withSwallowedFormat(values: ParamValues): string | undefined {
-    const format = route.params.indexOf('format')
-    const found = format === -1 ? undefined : findSpelling(route, rivals, values.with(format, undefined))
-    return found && writePath(parts, values, (param, value) => encodeParam(param, value, found.spelling))
+  /** The path with `values`, in a spelling in which the path with `checked` leads back. */
+  function leadingBack(values: ParamValues, checked = values): string | undefined {
+    const spelling = findSpelling(route, rivals, checked)
+    return spelling && spellPath(route, values, spelling)
   }
 
   function buildWithCare(given: ParamValues, written: ParamValues): ReturnType<PathBuilder> {
@@ -58,18 +56,20 @@ export function pathBuilder(route: CompiledRoute, rivals: readonly CompiledRoute
       const problem = value === undefined ? undefined : problemWith(param, value)
       if (problem) return { problem }
     }
-    const all = defaults.map((value, index) => given[index] ?? value)
-    const path = (findSpelling(route, rivals, written) ?? findSpelling(route, rivals, all))?.path
-    const found = path ?? withSwallowedFormat(all)
-    if (found !== undefined) return found
-    const named = JSON.stringify(Object.fromEntries(route.params.map((name, index) => [name, all[index]])))
+    // A constraint such as `/[^/]+/` also takes the format. Rails writes that path all the same.
+    const withoutFormat = route.params.map((name, index) => (name === 'format' ? undefined : written[index]))
+    const path = leadingBack(written) ?? leadingBack(all(given)) ?? leadingBack(written, withoutFormat)
+    if (path !== undefined) return path
+    const named = JSON.stringify(
+      Object.fromEntries(route.params.map((name, index) => [name, written[index]])),
+    )
     return {
       problem: `with ${named} it would lead to another route or to other values. Use other values, or tell the routes apart with constraints.`,
     }
   }
 
   return (given) => {
-    const written = toWritten(given)
-    return (arePlain(written) && writePath(parts, written)) || buildWithCare(given, written)
+    const written = fewest(given)
+    return (areHarmless(written) && writePath(parts, written, encodeSegment)) || buildWithCare(given, written)
   }
 }

@@ -2,13 +2,13 @@ import type { ParamValues } from '../../../views-runtime/paths/route.js'
 import type { Param, Part } from '../patterns/parse-pattern.js'
 
 /**
- * Puts values into a pattern's parts, as they are or through `encode`. An optional part that lacks a value is left
- * out. Undefined where a required value is missing.
+ * Puts values into a pattern's parts. An optional part that lacks a value is left out.
+ * Undefined where a required value is missing.
  */
 export function writePath(
   parts: readonly Part[],
   values: ParamValues,
-  encode?: (param: Param, value: string) => string,
+  encode: (value: string, param: Param) => string,
 ): string | undefined {
   let path = ''
   for (const part of parts) {
@@ -19,7 +19,7 @@ export function writePath(
     } else {
       const value = values[part.index]
       if (value === undefined) return undefined
-      path += encode ? encode(part, value) : value
+      path += encode(value, part)
     }
   }
   return path

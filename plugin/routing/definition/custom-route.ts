@@ -18,8 +18,8 @@ function targetInPath(path: string): string | undefined {
 
 /** The route of `match(name, options)`, or of a verb's call. */
 export function customRoute(outer: Scope, call: Call, name: string, options: Options): RouteRequest {
-  const { path, as, on, params = [], ...shared } = options
-  const scope = narrowScope(placed(outer, call, on), call, { ...shared, params: new Map(params) })
+  const { path, as, on, ...shared } = options
+  const scope = narrowScope(placed(outer, call, on), call, shared)
   const word = /^[\w/-]+$/.test(name) ? name : undefined
   const action = scope.action ?? (word?.includes('/') ? undefined : word?.replaceAll('-', '_'))
   const namesTarget = options.action !== undefined || (outer.controller && outer.action)

@@ -6,6 +6,7 @@ import { type Call, refuse } from './call.js'
 import { checkRedirect } from './check-redirect.js'
 import { joinPaths } from './join-paths.js'
 import type { Options } from './read-options.js'
+import type { Prefix } from './read-prefix.js'
 import { recordParams } from './record-params.js'
 import { refusingPromises, requestConstraint } from './request-constraint.js'
 import { routeName } from './route-name.js'
@@ -32,12 +33,13 @@ export interface Declaration extends Omit<Route, 'fits' | 'fill'> {
 
 export interface DeclarationSettings {
   readonly defaultContext: string
-  /** In the syntax of a routes file. */
-  readonly prefix: string
+  readonly prefix: Prefix
 }
 
 const ALL_VERBS = ['GET', 'POST', 'PATCH', 'PUT', 'DELETE', 'OPTIONS']
 const ANY_FORMAT = /.+/s
+/** A param of the prefix is Fastify's, and so takes dots. */
+const ANY_SEGMENT = /[^/]+/
 
 function methodsOf({ call, via = [] }: RouteRequest): string[] {
   const methods = [via].flat().flatMap((verb) => (verb === 'all' ? ALL_VERBS : verb.toUpperCase()))
@@ -52,8 +54,8 @@ function pathOf({ scope, path: own }: RouteRequest, prefix: string): string {
   return scope.format === false || /(?:\(\.:format\)+|\.:format|\/)$/.test(path) ? full : `${full}(.:format)`
 }
 
-function constraintsOf({ format, constraints, params }: Scope): Map<string, ConstraintValue> {
-  const all = new Map<string, ConstraintValue>()
+function constraintsOf({ format, constraints, params }: Scope, prefix: Prefix): Map<string, ConstraintValue> {
+  const all = new Map<string, ConstraintValue>(prefix.params.map((name) => [name, ANY_SEGMENT]))
   if (format) all.set('format', format === true ? ANY_FORMAT : format)
   for (const [key, { value }] of constraints) all.set(key, value)
   for (const [key, { value }] of params) if (value instanceof RegExp) all.set(key, value)
@@ -76,9 +78,9 @@ export function declareRoute(
 ): Declaration {
   const { call, scope, to } = request
   const methods = methodsOf(request)
-  const constraints = constraintsOf(scope)
+  const constraints = constraintsOf(scope, prefix)
   const defaults = defaultsOf(scope)
-  const pattern = parsePattern(pathOf(request, prefix), {
+  const pattern = parsePattern(pathOf(request, prefix.path), {
     constraints,
     greedyGlobs: scope.format === false,
     refuse: (problem) => refuse(call, problem),

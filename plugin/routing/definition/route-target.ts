@@ -14,7 +14,11 @@ export function routeTarget(request: RouteRequest, to: string | undefined, defau
   const [subject = '', action = request.action] = to?.split('#') ?? []
   const [named, namedContext, ...more] = subject.split('::')
   const controller = named || scope.controller
-  if (!controller) refuse(call, "it names no resource. Add a target, such as { to: 'pages#show' }.")
+  // Without a controller the innermost module stands in, so `get('stats')` in `admin` is `admin#stats`.
+  const path = controller?.startsWith('/')
+    ? controller.slice(1)
+    : [...scope.modules, controller].filter(Boolean).join('/')
+  if (!path) refuse(call, "it names no resource. Add a target, such as { to: 'pages#show' }.")
   if (!action) refuse(call, "it names no action. Add one, such as { action: 'show' }.")
   if (more.length > 0 || (namedContext !== undefined && !/^\w+$/.test(namedContext))) {
     refuse(call, `"${to}" is not a target. Write it like 'posts::admin#show'.`)
@@ -23,7 +27,6 @@ export function routeTarget(request: RouteRequest, to: string | undefined, defau
     refuse(call, `"${action}" cannot be an action. Use letters, digits and "_".`)
   }
 
-  const path = controller.startsWith('/') ? controller.slice(1) : [...scope.modules, controller].join('/')
   if (!/^[a-z\d_][a-z\d_/]*(?<!\/)$/.test(path)) {
     const spelling = underscore(path).replaceAll('-', '_')
     const example = /^[a-z\d_/]+$/.test(spelling) && spelling !== path ? `, as in "${spelling}"` : ''

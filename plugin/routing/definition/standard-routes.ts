@@ -38,6 +38,6 @@ export function standardRoutes(scope: Scope, call: Call, options: Options): Rout
       path: action === 'edit' ? (scope.pathNames.get('edit') ?? 'edit') : '',
       via,
       to: scope.to,
-      action,
+      action: scope.action ?? action,
     }))
 }

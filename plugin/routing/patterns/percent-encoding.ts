@@ -1,7 +1,7 @@
 /** The characters that a path holds as they are. `;` is not among them, as a server may take it for `?`. */
 const BARE = String.raw`\w\-.~!$&'()*+,=:@/`
 const IS_BARE = new RegExp(`^[${BARE}]*$`)
-const NOT_BARE = new RegExp(`[^${BARE}]`, 'gu')
+const NOT_BARE = new RegExp(`[^${BARE}]+`, 'g')
 
 export function isBare(text: string): boolean {
   return IS_BARE.test(text)
@@ -18,5 +18,10 @@ export function encodeChar(char: string): string {
 }
 
 export function encodeText(text: string): string {
-  return isBare(text) ? text : text.replace(NOT_BARE, encodeChar)
+  return isBare(text) ? text : text.replace(NOT_BARE, encodeURIComponent)
+}
+
+/** Encodes text so that it starts neither a new segment nor a format. */
+export function encodeSegment(text: string): string {
+  return /^[\w-]*$/.test(text) ? text : encodeText(text).replaceAll('.', '%2E').replaceAll('/', '%2F')
 }

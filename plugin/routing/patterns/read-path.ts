@@ -18,10 +18,13 @@ function maskIfBare(encoded: string): string {
   return isBare(decodeURIComponent(encoded)) ? MASK : encoded
 }
 
-/** Drops repeated slashes and a final one. Undefined where the encoding is broken. */
+export function squeezeSlashes(path: string): string {
+  return path.replace(/\/+/g, '/')
+}
+
+/** Drops a final slash. Undefined where the encoding is broken. */
 export function readPath(encoded: string): ReadPath | undefined {
-  let path = encoded.includes('//') ? encoded.replace(/\/+/g, '/') : encoded
-  if (path.length > 1 && path.endsWith('/')) path = path.slice(0, -1)
+  const path = encoded.length > 1 && encoded.endsWith('/') ? encoded.slice(0, -1) : encoded
   if (!path.includes('%')) return { decoded: path, forText: path, forConstraints: path }
   try {
     return {

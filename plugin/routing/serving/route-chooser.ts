@@ -1,24 +1,16 @@
 import type { FastifyRequest } from 'fastify'
 import { ParamTooLongError } from '../errors.js'
 import type { Capture } from '../patterns/match-pattern.js'
-import { type ReadPath, readPath } from '../patterns/read-path.js'
+import { type ReadPath, readPath, squeezeSlashes } from '../patterns/read-path.js'
 import type { DeclaredRoute, RouteTable } from '../route-table.js'
+import { requestMethod } from './request-method.js'
 import type { RouterSettings } from './router-settings.js'
-import { OVERRIDABLE_METHODS } from './url-shapes.js'
 
 function pathIn(url: string, { useSemicolonDelimiter }: RouterSettings): string {
   const end = url.search(useSemicolonDelimiter ? /[?#;]/ : /[?#]/)
   const path = end === -1 ? url : url.slice(0, end)
   // A request may name the whole URL, as it does to a proxy.
   return path.startsWith('/') ? path : path.replace(/^\w+:\/\/[^/]*\/?/, '/')
-}
-
-function methodOf(request: FastifyRequest): string {
-  const { method } = request
-  if (method !== 'POST') return method
-  const override = (request.body as { _method?: unknown } | null | undefined)?._method
-  const wanted = typeof override === 'string' ? override.toUpperCase() : method
-  return OVERRIDABLE_METHODS.includes(wanted) ? wanted : method
 }
 
 /** Makes the function that finds the first route that fits a request, and sets `request.params` for it. */
@@ -40,24 +32,29 @@ export function routeChooser(
 
   function firstFit(
     request: FastifyRequest,
-    path: ReadPath,
+    url: string,
     method: string,
     ignoreCase: boolean,
   ): DeclaredRoute | undefined {
+    const hasRepeatedSlashes = url.includes('//')
+    const path = readPath(hasRepeatedSlashes ? squeezeSlashes(url) : url)
+    // Unless the server ignores them, only a glob takes repeated slashes: `//admin` must not slip past a guard.
+    const asSent = hasRepeatedSlashes && !settings.ignoreDuplicateSlashes ? readPath(url) : undefined
+    if (!path) return undefined
+
     for (const route of index.candidates(path.forText)) {
       const captures = route.methods.includes(method) ? route.match(path, ignoreCase) : undefined
-      if (captures === undefined) continue
+      if (captures === undefined || (asSent && route.match(asSent, ignoreCase) === undefined)) continue
       request.params = paramsOf(route, path, captures)
       if (route.tests.length === 0 || route.tests.every((test) => test(request))) return route
     }
-    return method === 'HEAD' ? firstFit(request, path, 'GET', ignoreCase) : undefined
+    return method === 'HEAD' ? firstFit(request, url, 'GET', ignoreCase) : undefined
   }
 
   return (request) => {
-    const path = readPath(pathIn(request.url, settings))
-    if (!path) return undefined
-    const method = methodOf(request)
-    const route = firstFit(request, path, method, false)
-    return route || settings.caseSensitive ? route : firstFit(request, path, method, true)
+    const url = pathIn(request.url, settings)
+    const method = requestMethod(request)
+    const route = firstFit(request, url, method, false)
+    return route || settings.caseSensitive ? route : firstFit(request, url, method, true)
   }
 }

@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify'
 
 export interface RouterSettings {
   readonly ignoreTrailingSlash: boolean
+  readonly ignoreDuplicateSlashes: boolean
   readonly caseSensitive: boolean
   readonly useSemicolonDelimiter: boolean
   readonly maxParamLength: number
@@ -13,6 +14,7 @@ export function routerSettings({ initialConfig }: FastifyInstance): RouterSettin
   const inner: Partial<RouterSettings> = initialConfig.routerOptions ?? {}
   return {
     ignoreTrailingSlash: inner.ignoreTrailingSlash ?? outer.ignoreTrailingSlash ?? false,
+    ignoreDuplicateSlashes: inner.ignoreDuplicateSlashes ?? outer.ignoreDuplicateSlashes ?? false,
     caseSensitive: inner.caseSensitive ?? outer.caseSensitive ?? true,
     useSemicolonDelimiter: inner.useSemicolonDelimiter ?? outer.useSemicolonDelimiter ?? false,
     maxParamLength: inner.maxParamLength ?? outer.maxParamLength ?? 100,

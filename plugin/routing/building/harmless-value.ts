@@ -21,11 +21,15 @@ function isUnambiguous(variants: readonly Variant[]): boolean {
   })
 }
 
+function isWord(part: Segment[number]): boolean {
+  return part.kind === 'text' && part.text !== '.'
+}
+
 /**
- * Tests for a value that can go into the route's path as it is, and is sure to be read back: one without special
- * characters, and without any text that an earlier route looks for. Undefined where no value is that sure.
+ * Tests for a value that is sure to be read back from the route's path, because it holds no text that an earlier
+ * route looks for. Undefined where no value is that sure.
  */
-export function plainValue(variants: readonly Variant[], rivals: readonly Variant[]): RegExp | undefined {
+export function harmlessValue(variants: readonly Variant[], rivals: readonly Variant[]): RegExp | undefined {
   if (!isUnambiguous(variants)) return undefined
   const taken = new Set<string>()
   for (const segment of rivals.flat()) {
@@ -37,9 +41,5 @@ export function plainValue(variants: readonly Variant[], rivals: readonly Varian
   // Text beside a param of the route's own, as in `v:number`, can join with a value to make a rival's word.
   const hasOwnText = variants.flat().some((segment) => paramsIn(segment) > 0 && segment.some(isWord))
   if (hasOwnText && taken.size > 0) return undefined
-  return new RegExp(`^${taken.size > 0 ? `(?!${[...taken].join('|')})` : ''}[\\w-]+$`)
-}
-
-function isWord(part: Segment[number]): boolean {
-  return part.kind === 'text' && part.text !== '.'
+  return new RegExp(`^(?!${['\\.{0,2}$', ...taken].join('|')})\\P{Surrogate}+$`, 'su')
 }

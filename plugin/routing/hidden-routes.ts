@@ -1,0 +1,78 @@
+import type { Param } from './patterns/parse-pattern.js'
+import type { Variant } from './patterns/pattern-variants.js'
+import type { DeclaredRoute, RouteTable } from './route-table.js'
+
+export interface HiddenRoute {
+  readonly route: DeclaredRoute
+  /** The earlier route that takes all of its requests. */
+  readonly hiddenBy: DeclaredRoute
+}
+
+/** A slash or dot, and what follows up to the next one. */
+interface Field {
+  readonly separator: string
+  readonly parts: (string | Param)[]
+}
+
+function fieldsOf(variant: Variant): Field[] {
+  return variant.flatMap((segment) => {
+    const fields: Field[] = [{ separator: '/', parts: [] }]
+    for (const part of segment.flatMap<string | Param>((it) =>
+      it.kind === 'text' ? it.text.split(/(\.)/) : it,
+    )) {
+      if (part === '.') fields.push({ separator: '.', parts: [] })
+      else if (part !== '') fields.at(-1)?.parts.push(part)
+    }
+    return fields
+  })
+}
+
+/** Equal for fields that take the same texts, whatever their params are named. */
+function signatureOf({ parts }: Field): string {
+  return JSON.stringify(
+    parts.map((part) => (typeof part === 'string' ? part : [part.glob, `${part.constraint?.regexp}`])),
+  )
+}
+
+function isNeverEmpty({ parts }: Field): boolean {
+  return parts.some((part) => typeof part === 'string' || !part.constraint?.whole.test(''))
+}
+
+function staysInField(part: string | Param): boolean {
+  return typeof part === 'string' || !(part.wide || part.constraint?.mayHoldDot)
+}
+
+function takesField(earlier: Field, later: Field): boolean {
+  if (signatureOf(earlier) === signatureOf(later)) return true
+  const [param, ...more] = earlier.parts
+  if (typeof param !== 'object' || more.length > 0 || !isNeverEmpty(later)) return false
+  if (!param.constraint) return later.parts.every(staysInField)
+  const [text, ...rest] = later.parts
+  return typeof text === 'string' && rest.length === 0 && param.constraint.whole.test(text)
+}
+
+function takesAll(earlier: readonly Field[], later: readonly Field[]): boolean {
+  const last = earlier.at(-1)?.parts ?? []
+  const endsInGlob = last.length === 1 && typeof last[0] === 'object' && last[0].glob && !last[0].constraint
+  if (endsInGlob ? later.length < earlier.length : later.length !== earlier.length) return false
+  return earlier.every((field, index) => {
+    const other = later[index] as Field
+    if (field.separator !== other.separator) return false
+    return endsInGlob && index === earlier.length - 1 ? isNeverEmpty(other) : takesField(field, other)
+  })
+}
+
+function hides(earlier: DeclaredRoute, later: DeclaredRoute): boolean {
+  if (earlier.tests.length > 0 || !later.methods.every((method) => earlier.methods.includes(method)))
+    return false
+  const taken = earlier.variants.map(fieldsOf)
+  return later.variants.map(fieldsOf).every((fields) => taken.some((own) => takesAll(own, fields)))
+}
+
+/** The routes that no request can reach because of an earlier one. Where that is not certain, a route is left out. */
+export function hiddenRoutes({ routes, index }: RouteTable): HiddenRoute[] {
+  return routes.flatMap((route) => {
+    const hiddenBy = index.rivals(route).find((earlier) => hides(earlier, route))
+    return hiddenBy ? { route, hiddenBy } : []
+  })
+}
