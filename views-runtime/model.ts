@@ -1,11 +1,21 @@
 import type { Field } from './schema/field.js'
 
+export interface AssociationDescription {
+  readonly name: string
+  readonly kind: 'belongsTo' | 'hasMany'
+  /** A column of this model for `belongsTo`, of the other for `hasMany`. */
+  readonly foreignKey: string
+}
+
 /** What the views need to know of a `defineModel` model. */
 export interface ModelDescription {
   /** The resource name. */
   readonly name: string
   /** The model's schema: a field of the type `object`. */
   readonly schema: Field
+  /** The field that a record is called by, unless the model works its name out. */
+  readonly nameField?: string
+  readonly associations?: ReadonlyMap<string, AssociationDescription>
   /** A new record that is not saved. */
   build(): object
 }

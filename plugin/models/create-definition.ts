@@ -2,6 +2,7 @@ import { describeSchema } from '../../views-runtime/schema/describe-schema.js'
 import { type Field, unknownField } from '../../views-runtime/schema/field.js'
 import { checkModel } from './check-model.js'
 import type { Definition } from './definition.js'
+import { nameFieldOf } from './display-name.js'
 import { timestampNames } from './managed-columns.js'
 import { recordPrototype } from './record-prototype.js'
 import { newRecord } from './records.js'
@@ -24,6 +25,7 @@ export function createDefinition(name: string, options: Definition['options']): 
     schema,
     fields,
     options,
+    nameField: options.displayName ? undefined : nameFieldOf(fields),
     store: options.store.withFields?.(new Map([...timestamps, ...fields])) ?? options.store,
     build: () => newRecord(definition),
     get prototype() {

@@ -1,14 +1,10 @@
-import { type ModelDescription, modelOf } from '../../views-runtime/model.js'
+import { type AssociationDescription, type ModelDescription, modelOf } from '../../views-runtime/model.js'
 import type { Field } from '../../views-runtime/schema/field.js'
 import type { BelongsTo, HasMany, ModelOptions, Order } from './model-options.js'
 import type { Row, Store } from './store.js'
 
-export interface Association {
-  readonly name: string
-  readonly kind: 'belongsTo' | 'hasMany'
+export interface Association extends AssociationDescription {
   readonly target: Definition
-  /** A column of this model for `belongsTo`, of the target for `hasMany`. */
-  readonly foreignKey: string
   readonly order?: Order
 }
 

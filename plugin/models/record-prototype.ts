@@ -1,5 +1,6 @@
 import { modelKey } from '../../views-runtime/model.js'
 import type { Definition } from './definition.js'
+import { displayName } from './display-name.js'
 import { AssociationNotLoaded } from './errors.js'
 import { publicValues } from './public-values.js'
 import { isStored } from './records.js'
@@ -17,12 +18,17 @@ function replaceable(name: string, get: (this: Row) => unknown): PropertyDescrip
 
 /** What all records of a model inherit. None of it is enumerable, so a record spreads like a plain row. */
 export function recordPrototype(definition: Definition): object {
-  const { belongsTo, hasMany, displayName } = definition.options
+  const { belongsTo, hasMany } = definition.options
   const prototype = Object.create(Object.prototype, {
     [modelKey]: { value: definition },
     persisted: replaceable('persisted', function () {
       return isStored(this)
     }),
+    toString: {
+      value(this: Row): string {
+        return displayName(definition, this)
+      },
+    },
     toJSON: {
       value(this: Row): Row {
         return publicValues(this, definition.fields)
@@ -34,13 +40,6 @@ export function recordPrototype(definition: Definition): object {
       throw new AssociationNotLoaded(name, definition.name, name)
     }
     Object.defineProperty(prototype, name, replaceable(name, refuse))
-  }
-  if (displayName) {
-    Object.defineProperty(prototype, 'toString', {
-      value(this: Row): string {
-        return displayName(this as never)
-      },
-    })
   }
   return prototype
 }

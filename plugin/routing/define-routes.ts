@@ -9,17 +9,16 @@ import type {
 
 type Block = () => void
 
-/** `call(...names, options?, block?)` */
+/** `call(...names, options?, block?)`. The usual form comes last, as the compiler explains an error by that one. */
 interface BlockCall<Options> {
-  (name: string, options?: Options, block?: Block): void
-  (name: string, block: Block): void
   (...args: [...names: string[], last: string | Options | Block]): void
   (...args: [...names: string[], options: Options, block: Block]): void
+  (name: string, options?: Options, block?: Block): void
 }
 
 interface RouteCall {
-  (path: string, options?: RouteOptions): void
   (...args: [...paths: string[], last: string | RouteOptions]): void
+  (path: string, options?: RouteOptions): void
 }
 
 /** The calls of a routes file. Each means what it means in Rails. */
@@ -40,14 +39,14 @@ export interface RouteMapper {
   readonly shallow: (block: Block) => void
   /** Adds its name to the paths, the route names and the context. */
   readonly namespace: {
-    (name: string, options: ScopeOptions, block: Block): void
     (name: string, block: Block): void
+    (name: string, options: ScopeOptions, block: Block): void
   }
   /** Gives a path, or options, to every route in the block. */
   readonly scope: {
-    (options: ScopeOptions, block: Block): void
     (...args: [...paths: string[], block: Block]): void
     (...args: [...paths: string[], options: ScopeOptions, block: Block]): void
+    (options: ScopeOptions, block: Block): void
   }
   /** Names the resource that serves the routes in the block. */
   readonly controller: (name: string, block: Block) => void

@@ -2,8 +2,9 @@ import type { ParamValues } from '../../../views-runtime/paths/route.js'
 import type { CompiledRoute } from '../compile-route.js'
 import type { Param } from '../patterns/parse-pattern.js'
 import { encodeSegment, isWellFormed } from '../patterns/percent-encoding.js'
+import { readPath } from '../patterns/read-path.js'
 import { harmlessValue } from './harmless-value.js'
-import { findSpelling, spellPath } from './spell-path.js'
+import { findSpellings, spellPath } from './spell-path.js'
 import { writePath } from './write-path.js'
 import { writtenValues } from './written-values.js'
 
@@ -21,6 +22,7 @@ function problemWith({ name, constraint }: Param, value: string): string | undef
 
 export function pathBuilder(route: CompiledRoute, rivals: readonly CompiledRoute[]): PathBuilder {
   const { parts } = route.pattern
+  const startsWithSlash = parts[0]?.kind === 'text'
   const everyPart = route.variants.flat(2)
   const params = route.params.map(
     (name) => everyPart.find((part) => part.kind === 'param' && part.name === name) as Param,
@@ -44,8 +46,10 @@ export function pathBuilder(route: CompiledRoute, rivals: readonly CompiledRoute
 
   /** The path with `values`, in a spelling in which the path with `checked` leads back. */
   function leadingBack(values: ParamValues, checked = values): string | undefined {
-    const spelling = findSpelling(route, rivals, checked)
-    return spelling && spellPath(route, values, spelling)
+    const spellings = findSpellings(route, rivals, checked)
+    const path = spellings && spellPath(route, values, spellings)
+    const read = path === undefined ? undefined : readPath(path)
+    return read && route.match(read) !== undefined ? path : undefined
   }
 
   function buildWithCare(given: ParamValues, written: ParamValues): ReturnType<PathBuilder> {
@@ -70,6 +74,7 @@ export function pathBuilder(route: CompiledRoute, rivals: readonly CompiledRoute
 
   return (given) => {
     const written = fewest(given)
-    return (areHarmless(written) && writePath(parts, written, encodeSegment)) || buildWithCare(given, written)
+    const path = areHarmless(written) ? writePath(parts, written, encodeSegment) : undefined
+    return path !== undefined && (startsWithSlash || path.startsWith('/')) ? path : buildWithCare(given, written)
   }
 }

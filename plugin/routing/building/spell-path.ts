@@ -2,11 +2,16 @@ import type { ParamValues } from '../../../views-runtime/paths/route.js'
 import type { CompiledRoute } from '../compile-route.js'
 import type { Capture } from '../patterns/match-pattern.js'
 import { MASK, type ReadPath, readPath, squeezeSlashes } from '../patterns/read-path.js'
-import { encodeParam, SPELLINGS, type Spelling } from './encode-param.js'
+import { encodeParam, NATURAL, SPELLINGS, type Spelling } from './encode-param.js'
 import { writePath } from './write-path.js'
 
-export function spellPath({ pattern }: CompiledRoute, values: ParamValues, spelling: Spelling): string {
-  const path = writePath(pattern.parts, values, (value, param) => encodeParam(param, value, spelling))
+/** A spelling for each param, in the order of `Route.params`. */
+type Spellings = readonly Spelling[]
+
+export function spellPath({ pattern }: CompiledRoute, values: ParamValues, spellings: Spellings): string {
+  const path = writePath(pattern.parts, values, (value, param) =>
+    encodeParam(param, value, spellings[param.index] ?? NATURAL),
+  )
   return squeezeSlashes(`/${path ?? ''}`)
 }
 
@@ -32,16 +37,25 @@ function isMistaken(path: ReadPath, captures: Capture | null, rivals: readonly C
   return rivals.some(({ match }) => match(path) !== undefined && match({ ...path, forText }) === undefined)
 }
 
-/** The first spelling in which the path leads back to the route with the same values. */
-export function findSpelling(
+/** The most readable spellings in which the path leads back to the route with the same values. */
+export function findSpellings(
   route: CompiledRoute,
   rivals: readonly CompiledRoute[],
   values: ParamValues,
-): Spelling | undefined {
-  return SPELLINGS.find((spelling) => {
-    const path = readPath(spellPath(route, values, spelling))
+): Spellings | undefined {
+  function leadsBack(spellings: Spellings): boolean {
+    const path = readPath(spellPath(route, values, spellings))
     const captures = path && route.match(path)
     if (path === undefined || captures === undefined) return false
     return readsBack(path, captures, values) && !isMistaken(path, captures, rivals)
-  })
+  }
+
+  const forAll = SPELLINGS.find((spelling) => leadsBack(route.params.map(() => spelling)))
+  if (forAll === undefined) return undefined
+  let spellings = route.params.map(() => forAll)
+  for (const index of forAll === NATURAL ? [] : route.params.keys()) {
+    const plainer = spellings.with(index, NATURAL)
+    if (leadsBack(plainer)) spellings = plainer
+  }
+  return spellings
 }

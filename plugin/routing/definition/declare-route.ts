@@ -47,8 +47,16 @@ function methodsOf({ call, via = [] }: RouteRequest): string[] {
   return [...new Set(methods)]
 }
 
-function pathOf({ scope, path: own }: RouteRequest, prefix: string): string {
+function requiredPartOf(path: string): string {
+  const shorter = path.replace(/\([^()]*\)/g, '')
+  return shorter === path ? path : requiredPartOf(shorter)
+}
+
+function pathOf({ call, scope, path: own }: RouteRequest, prefix: string): string {
   const path = joinPaths(scope.path, own)
+  if (/^[^/()]/.test(requiredPartOf(path))) {
+    refuse(call, `"${path}" has no slash at its start without the optional part. Put one after that part.`)
+  }
   const full = prefix === '' ? path : joinPaths(prefix, path)
   if (scope.format === true) return `${full}.:format`
   return scope.format === false || /(?:\(\.:format\)+|\.:format|\/)$/.test(path) ? full : `${full}(.:format)`

@@ -112,7 +112,8 @@ export function readOptions(call: Call, kind: keyof typeof RULES, given: object)
     const check = rules.get(key)
     if (check) {
       const expected = check(value)
-      if (expected) refuse(call, `"${key}" is ${show(value)}, but must be ${expected}`)
+      const hint = value instanceof RegExp ? ` For a param, write { constraints: { ${key}: ${value} } }.` : ''
+      if (expected) refuse(call, `"${key}" is ${show(value)}, but must be ${expected}${hint}`)
       options[key] = value
     } else if (value instanceof RegExp) {
       params.set(key, value)

@@ -42,7 +42,9 @@ function segmentsOf(parts: readonly (Text | Param)[]): Variant {
 
 /** The variants of a pattern, the one without any optional part first. */
 export function variantsOf(parts: readonly Part[]): Variant[] {
-  return expand(parts).map(segmentsOf)
+  // `(/:a)(-:b)` without its first part would not start with a slash, as every request does.
+  const isPath = ([first]: (Text | Param)[]): boolean => !first || (first.kind === 'text' && first.text[0] === '/')
+  return expand(parts).filter(isPath).map(segmentsOf)
 }
 
 export function isWide(segment: Segment): boolean {

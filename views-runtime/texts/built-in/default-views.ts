@@ -1,7 +1,7 @@
 const en = {
   title_index: '{{plural}}',
   title_show: '{{name}}',
-  title_new: 'New {{singular}}',
+  title_new: 'New {{noun}}',
   title_edit: 'Edit {{name}}',
   flash_create: '{{singular}} was created.',
   flash_update: '{{singular}} was saved.',

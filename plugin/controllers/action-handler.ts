@@ -1,0 +1,68 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { isValidElement, type VNode } from 'preact'
+import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import type { ActionRoute } from '../../views-runtime/paths/route.js'
+import { viewNames } from '../../views-runtime/views/find-view.js'
+import type { App } from '../loading/load-app.js'
+import { sendFragment, sendPage } from '../pages/send-page.js'
+import { checkOrigin } from '../requests/check-origin.js'
+import { type Server, visitOf } from '../requests/request-visit.js'
+import type { Handler } from './check-controller.js'
+import { MissingActionError } from './errors.js'
+
+/** The Fastify handler of a route: check the origin, run the hooks and the action, send the page. */
+export function actionHandler(server: Server, route: ActionRoute): Handler {
+  const { controllers, site, options } = server.app
+  const controller = controllers.get(`${route.resource}::${route.context}`)
+  const action = controller?.actions.get(route.action)
+  const hooks = (controller?.before ?? [])
+    .filter(({ only, except }) => (only?.includes(route.action) ?? true) && !except?.includes(route.action))
+    .map(({ run }) => (run.length > 2 ? promised(run) : run))
+  const checksOrigin = controller?.checksOrigin ?? true
+  const trustedOrigins = options.csrf?.trustedOrigins ?? []
+  const place = site.place(route.resource, route.context)
+  if (action === undefined) requirePage(server.app, route)
+
+  return async function handle(request, reply) {
+    if (checksOrigin) checkOrigin(request, trustedOrigins)
+    const visit = visitOf(server, request, reply)
+    visit.watchReply()
+    if (options.authorize) await visit.loadAbility()
+
+    for (const hook of hooks) {
+      await hook.call(this, request, reply)
+      if (visit.hasReplied) return reply
+    }
+
+    const result = await action?.call(this, request, reply)
+    if (visit.hasReplied) return reply
+    if (result === undefined) return sendPage(visit, visit.scope, place, route.action, {})
+    return isJsx(result) ? sendFragment(visit, result) : result
+  }
+}
+
+/** Stops the boot where a route without an action has no page of the app's own either. */
+export function requirePage({ site, views, controllers }: App, route: ActionRoute): void {
+  const { resource, context, action } = route
+  if (viewNames(site.place(resource, context), action).some((name) => views.own.has(name))) return
+  const folder = `${resource}/${context}`
+  const unusable = views.unusable.get(`${folder}/${action}`) ?? views.unusable.get(`${resource}/${action}`)
+  const advice = unusable
+    ? ` ${unusable} exists, but has no default export.`
+    : didYouMean(action, controllers.get(`${resource}::${context}`)?.actions.keys() ?? [])
+  const declared = `${route.methods.join('|')} ${route.path}`
+  throw new MissingActionError(declared, `${resource}::${context}#${action}`, action, folder, `${folder}/${action}`, advice)
+}
+
+function promised(hook: Handler): Handler {
+  return function run(this: FastifyInstance, request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const result = hook.call(this, request, reply, (error) => (error ? reject(error) : resolve()))
+      if (result instanceof Promise) result.then(() => resolve(), reject)
+    })
+  }
+}
+
+function isJsx(value: unknown): value is VNode | VNode[] {
+  return Array.isArray(value) ? isValidElement(value[0]) : isValidElement(value)
+}

@@ -1,0 +1,19 @@
+import createError from '@fastify/error'
+
+export const InvalidControllerError = createError('FST_MAGIC_INVALID_CONTROLLER', 'The controller %s is wrong: %s')
+
+export const MissingActionError = createError(
+  'FST_MAGIC_MISSING_ACTION',
+  'The route %s leads to %s, which has neither an action nor a page. Add the action %s to app/controllers/%s_controller.ts, create app/views/%s.tsx, or leave the route out with only or except.%s',
+)
+
+export const InvalidResourceError = createError('FST_MAGIC_INVALID_RESOURCE', '%s takes %s, but was given %s.%s')
+
+export const ForeignRecordError = createError(
+  'FST_MAGIC_FOREIGN_RECORD',
+  'The controller of %s assigns a record of %s to %s. Pass it as a local and render it with of=, give its class a static resourceName, or set assertResourceNameInController to false.',
+)
+
+export const NotFoundError = createError('FST_MAGIC_NOT_FOUND', '%s', 404)
+
+export const ForbiddenError = createError('FST_MAGIC_FORBIDDEN', 'This user may not use %s.', 403)

@@ -1,0 +1,108 @@
+import { inspect } from 'node:util'
+import type { FastifyReply } from 'fastify'
+import { isAllowed } from '../../views-runtime/ability.js'
+import { ControllerOnlyError, NoSubjectError } from '../../views-runtime/errors.js'
+import { Handle, handleScope } from '../../views-runtime/handle/handle.js'
+import { breakRule } from '../../views-runtime/magic.js'
+import { requireTarget } from '../../views-runtime/paths/find-target.js'
+import type { Params } from '../../views-runtime/paths/path-to.js'
+import { parsePattern } from '../../views-runtime/patterns/parse-pattern.js'
+import { resolvePattern } from '../../views-runtime/patterns/resolve-pattern.js'
+import type { Place } from '../../views-runtime/place.js'
+import type { Scope } from '../../views-runtime/scope.js'
+import { firstOf, isCollection, rereadable } from '../../views-runtime/subject.js'
+import { isMap, shape, that } from '../config/expectations.js'
+import { sendPage } from '../pages/send-page.js'
+import type { RequestVisit } from '../requests/request-visit.js'
+import type { PageOptions } from './define-controller.js'
+import { ForbiddenError, ForeignRecordError, InvalidResourceError, NotFoundError } from './errors.js'
+
+const pageOptions = shape({
+  status: that('an HTTP status', (value) => Number.isInteger(value)),
+  locals: that('an object', isMap),
+  layout: that('the name of a layout, or false', (value) => value === false || typeof value === 'string'),
+})
+
+/** `request.r`. `ControllerHandle` is its public type, and documents it. */
+export class RequestHandle extends Handle {
+  override get resource(): unknown {
+    return this[handleScope].record
+  }
+
+  override set resource(record: unknown) {
+    const scope = this[handleScope]
+    const place = ownPlace(scope, 'r.resource')
+    if (record === null || record === undefined) throw new NotFoundError(`There is no such record of ${place.resource}.`)
+    if (typeof record !== 'object' || record instanceof Promise || Array.isArray(record)) {
+      throw invalid('r.resource', 'one record', record)
+    }
+    scope.names = assertNames(scope, place, record, 'r.resource')
+    scope.record = record
+  }
+
+  override get resources(): unknown {
+    return this[handleScope].collection
+  }
+
+  override set resources(records: unknown) {
+    const scope = this[handleScope]
+    const place = ownPlace(scope, 'r.resources')
+    if (!isCollection(records)) throw invalid('r.resources', 'an array or another iterable', records)
+    const collection = rereadable(records)
+    for (const record of collection) assertNames(scope, place, record, 'r.resources')
+    if (scope.record === undefined) scope.names = scope.visit.site.namesOf(firstOf(collection))
+    scope.collection = collection
+  }
+
+  override get input(): Readonly<Record<string, unknown>> {
+    const { visit } = this[handleScope]
+    const resource = this.resourceName
+    if (resource === undefined) throw new NoSubjectError('r.input', 'users')
+    const name = visit.site.inflector.singular(resource)
+    const values = isMap(visit.body) && Object.hasOwn(visit.body, name) ? visit.body[name] : undefined
+    return isMap(values) ? values : {}
+  }
+
+  override redirectTo(pattern: string, params?: Params): FastifyReply {
+    const { reply, method } = visitOfHandle(this)
+    return reply.redirect(this.pathTo(pattern, params), method === 'GET' || method === 'HEAD' ? 302 : 303)
+  }
+
+  override renderPage(source: string, options: PageOptions = {}): FastifyReply {
+    const scope = this[handleScope]
+    const pattern = parsePattern(source, 'view')
+    pageOptions(options, '', `r.renderPage('${source}', ...)`)
+    return sendPage(visitOfHandle(this), scope, resolvePattern(scope, pattern), pattern.identifier, options)
+  }
+
+  override authorize(pattern: string = this.action ?? 'show'): void {
+    const scope = this[handleScope]
+    const target = requireTarget(scope, pattern)
+    const { resource, context } = target.place
+    if (!isAllowed(scope, target)) throw new ForbiddenError(`${resource}::${context}#${target.action}`)
+  }
+}
+
+function visitOfHandle(handle: Handle): RequestVisit {
+  return handle[handleScope].visit as RequestVisit
+}
+
+function ownPlace({ outer, place }: Scope, member: string): Place {
+  if (outer) throw new ControllerOnlyError(`Assigning ${member}`, 'Assign it on request.r, or make a new handle with r(record).')
+  if (!place) throw new NoSubjectError(member, 'users')
+  return place
+}
+
+function assertNames({ visit }: Scope, place: Place, record: object, member: string): readonly string[] {
+  const names = visit.site.namesOf(record)
+  if (names.length > 0 && !names.includes(place.resource)) {
+    breakRule(visit, 'assertResourceNameInController', () => new ForeignRecordError(place.resource, names[0], member))
+  }
+  return names
+}
+
+function invalid(member: string, expected: string, value: unknown): Error {
+  if (value instanceof Promise) return new InvalidResourceError(member, expected, 'a promise', ' Put await before it.')
+  const advice = Array.isArray(value) ? ' A collection goes in r.resources.' : ''
+  return new InvalidResourceError(member, expected, inspect(value, { depth: -1 }), advice)
+}

@@ -1,0 +1,74 @@
+import { existsSync, readdirSync, statSync } from 'node:fs'
+import { extname, join, relative } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { MissingExportError, UnloadableFileError } from './errors.js'
+
+type Exports = Readonly<Record<string, unknown>>
+
+const typeScript = ['.tsx', '.ts', '.mts']
+const javaScript = ['.js', '.mjs', '.jsx', '.cjs']
+
+/** The files below a folder by their paths in it, in a fixed order. Hidden files are left out. */
+export function filesBelow(folder: string, prefix = ''): [path: string, file: string][] {
+  if (!existsSync(folder)) return []
+  return readdirSync(folder)
+    .filter((name) => !name.startsWith('.') && name !== 'node_modules')
+    .sort()
+    .flatMap((name) => {
+      const file = join(folder, name)
+      return statSync(file).isDirectory() ? filesBelow(file, `${prefix}${name}/`) : [[prefix + name, file]]
+    })
+}
+
+/** The modules below a folder, by their paths without the extension. Tests and declarations are left out. */
+export function modulesBelow(folder: string): Map<string, string> {
+  // Where a file has been compiled in place, take the kind that the app was started with.
+  const isSource = typeScript.includes(extname(process.argv[1] ?? ''))
+  const preferred = isSource ? [...typeScript, ...javaScript] : [...javaScript, ...typeScript]
+  const modules = new Map<string, string>()
+  for (const [path, file] of filesBelow(folder)) {
+    const rank = preferred.indexOf(extname(path))
+    const name = withoutExtension(path)
+    if (rank === -1 || /\.(?:d|test|spec)$/.test(name)) continue
+    const rival = modules.get(name)
+    if (rival === undefined || rank < preferred.indexOf(extname(rival))) modules.set(name, file)
+  }
+  return modules
+}
+
+export function withoutExtension(path: string): string {
+  return path.slice(0, path.length - extname(path).length)
+}
+
+/** A file's path as messages show it. */
+export function shown(file: string): string {
+  const path = relative(process.cwd(), file)
+  return path.startsWith('..') ? file : path
+}
+
+export async function importModule(file: string): Promise<Exports> {
+  try {
+    const exports: Exports = await import(pathToFileURL(file).href)
+    // TypeScript that was compiled to CommonJS has its exports one level down.
+    const inner = exports.default as Exports | undefined
+    return inner?.__esModule ? inner : exports
+  } catch (cause) {
+    const needsLoader = (cause as { code?: string }).code === 'ERR_UNKNOWN_FILE_EXTENSION'
+    throw needsLoader ? new UnloadableFileError(shown(file), { cause }) : cause
+  }
+}
+
+/** A file's default export. `example` shows what that should be. */
+export async function importDefault(file: string, example: string): Promise<unknown> {
+  const value = (await importModule(file)).default
+  if (value === undefined) throw new MissingExportError(shown(file), example)
+  return value
+}
+
+/** Loads files side by side, and keeps their names. */
+export async function loadEach<Value>(
+  files: Iterable<readonly [string, string]>,
+  load: (file: string) => Promise<Value>,
+): Promise<Map<string, Value>> {
+  return new Map(await Promise.all([...files].map(async ([name, file]) => [name, await load(file)] as const)))
+}

@@ -1,0 +1,104 @@
+import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import type { Params } from '../views-runtime/paths/path-to.js'
+import type { Route } from '../views-runtime/paths/route.js'
+import type { RouteName } from '../views-runtime/patterns/registry.js'
+import { withoutUndefined } from './config/check-options.js'
+import { AlreadyRegisteredError } from './config/errors.js'
+import type { MagicResourceOptions } from './config/options.js'
+import { actionHandler } from './controllers/action-handler.js'
+import { checkHookActions } from './controllers/check-controller.js'
+import type { ControllerHandle } from './controllers/define-controller.js'
+import { NotFoundError } from './controllers/errors.js'
+import { RequestHandle } from './controllers/request-handle.js'
+import { installInput } from './input/install-input.js'
+import { defaultLimits } from './input/limits.js'
+import { loadApp } from './loading/load-app.js'
+import { assetPaths, serveAssets } from './pages/assets.js'
+import { templateRenderer } from './pages/classic-templates.js'
+import { handleError } from './pages/error-handler.js'
+import { languageChooser } from './requests/choose-language.js'
+import { replyKey, type Server, type VisitedRequest, visitKey, visitOf } from './requests/request-visit.js'
+import { mountRoutes } from './routing/mount-routes.js'
+
+/** `fastify.magicResource` */
+export interface MagicResource {
+  /** In declared order. `path` is as Rails prints it. */
+  readonly routes: readonly Pick<Route, 'name' | 'methods' | 'path' | 'resource' | 'context' | 'action'>[]
+  /** A path by route name. Params that the path has no place for become the query. */
+  path(name: RouteName, params?: Params): string
+  /** For `fastify.setNotFoundHandler`: gives browsers the 404 page for any unknown URL. */
+  notFoundHandler(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply>
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    readonly magicResource: MagicResource
+  }
+  interface FastifyRequest {
+    readonly r: ControllerHandle
+  }
+}
+
+async function register(fastify: FastifyInstance, given: MagicResourceOptions): Promise<void> {
+  if (fastify.hasRequestDecorator('r')) throw new AlreadyRegisteredError()
+  // These two are Fastify's own options for any plugin.
+  const { logLevel, logSerializers, ...options } = given as MagicResourceOptions & Record<string, never>
+  const app = await loadApp(options, fastify.prefix)
+  for (const [name, controller] of app.controllers) {
+    const [resource = '', context = ''] = name.split('::')
+    checkHookActions(controller, app.site.place(resource, context).targets.keys())
+  }
+
+  const server: Server = {
+    app,
+    chooseLanguage: languageChooser(app.site.texts, app.options.locale),
+    assetPath: assetPaths(app.table.prefix),
+    renderTemplate: await templateRenderer(fastify, app),
+  }
+  decorateRequests(fastify, server)
+  fastify.decorate('magicResource', describe(server))
+  await fastify.register(async (scope) => serve(scope, server), { prefix: app.options.prefix, logLevel, logSerializers })
+}
+
+/** Gives `request.r` to every route, the app's plain ones too. */
+function decorateRequests(fastify: FastifyInstance, server: Server): void {
+  fastify.decorateRequest(visitKey, undefined)
+  fastify.decorateRequest(replyKey, undefined)
+  fastify.decorateRequest('r', {
+    getter(this: FastifyRequest): ControllerHandle {
+      const visit = visitOf(server, this)
+      visit.handle ??= new RequestHandle(visit.scope)
+      return visit.handle as unknown as ControllerHandle
+    },
+  })
+  fastify.addHook('onRequest', (request: VisitedRequest, reply, done) => {
+    request[replyKey] = reply
+    done()
+  })
+}
+
+function describe(server: Server): MagicResource {
+  const { routes, path } = server.app.table
+  return {
+    routes: routes.map(({ name, methods, path, resource, context, action }) => ({ name, methods, path, resource, context, action })),
+    path,
+    notFoundHandler: (request, reply) =>
+      handleError(server, new NotFoundError(`No route takes ${request.method} ${request.url}.`), request, reply),
+  }
+}
+
+/** The parsers and the error handler stay inside this scope. */
+function serve(scope: FastifyInstance, server: Server): void {
+  const { options, table } = server.app
+  installInput(scope, { ...defaultLimits, ...withoutUndefined(options.limits ?? {}) })
+  scope.setErrorHandler((error: Error, request, reply) => handleError(server, error, request, reply))
+  serveAssets(scope)
+  mountRoutes(scope, table, (route) => actionHandler(server, route))
+}
+
+/** The plugin: `await fastify.register(magicResource)`. */
+export const magicResource: FastifyPluginAsync<MagicResourceOptions> = fastifyPlugin(register, {
+  name: 'magic-resource',
+  fastify: '5.x',
+})

@@ -1,0 +1,46 @@
+import { createHash } from 'node:crypto'
+import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import type { FastifyInstance } from 'fastify'
+import { stylesheet } from '../../views-runtime/default-views/stylesheet.js'
+import type { Visit } from '../../views-runtime/visit.js'
+
+type AssetName = Parameters<Visit['assetPath']>[0]
+
+/** `params` are the request's, for a prefix that has some. */
+export type AssetPath = (name: AssetName, params: Visit['params']) => string
+
+interface Asset {
+  readonly type: string
+  readonly content: string
+  readonly version: string
+}
+
+const folder = '/_magic-resource'
+
+const assets: Readonly<Record<AssetName, Asset>> = {
+  'script.js': asset('text/javascript', readFileSync(createRequire(import.meta.url).resolve('#browser-script'), 'utf8')),
+  'style.css': asset('text/css', stylesheet),
+}
+
+function asset(type: string, content: string): Asset {
+  return { type, content, version: createHash('sha256').update(content).digest('base64url').slice(0, 10) }
+}
+
+/** Serves the browser script and the stylesheet as files, so that pages need nothing inline. */
+export function serveAssets(scope: FastifyInstance): void {
+  for (const [name, { type, content, version }] of Object.entries(assets)) {
+    scope.get<{ Querystring: { v?: unknown } }>(`${folder}/${name}`, (request, reply) => {
+      // During a deployment, an old process may be asked for a new version.
+      const caching = request.query.v === version ? 'public, max-age=31536000, immutable' : 'no-cache'
+      return reply.type(`${type}; charset=utf-8`).header('cache-control', caching).send(content)
+    })
+  }
+}
+
+export function assetPaths(prefix: string): AssetPath {
+  return (name, params) => {
+    const base = prefix.replace(/:(\w+)/g, (_, param: string) => encodeURIComponent(params[param] || '-'))
+    return `${base}${folder}/${name}?v=${assets[name].version}`
+  }
+}

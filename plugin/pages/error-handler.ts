@@ -1,0 +1,45 @@
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify'
+import { enterScope, otherScope } from '../../views-runtime/scope.js'
+import { BareLayout, ErrorPage, type ErrorPageLocals } from '../../views-runtime/views/error-page.js'
+import { findLayout, firstView } from '../../views-runtime/views/find-view.js'
+import { type RequestVisit, type Server, visitOf } from '../requests/request-visit.js'
+import { addVary, isFromBrowser } from './negotiation.js'
+import { renderDocument, sendHtml } from './send-page.js'
+
+type Failure = Partial<FastifyError> & { readonly status?: number; readonly headers?: Record<string, string> }
+
+/** Answers a browser with an error page. For other clients the error goes on to the app's own handler. */
+export async function handleError(server: Server, error: Failure, request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
+  addVary(reply, 'Accept')
+  if (!isFromBrowser(request)) throw error
+
+  const status = [error?.statusCode, error?.status, reply.statusCode].find((each = 0) => each >= 400 && each < 600) ?? 500
+  request.log[status < 500 ? 'info' : 'error']({ err: error }, error?.message)
+  const visit = visitOf(server, request, reply)
+  const html = await renderErrorPage(visit, { status, error: details(error, status) })
+  reply.code(status).headers(error?.headers ?? {}).removeHeader('content-type')
+  return sendHtml(visit, html)
+}
+
+async function renderErrorPage(visit: RequestVisit, locals: ErrorPageLocals): Promise<string> {
+  const { site, route, request } = visit
+  const context = route?.context ?? site.defaultContext
+  const scope = enterScope(otherScope(visit.scope, 'errors'), site.place('errors', context))
+  const names = [locals.status, 'default'].flatMap((name) => [`errors/${context}/${name}`, `errors/${name}`])
+  visit.title = undefined
+  try {
+    await visit.loadAbility().catch((err: unknown) => request.log.error({ err }, 'The authorize option failed'))
+    const page = firstView(site.views, names) ?? ErrorPage
+    return await renderDocument(visit, scope, page, findLayout(site.views, context) ?? BareLayout, { ...locals })
+  } catch (err) {
+    request.log.error({ err }, 'The error page or its layout failed')
+    return renderDocument(visit, scope, ErrorPage, BareLayout, { ...locals })
+  }
+}
+
+/** In production, a visitor learns only which limit their own request went past. */
+function details(error: Failure, status: number): ErrorPageLocals['error'] {
+  const message = String(error?.message ?? error)
+  if (process.env.NODE_ENV === 'production') return status === 413 || status === 414 ? { message } : undefined
+  return { message, code: error?.code, stack: status < 500 ? undefined : error?.stack }
+}

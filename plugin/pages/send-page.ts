@@ -1,0 +1,73 @@
+import type { FastifyReply } from 'fastify'
+import { Fragment, h, type VNode } from 'preact'
+import { markup } from '../../views-runtime/html.js'
+import type { Locals } from '../../views-runtime/patterns/registry.js'
+import type { Place } from '../../views-runtime/place.js'
+import { enterScope, type Scope } from '../../views-runtime/scope.js'
+import { renderHtml } from '../../views-runtime/views/current-scope.js'
+import { findLayout, findPage } from '../../views-runtime/views/find-view.js'
+import { finishHtml, isDocument } from '../../views-runtime/views/finish-html.js'
+import { renderView, viewProps } from '../../views-runtime/views/render-view.js'
+import type { ClassicTemplate, View } from '../../views-runtime/views/view.js'
+import type { PageOptions } from '../controllers/define-controller.js'
+import type { RequestVisit } from '../requests/request-visit.js'
+import { NotAcceptableError } from './errors.js'
+import { addVary, otherThanHtml } from './negotiation.js'
+
+type PageView = View | ClassicTemplate
+
+/** Sends a page in its layout. A fault in either goes to the error handler, and nothing of the page is sent. */
+export function sendPage(visit: RequestVisit, subject: Scope, place: Place, name: string, options: PageOptions): FastifyReply {
+  const { reply, site } = visit
+  requireHtml(visit)
+  const page = findPage(site.views, place, name)
+  const layout = options.layout === false ? undefined : findLayout(site.views, place.context, options.layout)
+
+  visit.isAnswered = true
+  renderDocument(visit, enterScope(subject, place), page, layout, options.locals)
+    .then((html) => {
+      if (options.status !== undefined) reply.code(options.status)
+      // A page uses up the flashes even where it shows none, or they would turn up on some later one.
+      visit.readFlashes()
+      sendHtml(visit, html)
+    })
+    .catch((error: unknown) => reply.send(error instanceof Error ? error : new Error(String(error))))
+  return reply
+}
+
+export function sendFragment(visit: RequestVisit, jsx: VNode | VNode[]): FastifyReply {
+  requireHtml(visit)
+  return sendHtml(visit, finishHtml(visit, renderHtml(h(Fragment, null, jsx) as VNode, visit.scope)))
+}
+
+/** The page is rendered before its layout, so that it can set the title and store content. */
+export async function renderDocument(
+  visit: RequestVisit,
+  scope: Scope,
+  page: PageView,
+  layout: PageView | undefined,
+  locals: Locals | undefined,
+): Promise<string> {
+  const render = (view: PageView, props: Locals | undefined): string | Promise<string> =>
+    typeof view === 'function'
+      ? renderHtml(renderView(scope, view, props))
+      : visit.server.renderTemplate(visit.reply, view, viewProps(scope, props))
+
+  if (visit.needsAbility) await visit.loadAbility()
+  const body = await render(page, locals)
+  if (layout === undefined || isDocument(body)) return finishHtml(visit, body)
+  const content = typeof layout === 'function' ? { children: markup(body) } : { body }
+  return finishHtml(visit, await render(layout, { ...locals, ...content }))
+}
+
+export function sendHtml({ reply, isLanguageNegotiated }: RequestVisit, html: string): FastifyReply {
+  if (isLanguageNegotiated) addVary(reply, 'Accept-Language')
+  if (!reply.hasHeader('content-type')) reply.type('text/html; charset=utf-8')
+  return reply.send(html)
+}
+
+/** An action that has set a content type of its own, as for a feed, knows what it serves. */
+function requireHtml({ request, reply }: RequestVisit): void {
+  const wanted = otherThanHtml(request)
+  if (wanted !== undefined && !reply.hasHeader('content-type')) throw new NotAcceptableError(wanted)
+}

@@ -1,0 +1,22 @@
+import createError from '@fastify/error'
+
+export const CrossOriginError = createError(
+  'FST_MAGIC_CROSS_ORIGIN',
+  'This %s request comes from another origin (%s). List a trusted origin in csrf.trustedOrigins, or give a webhook\'s controller csrf: false. Behind a proxy, set Fastify\'s trustProxy.',
+  403,
+)
+
+export const InvalidAbilityError = createError(
+  'FST_MAGIC_INVALID_ABILITY',
+  'The authorize option gave %s. %s',
+)
+
+export const EarlyReplyError = createError(
+  'FST_MAGIC_EARLY_REPLY',
+  'request.r cannot reply yet, because this onRequest hook runs before that of magic-resource. Add the hook after registering the plugin.',
+)
+
+export const InvalidFlashError = createError(
+  'FST_MAGIC_INVALID_FLASH',
+  "r.flash takes two strings, but was given %s. Write r.flash('notice', r.t('saved')).",
+)

@@ -1,0 +1,182 @@
+import { inspect } from 'node:util'
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { Ability } from '../../views-runtime/ability.js'
+import type { Handle } from '../../views-runtime/handle/handle.js'
+import { type ActionRoute, leadsToAction } from '../../views-runtime/paths/route.js'
+import { requestScope, type Scope } from '../../views-runtime/scope.js'
+import type { Site } from '../../views-runtime/site.js'
+import type { Language } from '../../views-runtime/texts/catalog.js'
+import type { Flash, Visit } from '../../views-runtime/visit.js'
+import type { App } from '../loading/load-app.js'
+import type { AssetPath } from '../pages/assets.js'
+import type { TemplateRenderer } from '../pages/classic-templates.js'
+import { matchedRoute } from '../routing/mount-routes.js'
+import type { LanguageChoice, LanguageChooser } from './choose-language.js'
+import { EarlyReplyError, InvalidAbilityError } from './errors.js'
+import { FlashCookie } from './flash-cookie.js'
+
+/** What one registration of the plugin serves its requests with. */
+export interface Server {
+  readonly app: App
+  readonly chooseLanguage: LanguageChooser
+  readonly assetPath: AssetPath
+  readonly renderTemplate: TemplateRenderer
+}
+
+export const visitKey: unique symbol = Symbol('magic-resource.visit')
+export const replyKey: unique symbol = Symbol('magic-resource.reply')
+
+export type VisitedRequest = FastifyRequest & { [visitKey]?: RequestVisit; [replyKey]?: FastifyReply }
+
+const nothingAllowed: Ability = { can: () => false }
+
+/** A request's visit. It is made when it is first needed, which may be before the route is known. */
+export function visitOf(server: Server, request: VisitedRequest, reply?: FastifyReply): RequestVisit {
+  request[replyKey] ??= reply
+  request[visitKey] ??= new RequestVisit(server, request)
+  request[visitKey].noteRoute()
+  return request[visitKey]
+}
+
+/** Everything here is worked out on first use, so that an action which answers JSON pays for none of it. */
+export class RequestVisit implements Visit {
+  readonly server: Server
+  readonly site: Site
+  readonly request: VisitedRequest
+  readonly scope: Scope = requestScope(this)
+  route: ActionRoute | undefined
+  title: string | undefined
+  needsScript = false
+  needsVerbForm = false
+  contents: Visit['contents']
+  /** `request.r` */
+  handle: Handle | undefined
+  /** Whether an answer is on its way. */
+  isAnswered = false
+
+  #choice: LanguageChoice | undefined
+  #ability: Ability | undefined
+  #flashes: FlashCookie | undefined
+  #csrfToken: string | undefined
+  #warnings: Set<string> | undefined
+
+  constructor(server: Server, request: VisitedRequest) {
+    this.server = server
+    this.site = server.app.site
+    this.request = request
+  }
+
+  noteRoute(): void {
+    const route = this.route ? undefined : matchedRoute(this.request)
+    if (route === undefined || !leadsToAction(route)) return
+    this.route = route
+    this.scope.place = this.site.place(route.resource, route.context)
+    this.#choice = undefined
+  }
+
+  get reply(): FastifyReply {
+    const reply = this.request[replyKey]
+    if (reply === undefined) throw new EarlyReplyError()
+    return reply
+  }
+
+  /** Fastify's `reply.sent` stays false while an async `onSend` hook runs, so `send` itself is watched. */
+  watchReply(): void {
+    const { reply } = this
+    const { send } = reply
+    reply.send = (payload) => {
+      this.isAnswered = true
+      return send.call(reply, payload)
+    }
+  }
+
+  get hasReplied(): boolean {
+    return this.isAnswered || this.reply.sent
+  }
+
+  get method(): string {
+    return this.request.method
+  }
+
+  get params(): Visit['params'] {
+    return (this.request.params ?? {}) as Visit['params']
+  }
+
+  get query(): Visit['query'] {
+    return (this.request.query ?? {}) as Visit['query']
+  }
+
+  get body(): unknown {
+    return this.request.body
+  }
+
+  get origin(): string {
+    const origin = `${this.request.protocol}://${this.request.host}`
+    return URL.parse(origin)?.origin ?? origin
+  }
+
+  get language(): Language {
+    this.#choice ??= this.server.chooseLanguage(this.request)
+    return this.#choice.language
+  }
+
+  get isLanguageNegotiated(): boolean {
+    return this.#choice?.isNegotiated ?? false
+  }
+
+  get ability(): Ability | undefined {
+    const { authorize } = this.server.app.options
+    if (authorize) this.#ability ??= checkedAbility(authorize(this.request))
+    return this.#ability
+  }
+
+  get needsAbility(): boolean {
+    return this.#ability === undefined && this.server.app.options.authorize !== undefined
+  }
+
+  /** Awaits the `authorize` option. Where that fails, the error page shows no link that needs permission. */
+  async loadAbility(): Promise<void> {
+    if (!this.needsAbility) return
+    this.#ability = nothingAllowed
+    this.#ability = checkedAbility(await this.server.app.options.authorize?.(this.request))
+  }
+
+  csrfToken(): string | undefined {
+    this.#csrfToken ??= (this.reply as { generateCsrf?(): string }).generateCsrf?.()
+    return this.#csrfToken
+  }
+
+  assetPath(name: Parameters<AssetPath>[0]): string {
+    return this.server.assetPath(name, this.params)
+  }
+
+  addFlash(flash: Flash): void {
+    this.#flashes ??= new FlashCookie(this.reply)
+    this.#flashes.add(flash)
+  }
+
+  readFlashes(): readonly Flash[] {
+    this.#flashes ??= new FlashCookie(this.reply)
+    return this.#flashes.take()
+  }
+
+  warn(message: string): void {
+    this.#warnings ??= new Set()
+    if (!this.#warnings.has(message)) this.request.log.warn(message)
+    this.#warnings.add(message)
+  }
+}
+
+function checkedAbility(ability: unknown): Ability {
+  if (ability instanceof Promise) {
+    ability.catch(() => {})
+    throw new InvalidAbilityError('a promise', "Outside a resource's actions only r.renderPage can wait for it. Make it synchronous, and load the user in a hook.")
+  }
+  if (typeof (ability as Ability | undefined)?.can !== 'function') {
+    throw new InvalidAbilityError(inspect(ability, { depth: 0 }), 'Return an object with can(action, subject, context).')
+  }
+  if ('rulesFor' in (ability as object)) {
+    throw new InvalidAbilityError("CASL's own ability, whose third argument is a field", 'Return caslAbility(ability).')
+  }
+  return ability as Ability
+}

@@ -1,0 +1,23 @@
+import type { View } from '../views/view.js'
+import Layout from './layouts/application.js'
+import FormAttrs from './resources/_form_attrs.js'
+import FormSearchAttrs from './resources/_form_search_attrs.js'
+import ListItem from './resources/_list_item.js'
+import RecordView from './resources/_view.js'
+import Edit from './resources/edit.js'
+import Index from './resources/index.js'
+import New from './resources/new.js'
+import Show from './resources/show.js'
+
+/** The views that end every lookup, in the shape of the `views` option. */
+export const defaultViews: Readonly<Record<string, View>> = {
+  'layouts/application': Layout,
+  'resources/index': Index,
+  'resources/show': Show,
+  'resources/new': New,
+  'resources/edit': Edit,
+  'resources/_list_item': ListItem,
+  'resources/_view': RecordView,
+  'resources/_form_attrs': FormAttrs,
+  'resources/_form_search_attrs': FormSearchAttrs,
+}

@@ -1,0 +1,28 @@
+import type { ComponentChildren, VNode } from 'preact'
+import { R } from '../../components/index.js'
+import type { ViewProps } from '../../handle/view-handle.js'
+import { humanize } from '../../inflector.js'
+
+export default function Layout({ r, children }: ViewProps<object, { children: ComponentChildren }>): VNode {
+  return (
+    <html lang={r.locale}>
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>{r.title ?? humanize(r.resourceName ?? '')}</title>
+        <R.Stylesheet />
+      </head>
+      <body class="mr-app">
+        <R.Navigation />
+        <main>
+          {r.flashes.map(({ kind, text }) => (
+            <p class={`mr-flash mr-flash-${kind}`} role={kind === 'alert' ? 'alert' : 'status'}>
+              {text}
+            </p>
+          ))}
+          {children}
+        </main>
+      </body>
+    </html>
+  )
+}
