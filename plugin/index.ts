@@ -11,6 +11,8 @@ export type {
   RouteName,
   TextPattern,
 } from '../views-runtime/patterns/registry.js'
+export * from '../views-runtime/schema/public.js'
+export * from '../views-runtime/search/public.js'
 export type { ErrorPageLocals } from '../views-runtime/views/error-page.js'
 export { caslAbility } from './authorization/casl-ability.js'
 export { defineConfig, type MagicResourceOptions } from './config/options.js'
@@ -21,9 +23,7 @@ export {
   type ControllerRequest,
   defineController,
 } from './controllers/define-controller.js'
-export { magicResource, magicResource as default } from './magic-resource.js'
 export * from './input/public.js'
+export { magicResource, magicResource as default } from './magic-resource.js'
 export * from './models/public.js'
 export * from './routing/public.js'
-export * from '../views-runtime/schema/public.js'
-export * from '../views-runtime/search/public.js'

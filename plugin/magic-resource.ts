@@ -53,12 +53,16 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
   const server: Server = {
     app,
     chooseLanguage: languageChooser(app.site.texts, app.options.locale),
-    assetPath: assetPaths(app.table.prefix),
+    assetPath: assetPaths(app.table.prefix.path),
     renderTemplate: await templateRenderer(fastify, app),
   }
   decorateRequests(fastify, server)
   fastify.decorate('magicResource', describe(server))
-  await fastify.register(async (scope) => serve(scope, server), { prefix: app.options.prefix, logLevel, logSerializers })
+  await fastify.register(async (scope) => serve(scope, server), {
+    prefix: app.options.prefix,
+    logLevel,
+    logSerializers,
+  })
 }
 
 /** Gives `request.r` to every route, the app's plain ones too. */
@@ -81,10 +85,22 @@ function decorateRequests(fastify: FastifyInstance, server: Server): void {
 function describe(server: Server): MagicResource {
   const { routes, path } = server.app.table
   return {
-    routes: routes.map(({ name, methods, path, resource, context, action }) => ({ name, methods, path, resource, context, action })),
+    routes: routes.map(({ name, methods, path, resource, context, action }) => ({
+      name,
+      methods,
+      path,
+      resource,
+      context,
+      action,
+    })),
     path,
     notFoundHandler: (request, reply) =>
-      handleError(server, new NotFoundError(`No route takes ${request.method} ${request.url}.`), request, reply),
+      handleError(
+        server,
+        new NotFoundError(`No route takes ${request.method} ${request.url}.`),
+        request,
+        reply,
+      ),
   }
 }
 

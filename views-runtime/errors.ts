@@ -12,7 +12,9 @@ export const InvalidSubjectError = createError(
   'The subject of "%s" is %s. r(...) and of= take a record, a collection, a class, a model, a form builder or a resource name. Where an association may be missing, test for it first.',
 )
 
-export const WrongResourceError = createError(
+export const WrongResourceError = createError<
+  [pattern: string, named: string, actual: string, spelling: string, subject: string, advice: string]
+>(
   'FST_MAGIC_WRONG_RESOURCE',
   '"%s" names the resource %s, but its subject belongs to %s. Write "%s", or change the subject with r(\'%s\') or of=.%s',
 )
@@ -29,7 +31,7 @@ export const ContentDisabledError = createError(
 
 export const NoRouteError = createError('FST_MAGIC_NO_ROUTE', 'No route leads to %s. %s')
 
-export const MissingPathParamError = createError(
+export const MissingPathParamError = createError<[target: string, path: string, param: string, key: string]>(
   'FST_MAGIC_MISSING_PATH_PARAM',
   'The path to %s, %s, needs :%s, which neither the record nor the request has. Use a saved record as the subject, or pass the params { %s: ... }.',
 )

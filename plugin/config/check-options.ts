@@ -15,21 +15,32 @@ const aLanguage = matching("a language tag such as 'de' or 'de-CH'", languageTag
 const aFolder = that('a path or a file URL', isFolder)
 const aSwitch = oneOf('exception', 'warning', false)
 const aCount = that('a whole number above 0', (value) => Number.isSafeInteger(value) && Number(value) > 0)
-const aMenuPattern = matching("an action with its resource, such as 'properties#index'", /^[^#:]+(?:::[^#]+)?#[^#]+$/)
+const aMenuPattern = matching(
+  "an action with its resource, such as 'properties#index'",
+  /^[^#:]+(?:::[^#]+)?#[^#]+$/,
+)
 const aMenuEntry = shape({ to: aMenuPattern, params: anObject, label: aString, labelKey: aString })
 
 const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   root: aFolder,
   routes: that('the result of defineRoutes(...)', isRoutesDefinition),
-  controllers: mapOf(matching("resource::context, such as 'properties::crud'", /^[^#/.:]+::[^#/.:]+$/), anObject),
+  controllers: mapOf(
+    matching("resource::context, such as 'properties::crud'", /^[^#/.:]+::[^#/.:]+$/),
+    anObject,
+  ),
   views: mapOf(
-    matching("resource/name or resource/context/name, such as 'properties/crud/index' or 'properties/_list_item'", viewName),
+    matching(
+      "resource/name or resource/context/name, such as 'properties/crud/index' or 'properties/_list_item'",
+      viewName,
+    ),
     that('a component', (value) => typeof value === 'function'),
   ),
   locales: (value, ...where) => {
     if (!isFolder(value)) mapOf(aLanguage, anObject)(value, ...where)
   },
-  models: listOf(that('the result of defineModel(...)', (value) => isMap(value) && modelOf(value) !== undefined)),
+  models: listOf(
+    that('the result of defineModel(...)', (value) => isMap(value) && modelOf(value) !== undefined),
+  ),
   navigation: listOf((value, ...where) => {
     if (isMap(value)) aMenuEntry(value, ...where)
     aMenuPattern(isMap(value) ? value.to : value, ...where)

@@ -11,7 +11,8 @@ export function isMap(value: unknown): value is Readonly<Record<string, unknown>
 
 export function that(description: string, holds: (value: unknown) => boolean): Expectation {
   return (value, option, origin) => {
-    if (!holds(value)) throw new InvalidOptionError(option, description, origin, inspect(value, { depth: 0 }), '')
+    if (!holds(value))
+      throw new InvalidOptionError(option, description, origin, inspect(value, { depth: 0 }), '')
   }
 }
 
@@ -20,7 +21,9 @@ export function matching(description: string, pattern: RegExp): Expectation {
 }
 
 export function oneOf(...values: readonly unknown[]): Expectation {
-  const description = new Intl.ListFormat('en', { type: 'disjunction' }).format(values.map((each) => inspect(each)))
+  const description = new Intl.ListFormat('en', { type: 'disjunction' }).format(
+    values.map((each) => inspect(each)),
+  )
   return (value, option, origin) => {
     if (values.includes(value)) return
     const advice = typeof value === 'string' ? didYouMean(value, values.map(String)) : ''
@@ -53,7 +56,11 @@ export function shape(fields: Readonly<Record<string, Expectation>>): Expectatio
       const path = option ? `${option}.${name}` : name
       if (!Object.hasOwn(fields, name)) {
         const names = Object.keys(fields)
-        throw new UnknownOptionError(path, origin, didYouMean(name, names) || ` The options are: ${names.join(', ')}.`)
+        throw new UnknownOptionError(
+          path,
+          origin,
+          didYouMean(name, names) || ` The options are: ${names.join(', ')}.`,
+        )
       }
       if (each !== undefined) fields[name]?.(each, path, origin)
     }

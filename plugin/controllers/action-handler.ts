@@ -51,7 +51,14 @@ export function requirePage({ site, views, controllers }: App, route: ActionRout
     ? ` ${unusable} exists, but has no default export.`
     : didYouMean(action, controllers.get(`${resource}::${context}`)?.actions.keys() ?? [])
   const declared = `${route.methods.join('|')} ${route.path}`
-  throw new MissingActionError(declared, `${resource}::${context}#${action}`, action, folder, `${folder}/${action}`, advice)
+  throw new MissingActionError(
+    declared,
+    `${resource}::${context}#${action}`,
+    action,
+    folder,
+    `${folder}/${action}`,
+    advice,
+  )
 }
 
 function promised(hook: Handler): Handler {

@@ -4,7 +4,12 @@ import { didYouMean } from '../../views-runtime/did-you-mean.js'
 import { isMap } from '../config/expectations.js'
 import { InvalidControllerError } from './errors.js'
 
-export type Handler = (this: FastifyInstance, request: FastifyRequest, reply: FastifyReply, done?: HookHandlerDoneFunction) => unknown
+export type Handler = (
+  this: FastifyInstance,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  done?: HookHandlerDoneFunction,
+) => unknown
 
 export interface CheckedHook {
   readonly run: Handler
@@ -32,12 +37,16 @@ export function checkController(controller: unknown, label: string): CheckedCont
   }
 
   const { before = [], csrf = true, ...rest } = controller
-  if (!Array.isArray(before)) refuse('before must be an array. Write before: [hook, { only: [...], run: hook }].')
+  if (!Array.isArray(before))
+    refuse('before must be an array. Write before: [hook, { only: [...], run: hook }].')
   if (typeof csrf !== 'boolean') refuse(`csrf is ${inspect(csrf)}. Write csrf: false, or leave it out.`)
   const actions = new Map<string, Handler>()
   for (const [name, action] of Object.entries(rest)) {
     if (typeof action === 'function') actions.set(name, action as Handler)
-    else refuse(`${name} is ${inspect(action, { depth: 0 })}. Only before and csrf are not functions.${didYouMean(name, ['before', 'csrf'])}`)
+    else
+      refuse(
+        `${name} is ${inspect(action, { depth: 0 })}. Only before and csrf are not functions.${didYouMean(name, ['before', 'csrf'])}`,
+      )
   }
   return { label, actions, before: before.map((hook) => checkHook(hook, refuse)), checksOrigin: csrf }
 }
@@ -46,12 +55,15 @@ function checkHook(hook: unknown, refuse: Refuse): CheckedHook {
   const { run, only, except, ...unknown } = isMap(hook) ? hook : ({ run: hook } as Record<string, unknown>)
   const [stray] = Object.keys(unknown)
   if (stray) refuse(`a hook has the key ${stray}. It takes run, only and except.`)
-  if (typeof run !== 'function') refuse(`a hook is ${inspect(run)}. Write a function, or { only: [...], run: function }.`)
+  if (typeof run !== 'function')
+    refuse(`a hook is ${inspect(run)}. Write a function, or { only: [...], run: function }.`)
 
   function actionNames(names: unknown): string[] | undefined {
     if (names === undefined) return undefined
     const list = [names].flat()
-    return list.every((name) => typeof name === 'string') ? list : refuse(`only and except take action names, not ${inspect(names)}.`)
+    return list.every((name) => typeof name === 'string')
+      ? list
+      : refuse(`only and except take action names, not ${inspect(names)}.`)
   }
   return { run: run as Handler, only: actionNames(only), except: actionNames(except) }
 }

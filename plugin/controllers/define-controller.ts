@@ -36,7 +36,10 @@ export interface ControllerHandle<Resource = UnknownRecord> extends HandleMember
 /** The request that actions and hooks get. */
 export interface ControllerRequest<Resource = UnknownRecord>
   extends Omit<
-    FastifyRequest<{ Params: Readonly<Record<string, string | undefined>>; Querystring: Readonly<Record<string, unknown>> }>,
+    FastifyRequest<{
+      Params: Readonly<Record<string, string | undefined>>
+      Querystring: Readonly<Record<string, unknown>>
+    }>,
     'r'
   > {
   readonly r: ControllerHandle<Resource> & FastifyRequest['r']
@@ -63,6 +66,8 @@ export interface Controller<Resource = UnknownRecord> {
 }
 
 /** Types a controller. With `defineController<Property>({ ... })`, `r.resource` is a `Property`. */
-export function defineController<Resource = UnknownRecord>(controller: Controller<Resource>): Controller<Resource> {
+export function defineController<Resource = UnknownRecord>(
+  controller: Controller<Resource>,
+): Controller<Resource> {
   return controller
 }

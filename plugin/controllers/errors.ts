@@ -1,13 +1,20 @@
 import createError from '@fastify/error'
 
-export const InvalidControllerError = createError('FST_MAGIC_INVALID_CONTROLLER', 'The controller %s is wrong: %s')
+export const InvalidControllerError = createError(
+  'FST_MAGIC_INVALID_CONTROLLER',
+  'The controller %s is wrong: %s',
+)
 
-export const MissingActionError = createError(
+export const MissingActionError = createError<
+  [route: string, target: string, action: string, controller: string, page: string, advice: string]
+>(
   'FST_MAGIC_MISSING_ACTION',
   'The route %s leads to %s, which has neither an action nor a page. Add the action %s to app/controllers/%s_controller.ts, create app/views/%s.tsx, or leave the route out with only or except.%s',
 )
 
-export const InvalidResourceError = createError('FST_MAGIC_INVALID_RESOURCE', '%s takes %s, but was given %s.%s')
+export const InvalidResourceError = createError<
+  [member: string, expected: string, given: string, advice: string]
+>('FST_MAGIC_INVALID_RESOURCE', '%s takes %s, but was given %s.%s')
 
 export const ForeignRecordError = createError(
   'FST_MAGIC_FOREIGN_RECORD',

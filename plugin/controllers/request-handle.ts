@@ -32,7 +32,8 @@ export class RequestHandle extends Handle {
   override set resource(record: unknown) {
     const scope = this[handleScope]
     const place = ownPlace(scope, 'r.resource')
-    if (record === null || record === undefined) throw new NotFoundError(`There is no such record of ${place.resource}.`)
+    if (record === null || record === undefined)
+      throw new NotFoundError(`There is no such record of ${place.resource}.`)
     if (typeof record !== 'object' || record instanceof Promise || Array.isArray(record)) {
       throw invalid('r.resource', 'one record', record)
     }
@@ -88,7 +89,11 @@ function visitOfHandle(handle: Handle): RequestVisit {
 }
 
 function ownPlace({ outer, place }: Scope, member: string): Place {
-  if (outer) throw new ControllerOnlyError(`Assigning ${member}`, 'Assign it on request.r, or make a new handle with r(record).')
+  if (outer)
+    throw new ControllerOnlyError(
+      `Assigning ${member}`,
+      'Assign it on request.r, or make a new handle with r(record).',
+    )
   if (!place) throw new NoSubjectError(member, 'users')
   return place
 }
@@ -96,13 +101,18 @@ function ownPlace({ outer, place }: Scope, member: string): Place {
 function assertNames({ visit }: Scope, place: Place, record: object, member: string): readonly string[] {
   const names = visit.site.namesOf(record)
   if (names.length > 0 && !names.includes(place.resource)) {
-    breakRule(visit, 'assertResourceNameInController', () => new ForeignRecordError(place.resource, names[0], member))
+    breakRule(
+      visit,
+      'assertResourceNameInController',
+      () => new ForeignRecordError(place.resource, names[0], member),
+    )
   }
   return names
 }
 
 function invalid(member: string, expected: string, value: unknown): Error {
-  if (value instanceof Promise) return new InvalidResourceError(member, expected, 'a promise', ' Put await before it.')
+  if (value instanceof Promise)
+    return new InvalidResourceError(member, expected, 'a promise', ' Put await before it.')
   const advice = Array.isArray(value) ? ' A collection goes in r.resources.' : ''
   return new InvalidResourceError(member, expected, inspect(value, { depth: -1 }), advice)
 }

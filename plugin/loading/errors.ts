@@ -10,7 +10,10 @@ export const UnloadableFileError = createError(
   'Node cannot load %s. Start the app with a TypeScript loader (tsx server.ts), or compile it and start the result (node dist/server.js).',
 )
 
-export const MissingExportError = createError('FST_MAGIC_MISSING_EXPORT', '%s has no default export. Write: export default %s')
+export const MissingExportError = createError(
+  'FST_MAGIC_MISSING_EXPORT',
+  '%s has no default export. Write: export default %s',
+)
 
 export const InvalidLocaleFileError = createError('FST_MAGIC_INVALID_LOCALE_FILE', '%s:%d: %s')
 

@@ -32,13 +32,17 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
   const { defaultContext = 'crud', defaultFormType = 'simple', defaultLocale = 'en' } = options
 
   const inflector = createInflector(options.inflections)
-  const prefix = `/${outerPrefix}/${options.prefix ?? ''}/`.replace(/\/+/g, '/').slice(0, -1)
+  const prefix = options.prefix ? `${outerPrefix}/${options.prefix}`.replace(/\/+/g, '/') : outerPrefix
   const table = drawRoutes(options.routes, { defaultContext, inflector, prefix, files: routeFiles })
   const formTypes = new Map(Object.entries({ ...builtInFormTypes, ...options.formTypes }))
   oneOf(...formTypes.keys())(defaultFormType, 'defaultFormType', 'the options')
 
   const locales = loadLocales(config)
-  const [controllers, views, models] = await Promise.all([loadControllers(config), loadViews(config), loadModels(config)])
+  const [controllers, views, models] = await Promise.all([
+    loadControllers(config),
+    loadViews(config),
+    loadModels(config),
+  ])
   const site = createSite({
     defaultContext,
     defaultFormType,
@@ -50,7 +54,9 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
     views,
     texts: createCatalog(locales.texts, defaultLocale),
     models,
-    navigation: (options.navigation ?? []).map((entry) => (typeof entry === 'string' ? { to: entry } : entry)),
+    navigation: (options.navigation ?? []).map((entry) =>
+      typeof entry === 'string' ? { to: entry } : entry,
+    ),
   })
   checkNavigation(site)
   return { ...config, site, table, controllers, views, locales }

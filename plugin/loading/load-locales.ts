@@ -28,7 +28,12 @@ export function loadLocales({ options: { locales }, folders }: Config): Locales 
   return { texts, documents }
 }
 
-function merge(into: Record<string, TextTree[string]>, from: TextTree, path: readonly string[], document: LocaleDocument): void {
+function merge(
+  into: Record<string, TextTree[string]>,
+  from: TextTree,
+  path: readonly string[],
+  document: LocaleDocument,
+): void {
   for (const [key, value] of Object.entries(from)) {
     const earlier = into[key]
     if (value === null || value === earlier) continue

@@ -5,8 +5,9 @@ import type { Config } from './load-config.js'
 
 /** The results of `defineModel` that the files of `app/models` export, by resource name. */
 export async function loadModels({ options, folders }: Config): Promise<Map<string, ModelDescription>> {
-  const candidates = options.models ?? (await exportsBelow(join(folders.code, 'app/models')))
-  const models = candidates.flatMap((value) => (value && modelOf(value)) || [])
+  const candidates: readonly unknown[] =
+    options.models ?? (await exportsBelow(join(folders.code, 'app/models')))
+  const models = candidates.flatMap((value) => modelOf(Object(value)) ?? [])
   return new Map(models.map((model) => [model.name, model]))
 }
 

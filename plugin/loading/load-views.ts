@@ -12,7 +12,9 @@ export interface LoadedViews extends ViewSet {
 }
 
 /** Those of the engines that `@fastify/view` serves. */
-const templateExtensions = 'ejs eta hbs handlebars njk pug mustache twig liquid edge dot squirrelly'.split(' ')
+const templateExtensions = 'ejs eta hbs handlebars njk pug mustache twig liquid edge dot squirrelly'.split(
+  ' ',
+)
 
 export async function loadViews(config: Config): Promise<LoadedViews> {
   const { options, folders } = config

@@ -41,7 +41,8 @@ export function readLocaleFile(file: string): LocaleDocument[] {
 
 function checkLanguages({ contents }: Document, refuse: Refuse): void {
   if (contents === null || (isScalar(contents) && contents.value === null)) return
-  const shape = 'A locale file begins with its language, such as "en:" or "de-CH:", and has its resources indented below that.'
+  const shape =
+    'A locale file begins with its language, such as "en:" or "de-CH:", and has its resources indented below that.'
   if (!isMap<Node, Node>(contents)) refuse(contents.range?.[0], shape)
   for (const { key, value } of contents.items) {
     if (!languageTag.test(String(key))) refuse(key.range?.[0], `"${key}" is not a language tag. ${shape}`)
@@ -65,7 +66,8 @@ function keepTexts(document: Document, refuse: Refuse): void {
       if (!isMerged) refuse(node.range?.[0], `A list is no text. Give each item a key. ${quoteAdvice}`)
     },
     Alias(_, node) {
-      if (!node.resolve(document)) refuse(node.range?.[0], `No anchor &${node.source} comes before this. ${quoteAdvice}`)
+      if (!node.resolve(document))
+        refuse(node.range?.[0], `No anchor &${node.source} comes before this. ${quoteAdvice}`)
     },
   })
 }
@@ -77,7 +79,10 @@ function textsOf(document: Document, refuse: Refuse): LocaleDocument['texts'] {
     JSON.stringify(texts)
     return texts
   } catch (error) {
-    return refuse(document.range?.[0], `An alias or a merge key cannot be resolved: ${(error as Error).message}`)
+    return refuse(
+      document.range?.[0],
+      `An alias or a merge key cannot be resolved: ${(error as Error).message}`,
+    )
   }
 }
 

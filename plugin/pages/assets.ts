@@ -19,7 +19,10 @@ interface Asset {
 const folder = '/_magic-resource'
 
 const assets: Readonly<Record<AssetName, Asset>> = {
-  'script.js': asset('text/javascript', readFileSync(createRequire(import.meta.url).resolve('#browser-script'), 'utf8')),
+  'script.js': asset(
+    'text/javascript',
+    readFileSync(createRequire(import.meta.url).resolve('#browser-script'), 'utf8'),
+  ),
   'style.css': asset('text/css', stylesheet),
 }
 

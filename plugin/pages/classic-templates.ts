@@ -9,9 +9,18 @@ import type { App } from '../loading/load-app.js'
 import { templatesFolder } from '../loading/load-views.js'
 import { NoTemplateEngineError } from './errors.js'
 
-export type TemplateRenderer = (reply: FastifyReply, template: ClassicTemplate, data: Locals) => Promise<string>
+export type TemplateRenderer = (
+  reply: FastifyReply,
+  template: ClassicTemplate,
+  data: Locals,
+) => Promise<string>
 
-type Render = (this: FastifyReply, page: string | { raw: string }, data: Locals, options?: object) => Promise<string>
+type Render = (
+  this: FastifyReply,
+  page: string | { raw: string },
+  data: Locals,
+  options?: object,
+) => Promise<string>
 
 const ownName = 'magicResourceView'
 
@@ -29,7 +38,10 @@ export async function templateRenderer(fastify: FastifyInstance, app: App): Prom
   }
 
   return async (reply, { file }, data) => {
-    const { [appsName]: apps, [`${ownName}Async`]: own } = reply as unknown as Record<string, Render | undefined>
+    const { [appsName]: apps, [`${ownName}Async`]: own } = reply as unknown as Record<
+      string,
+      Render | undefined
+    >
     if (!apps && own) return own.call(reply, relative(root, file), data)
     if (!apps) throw new NoTemplateEngineError(shown(file))
 

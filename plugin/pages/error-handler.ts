@@ -9,15 +9,24 @@ import { renderDocument, sendHtml } from './send-page.js'
 type Failure = Partial<FastifyError> & { readonly status?: number; readonly headers?: Record<string, string> }
 
 /** Answers a browser with an error page. For other clients the error goes on to the app's own handler. */
-export async function handleError(server: Server, error: Failure, request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
+export async function handleError(
+  server: Server,
+  error: Failure,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<FastifyReply> {
   addVary(reply, 'Accept')
   if (!isFromBrowser(request)) throw error
 
-  const status = [error?.statusCode, error?.status, reply.statusCode].find((each = 0) => each >= 400 && each < 600) ?? 500
+  const status =
+    [error?.statusCode, error?.status, reply.statusCode].find((each = 0) => each >= 400 && each < 600) ?? 500
   request.log[status < 500 ? 'info' : 'error']({ err: error }, error?.message)
   const visit = visitOf(server, request, reply)
   const html = await renderErrorPage(visit, { status, error: details(error, status) })
-  reply.code(status).headers(error?.headers ?? {}).removeHeader('content-type')
+  reply
+    .code(status)
+    .headers(error?.headers ?? {})
+    .removeHeader('content-type')
   return sendHtml(visit, html)
 }
 
@@ -28,9 +37,13 @@ async function renderErrorPage(visit: RequestVisit, locals: ErrorPageLocals): Pr
   const names = [locals.status, 'default'].flatMap((name) => [`errors/${context}/${name}`, `errors/${name}`])
   visit.title = undefined
   try {
-    await visit.loadAbility().catch((err: unknown) => request.log.error({ err }, 'The authorize option failed'))
+    await visit
+      .loadAbility()
+      .catch((err: unknown) => request.log.error({ err }, 'The authorize option failed'))
     const page = firstView(site.views, names) ?? ErrorPage
-    return await renderDocument(visit, scope, page, findLayout(site.views, context) ?? BareLayout, { ...locals })
+    return await renderDocument(visit, scope, page, findLayout(site.views, context) ?? BareLayout, {
+      ...locals,
+    })
   } catch (err) {
     request.log.error({ err }, 'The error page or its layout failed')
     return renderDocument(visit, scope, ErrorPage, BareLayout, { ...locals })

@@ -17,7 +17,13 @@ import { addVary, otherThanHtml } from './negotiation.js'
 type PageView = View | ClassicTemplate
 
 /** Sends a page in its layout. A fault in either goes to the error handler, and nothing of the page is sent. */
-export function sendPage(visit: RequestVisit, subject: Scope, place: Place, name: string, options: PageOptions): FastifyReply {
+export function sendPage(
+  visit: RequestVisit,
+  subject: Scope,
+  place: Place,
+  name: string,
+  options: PageOptions,
+): FastifyReply {
   const { reply, site } = visit
   requireHtml(visit)
   const page = findPage(site.views, place, name)

@@ -8,7 +8,10 @@ export function checkOrigin(request: FastifyRequest, trustedOrigins: readonly st
   const { origin, 'sec-fetch-site': site } = request.headers
   if (origin !== undefined && trustedOrigins.includes(origin)) return
 
-  const isOwn = site === undefined ? origin === undefined || hasHost(origin, request.host) : site === 'same-origin' || site === 'none'
+  const isOwn =
+    site === undefined
+      ? origin === undefined || hasHost(origin, request.host)
+      : site === 'same-origin' || site === 'none'
   if (!isOwn) throw new CrossOriginError(method, origin ?? site)
 }
 

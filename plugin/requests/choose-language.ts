@@ -20,9 +20,13 @@ export function languageChooser(catalog: Catalog, pick: MagicResourceOptions['lo
 
   return (request) => {
     const named = pick?.(request) ?? (request.params as { locale?: unknown } | undefined)?.locale
-    if (typeof named === 'string') return { language: closest(named, languages) ?? defaultLanguage, isNegotiated: false }
+    if (typeof named === 'string')
+      return { language: closest(named, languages) ?? defaultLanguage, isNegotiated: false }
     if (offered.size === 1) return { language: defaultLanguage, isNegotiated: false }
-    return { language: negotiate(request.headers['accept-language'], offered) ?? defaultLanguage, isNegotiated: true }
+    return {
+      language: negotiate(request.headers['accept-language'], offered) ?? defaultLanguage,
+      isNegotiated: true,
+    }
   }
 }
 
@@ -44,6 +48,7 @@ function negotiate(header: string | undefined, offered: Catalog['languages']): L
 function closest(tag: string, languages: Catalog['languages']): Language | undefined {
   const chain = fallbacks(tag.toLowerCase().replaceAll('_', '-'))
   const known =
-    chain.find((each) => languages.has(each)) ?? [...languages.keys()].find((each) => each.startsWith(`${chain.at(-1)}-`))
+    chain.find((each) => languages.has(each)) ??
+    [...languages.keys()].find((each) => each.startsWith(`${chain.at(-1)}-`))
   return known === undefined ? undefined : languages.get(known)
 }

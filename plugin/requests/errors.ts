@@ -2,7 +2,7 @@ import createError from '@fastify/error'
 
 export const CrossOriginError = createError(
   'FST_MAGIC_CROSS_ORIGIN',
-  'This %s request comes from another origin (%s). List a trusted origin in csrf.trustedOrigins, or give a webhook\'s controller csrf: false. Behind a proxy, set Fastify\'s trustProxy.',
+  "This %s request comes from another origin (%s). List a trusted origin in csrf.trustedOrigins, or give a webhook's controller csrf: false. Behind a proxy, set Fastify's trustProxy.",
   403,
 )
 

@@ -40,7 +40,9 @@ export class FlashCookie {
     let kept = this.#flashes
     let value = encode(kept)
     if (value.length > maxLength) {
-      this.#reply.log.warn(`The flashes need more than the ${maxLength} bytes that a cookie holds, and were shortened.`)
+      this.#reply.log.warn(
+        `The flashes need more than the ${maxLength} bytes that a cookie holds, and were shortened.`,
+      )
     }
     for (let length = 2000; value.length > maxLength; length = Math.floor(length * 0.8)) {
       kept = length > 40 ? this.#flashes.map((flash) => shortened(flash, length)) : kept.slice(1)
@@ -51,11 +53,15 @@ export class FlashCookie {
 
   #write(value: string | undefined): void {
     const reply = this.#reply
-    const cookies = [reply.getHeader('set-cookie') ?? []].flat().filter((each) => !String(each).startsWith(`${name}=`))
+    const cookies = [reply.getHeader('set-cookie') ?? []]
+      .flat()
+      .filter((each) => !String(each).startsWith(`${name}=`))
     if (value !== undefined || this.#wasSent) {
       const secure = reply.request.protocol === 'https'
       const lifetime = value === undefined ? { maxAge: 0 } : {}
-      cookies.push(serialize(name, value ?? '', { path: '/', httpOnly: true, sameSite: 'lax', secure, ...lifetime }))
+      cookies.push(
+        serialize(name, value ?? '', { path: '/', httpOnly: true, sameSite: 'lax', secure, ...lifetime }),
+      )
     }
     reply.removeHeader('set-cookie')
     if (cookies.length > 0) reply.header('set-cookie', cookies)
@@ -74,7 +80,9 @@ function encode(flashes: readonly Flash[]): string {
 function decode(value: string): Flash[] {
   try {
     const pairs: unknown[][] = JSON.parse(Buffer.from(value, 'base64url').toString())
-    return pairs.flatMap(([kind, text]) => (typeof kind === 'string' && typeof text === 'string' ? { kind, text } : []))
+    return pairs.flatMap(([kind, text]) =>
+      typeof kind === 'string' && typeof text === 'string' ? { kind, text } : [],
+    )
   } catch {
     // Whatever else is in the cookie, we did not write it.
     return []

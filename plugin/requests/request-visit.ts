@@ -170,13 +170,22 @@ export class RequestVisit implements Visit {
 function checkedAbility(ability: unknown): Ability {
   if (ability instanceof Promise) {
     ability.catch(() => {})
-    throw new InvalidAbilityError('a promise', "Outside a resource's actions only r.renderPage can wait for it. Make it synchronous, and load the user in a hook.")
+    throw new InvalidAbilityError(
+      'a promise',
+      "Outside a resource's actions only r.renderPage can wait for it. Make it synchronous, and load the user in a hook.",
+    )
   }
   if (typeof (ability as Ability | undefined)?.can !== 'function') {
-    throw new InvalidAbilityError(inspect(ability, { depth: 0 }), 'Return an object with can(action, subject, context).')
+    throw new InvalidAbilityError(
+      inspect(ability, { depth: 0 }),
+      'Return an object with can(action, subject, context).',
+    )
   }
   if ('rulesFor' in (ability as object)) {
-    throw new InvalidAbilityError("CASL's own ability, whose third argument is a field", 'Return caslAbility(ability).')
+    throw new InvalidAbilityError(
+      "CASL's own ability, whose third argument is a field",
+      'Return caslAbility(ability).',
+    )
   }
   return ability as Ability
 }

@@ -75,6 +75,8 @@ export function pathBuilder(route: CompiledRoute, rivals: readonly CompiledRoute
   return (given) => {
     const written = fewest(given)
     const path = areHarmless(written) ? writePath(parts, written, encodeSegment) : undefined
-    return path !== undefined && (startsWithSlash || path.startsWith('/')) ? path : buildWithCare(given, written)
+    return path !== undefined && (startsWithSlash || path.startsWith('/'))
+      ? path
+      : buildWithCare(given, written)
   }
 }

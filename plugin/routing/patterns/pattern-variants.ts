@@ -43,7 +43,8 @@ function segmentsOf(parts: readonly (Text | Param)[]): Variant {
 /** The variants of a pattern, the one without any optional part first. */
 export function variantsOf(parts: readonly Part[]): Variant[] {
   // `(/:a)(-:b)` without its first part would not start with a slash, as every request does.
-  const isPath = ([first]: (Text | Param)[]): boolean => !first || (first.kind === 'text' && first.text[0] === '/')
+  const isPath = ([first]: (Text | Param)[]): boolean =>
+    !first || (first.kind === 'text' && first.text[0] === '/')
   return expand(parts).filter(isPath).map(segmentsOf)
 }
 
