@@ -48,6 +48,7 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
   for (const [name, controller] of app.controllers) {
     const [resource = '', context = ''] = name.split('::')
     checkHookActions(controller, app.site.place(resource, context).targets.keys())
+    controller.checkSite?.(app.site)
   }
 
   const server: Server = {

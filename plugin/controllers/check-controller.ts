@@ -1,6 +1,7 @@
 import { inspect } from 'node:util'
 import type { FastifyInstance, FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
 import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import type { Site } from '../../views-runtime/site.js'
 import { isMap } from '../config/expectations.js'
 import { InvalidControllerError } from './errors.js'
 
@@ -24,7 +25,11 @@ export interface CheckedController {
   readonly actions: ReadonlyMap<string, Handler>
   readonly before: readonly CheckedHook[]
   readonly checksOrigin: boolean
+  readonly checkSite?: (site: Site) => void
 }
+
+/** Under this key, a controller may hold a check that needs the whole app. It runs at boot. */
+export const bootCheck: unique symbol = Symbol.for('magic-resource.boot-check')
 
 type Refuse = (reason: string) => never
 
@@ -48,7 +53,9 @@ export function checkController(controller: unknown, label: string): CheckedCont
         `${name} is ${inspect(action, { depth: 0 })}. Only before and csrf are not functions.${didYouMean(name, ['before', 'csrf'])}`,
       )
   }
-  return { label, actions, before: before.map((hook) => checkHook(hook, refuse)), checksOrigin: csrf }
+  const checkSite = Reflect.get(controller, bootCheck) as CheckedController['checkSite']
+  const hooks = before.map((hook) => checkHook(hook, refuse))
+  return { label, actions, before: hooks, checksOrigin: csrf, checkSite }
 }
 
 function checkHook(hook: unknown, refuse: Refuse): CheckedHook {
