@@ -26,4 +26,5 @@ export {
 export * from './input/public.js'
 export { magicResource, magicResource as default } from './magic-resource.js'
 export * from './models/public.js'
+export * from './resource-controller/public.js'
 export * from './routing/public.js'

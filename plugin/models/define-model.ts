@@ -1,12 +1,12 @@
 import { modelKey } from '../../views-runtime/model.js'
 import { createDefinition } from './create-definition.js'
 import type { Definition } from './definition.js'
-import { RecordInUse, RecordInvalid } from './errors.js'
+import { destroyRecord } from './destroy-record.js'
+import { RecordInvalid } from './errors.js'
 import { loadAssociations } from './load-associations.js'
 import type { AllOptions, Model, RecordOf, SaveOptions } from './model.js'
 import type { BelongsTo, ColumnName, Columns, HasMany, ModelOptions } from './model-options.js'
 import { newRecord } from './records.js'
-import { isRefusedWrite } from './refused-write.js'
 import { saveRecord } from './saving/save-record.js'
 import { searchRecords } from './search-records.js'
 import { selectRecords, sortsOf } from './select-records.js'
@@ -64,13 +64,7 @@ function createModel(definition: Definition): Model<Row> {
     save: (record, input, options) => saveRecord(definition, record, input, options),
     create: (input, options) => saveOrThrow(newRecord(definition), input, options),
     update: saveOrThrow,
-    async destroy(record) {
-      try {
-        await store.transaction(() => store.delete(filtersOf(name, { id: record.id as string })))
-      } catch (error) {
-        throw isRefusedWrite(error) ? new RecordInUse(name, { cause: error }) : error
-      }
-    },
+    destroy: (record) => destroyRecord(definition, record),
     transaction: (work) => store.transaction(work),
   }
 }

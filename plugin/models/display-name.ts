@@ -9,12 +9,18 @@ const overlong = /^(.{80}).+$/su
 /** `name` or `title`, or else the first field of free text. */
 export function nameFieldOf(fields: ReadonlyMap<string, Field>): string | undefined {
   const texts = [...fields].flatMap(([name, field]) =>
-    field.type === 'string' && !field.choices && !isPassword(name, field) && !/(_id|Id)$/.test(name) ? name : [],
+    field.type === 'string' && !field.choices && !isPassword(name, field) && !/(_id|Id)$/.test(name)
+      ? name
+      : [],
   )
   return ['name', 'title'].find((name) => texts.includes(name)) ?? texts[0]
 }
 
 export function displayName({ options, nameField }: Definition, record: Row): string {
   const name = options.displayName?.(record as never) ?? (nameField && record[nameField])
-  return String(name ?? '').trim().replace(overlong, '$1…') || `#${record.id ?? ''}`
+  return (
+    String(name ?? '')
+      .trim()
+      .replace(overlong, '$1…') || `#${record.id ?? ''}`
+  )
 }

@@ -6,7 +6,7 @@ import { InvalidModel } from './errors.js'
 import { loadAssociations } from './load-associations.js'
 import type { SearchRecordsOptions, SearchResult } from './model.js'
 import { selectRecords, sortsOf } from './select-records.js'
-import type { Row } from './store.js'
+import type { Filter, Row } from './store.js'
 import { filtersOf } from './where.js'
 
 /** A searchable column has the type that the store holds, and the choices that the schema gives it. */
@@ -31,11 +31,12 @@ export async function searchRecords(
   definition: Definition,
   query: unknown,
   { where = {}, order, include, locale, perPage }: SearchRecordsOptions = {},
+  also: readonly Filter[] = [],
 ): Promise<SearchResult<Row>> {
   const fields = await searchableFields(definition)
   const schema: Field = { ...unknownField, type: 'object', fields }
   const search = parseSearch(query, { searchable: [...fields.keys()], schema, locale, perPage })
-  const filters = [...filtersOf(definition.name, where), ...search.conditions]
+  const filters = [...filtersOf(definition.name, where), ...also, ...search.conditions]
   const total = await definition.store.count(filters)
   const records = await selectRecords(definition, {
     where: filters,

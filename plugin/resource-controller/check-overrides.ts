@@ -1,0 +1,57 @@
+import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import type { Site } from '../../views-runtime/site.js'
+import { type Expectation, listOf, oneOf, shape, that } from '../config/expectations.js'
+import type { Definition } from '../models/definition.js'
+import type { Row } from '../models/store.js'
+import { InvalidResourceController } from './errors.js'
+import type { ResourceOptions } from './resource-options.js'
+
+const step = that('a function', (value) => typeof value === 'function')
+const name = that('a string', (value) => typeof value === 'string')
+
+function expectations({ fields }: Definition): Record<keyof ResourceOptions, Expectation> {
+  const fieldNames = listOf(fields.size > 0 ? oneOf(...fields.keys()) : name)
+  return {
+    before: that('an array', Array.isArray),
+    csrf: oneOf(true, false),
+    include: listOf(name),
+    order: (value, ...place) => listOf(name)([value].flat(), ...place),
+    perPage: that('a whole number above 0', (value) => Number.isInteger(value) && Number(value) > 0),
+    permit: (value, ...place) => (typeof value === 'function' ? undefined : fieldNames(value, ...place)),
+    scope: step,
+    find: step,
+    findParent: step,
+    build: step,
+    assign: step,
+    collections: step,
+    locals: step,
+    afterCommit: step,
+    nextPath: step,
+    serialize: step,
+  }
+}
+
+/** Checks the options, and tells them from the actions, which are all other functions. */
+export function splitOverrides(definition: Definition, overrides: Row): [ResourceOptions, actions: Row] {
+  const expected = expectations(definition)
+  const options: Row = {}
+  const actions: Row = {}
+  for (const [key, value] of Object.entries(overrides)) {
+    const isAction = typeof value === 'function' && !Object.hasOwn(expected, key)
+    ;(isAction ? actions : options)[key] = value
+  }
+  shape(expected)(options, '', `resourceController(${definition.name})`)
+  return [options, actions]
+}
+
+/** A misspelt `scope` would pass for an action, and leave every row open. */
+export function requireRoutes(definition: Definition, actions: readonly string[], { routes }: Site): void {
+  const unrouted = actions.find((name) => !routes.some(({ action }) => action === name))
+  if (unrouted === undefined) return
+  const advice =
+    didYouMean(unrouted, Object.keys(expectations(definition))) || ' Declare one in config/routes.ts.'
+  throw new InvalidResourceController(
+    definition.name,
+    `"${unrouted}" is no step, and no route leads to an action of that name.${advice}`,
+  )
+}

@@ -1,0 +1,44 @@
+import { handleScope } from '../../views-runtime/handle/handle.js'
+import type { ActionRoute } from '../../views-runtime/paths/route.js'
+import type { Place } from '../../views-runtime/place.js'
+import type { Scope } from '../../views-runtime/scope.js'
+import type { ControllerRequest } from '../controllers/define-controller.js'
+import type { RequestHandle } from '../controllers/request-handle.js'
+import type { Definition } from '../models/definition.js'
+import type { Filter, Row } from '../models/store.js'
+import { filtersOf, fixedValues } from '../models/where.js'
+import { findParent } from './find-parent.js'
+import type { ResourceOptions } from './resource-options.js'
+
+/** One request to a resource controller, and the rows that it is confined to. */
+export interface Exchange {
+  readonly definition: Definition
+  readonly options: ResourceOptions
+  readonly request: ControllerRequest<Row>
+  readonly scope: Scope
+  readonly place: Place
+  readonly route: ActionRoute
+  readonly parent: object | undefined
+  /** What the parent and the `scope` step ask of a row. */
+  readonly filters: readonly Filter[]
+  /** The columns that have one value in all of those rows. */
+  readonly fixed: Row
+}
+
+export async function openExchange(
+  definition: Definition,
+  options: ResourceOptions,
+  request: ControllerRequest<Row>,
+): Promise<Exchange> {
+  const scope = (request.r as unknown as RequestHandle)[handleScope]
+  const route = scope.visit.route as ActionRoute
+  const { parent, keys } = await findParent(
+    definition,
+    scope.visit,
+    options.findParent?.bind(options, request),
+  )
+  const where = options.scope ? await options.scope(request) : {}
+  const filters = [...filtersOf(definition.name, keys), ...filtersOf(definition.name, where)]
+  const { id: _id, ...fixed } = { ...fixedValues(keys), ...fixedValues(where) }
+  return { definition, options, request, scope, place: scope.place as Place, route, parent, filters, fixed }
+}

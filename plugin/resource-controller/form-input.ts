@@ -1,0 +1,33 @@
+import { originalName } from '../../views-runtime/schema/moments.js'
+import { isSubmitted, submittedValue } from '../../views-runtime/schema/submitted.js'
+import type { Row } from '../models/store.js'
+import { MalformedInput } from './errors.js'
+import type { Exchange } from './exchange.js'
+
+const versionNames = ['lock_version', 'lockVersion']
+
+async function permitted({ options: { permit }, request }: Exchange): Promise<readonly string[] | undefined> {
+  return typeof permit === 'function' ? permit(request) : permit
+}
+
+/** The fields that the form asks for: those that are permitted, and that the path and the scope leave open. */
+export async function writableFields(exchange: Exchange): Promise<string[]> {
+  const { definition, fixed } = exchange
+  const names = (await permitted(exchange)) ?? [...definition.fields.keys()]
+  return names.filter((name) => !Object.hasOwn(fixed, name) && !versionNames.includes(name))
+}
+
+/** The permitted part of the body. A form sends it under the singular name, and a JSON client may do without. */
+export async function permittedInput(exchange: Exchange): Promise<Row> {
+  const { request, scope, place } = exchange
+  const singular = scope.visit.site.inflector.singular(place.resource)
+  const wrapped = submittedValue(request.body, singular)
+  const isField = !isSubmitted(wrapped) && exchange.definition.fields.has(singular)
+  const input = (isField ? undefined : wrapped) ?? request.body ?? {}
+  if (!isSubmitted(input)) throw new MalformedInput(singular)
+
+  const names = await permitted(exchange)
+  if (names === undefined) return input
+  const keys = [...names, ...names.map(originalName), ...versionNames]
+  return Object.fromEntries(Object.entries(input).filter(([key]) => keys.includes(key)))
+}

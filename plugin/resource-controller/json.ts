@@ -1,0 +1,37 @@
+import type { FastifyReply } from 'fastify'
+import type { FormErrors } from '../../views-runtime/schema/form-errors.js'
+import type { Row } from '../models/store.js'
+import { NotAcceptableError } from '../pages/errors.js'
+import { addVary, otherThanHtml } from '../pages/negotiation.js'
+import type { RequestVisit } from '../requests/request-visit.js'
+import type { Exchange } from './exchange.js'
+
+function quality(accept: string, type: string): number {
+  const range = accept.split(',').find((each) => each.split(';')[0]?.trim().toLowerCase() === type)
+  return range === undefined ? 0 : Number(/;\s*q=([\d.]+)/i.exec(range)?.[1] ?? 1)
+}
+
+/** Whether to answer in JSON or in HTML. A client that takes neither gets 406, before anything is written. */
+export function wantsJson({ scope }: Exchange): boolean {
+  const { request, reply, params } = scope.visit as RequestVisit
+  const { accept = '' } = request.headers
+  addVary(reply, 'Accept')
+  const prefersJson = quality(accept, 'application/json') > quality(accept, 'text/html')
+  if (params.format === undefined ? prefersJson : params.format === 'json') return true
+  const other = otherThanHtml(request)
+  if (other !== undefined) throw new NotAcceptableError(other)
+  return false
+}
+
+export async function serialize({ options, request }: Exchange, record: Row): Promise<unknown> {
+  return options.serialize ? options.serialize(request, record) : record
+}
+
+export function sendErrors(reply: FastifyReply, status: number, errors: FormErrors): FastifyReply {
+  const messages = Object.entries(errors).map(([path, list]) => [
+    path,
+    list.map((error) => (typeof error === 'string' ? error : error.message)),
+  ])
+  addVary(reply, 'Accept-Language')
+  return reply.code(status).send({ errors: Object.fromEntries(messages) })
+}

@@ -1,0 +1,65 @@
+import { definitionOf } from '../models/definition.js'
+import { RecordNotFound } from '../models/errors.js'
+import { loadAssociations, loadForSchema } from '../models/load-associations.js'
+import { newRecord } from '../models/records.js'
+import { selectRecords } from '../models/select-records.js'
+import type { Row } from '../models/store.js'
+import { filtersOf } from '../models/where.js'
+import { whereId } from '../models/where-id.js'
+import { InvalidResourceController, UnknownSingular } from './errors.js'
+import type { Exchange } from './exchange.js'
+
+function requireOwn({ definition }: Exchange, step: string, record: Row): void {
+  if (definitionOf(record) === definition) return
+  throw new InvalidResourceController(
+    definition.name,
+    `its ${step} must give a record of this model, as the model's ${step}() does.`,
+  )
+}
+
+async function findByRoute({
+  definition,
+  options,
+  request,
+  route,
+  filters,
+}: Exchange): Promise<Row | undefined> {
+  const { record, path } = route
+  if (!record && !options.scope && filters.length === 0) throw new UnknownSingular(path, definition.name)
+  const own = record ? filtersOf(definition.name, { [record.field]: request.params[record.param] ?? [] }) : []
+  return (await selectRecords(definition, { where: [...filters, ...own], limit: 1 }))[0]
+}
+
+async function findByStep(exchange: Exchange): Promise<Row | undefined> {
+  const { definition, options, request, filters } = exchange
+  const record = await options.find?.(request)
+  if (!record) return undefined
+  requireOwn(exchange, 'find', record)
+  const isInScope =
+    filters.length === 0 || (await definition.store.count([...filters, whereId(record.id)])) > 0
+  return isInScope ? record : undefined
+}
+
+/** Loads what pages and JSON read: what the schema refers to, and the `include` option. */
+export async function withAssociations({ definition, options }: Exchange, record: Row): Promise<Row> {
+  await loadForSchema(definition, [record], { chosen: true })
+  await loadAssociations(definition, [record], options.include)
+  return record
+}
+
+export async function findRecord(exchange: Exchange): Promise<Row> {
+  const record = await (exchange.options.find ? findByStep(exchange) : findByRoute(exchange))
+  if (!record) throw new RecordNotFound(exchange.definition.name)
+  return withAssociations(exchange, record)
+}
+
+export async function buildRecord(exchange: Exchange): Promise<Row> {
+  const { definition, options, request, fixed } = exchange
+  const record = options.build ? await options.build(request) : newRecord(definition)
+  requireOwn(exchange, 'build', record)
+  Object.assign(record, fixed)
+  for (const { kind, name, foreignKey } of definition.associations.values()) {
+    if (kind === 'belongsTo' && Object.hasOwn(fixed, foreignKey)) delete record[name]
+  }
+  return withAssociations(exchange, record)
+}

@@ -1,0 +1,21 @@
+import type { Row } from '../models/store.js'
+import { collectionsFor } from './collections.js'
+import type { Exchange } from './exchange.js'
+import { writableFields } from './form-input.js'
+
+export async function renderPage(
+  exchange: Exchange,
+  page: string,
+  own?: Row,
+  status?: number,
+): Promise<void> {
+  const { options, request, parent } = exchange
+  const locals = { parent, ...own, ...(await options.locals?.(request)) }
+  request.r.renderPage(page, { status, locals })
+}
+
+export async function renderForm(exchange: Exchange, page: 'new' | 'edit', status?: number): Promise<void> {
+  const fields = await writableFields(exchange)
+  const described = new Map([...exchange.definition.fields].filter(([name]) => fields.includes(name)))
+  await renderPage(exchange, page, { fields, collections: await collectionsFor(exchange, described) }, status)
+}

@@ -1,0 +1,47 @@
+import type { Controller, ControllerRequest } from '../controllers/define-controller.js'
+import type { Include } from '../models/model.js'
+import type { Order } from '../models/model-options.js'
+import type { Row } from '../models/store.js'
+import type { Where } from '../models/where.js'
+
+type Step<Resource, Result> = (request: ControllerRequest<Resource>) => Result | Promise<Result>
+
+/** The settings and steps of a resource controller. A step may be async. */
+export interface ResourceOptions<
+  Resource = Row,
+  Column extends string = string,
+  Association extends string = string,
+  Field extends string = string,
+> {
+  /** Hooks that run before the record is found. */
+  readonly before?: Controller<Resource>['before']
+  /** `false` lets other sites send unsafe requests here. */
+  readonly csrf?: boolean
+  /** Associations that the app's own views read. Those that the schema refers to are always loaded. */
+  readonly include?: Include<Association>
+  /** The order of the index where the query asks for none. By default the model's. */
+  readonly order?: Order<Column>
+  readonly perPage?: number
+  /** The fields of the schema that a form may write here. By default all. */
+  readonly permit?: readonly Field[] | Step<Resource, readonly Field[]>
+  /** The rows that exist for this request; any other is a 404. A column with one value is also written with it. */
+  readonly scope?: Step<Resource, Where<Column>>
+  /** The record of an action on one record. It must lie in the scope. By default that of the path's id. */
+  readonly find?: Step<Resource, Resource | null | undefined>
+  /** The record that a nested route lies in. By default that of the path's param. */
+  readonly findParent?: Step<Resource, object | null | undefined>
+  /** The record that `new` and `create` start from. By default the model's `build()`. */
+  readonly build?: Step<Resource, Partial<Resource>>
+  /** Columns that the server writes in `create` and `update`. They win over the input. */
+  readonly assign?: Step<Resource, Partial<Resource>>
+  /** What selects offer, by field. By default a foreign key offers every record. No other record can be chosen. */
+  readonly collections?: Step<Resource, Readonly<Record<string, readonly unknown[]>>>
+  /** Further locals for the pages, also for a form that is shown again. */
+  readonly locals?: Step<Resource, Readonly<Row>>
+  /** Runs when `create`, `update` or `destroy` has succeeded. */
+  readonly afterCommit?: Step<Resource, unknown>
+  /** Where a browser goes after that. `undefined` leaves it to the default. */
+  readonly nextPath?: Step<Resource, string | undefined>
+  /** What JSON shows of a record. By default its id and the schema's fields. */
+  readonly serialize?: (request: ControllerRequest<Resource>, record: Resource) => unknown
+}

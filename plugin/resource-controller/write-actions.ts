@@ -1,0 +1,88 @@
+import type { FastifyReply } from 'fastify'
+import { openPath } from '../../views-runtime/records/open-path.js'
+import { resourceNames } from '../../views-runtime/records/resource-names.js'
+import { text } from '../../views-runtime/texts/translate.js'
+import { destroyRecord } from '../models/destroy-record.js'
+import { RecordInUse } from '../models/errors.js'
+import { loadAssociations } from '../models/load-associations.js'
+import { isStored, newRecord } from '../models/records.js'
+import type { Change } from '../models/saving/plan-change.js'
+import { saveRecord } from '../models/saving/save-record.js'
+import type { Row } from '../models/store.js'
+import { checkChoices } from './collections.js'
+import type { Exchange } from './exchange.js'
+import { permittedInput } from './form-input.js'
+import { sendErrors, serialize, wantsJson } from './json.js'
+import { withAssociations } from './load-record.js'
+import { nearestPath } from './next-path.js'
+import { renderForm } from './pages.js'
+
+function message({ scope: { visit, record }, place }: Exchange, key: string): string {
+  return text(visit, place, key, resourceNames(visit, place, record))
+}
+
+async function goOn(exchange: Exchange, reply: FastifyReply, flashKey: string): Promise<FastifyReply> {
+  const { options, request } = exchange
+  const path = (await options.nextPath?.(request)) ?? nearestPath(exchange, flashKey === 'flash_destroy')
+  request.r.flash('notice', message(exchange, flashKey))
+  return reply.redirect(path, 303)
+}
+
+/** Sees the valid values before anything is written. Only now is there a record to ask about for `create`. */
+async function checkChange(
+  { definition, options, request }: Exchange,
+  change: Change,
+  set: Row,
+): Promise<void> {
+  if (options.collections) {
+    const offered = Object.entries(await options.collections(request)).filter(([name]) => !(name in set))
+    checkChoices(change, Object.fromEntries(offered))
+  }
+  if (isStored(change.record)) return
+  const candidate = newRecord(definition, change.values)
+  await loadAssociations(definition, [candidate], options.include)
+  request.r.resource = candidate
+  request.r.authorize()
+}
+
+/** `create` and `update`. */
+export async function save(exchange: Exchange, reply: FastifyReply): Promise<unknown> {
+  const { definition, options, request, scope, place, fixed } = exchange
+  const { r } = request
+  const isJson = wantsJson(exchange)
+  const isNew = !isStored(r.resource)
+  const set = { ...(await options.assign?.(request)), ...fixed }
+  const { record, errors } = await saveRecord(definition, r.resource, await permittedInput(exchange), {
+    locale: r.locale,
+    set,
+    check: (change) => checkChange(exchange, change, set),
+  })
+  r.resource = await withAssociations(exchange, record)
+
+  if (errors) {
+    const isStale = errors['']?.some((error) => typeof error === 'object' && error.code === 'stale')
+    const status = isStale ? 409 : 422
+    return isJson ? sendErrors(reply, status, errors) : renderForm(exchange, isNew ? 'new' : 'edit', status)
+  }
+  await options.afterCommit?.(request)
+  if (!isJson) return goOn(exchange, reply, isNew ? 'flash_create' : 'flash_update')
+  const location = isNew && openPath(scope, place, 'show')
+  if (location) reply.header('location', location)
+  return reply.code(isNew ? 201 : 200).send(await serialize(exchange, record))
+}
+
+export async function destroy(exchange: Exchange, reply: FastifyReply): Promise<unknown> {
+  const { definition, options, request } = exchange
+  const isJson = wantsJson(exchange)
+  try {
+    await destroyRecord(definition, request.r.resource)
+  } catch (error) {
+    if (!(error instanceof RecordInUse)) throw error
+    const reason = message(exchange, 'flash_in_use')
+    if (isJson) return sendErrors(reply, 409, { '': [reason] })
+    request.r.flash('alert', reason)
+    return reply.redirect(nearestPath(exchange), 303)
+  }
+  await options.afterCommit?.(request)
+  return isJson ? reply.code(204).send() : goOn(exchange, reply, 'flash_destroy')
+}
