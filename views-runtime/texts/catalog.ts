@@ -4,12 +4,21 @@ import { builtInTexts } from './built-in/index.js'
 import { flattenTexts, pluralForms, type TextTree } from './flatten-texts.js'
 import { parseTemplate, type Template } from './template.js'
 
+/** Where a text is written. */
+export interface TextOrigin {
+  readonly language: string
+  /** `properties.crud.title` */
+  readonly key: string
+}
+
 /** The texts that a request in one language gets. */
 export interface Language {
   /** `de`, `de-CH` */
   readonly tag: string
   /** The first text in the lookup. `count` picks among plural forms. */
   find(place: Place, key: string, count?: number): Template | undefined
+  /** Where `find` takes the text from, with a count or without. */
+  locate(place: Place, key: string, isCounted: boolean): TextOrigin | undefined
 }
 
 export interface Catalog {
@@ -22,6 +31,7 @@ export interface Catalog {
 
 /** One language's texts from one origin, the app or the package. */
 interface Source {
+  readonly language: string
   readonly texts: ReadonlyMap<string, string>
   readonly rules: Intl.PluralRules
 }
@@ -36,7 +46,7 @@ export function createCatalog(locales: Readonly<Record<string, TextTree>>, defau
     const chain = new Set([...fallbacks(tag), ...fallbacks(defaultLocale), 'en'])
     const sources = [...chain].flatMap((each) =>
       [own.get(each), builtIn.get(each)].flatMap((texts) =>
-        texts ? [{ texts, rules: new Intl.PluralRules(each) }] : [],
+        texts ? [{ language: each, texts, rules: new Intl.PluralRules(each) }] : [],
       ),
     )
     return createLanguage(tag, sources)
@@ -95,7 +105,15 @@ function createLanguage(tag: string, sources: readonly Source[]): Language {
     return (known === undefined ? counted.keep(key, lookUp(place, key, readCounted)) : known)?.(count)
   }
 
-  return { tag, find }
+  function locate(place: Place, name: string, isCounted: boolean): TextOrigin | undefined {
+    const read = isCounted ? readCounted : readPlain
+    const origin = lookUp(place, name, (source, key) =>
+      read(source, key) === undefined ? undefined : { language: source.language, key },
+    )
+    return origin ?? undefined
+  }
+
+  return { tag, find, locate }
 }
 
 function readPlain({ texts }: Source, key: string): Template | undefined {
