@@ -4,12 +4,12 @@ import { type Expectation, listOf, oneOf, shape, that } from '../config/expectat
 import type { Definition } from '../models/definition.js'
 import type { Row } from '../models/store.js'
 import { InvalidResourceController } from './errors.js'
-import type { ResourceOptions } from './resource-options.js'
+import type { ResourceControllerOptions } from './options.js'
 
 const step = that('a function', (value) => typeof value === 'function')
 const name = that('a string', (value) => typeof value === 'string')
 
-function expectations({ fields }: Definition): Record<keyof ResourceOptions, Expectation> {
+function expectations({ fields }: Definition): Record<keyof ResourceControllerOptions, Expectation> {
   const fieldNames = listOf(fields.size > 0 ? oneOf(...fields.keys()) : name)
   return {
     before: that('an array', Array.isArray),
@@ -32,7 +32,10 @@ function expectations({ fields }: Definition): Record<keyof ResourceOptions, Exp
 }
 
 /** Checks the options, and tells them from the actions, which are all other functions. */
-export function splitOverrides(definition: Definition, overrides: Row): [ResourceOptions, actions: Row] {
+export function splitOverrides(
+  definition: Definition,
+  overrides: Row,
+): [ResourceControllerOptions, actions: Row] {
   const expected = expectations(definition)
   const options: Row = {}
   const actions: Row = {}

@@ -8,12 +8,12 @@ import type { Definition } from '../models/definition.js'
 import type { Filter, Row } from '../models/store.js'
 import { filtersOf, fixedValues } from '../models/where.js'
 import { findParent } from './find-parent.js'
-import type { ResourceOptions } from './resource-options.js'
+import type { ResourceControllerOptions } from './options.js'
 
 /** One request to a resource controller, and the rows that it is confined to. */
 export interface Exchange {
   readonly definition: Definition
-  readonly options: ResourceOptions
+  readonly options: ResourceControllerOptions
   readonly request: ControllerRequest<Row>
   readonly scope: Scope
   readonly place: Place
@@ -27,7 +27,7 @@ export interface Exchange {
 
 export async function openExchange(
   definition: Definition,
-  options: ResourceOptions,
+  options: ResourceControllerOptions,
   request: ControllerRequest<Row>,
 ): Promise<Exchange> {
   const scope = (request.r as unknown as RequestHandle)[handleScope]

@@ -1,2 +1,2 @@
+export type { ResourceControllerOptions } from './options.js'
 export { resourceController } from './resource-controller.js'
-export type { ResourceOptions } from './resource-options.js'

@@ -10,9 +10,9 @@ import { requireRoutes, splitOverrides } from './check-overrides.js'
 import { InvalidResourceController } from './errors.js'
 import { type Exchange, openExchange } from './exchange.js'
 import { buildRecord, findRecord } from './load-record.js'
+import type { ResourceControllerOptions } from './options.js'
 import { renderForm } from './pages.js'
 import { index, show } from './read-actions.js'
-import type { ResourceOptions } from './resource-options.js'
 import { destroy, save } from './write-actions.js'
 
 type StandardAction = (exchange: Exchange, reply: FastifyReply) => Promise<unknown>
@@ -53,8 +53,8 @@ export function resourceController<
   Key extends string = never,
 >(
   model: Model<Resource, Column, Association, Field>,
-  overrides?: NoInfer<ResourceOptions<Resource, Column, Association, Field>> & {
-    readonly [Name in Key]: Name extends keyof ResourceOptions ? unknown : Action<NoInfer<Resource>>
+  overrides?: NoInfer<ResourceControllerOptions<Resource, Column, Association, Field>> & {
+    readonly [Name in Key]: Name extends keyof ResourceControllerOptions ? unknown : Action<NoInfer<Resource>>
   },
 ): Controller<Resource> {
   const definition = definitionOf(model)

@@ -7,7 +7,7 @@ import type { Where } from '../models/where.js'
 type Step<Resource, Result> = (request: ControllerRequest<Resource>) => Result | Promise<Result>
 
 /** The settings and steps of a resource controller. A step may be async. */
-export interface ResourceOptions<
+export interface ResourceControllerOptions<
   Resource = Row,
   Column extends string = string,
   Association extends string = string,
