@@ -5,6 +5,7 @@ export interface AssociationDescription {
   readonly kind: 'belongsTo' | 'hasMany'
   /** A column of this model for `belongsTo`, of the other for `hasMany`. */
   readonly foreignKey: string
+  readonly target: ModelDescription
 }
 
 /** What the views need to know of a `defineModel` model. */

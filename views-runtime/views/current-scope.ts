@@ -25,12 +25,14 @@ export interface Provider {
 }
 
 let current: Scope | undefined
+let around: Context | undefined
 
 const hooks = options as RenderHooks
 const { __r: beforeComponent, __c: afterTree } = hooks
 
 hooks.__r = (vnode) => {
-  current = vnode.__c.__n?.magicResourceScope
+  around = vnode.__c.__n
+  current = around?.magicResourceScope
   const type = vnode.type as { name: string; [Symbol.toStringTag]?: string }
   if (current !== undefined && type[Symbol.toStringTag] === 'AsyncFunction') {
     throw new AsyncViewError(`The component <${type.name}>`)
@@ -40,6 +42,7 @@ hooks.__r = (vnode) => {
 
 hooks.__c = (vnode, queue) => {
   current = undefined
+  around = undefined
   afterTree?.(vnode, queue)
 }
 
@@ -68,10 +71,21 @@ export function InScope(
 }
 
 export function renderHtml(jsx: VNode, scope?: Scope): string {
+  return renderWith(jsx, { magicResourceScope: scope })
+}
+
+/** Renders at once what the running component would return, with the app's own contexts still around it. */
+export function renderInPlace(jsx: VNode, scope: Scope): string {
+  return renderWith(jsx, { ...around, magicResourceScope: scope })
+}
+
+function renderWith(jsx: VNode, context: Context): string {
   const interrupted = current
+  const interruptedContext = around
   try {
-    return renderToString(jsx, { magicResourceScope: scope } satisfies Context)
+    return renderToString(jsx, context)
   } finally {
     current = interrupted
+    around = interruptedContext
   }
 }
