@@ -1,6 +1,7 @@
 export type { Ability } from '../views-runtime/ability.js'
 export { R } from '../views-runtime/components/index.js'
 export type { Menu } from '../views-runtime/components/navigation.js'
+export * from '../views-runtime/forms/public.js'
 export { useR } from '../views-runtime/handle/use-r.js'
 export type { ViewHandle, ViewProps } from '../views-runtime/handle/view-handle.js'
 export type {

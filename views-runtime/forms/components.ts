@@ -1,4 +1,5 @@
 import { FormFor } from './form-for.js'
-import { Pagination, SortLink } from './search-links.js'
+import { Pagination } from './pagination.js'
+import { SortLink } from './sort-link.js'
 
 export const formComponents = { FormFor, SortLink, Pagination } as const

@@ -3,6 +3,7 @@ import { fieldError } from './field-error.js'
 import type { FieldError } from './form-errors.js'
 import { isPassword } from './is-password.js'
 import { originalName, showsOriginal } from './moments.js'
+import { plainNumberName } from './read-number.js'
 import { readText } from './read-text.js'
 import {
   isRemoved,
@@ -51,7 +52,8 @@ export function readInput(raw: unknown, field: Field, path: string, current: unk
     return readList(submittedList(raw), field, path, current, reader)
   }
   if (isSubmitted(raw) && (field.type === 'object' || field.type === 'unknown')) {
-    if (path !== '' && isRemoved(raw)) return { field, path, value: blank(field) }
+    const isUnused = (field.optional || field.nullable) && !isSubmitted(current) && isLeftEmpty(raw, field)
+    if (path !== '' && (isUnused || isRemoved(raw))) return { field, path, value: blank(field) }
     return readObject(raw, field, path, current, reader)
   }
   const typed = field.type === 'bigint' && Number.isSafeInteger(raw) ? String(raw) : raw
@@ -69,6 +71,22 @@ function blank(field: Field): unknown {
   const staysText =
     field.type === 'string' && !field.choices && (!field.optional || field.default !== undefined)
   return staysText ? '' : undefined
+}
+
+/** Whether a nested object's controls were all left as a blank form has them. */
+function isLeftEmpty(raw: Submitted, { fields }: Field): boolean {
+  const sent = [...(fields ?? [])].map(([name, field]) => [submittedValue(raw, name), field] as const)
+  const isEmpty = ([value, field]: (typeof sent)[number]): boolean =>
+    value === '' ||
+    (isSubmitted(value) && isLeftEmpty(value, field)) ||
+    (Array.isArray(value) && value.every((entry) => entry === ''))
+  const isIdle = ([value, field]: (typeof sent)[number]): boolean =>
+    value === undefined || (value === '0' && field.type === 'boolean')
+  return (
+    submittedId(raw) === undefined &&
+    sent.some(isEmpty) &&
+    sent.every((each) => isEmpty(each) || isIdle(each))
+  )
 }
 
 function readObject(raw: Submitted, field: Field, path: string, current: unknown, reader: Reader): Input {
@@ -93,7 +111,7 @@ function readObject(raw: Submitted, field: Field, path: string, current: unknown
 }
 
 function unlistedFields(raw: Submitted, { items = unknownField }: Field): [string, Field][] {
-  const names = Object.keys(raw).filter((name) => !/^(__proto__$|_destroy$|_original_)/.test(name))
+  const names = Object.keys(raw).filter((name) => !/^(__proto__$|_destroy$|_original_|_plain_)/.test(name))
   return names.map((name) => [name, items])
 }
 
@@ -107,8 +125,18 @@ function sentValue(raw: Submitted, name: string, field: Field, updating: boolean
   if (field.items?.type === 'file' && Array.isArray(sent) && sent.every((file) => file === '')) {
     return field.optional || updating ? undefined : sent
   }
-  const original = typeof sent === 'string' ? submittedValue(raw, originalName(name)) : undefined
-  return typeof original === 'string' && showsOriginal(sent as string, original) ? original : sent
+  if ((field.items ?? field).type === 'number' && submittedValue(raw, plainNumberName(name))) {
+    return Array.isArray(sent) ? sent.map(plainNumber) : plainNumber(sent)
+  }
+  // A query keeps both the `0` that a checkbox always sends and the `1` of a ticked one.
+  if (field.type === 'boolean' && Array.isArray(sent) && sent[0] === '0') return sent.at(-1)
+  if (typeof sent !== 'string' || field.type === 'date') return sent
+  const original = submittedValue(raw, originalName(name))
+  return typeof original === 'string' && showsOriginal(sent, original) ? original : sent
+}
+
+function plainNumber(sent: unknown): unknown {
+  return typeof sent === 'string' && /^-?\d{1,3}\.\d{3}$/.test(sent) ? Number(sent) : sent
 }
 
 /** The record's value, for the schema to check beside the new ones. */

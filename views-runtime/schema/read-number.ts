@@ -1,3 +1,5 @@
+import { BoundedCache } from '../bounded-cache.js'
+
 /** What a number control sends, in every language. */
 const machineNumber = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i
 
@@ -8,7 +10,21 @@ const writtenNumbers = {
 
 type DecimalMark = keyof typeof writtenNumbers
 
+const marks = new BoundedCache<DecimalMark>()
+
 export function decimalMark(locale: string): DecimalMark {
+  return marks.get(locale) ?? marks.keep(locale, findDecimalMark(locale))
+}
+
+/**
+ * A number control sends `1.234` in every language, where a German who types that means 1234. In such languages the
+ * form marks its number controls with a field of this name.
+ */
+export function plainNumberName(name: string): string {
+  return `_plain_${name}`
+}
+
+function findDecimalMark(locale: string): DecimalMark {
   try {
     return (1.5).toLocaleString(locale).includes(',') ? ',' : '.'
   } catch {

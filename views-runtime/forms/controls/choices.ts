@@ -1,0 +1,65 @@
+import { inspect } from 'node:util'
+import { optionalText, text } from '../../texts/translate.js'
+import { InvalidFieldError } from '../errors.js'
+import { sortLabel } from '../filters.js'
+import { choiceLabel, recordLabel } from '../labels.js'
+import type { Input } from './input.js'
+import { storedEntries, valueText } from './value-text.js'
+
+/** Labels by value, in order. */
+export type Choices = ReadonlyMap<string, string>
+
+/** A field's choices. A saved value that is not among them is added, so that saving does not change it unasked. */
+export function choicesOf(input: Input): Choices {
+  const { plan, collection, section } = input
+  const { choices, type } = plan.field.items ?? plan.field
+  const isBoolean = type === 'boolean' || typeof input.stored === 'boolean'
+  const listed = collection ?? choices ?? (isBoolean ? [true, false] : undefined)
+  if (listed === undefined) {
+    const problem = 'has no choices. Pass a collection, or list them in the schema.'
+    throw new InvalidFieldError(`"${plan.name}"`, section.place.resource, problem)
+  }
+  const labels = new Map<string, string>()
+  for (const entry of listed) labels.set(...choiceFor(input, entry))
+  for (const entry of storedEntries(input)) {
+    const value = valueText(input, entry)
+    if (value !== '' && !labels.has(value)) labels.set(value, labelOf(input, entry, value))
+  }
+  return labels
+}
+
+function choiceFor(input: Input, entry: unknown): [value: string, label: string] {
+  if (isRecord(entry) && !('id' in entry)) {
+    if (!('value' in entry)) {
+      const problem = `has the choice ${inspect(entry, { depth: 0 })}. Write a value, a record with an id, or { value, label }.`
+      throw new InvalidFieldError(`"${input.plan.name}"`, input.section.place.resource, problem)
+    }
+    const value = valueText(input, entry.value)
+    return [value, 'label' in entry ? String(entry.label) : labelOf(input, entry.value, value)]
+  }
+  const value = valueText(input, entry)
+  return [value, labelOf(input, entry, value)]
+}
+
+function isRecord(entry: unknown): entry is object {
+  return typeof entry === 'object' && entry !== null && !(entry instanceof Date)
+}
+
+function labelOf(input: Input, entry: unknown, value: string): string {
+  const { section, plan, collection } = input
+  const { scope, place, form } = section
+  if (isRecord(entry)) return recordLabel(entry)
+  if (value === '') return blankLabel(input)
+  const isSort = form.search !== undefined && plan.name === 's'
+  if (!isSort && (collection === undefined || typeof entry === 'boolean')) {
+    return choiceLabel(scope.visit, place, plan.choicesOf, entry instanceof Date ? value : entry)
+  }
+  // What a collection holds is data, and is not put into words as a schema's choices are.
+  const own = optionalText(scope.visit, place, `choice_${plan.choicesOf}_${value}`)
+  return own ?? (isSort ? sortLabel(section, value) : value)
+}
+
+export function blankLabel({ blank, plan, as, section: { scope, place } }: Input): string {
+  if (typeof blank === 'string') return blank
+  return plan.placeholder ?? (as === 'radio' ? text(scope.visit, place, 'choice_none') : '')
+}

@@ -1,0 +1,26 @@
+import type { Collection } from '../builder.js'
+import type { Attributes } from '../elements.js'
+import type { FieldPlan } from '../field-plan.js'
+import type { Section } from '../form.js'
+import type { FieldState } from '../form-types.js'
+
+/** All that a control is made from. */
+export interface Input extends FieldState {
+  readonly section: Section
+  readonly plan: FieldPlan
+  /** The control's `name`: `property[title]`. */
+  readonly name: string
+  readonly id: string
+  /** The record's value. */
+  readonly stored: unknown
+  /** What was submitted, where the form is shown again. */
+  readonly typed: unknown
+  /** Whether the value is a list. */
+  readonly isList: boolean
+  readonly collection: Collection | undefined
+  readonly blank: boolean | string | undefined
+  /** The ids of its hint and errors. */
+  readonly describedBy: string | undefined
+  /** The attributes that the app has passed. */
+  readonly passed: Attributes | undefined
+}

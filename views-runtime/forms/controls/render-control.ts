@@ -1,0 +1,80 @@
+import { originalName } from '../../schema/moments.js'
+import { decimalMark, plainNumberName } from '../../schema/read-number.js'
+import { attributes, hiddenInput } from '../elements.js'
+import { checkbox, choiceGroup, select } from './choice-controls.js'
+import type { Input } from './input.js'
+import { keepsText } from './limits.js'
+import { controlAttributes, listControl, textControl } from './text-control.js'
+import { shownText, shownTexts, valueText } from './value-text.js'
+
+/** A field's control, with the hidden inputs that let `parseForm` read it rightly. */
+export function renderControl(input: Input): string {
+  const sendsHints = input.section.form.search === undefined && !input.passed?.disabled
+  const control = visibleControl(input)
+  return sendsHints ? emptyValue(input) + control + originalMoment(input) + plainNumberMark(input) : control
+}
+
+function visibleControl(input: Input): string {
+  switch (input.as) {
+    case 'checkbox':
+      return checkbox(input)
+    case 'select':
+    case 'multiple select':
+      return select(input)
+    case 'radio':
+    case 'checkboxes':
+      return choiceGroup(input)
+    case 'file':
+      return fileControl(input)
+    case 'hidden':
+      return hiddenControl(input)
+    default:
+      return input.isList ? listControl(input) : textControl(input)
+  }
+}
+
+function fileControl(input: Input): string {
+  const { section, plan, id, name, required, isList } = input
+  section.form.isMultipart = true
+  const accept = (plan.field.items ?? plan.field).accept?.join(',')
+  const own = { type: 'file', id, name: isList ? `${name}[]` : name, accept, multiple: isList, required }
+  return `<input${controlAttributes(input, 'mr-control', own)}/>`
+}
+
+function hiddenControl(input: Input): string {
+  const { id, name, isList, passed } = input
+  if (!isList)
+    return `<input${attributes({ type: 'hidden', id, name, value: shownText(input), ...passed })}/>`
+  const entries = shownTexts(input).map((value) => ({ type: 'hidden', name: `${name}[]`, value, ...passed }))
+  return entries.map((entry) => `<input${attributes(entry)}/>`).join('')
+}
+
+/** A control with nothing chosen sends nothing, which would mean "unchanged". What it does send comes later, and wins. */
+function emptyValue({ as, name, isList }: Input): string {
+  if (as === 'checkbox') return hiddenInput(name, '0')
+  const mayBeSilent =
+    as === 'radio' || as === 'checkboxes' || as === 'multiple select' || (as === 'hidden' && isList)
+  return mayBeSilent ? hiddenInput(name, '') : ''
+}
+
+function originalMoment(input: Input): string {
+  const { as, stored, plan, section, isList } = input
+  if ((as !== 'date' && as !== 'datetime-local') || isList || plan.field.type === 'date') return ''
+  const shown = valueText(input, stored)
+  if (shown === '') return ''
+  const whole = stored instanceof Date ? stored.toISOString() : stored
+  const isAllShown =
+    stored instanceof Date ? as !== 'date' || whole === `${shown}T00:00:00.000Z` : whole === shown
+  return isAllShown ? '' : hiddenInput(`${section.name}[${originalName(plan.name)}]`, whole)
+}
+
+function plainNumberMark(input: Input): string {
+  const { as, plan, section } = input
+  const { type, choices } = plan.field.items ?? plan.field
+  const mayHaveDecimals =
+    type === 'number' || (type === 'unknown' && (as === 'number' || typeof input.stored === 'number'))
+  if (!mayHaveDecimals || choices || as === 'text' || decimalMark(section.scope.visit.language.tag) === '.')
+    return ''
+  const isPlain = shownTexts(input).every((text) => keepsText(input, text))
+  return isPlain ? hiddenInput(`${section.name}[${plainNumberName(plan.name)}]`, '1') : ''
+}

@@ -1,0 +1,75 @@
+import { escapeHtml } from '../../html.js'
+import { isPersisted } from '../../subject.js'
+import { fieldClass, joinClasses } from '../class-names.js'
+import { type Attributes, attributes, element } from '../elements.js'
+import type { Input } from './input.js'
+import { keepsText, stepOf } from './limits.js'
+import { shownText, shownTexts } from './value-text.js'
+
+/** What all controls have. The app's attributes win, and its class names are added. */
+export function controlAttributes(input: Input, kind: 'mr-control' | 'mr-check', own: Attributes): string {
+  const { section, passed, invalid, describedBy } = input
+  const classes = joinClasses(fieldClass(section.form.type, kind, input), passed?.class)
+  const all =
+    passed === undefined ? own : { ...own, ...passed, class: undefined, 'aria-describedby': undefined }
+  return (
+    attributes(all) +
+    (classes && ` class="${escapeHtml(classes)}"`) +
+    (invalid ? ' aria-invalid="true"' : '') +
+    (describedBy === undefined ? '' : ` aria-describedby="${escapeHtml(describedBy)}"`)
+  )
+}
+
+/** A control that is typed in. */
+export function textControl(input: Input): string {
+  return lineOrArea(input, input.name, input.id, shownText(input), undefined)
+}
+
+/** One control for each entry of a list, and an empty one to add another. */
+export function listControl(input: Input): string {
+  const { section, plan, name, id } = input
+  const entries = [...shownTexts(input), ''].map((text, index) =>
+    lineOrArea(
+      input,
+      `${name}[]`,
+      index === 0 ? id : `${id}-entry-${index}`,
+      text,
+      `${plan.label} ${index + 1}`,
+    ),
+  )
+  return element('div', { class: fieldClass(section.form.type, 'mr-choices', input) }, entries.join(''))
+}
+
+function lineOrArea(
+  input: Input,
+  name: string,
+  id: string,
+  text: string,
+  entryLabel: string | undefined,
+): string {
+  const { as, plan, section } = input
+  const field = plan.field.items ?? plan.field
+  const type = keepsText(input, text) ? as : 'text'
+  const isSecret = as === 'password'
+  const own = {
+    type: as === 'textarea' ? undefined : type,
+    id,
+    name,
+    value: isSecret || as === 'textarea' || text === '' ? undefined : text,
+    required: input.required && entryLabel === undefined,
+    minlength: field.type === 'string' && field.minLength ? field.minLength : undefined,
+    maxlength: field.type === 'string' ? field.maxLength : undefined,
+    min: type === 'number' ? field.min : undefined,
+    max: type === 'number' ? field.max : undefined,
+    step: type === as ? stepOf(input, field, text) : undefined,
+    inputmode: as === 'number' && type === 'text' ? 'decimal' : undefined,
+    // Browsers would fill in the password of whoever is editing.
+    autocomplete: isSecret && isPersisted(section.object) ? 'new-password' : undefined,
+    placeholder: plan.placeholder,
+    'aria-label': entryLabel,
+  }
+  const html = controlAttributes(input, 'mr-control', own)
+  if (as !== 'textarea') return `<input${html}/>`
+  // Browsers drop a line break that follows the tag.
+  return `<textarea${html}>${/^[\r\n]/.test(text) ? '\n' : ''}${escapeHtml(text)}</textarea>`
+}

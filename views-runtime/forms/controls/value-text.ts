@@ -1,0 +1,61 @@
+import { dayText, isDay, momentText, readMoment } from '../../schema/moments.js'
+import { decimalMark } from '../../schema/read-number.js'
+import { submittedList } from '../../schema/submitted.js'
+import { isCollection } from '../../subject.js'
+import { InvalidFieldError } from '../errors.js'
+import { hasOwnText } from '../labels.js'
+import type { Input } from './input.js'
+
+/** What a control shows: what was typed, or else the record's value. */
+export function shownText(input: Input): string {
+  const { typed } = input
+  if (typed === undefined) return valueText(input, input.stored)
+  // A query repeats a key where a body keeps the last.
+  return typedText(Array.isArray(typed) ? typed.at(-1) : typed)
+}
+
+/** The same for a list. */
+export function shownTexts(input: Input): string[] {
+  const texts = input.typed === undefined ? storedTexts(input) : submittedList(input.typed).map(typedText)
+  return texts.filter((text) => text !== '')
+}
+
+export function storedEntries({ stored }: Input): unknown[] {
+  return isCollection(stored) ? [...stored] : [stored]
+}
+
+function storedTexts(input: Input): string[] {
+  return storedEntries(input).map((entry) => valueText(input, entry))
+}
+
+/** A client can send anything in place of a string. */
+function typedText(typed: unknown): string {
+  return typeof typed === 'object' ? '' : String(typed ?? '')
+}
+
+/** A value as its control writes it. A record stands for its id. */
+export function valueText(input: Input, value: unknown): string {
+  const { as, section, plan } = input
+  if (value === undefined || value === null) return ''
+  if (typeof value === 'string') {
+    const isCalendar = as === 'datetime-local' || (as === 'date' && !isDay(value))
+    const moment = isCalendar ? readMoment(value) : undefined
+    return moment ? dateText(input, moment) : value
+  }
+  if (typeof value === 'number' && as === 'text') {
+    return String(value).replace(/\.(?=\d+$)/, decimalMark(section.scope.visit.language.tag))
+  }
+  if (typeof value !== 'object') return String(value)
+  if (value instanceof Date) return dateText(input, value)
+  if ('id' in value) return String(value.id ?? '')
+  if (hasOwnText(value) && !Array.isArray(value)) return String(value)
+  const problem = `holds an object, which no control can show. Write <f.FieldsFor name="${plan.name}">, or pass a value.`
+  throw new InvalidFieldError(`"${plan.name}"`, section.place.resource, problem)
+}
+
+function dateText({ as, plan: { field } }: Input, moment: Date): string {
+  if (Number.isNaN(moment.getTime())) return ''
+  if (as === 'date' || (field.items ?? field).type === 'date') return dayText(moment)
+  if (as === 'time') return momentText(moment).slice(11)
+  return as === 'datetime-local' ? momentText(moment) : moment.toISOString()
+}

@@ -1,0 +1,113 @@
+import { didYouMean } from '../did-you-mean.js'
+import { submittedValue } from '../schema/submitted.js'
+import { isCollection, isPersisted } from '../subject.js'
+import type { Collection, InputOptions } from './builder.js'
+import { type Control, controlForValue, controls } from './controls/control.js'
+import type { Input } from './controls/input.js'
+import { passedAttributes } from './elements.js'
+import { InvalidFieldError } from './errors.js'
+import type { FieldPlan } from './field-plan.js'
+import { type Section, sectionsAround } from './form.js'
+import { takeFieldId } from './ids.js'
+
+const options = new Set<string>([
+  'name',
+  'as',
+  'label',
+  'hint',
+  'error',
+  'collection',
+  'blank',
+  'value',
+  'required',
+  'multiple',
+  'id',
+  'fieldClass',
+  'children',
+])
+
+/** Settles what an `f.Input` is, from its props, the schema and the record. */
+export function describeInput(
+  section: Section,
+  plan: FieldPlan,
+  props: InputOptions,
+  invalid: boolean,
+): Input {
+  const { name, field } = plan
+  const stored = props.value === undefined ? storedValue(section, plan) : props.value
+  const collection = props.collection ?? collectionFor(section, plan)
+  const holdsList =
+    props.multiple ?? (field.type === 'array' || (field.type === 'unknown' && isCollection(stored)))
+  const as = controlOf(section, plan, props.as, stored, collection !== undefined, holdsList)
+  const isList =
+    as === 'checkboxes' || as === 'multiple select' || (holdsList && as !== 'radio' && as !== 'checkbox')
+  const id = takeFieldId(section, name, props.id)
+  const passed = passedAttributes(props, options)
+  const hasHint = Boolean(props.hint ?? plan.hint)
+  return {
+    section,
+    plan,
+    as,
+    required: props.required ?? isRequired(section, plan, as),
+    invalid,
+    grouped: as === 'radio' || (isList && as !== 'multiple select' && as !== 'file' && as !== 'hidden'),
+    name: `${section.name}[${name}]`,
+    id,
+    stored,
+    typed: as === 'hidden' && props.value !== undefined ? undefined : submittedValue(section.typed, name),
+    isList,
+    collection,
+    blank: props.blank,
+    describedBy: joinIds(
+      joinIds(passed?.['aria-describedby'], hasHint && `${id}-hint`),
+      invalid && `${id}-error`,
+    ),
+    passed,
+  }
+}
+
+function joinIds(first: unknown, second: string | false): string | undefined {
+  return first && second ? `${first} ${second}` : (first as string | undefined) || second || undefined
+}
+
+function storedValue({ object, isOptional }: Section, { name, field }: FieldPlan): unknown {
+  const value = object[name]
+  if (value !== undefined && typeof value !== 'function') return value
+  return isOptional ? undefined : field.default
+}
+
+/** The form's `collections` go by a field's name, or by a nested one's path without indexes: `rooms.kind_id`. */
+function collectionFor(section: Section, { choicesOf }: FieldPlan): Collection | undefined {
+  const { collections } = section.form
+  if (collections === undefined) return undefined
+  const path = sectionsAround(section).reduce(
+    (below, { key }) => (key ? `${key}.${below}` : below),
+    choicesOf,
+  )
+  return (submittedValue(collections, path) ?? submittedValue(collections, choicesOf)) as
+    | Collection
+    | undefined
+}
+
+function controlOf(
+  section: Section,
+  plan: FieldPlan,
+  asked: Control | undefined,
+  stored: unknown,
+  hasCollection: boolean,
+  holdsList: boolean,
+): Control {
+  if (asked === undefined) {
+    if (hasCollection) return holdsList ? 'checkboxes' : 'select'
+    const control = controlForValue(plan.control, plan.field, stored)
+    return control === 'select' && holdsList ? 'multiple select' : control
+  }
+  if (controls.includes(asked)) return asked === 'select' && holdsList ? 'multiple select' : asked
+  const problem = `has as="${asked}". Write one of: ${controls.join(', ')}.${didYouMean(String(asked), controls)}`
+  throw new InvalidFieldError(`"${plan.name}"`, section.place.resource, problem)
+}
+
+/** A saved record keeps its password and its file where those controls are left empty. */
+function isRequired({ object, isOptional }: Section, { required }: FieldPlan, as: Control): boolean {
+  return required && !isOptional && !((as === 'password' || as === 'file') && isPersisted(object))
+}

@@ -1,0 +1,63 @@
+import { escapeHtml } from '../html.js'
+import { pathBelow } from '../schema/read-input.js'
+import { submittedList, submittedValue } from '../schema/submitted.js'
+import { optionalText } from '../texts/translate.js'
+import { formClass } from './class-names.js'
+import { element } from './elements.js'
+import type { ErrorList } from './error-index.js'
+import type { Section } from './form.js'
+
+/** Where a field's errors are. The name `''` stands for the record as a whole. */
+export function errorPath({ path }: Section, name: string): string {
+  return name === '' ? path : pathBelow(path, name)
+}
+
+/** The paths that have errors of a field. A list of values also answers for its entries: `tags.2`. */
+export function pathsWithErrors(section: Section, name: string): string[] {
+  const { errors } = section.form
+  if (errors === undefined) return []
+  const path = errorPath(section, name)
+  const entries = submittedList(submittedValue(section.typed ?? section.object, name))
+  return [path, ...entries.map((_, index) => `${path}.${index}`)].filter((each) => errors.has(each))
+}
+
+export function errorMessages({ scope, place }: Section, name: string, errors: ErrorList): string[] {
+  return errors.map((error) => {
+    if (typeof error === 'string') return error
+    const { code, values, message } = error
+    if (code === undefined) return message
+    return (
+      optionalText(scope.visit, place, `error_${name}_${code}`, values) ??
+      optionalText(scope.visit, place, `error_${code}`, values) ??
+      message
+    )
+  })
+}
+
+export interface ErrorTarget {
+  readonly name: string
+  readonly label: string
+  /** The id of the element that the summary links to. */
+  readonly id: string
+}
+
+/** Notes for the summary where the errors at these paths belong, and gives their messages. */
+export function markErrors(section: Section, paths: readonly string[], target: ErrorTarget): string[] {
+  const { form, caption } = section
+  const errors = paths.flatMap((path) => form.errors?.get(path) ?? [])
+  const messages = [...new Set(errorMessages(section, target.name, errors))]
+  for (const [index, path] of paths.entries()) {
+    form.marked.set(path, {
+      label: caption + target.label,
+      id: target.id,
+      messages: index === 0 ? messages : [],
+    })
+  }
+  return messages
+}
+
+export function errorHtml({ form }: Section, id: string, messages: readonly string[]): string {
+  if (messages.length === 0) return ''
+  const own = { id: `${id}-error`, class: formClass(form.type, 'mr-error') }
+  return element('p', own, escapeHtml(messages.join(', ')))
+}

@@ -1,0 +1,108 @@
+import { type ComponentChildren, h, type VNode } from 'preact'
+import { escapeHtml, markup } from '../html.js'
+import type { InputOptions } from './builder.js'
+import { fieldClass, joinClasses, wrapperClasses } from './class-names.js'
+import type { Input } from './controls/input.js'
+import { renderControl } from './controls/render-control.js'
+import { describeInput } from './describe-input.js'
+import { contentHtml, element, passedAttributes } from './elements.js'
+import { errorHtml, errorPath, markErrors, pathsWithErrors } from './field-errors.js'
+import type { FieldPlan } from './field-plan.js'
+import type { Section } from './form.js'
+import type { FieldState } from './form-types.js'
+import { fieldId } from './ids.js'
+
+const labelOptions = new Set(['name', 'children'])
+
+/** Label, control, hint and errors, arranged by the form's type. */
+export function renderInput(section: Section, plan: FieldPlan, props: InputOptions): VNode {
+  const paths = pathsWithErrors(section, plan.name)
+  const input = describeInput(section, plan, props, paths.length > 0)
+  const control = renderControl(input)
+  const { as, id, required, invalid, grouped } = input
+  if (as === 'hidden') return markup(control)
+
+  const { type } = section.form
+  const label = labelHtml(input, props.label ?? plan.label)
+  const hint = hintHtml(section, input, id, props.hint ?? plan.hint)
+  const error = invalid ? inputErrors(input, paths, props) : ''
+  const classes = joinClasses(wrapperClasses(type, input), props.fieldClass)
+  if (type.Field) {
+    const parts = { label: part(label), control: part(control), hint: part(hint), error: part(error) }
+    return h(type.Field, {
+      name: plan.name,
+      as,
+      required,
+      invalid,
+      grouped,
+      class: classes,
+      ...parts,
+    }) as VNode
+  }
+  const tag = grouped ? 'fieldset' : 'div'
+  const labelled = as === 'checkbox' ? control + label : label + control
+  return markup(`<${tag} class="${escapeHtml(classes)}">${labelled}${hint}${error}</${tag}>`)
+}
+
+function part(html: string): VNode | null {
+  return html === '' ? null : markup(html)
+}
+
+function inputErrors({ section, plan, id }: Input, paths: readonly string[], props: InputOptions): string {
+  const label = typeof props.label === 'string' ? props.label : plan.label
+  const messages = markErrors(section, paths, { name: plan.name, label, id })
+  return props.error === false ? '' : errorHtml(section, id, messages)
+}
+
+function labelHtml(input: Input, label: ComponentChildren): string {
+  if (label === false) return ''
+  const { section, id, grouped } = input
+  const classes = escapeHtml(fieldClass(section.form.type, 'mr-label', input))
+  const content = contentHtml(label, section.scope)
+  return grouped
+    ? `<legend class="${classes}">${content}</legend>`
+    : `<label for="${escapeHtml(id)}" class="${classes}">${content}</label>`
+}
+
+function hintHtml({ form, scope }: Section, state: FieldState, id: string, hint: ComponentChildren): string {
+  if (!hint) return ''
+  return element(
+    'p',
+    { id: `${id}-hint`, class: fieldClass(form.type, 'mr-hint', state) },
+    contentHtml(hint, scope),
+  )
+}
+
+/** For a label or a hint that stands alone. */
+function plannedState(section: Section, { name, control, required }: FieldPlan): FieldState {
+  return { as: control, required, invalid: pathsWithErrors(section, name).length > 0, grouped: false }
+}
+
+export function renderLabel(
+  section: Section,
+  plan: FieldPlan,
+  props: { children?: ComponentChildren },
+): string {
+  const passed = passedAttributes(props, labelOptions)
+  const classes = joinClasses(
+    fieldClass(section.form.type, 'mr-label', plannedState(section, plan)),
+    passed?.class,
+  )
+  const own = { for: fieldId(section, plan.name), ...passed, class: classes }
+  return element('label', own, contentHtml(props.children ?? plan.label, section.scope))
+}
+
+export function renderHint(section: Section, plan: FieldPlan, children: ComponentChildren): string {
+  return hintHtml(section, plannedState(section, plan), fieldId(section, plan.name), children ?? plan.hint)
+}
+
+export function renderError(section: Section, name: string, label: string): string {
+  const paths = pathsWithErrors(section, name)
+  if (paths.length === 0) return ''
+  const id = fieldId(section, name)
+  // The summary leads to the control, which may come later. The record as a whole has none.
+  const known = section.form.marked.get(errorPath(section, name))
+  const messages =
+    known?.messages ?? markErrors(section, paths, { name, label, id: name ? id : `${id}-error` })
+  return errorHtml(section, id, messages)
+}

@@ -1,0 +1,200 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import type { ComponentChildren } from 'preact'
+import { didYouMean } from '../did-you-mean.js'
+import type { UnknownRecord } from '../handle/view-handle.js'
+import { markup } from '../html.js'
+import { modelOf } from '../model.js'
+import { targetAt } from '../paths/find-target.js'
+import { chooseRoute, type Params, pathOf } from '../paths/path-to.js'
+import type { Target } from '../paths/target.js'
+import { parsePattern } from '../patterns/parse-pattern.js'
+import type { ActionPattern } from '../patterns/registry.js'
+import { resolvePattern } from '../patterns/resolve-pattern.js'
+import { describeSchema } from '../schema/describe-schema.js'
+import type { FormErrors } from '../schema/form-errors.js'
+import { isSubmitted, type Submitted, submittedValue } from '../schema/submitted.js'
+import { enterScope, type Scope, subjectScope } from '../scope.js'
+import type { Search } from '../search/search.js'
+import type { Site } from '../site.js'
+import { isPersisted, type Subject } from '../subject.js'
+import { buildRecord } from '../views/build-record.js'
+import { useScope } from '../views/current-scope.js'
+import type { AttributesOf, Collection, FormBuilder } from './builder.js'
+import { formClass, joinClasses } from './class-names.js'
+import { createBuilder } from './create-builder.js'
+import { element, passedAttributes } from './elements.js'
+import { indexErrors } from './error-index.js'
+import { withSummary } from './error-summary.js'
+import { FormChildrenError, UnknownFormTypeError } from './errors.js'
+import { sortText } from './filters.js'
+import type { Form, Section } from './form.js'
+import type { FormType } from './form-types.js'
+import { idPart } from './ids.js'
+import { versionField } from './record-fields.js'
+import { renderSection } from './render-section.js'
+import { requestFields } from './request-fields.js'
+
+/** The records that a subject stands for. */
+type RecordIn<Of> = Of extends string
+  ? UnknownRecord
+  : Of extends FormBuilder<infer Resource>
+    ? Resource
+    : Of extends abstract new (
+          ...values: never
+        ) => infer Instance
+      ? Instance
+      : Of extends Iterable<infer Item>
+        ? Item
+        : Of extends { build(): infer Built }
+          ? Built
+          : Of
+
+/** A form has the fields of its record and of its schema. */
+type Edited<Resource, Input> = unknown extends Input
+  ? Resource
+  : string extends keyof Resource
+    ? Input
+    : Resource & Omit<Input, keyof Resource>
+
+interface FormOptions<Of = Subject, Input = unknown, Found extends Search | undefined = Search | undefined> {
+  /** Another subject than the current one. */
+  readonly of?: Of
+  /** An action, or `save`: `create` for a new record and `update` for a saved one. */
+  readonly to: ActionPattern | 'save' | `${string}#save`
+  readonly params?: Params
+  /** `simple`, `default`, or one of the option `formTypes`. */
+  readonly type?: string
+  /** What the controls follow, in place of the model's schema. */
+  readonly schema?: StandardSchemaV1<Input, unknown>
+  /** Errors that the record does not carry. */
+  readonly errors?: FormErrors
+  /** Choices by field name: `{ owner_id: users }`. */
+  readonly collections?: Readonly<Record<string, Collection | undefined>>
+  /** Makes it a search form. */
+  readonly search?: Found
+  /** The form's id, which those of its controls then start with. */
+  readonly id?: string
+  readonly children: (
+    builder: NoInfer<FormBuilder<[Found] extends [Search] ? UnknownRecord : Edited<RecordIn<Of>, Input>>>,
+  ) => ComponentChildren
+}
+
+const options = new Set([
+  'of',
+  'to',
+  'params',
+  'type',
+  'schema',
+  'errors',
+  'collections',
+  'search',
+  'children',
+])
+
+/** A form that submits to an action. Further props become its attributes. */
+export function FormFor<
+  Of extends Subject = UnknownRecord,
+  Input = unknown,
+  Found extends Search | undefined = Search | undefined,
+>(
+  props: FormOptions<Of, Input, Found> & AttributesOf<'form', keyof FormOptions | 'action' | 'method'>,
+): ComponentChildren {
+  return markup(renderForm(props as unknown as FormOptions<UnknownRecord>))
+}
+
+function renderForm(props: FormOptions<UnknownRecord>): string {
+  const { children, params, search } = props
+  if (typeof children !== 'function') throw new FormChildrenError(`<R.FormFor to="${props.to}">`)
+  const [scope, target] = destinationOf(props)
+  const chosen = chooseRoute(scope, target, params)
+  // A link prefers GET where a route takes several verbs, but only a search should.
+  const verb = search
+    ? 'GET'
+    : (chosen.route.methods.find((method) => method !== 'GET' && method !== 'HEAD') ?? 'GET')
+  const root = rootSection(scope, target, verb === 'GET', props)
+  const { form } = root
+
+  const fields = withSummary(
+    root,
+    renderSection(root.scope, () => children(createBuilder(root))),
+  )
+  const { action, hidden } = requestFields(root, verb, pathOf(scope, chosen, params))
+  const passed = passedAttributes(props, options)
+  const classes = joinClasses(
+    formClass(form.type, 'mr-form'),
+    search && formClass(form.type, 'mr-search-form'),
+  )
+  const own = {
+    action,
+    method: form.isGet ? 'get' : 'post',
+    enctype: form.isMultipart ? 'multipart/form-data' : undefined,
+    ...passed,
+    class: joinClasses(classes, passed?.class),
+  }
+  return element('form', own, hidden + fields + versionField(root))
+}
+
+/** The action that the form leads to, and its subject: a new record, where it creates and was given none. */
+function destinationOf(props: FormOptions<UnknownRecord>): [Scope, Target] {
+  const scope = subjectScope(useScope(), props)
+  const { site } = scope.visit
+  const pattern = parsePattern(props.to, 'action')
+  const place = resolvePattern(scope, pattern)
+  const isSaved = scope.record !== undefined && isPersisted(scope.record)
+  const isSave = pattern.identifier === 'save' && !place.targets.has('save')
+  const target = targetAt(site, place, isSave ? (isSaved ? 'update' : 'create') : pattern.identifier)
+  const canBuild = 'of' in props || site.models.has(place.resource)
+  const needsRecord = scope.record === undefined && target.action === 'create' && canBuild
+  return [needsRecord ? enterScope(scope, place, buildRecord(scope, place)) : scope, target]
+}
+
+function rootSection(
+  scope: Scope,
+  target: Target,
+  isGet: boolean,
+  props: FormOptions<UnknownRecord>,
+): Section {
+  const { visit } = scope
+  const { site } = visit
+  const { place } = target
+  const { search, schema, collections } = props
+  const object = (
+    search ? { s: search.sorts[0] && sortText(search.sorts[0]) } : (scope.record ?? {})
+  ) as Submitted
+  const name = search ? 'q' : site.inflector.singular(place.resource)
+  const errors = indexErrors(search ? search.errors : object.errors, props.errors)
+  const typed = search?.values ?? (errors && submittedValue(isGet ? visit.query : visit.body, name))
+  const form: Form = {
+    type: formTypeOf(site, props.type ?? site.defaultFormType),
+    isGet,
+    search,
+    collections,
+    errors,
+    submitText: [place, search ? 'button_search' : target.labelKey],
+    marked: new Map(),
+    isMultipart: false,
+  }
+  return {
+    form,
+    outer: undefined,
+    scope: enterScope(scope, place),
+    place,
+    object,
+    schema: schema ? describeSchema(schema) : (modelOf(object) ?? site.models.get(place.resource))?.schema,
+    typed: isSubmitted(typed) ? typed : undefined,
+    key: '',
+    name,
+    id: props.id ?? idPart(name),
+    path: '',
+    caption: '',
+    isNew: false,
+    isOptional: false,
+    ids: new Map(),
+  }
+}
+
+function formTypeOf({ formTypes }: Site, name: string): FormType {
+  const type = formTypes.get(name)
+  if (type) return type
+  throw new UnknownFormTypeError(name, [...formTypes.keys()].join(', '), didYouMean(name, formTypes.keys()))
+}

@@ -1,0 +1,79 @@
+import type { ComponentChildren } from 'preact'
+import { modelOf } from '../model.js'
+import { type Field, holdsRows, unknownField } from '../schema/field.js'
+import { isSubmitted, submittedValue } from '../schema/submitted.js'
+import type { Search } from '../search/search.js'
+import { isPersisted } from '../subject.js'
+import type { FormBuilder, InputsOptions } from './builder.js'
+import { filtersFor } from './filters.js'
+import { type Section, sectionsAround } from './form.js'
+import { hasOwnText } from './labels.js'
+import { versionNames } from './record-fields.js'
+
+/** What a record without a schema has, and nobody types. */
+const bookkeeping = /^(id|errors|persisted|(created|updated)(_at|At)|_.*)$/
+
+export function renderInputs(
+  section: Section,
+  f: FormBuilder,
+  { only, except = [] }: InputsOptions,
+): ComponentChildren {
+  const { search } = section.form
+  const names = (only ?? (search ? Object.keys(search.fields) : editableNames(section))).filter(
+    (name) => !except.includes(name),
+  )
+  if (search)
+    return filterNames(section, search, names).map(
+      (name) => !except.includes(name) && <f.Input name={name} />,
+    )
+  return names.map((name) =>
+    isNested(section, name) ? <f.FieldsFor name={name}>{allInputs}</f.FieldsFor> : <f.Input name={name} />,
+  )
+}
+
+function allInputs(f: FormBuilder): ComponentChildren {
+  return <f.Inputs />
+}
+
+function filterNames(section: Section, { fields }: Search, names: readonly string[]): string[] {
+  return names.flatMap((name) =>
+    Object.hasOwn(fields, name) ? filtersFor(section, name, fields[name] as Field) : name,
+  )
+}
+
+function editableNames(section: Section): string[] {
+  const { schema, object, outer, key } = section
+  const parentKey = outer && modelOf(outer.object)?.associations?.get(key)
+  const names = schema?.fields
+    ? [...schema.fields.keys()]
+    : Object.keys(object).filter((name) => !bookkeeping.test(name))
+  return names.filter((name) => {
+    if (name === 'id') return !outer && !isPersisted(object)
+    if (versionNames.includes(name) || (parentKey?.kind === 'hasMany' && name === parentKey.foreignKey))
+      return false
+    return canEdit(section, name, schema?.fields?.get(name) ?? unknownField)
+  })
+}
+
+/** What has no control is left out, and so stays as it is. */
+function canEdit(section: Section, name: string, field: Field): boolean {
+  if (field.type === 'array')
+    return field.items?.type !== 'array' && (!holdsRows(field) || field.items?.fields !== undefined)
+  if (field.type === 'object') {
+    // A recursive schema would go on for ever, so it is followed only as far as the record goes.
+    const isRepeated = sectionsAround(section).some(({ schema }) => schema === field)
+    return field.fields !== undefined && (!isRepeated || isSubmitted(section.object[name]))
+  }
+  if (field.type !== 'unknown') return true
+  const value = section.object[name]
+  if (typeof value === 'function') return false
+  const isStructure = (entry: unknown): boolean =>
+    Array.isArray(entry) || (isSubmitted(entry) && (!hasOwnText(entry) || 'id' in entry))
+  return !(Array.isArray(value) ? value.some(isStructure) : isStructure(value))
+}
+
+function isNested({ schema, form }: Section, name: string): boolean {
+  const field = schema?.fields?.get(name)
+  if (field === undefined || submittedValue(form.collections, name)) return false
+  return field.type === 'object' || holdsRows(field)
+}

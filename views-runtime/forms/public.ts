@@ -1,0 +1,2 @@
+export type { FormBuilder } from './builder.js'
+export type { FormType } from './form-types.js'

@@ -1,0 +1,25 @@
+import { submittedValue } from '../schema/submitted.js'
+import { isPersisted } from '../subject.js'
+import { hiddenInput } from './elements.js'
+import { hasCode } from './error-index.js'
+import type { Section } from './form.js'
+
+export const versionNames: readonly string[] = ['lock_version', 'lockVersion']
+
+/** The id that a nested record sends. Undefined where it is not saved. */
+export function savedId(record: object): string | undefined {
+  const { id } = record as { id?: unknown }
+  return id !== undefined && id !== null && isPersisted(record) ? String(id) : undefined
+}
+
+/**
+ * The version of the record that the user has seen. After other errors that is still the submitted one. Once the
+ * user has been told of a conflict, it is the current one, so that saving again succeeds.
+ */
+export function versionField({ form, object, typed, name }: Section): string {
+  const column = versionNames.find((spelling) => object[spelling] !== undefined)
+  if (column === undefined || form.isGet || !isPersisted(object)) return ''
+  const sent = hasCode(form.errors?.get(''), 'stale') ? undefined : submittedValue(typed, column)
+  const isUsable = typeof sent === 'number' || (typeof sent === 'string' && sent !== '')
+  return hiddenInput(`${name}[${column}]`, isUsable ? sent : (object[column] ?? 0))
+}

@@ -1,0 +1,27 @@
+import { hiddenInput } from './elements.js'
+import { sortText } from './filters.js'
+import type { Section } from './form.js'
+
+/** A form's `action`, and the hidden fields that say what the `<form>` tag cannot. Its controls must have rendered. */
+export function requestFields(root: Section, verb: string, path: string): { action: string; hidden: string } {
+  if (verb === 'GET') return queryFields(root, path)
+  const token = root.scope.visit.csrfToken()
+  const method = verb === 'POST' ? '' : hiddenInput('_method', verb.toLowerCase())
+  return { action: path, hidden: token === undefined ? method : method + hiddenInput('_csrf', token) }
+}
+
+/** Browsers replace the query of a GET form's action with the form's fields. */
+function queryFields(root: Section, path: string): { action: string; hidden: string } {
+  const { form, scope, name, ids } = root
+  const query = /\?[^#]*/.exec(path)?.[0] ?? ''
+  const pairs = new URLSearchParams(query)
+  if (form.search) {
+    const { sorts, perPage } = form.search
+    if (sorts.length > 0) pairs.delete('q[s]')
+    for (const sort of sorts) pairs.append(sorts.length > 1 ? 'q[s][]' : 'q[s]', sortText(sort))
+    if (scope.visit.query.per_page) pairs.set('per_page', String(perPage))
+  }
+  const controlled = [...ids].flatMap(([field, { isTaken }]) => (isTaken ? `${name}[${field}]` : []))
+  const kept = [...pairs].filter(([key]) => !controlled.some((start) => key.startsWith(start)))
+  return { action: path.replace(query, ''), hidden: kept.map((pair) => hiddenInput(...pair)).join('') }
+}
