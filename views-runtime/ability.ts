@@ -1,3 +1,5 @@
+import { inspect } from 'node:util'
+import { InvalidAbilityError } from './errors.js'
 import type { Target } from './paths/target.js'
 import type { Scope } from './scope.js'
 import { isPersisted } from './subject.js'
@@ -17,5 +19,37 @@ export function isAllowed({ visit, record }: Scope, { action, place, takesRecord
   if (ability === undefined) return true
   // A saved record says nothing about `index` or `new`, but a new one does about `create`.
   const subject = record !== undefined && (takesRecord || !isPersisted(record)) ? record : place.resource
-  return ability.can(action, subject, place.context, place.resource)
+  const answer: unknown = ability.can(action, subject, place.context, place.resource)
+  if (answer instanceof Promise) {
+    answer.catch(() => {})
+    throw new InvalidAbilityError(
+      'an ability whose can() is async',
+      'Await what it needs in authorize itself, and answer with a boolean.',
+    )
+  }
+  return Boolean(answer)
+}
+
+/** What the `authorize` option gave, unless it is no ability. */
+export function checkedAbility(ability: unknown): Ability {
+  if (ability instanceof Promise) {
+    ability.catch(() => {})
+    throw new InvalidAbilityError(
+      'a promise',
+      "Outside a resource's actions only r.renderPage can wait for it. Make it synchronous, and load the user in a hook.",
+    )
+  }
+  if (typeof (ability as Ability | undefined)?.can !== 'function') {
+    throw new InvalidAbilityError(
+      inspect(ability, { depth: 0 }),
+      'Return an object with can(action, subject, context).',
+    )
+  }
+  if ('rulesFor' in (ability as object)) {
+    throw new InvalidAbilityError(
+      "CASL's own ability, whose third argument is a field",
+      'Return caslAbility(ability).',
+    )
+  }
+  return ability as Ability
 }

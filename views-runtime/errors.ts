@@ -70,3 +70,8 @@ export const InvalidTextError = createError(
   'FST_MAGIC_INVALID_TEXT',
   'The text %s is %s. Write a string, or a map of further keys.',
 )
+
+export const InvalidAbilityError = createError(
+  'FST_MAGIC_INVALID_ABILITY',
+  'The authorize option gave %s. %s',
+)

@@ -1,4 +1,5 @@
 import { formComponents } from '../forms/components.js'
+import { FieldLabel, FieldValue } from '../records/field-value.js'
 import { Content, ContentFor } from './content.js'
 import { LinkTo, LinkToIf, LinkToUnless } from './link-to.js'
 import { Navigation } from './navigation.js'
@@ -19,5 +20,7 @@ export const R = {
   Content,
   Navigation,
   Stylesheet,
+  FieldLabel,
+  FieldValue,
   ...formComponents,
 } as const

@@ -8,7 +8,7 @@ import { parsePattern } from '../patterns/parse-pattern.js'
 import type { ActionPattern, TextPattern } from '../patterns/registry.js'
 import { otherScope, type Scope } from '../scope.js'
 import { optionalText } from '../texts/translate.js'
-import { InScope, useScope } from '../views/current-scope.js'
+import { useScope } from '../views/current-scope.js'
 import { LinkTo } from './link-to.js'
 
 export interface NavigationEntry {
@@ -54,14 +54,12 @@ export function Navigation(attributes: JSX.IntrinsicElements['nav']): ComponentC
       <ul>
         {items.map((item) => (
           <li>
-            <InScope scope={visit.scope}>
-              <LinkTo
-                {...item.entry}
-                of={item.target.place.resource}
-                label={labelOf(item)}
-                aria-current={item === current ? (onPage ? 'page' : 'true') : undefined}
-              />
-            </InScope>
+            <LinkTo
+              {...item.entry}
+              of={item.target.place.resource}
+              label={labelOf(item)}
+              aria-current={item === current ? (onPage ? 'page' : 'true') : undefined}
+            />
           </li>
         ))}
       </ul>

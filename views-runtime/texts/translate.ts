@@ -1,7 +1,8 @@
-import { type ComponentChild, isValidElement } from 'preact'
+import type { ComponentChild } from 'preact'
 import { BoundedCache } from '../bounded-cache.js'
 import { JsxInTextError } from '../errors.js'
 import { humanize } from '../inflector.js'
+import { isJsx } from '../is-jsx.js'
 import type { Place } from '../place.js'
 import type { Visit } from '../visit.js'
 import type { Language } from './catalog.js'
@@ -49,10 +50,6 @@ function fill(
     warnOnce(visit, `The text "${key}" has the placeholder ${part.source}, but was given no value for it.`)
     return part.source
   })
-}
-
-function isJsx(value: unknown): value is object {
-  return Array.isArray(value) ? value.some(isJsx) : isValidElement(value)
 }
 
 function joined(parts: readonly ComponentChild[], key: string): string {

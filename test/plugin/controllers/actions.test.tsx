@@ -33,6 +33,7 @@ test('returned JSX is an HTML fragment, and any other value is sent as Fastify w
   assert.deepEqual(await sent(<p>{'<'}</p>), ['<p>&lt;</p>', 'text/html'])
   assert.deepEqual(await sent([false, <i />, 'a']), ['<i></i>a', 'text/html'])
   assert.deepEqual(await sent({ type: 'p', props: {} }), ['{"type":"p","props":{}}', 'application/json'])
+  assert.deepEqual(await sent(Object.create(null)), ['{}', 'application/json'])
   assert.deepEqual(await sent([]), ['[]', 'application/json'])
   assert.deepEqual(await sent(null), ['null', 'application/json'])
   assert.deepEqual(await sent('<b>'), ['<b>', 'text/plain'])

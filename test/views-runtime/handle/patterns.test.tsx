@@ -46,7 +46,7 @@ const mistakes = [
   ['pathTo', '', 'Write a string such as "show"'],
   ['pathTo', undefined, 'Write a string such as "show"'],
   ['pathTo', 'shwo', 'Did you mean "show"?'],
-  ['pathTo', '::crd#show', 'Did you mean "crud"?'],
+  ['pathTo', '::crd#show', 'Write "users::crud#show"'],
   ['pathTo', '::profile#index', 'Write "users::crud#index"'],
   ['pathTo', 'user#show', 'Write "users#show"'],
   ['t', 'users#title', 'Write "users.title"'],
