@@ -86,4 +86,12 @@ export function checkHookActions(controller: CheckedController, routed: Iterable
 }
 
 /** Controllers share hooks, so these may be named by one that lacks them. */
-const standardActions = ['index', 'show', 'new', 'create', 'edit', 'update', 'destroy']
+export const standardActions: readonly string[] = [
+  'index',
+  'show',
+  'new',
+  'create',
+  'edit',
+  'update',
+  'destroy',
+]
