@@ -4,31 +4,93 @@
 // biome-ignore lint/suspicious/noEmptyInterface: apps augment it
 export interface Register {}
 
-type Registered<Key extends string> =
-  Register extends Readonly<Record<Key, infer Names extends string>> ? Names : string
+type Registered<Key extends string> = Register extends Readonly<Record<Key, infer Value>> ? Value : never
+
+/** By `resource::context`: its `actions`, and the folders of its `lookup` in order. */
+type Places = Registered<'places'>
+type PlaceName = keyof Places & string
+type ActionsAt<Place> = Places[Place & PlaceName] extends { actions: infer Names } ? Names : never
+type LookupAt<Place> = Places[Place & PlaceName] extends { lookup: infer Folders extends string[] }
+  ? Folders
+  : []
+
+/** By folder: the keys of its texts, and its views by file name. */
+type Texts = Registered<'texts'>
+type Views = Registered<'views'>
+type TextsIn<Folder> = Texts[Folder & keyof Texts]
+type FilesIn<Folder> = Folder extends keyof Views ? keyof Views[Folder] : never
+type PartialName<File> = File extends `_${infer Name}` ? Name : never
+
+interface NamesAt<Place> {
+  action: ActionsAt<Place>
+  form: Extract<ActionsAt<Place>, 'create' | 'update'> extends never ? never : 'save'
+  text: TextsIn<LookupAt<Place>[number]>
+  partial: PartialName<FilesIn<LookupAt<Place>[number]>>
+  page: Exclude<FilesIn<LookupAt<Place>[number]>, `_${string}`>
+}
+
+type Spellings<
+  Place,
+  Kind extends keyof NamesAt<Place>,
+  Separator extends string,
+> = Place extends `${infer Resource}::${infer Context}`
+  ? `${'' | `${'' | Resource}${'' | `::${Context}`}${Separator}`}${NamesAt<Place>[Kind] & string}`
+  : never
+
+type Patterns<
+  Kind extends keyof NamesAt<never>,
+  Separator extends string,
+  Always = never,
+> = 'places' extends keyof Register ? Spellings<PlaceName, Kind, Separator> | Always : string
+
+/** A view that several resources share may ask `r.can` for these, whichever routes the app has. */
+type StandardAction = 'index' | 'show' | 'new' | 'create' | 'edit' | 'update' | 'destroy'
 
 /** `show`, `::search#show`, `properties#show` or `properties::search#show`. */
-export type ActionPattern = Registered<'actions'>
+export type ActionPattern = Patterns<'action', '#', StandardAction>
+
+/** An action, or `save` in any of its spellings. */
+export type FormPattern = ActionPattern | Patterns<'form', '#', 'save'>
 
 /** `card`, `::search/card`, `users/card` or `users::search/card`, for the partial `_card`. */
-export type PartialPattern = Registered<'partials'>
+export type PartialPattern = Patterns<'partial', '/'>
 
 /** `edit`, `::search/edit`, `users/edit` or `users::search/edit`. */
-export type PagePattern = Registered<'pages'>
+export type PagePattern = Patterns<'page', '/'>
 
 /** `title`, `::search.title`, `users.title` or `users::search.title`. */
-export type TextPattern = Registered<'texts'>
+export type TextPattern = Patterns<'text', '.'>
 
 /** A route's name, such as `edit_admin_post`. */
-export type RouteName = Registered<'routeNames'>
+export type RouteName = 'routeNames' extends keyof Register ? Registered<'routeNames'> & string : string
 
 export type Locals = Readonly<Record<string, unknown>>
 
-/** The locals that a partial takes. They are known for full patterns, once the types are generated. */
-export type LocalsOf<Pattern> = Register extends { readonly partialViews: infer Views }
-  ? Pattern extends keyof Views
-    ? Views[Pattern] extends (props: infer Props) => unknown
-      ? Omit<Props, 'r' | 'resource' | 'resources'>
+type FirstView<Folders, File> = Folders extends [infer Folder extends keyof Views, ...infer Rest]
+  ? File extends keyof Views[Folder]
+    ? Views[Folder][File]
+    : FirstView<Rest, File>
+  : Folders extends [unknown, ...infer Rest]
+    ? FirstView<Rest, File>
+    : never
+
+// With `void`, the compiler need not infer what a view returns, so a partial can render itself.
+type LocalsOfView<View> = View extends ((props: infer Props) => void) | (new (props: infer Props) => unknown)
+  ? Omit<Props, 'r' | 'resource' | 'resources'>
+  : Locals
+
+type LocalsAt<Place, Name extends string> = Place extends PlaceName
+  ? LocalsOfView<FirstView<LookupAt<Place>, `_${Name}`>>
+  : never
+
+/**
+ * The locals that a partial takes. They are known once the types are generated, for a pattern that names its
+ * resource. Where it names no context, those of any context will do.
+ */
+export type LocalsOf<Pattern> = 'places' extends keyof Register
+  ? Pattern extends `${'' | `::${string}`}/${string}`
+    ? Locals
+    : Pattern extends `${infer Place}/${infer Name}`
+      ? LocalsAt<Extract<PlaceName, Place | `${Place}::${string}`>, Name>
       : Locals
-    : Locals
   : Locals

@@ -1,0 +1,49 @@
+import { join } from 'node:path'
+import { leadsToAction } from '../../../views-runtime/paths/route.js'
+import { requirePage } from '../../controllers/action-handler.js'
+import { checkHookActions } from '../../controllers/check-controller.js'
+import type { App } from '../../loading/load-app.js'
+import { hiddenRoutes } from '../../routing/hidden-routes.js'
+import type { DeclaredRoute } from '../../routing/route-table.js'
+import { placeName } from '../app-places.js'
+import { type Location, showLocation } from '../location.js'
+import { errorAt, type Finding } from './finding.js'
+
+/** Routes that no request can reach, and what would stop the boot. */
+export function checkRoutes(app: App): Finding[] {
+  const { table, site, controllers } = app
+  const unknown: Location = { file: join(app.folders.source, 'config/routes.ts'), line: 1 }
+  const locate = (route: DeclaredRoute): Location => route.source() ?? unknown
+
+  const hidden = hiddenRoutes(table).map(({ route, hiddenBy }) =>
+    errorAt(
+      locate(route),
+      `No request reaches ${describe(route)}, because ${describe(hiddenBy)} (${showLocation(locate(hiddenBy))}) comes first. Move it above that one, or give it another path.`,
+    ),
+  )
+  const unserved = table.routes
+    .filter(leadsToAction)
+    .filter((route) => !controllers.get(placeName(route))?.actions.has(route.action))
+    .flatMap((route) => attempt(locate(route), () => requirePage(app, route)))
+  const wrongControllers = [...controllers].flatMap(([name, controller]) => {
+    const [resource = '', context = ''] = name.split('::')
+    return attempt(controller.file ? { file: controller.file, line: 1 } : unknown, () => {
+      checkHookActions(controller, site.place(resource, context).targets.keys())
+      controller.checkSite?.(site)
+    })
+  })
+  return [...hidden, ...unserved, ...wrongControllers]
+}
+
+function describe({ methods, path }: DeclaredRoute): string {
+  return `${methods.join('|')} ${path}`
+}
+
+function attempt(location: Location, check: () => void): Finding[] {
+  try {
+    check()
+    return []
+  } catch (error) {
+    return [errorAt(location, (error as Error).message)]
+  }
+}

@@ -1,0 +1,63 @@
+import { builtInTexts } from '../../../views-runtime/texts/built-in/index.js'
+import { flattenTexts } from '../../../views-runtime/texts/flatten-texts.js'
+import type { App } from '../../loading/load-app.js'
+import { type OwnText, ownTexts, withoutPluralForm } from '../own-texts.js'
+import { textDestination } from '../tracing/destination.js'
+import { findText, untranslated } from '../tracing/find-text.js'
+import type { Trace } from '../tracing/trace-app.js'
+import { errorAt, type Finding, warningAt } from './finding.js'
+
+/** Links, menus, forms, default views and error pages look such texts up by themselves. */
+const conventional = /^(?:label|hint|placeholder|choice|error|status|menu|name)_/
+
+const builtInNames = new Set(
+  Object.entries(builtInTexts).flatMap(([tag, tree]) => [...flattenTexts(tree, tag).keys()].map(nameOf)),
+)
+
+/** The texts that no pattern asks for. Those that one does are checked there. */
+export function checkTexts(app: App, { outcomes, places, sources }: Trace): Finding[] {
+  const { texts, routes } = app.site
+  const reached = [...outcomes].flatMap(([mention, own]) =>
+    own.flatMap(({ destinations }) => destinations.map((destination) => ({ mention, destination }))),
+  )
+  const used = new Set(reached.map(({ destination }) => destination))
+  const checked = new Set(
+    reached
+      .filter(({ mention }) => typeof mention.pattern === 'string' && sources.has(mention.file))
+      .map(({ destination }) => destination),
+  )
+  const labels = new Set(routes.map(({ action }) => `button_${action}`))
+  const placesByFolder = new Map<string, typeof places>()
+  for (const place of places) {
+    for (const path of place.chain)
+      placesByFolder.set(path.join('.'), [...(placesByFolder.get(path.join('.')) ?? []), place])
+  }
+
+  function check(text: OwnText): Finding[] {
+    const key = withoutPluralForm(text.key)
+    const destinations = [key, text.key].map(textDestination)
+    if (destinations.some((each) => checked.has(each))) return []
+
+    const name = nameOf(key)
+    const seenFrom = placesByFolder.get(key.slice(0, key.lastIndexOf('.'))) ?? []
+    const isImplied =
+      seenFrom.length > 0 && (conventional.test(name) || builtInNames.has(name) || labels.has(name))
+    if (!isImplied && !destinations.some((each) => used.has(each))) {
+      return [warningAt(text, `No literal pattern leads to the text ${key}.`)]
+    }
+    if (text.language !== texts.defaultLanguage.tag) return []
+    const lacking = new Set(seenFrom.flatMap((place) => findText(texts, place, name, true).lacking))
+    return lacking.size > 0 ? [errorAt(text, untranslated(key, [...lacking]))] : []
+  }
+
+  const distinct = new Map(
+    ownTexts(app)
+      .reverse()
+      .map((text) => [`${text.language}.${withoutPluralForm(text.key)}`, text]),
+  )
+  return [...distinct.values()].flatMap(check)
+}
+
+function nameOf(key: string): string {
+  return withoutPluralForm(key.slice(key.lastIndexOf('.') + 1))
+}

@@ -1,0 +1,58 @@
+import type { App } from '../../loading/load-app.js'
+import { checkPatterns } from '../checks/check-patterns.js'
+import { checkRoutes } from '../checks/check-routes.js'
+import { checkTexts } from '../checks/check-texts.js'
+import { errorAt, type Finding, warningAt } from '../checks/finding.js'
+import type { Command } from '../command.js'
+import { declarationsOf } from '../declarations.js'
+import { byLocation, showLocation } from '../location.js'
+import { openApp } from '../open-app.js'
+import { type Trace, traceApp } from '../tracing/trace-app.js'
+
+export const check: Command = {
+  name: 'check',
+  summary: 'Find patterns that lead nowhere, missing translations, hidden routes and stale types',
+  details:
+    'It also warns of unused views and texts, and of patterns that are not literals. It exits with 1 on errors.',
+  async run() {
+    const app = await openApp()
+    const trace = traceApp(app)
+    const findings = [
+      ...checkRoutes(app),
+      ...checkPatterns(trace),
+      ...checkTexts(app, trace),
+      ...unusedViews(app, trace),
+      ...staleTypes(app),
+    ]
+    const distinct = new Map(findings.sort(byLocation).map((each) => [lineOf(each), each]))
+    for (const line of distinct.keys()) console.log(line)
+
+    const errors = [...distinct.values()].filter(({ severity }) => severity === 'error').length
+    const summary = `${counted(errors, 'error')} and ${counted(distinct.size - errors, 'warning')}`
+    console.log(`${distinct.size > 0 ? '\n' : ''}${summary} in ${counted(trace.sources.size, 'file')}.`)
+    return errors > 0 ? 1 : 0
+  },
+}
+
+function unusedViews({ views }: App, { reached }: Trace): Finding[] {
+  return [...views.files]
+    .filter(([, file]) => !reached.has(file))
+    .map(([name, file]) =>
+      warningAt({ file, line: 1 }, `No route or literal pattern leads to the view ${name}.`),
+    )
+}
+
+function staleTypes(app: App): Finding[] {
+  const { file, state } = declarationsOf(app)
+  return state === 'stale'
+    ? [errorAt({ file, line: 1 }, 'The types are stale. Run "npx magic-resource types".')]
+    : []
+}
+
+function lineOf(finding: Finding): string {
+  return `${showLocation(finding)}: ${finding.severity}: ${finding.message}`
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`
+}

@@ -1,0 +1,17 @@
+import createError from '@fastify/error'
+
+export const UsageError = createError('FST_MAGIC_USAGE', '%s')
+
+export const NoAppError = createError(
+  'FST_MAGIC_NO_APP',
+  'There is no app in %s: it has neither config/routes.ts nor config/magic-resource.ts. Change to the app\'s folder, or run "npx magic-resource install".',
+)
+
+export const InvalidProjectError = createError('FST_MAGIC_INVALID_PROJECT', '%s')
+
+export const FilesExistError = createError(
+  'FST_MAGIC_FILES_EXIST',
+  'Nothing was written, because these files exist: %s. Pass --force to replace them.',
+)
+
+export const NoSuchTextError = createError('FST_MAGIC_NO_SUCH_TEXT', '%s')

@@ -1,0 +1,28 @@
+import { flattenTexts, pluralForms } from '../../views-runtime/texts/flatten-texts.js'
+import type { App } from '../loading/load-app.js'
+import type { Location } from './location.js'
+
+export interface OwnText extends Location {
+  readonly language: string
+  /** `books.crud.title`, or `books.total_one` for a plural form. */
+  readonly key: string
+}
+
+const pluralSuffix = new RegExp(`_(?:${pluralForms.join('|')})$`)
+
+/** The texts of the app's locale files, with their lines. */
+export function ownTexts({ locales }: App): OwnText[] {
+  return locales.documents.flatMap(({ file, texts, lineOf }) =>
+    Object.entries(texts).flatMap(([language, tree]) =>
+      [...flattenTexts(tree ?? {}, language).keys()].map((key) => {
+        const lines = [key, withoutPluralForm(key)].map((each) => lineOf([language, ...each.split('.')]))
+        return { language, key, file, line: Math.max(...lines) }
+      }),
+    ),
+  )
+}
+
+/** `total_one` becomes `total`. */
+export function withoutPluralForm(key: string): string {
+  return key.replace(pluralSuffix, '')
+}

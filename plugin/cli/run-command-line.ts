@@ -1,0 +1,46 @@
+import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import type { Command } from './command.js'
+import { check } from './commands/check.js'
+import { routes } from './commands/routes.js'
+import { types } from './commands/types.js'
+import { where } from './commands/where.js'
+import { UsageError } from './errors.js'
+import { helpFor, overview } from './help.js'
+import { ownPackage } from './own-package.js'
+import { readInvocation } from './read-invocation.js'
+
+const commands: readonly Command[] = [routes, types, check, where]
+
+/** Gives the exit status: 0, 1 for a fault in the app, or 2 for a wrong command line. */
+export async function runCommandLine(words: readonly string[]): Promise<number> {
+  try {
+    return await dispatch(words)
+  } catch (error) {
+    // Our own errors say what to do. One from the app's code needs its stack.
+    const { code, message } = Object(error) as NodeJS.ErrnoException
+    console.error(String(code).startsWith('FST_MAGIC_') ? message : error)
+    return error instanceof UsageError ? 2 : 1
+  }
+}
+
+async function dispatch(words: readonly string[]): Promise<number> {
+  const wantsHelp =
+    words.length === 0 || words[0] === 'help' || words.includes('--help') || words.includes('-h')
+  const rest = words[0] === 'help' ? words.slice(1) : words
+  const command = commands.find(({ name }) => name.split(' ').every((word, index) => rest[index] === word))
+
+  if (wantsHelp) console.log(command ? helpFor(command) : overview(commands))
+  else if (rest[0] === '--version' || rest[0] === '-v') console.log(ownPackage.version)
+  else if (command) return command.run(readInvocation(command, rest.slice(command.name.split(' ').length)))
+  else throw unknownCommand(rest)
+  return 0
+}
+
+function unknownCommand(words: readonly string[]): Error {
+  const names = commands.map(({ name }) => name)
+  const [first = ''] = words
+  const both = words.slice(0, 2).join(' ')
+  const given = names.some((name) => name.startsWith(`${first} `)) ? both : first
+  const advice = didYouMean(first, names) || didYouMean(both, names)
+  return new UsageError(`There is no command "${given}".${advice}\n\n${overview(commands)}`)
+}

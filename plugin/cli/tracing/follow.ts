@@ -1,0 +1,115 @@
+import { didYouMean } from '../../../views-runtime/did-you-mean.js'
+import { ContentDisabledError } from '../../../views-runtime/errors.js'
+import { breakRule } from '../../../views-runtime/magic.js'
+import { findTarget, requireTarget } from '../../../views-runtime/paths/find-target.js'
+import type { Target } from '../../../views-runtime/paths/target.js'
+import { parsePattern } from '../../../views-runtime/patterns/parse-pattern.js'
+import { resolvePattern } from '../../../views-runtime/patterns/resolve-pattern.js'
+import type { Place } from '../../../views-runtime/place.js'
+import type { Scope } from '../../../views-runtime/scope.js'
+import { findLayout, findPage, findPartial, viewNames } from '../../../views-runtime/views/find-view.js'
+import { standardActions } from '../../controllers/check-controller.js'
+import type { App } from '../../loading/load-app.js'
+import { UnknownRouteNameError } from '../../routing/errors.js'
+import type { Mention, MentionKind } from '../sources/mention.js'
+import { nameAmong } from '../view-name.js'
+import { actionDestination, type Destination, textDestination, viewDestination } from './destination.js'
+import { findText, textProblem } from './find-text.js'
+
+/** What comes of a pattern in one scope. */
+export interface Outcome {
+  readonly destinations: readonly Destination[]
+  /** The view that it renders, and where. */
+  readonly renders?: { readonly view: string; readonly place: Place }
+  readonly problem?: string
+}
+
+type Follower = (scope: Scope, source: string, mention: Mention, app: App) => Outcome
+
+const nowhere: Outcome = { destinations: [] }
+
+/** These call what a request would, so `check` finds what a request would find, and says it in the same words. */
+const followers: Record<MentionKind, Follower> = {
+  action: (scope, source) => toActions([requireTarget(scope, source)]),
+  hook: (scope, source) => toActions([findTarget(scope, source)]),
+  form(scope, source) {
+    if (parsePattern(source, 'action').identifier !== 'save') return toActions([requireTarget(scope, source)])
+    const [create = '', update = ''] = ['create', 'update'].map((action) => source.replace(/save$/, action))
+    const updating = findTarget(scope, update)
+    return toActions([(updating ? findTarget : requireTarget)(scope, create), updating])
+  },
+  question(scope, source) {
+    const mayLackRoute = standardActions.includes(source)
+    return toActions([(mayLackRoute ? findTarget : requireTarget)(scope, source)])
+  },
+  label(scope, source) {
+    const target = findTarget(scope, source)
+    return target ? toText(scope, target.place, target.labelKey, false) : nowhere
+  },
+  text(scope, source, { hasValues = false }) {
+    const pattern = parsePattern(source, 'text')
+    return toText(scope, resolvePattern(scope, pattern), pattern.identifier, hasValues)
+  },
+  partial: (scope, source) => toView(scope, source, findPartial, '_'),
+  page: (scope, source) => toView(scope, source, findPage, ''),
+  layout({ visit: { site, scope } }, source) {
+    const place = scope.place as Place
+    const view = nameAmong(site.views, [`layouts/${source}`], findLayout(site.views, place.context, source))
+    return rendering(view, place)
+  },
+  content(scope, source) {
+    const pattern = parsePattern(source, 'content')
+    breakRule(scope.visit, 'disableContentForHelper', () => new ContentDisabledError(source))
+    resolvePattern(scope, pattern)
+    return nowhere
+  },
+  routeName(_scope, source, _mention, { table: { routes } }) {
+    const route = routes.find(({ name }) => name === source)
+    if (!route)
+      throw new UnknownRouteNameError(
+        source,
+        didYouMean(
+          source,
+          routes.flatMap(({ name }) => name ?? []),
+        ),
+      )
+    const { resource = '', context = '', action } = route
+    return action === undefined
+      ? nowhere
+      : { destinations: [actionDestination({ resource, context }, action)] }
+  },
+}
+
+export function follow(app: App, scope: Scope, mention: Mention, source: string): Outcome {
+  try {
+    return followers[mention.kind](scope, source, mention, app)
+  } catch (error) {
+    return { destinations: [], problem: (error as Error).message }
+  }
+}
+
+function toActions(targets: readonly (Target | undefined)[]): Outcome {
+  return {
+    destinations: targets.flatMap((target) => (target ? actionDestination(target.place, target.action) : [])),
+  }
+}
+
+function toText({ visit: { site } }: Scope, place: Place, name: string, isCounted: boolean): Outcome {
+  const found = findText(site.texts, place, name, isCounted)
+  return {
+    destinations: found.keys.map(textDestination),
+    problem: textProblem(site.texts, place, name, found),
+  }
+}
+
+function toView(scope: Scope, source: string, find: typeof findPage, prefix: string): Outcome {
+  const { views } = scope.visit.site
+  const pattern = parsePattern(source, 'view')
+  const place = resolvePattern(scope, pattern)
+  const view = find(views, place, pattern.identifier)
+  return rendering(nameAmong(views, viewNames(place, prefix + pattern.identifier), view), place)
+}
+
+function rendering(view: string | undefined, place: Place): Outcome {
+  return view === undefined ? nowhere : { destinations: [viewDestination(view)], renders: { view, place } }
+}
