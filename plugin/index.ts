@@ -12,6 +12,7 @@ export type {
   RouteName,
   TextPattern,
 } from '../views-runtime/patterns/registry.js'
+export * from '../views-runtime/records/public.js'
 export * from '../views-runtime/schema/public.js'
 export * from '../views-runtime/search/public.js'
 export type { ErrorPageLocals } from '../views-runtime/views/error-page.js'

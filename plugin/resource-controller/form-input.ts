@@ -1,20 +1,21 @@
+import { versionNames } from '../../views-runtime/forms/record-fields.js'
 import { originalName } from '../../views-runtime/schema/moments.js'
 import { isSubmitted, submittedValue } from '../../views-runtime/schema/submitted.js'
 import type { Row } from '../models/store.js'
 import { MalformedInput } from './errors.js'
 import type { Exchange } from './exchange.js'
 
-const versionNames = ['lock_version', 'lockVersion']
-
 async function permitted({ options: { permit }, request }: Exchange): Promise<readonly string[] | undefined> {
   return typeof permit === 'function' ? permit(request) : permit
 }
 
-/** The fields that the form asks for: those that are permitted, and that the path and the scope leave open. */
-export async function writableFields(exchange: Exchange): Promise<string[]> {
+/** The fields that the form leaves out: those that are not permitted, and those that the path or the scope fix. */
+export async function lockedFields(exchange: Exchange): Promise<string[]> {
   const { definition, fixed } = exchange
-  const names = (await permitted(exchange)) ?? [...definition.fields.keys()]
-  return names.filter((name) => !Object.hasOwn(fixed, name) && !versionNames.includes(name))
+  const names = await permitted(exchange)
+  return [...definition.fields.keys()].filter(
+    (name) => Object.hasOwn(fixed, name) || names?.includes(name) === false,
+  )
 }
 
 /** The permitted part of the body. A form sends it under the singular name, and a JSON client may do without. */

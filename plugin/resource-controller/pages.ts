@@ -1,7 +1,7 @@
 import type { Row } from '../models/store.js'
 import { collectionsFor } from './collections.js'
 import type { Exchange } from './exchange.js'
-import { writableFields } from './form-input.js'
+import { lockedFields } from './form-input.js'
 
 export async function renderPage(
   exchange: Exchange,
@@ -15,7 +15,7 @@ export async function renderPage(
 }
 
 export async function renderForm(exchange: Exchange, page: 'new' | 'edit', status?: number): Promise<void> {
-  const fields = await writableFields(exchange)
-  const described = new Map([...exchange.definition.fields].filter(([name]) => fields.includes(name)))
-  await renderPage(exchange, page, { fields, collections: await collectionsFor(exchange, described) }, status)
+  const locked = await lockedFields(exchange)
+  const open = new Map([...exchange.definition.fields].filter(([name]) => !locked.includes(name)))
+  await renderPage(exchange, page, { locked, collections: await collectionsFor(exchange, open) }, status)
 }

@@ -3,6 +3,7 @@ import Layout from './layouts/application.js'
 import FormAttrs from './resources/_form_attrs.js'
 import FormSearchAttrs from './resources/_form_search_attrs.js'
 import ListItem from './resources/_list_item.js'
+import PageHeader from './resources/_page_header.js'
 import RecordView from './resources/_view.js'
 import Edit from './resources/edit.js'
 import Index from './resources/index.js'
@@ -18,6 +19,7 @@ export const defaultViews: Readonly<Record<string, View>> = {
   'resources/edit': Edit,
   'resources/_list_item': ListItem,
   'resources/_view': RecordView,
+  'resources/_page_header': PageHeader,
   'resources/_form_attrs': FormAttrs,
   'resources/_form_search_attrs': FormSearchAttrs,
 }

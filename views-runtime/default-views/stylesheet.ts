@@ -1,4 +1,203 @@
-/** The look of the default views, which the plugin serves as a file. */
-export const stylesheet: string = `
-:root { color-scheme: light dark; }
+const base = `
+:root {
+  color-scheme: light dark;
+  --mr-page: #f6f7f9;
+  --mr-surface: #fff;
+  --mr-shade: #f0f2f5;
+  --mr-line: #e0e3e9;
+  --mr-edge: #8a92a1;
+  --mr-text: #1a1f2b;
+  --mr-muted: #5a6373;
+  --mr-accent: #2d53cf;
+  --mr-on-accent: #fff;
+  --mr-danger: #b42323;
+  --mr-success: #17693c;
+  --mr-radius: 0.5rem;
+  --mr-width: 62rem;
+}
+@media (prefers-color-scheme: dark) {
+  :root {
+    --mr-page: #101319;
+    --mr-surface: #191d26;
+    --mr-shade: #232835;
+    --mr-line: #2d3341;
+    --mr-edge: #687185;
+    --mr-text: #e7eaf0;
+    --mr-muted: #9fa8b9;
+    --mr-accent: #93adff;
+    --mr-on-accent: #0e1633;
+    --mr-danger: #ff9b94;
+    --mr-success: #79d6a0;
+  }
+}
+:where(.mr-app) {
+  margin: 0;
+  background: var(--mr-page);
+  color: var(--mr-text);
+  font: 1rem/1.5 system-ui, sans-serif;
+  overflow-wrap: anywhere;
+  accent-color: var(--mr-accent);
+}
+:where(.mr-app *) { box-sizing: border-box; }
+:where(.mr-app > main) { max-width: var(--mr-width); margin: 0 auto; padding: clamp(1.25rem, 4vw, 2.5rem) 1rem 4rem; }
+:where(.mr-app a) { color: var(--mr-accent); text-underline-offset: 0.2em; }
+:where(.mr-app h1) { font-size: clamp(1.5rem, 4vw, 1.875rem); line-height: 1.2; letter-spacing: -0.02em; }
+:where(.mr-app img) { max-width: 100%; }
+:where(.mr-app :focus-visible) { outline: 2px solid var(--mr-accent); outline-offset: 2px; }
+.mr-skip { position: absolute; top: -5rem; padding: 0.75rem 1rem; background: var(--mr-surface); }
+.mr-skip:focus { top: 0; }
+.mr-panel { border: 1px solid var(--mr-line); border-radius: calc(var(--mr-radius) * 1.5); background: var(--mr-surface); }
+.mr-narrow { max-width: 42rem; margin-inline: auto; }
+.mr-blank { color: var(--mr-muted); }
 `
+
+const frame = `
+.mr-navigation { border-bottom: 1px solid var(--mr-line); background: var(--mr-surface); }
+.mr-navigation ul { display: flex; flex-wrap: wrap; gap: 0 1.5rem; max-width: var(--mr-width); margin: 0 auto; padding: 0 1rem; list-style: none; }
+.mr-navigation :is(a, button) { display: block; padding: 0.875rem 0; border: 0; background: none; color: var(--mr-muted); font: inherit; font-weight: 500; text-decoration: none; cursor: pointer; }
+.mr-navigation :is(a, button):hover, .mr-navigation :is(a, button)[aria-current] { color: var(--mr-text); }
+.mr-navigation a[aria-current] { margin-bottom: -1px; border-bottom: 2px solid var(--mr-accent); }
+
+.mr-header { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 0.75rem 1.5rem; margin-bottom: 1.5rem; }
+.mr-header h1 { margin: 0; }
+.mr-breadcrumbs { flex: 100%; margin-bottom: -0.375rem; font-size: 0.875rem; }
+.mr-breadcrumbs a { display: inline-block; padding-block: 0.125rem; color: var(--mr-muted); text-decoration: none; }
+.mr-breadcrumbs a:hover { color: var(--mr-accent); }
+.mr-breadcrumbs a::after { content: '/' / ''; margin-inline: 0.5rem; color: var(--mr-edge); }
+
+.mr-flash, .mr-errors {
+  --tone: var(--mr-accent);
+  margin: 0 0 1.5rem;
+  padding: 0.75rem 1rem;
+  border: 1px solid color-mix(in srgb, var(--tone) 35%, var(--mr-surface));
+  border-radius: var(--mr-radius);
+  background: color-mix(in srgb, var(--tone) 8%, var(--mr-surface));
+  color: var(--tone);
+}
+.mr-flash-notice { --tone: var(--mr-success); }
+.mr-flash-alert, .mr-errors { --tone: var(--mr-danger); }
+
+.mr-error-page { max-width: 42rem; margin: 8vh auto 0; text-align: center; }
+.mr-error-page h1 { margin: 0.25rem 0 0.75rem; }
+.mr-error-page p { color: var(--mr-muted); }
+.mr-error-status { margin: 0; font-size: 3.5rem; font-weight: 700; line-height: 1; }
+.mr-error-page pre { padding: 1rem; border-radius: var(--mr-radius); background: var(--mr-shade); font-size: 0.8125rem; text-align: start; white-space: pre-wrap; }
+`
+
+const buttons = `
+.mr-actions { display: flex; flex-wrap: wrap; align-items: center; gap: 0.5rem; }
+.mr-actions:empty { display: none; }
+.mr-button, .mr-submit, .mr-add-row, .mr-remove-row, .mr-page {
+  display: inline-block;
+  padding: 0.5rem 1rem;
+  border: 1px solid var(--mr-line);
+  border-radius: var(--mr-radius);
+  background: var(--mr-surface);
+  color: var(--mr-text);
+  font: inherit;
+  font-size: 0.9375rem;
+  font-weight: 500;
+  text-align: center;
+  text-decoration: none;
+  cursor: pointer;
+}
+:where(.mr-button, .mr-add-row, .mr-remove-row, a.mr-page):hover { background: var(--mr-shade); }
+.mr-button-primary, .mr-submit, .mr-page[aria-current] { border-color: transparent; background: var(--mr-accent); color: var(--mr-on-accent); }
+:is(.mr-button-primary, .mr-submit):hover { background: color-mix(in srgb, var(--mr-accent) 85%, var(--mr-text)); }
+.mr-button-danger, .mr-remove-row { color: var(--mr-danger); }
+:is(.mr-submit, .mr-add-row, .mr-remove-row):is(:disabled, [aria-disabled='true']) { opacity: 0.55; cursor: default; }
+:is(.mr-add-row, .mr-remove-row, .mr-row, .mr-field)[hidden] { display: none; }
+`
+
+const records = `
+.mr-toolbar { display: flex; flex-wrap: wrap; align-items: baseline; justify-content: space-between; gap: 0.25rem 1.5rem; margin-bottom: 0.5rem; color: var(--mr-muted); font-size: 0.875rem; }
+.mr-toolbar p { margin: 0; }
+.mr-sorts { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0 0.875rem; }
+.mr-sort-link { padding-block: 0.25rem; text-decoration: none; }
+.mr-sort-link:hover { text-decoration: underline; }
+.mr-sorts .mr-sort-link { font-weight: 600; }
+.mr-sort-asc, .mr-sort-desc { color: var(--mr-text); }
+.mr-sort-asc::after { content: ' ↑' / ''; }
+.mr-sort-desc::after { content: ' ↓' / ''; }
+
+.mr-list { margin: 0; padding: 0; list-style: none; }
+.mr-list > * { padding: 0.875rem 1.25rem; }
+.mr-list > * + *, .mr-details > * + * { border-top: 1px solid var(--mr-line); }
+.mr-item { display: grid; grid-template-columns: minmax(0, 1fr) auto; align-items: baseline; gap: 0.375rem 1rem; }
+.mr-item h2 { margin: 0; font-size: 1rem; font-weight: 600; }
+.mr-item a { text-decoration: none; }
+.mr-item h2 a { color: inherit; }
+.mr-item a:hover { color: var(--mr-accent); text-decoration: underline; }
+.mr-item > .mr-facts { grid-column: 1 / -1; }
+.mr-item dd { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.mr-item > .mr-actions { grid-area: 1 / 2; gap: 0.125rem; margin-inline-end: -0.5rem; }
+.mr-item > .mr-actions > * { padding: 0.25rem 0.5rem; border: 0; border-radius: var(--mr-radius); background: none; color: var(--mr-muted); font: inherit; font-size: 0.875rem; cursor: pointer; }
+.mr-item > .mr-actions > :hover { background: var(--mr-shade); color: var(--mr-text); text-decoration: none; }
+.mr-item > .mr-actions > [value='delete']:hover { color: var(--mr-danger); }
+.mr-facts { display: grid; grid-template-columns: repeat(auto-fill, minmax(max(7rem, 22%), 1fr)); gap: 0.5rem 1rem; margin: 0; font-size: 0.875rem; }
+.mr-facts dt { color: var(--mr-muted); font-size: 0.75rem; }
+.mr-facts dd { margin: 0; }
+.mr-facts > :has(.mr-value-rows) { grid-column: 1 / -1; }
+@media (min-width: 56rem) {
+  .mr-item:has(> .mr-facts) { grid-template-columns: minmax(0, 2fr) minmax(0, 5fr) minmax(7rem, auto); align-items: center; gap: 1.5rem; }
+  .mr-item > .mr-facts { grid-column: 2; grid-template-columns: none; grid-auto-columns: minmax(0, 1fr); grid-auto-flow: column; }
+  .mr-item:has(> .mr-facts) > .mr-actions { grid-column: 3; justify-content: end; }
+}
+.mr-empty { margin: 0; padding: 4rem 1rem; border: 1px dashed var(--mr-edge); border-radius: calc(var(--mr-radius) * 1.5); color: var(--mr-muted); text-align: center; }
+
+.mr-details { margin: 0; }
+.mr-details > div { display: grid; gap: 0.125rem 1.5rem; padding: 0.875rem 1.25rem; align-items: baseline; }
+.mr-details > div > dt { color: var(--mr-muted); font-size: 0.875rem; }
+.mr-details > div > dd { min-width: 0; margin: 0; white-space: pre-line; }
+@media (min-width: 40rem) { .mr-details > div { grid-template-columns: 12rem 1fr; } }
+.mr-tags, .mr-value-rows { margin: 0; padding: 0; list-style: none; }
+.mr-tags li { display: inline-block; margin: 0.0625rem 0.375rem 0.0625rem 0; padding: 0 0.5rem; border-radius: 0.75rem; background: var(--mr-shade); font-size: 0.875rem; }
+.mr-value-rows { display: grid; gap: 0.5rem; }
+.mr-value-rows > li { padding: 0.5rem 0.75rem; border: 1px solid var(--mr-line); border-radius: var(--mr-radius); }
+
+.mr-pagination { display: flex; flex-wrap: wrap; align-items: baseline; justify-content: center; gap: 0.375rem; margin-top: 1.5rem; }
+.mr-page { min-width: 2.375rem; padding: 0.375rem 0.625rem; }
+.mr-page-disabled, .mr-page-gap { border-color: transparent; background: none; color: var(--mr-muted); cursor: default; }
+`
+
+const forms = `
+.mr-sheet { padding: clamp(1rem, 4vw, 1.75rem); }
+.mr-form fieldset { min-width: 0; }
+.mr-field { margin: 0 0 1.25rem; padding: 0; border: 0; }
+.mr-label, :is(.mr-rows, .mr-group) > legend { display: block; margin-bottom: 0.375rem; padding: 0; font-size: 0.875rem; font-weight: 600; }
+.mr-field-required > .mr-label::after { content: ' *' / ''; color: var(--mr-muted); font-weight: 400; }
+.mr-control { display: block; width: 100%; min-height: 2.625rem; padding: 0.5rem 0.75rem; border: 1px solid var(--mr-edge); border-radius: var(--mr-radius); background: var(--mr-surface); color: inherit; font: inherit; }
+.mr-control:focus-visible { border-color: var(--mr-accent); outline-offset: -1px; }
+.mr-control:disabled { background: var(--mr-shade); color: var(--mr-muted); }
+.mr-control[aria-invalid='true'] { border-color: var(--mr-danger); outline-color: var(--mr-danger); }
+textarea.mr-control { min-height: 7rem; resize: vertical; }
+.mr-control::file-selector-button { margin-inline-end: 0.75rem; padding: 0.125rem 0.625rem; border: 0; border-radius: 0.25rem; background: var(--mr-shade); color: inherit; font: inherit; }
+.mr-check { flex: none; width: 1.125rem; height: 1.125rem; margin: 0; }
+.mr-field-checkbox:not(fieldset) { display: grid; grid-template-columns: auto 1fr; align-items: center; column-gap: 0.625rem; }
+.mr-field-checkbox:not(fieldset) > .mr-label { margin: 0; font-size: 1rem; font-weight: 400; }
+.mr-field-checkbox:not(fieldset) > p { grid-column: 2; }
+.mr-choices { display: flex; flex-wrap: wrap; gap: 0.375rem 1.25rem; }
+.mr-choice { display: flex; align-items: center; gap: 0.5rem; }
+.mr-hint, .mr-error { margin: 0.375rem 0 0; color: var(--mr-muted); font-size: 0.875rem; }
+.mr-error { color: var(--mr-danger); font-weight: 500; }
+.mr-errors-title { margin: 0; font-weight: 600; }
+.mr-errors ul { margin: 0.25rem 0 0; padding-inline-start: 1.25rem; }
+.mr-errors a { color: inherit; }
+.mr-rows, .mr-group { margin: 0 0 1.5rem; padding: 0; border: 0; }
+:is(.mr-rows, .mr-group) > legend { margin-bottom: 0.5rem; font-size: 1rem; }
+.mr-row { margin-bottom: 0.75rem; padding: 1rem; border: 1px solid var(--mr-line); border-radius: var(--mr-radius); background: var(--mr-page); }
+.mr-row .mr-field { margin-bottom: 0.875rem; }
+.mr-add-row, .mr-remove-row { padding: 0.3125rem 0.75rem; font-size: 0.875rem; }
+.mr-sheet .mr-form > .mr-actions { margin-top: 1.5rem; padding-top: 1.25rem; border-top: 1px solid var(--mr-line); }
+
+.mr-filters { margin-bottom: 1.25rem; }
+.mr-filters summary { padding: 0.625rem 1.25rem; border-radius: inherit; font-size: 0.9375rem; font-weight: 500; cursor: pointer; }
+.mr-filters summary::marker { color: var(--mr-muted); }
+.mr-filters .mr-form { padding: 0.5rem 1.25rem 1.25rem; }
+.mr-search-form { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(13rem, 100%), 1fr)); gap: 0.875rem 1rem; }
+.mr-search-form .mr-field { margin: 0; }
+.mr-search-form > :is(.mr-actions, .mr-errors) { grid-column: 1 / -1; }
+`
+
+/** The look of the default views, which the plugin serves as a file. */
+export const stylesheet: string = [base, frame, buttons, records, forms].join('')

@@ -1,8 +1,8 @@
+import { recordLabel } from '../forms/labels.js'
 import { humanize } from '../inflector.js'
 import type { Place } from '../place.js'
 import { optionalText } from '../texts/translate.js'
 import type { Visit } from '../visit.js'
-import { recordName } from './record-name.js'
 
 /** What fills the placeholders of titles and flashes. */
 export type ResourceNames = {
@@ -19,7 +19,7 @@ export type ResourceNames = {
 export function resourceNames(visit: Visit, place: Place, record?: object): ResourceNames {
   const singular =
     optionalText(visit, place, 'name_singular') ?? humanize(visit.site.inflector.singular(place.resource))
-  const name = record ? recordName(record) : singular
+  const name = record ? recordLabel(record) : singular
   return {
     singular,
     plural: optionalText(visit, place, 'name_plural') ?? humanize(place.resource),

@@ -1,20 +1,24 @@
 import type { ComponentChildren, VNode } from 'preact'
 import { R } from '../../components/index.js'
 import type { ViewProps } from '../../handle/view-handle.js'
-import { humanize } from '../../inflector.js'
+import { useOutline } from '../../records/public.js'
 
 export default function Layout({ r, children }: ViewProps<object, { children: ComponentChildren }>): VNode {
+  const outline = useOutline()
   return (
     <html lang={r.locale}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>{r.title ?? humanize(r.resourceName ?? '')}</title>
+        <title>{r.title ?? outline.names.plural}</title>
         <R.Stylesheet />
       </head>
       <body class="mr-app">
+        <a class="mr-skip" href="#content">
+          {r.t('skip_to_content')}
+        </a>
         <R.Navigation />
-        <main>
+        <main id="content">
           {r.flashes.map(({ kind, text }) => (
             <p class={`mr-flash mr-flash-${kind}`} role={kind === 'alert' ? 'alert' : 'status'}>
               {text}

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
-import type { ViewProps } from '../../handle/view-handle.js'
+import type { FormBuilder } from '../../forms/public.js'
 
-export default function FormAttrs({ r }: ViewProps): VNode {
-  return <p>{r.resourceName}</p>
+export default function FormAttrs({ f, locked }: { f: FormBuilder; locked?: readonly string[] }): VNode {
+  return <f.Inputs except={locked} />
 }

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
-import type { ViewProps } from '../../handle/view-handle.js'
+import type { FormBuilder } from '../../forms/public.js'
 
-export default function FormSearchAttrs({ r }: ViewProps): VNode {
-  return <p>{r.resourceName}</p>
+export default function FormSearchAttrs({ f }: { f: FormBuilder }): VNode {
+  return <f.Inputs />
 }

@@ -1,6 +1,20 @@
 import type { VNode } from 'preact'
-import type { ViewProps } from '../../handle/view-handle.js'
+import { R } from '../../components/index.js'
+import { useOutline } from '../../records/public.js'
 
-export default function RecordView({ r }: ViewProps): VNode {
-  return <p>{String(r.resource.id)}</p>
+export default function RecordView(): VNode {
+  return (
+    <dl class="mr-panel mr-details">
+      {useOutline().fields.map((name) => (
+        <div>
+          <dt>
+            <R.FieldLabel name={name} />
+          </dt>
+          <dd>
+            <R.FieldValue name={name} />
+          </dd>
+        </div>
+      ))}
+    </dl>
+  )
 }

@@ -1,6 +1,40 @@
 import type { VNode } from 'preact'
+import { R } from '../../components/index.js'
 import type { ViewProps } from '../../handle/view-handle.js'
+import { useOutline } from '../../records/public.js'
 
-export default function New({ r }: ViewProps): VNode {
-  return <h1>{r.t('button_new')}</h1>
+interface Locals {
+  readonly parent?: object
+  /** The fields that this form may not write. */
+  readonly locked?: readonly string[]
+  readonly collections?: Readonly<Record<string, readonly object[]>>
+}
+
+export default function New({ r, parent, locked, collections }: ViewProps<object, Locals>): VNode {
+  const { names, trail } = useOutline(parent)
+  const back = trail.at(-1)
+  r.title = r.t('title_new', names)
+  return (
+    <div class="mr-narrow">
+      <R.Render view="page_header" parent={parent} />
+      <div class="mr-panel mr-sheet">
+        <R.FormFor to="create" collections={collections}>
+          {(f) => (
+            <>
+              <f.Errors />
+              <R.Render view="form_attrs" f={f} locked={locked} />
+              <div class="mr-actions">
+                <f.Submit />
+                {back && (
+                  <a class="mr-button" href={back.href}>
+                    {r.t('form_cancel')}
+                  </a>
+                )}
+              </div>
+            </>
+          )}
+        </R.FormFor>
+      </div>
+    </div>
+  )
 }

@@ -1,0 +1,1 @@
+export { type Outline, useOutline } from './use-outline.js'
