@@ -21,7 +21,11 @@ export function pathsWithErrors(section: Section, name: string): string[] {
   return [path, ...entries.map((_, index) => `${path}.${index}`)].filter((each) => errors.has(each))
 }
 
-export function errorMessages({ scope, place }: Section, name: string, errors: ErrorList): string[] {
+export function errorMessages(
+  { scope, place }: Pick<Section, 'scope' | 'place'>,
+  name: string,
+  errors: ErrorList,
+): string[] {
   return errors.map((error) => {
     if (typeof error === 'string') return error
     const { code, values, message } = error
