@@ -37,11 +37,14 @@ export interface SearchResult<R> {
   readonly search: Search
 }
 
-export interface SaveOptions<R> {
+/** Values by column. Any column will do where the store's rows are not typed. */
+export type ColumnValues<R, Column extends string> = Partial<R> & { readonly [_ in Column]?: unknown }
+
+export interface SaveOptions<R, Column extends string = string> {
   /** The language that numbers were typed in, and of the error messages. */
   readonly locale?: string
   /** Columns that the server writes, listed in the schema or not. They win over the input. */
-  readonly set?: Partial<R>
+  readonly set?: ColumnValues<R, Column>
 }
 
 export type SaveResult<R> =
@@ -74,11 +77,11 @@ export interface Model<
   /** Loads associations into records that you have, in one query for each association. */
   load(records: readonly Partial<R>[], include: Include<Association>): Promise<void>
   /** Checks what a form or client sent, and writes it with its nested rows in one transaction. */
-  save(record: Partial<R>, input: unknown, options?: SaveOptions<R>): Promise<SaveResult<R>>
+  save(record: Partial<R>, input: unknown, options?: SaveOptions<R, Column>): Promise<SaveResult<R>>
   /** Saves a new record, and throws where that gives errors. */
-  create(input: Input<Field>, options?: SaveOptions<R>): Promise<R>
+  create(input: Input<Field>, options?: SaveOptions<R, Column>): Promise<R>
   /** Saves the given fields, and throws where that gives errors. Gives the changed record. */
-  update(record: R, input: Input<Field>, options?: SaveOptions<R>): Promise<R>
+  update(record: R, input: Input<Field>, options?: SaveOptions<R, Column>): Promise<R>
   /** Throws `FST_MAGIC_RECORD_IN_USE` where a foreign key forbids it. */
   destroy(record: R): Promise<void>
   /** Undoes what `work` wrote, through any model of the same database, when it throws. */

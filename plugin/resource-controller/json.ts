@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify'
+import { errorMessages } from '../../views-runtime/forms/field-errors.js'
 import type { FormErrors } from '../../views-runtime/schema/form-errors.js'
 import type { Row } from '../models/store.js'
 import { NotAcceptableError } from '../pages/errors.js'
@@ -27,11 +28,9 @@ export async function serialize({ options, request }: Exchange, record: Row): Pr
   return options.serialize ? options.serialize(request, record) : record
 }
 
-export function sendErrors(reply: FastifyReply, status: number, errors: FormErrors): FastifyReply {
-  const messages = Object.entries(errors).map(([path, list]) => [
-    path,
-    list.map((error) => (typeof error === 'string' ? error : error.message)),
-  ])
+export function sendErrors(exchange: Exchange, status: number, errors: FormErrors): FastifyReply {
+  const { reply } = exchange.scope.visit as RequestVisit
+  const messages = Object.entries(errors).map(([path, list]) => [path, errorMessages(exchange, path, list)])
   addVary(reply, 'Accept-Language')
   return reply.code(status).send({ errors: Object.fromEntries(messages) })
 }

@@ -1,5 +1,5 @@
 import type { Controller, ControllerRequest } from '../controllers/define-controller.js'
-import type { Include } from '../models/model.js'
+import type { ColumnValues, Include } from '../models/model.js'
 import type { Order } from '../models/model-options.js'
 import type { Row } from '../models/store.js'
 import type { Where } from '../models/where.js'
@@ -24,7 +24,7 @@ export interface ResourceControllerOptions<
   readonly perPage?: number
   /** The fields of the schema that a form may write here. By default all. */
   readonly permit?: readonly Field[] | Step<Resource, readonly Field[]>
-  /** The rows that exist for this request; any other is a 404. A column with one value is also written with it. */
+  /** The rows that exist for this request; any other is a 404. No save may lead out of them. */
   readonly scope?: Step<Resource, Where<Column>>
   /** The record of an action on one record. It must lie in the scope. By default that of the path's id. */
   readonly find?: Step<Resource, Resource | null | undefined>
@@ -33,7 +33,7 @@ export interface ResourceControllerOptions<
   /** The record that `new` and `create` start from. By default the model's `build()`. */
   readonly build?: Step<Resource, Partial<Resource>>
   /** Columns that the server writes in `create` and `update`. They win over the input. */
-  readonly assign?: Step<Resource, Partial<Resource>>
+  readonly assign?: Step<Resource, ColumnValues<Resource, Column>>
   /** What selects offer, by field. By default a foreign key offers every record. No other record can be chosen. */
   readonly collections?: Step<Resource, Readonly<Record<string, readonly unknown[]>>>
   /** Further locals for the pages, also for a form that is shown again. */

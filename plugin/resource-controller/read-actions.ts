@@ -16,7 +16,7 @@ export async function index(exchange: Exchange, reply: FastifyReply): Promise<un
   request.r.resources = records
 
   if (isJson) {
-    if (Object.keys(search.errors).length > 0) return sendErrors(reply, 400, search.errors)
+    if (Object.keys(search.errors).length > 0) return sendErrors(exchange, 400, search.errors)
     const shown = await Promise.all(records.map((record) => serialize(exchange, record)))
     return reply.header('x-total-count', total).send(shown)
   }

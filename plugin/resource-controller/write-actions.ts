@@ -55,6 +55,7 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
   const { record, errors } = await saveRecord(definition, r.resource, await permittedInput(exchange), {
     locale: r.locale,
     set,
+    within: exchange.filters,
     check: (change) => checkChange(exchange, change, set),
   })
   r.resource = await withAssociations(exchange, record)
@@ -62,7 +63,9 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
   if (errors) {
     const isStale = errors['']?.some((error) => typeof error === 'object' && error.code === 'stale')
     const status = isStale ? 409 : 422
-    return isJson ? sendErrors(reply, status, errors) : renderForm(exchange, isNew ? 'new' : 'edit', status)
+    return isJson
+      ? sendErrors(exchange, status, errors)
+      : renderForm(exchange, isNew ? 'new' : 'edit', status)
   }
   await options.afterCommit?.(request)
   if (!isJson) return goOn(exchange, reply, isNew ? 'flash_create' : 'flash_update')
@@ -79,7 +82,7 @@ export async function destroy(exchange: Exchange, reply: FastifyReply): Promise<
   } catch (error) {
     if (!(error instanceof RecordInUse)) throw error
     const reason = message(exchange, 'flash_in_use')
-    if (isJson) return sendErrors(reply, 409, { '': [reason] })
+    if (isJson) return sendErrors(exchange, 409, { '': [reason] })
     request.r.flash('alert', reason)
     return reply.redirect(nearestPath(exchange), 303)
   }

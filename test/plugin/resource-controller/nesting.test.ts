@@ -1,0 +1,131 @@
+import assert from 'node:assert/strict'
+import { defineModel, defineRoutes, resourceController } from 'magic-resource'
+import { kyselyStore } from 'magic-resource/kysely'
+import { z } from 'zod'
+import { buildApp, form } from '../../support/app.js'
+import { databaseTest } from '../../support/databases.js'
+import { inputs, json, libraryApp, targets, texts } from './library-app.js'
+
+async function twoBooks({ Author, Book, Loan }) {
+  for (const n of [1, 2]) {
+    await Author.create({ name: `Author ${n}` })
+    await Book.create({ title: `Book ${n}`, author_id: n })
+    await Loan.create({ reader: `Reader ${n}`, book_id: n })
+  }
+}
+
+databaseTest("a nested route has only its parent's children", async (database, t) => {
+  const { app, ...models } = await libraryApp(database, t)
+  await twoBooks(models)
+  assert.deepEqual(texts(await app.inject('/books/2/loans'), 'h2'), ['Reader 2'])
+  const foreign = [
+    json('GET', '/books/1/loans/2'),
+    json('PATCH', '/books/1/loans/2', { reader: 'Eve' }),
+    json('DELETE', '/books/1/loans/2'),
+    json('GET', '/books/9/loans'),
+    json('POST', '/books/abc/loans', { reader: 'Eve' }),
+  ]
+  for (const request of foreign) assert.equal((await app.inject(request)).statusCode, 404, request.url)
+  assert.equal(await models.Loan.count({ reader: { start: 'Reader' } }), 2)
+})
+
+databaseTest('the path sets the parent, whatever the form says', async (database, t) => {
+  const { app, ...models } = await libraryApp(database, t)
+  await twoBooks(models)
+  assert.doesNotMatch((await app.inject('/books/1/loans/new')).body, /book_id/)
+  const created = await app.inject(form('/books/1/loans', { 'loan[reader]': 'Ann', 'loan[book_id]': '2' }))
+  assert.equal(created.headers.location, '/books/1/loans/3')
+  await app.inject(json('PATCH', '/books/1/loans/3', { book_id: 2 }))
+  assert.equal(await models.Loan.count({ book_id: 1 }), 2)
+})
+
+databaseTest('each parent of a deep route must lie in the one before', async (database, t) => {
+  const routes = defineRoutes(({ resources }) =>
+    resources('authors', () => resources('books', { param: 'title' }, () => resources('loans'))),
+  )
+  const { app, ...models } = await libraryApp(database, t, () => ({ routes }))
+  await twoBooks(models)
+  assert.deepEqual(texts(await app.inject('/authors/1/books/Book%201/loans'), 'h2'), ['Reader 1'])
+  assert.equal((await app.inject('/authors/2/books/Book%201/loans')).statusCode, 404)
+})
+
+databaseTest('shallow routes lead back to the parent, and do without one', async (database, t) => {
+  const routes = defineRoutes(({ resources }) =>
+    resources('authors', { shallow: true }, () => resources('books')),
+  )
+  const { app, ...models } = await libraryApp(database, t, () => ({ routes }))
+  await twoBooks(models)
+  await models.Book.create({ title: 'Anonymous' })
+  await models.Book.create({ title: 'Other', author_id: 2 })
+  assert.ok(targets(await app.inject('/authors/2')).includes('/authors/2/books'))
+  assert.equal(
+    (await app.inject(form('/books/4', { _method: 'delete' }))).headers.location,
+    '/authors/2/books',
+  )
+  assert.equal((await app.inject('/books/3')).statusCode, 200)
+  assert.equal((await app.inject(form('/books/3', { _method: 'delete' }))).headers.location, '/')
+})
+
+databaseTest(
+  'a parent that nothing ties to the model is an error, until findParent and scope do',
+  async (database, t) => {
+    const routes = defineRoutes(({ resources }) =>
+      resources('authors', () => {
+        resources('loans')
+        resources('loans', { context: 'lent', path: 'lent', as: 'lent', only: ['index'] })
+      }),
+    )
+    const { app, ...models } = await libraryApp(database, t, ({ Author, Book, Loan }) => ({
+      routes,
+      controllers: {
+        'loans::lent': resourceController(Loan, {
+          findParent: ({ params }) => Author.find(params.author_id),
+          scope: async ({ params }) => ({
+            book_id: (await Book.all({ where: { author_id: Number(params.author_id) } })).map(({ id }) => id),
+          }),
+        }),
+      },
+    }))
+    await twoBooks(models)
+    assert.equal((await app.inject('/authors/1/loans.json')).json().code, 'FST_MAGIC_UNRELATED_PARENT')
+    assert.deepEqual(texts(await app.inject('/authors/2/lent'), 'h2'), ['Reader 2'])
+    assert.equal((await app.inject('/authors/9/lent')).statusCode, 404)
+  },
+)
+
+databaseTest(
+  'a parent without a model is matched by the column of its param',
+  async ({ db, createTables }, t) => {
+    await createTables({ notes: 'body text, shop_id integer' })
+    const Note = defineModel('notes', {
+      schema: z.object({ body: z.string() }),
+      store: kyselyStore(db, 'notes'),
+    })
+    const app = await buildApp(t, {
+      routes: defineRoutes(({ resources }) => resources('shops', { only: [] }, () => resources('notes'))),
+      controllers: { 'notes::crud': resourceController(Note) },
+    })
+    assert.equal(
+      (await app.inject(json('POST', '/shops/4/notes', { body: 'Hi' }))).headers.location,
+      '/shops/4/notes/1',
+    )
+    assert.equal((await app.inject('/shops/5/notes/1')).statusCode, 404)
+  },
+)
+
+databaseTest('a singular resource is the one child of its parent', async (database, t) => {
+  const routes = defineRoutes(({ resources, resource }) => {
+    resources('books', () => resource('loan'))
+    resource('author')
+  })
+  const { app, ...models } = await libraryApp(database, t, () => ({ routes }))
+  await twoBooks(models)
+  assert.equal(inputs(await app.inject('/books/2/loan/edit'))['loan[reader]'], 'Reader 2')
+  assert.equal((await app.inject(form('/books/2/loan', { _method: 'delete' }))).headers.location, '/books/2')
+  assert.equal((await app.inject('/books/2/loan')).statusCode, 404)
+  assert.equal(
+    (await app.inject(form('/books/2/loan', { 'loan[reader]': 'Ann' }))).headers.location,
+    '/books/2/loan',
+  )
+  assert.equal((await app.inject('/author.json')).json().code, 'FST_MAGIC_UNKNOWN_SINGULAR')
+})
