@@ -20,7 +20,8 @@ const encodings = {
     for (const [name = '', value = ''] of pairs(count)) data.append(name, value)
     return new Response(data)
   },
-  json: (count: number) => Response.json({ property: { rooms: Array(count / 2).fill({ name: 'Room', area: 12.5 }) } }),
+  json: (count: number) =>
+    Response.json({ property: { rooms: Array(count / 2).fill({ name: 'Room', area: 12.5 }) } }),
 }
 
 export interface InputFigures {

@@ -8,12 +8,14 @@ import type { Control } from './controls/control.js'
 export type Collection = Iterable<string | number | bigint | boolean | null | object>
 
 /** The names of a record's fields. Any string will do for a record whose type was not named. */
-export type FieldName<Resource> = string extends keyof Resource
+export type FieldName<Resource> = keyof Resource extends never
   ? string
-  : {
-      [Name in keyof Resource]-?: Resource[Name] extends (...values: never) => unknown ? never : Name
-    }[keyof Resource] &
-      string
+  : string extends keyof Resource
+    ? string
+    : {
+        [Name in keyof Resource]-?: Resource[Name] extends (...values: never) => unknown ? never : Name
+      }[keyof Resource] &
+        string
 
 /** The record, or each of the rows, that a field holds. */
 type Nested<Value> = unknown extends Value
@@ -22,10 +24,12 @@ type Nested<Value> = unknown extends Value
     ? Row
     : NonNullable<Value>
 
-type NestedName<Resource> = string extends keyof Resource
+type NestedName<Resource> = keyof Resource extends never
   ? string
-  : { [Name in keyof Resource]-?: Nested<Resource[Name]> extends object ? Name : never }[keyof Resource] &
-      FieldName<Resource>
+  : string extends keyof Resource
+    ? string
+    : { [Name in keyof Resource]-?: Nested<Resource[Name]> extends object ? Name : never }[keyof Resource] &
+        FieldName<Resource>
 
 export type AttributesOf<Tag extends keyof JSX.IntrinsicElements, Own extends PropertyKey> = Omit<
   JSX.IntrinsicElements[Tag],
@@ -60,7 +64,7 @@ export interface InputsOptions<Name extends string = string> {
   readonly except?: readonly Name[]
 }
 
-export interface FieldsForOptions<Name extends string = string, Row = UnknownRecord> {
+export interface FieldsForOptions<Name extends string = string, Row = object> {
   readonly name: Name
   /** In place of the text `label_<name>`. `false` leaves it out. */
   readonly label?: ComponentChildren
@@ -85,7 +89,11 @@ export interface SubmitOptions {
 }
 
 /** The `f` of a form. Further props of `Input`, `Label` and `Submit` become attributes. */
-export interface FormBuilder<Resource = UnknownRecord> {
+export type FormBuilder<Resource = object> = Required<BuilderMembers<Resource>>
+
+// `Required` makes the compiler compare builders member by member, so that the builder of a record with more
+// fields fits a partial that needs fewer.
+interface BuilderMembers<Resource> {
   readonly [builderScope]: Scope
   /** The record that is being edited. */
   readonly object: Resource
@@ -99,7 +107,7 @@ export interface FormBuilder<Resource = UnknownRecord> {
   Inputs(props: InputsOptions<FieldName<Resource>>): ComponentChildren
   /** The fields of a nested record, or of each of several rows. */
   FieldsFor<Name extends NestedName<Resource>>(
-    props: FieldsForOptions<Name, Nested<Resource[Name & keyof Resource]>>,
+    props: FieldsForOptions<Name, Nested<Name extends keyof Resource ? Resource[Name] : unknown>>,
   ): ComponentChildren
   /** A field's label alone. */
   Label(

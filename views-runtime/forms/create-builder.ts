@@ -16,7 +16,8 @@ export function createBuilder(section: Section): FormBuilder {
     object: section.object,
     Input: (props) => renderInput(section, planOf(props.name), props),
     Inputs: (props) => renderInputs(section, builder, props),
-    FieldsFor: (props) => markup(renderFieldsFor(section, props as FieldsForOptions, createBuilder)),
+    FieldsFor: (props) =>
+      markup(renderFieldsFor(section, props as unknown as FieldsForOptions, createBuilder)),
     Label: (props) => markup(renderLabel(section, planOf(props.name), props)),
     Hint: (props) => markup(renderHint(section, planOf(props.name), props.children)),
     Error: ({ name }) => markup(renderError(section, name, name && planOf(name).label)),

@@ -13,7 +13,7 @@ import { resolvePattern } from '../patterns/resolve-pattern.js'
 import { describeSchema } from '../schema/describe-schema.js'
 import type { FormErrors } from '../schema/form-errors.js'
 import { isSubmitted, type Submitted, submittedValue } from '../schema/submitted.js'
-import { enterScope, type Scope, subjectScope } from '../scope.js'
+import { type builderScope, enterScope, type Scope, subjectScope } from '../scope.js'
 import type { Search } from '../search/search.js'
 import type { Site } from '../site.js'
 import { isPersisted, type Subject } from '../subject.js'
@@ -37,7 +37,7 @@ import { requestFields } from './request-fields.js'
 /** The records that a subject stands for. */
 type RecordIn<Of> = Of extends string
   ? UnknownRecord
-  : Of extends FormBuilder<infer Resource>
+  : Of extends { readonly [builderScope]: Scope; readonly object: infer Resource }
     ? Resource
     : Of extends abstract new (
           ...values: never
@@ -99,10 +99,10 @@ export function FormFor<
 >(
   props: FormOptions<Of, Input, Found> & AttributesOf<'form', keyof FormOptions | 'action' | 'method'>,
 ): ComponentChildren {
-  return markup(renderForm(props as unknown as FormOptions<UnknownRecord>))
+  return markup(renderForm(props as unknown as FormOptions<object>))
 }
 
-function renderForm(props: FormOptions<UnknownRecord>): string {
+function renderForm(props: FormOptions<object>): string {
   const { children, params, search } = props
   if (typeof children !== 'function') throw new FormChildrenError(`<R.FormFor to="${props.to}">`)
   const [scope, target] = destinationOf(props)
@@ -116,7 +116,7 @@ function renderForm(props: FormOptions<UnknownRecord>): string {
 
   const fields = withSummary(
     root,
-    renderSection(root.scope, () => children(createBuilder(root))),
+    renderSection(root.scope, () => children(createBuilder(root) as FormBuilder<UnknownRecord>)),
   )
   const { action, hidden } = requestFields(root, verb, pathOf(scope, chosen, params))
   const passed = passedAttributes(props, options)
@@ -135,7 +135,7 @@ function renderForm(props: FormOptions<UnknownRecord>): string {
 }
 
 /** The action that the form leads to, and its subject: a new record, where it creates and was given none. */
-function destinationOf(props: FormOptions<UnknownRecord>): [Scope, Target] {
+function destinationOf(props: FormOptions<object>): [Scope, Target] {
   const scope = subjectScope(useScope(), props)
   const { site } = scope.visit
   const pattern = parsePattern(props.to, 'action')
@@ -148,12 +148,7 @@ function destinationOf(props: FormOptions<UnknownRecord>): [Scope, Target] {
   return [needsRecord ? enterScope(scope, place, buildRecord(scope, place)) : scope, target]
 }
 
-function rootSection(
-  scope: Scope,
-  target: Target,
-  isGet: boolean,
-  props: FormOptions<UnknownRecord>,
-): Section {
+function rootSection(scope: Scope, target: Target, isGet: boolean, props: FormOptions<object>): Section {
   const { visit } = scope
   const { site } = visit
   const { place } = target

@@ -32,6 +32,8 @@ export interface Input {
 
 export interface Reader {
   readonly locale: string
+  /** Set inside a row that is known to be new, where nothing can have been saved. */
+  readonly isNew?: boolean
   refuse(path: string, error: FieldError): void
 }
 
@@ -106,7 +108,8 @@ function readObject(raw: Submitted, field: Field, path: string, current: unknown
   const value = Object.fromEntries(present.map(([name, child]) => [name, child.value]))
   const id = submittedId(raw)
   if (path === '' || id === undefined) return { field, path, value, children }
-  if (record && String(record.id) !== id) reader.refuse(path, fieldError('unknown_row', reader.locale))
+  if (record ? String(record.id) !== id : reader.isNew)
+    reader.refuse(path, fieldError('unknown_row', reader.locale))
   return { field, path, value, children, id: record?.id ?? id }
 }
 
@@ -155,7 +158,8 @@ function readList(
   reader: Reader,
 ): Input {
   const items = field.items ?? unknownField
-  const saved = Array.isArray(current) ? new Map(current.map((row) => [String(row?.id), row])) : undefined
+  const rows = Array.isArray(current) ? current : reader.isNew ? [] : undefined
+  const saved = rows && new Map(rows.map((row) => [String(row?.id), row]))
   const kept: Input[] = []
   const removed: { id: unknown; after: number }[] = []
   list.forEach((entry, index) => {
@@ -163,7 +167,8 @@ function readList(
     const id = submittedId(entry)
     const record = id === undefined ? undefined : saved?.get(id)
     if (id !== undefined && saved && !record) reader.refuse(path, fieldError('unknown_row', reader.locale))
-    if (!isRemoved(entry)) kept.push(readInput(entry, items, pathBelow(path, index), record, reader))
+    const rowReader = { ...reader, isNew: saved !== undefined && id === undefined }
+    if (!isRemoved(entry)) kept.push(readInput(entry, items, pathBelow(path, index), record, rowReader))
     else if (id !== undefined)
       removed.push({ id: record?.id ?? typedId(id, items, reader), after: kept.length })
   })

@@ -31,7 +31,17 @@ test('any body or query gives values or one of our errors, and changes no protot
 test('any multipart body gives values or one of our errors', async (t) => {
   const app = await echoApp(t)
   const disposition = '--b\r\nContent-Disposition: form-data'
-  const parts = [disposition, '; name="a"', '; filename="f"', '\r\n', '\r\n\r\n', '\r\n--b--', '--b', 'x', '"']
+  const parts = [
+    disposition,
+    '; name="a"',
+    '; filename="f"',
+    '\r\n',
+    '\r\n\r\n',
+    '\r\n--b--',
+    '--b',
+    'x',
+    '"',
+  ]
   const charset = '\r\nContent-Type: text/plain; charset=nonsense'
   const headers = { 'content-type': 'multipart/form-data; boundary=b' }
   const property = fc.asyncProperty(soup([...parts, charset]), async (text) => {

@@ -8,7 +8,9 @@ export async function echoApp(t, options = {}, setUp = {}) {
     seen.push({ body, query, input: r.input })
     return { action: r.action }
   }
-  const routes = defineRoutes(({ resources }) => resources('posts', { only: ['index', 'show', 'create', 'destroy'] }))
+  const routes = defineRoutes(({ resources }) =>
+    resources('posts', { only: ['index', 'show', 'create', 'destroy'] }),
+  )
   const controllers = { 'posts::crud': { index: echo, show: echo, create: echo, destroy: echo } }
   return Object.assign(await buildApp(t, { routes, controllers, ...options }, setUp), { seen })
 }

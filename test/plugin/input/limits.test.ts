@@ -22,7 +22,12 @@ for (const [kind, request] of Object.entries({ urlencoded: form, multipart, json
     assert.equal((await app.inject(request('/posts', fields(5)))).statusCode, 200)
     await assertRefused(app, request('/posts', fields(6)), 413, /more than 5 fields.*limits\.fields/)
     assert.equal((await app.inject(request('/posts', [['a[b][c]', 'x']]))).statusCode, 200)
-    await assertRefused(app, request('/posts', [['a[b][c][d]', 'x']]), 400, /more than 3 levels.*limits\.depth/)
+    await assertRefused(
+      app,
+      request('/posts', [['a[b][c][d]', 'x']]),
+      400,
+      /more than 3 levels.*limits\.depth/,
+    )
   })
 }
 
@@ -44,7 +49,10 @@ test('a file or an upload past its limit is refused by name, never shortened', a
 
 test("Fastify's bodyLimit bounds the text of every kind of body, but not files", async (t) => {
   const app = await echoApp(t, {}, { server: { bodyLimit: 1000 } })
-  const text = [['a', 'x'.repeat(600)], ['b', 'x'.repeat(600)]]
+  const text = [
+    ['a', 'x'.repeat(600)],
+    ['b', 'x'.repeat(600)],
+  ]
   for (const request of [form, multipart, json]) {
     await assertRefused(app, request('/posts', text), 413, /1000 bytes.*bodyLimit/)
   }

@@ -22,7 +22,12 @@ test('the same form gives the same values as urlencoded, multipart, JSON and que
     ['post[rooms][0][name]', 'Hall'],
     ['post[rooms][1][name]', 'Bath'],
   ]
-  const post = { title: pairs[0]?.[1], größe: '', tags: ['a', 'b'], rooms: [{ name: 'Hall' }, { name: 'Bath' }] }
+  const post = {
+    title: pairs[0]?.[1],
+    größe: '',
+    tags: ['a', 'b'],
+    rooms: [{ name: 'Hall' }, { name: 'Bath' }],
+  }
   const flat = { ...Object.fromEntries(pairs), 'post[tags][]': ['a', 'b'] }
 
   assert.deepEqual(await bodyOf(app, form('/posts', pairs)), { post })
@@ -36,7 +41,10 @@ test('the same form gives the same values as urlencoded, multipart, JSON and que
 
 test('a repeated plain key keeps its last value in a body, and all of them in a query', async (t) => {
   const app = await echoApp(t)
-  const pairs = [['sold', '0'], ['sold', '1']]
+  const pairs = [
+    ['sold', '0'],
+    ['sold', '1'],
+  ]
   assert.deepEqual(await bodyOf(app, form('/posts', pairs)), { sold: '1' })
   assert.deepEqual(await bodyOf(app, multipart('/posts', pairs)), { sold: '1' })
   await app.inject('/posts?tag=a&tag=b&tag=c')
@@ -47,7 +55,10 @@ test('long lists and rows with huge indexes arrive whole and in order', async (t
   const app = await echoApp(t)
   const tags = Array.from({ length: 25 }, (_, index) => `tag ${index}`)
   const indexes = [...Array.from({ length: 299 }, (_, index) => index * 2), 1734700000000]
-  const pairs = [...tags.map((tag) => ['tags[]', tag]), ...indexes.map((index) => [`rooms[${index}][n]`, `${index}`])]
+  const pairs = [
+    ...tags.map((tag) => ['tags[]', tag]),
+    ...indexes.map((index) => [`rooms[${index}][n]`, `${index}`]),
+  ]
   const expected = { tags, rooms: indexes.map((index) => ({ n: `${index}` })) }
   assert.deepEqual(await bodyOf(app, form('/posts', pairs)), expected)
   assert.deepEqual(await bodyOf(app, multipart('/posts', pairs)), expected)
@@ -59,7 +70,10 @@ test('10,000 fields and 16 levels are all parsed by default', async (t) => {
   const pairs = Array.from({ length: 10_000 }, (_, index) => [`post[field_${index}]`, `${index}`])
   assert.equal(Object.keys((await bodyOf(app, form('/posts', pairs))).post).length, 10_000)
   const { post } = await bodyOf(app, multipart('/posts', pairs.slice(0, 1500)))
-  assert.deepEqual(Object.values(post), pairs.slice(0, 1500).map(([, value]) => value))
+  assert.deepEqual(
+    Object.values(post),
+    pairs.slice(0, 1500).map(([, value]) => value),
+  )
 
   const deep = Array.from({ length: 16 }).reduce((inner) => ({ a: inner }), 'x')
   assert.deepEqual(await bodyOf(app, form('/posts', [[`a${'[a]'.repeat(15)}`, 'x']])), deep)

@@ -41,11 +41,19 @@ test('a multipart body that ends anywhere before its last boundary gets 400', as
   const app = await echoApp(t)
   const whole = `--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n${filePart('a.png', 'xyz')}\r\n--b--`
   for (let length = 0; length < whole.length; length++) {
-    const response = await app.inject({ method: 'POST', url: '/posts', headers, payload: whole.slice(0, length) })
+    const response = await app.inject({
+      method: 'POST',
+      url: '/posts',
+      headers,
+      payload: whole.slice(0, length),
+    })
     assert.equal(response.statusCode, 400, JSON.stringify(whole.slice(0, length)))
   }
   const unbounded = { 'content-type': 'multipart/form-data' }
-  assert.equal((await app.inject({ method: 'POST', url: '/posts', headers: unbounded, payload: whole })).statusCode, 400)
+  assert.equal(
+    (await app.inject({ method: 'POST', url: '/posts', headers: unbounded, payload: whole })).statusCode,
+    400,
+  )
   assert.deepEqual(app.seen, [])
 })
 
@@ -67,6 +75,12 @@ test('an upload whose connection is cut reaches no action, and the next request 
 
   const next = await fetch(url, { method: 'POST', headers, body: `${filePart('b.png', 'x')}\r\n--b--` })
   assert.equal(next.status, 200)
-  assert.deepEqual(app.seen.map(({ input }) => input.photo.name), ['b.png'])
-  assert.deepEqual(app.logs.filter(({ level }) => level >= 50), [])
+  assert.deepEqual(
+    app.seen.map(({ input }) => input.photo.name),
+    ['b.png'],
+  )
+  assert.deepEqual(
+    app.logs.filter(({ level }) => level >= 50),
+    [],
+  )
 })

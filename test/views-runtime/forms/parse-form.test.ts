@@ -16,19 +16,58 @@ async function read(field, typed, locale = 'en') {
 
 async function assertReads(rows) {
   for (const [field, typed, expected, locale] of rows) {
-    assert.deepEqual(await read(field, typed, locale), expected, `${JSON.stringify(typed)} in ${locale ?? 'en'}`)
+    assert.deepEqual(
+      await read(field, typed, locale),
+      expected,
+      `${JSON.stringify(typed)} in ${locale ?? 'en'}`,
+    )
   }
 }
 
-const typed = { n: '1,200.5', i: ' 7 ', big: '9007199254740993', yes: '1', no: '0', at: '2025-03-09T14:30', none: '', zip: '01234', list: ['1', '2'], empty: '', extra: 'x' }
-const parsed = { n: 1200.5, i: 7, big: 9007199254740993n, yes: true, no: false, at: new Date('2025-03-09T14:30Z'), none: null, zip: '01234', list: [1, 2], empty: [] }
+const typed = {
+  n: '1,200.5',
+  i: ' 7 ',
+  big: '9007199254740993',
+  yes: '1',
+  no: '0',
+  at: '2025-03-09T14:30',
+  none: '',
+  zip: '01234',
+  list: ['1', '2'],
+  empty: '',
+  extra: 'x',
+}
+const parsed = {
+  n: 1200.5,
+  i: 7,
+  big: 9007199254740993n,
+  yes: true,
+  no: false,
+  at: new Date('2025-03-09T14:30Z'),
+  none: null,
+  zip: '01234',
+  list: [1, 2],
+  empty: [],
+}
 const schemaIn = (s) =>
   s.object({
-    n: s.number(), i: s.number(), big: s.bigint(), yes: s.boolean(), no: s.boolean(), at: s.date(),
-    none: s.nullable(s.number()), zip: s.string(), list: s.array(s.number()), empty: s.array(s.string()),
+    n: s.number(),
+    i: s.number(),
+    big: s.bigint(),
+    yes: s.boolean(),
+    no: s.boolean(),
+    at: s.date(),
+    none: s.nullable(s.number()),
+    zip: s.string(),
+    list: s.array(s.number()),
+    empty: s.array(s.string()),
   })
 
-for (const [name, library] of Object.entries({ Zod: z, Valibot: v, 'Zod Mini, which describes nothing,': mini })) {
+for (const [name, library] of Object.entries({
+  Zod: z,
+  Valibot: v,
+  'Zod Mini, which describes nothing,': mini,
+})) {
   test(`${name} gets its types from strings, without the unlisted fields`, async () => {
     assert.deepEqual(await parseForm(schemaIn(library), typed), { value: parsed })
   })
@@ -36,7 +75,9 @@ for (const [name, library] of Object.entries({ Zod: z, Valibot: v, 'Zod Mini, wh
 
 test('a schema that describes nothing reports the bound, not the type, of a number that is too small', async () => {
   const { errors } = await parseForm(mini.object({ a: mini.number().check(mini.gte(10)) }), { a: '5' })
-  assert.deepEqual(errors, { a: [{ message: 'must be at least 10', code: 'at_least', values: { limit: '10' } }] })
+  assert.deepEqual(errors, {
+    a: [{ message: 'must be at least 10', code: 'at_least', values: { limit: '10' } }],
+  })
 })
 
 test('numbers are read as people of the language write them, and as number controls send them', () =>
@@ -63,7 +104,11 @@ test('a number that is ambiguous, broken or would be rounded is an error that sa
     [z.number(), '1.200', 'error: ambiguous_number', 'de'],
     [z.number(), '1,200.50', 'error: ambiguous_number', 'de'],
     [z.number(), '1,5', 'error: ambiguous_number'],
-    ...['12abc', '0x10', 'Infinity', '-', '1,2,3'].map((text) => [z.coerce.number(), text, 'error: not_a_number']),
+    ...['12abc', '0x10', 'Infinity', '-', '1,2,3'].map((text) => [
+      z.coerce.number(),
+      text,
+      'error: not_a_number',
+    ]),
     [z.int(), '1.5', 'error: not_an_integer'],
     [z.number(), '9007199254740993', 'error: too_many_digits'],
     [z.number(), '1e999', 'error: too_many_digits'],
@@ -114,7 +159,14 @@ test('choices, coercions, transforms, unions and async checks get what they expe
     [v.pipe(v.string(), v.transform(Number), v.integer()), '12', 12],
     [z.union([z.number(), z.boolean()]), '5', 5],
     [z.record(z.string(), z.number()), { x: '1' }, { x: 1 }],
-    [z.discriminatedUnion('k', [z.object({ k: z.literal('a'), n: z.int() }), z.object({ k: z.literal('b') })]), { k: 'a', n: '1' }, { k: 'a', n: 1 }],
+    [
+      z.discriminatedUnion('k', [
+        z.object({ k: z.literal('a'), n: z.int() }),
+        z.object({ k: z.literal('b') }),
+      ]),
+      { k: 'a', n: '1' },
+      { k: 'a', n: 1 },
+    ],
     [z.string(), 'a\r\nb', 'a\nb'],
     [z.string(), 'a\0', 'error: invalid'],
     [z.string().refine(async () => false, 'is_taken'), 'x', 'error: is_taken'],
@@ -122,8 +174,16 @@ test('choices, coercions, transforms, unions and async checks get what they expe
 
 test("a library's stock messages become codes, and an author's message stays", () =>
   assertReads([
-    ...[z.string().min(3), v.pipe(v.string(), v.minLength(3))].map((field) => [field, 'ab', 'error: too_short']),
-    ...[z.number().positive(), v.pipe(v.number(), v.gtValue(0))].map((field) => [field, '0', 'error: greater_than']),
+    ...[z.string().min(3), v.pipe(v.string(), v.minLength(3))].map((field) => [
+      field,
+      'ab',
+      'error: too_short',
+    ]),
+    ...[z.number().positive(), v.pipe(v.number(), v.gtValue(0))].map((field) => [
+      field,
+      '0',
+      'error: greater_than',
+    ]),
     ...[z.email(), v.pipe(v.string(), v.email())].map((field) => [field, 'x', 'error: not_an_email']),
     ...[z.enum(['a']), v.picklist(['a'])].map((field) => [field, 'x', 'error: not_a_choice']),
     ...[z.literal(true), v.literal(true)].map((field) => [field, '0', 'error: must_accept']),
@@ -134,13 +194,22 @@ test("a library's stock messages become codes, and an author's message stays", (
     [z.string().min(3, 'Invalid postcode, sorry'), 'ab', 'error: Invalid postcode, sorry'],
   ]))
 
-const room = z.strictObject({ name: z.string().min(1), beds: z.array(z.object({ size: z.int() })).optional() })
+const room = z.strictObject({
+  name: z.string().min(1),
+  beds: z.array(z.object({ size: z.int() })).optional(),
+})
 const property = z.object({ rooms: z.array(room).max(2) })
 
 test('rows keep their id; removed ones are not validated or counted, and come back if they were saved', async () => {
   const rooms = [
     { id: '1', name: '', _destroy: '1' },
-    { id: '2', name: 'Hall', _destroy: '0', owner_id: '9', beds: [{ id: '5', _destroy: 'true' }, { size: '90' }] },
+    {
+      id: '2',
+      name: 'Hall',
+      _destroy: '0',
+      owner_id: '9',
+      beds: [{ id: '5', _destroy: 'true' }, { size: '90' }],
+    },
     { name: '', _destroy: '1' },
     { id: '', name: 'Bath' },
   ]
@@ -154,21 +223,36 @@ test('rows keep their id; removed ones are not validated or counted, and come ba
 })
 
 test('every error is under the path of the row as it was submitted', async () => {
-  const rooms = [{ id: '1', _destroy: '1' }, { name: '', beds: [{ size: '1' }, { size: 'x' }] }]
+  const rooms = [
+    { id: '1', _destroy: '1' },
+    { name: '', beds: [{ size: '1' }, { size: 'x' }] },
+  ]
   const schema = property.extend({ title: z.string() })
   const { errors = {} } = await parseForm(schema, { rooms })
   assert.deepEqual(Object.keys(errors).sort(), ['rooms.1.beds.1.size', 'rooms.1.name', 'title'])
 })
 
 test('a recursive schema is read at every depth', async () => {
-  const node = z.object({ n: z.int(), get below() { return z.array(node).optional() } })
+  const node = z.object({
+    n: z.int(),
+    get below() {
+      return z.array(node).optional()
+    },
+  })
   const { value } = await parseForm(node, { n: '1', below: [{ n: '2', below: [{ n: '3' }] }] })
   assert.deepEqual(value, { n: 1, below: [{ n: 2, below: [{ n: 3 }] }] })
 })
 
 test('with a record, what was not sent is checked with its value and left out of the result', async () => {
   const schema = z
-    .object({ from: z.int(), to: z.int(), sold: z.boolean().default(false), note: z.string().optional(), password: z.string().min(8).optional(), photo: z.file().nullish() })
+    .object({
+      from: z.int(),
+      to: z.int(),
+      sold: z.boolean().default(false),
+      note: z.string().optional(),
+      password: z.string().min(8).optional(),
+      photo: z.file().nullish(),
+    })
     .refine(({ from, to }) => from < to, 'ends_before_start')
   const record = { from: 5, to: 9, sold: true, note: 'x', photo: 'stored.png' }
   const sent = { to: '6', note: '', password: '', photo: '' }
@@ -182,23 +266,57 @@ test("with a record, the id of another parent's row is an error, also for a remo
   const record = { rooms: [{ id: 1, name: 'Hall', beds: [] }] }
   const parse = (row) => parseForm(property, { rooms: [row] }, { record })
   assert.deepEqual(await parse({ id: '1', name: 'Den' }), { value: { rooms: [{ id: 1, name: 'Den' }] } })
-  for (const row of [{ id: '2', name: 'Den' }, { id: '2', _destroy: '1' }, { name: 'New', beds: [{ id: '3', size: '1' }] }]) {
+  for (const row of [
+    { id: '2', name: 'Den' },
+    { id: '2', _destroy: '1' },
+    { name: 'New', beds: [{ id: '3', size: '1' }] },
+  ]) {
     assert.match(JSON.stringify((await parse(row)).errors), /unknown_row/)
   }
 })
 
 test('any input gives a value or errors, and changes no prototype', async () => {
-  const key = fc.constantFrom(...Object.keys(typed), 'rooms', 'name', 'id', '_destroy', '_original_at', '0', '__proto__', 'constructor', 'toString')
-  const values = [fc.string(), fc.constantFrom('', '1', '1.200', '2025-03-09', '9999-12-31T23:59-23:00', null, true), fc.double()]
+  const key = fc.constantFrom(
+    ...Object.keys(typed),
+    'rooms',
+    'name',
+    'id',
+    '_destroy',
+    '_original_at',
+    '0',
+    '__proto__',
+    'constructor',
+    'toString',
+  )
+  const values = [
+    fc.string(),
+    fc.constantFrom('', '1', '1.200', '2025-03-09', '9999-12-31T23:59-23:00', null, true),
+    fc.double(),
+  ]
   const input = fc.dictionary(key, fc.anything({ key, values, maxDepth: 3 }))
-  const schemas = [schemaIn(z), schemaIn(v), schemaIn(mini), property, z.looseObject({}), z.record(z.string(), z.any())]
-  const check = fc.asyncProperty(input, fc.constantFrom('en', 'de'), fc.boolean(), async (sent, locale, updating) => {
-    for (const schema of schemas) {
-      const { value, errors } = await parseForm(schema, sent, { locale, record: updating ? parsed : undefined })
-      if (errors) assert.notDeepEqual(errors, {})
-      else assert.equal(Object.getPrototypeOf(value), Object.prototype)
-    }
-  })
+  const schemas = [
+    schemaIn(z),
+    schemaIn(v),
+    schemaIn(mini),
+    property,
+    z.looseObject({}),
+    z.record(z.string(), z.any()),
+  ]
+  const check = fc.asyncProperty(
+    input,
+    fc.constantFrom('en', 'de'),
+    fc.boolean(),
+    async (sent, locale, updating) => {
+      for (const schema of schemas) {
+        const { value, errors } = await parseForm(schema, sent, {
+          locale,
+          record: updating ? parsed : undefined,
+        })
+        if (errors) assert.notDeepEqual(errors, {})
+        else assert.equal(Object.getPrototypeOf(value), Object.prototype)
+      }
+    },
+  )
   await fc.assert(check, { seed: 20250309, numRuns: 400 })
   assert.deepEqual(Object.keys(Object.prototype), [])
 })

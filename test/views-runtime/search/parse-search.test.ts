@@ -17,7 +17,11 @@ const schema = z.object({
 const searchable = [...Object.keys(schema.shape).filter((name) => name !== 'secret'), 'created_at']
 const search = (query, options = {}) => parseSearch(query, { searchable, schema, ...options })
 const conditions = (q, options = {}) =>
-  search({ q }, options).conditions.map(({ fields, predicate, value }) => [fields.join('|'), predicate, value])
+  search({ q }, options).conditions.map(({ fields, predicate, value }) => [
+    fields.join('|'),
+    predicate,
+    value,
+  ])
 
 test("each predicate becomes a condition with a value of the field's type", () => {
   for (const predicate of ['eq', 'not_eq', 'lt', 'lteq', 'gt', 'gteq']) {
@@ -42,7 +46,13 @@ test('_or_ joins fields, and a field may have _and_ or _or_ in its own name', ()
 })
 
 test('a field that is not searchable reaches neither filters nor sorts', () => {
-  const q = { secret_cont: 'a', title_or_secret_cont: 'a', title_matches: 'a', constructor_eq: 'a', s: ['secret', 'price; drop', 'price desc, secret'] }
+  const q = {
+    secret_cont: 'a',
+    title_or_secret_cont: 'a',
+    title_matches: 'a',
+    constructor_eq: 'a',
+    s: ['secret', 'price; drop', 'price desc, secret'],
+  }
   const { conditions, sorts, values } = search({ q })
   assert.deepEqual([conditions, sorts, values], [[], [], {}])
 })
@@ -56,12 +66,16 @@ test('sorts keep their order, and ascend unless they say otherwise', () => {
 
 test('a day stands for all its moments', () => {
   const [day, next] = [new Date('2025-03-09T00:00Z'), new Date('2025-03-10T00:00Z')]
-  const on = (predicate, text = '2025-03-09') => conditions({ [`created_at_${predicate}`]: text }).map((row) => row.slice(1))
+  const on = (predicate, text = '2025-03-09') =>
+    conditions({ [`created_at_${predicate}`]: text }).map((row) => row.slice(1))
   assert.deepEqual(on('lteq'), [['lt', next]])
   assert.deepEqual(on('lt'), [['lt', day]])
   assert.deepEqual(on('gteq'), [['gteq', day]])
   assert.deepEqual(on('gt'), [['gteq', next]])
-  assert.deepEqual(on('eq'), [['gteq', day], ['lt', next]])
+  assert.deepEqual(on('eq'), [
+    ['gteq', day],
+    ['lt', next],
+  ])
   assert.deepEqual(on('lteq', '2025-03-09T00:00'), [['lteq', day]])
 })
 
@@ -80,18 +94,41 @@ test('an empty search has no filter, a sensible page and a capped size', () => {
   assert.deepEqual(search({ q: '', page: '2' }).conditions, [])
   assert.deepEqual(conditions({ title_cont: ' ', price_in: [''] }), [])
   assert.deepEqual(paging({ q: '', page: '2' }), [2, 25])
-  for (const page of ['-1', '0', 'x', '1.5', { a: '1' }]) assert.deepEqual(paging({ page, per_page: page }), [1, 25])
+  for (const page of ['-1', '0', 'x', '1.5', { a: '1' }])
+    assert.deepEqual(paging({ page, per_page: page }), [1, 25])
   assert.deepEqual(paging({ page: '9'.repeat(400), per_page: '1000000' }), [1_000_000, 100])
   assert.deepEqual(paging({ per_page: '50' }, { perPage: 10, maxPerPage: 20 }), [1, 20])
 })
 
 test('any query gives a search that names only searchable fields', () => {
-  const unit = fc.constantFrom(...searchable, 'secret', '__proto__', '_or_', '_eq', '_not', '_in', '_lteq', '_cont', '_null', 's')
-  const filter = fc.tuple(fc.constantFrom(...searchable), fc.constantFrom('_eq', '_in', '_lteq', '_cont', '_true'))
-  const key = fc.oneof(fc.string({ unit, maxLength: 4 }), filter.map((parts) => parts.join('')))
+  const unit = fc.constantFrom(
+    ...searchable,
+    'secret',
+    '__proto__',
+    '_or_',
+    '_eq',
+    '_not',
+    '_in',
+    '_lteq',
+    '_cont',
+    '_null',
+    's',
+  )
+  const filter = fc.tuple(
+    fc.constantFrom(...searchable),
+    fc.constantFrom('_eq', '_in', '_lteq', '_cont', '_true'),
+  )
+  const key = fc.oneof(
+    fc.string({ unit, maxLength: 4 }),
+    filter.map((parts) => parts.join('')),
+  )
   const values = [fc.string(), fc.constantFrom('1', '9999-12-31', 'price desc', 'secret', '\0', null, 5)]
   const anything = fc.anything({ key, values, maxDepth: 1 })
-  const query = fc.record({ q: fc.oneof(anything, fc.dictionary(key, anything)), page: anything, per_page: anything })
+  const query = fc.record({
+    q: fc.oneof(anything, fc.dictionary(key, anything)),
+    page: anything,
+    per_page: anything,
+  })
   const property = fc.property(query, (sent) => {
     const { conditions, sorts, page, perPage } = search(sent)
     const used = [...conditions.flatMap(({ fields }) => fields), ...sorts.map(({ field }) => field)]

@@ -1,0 +1,73 @@
+// Never run: the compiler checks that each marked line is refused, and that no other is.
+import { type FormBuilder, R, type Search } from 'magic-resource'
+import { z } from 'zod'
+
+declare class Property {
+  title: string
+  owner: { name: string } | null
+  rooms: { area: number }[]
+  publish(): void
+}
+declare const property: Property
+declare const search: Search
+const schema = z.object({ password: z.string() })
+
+export const byRecord = (
+  <R.FormFor of={property} to="properties#save" schema={schema}>
+    {(f) => [
+      <f.Input name="title" placeholder={f.object.title} rows={3} />,
+      <f.Input name="password" />,
+      <f.Errors />,
+      // @ts-expect-error
+      <f.Input name="titel" />,
+      // @ts-expect-error
+      <f.Input name="publish" />,
+      // @ts-expect-error
+      <f.Input name="title" as="textaera" />,
+      // @ts-expect-error
+      <f.Inputs except={['titel']} />,
+      // @ts-expect-error
+      <f.FieldsFor name="title">{() => null}</f.FieldsFor>,
+      <f.FieldsFor name="owner">{(owner) => <owner.Input name="name" />}</f.FieldsFor>,
+      <f.FieldsFor name="rooms">
+        {(room) => [
+          <room.Input name="area" />,
+          // @ts-expect-error
+          <room.Input name="title" />,
+        ]}
+      </f.FieldsFor>,
+      <AnyFields f={f} />,
+      <TitleField f={f} />,
+      // @ts-expect-error
+      <f.FieldsFor name="rooms">{(room) => <TitleField f={room} />}</f.FieldsFor>,
+    ]}
+  </R.FormFor>
+)
+
+export const others = [
+  // @ts-expect-error
+  <R.FormFor<Property> to="save">{(f) => <f.Label name="titel" />}</R.FormFor>,
+  <R.FormFor<Property> to="save" schema={schema}>
+    {(f) => <f.Label name="title" />}
+  </R.FormFor>,
+  <R.FormFor of={Property} to="properties#save">
+    {(f) => f.object.title}
+  </R.FormFor>,
+  <R.FormFor to="save" schema={schema}>
+    {(f) => f.object.password}
+  </R.FormFor>,
+  <R.FormFor to="save">
+    {(f) => <f.FieldsFor name="any">{(row) => <row.Input name="thing" />}</f.FieldsFor>}
+  </R.FormFor>,
+  <R.FormFor of={[property]} to="properties#index" search={search}>
+    {(f) => <f.Input name="title_cont" />}
+  </R.FormFor>,
+]
+
+function AnyFields({ f }: { f: FormBuilder }) {
+  return <f.Input name="anything" />
+}
+
+function TitleField({ f }: { f: FormBuilder<Property> }) {
+  return <f.Input name="title" />
+}
