@@ -1,6 +1,10 @@
 import { didYouMean } from '../../views-runtime/did-you-mean.js'
 import type { Command } from './command.js'
 import { check } from './commands/check.js'
+import { dev } from './commands/dev.js'
+import { generateResource } from './commands/generate-resource.js'
+import { generateViews } from './commands/generate-views.js'
+import { install } from './commands/install.js'
 import { routes } from './commands/routes.js'
 import { types } from './commands/types.js'
 import { where } from './commands/where.js'
@@ -9,7 +13,16 @@ import { helpFor, overview } from './help.js'
 import { ownPackage } from './own-package.js'
 import { readInvocation } from './read-invocation.js'
 
-const commands: readonly Command[] = [routes, types, check, where]
+const commands: readonly Command[] = [
+  install,
+  generateResource,
+  generateViews,
+  routes,
+  types,
+  check,
+  where,
+  dev,
+]
 
 /** Gives the exit status: 0, 1 for a fault in the app, or 2 for a wrong command line. */
 export async function runCommandLine(words: readonly string[]): Promise<number> {

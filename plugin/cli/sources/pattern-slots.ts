@@ -74,6 +74,8 @@ export function slotsOfElement(
       return { slots: [slot('action', 'to'), ...texts, ...(isLabelled ? [] : [slot('label', 'to')])] }
     }
     default:
+      if (nameOf(name) === 'Submit' && name.type === 'JSXMemberExpression')
+        return { slots: [slot('text', 'labelKey')] }
       return {
         slots: [],
         inside: nameOf(name) === 'FieldsFor' ? [...outer, turn('rows', 'name')] : undefined,

@@ -33,7 +33,8 @@ const followers: Record<MentionKind, Follower> = {
   action: (scope, source) => toActions([requireTarget(scope, source)]),
   hook: (scope, source) => toActions([findTarget(scope, source)]),
   form(scope, source) {
-    if (parsePattern(source, 'action').identifier !== 'save') return toActions([requireTarget(scope, source)])
+    if (!/(?:^|#)save$/.test(source) || findTarget(scope, source))
+      return toActions([requireTarget(scope, source)])
     const [create = '', update = ''] = ['create', 'update'].map((action) => source.replace(/save$/, action))
     const updating = findTarget(scope, update)
     return toActions([(updating ? findTarget : requireTarget)(scope, create), updating])

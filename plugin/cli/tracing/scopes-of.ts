@@ -26,7 +26,8 @@ export function scopesOf(
     if (name === undefined) return anywhere()
     if (to === 'action') return [enterScope(scope, resolvePattern(scope, parsePattern(name, 'action')))]
 
-    const resource = site.inflector.plural(name)
+    const association = site.models.get(scope.place?.resource ?? '')?.associations?.get(name)
+    const resource = association?.target.name ?? site.inflector.plural(name)
     const rows = site.place(resource, scope.place?.context ?? site.defaultContext)
     return places.some((place) => place.resource === resource)
       ? [enterScope(otherScope(scope, {}), rows)]

@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs'
+import { defaultViews } from '../../../views-runtime/default-views/index.js'
+import { didYouMean } from '../../../views-runtime/did-you-mean.js'
+import type { ActionRoute } from '../../../views-runtime/paths/route.js'
+import type { Command } from '../command.js'
+import { declarationsPath } from '../declarations.js'
+import { defaultViewFile } from '../default-view-file.js'
+import { InvalidProjectError } from '../errors.js'
+import { copyDefaultView } from '../generators/copy-default-view.js'
+import { onlyMissing, writeFiles } from '../generators/write-files.js'
+import { openApp } from '../open-app.js'
+import { refreshTypes } from '../refresh-types.js'
+import { readSource } from '../sources/read-source.js'
+
+export const generateViews: Command = {
+  name: 'generate views',
+  args: ['<resource>'],
+  summary: 'Copy the default views into the app, for editing',
+  details:
+    'It copies the pages that the resource has routes for, and their partials. "generate views resources" copies them for all resources at once.',
+  options: {
+    context: { value: '<name>', summary: 'Copy them for this context alone' },
+    force: { summary: 'Replace views that exist' },
+  },
+  async run({ args: [resource = ''], values: { context }, switches }) {
+    const { site } = await openApp()
+    const folder = ['app/views', resource, ...(context ? [context] : [])].join('/')
+    const pages = routesOf(site.routes, resource, context).map(({ action }) => action)
+    const files = Object.fromEntries(
+      withPartials(pages).map((name) => [`${folder}/${name}.tsx`, copyDefaultView(`resources/${name}`)]),
+    )
+    writeFiles(switches.has('force') ? files : onlyMissing(files))
+    if (existsSync(declarationsPath)) await refreshTypes()
+    return 0
+  },
+}
+
+function routesOf(
+  routes: readonly ActionRoute[],
+  resource: string,
+  context: string | undefined,
+): ActionRoute[] {
+  const ofResource = routes.filter((route) => resource === 'resources' || route.resource === resource)
+  const own = ofResource.filter(
+    (route) => (context ?? route.context) === route.context && isDefault(route.action),
+  )
+  if (own.length > 0) return own
+  const advice =
+    ofResource.length === 0
+      ? didYouMean(
+          resource,
+          routes.map((route) => route.resource),
+        )
+      : didYouMean(
+          context ?? '',
+          ofResource.map((route) => route.context),
+        )
+  const name = context ? `${resource}::${context}` : resource
+  throw new InvalidProjectError(
+    `No route leads to index, show, new or edit of ${name}. Declare one in config/routes.ts first.${advice}`,
+  )
+}
+
+function isDefault(name: string): boolean {
+  return Object.hasOwn(defaultViews, `resources/${name}`)
+}
+
+function withPartials(pages: readonly string[]): string[] {
+  const names = new Set(pages)
+  for (const name of names) {
+    for (const { kind, pattern } of readSource(defaultViewFile(`resources/${name}`)).mentions) {
+      if (kind === 'partial' && isDefault(`_${pattern}`)) names.add(`_${pattern}`)
+    }
+  }
+  return [...names]
+}
