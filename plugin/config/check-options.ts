@@ -19,7 +19,13 @@ const aMenuPattern = matching(
   "an action with its resource, such as 'properties#index'",
   /^[^#:]+(?:::[^#]+)?#[^#]+$/,
 )
-const aMenuEntry = shape({ to: aMenuPattern, params: anObject, label: aString, labelKey: aString })
+const aMenuEntry = shape({
+  to: aMenuPattern,
+  params: anObject,
+  label: aString,
+  labelKey: aString,
+  confirm: that('true, false or a question', (value) => ['boolean', 'string'].includes(typeof value)),
+})
 
 const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   root: aFolder,

@@ -19,6 +19,8 @@ export interface NavigationEntry {
   readonly label?: string
   /** The text that labels the entry, in place of `menu_<action>`. */
   readonly labelKey?: TextPattern
+  /** As on a link. `false` signs out without a question. */
+  readonly confirm?: boolean | string
 }
 
 /** The app's menu, the default export of `config/navigation.ts`. */

@@ -1,0 +1,4 @@
+import { resourceController } from 'magic-resource'
+import { Office } from '../../models/office.js'
+
+export default resourceController(Office)

@@ -1,0 +1,42 @@
+import { R, type ViewProps } from 'magic-resource'
+import type { VNode } from 'preact'
+import type { Property } from '../../../models/property.js'
+import type { Viewing } from '../../../models/viewing.js'
+
+export default function Show({ r, resource, viewings }: ViewProps<Property, { viewings: Viewing[] }>): VNode {
+  r.title = resource.title
+  return (
+    <>
+      <R.Render view="page_header">
+        <R.LinkTo to="edit" class="mr-button mr-button-primary" />
+        <R.LinkTo to="print" class="mr-button" />
+        <R.LinkTo to="destroy" class="mr-button mr-button-danger" />
+      </R.Render>
+      <R.Render view="view">
+        <section>
+          <h2>{r.t('label_owner_id')}</h2>
+          {resource.owner && <R.Render of={resource.owner} view="users/card" />}
+        </section>
+        <section class="state">
+          <R.Render view="state" />
+          {resource.published ? (
+            <R.LinkTo to="withdraw" confirmKey="confirm_withdraw" class="mr-button" />
+          ) : (
+            <R.LinkTo to="publish" confirmKey="confirm_publish" class="mr-button" />
+          )}
+        </section>
+      </R.Render>
+      {r('viewings').can('viewings#index') && (
+        <section class="viewings">
+          <div class="mr-header">
+            <h2>
+              <R.T of="viewings" k="viewings.name_plural" />
+            </h2>
+            <R.LinkTo of="viewings" to="viewings#new" class="mr-button" />
+          </div>
+          <R.Render of={viewings} view="viewings/list" />
+        </section>
+      )}
+    </>
+  )
+}

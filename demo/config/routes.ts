@@ -1,0 +1,30 @@
+import { defineRoutes } from 'magic-resource'
+
+export default defineRoutes(({ scope, root, resources, resource, member, get, post }) => {
+  scope('(:locale)', { locale: /en|de/ }, () => {
+    resources(
+      'properties',
+      { context: 'search', path: 'homes', as: 'homes', only: ['index', 'show'] },
+      () => {
+        resources('viewings', { context: 'search', only: ['new', 'create'] })
+      },
+    )
+    root('properties::search#index')
+
+    resources('properties', () => {
+      member(() => {
+        post('publish')
+        post('withdraw')
+        get('print')
+      })
+      resources('viewings', { except: ['index', 'show'] })
+    })
+    resources('viewings', { only: 'index' })
+    resources('users')
+    resources('offices')
+
+    resource('profile', { controller: 'users', context: 'profile', only: ['show', 'edit', 'update'] })
+    resource('session', { only: ['new', 'create', 'destroy'] })
+  })
+  resources('photos', { context: 'search', only: 'show' })
+})

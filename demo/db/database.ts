@@ -1,0 +1,30 @@
+import { mkdirSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { type Dialect, Kysely, PostgresDialect, SqliteDialect } from 'kysely'
+import Sqlite from 'libsql'
+import pg from 'pg'
+import { environment } from '../config/environment.js'
+import type { Tables } from './tables.js'
+
+export const isPostgres: boolean = /^postgres(ql)?:/.test(environment.database)
+
+function postgres(connectionString: string): Dialect {
+  const pool = new pg.Pool({ connectionString, connectionTimeoutMillis: 5000 })
+  // A lost connection fails its query. Without listeners it would also end the process.
+  pool.on('error', (error) => console.warn(`An idle database connection was lost: ${error.message}`))
+  pool.on('connect', (client) => client.on('error', () => {}))
+  return new PostgresDialect({ pool })
+}
+
+function sqlite(file: string): Dialect {
+  return new SqliteDialect({
+    async database() {
+      mkdirSync(dirname(file), { recursive: true })
+      const database = new Sqlite(file)
+      database.exec('pragma busy_timeout = 5000; pragma journal_mode = wal; pragma foreign_keys = on')
+      return database
+    },
+  })
+}
+
+export const db = new Kysely<Tables>({ dialect: (isPostgres ? postgres : sqlite)(environment.database) })

@@ -1,0 +1,12 @@
+import { Migrator } from 'kysely'
+import { db } from './database.js'
+import * as createTables from './migrations/001_create_tables.js'
+
+/** A migration that has been released never changes. Add another, and `tables.ts` follows. */
+const migrations = { '001_create_tables': createTables }
+
+export async function migrate(): Promise<void> {
+  const provider = { getMigrations: async () => migrations }
+  const { error } = await new Migrator({ db, provider }).migrateToLatest()
+  if (error) throw error
+}

@@ -1,0 +1,53 @@
+import type { Generated } from 'kysely'
+
+/** The tables as the migrations leave them. Moments that plain classes read are ISO 8601 text. */
+export interface Tables {
+  users: {
+    id: Generated<number>
+    name: string
+    email: string
+    phone: string | null
+    role: string
+    password_hash: string | null
+  }
+  sessions: { token: string; user_id: number; expires_at: string }
+  offices: {
+    id: Generated<number>
+    name: string
+    address: string
+    phone: string
+    opened_on: string | null
+    open_on_saturdays: boolean
+  }
+  photos: { id: string; type: string; content: Buffer; created_at: string }
+  properties: {
+    id: Generated<number>
+    title: string
+    description: string
+    kind: string
+    city: string
+    street: string
+    price: number
+    area: number
+    bedrooms: number
+    available_on: string | null
+    amenities: string
+    photo: string | null
+    published: Generated<boolean>
+    owner_id: number
+    lock_version: number
+    created_at: string
+    updated_at: string
+  }
+  rooms: { id: Generated<number>; property_id: number; name: string; area: number }
+  viewings: {
+    id: Generated<number>
+    property_id: number
+    name: string
+    email: string
+    starts_at: string
+    note: string
+    status: 'requested' | 'confirmed' | 'cancelled'
+  }
+  seeds: { name: string }
+}
