@@ -1,5 +1,6 @@
 import { versionNames } from '../../views-runtime/forms/record-fields.js'
 import { originalName } from '../../views-runtime/schema/moments.js'
+import { plainNumberName } from '../../views-runtime/schema/read-number.js'
 import { isSubmitted, submittedValue } from '../../views-runtime/schema/submitted.js'
 import type { Row } from '../models/store.js'
 import { MalformedInput } from './errors.js'
@@ -29,6 +30,6 @@ export async function permittedInput(exchange: Exchange): Promise<Row> {
 
   const names = await permitted(exchange)
   if (names === undefined) return input
-  const keys = [...names, ...names.map(originalName), ...versionNames]
+  const keys = [...names, ...names.map(originalName), ...names.map(plainNumberName), ...versionNames]
   return Object.fromEntries(Object.entries(input).filter(([key]) => keys.includes(key)))
 }
