@@ -81,6 +81,7 @@ const frame = `
 .mr-error-page h1 { margin: 0.25rem 0 0.75rem; }
 .mr-error-page p { color: var(--mr-muted); }
 .mr-error-status { margin: 0; font-size: 3.5rem; font-weight: 700; line-height: 1; }
+.mr-error-page code { display: block; margin-top: 2rem; font-size: 0.8125rem; }
 .mr-error-page pre { padding: 1rem; border-radius: var(--mr-radius); background: var(--mr-shade); font-size: 0.8125rem; text-align: start; white-space: pre-wrap; }
 `
 
@@ -129,7 +130,8 @@ const records = `
 .mr-item h2 a { color: inherit; }
 .mr-item a:hover { color: var(--mr-accent); text-decoration: underline; }
 .mr-item > .mr-facts { grid-column: 1 / -1; }
-.mr-item dd { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.mr-item dd { display: -webkit-box; overflow: hidden; -webkit-box-orient: vertical; -webkit-line-clamp: 2; }
+.mr-item dd :focus-visible { outline-offset: -2px; }
 .mr-item > .mr-actions { grid-area: 1 / 2; gap: 0.125rem; margin-inline-end: -0.5rem; }
 .mr-item > .mr-actions > * { padding: 0.25rem 0.5rem; border: 0; border-radius: var(--mr-radius); background: none; color: var(--mr-muted); font: inherit; font-size: 0.875rem; cursor: pointer; }
 .mr-item > .mr-actions > :hover { background: var(--mr-shade); color: var(--mr-text); text-decoration: none; }
@@ -158,15 +160,19 @@ const records = `
 .mr-pagination { display: flex; flex-wrap: wrap; align-items: baseline; justify-content: center; gap: 0.375rem; margin-top: 1.5rem; }
 .mr-page { min-width: 2.375rem; padding: 0.375rem 0.625rem; }
 .mr-page-disabled, .mr-page-gap { border-color: transparent; background: none; color: var(--mr-muted); cursor: default; }
+@media (max-width: 30rem) {
+  .mr-page-disabled { display: none; }
+  .mr-page { min-width: 2rem; padding-inline: 0.5rem; font-size: 0.875rem; }
+}
 `
 
 const forms = `
 .mr-sheet { padding: clamp(1rem, 4vw, 1.75rem); }
 .mr-form fieldset { min-width: 0; }
 .mr-field { margin: 0 0 1.25rem; padding: 0; border: 0; }
-.mr-label, :is(.mr-rows, .mr-group) > legend { display: block; margin-bottom: 0.375rem; padding: 0; font-size: 0.875rem; font-weight: 600; }
+.mr-label, .mr-legend { display: block; margin-bottom: 0.375rem; padding: 0; font-size: 0.875rem; font-weight: 600; }
 .mr-field-required > .mr-label::after { content: ' *' / ''; color: var(--mr-muted); font-weight: 400; }
-.mr-control { display: block; width: 100%; min-height: 2.625rem; padding: 0.5rem 0.75rem; border: 1px solid var(--mr-edge); border-radius: var(--mr-radius); background: var(--mr-surface); color: inherit; font: inherit; }
+.mr-control { box-sizing: border-box; display: block; width: 100%; min-height: 2.625rem; padding: 0.5rem 0.75rem; border: 1px solid var(--mr-edge); border-radius: var(--mr-radius); background: var(--mr-surface); color: inherit; font: inherit; }
 .mr-control:focus-visible { border-color: var(--mr-accent); outline-offset: -1px; }
 .mr-control:disabled { background: var(--mr-shade); color: var(--mr-muted); }
 .mr-control[aria-invalid='true'] { border-color: var(--mr-danger); outline-color: var(--mr-danger); }
@@ -184,10 +190,12 @@ textarea.mr-control { min-height: 7rem; resize: vertical; }
 .mr-errors ul { margin: 0.25rem 0 0; padding-inline-start: 1.25rem; }
 .mr-errors a { color: inherit; }
 .mr-rows, .mr-group { margin: 0 0 1.5rem; padding: 0; border: 0; }
-:is(.mr-rows, .mr-group) > legend { margin-bottom: 0.5rem; font-size: 1rem; }
-.mr-row { margin-bottom: 0.75rem; padding: 1rem; border: 1px solid var(--mr-line); border-radius: var(--mr-radius); background: var(--mr-page); }
-.mr-row .mr-field { margin-bottom: 0.875rem; }
+.mr-legend { margin-bottom: 0.5rem; font-size: 1rem; }
+.mr-row { display: flex; flex-wrap: wrap; align-items: start; gap: 0.875rem 1rem; margin-bottom: 0.75rem; padding: 1rem; border: 1px solid var(--mr-line); border-radius: var(--mr-radius); background: var(--mr-page); }
+.mr-row > :is(.mr-field, .mr-rows, .mr-group) { flex: 100%; min-width: 0; margin: 0; }
+.mr-row > .mr-field:not(:has(textarea)) { flex: 1 1 45%; min-width: min(12rem, 100%); }
 .mr-add-row, .mr-remove-row { padding: 0.3125rem 0.75rem; font-size: 0.875rem; }
+.mr-row > .mr-remove-row { align-self: end; margin-inline-start: auto; }
 .mr-sheet .mr-form > .mr-actions { margin-top: 1.5rem; padding-top: 1.25rem; border-top: 1px solid var(--mr-line); }
 
 .mr-filters { margin-bottom: 1.25rem; }

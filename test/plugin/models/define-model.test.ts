@@ -66,7 +66,7 @@ test('a mistake in a model is an error that says what to write', async (t) => {
   await assert.rejects(define({ searchable: ['titel'] }).search({}), invalid(/Did you mean "title"\?/))
   await assert.rejects(define({ beforeSave() {} }).create({ title: 'x' }), invalid(/must return/))
   await assert.rejects(
-    define({ belongsTo: { author: () => Other } }).all({ include: ['author'] }),
+    define({ belongsTo: { author: () => Other } }).all({ include: ['author' as never] }),
     invalid(/"author_id"/),
   )
   await assert.rejects(Other.save({ id: 1 }, {}), /only its own records/)

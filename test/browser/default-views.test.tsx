@@ -1,0 +1,74 @@
+import assert from 'node:assert/strict'
+import axe from 'axe-core'
+import { listen } from '../support/app.js'
+import { browserTest } from '../support/browser.js'
+import { homesApp } from '../views-runtime/default-views/homes-app.js'
+
+const paths = [
+  '/homes',
+  '/homes?q[kind_eq]=flat&q[s]=price+desc&per_page=2&page=4',
+  '/homes/1',
+  '/homes/6',
+  '/homes/1/edit',
+  '/homes/1/viewings',
+  '/homes/2/viewings',
+  '/agents/new',
+  '/homes/99',
+]
+
+async function assertSound(page, name) {
+  await page.evaluate(axe.source)
+  const violations = await page.evaluate(`axe.run({ resultTypes: ['violations'] }).then(({ violations }) =>
+    violations.map(({ id, nodes }) => id + ': ' + nodes[0].html))`)
+  assert.deepEqual(violations, [], name)
+  assert.equal(await page.evaluate('document.documentElement.scrollWidth - innerWidth'), 0, name)
+}
+
+for (const [device, width] of Object.entries({ phone: 320, desktop: 1280 })) {
+  for (const colorScheme of ['light', 'dark']) {
+    browserTest(
+      `the default views are accessible and fit a ${device}, in ${colorScheme}`,
+      async (page, t) => {
+        const origin = await listen(await homesApp(t))
+        for (const path of paths) {
+          await page.goto(origin + path)
+          await assertSound(page, path)
+        }
+
+        await page.goto(`${origin}/homes/2/edit`)
+        await page.getByLabel('Price').fill('-1')
+        await page.evaluate('document.forms[0].noValidate = true')
+        await page.getByRole('button', { name: 'Save' }).click()
+        await page.locator('.mr-errors').waitFor()
+        await assertSound(page, 'a form with errors')
+
+        await page.getByLabel('Price').fill('1')
+        await page.getByRole('button', { name: 'Save' }).click()
+        await page.getByText('Home was saved.').waitFor()
+        await assertSound(page, 'a flash')
+      },
+      { colorScheme, viewport: { width, height: 800 } },
+    )
+  }
+}
+
+browserTest(
+  'a record is created, found and deleted without JavaScript',
+  async (page, t) => {
+    await page.goto(`${await listen(await homesApp(t))}/homes`)
+    await page.getByRole('link', { name: 'New' }).click()
+    await page.getByLabel('Title').fill('Lighthouse')
+    await page.getByLabel('Kind').selectOption('House')
+    await page.getByLabel('Price').fill('5')
+    await page.getByRole('button', { name: 'Create' }).click()
+    await page.getByLabel('Breadcrumbs').getByRole('link', { name: 'Homes' }).click()
+    await page.getByText('Search and filter').click()
+    await page.getByLabel('Title').fill('light')
+    await page.getByRole('button', { name: 'Search' }).click()
+    await page.getByText('1 entry').waitFor()
+    await page.getByRole('button', { name: 'Delete' }).click()
+    assert.equal(await page.getByRole('status').textContent(), 'Home was deleted.')
+    assert.ok(await page.getByText('30 entries').isVisible())
+  },
+  { javaScriptEnabled: false },
+)
