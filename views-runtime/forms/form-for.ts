@@ -8,7 +8,7 @@ import { targetAt } from '../paths/find-target.js'
 import { chooseRoute, type Params, pathOf } from '../paths/path-to.js'
 import type { Target } from '../paths/target.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
-import type { ActionPattern } from '../patterns/registry.js'
+import type { FormPattern } from '../patterns/registry.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
 import { describeSchema } from '../schema/describe-schema.js'
 import type { FormErrors } from '../schema/form-errors.js'
@@ -60,7 +60,7 @@ interface FormOptions<Of = Subject, Input = unknown, Found extends Search | unde
   /** Another subject than the current one. */
   readonly of?: Of
   /** An action, or `save`: `create` for a new record and `update` for a saved one. */
-  readonly to: ActionPattern | 'save' | `${string}#save`
+  readonly to: FormPattern
   readonly params?: Params
   /** `simple`, `default`, or one of the option `formTypes`. */
   readonly type?: string
