@@ -129,7 +129,7 @@ const records = `
 .mr-item a { text-decoration: none; }
 .mr-item h2 a { color: inherit; }
 .mr-item a:hover { color: var(--mr-accent); text-decoration: underline; }
-.mr-item > .mr-facts { grid-column: 1 / -1; }
+.mr-item > .mr-facts, .mr-facts > :only-child { grid-column: 1 / -1; }
 .mr-item dd { display: -webkit-box; overflow: hidden; -webkit-box-orient: vertical; -webkit-line-clamp: 2; }
 .mr-item dd :focus-visible { outline-offset: -2px; }
 .mr-item > .mr-actions { grid-area: 1 / 2; gap: 0.125rem; margin-inline-end: -0.5rem; }
