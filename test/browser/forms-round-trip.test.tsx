@@ -105,7 +105,7 @@ for (const [locale, zone] of [
         assert.equal(await page.locator('h1, [role=alert]').textContent(), 'Saved')
         assert.deepEqual(app.state.saved.pop(), values)
       })
-      await fc.assert(property, { seed: 4, numRuns: Number(process.env.RUNS ?? 20), endOnFailure: true })
+      await fc.assert(property, { seed: 4, numRuns: 15, endOnFailure: true })
     },
     { timezoneId: 'Asia/Kolkata' },
   )

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util'
 import { optionalText, text } from '../../texts/translate.js'
 import { InvalidFieldError } from '../errors.js'
+import type { FieldPlan } from '../field-plan.js'
 import { sortLabel } from '../filters.js'
 import { choiceLabel, recordLabel } from '../labels.js'
 import type { Input } from './input.js'
@@ -9,23 +10,36 @@ import { storedEntries, valueText } from './value-text.js'
 /** Labels by value, in order. */
 export type Choices = ReadonlyMap<string, string>
 
+const schemaChoices = new WeakMap<FieldPlan, Choices>()
+
 /** A field's choices. A saved value that is not among them is added, so that saving does not change it unasked. */
 export function choicesOf(input: Input): Choices {
-  const { plan, collection, section } = input
+  const listed = input.collection ? labelled(input, input.collection) : choicesOfSchema(input)
+  const unlisted = storedEntries(input).flatMap((entry): [string, string][] => {
+    const value = valueText(input, entry)
+    return value === '' || listed.has(value) ? [] : [[value, labelOf(input, entry, value)]]
+  })
+  return unlisted.length === 0 ? listed : new Map([...listed, ...unlisted])
+}
+
+function choicesOfSchema(input: Input): Choices {
+  const { plan, section, stored } = input
+  const known = schemaChoices.get(plan)
+  if (known) return known
   const { choices, type } = plan.field.items ?? plan.field
-  const isBoolean = type === 'boolean' || typeof input.stored === 'boolean'
-  const listed = collection ?? choices ?? (isBoolean ? [true, false] : undefined)
-  if (listed === undefined) {
+  if (choices === undefined) {
+    if (type === 'boolean' || typeof stored === 'boolean') return labelled(input, [true, false])
     const problem = 'has no choices. Pass a collection, or list them in the schema.'
     throw new InvalidFieldError(`"${plan.name}"`, section.place.resource, problem)
   }
-  const labels = new Map<string, string>()
-  for (const entry of listed) labels.set(...choiceFor(input, entry))
-  for (const entry of storedEntries(input)) {
-    const value = valueText(input, entry)
-    if (value !== '' && !labels.has(value)) labels.set(value, labelOf(input, entry, value))
-  }
+  const labels = labelled(input, choices)
+  // The label of an empty choice depends on the input's props.
+  if (!labels.has('')) schemaChoices.set(plan, labels)
   return labels
+}
+
+function labelled(input: Input, entries: Iterable<unknown>): Choices {
+  return new Map(Array.from(entries, (entry) => choiceFor(input, entry)))
 }
 
 function choiceFor(input: Input, entry: unknown): [value: string, label: string] {
