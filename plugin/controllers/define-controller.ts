@@ -14,9 +14,9 @@ export interface PageOptions {
 type Assignable<Resource> = UnknownRecord extends Resource ? object : Resource
 
 /** `request.r`. */
-export interface ControllerHandle<Resource = UnknownRecord> extends HandleMembers {
+export interface ControllerHandle<Resource = object> extends HandleMembers {
   /** A handle on another subject. */
-  (other: Subject): ControllerHandle
+  (other: Subject): ControllerHandle<UnknownRecord>
   /** The current record. Assigning `null` or `undefined` answers 404. */
   get resource(): Resource
   set resource(record: Assignable<Resource> | null | undefined)
@@ -33,8 +33,8 @@ export interface ControllerHandle<Resource = UnknownRecord> extends HandleMember
   authorize(pattern?: ActionPattern): void
 }
 
-/** The request that actions and hooks get. */
-export interface ControllerRequest<Resource = UnknownRecord>
+/** The request that actions and hooks get. A hook that names no record type fits any controller. */
+export interface ControllerRequest<Resource = object>
   extends Omit<
     FastifyRequest<{
       Params: Readonly<Record<string, string | undefined>>
@@ -42,11 +42,11 @@ export interface ControllerRequest<Resource = UnknownRecord>
     }>,
     'r'
   > {
-  readonly r: ControllerHandle<Resource> & FastifyRequest['r']
+  readonly r: ControllerHandle<Resource>
 }
 
 /** An action or a hook. Only a hook in Fastify's callback style takes `done`. */
-export type Action<Resource = UnknownRecord> = (
+export type Action<Resource = object> = (
   this: FastifyInstance,
   request: ControllerRequest<Resource>,
   reply: FastifyReply,
