@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
+import { standardActions } from '../../controllers/check-controller.js'
 import { modulesBelow } from '../../loading/app-files.js'
 import type { App } from '../../loading/load-app.js'
 import type { Command } from '../command.js'
@@ -46,7 +47,7 @@ The types are ${[...fieldTypes.keys()].join(', ')}. A field is required unless
     const files = {
       ...modelFiles(app, names, fields, migration),
       [`app/controllers/${resource}/${context}_controller.ts`]: controllerTemplate(names),
-      [`test/${resource}_${context}.test.ts`]: testTemplate(names, fields, route.path),
+      ...(route.path && { [`test/${resource}_${context}.test.ts`]: testTemplate(names, fields, route.path) }),
     }
     if (!switches.has('force')) refuseExisting(files)
     const routes = route.args === undefined ? {} : routesFile(route.args)
@@ -62,7 +63,7 @@ The types are ${[...fieldTypes.keys()].join(', ')}. A field is required unless
       console.log(
         `\nA database that has run ${migration} keeps its old columns. Change them in a new migration.`,
       )
-    console.log(`\nStart the app with "npm run dev", and open ${route.path}.`)
+    if (route.path) console.log(`\nStart the app with "npm run dev", and open ${route.path}.`)
     return 0
   },
 }
@@ -89,11 +90,16 @@ function modelFiles({ site }: App, names: ResourceNames, fields: readonly Field[
   }
 }
 
-/** The path of the list, and the arguments of `resources` unless the routes have it already. */
-function routeFor({ site, table }: App, resource: string, context: string): { path: string; args?: string } {
+/** The arguments of `resources`, unless the app has routes there already, and the list's path where a test can use it. */
+function routeFor({ site, table }: App, resource: string, context: string): { path?: string; args?: string } {
   const listPath = ({ path }: { path: string }): string => path.replace('(.:format)', '')
-  const own = site.place(resource, context).targets.get('create')?.routes[0]?.route
-  if (own) return { path: listPath(own) }
+  const { targets } = site.place(resource, context)
+  if (targets.size > 0) {
+    const list = targets.get('create')?.routes[0]?.route
+    const isPlain =
+      list?.requiredParams.length === 0 && standardActions.every((action) => targets.has(action))
+    return isPlain ? { path: listPath(list) } : {}
+  }
 
   const path = `${table.prefix.path}/${resource}`
   const isTaken = table.routes.some((route) => `${listPath(route)}/`.startsWith(`${path}/`))

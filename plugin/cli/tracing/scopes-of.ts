@@ -16,12 +16,10 @@ export function scopesOf(
   function take(scope: Scope, { to, name }: Turn): Scope[] {
     const anywhere = (): Scope[] => places.map((place) => enterScope(otherScope(scope, {}), place))
     if (to === 'other') {
-      if (name !== undefined || site.magic.forceResourceNameDefinition === 'exception') {
-        return [otherScope(scope, name ?? {})]
-      }
-      return [...new Set(places.map(({ resource }) => resource))].map((resource) =>
-        otherScope(scope, resource),
-      )
+      // A plain object answers to the resource that a pattern names. Where none need be named, any may be meant.
+      const isNamed = name !== undefined || site.magic.forceResourceNameDefinition === 'exception'
+      const others = isNamed ? [] : places.map(({ resource }) => resource)
+      return [name ?? {}, ...others].map((subject) => otherScope(scope, subject))
     }
     if (name === undefined) return anywhere()
     if (to === 'action') return [enterScope(scope, resolvePattern(scope, parsePattern(name, 'action')))]

@@ -1,0 +1,22 @@
+import assert from 'node:assert/strict'
+import { test } from 'node:test'
+import { bin, routesFile, scratchApp, viewFile } from './scratch-app.js'
+import { serve } from './serve.js'
+
+test('dev restarts when a locale file is added, and refreshes the types', { timeout: 180_000 }, async (t) => {
+  const app = scratchApp(t)
+  await app.cli('install')
+  app.write({
+    'config/routes.ts': routesFile(`resources('books', { only: ['index'] })`),
+    'app/views/books/index.tsx': viewFile(`return <h1>{r.t('welcome')}</h1>`),
+  })
+  const server = serve(t, app.root, process.execPath, bin, 'dev')
+  const page = async (start: number) => (await fetch(`${await server.origin(start)}/books`)).text()
+  assert.match(await page(1), /<h1>Welcome<\/h1>/)
+  await server.printed(/Wrote config\/patterns\.d\.ts/)
+
+  app.write({ 'config/locales/en/books.yml': 'en:\n  books:\n    welcome: Come in' })
+  assert.match(await page(2), /<h1>Come in<\/h1>/)
+  await server.printed(/Wrote config\/patterns\.d\.ts/, 2)
+  assert.match(app.read('config/patterns.d.ts'), /books: 'welcome'/)
+})

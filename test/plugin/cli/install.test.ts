@@ -1,0 +1,71 @@
+import assert from 'node:assert/strict'
+import { test } from 'node:test'
+import { scratchApp, scratchFolder } from './scratch-app.js'
+import { serve } from './serve.js'
+
+test('install needs a package.json that it can read, and writes nothing without one', async (t) => {
+  const app = scratchFolder(t)
+  assert.match((await app.cli('install')).stderr, /no package\.json.*npm init -y/)
+  app.write({ 'package.json': '{ "name": ' })
+  const { status, stderr } = await app.cli('install')
+  assert.equal(status, 1)
+  assert.match(stderr, /package\.json cannot be read/)
+  assert.equal(app.has('config'), false)
+})
+
+test('install overwrites nothing without --force, and never the server', async (t) => {
+  const app = scratchApp(t, { '.gitignore': '.env\n/dist' })
+  await app.cli('install')
+  assert.equal(app.read('.gitignore'), '.env\n/dist\nnode_modules/\nstorage/\n')
+  const server = `${app.read('server.ts')}// mine`
+  app.write({ 'config/routes.ts': '// mine', 'server.ts': server })
+
+  const again = await app.cli('install')
+  assert.doesNotMatch(again.stdout, /create|update/)
+  assert.equal(app.read('config/routes.ts'), '// mine')
+
+  await app.cli('install', '--force')
+  assert.match(app.read('config/routes.ts'), /defineRoutes/)
+  assert.equal(app.read('server.ts'), server)
+})
+
+test('the config file explains every option, with an example that compiles and boots', async (t) => {
+  const app = scratchApp(t)
+  await app.cli('install')
+  const config = app.read('config/magic-resource.ts').replace(/\/\/ (?=\w+: .*,(?: \/\/.*)?$)/gm, '')
+  app.write({
+    'config/magic-resource.ts': config,
+    'every-option.ts': `import type { MagicResourceOptions } from 'magic-resource'
+      export const options: Record<keyof MagicResourceOptions, 1> = { ${[...config.matchAll(/^ {2}(\w+):/gm)].map(([, name]) => `${name}: 1`)} }`,
+  })
+  assert.equal((await app.tool('tsc', '--noEmit')).output, '')
+  assert.match((await app.cli('check')).output, /^0 errors and 0 warnings/)
+})
+
+test('an existing app in CommonJS keeps its server, scripts and versions, and can serve a resource', async (t) => {
+  const manifest = { scripts: { start: 'node src/main.js' }, dependencies: { fastify: '5.6.0' } }
+  const main = (lines: string) => `import Fastify from 'fastify'
+    const fastify = Fastify()
+    ${lines}
+    fastify.listen({ port: 0, host: '127.0.0.1' }).then((address) => console.log('Listening on', address))`
+  const app = scratchApp(t, { 'package.json': JSON.stringify(manifest, null, '\t'), 'src/main.ts': main('') })
+
+  assert.match((await app.cli('install')).stdout, /In src\/main\.ts, import magicResource/)
+  assert.equal(app.has('server.ts'), false)
+  assert.match(app.read('package.json'), /^\t"scripts"/m)
+  const { type, scripts, dependencies } = JSON.parse(app.read('package.json'))
+  assert.deepEqual(
+    [type, scripts.start, scripts.dev, dependencies.fastify],
+    [undefined, 'node src/main.js', 'magic-resource dev src/main.ts', '5.6.0'],
+  )
+
+  app.write({
+    'src/main.ts': main(`import magicResource from 'magic-resource'
+      import { migrate } from '../db/migrate.js'
+      fastify.register(magicResource).addHook('onReady', migrate)`),
+  })
+  await app.cli('generate', 'resource', 'books', 'title')
+  assert.equal((await app.tool('tsc')).output, '')
+  const origin = await serve(t, app.root, process.execPath, 'dist/src/main.js').origin()
+  assert.equal((await fetch(`${origin}/books`)).status, 200)
+})
