@@ -26,8 +26,18 @@ app.decorateRequest('user').addHook('onRequest', loadUser)
 await app.register(magicResource, { root: import.meta.dirname })
 app.setNotFoundHandler(app.magicResource.notFoundHandler)
 
+// On a signal, finish the requests in flight. Their connections must then close, or they would be waited for.
+let isClosing = false
+app.addHook('onSend', async (_request, reply) => {
+  if (isClosing) reply.header('connection', 'close')
+})
 app.addHook('onClose', () => db.destroy())
-for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => app.close())
+for (const signal of ['SIGINT', 'SIGTERM']) {
+  process.once(signal, () => {
+    isClosing = true
+    app.close()
+  })
+}
 
 await app.listen({ host: 'localhost', port: environment.port })
 console.log(`The demo is at http://localhost:${(app.server.address() as AddressInfo).port}`)

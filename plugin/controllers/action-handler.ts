@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { isValidElement, type VNode } from 'preact'
 import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import { isJsx } from '../../views-runtime/is-jsx.js'
 import type { ActionRoute } from '../../views-runtime/paths/route.js'
 import { viewNames } from '../../views-runtime/views/find-view.js'
 import type { App } from '../loading/load-app.js'
@@ -68,8 +68,4 @@ function promised(hook: Handler): Handler {
       if (result instanceof Promise) result.then(() => resolve(), reject)
     })
   }
-}
-
-function isJsx(value: unknown): value is VNode | VNode[] {
-  return Array.isArray(value) ? isValidElement(value[0]) : isValidElement(value)
 }

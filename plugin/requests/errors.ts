@@ -6,11 +6,6 @@ export const CrossOriginError = createError(
   403,
 )
 
-export const InvalidAbilityError = createError(
-  'FST_MAGIC_INVALID_ABILITY',
-  'The authorize option gave %s. %s',
-)
-
 export const EarlyReplyError = createError(
   'FST_MAGIC_EARLY_REPLY',
   'request.r cannot reply yet, because this onRequest hook runs before that of magic-resource. Add the hook after registering the plugin.',

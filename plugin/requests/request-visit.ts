@@ -1,6 +1,5 @@
-import { inspect } from 'node:util'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import type { Ability } from '../../views-runtime/ability.js'
+import { type Ability, checkedAbility } from '../../views-runtime/ability.js'
 import type { Handle } from '../../views-runtime/handle/handle.js'
 import { type ActionRoute, leadsToAction } from '../../views-runtime/paths/route.js'
 import { requestScope, type Scope } from '../../views-runtime/scope.js'
@@ -12,7 +11,7 @@ import type { AssetPath } from '../pages/assets.js'
 import type { TemplateRenderer } from '../pages/classic-templates.js'
 import { matchedRoute } from '../routing/mount-routes.js'
 import type { LanguageChoice, LanguageChooser } from './choose-language.js'
-import { EarlyReplyError, InvalidAbilityError } from './errors.js'
+import { EarlyReplyError } from './errors.js'
 import { FlashCookie } from './flash-cookie.js'
 
 /** What one registration of the plugin serves its requests with. */
@@ -165,27 +164,4 @@ export class RequestVisit implements Visit {
     if (!this.#warnings.has(message)) this.request.log.warn(message)
     this.#warnings.add(message)
   }
-}
-
-function checkedAbility(ability: unknown): Ability {
-  if (ability instanceof Promise) {
-    ability.catch(() => {})
-    throw new InvalidAbilityError(
-      'a promise',
-      "Outside a resource's actions only r.renderPage can wait for it. Make it synchronous, and load the user in a hook.",
-    )
-  }
-  if (typeof (ability as Ability | undefined)?.can !== 'function') {
-    throw new InvalidAbilityError(
-      inspect(ability, { depth: 0 }),
-      'Return an object with can(action, subject, context).',
-    )
-  }
-  if ('rulesFor' in (ability as object)) {
-    throw new InvalidAbilityError(
-      "CASL's own ability, whose third argument is a field",
-      'Return caslAbility(ability).',
-    )
-  }
-  return ability as Ability
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
-import axe from 'axe-core'
 import { listen } from '../support/app.js'
 import { browserTest } from '../support/browser.js'
+import { assertSound } from '../support/look.js'
 import { homesApp } from '../views-runtime/default-views/homes-app.js'
 
 const paths = [
@@ -15,14 +15,6 @@ const paths = [
   '/agents/new',
   '/homes/99',
 ]
-
-async function assertSound(page, name) {
-  await page.evaluate(axe.source)
-  const violations = await page.evaluate(`axe.run({ resultTypes: ['violations'] }).then(({ violations }) =>
-    violations.map(({ id, nodes }) => id + ': ' + nodes[0].html))`)
-  assert.deepEqual(violations, [], name)
-  assert.equal(await page.evaluate('document.documentElement.scrollWidth - innerWidth'), 0, name)
-}
 
 for (const [device, width] of Object.entries({ phone: 320, desktop: 1280 })) {
   for (const colorScheme of ['light', 'dark']) {

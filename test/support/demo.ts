@@ -101,3 +101,16 @@ export function propertyFields(title: string, rooms = ['Hall']) {
     ]),
   ])
 }
+
+/** One demo for all the tests of a file, started when the first one asks. `after` is that of `node:test`. */
+export function sharedDemo(after) {
+  const cleanUps: (() => unknown)[] = []
+  let demo: ReturnType<typeof startDemo> | undefined
+  after(async () => {
+    for (const cleanUp of cleanUps.reverse()) await cleanUp()
+  })
+  return () => {
+    demo ??= startDemo({ after: (cleanUp) => cleanUps.push(cleanUp) })
+    return demo
+  }
+}

@@ -1,11 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact'
 import { isAllowed } from '../ability.js'
-import { humanize } from '../inflector.js'
 import { requireTarget } from '../paths/find-target.js'
 import { type Params, pathTo } from '../paths/path-to.js'
 import type { Target } from '../paths/target.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
 import type { ActionPattern, TextPattern } from '../patterns/registry.js'
+import { resourceNames } from '../records/resource-names.js'
 import { otherScope, type Scope } from '../scope.js'
 import { optionalText } from '../texts/translate.js'
 import { useScope } from '../views/current-scope.js'
@@ -74,8 +74,8 @@ function labelOf({ entry, scope, target: { place, action, routes } }: Item): str
   const own = optionalText(scope.visit, place, `menu_${action}`)
   const standsForResource = action === 'index' || (action === 'show' && routes[0]?.route.singular)
   if (own !== undefined || !standsForResource) return own
-  const { inflector } = scope.visit.site
-  return humanize(action === 'index' ? place.resource : inflector.singular(place.resource))
+  const { plural, singular } = resourceNames(scope.visit, place)
+  return action === 'index' ? plural : singular
 }
 
 function isCurrentPage({ entry, scope, target }: Item): boolean {

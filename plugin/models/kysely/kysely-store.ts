@@ -11,6 +11,9 @@ import { dialectOf, readTable, type Table } from './table.js'
 import { currentTransaction, inTransaction } from './transactions.js'
 import { writeRow } from './write-row.js'
 
+/** To the compiler, what an app in CommonJS imports is another class. */
+type CommonJsKysely<DB> = import('kysely', { with: { 'resolution-mode': 'require' }}).Kysely<DB>
+
 type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
 
 function decodeRow(table: Table, stored: Row): Row {
@@ -97,7 +100,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
  * Stores that are given the same `db` share their transactions.
  */
 export function kyselyStore<DB, Name extends keyof DB & string>(
-  db: Kysely<DB>,
+  db: Kysely<DB> | CommonJsKysely<DB>,
   table: Name,
 ): Store<RowOf<DB[Name]>> {
   return createStore(db as unknown as Database, table, new Map()) as Store<RowOf<DB[Name]>>

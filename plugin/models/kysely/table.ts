@@ -19,8 +19,8 @@ export interface Table {
 
 export function dialectOf(db: Database): Dialect {
   const adapter = db?.getExecutor?.().adapter
-  if (adapter instanceof SqliteAdapter) return sqlite
-  if (adapter instanceof PostgresAdapter) return postgres
+  if (descendsFrom(adapter, SqliteAdapter.name)) return sqlite
+  if (descendsFrom(adapter, PostgresAdapter.name)) return postgres
   throw new UnsupportedDatabase()
 }
 
@@ -76,4 +76,10 @@ export function columnOf(table: Table, name: string, advice = ''): Column {
 /** With the table's name, because a bare name in `order by` would mean the selected text. */
 export function referenceTo(table: Table, column: Column): Sql {
   return sql`${sql.raw(table.quoted)}.${sql.id(column.name)}`
+}
+
+/** By name, because an app in CommonJS has another copy of Kysely's classes than this module. */
+function descendsFrom(value: object | null | undefined, name: string): boolean {
+  if (!value) return false
+  return value.constructor.name === name || descendsFrom(Object.getPrototypeOf(value), name)
 }

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact'
 import { R } from '../../components/index.js'
 import type { ViewProps } from '../../handle/view-handle.js'
-import { useOutline } from '../../records/public.js'
-import type { Search } from '../../search/public.js'
+import { useOutline } from '../../records/use-outline.js'
+import type { Search } from '../../search/search.js'
 
 interface Locals {
   readonly parent?: object

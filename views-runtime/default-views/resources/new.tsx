@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { R } from '../../components/index.js'
 import type { ViewProps } from '../../handle/view-handle.js'
-import { useOutline } from '../../records/public.js'
+import { useOutline } from '../../records/use-outline.js'
 
 interface Locals {
   readonly parent?: object

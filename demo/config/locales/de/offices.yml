@@ -2,7 +2,6 @@ de:
   offices:
     name_singular: Büro
     name_plural: Büros
-    menu_index: Büros
     label_address: Adresse
     label_opened_on: Eröffnet am
     label_open_on_saturdays: Samstags geöffnet

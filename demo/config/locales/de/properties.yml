@@ -39,7 +39,6 @@ de:
     index_total_one: "{{count}} Objekt"
     index_total_other: "{{count}} Objekte"
     crud:
-      menu_index: Objekte
       button_new: Neues Objekt
       button_publish: Veröffentlichen
       button_withdraw: Zurückziehen

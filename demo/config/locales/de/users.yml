@@ -6,7 +6,6 @@ de:
     choice_role_owner: Eigentümer
     choice_role_agent: Makler
     crud:
-      menu_index: Personen
       hint_password: Nur zum Anmelden nötig. Ohne Eingabe ändert sich nichts.
     profile:
       menu_show: Profil

@@ -10,7 +10,6 @@ de:
     error_in_the_past: muss in der Zukunft liegen
     index_empty: Noch keine Besichtigungen.
     crud:
-      menu_index: Besichtigungen
       title_index: Nächste Besichtigungen
       title_edit: Besichtigung bearbeiten
       button_new: Besichtigung anlegen

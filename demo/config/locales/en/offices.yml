@@ -2,7 +2,6 @@ en:
   offices:
     name_singular: Office
     name_plural: Offices
-    menu_index: Offices
     label_address: Address
     label_opened_on: Opened on
     label_open_on_saturdays: Open on Saturdays

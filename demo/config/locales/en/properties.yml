@@ -39,7 +39,6 @@ en:
     index_total_one: "{{count}} property"
     index_total_other: "{{count}} properties"
     crud:
-      menu_index: Properties
       button_new: New property
       button_publish: Publish
       button_withdraw: Withdraw

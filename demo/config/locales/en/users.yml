@@ -6,7 +6,6 @@ en:
     choice_role_owner: Owner
     choice_role_agent: Agent
     crud:
-      menu_index: People
       hint_password: Needed only for signing in. Leave it empty to change nothing.
     profile:
       menu_show: Profile

@@ -10,7 +10,6 @@ en:
     error_in_the_past: must be in the future
     index_empty: No viewings yet.
     crud:
-      menu_index: Viewings
       title_index: Upcoming viewings
       title_edit: Edit viewing
       button_new: Add a viewing

@@ -1,5 +1,0 @@
-export { defineModel } from './define-model.js'
-export type { Model, RecordOf } from './model.js'
-export { refusedWrite } from './refused-write.js'
-export type { Filter, Row, Store, StoreQuery } from './store.js'
-export type { Where } from './where.js'

@@ -1,2 +1,0 @@
-export type { ResourceControllerOptions } from './options.js'
-export { resourceController } from './resource-controller.js'

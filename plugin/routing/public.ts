@@ -1,3 +1,0 @@
-export { defineRoutes, type RouteMapper, type RoutesDefinition } from './define-routes.js'
-export type { ResourceOptions, RouteConstraints, RouteOptions, ScopeOptions } from './options.js'
-export { redirect } from './redirect.js'

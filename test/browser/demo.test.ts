@@ -1,0 +1,206 @@
+import assert from 'node:assert/strict'
+import { after } from 'node:test'
+import { browserTest } from '../support/browser.js'
+import { propertyFields, sharedDemo, signedIn, signInPage } from '../support/demo.js'
+import { consoleErrors } from '../support/look.js'
+
+const demo = sharedDemo(after)
+
+const button = (page, name) => page.getByRole('button', { name, exact: true })
+const flash = (page) => page.getByRole('status').textContent()
+
+async function follow(page, locator) {
+  await Promise.all([page.waitForEvent('load'), locator.click()])
+}
+
+/** Types into the focused control and the next ones. */
+async function typeAcross(page, ...texts) {
+  for (const [index, text] of texts.entries()) {
+    if (index > 0) await page.keyboard.press('Tab')
+    await page.keyboard.type(text)
+  }
+}
+
+async function fill(page, values) {
+  for (const [label, value] of Object.entries(values)) await page.getByLabel(label).first().fill(value)
+}
+
+browserTest('an agent creates, corrects, edits, publishes and deletes a property', async (page) => {
+  const { origin } = await demo()
+  const errors = consoleErrors(page)
+  await signInPage(page, origin)
+  const photo = await page.screenshot({ clip: { x: 0, y: 0, width: 30, height: 20 } })
+
+  await follow(page, page.getByRole('link', { name: 'New property' }))
+  await fill(page, {
+    Title: '   x',
+    Street: 'Deich 1',
+    City: 'Husum',
+    Price: '250000',
+    Area: '80',
+    Bedrooms: '2',
+  })
+  await page.getByLabel('Cottage').check()
+  await page.getByLabel('Garden').check()
+  await page.getByLabel('Owner').selectOption('Ben Birke')
+  for (const name of ['Lamp room', 'Stairs']) {
+    await button(page, 'Add a room').click()
+    await typeAcross(page, name, '12.5')
+  }
+  await follow(page, button(page, 'Create'))
+  assert.match(await page.locator('.mr-errors').textContent(), /Title must have at least 3 characters/)
+  assert.equal(await page.getByLabel('Room', { exact: true }).last().inputValue(), 'Stairs')
+
+  await fill(page, { Title: 'Lighthouse' })
+  await page.getByLabel('Photo').setInputFiles({ name: 'a.png', mimeType: 'image/png', buffer: photo })
+  await follow(page, button(page, 'Create'))
+  assert.equal(await flash(page), 'Property was created.')
+  assert.match(
+    await page.locator('.listing').innerText(),
+    /€250,000.*Ben Birke.*Garden.*Lamp room.*12\.5.*Stairs/s,
+  )
+
+  await follow(page, page.getByRole('link', { name: 'Edit' }))
+  await button(page, 'Remove').first().click()
+  await page.getByLabel('Garden').uncheck()
+  await follow(page, button(page, 'Save'))
+  assert.deepEqual(await page.locator('.rooms dt, .mr-tags li').allTextContents(), ['Stairs'])
+  await page.waitForFunction('document.querySelector("img.picture").naturalWidth === 30')
+
+  const questions: string[] = []
+  const answer = (how) => page.once('dialog', (dialog) => questions.push(dialog.message()) && dialog[how]())
+  answer('accept')
+  await follow(page, button(page, 'Publish'))
+  assert.equal(await flash(page), '“Lighthouse” is now public.')
+
+  const url = page.url()
+  answer('dismiss')
+  await button(page, 'Delete').click()
+  assert.equal((await page.reload()).status(), 200)
+  answer('accept')
+  await follow(page, button(page, 'Delete'))
+  assert.equal(await flash(page), 'Property was deleted.')
+  assert.equal((await page.goto(url)).status(), 404)
+  assert.deepEqual([questions.length, questions[0], errors], [3, 'Show this property to everyone?', []])
+})
+
+browserTest(
+  'deleting and signing out work without JavaScript',
+  async (page) => {
+    const { origin } = await demo()
+    await signInPage(page, origin)
+    await page.goto(`${origin}/properties/7`)
+    await follow(page, button(page, 'Delete'))
+    assert.equal(await flash(page), 'Property was deleted.')
+    assert.equal((await page.goto(`${origin}/properties/7`)).status(), 404)
+    await follow(page, button(page, 'Sign out'))
+    assert.equal((await page.goto(`${origin}/properties`)).status(), 403)
+  },
+  { javaScriptEnabled: false },
+)
+
+browserTest(
+  'a guest filters, sorts and pages in German, and asks for a viewing, by keyboard alone',
+  async (page) => {
+    async function tabTo(locator) {
+      for (let presses = 0; presses < 60; presses++) {
+        await page.keyboard.press('Tab')
+        if (await locator.evaluate((element) => element === document.activeElement)) return
+      }
+      assert.fail(`${locator} cannot be reached`)
+    }
+    const enter = () => Promise.all([page.waitForEvent('load'), page.keyboard.press('Enter')])
+    const open = (locator) => tabTo(locator).then(enter)
+
+    await page.goto((await demo()).origin)
+    await open(page.getByRole('link', { name: 'Deutsch' }))
+    await tabTo(page.getByLabel('Stadt oder Stichwort'))
+    await page.keyboard.type('KÖLN').then(enter)
+    await open(page.getByRole('link', { name: 'Preis' }))
+    await open(page.getByRole('link', { name: 'Weiter' }))
+    const prices = (await page.locator('.card .price').allTextContents()).map((price) =>
+      Number(price.replace(/\D/g, '')),
+    )
+    assert.ok(prices.length > 1)
+    assert.deepEqual(
+      prices,
+      prices.toSorted((a, b) => a - b),
+    )
+    assert.equal(await page.locator('.card', { hasText: 'Köln' }).count(), prices.length)
+
+    await open(page.locator('.card a').first())
+    await open(page.getByRole('link', { name: 'Besichtigung anfragen' }))
+    await tabTo(page.getByLabel('Ihr Name'))
+    await typeAcross(page, 'Jo', 'jo@example.com', '01022099', '1030A').then(enter)
+    assert.match(await flash(page), /^Vielen Dank, Jo\./)
+    assert.match(page.url(), /\/de\/homes\/\d+$/)
+  },
+)
+
+browserTest('markup, quotes and line breaks stay text in every field, param and flash', async (page) => {
+  const { origin } = await demo()
+  const nasty = `"'><x-bad a='&amp;'></textarea></title>\n%0A {{title}} \\`
+  const agent = await signedIn(origin)
+  async function create(path, name, values) {
+    const fields = Object.entries(values).map(([field, value]) => [`${name}[${field}]`, value])
+    const { status, location } = await agent(path, {
+      ...propertyFields(nasty, [nasty]),
+      ...Object.fromEntries(fields),
+    })
+    assert.equal(status, 303, path)
+    return location
+  }
+  const user = await create('/users', 'user', {
+    name: nasty,
+    email: "o'brien@example.com",
+    phone: nasty.slice(0, 40),
+  })
+  const office = await create('/offices', 'office', {
+    name: nasty,
+    address: nasty,
+    phone: nasty.slice(0, 40),
+  })
+  const owner_id = user.split('/').at(-1)
+  const property = await create('/properties', 'property', {
+    description: nasty,
+    city: nasty,
+    street: nasty,
+    owner_id,
+  })
+  const home = property.replace('properties', 'homes')
+  const query = `?${new URLSearchParams({ 'q[title_or_city_cont]': nasty, 'q[price_lteq]': nasty, [nasty]: nasty, page: nasty })}`
+
+  async function assertText(where) {
+    assert.equal(await page.locator('x-bad').count(), 0, where)
+    assert.ok((await page.locator('main').textContent()).includes(nasty), where)
+  }
+  await signInPage(page, origin)
+  await page.goto(origin + property)
+  page.once('dialog', (dialog) => dialog.accept())
+  await follow(page, button(page, 'Publish'))
+  assert.equal(await flash(page), `“${nasty}” is now public.`)
+  await create(`${home}/viewings`, 'viewing', {
+    name: nasty,
+    email: 'a@example.com',
+    starts_at: '2099-01-01T10:00',
+    note: nasty,
+  })
+
+  const pages = [user, office, property].flatMap((path) => [path, `${path}/edit`])
+  const lists = ['/homes', '/properties'].map((path) => path + query)
+  for (const path of [
+    ...pages,
+    ...lists,
+    `${property}/print`,
+    home,
+    `${home}/viewings/new`,
+    '/viewings',
+    '/offices',
+    '/users',
+  ]) {
+    await page.goto(origin + path)
+    await assertText(path)
+  }
+  assert.equal((await page.goto(`${origin}/homes/${encodeURIComponent(nasty)}`)).status(), 404)
+  assert.equal(await page.locator('x-bad').count(), 0)
+})

@@ -1,2 +1,0 @@
-export type { FormBuilder } from './builder.js'
-export type { FormType } from './form-types.js'

@@ -1,1 +1,0 @@
-export { type Outline, useOutline } from './use-outline.js'
