@@ -4,7 +4,7 @@
 // biome-ignore lint/suspicious/noEmptyInterface: apps augment it
 export interface Register {}
 
-type Registered<Key extends string> = Register[Key & keyof Register]
+type Registered<Key, Otherwise = never> = Key extends keyof Register ? Register[Key] : Otherwise
 
 /** By `resource::context`: its `actions`, and the folders of its `lookup` in order. */
 type Places = Registered<'places'>
@@ -62,7 +62,7 @@ export type PagePattern = Patterns<'page', '/'>
 export type TextPattern = Patterns<'text', '.'>
 
 /** A route's name, such as `edit_admin_post`. */
-export type RouteName = 'routeNames' extends keyof Register ? Registered<'routeNames'> : string
+export type RouteName = Registered<'routeNames', string>
 
 export type Locals = Readonly<Record<string, unknown>>
 
