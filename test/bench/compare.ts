@@ -1,0 +1,30 @@
+import assert from 'node:assert/strict'
+import { elements } from '../support/html.js'
+import { load } from './load.js'
+import type { Side } from './side.js'
+
+const rounds = Number(process.env.ROUNDS ?? 15)
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] as number
+}
+
+export async function assertEquivalent(sides: readonly Side[], path: string): Promise<void> {
+  const bodies = await Promise.all(sides.map((side) => side.text(`${path}?from=1`)))
+  const [first, ...others] = bodies.map((body) => elements(body.replace(/\?v=[\w-]+/, ''), '*'))
+  for (const other of others) assert.deepEqual(other, first)
+}
+
+/** The median requests a second of each run. The runs take turns, after a warm-up. */
+export async function rates(runs: readonly [Side, path: string][], connections?: number): Promise<number[]> {
+  function measure([{ port }, path]: [Side, string], milliseconds: number) {
+    const end = performance.now() + milliseconds
+    return load(port, { next: () => path, isDone: () => performance.now() > end, connections })
+  }
+  for (const run of runs) await measure(run, 2000)
+  const results = runs.map((): number[] => [])
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, run] of runs.entries()) results[index]?.push(await measure(run, 400))
+  }
+  return results.map(median)
+}

@@ -1,0 +1,94 @@
+import { cpus } from 'node:os'
+import { bootTime } from './boot.js'
+import { assertEquivalent, rates } from './compare.js'
+import { benchInput } from './input.js'
+import { load } from './load.js'
+import { type Side, startSide } from './side.js'
+
+const started: Side[] = []
+const whole = (value: number) => Math.round(value).toLocaleString('en')
+
+async function start(...args: string[]) {
+  started.push(await startSide(...args))
+  return started.at(-1) as Side
+}
+
+/** Prints the first side's requests a second against each other's. */
+async function against(path: string, ours: string[], others: Record<string, string[]>) {
+  const sides = await Promise.all([ours, ...Object.values(others)].map((args) => start(...args)))
+  await assertEquivalent(sides, path)
+  const [own = 0, ...theirs] = await rates(sides.map((side) => [side, path]))
+  for (const [index, label] of Object.keys(others).entries()) {
+    const their = theirs[index] as number
+    console.log(
+      `  ${label}: ${whole(own)} against ${whole(their)} requests a second, ${(own / their).toFixed(2)}×`,
+    )
+  }
+}
+
+const benchmarks = {
+  page: () =>
+    against('/properties', ['magic'], {
+      'Preact by hand': ['preact'],
+      'Hono JSX': ['hono'],
+      '@kitajs/html': ['kita'],
+      'Preact with i18next.t': ['i18next'],
+      Eta: ['eta'],
+    }),
+
+  json: () => against('/properties/1', ['magic'], { 'a bare Fastify route': ['bare'] }),
+
+  async resources() {
+    await against('/properties', ['magic', '300'], { 'the page, last of 300 against only one': ['magic'] })
+    await against('/properties/1', ['magic', '300'], { 'JSON, last of 300 against only one': ['magic'] })
+  },
+
+  form: () => against('/properties/1/edit', ['magic'], { '30 fields, Preact by hand': ['form'] }),
+
+  async rows() {
+    const sizes = [100, 1000, 10_000]
+    const sides = { 'magic-resource': await start('magic'), 'Preact by hand': await start('preact') }
+    const runs = Object.values(sides).flatMap((side) =>
+      sizes.map((rows): [Side, string] => [side, `/properties?rows=${rows}`]),
+    )
+    const results = await rates(runs, 2)
+    for (const label of Object.keys(sides)) {
+      const times = sizes.map(
+        (rows) => `${(1e6 / (results.shift() as number) / rows).toFixed(2)} µs at ${whole(rows)}`,
+      )
+      console.log(`  ${label}, a row: ${times.join(', ')}`)
+    }
+  },
+
+  boot: () => console.log(`  300 resources: ${whole(bootTime(300))} ms; one: ${whole(bootTime(1))} ms`),
+
+  async heap() {
+    const side = await start('magic')
+    let n = 0
+    function next() {
+      const path = [`/properties?rows=3&`, `/properties/id${n}?`, `/properties/id${n}/edit?`][++n % 3]
+      return `${path}from=${n}&key${n}=${n}&q[field${n}_cont]=${n}\naccept-language: x${n}, de-${n};q=0.${n % 9}`
+    }
+    for (let sent = 50_000; sent <= 200_000; sent += 50_000) {
+      await load(side.port, { next, isDone: (answered) => answered >= 50_000 })
+      console.log(`  after ${whole(sent)} requests: ${((await side.heap()) / 2 ** 20).toFixed(1)} MiB`)
+    }
+  },
+
+  async input() {
+    for (const { encoding, small, large, growth } of await benchInput()) {
+      console.log(
+        `  ${encoding}: 1,000 fields ${small.toFixed(1)} ms, 10,000 fields ${large.toFixed(1)} ms, ${growth.toFixed(1)}×`,
+      )
+    }
+  },
+}
+
+const asked = process.argv.slice(2)
+console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0]?.model}`)
+for (const name of asked.length > 0 ? asked : Object.keys(benchmarks)) {
+  if (!Object.hasOwn(benchmarks, name)) throw new Error(`Name any of: ${Object.keys(benchmarks).join(', ')}.`)
+  console.log(name)
+  await benchmarks[name]()
+  for (const side of started.splice(0)) side.stop()
+}
