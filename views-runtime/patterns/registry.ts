@@ -4,29 +4,32 @@
 // biome-ignore lint/suspicious/noEmptyInterface: apps augment it
 export interface Register {}
 
-type Registered<Key, Otherwise = never> = Key extends keyof Register ? Register[Key] : Otherwise
+type Member<Owner, Key, Otherwise = never> = Key extends keyof Owner ? Owner[Key] : Otherwise
 
 /** By `resource::context`: its `actions`, and the folders of its `lookup` in order. */
-type Places = Registered<'places'>
+type Places = Member<Register, 'places'>
 type PlaceName = keyof Places & string
-type ActionsAt<Place> = Places[Place & PlaceName] extends { actions: infer Names } ? Names : never
-type LookupAt<Place> = Places[Place & PlaceName] extends { lookup: infer Folders extends string[] }
-  ? Folders
-  : []
+type ActionsAt<Place> = Member<Member<Places, Place>, 'actions'>
+type LookupAt<Place> = Member<Member<Places, Place>, 'lookup'>
+type FoldersAt<Place> = Member<LookupAt<Place>, number>
+
+/** By `resource::context` that place, and by `resource` all of its places. */
+type PlacesNamed = {
+  [Place in PlaceName as Place extends `${infer Resource}::${string}` ? Place | Resource : never]: Place
+}
 
 /** By folder: the keys of its texts, and its views by file name. */
-type Texts = Registered<'texts'>
-type Views = Registered<'views'>
-type TextsIn<Folder> = Texts[Folder & keyof Texts]
+type Texts = Member<Register, 'texts'>
+type Views = Member<Register, 'views'>
 type FilesIn<Folder> = Folder extends keyof Views ? keyof Views[Folder] : never
 type PartialName<File> = File extends `_${infer Name}` ? Name : never
 
 interface NamesAt<Place> {
   action: ActionsAt<Place>
   form: Extract<ActionsAt<Place>, 'create' | 'update'> extends never ? never : 'save'
-  text: TextsIn<LookupAt<Place>[number]>
-  partial: PartialName<FilesIn<LookupAt<Place>[number]>>
-  page: Exclude<FilesIn<LookupAt<Place>[number]>, `_${string}`>
+  text: Member<Texts, FoldersAt<Place>>
+  partial: PartialName<FilesIn<FoldersAt<Place>>>
+  page: Exclude<FilesIn<FoldersAt<Place>>, `_${string}`>
 }
 
 type Spellings<
@@ -62,17 +65,15 @@ export type PagePattern = Patterns<'page', '/'>
 export type TextPattern = Patterns<'text', '.'>
 
 /** A route's name, such as `edit_admin_post`. */
-export type RouteName = Registered<'routeNames', string>
+export type RouteName = Member<Register, 'routeNames', string>
 
 export type Locals = Readonly<Record<string, unknown>>
 
-type FirstView<Folders, File> = Folders extends [infer Folder extends keyof Views, ...infer Rest]
-  ? File extends keyof Views[Folder]
-    ? Views[Folder][File]
+type FirstView<Folders, File> = Folders extends [infer Folder, ...infer Rest]
+  ? File extends FilesIn<Folder>
+    ? Member<Member<Views, Folder>, File>
     : FirstView<Rest, File>
-  : Folders extends [unknown, ...infer Rest]
-    ? FirstView<Rest, File>
-    : never
+  : never
 
 // With `void`, the compiler need not infer what a view returns, so a partial can render itself.
 type LocalsOfView<View> = View extends ((props: infer Props) => void) | (new (props: infer Props) => unknown)
@@ -91,6 +92,6 @@ export type LocalsOf<Pattern> = 'places' extends keyof Register
   ? Pattern extends `${'' | `::${string}`}/${string}`
     ? Locals
     : Pattern extends `${infer Place}/${infer Name}`
-      ? LocalsAt<Extract<PlaceName, Place | `${Place}::${string}`>, Name>
+      ? LocalsAt<Member<PlacesNamed, Place>, Name>
       : Locals
   : Locals
