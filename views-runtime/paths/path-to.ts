@@ -3,7 +3,7 @@ import type { Scope } from '../scope.js'
 import { queryAndFragment } from './query-string.js'
 import type { ParamValues } from './route.js'
 import { slotValue } from './slot-value.js'
-import type { Target, TargetRoute } from './target.js'
+import type { Slot, Target, TargetRoute } from './target.js'
 import { toParam } from './to-param.js'
 
 /** Path params, and the query. `anchor` is the fragment, a record stands for its id, and `null` drops a param. */
@@ -33,10 +33,11 @@ export function chooseRoute(scope: Scope, { routes }: Target, given: Params | un
 }
 
 export function pathOf(scope: Scope, chosen: TargetRoute, given: Params | undefined): string {
-  const { route } = chosen
+  const { route, slots } = chosen
   const values = valuesFor(scope, chosen, given)
-  for (const param of route.requiredParams) {
-    if (values[route.params.indexOf(param)] !== undefined || Object.hasOwn(route.defaults, param)) continue
+  for (let index = 0; index < slots.length; index++) {
+    const { param, needsValue } = slots[index] as Slot
+    if (!needsValue || values[index] !== undefined) continue
     throw new MissingPathParamError(
       `${route.resource}::${route.context}#${route.action}`,
       route.path,

@@ -2,11 +2,16 @@ import type { Place } from '../place.js'
 import type { ActionRoute } from './route.js'
 
 /** One param of a path, and what it stands for. */
-export type Slot = { readonly param: string } & (
+export type Slot = Role & {
+  readonly param: string
+  /** Whether the path requires it, and the route has no default. */
+  readonly needsValue: boolean
+}
+
+type Role =
   | { readonly role: 'record' | 'parent'; readonly resource: string; readonly field: string }
   /** A `setting` (`format`, `locale`) never comes from a record, even one with a field of that name. */
   | { readonly role: 'field' | 'setting'; readonly resource?: undefined; readonly field?: undefined }
-)
 
 export interface TargetRoute {
   readonly route: ActionRoute
@@ -29,7 +34,11 @@ export interface Target {
 
 export function addTarget(place: Place, route: ActionRoute): void {
   const { action, methods } = route
-  const slots = route.params.map((param) => slotFor(param, route))
+  const slots = route.params.map((param) => ({
+    param,
+    needsValue: route.requiredParams.includes(param) && !Object.hasOwn(route.defaults, param),
+    ...roleOf(param, route),
+  }))
   const verb = methods.includes('GET') ? 'GET' : (methods[0] ?? 'GET')
   const routes = [...(place.targets.get(action)?.routes ?? []), { route, slots, verb }]
   const takesRecord = routes.some(
@@ -38,14 +47,14 @@ export function addTarget(place: Place, route: ActionRoute): void {
   place.targets.set(action, { place, action, labelKey: `button_${action}`, routes, takesRecord })
 }
 
-function slotFor(param: string, route: ActionRoute): Slot {
+function roleOf(param: string, route: ActionRoute): Role {
   const { record, resource } = route
-  if (param === record?.param) return { param, role: 'record', resource, field: record.field }
+  if (param === record?.param) return { role: 'record', resource, field: record.field }
   const parent = route.parents.find((each) => each.param === param)
-  if (parent) return { param, role: 'parent', resource: parent.resource, field: parent.field }
-  if (param === 'format' || param === 'locale') return { param, role: 'setting' }
-  if (!record && param === likelyRecordParam(route)) return { param, role: 'record', resource, field: param }
-  return { param, role: 'field' }
+  if (parent) return { role: 'parent', resource: parent.resource, field: parent.field }
+  if (param === 'format' || param === 'locale') return { role: 'setting' }
+  if (!record && param === likelyRecordParam(route)) return { role: 'record', resource, field: param }
+  return { role: 'field' }
 }
 
 /** In a route that `resources` did not declare, the record is `:id`, or else the param that ends the path. */

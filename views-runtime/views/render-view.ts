@@ -7,6 +7,7 @@ import { resolvePattern } from '../patterns/resolve-pattern.js'
 import type { Place } from '../place.js'
 import { enterScope, otherScope, type Scope } from '../scope.js'
 import { buildRecord } from './build-record.js'
+import { condense } from './condense.js'
 import { type Provider, provideScope } from './current-scope.js'
 import { findPartial } from './find-view.js'
 import type { RenderedView, View } from './view.js'
@@ -86,5 +87,5 @@ function ScopedView(this: Provider, { scope, view, locals, index }: ScopedViewPr
     rendered.catch(() => {})
     throw new AsyncViewError(`The view ${view.name} of ${scope.place?.resource}::${scope.place?.context}`)
   }
-  return rendered
+  return condense(rendered, scope)
 }

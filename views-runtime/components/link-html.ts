@@ -1,0 +1,78 @@
+import { isAllowed } from '../ability.js'
+import { escapeHtml, plainAttributes } from '../html.js'
+import { requireTarget } from '../paths/find-target.js'
+import { chooseRoute, pathOf } from '../paths/path-to.js'
+import type { Target, TargetRoute } from '../paths/target.js'
+import { type Scope, subjectScope } from '../scope.js'
+import type { Language } from '../texts/catalog.js'
+import { verbFormId } from '../views/finish-html.js'
+import { attributesOf, type LinkOptions, labelOf, questionOf } from './link-options.js'
+
+/** A link's HTML around its path. */
+interface Frame {
+  readonly before: string
+  readonly after: string
+  readonly asks: boolean
+}
+
+const standardFrames = new WeakMap<TargetRoute, Map<Language, Frame>>()
+
+const ownAttributes = /^(?:href|type|form|formaction|name|value|data-confirm)$/
+
+/**
+ * The same element as `LinkTo` writes in JSX. Lists are full of links, and strings are much quicker.
+ * Undefined where the label is JSX, or an attribute needs Preact.
+ */
+export function linkHtml(current: Scope, props: LinkOptions): string | undefined {
+  const scope = subjectScope(current, props)
+  const target = requireTarget(scope, props.to)
+  if (!isAllowed(scope, target)) return ''
+
+  const chosen = chooseRoute(scope, target, props.params)
+  const frame = isStandard(props)
+    ? standardFrame(scope, target, chosen)
+    : frameOf(scope, target, chosen, props)
+  if (frame === undefined) return undefined
+  if (frame.asks) scope.visit.needsScript = true
+  if (chosen.verb !== 'GET') scope.visit.needsVerbForm = true
+  return frame.before + escapeHtml(pathOf(scope, chosen, props.params)) + frame.after
+}
+
+/** Whether a link says only where it leads. */
+function isStandard(props: LinkOptions): boolean {
+  for (const name in props) if (name !== 'to' && name !== 'of' && name !== 'params') return false
+  return true
+}
+
+function standardFrame(scope: Scope, target: Target, chosen: TargetRoute): Frame {
+  const { language } = scope.visit
+  const frames = standardFrames.get(chosen)
+  const known = frames?.get(language)
+  if (known) return known
+  const frame = frameOf(scope, target, chosen, {} as LinkOptions) as Frame
+  standardFrames.set(chosen, (frames ?? new Map()).set(language, frame))
+  return frame
+}
+
+function frameOf(scope: Scope, target: Target, { verb }: TargetRoute, props: LinkOptions): Frame | undefined {
+  const passed = attributesOf(props) ?? {}
+  const attributes = Object.keys(passed).some((name) => ownAttributes.test(name))
+    ? undefined
+    : plainAttributes(passed)
+  const label = labelOf(scope, target, props)
+  if (attributes === undefined || typeof label !== 'string') return undefined
+
+  const question = questionOf(scope, target, props)
+  const asks = question !== undefined
+  const rest = [asks ? ` data-confirm="${escapeHtml(question)}"` : '', attributes, '>', escapeHtml(label)]
+  // `join` makes one flat string, where `+` would leave pieces for every page to put together again.
+  return verb === 'GET'
+    ? { before: '<a href="', after: ['"', ...rest, '</a>'].join(''), asks }
+    : {
+        before: buttonStart,
+        after: [`" name="_method" value="${verb.toLowerCase()}"`, ...rest, '</button>'].join(''),
+        asks,
+      }
+}
+
+const buttonStart = ['<button type="submit" form="', verbFormId, '" formaction="'].join('')
