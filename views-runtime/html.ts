@@ -1,11 +1,9 @@
 import type { VNode } from 'preact'
 import { jsxTemplate } from 'preact/jsx-runtime'
 
-const special = /["&<]/
-
 /** Makes text safe between tags and in a double-quoted attribute, exactly as Preact does. */
 export function escapeHtml(text: string): string {
-  if (!special.test(text)) return text
+  if (!text.includes('&') && !text.includes('<') && !text.includes('"')) return text
   let escaped = ''
   let start = 0
   for (let index = 0; index < text.length; index++) {

@@ -6,7 +6,7 @@ import { viewNames } from '../../views-runtime/views/find-view.js'
 import type { App } from '../loading/load-app.js'
 import { sendFragment, sendPage } from '../pages/send-page.js'
 import { checkOrigin } from '../requests/check-origin.js'
-import { type Server, visitOf } from '../requests/request-visit.js'
+import { type RequestVisit, type Server, visitOf } from '../requests/request-visit.js'
 import type { Handler } from './check-controller.js'
 import { MissingActionError } from './errors.js'
 
@@ -23,21 +23,33 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
   const place = site.place(route.resource, route.context)
   if (action === undefined) requirePage(server.app, route)
 
-  return async function handle(request, reply) {
+  function answer(visit: RequestVisit, result: unknown): unknown {
+    if (visit.hasReplied) return visit.reply
+    if (result === undefined) return sendPage(visit, visit.scope, place, route.action, {})
+    return isJsx(result) ? sendFragment(visit, result) : result
+  }
+
+  function act(fastify: FastifyInstance, visit: RequestVisit): unknown {
+    const result = action?.call(fastify, visit.request, visit.reply)
+    const isPending = typeof (result as PromiseLike<unknown> | null | undefined)?.then === 'function'
+    return isPending ? Promise.resolve(result).then((value) => answer(visit, value)) : answer(visit, result)
+  }
+
+  async function prepareAndAct(fastify: FastifyInstance, visit: RequestVisit): Promise<unknown> {
+    if (options.authorize) await visit.loadAbility()
+    for (const hook of hooks) {
+      await hook.call(fastify, visit.request, visit.reply)
+      if (visit.hasReplied) return visit.reply
+    }
+    return act(fastify, visit)
+  }
+
+  const run = options.authorize || hooks.length > 0 ? prepareAndAct : act
+  return function handle(request, reply) {
     if (checksOrigin) checkOrigin(request, trustedOrigins)
     const visit = visitOf(server, request, reply)
     visit.watchReply()
-    if (options.authorize) await visit.loadAbility()
-
-    for (const hook of hooks) {
-      await hook.call(this, request, reply)
-      if (visit.hasReplied) return reply
-    }
-
-    const result = await action?.call(this, request, reply)
-    if (visit.hasReplied) return reply
-    if (result === undefined) return sendPage(visit, visit.scope, place, route.action, {})
-    return isJsx(result) ? sendFragment(visit, result) : result
+    return run(this, visit)
   }
 }
 

@@ -83,10 +83,12 @@ export class RequestVisit implements Visit {
   watchReply(): void {
     const { reply } = this
     const { send } = reply
-    reply.send = (payload) => {
+    // V8 takes a function that is written straight into a property for long-lived, and the whole request with it.
+    const watched: typeof send = (payload) => {
       this.isAnswered = true
       return send.call(reply, payload)
     }
+    reply.send = watched
   }
 
   get hasReplied(): boolean {

@@ -4,6 +4,7 @@ import { queryAndFragment } from '../../views-runtime/paths/query-string.js'
 import type { Route } from '../../views-runtime/paths/route.js'
 import { toParam } from '../../views-runtime/paths/to-param.js'
 import { type PathBuilder, pathBuilder } from './building/path-builder.js'
+import { pathTemplate } from './building/path-template.js'
 import { type CompiledRoute, compileRoute } from './compile-route.js'
 import type { RoutesDefinition } from './define-routes.js'
 import { type Call, type SourceLocation, sourceOf } from './definition/call.js'
@@ -39,12 +40,19 @@ export interface DrawSettings {
   readonly files?: ReadonlyMap<string, RoutesDefinition>
 }
 
-/** Most routes are never linked to, so `createBuilder` runs only when the first path is asked for. */
-function withPaths(route: CompiledRoute, call: Call, createBuilder: () => PathBuilder): DeclaredRoute {
+/** Most routes are never linked to, so their rivals are sought only when the first path is asked for. */
+function withPaths(
+  route: CompiledRoute,
+  call: Call,
+  prefix: Prefix,
+  rivals: () => readonly CompiledRoute[],
+): DeclaredRoute {
+  const createBuilder = (): PathBuilder => keepingFinalSlash(pathBuilder(route, rivals()), prefix)
   let build: PathBuilder | undefined
   return {
     ...route,
     source: () => sourceOf(call),
+    template: () => (prefix.hasFinalSlash ? undefined : pathTemplate(route, rivals())),
     fits(values) {
       build ??= createBuilder()
       return typeof build(values) === 'string'
@@ -88,9 +96,7 @@ export function drawRoutes(definition: RoutesDefinition | undefined, settings: D
 
   const routes = requests.map((request, order): DeclaredRoute => {
     const compiled = compileRoute(declareRoute(request, named, { defaultContext, prefix }), order)
-    const route: DeclaredRoute = withPaths(compiled, request.call, () =>
-      keepingFinalSlash(pathBuilder(compiled, index.rivals(route)), prefix),
-    )
+    const route: DeclaredRoute = withPaths(compiled, request.call, prefix, () => index.rivals(route))
     if (route.name !== undefined) named.set(route.name, route)
     return route
   })

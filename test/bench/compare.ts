@@ -3,7 +3,7 @@ import { elements } from '../support/html.js'
 import { load } from './load.js'
 import type { Side } from './side.js'
 
-const rounds = Number(process.env.ROUNDS ?? 15)
+const rounds = Number(process.env.ROUNDS ?? 101)
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] as number
@@ -15,8 +15,11 @@ export async function assertEquivalent(sides: readonly Side[], path: string): Pr
   for (const other of others) assert.deepEqual(other, first)
 }
 
-/** The median requests a second of each run. The runs take turns, after a warm-up. */
-export async function rates(runs: readonly [Side, path: string][], connections?: number): Promise<number[]> {
+/** Each run's requests a second, in every round. The turns are short, so that all meet the machine in one mood. */
+export async function rates(
+  runs: readonly [Side, path: string][],
+  connections?: number,
+): Promise<number[][]> {
   function measure([{ port }, path]: [Side, string], milliseconds: number) {
     const end = performance.now() + milliseconds
     return load(port, { next: () => path, isDone: () => performance.now() > end, connections })
@@ -24,7 +27,7 @@ export async function rates(runs: readonly [Side, path: string][], connections?:
   for (const run of runs) await measure(run, 2000)
   const results = runs.map((): number[] => [])
   for (let round = 0; round < rounds; round++) {
-    for (const [index, run] of runs.entries()) results[index]?.push(await measure(run, 400))
+    for (const [index, run] of runs.entries()) results[index]?.push(await measure(run, 100))
   }
-  return results.map(median)
+  return results
 }

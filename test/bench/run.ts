@@ -1,9 +1,10 @@
 import { cpus } from 'node:os'
 import { bootTime } from './boot.js'
-import { assertEquivalent, rates } from './compare.js'
+import { assertEquivalent, median, rates } from './compare.js'
 import { benchInput } from './input.js'
 import { load } from './load.js'
 import { type Side, startSide } from './side.js'
+import { benchTypes } from './types.js'
 
 const started: Side[] = []
 const whole = (value: number) => Math.round(value).toLocaleString('en')
@@ -13,15 +14,16 @@ async function start(...args: string[]) {
   return started.at(-1) as Side
 }
 
-/** Prints the first side's requests a second against each other's. */
+/** Prints the first side's requests a second against each other's, and the median of the rounds' ratios. */
 async function against(path: string, ours: string[], others: Record<string, string[]>) {
   const sides = await Promise.all([ours, ...Object.values(others)].map((args) => start(...args)))
   await assertEquivalent(sides, path)
-  const [own = 0, ...theirs] = await rates(sides.map((side) => [side, path]))
+  const [own = [], ...theirs] = await rates(sides.map((side) => [side, path]))
   for (const [index, label] of Object.keys(others).entries()) {
-    const their = theirs[index] as number
+    const their = theirs[index] as number[]
+    const ratio = median(own.map((rate, round) => rate / (their[round] as number)))
     console.log(
-      `  ${label}: ${whole(own)} against ${whole(their)} requests a second, ${(own / their).toFixed(2)}×`,
+      `  ${label}: ${whole(median(own))} against ${whole(median(their))} requests a second, ${ratio.toFixed(2)}×`,
     )
   }
 }
@@ -51,7 +53,7 @@ const benchmarks = {
     const runs = Object.values(sides).flatMap((side) =>
       sizes.map((rows): [Side, string] => [side, `/properties?rows=${rows}`]),
     )
-    const results = await rates(runs, 2)
+    const results = (await rates(runs, 2)).map(median)
     for (const label of Object.keys(sides)) {
       const times = sizes.map(
         (rows) => `${(1e6 / (results.shift() as number) / rows).toFixed(2)} µs at ${whole(rows)}`,
@@ -81,6 +83,11 @@ const benchmarks = {
         `  ${encoding}: 1,000 fields ${small.toFixed(1)} ms, 10,000 fields ${large.toFixed(1)} ms, ${growth.toFixed(1)}×`,
       )
     }
+  },
+
+  async types() {
+    const { resources, tsc, types, check } = await benchTypes()
+    console.log(`  ${resources} resources: tsc ${tsc} s, types ${types} s, check ${check} s`)
   },
 }
 

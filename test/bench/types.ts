@@ -7,6 +7,7 @@ import { testAppTemplate } from '../../plugin/cli/templates/project.js'
 import { controllerTemplate, testTemplate, textsTemplate } from '../../plugin/cli/templates/resource.js'
 import { createInflector } from '../../views-runtime/inflector.js'
 import { routesFile, scratchApp } from '../plugin/cli/scratch-app.js'
+import { median } from './compare.js'
 
 const count = 200
 const rounds = 3
@@ -49,7 +50,7 @@ async function medianSeconds(run: () => Promise<{ status: number; output: string
     times.push(Math.round(performance.now() - start) / 1000)
     assert.equal(status, 0, output)
   }
-  return times.sort((a, b) => a - b)[rounds >> 1] as number
+  return median(times)
 }
 
 export async function benchTypes(): Promise<TypesFigures> {
@@ -70,5 +71,3 @@ export async function benchTypes(): Promise<TypesFigures> {
     for (const cleanUp of cleanUps) cleanUp()
   }
 }
-
-if (process.argv[1] === import.meta.filename) console.table([await benchTypes()])

@@ -1,7 +1,8 @@
 import { isAllowed } from '../ability.js'
 import { escapeHtml, plainAttributes } from '../html.js'
 import { requireTarget } from '../paths/find-target.js'
-import { chooseRoute, pathOf } from '../paths/path-to.js'
+import { chooseRoute, fillTemplate, pathOf } from '../paths/path-to.js'
+import type { PathTemplate } from '../paths/route.js'
 import type { Target, TargetRoute } from '../paths/target.js'
 import { type Scope, subjectScope } from '../scope.js'
 import type { Language } from '../texts/catalog.js'
@@ -13,6 +14,8 @@ interface Frame {
   readonly before: string
   readonly after: string
   readonly asks: boolean
+  /** The route's template, with the frame as part of its first and last text. */
+  readonly template?: PathTemplate | undefined
 }
 
 const standardFrames = new WeakMap<TargetRoute, Map<Language, Frame>>()
@@ -35,7 +38,8 @@ export function linkHtml(current: Scope, props: LinkOptions): string | undefined
   if (frame === undefined) return undefined
   if (frame.asks) scope.visit.needsScript = true
   if (chosen.verb !== 'GET') scope.visit.needsVerbForm = true
-  return frame.before + escapeHtml(pathOf(scope, chosen, props.params)) + frame.after
+  const whole = frame.template && !props.params ? fillTemplate(scope, chosen, frame.template) : undefined
+  return whole ?? frame.before + escapeHtml(pathOf(scope, chosen, props.params)) + frame.after
 }
 
 /** Whether a link says only where it leads. */
@@ -49,9 +53,18 @@ function standardFrame(scope: Scope, target: Target, chosen: TargetRoute): Frame
   const frames = standardFrames.get(chosen)
   const known = frames?.get(language)
   if (known) return known
-  const frame = frameOf(scope, target, chosen, {} as LinkOptions) as Frame
+  const frame = withTemplate(
+    frameOf(scope, target, chosen, {} as LinkOptions) as Frame,
+    chosen.route.template(),
+  )
   standardFrames.set(chosen, (frames ?? new Map()).set(language, frame))
   return frame
+}
+
+function withTemplate({ before, after, asks }: Frame, path: PathTemplate | undefined): Frame {
+  const framed = (text: string, index: number, { length }: readonly string[]): string =>
+    [index === 0 ? before : '', escapeHtml(text), index === length - 1 ? after : ''].join('')
+  return { before, after, asks, template: path && { texts: path.texts.map(framed), takes: path.takes } }
 }
 
 function frameOf(scope: Scope, target: Target, { verb }: TargetRoute, props: LinkOptions): Frame | undefined {

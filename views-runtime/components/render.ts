@@ -32,7 +32,7 @@ export function RenderCollection<Pattern extends PartialPattern>(
     view,
     Object.keys(locals).length > 0 ? locals : undefined,
   )
-  return rows.length > 0 ? rows : empty
+  return rows ?? empty
 }
 
 /** A partial once, for a new record that joins no collection. */

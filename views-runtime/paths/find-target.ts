@@ -14,6 +14,8 @@ export function findTarget(scope: Scope, source: string): Target | undefined {
 }
 
 export function requireTarget(scope: Scope, source: string): Target {
+  const own = scope.place?.targets.get(source)
+  if (own) return own
   const pattern = parsePattern(source, 'action')
   return targetAt(scope.visit.site, resolvePattern(scope, pattern), pattern.identifier)
 }

@@ -1,7 +1,7 @@
 import { MissingPathParamError } from '../errors.js'
 import type { Scope } from '../scope.js'
 import { queryAndFragment } from './query-string.js'
-import type { ParamValues } from './route.js'
+import type { ParamValues, PathTemplate } from './route.js'
 import { slotValue } from './slot-value.js'
 import type { Slot, Target, TargetRoute } from './target.js'
 import { toParam } from './to-param.js'
@@ -47,6 +47,24 @@ export function pathOf(scope: Scope, chosen: TargetRoute, given: Params | undefi
   }
   const path = route.fill(values)
   return given === undefined ? path : path + queryAndFragment(given, usedParams(chosen, given))
+}
+
+/** The path without given params, between a template's texts. Undefined where it takes `pathOf`. */
+export function fillTemplate(
+  scope: Scope,
+  { slots }: TargetRoute,
+  template: PathTemplate,
+): string | undefined {
+  let path = template.texts[0] as string
+  let gap = 0
+  for (let index = 0; index < slots.length; index++) {
+    const slot = slots[index] as Slot
+    const value = slotValue(scope, slot)
+    if (value === undefined && !slot.needsValue) continue
+    if (value === undefined || !slot.needsValue || !template.takes(value, gap)) return undefined
+    path = path + value + template.texts[++gap]
+  }
+  return path
 }
 
 export function pathTo(scope: Scope, target: Target, given: Params | undefined): string {

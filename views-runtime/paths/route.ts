@@ -9,6 +9,14 @@ export interface RecordParam {
 /** The values of a route's path params, in the order of `Route.params`. */
 export type ParamValues = readonly (string | undefined)[]
 
+/** What `fill` gives in the usual case, at a fraction of its cost: plain ids, and no optional param. */
+export interface PathTemplate {
+  /** The encoded text around the gaps, of which each required param has one. */
+  readonly texts: readonly string[]
+  /** Whether a value can stand in a gap as it is. Such a value needs no escaping in HTML either. */
+  takes(value: string, gap: number): boolean
+}
+
 /** What the views need to know of a declared route. The plugin's router supplies these. */
 export interface Route {
   readonly name: string | undefined
@@ -37,6 +45,8 @@ export interface Route {
    * Throws when a required value is missing, breaks a constraint, or cannot lead back to this route.
    */
   fill(values: ParamValues): string
+  /** Makes the route's template, where it has one. */
+  template(): PathTemplate | undefined
 }
 
 /** A route that leads to an action, not to a redirect. */

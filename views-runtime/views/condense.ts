@@ -22,20 +22,19 @@ const tags = new Map(
 /**
  * Writes the plain elements and links of a view's JSX as HTML, several times quicker than Preact's renderer does.
  * Everything else, with all that is inside it, stays a hole in the result for Preact to fill. So the app's own
- * components, providers and hooks never pass through here.
+ * components, providers and hooks never pass through here. A result without holes is a string of HTML.
  */
-export function condense(jsx: ComponentChildren, scope: Scope): VNode {
+export function condense(jsx: ComponentChildren, scope: Scope): string | VNode {
   const template = new Template(scope)
   const rest = template.append('', jsx)
-  return template.holes.length === 0
-    ? jsxTemplate([rest])
-    : jsxTemplate([...template.pieces, rest], ...template.holes)
+  const { pieces, holes } = template
+  return pieces === undefined ? rest : jsxTemplate([...pieces, rest], ...(holes as VNode[]))
 }
 
 class Template {
   /** The HTML before each hole. */
-  readonly pieces: string[] = []
-  readonly holes: VNode[] = []
+  pieces: string[] | undefined
+  holes: VNode[] | undefined
 
   constructor(readonly scope: Scope) {}
 
@@ -63,6 +62,8 @@ class Template {
       const own = (type as Writable | undefined)?.[asHtml]?.(this.scope, props)
       if (own !== undefined) return html + own
     }
+    this.pieces ??= []
+    this.holes ??= []
     this.pieces.push(html)
     this.holes.push(child)
     return ''

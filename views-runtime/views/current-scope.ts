@@ -52,8 +52,13 @@ export function useScope(): Scope {
   return current
 }
 
+/** Makes a scope current until the next component renders. */
+export function setScope(scope: Scope): void {
+  current = scope
+}
+
 export function provideScope(provider: Provider): void {
-  current = provider.props.scope
+  setScope(provider.props.scope)
   provider.getChildContext = childContext
 }
 

@@ -1,6 +1,7 @@
 import { type ComponentChildren, h, type VNode } from 'preact'
 import { jsx } from 'preact/jsx-runtime'
 import { AsyncViewError, NoCollectionError } from '../errors.js'
+import { markup } from '../html.js'
 import { type Pattern, parsePattern } from '../patterns/parse-pattern.js'
 import type { Locals } from '../patterns/registry.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
@@ -8,7 +9,7 @@ import type { Place } from '../place.js'
 import { enterScope, otherScope, type Scope } from '../scope.js'
 import { buildRecord } from './build-record.js'
 import { condense } from './condense.js'
-import { type Provider, provideScope } from './current-scope.js'
+import { InScope, type Provider, provideScope, setScope } from './current-scope.js'
 import { findPartial } from './find-view.js'
 import type { RenderedView, View } from './view.js'
 
@@ -37,8 +38,8 @@ export function renderPartial(scope: Scope, source: string, locals: Locals | und
   return renderView(enterScope(scope, place), partialAt(scope, place, pattern), locals)
 }
 
-/** The partial once for each item of the scope's collection. */
-export function renderItems(scope: Scope, source: string, locals: Locals | undefined): VNode[] {
+/** The partial once for each item of the scope's collection. Undefined where it has none. */
+export function renderItems(scope: Scope, source: string, locals: Locals | undefined): VNode | undefined {
   const pattern = parsePattern(source, 'view')
   let place = resolvePattern(scope, pattern)
   if (scope.collection === undefined) throw new NoCollectionError(source)
@@ -47,7 +48,7 @@ export function renderItems(scope: Scope, source: string, locals: Locals | undef
   const isPlaceKnown = scope.place !== undefined || pattern.resource !== undefined
   let view = isPlaceKnown ? partialAt(scope, place, pattern) : undefined
   let { names } = scope
-  const rows: VNode[] = []
+  const rows: ScopedViewProps[] = []
   for (const item of scope.collection) {
     const itemNames = scope.visit.site.namesOf(item)
     if (item === null || item === undefined || (scope.place === undefined && itemNames !== names)) {
@@ -56,9 +57,9 @@ export function renderItems(scope: Scope, source: string, locals: Locals | undef
       view = undefined
     }
     view ??= partialAt(scope, place, pattern)
-    rows.push(renderView(enterScope(scope, place, item), view, locals, rows.length))
+    rows.push({ scope: enterScope(scope, place, item), view, locals, index: rows.length })
   }
-  return rows
+  return rows.length === 0 ? undefined : (jsx(Rows, { rows }) as VNode)
 }
 
 /** The partial once, for a new record of the subject's kind. */
@@ -77,12 +78,37 @@ function partialAt(scope: Scope, place: Place, pattern: Pattern): View {
 }
 
 // The provider and the view are one component, which halves the components in a list.
-function ScopedView(this: Provider, { scope, view, locals, index }: ScopedViewProps): ComponentChildren {
+function ScopedView(this: Provider, props: ScopedViewProps): ComponentChildren {
   provideScope(this)
-  const props = viewProps(scope, locals, index)
-  if (view.prototype?.render !== undefined || 'contextType' in view) return h(view as RenderedView, props)
+  const result = callView(this, props)
+  return typeof result === 'string' ? markup(result) : result
+}
 
-  const rendered = (view as RenderedView).call(this, props)
+/**
+ * A row that condenses to a string has nothing inside it to provide for, and needs no component of its own.
+ * From the first row with a hole on, Preact takes over, so that everything still renders in the order of the page.
+ */
+function Rows(this: unknown, { rows }: { readonly rows: readonly ScopedViewProps[] }): ComponentChildren {
+  let html = ''
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index] as ScopedViewProps
+    setScope(row.scope)
+    const result = callView(this, row)
+    if (typeof result !== 'string') {
+      const rest = rows.slice(index + 1).map((later) => jsx(ScopedView, later))
+      return [markup(html), h(InScope, { scope: row.scope }, result), rest]
+    }
+    html += result
+  }
+  return markup(html)
+}
+
+function callView(component: unknown, { scope, view, locals, index }: ScopedViewProps): string | VNode {
+  const props = viewProps(scope, locals, index)
+  if (view.prototype?.render !== undefined || 'contextType' in view)
+    return h(view as RenderedView, props) as VNode
+
+  const rendered = (view as RenderedView).call(component, props)
   if (rendered instanceof Promise) {
     rendered.catch(() => {})
     throw new AsyncViewError(`The view ${view.name} of ${scope.place?.resource}::${scope.place?.context}`)

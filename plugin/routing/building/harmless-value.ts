@@ -1,3 +1,4 @@
+import type { CompiledRoute } from '../compile-route.js'
 import { escapeRegExp } from '../patterns/param-constraint.js'
 import { isWide, type Segment, type Variant } from '../patterns/pattern-variants.js'
 
@@ -27,12 +28,16 @@ function isWord(part: Segment[number]): boolean {
 
 /**
  * Tests for a value that is sure to be read back from the route's path, because it holds no text that an earlier
- * route looks for. Undefined where no value is that sure.
+ * route looks for. It consists of `char`s. Undefined where no value is that sure.
  */
-export function harmlessValue(variants: readonly Variant[], rivals: readonly Variant[]): RegExp | undefined {
+export function harmlessValue(
+  { variants }: CompiledRoute,
+  rivals: readonly CompiledRoute[],
+  char = String.raw`\P{Surrogate}`,
+): RegExp | undefined {
   if (!isUnambiguous(variants)) return undefined
   const taken = new Set<string>()
-  for (const segment of rivals.flat()) {
+  for (const segment of rivals.flatMap((rival) => rival.variants.flat())) {
     for (const part of segment) {
       const words = part.kind === 'text' ? part.text.split('.').filter(Boolean).map(escapeRegExp) : []
       for (const word of words) taken.add(paramsIn(segment) > 0 ? `.*${word}` : `${word}$`)
@@ -41,5 +46,5 @@ export function harmlessValue(variants: readonly Variant[], rivals: readonly Var
   // Text beside a param of the route's own, as in `v:number`, can join with a value to make a rival's word.
   const hasOwnText = variants.flat().some((segment) => paramsIn(segment) > 0 && segment.some(isWord))
   if (hasOwnText && taken.size > 0) return undefined
-  return new RegExp(`^(?!${['\\.{0,2}$', ...taken].join('|')})\\P{Surrogate}+$`, 'su')
+  return new RegExp(`^(?!${['\\.{0,2}$', ...taken].join('|')})${char}+$`, 'su')
 }

@@ -28,10 +28,7 @@ export function pathBuilder(route: CompiledRoute, rivals: readonly CompiledRoute
     (name) => everyPart.find((part) => part.kind === 'param' && part.name === name) as Param,
   )
   const { fewest, all } = writtenValues(route)
-  const harmless = harmlessValue(
-    route.variants,
-    rivals.flatMap(({ variants }) => variants),
-  )
+  const harmless = harmlessValue(route, rivals)
 
   function areHarmless(values: ParamValues): boolean {
     if (!harmless) return false

@@ -24,7 +24,7 @@ export interface RouteRequest extends Pick<Options, 'as' | 'via' | 'to' | 'actio
 }
 
 /** All about a route that does not depend on the other routes. */
-export interface Declaration extends Omit<Route, 'fits' | 'fill'> {
+export interface Declaration extends Omit<Route, 'fits' | 'fill' | 'template'> {
   readonly pattern: Pattern
   /** The constraints on the request. All must hold. */
   readonly tests: readonly RequestTest[]
