@@ -10,13 +10,15 @@ const javaScript = ['.js', '.mjs', '.jsx', '.cjs']
 
 /** The files below a folder by their paths in it, in a fixed order. Hidden files are left out. */
 export function filesBelow(folder: string, prefix = ''): [path: string, file: string][] {
-  if (!existsSync(folder)) return []
-  return readdirSync(folder)
-    .filter((name) => !name.startsWith('.') && name !== 'node_modules')
-    .sort()
-    .flatMap((name) => {
-      const file = join(folder, name)
-      return statSync(file).isDirectory() ? filesBelow(file, `${prefix}${name}/`) : [[prefix + name, file]]
+  if (prefix === '' && !existsSync(folder)) return []
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = prefix + entry.name
+      const file = join(folder, entry.name)
+      const isFolder = (entry.isSymbolicLink() ? statSync(file) : entry).isDirectory()
+      return isFolder ? filesBelow(file, `${path}/`) : [[path, file]]
     })
 }
 

@@ -50,6 +50,7 @@ export function templatesFolder({ options: { templates }, folders }: Config): st
   const named = templates?.root ?? templates?.templates
   if (typeof named === 'string') return resolve(folders.source, named)
   const copied = join(folders.code, 'app/views')
+  if (folders.code === folders.source) return copied
   const isCopied = filesBelow(copied).some(([path]) => isTemplate(path, templates?.viewExt))
   return isCopied ? copied : join(folders.source, 'app/views')
 }

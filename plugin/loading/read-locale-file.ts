@@ -21,13 +21,12 @@ const quoteAdvice = 'Put a text in quotes when it begins with {{, %{ or another 
 
 export function readLocaleFile(file: string): LocaleDocument[] {
   const lineCounter = new LineCounter()
-  const lineAt = (offset = 0): number => lineCounter.linePos(offset).line
-  const refuse: Refuse = (offset, reason) => {
-    throw new InvalidLocaleFileError(shown(file), lineAt(offset), reason)
+  const refuse: Refuse = (offset = 0, reason) => {
+    throw new InvalidLocaleFileError(shown(file), lineCounter.linePos(offset).line, reason)
   }
 
   const source = decodeText(readFileSync(file), shown(file))
-  return parseAllDocuments(source, { lineCounter, merge: true, prettyErrors: false }).map((document) => {
+  return parse(source, lineCounter).map((document, index) => {
     const [problem] = [...document.errors, ...document.warnings]
     if (problem) {
       const isAboutLayout = /INDENT|DUPLICATE_KEY/.test(problem.code)
@@ -35,8 +34,22 @@ export function readLocaleFile(file: string): LocaleDocument[] {
     }
     checkLanguages(document, refuse)
     keepTexts(document, refuse)
-    return { file, texts: textsOf(document, refuse), lineOf: (path) => lineAt(offsetOf(document, path)) }
+    return { file, texts: textsOf(document, refuse), lineOf: lineFinder(source, index) }
   })
+}
+
+function parse(source: string, lineCounter: LineCounter): Document[] {
+  return parseAllDocuments(source, { lineCounter, merge: true, prettyErrors: false })
+}
+
+/** Parses the file again when a line is first asked for, so that a server keeps no syntax trees. */
+function lineFinder(source: string, index: number): LocaleDocument['lineOf'] {
+  const lineCounter = new LineCounter()
+  let document: Document | undefined
+  return (path) => {
+    document ??= parse(source, lineCounter)[index] as Document
+    return lineCounter.linePos(offsetOf(document, path) ?? 0).line
+  }
 }
 
 function checkLanguages({ contents }: Document, refuse: Refuse): void {
@@ -90,7 +103,9 @@ function offsetOf(document: Document, path: readonly string[]): number | undefin
   let offset: number | undefined
   let node: unknown = document.contents
   for (const name of path) {
-    const pair = isMap<Node, Node>(node) ? node.items.find(({ key }) => String(key) === name) : undefined
+    const pair = isMap<Node, Node>(node)
+      ? node.items.find(({ key }) => isScalar(key) && key.source === name)
+      : undefined
     if (!pair) break
     offset = pair.key.range?.[0]
     node = pair.value

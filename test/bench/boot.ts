@@ -17,8 +17,8 @@ function resourceFiles(name: string): [string, string][] {
   ]
 }
 
-/** Median milliseconds from the start of the process until Fastify is ready, for a compiled app on disk. */
-export function bootTime(count: number): number {
+/** Median milliseconds until Fastify is ready, from `register` and from the start of the process. The app is on disk. */
+export function bootTimes(count: number): [fromRegister: number, fromStart: number] {
   const names = Array.from({ length: count }, (_, index) => `kind${index}_things`)
   let remove = () => {}
   const cwd = appFolderWith(
@@ -29,13 +29,17 @@ export function bootTime(count: number): number {
         export default defineRoutes(({ resources }) => { ${names.map((name) => `resources('${name}')`).join('\n')} })`,
       'server.js': `import Fastify from 'fastify'
         import magicResource from 'magic-resource'
+        const start = performance.now()
         const app = await Fastify().register(magicResource).ready()
-        console.log(app.magicResource.routes.length === ${count * 8} ? performance.now() : NaN)`,
+        const end = app.magicResource.routes.length === ${count * 8} ? performance.now() : NaN
+        console.log(end - start, end)`,
     },
   )
   const times = Array.from({ length: 7 }, () =>
-    Number(execFileSync(process.execPath, ['server.js'], { cwd })),
+    String(execFileSync(process.execPath, ['server.js'], { cwd }))
+      .split(' ')
+      .map(Number),
   )
   remove()
-  return median(times)
+  return [median(times.map(([first]) => first)), median(times.map(([, second]) => second))]
 }

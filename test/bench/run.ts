@@ -1,5 +1,5 @@
 import { cpus } from 'node:os'
-import { bootTime } from './boot.js'
+import { bootTimes } from './boot.js'
 import { assertEquivalent, median, rates } from './compare.js'
 import { benchInput } from './input.js'
 import { load } from './load.js'
@@ -62,7 +62,14 @@ const benchmarks = {
     }
   },
 
-  boot: () => console.log(`  300 resources: ${whole(bootTime(300))} ms; one: ${whole(bootTime(1))} ms`),
+  boot() {
+    for (const count of [1, 300]) {
+      const [fromRegister, fromStart] = bootTimes(count).map(whole)
+      console.log(
+        `  ${count} resources: ${fromRegister} ms from register, ${fromStart} ms with Node and Fastify`,
+      )
+    }
+  },
 
   async heap() {
     const side = await start('magic')

@@ -104,6 +104,9 @@ function stepsOf(parts: readonly Part[], last: Step): Step {
 const atEnd: Step = ({ path }, at) => (at === path.forText.length || path.forText === '/' ? null : undefined)
 
 export function patternMatcher({ parts }: Pattern): Matcher {
-  const first = stepsOf(parts, atEnd)
-  return (path, ignoreCase = false) => first({ path, ignoreCase, deadEnds: undefined }, 0)
+  let first: Step | undefined
+  return (path, ignoreCase = false) => {
+    first ??= stepsOf(parts, atEnd)
+    return first({ path, ignoreCase, deadEnds: undefined }, 0)
+  }
 }
