@@ -31,7 +31,8 @@ export function plainAttributes(props: object): string | undefined {
     if (name === 'children') continue
     const value = (props as Readonly<Record<string, unknown>>)[name]
     if (!plainName.test(name)) return undefined
-    if (typeof value === 'string') html += ` ${name}="${escapeHtml(value)}"`
+    if (value === '') html += ` ${name}`
+    else if (typeof value === 'string') html += ` ${name}="${escapeHtml(value)}"`
     else if (typeof value === 'number') html += ` ${name}="${value}"`
     else if (value !== undefined && value !== null) return undefined
   }

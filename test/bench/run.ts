@@ -49,7 +49,11 @@ const benchmarks = {
 
   async rows() {
     const sizes = [100, 1000, 10_000]
-    const sides = { 'magic-resource': await start('magic'), 'Preact by hand': await start('preact') }
+    const sides = {
+      'magic-resource': await start('magic'),
+      'Preact by hand': await start('preact'),
+      '@kitajs/html': await start('kita'),
+    }
     const runs = Object.values(sides).flatMap((side) =>
       sizes.map((rows): [Side, string] => [side, `/properties?rows=${rows}`]),
     )

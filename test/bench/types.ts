@@ -6,7 +6,7 @@ import { migrationTemplate, modelTemplate } from '../../plugin/cli/templates/mod
 import { testAppTemplate } from '../../plugin/cli/templates/project.js'
 import { controllerTemplate, testTemplate, textsTemplate } from '../../plugin/cli/templates/resource.js'
 import { createInflector } from '../../views-runtime/inflector.js'
-import { routesFile, scratchApp } from '../plugin/cli/scratch-app.js'
+import { routesFile, scratchApp } from '../support/scratch-app.js'
 import { median } from './compare.js'
 
 const count = 200

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { routesFile, scratchApp, tsconfig, viewFile } from '../plugin/cli/scratch-app.js'
+import { routesFile, scratchApp, tsconfig, viewFile } from '../support/scratch-app.js'
 
 /** A line that ends in `// always` never compiles. One that ends in `// typed` compiles only without the types. */
 const files = {

@@ -90,17 +90,22 @@ function ScopedView(this: Provider, props: ScopedViewProps): ComponentChildren {
  */
 function Rows(this: unknown, { rows }: { readonly rows: readonly ScopedViewProps[] }): ComponentChildren {
   let html = ''
+  let batch: string[] = []
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index] as ScopedViewProps
     setScope(row.scope)
     const result = callView(this, row)
     if (typeof result !== 'string') {
       const rest = rows.slice(index + 1).map((later) => jsx(ScopedView, later))
-      return [markup(html), h(InScope, { scope: row.scope }, result), rest]
+      return [markup(html + batch.join('')), h(InScope, { scope: row.scope }, result), rest]
     }
-    html += result
+    // Joining frees the many pieces that a row is made of, which would slow the garbage collector in a long list.
+    if (batch.push(result) === 100) {
+      html += batch.join('')
+      batch = []
+    }
   }
-  return markup(html)
+  return markup(html + batch.join(''))
 }
 
 function callView(component: unknown, { scope, view, locals, index }: ScopedViewProps): string | VNode {

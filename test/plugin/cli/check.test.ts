@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { routesFile, scratchApp, tsconfig, viewFile } from './scratch-app.js'
+import { routesFile, scratchApp, tsconfig, viewFile } from '../../support/scratch-app.js'
 
 /**
  * Runs `check`, and compares what it reports with the comments in the files. A line with `error: some words` or

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join, sep } from 'node:path'
 import { test } from 'node:test'
-import { repository, routesFile, scratchApp, scratchFolder } from './scratch-app.js'
+import { repository, routesFile, scratchApp, scratchFolder } from '../../support/scratch-app.js'
 
 test('--help lists the commands, and explains each one', async (t) => {
   const { cli } = scratchFolder(t)

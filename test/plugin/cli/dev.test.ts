@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { bin, routesFile, scratchApp, viewFile } from './scratch-app.js'
-import { serve } from './serve.js'
+import { bin, routesFile, scratchApp, viewFile } from '../../support/scratch-app.js'
+import { serve } from '../../support/serve.js'
 
 test('dev restarts when a locale file is added, and refreshes the types', { timeout: 180_000 }, async (t) => {
   const app = scratchApp(t)

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { addRoute } from '../../../plugin/cli/generators/add-route.js'
-import { scratchApp } from './scratch-app.js'
+import { scratchApp } from '../../support/scratch-app.js'
 
 async function installedApp(t) {
   const app = scratchApp(t)

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { scratchApp, scratchFolder } from './scratch-app.js'
-import { serve } from './serve.js'
+import { scratchApp, scratchFolder } from '../../support/scratch-app.js'
+import { serve } from '../../support/serve.js'
 
 test('install needs a package.json that it can read, and writes nothing without one', async (t) => {
   const app = scratchFolder(t)

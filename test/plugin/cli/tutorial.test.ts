@@ -1,23 +1,12 @@
 import assert from 'node:assert/strict'
-import { cpSync, existsSync, readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { pathToFileURL } from 'node:url'
-import { repository, scratchFolder } from './scratch-app.js'
-import { serve } from './serve.js'
+import { pack, repository, scratchFolder } from '../../support/scratch-app.js'
+import { serve } from '../../support/serve.js'
 
 const quickly = 'export npm_config_prefer_offline=true npm_config_audit=false npm_config_fund=false'
-
-/** The tarball of what has been built. It is packed from a copy, which no build script can change. */
-async function pack(t) {
-  const copy = scratchFolder(t)
-  const { scripts, ...manifest } = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'))
-  copy.write({ 'package.json': JSON.stringify(manifest) })
-  for (const path of manifest.files.filter((each) => !each.includes('*'))) {
-    cpSync(join(repository, path), join(copy.root, path), { recursive: true })
-  }
-  return join(copy.root, (await copy.run('npm', 'pack', '--silent')).stdout.trim())
-}
 
 const get = async (url: string) => (await fetch(url)).text()
 

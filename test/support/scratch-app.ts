@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process'
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -12,7 +13,7 @@ import {
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 
-export const repository = join(import.meta.dirname, '../../..')
+export const repository = join(import.meta.dirname, '../..')
 export const bin = join(repository, 'dist/plugin/cli/bin.js')
 
 /** That of a user's shell, without what the test runner and npm hand down to their children. */
@@ -74,6 +75,17 @@ export function scratchApp(t, files: Record<string, string> = {}) {
     symlinkSync(join(repository, 'node_modules', name), join(modules, name), 'junction')
   }
   return app
+}
+
+/** The tarball of what has been built. It is packed from a copy, which no build script can change. */
+export async function pack(t) {
+  const copy = scratchFolder(t)
+  const { scripts, ...manifest } = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'))
+  copy.write({ 'package.json': JSON.stringify(manifest) })
+  for (const path of manifest.files.filter((each) => !each.includes('*'))) {
+    cpSync(join(repository, path), join(copy.root, path), { recursive: true })
+  }
+  return join(copy.root, (await copy.run('npm', 'pack', '--silent')).stdout.trim())
 }
 
 /** A module that exports routes. */
