@@ -4,5 +4,7 @@ import { abilityOf } from '../app/models/ability.js'
 
 export default defineConfig({
   authorize: (request) => caslAbility(abilityOf(request.user)),
+  // Unlike the param :locale, this also gives the page for an unknown URL its language.
+  locale: ({ url }) => /^\/(en|de)(?:[/?]|$)/.exec(url)?.[1],
   templates: { engine: { eta: new Eta() } },
 })

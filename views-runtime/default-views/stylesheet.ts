@@ -129,20 +129,23 @@ const records = `
 .mr-item a { text-decoration: none; }
 .mr-item h2 a { color: inherit; }
 .mr-item a:hover { color: var(--mr-accent); text-decoration: underline; }
-.mr-item > .mr-facts, .mr-facts > :only-child { grid-column: 1 / -1; }
+.mr-item > .mr-facts { grid-column: 1 / -1; }
 .mr-item dd { display: -webkit-box; overflow: hidden; -webkit-box-orient: vertical; -webkit-line-clamp: 2; }
 .mr-item dd :focus-visible { outline-offset: -2px; }
 .mr-item > .mr-actions { grid-area: 1 / 2; gap: 0.125rem; margin-inline-end: -0.5rem; }
 .mr-item > .mr-actions > * { padding: 0.25rem 0.5rem; border: 0; border-radius: var(--mr-radius); background: none; color: var(--mr-muted); font: inherit; font-size: 0.875rem; cursor: pointer; }
 .mr-item > .mr-actions > :hover { background: var(--mr-shade); color: var(--mr-text); text-decoration: none; }
 .mr-item > .mr-actions > [value='delete']:hover { color: var(--mr-danger); }
-.mr-facts { display: grid; grid-template-columns: repeat(auto-fill, minmax(max(7rem, 22%), 1fr)); gap: 0.5rem 1rem; margin: 0; font-size: 0.875rem; }
+.mr-facts { display: flex; flex-wrap: wrap; gap: 0.5rem 1rem; margin: 0; font-size: 0.875rem; }
+.mr-facts > * { min-width: calc(50% - 0.5rem); }
+@media (min-width: 40rem) { .mr-facts > * { min-width: calc(25% - 0.75rem); } }
 .mr-facts dt { color: var(--mr-muted); font-size: 0.75rem; }
 .mr-facts dd { margin: 0; }
-.mr-facts > :has(.mr-value-rows) { grid-column: 1 / -1; }
+.mr-facts > :has(.mr-value-rows) { flex: 100%; }
 @media (min-width: 56rem) {
   .mr-item:has(> .mr-facts) { grid-template-columns: minmax(0, 2fr) minmax(0, 5fr) minmax(7rem, auto); align-items: center; gap: 1.5rem; }
-  .mr-item > .mr-facts { grid-column: 2; grid-template-columns: none; grid-auto-columns: minmax(0, 1fr); grid-auto-flow: column; }
+  .mr-item > .mr-facts { grid-column: 2; flex-wrap: nowrap; }
+  .mr-item > .mr-facts > * { flex: 1; min-width: 0; }
   .mr-item:has(> .mr-facts) > .mr-actions { grid-column: 3; justify-content: end; }
 }
 .mr-empty { margin: 0; padding: 4rem 1rem; border: 1px dashed var(--mr-edge); border-radius: calc(var(--mr-radius) * 1.5); color: var(--mr-muted); text-align: center; }

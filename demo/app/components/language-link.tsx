@@ -9,6 +9,7 @@ export function LanguageLink(): VNode {
   const r = useR()
   const [locale, label] = r.locale === 'de' ? ['en', 'English'] : ['de', 'Deutsch']
   const page = (forms[r.action] ?? r.action) as ActionPattern
+  // magic-resource-ignore: the pattern is the action that is running
   const href = r.resourceName === 'errors' ? r.path('root', { locale }) : r.pathTo(page, { locale })
   return (
     <a class="language" href={href} lang={locale} hreflang={locale}>

@@ -1,0 +1,367 @@
+// Written by "magic-resource types". Run that again after a change to routes, views or texts.
+import 'magic-resource'
+
+declare module 'magic-resource' {
+  interface Register {
+    places: {
+      'errors::crud': {
+        actions: never
+        lookup: ['errors', 'resources']
+      }
+      'offices::crud': {
+        actions: 'create' | 'destroy' | 'edit' | 'index' | 'new' | 'show' | 'update'
+        lookup: ['offices', 'resources']
+      }
+      'photos::crud': {
+        actions: never
+        lookup: ['resources']
+      }
+      'photos::search': {
+        actions: 'show'
+        lookup: ['resources']
+      }
+      'properties::crud': {
+        actions:
+          | 'create'
+          | 'destroy'
+          | 'edit'
+          | 'index'
+          | 'new'
+          | 'print'
+          | 'publish'
+          | 'show'
+          | 'update'
+          | 'withdraw'
+        lookup: ['properties/crud', 'properties', 'resources']
+      }
+      'properties::search': {
+        actions: 'index' | 'show'
+        lookup: ['properties/search', 'properties', 'resources']
+      }
+      'rooms::crud': {
+        actions: never
+        lookup: ['rooms', 'resources']
+      }
+      'sessions::crud': {
+        actions: 'create' | 'destroy' | 'new'
+        lookup: ['sessions', 'resources']
+      }
+      'users::crud': {
+        actions: 'create' | 'destroy' | 'edit' | 'index' | 'new' | 'show' | 'update'
+        lookup: ['users/crud', 'users', 'resources']
+      }
+      'users::profile': {
+        actions: 'edit' | 'show' | 'update'
+        lookup: ['users/profile', 'users', 'resources']
+      }
+      'viewings::crud': {
+        actions: 'create' | 'destroy' | 'edit' | 'index' | 'new' | 'update'
+        lookup: ['viewings/crud', 'viewings', 'resources']
+      }
+      'viewings::search': {
+        actions: 'create' | 'new'
+        lookup: ['viewings/search', 'viewings', 'resources']
+      }
+    }
+    routeNames:
+      | 'edit_office'
+      | 'edit_profile'
+      | 'edit_property'
+      | 'edit_property_viewing'
+      | 'edit_user'
+      | 'home'
+      | 'home_viewings'
+      | 'homes'
+      | 'new_home_viewing'
+      | 'new_office'
+      | 'new_property'
+      | 'new_property_viewing'
+      | 'new_session'
+      | 'new_user'
+      | 'office'
+      | 'offices'
+      | 'photo'
+      | 'print_property'
+      | 'profile'
+      | 'properties'
+      | 'property'
+      | 'property_viewing'
+      | 'property_viewings'
+      | 'publish_property'
+      | 'root'
+      | 'session'
+      | 'user'
+      | 'users'
+      | 'viewings'
+      | 'withdraw_property'
+    texts: {
+      errors:
+        | 'status_400_text'
+        | 'status_400_title'
+        | 'status_401_text'
+        | 'status_401_title'
+        | 'status_403_text'
+        | 'status_403_title'
+        | 'status_404_text'
+        | 'status_404_title'
+        | 'status_413_text'
+        | 'status_413_title'
+        | 'status_429_text'
+        | 'status_429_title'
+        | 'status_500_text'
+        | 'status_500_title'
+      offices:
+        | 'label_address'
+        | 'label_open_on_saturdays'
+        | 'label_opened_on'
+        | 'name_plural'
+        | 'name_singular'
+      properties:
+        | 'any'
+        | 'available_now'
+        | 'choice_amenities_balcony'
+        | 'choice_amenities_cellar'
+        | 'choice_amenities_fireplace'
+        | 'choice_amenities_garden'
+        | 'choice_amenities_lift'
+        | 'choice_amenities_parking'
+        | 'choice_kind_cottage'
+        | 'choice_kind_flat'
+        | 'choice_kind_house'
+        | 'choice_kind_loft'
+        | 'choice_published_false'
+        | 'choice_published_true'
+        | 'hint_photo'
+        | 'index_total'
+        | 'index_total_one'
+        | 'index_total_other'
+        | 'label_amenities'
+        | 'label_area'
+        | 'label_available_on'
+        | 'label_bedrooms'
+        | 'label_bedrooms_gteq'
+        | 'label_city'
+        | 'label_description'
+        | 'label_kind'
+        | 'label_owner_id'
+        | 'label_photo'
+        | 'label_price'
+        | 'label_price_lteq'
+        | 'label_published'
+        | 'label_rooms'
+        | 'label_street'
+        | 'label_title'
+        | 'label_title_or_city_cont'
+        | 'living_area'
+        | 'name_plural'
+        | 'name_singular'
+        | 'price'
+      'properties/crud':
+        | 'back'
+        | 'button_new'
+        | 'button_print'
+        | 'button_publish'
+        | 'button_withdraw'
+        | 'confirm_destroy'
+        | 'confirm_publish'
+        | 'confirm_withdraw'
+        | 'flash_publish'
+        | 'flash_withdraw'
+        | 'manage'
+      'properties/search':
+        | 'bedrooms'
+        | 'bedrooms_one'
+        | 'bedrooms_other'
+        | 'headline'
+        | 'menu_index'
+        | 'name_plural'
+        | 'tagline'
+      resources:
+        | 'breadcrumbs_label'
+        | 'button_add_row'
+        | 'button_create'
+        | 'button_destroy'
+        | 'button_edit'
+        | 'button_index'
+        | 'button_new'
+        | 'button_remove_row'
+        | 'button_search'
+        | 'button_show'
+        | 'button_update'
+        | 'choice_none'
+        | 'colophon'
+        | 'confirm_destroy'
+        | 'error_ambiguous_number'
+        | 'error_at_least'
+        | 'error_at_most'
+        | 'error_duplicate'
+        | 'error_file_too_large'
+        | 'error_file_type'
+        | 'error_greater_than'
+        | 'error_invalid'
+        | 'error_less_than'
+        | 'error_must_accept'
+        | 'error_not_a_choice'
+        | 'error_not_a_date'
+        | 'error_not_a_datetime'
+        | 'error_not_a_file'
+        | 'error_not_a_multiple'
+        | 'error_not_a_number'
+        | 'error_not_a_time'
+        | 'error_not_a_url'
+        | 'error_not_an_email'
+        | 'error_not_an_integer'
+        | 'error_not_searchable'
+        | 'error_refused'
+        | 'error_required'
+        | 'error_row_in_use'
+        | 'error_stale'
+        | 'error_taken'
+        | 'error_too_early'
+        | 'error_too_few'
+        | 'error_too_few_one'
+        | 'error_too_few_other'
+        | 'error_too_late'
+        | 'error_too_long'
+        | 'error_too_long_one'
+        | 'error_too_long_other'
+        | 'error_too_many'
+        | 'error_too_many_digits'
+        | 'error_too_many_one'
+        | 'error_too_many_other'
+        | 'error_too_short'
+        | 'error_too_short_one'
+        | 'error_too_short_other'
+        | 'error_unknown_row'
+        | 'errors_title'
+        | 'errors_title_one'
+        | 'errors_title_other'
+        | 'filter_cont'
+        | 'filter_end'
+        | 'filter_eq'
+        | 'filter_false'
+        | 'filter_gt'
+        | 'filter_gteq'
+        | 'filter_in'
+        | 'filter_lt'
+        | 'filter_lteq'
+        | 'filter_not_eq'
+        | 'filter_null'
+        | 'filter_or'
+        | 'filter_sort'
+        | 'filter_sort_asc'
+        | 'filter_sort_desc'
+        | 'filter_start'
+        | 'filter_true'
+        | 'flash_create'
+        | 'flash_destroy'
+        | 'flash_in_use'
+        | 'flash_update'
+        | 'form_cancel'
+        | 'index_empty'
+        | 'index_filters'
+        | 'index_no_match'
+        | 'index_reset'
+        | 'index_sort'
+        | 'index_total'
+        | 'index_total_one'
+        | 'index_total_other'
+        | 'label_email'
+        | 'label_name'
+        | 'label_password'
+        | 'label_phone'
+        | 'navigation_label'
+        | 'pagination'
+        | 'pagination_next'
+        | 'pagination_page'
+        | 'pagination_previous'
+        | 'skip_to_content'
+        | 'sorted_asc'
+        | 'sorted_desc'
+        | 'title_edit'
+        | 'title_index'
+        | 'title_new'
+        | 'title_show'
+        | 'value_false'
+        | 'value_file'
+        | 'value_true'
+      rooms: 'button_add_row' | 'label_area' | 'label_name'
+      sessions:
+        | 'button_create'
+        | 'button_destroy'
+        | 'button_new'
+        | 'error_credentials'
+        | 'flash_create'
+        | 'flash_destroy'
+        | 'sample_account'
+      users: 'choice_role_agent' | 'choice_role_owner' | 'label_role' | 'name_plural' | 'name_singular'
+      'users/crud': 'hint_password'
+      'users/profile': 'flash_update' | 'hint_password' | 'menu_show' | 'title_edit'
+      viewings:
+        | 'choice_status_cancelled'
+        | 'choice_status_confirmed'
+        | 'choice_status_requested'
+        | 'error_in_the_past'
+        | 'index_empty'
+        | 'label_note'
+        | 'label_starts_at'
+        | 'label_status'
+        | 'name_plural'
+      'viewings/crud': 'button_new' | 'flash_destroy' | 'flash_update' | 'title_edit' | 'title_index'
+      'viewings/search': 'button_create' | 'button_new' | 'flash_create' | 'label_name'
+    }
+    views: {
+      errors: {
+        '403': unknown
+      }
+      properties: {
+        _facts: typeof import('../app/views/properties/_facts.js').default
+        _finder: typeof import('../app/views/properties/_finder.js').default
+        _picture: typeof import('../app/views/properties/_picture.js').default
+        _view: typeof import('../app/views/properties/_view.js').default
+      }
+      'properties/crud': {
+        _form_attrs: typeof import('../app/views/properties/crud/_form_attrs.js').default
+        _list_item: typeof import('../app/views/properties/crud/_list_item.js').default
+        _state: typeof import('../app/views/properties/crud/_state.js').default
+        index: unknown
+        print: unknown
+        show: unknown
+      }
+      'properties/search': {
+        _list_item: typeof import('../app/views/properties/search/_list_item.js').default
+        index: unknown
+        show: unknown
+      }
+      resources: {
+        _form_attrs: unknown
+        _form_search_attrs: unknown
+        _list_item: unknown
+        _page_header: unknown
+        _view: unknown
+        edit: unknown
+        index: unknown
+        new: unknown
+        show: unknown
+      }
+      sessions: {
+        new: unknown
+      }
+      users: {
+        _card: typeof import('../app/views/users/_card.js').default
+      }
+      viewings: {
+        _form: typeof import('../app/views/viewings/_form.js').default
+        _list: typeof import('../app/views/viewings/_list.js').default
+        _list_item: typeof import('../app/views/viewings/_list_item.js').default
+      }
+      'viewings/crud': {
+        edit: unknown
+        index: unknown
+      }
+      'viewings/search': {
+        new: unknown
+      }
+    }
+  }
+}
