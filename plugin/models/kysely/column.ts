@@ -21,7 +21,7 @@ export interface ColumnDefinition {
   readonly sqlName: string
   readonly storage: Storage
   readonly nullable: boolean
-  /** The width of an integer. */
+  /** The width of an integer or a float. */
   readonly bits?: number
   readonly maxLength?: number
   /** The driver would change its values on the way, so they are selected as text. */

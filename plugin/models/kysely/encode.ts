@@ -14,11 +14,19 @@ function encodeInteger(value: unknown, { bits = 64 }: Column): unknown {
   return BigInt.asIntN(bits, integer) === integer ? integer : unfit
 }
 
-function encodeNumber(value: unknown): unknown {
-  if (typeof value === 'number') return Number.isFinite(value) ? value : unfit
-  return typeof value !== 'object' && /^-?\d{1,300}(\.\d{1,300})?$/.test(String(value))
-    ? String(value)
-    : unfit
+function encodeNumber(value: unknown, { bits }: Column): unknown {
+  const isNumber =
+    typeof value === 'number'
+      ? Number.isFinite(value)
+      : typeof value !== 'object' && /^-?\d{1,300}(\.\d{1,300})?$/.test(String(value))
+  if (!isNumber || (bits === 32 && !fitsReal(Number(value)))) return unfit
+  return typeof value === 'number' ? value : String(value)
+}
+
+/** PostgreSQL raises an error for a number that a `real` would round to infinity or to zero. */
+function fitsReal(number: number): boolean {
+  const rounded = Math.fround(number)
+  return Number.isFinite(rounded) && (rounded !== 0 || number === 0)
 }
 
 /** PostgreSQL refuses a NUL, and libsql cuts the text off there. */

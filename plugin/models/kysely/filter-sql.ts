@@ -9,17 +9,25 @@ import { columnOf, referenceTo, type Table } from './table.js'
 const always = sql`1 = 1`
 const never = sql`1 = 0`
 
+const longestChain = 50
 const operators = { eq: '=', not_eq: '<>', lt: '<', lteq: '<=', gt: '>', gteq: '>=' } as const
 
+/** In halves, because SQLite refuses an expression that is 1,000 deep, as a chain of that many parts is. */
 function joined(parts: readonly Sql[], operator: 'and' | 'or'): Sql {
   if (parts.length === 0) return operator === 'and' ? always : never
-  return sql`(${sql.join(parts, sql.raw(` ${operator} `))})`
+  const middle = parts.length >> 1
+  const terms =
+    parts.length > longestChain
+      ? [parts.slice(0, middle), parts.slice(middle)].map((half) => joined(half, operator))
+      : parts
+  return sql`(${sql.join(terms, sql.raw(` ${operator} `))})`
 }
 
-/** Every row is below 10^30 and above 1.5 or not, although no integer column could hold either. */
+/** Every row is below 10^30 and above 1.5 or not, although its column could hold neither. */
 function boundSql(value: unknown, column: Column): Sql | undefined {
   const isNumber = typeof value === 'bigint' || Number.isFinite(value)
-  return isNumber && column.storage === 'integer' ? sql`cast(${String(value)} as numeric)` : undefined
+  const holdsNumbers = column.storage === 'integer' || column.storage === 'number'
+  return isNumber && holdsNumbers ? sql`cast(${String(value)} as numeric)` : undefined
 }
 
 function conditionSql(table: Table, column: Column, { predicate, value }: Condition): Sql {

@@ -60,7 +60,7 @@ function definitionOf({ name, type, modifier, required }: Attribute): ColumnDefi
     sqlName: name,
     storage,
     nullable: !required,
-    bits: storage === 'integer' ? Number(type.at(-1)) * 8 : undefined,
+    bits: /^(int|float)\d$/.test(type) ? Number(type.at(-1)) * 8 : undefined,
     maxLength: storage === 'text' && modifier > lengthHeader ? modifier - lengthHeader : undefined,
     // pg reads a date, and a timestamp without a zone, in the time zone of the process.
     readAsText: type === 'timestamp' || ['date', 'json', 'array', 'other'].includes(storage),

@@ -150,3 +150,34 @@ test(
 test('kyselyStore refuses what is not a Kysely instance for SQLite or PostgreSQL', () => {
   assert.throws(() => kyselyStore({} as never, 'books' as never), { code: 'FST_MAGIC_UNSUPPORTED_DATABASE' })
 })
+
+databaseTest('a where may have thousands of alternatives', async ({ db, createTables }) => {
+  await createTables({ seats: 'aisle integer, place integer' })
+  const schema = z.object({ aisle: z.int(), place: z.int() })
+  const Seat = defineModel('seats', { schema, store: kyselyStore(db, 'seats') })
+  for (const place of [2999, 3000]) await Seat.create({ aisle: 1, place })
+  assert.equal(await Seat.count(Array.from({ length: 3000 }, (_, place) => ({ aisle: 1, place }))), 1)
+})
+
+test(
+  'a number that a real cannot hold is still a bound, and an error of its field',
+  needsPostgres,
+  async (t) => {
+    const { db, createTables } = await openPostgres(t)
+    await createTables({ parcels: 'weight real' })
+    const schema = z.object({ weight: z.number() })
+    const Parcel = defineModel('parcels', {
+      schema,
+      store: kyselyStore(db, 'parcels'),
+      searchable: ['weight'],
+    })
+    for (const weight of [0, 0.1]) await Parcel.create({ weight })
+    const total = async (q) => (await Parcel.search({ q })).total
+    assert.equal(await total({ weight_lt: '1e300' }), 2)
+    assert.equal(await total({ weight_gt: '1e-300' }), 1)
+    assert.equal(await total({ weight_in: ['1e300', '0.1'] }), 1)
+    assert.deepEqual(codes((await Parcel.save(Parcel.build(), { weight: 1e300 })).errors), {
+      weight: ['invalid'],
+    })
+  },
+)
