@@ -67,11 +67,12 @@ async function attempt(
   if (errors) return { record: withErrors(definition, record, errors), errors }
 
   const planned = await planChange(place, value as Row, sent)
+  const chosenId = fields.has('id') && !isStored(record) ? { id: (value as Row).id } : {}
   const unlisted = (values: Row): Row =>
     Object.fromEntries(Object.entries(values).filter(([name]) => !fields.has(name) || name === 'id'))
   const withServerValues = (change: Change): Change => ({
     ...change,
-    values: { ...unlisted(built), ...change.values, ...unlisted(set) },
+    values: { ...chosenId, ...unlisted(built), ...change.values, ...unlisted(set) },
   })
   await check?.(withServerValues(planned))
   return { record: await write(withServerValues(await prepareChange(planned)), within) }

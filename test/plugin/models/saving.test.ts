@@ -230,3 +230,17 @@ databaseTest("a transaction holds several models' saves, and the app's own queri
   await assert.rejects(Book.transaction(work), /title is already taken/)
   assert.deepEqual([await Author.count(), await Book.count()], [0, 0])
 })
+
+databaseTest('an id that the schema lists is written once, when the record is created', async ({ db }) => {
+  await sql`create table countries (id text primary key, name text)`.execute(db)
+  const schema = z.object({ id: z.string().length(2), name: z.string() })
+  const Country = defineModel('countries', { schema, store: kyselyStore(db, 'countries') })
+  const country = await Country.create({ id: 'ch', name: 'Schweiz' })
+  assert.deepEqual(
+    { ...(await Country.update(country, { id: 'de', name: 'Suisse' })) },
+    { id: 'ch', name: 'Suisse' },
+  )
+  assert.deepEqual(codes((await Country.save(Country.build(), { id: 'ch', name: '' })).errors), {
+    id: ['taken'],
+  })
+})
