@@ -1,6 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact'
 import { escapeHtml } from '../html.js'
-import { underscore } from '../inflector.js'
 import type { Scope } from '../scope.js'
 import { renderInPlace } from '../views/current-scope.js'
 
@@ -53,7 +52,9 @@ function attributeValue(name: string, value: unknown): unknown {
   if (typeof value === 'boolean' && /^(aria-|data-|spellcheck$|draggable$)/.test(name)) return `${value}`
   if (name !== 'style' || typeof value !== 'object' || value === null) return value
   const rules = Object.entries(value).filter(([, setting]) => setting !== undefined && setting !== null)
-  return rules
-    .map(([property, setting]) => `${underscore(property).replaceAll('_', '-')}:${setting}`)
-    .join(';')
+  return rules.map(([property, setting]) => `${cssName(property)}:${setting}`).join(';')
+}
+
+function cssName(property: string): string {
+  return property.startsWith('--') ? property : property.replace(/[A-Z]/g, '-$&').toLowerCase()
 }

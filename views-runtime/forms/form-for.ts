@@ -16,7 +16,7 @@ import { isSubmitted, type Submitted, submittedValue } from '../schema/submitted
 import { type builderScope, enterScope, type Scope, subjectScope } from '../scope.js'
 import type { Search } from '../search/search.js'
 import type { Site } from '../site.js'
-import { isPersisted, type Subject } from '../subject.js'
+import { isPersisted, rereadable, type Subject } from '../subject.js'
 import { buildRecord } from '../views/build-record.js'
 import { useScope } from '../views/current-scope.js'
 import type { AttributesOf, Collection, FormBuilder } from './builder.js'
@@ -163,7 +163,7 @@ function rootSection(scope: Scope, target: Target, isGet: boolean, props: FormOp
     type: formTypeOf(site, props.type ?? site.defaultFormType),
     isGet,
     search,
-    collections,
+    collections: collections && rereadableCollections(collections),
     errors,
     submitText: [place, search ? 'button_search' : target.labelKey],
     marked: new Map(),
@@ -186,6 +186,13 @@ function rootSection(scope: Scope, target: Target, isGet: boolean, props: FormOp
     isOptional: false,
     ids: new Map(),
   }
+}
+
+/** Each nested row reads them anew. */
+function rereadableCollections(collections: NonNullable<Form['collections']>): Form['collections'] {
+  return Object.fromEntries(
+    Object.entries(collections).map(([name, each]) => [name, each && rereadable(each)]),
+  )
 }
 
 function formTypeOf({ formTypes }: Site, name: string): FormType {

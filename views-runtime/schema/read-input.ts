@@ -24,6 +24,8 @@ export interface Input {
   readonly children?: ReadonlyMap<string, Input>
   /** It was not sent, and the value is the record's. */
   readonly unchanged?: boolean
+  /** It comes from a number control, which writes a decimal point in every language. */
+  readonly isPlainNumber?: boolean
   /** The `id` of a nested row. */
   readonly id?: unknown
   /** The saved rows of a list that are marked `_destroy`, each with the number of kept rows before it. */
@@ -99,7 +101,8 @@ function readObject(raw: Submitted, field: Field, path: string, current: unknown
     const sent = sentValue(raw, name, child, record !== undefined)
     if (sent !== undefined) {
       const nested = child.type === 'object' || holdsRows(child)
-      children.set(name, readInput(sent, child, at, nested ? record?.[name] : undefined, reader))
+      const input = readInput(sent, child, at, nested ? record?.[name] : undefined, reader)
+      children.set(name, isMarkedPlain(raw, name) ? { ...input, isPlainNumber: true } : input)
     } else if (record) {
       children.set(name, { field: child, path: at, value: keptValue(record, name, child), unchanged: true })
     }
@@ -128,7 +131,7 @@ function sentValue(raw: Submitted, name: string, field: Field, updating: boolean
   if (field.items?.type === 'file' && Array.isArray(sent) && sent.every((file) => file === '')) {
     return field.optional || updating ? undefined : sent
   }
-  if ((field.items ?? field).type === 'number' && submittedValue(raw, plainNumberName(name))) {
+  if ((field.items ?? field).type === 'number' && isMarkedPlain(raw, name)) {
     return Array.isArray(sent) ? sent.map(plainNumber) : plainNumber(sent)
   }
   // A query keeps both the `0` that a checkbox always sends and the `1` of a ticked one.
@@ -136,6 +139,10 @@ function sentValue(raw: Submitted, name: string, field: Field, updating: boolean
   if (typeof sent !== 'string' || field.type === 'date') return sent
   const original = submittedValue(raw, originalName(name))
   return typeof original === 'string' && showsOriginal(sent, original) ? original : sent
+}
+
+function isMarkedPlain(raw: Submitted, name: string): boolean {
+  return Boolean(submittedValue(raw, plainNumberName(name)))
 }
 
 function plainNumber(sent: unknown): unknown {

@@ -39,7 +39,10 @@ export async function validateInput(
   let result = await validate()
   for (const guess of guesses) {
     const trials = refusedStrings(result.issues ?? [], root)
-      .map((refusal) => ({ ...refusal, value: guess(refusal.text, locale) }))
+      .map((refusal) => ({
+        ...refusal,
+        value: guess(refusal.text, isPlainNumber(refusal.place) ? 'en' : locale),
+      }))
       .filter(({ value }) => value !== noGuess)
     if (trials.length === 0) continue
 
@@ -63,6 +66,10 @@ function refusedStrings(
     const open = field?.type === 'unknown' && place.holder && !unchanged
     return open && typeof value === 'string' ? [{ place, issue, text: value }] : []
   })
+}
+
+function isPlainNumber({ input, holder }: Place): boolean {
+  return Boolean(input?.isPlainNumber ?? holder?.isPlainNumber)
 }
 
 /** A value that is now too small, say, at least has the right type. */

@@ -209,3 +209,19 @@ test('a mistake in the overrides stops the boot, and says what to write', async 
   const routes = defineRoutes(({ resources }) => resources('books'))
   await assert.rejects(buildApp(t, { routes, controllers }), /"scopes" is no step.*Did you mean "scope"/)
 })
+
+test('a permitted field keeps the hints that its control sends along', async (t) => {
+  const { db, createTables } = openSqlite(t)
+  await createTables({ parcels: 'weight real, sent_on timestamp' })
+  const schema = z.object({ weight: z.number(), sent_on: z.date() })
+  const Parcel = defineModel('parcels', { schema, store: kyselyStore(db, 'parcels') })
+  const parcel = await Parcel.create({ weight: 1.234, sent_on: new Date('2025-03-09T14:30Z') })
+  const app = await buildApp(t, {
+    defaultLocale: 'de',
+    routes: defineRoutes(({ resources }) => resources('parcels')),
+    controllers: { 'parcels::crud': resourceController(Parcel, { permit: ['weight', 'sent_on'] }) },
+  })
+  const untouched = inputs(await app.inject('/parcels/1/edit'))
+  assert.equal((await app.inject(form('/parcels/1', untouched))).statusCode, 303)
+  assert.deepEqual(await Parcel.find(1), parcel)
+})

@@ -129,3 +129,15 @@ test('the form of a recursive schema ends, and goes as deep as the record', asyn
   const html = await formHtml(t, { schema: node, record: deep })
   assert.equal(control(html, `${'parts][0]['.repeat(5)}name`).value, 'f')
 })
+
+test('every row offers all of a collection that is an iterator', async (t) => {
+  const html = await formHtml(t, {
+    record,
+    form: { collections: { kind: new Set(['wet', 'dry']).values() } },
+    fields: (f) => <f.FieldsFor name="rooms">{(ff) => <ff.Input name="kind" />}</f.FieldsFor>,
+  })
+  assert.deepEqual(
+    elements(html, 'select').map(({ text }) => text),
+    ['wetdry', 'wetdry'],
+  )
+})

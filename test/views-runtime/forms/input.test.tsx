@@ -214,3 +214,9 @@ test('f.Inputs takes only, in that order, and except', async (t) => {
     ['property_c', 'property_a', 'property_b', 'property_c-2'],
   )
 })
+
+test('a style object is written as Preact writes it, custom properties as they are', async (t) => {
+  const style = { maxWidth: '4em', '--brandColor': 'red', WebkitAppearance: 'none' }
+  const html = await formHtml(t, { fields: (f) => <f.Input name="title" style={style} /> })
+  assert.equal(control(html, 'title').style, 'max-width:4em;--brandColor:red;-webkit-appearance:none')
+})

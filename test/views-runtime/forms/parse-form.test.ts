@@ -320,3 +320,10 @@ test('any input gives a value or errors, and changes no prototype', async () => 
   await fc.assert(check, { seed: 20250309, numRuns: 400 })
   assert.deepEqual(Object.keys(Object.prototype), [])
 })
+
+test('a schema that describes nothing takes 1.234 from a German number control', async () => {
+  const schema = mini.object({ a: mini.number(), list: mini.array(mini.number()) })
+  const sent = { a: '1.234', _plain_a: '1', list: ['2.345'], _plain_list: '1' }
+  assert.deepEqual(await parseForm(schema, sent, { locale: 'de' }), { value: { a: 1.234, list: [2.345] } })
+  assert.ok((await parseForm(schema, { ...sent, _plain_a: undefined }, { locale: 'de' })).errors?.a)
+})
