@@ -6,7 +6,8 @@ import { InvalidOptionError, UnknownOptionError } from './errors.js'
 export type Expectation = (value: unknown, option: string, origin: string) => void
 
 export function isMap(value: unknown): value is Readonly<Record<string, unknown>> {
-  return typeof value === 'object' && value !== null && !(Symbol.iterator in value) && !('then' in value)
+  if (typeof value !== 'object' || value === null || Symbol.iterator in value) return false
+  return !('then' in value) || typeof value.then !== 'function'
 }
 
 export function that(description: string, holds: (value: unknown) => boolean): Expectation {

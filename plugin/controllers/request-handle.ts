@@ -9,6 +9,7 @@ import type { Params } from '../../views-runtime/paths/path-to.js'
 import { parsePattern } from '../../views-runtime/patterns/parse-pattern.js'
 import { resolvePattern } from '../../views-runtime/patterns/resolve-pattern.js'
 import type { Place } from '../../views-runtime/place.js'
+import { isSubmitted, submittedValue } from '../../views-runtime/schema/submitted.js'
 import type { Scope } from '../../views-runtime/scope.js'
 import { firstOf, isCollection, rereadable } from '../../views-runtime/subject.js'
 import { isMap, shape, that } from '../config/expectations.js'
@@ -60,8 +61,8 @@ export class RequestHandle extends Handle {
     const resource = this.resourceName
     if (resource === undefined) throw new NoSubjectError('r.input', 'users')
     const name = visit.site.inflector.singular(resource)
-    const values = isMap(visit.body) && Object.hasOwn(visit.body, name) ? visit.body[name] : undefined
-    return isMap(values) ? values : {}
+    const values = submittedValue(visit.body, name)
+    return isSubmitted(values) ? values : {}
   }
 
   override redirectTo(pattern: string, params?: Params): FastifyReply {

@@ -135,3 +135,9 @@ test("the app's own routes get no form parser from the plugin", async (t) => {
   const app = await echoApp(t, {}, { after: (app) => app.post('/own', () => 'ok') })
   assert.equal((await app.inject(form('/own', { a: '1' }))).statusCode, 415)
 })
+
+test('a field may be called then', async (t) => {
+  const app = await echoApp(t)
+  await app.inject(form('/posts', 'post[if]=rain&post[then]=stay&then=back'))
+  assert.equal(JSON.stringify(app.seen[0]?.input), '{"if":"rain","then":"stay"}')
+})
