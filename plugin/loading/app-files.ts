@@ -17,8 +17,8 @@ export function filesBelow(folder: string, prefix = ''): [path: string, file: st
     .flatMap((entry) => {
       const path = prefix + entry.name
       const file = join(folder, entry.name)
-      const isFolder = (entry.isSymbolicLink() ? statSync(file) : entry).isDirectory()
-      return isFolder ? filesBelow(file, `${path}/`) : [[path, file]]
+      const target = entry.isSymbolicLink() ? statSync(file, { throwIfNoEntry: false }) : entry
+      return target?.isDirectory() ? filesBelow(file, `${path}/`) : [[path, file]]
     })
 }
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { execFile } from 'node:child_process'
+import { symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { promisify } from 'node:util'
@@ -78,4 +79,11 @@ test('a view without a default export is an error, not a step to the next place'
   const root = appFolderWith(t, { ...files, 'app/views/users/crud/_row.ts': 'export const Row = () => null' })
   const { message } = (await (await buildApp(t, { root })).inject('/app/users')).json()
   assert.match(message, /crud\/_row\.ts.*default export/)
+})
+
+test('a link that leads nowhere does not stop the boot', async (t) => {
+  const root = appFolderWith(t, files)
+  symlinkSync(join(root, 'gone'), join(root, 'config/credentials'))
+  const app = await buildApp(t, { root })
+  assert.equal((await app.inject('/app/users')).body, '[Hallo Ann]')
 })
