@@ -39,7 +39,10 @@ export const install: Command = {
     const project: Files = {
       ...(server === undefined && { 'server.ts': serverTemplate }),
       'db/database.ts': databaseTemplate,
-      'db/migrate.ts': migrateTemplate(type === 'module'),
+      'db/migrate.ts': migrateTemplate(
+        type === 'module',
+        manifest.dependencies?.kysely ?? manifest.devDependencies?.kysely,
+      ),
       'tsconfig.json': tsconfigTemplate(server?.endsWith('js') ?? false),
     }
     writeFiles({

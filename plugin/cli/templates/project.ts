@@ -43,11 +43,13 @@ async function open() {
 export const db = new Kysely<Tables>({ dialect: new SqliteDialect({ database: open }) })
 `
 
-export function migrateTemplate(isModule: boolean): string {
+/** `kysely` is the app's range of versions. In 0.29 the migrator has an entry point of its own, which 0.28 lacks. */
+export function migrateTemplate(isModule: boolean, kysely = ''): string {
+  const migratorModule = /^\D*0\.29\b/.test(kysely) ? 'kysely/migration' : 'kysely'
   return `import { existsSync, readdirSync } from 'node:fs'
 import { join, parse } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { type Migration, Migrator } from 'kysely'
+import { type Migration, Migrator } from '${migratorModule}'
 import { db } from './database.js'
 
 const folder = join(${isModule ? 'import.meta.dirname' : '__dirname'}, 'migrations')

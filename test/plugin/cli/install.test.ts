@@ -69,3 +69,9 @@ test('an existing app in CommonJS keeps its server, scripts and versions, and ca
   const origin = await serve(t, app.root, process.execPath, 'dist/src/main.js').origin()
   assert.equal((await fetch(`${origin}/books`)).status, 200)
 })
+
+test('an app on Kysely 0.29 gets the migrator from where that version has it', async (t) => {
+  const app = scratchApp(t, { 'package.json': JSON.stringify({ dependencies: { kysely: '^0.29.1' } }) })
+  await app.cli('install')
+  assert.match(app.read('db/migrate.ts'), /Migrator \} from 'kysely\/migration'/)
+})

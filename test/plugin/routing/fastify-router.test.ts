@@ -236,3 +236,10 @@ test('an optional scope works right after the prefix', async (t) => {
   assert.deepEqual(await follow('root', { locale: 'de' }), ['/app/de', { locale: 'de' }])
   assert.deepEqual(await follow('root', { format: 'json' }), ['/app.json', { format: 'json' }])
 })
+
+test("the router's options hold where some are beside routerOptions", async (t) => {
+  const server = { maxParamLength: 200, ignoreTrailingSlash: true, routerOptions: { caseSensitive: false } }
+  const { visit } = await echoApp(t, posts, { server })
+  const long = 'x'.repeat(101)
+  assert.deepEqual(await visit(`/POSTS/${long}/`), show(long))
+})
