@@ -7,7 +7,7 @@ import { withoutUndefined } from './config/check-options.js'
 import { AlreadyRegisteredError } from './config/errors.js'
 import type { MagicResourceOptions } from './config/options.js'
 import { actionHandler } from './controllers/action-handler.js'
-import { checkHookActions } from './controllers/check-controller.js'
+import { checkAgainstRoutes } from './controllers/boot-checks.js'
 import type { ControllerHandle } from './controllers/define-controller.js'
 import { NotFoundError } from './controllers/errors.js'
 import { RequestHandle } from './controllers/request-handle.js'
@@ -22,7 +22,7 @@ import { replyKey, type Server, type VisitedRequest, visitKey, visitOf } from '.
 import { mountRoutes } from './routing/mount-routes.js'
 
 /** `fastify.magicResource` */
-export interface MagicResource {
+interface MagicResource {
   /** In declared order. `path` is as Rails prints it. */
   readonly routes: readonly Pick<Route, 'name' | 'methods' | 'path' | 'resource' | 'context' | 'action'>[]
   /** A path by route name. Params that the path has no place for become the query. */
@@ -45,11 +45,7 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
   // These two are Fastify's own options for any plugin.
   const { logLevel, logSerializers, ...options } = given as MagicResourceOptions & Record<string, never>
   const app = await loadApp(options, fastify.prefix)
-  for (const [name, controller] of app.controllers) {
-    const [resource = '', context = ''] = name.split('::')
-    checkHookActions(controller, app.site.place(resource, context).targets.keys())
-    controller.checkSite?.(app.site)
-  }
+  for (const [name, controller] of app.controllers) checkAgainstRoutes(app.site, name, controller)
 
   const server: Server = {
     app,

@@ -1,7 +1,7 @@
 import type { Visit } from './visit.js'
 
 /** What follows when an app uses a piece of magic: an error, a warning in the log, or nothing. */
-export type MagicSwitch = 'exception' | 'warning' | false
+type MagicSwitch = 'exception' | 'warning' | false
 
 export interface MagicSwitches {
   /** A pattern for another object must name its resource. */

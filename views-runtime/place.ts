@@ -22,3 +22,13 @@ export function createPlace(resource: string, context: string): Place {
     partials: new BoundedCache(),
   }
 }
+
+/** `books::crud` */
+export function placeName({ resource, context }: Pick<Place, 'resource' | 'context'>): string {
+  return `${resource}::${context}`
+}
+
+/** The full keys that a text is looked for under, in order. */
+export function textKeys({ chain }: Place, key: string): string[] {
+  return chain.map((path) => [...path, key].join('.'))
+}

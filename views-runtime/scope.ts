@@ -86,3 +86,9 @@ function createScope(
 ): Scope {
   return { visit, outer, place, given, names, record, collection }
 }
+
+/** The place whose texts a scope uses where no pattern names one. */
+export function placeOfScope(scope: Scope): Place {
+  const { site } = scope.visit
+  return scope.place ?? site.place(resourceNameOf(scope) ?? 'resources', site.defaultContext)
+}

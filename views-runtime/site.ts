@@ -7,14 +7,14 @@ import type { MagicSwitches } from './magic.js'
 import type { ModelDescription } from './model.js'
 import { type ActionRoute, leadsToAction, type Route } from './paths/route.js'
 import { addTarget } from './paths/target.js'
-import { createPlace, type Place } from './place.js'
+import { createPlace, type Place, placeName } from './place.js'
 import type { Scope } from './scope.js'
 import { createNameFinder, type NameFinder } from './subject.js'
 import type { Catalog } from './texts/catalog.js'
 import type { ViewSet } from './views/view.js'
 
 /** An app, as the plugin hands it to the views. */
-export interface SiteParts {
+interface SiteParts {
   readonly defaultContext: string
   readonly defaultFormType: string
   /** The built-in form types and the app's own. */
@@ -52,7 +52,7 @@ export function createSite(parts: SiteParts): Site {
 
   const unrouted = new BoundedCache<Place>()
   function unroutedPlace(resource: string, context: string): Place {
-    const key = `${resource}::${context}`
+    const key = placeName({ resource, context })
     return unrouted.get(key) ?? unrouted.keep(key, createPlace(resource, context))
   }
 

@@ -27,8 +27,3 @@ export function appPlaces({ site, controllers }: App): Place[] {
     [...new Set([...own, ...shared])].map((context) => site.place(resource, context)),
   )
 }
-
-/** `books::crud` */
-export function placeName({ resource, context }: Pick<Place, 'resource' | 'context'>): string {
-  return `${resource}::${context}`
-}

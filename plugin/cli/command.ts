@@ -1,4 +1,4 @@
-export interface CommandOption {
+interface CommandOption {
   /** How the help names its value. An option without one is a switch. */
   readonly value?: string
   readonly summary: string

@@ -1,16 +1,16 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join, relative, sep } from 'node:path'
-import { builtInTexts } from '../../views-runtime/texts/built-in/index.js'
-import { flattenTexts } from '../../views-runtime/texts/flatten-texts.js'
+import { placeName } from '../../views-runtime/place.js'
+import { builtInByKey } from '../../views-runtime/texts/catalog.js'
 import type { App } from '../loading/load-app.js'
-import { appPlaces, placeName } from './app-places.js'
+import { appPlaces } from './app-places.js'
 import { withoutPluralForm } from './own-texts.js'
 import { quote } from './quote.js'
 
 /** Below an app's root. It is in config/ because the app's tsconfig must include that folder anyway. */
 export const declarationsPath = 'config/patterns.d.ts'
 
-export interface Declarations {
+interface Declarations {
   readonly file: string
   readonly text: string
   readonly state: 'missing' | 'stale' | 'current'
@@ -57,8 +57,7 @@ function wordsOf(text: string): string | undefined {
 }
 
 function textsByFolder({ site }: App): Map<string, string[]> {
-  const builtIn = Object.entries(builtInTexts).map(([tag, tree]) => flattenTexts(tree, tag))
-  const keys = [...site.texts.own.values(), ...builtIn].flatMap((texts) => [...texts.keys()])
+  const keys = [...site.texts.own.values(), ...builtInByKey.values()].flatMap((texts) => [...texts.keys()])
   const names = keys.flatMap((key) => [key, withoutPluralForm(key)].map((each) => each.replaceAll('.', '/')))
   return byFolder(names, (name) => name)
 }

@@ -1,20 +1,29 @@
 import { modelOf } from '../../views-runtime/model.js'
 import { defaultLimits } from '../input/limits.js'
 import { isRoutesDefinition } from '../routing/define-routes.js'
-import { type Expectation, isMap, listOf, mapOf, matching, oneOf, shape, that } from './expectations.js'
+import {
+  aCount,
+  aFunction,
+  anObject,
+  aString,
+  type Expectation,
+  isMap,
+  listOf,
+  mapOf,
+  matching,
+  oneOf,
+  shape,
+  that,
+} from './expectations.js'
 import type { MagicResourceOptions } from './options.js'
 
 export const languageTag = /^[a-z]{2,3}(?:-[A-Z][a-z]{3})?(?:-(?:[A-Z]{2}|\d{3}))?(?:-[a-z\d]{5,8})?$/
 export const viewName = /^[^#/.:]+(?:\/[^#/.:]+){1,2}$/
 
-const aFunction = that('a function', (value) => typeof value === 'function')
-const anObject = that('an object', isMap)
-const aString = that('a string', (value) => typeof value === 'string')
 const aName = matching('a name of letters, digits and underscores', /^[\p{L}\d_-]+$/u)
 const aLanguage = matching("a language tag such as 'de' or 'de-CH'", languageTag)
 const aFolder = that('a path or a file URL', isFolder)
 const aSwitch = oneOf('exception', 'warning', false)
-const aCount = that('a whole number above 0', (value) => Number.isSafeInteger(value) && Number(value) > 0)
 const aMenuPattern = matching(
   "an action with its resource, such as 'properties#index'",
   /^[^#:]+(?:::[^#]+)?#[^#]+$/,

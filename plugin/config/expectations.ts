@@ -67,3 +67,11 @@ export function shape(fields: Readonly<Record<string, Expectation>>): Expectatio
     }
   }
 }
+
+export const aFunction = that('a function', (value) => typeof value === 'function')
+export const anObject = that('an object', isMap)
+export const aString = that('a string', (value) => typeof value === 'string')
+export const aCount = that(
+  'a whole number above 0',
+  (value) => Number.isSafeInteger(value) && Number(value) > 0,
+)

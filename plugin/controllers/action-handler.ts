@@ -1,19 +1,17 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { didYouMean } from '../../views-runtime/did-you-mean.js'
 import { isJsx } from '../../views-runtime/is-jsx.js'
 import type { ActionRoute } from '../../views-runtime/paths/route.js'
-import { viewNames } from '../../views-runtime/views/find-view.js'
-import type { App } from '../loading/load-app.js'
+import { placeName } from '../../views-runtime/place.js'
 import { sendFragment, sendPage } from '../pages/send-page.js'
 import { checkOrigin } from '../requests/check-origin.js'
 import { type RequestVisit, type Server, visitOf } from '../requests/request-visit.js'
+import { requirePage } from './boot-checks.js'
 import type { Handler } from './check-controller.js'
-import { MissingActionError } from './errors.js'
 
 /** The Fastify handler of a route: check the origin, run the hooks and the action, send the page. */
 export function actionHandler(server: Server, route: ActionRoute): Handler {
   const { controllers, site, options } = server.app
-  const controller = controllers.get(`${route.resource}::${route.context}`)
+  const controller = controllers.get(placeName(route))
   const action = controller?.actions.get(route.action)
   const hooks = (controller?.before ?? [])
     .filter(({ only, except }) => (only?.includes(route.action) ?? true) && !except?.includes(route.action))
@@ -51,26 +49,6 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
     visit.watchReply()
     return run(this, visit)
   }
-}
-
-/** Stops the boot where a route without an action has no page of the app's own either. */
-export function requirePage({ site, views, controllers }: App, route: ActionRoute): void {
-  const { resource, context, action } = route
-  if (viewNames(site.place(resource, context), action).some((name) => views.own.has(name))) return
-  const folder = `${resource}/${context}`
-  const unusable = views.unusable.get(`${folder}/${action}`) ?? views.unusable.get(`${resource}/${action}`)
-  const advice = unusable
-    ? ` ${unusable} exists, but has no default export.`
-    : didYouMean(action, controllers.get(`${resource}::${context}`)?.actions.keys() ?? [])
-  const declared = `${route.methods.join('|')} ${route.path}`
-  throw new MissingActionError(
-    declared,
-    `${resource}::${context}#${action}`,
-    action,
-    folder,
-    `${folder}/${action}`,
-    advice,
-  )
 }
 
 function promised(hook: Handler): Handler {

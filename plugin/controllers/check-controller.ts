@@ -12,7 +12,7 @@ export type Handler = (
   done?: HookHandlerDoneFunction,
 ) => unknown
 
-export interface CheckedHook {
+interface CheckedHook {
   readonly run: Handler
   readonly only: readonly string[] | undefined
   readonly except: readonly string[] | undefined
@@ -74,24 +74,3 @@ function checkHook(hook: unknown, refuse: Refuse): CheckedHook {
   }
   return { run: run as Handler, only: actionNames(only), except: actionNames(except) }
 }
-
-/** A misspelt name in `only` would leave an action without its hook, which may be the one that guards it. */
-export function checkHookActions(controller: CheckedController, routed: Iterable<string>): void {
-  const known = new Set([...controller.actions.keys(), ...routed, ...standardActions])
-  const named = controller.before.flatMap(({ only = [], except = [] }) => [...only, ...except])
-  const unknown = named.find((name) => !known.has(name))
-  if (unknown === undefined) return
-  const reason = `a hook names the action "${unknown}", which it neither has nor is routed to.${didYouMean(unknown, known)}`
-  throw new InvalidControllerError(controller.label, reason)
-}
-
-/** Controllers share hooks, so these may be named by one that lacks them. */
-export const standardActions: readonly string[] = [
-  'index',
-  'show',
-  'new',
-  'create',
-  'edit',
-  'update',
-  'destroy',
-]

@@ -8,11 +8,11 @@ import { requireTarget } from '../../views-runtime/paths/find-target.js'
 import type { Params } from '../../views-runtime/paths/path-to.js'
 import { parsePattern } from '../../views-runtime/patterns/parse-pattern.js'
 import { resolvePattern } from '../../views-runtime/patterns/resolve-pattern.js'
-import type { Place } from '../../views-runtime/place.js'
+import { type Place, placeName } from '../../views-runtime/place.js'
 import { isSubmitted, submittedValue } from '../../views-runtime/schema/submitted.js'
 import type { Scope } from '../../views-runtime/scope.js'
 import { firstOf, isCollection, rereadable } from '../../views-runtime/subject.js'
-import { isMap, shape, that } from '../config/expectations.js'
+import { anObject, shape, that } from '../config/expectations.js'
 import { sendPage } from '../pages/send-page.js'
 import type { RequestVisit } from '../requests/request-visit.js'
 import type { PageOptions } from './define-controller.js'
@@ -20,7 +20,7 @@ import { ForbiddenError, ForeignRecordError, InvalidResourceError, NotFoundError
 
 const pageOptions = shape({
   status: that('an HTTP status', (value) => Number.isInteger(value)),
-  locals: that('an object', isMap),
+  locals: anObject,
   layout: that('the name of a layout, or false', (value) => value === false || typeof value === 'string'),
 })
 
@@ -80,8 +80,7 @@ export class RequestHandle extends Handle {
   override authorize(pattern: string = this.action ?? 'show'): void {
     const scope = this[handleScope]
     const target = requireTarget(scope, pattern)
-    const { resource, context } = target.place
-    if (!isAllowed(scope, target)) throw new ForbiddenError(`${resource}::${context}#${target.action}`)
+    if (!isAllowed(scope, target)) throw new ForbiddenError(`${placeName(target.place)}#${target.action}`)
   }
 }
 

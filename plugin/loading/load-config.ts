@@ -2,8 +2,9 @@ import { join } from 'node:path'
 import { checkOptions } from '../config/check-options.js'
 import type { MagicResourceOptions } from '../config/options.js'
 import type { RoutesDefinition } from '../routing/define-routes.js'
-import { importDefault, loadEach, modulesBelow, shown } from './app-files.js'
+import { modulesBelow, shown } from './app-files.js'
 import { type AppFolders, findAppFolders } from './app-folders.js'
+import { importDefault, loadEach } from './import-module.js'
 
 export interface Config {
   readonly folders: AppFolders

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { type CheckedController, checkController } from '../controllers/check-controller.js'
-import { importDefault, loadEach, modulesBelow, shown } from './app-files.js'
+import { modulesBelow, shown } from './app-files.js'
+import { importDefault, loadEach } from './import-module.js'
 import type { Config } from './load-config.js'
 
 /** The app's controllers, by `resource::context`. */

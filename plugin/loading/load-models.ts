@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { type ModelDescription, modelOf } from '../../views-runtime/model.js'
-import { importModule, loadEach, modulesBelow } from './app-files.js'
+import { modulesBelow } from './app-files.js'
+import { importModule, loadEach } from './import-module.js'
 import type { Config } from './load-config.js'
 
 /** The results of `defineModel` that the files of `app/models` export, by resource name. */

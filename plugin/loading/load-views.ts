@@ -2,8 +2,9 @@ import { extname, join, resolve } from 'node:path'
 import { defaultViews } from '../../views-runtime/default-views/index.js'
 import type { ClassicTemplate, View, ViewSet } from '../../views-runtime/views/view.js'
 import { viewName } from '../config/check-options.js'
-import { filesBelow, importModule, loadEach, modulesBelow, shown, withoutExtension } from './app-files.js'
+import { filesBelow, modulesBelow, shown, withoutExtension } from './app-files.js'
 import { DuplicateViewError } from './errors.js'
+import { importModule, loadEach } from './import-module.js'
 import type { Config } from './load-config.js'
 
 export interface LoadedViews extends ViewSet {

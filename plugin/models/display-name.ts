@@ -1,4 +1,4 @@
-import type { Field } from '../../views-runtime/schema/field.js'
+import { type Field, isForeignKeyName } from '../../views-runtime/schema/field.js'
 import { isPassword } from '../../views-runtime/schema/is-password.js'
 import type { Definition } from './definition.js'
 import type { Row } from './store.js'
@@ -9,7 +9,7 @@ const overlong = /^(.{80}).+$/su
 /** `name` or `title`, or else the first field of free text. */
 export function nameFieldOf(fields: ReadonlyMap<string, Field>): string | undefined {
   const texts = [...fields].flatMap(([name, field]) =>
-    field.type === 'string' && !field.choices && !isPassword(name, field) && !/(_id|Id)$/.test(name)
+    field.type === 'string' && !field.choices && !isPassword(name, field) && !isForeignKeyName(name)
       ? name
       : [],
   )

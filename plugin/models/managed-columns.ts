@@ -2,7 +2,7 @@ import { camelize } from '../../views-runtime/inflector.js'
 import type { Store } from './store.js'
 
 /** The columns that a model fills by itself, as its table spells them. Undefined where it has none. */
-export interface ManagedColumns {
+interface ManagedColumns {
   readonly createdAt?: string
   readonly updatedAt?: string
   readonly lockVersion?: string

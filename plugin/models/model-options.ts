@@ -7,7 +7,7 @@ import type { Row, Store } from './store.js'
  */
 export type ModelReference = () => void
 
-export interface BelongsToOptions {
+interface BelongsToOptions {
   readonly model: ModelReference
   /** The column of this model that holds the other's id. By default the association's name and `_id`. */
   readonly foreignKey?: string

@@ -9,7 +9,7 @@ export type Include<Association extends string = string> = readonly (
   | `${Association}.${string}`
 )[]
 
-export interface FindOptions<Column extends string = string, Association extends string = string> {
+interface FindOptions<Column extends string = string, Association extends string = string> {
   readonly where?: Where<Column>
   readonly include?: Include<Association>
 }

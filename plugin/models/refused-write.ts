@@ -3,7 +3,7 @@ import { WriteRefused } from './errors.js'
 /** The constraint that a write broke. `invalid` stands for a check, and for a value that its column cannot hold. */
 export type RefusalReason = 'unique' | 'foreign_key' | 'not_null' | 'invalid'
 
-export interface RefusedWrite extends Error {
+interface RefusedWrite extends Error {
   readonly reason: RefusalReason
   /** The columns at fault. Empty where the database does not tell. */
   readonly fields: readonly string[]

@@ -1,8 +1,6 @@
-import type { Condition } from '../../views-runtime/search/search.js'
+import type { Condition, SearchValue as Value } from '../../views-runtime/search/search.js'
 import { InvalidQuery } from './errors.js'
 import type { Filter } from './store.js'
-
-type Value = string | number | bigint | boolean | Date
 
 /** The predicates of a search form. */
 interface Predicates {

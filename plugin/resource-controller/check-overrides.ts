@@ -1,33 +1,39 @@
 import { didYouMean } from '../../views-runtime/did-you-mean.js'
 import type { Site } from '../../views-runtime/site.js'
-import { type Expectation, listOf, oneOf, shape, that } from '../config/expectations.js'
+import {
+  aCount,
+  aFunction,
+  aString,
+  type Expectation,
+  listOf,
+  oneOf,
+  shape,
+  that,
+} from '../config/expectations.js'
 import type { Definition } from '../models/definition.js'
 import type { Row } from '../models/store.js'
 import { InvalidResourceController } from './errors.js'
 import type { ResourceControllerOptions } from './options.js'
 
-const step = that('a function', (value) => typeof value === 'function')
-const name = that('a string', (value) => typeof value === 'string')
-
 function expectations({ fields }: Definition): Record<keyof ResourceControllerOptions, Expectation> {
-  const fieldNames = listOf(fields.size > 0 ? oneOf(...fields.keys()) : name)
+  const fieldNames = listOf(fields.size > 0 ? oneOf(...fields.keys()) : aString)
   return {
     before: that('an array', Array.isArray),
     csrf: oneOf(true, false),
-    include: listOf(name),
-    order: (value, ...place) => listOf(name)([value].flat(), ...place),
-    perPage: that('a whole number above 0', (value) => Number.isInteger(value) && Number(value) > 0),
+    include: listOf(aString),
+    order: (value, ...place) => listOf(aString)([value].flat(), ...place),
+    perPage: aCount,
     permit: (value, ...place) => (typeof value === 'function' ? undefined : fieldNames(value, ...place)),
-    scope: step,
-    find: step,
-    findParent: step,
-    build: step,
-    assign: step,
-    collections: step,
-    locals: step,
-    afterCommit: step,
-    nextPath: step,
-    serialize: step,
+    scope: aFunction,
+    find: aFunction,
+    findParent: aFunction,
+    build: aFunction,
+    assign: aFunction,
+    collections: aFunction,
+    locals: aFunction,
+    afterCommit: aFunction,
+    nextPath: aFunction,
+    serialize: aFunction,
   }
 }
 

@@ -8,7 +8,7 @@ import { selectRecords, sortsOf } from '../models/select-records.js'
 import type { Row } from '../models/store.js'
 import type { Exchange } from './exchange.js'
 
-export type Collections = Readonly<Record<string, readonly unknown[]>>
+type Collections = Readonly<Record<string, readonly unknown[]>>
 
 type Fields = ReadonlyMap<string, Field>
 

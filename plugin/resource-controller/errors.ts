@@ -14,9 +14,3 @@ export const UnknownSingular = createError<[path: string, model: string]>(
   'FST_MAGIC_UNKNOWN_SINGULAR',
   'The route %s has no id, so nothing says which record of "%s" it means. Give resourceController a find or a scope.',
 )
-
-export const MalformedInput = createError<[name: string]>(
-  'FST_MAGIC_MALFORMED_INPUT',
-  'The body must be an object with the values, on their own or under the key "%s".',
-  400,
-)

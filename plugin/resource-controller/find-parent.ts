@@ -8,7 +8,7 @@ import type { Row } from '../models/store.js'
 import { filtersOf } from '../models/where.js'
 import { UnrelatedParent } from './errors.js'
 
-export interface Nesting {
+interface Nesting {
   /** Undefined where the route is not nested, or its parent has no model. */
   readonly parent?: object
   /** What a child of that parent holds: `{ book_id: 3 }`. */

@@ -2,8 +2,8 @@ import { versionNames } from '../../views-runtime/forms/record-fields.js'
 import { originalName } from '../../views-runtime/schema/moments.js'
 import { plainNumberName } from '../../views-runtime/schema/read-number.js'
 import { isSubmitted, submittedValue } from '../../views-runtime/schema/submitted.js'
+import { MalformedInputError } from '../input/errors.js'
 import type { Row } from '../models/store.js'
-import { MalformedInput } from './errors.js'
 import type { Exchange } from './exchange.js'
 
 async function permitted({ options: { permit }, request }: Exchange): Promise<readonly string[] | undefined> {
@@ -26,7 +26,11 @@ export async function permittedInput(exchange: Exchange): Promise<Row> {
   const wrapped = submittedValue(request.body, singular)
   const isField = !isSubmitted(wrapped) && exchange.definition.fields.has(singular)
   const input = (isField ? undefined : wrapped) ?? request.body ?? {}
-  if (!isSubmitted(input)) throw new MalformedInput(singular)
+  if (!isSubmitted(input)) {
+    throw new MalformedInputError(
+      `its body must be an object with the values, on their own or under the key "${singular}"`,
+    )
+  }
 
   const names = await permitted(exchange)
   if (names === undefined) return input

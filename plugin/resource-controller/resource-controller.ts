@@ -6,6 +6,7 @@ import type { Action, Controller, ControllerRequest } from '../controllers/defin
 import { definitionOf } from '../models/definition.js'
 import type { Model } from '../models/model.js'
 import type { Row } from '../models/store.js'
+import { recordActions } from '../routing/standard-actions.js'
 import { requireRoutes, splitOverrides } from './check-overrides.js'
 import { InvalidResourceController } from './errors.js'
 import { type Exchange, openExchange } from './exchange.js'
@@ -31,8 +32,7 @@ const standardActions: Readonly<Record<string, StandardAction>> = {
 async function prepare(exchange: Exchange): Promise<void> {
   const { route, request } = exchange
   const isNew = route.action === 'new' || route.action === 'create'
-  const takesRecord =
-    route.record || route.singular || ['show', 'edit', 'update', 'destroy'].includes(route.action)
+  const takesRecord = route.record || route.singular || recordActions.includes(route.action)
   if (takesRecord && !isNew) request.r.resource = await findRecord(exchange)
   request.r.authorize()
   if (isNew) request.r.resource = await buildRecord(exchange)

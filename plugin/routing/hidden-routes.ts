@@ -2,7 +2,7 @@ import type { Param } from './patterns/parse-pattern.js'
 import type { Variant } from './patterns/pattern-variants.js'
 import type { DeclaredRoute, RouteTable } from './route-table.js'
 
-export interface HiddenRoute {
+interface HiddenRoute {
   readonly route: DeclaredRoute
   /** The earlier route that takes all of its requests. */
   readonly hiddenBy: DeclaredRoute

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify'
 
-export const redirectKey: unique symbol = Symbol.for('magic-resource.redirect')
+const redirectKey: unique symbol = Symbol.for('magic-resource.redirect')
 
 type Locate = (params: Readonly<Record<string, string>>, request: FastifyRequest) => string | Promise<string>
 

@@ -2,7 +2,7 @@ import { didYouMean } from '../../views-runtime/did-you-mean.js'
 import type { Inflector } from '../../views-runtime/inflector.js'
 import { queryAndFragment } from '../../views-runtime/paths/query-string.js'
 import type { Route } from '../../views-runtime/paths/route.js'
-import { toParam } from '../../views-runtime/paths/to-param.js'
+import { toPathParam } from '../../views-runtime/paths/to-param.js'
 import { type PathBuilder, pathBuilder } from './building/path-builder.js'
 import { pathTemplate } from './building/path-template.js'
 import { type CompiledRoute, compileRoute } from './compile-route.js'
@@ -15,8 +15,6 @@ import { type Prefix, readPrefix } from './definition/read-prefix.js'
 import { InvalidPathParamError, UnknownRouteNameError } from './errors.js'
 import { indexRoutes, type RouteIndex } from './patterns/route-index.js'
 
-export { isRoutesDefinition } from './define-routes.js'
-
 export interface DeclaredRoute extends Route, CompiledRoute {
   /** Where the call that declared the route stands. */
   source(): SourceLocation | undefined
@@ -27,11 +25,13 @@ export interface RouteTable {
   readonly routes: readonly DeclaredRoute[]
   readonly index: RouteIndex<DeclaredRoute>
   readonly prefix: Prefix
+  /** Throws for a name that no route has. */
+  named(name: string): DeclaredRoute
   /** The path of a named route. Params that it has no place for become the query. */
   path(name: string, params?: Readonly<Record<string, unknown>>): string
 }
 
-export interface DrawSettings {
+interface DrawSettings {
   readonly defaultContext: string
   readonly inflector: Inflector
   /** Fastify's prefix, with those of the enclosing plugins. */
@@ -81,8 +81,10 @@ function keepingFinalSlash(build: PathBuilder, prefix: Prefix): PathBuilder {
 function namedPath(route: DeclaredRoute, params: Readonly<Record<string, unknown>>): string {
   const values = route.params.map((name) => {
     const value = Object.hasOwn(params, name) ? params[name] : undefined
-    if (Array.isArray(value)) return value.map((item) => toParam(item)).join('/')
-    return toParam(value, [route.record, ...route.parents].find((record) => record?.param === name)?.field)
+    return toPathParam(
+      value,
+      [route.record, ...route.parents].find((record) => record?.param === name)?.field,
+    )
   })
   return route.fill(values) + queryAndFragment(params, [...route.params, ...Object.keys(route.defaults)])
 }
@@ -106,10 +108,17 @@ export function drawRoutes(definition: RoutesDefinition | undefined, settings: D
     routes.flatMap(({ params }) => params),
   )
 
-  function path(name: string, params: Readonly<Record<string, unknown>> = {}): string {
+  function routeNamed(name: string): DeclaredRoute {
     const route = named.get(name)
     if (!route) throw new UnknownRouteNameError(name, didYouMean(String(name), named.keys()))
-    return namedPath(route, params)
+    return route
   }
-  return { routes, index, prefix, path }
+
+  return {
+    routes,
+    index,
+    prefix,
+    named: routeNamed,
+    path: (name, params = {}) => namedPath(routeNamed(name), params),
+  }
 }

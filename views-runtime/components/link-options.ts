@@ -1,12 +1,10 @@
 import type { ComponentChildren } from 'preact'
 import type { Params } from '../paths/path-to.js'
 import type { Target } from '../paths/target.js'
-import { parsePattern } from '../patterns/parse-pattern.js'
 import type { ActionPattern, TextPattern } from '../patterns/registry.js'
-import { resolvePattern } from '../patterns/resolve-pattern.js'
 import { enterScope, type Scope } from '../scope.js'
 import type { Subject } from '../subject.js'
-import { text } from '../texts/translate.js'
+import { patternText, text } from '../texts/translate.js'
 
 export interface LinkOptions {
   /** Another subject than the current one. */
@@ -53,8 +51,7 @@ export function questionOf(
 
 /** A link's texts are looked up where it leads. */
 function textAt(scope: Scope, target: Target, source: string): string {
-  const pattern = parsePattern(source, 'text')
-  return text(scope.visit, resolvePattern(enterScope(scope, target.place), pattern), pattern.identifier)
+  return patternText(enterScope(scope, target.place), source)
 }
 
 const options = new Set(['of', 'to', 'params', 'label', 'labelKey', 'confirm', 'confirmKey', 'children'])

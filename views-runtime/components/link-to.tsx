@@ -13,7 +13,7 @@ type Attributes = Omit<JSX.IntrinsicElements['a'], keyof LinkOptions | 'href' | 
   readonly disabled?: boolean
 }
 
-export type LinkProps = LinkOptions & Attributes
+type LinkProps = LinkOptions & Attributes
 
 /** A link to an action: an `<a>` for GET, otherwise a button. It is left out where the user may not follow it. */
 export function LinkTo(props: LinkProps): ComponentChildren {

@@ -8,7 +8,7 @@ import type { Control } from './controls/control.js'
 export type Collection = Iterable<string | number | bigint | boolean | null | object>
 
 /** The names of a record's fields. Any string will do for a record whose type was not named. */
-export type FieldName<Resource> = keyof Resource extends never
+type FieldName<Resource> = keyof Resource extends never
   ? string
   : string extends keyof Resource
     ? string

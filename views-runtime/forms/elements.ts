@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from 'preact'
 import { escapeHtml } from '../html.js'
 import type { Scope } from '../scope.js'
 import { renderInPlace } from '../views/current-scope.js'
+import type { Visit } from '../visit.js'
 
 // Forms are written as strings. A form's tag and its summary depend on the fields inside it, and Preact alone would
 // select the wrong options of a select. Every value gets into the markup through this file or `escapeHtml`.
@@ -57,4 +58,10 @@ function attributeValue(name: string, value: unknown): unknown {
 
 function cssName(property: string): string {
   return property.startsWith('--') ? property : property.replace(/[A-Z]/g, '-$&').toLowerCase()
+}
+
+/** Empty where the app has no tokens. */
+export function csrfField(visit: Visit): string {
+  const token = visit.csrfToken()
+  return token === undefined ? '' : hiddenInput('_csrf', token)
 }

@@ -38,7 +38,7 @@ export function errorMessages(
   })
 }
 
-export interface ErrorTarget {
+interface ErrorTarget {
   readonly name: string
   readonly label: string
   /** The id of the element that the summary links to. */

@@ -1,5 +1,5 @@
 import { didYouMean } from '../did-you-mean.js'
-import { type Field, unknownField } from '../schema/field.js'
+import { type Field, isForeignKeyName, unknownField } from '../schema/field.js'
 import { type Filter, readFilterName } from '../search/filter-name.js'
 import type { Search, Sort } from '../search/search.js'
 import { optionalText, text } from '../texts/translate.js'
@@ -24,7 +24,7 @@ export function sortText({ field, direction }: Sort): string {
 /** The filters that `f.Inputs` offers for a searchable field. */
 export function filtersFor({ form }: Section, name: string, field: Field): string[] {
   const isChoice =
-    field.choices || field.type === 'boolean' || form.collections?.[name] || /(_id|Id)$/.test(name)
+    field.choices || field.type === 'boolean' || form.collections?.[name] || isForeignKeyName(name)
   if (field.type === 'array' || field.type === 'object' || field.type === 'file') return []
   if (isChoice) return [`${name}_eq`]
   return field.type === 'string' || field.type === 'unknown'

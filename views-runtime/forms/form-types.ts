@@ -11,7 +11,7 @@ export interface FieldState {
 }
 
 /** A field's finished parts, for a form type to arrange. */
-export interface FieldParts extends FieldState {
+interface FieldParts extends FieldState {
   readonly name: string
   /** The class names for the element around the parts. */
   readonly class: string

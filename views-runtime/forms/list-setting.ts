@@ -1,5 +1,5 @@
 import type { Place } from '../place.js'
-import { resourceNameOf, type Scope } from '../scope.js'
+import { placeOfScope, type Scope } from '../scope.js'
 import type { Visit } from '../visit.js'
 import type { FormType } from './form-types.js'
 
@@ -7,6 +7,5 @@ import type { FormType } from './form-types.js'
 export function listSetting(scope: Scope): { visit: Visit; place: Place; type: FormType } {
   const { visit } = scope
   const { site } = visit
-  const place = scope.place ?? site.place(resourceNameOf(scope) ?? 'resources', site.defaultContext)
-  return { visit, place, type: site.formTypes.get(site.defaultFormType) as FormType }
+  return { visit, place: placeOfScope(scope), type: site.formTypes.get(site.defaultFormType) as FormType }
 }

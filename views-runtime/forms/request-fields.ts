@@ -1,13 +1,12 @@
-import { hiddenInput } from './elements.js'
+import { csrfField, hiddenInput } from './elements.js'
 import { sortText } from './filters.js'
 import type { Section } from './form.js'
 
 /** A form's `action`, and the hidden fields that say what the `<form>` tag cannot. Its controls must have rendered. */
 export function requestFields(root: Section, verb: string, path: string): { action: string; hidden: string } {
   if (verb === 'GET') return queryFields(root, path)
-  const token = root.scope.visit.csrfToken()
   const method = verb === 'POST' ? '' : hiddenInput('_method', verb.toLowerCase())
-  return { action: path, hidden: token === undefined ? method : method + hiddenInput('_csrf', token) }
+  return { action: path, hidden: method + csrfField(root.scope.visit) }
 }
 
 /** Browsers replace the query of a GET form's action with the form's fields. */

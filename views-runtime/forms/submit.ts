@@ -1,6 +1,4 @@
-import { parsePattern } from '../patterns/parse-pattern.js'
-import { resolvePattern } from '../patterns/resolve-pattern.js'
-import { text } from '../texts/translate.js'
+import { patternText, text } from '../texts/translate.js'
 import type { SubmitOptions } from './builder.js'
 import { formClass, joinClasses } from './class-names.js'
 import { contentHtml, element, passedAttributes } from './elements.js'
@@ -21,7 +19,5 @@ export function renderSubmit(section: Section, props: SubmitOptions): string {
 }
 
 function labelText({ form, scope }: Section, labelKey: string | undefined): string {
-  if (labelKey === undefined) return text(scope.visit, ...form.submitText)
-  const pattern = parsePattern(labelKey, 'text')
-  return text(scope.visit, resolvePattern(scope, pattern), pattern.identifier)
+  return labelKey === undefined ? text(scope.visit, ...form.submitText) : patternText(scope, labelKey)
 }

@@ -4,12 +4,10 @@ import { readContent, storeContent } from '../content.js'
 import { ControllerOnlyError } from '../errors.js'
 import { findTarget, requireTarget } from '../paths/find-target.js'
 import { type Params, pathTo } from '../paths/path-to.js'
-import { parsePattern } from '../patterns/parse-pattern.js'
 import type { Locals } from '../patterns/registry.js'
-import { resolvePattern } from '../patterns/resolve-pattern.js'
 import { otherScope, resourceNameOf, type Scope, scopeOfBuilder } from '../scope.js'
 import type { TextValues } from '../texts/template.js'
-import { text } from '../texts/translate.js'
+import { patternText } from '../texts/translate.js'
 import { renderHtml } from '../views/current-scope.js'
 import { renderItems, renderPartial } from '../views/render-view.js'
 import type { Flash } from '../visit.js'
@@ -78,9 +76,7 @@ export class Handle {
   }
 
   t(source: string, values?: TextValues): string {
-    const scope = this[handleScope]
-    const pattern = parsePattern(source, 'text')
-    return text(scope.visit, resolvePattern(scope, pattern), pattern.identifier, values)
+    return patternText(this[handleScope], source, values)
   }
 
   pathTo(pattern: string, params?: Params): string {

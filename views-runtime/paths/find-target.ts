@@ -2,7 +2,7 @@ import { didYouMean } from '../did-you-mean.js'
 import { NoRouteError } from '../errors.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
-import type { Place } from '../place.js'
+import { type Place, placeName } from '../place.js'
 import type { Scope } from '../scope.js'
 import type { Site } from '../site.js'
 import type { Target } from './target.js'
@@ -23,7 +23,7 @@ export function requireTarget(scope: Scope, source: string): Target {
 export function targetAt(site: Site, place: Place, action: string): Target {
   const target = place.targets.get(action)
   if (target) return target
-  throw new NoRouteError(`${place.resource}::${place.context}#${action}`, advice(site, place, action))
+  throw new NoRouteError(`${placeName(place)}#${action}`, advice(site, place, action))
 }
 
 function advice(site: Site, { resource, context, targets }: Place, action: string): string {

@@ -1,10 +1,11 @@
 import { MissingPathParamError } from '../errors.js'
+import { placeName } from '../place.js'
 import type { Scope } from '../scope.js'
 import { queryAndFragment } from './query-string.js'
 import type { ParamValues, PathTemplate } from './route.js'
 import { slotValue } from './slot-value.js'
 import type { Slot, Target, TargetRoute } from './target.js'
-import { toParam } from './to-param.js'
+import { toParam, toPathParam } from './to-param.js'
 
 /** Path params, and the query. `anchor` is the fragment, a record stands for its id, and `null` drops a param. */
 export type Params = Readonly<Record<string, unknown>>
@@ -38,12 +39,7 @@ export function pathOf(scope: Scope, chosen: TargetRoute, given: Params | undefi
   for (let index = 0; index < slots.length; index++) {
     const { param, needsValue } = slots[index] as Slot
     if (!needsValue || values[index] !== undefined) continue
-    throw new MissingPathParamError(
-      `${route.resource}::${route.context}#${route.action}`,
-      route.path,
-      param,
-      param,
-    )
+    throw new MissingPathParamError(`${placeName(route)}#${route.action}`, route.path, param, param)
   }
   const path = route.fill(values)
   return given === undefined ? path : path + queryAndFragment(given, usedParams(chosen, given))
@@ -74,8 +70,7 @@ export function pathTo(scope: Scope, target: Target, given: Params | undefined):
 function valuesFor(scope: Scope, { slots }: TargetRoute, given: Params | undefined): ParamValues {
   return slots.map((slot) => {
     const value = given?.[slot.param]
-    if (value === undefined) return slotValue(scope, slot)
-    return Array.isArray(value) ? value.map((part) => toParam(part)).join('/') : toParam(value, slot.field)
+    return value === undefined ? slotValue(scope, slot) : toPathParam(value, slot.field)
   })
 }
 

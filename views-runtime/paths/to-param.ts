@@ -20,3 +20,8 @@ export function toParam(value: unknown, field = 'id'): string | undefined {
     'toParam' in value && typeof value.toParam === 'function' ? value.toParam() : fieldOf(value, field)
   return own === null || own === undefined ? undefined : String(own)
 }
+
+/** The same for a given path param, where a list stands for the segments of a glob. */
+export function toPathParam(value: unknown, field: string | undefined): string | undefined {
+  return Array.isArray(value) ? value.map((part) => toParam(part)).join('/') : toParam(value, field)
+}

@@ -2,11 +2,10 @@ import type { ComponentChildren } from 'preact'
 import { choiceLabel, fieldLabel, recordLabel } from '../forms/labels.js'
 import { underscore } from '../inflector.js'
 import { modelOf } from '../model.js'
-import type { Place } from '../place.js'
 import { type Field, unknownField } from '../schema/field.js'
 import { isPassword } from '../schema/is-password.js'
 import { isDay, isTime, readMoment } from '../schema/moments.js'
-import { enterScope, resourceNameOf, type Scope, subjectScope } from '../scope.js'
+import { enterScope, placeOfScope, type Scope, subjectScope } from '../scope.js'
 import type { Subject } from '../subject.js'
 import { text } from '../texts/translate.js'
 import { useScope } from '../views/current-scope.js'
@@ -28,13 +27,8 @@ const ungrouped = /(^|_)(id|year|zip|postcode|number)(_|$)/
 
 const blank = (): ComponentChildren => <span class="mr-blank">–</span>
 
-function placeOf(scope: Scope): Place {
-  const { site } = scope.visit
-  return scope.place ?? site.place(resourceNameOf(scope) ?? 'resources', site.defaultContext)
-}
-
 function labelOf(scope: Scope, name: string): string {
-  return fieldLabel(scope.visit, placeOf(scope), name)
+  return fieldLabel(scope.visit, placeOfScope(scope), name)
 }
 
 /** What a field is called: the text `label_<name>`, or else its name. */
@@ -67,7 +61,7 @@ function recordLink(scope: Scope, record: object): ComponentChildren {
 function anyValue(scope: Scope, value: unknown, name: string, field: Field): ComponentChildren {
   if (value === null || value === undefined || value === '') return blank()
   if (value instanceof Uint8Array || value instanceof Blob)
-    return text(scope.visit, placeOf(scope), 'value_file')
+    return text(scope.visit, placeOfScope(scope), 'value_file')
   if (Array.isArray(value)) return list(scope, value, name, field.items ?? unknownField)
   if (typeof value !== 'object' || value instanceof Date) return plainValue(scope, value, name, field)
   const isRecord = !field.fields && scope.visit.site.namesOf(value).length > 0
@@ -87,7 +81,7 @@ function list(scope: Scope, items: readonly unknown[], name: string, field: Fiel
 
 /** A nested row takes its labels from its own resource. */
 function details(outer: Scope, values: Values, { fields }: Field): ComponentChildren {
-  const { resource, context } = placeOf(outer)
+  const { resource, context } = placeOfScope(outer)
   const scope = enterScope(outer, outer.visit.site.place(modelOf(values)?.name ?? resource, context), values)
   return (
     <dl class="mr-facts">
@@ -103,7 +97,7 @@ function details(outer: Scope, values: Values, { fields }: Field): ComponentChil
 
 function plainValue(scope: Scope, value: unknown, name: string, field: Field): ComponentChildren {
   const { visit } = scope
-  const place = placeOf(scope)
+  const place = placeOfScope(scope)
   const formats = formatsOf(visit.language)
   const written = String(value)
   if (field.choices || typeof value === 'boolean') return choiceLabel(visit, place, name, value)

@@ -1,6 +1,6 @@
 import type { Language } from '../texts/catalog.js'
 
-export interface Formats {
+interface Formats {
   readonly number: Intl.NumberFormat
   readonly day: Intl.DateTimeFormat
   readonly time: Intl.DateTimeFormat

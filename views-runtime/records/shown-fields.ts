@@ -1,10 +1,11 @@
+import { versionNames } from '../forms/record-fields.js'
 import { modelOf } from '../model.js'
 import { type Field, holdsRows, unknownField } from '../schema/field.js'
 import { isPassword } from '../schema/is-password.js'
 
 type Fields = ReadonlyMap<string, Field>
 
-const bookkeeping = ['id', 'lock_version', 'lockVersion', 'persisted']
+const bookkeeping = ['id', ...versionNames, 'persisted']
 
 function isPlainValue(value: unknown): boolean {
   if (Array.isArray(value)) return value.every(isPlainValue)

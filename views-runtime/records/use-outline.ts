@@ -1,5 +1,5 @@
 import type { Place } from '../place.js'
-import { otherScope, resourceNameOf, type Scope } from '../scope.js'
+import { otherScope, placeOfScope, resourceNameOf, type Scope } from '../scope.js'
 import { isPersisted } from '../subject.js'
 import { text } from '../texts/translate.js'
 import { useScope } from '../views/current-scope.js'
@@ -7,7 +7,7 @@ import { openPath, recordPath } from './open-path.js'
 import { type ResourceNames, resourceNames } from './resource-names.js'
 import { shownFields, summaryFields } from './shown-fields.js'
 
-export interface OutlineLink {
+interface OutlineLink {
   readonly label: string
   readonly href: string
 }
@@ -72,7 +72,7 @@ function nestedIn(scope: Scope, { resource, context }: Place): OutlineLink[] {
 export function useOutline(parent?: object): Outline {
   const scope = useScope()
   const { visit, record } = scope
-  const place = scope.place ?? visit.site.place('resources', visit.site.defaultContext)
+  const place = placeOfScope(scope)
   // Getters, because every row of a list asks, and needs only a part.
   return {
     get names() {

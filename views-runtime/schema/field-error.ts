@@ -1,5 +1,9 @@
+import { defaultViewTexts } from '../texts/built-in/default-views.js'
 import { formTexts } from '../texts/built-in/forms.js'
 import type { FieldError } from './form-errors.js'
+
+const english: Readonly<Record<string, string>> = { ...formTexts.en, ...defaultViewTexts.en }
+const german: typeof english = { ...formTexts.de, ...defaultViewTexts.de }
 
 /** One of our own errors. Its message is the built-in text; a form looks the code up among the app's texts first. */
 export function fieldError(
@@ -7,7 +11,7 @@ export function fieldError(
   locale: string,
   values?: Readonly<Record<string, unknown>>,
 ): FieldError {
-  const texts: Readonly<Record<string, string>> = /^de\b/i.test(locale) ? formTexts.de : formTexts.en
+  const texts = /^de\b/i.test(locale) ? german : english
   const text =
     texts[`error_${code}`] ?? texts[`error_${code}_${values?.count === 1 ? 'one' : 'other'}`] ?? code
   const message = text.replace(/\{\{(\w+)\}\}/g, (_, name: string) => String(values?.[name]))

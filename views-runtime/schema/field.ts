@@ -52,3 +52,8 @@ export const unknownField: Field = { type: 'unknown', optional: true, nullable: 
 export function holdsRows(field: Field): boolean {
   return field.type === 'array' && field.items?.type === 'object'
 }
+
+/** `author_id` or `authorId`. */
+export function isForeignKeyName(name: string): boolean {
+  return /(_id|Id)$/.test(name)
+}

@@ -26,6 +26,11 @@ export function momentText(moment: Date): string {
   return moment.toISOString().replace(/(:00)?\.000Z$|Z$/, '')
 }
 
+/** As a `time` control writes it: `09:30:00` becomes `09:30`. */
+export function timeText(time: string): string {
+  return time.replace(/^(.{5}):00$/, '$1')
+}
+
 /** As a `date` control writes it. The server's own midnight, which is how drivers give a day, means that day. */
 export function dayText(moment: Date): string {
   const local = new Date(moment.getTime() - moment.getTimezoneOffset() * 60_000).toISOString()

@@ -32,7 +32,7 @@ export interface Input {
   readonly removed?: readonly { readonly id: unknown; readonly after: number }[]
 }
 
-export interface Reader {
+interface Reader {
   readonly locale: string
   /** Set inside a row that is known to be new, where nothing can have been saved. */
   readonly isNew?: boolean

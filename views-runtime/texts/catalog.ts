@@ -1,11 +1,11 @@
 import { BoundedCache } from '../bounded-cache.js'
-import type { Place } from '../place.js'
+import { type Place, textKeys } from '../place.js'
 import { builtInTexts } from './built-in/index.js'
 import { flattenTexts, pluralForms, type TextTree } from './flatten-texts.js'
 import { parseTemplate, type Template } from './template.js'
 
 /** Where a text is written. */
-export interface TextOrigin {
+interface TextOrigin {
   readonly language: string
   /** `properties.crud.title` */
   readonly key: string
@@ -38,21 +38,23 @@ interface Source {
 
 type Counted = (count: number) => Template | undefined
 
+/** The package's texts: by language, then by full key. */
+export const builtInByKey: Catalog['own'] = flattenAll(builtInTexts)
+
 export function createCatalog(locales: Readonly<Record<string, TextTree>>, defaultLocale: string): Catalog {
   const own = flattenAll(locales)
-  const builtIn = flattenAll(builtInTexts)
 
   function languageOf(tag: string): Language {
     const chain = new Set([...fallbacks(tag), ...fallbacks(defaultLocale), 'en'])
     const sources = [...chain].flatMap((each) =>
-      [own.get(each), builtIn.get(each)].flatMap((texts) =>
+      [own.get(each), builtInByKey.get(each)].flatMap((texts) =>
         texts ? [{ language: each, texts, rules: new Intl.PluralRules(each) }] : [],
       ),
     )
     return createLanguage(tag, sources)
   }
 
-  const tags = new Set([defaultLocale, ...own.keys(), ...builtIn.keys()])
+  const tags = new Set([defaultLocale, ...own.keys(), ...builtInByKey.keys()])
   const languages = new Map([...tags].map((tag) => [tag.toLowerCase(), languageOf(tag)]))
   return { defaultLanguage: languages.get(defaultLocale.toLowerCase()) as Language, languages, own }
 }
@@ -81,9 +83,10 @@ function createLanguage(tag: string, sources: readonly Source[]): Language {
     key: string,
     read: (source: Source, key: string) => Text | undefined,
   ): Text | null {
+    const keys = textKeys(place, key)
     for (const source of sources) {
-      for (const path of place.chain) {
-        const text = read(source, [...path, key].join('.'))
+      for (const fullKey of keys) {
+        const text = read(source, fullKey)
         if (text !== undefined) return text
       }
     }

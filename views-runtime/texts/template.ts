@@ -3,7 +3,7 @@ import { createInstance } from 'i18next'
 export type TextValues = Readonly<Record<string, unknown>>
 
 /** `{{user.name}}`, `{{price, number}}` or `%{name}`. */
-export interface Placeholder {
+interface Placeholder {
   readonly source: string
   readonly path: readonly string[]
   /** One of i18next's formats, with its options: `currency(EUR)`. */

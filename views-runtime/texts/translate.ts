@@ -3,7 +3,10 @@ import { BoundedCache } from '../bounded-cache.js'
 import { JsxInTextError } from '../errors.js'
 import { humanize } from '../inflector.js'
 import { isJsx } from '../is-jsx.js'
-import type { Place } from '../place.js'
+import { parsePattern } from '../patterns/parse-pattern.js'
+import { resolvePattern } from '../patterns/resolve-pattern.js'
+import { type Place, textKeys } from '../place.js'
+import type { Scope } from '../scope.js'
 import type { Visit } from '../visit.js'
 import type { Language } from './catalog.js'
 import { placeholderValue, type Template, type TextValues } from './template.js'
@@ -24,6 +27,12 @@ export function optionalText(
 /** A text, or else the humanised key and a warning. */
 export function text(visit: Visit, place: Place, key: string, values?: TextValues): string {
   return optionalText(visit, place, key, values) ?? missing(visit, place, key)
+}
+
+/** The text that a pattern means in a scope. */
+export function patternText(scope: Scope, source: string, values?: TextValues): string {
+  const pattern = parsePattern(source, 'text')
+  return text(scope.visit, resolvePattern(scope, pattern), pattern.identifier, values)
 }
 
 /** The same as `text`, for values that may be JSX. */
@@ -59,7 +68,7 @@ function joined(parts: readonly ComponentChild[], key: string): string {
 
 function missing(visit: Visit, place: Place, key: string): string {
   const { tag } = visit.language
-  const tried = place.chain.map((path) => [...path, key].join('.'))
+  const tried = textKeys(place, key)
   warnOnce(
     visit,
     `The text "${key}" is missing. Add one of these to config/locales, under ${tag}: ${tried.join(', ')}.`,

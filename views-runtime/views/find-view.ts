@@ -1,6 +1,6 @@
 import { didYouMean } from '../did-you-mean.js'
 import { MissingViewError } from '../errors.js'
-import type { Place } from '../place.js'
+import { type Place, placeName } from '../place.js'
 import type { ClassicTemplate, View, ViewSet } from './view.js'
 
 /** The names that a page (`show`) or a partial (`_card`) is looked for under, in order. */
@@ -49,10 +49,7 @@ export function findLayout(
 function missingView(views: ViewSet, place: Place, file: string): Error {
   const isPartial = file.startsWith('_')
   const name = file.slice(isPartial ? 1 : 0)
-  const files = filesIn(
-    views,
-    place.chain.map((path) => path.join('/')),
-  )
+  const files = filesAt(views, place)
   const ofKind = files
     .filter((each) => each.startsWith('_') === isPartial)
     .map((each) => each.slice(isPartial ? 1 : 0))
@@ -60,8 +57,16 @@ function missingView(views: ViewSet, place: Place, file: string): Error {
   const advice = files.includes(isPartial ? name : `_${name}`)
     ? `"${name}" is a ${isPartial ? 'page' : 'partial'}: the file of a partial, and only that, begins with an underscore.`
     : `Create app/views/${tried[0]}.tsx.${didYouMean(name, ofKind)}`
-  const what = `${isPartial ? 'partial' : 'page'} "${name}" for ${place.resource}::${place.context}`
+  const what = `${isPartial ? 'partial' : 'page'} "${name}" for ${placeName(place)}`
   return new MissingViewError(what, tried.join(', '), advice)
+}
+
+/** The pages (`show`) and partials (`_card`) that a place's lookup can find. */
+export function filesAt(views: ViewSet, { chain }: Place): string[] {
+  return filesIn(
+    views,
+    chain.map((path) => path.join('/')),
+  )
 }
 
 function filesIn({ own, builtIn }: ViewSet, folders: readonly string[]): string[] {

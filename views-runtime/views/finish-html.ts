@@ -1,3 +1,4 @@
+import { csrfField } from '../forms/elements.js'
 import { escapeHtml } from '../html.js'
 import type { Visit } from '../visit.js'
 
@@ -18,9 +19,7 @@ export function finishHtml(visit: Visit, html: string): string {
 }
 
 function verbForm(visit: Visit): string {
-  const token = visit.csrfToken()
-  const field = token === undefined ? '' : `<input type="hidden" name="_csrf" value="${escapeHtml(token)}"/>`
-  return `<form id="${verbFormId}" method="post" hidden>${field}</form>`
+  return `<form id="${verbFormId}" method="post" hidden>${csrfField(visit)}</form>`
 }
 
 function script(visit: Visit): string {

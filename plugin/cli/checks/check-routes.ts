@@ -1,11 +1,10 @@
 import { join } from 'node:path'
 import { leadsToAction } from '../../../views-runtime/paths/route.js'
-import { requirePage } from '../../controllers/action-handler.js'
-import { checkHookActions } from '../../controllers/check-controller.js'
+import { placeName } from '../../../views-runtime/place.js'
+import { checkAgainstRoutes, requirePage } from '../../controllers/boot-checks.js'
 import type { App } from '../../loading/load-app.js'
 import { hiddenRoutes } from '../../routing/hidden-routes.js'
 import type { DeclaredRoute } from '../../routing/route-table.js'
-import { placeName } from '../app-places.js'
 import { type Location, showLocation } from '../location.js'
 import { errorAt, type Finding } from './finding.js'
 
@@ -25,13 +24,11 @@ export function checkRoutes(app: App): Finding[] {
     .filter(leadsToAction)
     .filter((route) => !controllers.get(placeName(route))?.actions.has(route.action))
     .flatMap((route) => attempt(locate(route), () => requirePage(app, route)))
-  const wrongControllers = [...controllers].flatMap(([name, controller]) => {
-    const [resource = '', context = ''] = name.split('::')
-    return attempt(controller.file ? { file: controller.file, line: 1 } : unknown, () => {
-      checkHookActions(controller, site.place(resource, context).targets.keys())
-      controller.checkSite?.(site)
-    })
-  })
+  const wrongControllers = [...controllers].flatMap(([name, controller]) =>
+    attempt(controller.file ? { file: controller.file, line: 1 } : unknown, () =>
+      checkAgainstRoutes(site, name, controller),
+    ),
+  )
   return [...hidden, ...unserved, ...wrongControllers]
 }
 

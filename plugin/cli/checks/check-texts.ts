@@ -1,5 +1,4 @@
-import { builtInTexts } from '../../../views-runtime/texts/built-in/index.js'
-import { flattenTexts } from '../../../views-runtime/texts/flatten-texts.js'
+import { builtInByKey } from '../../../views-runtime/texts/catalog.js'
 import type { App } from '../../loading/load-app.js'
 import { type OwnText, ownTexts, withoutPluralForm } from '../own-texts.js'
 import { textDestination } from '../tracing/destination.js'
@@ -10,9 +9,7 @@ import { errorAt, type Finding, warningAt } from './finding.js'
 /** Links, menus, forms, default views and error pages look such texts up by themselves. */
 const conventional = /^(?:label|hint|placeholder|choice|error|status|menu|name)_/
 
-const builtInNames = new Set(
-  Object.entries(builtInTexts).flatMap(([tag, tree]) => [...flattenTexts(tree, tag).keys()].map(nameOf)),
-)
+const builtInNames = new Set([...builtInByKey.values()].flatMap((texts) => [...texts.keys()].map(nameOf)))
 
 /** The texts that no pattern asks for. Those that one does are checked there. */
 export function checkTexts(app: App, { outcomes, places, sources }: Trace): Finding[] {

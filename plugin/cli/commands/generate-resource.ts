@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { standardActions } from '../../controllers/check-controller.js'
 import { modulesBelow } from '../../loading/app-files.js'
 import type { App } from '../../loading/load-app.js'
+import { standardActions } from '../../routing/standard-actions.js'
 import type { Command } from '../command.js'
 import { declarationsPath } from '../declarations.js'
 import { InvalidProjectError, UsageError } from '../errors.js'

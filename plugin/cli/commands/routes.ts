@@ -1,7 +1,7 @@
 import { leadsToAction } from '../../../views-runtime/paths/route.js'
+import { placeName } from '../../../views-runtime/place.js'
 import type { App } from '../../loading/load-app.js'
 import type { DeclaredRoute } from '../../routing/route-table.js'
-import { placeName } from '../app-places.js'
 import { columns } from '../columns.js'
 import type { Command } from '../command.js'
 import { showFile, showLocation } from '../location.js'

@@ -1,9 +1,10 @@
 import type { Node } from 'oxc-parser'
+import { escapeRegExp } from '../../routing/patterns/param-constraint.js'
 import type { Mention, Turn } from './mention.js'
 import { bare, childrenOf, nameOf } from './syntax.js'
 
 /** What is known of a variable. */
-export interface Binding {
+interface Binding {
   /** The strings that a constant may hold. */
   readonly patterns?: readonly Mention['pattern'][]
   /** For a handle: from the subject of its file to its own. */
@@ -23,7 +24,7 @@ export function patternsOf(expression: Node, bindings: Bindings): readonly Menti
     case 'TemplateLiteral': {
       const parts = node.quasis.map(({ value }) => value.cooked ?? value.raw)
       if (parts.length === 1) return parts
-      const escaped = parts.map((part) => part.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'))
+      const escaped = parts.map(escapeRegExp)
       return [parts.join('') === '' ? undefined : new RegExp(`^${escaped.join('.+')}$`)]
     }
     case 'ConditionalExpression':

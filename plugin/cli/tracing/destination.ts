@@ -1,5 +1,4 @@
-import type { Place } from '../../../views-runtime/place.js'
-import { placeName } from '../app-places.js'
+import { type Place, placeName } from '../../../views-runtime/place.js'
 
 /** What a pattern leads to, spelled so that equal things are equal strings. */
 export type Destination = `action ${string}` | `view ${string}` | `text ${string}`

@@ -1,11 +1,10 @@
-import type { Place } from '../../../views-runtime/place.js'
+import { type Place, placeName } from '../../../views-runtime/place.js'
 import { findLayout } from '../../../views-runtime/views/find-view.js'
 import type { App } from '../../loading/load-app.js'
-import { placeName } from '../app-places.js'
 import { nameAmong, viewNameAt } from '../view-name.js'
 
 /** A view that the plugin renders by itself, with no pattern in the sources. */
-export interface Entrance {
+interface Entrance {
   readonly view: string
   readonly place: Place
   readonly isCertain: boolean

@@ -1,10 +1,9 @@
 import { targetAt } from '../../../views-runtime/paths/find-target.js'
 import { leadsToAction } from '../../../views-runtime/paths/route.js'
 import { type PatternKind, parsePattern } from '../../../views-runtime/patterns/parse-pattern.js'
-import type { Place } from '../../../views-runtime/place.js'
+import { type Place, placeName } from '../../../views-runtime/place.js'
 import { findPartial } from '../../../views-runtime/views/find-view.js'
 import type { App } from '../../loading/load-app.js'
-import { placeName } from '../app-places.js'
 import { defaultViewFile } from '../default-view-file.js'
 import { NoSuchTextError, UsageError } from '../errors.js'
 import type { Location } from '../location.js'
@@ -19,7 +18,7 @@ import { findText, textProblem } from './find-text.js'
 export type Described = Location & { readonly description: string }
 
 /** What the pattern given to `where` means. */
-export interface Sought {
+interface Sought {
   readonly destinations: readonly Destination[]
   readonly definitions: readonly Described[]
   /** The routes that lead there. */

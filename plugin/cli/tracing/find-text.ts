@@ -1,10 +1,9 @@
 import { didYouMean } from '../../../views-runtime/did-you-mean.js'
-import type { Place } from '../../../views-runtime/place.js'
+import { type Place, placeName } from '../../../views-runtime/place.js'
 import { type Catalog, fallbacks } from '../../../views-runtime/texts/catalog.js'
-import { placeName } from '../app-places.js'
 import { withoutPluralForm } from '../own-texts.js'
 
-export interface FoundText {
+interface FoundText {
   /** The keys that the app's languages find it under. */
   readonly keys: readonly string[]
   /** The languages that would show it in another, or not at all. */

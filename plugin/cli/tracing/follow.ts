@@ -1,6 +1,4 @@
-import { didYouMean } from '../../../views-runtime/did-you-mean.js'
-import { ContentDisabledError } from '../../../views-runtime/errors.js'
-import { breakRule } from '../../../views-runtime/magic.js'
+import { readContent } from '../../../views-runtime/content.js'
 import { findTarget, requireTarget } from '../../../views-runtime/paths/find-target.js'
 import type { Target } from '../../../views-runtime/paths/target.js'
 import { parsePattern } from '../../../views-runtime/patterns/parse-pattern.js'
@@ -8,9 +6,8 @@ import { resolvePattern } from '../../../views-runtime/patterns/resolve-pattern.
 import type { Place } from '../../../views-runtime/place.js'
 import type { Scope } from '../../../views-runtime/scope.js'
 import { findLayout, findPage, findPartial, viewNames } from '../../../views-runtime/views/find-view.js'
-import { standardActions } from '../../controllers/check-controller.js'
 import type { App } from '../../loading/load-app.js'
-import { UnknownRouteNameError } from '../../routing/errors.js'
+import { standardActions } from '../../routing/standard-actions.js'
 import type { Mention, MentionKind } from '../sources/mention.js'
 import { nameAmong } from '../view-name.js'
 import { actionDestination, type Destination, textDestination, viewDestination } from './destination.js'
@@ -59,22 +56,11 @@ const followers: Record<MentionKind, Follower> = {
     return rendering(view, place)
   },
   content(scope, source) {
-    const pattern = parsePattern(source, 'content')
-    breakRule(scope.visit, 'disableContentForHelper', () => new ContentDisabledError(source))
-    resolvePattern(scope, pattern)
+    readContent(scope, source)
     return nowhere
   },
-  routeName(_scope, source, _mention, { table: { routes } }) {
-    const route = routes.find(({ name }) => name === source)
-    if (!route)
-      throw new UnknownRouteNameError(
-        source,
-        didYouMean(
-          source,
-          routes.flatMap(({ name }) => name ?? []),
-        ),
-      )
-    const { resource = '', context = '', action } = route
+  routeName(_scope, source, _mention, { table }) {
+    const { resource = '', context = '', action } = table.named(source)
     return action === undefined
       ? nowhere
       : { destinations: [actionDestination({ resource, context }, action)] }

@@ -1,6 +1,7 @@
 import { type PatternKind, spell } from '../../../views-runtime/patterns/parse-pattern.js'
 import type { Place } from '../../../views-runtime/place.js'
 import type { Site } from '../../../views-runtime/site.js'
+import { filesAt } from '../../../views-runtime/views/find-view.js'
 import type { MentionKind } from '../sources/mention.js'
 import { textNamesAt } from './find-text.js'
 
@@ -27,10 +28,5 @@ export function patternsMatching(
 function namesAt(site: Site, place: Place, kind: MentionKind): [PatternKind, string[]] {
   if (kind === 'text') return ['text', textNamesAt(site.texts, place)]
   if (kind !== 'partial' && kind !== 'page') return ['action', [...place.targets.keys()]]
-  const folders = place.chain.map((path) => path.join('/'))
-  const files = [...site.views.own.keys()].flatMap((name) => {
-    const slash = name.lastIndexOf('/')
-    return folders.includes(name.slice(0, slash)) ? name.slice(slash + 1) : []
-  })
-  return ['view', files.map((file) => file.replace(/^_/, ''))]
+  return ['view', filesAt(site.views, place).map((file) => file.replace(/^_/, ''))]
 }

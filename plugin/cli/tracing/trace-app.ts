@@ -1,8 +1,8 @@
 import { join } from 'node:path'
-import type { Place } from '../../../views-runtime/place.js'
+import { type Place, placeName } from '../../../views-runtime/place.js'
 import { viewNames } from '../../../views-runtime/views/find-view.js'
 import type { App } from '../../loading/load-app.js'
-import { appPlaces, placeName } from '../app-places.js'
+import { appPlaces } from '../app-places.js'
 import { defaultViewFile } from '../default-view-file.js'
 import type { Mention, Source } from '../sources/mention.js'
 import { readSource } from '../sources/read-source.js'
@@ -12,7 +12,7 @@ import { follow, type Outcome } from './follow.js'
 import { scopesOf } from './scopes-of.js'
 import { patternsMatching } from './spellings.js'
 
-export interface TracedOutcome extends Outcome {
+interface TracedOutcome extends Outcome {
   /** Whether some request comes this way whenever its route is called. */
   readonly isCertain: boolean
 }

@@ -1,4 +1,5 @@
 import type { Field } from '../../../views-runtime/schema/field.js'
+import { timeText } from '../../../views-runtime/schema/moments.js'
 import { type Column, holdsJson, typeOfColumn } from './column.js'
 
 function decodeInteger(value: unknown): unknown {
@@ -41,7 +42,7 @@ export function decode(value: unknown, column: Column): unknown {
     case 'datetime':
       return decodeMoment(value, column.field)
     case 'time':
-      return String(value).replace(/^(.{5}):00$/, '$1')
+      return timeText(String(value))
     case 'string':
       return String(value)
     default:

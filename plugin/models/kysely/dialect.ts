@@ -8,7 +8,7 @@ export type Database = Kysely<Record<string, Row>>
 
 export type Sql = RawBuilder<unknown>
 
-export type TextPredicate = 'cont' | 'start' | 'end'
+type TextPredicate = 'cont' | 'start' | 'end'
 
 /** A write that the database refused. */
 export interface FailedWrite {

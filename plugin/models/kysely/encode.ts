@@ -1,10 +1,10 @@
+import { isTime, timeText } from '../../../views-runtime/schema/moments.js'
 import { type Column, holdsJson, type Storage, typeOfColumn } from './column.js'
 
 /** Stands for a value that its column cannot hold. */
 export const unfit: unique symbol = Symbol('unfit')
 
 const uuid = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
-const timeOfDay = /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?$/
 const escapedNul = /(?<!\\)(\\\\)*\\u0000/
 
 function encodeInteger(value: unknown, { bits = 64 }: Column): unknown {
@@ -77,8 +77,7 @@ const encoders: Readonly<Record<Storage, (value: unknown, column: Column) => unk
     value instanceof Date || typeOfColumn(column) === 'datetime' ? encodeMoment(value) : encodeText(value),
   uuid: (value) => (typeof value === 'string' && uuid.test(value) ? value : unfit),
   date: encodeDay,
-  time: (value) =>
-    typeof value === 'string' && timeOfDay.test(value) ? value.replace(/^(.{5}):00$/, '$1') : unfit,
+  time: (value) => (typeof value === 'string' && isTime(value) ? timeText(value) : unfit),
   timestamp: encodeMoment,
   json: encodeJson,
   array: encodeArray,

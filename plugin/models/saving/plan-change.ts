@@ -15,7 +15,7 @@ import { savedRows } from './complete-input.js'
 import { Refusal } from './refusal.js'
 
 /** A record in a form. */
-export interface Place {
+interface Place {
   readonly definition: Definition
   /** What the form may write to it. */
   readonly fields: ReadonlyMap<string, Field>

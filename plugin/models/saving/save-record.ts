@@ -14,7 +14,7 @@ import { Refusal } from './refusal.js'
 import { withStandIns } from './with-stand-ins.js'
 import { refusalFor, writeChange } from './write-change.js'
 
-export interface SaveSteps extends SaveOptions<Row> {
+interface SaveSteps extends SaveOptions<Row> {
   /** Sees the valid change before anything is written, and may throw. */
   readonly check?: (change: Change) => void | Promise<void>
   /** What the saved record must still match. Otherwise the save is undone. */
@@ -22,7 +22,7 @@ export interface SaveSteps extends SaveOptions<Row> {
 }
 
 /** A record's values without its associations. */
-export function columnsOf({ associations }: Definition, record: Row): Row {
+function columnsOf({ associations }: Definition, record: Row): Row {
   return Object.fromEntries(Object.entries(record).filter(([name]) => !associations.has(name)))
 }
 

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
+import { isForeignKeyName } from '../../../views-runtime/schema/field.js'
 import { pathBelow } from '../../../views-runtime/schema/read-input.js'
 import { UnfilledColumn } from '../errors.js'
 import { managedColumns } from '../managed-columns.js'
@@ -22,7 +23,7 @@ export function refusalFor({ definition, fields, path, values }: Change, error: 
   if (!values) return new Refusal(path.replace(/\.\d+$/, ''), 'row_in_use')
   const listed = error.fields.filter((name) => fields.has(name))
   // Of a unique pair such as (author_id, title), it is the title that is taken.
-  const field = listed.findLast((name) => !/(_id|Id)$/.test(name)) ?? listed.at(-1)
+  const field = listed.findLast((name) => !isForeignKeyName(name)) ?? listed.at(-1)
   if (field) return new Refusal(pathBelow(path, field), fieldCodes[error.reason])
   if (error.reason === 'not_null')
     return new UnfilledColumn(error.fields.join(), definition.name, { cause: error })

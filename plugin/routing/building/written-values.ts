@@ -3,7 +3,7 @@ import type { Declaration } from '../definition/declare-route.js'
 import type { Part } from '../patterns/parse-pattern.js'
 
 /** Which values a path spells out. In both, defaults stand in for missing values. */
-export interface WrittenValues {
+interface WrittenValues {
   /** Leaves out the optional params at the end that only repeat their default. */
   fewest(values: ParamValues): ParamValues
   all(values: ParamValues): ParamValues

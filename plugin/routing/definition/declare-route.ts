@@ -31,7 +31,7 @@ export interface Declaration extends Omit<Route, 'fits' | 'fill' | 'template'> {
   readonly redirect: Redirect | undefined
 }
 
-export interface DeclarationSettings {
+interface DeclarationSettings {
   readonly defaultContext: string
   readonly prefix: Prefix
 }

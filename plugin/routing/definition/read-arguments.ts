@@ -3,14 +3,14 @@ import { isOptions } from './read-options.js'
 
 export type Block = (...args: unknown[]) => unknown
 
-export interface Arguments {
+interface Arguments {
   readonly names: readonly string[]
   readonly options: Record<string, unknown>
   readonly block: Block
 }
 
 /** What a call takes. */
-export interface Signature {
+interface Signature {
   readonly names?: 'one' | 'some' | 'any'
   readonly options?: true
   readonly block?: 'required' | 'optional'

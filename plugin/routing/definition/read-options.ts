@@ -3,6 +3,7 @@ import { didYouMean } from '../../../views-runtime/did-you-mean.js'
 import { camelize } from '../../../views-runtime/inflector.js'
 import type { ResourceOptions, RouteOptions, ScopeOptions } from '../options.js'
 import { isRedirect } from '../redirect.js'
+import { standardActions } from '../standard-actions.js'
 import { type Call, refuse, show } from './call.js'
 
 type Named<T> = { [Key in keyof T as string extends Key ? never : Key]: T[Key] }
@@ -15,7 +16,6 @@ export type Options = Named<RouteOptions> &
 /** Says what the value should have been, or nothing where it is right. */
 type Rule = (value: unknown) => string | undefined
 
-const ACTIONS = ['index', 'create', 'new', 'edit', 'show', 'update', 'destroy']
 const VERBS = ['all', ...METHODS, ...METHODS.map((method) => method.toLowerCase())]
 
 const isString = (value: unknown): value is string => typeof value === 'string'
@@ -50,7 +50,7 @@ function isConstraints(value: unknown): boolean {
 const text = rule('a string', isString)
 const textOrNull = rule('a string or null', (value) => isString(value) || value === null)
 const word = rule('a word of letters, digits and "_"', (value) => isString(value) && /^\w+$/.test(value))
-const actions = among(ACTIONS, `one or a list of ${ACTIONS.join(', ')}`)
+const actions = among(standardActions, `one or a list of ${standardActions.join(', ')}`)
 
 const COMMON: Record<string, Rule> = {
   path: textOrNull,

@@ -1,15 +1,14 @@
 import type { RecordParam, Route } from '../../../views-runtime/paths/route.js'
+import { recordActions } from '../standard-actions.js'
 import type { RouteRequest } from './declare-route.js'
 import type { Target } from './route-target.js'
-
-const RECORD_ACTIONS = ['show', 'edit', 'update', 'destroy']
 
 /** In a path written by hand, the record is `:id`, or else the last param of a path to `show` and its like. */
 function recordInPath(path: string, { resource, action }: Target): RecordParam | undefined {
   const params = Array.from(path.matchAll(/[:*](\w+)/g), ([, name]) => name).filter(
     (name) => name !== 'format',
   )
-  const last = RECORD_ACTIONS.includes(action) ? params.at(-1) : undefined
+  const last = recordActions.includes(action) ? params.at(-1) : undefined
   const param = params.includes('id') ? 'id' : last
   return param === undefined ? undefined : { param, resource, field: param }
 }

@@ -10,7 +10,7 @@ export interface Capture {
 }
 
 /** The captures of a path that fits, or else undefined. */
-export type Match = Capture | null | undefined
+type Match = Capture | null | undefined
 
 export type Matcher = (path: ReadPath, ignoreCase?: boolean) => Match
 

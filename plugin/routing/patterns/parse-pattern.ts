@@ -21,7 +21,7 @@ export interface Param {
   readonly constraint: ParamConstraint | undefined
 }
 
-export interface Optional {
+interface Optional {
   readonly kind: 'optional'
   readonly parts: readonly Part[]
 }

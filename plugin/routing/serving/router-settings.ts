@@ -20,7 +20,7 @@ const defaults: RouterSettings = {
 export function routerSettings({ initialConfig }: FastifyInstance): RouterSettings {
   const outer: Partial<RouterSettings> = initialConfig
   const inner: Partial<RouterSettings> = initialConfig.routerOptions ?? {}
-  // Fastify 5.6 reports defaults under `routerOptions` for what was set beside it.
+  // Fastify 5.12.5 and earlier report defaults under `routerOptions` for what was set beside it.
   const setting = <Name extends keyof RouterSettings>(name: Name): RouterSettings[Name] =>
     [inner[name], outer[name]].find((value) => value !== undefined && value !== defaults[name]) ??
     defaults[name]
