@@ -13,6 +13,9 @@ interface Scope {
   savepoints: Promise<unknown>
 }
 
+type Turns = Pick<Scope, 'transaction' | 'savepoints'>
+
+const appTransactions = new WeakMap<Database, Turns>()
 const scopes = new AsyncLocalStorage<Scope>()
 let openScopes = 0
 
@@ -61,15 +64,19 @@ async function inSavepoint<T>(db: Database, transaction: Database, work: () => P
   }
 }
 
+/** A `db` that is itself a transaction, which the app has opened. */
+function appTransaction(db: Database): Turns | undefined {
+  if (!db.isTransaction) return undefined
+  const turns = appTransactions.get(db) ?? { transaction: db, savepoints: Promise.resolve() }
+  appTransactions.set(db, turns)
+  return turns
+}
+
 export function inTransaction<T>(db: Database, work: () => Promise<T>): Promise<T> {
-  const scope = scopeOf(db)
-  if (!scope) {
-    return db.isTransaction
-      ? inSavepoint(db, db, work)
-      : db.transaction().execute((transaction) => inScope(db, transaction, work))
-  }
+  const turns = scopeOf(db) ?? appTransaction(db)
+  if (!turns) return db.transaction().execute((transaction) => inScope(db, transaction, work))
   // Savepoints form a stack, so those of one transaction take turns.
-  const result = scope.savepoints.then(() => inSavepoint(db, scope.transaction, work))
-  scope.savepoints = result.catch(() => {})
+  const result = turns.savepoints.then(() => inSavepoint(db, turns.transaction, work))
+  turns.savepoints = result.catch(() => {})
   return result
 }

@@ -181,3 +181,14 @@ test(
     })
   },
 )
+
+databaseTest("concurrent saves inside the app's own transaction do not undo each other", async (database) => {
+  await database.createTables({ tags: 'name text unique' })
+  const schema = z.object({ name: z.string() })
+  await database.db.transaction().execute(async (transaction) => {
+    const Tag = defineModel('tags', { schema, store: kyselyStore(transaction, 'tags') })
+    await Tag.create({ name: 'a' })
+    await Promise.all(['b', 'a', 'c'].map((name) => Tag.save(Tag.build(), { name })))
+    assert.deepEqual((await Tag.all({ order: 'name' })).map(String), ['a', 'b', 'c'])
+  })
+})
