@@ -2,7 +2,7 @@ import { modelKey } from '../../views-runtime/model.js'
 import { createDefinition } from './create-definition.js'
 import type { Definition } from './definition.js'
 import { destroyRecord } from './destroy-record.js'
-import { RecordInvalid } from './errors.js'
+import { InvalidQuery, RecordInvalid } from './errors.js'
 import { loadAssociations } from './load-associations.js'
 import type { AllOptions, Model, RecordOf, SaveOptions } from './model.js'
 import type { BelongsTo, ColumnName, Columns, HasMany, ModelOptions } from './model-options.js'
@@ -30,10 +30,22 @@ type ModelRecord<Own, One, Many> = {
 function createModel(definition: Definition): Model<Row> {
   const { name, store } = definition
 
-  async function all(
-    { where = {}, order, limit, include }: AllOptions = {},
-    also: Filter[] = [],
-  ): Promise<Row[]> {
+  /** A `where` in place of the options would otherwise match every row. */
+  function checked<Options extends object>(
+    options: Options | undefined,
+    ...more: string[]
+  ): Options | undefined {
+    const known = ['where', 'order', 'include', ...more]
+    const stray = Object.keys(options ?? {}).find((key) => !known.includes(key))
+    if (stray === undefined) return options
+    throw new InvalidQuery(
+      name,
+      `"${stray}" is no option. They are ${known.join(', ')}; a condition goes in where.`,
+    )
+  }
+
+  async function all(options?: AllOptions, also: Filter[] = []): Promise<Row[]> {
+    const { where = {}, order, limit, include } = checked(options, 'limit') ?? {}
     const query = { where: [...filtersOf(name, where), ...also], sorts: sortsOf(definition, order), limit }
     const records = await selectRecords(definition, query)
     await loadAssociations(definition, records, include)
@@ -59,7 +71,7 @@ function createModel(definition: Definition): Model<Row> {
     findBy: async (where, options) => (await all({ ...options, limit: 1 }, filtersOf(name, where)))[0],
     all: (options) => all(options),
     count: async (where = {}) => store.count(filtersOf(name, where)),
-    search: (query, options) => searchRecords(definition, query, options),
+    search: async (query, options) => searchRecords(definition, query, checked(options, 'locale', 'perPage')),
     load: (records, include) => loadAssociations(definition, records, include),
     save: (record, input, options) => saveRecord(definition, record, input, options),
     create: (input, options) => saveOrThrow(newRecord(definition), input, options),

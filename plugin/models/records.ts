@@ -2,11 +2,28 @@ import type { FormErrors } from '../../views-runtime/schema/form-errors.js'
 import type { Association, Definition } from './definition.js'
 import type { Row } from './store.js'
 
-/** Records that came from the store. A new one may have an `id` too, where the app makes up its own. */
-const stored = new WeakSet<object>()
+/**
+ * Records that came from the store, with their values as it gave them, whatever the app has done to them since.
+ * A new record may have an `id` too, where the app makes up its own.
+ */
+const stored = new WeakMap<object, Row>()
 
 export function isStored(record: object): boolean {
   return stored.has(record)
+}
+
+export function storedValues(record: object): Row | undefined {
+  return stored.get(record)
+}
+
+function copyOf(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value
+  if (value instanceof Date) return new Date(value)
+  if (Array.isArray(value)) return value.map(copyOf)
+  if (Object.getPrototypeOf(value) !== Object.prototype) return value
+  const copy: Row = { ...value }
+  for (const name of Object.keys(copy)) copy[name] = copyOf(copy[name])
+  return copy
 }
 
 function recordOf(definition: Definition, values: object): Row {
@@ -15,7 +32,7 @@ function recordOf(definition: Definition, values: object): Row {
 
 export function storedRecord(definition: Definition, row: Row): Row {
   const record = recordOf(definition, row)
-  stored.add(record)
+  stored.set(record, copyOf({ ...row }) as Row)
   return record
 }
 
@@ -43,6 +60,8 @@ export function newRecord(definition: Definition, values: object = {}): Row {
 
 /** A copy of the record that carries errors for its form. */
 export function withErrors(definition: Definition, record: Row, errors: FormErrors): Row {
-  const copy = isStored(record) ? storedRecord(definition, record) : recordOf(definition, record)
+  const copy = recordOf(definition, record)
+  const values = stored.get(record)
+  if (values) stored.set(copy, values)
   return Object.defineProperty(copy, 'errors', { value: errors })
 }

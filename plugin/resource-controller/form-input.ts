@@ -19,6 +19,13 @@ export async function lockedFields(exchange: Exchange): Promise<string[]> {
   )
 }
 
+/** Whether the body has none of the fields, while an object in it has. Saving that would change nothing. */
+function isWrappedOtherwise(body: Row, { definition: { fields } }: Exchange): boolean {
+  const hasField = (values: unknown): boolean =>
+    isSubmitted(values) && Object.keys(values).some((name) => fields.has(name))
+  return !hasField(body) && Object.values(body).some(hasField)
+}
+
 /** The permitted part of the body. A form sends it under the singular name, and a JSON client may do without. */
 export async function permittedInput(exchange: Exchange): Promise<Row> {
   const { request, scope, place } = exchange
@@ -26,7 +33,7 @@ export async function permittedInput(exchange: Exchange): Promise<Row> {
   const wrapped = submittedValue(request.body, singular)
   const isField = !isSubmitted(wrapped) && exchange.definition.fields.has(singular)
   const input = (isField ? undefined : wrapped) ?? request.body ?? {}
-  if (!isSubmitted(input)) {
+  if (!isSubmitted(input) || (input === request.body && isWrappedOtherwise(input, exchange))) {
     throw new MalformedInputError(
       `its body must be an object with the values, on their own or under the key "${singular}"`,
     )

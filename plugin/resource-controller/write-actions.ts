@@ -9,6 +9,7 @@ import { isStored, newRecord } from '../models/records.js'
 import type { Change } from '../models/saving/plan-change.js'
 import { saveRecord } from '../models/saving/save-record.js'
 import type { Row } from '../models/store.js'
+import { checkReachable } from './check-reachable.js'
 import { checkChoices } from './collections.js'
 import type { Exchange } from './exchange.js'
 import { permittedInput } from './form-input.js'
@@ -50,13 +51,14 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
   const { definition, options, request, scope, place, fixed } = exchange
   const { r } = request
   const isJson = wantsJson(exchange)
-  const isNew = !isStored(r.resource)
+  const before = r.resource
+  const isNew = !isStored(before)
   const set = { ...(await options.assign?.(request)), ...fixed }
-  const { record, errors } = await saveRecord(definition, r.resource, await permittedInput(exchange), {
+  const { record, errors } = await saveRecord(definition, before, await permittedInput(exchange), {
     locale: r.locale,
     set,
-    within: exchange.filters,
     check: (change) => checkChange(exchange, change, set),
+    verify: (saved) => checkReachable(exchange, before, saved),
   })
   r.resource = await withAssociations(exchange, record)
 

@@ -9,6 +9,7 @@ const passwordName = /(^|_)(password|passphrase|passwd)(_|$)/
  */
 export function isPassword(name: string, field?: Field): boolean {
   if (field?.format === 'password') return true
-  const isText = field === undefined || field.type === 'string' || field.type === 'unknown'
+  const isText =
+    field === undefined || (field.type === 'string' && !field.choices) || field.type === 'unknown'
   return isText && /pass/i.test(name) && passwordName.test(underscore(name))
 }

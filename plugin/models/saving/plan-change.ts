@@ -2,6 +2,7 @@ import type { Field } from '../../../views-runtime/schema/field.js'
 import { pathBelow } from '../../../views-runtime/schema/read-input.js'
 import {
   isRemoved,
+  isSubmitted,
   submittedId,
   submittedList,
   submittedValue,
@@ -82,6 +83,17 @@ async function planOwner(
   return planChange(place, value, input)
 }
 
+/** An object in one column keeps the keys that were not sent, as a record keeps its columns. */
+function merged(stored: unknown, value: unknown, field: Field | undefined): unknown {
+  if (!field?.fields || !isSubmitted(stored) || !isSubmitted(value)) return value
+  const sent = Object.entries(value).map(([name, item]) => [
+    name,
+    merged(stored[name], item, field.fields?.get(name)),
+  ])
+  const all = Object.entries({ ...stored, ...Object.fromEntries(sent) })
+  return Object.fromEntries(all.filter(([, item]) => item !== undefined))
+}
+
 /** Splits a valid value into the columns of each record that it touches. Writes nothing. */
 export async function planChange(place: Place, value: Row, input: unknown): Promise<Change> {
   const { definition, fields, record } = place
@@ -102,7 +114,10 @@ export async function planChange(place: Place, value: Row, input: unknown): Prom
   }
 
   // An emptied field is cleared. In a new record it is left to the column's default.
-  const values = Object.entries(own).map(([name, item]) => [name, isStored(record) ? (item ?? null) : item])
+  const values = Object.entries(own).map(([name, item]) => [
+    name,
+    isStored(record) ? (merged(record[name], item, fields.get(name)) ?? null) : item,
+  ])
   return { ...place, values: Object.fromEntries(values), nested }
 }
 

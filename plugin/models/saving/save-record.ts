@@ -6,7 +6,7 @@ import { loadAssociations, loadForSchema } from '../load-associations.js'
 import type { SaveOptions, SaveResult } from '../model.js'
 import { isStored, storedRecord, withErrors } from '../records.js'
 import { selectRecords } from '../select-records.js'
-import type { Filter, Row } from '../store.js'
+import type { Row } from '../store.js'
 import { whereId } from '../where-id.js'
 import { completeInput } from './complete-input.js'
 import { type Change, checkVersion, planChange, prepareChange } from './plan-change.js'
@@ -17,8 +17,8 @@ import { refusalFor, writeChange } from './write-change.js'
 interface SaveSteps extends SaveOptions<Row> {
   /** Sees the valid change before anything is written, and may throw. */
   readonly check?: (change: Change) => void | Promise<void>
-  /** What the saved record must still match. Otherwise the save is undone. */
-  readonly within?: readonly Filter[]
+  /** Sees the saved record inside the transaction, and may throw to undo it. */
+  readonly verify?: (saved: Row) => Promise<void>
 }
 
 /** A record's values without its associations. */
@@ -26,14 +26,12 @@ function columnsOf({ associations }: Definition, record: Row): Row {
   return Object.fromEntries(Object.entries(record).filter(([name]) => !associations.has(name)))
 }
 
-async function write(change: Change, within: readonly Filter[]): Promise<Row> {
+async function write(change: Change, verify: SaveSteps['verify']): Promise<Row> {
   const { definition } = change
   try {
     return await definition.store.transaction(async () => {
       const saved = storedRecord(definition, columnsOf(definition, await writeChange(change)))
-      if (within.length > 0 && (await definition.store.count([...within, whereId(saved.id)])) === 0) {
-        throw new Refusal('', 'refused')
-      }
+      await verify?.(saved)
       await loadForSchema(definition, [saved])
       return saved
     })
@@ -48,7 +46,7 @@ async function attempt(
   input: unknown,
   steps: SaveSteps,
 ): Promise<SaveResult<Row>> {
-  const { locale, set = {}, check, within = [] } = steps
+  const { locale, set = {}, check, verify } = steps
   const { fields, options } = definition
   const place = { definition, fields, path: '', record }
   // First, because the form that shows other errors would hold the new version, and hide the conflict.
@@ -75,7 +73,7 @@ async function attempt(
     values: { ...chosenId, ...unlisted(built), ...change.values, ...unlisted(set) },
   })
   await check?.(withServerValues(planned))
-  return { record: await write(withServerValues(await prepareChange(planned)), within) }
+  return { record: await write(withServerValues(await prepareChange(planned)), verify) }
 }
 
 /** The record as it is now, with the associations that the old one had. */

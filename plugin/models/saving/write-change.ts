@@ -3,7 +3,7 @@ import { isForeignKeyName } from '../../../views-runtime/schema/field.js'
 import { pathBelow } from '../../../views-runtime/schema/read-input.js'
 import { UnfilledColumn } from '../errors.js'
 import { managedColumns } from '../managed-columns.js'
-import { isStored } from '../records.js'
+import { isStored, storedValues } from '../records.js'
 import { isRefusedWrite, type RefusalReason } from '../refused-write.js'
 import type { Row } from '../store.js'
 import { filtersOf } from '../where.js'
@@ -31,8 +31,9 @@ export function refusalFor({ definition, fields, path, values }: Change, error: 
 }
 
 function changedValues({ record }: Change, values: Row): Row {
+  const stored = storedValues(record)
   const isChange = ([name, value]: [string, unknown]): boolean =>
-    value !== undefined && !(isStored(record) && isDeepStrictEqual(record[name], value))
+    value !== undefined && !(stored && isDeepStrictEqual(stored[name], value))
   return Object.fromEntries(Object.entries(values).filter(isChange))
 }
 

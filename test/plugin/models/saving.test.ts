@@ -244,3 +244,60 @@ databaseTest('an id that the schema lists is written once, when the record is cr
     id: ['taken'],
   })
 })
+
+async function posts({ db, createTables, kind }) {
+  const json = kind === 'postgres' ? 'jsonb' : 'text'
+  await createTables({ posts: `labels ${json}, due timestamp, meta ${json}, password_policy text` })
+  const schema = z.object({
+    labels: z.array(z.string()),
+    due: z.date(),
+    meta: z.object({ color: z.string(), size: z.string().optional() }),
+    password_policy: z.enum(['lax', 'strict']),
+  })
+  const Post = defineModel('posts', { schema, store: kyselyStore(db, 'posts') })
+  const values = {
+    labels: ['a'],
+    due: new Date('2025-03-09Z'),
+    meta: { color: 'red', size: 'L' },
+    password_policy: 'lax',
+  }
+  return { Post, post: await Post.create(values) }
+}
+
+databaseTest('a value that was changed in place is written', async (database) => {
+  const { Post, post } = await posts(database)
+  post.labels.push('b')
+  post.due.setUTCDate(20)
+  await Post.update(post, { labels: post.labels, due: post.due })
+  const { labels, due } = await Post.find(1)
+  assert.deepEqual([labels, due], [['a', 'b'], new Date('2025-03-20Z')])
+})
+
+databaseTest(
+  'an object in a column keeps the keys that were not sent, and loses an emptied one',
+  async (database) => {
+    const { Post } = await posts(database)
+    await database.db.updateTable('posts').set({ meta: '{"color":"red","size":"L","internal":1}' }).execute()
+    const post = await Post.update(await Post.find(1), { meta: { color: 'blue' } })
+    assert.deepEqual(post.meta, { color: 'blue', size: 'L', internal: 1 })
+    assert.deepEqual((await Post.update(post, { meta: { size: '' } })).meta, { color: 'blue', internal: 1 })
+  },
+)
+
+databaseTest('a choice is no password, whatever its name', async (database) => {
+  const { post } = await posts(database)
+  assert.equal(JSON.parse(JSON.stringify(post)).password_policy, 'lax')
+})
+
+databaseTest(
+  "another model's record is not destroyed, and a condition is not taken for options",
+  async (database) => {
+    const { Author, Book } = await library(database)
+    await Author.create({ name: 'Jane' })
+    const refused = { code: 'FST_MAGIC_INVALID_QUERY' }
+    await assert.rejects(Author.destroy(await Book.create({ title: 'Emma' })), refused)
+    await assert.rejects(Author.all({ name: 'Mary' }), refused)
+    await assert.rejects(Author.find(1, { name: 'Mary' }), refused)
+    assert.equal(await Author.count(), 1)
+  },
+)

@@ -63,3 +63,11 @@ databaseTest('the format or else Accept picks the answer, which says Vary', asyn
   assert.equal((await app.inject(form('/books.xml', { 'book[title]': 'Emma' }))).statusCode, 406)
   assert.equal(await Book.count(), 0)
 })
+
+databaseTest('values under a wrong key are refused, rather than saved as no change', async (database, t) => {
+  const { app, Book } = await libraryApp(database, t)
+  await Book.create({ title: 'Emma' })
+  const response = await app.inject(json('PATCH', '/books/1', { books: { title: 'Other' } }))
+  assert.equal(response.statusCode, 400)
+  assert.match(response.json().message, /under the key "book"/)
+})

@@ -127,5 +127,26 @@ databaseTest('a singular resource is the one child of its parent', async (databa
     (await app.inject(form('/books/2/loan', { 'loan[reader]': 'Ann' }))).headers.location,
     '/books/2/loan',
   )
+  assert.equal((await app.inject(form('/books/2/loan', { 'loan[reader]': 'Bob' }))).statusCode, 422)
+  assert.equal(await models.Loan.count({ book_id: 2 }), 1)
   assert.equal((await app.inject('/author.json')).json().code, 'FST_MAGIC_UNKNOWN_SINGULAR')
+})
+
+databaseTest('a slug that no URL can carry is refused', async ({ db, createTables }, t) => {
+  await createTables({ pages: 'slug text' })
+  const Page = defineModel('pages', {
+    schema: z.object({ slug: z.string().optional() }),
+    store: kyselyStore(db, 'pages'),
+  })
+  const app = await buildApp(t, {
+    routes: defineRoutes(({ resources }) => resources('pages', { param: 'slug' })),
+    controllers: { 'pages::crud': resourceController(Page) },
+  })
+  const errors = async (...request) => (await app.inject(json(...request))).json().errors
+  assert.deepEqual(await errors('POST', '/pages', {}), { slug: ['must be filled in'] })
+  assert.deepEqual(await errors('POST', '/pages', { slug: 'x'.repeat(101) }), { slug: ['is not valid'] })
+  assert.equal(await errors('POST', '/pages', { slug: 'a/b.ü' }), undefined)
+  assert.deepEqual(await errors('PATCH', '/pages/a%2Fb%2E%C3%BC', { slug: '..' }), { slug: ['is not valid'] })
+  assert.deepEqual(texts(await app.inject('/pages'), 'h2'), ['a/b.ü'])
+  assert.match((await app.inject('/pages?page=9')).body, /The list has fewer pages than this/)
 })

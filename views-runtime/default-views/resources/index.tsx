@@ -49,7 +49,9 @@ export default function Index({
       )}
 
       {shown === 0 ? (
-        <p class="mr-empty">{r.t(isFiltered || count > 0 ? 'index_no_match' : 'index_empty')}</p>
+        <p class="mr-empty">
+          {r.t(count > 0 ? 'index_no_page' : isFiltered ? 'index_no_match' : 'index_empty')}
+        </p>
       ) : (
         <>
           <div class="mr-toolbar">
