@@ -75,3 +75,18 @@ export const InvalidAbilityError = createError(
   'FST_MAGIC_INVALID_ABILITY',
   'The authorize option gave %s. %s',
 )
+
+export const InvalidParamsError = createError(
+  'FST_MAGIC_INVALID_PARAMS',
+  'The params of a path are %s, but must be a plain object. Write { id: ... }, or make the record the subject with r(record) or of=.',
+)
+
+export const ReservedLocalError = createError(
+  'FST_MAGIC_RESERVED_LOCAL',
+  'A view was given the local "%s", but its links and forms would still act on the current subject. Change the subject with of= or r(...), or give the local another name.',
+)
+
+export const UnrenderedJsxError = createError(
+  'FST_MAGIC_UNRENDERED_JSX',
+  'What r.render gives is JSX, which cannot be sent as JSON. Outside a controller, send String(r.render(...)) as text/html, or use r.renderPage.',
+)

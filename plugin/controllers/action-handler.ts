@@ -36,8 +36,8 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
   async function prepareAndAct(fastify: FastifyInstance, visit: RequestVisit): Promise<unknown> {
     if (options.authorize) await visit.loadAbility()
     for (const hook of hooks) {
-      await hook.call(fastify, visit.request, visit.reply)
-      if (visit.hasReplied) return visit.reply
+      const result = await hook.call(fastify, visit.request, visit.reply)
+      if (visit.hasReplied || isJsx(result)) return answer(visit, result)
     }
     return act(fastify, visit)
   }

@@ -31,6 +31,9 @@ export interface CheckedController {
 /** Under this key, a controller may hold a check that needs the whole app. It runs at boot. */
 export const bootCheck: unique symbol = Symbol.for('magic-resource.boot-check')
 
+/** What other frameworks call their hooks. Here they would pass for actions, and guard nothing. */
+const foreignHook = /^(?:before_?(?:action|filter|each|all)|pre(?:handler|validation)|onrequest|middleware)$/i
+
 type Refuse = (reason: string) => never
 
 export function checkController(controller: unknown, label: string): CheckedController {
@@ -47,6 +50,7 @@ export function checkController(controller: unknown, label: string): CheckedCont
   if (typeof csrf !== 'boolean') refuse(`csrf is ${inspect(csrf)}. Write csrf: false, or leave it out.`)
   const actions = new Map<string, Handler>()
   for (const [name, action] of Object.entries(rest)) {
+    if (foreignHook.test(name)) refuse(`${name} would never run. Write before: [hook].`)
     if (typeof action === 'function') actions.set(name, action as Handler)
     else
       refuse(

@@ -2,7 +2,7 @@ import { inspect } from 'node:util'
 import type { FastifyReply } from 'fastify'
 import { isAllowed } from '../../views-runtime/ability.js'
 import { ControllerOnlyError, NoSubjectError } from '../../views-runtime/errors.js'
-import { Handle, handleScope } from '../../views-runtime/handle/handle.js'
+import { bindOnRead, Handle, handleScope } from '../../views-runtime/handle/handle.js'
 import { breakRule } from '../../views-runtime/magic.js'
 import { requireTarget } from '../../views-runtime/paths/find-target.js'
 import type { Params } from '../../views-runtime/paths/path-to.js'
@@ -83,6 +83,8 @@ export class RequestHandle extends Handle {
     if (!isAllowed(scope, target)) throw new ForbiddenError(`${placeName(target.place)}#${target.action}`)
   }
 }
+
+bindOnRead(RequestHandle.prototype)
 
 function visitOfHandle(handle: Handle): RequestVisit {
   return handle[handleScope].visit as RequestVisit

@@ -39,7 +39,7 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
 
   const locales = loadLocales(config)
   const [controllers, views, models] = await Promise.all([
-    loadControllers(config),
+    loadControllers(config, table.routes, inflector),
     loadViews(config),
     loadModels(config),
   ])

@@ -19,6 +19,13 @@ type Refuse = (offset: number | undefined, reason: string) => never
 
 const quoteAdvice = 'Put a text in quotes when it begins with {{, %{ or another sign, or holds ": ".'
 
+/** What comes along when a file is pasted from elsewhere. The parser's own words would not name it. */
+const strayMarks: readonly [RegExp, string][] = [
+  [/^```/, 'This is a Markdown fence. Remove it.'],
+  [/^\s*\/[/*]/, 'A comment begins with #.'],
+  [/^ *\u00a0|:\u00a0/, 'This line has a no-break space where it needs a plain one.'],
+]
+
 export function readLocaleFile(file: string): LocaleDocument[] {
   const lineCounter = new LineCounter()
   const refuse: Refuse = (offset = 0, reason) => {
@@ -30,10 +37,12 @@ export function readLocaleFile(file: string): LocaleDocument[] {
     const [problem] = [...document.errors, ...document.warnings]
     if (problem) {
       const isAboutLayout = /INDENT|DUPLICATE_KEY/.test(problem.code)
-      refuse(problem.pos[0], `${problem.message}.${isAboutLayout ? '' : ` ${quoteAdvice}`}`)
+      const line = source.split('\n')[lineCounter.linePos(problem.pos[0]).line - 1] ?? ''
+      const cause = strayMarks.find(([mark]) => mark.test(line))?.[1]
+      refuse(problem.pos[0], cause ?? `${problem.message}.${isAboutLayout ? '' : ` ${quoteAdvice}`}`)
     }
     checkLanguages(document, refuse)
-    keepTexts(document, refuse)
+    keepTexts(document, /\.json$/i.test(file), refuse)
     return { file, texts: textsOf(document, refuse), lineOf: lineFinder(source, index) }
   })
 }
@@ -64,10 +73,11 @@ function checkLanguages({ contents }: Document, refuse: Refuse): void {
 }
 
 /** Keeps `1.50` and `True` as they are written, and refuses what cannot be a text. */
-function keepTexts(document: Document, refuse: Refuse): void {
+function keepTexts(document: Document, isJson: boolean, refuse: Refuse): void {
   visit(document, {
     Scalar(position, node) {
-      const isBlank = node.value === null && position !== 'key' && (node.source === '' || node.source === '~')
+      const isBlank =
+        node.value === null && position !== 'key' && (isJson || node.source === '' || node.source === '~')
       if (!isBlank && typeof node.value !== 'symbol') node.value = node.source
     },
     Pair(_, { key }) {

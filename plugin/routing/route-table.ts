@@ -1,6 +1,6 @@
 import { didYouMean } from '../../views-runtime/did-you-mean.js'
 import type { Inflector } from '../../views-runtime/inflector.js'
-import { queryAndFragment } from '../../views-runtime/paths/query-string.js'
+import { checkParams, queryAndFragment } from '../../views-runtime/paths/query-string.js'
 import type { Route } from '../../views-runtime/paths/route.js'
 import { toPathParam } from '../../views-runtime/paths/to-param.js'
 import { type PathBuilder, pathBuilder } from './building/path-builder.js'
@@ -79,6 +79,7 @@ function keepingFinalSlash(build: PathBuilder, prefix: Prefix): PathBuilder {
 }
 
 function namedPath(route: DeclaredRoute, params: Readonly<Record<string, unknown>>): string {
+  checkParams(params)
   const values = route.params.map((name) => {
     const value = Object.hasOwn(params, name) ? params[name] : undefined
     return toPathParam(

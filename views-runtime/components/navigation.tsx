@@ -69,11 +69,16 @@ export function Navigation(attributes: JSX.IntrinsicElements['nav']): ComponentC
   )
 }
 
-function labelOf({ entry, scope, target: { place, action, routes } }: Item): string | undefined {
+/** Whether an entry without a text of its own takes the name of its resource. */
+export function standsForResource({ action, routes }: Target): boolean {
+  return action === 'index' || (action === 'show' && routes[0]?.route.singular === true)
+}
+
+function labelOf({ entry, scope, target }: Item): string | undefined {
+  const { place, action } = target
   if (entry.label !== undefined || entry.labelKey !== undefined) return entry.label
   const own = optionalText(scope.visit, place, `menu_${action}`)
-  const standsForResource = action === 'index' || (action === 'show' && routes[0]?.route.singular)
-  if (own !== undefined || !standsForResource) return own
+  if (own !== undefined || !standsForResource(target)) return own
   const { plural, singular } = resourceNames(scope.visit, place)
   return action === 'index' ? plural : singular
 }

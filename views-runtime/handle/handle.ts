@@ -1,7 +1,7 @@
 import { Fragment, h, type VNode } from 'preact'
 import { isAllowed } from '../ability.js'
 import { readContent, storeContent } from '../content.js'
-import { ControllerOnlyError } from '../errors.js'
+import { ControllerOnlyError, UnrenderedJsxError } from '../errors.js'
 import { findTarget, requireTarget } from '../paths/find-target.js'
 import { type Params, pathTo } from '../paths/path-to.js'
 import type { Locals } from '../patterns/registry.js'
@@ -136,6 +136,19 @@ export class Handle {
 }
 
 Object.setPrototypeOf(Handle.prototype, Function.prototype)
+bindOnRead(Handle.prototype)
+
+/** Makes a handle's methods work apart from it too, as in `const { t } = r` or in Handlebars. */
+export function bindOnRead(prototype: Handle): void {
+  for (const [name, { value: method }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+    if (name === 'constructor' || typeof method !== 'function') continue
+    Object.defineProperty(prototype, name, {
+      get() {
+        return method.bind(this)
+      },
+    })
+  }
+}
 
 function asLocals(locals: Locals | undefined): Locals | undefined {
   return scopeOfBuilder(locals) ? { f: locals } : locals
@@ -143,9 +156,13 @@ function asLocals(locals: Locals | undefined): Locals | undefined {
 
 /** Lets a classic template print JSX. */
 function printable(jsx: VNode): VNode {
-  return Object.assign(jsx, { toString: toHtml })
+  return Object.assign(jsx, { toString: toHtml, toJSON: refuseJson })
 }
 
 function toHtml(this: VNode): string {
   return renderHtml(this)
+}
+
+function refuseJson(): never {
+  throw new UnrenderedJsxError()
 }

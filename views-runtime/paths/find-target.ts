@@ -39,6 +39,8 @@ function advice(site: Site, { resource, context, targets }: Place, action: strin
     const patterns = [...contexts].map((other) => `"${resource}::${other}#${action}"`)
     return `Write ${patterns.join(' or ')}, or declare the route in config/routes.ts.`
   }
+  if (site.routes.some((route) => route.name === action))
+    return `That is a route name. Write r.path('${action}').`
   if (targets.size === 0) {
     const known = new Set(ofResource.map((route) => route.context))
     return `The contexts of ${resource} are: ${[...known].join(', ')}.${didYouMean(context, known)}`

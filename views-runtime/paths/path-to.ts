@@ -1,7 +1,7 @@
 import { MissingPathParamError } from '../errors.js'
 import { placeName } from '../place.js'
 import type { Scope } from '../scope.js'
-import { queryAndFragment } from './query-string.js'
+import { checkParams, queryAndFragment } from './query-string.js'
 import type { ParamValues, PathTemplate } from './route.js'
 import { slotValue } from './slot-value.js'
 import type { Slot, Target, TargetRoute } from './target.js'
@@ -12,6 +12,7 @@ export type Params = Readonly<Record<string, unknown>>
 
 /** Of the routes to an action, the one to take. Where none can be filled it is the first, which then says why. */
 export function chooseRoute(scope: Scope, { routes }: Target, given: Params | undefined): TargetRoute {
+  checkParams(given)
   let best = routes[0] as TargetRoute
   if (routes.length === 1) return best
 

@@ -1,3 +1,4 @@
+import { InvalidParamsError } from '../errors.js'
 import { modelOf } from '../model.js'
 import { toParam } from './to-param.js'
 
@@ -23,6 +24,15 @@ function isNested(value: unknown): value is object {
   const isRecord = 'toParam' in value && typeof value.toParam === 'function'
   // Parsers of queries give their results an empty prototype of their own.
   return !isRecord && (Object.getPrototypeOf(value)?.constructor ?? Object) === Object
+}
+
+/** A record in place of the params would put all of its columns into the query. */
+export function checkParams(params: unknown): void {
+  if (params === undefined || isNested(params)) return
+  const isObject = typeof params === 'object' && params !== null
+  throw new InvalidParamsError(
+    isObject ? 'a record or another class instance' : `the value ${String(params)}`,
+  )
 }
 
 function pairsOf(name: string, value: unknown): string {

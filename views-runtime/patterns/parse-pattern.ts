@@ -52,8 +52,8 @@ function advice(source: unknown, kind: PatternKind): string {
   if (typeof source !== 'string' || identifier === undefined) {
     return `${rule}. Write a string such as "${example}" or "users${separator}${example}".`
   }
-  if (kind === 'action' && source.startsWith('/')) {
-    return `${rule}. Write "${example}" or "users#${example}"; a literal path belongs in a plain <a> or reply.redirect().`
+  if (kind === 'action' && /^(?:\w+:\/)?\//.test(source)) {
+    return `${rule}. Write "${example}" or "users#${example}"; a literal path or URL belongs in a plain <a> or reply.redirect().`
   }
   if (source.startsWith('::') && words.length === 0)
     return `${rule}. Write "::${identifier}${separator}${example}".`

@@ -1,3 +1,5 @@
+import { inspect } from 'node:util'
+import createError from '@fastify/error'
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
 import type { Field } from './field.js'
 import type { JsonSchema } from './json-schema.js'
@@ -5,12 +7,18 @@ import { readJsonSchema } from './read-json-schema.js'
 import { valibotJsonSchema } from './valibot-json-schema.js'
 import { zodOptions } from './zod-options.js'
 
+const InvalidSchemaError = createError(
+  'FST_MAGIC_INVALID_SCHEMA',
+  'The schema is %s, which is no Standard Schema. Write one such as z.object({ ... }).',
+)
+
 const descriptions = new WeakMap<StandardSchemaV1, Field>()
 
 /** What a schema says about its input. The type is `unknown` where its library does not tell. */
 export function describeSchema(schema: StandardSchemaV1): Field {
   let field = descriptions.get(schema)
   if (!field) {
+    if (!schema?.['~standard']) throw new InvalidSchemaError(inspect(schema, { depth: 0 }))
     field = readJsonSchema(jsonSchemaOf(schema))
     descriptions.set(schema, field)
   }

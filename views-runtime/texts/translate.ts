@@ -69,9 +69,12 @@ function joined(parts: readonly ComponentChild[], key: string): string {
 function missing(visit: Visit, place: Place, key: string): string {
   const { tag } = visit.language
   const tried = textKeys(place, key)
+  const needsCount = visit.language.find(place, key, 2) !== undefined
   warnOnce(
     visit,
-    `The text "${key}" is missing. Add one of these to config/locales, under ${tag}: ${tried.join(', ')}.`,
+    needsCount
+      ? `The text "${key}" has only plural forms. Pass it the value count.`
+      : `The text "${key}" is missing. Add one of these to config/locales, under ${tag}: ${tried.join(', ')}.`,
   )
   return humanize(key)
 }

@@ -1,6 +1,6 @@
 import { type ComponentChildren, h, type VNode } from 'preact'
 import { jsx } from 'preact/jsx-runtime'
-import { AsyncViewError, NoCollectionError } from '../errors.js'
+import { AsyncViewError, NoCollectionError, ReservedLocalError } from '../errors.js'
 import { markup } from '../html.js'
 import { type Pattern, parsePattern } from '../patterns/parse-pattern.js'
 import type { Locals } from '../patterns/registry.js'
@@ -25,7 +25,10 @@ export function viewProps(scope: Scope, locals: Locals | undefined, index?: numb
   const { record: resource, collection: resources } = scope
   const r = scope.visit.site.viewHandle(scope)
   const props = index === undefined ? { r, resource, resources } : { r, resource, resources, index }
-  return locals === undefined ? props : Object.assign(props, locals)
+  if (locals === undefined) return props
+  if ((locals.resource ?? resource) !== resource) throw new ReservedLocalError('resource')
+  if ((locals.resources ?? resources) !== resources) throw new ReservedLocalError('resources')
+  return Object.assign(props, locals, { resource, resources })
 }
 
 export function renderView(scope: Scope, view: View, locals: Locals | undefined, index?: number): VNode {

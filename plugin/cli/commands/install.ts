@@ -73,7 +73,8 @@ function complete(manifest: Manifest, server: string): Manifest {
   const scripted = withScripts(manifest, {
     start: `tsx ${server}`,
     dev: `magic-resource dev ${server}`,
-    build: 'tsc',
+    // Views are found by their files, so one that was deleted must not live on in dist/.
+    build: `node -e "fs.rmSync('dist', { recursive: true, force: true })" && tsc`,
     test: 'tsx --test test/*.test.ts',
   })
   const runtime = ['magic-resource', 'fastify', 'preact', 'kysely', 'libsql', 'zod', 'tsx']

@@ -1,4 +1,5 @@
 import { didYouMean } from '../../../views-runtime/did-you-mean.js'
+import { isPassword } from '../../../views-runtime/schema/is-password.js'
 import { timestampNames } from '../../models/managed-columns.js'
 import { UsageError } from '../errors.js'
 
@@ -92,6 +93,10 @@ function readField(word: string): Field {
     refuse(`every record has ${name} already. Leave it out, or give it another name.`)
   if (!known)
     refuse(`the types are ${[...fieldTypes.keys()].join(', ')}.${didYouMean(type, fieldTypes.keys())}`)
+  if (known.column === 'text' && isPassword(name))
+    refuse(
+      'it would be stored as it is typed. Add it by hand with a digest, as "Passwords and uploads" in docs/models.md shows.',
+    )
   if (stray !== undefined)
     refuse(`after the type come only optional and unique.${didYouMean(stray, modifiers)}`)
   return { ...known, name, type, isOptional: given.includes('optional'), isUnique: given.includes('unique') }

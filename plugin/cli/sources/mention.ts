@@ -8,6 +8,8 @@ export type MentionKind =
   | 'question'
   /** The action of a link that is labelled by its text `button_<action>`. */
   | 'label'
+  /** The action of a menu entry that is labelled by `menu_<action>`, its resource's name, or as a link. */
+  | 'menuLabel'
   /** An action in a hook's `only` or `except`. */
   | 'hook'
   | 'partial'

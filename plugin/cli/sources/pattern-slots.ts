@@ -94,6 +94,7 @@ export function slotsOfMenu(menu: Node, bindings: Bindings): Slot[] {
     const turns: Turn[] = [{ to: 'other', name: undefined }]
     return [
       { kind: 'action', value: to, turns },
+      { kind: 'menuLabel', value: props.has('label') || props.has('labelKey') ? undefined : to, turns },
       {
         kind: 'text',
         value: props.get('labelKey'),

@@ -1,3 +1,4 @@
+import { standsForResource } from '../../../views-runtime/components/navigation.js'
 import { readContent } from '../../../views-runtime/content.js'
 import { findTarget, requireTarget } from '../../../views-runtime/paths/find-target.js'
 import type { Target } from '../../../views-runtime/paths/target.js'
@@ -43,6 +44,12 @@ const followers: Record<MentionKind, Follower> = {
   label(scope, source) {
     const target = findTarget(scope, source)
     return target ? toText(scope, target.place, target.labelKey, false) : nowhere
+  },
+  menuLabel(scope, source) {
+    const target = findTarget(scope, source)
+    if (!target || standsForResource(target)) return nowhere
+    const own = toText(scope, target.place, `menu_${target.action}`, false)
+    return own.destinations.length > 0 ? own : toText(scope, target.place, target.labelKey, false)
   },
   text(scope, source, { hasValues = false }) {
     const pattern = parsePattern(source, 'text')

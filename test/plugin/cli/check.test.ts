@@ -202,3 +202,19 @@ test('types are stale once a route, a view or a text has changed, but not once t
   assert.equal(status, 1)
   assert.match(stdout, /^config\/patterns\.d\.ts:1: error: The types are stale/)
 })
+
+test('a menu entry needs a label, unless it stands for its resource', (t) =>
+  assertFindings(t, {
+    'config/routes.ts': routesFile(`resources('pages', { only: 'index' })
+      get('about', { to: 'pages#about' }); get('help', { to: 'pages#help' })`),
+    'app/views/pages/index.tsx': empty,
+    'app/views/pages/about.tsx': empty,
+    'app/views/pages/help.tsx': empty,
+    'config/locales/en.yml': 'en:\n  pages:\n    menu_help: Help',
+    'config/navigation.ts': `export default [
+      'pages#index',
+      'pages#help',
+      'pages#about', // error: no text "button_about"
+      { to: 'pages#about', label: 'About' },
+    ]`,
+  }))

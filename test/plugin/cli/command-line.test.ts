@@ -39,6 +39,7 @@ test('a wrong command line exits with 2 and says what to write', async (t) => {
     [['where', 'show'], /must name a resource/],
     [['generate', 'resource', 'books', 'pages:intger'], /Did you mean "integer"\?/],
     [['generate', 'resource', 'books', 'id:integer'], /every record has id already/],
+    [['generate', 'resource', 'users', 'password'], /stored as it is typed/],
     [['generate', 'resource', 'books', 'title', 'title:text'], /named twice/],
     [['generate', 'resource', 'books', "it's"], /begins with a small letter/],
     [['generate', 'resource', 'books', 'title', '--context', 'a/b'], /cannot be a context/],

@@ -139,3 +139,14 @@ for (const [controller, message] of wrongControllers) {
     await assert.rejects(withController(t, controller), { code: 'FST_MAGIC_INVALID_CONTROLLER', message })
   })
 }
+
+test('a hook that returns JSX answers with it, and the action does not run', async (t) => {
+  const app = await withController(t, { before: [() => <p>Denied</p>] })
+  assert.equal((await app.inject({ method: 'DELETE', url: '/users/1' })).body, '<p>Denied</p>')
+})
+
+test("a hook under another framework's name stops the boot", async (t) => {
+  for (const name of ['beforeAction', 'before_action', 'preHandler']) {
+    await assert.rejects(withController(t, { [name]() {} }), /would never run\. Write before: \[hook\]/)
+  }
+})

@@ -87,3 +87,21 @@ test('a link that leads nowhere does not stop the boot', async (t) => {
   const app = await buildApp(t, { root })
   assert.equal((await app.inject('/app/users')).body, '[Hallo Ann]')
 })
+
+test('a controller under a wrong file name stops the boot, because its hooks would not run', async (t) => {
+  const { 'app/controllers/users/crud_controller.ts': controller, ...rest } = files
+  for (const path of [
+    'users_controller',
+    'users/crud-controller',
+    'users/crudController',
+    'users/crud',
+    'user/crud_controller',
+  ]) {
+    const root = appFolderWith(t, { ...rest, [`app/controllers/${path}.ts`]: controller })
+    await assert.rejects(
+      buildApp(t, { root }),
+      /Move it to app\/controllers\/users\/crud_controller\.ts/,
+      path,
+    )
+  }
+})

@@ -57,6 +57,9 @@ const faults = [
   ['en:\n  users:\n    a: Note: this\n', /en\.yml:3: .*in quotes/],
   ['en:\n  users:\n    a: *required\n', /en\.yml:3: No anchor/],
   ['en:\n  users:\n    a: [x]\n', /en\.yml:3: A list is no text/],
+  ['```yaml\nen:\n  users:\n```\n', /en\.yml:1: This is a Markdown fence/],
+  ['// texts\nen:\n  users:\n', /en\.yml:1: A comment begins with #/],
+  ['en:\n  users:\n    a:\u00a0b\n    c: d\n', /en\.yml:3: .*no-break space/],
   ['en: &loop\n  users: *loop\n', /en\.yml:1: An alias/],
   ['users:\n  title: x\n', /en\.yml:1: "users" is not a language tag/],
 ] as const
@@ -79,4 +82,9 @@ test('a key named __proto__ changes no prototype', async (t) => {
     'en.yml': 'en:\n  __proto__:\n    polluted: x\n  users:\n    __proto__:\n      polluted: x\n',
   })
   assert.equal('polluted' in {}, false)
+})
+
+test('null in a JSON file is a text that is still missing', async (t) => {
+  const files = { 'en.json': '{ "en": { "users": { "title": null }, "resources": { "title": "Any" } } }' }
+  assert.deepEqual(await read(t, files, ['title']), ['Any'])
 })

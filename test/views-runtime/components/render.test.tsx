@@ -160,3 +160,22 @@ test('useR outside a view is an error, also after a view has failed', async (t) 
   )
   assert.throws(useR, { code: 'FST_MAGIC_OUTSIDE_VIEW' })
 })
+
+test('a local cannot show another record than the one that links act on', async (t) => {
+  const { html } = await agency(t, { views: { 'users/_card': ({ resource }) => resource.id } })
+  const card =
+    (resource) =>
+    ({ r }) => {
+      r.resource = users[0]
+      return <R.Render view="card" resource={resource} />
+    }
+  await assert.rejects(html('/users/1', card(users[1])), { code: 'FST_MAGIC_RESERVED_LOCAL' })
+  assert.equal(await html('/users/1', card(users[0])), '1')
+  assert.equal(await html('/users/1', card(undefined)), '1')
+})
+
+test('a partial that is returned from a plain route says how to send it', async (t) => {
+  const after = (server) => server.get('/plain', ({ r }) => r(users[0]).render('users/card'))
+  const { app } = await agency(t, { views: { 'users/_card': () => 'card' } }, { after })
+  assert.equal((await app.inject('/plain')).json().code, 'FST_MAGIC_UNRENDERED_JSX')
+})

@@ -327,3 +327,7 @@ test('a schema that describes nothing takes 1.234 from a German number control',
   assert.deepEqual(await parseForm(schema, sent, { locale: 'de' }), { value: { a: 1.234, list: [2.345] } })
   assert.ok((await parseForm(schema, { ...sent, _plain_a: undefined }, { locale: 'de' })).errors?.a)
 })
+
+test('a map of schemas in place of a schema is an error that says what to write', async () => {
+  await assert.rejects(parseForm({ title: z.string() }, {}), { code: 'FST_MAGIC_INVALID_SCHEMA' })
+})

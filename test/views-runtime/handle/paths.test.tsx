@@ -159,3 +159,47 @@ test('a path never leaves the site, whatever a param holds', async (t) => {
     fc.assert(property, { seed: 2, numRuns: 2000 })
   })
 })
+
+test('a record in place of the params is an error, and never a query of its columns', async (t) => {
+  const { run, html } = await agency(t)
+  const user = new User({ id: 2, digest: 'secret' })
+  const refused = { code: 'FST_MAGIC_INVALID_PARAMS' }
+  await assert.rejects(
+    run('/users/1', ({ r }) => r.pathTo('show', user)),
+    refused,
+  )
+  await assert.rejects(
+    run('/users/1', ({ r }) => r.pathTo('show', 2)),
+    refused,
+  )
+  await assert.rejects(
+    run('/users/1', ({ r }) => r.path('user', user)),
+    refused,
+  )
+  await assert.rejects(
+    html('/users/1', () => <R.LinkTo to="show" params={user} />),
+    refused,
+  )
+  assert.equal(await run('/users/1?a=b', ({ r, query }) => r.pathTo('index', query)), '/users?a=b')
+  assert.equal(await run('/users/1', ({ r, params }) => r.pathTo('edit', params)), '/users/1/edit')
+})
+
+test('a URL or a route name in place of an action is told where it belongs', async (t) => {
+  const { run } = await agency(t)
+  await assert.rejects(
+    run('/users', ({ r }) => r.pathTo('https://example.com')),
+    /belongs in a plain <a>/,
+  )
+  await assert.rejects(
+    run('/users', ({ r }) => r.pathTo('new_user')),
+    /Write r\.path\('new_user'\)/,
+  )
+})
+
+test('the methods of r work apart from it', async (t) => {
+  const { respond } = await agency(t)
+  const { headers } = await respond('/users/1', ({ r: { redirectTo, t: text } }) =>
+    redirectTo('edit', { label: text('button_edit') }),
+  )
+  assert.equal(headers.location, '/users/1/edit?label=Edit')
+})

@@ -42,7 +42,7 @@ const mistakes = [
   ['pathTo', 'users/show', 'Write "users#show"'],
   ['pathTo', 'users:crud#show', 'Write "users::crud#show"'],
   ['pathTo', 'users::crud', 'Write "users::crud#show"'],
-  ['pathTo', '/users/1', 'a literal path belongs in a plain <a>'],
+  ['pathTo', '/users/1', 'a literal path or URL belongs in a plain <a>'],
   ['pathTo', '', 'Write a string such as "show"'],
   ['pathTo', undefined, 'Write a string such as "show"'],
   ['pathTo', 'shwo', 'Did you mean "show"?'],
