@@ -261,6 +261,7 @@ declare module 'magic-resource' {
         | 'index_empty'
         | 'index_filters'
         | 'index_no_match'
+        | 'index_no_page'
         | 'index_reset'
         | 'index_sort'
         | 'index_total'
