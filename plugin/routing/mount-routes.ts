@@ -21,7 +21,11 @@ export function matchedRoute(request: FastifyRequest): DeclaredRoute | undefined
 /** Where the app was first at a URL that no route names outright, it keeps that URL. */
 function methodsToRegister(scope: FastifyInstance, url: string, methods: UrlShape['methods']): string[] {
   const full = scope.prefix + url
-  return [...methods].flatMap(([method, need]) => {
+  // Fastify would add a second route for HEAD, and routes are much of the time that a large app takes to boot.
+  const { exposeHeadRoutes = true } = scope.initialConfig as { exposeHeadRoutes?: boolean }
+  const all = new Map(methods)
+  if (exposeHeadRoutes && all.has('GET') && !all.has('HEAD')) all.set('HEAD', 'spelling')
+  return [...all].flatMap(([method, need]) => {
     if (need === 'declared' || !scope.hasRoute({ method, url: full })) return method
     if (need === 'override') {
       scope.log.warn(

@@ -4,7 +4,7 @@ import { json } from 'node:stream/consumers'
 import { test } from 'node:test'
 import Fastify from 'fastify'
 import magicResource, { defineRoutes, type RouteMapper } from 'magic-resource'
-import { form, listen } from '../../support/app.js'
+import { buildApp, form, listen } from '../../support/app.js'
 import { echoApp, echoControllers } from './echo-app.js'
 
 const posts = ({ resources, root }: RouteMapper) => {
@@ -242,4 +242,15 @@ test("the router's options hold where some are beside routerOptions", async (t) 
   const { visit } = await echoApp(t, posts, { server })
   const long = 'x'.repeat(101)
   assert.deepEqual(await visit(`/POSTS/${long}/`), show(long))
+})
+
+test("HEAD has the page's headers and no body, unless the server exposes no HEAD routes", async (t) => {
+  const options = {
+    routes: defineRoutes(({ resources }) => resources('posts', { only: 'index' })),
+    controllers: { 'posts::crud': { index: () => 'posts' } },
+  }
+  const { headers, body } = await (await buildApp(t, options)).inject({ method: 'HEAD', url: '/posts' })
+  assert.deepEqual([headers['content-length'], body], ['5', ''])
+  const closed = await buildApp(t, options, { server: { exposeHeadRoutes: false } })
+  assert.equal((await closed.inject({ method: 'HEAD', url: '/posts' })).statusCode, 404)
 })
