@@ -53,8 +53,8 @@ export function renderItems(scope: Scope, source: string, locals: Locals | undef
   let { names } = scope
   const rows: ScopedViewProps[] = []
   for (const item of scope.collection) {
-    const itemNames = scope.visit.site.namesOf(item)
-    if (item === null || item === undefined || (scope.place === undefined && itemNames !== names)) {
+    const itemNames = scope.place === undefined ? scope.visit.site.namesOf(item) : names
+    if (item === null || item === undefined || itemNames !== names) {
       names = itemNames
       place = resolvePattern(otherScope(scope, item), pattern)
       view = undefined
@@ -100,15 +100,15 @@ function Rows(this: unknown, { rows }: { readonly rows: readonly ScopedViewProps
     const result = callView(this, row)
     if (typeof result !== 'string') {
       const rest = rows.slice(index + 1).map((later) => jsx(ScopedView, later))
-      return [markup(html + batch.join('')), h(InScope, { scope: row.scope }, result), rest]
+      return [markup(html.concat(...batch)), h(InScope, { scope: row.scope }, result), rest]
     }
     // Joining frees the many pieces that a row is made of, which would slow the garbage collector in a long list.
-    if (batch.push(result) === 100) {
+    if (batch.push(result) === 200) {
       html += batch.join('')
       batch = []
     }
   }
-  return markup(html + batch.join(''))
+  return markup(html.concat(...batch))
 }
 
 function callView(component: unknown, { scope, view, locals, index }: ScopedViewProps): string | VNode {
