@@ -7,6 +7,8 @@ interface RefusedWrite extends Error {
   readonly reason: RefusalReason
   /** The columns at fault. Empty where the database does not tell. */
   readonly fields: readonly string[]
+  /** What the app's own rule in the database, such as a trigger, has to tell the user. */
+  readonly explanation?: string
 }
 
 /** The error that a store throws for a broken constraint. A model turns it into a message on the form. */
@@ -14,8 +16,10 @@ export function refusedWrite(
   reason: RefusalReason,
   fields: readonly string[],
   cause?: unknown,
+  explanation?: string,
 ): RefusedWrite {
-  return Object.assign(new WriteRefused(reason, fields.join(', ') || 'a row', { cause }), { reason, fields })
+  const error = new WriteRefused(reason, fields.join(', ') || 'a row', { cause })
+  return Object.assign(error, { reason, fields, explanation })
 }
 
 export function isRefusedWrite(error: unknown): error is RefusedWrite {

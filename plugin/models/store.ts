@@ -14,10 +14,24 @@ export interface StoreQuery {
   readonly sorts?: readonly Sort[]
   readonly limit?: number
   readonly offset?: number
+  /** Inside a transaction, keeps others from changing the rows until it ends. */
+  readonly lock?: boolean
+}
+
+/** What a database knows of a table, beyond the types of its columns. */
+export interface TableDescription {
+  /** The columns of its primary key, in order. Empty where it has none. */
+  readonly primaryKey: readonly string[]
+  /** Whether it takes no writes, as most views do. */
+  readonly isReadOnly: boolean
+  /** The columns that the database works out, and that cannot be written. */
+  readonly generated: readonly string[]
+  /** The columns that get a value where an insert gives none: by a default, a sequence or the row id. */
+  readonly defaulted: readonly string[]
 }
 
 /**
- * Where a model keeps its rows: one table with the primary key `id`.
+ * Where a model keeps its rows: one table or view.
  * `storeContract` from `magic-resource/testing` checks an implementation.
  */
 export interface Store<R extends object = Row> {
@@ -34,6 +48,8 @@ export interface Store<R extends object = Row> {
   delete(where: readonly Filter[]): Promise<number>
   /** Undoes what `work` wrote, through any store of the same database, when it throws. Transactions nest. */
   transaction<T>(work: () => Promise<T>): Promise<T>
+  /** Without it, a model takes every column for writable. */
+  describe?(): Promise<TableDescription>
   /** A store that gives values in the types of a schema's fields. For databases with fewer types than JavaScript. */
   withFields?(fields: ReadonlyMap<string, Field>): Store<R>
 }

@@ -20,7 +20,10 @@ export type Choice = string | number | boolean
 /** What a schema says about one value. Forms, input parsing, searches, stores and default views all read this. */
 export interface Field {
   readonly type: FieldType
-  /** JSON Schema's `format`: `email`, `uri`, `password`, `date-time`, ... */
+  /**
+   * JSON Schema's `format`: `email`, `uri`, `password`, `date-time`, ... A string of the format `decimal` holds a
+   * number with all its digits, and an unknown value of the format `json` may be any JSON.
+   */
   readonly format?: string
   /** The schema takes its absence. */
   readonly optional: boolean
