@@ -20,12 +20,19 @@ export interface ColumnDefinition {
   /** As the database spells it. */
   readonly sqlName: string
   readonly storage: Storage
+  /** In lower case. On PostgreSQL, without domains and arrays. */
+  readonly sqlType: string
   readonly nullable: boolean
+  readonly generated: boolean
+  readonly defaulted: boolean
+  readonly sortable: boolean
   /** The width of an integer or a float. */
   readonly bits?: number
   readonly maxLength?: number
-  /** The driver would change its values on the way, so they are selected as text. */
-  readonly readAsText: boolean
+  /** The digits that a decimal has after its point. */
+  readonly scale?: number
+  /** What an array holds. */
+  readonly element?: ColumnDefinition
 }
 
 export interface Column extends ColumnDefinition {

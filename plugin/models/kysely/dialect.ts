@@ -10,6 +10,22 @@ export type Sql = RawBuilder<unknown>
 
 type TextPredicate = 'cont' | 'start' | 'end'
 
+/** As the database spells it. */
+export interface TableName {
+  readonly schema?: string
+  readonly name: string
+}
+
+/** What the database says of a table or view. */
+export interface Relation {
+  readonly columns: readonly ColumnDefinition[]
+  /** By `sqlName`. */
+  readonly primaryKey: readonly string[]
+  readonly isView: boolean
+  readonly isReadOnly: boolean
+  readonly canLock: boolean
+}
+
 /** A write that the database refused. */
 export interface FailedWrite {
   readonly db: Database
@@ -21,8 +37,8 @@ export interface FailedWrite {
 
 /** Everything in which SQLite and PostgreSQL differ. */
 export interface Dialect {
-  /** Takes the quoted name of a table. Empty where there is no such table. */
-  columns(db: Database, table: string): Promise<ColumnDefinition[]>
+  /** Undefined where there is no such table. */
+  relation(db: Database, table: TableName): Promise<Relation | undefined>
   /** An encoded value, as the driver takes it. */
   parameter(value: unknown, column: Column): unknown
   asText(reference: Sql, column: Column): Sql

@@ -7,7 +7,7 @@ import { decode } from './decode.js'
 import type { Database } from './dialect.js'
 import { filterSql } from './filter-sql.js'
 import { sortSql } from './sort-sql.js'
-import { dialectOf, readTable, type Table } from './table.js'
+import { describeTable, dialectOf, readTable, type Table } from './table.js'
 import { currentTransaction, inTransaction } from './transactions.js'
 import { writeRow } from './write-row.js'
 
@@ -41,12 +41,18 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       return new Map([...table.columns.values()].map((column) => [column.name, typeOfColumn(column)]))
     },
 
-    async select({ where, sorts = [], limit, offset }) {
+    async describe() {
+      const [, table] = await open()
+      return describeTable(table)
+    },
+
+    async select({ where, sorts = [], limit, offset, lock }) {
       const [connection, table] = await open()
       let query = connection.selectFrom(name).select(table.selection).where(filterSql(table, where))
       for (const sort of sorts) query = query.orderBy(sortSql(table, sort))
       if (limit !== undefined || offset) query = query.limit(limit ?? Number.MAX_SAFE_INTEGER)
       if (offset) query = query.offset(Math.min(offset, Number.MAX_SAFE_INTEGER))
+      if (lock && table.relation.canLock) query = query.forNoKeyUpdate()
       return (await query.execute()).map((row) => decodeRow(table, row))
     },
 

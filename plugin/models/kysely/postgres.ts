@@ -1,41 +1,12 @@
 import { sql } from 'kysely'
 import type { RefusalReason } from '../refused-write.js'
-import type { ColumnDefinition, Storage } from './column.js'
 import type { Dialect } from './dialect.js'
-
-interface Attribute {
-  name: string
-  type: string
-  modifier: number
-  required: boolean
-}
+import { postgresRelation } from './postgres-catalog.js'
 
 interface DatabaseError extends Error {
   code?: unknown
   column?: string
   detail?: string
-}
-
-const storages: Readonly<Record<string, Storage>> = {
-  int2: 'integer',
-  int4: 'integer',
-  int8: 'integer',
-  float4: 'number',
-  float8: 'number',
-  numeric: 'number',
-  bool: 'boolean',
-  text: 'text',
-  citext: 'text',
-  varchar: 'text',
-  bpchar: 'text',
-  uuid: 'uuid',
-  date: 'date',
-  time: 'time',
-  timestamp: 'timestamp',
-  timestamptz: 'timestamp',
-  json: 'json',
-  jsonb: 'json',
-  bytea: 'binary',
 }
 
 const reasons: Readonly<Record<string, RefusalReason>> = {
@@ -51,33 +22,8 @@ const reasons: Readonly<Record<string, RefusalReason>> = {
 
 const dataException = /^22\w{3}$/
 
-/** A type modifier counts the four bytes that hold a string's length. */
-const lengthHeader = 4
-
-function definitionOf({ name, type, modifier, required }: Attribute): ColumnDefinition {
-  const storage = type.startsWith('_') ? 'array' : (storages[type] ?? 'other')
-  return {
-    sqlName: name,
-    storage,
-    nullable: !required,
-    bits: /^(int|float)\d$/.test(type) ? Number(type.at(-1)) * 8 : undefined,
-    maxLength: storage === 'text' && modifier > lengthHeader ? modifier - lengthHeader : undefined,
-    // pg reads a date, and a timestamp without a zone, in the time zone of the process.
-    readAsText: type === 'timestamp' || ['date', 'json', 'array', 'other'].includes(storage),
-  }
-}
-
 export const postgres: Dialect = {
-  async columns(db, table) {
-    const { rows } = await sql<Attribute>`
-      select attname as name, base.typname as type, atttypmod as modifier, attnotnull as required
-      from pg_attribute
-      join pg_type declared on declared.oid = atttypid
-      join pg_type base on base.oid = coalesce(nullif(declared.typbasetype, 0), atttypid)
-      where attrelid = to_regclass(${table}) and attnum > 0 and not attisdropped
-      order by attnum`.execute(db)
-    return rows.map(definitionOf)
-  },
+  relation: postgresRelation,
 
   parameter: (value, { storage }) =>
     typeof value === 'boolean' && storage === 'integer' ? Number(value) : value,

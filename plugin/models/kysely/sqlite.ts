@@ -1,19 +1,8 @@
 import { sql } from 'kysely'
 import type { RefusalReason } from '../refused-write.js'
-import { type ColumnDefinition, type Storage, typeOfColumn } from './column.js'
+import { typeOfColumn } from './column.js'
 import type { Dialect, FailedWrite } from './dialect.js'
-
-/** SQLite takes any word as a column's type. The first pattern that fits says what it means. */
-const storages: readonly (readonly [RegExp, Storage])[] = [
-  [/bool/, 'boolean'],
-  [/datetime|timestamp/, 'timestamp'],
-  [/date/, 'date'],
-  [/time/, 'time'],
-  [/json/, 'json'],
-  [/int|serial/, 'integer'],
-  [/real|floa|doub|dec|num/, 'number'],
-  [/blob|binary|bytea/, 'binary'],
-]
+import { sqliteRelation } from './sqlite-catalog.js'
 
 const reasons: Readonly<Record<string, RefusalReason>> = {
   UNIQUE: 'unique',
@@ -30,16 +19,6 @@ function globInAnyCase(text: string): string {
     const cases = new Set([character, character.toLowerCase(), character.toUpperCase()])
     return `[${[...cases].filter((variant) => [...variant].length === 1).join('')}]`
   })
-}
-
-function definitionOf(info: { name: string; type: string; notnull: number; pk: number }): ColumnDefinition {
-  const type = info.type.toLowerCase()
-  return {
-    sqlName: info.name,
-    storage: storages.find(([pattern]) => pattern.test(type))?.[1] ?? 'text',
-    nullable: !info.notnull && !info.pk,
-    readAsText: /big|int8/.test(type),
-  }
 }
 
 /** SQLite does not say which foreign key failed, so each one is looked up. */
@@ -63,11 +42,7 @@ async function indexedExpression({ db }: FailedWrite, index: string): Promise<st
 }
 
 export const sqlite: Dialect = {
-  async columns(db, table) {
-    const { rows } = await sql<Parameters<typeof definitionOf>[0]>`
-      pragma table_xinfo(${sql.raw(table)})`.execute(db)
-    return rows.map(definitionOf)
-  },
+  relation: sqliteRelation,
 
   // libsql ends the process when it is given a boolean, and binds every number as a float: 1 would be the text "1.0".
   parameter: (value) =>

@@ -2,8 +2,10 @@ import { PostgresAdapter, SqliteAdapter, sql } from 'kysely'
 import { didYouMean } from '../../../views-runtime/did-you-mean.js'
 import type { Field } from '../../../views-runtime/schema/field.js'
 import { UnknownColumn, UnknownTable, UnsupportedDatabase } from '../errors.js'
+import type { TableDescription } from '../store.js'
 import { type Column, typeOfColumn } from './column.js'
-import type { Database, Dialect, Sql } from './dialect.js'
+import type { Database, Dialect, Relation, Sql } from './dialect.js'
+import { quoted, tableNameOf } from './names.js'
 import { postgres } from './postgres.js'
 import { sqlite } from './sqlite.js'
 
@@ -11,6 +13,7 @@ export interface Table {
   readonly name: string
   /** As it stands in SQL, after Kysely's plugins. */
   readonly quoted: string
+  readonly relation: Relation
   readonly dialect: Dialect
   readonly columns: ReadonlyMap<string, Column>
   /** What a query selects to get a whole row. */
@@ -42,9 +45,10 @@ export async function readTable(
   fields: ReadonlyMap<string, Field>,
 ): Promise<Table> {
   const dialect = dialectOf(db)
-  const quoted = db.selectFrom(name).selectAll().compile().sql.replace('select * from ', '')
-  const definitions = await dialect.columns(db.withoutPlugins(), quoted)
-  if (definitions.length === 0) throw new UnknownTable(name)
+  const tableName = tableNameOf(db, name)
+  const relation = await dialect.relation(db.withoutPlugins(), tableName)
+  if (!relation) throw new UnknownTable(name)
+  const definitions = relation.columns
   const names = await namesInResults(
     db,
     definitions.map(({ sqlName }) => sqlName),
@@ -55,15 +59,31 @@ export async function readTable(
   })
   const selection = columns.map((column) => {
     const reference = sql.id(column.name)
-    const asText = column.readAsText || typeOfColumn(column) === 'bigint'
+    const asText =
+      /big|int8|^timestamp$/.test(column.sqlType) ||
+      ['date', 'json', 'array', 'other'].includes(column.storage) ||
+      typeOfColumn(column) === 'bigint'
     return (asText ? dialect.asText(reference, column) : reference).as(column.name)
   })
   return {
     name,
-    quoted,
+    quoted: quoted(tableName),
+    relation,
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),
     selection,
+  }
+}
+
+/** A view does not tell the defaults of the table behind it, so any of its columns may have one. */
+export function describeTable({ relation, columns }: Table): TableDescription {
+  const namesOf = (test: (column: Column) => boolean): string[] =>
+    [...columns.values()].filter(test).map(({ name }) => name)
+  return {
+    primaryKey: relation.primaryKey.flatMap((key) => namesOf(({ sqlName }) => sqlName === key)),
+    isReadOnly: relation.isReadOnly,
+    generated: namesOf(({ generated }) => generated),
+    defaulted: namesOf(({ defaulted }) => defaulted || (relation.isView && !relation.isReadOnly)),
   }
 }
 

@@ -1,0 +1,17 @@
+import type { SelectQueryNode, TableNode } from 'kysely'
+import type { Database, TableName } from './dialect.js'
+
+export function quote(identifier: string): string {
+  return `"${identifier.replaceAll('"', '""')}"`
+}
+
+export function quoted({ schema, name }: TableName): string {
+  return schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`
+}
+
+/** The table that Kysely and its plugins make of a name. */
+export function tableNameOf(db: Database, name: string): TableName {
+  const { from } = db.selectFrom(name).selectAll().compile().query as Required<SelectQueryNode>
+  const { table } = from.froms[0] as TableNode
+  return { schema: table.schema?.name, name: table.identifier.name }
+}
