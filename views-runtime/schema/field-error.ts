@@ -1,9 +1,9 @@
-import { defaultViewTexts } from '../texts/built-in/default-views.js'
-import { formTexts } from '../texts/built-in/forms.js'
+import de from '../texts/built-in/de.js'
+import en from '../texts/built-in/en.js'
 import type { FieldError } from './form-errors.js'
 
-const english: Readonly<Record<string, string>> = { ...formTexts.en, ...defaultViewTexts.en }
-const german: typeof english = { ...formTexts.de, ...defaultViewTexts.de }
+const english: Readonly<Record<string, string>> = en.resources
+const german: typeof english = de.resources
 
 /** One of our own errors. Its message is the built-in text; a form looks the code up among the app's texts first. */
 export function fieldError(
