@@ -14,7 +14,11 @@ export interface Ability {
 }
 
 /** Whether the user may run an action on a scope's subject. Without the `authorize` option, anyone may. */
-export function isAllowed({ visit, record }: Scope, { action, place, takesRecord }: Target): boolean {
+export function isAllowed(
+  { visit, record }: Scope,
+  { action, place, takesRecord, isClosed }: Target,
+): boolean {
+  if (isClosed?.()) return false
   const { ability } = visit
   if (ability === undefined) return true
   // A saved record says nothing about `index` or `new`, but a new one does about `create`.

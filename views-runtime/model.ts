@@ -1,3 +1,4 @@
+import { camelize } from './inflector.js'
 import type { Field } from './schema/field.js'
 
 export interface AssociationDescription {
@@ -5,6 +6,8 @@ export interface AssociationDescription {
   readonly kind: 'belongsTo' | 'hasMany'
   /** A column of this model for `belongsTo`, of the other for `hasMany`. */
   readonly foreignKey: string
+  /** The column whose value the foreign key holds. */
+  readonly references: string
   readonly target: ModelDescription
 }
 
@@ -14,11 +17,17 @@ export interface ModelDescription {
   readonly name: string
   /** The model's schema: a field of the type `object`. */
   readonly schema: Field
+  /** The columns that name a row. None where its rows cannot be told apart. */
+  readonly key: readonly string[]
+  /** Whether the database gives a new row its key. */
+  readonly makesUpKey: boolean
   /** The field that a record is called by, unless the model works its name out. */
   readonly nameField?: string
   readonly associations?: ReadonlyMap<string, AssociationDescription>
   /** A new record that is not saved. */
   build(): object
+  /** Whether input may write a field of a new record, or of a saved one. */
+  takes(field: string, isSaved: boolean): boolean
 }
 
 /** A model and each of its records hold their description under this key. */
@@ -26,4 +35,33 @@ export const modelKey: unique symbol = Symbol.for('magic-resource.model')
 
 export function modelOf(value: object): ModelDescription | undefined {
   return (value as { [modelKey]?: ModelDescription })[modelKey]
+}
+
+/** The `belongsTo` whose foreign key a field is. */
+export function associationThrough<Association extends AssociationDescription>(
+  model: { readonly associations?: ReadonlyMap<string, Association> } | undefined,
+  field: string,
+): Association | undefined {
+  for (const association of model?.associations?.values() ?? []) {
+    if (association.kind === 'belongsTo' && association.foreignKey === field) return association
+  }
+  return undefined
+}
+
+/** What ties a model to the parent that a path's param stands for: its `belongsTo`, or else the parent's `hasMany`. */
+export function tieBetween(
+  child: ModelDescription,
+  { param, resource }: { readonly param: string; readonly resource: string },
+  parent: ModelDescription | undefined,
+): AssociationDescription | undefined {
+  const owners = [...(child.associations?.values() ?? [])].filter(
+    ({ kind, target }) => kind === 'belongsTo' && target.name === resource,
+  )
+  if (owners.length === 1) return owners[0]
+  const named = owners.find(({ foreignKey }) => foreignKey === param || foreignKey === camelize(param))
+  if (named) return named
+  const lists = [...(parent?.associations?.values() ?? [])].filter(
+    ({ kind, target }) => kind === 'hasMany' && target === child,
+  )
+  return lists.length === 1 ? lists[0] : undefined
 }

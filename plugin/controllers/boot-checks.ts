@@ -31,8 +31,9 @@ export function requirePage({ site, views, controllers }: App, route: ActionRout
 /** Stops the boot where the controller of `resource::context` does not fit the app's routes. */
 export function checkAgainstRoutes(site: Site, name: string, controller: CheckedController): void {
   const [resource = '', context = ''] = name.split('::')
-  checkHookActions(controller, site.place(resource, context).targets.keys())
-  controller.checkSite?.(site)
+  const place = site.place(resource, context)
+  checkHookActions(controller, place.targets.keys())
+  controller.checkSite?.(site, place)
 }
 
 /** A misspelt name in `only` would leave an action without its hook, which may be the one that guards it. */

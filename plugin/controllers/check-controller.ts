@@ -1,6 +1,7 @@
 import { inspect } from 'node:util'
 import type { FastifyInstance, FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
 import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import type { Place } from '../../views-runtime/place.js'
 import type { Site } from '../../views-runtime/site.js'
 import { isMap } from '../config/expectations.js'
 import { InvalidControllerError } from './errors.js'
@@ -25,7 +26,7 @@ export interface CheckedController {
   readonly actions: ReadonlyMap<string, Handler>
   readonly before: readonly CheckedHook[]
   readonly checksOrigin: boolean
-  readonly checkSite?: (site: Site) => void
+  readonly checkSite?: (site: Site, place: Place) => void
 }
 
 /** Under this key, a controller may hold a check that needs the whole app. It runs at boot. */

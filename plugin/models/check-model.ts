@@ -7,13 +7,32 @@ import { InvalidModel } from './errors.js'
 const optionNames = [
   'schema',
   'store',
+  'primaryKey',
+  'readOnly',
+  'timestamps',
   'searchable',
   'order',
   'belongsTo',
   'hasMany',
   'displayName',
   'beforeSave',
+  'afterLoad',
 ]
+
+const associationOptionNames = {
+  belongsTo: ['model', 'foreignKey', 'references'],
+  hasMany: ['model', 'foreignKey', 'references', 'order'],
+}
+
+/** What is wrong with the first key that is not among the known ones. */
+function strayOption(options: unknown, known: readonly string[]): string | undefined {
+  const stray = Object.keys(options ?? {}).find((option) => !known.includes(option))
+  return stray && `has no option "${stray}".${didYouMean(stray, known) || ` It takes ${known.join(', ')}.`}`
+}
+
+function isListOfNames(value: unknown): boolean {
+  return Array.isArray(value) && value.every((each) => typeof each === 'string' && each !== '')
+}
 
 /** Throws for the mistakes that show without a database, and without the other models. */
 export function checkModel(name: string, options: Definition['options']): void {
@@ -23,16 +42,24 @@ export function checkModel(name: string, options: Definition['options']): void {
   if (typeof name !== 'string' || !/^[\p{L}\p{N}_]+$/u.test(name)) {
     refuse(`its name must be that of a resource: defineModel('books', { schema, store }).`)
   }
-  for (const option of Object.keys(options ?? {})) {
-    if (optionNames.includes(option)) continue
-    refuse(
-      `it has no option "${option}".${didYouMean(option, optionNames) || ` It takes ${optionNames.join(', ')}.`}`,
-    )
-  }
+  const stray = strayOption(options, optionNames)
+  if (stray) refuse(`it ${stray}`)
   if (!options?.schema?.['~standard'])
     refuse('its schema must be a Standard Schema, such as z.object({ ... }).')
   if (typeof options.store?.select !== 'function')
     refuse(`its store must be a Store, such as kyselyStore(db, '${name}').`)
+  if (!isListOfNames([options.primaryKey ?? []].flat()))
+    refuse(`its primaryKey must be a column or a list of columns: 'code', or ['order_id', 'line'].`)
+  if (typeof (options.readOnly ?? false) !== 'boolean' && !isListOfNames(options.readOnly))
+    refuse('its readOnly must be a list of fields, or true for all.')
+  if (typeof (options.timestamps ?? true) !== 'boolean') refuse('its timestamps must be true or false.')
+  for (const kind of ['belongsTo', 'hasMany'] as const) {
+    for (const [association, declared] of Object.entries(options[kind] ?? {})) {
+      const fault =
+        Object.hasOwn(Object(declared), 'model') && strayOption(declared, associationOptionNames[kind])
+      if (fault) refuse(`its association "${association}" ${fault}`)
+    }
+  }
 
   const { type, fields } = describeSchema(options.schema)
   if (type !== 'object' && type !== 'unknown') refuse('its schema must describe an object.')

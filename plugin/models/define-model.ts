@@ -5,13 +5,14 @@ import { destroyRecord } from './destroy-record.js'
 import { InvalidQuery, RecordInvalid } from './errors.js'
 import { loadAssociations } from './load-associations.js'
 import type { AllOptions, Model, RecordOf, SaveOptions } from './model.js'
-import type { BelongsTo, ColumnName, Columns, HasMany, ModelOptions } from './model-options.js'
+import type { BelongsTo, ColumnName, Columns, HasMany, Loaded, ModelOptions } from './model-options.js'
 import { newRecord } from './records.js'
 import { saveRecord } from './saving/save-record.js'
 import { searchRecords } from './search-records.js'
 import { selectRecords, sortsOf } from './select-records.js'
 import type { Filter, Row } from './store.js'
 import { filtersOf } from './where.js'
+import { whereKey } from './where-key.js'
 
 type Target<Declared> = Declared extends { readonly model: () => infer M }
   ? RecordOf<M>
@@ -64,10 +65,7 @@ function createModel(definition: Definition): Model<Row> {
   return {
     name,
     build: (values) => newRecord(definition, values),
-    find: async (id, options) =>
-      ['string', 'number', 'bigint'].includes(typeof id)
-        ? (await all(options, filtersOf(name, { id: id as string })))[0]
-        : undefined,
+    find: async (key, options) => (await all(options, whereKey(definition, key)))[0],
     findBy: async (where, options) => (await all({ ...options, limit: 1 }, filtersOf(name, where)))[0],
     all: (options) => all(options),
     count: async (where = {}) => store.count(filtersOf(name, where)),
@@ -92,11 +90,12 @@ export function defineModel<
   StoreRow extends object,
   One extends BelongsTo = Record<never, never>,
   Many extends HasMany = Record<never, never>,
+  Added extends object = Record<never, never>,
 >(
   name: string,
-  options: ModelOptions<Output, StoreRow, One, Many>,
+  options: ModelOptions<Output, StoreRow, One, Many, Added>,
 ): Model<
-  ModelRecord<Columns<Output, StoreRow>, One, Many>,
+  ModelRecord<Loaded<Columns<Output, StoreRow>, Added>, One, Many>,
   ColumnName<StoreRow>,
   (keyof One | keyof Many) & string,
   keyof Output & string

@@ -11,7 +11,11 @@ export interface Association extends AssociationDescription {
 /** All that is known of a model, without the types of its records. */
 export interface Definition extends ModelDescription {
   readonly options: ModelOptions<unknown, Row, BelongsTo, HasMany>
+  /** What pages show: the schema's fields, and the further columns that `readOnly` names. */
   readonly fields: ReadonlyMap<string, Field>
+  readonly schemaFields: ReadonlyMap<string, Field>
+  /** Whether none of its records can be written. Of a view, that is known after the first query. */
+  readonly isReadOnly: boolean
   readonly store: Store
   /** That of its records. */
   readonly prototype: object

@@ -3,16 +3,21 @@ import { InvalidQuery, RecordInUse } from './errors.js'
 import { isStored } from './records.js'
 import { isRefusedWrite } from './refused-write.js'
 import type { Row } from './store.js'
-import { filtersOf } from './where.js'
+import { whereRecord } from './where-key.js'
+import { requireOneRow, requireWritable } from './write-guards.js'
 
 export async function destroyRecord(definition: Definition, record: Row): Promise<void> {
   const { name, store } = definition
   if (definitionOf(record) !== definition || !isStored(record)) {
     throw new InvalidQuery(name, 'it can destroy only its own saved records. Get one from its find().')
   }
+  await requireWritable(definition)
   try {
-    await store.transaction(() => store.delete(filtersOf(name, { id: record.id as string })))
+    await store.transaction(async () =>
+      requireOneRow(definition, await store.delete(whereRecord(definition, record))),
+    )
   } catch (error) {
-    throw isRefusedWrite(error) ? new RecordInUse(name, { cause: error }) : error
+    if (!isRefusedWrite(error)) throw error
+    throw Object.assign(new RecordInUse(name, { cause: error }), { explanation: error.explanation })
   }
 }

@@ -1,3 +1,4 @@
+import { keyOf } from '../../views-runtime/key.js'
 import { type Field, isForeignKeyName } from '../../views-runtime/schema/field.js'
 import { isPassword } from '../../views-runtime/schema/is-password.js'
 import type { Definition } from './definition.js'
@@ -9,11 +10,16 @@ const overlong = /^(.{80}).+$/su
 /** `name` or `title`, or else the first field of free text. */
 export function nameFieldOf(fields: ReadonlyMap<string, Field>): string | undefined {
   const texts = [...fields].flatMap(([name, field]) =>
-    field.type === 'string' && !field.choices && !isPassword(name, field) && !isForeignKeyName(name)
+    field.type === 'string' &&
+    !field.choices &&
+    field.format !== 'decimal' &&
+    !isPassword(name, field) &&
+    !isForeignKeyName(name)
       ? name
       : [],
   )
-  return ['name', 'title'].find((name) => texts.includes(name)) ?? texts[0]
+  const named = (word: string): string | undefined => texts.find((name) => name.toLowerCase() === word)
+  return named('name') ?? named('title') ?? texts[0]
 }
 
 export function displayName({ options, nameField }: Definition, record: Row): string {
@@ -21,6 +27,6 @@ export function displayName({ options, nameField }: Definition, record: Row): st
   return (
     String(name ?? '')
       .trim()
-      .replace(overlong, '$1…') || `#${record.id ?? ''}`
+      .replace(overlong, '$1…') || `#${keyOf(record) ?? ''}`
   )
 }

@@ -33,6 +33,18 @@ export const RecordInUse = createError<[model: string, options: { cause: unknown
   409,
 )
 
+export const ReadOnlyModel = createError<[model: string]>(
+  'FST_MAGIC_READ_ONLY',
+  'The records of "%s" can only be read: the model is readOnly, has no key, or stands on a view.',
+  403,
+)
+
+export const AmbiguousKey = createError<[model: string, count: number, key: string]>(
+  'FST_MAGIC_AMBIGUOUS_KEY',
+  'A write for one record of "%s" matched %s rows, and was undone. Its key (%s) does not tell them apart: give primaryKey all the columns that do.',
+  409,
+)
+
 export const WriteRefused = createError<[reason: string, fields: string, options: { cause: unknown }]>(
   'FST_MAGIC_WRITE_REFUSED',
   'The database refused a write (%s) of %s.',

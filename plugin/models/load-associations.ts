@@ -1,4 +1,5 @@
 import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import { keyOf, keyText } from '../../views-runtime/key.js'
 import type { Field } from '../../views-runtime/schema/field.js'
 import type { SearchValue } from '../../views-runtime/search/search.js'
 import { type Association, type Definition, nestedAssociations } from './definition.js'
@@ -6,28 +7,29 @@ import { InvalidModel, InvalidQuery } from './errors.js'
 import { collectionOf, isStored } from './records.js'
 import { selectRecords, sortsOf } from './select-records.js'
 import type { Row } from './store.js'
+import { tableFacts } from './table-facts.js'
 
 async function fetchAssociation(
   owner: Definition,
   association: Association,
   records: readonly Row[],
 ): Promise<void> {
-  const { name, kind, target, foreignKey, order } = association
-  const [ownKey, targetKey] = kind === 'belongsTo' ? [foreignKey, 'id'] : ['id', foreignKey]
+  const { name, kind, target, foreignKey, references, order } = association
+  const [ownKey, targetKey] = kind === 'belongsTo' ? [foreignKey, references] : [references, foreignKey]
   if (records.some((record) => isStored(record) && !(ownKey in record))) {
     throw new InvalidModel(
       owner.name,
-      `its association "${name}" needs the column "${ownKey}". Add it, or give a foreignKey.`,
+      `its association "${name}" needs the column "${ownKey}". Add it, or correct its ${ownKey === foreignKey ? 'foreignKey' : 'references'}.`,
     )
   }
   const keys = [...new Set(records.flatMap((record) => (record[ownKey] ?? []) as SearchValue))]
   const where = [{ fields: [targetKey], predicate: 'in', value: keys }] as const
   const found = keys.length > 0 ? await selectRecords(target, { where, sorts: sortsOf(target, order) }) : []
 
-  const groups = new Map(keys.map((key): [string, Row[]] => [String(key), []]))
-  for (const row of found) groups.get(String(row[targetKey]))?.push(row)
+  const groups = new Map(keys.map((key): [string, Row[]] => [keyText(key), []]))
+  for (const row of found) groups.get(keyText(row[targetKey]))?.push(row)
   for (const record of records) {
-    const rows = groups.get(String(record[ownKey])) ?? []
+    const rows = (record[ownKey] !== null && groups.get(keyText(record[ownKey]))) || []
     record[name] = kind === 'belongsTo' ? (rows[0] ?? null) : collectionOf(association, record, [...rows])
   }
 }
@@ -78,14 +80,15 @@ export async function loadForSchema(
     rows: readonly Row[],
   ): Promise<void> {
     const ids = seen.get(fields) ?? new Set()
-    const unseen = rows.filter((row) => !isStored(row) || !ids.has(row.id))
+    const unseen = rows.filter((row) => !isStored(row) || !ids.has(keyOf(row)))
     if (unseen.length === 0) return
-    seen.set(fields, new Set([...ids, ...unseen.map(({ id }) => id)]))
+    seen.set(fields, new Set([...ids, ...unseen.map(keyOf)]))
     for (const association of chosen ? owner.associations.values() : []) {
       if (association.kind === 'belongsTo' && fields.has(association.foreignKey))
         await load(owner, association, unseen)
     }
     for (const association of nested ? nestedAssociations(owner, fields) : []) {
+      await tableFacts(association.target)
       await descend(association.target, association.fields, await load(owner, association, unseen))
     }
   }

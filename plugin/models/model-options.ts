@@ -9,14 +9,18 @@ export type ModelReference = () => void
 
 interface BelongsToOptions {
   readonly model: ModelReference
-  /** The column of this model that holds the other's id. By default the association's name and `_id`. */
+  /** The column of this model that refers to the other. By default the association's name and `_id`. */
   readonly foreignKey?: string
+  /** The column of the other model that the foreign key holds. By default its key. */
+  readonly references?: string
 }
 
 export interface HasManyOptions {
   readonly model: ModelReference
-  /** The column of the other model that holds this one's id. By default that of its `belongsTo` to this model. */
+  /** The column of the other model that refers to this one. By default that of its `belongsTo` to this model. */
   readonly foreignKey?: string
+  /** The column of this model that the foreign key holds. By default that of the `belongsTo`, or else its key. */
+  readonly references?: string
   /** By default the other model's `order`. */
   readonly order?: Order
 }
@@ -24,7 +28,7 @@ export interface HasManyOptions {
 export type BelongsTo = Readonly<Record<string, ModelReference | BelongsToOptions>>
 export type HasMany = Readonly<Record<string, ModelReference | HasManyOptions>>
 
-/** `'title'`, `'price desc'`, or a list of those. The id breaks ties. */
+/** `'title'`, `'price desc'`, or a list of those. The key breaks ties. */
 export type Order<Name extends string = string> = OrderTerm<Name> | readonly OrderTerm<Name>[]
 type OrderTerm<Name extends string> = Name | `${Name} ${'asc' | 'desc'}`
 
@@ -49,13 +53,28 @@ export type Columns<Output, StoreRow> = string extends keyof StoreRow
 /** Any string will do where the store's rows are not typed. */
 export type ColumnName<StoreRow> = keyof StoreRow & string
 
-export interface ModelOptions<Output, StoreRow extends object, One extends BelongsTo, Many extends HasMany> {
+/** A record's columns, with what `afterLoad` has made of them. */
+export type Loaded<Own, Added> = keyof Added extends never ? Own : Omit<Own, keyof Added> & Readonly<Added>
+
+export interface ModelOptions<
+  Output,
+  StoreRow extends object,
+  One extends BelongsTo,
+  Many extends HasMany,
+  Added = Row,
+> {
   /** What forms may write. An association that it lists accepts nested rows. */
   readonly schema: StandardSchemaV1<unknown, Output>
   readonly store: Store<StoreRow>
+  /** The column that names a row, or several. By default `id`. With `[]`, the rows can only be listed. */
+  readonly primaryKey?: NoInfer<ColumnName<StoreRow> | readonly ColumnName<StoreRow>[]>
+  /** Fields and columns that are shown, and that no input writes. With `true`, no record can be written at all. */
+  readonly readOnly?: boolean | readonly NoInfer<ColumnName<StoreRow> | (keyof Output & string)>[]
+  /** `false` leaves `created_at` and `updated_at` to the app or the database. */
+  readonly timestamps?: boolean
   /** The columns that a query string may filter and sort by. */
   readonly searchable?: readonly NoInfer<ColumnName<StoreRow>>[]
-  /** The order of records where no other is asked for. By default their ids'. */
+  /** The order of records where no other is asked for. By default their keys'. */
   readonly order?: NoInfer<Order<ColumnName<StoreRow>>>
   readonly belongsTo?: One
   readonly hasMany?: Many
@@ -69,4 +88,6 @@ export interface ModelOptions<Output, StoreRow extends object, One extends Belon
     values: NoInfer<Partial<Output>>,
     record: NoInfer<Partial<Columns<Output, StoreRow>>>,
   ) => Row | Promise<Row>
+  /** The inverse of `beforeSave`: gives the fields that differ from a row's columns, such as euros for cents. */
+  readonly afterLoad?: (row: NoInfer<Readonly<Columns<Output, StoreRow>>>) => Added
 }

@@ -63,8 +63,11 @@ export interface Model<
   readonly name: string
   /** A new record that is not saved, with the schema's defaults. */
   build(values?: Draft<R>): Partial<R>
-  /** Undefined where there is none, also for an id that cannot be one. */
-  find(id: unknown, options?: FindOptions<Column, Association>): Promise<R | undefined>
+  /**
+   * By its key: a value, or for several columns a list, an object or a path's param.
+   * Undefined where there is none, also for what cannot be a key.
+   */
+  find(key: unknown, options?: FindOptions<Column, Association>): Promise<R | undefined>
   /** The first record that matches. */
   findBy(
     where: Where<Column>,

@@ -1,3 +1,4 @@
+import { keyText } from '../../views-runtime/key.js'
 import { modelOf } from '../../views-runtime/model.js'
 import type { Field } from '../../views-runtime/schema/field.js'
 import { isPassword } from '../../views-runtime/schema/is-password.js'
@@ -10,9 +11,13 @@ function publicValue(value: unknown, field: Field | undefined): unknown {
   return isSubmitted(value) && field?.fields ? publicValues(value, field.fields) : value
 }
 
-/** What JSON shows of a record: its id and the schema's fields, without passwords and the bytes of files. */
+/** What JSON shows of a record: its key and the schema's fields, without passwords and the bytes of files. */
 export function publicValues(record: Row, fields: ReadonlyMap<string, Field>): Row {
-  const values: Row = modelOf(record) ? { id: publicValue(record.id, undefined) } : {}
+  const values: Row = {}
+  for (const column of modelOf(record)?.key ?? []) {
+    const value = record[column]
+    values[column] = value instanceof Uint8Array ? keyText(value) : publicValue(value, undefined)
+  }
   for (const [name, field] of fields) {
     if (!Object.hasOwn(record, name) || isPassword(name, field) || record[name] instanceof Uint8Array)
       continue

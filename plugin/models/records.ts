@@ -1,10 +1,11 @@
 import type { FormErrors } from '../../views-runtime/schema/form-errors.js'
 import type { Association, Definition } from './definition.js'
+import { InvalidModel } from './errors.js'
 import type { Row } from './store.js'
 
 /**
  * Records that came from the store, with their values as it gave them, whatever the app has done to them since.
- * A new record may have an `id` too, where the app makes up its own.
+ * A new record may have a key too, where the app makes up its own.
  */
 const stored = new WeakMap<object, Row>()
 
@@ -16,7 +17,7 @@ export function storedValues(record: object): Row | undefined {
   return stored.get(record)
 }
 
-function copyOf(value: unknown): unknown {
+export function copyOf(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value
   if (value instanceof Date) return new Date(value)
   if (Array.isArray(value)) return value.map(copyOf)
@@ -33,12 +34,27 @@ function recordOf(definition: Definition, values: object): Row {
 export function storedRecord(definition: Definition, row: Row): Row {
   const record = recordOf(definition, row)
   stored.set(record, copyOf({ ...row }) as Row)
+  const { afterLoad } = definition.options
+  if (!afterLoad) return record
+  const added: unknown = afterLoad(row as never)
+  if (typeof added !== 'object' || added === null || added instanceof Promise)
+    throw new InvalidModel(
+      definition.name,
+      'its afterLoad must return an object of fields, and cannot be async.',
+    )
+  Object.assign(record, added)
   return record
 }
 
 /** The rows of a has-many, with the `build()` that `<R.RenderCollectionBuild>` looks for. */
-export function collectionOf({ target, foreignKey }: Association, owner: Row, rows: Row[]): Row[] {
-  return Object.defineProperty(rows, 'build', { value: () => newRecord(target, { [foreignKey]: owner.id }) })
+export function collectionOf(
+  { target, foreignKey, references }: Association,
+  owner: Row,
+  rows: Row[],
+): Row[] {
+  return Object.defineProperty(rows, 'build', {
+    value: () => newRecord(target, { [foreignKey]: owner[references] }),
+  })
 }
 
 export function newRecord(definition: Definition, values: object = {}): Row {

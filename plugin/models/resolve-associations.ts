@@ -21,18 +21,29 @@ function targetOf(owner: Definition, name: string, declared: Declared): Definiti
   )
 }
 
+/** A foreign key is one column, so it cannot stand for a key of several. */
+function soleKey(owner: Definition, name: string, { key, name: referred }: Definition): string {
+  if (key.length === 1) return key[0] as string
+  throw new InvalidModel(
+    owner.name,
+    `its association "${name}" must say which column of "${referred}" it refers to. Give it references.`,
+  )
+}
+
 function belongsTo(owner: Definition): Association[] {
   return Object.entries(owner.options.belongsTo ?? {}).map(([name, declared]) => {
     const target = targetOf(owner, name, declared)
     const camelCased = camelize(`${name}_id`)
-    const foreignKey =
-      optionsOf(declared).foreignKey ?? (owner.fields.has(camelCased) ? camelCased : `${name}_id`)
-    return { name, kind: 'belongsTo', target, foreignKey }
+    const {
+      foreignKey = owner.fields.has(camelCased) ? camelCased : `${name}_id`,
+      references = soleKey(owner, name, target),
+    } = optionsOf(declared)
+    return { name, kind: 'belongsTo', target, foreignKey, references }
   })
 }
 
-function inverseKey(owner: Definition, name: string, target: Definition): string {
-  const keys = belongsTo(target).flatMap((inverse) => (inverse.target === owner ? inverse.foreignKey : []))
+function inverseKey(owner: Definition, name: string, inverses: readonly Association[]): string {
+  const keys = inverses.map(({ foreignKey }) => foreignKey)
   if (keys.length <= 1) return keys[0] ?? `${inflector.singular(owner.name)}_id`
   throw new InvalidModel(
     owner.name,
@@ -43,8 +54,14 @@ function inverseKey(owner: Definition, name: string, target: Definition): string
 function hasMany(owner: Definition): Association[] {
   return Object.entries(owner.options.hasMany ?? {}).map(([name, declared]) => {
     const target = targetOf(owner, name, declared)
-    const { foreignKey = inverseKey(owner, name, target), order } = optionsOf(declared)
-    return { name, kind: 'hasMany', target, foreignKey, order }
+    const inverses = belongsTo(target).filter((inverse) => inverse.target === owner)
+    const {
+      foreignKey = inverseKey(owner, name, inverses),
+      references = inverses.find((inverse) => inverse.foreignKey === foreignKey)?.references ??
+        soleKey(owner, name, owner),
+      order,
+    } = optionsOf(declared)
+    return { name, kind: 'hasMany', target, foreignKey, references, order }
   })
 }
 

@@ -7,11 +7,13 @@ import { loadAssociations } from './load-associations.js'
 import type { SearchRecordsOptions, SearchResult } from './model.js'
 import { selectRecords, sortsOf } from './select-records.js'
 import type { Filter, Row } from './store.js'
+import { tableFacts } from './table-facts.js'
 import { filtersOf } from './where.js'
 
 /** A searchable column has the type that the store holds, and the choices that the schema gives it. */
-async function searchableFields({ name, options, fields, store }: Definition): Promise<Map<string, Field>> {
-  const columns = await store.columns()
+async function searchableFields(definition: Definition): Promise<Map<string, Field>> {
+  const { name, options, fields } = definition
+  const { columns } = await tableFacts(definition)
   return new Map(
     (options.searchable ?? []).map((column) => {
       const type = columns.get(column)

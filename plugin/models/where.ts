@@ -26,8 +26,12 @@ export type Where<Name extends string = string> = AllOf<Name> | readonly AllOf<N
 
 const predicates = ['eq', 'not_eq', 'lt', 'lteq', 'gt', 'gteq', 'cont', 'start', 'end', 'in']
 
-function isValue(value: unknown): value is Value {
-  return value instanceof Date || ['string', 'number', 'bigint', 'boolean'].includes(typeof value)
+export function isValue(value: unknown): value is Value {
+  return (
+    value instanceof Date ||
+    value instanceof Uint8Array ||
+    ['string', 'number', 'bigint', 'boolean'].includes(typeof value)
+  )
 }
 
 function conditionOf(model: string, field: string, predicate: string, value: unknown): Condition {

@@ -1,9 +1,10 @@
 import { camelize } from '../../views-runtime/inflector.js'
+import { keyParam } from '../../views-runtime/key.js'
 import { toParam } from '../../views-runtime/paths/to-param.js'
 import { isStored } from '../models/records.js'
 import { Refusal } from '../models/saving/refusal.js'
 import type { Row } from '../models/store.js'
-import { whereId } from '../models/where-id.js'
+import { whereRecord } from '../models/where-key.js'
 import { routerSettings } from '../routing/serving/router-settings.js'
 import type { Exchange } from './exchange.js'
 
@@ -11,7 +12,10 @@ import type { Exchange } from './exchange.js'
 export async function checkReachable(exchange: Exchange, before: Row, saved: Row): Promise<void> {
   checkRouteParam(exchange, before, saved)
   const { definition, route, filters, parent } = exchange
-  if (filters.length > 0 && (await definition.store.count([...filters, whereId(saved.id)])) === 0) {
+  if (
+    filters.length > 0 &&
+    (await definition.store.count([...filters, ...whereRecord(definition, saved)])) === 0
+  ) {
     throw new Refusal('', 'refused')
   }
   const isOnlyChild = route.singular && parent !== undefined && !isStored(before)
@@ -29,7 +33,12 @@ function checkRouteParam({ definition, request, place }: Exchange, before: Row, 
   const params: Readonly<Record<string, string | undefined>> = { ...request.params, [param]: value }
   if (route.requiredParams.some((name) => params[name] === undefined)) return
   const values = route.params.map((name) => (route.requiredParams.includes(name) ? params[name] : undefined))
-  if (value.length <= routerSettings(request.server).maxParamLength && route.fits(values)) return
-  const name = [field, camelize(field)].find((each) => definition.fields.has(each))
-  throw name === undefined ? new Refusal('', 'refused') : new Refusal(name, value ? 'invalid' : 'required')
+  const isEmpty = field === 'id' && value === keyParam([''])
+  if (!isEmpty && value.length <= routerSettings(request.server).maxParamLength && route.fits(values)) return
+  const name = (field === 'id' ? definition.key : [field, camelize(field)]).findLast((each) =>
+    definition.fields.has(each),
+  )
+  throw name === undefined
+    ? new Refusal('', 'refused')
+    : new Refusal(name, value && !isEmpty ? 'invalid' : 'required')
 }

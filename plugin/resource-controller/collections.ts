@@ -1,3 +1,6 @@
+import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import { keyText, referenceTo } from '../../views-runtime/key.js'
+import { modelOf } from '../../views-runtime/model.js'
 import type { Field } from '../../views-runtime/schema/field.js'
 import { pathBelow } from '../../views-runtime/schema/read-input.js'
 import { isSubmitted } from '../../views-runtime/schema/submitted.js'
@@ -6,6 +9,8 @@ import type { Change } from '../models/saving/plan-change.js'
 import { Refusal } from '../models/saving/refusal.js'
 import { selectRecords, sortsOf } from '../models/select-records.js'
 import type { Row } from '../models/store.js'
+import { knownFacts } from '../models/table-facts.js'
+import { InvalidResourceController } from './errors.js'
 import type { Exchange } from './exchange.js'
 
 type Collections = Readonly<Record<string, readonly unknown[]>>
@@ -37,10 +42,43 @@ function referencesIn(
   return [...own, ...nested]
 }
 
+/** The names of some fields and of those inside them, each alone and with its path. */
+function fieldNames(fields: Fields, path = '', around: readonly Fields[] = []): string[] {
+  return [...fields].flatMap(([name, field]) => {
+    const inner = (field.items ?? field).fields
+    const below =
+      inner && !around.includes(inner) ? fieldNames(inner, pathBelow(path, name), [...around, fields]) : []
+    return [name, pathBelow(path, name), ...below]
+  })
+}
+
+/** What the `collections` step gives. A misspelt name would leave its field open to any value. */
+export async function givenCollections({ definition, options, request }: Exchange): Promise<Collections> {
+  const given = await options.collections?.(request)
+  if (!given || definition.fields.size === 0) return given ?? {}
+  const fields = fieldNames(definition.fields)
+  const known = new Set([...fields, ...(knownFacts(definition)?.columns.keys() ?? [])])
+  for (const name of Object.keys(given)) {
+    // A name that resembles no field may serve a view of the app's own.
+    const advice = known.has(name)
+      ? ''
+      : didYouMean(
+          name,
+          fields.filter((field) => !Object.hasOwn(given, field)),
+        )
+    if (advice)
+      throw new InvalidResourceController(
+        definition.name,
+        `collections names "${name}", which is no field.${advice}`,
+      )
+  }
+  return given
+}
+
 /** What the selects for some fields offer: what the `collections` step gives, or else every record. */
 export async function collectionsFor(exchange: Exchange, fields: Fields): Promise<Collections> {
-  const { definition, options, request } = exchange
-  const given = (await options.collections?.(request)) ?? {}
+  const { definition } = exchange
+  const given = await givenCollections(exchange)
   const all = new Map<Definition, Row[]>()
   const collections = { ...given }
   for (const { foreignKey, path, target } of referencesIn(definition, fields)) {
@@ -55,12 +93,16 @@ export async function collectionsFor(exchange: Exchange, fields: Fields): Promis
 /** Refuses a foreign key that is changed to a record which its select does not offer. */
 export function checkChoices(change: Change, offered: Collections): void {
   const { definition, record, values = {}, fields, nested } = change
-  for (const { kind, foreignKey } of definition.associations.values()) {
+  for (const { kind, foreignKey, references } of definition.associations.values()) {
     const path = pathBelow(change.path, foreignKey)
     const choices = offered[path.replace(/\.\d+(?=\.)/g, '')] ?? offered[foreignKey]
     const id = values[foreignKey] ?? null
     if (kind !== 'belongsTo' || !fields.has(foreignKey) || !choices || id === null) continue
-    if (![record[foreignKey], ...choices.map(choiceValue)].map(String).includes(String(id))) {
+    if (
+      ![record[foreignKey], ...choices.map((choice) => choiceValue(choice, references))]
+        .map(keyText)
+        .includes(keyText(id))
+    ) {
       throw new Refusal(path, 'not_a_choice')
     }
   }
@@ -68,6 +110,7 @@ export function checkChoices(change: Change, offered: Collections): void {
 }
 
 /** A choice is a record, `{ value, label }`, or a value. */
-function choiceValue(choice: unknown): unknown {
-  return isSubmitted(choice) ? (choice.id ?? choice.value) : choice
+function choiceValue(choice: unknown, references: string): unknown {
+  if (!isSubmitted(choice) || choice instanceof Uint8Array) return choice
+  return 'id' in choice || modelOf(choice) ? referenceTo(choice, references) : choice.value
 }

@@ -6,6 +6,7 @@ import type { ControllerRequest } from '../controllers/define-controller.js'
 import type { RequestHandle } from '../controllers/request-handle.js'
 import type { Definition } from '../models/definition.js'
 import type { Filter, Row } from '../models/store.js'
+import { tableFacts } from '../models/table-facts.js'
 import { filtersOf, fixedValues } from '../models/where.js'
 import { findParent } from './find-parent.js'
 import type { ResourceControllerOptions } from './options.js'
@@ -32,6 +33,7 @@ export async function openExchange(
 ): Promise<Exchange> {
   const scope = (request.r as unknown as RequestHandle)[handleScope]
   const route = scope.visit.route as ActionRoute
+  await tableFacts(definition)
   const { parent, keys } = await findParent(
     definition,
     scope.visit,
@@ -39,6 +41,9 @@ export async function openExchange(
   )
   const where = options.scope ? await options.scope(request) : {}
   const filters = [...filtersOf(definition.name, keys), ...filtersOf(definition.name, where)]
-  const { id: _id, ...fixed } = { ...fixedValues(keys), ...fixedValues(where) }
+  const scoped: Row = fixedValues(where)
+  // A scope on one record's key does not make that the key of every new one.
+  if (definition.key.length === 1) delete scoped[definition.key[0] as string]
+  const fixed = { ...fixedValues(keys), ...scoped }
   return { definition, options, request, scope, place: scope.place as Place, route, parent, filters, fixed }
 }

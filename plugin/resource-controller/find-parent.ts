@@ -1,46 +1,47 @@
 import { camelize } from '../../views-runtime/inflector.js'
+import { tieBetween } from '../../views-runtime/model.js'
 import type { ActionRoute, RecordParam } from '../../views-runtime/paths/route.js'
 import type { Visit } from '../../views-runtime/visit.js'
 import type { Definition } from '../models/definition.js'
 import { RecordNotFound } from '../models/errors.js'
 import { selectRecords } from '../models/select-records.js'
 import type { Row } from '../models/store.js'
-import { filtersOf } from '../models/where.js'
+import { tableFacts } from '../models/table-facts.js'
+import { filtersOf, type Where } from '../models/where.js'
+import { whereParam } from '../models/where-key.js'
 import { UnrelatedParent } from './errors.js'
 
 interface Nesting {
   /** Undefined where the route is not nested, or its parent has no model. */
   readonly parent?: object
   /** What a child of that parent holds: `{ book_id: 3 }`. */
-  readonly keys: Readonly<Record<string, string | number>>
+  readonly keys: Where
 }
 
 interface Tie {
   readonly foreignKey: string
+  readonly references: string
   readonly target: Definition | undefined
 }
 
 /** How a model refers to a parent: by its `belongsTo`, the parent's `hasMany`, or a column named like the param. */
-async function tieTo(
-  child: Definition,
-  { param, resource }: RecordParam,
-  visit: Visit,
-): Promise<Tie | undefined> {
-  const spellings = [param, camelize(param)]
-  const owners = [...child.associations.values()].filter(
-    ({ kind, target }) => kind === 'belongsTo' && target.name === resource,
-  )
-  const named = owners.find(({ foreignKey }) => spellings.includes(foreignKey))
-  if (named ?? owners.length === 1) return named ?? owners[0]
+export async function tieTo(child: Definition, slot: RecordParam, visit: Visit): Promise<Tie | undefined> {
+  const target = visit.site.models.get(slot.resource) as Definition | undefined
+  const association = tieBetween(child, slot, target)
+  if (association)
+    return {
+      ...association,
+      target: association.kind === 'belongsTo' ? (association.target as Definition) : target,
+    }
+  const { columns } = await tableFacts(child)
+  const foreignKey = [slot.param, camelize(slot.param)].find((name) => columns.has(name))
+  const [references, ...others] = target?.key ?? ['id']
+  return foreignKey && references && others.length === 0 ? { foreignKey, references, target } : undefined
+}
 
-  const target = visit.site.models.get(resource) as Definition | undefined
-  const [list, ...others] = [...(target?.associations.values() ?? [])].filter(
-    (association) => association.kind === 'hasMany' && association.target === child,
-  )
-  const columns = await child.store.columns()
-  const foreignKey =
-    list && others.length === 0 ? list.foreignKey : spellings.find((name) => columns.has(name))
-  return foreignKey === undefined ? undefined : { foreignKey, target }
+/** A parent whose column is null has no children, and not all the orphans. */
+function childKeys({ foreignKey, references }: Tie, parent: Row): Where {
+  return { [foreignKey]: parent[references] === null ? [] : parent[references] } as Where
 }
 
 /** Follows the path from the outermost parent inwards, so that each must be a child of the one before. */
@@ -57,16 +58,16 @@ async function nestingIn(child: Definition, parents: readonly RecordParam[], vis
   const value = visit.params[param] as string
   if (!target) {
     const isNumber =
-      (await child.store.columns()).get(foreignKey) === 'integer' && /^[1-9]\d{0,14}$/.test(value)
+      (await tableFacts(child)).columns.get(foreignKey) === 'integer' && /^[1-9]\d{0,14}$/.test(value)
     return { keys: { [foreignKey]: isNumber ? Number(value) : value } }
   }
   const { keys } = await nestingIn(target, parents.slice(0, -1), visit)
   const [parent] = await selectRecords(target, {
-    where: filtersOf(target.name, { ...keys, [field]: value }),
+    where: [...filtersOf(target.name, keys), ...whereParam(target, field, value)],
     limit: 1,
   })
   if (!parent) throw new RecordNotFound(resource)
-  return { parent, keys: { [foreignKey]: parent.id as number } }
+  return { parent, keys: childKeys(tie, parent) }
 }
 
 /** The record that the request's route is nested in. `find` is the app's own way to it. */
@@ -80,5 +81,5 @@ export async function findParent(child: Definition, visit: Visit, find?: () => u
   const parent = (await find()) as Row | null | undefined
   if (!parent) throw new RecordNotFound(innermost.resource)
   const tie = await tieTo(child, innermost, visit)
-  return { parent, keys: tie ? { [tie.foreignKey]: parent.id as number } : {} }
+  return { parent, keys: tie ? childKeys(tie, parent) : {} }
 }

@@ -4,8 +4,7 @@ import { loadAssociations, loadForSchema } from '../models/load-associations.js'
 import { newRecord } from '../models/records.js'
 import { selectRecords } from '../models/select-records.js'
 import type { Row } from '../models/store.js'
-import { filtersOf } from '../models/where.js'
-import { whereId } from '../models/where-id.js'
+import { whereParam, whereRecord } from '../models/where-key.js'
 import { InvalidResourceController, UnknownSingular } from './errors.js'
 import type { Exchange } from './exchange.js'
 
@@ -26,7 +25,7 @@ async function findByRoute({
 }: Exchange): Promise<Row | undefined> {
   const { record, path } = route
   if (!record && !options.scope && filters.length === 0) throw new UnknownSingular(path, definition.name)
-  const own = record ? filtersOf(definition.name, { [record.field]: request.params[record.param] ?? [] }) : []
+  const own = record ? whereParam(definition, record.field, request.params[record.param]) : []
   return (await selectRecords(definition, { where: [...filters, ...own], limit: 1 }))[0]
 }
 
@@ -36,7 +35,8 @@ async function findByStep(exchange: Exchange): Promise<Row | undefined> {
   if (!record) return undefined
   requireOwn(exchange, 'find', record)
   const isInScope =
-    filters.length === 0 || (await definition.store.count([...filters, whereId(record.id)])) > 0
+    filters.length === 0 ||
+    (await definition.store.count([...filters, ...whereRecord(definition, record)])) > 0
   return isInScope ? record : undefined
 }
 

@@ -1,9 +1,11 @@
 import { inspect } from 'node:util'
 import type { FastifyReply } from 'fastify'
+import type { Place } from '../../views-runtime/place.js'
 import type { Site } from '../../views-runtime/site.js'
 import { bootCheck } from '../controllers/check-controller.js'
 import type { Action, Controller, ControllerRequest } from '../controllers/define-controller.js'
-import { definitionOf } from '../models/definition.js'
+import { type Definition, definitionOf } from '../models/definition.js'
+import { ReadOnlyModel } from '../models/errors.js'
 import type { Model } from '../models/model.js'
 import type { Row } from '../models/store.js'
 import { recordActions } from '../routing/standard-actions.js'
@@ -28,9 +30,21 @@ const standardActions: Readonly<Record<string, StandardAction>> = {
   destroy,
 }
 
+/** The standard actions that write, each with the page that has its form. */
+const writes = { create: ['create', 'new'], update: ['update', 'edit'], destroy: ['destroy'] }
+
+/** An action of the app's own may write elsewhere, so it stays open. */
+function closeWhenReadOnly(definition: Definition, own: Row, { targets }: Place): void {
+  for (const action of Object.entries(writes).flatMap(([write, all]) => (write in own ? [] : all))) {
+    const target = targets.get(action)
+    if (target && !(action in own)) target.isClosed = () => definition.isReadOnly
+  }
+}
+
 /** Gives any action its record, if it has one, and answers 403 unless the user may run it. */
 async function prepare(exchange: Exchange): Promise<void> {
-  const { route, request } = exchange
+  const { definition, place, route, request } = exchange
+  if (place.targets.get(route.action)?.isClosed?.()) throw new ReadOnlyModel(definition.name)
   const isNew = route.action === 'new' || route.action === 'create'
   const takesRecord = route.record || route.singular || recordActions.includes(route.action)
   if (takesRecord && !isNew) request.r.resource = await findRecord(exchange)
@@ -79,6 +93,9 @@ export function resourceController<
     ...actions,
     before: [...(options.before ?? []), load],
     csrf: options.csrf,
-    [bootCheck]: (site: Site) => requireRoutes(definition, added, site),
+    [bootCheck](site: Site, place: Place) {
+      requireRoutes(definition, added, site)
+      closeWhenReadOnly(definition, actions, place)
+    },
   }
 }

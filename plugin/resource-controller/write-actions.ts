@@ -10,7 +10,7 @@ import type { Change } from '../models/saving/plan-change.js'
 import { saveRecord } from '../models/saving/save-record.js'
 import type { Row } from '../models/store.js'
 import { checkReachable } from './check-reachable.js'
-import { checkChoices } from './collections.js'
+import { checkChoices, givenCollections } from './collections.js'
 import type { Exchange } from './exchange.js'
 import { permittedInput } from './form-input.js'
 import { sendErrors, serialize, wantsJson } from './json.js'
@@ -30,13 +30,10 @@ async function goOn(exchange: Exchange, reply: FastifyReply, flashKey: string): 
 }
 
 /** Sees the valid values before anything is written. Only now is there a record to ask about for `create`. */
-async function checkChange(
-  { definition, options, request }: Exchange,
-  change: Change,
-  set: Row,
-): Promise<void> {
+async function checkChange(exchange: Exchange, change: Change, set: Row): Promise<void> {
+  const { definition, options, request } = exchange
   if (options.collections) {
-    const offered = Object.entries(await options.collections(request)).filter(([name]) => !(name in set))
+    const offered = Object.entries(await givenCollections(exchange)).filter(([name]) => !(name in set))
     checkChoices(change, Object.fromEntries(offered))
   }
   if (isStored(change.record)) return
@@ -83,7 +80,7 @@ export async function destroy(exchange: Exchange, reply: FastifyReply): Promise<
     await destroyRecord(definition, request.r.resource)
   } catch (error) {
     if (!(error instanceof RecordInUse)) throw error
-    const reason = message(exchange, 'flash_in_use')
+    const reason = (error as { explanation?: string }).explanation ?? message(exchange, 'flash_in_use')
     if (isJson) return sendErrors(exchange, 409, { '': [reason] })
     request.r.flash('alert', reason)
     return reply.redirect(nearestPath(exchange), 303)

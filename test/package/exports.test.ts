@@ -15,7 +15,7 @@ const published = {
       MagicResourceOptions Menu Model Outline PagePattern ParseFormOptions PartialPattern RecordOf
       Register ResourceControllerOptions ResourceOptions RouteConstraints RouteMapper RouteName
       RouteOptions RoutesDefinition Row ScopeOptions Search SearchOptions SearchValue Sort Store
-      StoreQuery TextPattern ViewHandle ViewProps Where`,
+      StoreQuery TableDescription TextPattern ViewHandle ViewProps Where`,
   },
   './kysely': { values: 'currentTransaction kyselyStore', types: '' },
   './testing': { values: 'storeContract', types: 'ContractCase ContractStores' },

@@ -159,6 +159,7 @@ function rootSection(scope: Scope, target: Target, isGet: boolean, props: FormOp
   const name = search ? 'q' : site.inflector.singular(place.resource)
   const errors = indexErrors(search ? search.errors : object.errors, props.errors)
   const typed = search?.values ?? (errors && submittedValue(isGet ? visit.query : visit.body, name))
+  const model = modelOf(object) ?? site.models.get(place.resource)
   const form: Form = {
     type: formTypeOf(site, props.type ?? site.defaultFormType),
     isGet,
@@ -175,7 +176,8 @@ function rootSection(scope: Scope, target: Target, isGet: boolean, props: FormOp
     scope: enterScope(scope, place),
     place,
     object,
-    schema: schema ? describeSchema(schema) : (modelOf(object) ?? site.models.get(place.resource))?.schema,
+    model,
+    schema: schema ? describeSchema(schema) : model?.schema,
     typed: isSubmitted(typed) ? typed : undefined,
     key: '',
     name,

@@ -1,3 +1,4 @@
+import type { ModelDescription } from '../model.js'
 import type { Place } from '../place.js'
 import type { Field } from '../schema/field.js'
 import type { Submitted } from '../schema/submitted.js'
@@ -36,6 +37,7 @@ export interface Section {
   readonly scope: Scope
   readonly place: Place
   readonly object: Submitted
+  readonly model: ModelDescription | undefined
   readonly schema: Field | undefined
   /** What was submitted for it, where the form is shown again. */
   readonly typed: Submitted | undefined

@@ -40,6 +40,7 @@ export function nestedSection(nesting: Nesting, row: Row, label: string, index?:
     scope: enterScope(scope, place, object),
     place,
     object,
+    model: outer.model?.associations?.get(props.name)?.target ?? modelOf(object),
     schema: described?.type === 'object' ? described : modelOf(object)?.schema,
     typed: row.typed,
     key: props.name,

@@ -1,4 +1,5 @@
-import { modelOf } from '../model.js'
+import { keyParam } from '../key.js'
+import { type AssociationDescription, modelOf, tieBetween } from '../model.js'
 import type { Scope } from '../scope.js'
 import { isPersisted } from '../subject.js'
 import type { Visit } from '../visit.js'
@@ -28,17 +29,41 @@ export function slotValue(scope: Scope, slot: Slot): string | undefined {
 function parentValue(scope: Scope, slot: RecordSlot): string | undefined {
   const { record } = scope
   if (record !== undefined) {
-    const key = fieldOf(record, slot.param)
-    const value = toParam(key) ?? toParam(associationOf(record, slot), slot.field)
+    const model = modelOf(record)
+    const parent = scope.visit.site.models.get(slot.resource)
+    const tie = model && tieBetween(model, slot, parent)
+    const key = fieldOf(record, tie?.foreignKey ?? slot.param)
+    const own = tie
+      ? tiedValue(record, slot, tie, (tie.kind === 'belongsTo' ? tie.target : parent)?.key)
+      : toParam(key)
+    const value = own ?? toParam(associationOf(record, slot, tie), slot.field)
     // A saved record without a parent does not belong to the request's.
     if (value !== undefined || (key === null && isPersisted(record))) return value
   }
   return surroundingValue(scope, slot)
 }
 
+/** The foreign key stands for the parent only where it refers to the column that the path names it by. */
+function tiedValue(
+  record: object,
+  { param, field }: RecordSlot,
+  { foreignKey, references }: AssociationDescription,
+  parentKey: readonly string[] = [],
+): string | undefined {
+  if (field !== 'id') return toParam(fieldOf(record, field === references ? foreignKey : param))
+  const value = fieldOf(record, foreignKey) ?? null
+  return value !== null && parentKey.length === 1 && parentKey[0] === references
+    ? keyParam([value])
+    : undefined
+}
+
 /** `comment.photo`, for the param `photo_id`. */
-function associationOf(record: object, { param, field }: RecordSlot): object | undefined {
-  const name = param.slice(0, -field.length - 1)
+function associationOf(
+  record: object,
+  { param, field }: RecordSlot,
+  tie: AssociationDescription | undefined,
+): object | undefined {
+  const name = tie?.kind === 'belongsTo' ? tie.name : param.slice(0, -field.length - 1)
   // A model's record throws when an association that was not loaded is read.
   const value = modelOf(record) && !Object.hasOwn(record, name) ? undefined : fieldOf(record, name)
   return typeof value === 'object' && value !== null ? value : undefined

@@ -30,6 +30,8 @@ export interface Target {
   readonly routes: readonly TargetRoute[]
   /** Whether it acts on one saved record, as `show` does and `index` does not. */
   readonly takesRecord: boolean
+  /** Set where the action may turn out to be for nobody, as `update` is for the rows of a view. */
+  isClosed?: () => boolean
 }
 
 export function addTarget(place: Place, route: ActionRoute): void {
@@ -44,7 +46,14 @@ export function addTarget(place: Place, route: ActionRoute): void {
   const takesRecord = routes.some(
     (each) => each.route.singular || each.slots.some((slot) => slot.resource === place.resource),
   )
-  place.targets.set(action, { place, action, labelKey: `button_${action}`, routes, takesRecord })
+  place.targets.set(action, {
+    place,
+    action,
+    labelKey: `button_${action}`,
+    routes,
+    takesRecord,
+    isClosed: undefined,
+  })
 }
 
 function roleOf(param: string, route: ActionRoute): Role {

@@ -1,4 +1,5 @@
 import { camelize } from '../inflector.js'
+import { keyOf } from '../key.js'
 
 /** The value of a record's field, spelled `photo_id` or `photoId`. */
 export function fieldOf(record: object, field: string): unknown {
@@ -8,7 +9,7 @@ export function fieldOf(record: object, field: string): unknown {
 }
 
 /**
- * What stands for a value in a URL. A record gives its `toParam()`, or else its `field`.
+ * What stands for a value in a URL. A record gives its `toParam()`, or else its `field`; `id` means its key.
  * Undefined where there is nothing to write: for null, or a record that is not saved yet.
  */
 export function toParam(value: unknown, field = 'id'): string | undefined {
@@ -16,8 +17,9 @@ export function toParam(value: unknown, field = 'id'): string | undefined {
   if (value === null || value === undefined) return undefined
   if (typeof value !== 'object') return `${value}`
   if (value instanceof Date) return value.toISOString()
-  const own =
-    'toParam' in value && typeof value.toParam === 'function' ? value.toParam() : fieldOf(value, field)
+  const hasOwnParam = 'toParam' in value && typeof value.toParam === 'function'
+  if (!hasOwnParam && field === 'id') return keyOf(value)
+  const own = hasOwnParam ? (value as { toParam(): unknown }).toParam() : fieldOf(value, field)
   return own === null || own === undefined ? undefined : String(own)
 }
 

@@ -1,5 +1,6 @@
 import { recordLabel } from '../forms/labels.js'
 import { humanize } from '../inflector.js'
+import { keyOf } from '../key.js'
 import type { Place } from '../place.js'
 import { optionalText } from '../texts/translate.js'
 import type { Visit } from '../visit.js'
@@ -24,6 +25,6 @@ export function resourceNames(visit: Visit, place: Place, record?: object): Reso
     singular,
     plural: optionalText(visit, place, 'name_plural') ?? humanize(place.resource),
     noun: singular.replace(/^\p{Lu}(?!\p{Lu})/u, (letter) => letter.toLowerCase()),
-    name: name === `#${(record as { id?: unknown } | undefined)?.id ?? ''}` ? `${singular} ${name}` : name,
+    name: record && name[0] === '#' && name === `#${keyOf(record) ?? ''}` ? `${singular} ${name}` : name,
   }
 }

@@ -1,6 +1,6 @@
 import { didYouMean } from '../../../views-runtime/did-you-mean.js'
 import { isPassword } from '../../../views-runtime/schema/is-password.js'
-import { timestampNames } from '../../models/managed-columns.js'
+import { timestampNames } from '../../models/table-facts.js'
 import { UsageError } from '../errors.js'
 
 interface FieldType {

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict'
 import type { Condition } from '../../../views-runtime/search/search.js'
 import type { Filter, Row, StoreQuery } from '../store.js'
-import { whereId } from '../where-id.js'
 import { type ContractCase, contractCase } from './contract-case.js'
+import { whereId } from './where-id.js'
 
 const noon = new Date('2025-03-09T12:00:00Z')
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
-import { whereId } from '../where-id.js'
 import { bookTypes, type ContractCase, contractCase } from './contract-case.js'
+import { whereId } from './where-id.js'
 
 const refused = { code: 'FST_MAGIC_WRITE_REFUSED' }
 

@@ -9,9 +9,9 @@ import {
 } from '../../../views-runtime/schema/submitted.js'
 import { type Definition, type NestedAssociation, nestedAssociations } from '../definition.js'
 import { InvalidModel } from '../errors.js'
-import { managedColumns } from '../managed-columns.js'
 import { isStored, newRecord } from '../records.js'
 import type { Row } from '../store.js'
+import { tableFacts } from '../table-facts.js'
 import { savedRows } from './complete-input.js'
 import { Refusal } from './refusal.js'
 
@@ -34,7 +34,7 @@ export interface Change extends Place {
 
 /** A form holds the version that its record had when the form was made. */
 export async function checkVersion({ definition, record }: Place, input: unknown): Promise<void> {
-  const { lockVersion } = await managedColumns(definition.store)
+  const { lockVersion } = await tableFacts(definition)
   if (!lockVersion || !isStored(record)) return
   const sent = submittedValue(input, lockVersion) ?? submittedValue(input, 'lock_version') ?? ''
   if (sent === '') return
@@ -97,8 +97,13 @@ function merged(stored: unknown, value: unknown, field: Field | undefined): unkn
 /** Splits a valid value into the columns of each record that it touches. Writes nothing. */
 export async function planChange(place: Place, value: Row, input: unknown): Promise<Change> {
   const { definition, fields, record } = place
-  const { lockVersion = 'lock_version' } = await managedColumns(definition.store)
-  const { id: _id, _destroy, [lockVersion]: _version, ...own } = value
+  const { lockVersion = 'lock_version' } = await tableFacts(definition)
+  const { _destroy, [lockVersion]: _version, ...all } = value
+  const own = Object.fromEntries(
+    Object.entries(all).filter(
+      ([name]) => definition.takes(name, isStored(record)) && (name !== 'id' || place.path === ''),
+    ),
+  )
   const nested: Change['nested'][number][] = []
 
   for (const association of nestedAssociations(definition, fields)) {

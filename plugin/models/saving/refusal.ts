@@ -5,14 +5,17 @@ import type { FormErrors } from '../../../views-runtime/schema/form-errors.js'
 export class Refusal extends Error {
   readonly path: string
   readonly code: string
+  /** What to say in place of the code's text. */
+  readonly explanation: string | undefined
 
-  constructor(path: string, code: string) {
+  constructor(path: string, code: string, explanation?: string) {
     super(`${path}: ${code}`)
     this.path = path
     this.code = code
+    this.explanation = explanation
   }
 
   errorsIn(locale: string): FormErrors {
-    return { [this.path]: [fieldError(this.code, locale)] }
+    return { [this.path]: [this.explanation ? { message: this.explanation } : fieldError(this.code, locale)] }
   }
 }

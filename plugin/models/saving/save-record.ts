@@ -7,7 +7,8 @@ import type { SaveOptions, SaveResult } from '../model.js'
 import { isStored, storedRecord, withErrors } from '../records.js'
 import { selectRecords } from '../select-records.js'
 import type { Row } from '../store.js'
-import { whereId } from '../where-id.js'
+import { whereRecord } from '../where-key.js'
+import { requireWritable } from '../write-guards.js'
 import { completeInput } from './complete-input.js'
 import { type Change, checkVersion, planChange, prepareChange } from './plan-change.js'
 import { Refusal } from './refusal.js'
@@ -78,7 +79,7 @@ async function attempt(
 
 /** The record as it is now, with the associations that the old one had. */
 async function reload(definition: Definition, record: Row): Promise<Row> {
-  const [current] = await selectRecords(definition, { where: [whereId(record.id)] })
+  const [current] = await selectRecords(definition, { where: whereRecord(definition, record) })
   if (!current) throw new RecordNotFound(definition.name)
   await loadForSchema(definition, [current])
   await loadAssociations(
@@ -101,6 +102,7 @@ export async function saveRecord(
       'it can save only its own records. Get one from its build() or find().',
     )
   }
+  await requireWritable(definition)
   try {
     return await attempt(definition, record, input ?? {}, steps)
   } catch (error) {

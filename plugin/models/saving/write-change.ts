@@ -2,11 +2,13 @@ import { isDeepStrictEqual } from 'node:util'
 import { isForeignKeyName } from '../../../views-runtime/schema/field.js'
 import { pathBelow } from '../../../views-runtime/schema/read-input.js'
 import { UnfilledColumn } from '../errors.js'
-import { managedColumns } from '../managed-columns.js'
-import { isStored, storedValues } from '../records.js'
-import { isRefusedWrite, type RefusalReason } from '../refused-write.js'
+import { copyOf, isStored, storedValues } from '../records.js'
+import { isRefusedWrite, type RefusalReason, refusedWrite } from '../refused-write.js'
 import type { Row } from '../store.js'
+import { knownFacts } from '../table-facts.js'
 import { filtersOf } from '../where.js'
+import { whereRecord } from '../where-key.js'
+import { requireOneRow, requireWritable } from '../write-guards.js'
 import type { Change } from './plan-change.js'
 import { Refusal } from './refusal.js'
 
@@ -20,57 +22,75 @@ const fieldCodes: Readonly<Record<RefusalReason, string>> = {
 /** Puts a broken constraint on the field at fault, or on the record where the form has no such field. */
 export function refusalFor({ definition, fields, path, values }: Change, error: unknown): unknown {
   if (!isRefusedWrite(error)) return error
-  if (!values) return new Refusal(path.replace(/\.\d+$/, ''), 'row_in_use')
+  if (!values) return new Refusal(path.replace(/\.\d+$/, ''), 'row_in_use', error.explanation)
   const listed = error.fields.filter((name) => fields.has(name))
   // Of a unique pair such as (author_id, title), it is the title that is taken.
   const field = listed.findLast((name) => !isForeignKeyName(name)) ?? listed.at(-1)
-  if (field) return new Refusal(pathBelow(path, field), fieldCodes[error.reason])
+  if (field) return new Refusal(pathBelow(path, field), fieldCodes[error.reason], error.explanation)
   if (error.reason === 'not_null')
     return new UnfilledColumn(error.fields.join(), definition.name, { cause: error })
-  return new Refusal(path, error.reason === 'unique' ? 'duplicate' : 'refused')
+  return new Refusal(path, error.reason === 'unique' ? 'duplicate' : 'refused', error.explanation)
 }
 
-function changedValues({ record }: Change, values: Row): Row {
+function changedValues({ definition, record }: Change, values: Row): Row {
+  const generated = knownFacts(definition)?.generated
   const stored = storedValues(record)
   const isChange = ([name, value]: [string, unknown]): boolean =>
-    value !== undefined && !(stored && isDeepStrictEqual(stored[name], value))
+    value !== undefined && !generated?.has(name) && !(stored && isDeepStrictEqual(stored[name], value))
   return Object.fromEntries(Object.entries(values).filter(isChange))
 }
 
 function changesAnything(change: Change, keys: Row): boolean {
   if (!change.values || !isStored(change.record)) return true
   if (Object.keys(changedValues(change, { ...change.values, ...keys })).length > 0) return true
-  return change.nested.some(({ association: { kind, foreignKey }, changes }) =>
-    changes.some((row) => changesAnything(row, kind === 'hasMany' ? { [foreignKey]: change.record.id } : {})),
+  return change.nested.some(({ association: { kind, foreignKey, references }, changes }) =>
+    changes.some((row) =>
+      changesAnything(row, kind === 'hasMany' ? { [foreignKey]: change.record[references] } : {}),
+    ),
   )
+}
+
+/** A saved record's row as the store gave it, before `afterLoad`. */
+function rowOf(record: Row): Row {
+  return copyOf(storedValues(record)) as Row
 }
 
 async function writeOwnRow(change: Change, values: Row, keys: Row): Promise<Row> {
   const { definition, record } = change
   const { store, name } = definition
-  const { createdAt, updatedAt, lockVersion } = await managedColumns(store)
+  const { createdAt, updatedAt, lockVersion } = await requireWritable(definition)
   const now = new Date()
   const column = (name: string | undefined, value: unknown): Row => (name ? { [name]: value } : {})
 
   if (!isStored(record)) {
-    return store.insert({
+    const row = await store.insert({
       ...column(createdAt, now),
       ...column(updatedAt, now),
       ...column(lockVersion, 0),
       ...values,
     })
+    // SQLite lets a key be null.
+    const unfilled = definition.key.filter((name) => row[name] === null)
+    if (unfilled.length > 0) throw refusedWrite('not_null', unfilled)
+    return row
   }
   const version = lockVersion && record[lockVersion]
-  const where = filtersOf(name, { id: record.id, ...keys, ...column(lockVersion, version) } as never)
+  const where = [
+    ...whereRecord(definition, record),
+    ...filtersOf(name, { ...keys, ...column(lockVersion, version) } as never),
+  ]
   if (!change.values) {
-    if ((await store.delete(where)) === 0 && lockVersion) throw new Refusal('', 'stale')
-    return record
+    const count = await store.delete(where)
+    requireOneRow(definition, count)
+    if (count === 0 && lockVersion) throw new Refusal('', 'stale')
+    return rowOf(record)
   }
   const written = { ...column(updatedAt, now), ...values, ...column(lockVersion, Number(version) + 1) }
-  if (Object.keys(written).length === 0) return record
-  const [row] = await store.update(where, written)
-  if (!row) throw new Refusal('', 'stale')
-  return row
+  if (Object.keys(written).length === 0) return rowOf(record)
+  const rows = await store.update(where, written)
+  requireOneRow(definition, rows.length)
+  if (!rows[0]) throw new Refusal('', 'stale')
+  return rows[0]
 }
 
 /** Removed rows go first and new ones last, so that a unique value can pass from one row to another. */
@@ -80,11 +100,12 @@ function turnOf({ values, record }: Change): number {
 
 /** Writes a record and its rows, and gives its own row. `keys` ties a nested row to its parent, whatever was sent. */
 export async function writeChange(change: Change, keys: Row = {}): Promise<Row> {
-  if (!changesAnything(change, keys)) return change.record
+  if (!changesAnything(change, keys)) return rowOf(change.record)
   const values = { ...change.values }
   for (const { association, changes } of change.nested) {
     if (association.kind !== 'belongsTo') continue
-    for (const owner of changes) values[association.foreignKey] = (await writeChange(owner)).id
+    for (const owner of changes)
+      values[association.foreignKey] = (await writeChange(owner))[association.references]
   }
   const row = await writeOwnRow(change, changedValues(change, { ...values, ...keys }), keys).catch(
     (error) => {
@@ -94,7 +115,7 @@ export async function writeChange(change: Change, keys: Row = {}): Promise<Row> 
   for (const { association, changes } of change.nested) {
     if (association.kind !== 'hasMany') continue
     for (const child of changes.toSorted((a, b) => turnOf(a) - turnOf(b))) {
-      await writeChange(child, { [association.foreignKey]: row.id })
+      await writeChange(child, { [association.foreignKey]: row[association.references] })
     }
   }
   return row

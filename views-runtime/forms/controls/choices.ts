@@ -5,7 +5,7 @@ import type { FieldPlan } from '../field-plan.js'
 import { sortLabel } from '../filters.js'
 import { choiceLabel, recordLabel } from '../labels.js'
 import type { Input } from './input.js'
-import { storedEntries, valueText } from './value-text.js'
+import { hasKey, storedEntries, valueText } from './value-text.js'
 
 /** Labels by value, in order. */
 export type Choices = ReadonlyMap<string, string>
@@ -43,7 +43,7 @@ function labelled(input: Input, entries: Iterable<unknown>): Choices {
 }
 
 function choiceFor(input: Input, entry: unknown): [value: string, label: string] {
-  if (isRecord(entry) && !('id' in entry)) {
+  if (isRecord(entry) && !hasKey(entry)) {
     if (!('value' in entry)) {
       const problem = `has the choice ${inspect(entry, { depth: 0 })}. Write a value, a record with an id, or { value, label }.`
       throw new InvalidFieldError(`"${input.plan.name}"`, input.section.place.resource, problem)
@@ -56,7 +56,9 @@ function choiceFor(input: Input, entry: unknown): [value: string, label: string]
 }
 
 function isRecord(entry: unknown): entry is object {
-  return typeof entry === 'object' && entry !== null && !(entry instanceof Date)
+  return (
+    typeof entry === 'object' && entry !== null && !(entry instanceof Date || entry instanceof Uint8Array)
+  )
 }
 
 function labelOf(input: Input, entry: unknown, value: string): string {

@@ -1,3 +1,5 @@
+import { keyText, referenceTo } from '../../key.js'
+import { associationThrough, modelOf } from '../../model.js'
 import { dayText, isDay, momentText, readMoment } from '../../schema/moments.js'
 import { decimalMark } from '../../schema/read-number.js'
 import { submittedList } from '../../schema/submitted.js'
@@ -33,7 +35,7 @@ function typedText(typed: unknown): string {
   return typeof typed === 'object' ? '' : String(typed ?? '')
 }
 
-/** A value as its control writes it. A record stands for its id. */
+/** A value as its control writes it. A record stands for what the field refers to it by. */
 export function valueText(input: Input, value: unknown): string {
   const { as, section, plan } = input
   if (value === undefined || value === null) return ''
@@ -47,10 +49,15 @@ export function valueText(input: Input, value: unknown): string {
   }
   if (typeof value !== 'object') return String(value)
   if (value instanceof Date) return dateText(input, value)
-  if ('id' in value) return String(value.id ?? '')
+  if (value instanceof Uint8Array) return keyText(value)
+  if (hasKey(value)) return referenceTo(value, associationThrough(section.model, plan.choicesOf)?.references)
   if (hasOwnText(value) && !Array.isArray(value)) return String(value)
   const problem = `holds an object, which no control can show. Write <f.FieldsFor name="${plan.name}">, or pass a value.`
   throw new InvalidFieldError(`"${plan.name}"`, section.place.resource, problem)
+}
+
+export function hasKey(value: object): boolean {
+  return 'id' in value || modelOf(value) !== undefined
 }
 
 function dateText({ as, plan: { field } }: Input, moment: Date): string {

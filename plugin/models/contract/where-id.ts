@@ -1,4 +1,4 @@
-import type { Condition, SearchValue } from '../../views-runtime/search/search.js'
+import type { Condition, SearchValue } from '../../../views-runtime/search/search.js'
 
 export function whereId(id: unknown): Condition {
   return { fields: ['id'], predicate: 'eq', value: id as SearchValue }

@@ -1,0 +1,84 @@
+import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import { camelize } from '../../views-runtime/inflector.js'
+import type { FieldType } from '../../views-runtime/schema/field.js'
+import type { Definition } from './definition.js'
+import { InvalidModel } from './errors.js'
+import type { TableDescription } from './store.js'
+
+/** What a model has learnt from its table. */
+export interface TableFacts {
+  readonly columns: ReadonlyMap<string, FieldType>
+  readonly generated: ReadonlySet<string>
+  readonly isReadOnly: boolean
+  readonly makesUpKey: boolean
+  /** The columns that the model fills by itself, as the table spells them. Undefined where it has none. */
+  readonly createdAt?: string
+  readonly updatedAt?: string
+  readonly lockVersion?: string
+}
+
+const known = new WeakMap<Definition, TableFacts>()
+
+function spellings(name: string): string[] {
+  return [name, camelize(name)]
+}
+
+export const timestampNames: readonly string[] = ['created_at', 'updated_at'].flatMap(spellings)
+
+/** Undefined before the model's first query. */
+export function knownFacts(definition: Definition): TableFacts | undefined {
+  return known.get(definition)
+}
+
+export async function tableFacts(definition: Definition): Promise<TableFacts> {
+  const facts = known.get(definition) ?? (await learn(definition))
+  known.set(definition, facts)
+  return facts
+}
+
+async function learn(definition: Definition): Promise<TableFacts> {
+  const { store, options, key } = definition
+  const columns = await store.columns()
+  const table = await store.describe?.()
+  checkColumns(definition, columns, table)
+
+  const generated = new Set(table?.generated)
+  const find = (name: string): string | undefined =>
+    spellings(name).find((spelling) => columns.has(spelling) && !generated.has(spelling))
+  const stamps =
+    options.timestamps === false ? {} : { createdAt: find('created_at'), updatedAt: find('updated_at') }
+  return {
+    columns,
+    generated,
+    isReadOnly: table?.isReadOnly ?? false,
+    makesUpKey: !table || key.some((column) => table.defaulted.includes(column) || generated.has(column)),
+    lockVersion: find('lock_version'),
+    ...stamps,
+  }
+}
+
+function checkColumns(
+  { name, key, options, fields, schemaFields }: Definition,
+  columns: TableFacts['columns'],
+  table: TableDescription | undefined,
+): void {
+  // A store that does not describe itself may know of an `id` that is none of its columns.
+  const missing = (table || options.primaryKey) && key.find((column) => !columns.has(column))
+  if (missing) {
+    const fault = `its key "${missing}" is no column.${didYouMean(missing, columns.keys())}`
+    throw new InvalidModel(name, `${fault} ${keyAdvice(table?.primaryKey ?? [])}`)
+  }
+  // `afterLoad` may add fields that are no columns.
+  const stray = [...fields.keys()].find((field) => !schemaFields.has(field) && !columns.has(field))
+  if (stray !== undefined && !options.afterLoad) {
+    const advice = didYouMean(stray, [...schemaFields.keys(), ...columns.keys()])
+    throw new InvalidModel(name, `"${stray}" is readOnly, but is neither a field nor a column.${advice}`)
+  }
+}
+
+function keyAdvice(primaryKey: readonly string[]): string {
+  if (primaryKey.length === 0)
+    return 'Give primaryKey the columns that tell its rows apart, or [] to only list them.'
+  const names = primaryKey.map((column) => `'${column}'`).join(', ')
+  return `Write primaryKey: ${primaryKey.length > 1 ? `[${names}]` : names}.`
+}
