@@ -29,3 +29,7 @@ export const MalformedInputError = createError<[problem: string]>(
   'The request cannot be read: %s.',
   400,
 )
+
+export function notUtf8(): Error {
+  return new MalformedInputError('its body is not UTF-8. Encode names and values as UTF-8')
+}

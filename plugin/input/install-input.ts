@@ -1,10 +1,10 @@
-import { isUtf8 } from 'node:buffer'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
-import { InputTooLargeError, MalformedInputError } from './errors.js'
+import { InputTooLargeError } from './errors.js'
 import type { Limits } from './limits.js'
 import { multipartPairs } from './multipart-pairs.js'
 import { nest } from './nest.js'
 import { nestJson } from './nest-json.js'
+import { registerFormbody } from './register-formbody.js'
 import { urlencodedPairs } from './urlencoded-pairs.js'
 
 const urlencoded = 'application/x-www-form-urlencoded'
@@ -16,16 +16,6 @@ export function installInput(scope: FastifyInstance, limits: Limits): void {
   scope.removeContentTypeParser([urlencoded, multipart])
 
   scope.addContentTypeParser(
-    urlencoded,
-    { parseAs: 'buffer' },
-    async (_request: FastifyRequest, body: Buffer) => {
-      if (!isUtf8(body))
-        throw new MalformedInputError('its body is not UTF-8. Encode names and values as UTF-8')
-      return nest(urlencodedPairs(body.toString()), limits)
-    },
-  )
-
-  scope.addContentTypeParser(
     multipart,
     { parseAs: 'buffer', bodyLimit: limits.uploadSize },
     async (request: FastifyRequest, body: Buffer) => {
@@ -33,6 +23,7 @@ export function installInput(scope: FastifyInstance, limits: Limits): void {
       return nest(await multipartPairs(body, contentType, limits, request.routeOptions.bodyLimit), limits)
     },
   )
+  registerFormbody(scope, limits)
 
   scope.addHook('onRequest', (request, _reply, done) => {
     const start = request.url.indexOf('?')
