@@ -3,9 +3,9 @@ import createError from '@fastify/error'
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
 import type { Field } from './field.js'
 import type { JsonSchema } from './json-schema.js'
+import { valibotJsonSchema } from './libraries/valibot-json-schema.js'
+import { zodOptions } from './libraries/zod-options.js'
 import { readJsonSchema } from './read-json-schema.js'
-import { valibotJsonSchema } from './valibot-json-schema.js'
-import { zodOptions } from './zod-options.js'
 
 const InvalidSchemaError = createError(
   'FST_MAGIC_INVALID_SCHEMA',
@@ -35,4 +35,11 @@ function jsonSchemaOf(schema: StandardSchemaV1): JsonSchema {
     // The standard lets a library throw for what JSON Schema cannot express. Such a schema still validates.
     return {}
   }
+}
+
+/** Why a form cannot be made from the schema, and what to do about it. Undefined where its fields can be read. */
+export function unreadableReason(schema: StandardSchemaV1): string | undefined {
+  const { type } = describeSchema(schema)
+  if (type !== 'unknown') return undefined
+  return `Its fields cannot be read, because ${schema['~standard'].vendor} gives no JSON Schema for it. Write an object schema with Zod 4, Valibot, ArkType or another library that implements Standard JSON Schema.`
 }

@@ -13,6 +13,7 @@ export interface Issue extends StandardSchemaV1.Issue {
   readonly divisor?: unknown
   readonly values?: unknown
   readonly requirement?: unknown
+  readonly lang?: string
 }
 
 /** Where an issue belongs. There is no `input` for a value that was not sent. */
@@ -24,10 +25,13 @@ export interface Place {
   readonly key?: string
 }
 
+export function issuePath({ path = [] }: Pick<Issue, 'path'>): string[] {
+  return Array.from(path, (segment) => String(typeof segment === 'object' ? segment.key : segment))
+}
+
 export function placeOf(issue: Issue, root: Input): Place {
   let place: Place = { path: '', input: root }
-  for (const segment of issue.path ?? []) {
-    const key = String(typeof segment === 'object' ? segment.key : segment)
+  for (const key of issuePath(issue)) {
     const input = place.input?.children?.get(key)
     place = { path: input?.path ?? pathBelow(place.path, key), input, holder: place.input, key }
   }

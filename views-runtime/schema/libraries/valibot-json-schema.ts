@@ -1,21 +1,5 @@
-import type { JsonSchema } from './json-schema.js'
-
-/** A Valibot schema or action. Both are plain data, but neither offers JSON Schema by itself. */
-interface Valibot {
-  readonly type: string
-  readonly pipe?: readonly Valibot[]
-  readonly kind?: string
-  readonly wrapped?: Valibot
-  readonly default?: unknown
-  readonly entries?: Readonly<Record<string, Valibot>>
-  readonly item?: Valibot
-  readonly value?: Valibot
-  readonly options?: readonly unknown[]
-  readonly literal?: unknown
-  readonly class?: unknown
-  readonly requirement?: unknown
-  readonly metadata?: { readonly format?: string }
-}
+import type { JsonSchema } from '../json-schema.js'
+import type { Valibot } from './valibot.js'
 
 const optionalTypes = new Set(['optional', 'exact_optional', 'nullish'])
 

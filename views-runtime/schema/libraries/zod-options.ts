@@ -1,5 +1,5 @@
-import type { FieldType } from './field.js'
-import type { JsonSchema } from './json-schema.js'
+import type { FieldType } from '../field.js'
+import type { JsonSchema } from '../json-schema.js'
 
 interface ZodInternals {
   readonly def: {
