@@ -42,6 +42,11 @@ export default {
     error_file_too_large: 'darf nicht größer als {{limit}} sein',
     error_file_type: 'muss eine Datei vom Typ {{types}} sein',
     error_must_accept: 'muss akzeptiert werden',
+    error_not_json: 'muss gültiges JSON sein',
+    error_conflict: 'wurde inzwischen von jemand anderem geändert',
+    error_conflict_value:
+      'wurde von jemand anderem in „{{value}}“ geändert. Erneutes Speichern ersetzt diesen Wert',
+    error_conflict_blank: 'wurde von jemand anderem geleert. Erneutes Speichern übernimmt die Eingabe',
     error_unknown_row: 'enthält einen Eintrag, der nicht hierher gehört oder nicht mehr existiert',
     error_not_searchable: 'lässt sich so nicht durchsuchen',
     errors_title_one: 'Bitte korrigieren Sie Folgendes:',
