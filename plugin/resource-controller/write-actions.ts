@@ -9,6 +9,7 @@ import { isStored, newRecord } from '../models/records.js'
 import type { Change } from '../models/saving/plan-change.js'
 import { saveRecord } from '../models/saving/save-record.js'
 import type { Row } from '../models/store.js'
+import { encodeUrl } from '../routing/patterns/percent-encoding.js'
 import { checkReachable } from './check-reachable.js'
 import { checkChoices, givenCollections } from './collections.js'
 import type { Exchange } from './exchange.js'
@@ -26,7 +27,7 @@ async function goOn(exchange: Exchange, reply: FastifyReply, flashKey: string): 
   const { options, request } = exchange
   const path = (await options.nextPath?.(request)) ?? nearestPath(exchange, flashKey === 'flash_destroy')
   request.r.flash('notice', message(exchange, flashKey))
-  return reply.redirect(path, 303)
+  return reply.redirect(encodeUrl(path), 303)
 }
 
 /** Sees the valid values before anything is written. Only now is there a record to ask about for `create`. */

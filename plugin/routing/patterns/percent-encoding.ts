@@ -25,3 +25,8 @@ export function encodeText(text: string): string {
 export function encodeSegment(text: string): string {
   return /^[\w-]*$/.test(text) ? text : encodeText(text).replaceAll('.', '%2E').replaceAll('/', '%2F')
 }
+
+/** Encodes what a URL cannot hold as it is. A `%` that starts an escape stays, so that nothing is encoded twice. */
+export function encodeUrl(url: string): string {
+  return url.replace(/[^\w\-.~!$&'()*+,;=:@/?#[\]%]|%(?![\da-fA-F]{2})/gu, encodeChar)
+}

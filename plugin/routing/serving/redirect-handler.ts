@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { encodeParam, NATURAL } from '../building/encode-param.js'
 import { InvalidRedirectError } from '../errors.js'
-import { encodeChar } from '../patterns/percent-encoding.js'
+import { encodeChar, encodeUrl } from '../patterns/percent-encoding.js'
 import type { Redirect } from '../redirect.js'
 import type { DeclaredRoute } from '../route-table.js'
 
@@ -10,8 +10,6 @@ type Params = Readonly<Record<string, string>>
 /** Splits a URL into its scheme and host, its path, and its query and fragment. */
 const URL_PARTS = /^((?:[a-z][a-z\d+.-]*:)?\/\/[^/?#]*)?([^?#]*)(.*)$/is
 const HAS_SCHEME = /^[a-z][a-z\d+.-]*:\/\//i
-/** What a URL cannot hold as it is. A `%` that starts an escape stays, so that nothing is encoded twice. */
-const UNENCODED = /[^\w\-.~!$&'()*+,;=:@/?#[\]%]|%(?![\da-fA-F]{2})/gu
 
 const encodeStrictly = (value: string): string => value.replace(/[^\w.~-]/gu, encodeChar)
 
@@ -60,6 +58,5 @@ export function redirectHandler(
     return HAS_SCHEME.test(location) ? location : onThisSite(location, !location.startsWith('/'), params)
   }
 
-  return async (request, reply) =>
-    reply.redirect((await locate(request)).replace(UNENCODED, encodeChar), status)
+  return async (request, reply) => reply.redirect(encodeUrl(await locate(request)), status)
 }
