@@ -118,8 +118,8 @@ function renderForm(props: FormOptions<object>): string {
     root,
     renderSection(root.scope, () => children(createBuilder(root) as FormBuilder<UnknownRecord>)),
   )
-  const { action, hidden } = requestFields(root, verb, pathOf(scope, chosen, params))
   const passed = passedAttributes(props, options)
+  const { action, hidden } = requestFields(root, verb, pathOf(scope, chosen, params), passed)
   const classes = joinClasses(
     formClass(form.type, 'mr-form'),
     search && formClass(form.type, 'mr-search-form'),

@@ -1,12 +1,27 @@
-import { csrfField, hiddenInput } from './elements.js'
+import { type Attributes, csrfField, hiddenInput } from './elements.js'
 import { sortText } from './filters.js'
 import type { Section } from './form.js'
 
 /** A form's `action`, and the hidden fields that say what the `<form>` tag cannot. Its controls must have rendered. */
-export function requestFields(root: Section, verb: string, path: string): { action: string; hidden: string } {
+export function requestFields(
+  root: Section,
+  verb: string,
+  path: string,
+  passed: Attributes | undefined,
+): { action: string; hidden: string } {
   if (verb === 'GET') return queryFields(root, path)
   const method = verb === 'POST' ? '' : hiddenInput('_method', verb.toLowerCase())
-  return { action: path, hidden: method + csrfField(root.scope.visit) }
+  const { visit } = root.scope
+  return { action: path, hidden: keepsToken(visit.origin, passed) ? method + csrfField(visit) : method }
+}
+
+/** A form's own attributes may send it to another site, or put its fields into a URL. The token goes to neither. */
+function keepsToken(origin: string, { action, method = 'post' }: Attributes = {}): boolean {
+  if (String(method).toLowerCase() !== 'post') return false
+  if (action === undefined) return true
+  const target = URL.parse(String(action), origin)?.origin
+  // Behind a proxy that ends TLS, the app may not know that its pages are served over https.
+  return target === origin || target === origin.replace(/^http:/, 'https:')
 }
 
 /** Browsers replace the query of a GET form's action with the form's fields. */
