@@ -17,6 +17,7 @@ import { loadApp } from './loading/load-app.js'
 import { assetPaths, serveAssets } from './pages/assets.js'
 import { templateRenderer } from './pages/classic-templates.js'
 import { handleError } from './pages/error-handler.js'
+import { hideServerErrors } from './pages/hide-server-errors.js'
 import { languageChooser } from './requests/choose-language.js'
 import { replyKey, type Server, type VisitedRequest, visitKey, visitOf } from './requests/request-visit.js'
 import { mountRoutes } from './routing/mount-routes.js'
@@ -106,6 +107,7 @@ function serve(scope: FastifyInstance, server: Server): void {
   const { options, table } = server.app
   installInput(scope, { ...defaultLimits, ...withoutUndefined(options.limits ?? {}) })
   scope.setErrorHandler((error: Error, request, reply) => handleError(server, error, request, reply))
+  hideServerErrors(scope)
   serveAssets(scope)
   mountRoutes(scope, table, (route) => actionHandler(server, route))
 }

@@ -10,6 +10,12 @@ function fail() {
   throw new Error('secret <b>')
 }
 
+function inProduction(t) {
+  const { NODE_ENV = '' } = process.env
+  process.env.NODE_ENV = 'production'
+  t.after(() => Object.assign(process.env, { NODE_ENV }))
+}
+
 test('a browser gets an error page in its language, and other clients get JSON', async (t) => {
   const { respond } = await agency(t)
   const page = await respond(browser('/users/1', { 'accept-language': 'de' }), missing)
@@ -25,9 +31,7 @@ test('the page shows what went wrong, as text, except in production', async (t) 
   const { respond, app } = await agency(t)
   assert.match(text((await respond(browser('/users'), fail)).body), /secret <b>.*error-pages\.test/s)
 
-  const { NODE_ENV = '' } = process.env
-  process.env.NODE_ENV = 'production'
-  t.after(() => Object.assign(process.env, { NODE_ENV }))
+  inProduction(t)
   const { statusCode, body } = await respond(browser('/users'), fail)
   assert.equal(statusCode, 500)
   assert.doesNotMatch(body, /secret|error-pages/)
@@ -82,4 +86,45 @@ test('notFoundHandler gives the 404 page for any unknown URL', async (t) => {
     assert.deepEqual([statusCode, text(body, 'h1')], [404, 'Page not found'])
   }
   assert.equal((await app.inject('/nowhere')).json().statusCode, 404)
+})
+
+const hidden = { statusCode: 500, error: 'Internal Server Error', message: 'Internal Server Error' }
+
+test('in production, other clients learn nothing of a server error either, whatever was thrown', async (t) => {
+  const { respond, app } = await agency(t)
+  assert.equal((await respond('/users', fail)).json().message, 'secret <b>')
+
+  inProduction(t)
+  const database = Object.assign(new Error('no such table: salaries'), { code: 'SQLITE_ERROR' })
+  for (const thrown of [database, 'salaries', { details: 'salaries' }]) {
+    const response = await respond('/users', () => Promise.reject(thrown))
+    assert.deepEqual([response.statusCode, response.json()], [500, hidden])
+    assert.equal(Number(response.headers['content-length']), response.rawPayload.length)
+  }
+  assert.ok(app.logs.some(({ msg }) => msg === database.message))
+  assert.equal((await respond('/users/1', missing)).json().code, 'FST_MAGIC_NOT_FOUND')
+  const meant = await respond('/users', (_request, reply) =>
+    reply.code(503).send({ message: 'Back at noon' }),
+  )
+  assert.deepEqual(meant.json(), { message: 'Back at noon' })
+})
+
+test("in production, the app's error handler gets the error whole, and may answer itself or pass it on", async (t) => {
+  inProduction(t)
+  let handle = (error, _reply): unknown => ({ message: error.message })
+  const before = (app) =>
+    app.setErrorHandler(async (error, _request, reply) => handle(error, reply.code(500)))
+  const { respond } = await agency(t, {}, { before })
+  assert.deepEqual((await respond('/users', fail)).json(), { message: 'secret <b>' })
+  for (handle of [(error, reply) => reply.send(error), (error) => Promise.reject(new Error(`In ${error}`))]) {
+    assert.deepEqual((await respond('/users', fail)).json(), hidden)
+  }
+})
+
+test('a response schema for errors does not bring the message back', async (t) => {
+  inProduction(t)
+  const response = { '5xx': { type: 'object', properties: { message: { type: 'string' } } } }
+  const before = (app) => app.addHook('onRoute', (route) => Object.assign(route, { schema: { response } }))
+  const { respond } = await agency(t, {}, { before })
+  assert.deepEqual((await respond('/users', fail)).json(), hidden)
 })
