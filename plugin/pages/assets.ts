@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto'
-import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import type { FastifyInstance } from 'fastify'
 import { stylesheet } from '../../views-runtime/default-views/stylesheet.js'
 import type { Visit } from '../../views-runtime/visit.js'
+import { browserScript } from './browser-script.js'
 
 type AssetName = Parameters<Visit['assetPath']>[0]
 
@@ -19,10 +18,7 @@ interface Asset {
 const folder = '/_magic-resource'
 
 const assets: Readonly<Record<AssetName, Asset>> = {
-  'script.js': asset(
-    'text/javascript',
-    readFileSync(createRequire(import.meta.url).resolve('#browser-script'), 'utf8'),
-  ),
+  'script.js': asset('text/javascript', browserScript),
   'style.css': asset('text/css', stylesheet),
 }
 
