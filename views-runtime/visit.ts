@@ -36,6 +36,10 @@ export interface Visit {
   needsVerbForm: boolean
   /** What `contentFor` has stored, by owner and name. */
   contents: Map<unknown, Map<string, unknown>> | undefined
+  /** What `layouts/_providers` provides, once it has run. */
+  contexts: object | undefined
+  /** The prefix and the next number of Preact's `useId`. */
+  readonly idCounter: [string, number]
 
   /** The token for the field `_csrf`, where the app has registered `@fastify/csrf-protection`. */
   csrfToken(): string | undefined

@@ -4,15 +4,15 @@ import { markup } from '../../views-runtime/html.js'
 import type { Locals } from '../../views-runtime/patterns/registry.js'
 import type { Place } from '../../views-runtime/place.js'
 import { enterScope, type Scope } from '../../views-runtime/scope.js'
-import { renderHtml } from '../../views-runtime/views/current-scope.js'
 import { findLayout, findPage } from '../../views-runtime/views/find-view.js'
 import { finishHtml, isDocument } from '../../views-runtime/views/finish-html.js'
+import { renderHtml } from '../../views-runtime/views/render-html.js'
 import { renderView, viewProps } from '../../views-runtime/views/render-view.js'
 import type { ClassicTemplate, View } from '../../views-runtime/views/view.js'
 import type { PageOptions } from '../controllers/define-controller.js'
 import type { RequestVisit } from '../requests/request-visit.js'
 import { NotAcceptableError } from './errors.js'
-import { addVary, otherThanHtml } from './negotiation.js'
+import { addVary, formatOf, otherThanHtml } from './negotiation.js'
 
 type PageView = View | ClassicTemplate
 
@@ -56,14 +56,26 @@ export async function renderDocument(
 ): Promise<string> {
   const render = (view: PageView, props: Locals | undefined): string | Promise<string> =>
     typeof view === 'function'
-      ? renderHtml(renderView(scope, view, props))
-      : visit.server.renderTemplate(visit.reply, view, viewProps(scope, props))
+      ? renderHtml(renderView(scope, view, props), scope)
+      : visit.server.renderTemplate(
+          visit.reply,
+          view,
+          viewProps(scope, props),
+          view === page && lacksLayout(scope, layout),
+        )
 
   if (visit.needsAbility) await visit.loadAbility()
   const body = await render(page, locals)
   if (layout === undefined || isDocument(body)) return finishHtml(visit, body)
   const content = typeof layout === 'function' ? { children: markup(body) } : { body }
   return finishHtml(visit, await render(layout, { ...locals, ...content }))
+}
+
+/** Whether a page would get the built-in layout, or none, only because the app has none in its views. */
+function lacksLayout({ visit, place }: Scope, layout: PageView | undefined): boolean {
+  const { views, defaultContext } = visit.site
+  const isOwn = layout !== undefined && [...views.own.values()].includes(layout)
+  return !isOwn && layout === findLayout(views, place?.context ?? defaultContext)
 }
 
 export function sendHtml({ reply, isLanguageNegotiated }: RequestVisit, html: string): FastifyReply {
@@ -74,6 +86,8 @@ export function sendHtml({ reply, isLanguageNegotiated }: RequestVisit, html: st
 
 /** An action that has set a content type of its own, as for a feed, knows what it serves. */
 function requireHtml({ request, reply }: RequestVisit): void {
+  if (reply.hasHeader('content-type')) return
+  if (formatOf(request) === undefined) addVary(reply, 'Accept')
   const wanted = otherThanHtml(request)
-  if (wanted !== undefined && !reply.hasHeader('content-type')) throw new NotAcceptableError(wanted)
+  if (wanted !== undefined) throw new NotAcceptableError(wanted)
 }

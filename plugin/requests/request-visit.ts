@@ -48,6 +48,8 @@ export class RequestVisit implements Visit {
   needsScript = false
   needsVerbForm = false
   contents: Visit['contents']
+  contexts: Visit['contexts']
+  readonly idCounter: Visit['idCounter'] = ['P0', 0]
   /** `request.r` */
   handle: Handle | undefined
   /** Whether an answer is on its way. */

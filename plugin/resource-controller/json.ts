@@ -3,22 +3,15 @@ import { errorMessages } from '../../views-runtime/forms/field-errors.js'
 import type { FormErrors } from '../../views-runtime/schema/form-errors.js'
 import type { Row } from '../models/store.js'
 import { NotAcceptableError } from '../pages/errors.js'
-import { addVary, otherThanHtml } from '../pages/negotiation.js'
+import { addVary, otherThanHtml, prefersJson } from '../pages/negotiation.js'
 import type { RequestVisit } from '../requests/request-visit.js'
 import type { Exchange } from './exchange.js'
 
-function quality(accept: string, type: string): number {
-  const range = accept.split(',').find((each) => each.split(';')[0]?.trim().toLowerCase() === type)
-  return range === undefined ? 0 : Number(/;\s*q=([\d.]+)/i.exec(range)?.[1] ?? 1)
-}
-
 /** Whether to answer in JSON or in HTML. A client that takes neither gets 406, before anything is written. */
 export function wantsJson({ scope }: Exchange): boolean {
-  const { request, reply, params } = scope.visit as RequestVisit
-  const { accept = '' } = request.headers
+  const { request, reply } = scope.visit as RequestVisit
   addVary(reply, 'Accept')
-  const prefersJson = quality(accept, 'application/json') > quality(accept, 'text/html')
-  if (params.format === undefined ? prefersJson : params.format === 'json') return true
+  if (prefersJson(request)) return true
   const other = otherThanHtml(request)
   if (other !== undefined) throw new NotAcceptableError(other)
   return false

@@ -8,7 +8,7 @@ import type { Locals } from '../patterns/registry.js'
 import { otherScope, resourceNameOf, type Scope, scopeOfBuilder } from '../scope.js'
 import type { TextValues } from '../texts/template.js'
 import { patternText } from '../texts/translate.js'
-import { renderHtml } from '../views/current-scope.js'
+import { renderHtml } from '../views/render-html.js'
 import { renderItems, renderPartial } from '../views/render-view.js'
 import type { Flash } from '../visit.js'
 
@@ -99,11 +99,14 @@ export class Handle {
   }
 
   render(pattern: string, locals?: Locals): VNode {
-    return printable(renderPartial(this[handleScope], pattern, asLocals(locals)))
+    return printable(this[handleScope], renderPartial(this[handleScope], pattern, asLocals(locals)))
   }
 
   renderCollection(pattern: string, locals?: Locals): VNode {
-    return printable(h(Fragment, null, renderItems(this[handleScope], pattern, asLocals(locals))) as VNode)
+    return printable(
+      this[handleScope],
+      h(Fragment, null, renderItems(this[handleScope], pattern, asLocals(locals))) as VNode,
+    )
   }
 
   contentFor(pattern: string, value: unknown): void {
@@ -155,12 +158,8 @@ function asLocals(locals: Locals | undefined): Locals | undefined {
 }
 
 /** Lets a classic template print JSX. */
-function printable(jsx: VNode): VNode {
-  return Object.assign(jsx, { toString: toHtml, toJSON: refuseJson })
-}
-
-function toHtml(this: VNode): string {
-  return renderHtml(this)
+function printable(scope: Scope, jsx: VNode): VNode {
+  return Object.assign(jsx, { toString: () => renderHtml(jsx, scope), toJSON: refuseJson })
 }
 
 function refuseJson(): never {

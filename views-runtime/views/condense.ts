@@ -28,7 +28,11 @@ export function condense(jsx: ComponentChildren, scope: Scope): string | VNode {
   const template = new Template(scope)
   const rest = template.append('', jsx)
   const { pieces, holes } = template
-  return pieces === undefined ? rest : jsxTemplate([...pieces, rest], ...(holes as VNode[]))
+  if (pieces === undefined) return rest
+  const result = jsxTemplate([...pieces, rest])
+  // As arguments, very many holes would overflow the stack.
+  Object.assign(result.props, { exprs: holes })
+  return result
 }
 
 class Template {

@@ -1,4 +1,4 @@
-import { type ComponentChildren, options, type VNode } from 'preact'
+import { type ComponentChildren, Fragment, h, options, type VNode } from 'preact'
 import { renderToString } from 'preact-render-to-string'
 import { AsyncViewError, OutsideViewError } from '../errors.js'
 import type { Scope } from '../scope.js'
@@ -7,11 +7,14 @@ import type { Scope } from '../scope.js'
 // subscriptions serve updates in a browser, and made a list of 100 rows three times slower. This file takes the
 // route that `preact/hooks` takes, and is the only one that knows Preact's short names.
 
+/** What the providers around a component provide: the app's contexts, and our scope. */
 interface Context {
   readonly magicResourceScope?: Scope
 }
 
 interface RenderHooks {
+  /** Called before a whole tree renders. */
+  __?: (vnode: VNode, parent: unknown) => void
   /** Called before each component renders. `__c` is its instance, and `__n` the context around it. */
   __r?: (vnode: VNode & { __c: { __n?: Context } }) => void
   /** Called when a whole tree has rendered, or has failed to. */
@@ -27,8 +30,16 @@ export interface Provider {
 let current: Scope | undefined
 let around: Context | undefined
 
+/** A component may render a tree of its own, with `renderToString`. This is what to go back to after each. */
+const interrupted: { by: VNode; current: Scope | undefined; around: Context | undefined }[] = []
+
 const hooks = options as RenderHooks
-const { __r: beforeComponent, __c: afterTree } = hooks
+const { __: beforeTree, __r: beforeComponent, __c: afterTree } = hooks
+
+hooks.__ = (vnode, parent) => {
+  if (current !== undefined) interrupted.push({ by: vnode, current, around })
+  beforeTree?.(vnode, parent)
+}
 
 hooks.__r = (vnode) => {
   around = vnode.__c.__n
@@ -41,8 +52,10 @@ hooks.__r = (vnode) => {
 }
 
 hooks.__c = (vnode, queue) => {
-  current = undefined
-  around = undefined
+  const index = interrupted.findLastIndex(({ by }) => by === vnode)
+  current = interrupted[index]?.current
+  around = interrupted[index]?.around
+  if (index >= 0) interrupted.length = index
   afterTree?.(vnode, queue)
 }
 
@@ -75,22 +88,25 @@ export function InScope(
   return props.children
 }
 
-export function renderHtml(jsx: VNode, scope?: Scope): string {
-  return renderWith(jsx, { magicResourceScope: scope })
+/** All that is provided to the component that is rendering. */
+export function useContexts(): object | undefined {
+  return around
 }
 
 /** Renders at once what the running component would return, with the app's own contexts still around it. */
 export function renderInPlace(jsx: VNode, scope: Scope): string {
-  return renderWith(jsx, { ...around, magicResourceScope: scope })
+  return renderWith(jsx, scope, around)
 }
 
-function renderWith(jsx: VNode, context: Context): string {
-  const interrupted = current
-  const interruptedContext = around
+export function renderWith(jsx: VNode, scope: Scope, contexts?: object): string {
+  const root: VNode & { __m?: unknown } = h(Fragment, null, jsx)
+  // `useId` counts on the root of its tree, and a page is made of many trees.
+  root.__m = scope.visit.idCounter
+  const { length } = interrupted
   try {
-    return renderToString(jsx, context)
+    return renderToString(root, { ...contexts, magicResourceScope: scope })
   } finally {
-    current = interrupted
-    around = interruptedContext
+    // An asynchronous render that a view has started must not come back to this request's scope.
+    if (interrupted.length > length) interrupted.length = length
   }
 }

@@ -80,3 +80,43 @@ test('a template without an engine says which option to set', async (t) => {
     { code: 'FST_MAGIC_NO_TEMPLATE_ENGINE' },
   )
 })
+
+const bodies = { eta: '<%~ it.body %>', ejs: '<%- body %>', hbs: '{{{body}}}' }
+
+for (const [extension, { engine }] of Object.entries(engines)) {
+  const document = (name) => `<html><title>${name}</title>${bodies[extension]}</html>`
+  const layout = `global.${extension}`
+  const files = {
+    [`app/views/${layout}`]: document('global'),
+    [`app/views/users/show.${extension}`]: 'page',
+    [`app/views/users/new.${extension}`]: '<html>whole</html>',
+  }
+  const setups = {
+    'the templates option': () => [{ templates: { engine: engine(), layout } }, {}],
+    "the app's @fastify/view": (root) => [
+      {},
+      { before: (app) => app.register(fastifyView, { engine: engine(), root: `${root}/app/views`, layout }) },
+    ],
+  }
+  for (const [through, setup] of Object.entries(setups)) {
+    async function pages(t, more) {
+      const root = folderWith(t, { ...files, ...more })
+      const [options, hooks] = setup(root)
+      const { html } = await agency(t, { root, views, ...options }, hooks)
+      return async (url, action = assign) => (await html(url, action)).replace('<!DOCTYPE html>', '')
+    }
+
+    test(`a global .${extension} layout in ${through} gives way to a layout among the views`, async (t) => {
+      const page = await pages(t, { [`app/views/layouts/application.${extension}`]: document('own') })
+      assert.equal(await page('/users/1'), '<html><title>own</title>page</html>')
+      assert.equal(await page('/users/1/edit'), '<html><title>own</title><p>&lt;Ann</p></html>')
+    })
+
+    test(`a global .${extension} layout in ${through} serves classic pages that have no other`, async (t) => {
+      const page = await pages(t, {})
+      assert.equal(await page('/users/1'), '<html><title>global</title>page</html>')
+      assert.equal(await page('/users/new'), '<html>whole</html>')
+      assert.equal(await page('/users/1', ({ r }) => r.renderPage('show', { layout: false })), 'page')
+    })
+  }
+}

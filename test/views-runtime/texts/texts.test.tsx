@@ -114,5 +114,8 @@ test('an app in one language does not mix in the built-in texts of another', asy
 
 test('a page whose language was negotiated varies by Accept-Language', async (t) => {
   const { respond } = await agency(t)
-  assert.equal((await respond('/users', () => <R.T k="button_edit" />)).headers.vary, 'Accept-Language')
+  assert.equal(
+    (await respond('/users', () => <R.T k="button_edit" />)).headers.vary,
+    'Accept, Accept-Language',
+  )
 })
