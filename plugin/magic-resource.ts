@@ -14,6 +14,7 @@ import { RequestHandle } from './controllers/request-handle.js'
 import { installInput } from './input/install-input.js'
 import { defaultLimits } from './input/limits.js'
 import { loadApp } from './loading/load-app.js'
+import { showLocaleWarning } from './loading/load-locales.js'
 import { assetPaths, serveAssets } from './pages/assets.js'
 import { templateRenderer } from './pages/classic-templates.js'
 import { handleError } from './pages/error-handler.js'
@@ -46,6 +47,7 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
   // These two are Fastify's own options for any plugin.
   const { logLevel, logSerializers, ...options } = given as MagicResourceOptions & Record<string, never>
   const app = await loadApp(options, fastify.prefix)
+  for (const warning of app.locales.warnings) fastify.log.warn(showLocaleWarning(warning))
   for (const [name, controller] of app.controllers) checkAgainstRoutes(app.site, name, controller)
 
   const server: Server = {

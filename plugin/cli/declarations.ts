@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join, relative, sep } from 'node:path'
 import { placeName } from '../../views-runtime/place.js'
-import { builtInByKey } from '../../views-runtime/texts/catalog.js'
+import { builtInEnglish } from '../../views-runtime/texts/catalog.js'
 import type { App } from '../loading/load-app.js'
 import { appPlaces } from './app-places.js'
 import { withoutPluralForm } from './own-texts.js'
@@ -57,7 +57,7 @@ function wordsOf(text: string): string | undefined {
 }
 
 function textsByFolder({ site }: App): Map<string, string[]> {
-  const keys = [...site.texts.own.values(), ...builtInByKey.values()].flatMap((texts) => [...texts.keys()])
+  const keys = [...site.texts.own.values(), builtInEnglish].flatMap((texts) => [...texts.keys()])
   const names = keys.flatMap((key) => [key, withoutPluralForm(key)].map((each) => each.replaceAll('.', '/')))
   return byFolder(names, (name) => name)
 }

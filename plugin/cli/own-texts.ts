@@ -8,21 +8,21 @@ export interface OwnText extends Location {
   readonly key: string
 }
 
-const pluralSuffix = new RegExp(`_(?:${pluralForms.join('|')})$`)
+const pluralSuffix = new RegExp(`(?:_ordinal)?_(?:${pluralForms.join('|')})$`)
 
 /** The texts of the app's locale files, with their lines. */
 export function ownTexts({ locales }: App): OwnText[] {
-  return locales.documents.flatMap(({ file, texts, lineOf }) =>
-    Object.entries(texts).flatMap(([language, tree]) =>
-      [...flattenTexts(tree ?? {}, language).keys()].map((key) => {
-        const lines = [key, withoutPluralForm(key)].map((each) => lineOf([language, ...each.split('.')]))
+  return locales.documents.flatMap(({ file, language, texts, lineOf }) =>
+    [...flattenTexts(texts ?? {}, language)]
+      .filter(([, text]) => typeof text === 'string')
+      .map(([key]) => {
+        const lines = [key, withoutPluralForm(key)].map((each) => lineOf(each.split('.')))
         return { language, key, file, line: Math.max(...lines) }
       }),
-    ),
   )
 }
 
-/** `total_one` becomes `total`. */
+/** `total_one` and `total_ordinal_one` become `total`. */
 export function withoutPluralForm(key: string): string {
   return key.replace(pluralSuffix, '')
 }

@@ -1,4 +1,5 @@
 import { modelOf } from '../../views-runtime/model.js'
+import { languageTag } from '../../views-runtime/texts/language-tags.js'
 import { defaultLimits } from '../input/limits.js'
 import { isRoutesDefinition } from '../routing/define-routes.js'
 import {
@@ -17,11 +18,13 @@ import {
 } from './expectations.js'
 import type { MagicResourceOptions } from './options.js'
 
-export const languageTag = /^[a-z]{2,3}(?:-[A-Z][a-z]{3})?(?:-(?:[A-Z]{2}|\d{3}))?(?:-[a-z\d]{5,8})?$/
 export const viewName = /^[^#/.:]+(?:\/[^#/.:]+){1,2}$/
 
 const aName = matching('a name of letters, digits and underscores', /^[\p{L}\d_-]+$/u)
-const aLanguage = matching("a language tag such as 'de' or 'de-CH'", languageTag)
+const aLanguage = that(
+  "a language tag such as 'de' or 'de-CH'",
+  (value) => typeof value === 'string' && languageTag(value) !== undefined,
+)
 const aFolder = that('a path or a file URL', isFolder)
 const aSwitch = oneOf('exception', 'warning', false)
 const aMenuPattern = matching(
@@ -64,6 +67,13 @@ const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   defaultContext: aName,
   defaultFormType: aName,
   formTypes: mapOf(aName, anObject),
+  i18next: that(
+    'an i18next instance on which init has been called, without an i18nFormat plugin',
+    (value) => {
+      const { store, services } = (value ?? {}) as NonNullable<MagicResourceOptions['i18next']>
+      return store !== undefined && services !== undefined && !services.i18nFormat
+    },
+  ),
   defaultLocale: aLanguage,
   locale: aFunction,
   magic: oneOf('none', 'try', 'full'),

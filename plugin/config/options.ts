@@ -1,5 +1,6 @@
 import type { FastifyViewOptions } from '@fastify/view'
 import type { FastifyRequest } from 'fastify'
+import type { i18n } from 'i18next'
 import type { Ability } from '../../views-runtime/ability.js'
 import type { Menu } from '../../views-runtime/components/navigation.js'
 import type { FormType } from '../../views-runtime/forms/form-types.js'
@@ -34,7 +35,9 @@ export interface MagicResourceOptions extends Partial<MagicSwitches> {
   readonly defaultFormType?: string
   /** The app's own form types, by name. */
   readonly formTypes?: Readonly<Record<string, FormType>>
-  /** By default `en`. */
+  /** The app's own i18next instance, after `init`. Texts are read from its default namespace, before any others. */
+  readonly i18next?: i18n
+  /** By default `en`, or the app's first language where it has texts and none in English. */
   readonly defaultLocale?: string
   /** Picks a request's language. Without a result, the `:locale` param decides, then `Accept-Language`. */
   readonly locale?: (request: FastifyRequest) => string | null | undefined

@@ -4,7 +4,6 @@ import type { MagicSwitches } from '../../views-runtime/magic.js'
 import { targetAt } from '../../views-runtime/paths/find-target.js'
 import { parsePattern } from '../../views-runtime/patterns/parse-pattern.js'
 import { createSite, type Site } from '../../views-runtime/site.js'
-import { createCatalog } from '../../views-runtime/texts/catalog.js'
 import { oneOf } from '../config/expectations.js'
 import type { MagicResourceOptions } from '../config/options.js'
 import type { CheckedController } from '../controllers/check-controller.js'
@@ -29,7 +28,7 @@ export interface App extends Config {
 export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
   const config = await loadConfig(given)
   const { options, routeFiles } = config
-  const { defaultContext = 'crud', defaultFormType = 'simple', defaultLocale = 'en' } = options
+  const { defaultContext = 'crud', defaultFormType = 'simple' } = options
 
   const inflector = createInflector(options.inflections)
   const prefix = options.prefix ? `${outerPrefix}/${options.prefix}`.replace(/\/+/g, '/') : outerPrefix
@@ -37,7 +36,7 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
   const formTypes = new Map(Object.entries({ ...builtInFormTypes, ...options.formTypes }))
   oneOf(...formTypes.keys())(defaultFormType, 'defaultFormType', 'the options')
 
-  const locales = loadLocales(config)
+  const locales = await loadLocales(config)
   const [controllers, views, models] = await Promise.all([
     loadControllers(config, table.routes, inflector),
     loadViews(config),
@@ -52,7 +51,7 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
     routes: table.routes,
     path: table.path,
     views,
-    texts: createCatalog(locales.texts, defaultLocale),
+    texts: locales.catalog,
     models,
     navigation: (options.navigation ?? []).map((entry) =>
       typeof entry === 'string' ? { to: entry } : entry,

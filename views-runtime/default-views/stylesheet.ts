@@ -156,7 +156,7 @@ const records = `
 .mr-details > div > dd { min-width: 0; margin: 0; white-space: pre-line; }
 @media (min-width: 40rem) { .mr-details > div { grid-template-columns: 12rem 1fr; } }
 .mr-tags, .mr-value-rows { margin: 0; padding: 0; list-style: none; }
-.mr-tags li { display: inline-block; margin: 0.0625rem 0.375rem 0.0625rem 0; padding: 0 0.5rem; border-radius: 0.75rem; background: var(--mr-shade); font-size: 0.875rem; }
+.mr-tags li { display: inline-block; margin-block: 0.0625rem; margin-inline: 0 0.375rem; padding: 0 0.5rem; border-radius: 0.75rem; background: var(--mr-shade); font-size: 0.875rem; }
 .mr-value-rows { display: grid; gap: 0.5rem; }
 .mr-value-rows > li { padding: 0.5rem 0.75rem; border: 1px solid var(--mr-line); border-radius: var(--mr-radius); }
 

@@ -55,6 +55,10 @@ export class Handle {
     return this[handleScope].visit.route?.action
   }
 
+  get dir(): 'rtl' | undefined {
+    return this[handleScope].visit.language.dir
+  }
+
   get locale(): string {
     return this[handleScope].visit.language.tag
   }

@@ -1,136 +1,102 @@
-import { BoundedCache } from '../bounded-cache.js'
-import { type Place, textKeys } from '../place.js'
-import { builtInTexts } from './built-in/index.js'
-import { flattenTexts, pluralForms, type TextTree } from './flatten-texts.js'
-import { parseTemplate, type Template } from './template.js'
+import type { i18n } from 'i18next'
+import { builtInLanguage, builtInTexts, loadBuiltInTexts, standardLanguages } from './built-in/index.js'
+import { type FlatTexts, flattenTexts, type TextTree } from './flatten-texts.js'
+import { createLanguage, type Language } from './language.js'
+import { baseLanguage, fallbacks, languageTag } from './language-tags.js'
+import {
+  defaultNamespace,
+  instanceSource,
+  plainI18next,
+  storedSource,
+  type TextSource,
+} from './text-source.js'
 
-/** Where a text is written. */
-interface TextOrigin {
-  readonly language: string
-  /** `properties.crud.title` */
-  readonly key: string
-}
-
-/** The texts that a request in one language gets. */
-export interface Language {
-  /** `de`, `de-CH` */
-  readonly tag: string
-  /** The first text in the lookup. `count` picks among plural forms. */
-  find(place: Place, key: string, count?: number): Template | undefined
-  /** Where `find` takes the text from, with a count or without. */
-  locate(place: Place, key: string, isCounted: boolean): TextOrigin | undefined
-}
+export type { Language }
 
 export interface Catalog {
   readonly defaultLanguage: Language
-  /** The app's languages and the built-in ones, by their tags in lower case. */
-  readonly languages: ReadonlyMap<string, Language>
-  /** The app's own texts: by language, then by full key. */
-  readonly own: ReadonlyMap<string, ReadonlyMap<string, string>>
+  /** The languages that a request can name: the default one, the app's, English and German. */
+  readonly tags: readonly string[]
+  /** For one of `tags`. */
+  language(tag: string): Language
+  /** The app's own texts at boot, by language. */
+  readonly own: ReadonlyMap<string, FlatTexts>
 }
 
-/** One language's texts from one origin, the app or the package. */
-interface Source {
-  readonly language: string
-  readonly texts: ReadonlyMap<string, string>
-  readonly rules: Intl.PluralRules
+interface CatalogOptions {
+  readonly defaultLocale?: string | undefined
+  /** The app's own instance, with its languages loaded. Its texts come before `locales`. */
+  readonly i18next?: i18n | undefined
 }
 
-type Counted = (count: number) => Template | undefined
+/** The package's texts. Every built-in language has the keys of English. */
+export const builtInEnglish: FlatTexts = flattenTexts(builtInTexts('en').texts, 'en')
 
-/** The package's texts: by language, then by full key. */
-export const builtInByKey: Catalog['own'] = flattenAll(builtInTexts)
-
-export function createCatalog(locales: Readonly<Record<string, TextTree>>, defaultLocale: string): Catalog {
-  const own = flattenAll(locales)
-
-  function languageOf(tag: string): Language {
-    const chain = new Set([...fallbacks(tag), ...fallbacks(defaultLocale), 'en'])
-    const sources = [...chain].flatMap((each) =>
-      [own.get(each), builtInByKey.get(each)].flatMap((texts) =>
-        texts ? [{ language: each, texts, rules: new Intl.PluralRules(each) }] : [],
-      ),
-    )
-    return createLanguage(tag, sources)
+export async function createCatalog(
+  locales: Readonly<Record<string, TextTree>>,
+  { defaultLocale, i18next }: CatalogOptions,
+): Promise<Catalog> {
+  const own = new Map<string, FlatTexts>()
+  const ownSources: TextSource[] = []
+  function add(source: TextSource, texts: FlatTexts): void {
+    ownSources.push(source)
+    own.set(source.language, new Map([...texts, ...(own.get(source.language) ?? [])]))
   }
 
-  const tags = new Set([defaultLocale, ...own.keys(), ...builtInByKey.keys()])
-  const languages = new Map([...tags].map((tag) => [tag.toLowerCase(), languageOf(tag)]))
-  return { defaultLanguage: languages.get(defaultLocale.toLowerCase()) as Language, languages, own }
-}
+  for (const code of Object.keys(i18next?.store.data ?? {})) {
+    const tag = code === 'dev' ? undefined : languageTag(code)
+    const tree: TextTree | undefined = i18next?.getResourceBundle(code, defaultNamespace(i18next))
+    if (i18next && tag && tree) add(instanceSource(i18next, tag, code), flattenTexts(tree, tag))
+  }
+  for (const [written, tree] of Object.entries(locales)) {
+    const tag = languageTag(written) as string
+    const texts = flattenTexts(tree, tag)
+    add(storedSource(tag, texts), texts)
+  }
 
-/** `de-CH`, then `de`. */
-export function fallbacks(tag: string): string[] {
-  // No language tag in use has more parts, and a client may send any number.
-  return tag
-    .split('-', 5)
-    .map((_, index, parts) => parts.slice(0, index + 1).join('-'))
-    .reverse()
-}
+  const defaultTag = languageTag(defaultLocale ?? '') ?? impliedDefault(own, i18next)
+  const tags = [...new Set([defaultTag, ...own.keys(), ...standardLanguages])]
+  await Promise.all(tags.map(loadBuiltInTexts))
 
-function flattenAll(locales: Readonly<Record<string, TextTree>>): Map<string, Map<string, string>> {
-  return new Map(Object.entries(locales).map(([tag, tree]) => [tag, flattenTexts(tree, tag)]))
-}
+  const builtInSources = new Map<string, TextSource>()
+  function sourcesOf(tag: string): TextSource[] {
+    const written = fallbacks(tag).flatMap((each) => ownSources.filter(({ language }) => language === each))
+    if (builtInLanguage(tag) === undefined) return written
+    const { language, texts } = builtInTexts(tag)
+    const builtIn = builtInSources.get(language) ?? storedSource(language, flattenTexts(texts, language))
+    builtInSources.set(language, builtIn)
+    return [...written, builtIn]
+  }
 
-function createLanguage(tag: string, sources: readonly Source[]): Language {
-  const found = new WeakMap<
-    Place,
-    { plain: BoundedCache<Template | null>; counted: BoundedCache<Counted | null> }
-  >()
-
-  function lookUp<Text>(
-    place: Place,
-    key: string,
-    read: (source: Source, key: string) => Text | undefined,
-  ): Text | null {
-    const keys = textKeys(place, key)
-    for (const source of sources) {
-      for (const fullKey of keys) {
-        const text = read(source, fullKey)
-        if (text !== undefined) return text
-      }
+  const languages = new Map<string, Language>()
+  function language(tag: string): Language {
+    let known = languages.get(tag)
+    if (known === undefined) {
+      const sources = new Set([tag, defaultTag, 'en'].flatMap(sourcesOf))
+      known = createLanguage(tag, [...sources], i18next ?? plainI18next)
+      languages.set(tag, known)
     }
-    return null
+    return known
   }
+  // Every cache of texts hangs on a Language, so new ones start afresh.
+  for (const event of ['added', 'removed'] as const) i18next?.store.on(event, () => languages.clear())
 
-  function find(place: Place, key: string, count?: number): Template | undefined {
-    let caches = found.get(place)
-    if (caches === undefined) {
-      caches = { plain: new BoundedCache(), counted: new BoundedCache() }
-      found.set(place, caches)
-    }
-    const { plain, counted } = caches
-    if (count === undefined) {
-      const known = plain.get(key)
-      return (known === undefined ? plain.keep(key, lookUp(place, key, readPlain)) : known) ?? undefined
-    }
-    const known = counted.get(key)
-    return (known === undefined ? counted.keep(key, lookUp(place, key, readCounted)) : known)?.(count)
+  return {
+    get defaultLanguage() {
+      return language(defaultTag)
+    },
+    tags,
+    language,
+    own,
   }
-
-  function locate(place: Place, name: string, isCounted: boolean): TextOrigin | undefined {
-    const read = isCounted ? readCounted : readPlain
-    const origin = lookUp(place, name, (source, key) =>
-      read(source, key) === undefined ? undefined : { language: source.language, key },
-    )
-    return origin ?? undefined
-  }
-
-  return { tag, find, locate }
 }
 
-function readPlain({ texts }: Source, key: string): Template | undefined {
-  const text = texts.get(key)
-  return text === undefined ? undefined : parseTemplate(text)
-}
-
-function readCounted(source: Source, key: string): Counted | undefined {
-  const plain = readPlain(source, key)
-  const forms = new Map(pluralForms.map((form) => [form, readPlain(source, `${key}_${form}`)]))
-  if (plain === undefined && [...forms.values()].every((form) => form === undefined)) return undefined
-  return (count) =>
-    (count === 0 ? forms.get('zero') : undefined) ??
-    forms.get(source.rules.select(count)) ??
-    plain ??
-    forms.get('other')
+/** The instance's `fallbackLng`, or else English, unless all the app's texts are in other languages. */
+function impliedDefault(own: Catalog['own'], i18next: i18n | undefined): string {
+  const [fallback]: string[] =
+    i18next?.services.languageUtils.getFallbackCodes(i18next.options.fallbackLng) ?? []
+  const named = fallback && fallback !== 'dev' ? languageTag(fallback) : undefined
+  const written = [...own].filter(([, texts]) => texts.size > 0).map(([tag]) => tag)
+  if (named || own.has('en')) return named ?? 'en'
+  return written.find((tag) => baseLanguage(tag) === 'en') ?? written[0] ?? 'en'
 }

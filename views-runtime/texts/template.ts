@@ -1,44 +1,90 @@
-import { createInstance } from 'i18next'
+import type { i18n } from 'i18next'
 
 export type TextValues = Readonly<Record<string, unknown>>
 
-/** `{{user.name}}`, `{{price, number}}` or `%{name}`. */
-interface Placeholder {
+/** `{{user.name}}`, `{{price, number}}`, `%{name}` or `%<price>.2f`. */
+export interface Placeholder {
   readonly source: string
   readonly path: readonly string[]
-  /** One of i18next's formats, with its options: `currency(EUR)`. */
+  /** i18next's formats, with their options: `currency(EUR)`. */
+  readonly format?: string | undefined
+  /** Ruby's format: `.2f`. */
+  readonly printf?: string | undefined
+}
+
+/** `$t(books.total, { "count": {{sold}} })`. */
+export interface Nesting {
+  readonly source: string
+  readonly namespace: string | undefined
+  readonly key: Template
+  /** What it adds to the values. Each string among them is a template. */
+  readonly values: readonly (readonly [name: string, value: { template: Template } | { literal: unknown }])[]
   readonly format: string | undefined
 }
 
-/** A text, cut at its placeholders. One without any stays a string. */
-export type Template = string | readonly (string | Placeholder)[]
+/**
+ * A text, cut where values and other texts go. One without any stays a string. It is cut before any value is put in,
+ * so no value can be read as syntax.
+ */
+export type Template = string | readonly (string | Placeholder | Nesting)[]
 
-const placeholders = /(\{\{[^{}]+\}\}|%\{\w+\})/
+const railsSyntax = String.raw`%\{(?<name>\w+)\}|%<(?<printed>\w+)>(?<printf>[-+ #\d.]*[a-zA-Z])`
+const usesRailsSyntax = new RegExp(railsSyntax)
 
-// Only i18next's formats are used. Its `t` would escape values a second time, and take some of them as options.
-const formats = createInstance()
-formats.init({ initAsync: false, resources: {} })
+/** Reads Rails' syntax, and i18next's with the delimiters that an instance is set up with. */
+export function templateParser({ options }: i18n): (text: string) => Template {
+  const { prefix = '{{', suffix = '}}', formatSeparator = ',' } = options.interpolation ?? {}
+  const { nestingPrefix = '$t(', nestingSuffix = ')' } = options.interpolation ?? {}
+  const placeholder = `${literally(prefix)}(?<value>[^{}]+?)${literally(suffix)}`
+  const nesting = String.raw`${literally(nestingPrefix)}(?<nested>(?:[^()"]|"[^"]*"|\([^()]*\))+?)${literally(nestingSuffix)}`
+  const syntax = new RegExp(`${nesting}|${placeholder}|%%|${railsSyntax}`, 'g')
+  const syntaxWithoutRails = new RegExp(`${nesting}|${placeholder}`, 'g')
+  const stringOrPlaceholder = new RegExp(String.raw`"(?:\\.|[^"\\])*"|${placeholder}`, 'g')
 
-export function parseTemplate(text: string): Template {
-  const pieces = text.split(placeholders)
-  if (pieces.length === 1) return text
-  return pieces.map((piece, index) => (index % 2 === 0 ? piece : parsePlaceholder(piece)))
+  function parse(text: string): Template {
+    const parts: Exclude<Template, string>[number][] = []
+    let end = 0
+    for (const match of text.matchAll(usesRailsSyntax.test(text) ? syntax : syntaxWithoutRails)) {
+      parts.push(text.slice(end, match.index), parsePart(match[0], match.groups ?? {}))
+      end = match.index + match[0].length
+    }
+    parts.push(text.slice(end))
+    return parts.every((part) => typeof part === 'string') ? parts.join('') : parts.filter(Boolean)
+  }
+
+  function parsePart(
+    source: string,
+    groups: Partial<Record<string, string>>,
+  ): string | Placeholder | Nesting {
+    const { nested, value, name, printed, printf } = groups
+    if (source === '%%') return '%'
+    if (nested !== undefined) return parseNesting(source, nested)
+    if (value === undefined) return { source, path: [name ?? printed ?? ''], printf }
+    const [path = '', ...formats] = value.replace(/^-/, '').split(formatSeparator)
+    return { source, path: path.trim().split('.'), format: formats.join(formatSeparator).trim() || undefined }
+  }
+
+  function parseNesting(source: string, nested: string): Nesting | string {
+    const [, namespace, key = '', json = '{}', format] =
+      /^\s*(?:([\w-]+):)?([^,]*)(?:,\s*(\{.*\})\s*)?(?:,(.*))?$/s.exec(nested) ?? []
+    const quoted = (json.includes('"') ? json : json.replaceAll("'", '"')).replace(
+      stringOrPlaceholder,
+      (each) => (each.startsWith('"') ? each : JSON.stringify(each)),
+    )
+    try {
+      const values: Nesting['values'] = Object.entries(JSON.parse(quoted)).map(([name, value]) => [
+        name,
+        typeof value === 'string' ? { template: parse(value) } : { literal: value },
+      ])
+      return { source, namespace, key: parse(key.trim()), values, format: format?.trim() }
+    } catch {
+      return source
+    }
+  }
+
+  return parse
 }
 
-function parsePlaceholder(source: string): Placeholder {
-  const [name = '', ...format] = source.replace(/^(?:\{\{-?|%\{)|\}+$/g, '').split(',')
-  return { source, path: name.trim().split('.'), format: format.join(',').trim() || undefined }
-}
-
-/** What goes in a placeholder's stead. Undefined where `values` has nothing for it. */
-export function placeholderValue(
-  { path, format }: Placeholder,
-  values: TextValues | undefined,
-  locale: string,
-): unknown {
-  let value: unknown = values
-  for (const name of path) value = (value as TextValues | null | undefined)?.[name]
-  if (typeof value === 'function') return undefined
-  if (format === undefined || value === undefined || value === null) return value
-  return formats.services.formatter?.format(value, format, locale, {})
+function literally(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
 }

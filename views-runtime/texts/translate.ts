@@ -8,8 +8,12 @@ import { resolvePattern } from '../patterns/resolve-pattern.js'
 import { type Place, textKeys } from '../place.js'
 import type { Scope } from '../scope.js'
 import type { Visit } from '../visit.js'
-import type { Language } from './catalog.js'
-import { placeholderValue, type Template, type TextValues } from './template.js'
+import type { Language } from './language.js'
+import { printf } from './printf.js'
+import type { Nesting, Placeholder, Template, TextValues } from './template.js'
+import type { TextForm } from './text-source.js'
+
+const deepestNesting = 20
 
 const reported = new WeakMap<Language, BoundedCache<true>>()
 
@@ -20,8 +24,8 @@ export function optionalText(
   key: string,
   values?: TextValues,
 ): string | undefined {
-  const template = visit.language.find(place, key, countOf(values))
-  return typeof template === 'object' ? joined(fill(visit, key, template, values), key) : template
+  const template = visit.language.find(place, key, formOf(values))
+  return typeof template === 'object' ? joined(fill(template, { visit, place, key, values }), key) : template
 }
 
 /** A text, or else the humanised key and a warning. */
@@ -37,28 +41,86 @@ export function patternText(scope: Scope, source: string, values?: TextValues): 
 
 /** The same as `text`, for values that may be JSX. */
 export function richText(visit: Visit, place: Place, key: string, values?: TextValues): ComponentChild {
-  const template = visit.language.find(place, key, countOf(values)) ?? missing(visit, place, key)
-  return typeof template === 'string' ? template : fill(visit, key, template, values)
+  const template = visit.language.find(place, key, formOf(values)) ?? missing(visit, place, key)
+  return typeof template === 'string' ? template : fill(template, { visit, place, key, values })
 }
 
-function countOf(values: TextValues | undefined): number | undefined {
-  const count = values?.count
-  return count === undefined || count === null ? undefined : Number(count)
+function formOf(values: TextValues | undefined): TextForm | undefined {
+  if (values === undefined || values === null) return undefined
+  const count = values.count === undefined || values.count === null ? undefined : Number(values.count)
+  const isContext = typeof values.context === 'string' || typeof values.context === 'number'
+  const context = isContext ? String(values.context) : undefined
+  return count === undefined && !context ? undefined : { count, ordinal: values.ordinal === true, context }
 }
 
-function fill(
-  visit: Visit,
-  key: string,
-  template: Exclude<Template, string>,
-  values: TextValues | undefined,
-): ComponentChild[] {
+/** A text that is being filled. */
+interface Filling {
+  readonly visit: Visit
+  readonly place: Place
+  readonly key: string
+  readonly values: TextValues | undefined
+  /** The texts that it is nested in. */
+  readonly outer?: readonly Template[]
+}
+
+function fill(template: Template, filling: Filling): ComponentChild[] {
+  if (typeof template === 'string') return [template]
   return template.map((part) => {
     if (typeof part === 'string') return part
-    const value = placeholderValue(part, values, visit.language.tag)
-    if (value !== undefined) return isJsx(value) ? value : String(value ?? '')
-    warnOnce(visit, `The text "${key}" has the placeholder ${part.source}, but was given no value for it.`)
-    return part.source
+    const value = 'path' in part ? placeholderValue(part, filling) : nestedText(part, template, filling)
+    if (value === undefined) return part.source
+    return isJsx(value) ? value : String(value ?? '')
   })
+}
+
+function placeholderValue({ source, path, format, printf: spec }: Placeholder, filling: Filling): unknown {
+  const { visit, key, values } = filling
+  const given = valueAt(values, path)
+  const value = given === undefined ? valueAt(visit.language.defaultValues, path) : given
+  if (value === undefined) {
+    return warnOnce(visit, `The text "${key}" has the placeholder ${source}, but was given no value for it.`)
+  }
+  if (value === null) return value
+  if (spec === undefined) return format === undefined ? value : visit.language.format(value, format)
+  return (
+    printf(spec, value) ??
+    warnOnce(
+      visit,
+      `The text "${key}" cannot print ${source}. The formats are d, i and f for numbers, and s.`,
+    )
+  )
+}
+
+function valueAt(values: TextValues | undefined, path: readonly string[]): unknown {
+  let value: unknown = values
+  for (const name of path) value = (value as TextValues | null | undefined)?.[name]
+  return typeof value === 'function' ? undefined : value
+}
+
+function nestedText(nesting: Nesting, within: Template, filling: Filling): unknown {
+  const { visit, place, key } = filling
+  const added = nesting.values.map(([name, value]) => [
+    name,
+    'literal' in value ? value.literal : nestedValue(value.template, filling),
+  ])
+  const values = added.length > 0 ? { ...filling.values, ...Object.fromEntries(added) } : filling.values
+  const nestedKey = joined(fill(nesting.key, filling), key)
+  const template = visit.language.findNested(place, nestedKey, formOf(values), nesting.namespace)
+  const outer = [...(filling.outer ?? []), within]
+  if (template === undefined || outer.includes(template) || outer.length > deepestNesting) {
+    const fault = template === undefined ? 'is missing' : 'leads back to it'
+    return warnOnce(visit, `The text "${key}" refers to ${nesting.source}, which ${fault}.`)
+  }
+  const parts = fill(template, { ...filling, values, outer })
+  if (parts.some(isJsx)) return parts
+  return nesting.format ? visit.language.format(parts.join(''), nesting.format) : parts.join('')
+}
+
+/** A placeholder that stands alone hands its value on as it is, be it a number, a date or JSX. */
+function nestedValue(template: Template, filling: Filling): unknown {
+  const only = typeof template === 'object' && template.length === 1 ? template[0] : undefined
+  if (typeof only === 'object' && 'path' in only) return placeholderValue(only, filling)
+  return joined(fill(template, filling), filling.key)
 }
 
 function joined(parts: readonly ComponentChild[], key: string): string {
@@ -67,19 +129,22 @@ function joined(parts: readonly ComponentChild[], key: string): string {
 }
 
 function missing(visit: Visit, place: Place, key: string): string {
-  const { tag } = visit.language
-  const tried = textKeys(place, key)
-  const needsCount = visit.language.find(place, key, 2) !== undefined
-  warnOnce(
-    visit,
-    needsCount
-      ? `The text "${key}" has only plural forms. Pass it the value count.`
-      : `The text "${key}" is missing. Add one of these to config/locales, under ${tag}: ${tried.join(', ')}.`,
-  )
+  warnOnce(visit, `The text "${key}" ${whyMissing(visit.language, place, key)}`)
   return humanize(key)
 }
 
-function warnOnce(visit: Visit, message: string): void {
+function whyMissing(language: Language, place: Place, key: string): string {
+  const tried = textKeys(place, key)
+  if (language.findNested(place, key) !== undefined) {
+    return `stands directly under its language, where no lookup goes. Move it to one of these: ${tried.join(', ')}.`
+  }
+  if (language.find(place, key, { count: 2, ordinal: false, context: undefined }) !== undefined) {
+    return 'has only plural forms. Pass it the value count.'
+  }
+  return `is missing. Add one of these to config/locales, under ${language.tag}: ${tried.join(', ')}.`
+}
+
+function warnOnce(visit: Visit, message: string): undefined {
   const messages = reported.get(visit.language) ?? new BoundedCache<true>()
   if (messages.has(message)) return
   reported.set(visit.language, messages)

@@ -36,7 +36,7 @@ export function ErrorPage({ r, status, error }: ViewProps<object, ErrorPageLocal
 /** The layout of an error page where the app has none, or its own has failed. */
 export function BareLayout({ r, children }: ViewProps<object, { children: ComponentChildren }>): VNode {
   return (
-    <html lang={r.locale}>
+    <html lang={r.locale} dir={r.dir}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />

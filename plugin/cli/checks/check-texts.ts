@@ -1,15 +1,17 @@
-import { builtInByKey } from '../../../views-runtime/texts/catalog.js'
+import { join } from 'node:path'
+import { builtInEnglish, type Catalog } from '../../../views-runtime/texts/catalog.js'
+import { baseLanguage } from '../../../views-runtime/texts/language-tags.js'
 import type { App } from '../../loading/load-app.js'
 import { type OwnText, ownTexts, withoutPluralForm } from '../own-texts.js'
 import { textDestination } from '../tracing/destination.js'
-import { findText, untranslated } from '../tracing/find-text.js'
+import { findText, misplaced, untranslated } from '../tracing/find-text.js'
 import type { Trace } from '../tracing/trace-app.js'
 import { errorAt, type Finding, warningAt } from './finding.js'
 
 /** Links, menus, forms, default views and error pages look such texts up by themselves. */
 const conventional = /^(?:label|hint|placeholder|choice|error|status|menu|name)_/
 
-const builtInNames = new Set([...builtInByKey.values()].flatMap((texts) => [...texts.keys()].map(nameOf)))
+const builtInNames = new Set([...builtInEnglish.keys()].map(nameOf))
 
 /** The texts that no pattern asks for. Those that one does are checked there. */
 export function checkTexts(app: App, { outcomes, places, sources }: Trace): Finding[] {
@@ -23,6 +25,10 @@ export function checkTexts(app: App, { outcomes, places, sources }: Trace): Find
       .filter(({ mention }) => typeof mention.pattern === 'string' && sources.has(mention.file))
       .map(({ destination }) => destination),
   )
+  const withContext = reached
+    .filter(({ mention }) => mention.hasValues && /\bcontext\b/.test(mention.code))
+    .map(({ destination }) => `${destination}_`)
+  const nested = nestedKeys(texts)
   const labels = new Set(routes.map(({ action }) => `button_${action}`))
   const placesByFolder = new Map<string, typeof places>()
   for (const place of places) {
@@ -39,7 +45,11 @@ export function checkTexts(app: App, { outcomes, places, sources }: Trace): Find
     const seenFrom = placesByFolder.get(key.slice(0, key.lastIndexOf('.'))) ?? []
     const isImplied =
       seenFrom.length > 0 && (conventional.test(name) || builtInNames.has(name) || labels.has(name))
-    if (!isImplied && !destinations.some((each) => used.has(each))) {
+    const isUsed =
+      destinations.some((each) => used.has(each) || withContext.some((start) => each.startsWith(start))) ||
+      nested.some((pattern) => pattern.test(key))
+    if (!isImplied && !isUsed) {
+      if (name === key) return [warningAt(text, misplaced(name, '<resource>'))]
       return [warningAt(text, `No literal pattern leads to the text ${key}.`)]
     }
     if (text.language !== texts.defaultLanguage.tag) return []
@@ -52,7 +62,39 @@ export function checkTexts(app: App, { outcomes, places, sources }: Trace): Find
       .reverse()
       .map((text) => [`${text.language}.${withoutPluralForm(text.key)}`, text]),
   )
-  return [...distinct.values()].flatMap(check)
+  return [...[...distinct.values()].flatMap(check), ...checkLanguages(app)]
+}
+
+/** Matches the keys that some `$t(...)` may lead to. */
+function nestedKeys({ own }: Catalog): RegExp[] {
+  const written = [...own.values()].flatMap((texts) => [...texts.values()]).join('\n')
+  return [...written.matchAll(/\$t\(\s*([\w.-]+)(\{\{)?/g)].map(
+    ([, key = '', isOpen]) => new RegExp(`(?:^|\\.)${key.replaceAll('.', '\\.')}${isOpen ? '' : '(?:_|$)'}`),
+  )
+}
+
+/** What the boot warns of, and the built-in texts that a language would show in another. */
+function checkLanguages({ site: { texts }, locales, folders }: App): Finding[] {
+  const anywhere = { file: join(folders.source, 'config/locales'), line: 1 }
+  const builtInKeys = [...new Set([...builtInEnglish.keys()].map(withoutPluralForm))]
+  const untranslatedBuiltIns = [...new Set([texts.defaultLanguage.tag, ...texts.own.keys()])].flatMap(
+    (tag) => {
+      const lacking = builtInKeys.filter(
+        (key) => baseLanguage(texts.language(tag).locate([key], true)?.language ?? '') !== baseLanguage(tag),
+      )
+      if (lacking.length === 0) return []
+      const document = locales.documents.find(({ language }) => language === tag)
+      const location = document ? { file: document.file, line: document.lineOf([]) } : anywhere
+      return warningAt(
+        location,
+        `No built-in texts come in ${tag}. Add these under ${tag}: ${lacking.join(', ')}.`,
+      )
+    },
+  )
+  const warnings = locales.warnings.map((each) =>
+    typeof each === 'string' ? warningAt(anywhere, each) : warningAt(each, each.message),
+  )
+  return [...warnings, ...untranslatedBuiltIns]
 }
 
 function nameOf(key: string): string {

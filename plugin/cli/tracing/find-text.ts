@@ -1,6 +1,7 @@
 import { didYouMean } from '../../../views-runtime/did-you-mean.js'
-import { type Place, placeName } from '../../../views-runtime/place.js'
-import { type Catalog, fallbacks } from '../../../views-runtime/texts/catalog.js'
+import { type Place, placeName, textKeys } from '../../../views-runtime/place.js'
+import type { Catalog } from '../../../views-runtime/texts/catalog.js'
+import { baseLanguage } from '../../../views-runtime/texts/language-tags.js'
 import { withoutPluralForm } from '../own-texts.js'
 
 interface FoundText {
@@ -15,15 +16,11 @@ export function findText(catalog: Catalog, place: Place, name: string, isCounted
   const keys = new Set<string>()
   const lacking: string[] = []
   for (const tag of new Set([catalog.defaultLanguage.tag, ...catalog.own.keys()])) {
-    const origin = catalog.languages.get(tag.toLowerCase())?.locate(place, name, isCounted)
+    const origin = catalog.language(tag).locate(textKeys(place, name), isCounted)
     if (origin) keys.add(origin.key)
-    if (!origin || !isSameLanguage(origin.language, tag)) lacking.push(tag)
+    if (!origin || baseLanguage(origin.language) !== baseLanguage(tag)) lacking.push(tag)
   }
   return { keys: [...keys], lacking }
-}
-
-function isSameLanguage(a: string, b: string): boolean {
-  return fallbacks(a).at(-1) === fallbacks(b).at(-1)
 }
 
 /** What is wrong with a text that a pattern asks for, if anything. */
@@ -34,12 +31,19 @@ export function textProblem(
   found: FoundText,
 ): string | undefined {
   const [key] = found.keys
+  if (key !== undefined && catalog.defaultLanguage.locate([key], false)?.isList)
+    return `${key} is a list, not a text.`
   if (key !== undefined) return found.lacking.length > 0 ? untranslated(key, found.lacking) : undefined
   if (findText(catalog, place, name, true).keys.length > 0) {
     return `The text "${name}" has only plural forms. Pass it the value count.`
   }
+  if (catalog.defaultLanguage.locate([name], true)) return misplaced(name, place.resource)
   const advice = didYouMean(name, textNamesAt(catalog, place))
   return `There is no text "${name}" for ${placeName(place)}. Add ${place.resource}.${name} to config/locales.${advice}`
+}
+
+export function misplaced(name: string, resource: string): string {
+  return `The text "${name}" stands directly under its language, where no lookup goes. Move it to ${resource}.${name}, or to resources.${name} for every resource.`
 }
 
 export function untranslated(key: string, languages: readonly string[]): string {
@@ -60,6 +64,7 @@ function groupNames({ own }: Catalog): Map<string, Set<string>> {
   const folders = new Map<string, Set<string>>()
   for (const key of [...own.values()].flatMap((texts) => [...texts.keys()])) {
     const dot = key.lastIndexOf('.')
+    if (dot < 0) continue
     const [folder, name] = [key.slice(0, dot), key.slice(dot + 1)]
     folders.set(folder, (folders.get(folder) ?? new Set<string>()).add(name).add(withoutPluralForm(name)))
   }

@@ -6,7 +6,7 @@ import { useOutline } from '../../records/use-outline.js'
 export default function Layout({ r, children }: ViewProps<object, { children: ComponentChildren }>): VNode {
   const outline = useOutline()
   return (
-    <html lang={r.locale}>
+    <html lang={r.locale} dir={r.dir}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />

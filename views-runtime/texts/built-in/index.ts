@@ -1,6 +1,30 @@
 import type { TextTree } from '../flatten-texts.js'
+import { languageMatcher } from '../language-tags.js'
 import de from './de.js'
 import en from './en.js'
 
-/** The texts that the package ships, in the shape of the `locales` option. */
-export const builtInTexts: Readonly<Record<string, TextTree>> = { en, de }
+export type BuiltInTexts = TextTree & { readonly resources: Readonly<Record<string, string>> }
+
+/** Each is imported only for an app that has the language. The paths are literals, so that bundlers follow them. */
+const importers: Readonly<Record<string, () => Promise<{ default: BuiltInTexts }>>> = {}
+
+const loaded = new Map<string, BuiltInTexts>(Object.entries({ en, de }))
+
+/** The languages that any app can be asked for, whatever texts it has. */
+export const standardLanguages: readonly string[] = [...loaded.keys()]
+
+/** The built-in language that serves a tag: `zh-Hant` for `zh-TW`. */
+export const builtInLanguage = languageMatcher([...standardLanguages, ...Object.keys(importers)])
+
+export async function loadBuiltInTexts(tag: string): Promise<void> {
+  const language = builtInLanguage(tag) ?? 'en'
+  const imported = await importers[language]?.()
+  if (imported) loaded.set(language, imported.default)
+}
+
+/** The package's texts for a tag. They are English where it has no others, or has not loaded them. */
+export function builtInTexts(tag: string): { readonly language: string; readonly texts: BuiltInTexts } {
+  const language = builtInLanguage(tag) ?? 'en'
+  const texts = loaded.get(language)
+  return texts ? { language, texts } : { language: 'en', texts: en }
+}
