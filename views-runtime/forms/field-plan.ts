@@ -1,6 +1,6 @@
 import { inspect } from 'node:util'
 import { BoundedCache } from '../bounded-cache.js'
-import { type Field, unknownField } from '../schema/field.js'
+import { type Field, isDecimal, unknownField } from '../schema/field.js'
 import { optionalText } from '../texts/translate.js'
 import { type Control, controlFor } from './controls/control.js'
 import { InvalidFieldError } from './errors.js'
@@ -68,7 +68,7 @@ function isRequired(field: Field): boolean {
   const { type, optional, nullable, minLength = 0 } = field
   if (type === 'array') return minLength > 0
   if (nullable || type === 'boolean' || type === 'unknown') return false
-  if (type !== 'string' || field.choices) return !optional
+  if (type !== 'string' || field.choices || isDecimal(field)) return !optional
   const refusesEmpty = minLength > 0 || field.patterned === true || field.format !== undefined
   return refusesEmpty && (!optional || field.default !== undefined)
 }

@@ -29,6 +29,7 @@ export interface Field {
   readonly optional: boolean
   /** The schema takes `null`. */
   readonly nullable: boolean
+  /** Computed anew at each reading, where the schema computes it. */
   readonly default?: unknown
   readonly choices?: readonly Choice[]
   /** Inclusive bounds of a number. */
@@ -38,6 +39,8 @@ export interface Field {
   /** Bounds of a string's or an array's length. */
   readonly minLength?: number
   readonly maxLength?: number
+  /** The digits that a time must have after its seconds, or -1 where it must have no seconds. */
+  readonly precision?: number
   /** The media types that a file may have. */
   readonly accept?: readonly string[]
   /** A string must match a pattern, so an empty one will hardly do. */
@@ -56,7 +59,17 @@ export function holdsRows(field: Field): boolean {
   return field.type === 'array' && field.items?.type === 'object'
 }
 
-/** `author_id` or `authorId`. */
+/** Whether the field is a number that is held as a string, with all its digits. */
+export function isDecimal({ type, format }: Field): boolean {
+  return type === 'string' && format === 'decimal'
+}
+
+/** Whether the field's shape is free, so that it is written as JSON. */
+export function isJson({ type, format }: Field): boolean {
+  return type === 'unknown' && format === 'json'
+}
+
+/** `author_id`, `authorId`, `AuthorID` or `AUTHOR_ID`. */
 export function isForeignKeyName(name: string): boolean {
-  return /(_id|Id)$/.test(name)
+  return /(_id|Id|[\p{Ll}\d_]ID)$/u.test(name)
 }

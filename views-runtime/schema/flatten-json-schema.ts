@@ -47,7 +47,7 @@ function both(a: Flat, b: Flat): Flat {
 
 function either(alternatives: readonly Flat[]): Flat {
   const nullable = alternatives.some((alternative) => alternative.nullable)
-  const real = alternatives.filter(({ type }) => type !== 'null')
+  const real = alternatives.filter(({ type }) => type !== 'null' && type !== 'undefined')
   if (real.length === 1) return { ...real[0], nullable }
   if (real.every((alternative) => alternative.enum)) {
     return { enum: real.flatMap((alternative) => alternative.enum), nullable }
@@ -55,7 +55,14 @@ function either(alternatives: readonly Flat[]): Flat {
   if (real.every(({ properties }) => properties)) return { ...eitherObject(real), nullable }
   const kinds = new Set(real.map(({ type, fieldType }) => fieldType ?? type))
   const { type, fieldType } = real[0] ?? {}
-  return kinds.size === 1 ? { type, fieldType, nullable } : { nullable }
+  if (kinds.size === 1) return { type, fieldType, nullable }
+  return real.some(isOpenObject) ? { format: 'json', nullable } : { nullable }
+}
+
+/** Whether it is an object that takes any keys and names none. */
+export function isOpenObject({ type, properties, additionalProperties }: JsonSchema): boolean {
+  if (type !== 'object') return false
+  return !properties || (Object.keys(properties).length === 0 && Boolean(additionalProperties))
 }
 
 /** The fields of all variants. Only those that every variant requires are required. */

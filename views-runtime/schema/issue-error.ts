@@ -1,6 +1,7 @@
 import { fieldError } from './field-error.js'
 import type { FieldError } from './form-errors.js'
 import type { Issue } from './issues.js'
+import { zodLocaleMessage } from './libraries/zod.js'
 import { momentText } from './moments.js'
 import type { Input } from './read-input.js'
 import { decimalMark } from './read-number.js'
@@ -20,10 +21,14 @@ const formatCodes = new Map([
  */
 export function issueError(issue: Issue, input: Input | undefined, locale: string): FieldError {
   const { message } = issue
-  if (!stockMessage.test(message))
+  if (!stockMessage.test(message) && !isZodTranslation(issue, input))
     return /^[a-z][a-z\d_]*$/.test(message) ? { message, code: message } : { message }
   const [code, values] = classify(issue, input, locale)
   return fieldError(code, locale, values)
+}
+
+function isZodTranslation(issue: Issue, input: Input | undefined): boolean {
+  return issue.code !== undefined && issue.message === zodLocaleMessage(issue, input?.value)
 }
 
 type Classified = [code: string, values?: Record<string, unknown>]

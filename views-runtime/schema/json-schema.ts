@@ -1,11 +1,17 @@
 import type { FieldType } from './field.js'
 
+export const jsonSchemaTarget = 'draft-2020-12'
+
 /** The part of JSON Schema that forms care for. */
 export interface JsonSchema {
   $ref?: string
   type?: string | string[]
   /** Our own keyword, for the types that JSON lacks. */
   fieldType?: FieldType
+  /** Our own keyword, for a default that may be computed. */
+  giveDefault?: () => unknown
+  /** Our own keyword: see `Field`. */
+  precision?: number
   format?: string
   pattern?: string
   default?: unknown

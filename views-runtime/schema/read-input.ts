@@ -1,4 +1,4 @@
-import { type Field, holdsRows, unknownField } from './field.js'
+import { type Field, holdsRows, isDecimal, unknownField } from './field.js'
 import { fieldError } from './field-error.js'
 import type { FieldError } from './form-errors.js'
 import { isPassword } from './is-password.js'
@@ -72,6 +72,7 @@ function blank(field: Field): unknown {
   if (field.type === 'array') return []
   if (field.nullable) return null
   if (field.type === 'unknown') return ''
+  if (isDecimal(field)) return undefined
   const staysText =
     field.type === 'string' && !field.choices && (!field.optional || field.default !== undefined)
   return staysText ? '' : undefined

@@ -1,5 +1,5 @@
 import type { Choice, Field, FieldType } from './field.js'
-import { flattenJsonSchema } from './flatten-json-schema.js'
+import { flattenJsonSchema, isOpenObject } from './flatten-json-schema.js'
 import type { JsonSchema } from './json-schema.js'
 
 const jsonTypes = new Set(['string', 'integer', 'number', 'boolean', 'array', 'object'])
@@ -21,7 +21,7 @@ export function readJsonSchema(root: JsonSchema): Field {
     if (seen) return seen
 
     const json = flattenJsonSchema(node, root)
-    const field = ownFacts(json, optional)
+    const field = ownFacts(json, optional, node !== root && isFreeform(json, root))
     // Known before its children are read, so that a recursive schema ends.
     fields.set(node, field)
     if (field.type === 'object' && json.properties) {
@@ -30,25 +30,37 @@ export function readJsonSchema(root: JsonSchema): Field {
       )
       return Object.assign(field, { fields: new Map(children) })
     }
-    const items = field.type === 'array' ? json.items : json.additionalProperties
+    const items = json.type === 'array' ? json.items : json.additionalProperties
     return typeof items === 'object' ? Object.assign(field, { items: read(items, false) }) : field
   }
 
   return read(root, false)
 }
 
-function ownFacts(json: JsonSchema & { nullable: boolean }, optional: boolean): Field {
+/** Whether no set of controls could hold it: an object with any keys, or a list of those or of lists. */
+function isFreeform(json: JsonSchema, root: JsonSchema): boolean {
+  if (json.type !== 'array') return isOpenObject(json) || (json.format === 'json' && !json.type)
+  if (typeof json.items !== 'object') return false
+  const items = flattenJsonSchema(json.items, root)
+  return items.type === 'array' || isFreeform(items, root)
+}
+
+function ownFacts(json: JsonSchema & { nullable: boolean }, optional: boolean, isJson: boolean): Field {
   const choices = json.enum?.filter(isChoice)
-  const type = typeOf(json, choices)
+  const type = isJson ? 'unknown' : typeOf(json, choices)
   const facts = {
-    format: type === 'file' ? undefined : json.format,
+    format: isJson ? 'json' : type === 'file' ? undefined : json.format,
+    precision: json.precision,
     default: json.default,
     choices: choices?.length && type !== 'boolean' ? choices : undefined,
     patterned: type === 'string' && json.pattern !== undefined ? true : undefined,
     ...boundsOf(json, type),
   }
   const stated = Object.entries(facts).filter(([, value]) => value !== undefined)
-  return { type, optional, nullable: json.nullable, ...Object.fromEntries(stated) }
+  const field = { type, optional, nullable: json.nullable, ...Object.fromEntries(stated) }
+  const { giveDefault } = json
+  if (!giveDefault) return field
+  return Object.defineProperty(field, 'default', { enumerable: true, get: giveDefault })
 }
 
 function isChoice(value: unknown): value is Choice {

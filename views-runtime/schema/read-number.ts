@@ -32,6 +32,25 @@ function findDecimalMark(locale: string): DecimalMark {
   }
 }
 
+/** Unicode gives the digits of each script as a run of ten, from zero. */
+function digitValue(digit: string): number {
+  const code = digit.codePointAt(0) as number
+  let start = code
+  while (/\p{Nd}/u.test(String.fromCodePoint(start - 1))) start--
+  return (code - start) % 10
+}
+
+/** Digits and signs as other scripts write them, and without the marks of direction that come with a pasted number. */
+function inAscii(typed: string, mark: DecimalMark): string {
+  return typed
+    .replace(/(?![0-9])\p{Nd}/gu, (digit) => String(digitValue(digit)))
+    .replace(/[＋，－．]/g, (sign) => sign.normalize('NFKC'))
+    .replace(/\p{Bidi_Control}/gu, '')
+    .replace('−', '-')
+    .replace('٫', mark)
+    .replaceAll('٬', ' ')
+}
+
 function asWritten(text: string, mark: DecimalMark): string | undefined {
   const [, sign, whole = '', fraction] = writtenNumbers[mark].exec(text) ?? []
   if (!whole && !fraction) return undefined
@@ -48,8 +67,8 @@ export function readNumber(
   whole: boolean,
 ): { digits: string } | { problem: 'not_a_number' | 'ambiguous_number' } {
   if (/^-?\d+$/.test(typed)) return { digits: typed }
-  const text = typed.replace('−', '-')
   const mark = decimalMark(locale)
+  const text = inAscii(typed, mark)
   const written = asWritten(text, mark)
   if (machineNumber.test(text)) {
     if (written === undefined || Number(written) === Number(text)) return { digits: text }

@@ -1,4 +1,5 @@
-import type { Field } from './field.js'
+import { decimalText, fitsDouble } from './decimal.js'
+import { type Field, isDecimal } from './field.js'
 import { fieldError } from './field-error.js'
 import type { FieldError } from './form-errors.js'
 import { isDay, isTime, momentText, readMoment } from './moments.js'
@@ -20,6 +21,7 @@ export function readText(typed: string, field: Field, locale: string): Reading {
   if (choice !== undefined) return { value: choice }
 
   const text = typed.trim()
+  if (isDecimal(field)) return readNumeric(text, 'decimal', locale)
   switch (field.type) {
     case 'integer':
     case 'number':
@@ -32,10 +34,12 @@ export function readText(typed: string, field: Field, locale: string): Reading {
     case 'date':
       return isDay(text) ? { value: text } : refuse('not_a_date')
     case 'time':
-      return isTime(text) ? { value: text } : refuse('not_a_time')
+      return isTime(text) ? { value: withPrecision(text, field) } : refuse('not_a_time')
     case 'datetime': {
       const moment = readMoment(text)
-      return moment ? { value: momentFor(field, moment, text) } : refuse('not_a_datetime')
+      if (!moment) return refuse('not_a_datetime')
+      const value = momentFor(field, moment, text)
+      return { value: typeof value === 'string' ? withPrecision(value, field) : value }
     }
     case 'file':
       return refuse('not_a_file')
@@ -51,20 +55,35 @@ function momentFor({ format }: Field, moment: Date, text: string): Date | string
   return moment
 }
 
-function readNumeric(text: string, type: 'integer' | 'number' | 'bigint', locale: string): Reading {
-  const reading = readNumber(text, locale, type !== 'number')
+/** Adds or drops zeros. A time that is finer than the schema allows is left for the schema to refuse. */
+function withPrecision(text: string, { precision }: Field): string {
+  if (precision === undefined) return text
+  return text.replace(
+    /(\d\d:\d\d)(?::(\d\d)(?:\.(\d+))?)?/,
+    (time, minutes, seconds = '00', fraction = '') => {
+      if (/[1-9]/.test(precision < 0 ? seconds + fraction : fraction.slice(precision))) return time
+      if (precision < 0) return minutes
+      const digits = fraction.padEnd(precision, '0').slice(0, precision)
+      return `${minutes}:${seconds}${digits && `.${digits}`}`
+    },
+  )
+}
+
+function readNumeric(
+  text: string,
+  type: 'integer' | 'number' | 'bigint' | 'decimal',
+  locale: string,
+): Reading {
+  const isWhole = type === 'integer' || type === 'bigint'
+  const reading = readNumber(text, locale, isWhole)
   if ('problem' in reading) {
     const values = reading.problem === 'ambiguous_number' ? { decimal: decimalMark(locale) } : undefined
     return { error: fieldError(reading.problem, locale, values) }
   }
-  const { digits } = reading
-  const value = Number(digits)
-  const whole = /^[+-]?\d+(?=(\.0+)?$)/.exec(digits)?.[0]
-  if (!Number.isFinite(value)) return { error: fieldError('too_many_digits', locale) }
-  if (type === 'bigint' && whole) return { value: BigInt(whole) }
-  if (type === 'bigint' || (type === 'integer' && !Number.isInteger(value))) {
-    return { error: fieldError('not_an_integer', locale) }
-  }
-  const rounded = whole && !Number.isSafeInteger(value) && String(value) !== whole
-  return rounded ? { error: fieldError('too_many_digits', locale) } : { value }
+  const decimal = decimalText(reading.digits)
+  if (decimal === undefined) return { error: fieldError('too_many_digits', locale) }
+  if (type === 'decimal') return { value: decimal }
+  if (isWhole && /\.0*[1-9]/.test(decimal)) return { error: fieldError('not_an_integer', locale) }
+  if (type === 'bigint') return { value: BigInt(decimal.replace(/\..*/, '')) }
+  return fitsDouble(decimal) ? { value: Number(decimal) } : { error: fieldError('too_many_digits', locale) }
 }

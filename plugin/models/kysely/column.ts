@@ -1,4 +1,4 @@
-import type { Field, FieldType } from '../../../views-runtime/schema/field.js'
+import { type Field, type FieldType, isJson } from '../../../views-runtime/schema/field.js'
 
 /** The kinds of SQL type that need a treatment of their own. */
 export type Storage =
@@ -72,5 +72,6 @@ export function typeOfColumn({ storage, field }: Column): FieldType {
 }
 
 export function holdsJson(column: Column): boolean {
+  if (column.storage === 'text' && column.field && isJson(column.field)) return true
   return column.storage === 'json' || ['array', 'object'].includes(typeOfColumn(column))
 }

@@ -1,5 +1,5 @@
 import { underscore } from '../../inflector.js'
-import type { Field } from '../../schema/field.js'
+import { type Field, isDecimal } from '../../schema/field.js'
 import { isPassword } from '../../schema/is-password.js'
 
 export const controls = [
@@ -40,10 +40,12 @@ const lineLength = 255
 export function controlFor(name: string, field: Field): Control {
   if (isPassword(name, field)) return 'password'
   if (field.choices) return 'select'
+  // A number control may round what it is given.
+  if (isDecimal(field)) return 'text'
   const words = underscore(name)
   switch (field.type) {
     case 'array':
-      if (!field.items || field.items.type === 'array') return 'text'
+      if (!field.items) return 'text'
       return field.items.choices || field.items.type === 'boolean'
         ? 'checkboxes'
         : controlFor('', field.items)

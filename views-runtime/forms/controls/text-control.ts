@@ -1,4 +1,5 @@
 import { escapeHtml } from '../../html.js'
+import { isDecimal, isJson } from '../../schema/field.js'
 import { isPersisted } from '../../subject.js'
 import { fieldClass, joinClasses } from '../class-names.js'
 import { type Attributes, attributes, element } from '../elements.js'
@@ -48,21 +49,22 @@ function lineOrArea(
   entryLabel: string | undefined,
 ): string {
   const { as, plan, section } = input
-  const field = plan.field.items ?? plan.field
+  const field = isJson(plan.field) ? plan.field : (plan.field.items ?? plan.field)
   const type = keepsText(input, text) ? as : 'text'
   const isSecret = as === 'password'
+  const hasLength = field.type === 'string' && !isDecimal(field)
   const own = {
     type: as === 'textarea' ? undefined : type,
     id,
     name,
     value: isSecret || as === 'textarea' || text === '' ? undefined : text,
     required: input.required && entryLabel === undefined,
-    minlength: field.type === 'string' && field.minLength ? field.minLength : undefined,
-    maxlength: field.type === 'string' ? field.maxLength : undefined,
+    minlength: hasLength && field.minLength ? field.minLength : undefined,
+    maxlength: hasLength ? field.maxLength : undefined,
     min: type === 'number' ? field.min : undefined,
     max: type === 'number' ? field.max : undefined,
     step: type === as ? stepOf(input, field, text) : undefined,
-    inputmode: as === 'number' && type === 'text' ? 'decimal' : undefined,
+    inputmode: (as === 'number' || isDecimal(field)) && type === 'text' ? 'decimal' : undefined,
     // Browsers would fill in the password of whoever is editing.
     autocomplete: isSecret && isPersisted(section.object) ? 'new-password' : undefined,
     placeholder: plan.placeholder,

@@ -1,5 +1,6 @@
 import { keyText, referenceTo } from '../../key.js'
 import { associationThrough, modelOf } from '../../model.js'
+import { isDecimal } from '../../schema/field.js'
 import { dayText, isDay, momentText, readMoment } from '../../schema/moments.js'
 import { decimalMark } from '../../schema/read-number.js'
 import { submittedList } from '../../schema/submitted.js'
@@ -39,13 +40,15 @@ function typedText(typed: unknown): string {
 export function valueText(input: Input, value: unknown): string {
   const { as, section, plan } = input
   if (value === undefined || value === null) return ''
+  const isNumber =
+    typeof value === 'number' || (typeof value === 'string' && isDecimal(plan.field.items ?? plan.field))
+  if (isNumber && as === 'text') {
+    return String(value).replace(/\.(?=\d+$)/, decimalMark(section.scope.visit.language.tag))
+  }
   if (typeof value === 'string') {
     const isCalendar = as === 'datetime-local' || (as === 'date' && !isDay(value))
     const moment = isCalendar ? readMoment(value) : undefined
     return moment ? dateText(input, moment) : value
-  }
-  if (typeof value === 'number' && as === 'text') {
-    return String(value).replace(/\.(?=\d+$)/, decimalMark(section.scope.visit.language.tag))
   }
   if (typeof value !== 'object') return String(value)
   if (value instanceof Date) return dateText(input, value)

@@ -5,6 +5,7 @@ import type { Issue } from '../issues.js'
 export interface Valibot {
   readonly type: string
   readonly kind?: string
+  readonly async?: boolean
   readonly pipe?: readonly Valibot[]
   readonly wrapped?: Valibot
   readonly default?: unknown
@@ -18,7 +19,6 @@ export interface Valibot {
   readonly literal?: unknown
   readonly class?: unknown
   readonly requirement?: unknown
-  readonly message?: unknown
   readonly metadata?: { readonly format?: string }
   '~run'(dataset: Dataset, config: object): Dataset | Promise<Dataset>
 }

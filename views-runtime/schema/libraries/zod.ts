@@ -8,15 +8,11 @@ export interface Zod {
     readonly constr: new (def: ZodDefinition) => Zod & StandardSchemaV1
     /** Set where an object may lack the field. */
     readonly optin?: string
-    /** The values that a literal or an enum takes. */
-    readonly values?: ReadonlySet<unknown>
     /** What a lazy schema stands for. */
     readonly innerType?: Zod
-    /** The schema that this one is a copy of, with further checks or metadata. */
-    readonly parent?: Zod
     run(payload: Payload, context: object): Payload | Promise<Payload>
   }
-  meta?(): object | undefined
+  meta?(): { readonly format?: string } | undefined
 }
 
 export interface ZodDefinition extends ZodCheckDefinition {
@@ -45,14 +41,10 @@ export interface ZodCheck {
 export interface ZodCheckDefinition {
   readonly check?: string
   readonly format?: string
-  readonly pattern?: RegExp
+  readonly precision?: number | null
   readonly local?: boolean
   readonly value?: unknown
   readonly inclusive?: boolean
-  readonly minimum?: number
-  readonly maximum?: number
-  readonly length?: number
-  readonly mime?: readonly string[]
 }
 
 /** A value on its way through a schema. */
@@ -63,4 +55,20 @@ export interface Payload {
 
 export function isZod(schema: StandardSchemaV1): schema is StandardSchemaV1 & Zod {
   return schema['~standard'].vendor === 'zod' && '_zod' in schema
+}
+
+interface ZodConfiguration {
+  localeError?(issue: object): string | { readonly message: string } | null | undefined
+}
+
+/** How the language of `z.config()` words an issue that has no message of its own. */
+export function zodLocaleMessage(issue: object, input: unknown): string | undefined {
+  const { __zod_globalConfig: configuration } = globalThis as { __zod_globalConfig?: ZodConfiguration }
+  try {
+    const worded = configuration?.localeError?.({ ...issue, input })
+    return typeof worded === 'string' ? worded : worded?.message
+  } catch {
+    // Another library's issue may share a code with one of Zod's, and lack its details.
+    return undefined
+  }
 }
