@@ -12,6 +12,7 @@ import { UsageError } from './errors.js'
 import { helpFor, overview } from './help.js'
 import { ownPackage } from './own-package.js'
 import { readInvocation } from './read-invocation.js'
+import { withoutPasswords } from './without-passwords.js'
 
 const commands: readonly Command[] = [
   install,
@@ -31,7 +32,7 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
   } catch (error) {
     // Our own errors say what to do. One from the app's code needs its stack.
     const { code, message } = Object(error) as NodeJS.ErrnoException
-    console.error(String(code).startsWith('FST_MAGIC_') ? message : error)
+    console.error(String(code).startsWith('FST_MAGIC_') ? withoutPasswords(message) : error)
     return error instanceof UsageError ? 2 : 1
   }
 }

@@ -57,6 +57,21 @@ const frame = `
 .mr-navigation :is(a, button) { display: block; padding: 0.875rem 0; border: 0; background: none; color: var(--mr-muted); font: inherit; font-weight: 500; text-decoration: none; cursor: pointer; }
 .mr-navigation :is(a, button):hover, .mr-navigation :is(a, button)[aria-current] { color: var(--mr-text); }
 .mr-navigation a[aria-current] { margin-bottom: -1px; border-bottom: 2px solid var(--mr-accent); }
+/* A long menu is one line that scrolls, and on a wide screen a column beside the page. */
+.mr-app > .mr-navigation:has(li:nth-child(8)) ul { flex-wrap: nowrap; gap: 0; padding: 0 0.375rem; overflow: auto; white-space: nowrap; scrollbar-width: thin; }
+.mr-app > .mr-navigation:has(li:nth-child(8)) :is(a, button) { margin: 0; padding-inline: 0.625rem; outline-offset: -2px; }
+.mr-app > .mr-navigation [aria-current] { scroll-initial-target: nearest; scroll-margin: 4rem; }
+@media screen and (min-width: 64rem) {
+  .mr-app:has(> .mr-navigation li:nth-child(8)) { padding-inline-start: 14rem; }
+  .mr-app > .mr-navigation:has(li:nth-child(8)) { position: fixed; inset-block: 0; inset-inline-start: 0; width: 14rem; border: 0; border-inline-end: 1px solid var(--mr-line); }
+  .mr-app > .mr-navigation:has(li:nth-child(8)) ul { display: block; height: 100%; padding: 1rem 0.75rem; white-space: normal; }
+  .mr-app > .mr-navigation:has(li:nth-child(8)) :is(a, button) { width: 100%; padding: 0.375rem 0.75rem; border: 0; border-radius: var(--mr-radius); font-size: 0.9375rem; text-align: start; }
+  .mr-app > .mr-navigation:has(li:nth-child(8)) :is(a:hover, button:hover, [aria-current]) { background: var(--mr-shade); }
+}
+.mr-tiles ul { display: grid; grid-template-columns: repeat(auto-fill, minmax(clamp(9rem, 22%, 14rem), 1fr)); gap: 0.75rem; margin: 0; padding: 0; list-style: none; }
+.mr-tiles li:has([aria-current='page']) { display: none; }
+.mr-tiles :is(a, button) { display: flex; align-items: center; width: 100%; height: 100%; padding: 1rem; border: 1px solid var(--mr-line); border-radius: var(--mr-radius); background: var(--mr-surface); color: inherit; font: inherit; font-weight: 600; text-decoration: none; cursor: pointer; }
+.mr-tiles :is(a, button):hover { border-color: var(--mr-accent); color: var(--mr-accent); }
 
 .mr-header { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 0.75rem 1.5rem; margin-bottom: 1.5rem; }
 .mr-header h1 { margin: 0; }

@@ -6,7 +6,9 @@ import type { Command } from '../command.js'
 import { declarationsPath } from '../declarations.js'
 import { InvalidProjectError, UsageError } from '../errors.js'
 import { addRoute } from '../generators/add-route.js'
+import { appForTests } from '../generators/app-for-tests.js'
 import { type Field, fieldTypes, readFields } from '../generators/fields.js'
+import { hasMenu, menuFile } from '../generators/menu-file.js'
 import { migrationPath } from '../generators/migration-path.js'
 import { type ResourceNames, resourceNames } from '../generators/resource-names.js'
 import { type Files, refuseExisting, writeFiles } from '../generators/write-files.js'
@@ -14,7 +16,6 @@ import { showFile } from '../location.js'
 import { openApp } from '../open-app.js'
 import { refreshTypes } from '../refresh-types.js'
 import { migrationTemplate, modelTemplate } from '../templates/model.js'
-import { testAppTemplate } from '../templates/project.js'
 import { controllerTemplate, testTemplate, textsTemplate } from '../templates/resource.js'
 
 export const generateResource: Command = {
@@ -44,17 +45,22 @@ The types are ${[...fieldTypes.keys()].join(', ')}. A field is required unless
     const migration = migrationPath(resource)
     const isRewritten = fields.length > 0 && existsSync(migration)
 
+    const testApp = appForTests()
+
     const files = {
       ...modelFiles(app, names, fields, migration),
       [`app/controllers/${resource}/${context}_controller.ts`]: controllerTemplate(names),
-      ...(route.path && { [`test/${resource}_${context}.test.ts`]: testTemplate(names, fields, route.path) }),
+      ...(route.path && {
+        [`test/${resource}_${context}.test.ts`]: testTemplate(names, fields, route.path, testApp.module),
+      }),
     }
     if (!switches.has('force')) refuseExisting(files)
     const routes = route.args === undefined ? {} : routesFile(route.args)
     writeFiles({
       ...files,
-      ...(!existsSync('test/build-app.ts') && { 'test/build-app.ts': testAppTemplate }),
+      ...testApp.files,
       ...routes,
+      ...(routes && route.args && hasMenu() && menuFile([listPattern(app, resource, context)])),
     })
     if (existsSync(declarationsPath)) await refreshTypes()
 
@@ -117,4 +123,8 @@ function routesFile(args: string): Files | undefined {
   const file = modulesBelow('config').get('routes')
   const changed = file && addRoute(file, readFileSync(file, 'utf8'), args)
   return changed ? { [showFile(file)]: changed } : undefined
+}
+
+function listPattern({ site }: App, resource: string, context: string): string {
+  return `${resource}${context === site.defaultContext ? '' : `::${context}`}#index`
 }

@@ -1,44 +1,51 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { withoutExtension } from '../../loading/app-files.js'
+import { modulesBelow, withoutExtension } from '../../loading/app-files.js'
 import type { Command } from '../command.js'
+import { connectionFiles } from '../generators/connection-files.js'
 import { copyDefaultView } from '../generators/copy-default-view.js'
 import { type Manifest, readManifest, withPackages, withScripts } from '../generators/manifest.js'
 import { type Files, onlyMissing, writeFiles } from '../generators/write-files.js'
 import { showFile } from '../location.js'
 import { sourceFiles } from '../sources/source-files.js'
 import { configTemplate, localeTemplate, routesTemplate } from '../templates/config.js'
-import {
-  databaseTemplate,
-  ignoredPaths,
-  migrateTemplate,
-  serverTemplate,
-  tsconfigTemplate,
-} from '../templates/project.js'
+import { databaseTemplate, migrateTemplate } from '../templates/database.js'
+import { frontPageFiles, frontPageTest } from '../templates/front-page.js'
+import { appTemplate, ignoredPaths, serverTemplate, tsconfigTemplate } from '../templates/project.js'
 
 export const install: Command = {
   name: 'install',
   summary: 'Set up magic-resource in an empty npm project or an existing Fastify app',
   details:
-    'It writes the config file, routes, a layout and a locale file. Where they are missing, it adds a server, a SQLite database, tsconfig.json, dependencies and scripts.',
-  options: { force: { summary: 'Replace the config file, the routes, the layout and the locale file' } },
-  async run({ switches }) {
+    'It writes the config file, routes, a layout and a locale file. Where they are missing, it adds a server with a front page, a database set-up, tsconfig.json, dependencies and scripts.',
+  options: {
+    database: {
+      value: '<url>',
+      summary: 'A database that exists: a postgres:// URL, or the path of a SQLite file. It is saved in .env',
+    },
+    force: { summary: 'Replace the config file, the routes, the layout and the locale file' },
+  },
+  async run({ values: { database }, switches }) {
     const { manifest, format } = readManifest()
+    const connection = database === undefined ? {} : connectionFiles(database)
     const sources = [...sourceFiles(process.cwd()).values()].map(showFile)
-    const server = sources.find(createsFastify)
+    const server = findServer(sources)
     // Code that is there already keeps its module system.
     const type = sources.length === 0 ? 'module' : manifest.type
     const completed = complete({ ...manifest, type }, server ?? 'server.ts')
     const hasTsconfig = existsSync('tsconfig.json')
+    // A server or routes that are there may answer at / already.
+    const getsFrontPage = server === undefined && !modulesBelow('config').has('routes')
 
     const own: Files = {
       'config/magic-resource.ts': configTemplate,
-      'config/routes.ts': routesTemplate,
+      'config/routes.ts': routesTemplate(getsFrontPage || existsSync('app/views/home/index.tsx')),
       'config/locales/en/resources.yml': localeTemplate,
       'app/views/layouts/application.tsx': copyDefaultView('layouts/application'),
     }
     const project: Files = {
-      ...(server === undefined && { 'server.ts': serverTemplate }),
-      'db/database.ts': databaseTemplate,
+      ...(server === undefined && serverFiles(sources, getsFrontPage)),
+      ...(getsFrontPage && frontPageFiles),
+      ...(!('db/database.ts' in connection) && { 'db/database.ts': databaseTemplate(false) }),
       'db/migrate.ts': migrateTemplate(
         type === 'module',
         manifest.dependencies?.kysely ?? manifest.devDependencies?.kysely,
@@ -49,17 +56,35 @@ export const install: Command = {
       ...(switches.has('force') ? own : onlyMissing(withoutTwins(own, sources))),
       ...onlyMissing(withoutTwins(project, sources)),
       ...gitignore(),
+      ...connection,
       ...(format(completed) !== format(manifest) && { 'package.json': format(completed) }),
     })
-    console.log(['\nNext:', ...nextSteps(server, hasTsconfig).map((step) => `  ${step}`)].join('\n'))
+    const steps = [...manualSteps(server, hasTsconfig), ...firstCommands(database !== undefined)]
+    console.log(['\nNext:', ...steps.map((step) => `  ${step}`)].join('\n'))
     return 0
   },
 }
 
+/** The file that starts the app. Another one may be the one that creates Fastify. */
+function findServer(sources: readonly string[]): string | undefined {
+  const code = sources.filter((file) => !/^tests?\//.test(file))
+  const creator = code.find(createsFastify)
+  const listens = (file: string): boolean => readFileSync(file, 'utf8').includes('.listen(')
+  return creator === undefined || listens(creator) ? creator : (code.find(listens) ?? creator)
+}
+
 function createsFastify(file: string): boolean {
   const text = readFileSync(file, 'utf8')
-  const isTest = /^tests?\//.test(file)
-  return !isTest && /['"]fastify['"]/.test(text) && /\bfastify(?:['"]\))?\(|\.listen\(/i.test(text)
+  return /['"]fastify['"]/.test(text) && /\bfastify(?:['"]\))?\(|\.listen\(/i.test(text)
+}
+
+function serverFiles(sources: readonly string[], hasFrontPage: boolean): Files {
+  const appModule = sources.some((source) => withoutExtension(source) === 'app') ? 'build-app' : 'app'
+  return {
+    [`${appModule}.ts`]: appTemplate,
+    'server.ts': serverTemplate(appModule),
+    ...(hasFrontPage && { 'test/home.test.ts': frontPageTest(appModule) }),
+  }
 }
 
 /** Leaves out `config/routes.ts` where the app has `config/routes.js`, which it would hide. */
@@ -77,11 +102,11 @@ function complete(manifest: Manifest, server: string): Manifest {
     build: `node -e "fs.rmSync('dist', { recursive: true, force: true })" && tsc`,
     test: 'tsx --test test/*.test.ts',
   })
-  const runtime = ['magic-resource', 'fastify', 'preact', 'kysely', 'libsql', 'zod', 'tsx']
-  return withPackages(scripted, runtime, ['typescript', '@types/node'])
+  const runtime = ['magic-resource', 'fastify', 'preact', 'kysely', 'libsql', 'pg', 'zod', 'tsx']
+  return withPackages(scripted, runtime, ['typescript', '@types/node', '@types/pg'])
 }
 
-/** Keeps the database out of the repository. */
+/** Keeps the database and its password out of the repository. */
 function gitignore(): Files {
   const text = existsSync('.gitignore') ? readFileSync('.gitignore', 'utf8') : ''
   const listed = text.split(/\r?\n/).map((line) => line.replaceAll('/', ''))
@@ -91,10 +116,10 @@ function gitignore(): Files {
     : { '.gitignore': `${text.replace(/[^\n]$/, '$&\n')}${missing.join('\n')}\n` }
 }
 
-function nextSteps(server: string | undefined, hasTsconfig: boolean): string[] {
+function manualSteps(server: string | undefined, hasTsconfig: boolean): string[] {
   const lacks = (file: string, word: string): boolean => !readFileSync(file, 'utf8').includes(word)
   return [
-    ...(server && lacks(server, 'magic-resource')
+    ...(server && lacks(server, 'magic-resource') && lacks(server, 'buildApp')
       ? [
           `In ${server}, import magicResource from 'magic-resource' and { migrate } from db/migrate.js, and add:`,
           '    await migrate()',
@@ -106,8 +131,10 @@ function nextSteps(server: string | undefined, hasTsconfig: boolean): string[] {
           'In tsconfig.json, include app, config and db, and set "jsx": "react-jsx" and "jsxImportSource": "preact".',
         ]
       : []),
-    'npm install',
-    'npx magic-resource generate resource books title:string pages:integer',
-    'npm run dev',
   ]
+}
+
+function firstCommands(hasDatabase: boolean): string[] {
+  const generator = hasDatabase ? 'from-database' : 'resource books title:string pages:integer'
+  return ['npm install', `npx magic-resource generate ${generator}`, 'npm run dev']
 }

@@ -9,7 +9,8 @@ export function writeFiles(files: Files): void {
   for (const [path, content] of Object.entries(files)) {
     const verb = existsSync(path) ? 'update' : 'create'
     mkdirSync(dirname(path), { recursive: true })
-    writeFileSync(path, content)
+    // Only its owner may read a new .env, which holds passwords.
+    writeFileSync(path, content, { mode: path === '.env' ? 0o600 : 0o666 })
     console.log(`  ${verb}  ${path}`)
   }
 }

@@ -66,10 +66,17 @@ export default defineConfig({
 })
 `
 
-export const routesTemplate = `import { defineRoutes } from 'magic-resource'
+export function routesTemplate(hasFrontPage: boolean): string {
+  return `import { defineRoutes } from 'magic-resource'
 
 // The first route that fits a request takes it. "npx magic-resource routes" lists them all.
-export default defineRoutes(() => {})
+export default defineRoutes(${hasFrontPage ? "({ root }) => {\n  root('home#index')\n}" : '() => {}'})
+`
+}
+
+export const menuTemplate = `import type { Menu } from 'magic-resource'
+
+export default [] satisfies Menu
 `
 
 export const localeTemplate = `# The texts under "resources" serve every resource that has none of its own.

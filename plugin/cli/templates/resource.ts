@@ -29,10 +29,11 @@ export function testTemplate(
   { resource, singular, model }: ResourceNames,
   fields: readonly Field[],
   path: string,
+  appModule: string,
 ): string {
   const head = `import assert from 'node:assert/strict'
 import { test } from 'node:test'
-${fields.length > 0 ? `import { ${model} } from '../app/models/${singular}.js'\n` : ''}import { buildApp } from './build-app.js'
+${fields.length > 0 ? `import { ${model} } from '../app/models/${singular}.js'\n` : ''}import { buildApp } from '${appModule}'
 
 test('${path} has a list and a form', async () => {
   const app = await buildApp()

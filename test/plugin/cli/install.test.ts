@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict'
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { test } from 'node:test'
-import { scratchApp, scratchFolder } from '../../support/scratch-app.js'
+import Database from 'libsql'
+import { repository, scratchApp, scratchFolder } from '../../support/scratch-app.js'
 import { serve } from '../../support/serve.js'
 
 test('install needs a package.json that it can read, and writes nothing without one', async (t) => {
@@ -74,4 +77,58 @@ test('an app on Kysely 0.29 gets the migrator from where that version has it', a
   const app = scratchApp(t, { 'package.json': JSON.stringify({ dependencies: { kysely: '^0.29.1' } }) })
   await app.cli('install')
   assert.match(app.read('db/migrate.ts'), /Migrator \} from 'kysely\/migration'/)
+})
+
+test('the password of --database is in .env alone, which git ignores', async (t) => {
+  const app = scratchApp(t, { '.env': 'PORT=4000' })
+  const url = 'postgres://ann:hunter2$%23@localhost/shop'
+  const { status, output } = await app.cli('install', '--database', url)
+  assert.equal(status, 0)
+  assert.equal(app.read('.env'), `PORT=4000\nDATABASE_URL='${url}'\n`)
+  await app.run('git', 'init')
+  await app.run('git', 'add', '.')
+  assert.match((await app.run('git', 'grep', '--cached', '-l', 'DATABASE_URL')).stdout, /db\/database\.ts/)
+  assert.equal((await app.run('git', 'grep', '--cached', 'hunter2')).output, '')
+  assert.doesNotMatch(output, /hunter2/)
+
+  await app.run('git', 'add', '--force', '.env')
+  assert.match((await app.cli('install', '--database', `${url}2`)).stderr, /git tracks \.env/)
+})
+
+test('a --database that cannot be used writes nothing, and its password is not repeated', async (t) => {
+  const app = scratchApp(t)
+  const cases = [
+    [['--database', 'mysql://ann:hunter2@localhost/shop'], /takes a URL such as/],
+    [['--database', 'postgres://ann:hunter2#@localhost/shop'], /write # as %23/],
+    [['--database', 'shop.sqlite'], /There is no file shop\.sqlite/],
+    [['--database', 'package.json'], /not a SQLite database/],
+    [['postgres://ann:hunter2@localhost/shop'], /one argument too many/],
+  ] as const
+  for (const [args, message] of cases) {
+    const { status, output } = await app.cli('install', ...args)
+    assert.equal(status, 2)
+    assert.match(output, message)
+    assert.doesNotMatch(output, /hunter2/)
+  }
+  assert.deepEqual(readdirSync(app.root), ['node_modules', 'package.json'])
+})
+
+test('the server leaves a database without migrations as it is, and the tests never open it', async (t) => {
+  const app = scratchApp(t)
+  const file = join(app.root, 'shop.sqlite')
+  const database = new Database(file)
+  database.exec('create table notes (text)')
+  database.close()
+  const before = readFileSync(file)
+
+  await app.cli('install', '--database', 'shop.sqlite')
+  const server = serve(t, app.root, join(repository, 'node_modules/.bin/tsx'), 'server.ts')
+  assert.match(await (await fetch(await server.origin())).text(), /<h1>Overview<\/h1>/)
+  await server.stop()
+
+  await app.cli('generate', 'resource', 'books', 'title')
+  const tests = ['test/home.test.ts', 'test/books_crud.test.ts']
+  const { output } = await app.tool('tsx', '--test', '--test-reporter=tap', ...tests)
+  assert.match(output, /# pass 3\n# fail 0/)
+  assert.deepEqual(readFileSync(file), before)
 })
