@@ -34,6 +34,9 @@ export default defineConfig({
   // Picks a request's language. Without a result, the :locale param decides, then Accept-Language.
   // locale: (request) => (request.hostname.endsWith('.de') ? 'de' : undefined),
 
+  // An i18next instance of your own, to hold the texts.
+  // i18next: undefined,
+
   // The form type of a form that names none, and your own form types by name.
   // defaultFormType: 'simple',
   // formTypes: {},
