@@ -1,5 +1,5 @@
 import { didYouMean } from '../did-you-mean.js'
-import { type Field, isForeignKeyName, unknownField } from '../schema/field.js'
+import { type Field, isDecimal, isForeignKeyName, unknownField } from '../schema/field.js'
 import { type Filter, readFilterName } from '../search/filter-name.js'
 import type { Search, Sort } from '../search/search.js'
 import { optionalText, text } from '../texts/translate.js'
@@ -27,7 +27,7 @@ export function filtersFor({ form }: Section, name: string, field: Field): strin
     field.choices || field.type === 'boolean' || form.collections?.[name] || isForeignKeyName(name)
   if (field.type === 'array' || field.type === 'object' || field.type === 'file') return []
   if (isChoice) return [`${name}_eq`]
-  return field.type === 'string' || field.type === 'unknown'
+  return (field.type === 'string' && !isDecimal(field)) || field.type === 'unknown'
     ? [`${name}_cont`]
     : [`${name}_gteq`, `${name}_lteq`]
 }
@@ -50,12 +50,13 @@ export function describeFilter(section: Section, search: Search, name: string): 
 }
 
 /** A filter has the type and the choices of its field, and none of its bounds. */
-function inputFor({ predicate }: Filter, { type, choices }: Field): [Field, Control] {
+function inputFor({ predicate }: Filter, searched: Field): [Field, Control] {
+  const { type, choices } = searched
   if (predicate === 'cont' || predicate === 'start' || predicate === 'end') return [optionalString, 'text']
   if (predicate === 'null' || predicate === 'true' || predicate === 'false') {
     return [{ ...unknownField, type: 'boolean' }, 'checkbox']
   }
-  const field: Field = { ...unknownField, type, choices }
+  const field: Field = { ...unknownField, type, choices, format: isDecimal(searched) ? 'decimal' : undefined }
   const control = controlByType[type] ?? 'text'
   if (predicate !== 'in') return [field, choices ? 'select' : control]
   const list: Field = { ...unknownField, type: 'array', items: field }

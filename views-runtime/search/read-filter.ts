@@ -1,4 +1,4 @@
-import { type Field, type FieldType, unknownField } from '../schema/field.js'
+import { type Field, type FieldType, isDecimal, unknownField } from '../schema/field.js'
 import { fieldError } from '../schema/field-error.js'
 import type { FieldError } from '../schema/form-errors.js'
 import { isDay, momentText } from '../schema/moments.js'
@@ -56,8 +56,13 @@ function allows(type: FieldType, predicate: Predicate): boolean {
 /** A condition has one value, so its fields must agree on the type. */
 function commonField([first = unknownField, ...others]: readonly Field[]): Field | undefined {
   if (others.length === 0) return first
-  if (others.every(({ type }) => type === first.type)) return { ...first, choices: undefined }
-  const numeric = [first, ...others].every(({ type }) => type === 'integer' || type === 'number')
+  const all = [first, ...others]
+  if (all.every(({ type }) => type === first.type)) {
+    return { ...(all.find((field) => !isDecimal(field)) ?? first), choices: undefined }
+  }
+  const numeric = all.every(
+    (field) => field.type === 'integer' || field.type === 'number' || isDecimal(field),
+  )
   return numeric ? { ...unknownField, type: 'integer' } : undefined
 }
 
