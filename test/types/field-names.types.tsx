@@ -1,5 +1,5 @@
 // Never run: the compiler checks that each marked line is refused, and that no other is.
-import { type FormBuilder, R, type Search } from 'magic-resource'
+import { defineModel, type FormBuilder, R, type Search, type Store } from 'magic-resource'
 import { z } from 'zod'
 
 declare class Property {
@@ -63,6 +63,23 @@ export const others = [
     {(f) => <f.Input name="title_cont" />}
   </R.FormFor>,
 ]
+
+declare const users: Store<{ id: number; email: string; password_digest: string }>
+const User = defineModel('users', {
+  schema: z.object({ email: z.email(), password: z.string() }),
+  store: users,
+})
+
+export const byModel = (
+  <R.FormFor of={User} to="users#save">
+    {(f) => [
+      <f.Input name="email" placeholder={f.object.email} />,
+      <f.Input name="password" />,
+      // @ts-expect-error
+      <f.Input name="pasword" />,
+    ]}
+  </R.FormFor>
+)
 
 function AnyFields({ f }: { f: FormBuilder }) {
   return <f.Input name="anything" />

@@ -1,4 +1,6 @@
 import { escapeHtml } from '../html.js'
+import { associationThrough } from '../model.js'
+import { foreignKeyStem } from '../schema/field.js'
 import { pathBelow } from '../schema/read-input.js'
 import { submittedList, submittedValue } from '../schema/submitted.js'
 import { optionalText } from '../texts/translate.js'
@@ -12,13 +14,25 @@ export function errorPath({ path }: Section, name: string): string {
   return name === '' ? path : pathBelow(path, name)
 }
 
-/** The paths that have errors of a field. A list of values also answers for its entries: `tags.2`. */
+/** What a foreign key stands for, unless that is a field of its own: `owner`, for `owner_id`. */
+function associationOf({ model, schema }: Section, name: string): string | undefined {
+  const association = associationThrough(model, name)?.name ?? foreignKeyStem(name)
+  return association && !schema?.fields?.has(association) ? association : undefined
+}
+
+/**
+ * The paths that have errors of a field. A list of values also answers for its entries, `tags.2`, and a foreign key
+ * for its association.
+ */
 export function pathsWithErrors(section: Section, name: string): string[] {
   const { errors } = section.form
   if (errors === undefined) return []
   const path = errorPath(section, name)
   const entries = submittedList(submittedValue(section.typed ?? section.object, name))
-  return [path, ...entries.map((_, index) => `${path}.${index}`)].filter((each) => errors.has(each))
+  const paths = [path, ...entries.map((_, index) => `${path}.${index}`)]
+  const association = associationOf(section, name)
+  if (association) paths.push(errorPath(section, association))
+  return paths.filter((each) => errors.has(each))
 }
 
 export function errorMessages(
@@ -48,8 +62,12 @@ interface ErrorTarget {
 /** Notes for the summary where the errors at these paths belong, and gives their messages. */
 export function markErrors(section: Section, paths: readonly string[], target: ErrorTarget): string[] {
   const { form, caption } = section
-  const errors = paths.flatMap((path) => form.errors?.get(path) ?? [])
-  const messages = [...new Set(errorMessages(section, target.name, errors))]
+  const association = associationOf(section, target.name)
+  const messagesAt = (path: string): string[] => {
+    const name = association && path === errorPath(section, association) ? association : target.name
+    return errorMessages(section, name, form.errors?.get(path) ?? [])
+  }
+  const messages = [...new Set(paths.flatMap(messagesAt))]
   for (const [index, path] of paths.entries()) {
     form.marked.set(path, {
       label: caption + target.label,

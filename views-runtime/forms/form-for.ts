@@ -46,8 +46,11 @@ type RecordIn<Of> = Of extends string
       : Of extends Iterable<infer Item>
         ? Item
         : Of extends { build(): infer Built }
-          ? Built
+          ? Edited<Built, InputOf<Of>>
           : Of
+
+/** What a model takes. Its schema may have fields that its records lack, such as a password. */
+type InputOf<Of> = Of extends { create(input: infer Input): unknown } ? Input : unknown
 
 /** A form has the fields of its record and of its schema. */
 type Edited<Resource, Input> = unknown extends Input

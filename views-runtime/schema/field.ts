@@ -69,7 +69,14 @@ export function isJson({ type, format }: Field): boolean {
   return type === 'unknown' && format === 'json'
 }
 
+const foreignKeyEnding = /(_id|_?Id|_ID|(?<=[\p{Ll}\d])ID)$/u
+
 /** `author_id`, `authorId`, `AuthorID` or `AUTHOR_ID`. */
 export function isForeignKeyName(name: string): boolean {
-  return /(_id|Id|[\p{Ll}\d_]ID)$/u.test(name)
+  return foreignKeyEnding.test(name)
+}
+
+/** `author`, for `author_id`. */
+export function foreignKeyStem(name: string): string | undefined {
+  return isForeignKeyName(name) ? name.replace(foreignKeyEnding, '') : undefined
 }

@@ -185,6 +185,18 @@ test('a saved value that is no longer a choice stays selected, so that saving do
   assert.deepEqual(chosen(html), ['9', 'a', 'old'])
 })
 
+test('an error of an association marks the control of its foreign key, and keeps its own text', async (t) => {
+  const errors = { owner: [{ code: 'gone', message: 'is gone' }], agent: ['is away'], buyer: ['is broke'] }
+  const html = await formHtml(t, {
+    schema: z.object({ owner_id: z.int(), agentId: z.int(), buyer_id: z.int(), buyer: z.string() }),
+    record: { id: 1, errors },
+    locales: { en: { resources: { error_owner_gone: 'has left' } } },
+  })
+  const invalid = elements(html, 'input').flatMap((input) => (input['aria-invalid'] ? input.name : []))
+  assert.deepEqual(invalid, ['property[owner_id]', 'property[agentId]', 'property[buyer]'])
+  assert.match(html, /<a href="#property_owner_id"[^>]*>Owner has left</)
+})
+
 test('an error of an entry of a list is shown on the list', async (t) => {
   const app = await formApp(t, { schema: z.object({ tags: z.array(z.string().max(3)) }) })
   const { body } = await app.inject(
