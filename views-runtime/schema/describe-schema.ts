@@ -3,7 +3,7 @@ import createError from '@fastify/error'
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
 import type { Field } from './field.js'
 import { type JsonSchema, jsonSchemaTarget } from './json-schema.js'
-import { arktypeOptions } from './libraries/arktype-options.js'
+import { arktypeJsonSchema } from './libraries/arktype-json-schema.js'
 import { isValibot } from './libraries/valibot.js'
 import { valibotJsonSchema } from './libraries/valibot-json-schema.js'
 import { isZod } from './libraries/zod.js'
@@ -61,6 +61,5 @@ function jsonSchemaOf(schema: StandardSchemaV1): JsonSchema | undefined {
   if (isZod(schema)) return zodJsonSchema(schema)
   if (isValibot(schema)) return valibotJsonSchema(schema)
   const { vendor, jsonSchema } = schema['~standard'] as Partial<StandardJSONSchemaV1.Props>
-  const libraryOptions = vendor === 'arktype' ? arktypeOptions : undefined
-  return jsonSchema?.input({ target: jsonSchemaTarget, libraryOptions })
+  return vendor === 'arktype' ? arktypeJsonSchema(schema) : jsonSchema?.input({ target: jsonSchemaTarget })
 }
