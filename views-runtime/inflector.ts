@@ -43,11 +43,14 @@ export function camelize(name: string): string {
   return name.replace(/_(.)/gu, (_, letter: string) => letter.toUpperCase())
 }
 
-/** `first_name` and `firstName` become `First name`, and `owner_id` becomes `Owner`. */
+/** The plural of an abbreviation, `URLs`, whose last capital starts no word. */
+const pluralAbbreviation = /(?<=\p{Lu})\p{Lu}s(?!\p{Ll})/gu
+
+/** `first_name`, `firstName` and `FirstName` become `First name`, and `owner_id` and `OwnerID` become `Owner`. */
 export function humanize(name: string): string {
-  const words = underscore(name)
+  const words = underscore(name.replace(pluralAbbreviation, (ending) => ending.toUpperCase()))
     .replace(/(?<=.)_id$/, '')
     .replace(/[_-]+/g, ' ')
     .trim()
-  return words.charAt(0).toUpperCase() + words.slice(1)
+  return words.charAt(0).toUpperCase() + words.slice(1) || name
 }

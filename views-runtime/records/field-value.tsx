@@ -1,8 +1,9 @@
 import type { ComponentChildren } from 'preact'
-import { choiceLabel, fieldLabel, recordLabel } from '../forms/labels.js'
+import { choiceLabel, fieldLabel, hasOwnText, recordLabel } from '../forms/labels.js'
 import { underscore } from '../inflector.js'
-import { modelOf } from '../model.js'
-import { type Field, unknownField } from '../schema/field.js'
+import { associationThrough, modelOf } from '../model.js'
+import { decimalText } from '../schema/decimal.js'
+import { type Field, type FieldType, isDecimal, isJson, unknownField } from '../schema/field.js'
 import { isPassword } from '../schema/is-password.js'
 import { isDay, isTime, readMoment } from '../schema/moments.js'
 import { enterScope, placeOfScope, type Scope, subjectScope } from '../scope.js'
@@ -23,7 +24,9 @@ interface FieldProps {
 type Values = Readonly<Record<string, unknown>>
 
 /** Numbers that are no amounts, and take no thousands separator. */
-const ungrouped = /(^|_)(id|year|zip|postcode|number)(_|$)/
+const ungrouped = /(^|_)(id|year|zip|postal|postcode|number)(_|$)/
+
+const jsonField: Field = { ...unknownField, format: 'json' }
 
 const blank = (): ComponentChildren => <span class="mr-blank">–</span>
 
@@ -46,11 +49,17 @@ export function FieldValue(props: FieldProps): ComponentChildren {
 }
 
 function fieldValue(scope: Scope, record: Values, name: string, field: Field): ComponentChildren {
-  const chosen = [...(modelOf(record)?.associations?.values() ?? [])].find(
-    (each) => each.kind === 'belongsTo' && each.foreignKey === name && Object.hasOwn(record, each.name),
-  )
-  const associated = chosen && record[chosen.name]
-  return associated ? recordLink(scope, associated) : anyValue(scope, record[name], name, field)
+  const model = modelOf(record)
+  const chosen = associationThrough(model, name)
+  const associated = chosen && Object.hasOwn(record, chosen.name) && record[chosen.name]
+  if (associated) return recordLink(scope, associated)
+  const value = record[name]
+  const isKey = chosen !== undefined || model?.key.includes(name)
+  return isKey && isNumber(value) && !field.choices ? String(value) : anyValue(scope, value, name, field)
+}
+
+function isNumber(value: unknown): value is number | bigint {
+  return typeof value === 'number' || typeof value === 'bigint'
 }
 
 function recordLink(scope: Scope, record: object): ComponentChildren {
@@ -62,10 +71,23 @@ function anyValue(scope: Scope, value: unknown, name: string, field: Field): Com
   if (value === null || value === undefined || value === '') return blank()
   if (value instanceof Uint8Array || value instanceof Blob)
     return text(scope.visit, placeOfScope(scope), 'value_file')
-  if (Array.isArray(value)) return list(scope, value, name, field.items ?? unknownField)
   if (typeof value !== 'object' || value instanceof Date) return plainValue(scope, value, name, field)
+  const isFree = isJson(field) || !['unknown', Array.isArray(value) ? 'array' : 'object'].includes(field.type)
+  if (Array.isArray(value))
+    return list(scope, value, name, isFree ? jsonField : (field.items ?? unknownField))
+  if (isFree) return freeObject(scope, value as Values)
   const isRecord = !field.fields && scope.visit.site.namesOf(value).length > 0
-  return isRecord ? recordLink(scope, value) : details(scope, value as Values, field)
+  return isRecord
+    ? recordLink(scope, value)
+    : details(scope, value as Values, shownFields(value, field.fields))
+}
+
+/** JSON, or an object where the schema expects something else: all that it holds, except for passwords. */
+function freeObject(scope: Scope, values: Values): ComponentChildren {
+  if (modelOf(values)) return recordLink(scope, values)
+  if (hasOwnText(values)) return String(values)
+  const names = Object.keys(values).filter((name) => !isPassword(name))
+  return names.length > 0 ? details(scope, values, new Map(names.map((name) => [name, jsonField]))) : blank()
 }
 
 function list(scope: Scope, items: readonly unknown[], name: string, field: Field): ComponentChildren {
@@ -80,12 +102,12 @@ function list(scope: Scope, items: readonly unknown[], name: string, field: Fiel
 }
 
 /** A nested row takes its labels from its own resource. */
-function details(outer: Scope, values: Values, { fields }: Field): ComponentChildren {
+function details(outer: Scope, values: Values, fields: ReadonlyMap<string, Field>): ComponentChildren {
   const { resource, context } = placeOfScope(outer)
   const scope = enterScope(outer, outer.visit.site.place(modelOf(values)?.name ?? resource, context), values)
   return (
     <dl class="mr-facts">
-      {[...shownFields(values, fields)].map(([name, field]) => (
+      {[...fields].map(([name, field]) => (
         <div>
           <dt>{labelOf(scope, name)}</dt>
           <dd>{fieldValue(scope, values, name, field)}</dd>
@@ -95,14 +117,20 @@ function details(outer: Scope, values: Values, { fields }: Field): ComponentChil
   )
 }
 
+/** A value that is not of its field's type is shown as it is. */
 function plainValue(scope: Scope, value: unknown, name: string, field: Field): ComponentChildren {
   const { visit } = scope
   const place = placeOfScope(scope)
   const formats = formatsOf(visit.language)
   const written = String(value)
-  if (field.choices || typeof value === 'boolean') return choiceLabel(visit, place, name, value)
-  if (typeof value === 'number' || typeof value === 'bigint') {
-    return ungrouped.test(underscore(name)) ? written : formats.number.format(value)
+  const takes = (...types: FieldType[]): boolean => field.type === 'unknown' || types.includes(field.type)
+  if (field.choices || (typeof value === 'boolean' && takes('boolean'))) {
+    return choiceLabel(visit, place, name, value)
+  }
+  if (isDecimal(field) || (isNumber(value) && takes('integer', 'number', 'bigint'))) {
+    const decimal =
+      Number.isFinite(Number(value)) && !ungrouped.test(underscore(name)) && decimalText(written)
+    return decimal ? formats.number.format(decimal) : written
   }
   if (field.type === 'date' && isDay(written)) {
     return <time datetime={written}>{formats.day.format(new Date(written))}</time>
