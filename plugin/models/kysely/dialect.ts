@@ -37,6 +37,8 @@ export interface FailedWrite {
 
 /** Everything in which SQLite and PostgreSQL differ. */
 export interface Dialect {
+  /** Whether a `numeric` column holds more digits than a double. */
+  readonly hasExactNumeric: boolean
   /** Undefined where there is no such table. */
   relation(db: Database, table: TableName): Promise<Relation | undefined>
   /** An encoded value, as the driver takes it. */

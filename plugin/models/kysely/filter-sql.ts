@@ -2,6 +2,7 @@ import { type RawBuilder, sql } from 'kysely'
 import type { Condition } from '../../../views-runtime/search/search.js'
 import type { Filter } from '../store.js'
 import type { Column } from './column.js'
+import { decimalKey, decimalKeySql, holdsDecimalText } from './decimals.js'
 import type { Sql } from './dialect.js'
 import { encode, unfit } from './encode.js'
 import { columnOf, referenceTo, type Table } from './table.js'
@@ -33,8 +34,12 @@ function boundSql(value: unknown, column: Column): Sql | undefined {
 function conditionSql(table: Table, column: Column, { predicate, value }: Condition): Sql {
   const { dialect } = table
   const reference = referenceTo(table, column)
-  const subject = dialect.comparable(reference, column)
-  const parameter = (item: unknown): unknown => dialect.parameter(encode(item, column), column)
+  const byKey = holdsDecimalText(column)
+  const subject = byKey ? decimalKeySql(reference) : dialect.comparable(reference, column)
+  const parameter = (item: unknown): unknown => {
+    const encoded = encode(item, column)
+    return byKey && typeof encoded === 'string' ? decimalKey(encoded) : dialect.parameter(encoded, column)
+  }
 
   switch (predicate) {
     case 'null':

@@ -23,6 +23,7 @@ const reasons: Readonly<Record<string, RefusalReason>> = {
 const dataException = /^22\w{3}$/
 
 export const postgres: Dialect = {
+  hasExactNumeric: true,
   relation: postgresRelation,
 
   parameter: (value, { storage }) =>

@@ -42,6 +42,7 @@ async function indexedExpression({ db }: FailedWrite, index: string): Promise<st
 }
 
 export const sqlite: Dialect = {
+  hasExactNumeric: false,
   relation: sqliteRelation,
 
   // libsql ends the process when it is given a boolean, and binds every number as a float: 1 would be the text "1.0".

@@ -3,6 +3,7 @@ import { UnstoredFile } from '../errors.js'
 import { refusedWrite } from '../refused-write.js'
 import type { Row } from '../store.js'
 import type { Column } from './column.js'
+import { wouldRound } from './decimals.js'
 import type { Database } from './dialect.js'
 import { encode, unfit } from './encode.js'
 import { columnOf, type Table } from './table.js'
@@ -13,6 +14,7 @@ function parameterFor(table: Table, column: Column, value: unknown): unknown {
   const encoded = encode(value, column)
   const tooLong = typeof encoded === 'string' && column.maxLength && [...encoded].length > column.maxLength
   if (encoded === unfit || tooLong) throw refusedWrite('invalid', [column.name])
+  if (wouldRound(value, column, table.dialect)) throw refusedWrite('invalid', [column.name])
   return table.dialect.parameter(encoded, column)
 }
 
