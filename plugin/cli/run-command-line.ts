@@ -2,6 +2,7 @@ import { didYouMean } from '../../views-runtime/did-you-mean.js'
 import type { Command } from './command.js'
 import { check } from './commands/check.js'
 import { dev } from './commands/dev.js'
+import { generateFromDatabase } from './commands/generate-from-database.js'
 import { generateResource } from './commands/generate-resource.js'
 import { generateViews } from './commands/generate-views.js'
 import { install } from './commands/install.js'
@@ -17,6 +18,7 @@ import { withoutPasswords } from './without-passwords.js'
 const commands: readonly Command[] = [
   install,
   generateResource,
+  generateFromDatabase,
   generateViews,
   routes,
   types,

@@ -1,0 +1,56 @@
+import { camelize, type Inflector } from '../../../../views-runtime/inflector.js'
+import type { ResourceNames } from '../../generators/resource-names.js'
+import { fullName, type ListedTable } from '../catalog/catalog.js'
+import { firstFree, plainName } from './words.js'
+
+/** The folders of app/views that are no resource's, and names that every object has. */
+const reservedResources = ['resources', 'layouts', 'errors', 'constructors', 'prototypes']
+
+/** What a model's file needs for something else. */
+const reservedModels = [
+  'Buffer',
+  'Date',
+  'Generated',
+  'GeneratedAlways',
+  'Object',
+  'Promise',
+  'RecordOf',
+  'Tables',
+]
+
+function namesFor(words: string, inflector: Inflector): ResourceNames {
+  const resource = /[a-z]$/.test(words) ? inflector.plural(words) : words
+  const singular = inflector.singular(resource) || resource
+  const model = camelize(`_${singular}`)
+  // A script without capitals would give the model the name of a variable.
+  const isFit = model !== singular && !reservedModels.includes(model)
+  return { resource, singular, model: isFit ? model : `${model}Record` }
+}
+
+function wordsFor(table: ListedTable): string {
+  const words = plainName(fullName(table))
+  return /^\p{L}/u.test(words) ? words : `table_${words}`.replace(/_$/, '')
+}
+
+/**
+ * A resource for each table, by the table's full name. It names all that the database has, so a table gets the same
+ * name whichever others are asked for.
+ */
+export function nameTables(listed: readonly ListedTable[], inflector: Inflector): Map<string, ResourceNames> {
+  const taken = new Set(reservedResources)
+  const spellings = (words: string): string[] => Object.values(namesFor(words, inflector))
+  // Of `user` and `users`, the one that is spelt as the resource keeps that name.
+  const isSpeltSo = (table: ListedTable): number =>
+    Number(namesFor(wordsFor(table), inflector).resource === fullName(table))
+
+  const names = new Map<string, ResourceNames>()
+  for (const table of listed.toSorted((a, b) => isSpeltSo(b) - isSpeltSo(a))) {
+    const own = wordsFor(table)
+    const words = firstFree([own, `${namesFor(own, inflector).singular}_records`], (each) =>
+      spellings(each).every((spelling) => !taken.has(spelling)),
+    )
+    for (const spelling of spellings(words)) taken.add(spelling)
+    names.set(fullName(table), namesFor(words, inflector))
+  }
+  return names
+}

@@ -1,0 +1,87 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { resolve } from 'node:path'
+import type { Inflector } from '../../../views-runtime/inflector.js'
+import { modulesBelow } from '../../loading/app-files.js'
+import { importModule } from '../../loading/import-module.js'
+import type { Database } from '../../models/kysely/dialect.js'
+import { InvalidProjectError } from '../errors.js'
+import type { ResourceNames } from '../generators/resource-names.js'
+import { quote } from '../quote.js'
+import { type CatalogTable, fullName, type Omission } from './catalog/catalog.js'
+import { chooseTables } from './choose-tables.js'
+import { nameTables } from './planning/name-tables.js'
+
+export interface Findings {
+  /** What the resource of each table is called, or would be. */
+  readonly names: ReadonlyMap<string, ResourceNames>
+  /** The tables to write resources for. */
+  readonly tables: readonly CatalogTable[]
+  /** The tables that were not asked for, and that have their model already. */
+  readonly neighbours: readonly CatalogTable[]
+  readonly omissions: readonly Omission[]
+}
+
+/** A driver's error may hold the connection's settings, and its message the URL. */
+function messageOf(error: unknown): string {
+  const { message, code } = Object(error) as NodeJS.ErrnoException
+  return String(message || code || error)
+    .replace(/(:\/+[^:/@\s]*):\S*@/g, '$1:***@')
+    .replace(/(password=)[^&\s]*/gi, '$1***')
+    .replace(/\.?$/, '.')
+}
+
+function unreadable(error: unknown): never {
+  throw new InvalidProjectError(`The database cannot be read: ${messageOf(error)} Check DATABASE_URL.`)
+}
+
+async function appDatabase(): Promise<Database> {
+  const file = modulesBelow(resolve('db')).get('database')
+  const { db } = file ? await importModule(file).catch(unreadable) : { db: undefined }
+  if (db) return db as Database
+  throw new InvalidProjectError(
+    'The models need db/database.ts, with a Kysely instance as its export db. Run "npx magic-resource install --database <url>" first.',
+  )
+}
+
+/** Whether an earlier run has written the table's model, and it is still where that put it. */
+function hasModel(table: string, names: Findings['names']): boolean {
+  const { singular, model } = names.get(table) as ResourceNames
+  const path = `app/models/${singular}.ts`
+  const source = existsSync(path) ? readFileSync(path, 'utf8').replaceAll('"', "'") : ''
+  return source.includes(`export const ${model} =`) && source.includes(`kyselyStore(db, ${quote(table)})`)
+}
+
+/** Reads the tables through the app's own connection, and so sees them as its models will. */
+export async function readDatabase(asked: readonly string[], inflector: Inflector): Promise<Findings> {
+  const db = await appDatabase()
+  // Kysely is an optional peer, which the other commands do without.
+  const catalog = (await import('./catalog/open-catalog.js')).openCatalog(db)
+  try {
+    const listed = await catalog.list().catch(unreadable)
+    if (listed.length === 0) {
+      throw new InvalidProjectError(
+        'The database has no tables. Check that DATABASE_URL names the right one.',
+      )
+    }
+    const { chosen, omissions } = chooseTables(listed, asked)
+    const names = nameTables(listed, inflector)
+    const tables: CatalogTable[] = []
+    const neighbours: CatalogTable[] = []
+    for (const table of listed) {
+      const isChosen = chosen.includes(table)
+      if (!isChosen && !hasModel(fullName(table), names)) continue
+      try {
+        const found = isChosen ? tables : neighbours
+        found.push(await catalog.read(table))
+      } catch (error) {
+        const reason = /\.| as /.test(table.name)
+          ? 'Kysely would take a part of its name for a schema or an alias.'
+          : `It cannot be read: ${messageOf(error)}`
+        omissions.push({ subject: fullName(table), reason })
+      }
+    }
+    return { names, tables, neighbours, omissions }
+  } finally {
+    await db.destroy()
+  }
+}
