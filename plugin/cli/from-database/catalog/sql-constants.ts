@@ -1,4 +1,4 @@
-const text = String.raw`'(?:[^']|'')*'`
+const text = `'(?:[^']|'')*'`
 const number = String.raw`[+-]?\d+(?:\.\d+)?`
 const identifier = String.raw`"(?:[^"]|"")+"|\x60[^\x60]+\x60|\[[^\]]+\]|[\p{L}_][\p{L}\p{N}_$]*`
 const cast = String.raw`::(?:"[^"]*"|[\p{L}\p{N}_.]|\x20(?:varying|precision|with|without|time|zone)\b)+(?:\([\d,]+\))?(?:\[\])?`

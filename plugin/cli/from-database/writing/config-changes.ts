@@ -2,9 +2,11 @@ import { readFileSync } from 'node:fs'
 import { modulesBelow } from '../../../loading/app-files.js'
 import type { App } from '../../../loading/load-app.js'
 import { addRoute } from '../../generators/add-route.js'
+import { menuFile } from '../../generators/menu-file.js'
 import type { Files } from '../../generators/write-files.js'
 import { showFile } from '../../location.js'
 import type { TablePlan } from '../planning/plan.js'
+import { indented } from './syntax.js'
 
 interface ConfigChanges {
   readonly files: Files
@@ -19,6 +21,16 @@ function routeArguments({ names, key, isReadOnly, canCreate }: TablePlan): strin
   return canCreate ? resource : `${resource}, { except: ['new', 'create'] }`
 }
 
+function routesFile(calls: readonly string[]): Files | undefined {
+  const file = modulesBelow('config').get('routes')
+  if (file === undefined) return undefined
+  const source = calls.reduce<string | undefined>(
+    (text, args) => text && addRoute(file, text, args),
+    readFileSync(file, 'utf8'),
+  )
+  return source === undefined ? undefined : { [showFile(file)]: source }
+}
+
 /** Adds the resources that have no routes yet. What the app has decided about the others stays. */
 export function configChanges({ site }: App, plans: readonly TablePlan[]): ConfigChanges {
   const added = plans.filter(
@@ -26,12 +38,31 @@ export function configChanges({ site }: App, plans: readonly TablePlan[]): Confi
   )
   if (added.length === 0) return { files: {}, leftToDo: [] }
   const calls = added.map(routeArguments)
-  const file = modulesBelow('config').get('routes')
-  let source = file && readFileSync(file, 'utf8')
-  for (const args of calls) source = file && source && addRoute(file, source, args)
-  if (file && source) return { files: { [showFile(file)]: source }, leftToDo: [] }
+  const entries = added.map(({ names }) => `${names.resource}#index`)
+  const routes = routesFile(calls)
+  // An entry without its route would stop the boot.
+  const menu = routes && menuFile(entries)
+  const byHand = (place: string, lines: readonly string[]): string =>
+    `Add this to your ${place}:\n${indented(lines)}`
   return {
-    files: {},
-    leftToDo: [['Add this to your routes:', ...calls.map((args) => `  resources(${args})`)].join('\n')],
+    files: { ...routes, ...menu },
+    leftToDo: [
+      ...(routes
+        ? []
+        : [
+            byHand(
+              'routes',
+              calls.map((args) => `resources(${args})`),
+            ),
+          ]),
+      ...(menu
+        ? []
+        : [
+            byHand(
+              'menu',
+              entries.map((entry) => `'${entry}',`),
+            ),
+          ]),
+    ],
   }
 }
