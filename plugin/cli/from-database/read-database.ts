@@ -7,6 +7,7 @@ import type { Database } from '../../models/kysely/dialect.js'
 import { InvalidProjectError } from '../errors.js'
 import type { ResourceNames } from '../generators/resource-names.js'
 import { quote } from '../quote.js'
+import { withoutPasswords } from '../without-passwords.js'
 import { type CatalogTable, fullName, type Omission } from './catalog/catalog.js'
 import { chooseTables } from './choose-tables.js'
 import { nameTables } from './planning/name-tables.js'
@@ -24,10 +25,7 @@ export interface Findings {
 /** A driver's error may hold the connection's settings, and its message the URL. */
 function messageOf(error: unknown): string {
   const { message, code } = Object(error) as NodeJS.ErrnoException
-  return String(message || code || error)
-    .replace(/(:\/+[^:/@\s]*):\S*@/g, '$1:***@')
-    .replace(/(password=)[^&\s]*/gi, '$1***')
-    .replace(/\.?$/, '.')
+  return withoutPasswords(String(message || code || error)).replace(/\.?$/, '.')
 }
 
 function unreadable(error: unknown): never {

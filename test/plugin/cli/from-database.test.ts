@@ -126,7 +126,7 @@ existingDatabaseTest(
       'error_records',
       'table_2024',
       'buchers',
-      encodeURI('顧客'),
+      /table_\d+(?=#index',\n\])/.exec(app.read('config/navigation.ts'))?.[0],
     ]
     const values = { select: 'a', 'it\'s "so"': 'b', Größe: 'c' }
     const [line, ...others] = await app.visit(
@@ -136,6 +136,7 @@ existingDatabaseTest(
     )
     assert.deepEqual(line.json, { 'Line ID': 1, ...values })
     assert.deepEqual(new Set(statuses(others)), new Set([200]))
+    assertHas(others.at(-2).body, '<h1>顧客</h1>')
   },
 )
 
@@ -146,7 +147,7 @@ test('domains, enums, arrays and partitions of PostgreSQL are understood', needs
     `create type mood as enum ('glad', 'sad');
     create domain size as varchar(2) not null default 'M' check (value in ('S', 'M'));
     create table shirts (id uuid primary key default gen_random_uuid(), size size, moods mood[] not null default '{}',
-      serial_no bigint, extra jsonb, address inet, words tsvector);
+      serial_no bigint, extra jsonb, address inet, grid int[][], words tsvector);
     create table sales (day date, shirt_id uuid, primary key (day, shirt_id)) partition by range (day);
     create table sales_rest partition of sales default;
     alter table sales_rest add foreign key (shirt_id) references shirts`,
@@ -162,7 +163,13 @@ test('domains, enums, arrays and partitions of PostgreSQL are understood', needs
   )
   await app.assertSound()
 
-  const values = { moods: ['sad'], serial_no: '9007199254740993', extra: { a: [1] }, address: '10.0.0.1' }
+  const values = {
+    moods: ['sad'],
+    serial_no: '9007199254740993',
+    extra: { a: [1] },
+    address: '10.0.0.1/8',
+    grid: [[1], [2]],
+  }
   const [created, refused] = await app.visit(
     ['POST', '/shirts.json', values],
     ['POST', '/shirts.json', { size: 'XL', moods: ['odd'] }],

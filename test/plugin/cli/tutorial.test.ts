@@ -19,7 +19,7 @@ const visits = {
     assert.match(await get(`${origin}/books`), /Emma &amp; Co/)
   },
   async 'node dist/server.js'(origin: string) {
-    const shelf = await get(origin)
+    const shelf = await get(`${origin}/shelf`)
     assert.match(
       shelf,
       /<h1>On the shelf<\/h1>.*<a href="\/shelf\/1">Emma &amp; Co<\/a><span>474 pages<\/span><\/li>/,
@@ -51,7 +51,7 @@ async function followTutorial(t, source: string, last: keyof typeof visits) {
         await server.stop()
         if (command === last) return { app, outputs }
       } else {
-        const line = command.replace(/^npm install magic-resource$/, 'npm install "$0"')
+        const line = command.replace(/^npm pack \.\.\/magic-resource$/, 'npm pack "$0"')
         const { status, output } = await app.run('sh', '-c', `${quickly}; ${line}`, source)
         assert.equal(status, 0, `${command}\n${output}`)
         outputs.set(command, output)
@@ -80,7 +80,7 @@ test('the tutorial works in an empty folder, with the packed package', async (t)
 // npm installs every development dependency to build a package from git, which takes minutes.
 const slow = process.env.CI !== 'true' && 'Runs under CI=true'
 
-test('installing from a git URL works as the tarball does', {
+test('packing from a git URL works as the tarball does', {
   skip: slow || !existsSync(join(repository, '.git')),
 }, async (t) => {
   await followTutorial(t, `git+${pathToFileURL(repository)}`, 'npm start')

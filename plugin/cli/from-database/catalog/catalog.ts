@@ -7,6 +7,8 @@ export interface CatalogColumn extends Column {
   readonly constant?: string
   /** The only values that its enum or a check lets it hold. */
   readonly choices?: readonly string[]
+  /** Whether it is declared as an array of arrays. */
+  readonly isNested?: boolean
 }
 
 export interface ForeignKey {

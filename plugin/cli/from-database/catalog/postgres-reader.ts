@@ -15,6 +15,7 @@ function columnNames(table: string, numbers: string) {
 interface Attribute {
   name: string
   expression: string | null
+  isNested: boolean
   labels: string[]
   domainChecks: string | null
   tableChecks: string | null
@@ -29,7 +30,7 @@ async function columnsOf(db: Database, table: string): Promise<TableDetails['col
       select position, case typtype when 'd' then typbasetype else typelem end
       from types join pg_type on pg_type.oid = type where typtype = 'd' or typinput = 'array_in'::regproc
     )
-    select attname as name,
+    select attname as name, attndims > 1 as "isNested",
       coalesce(pg_get_expr(adbin, adrelid), pg_get_expr(typdefaultbin, 0)) as expression,
       array(
         select enumlabel::text from pg_enum join types on type = enumtypid and position = attnum
@@ -48,11 +49,15 @@ async function columnsOf(db: Database, table: string): Promise<TableDetails['col
     left join pg_attrdef on adrelid = attrelid and adnum = attnum
     where attrelid = to_regclass(${table}) and attnum > 0`.execute(db)
   return new Map(
-    rows.map(({ name, expression, labels, domainChecks, tableChecks }) => {
+    rows.map(({ name, expression, isNested, labels, domainChecks, tableChecks }) => {
       const checked = choicesIn(tableChecks ?? '', name) ?? choicesIn(domainChecks ?? '', 'value')
       return [
         name,
-        { constant: constantIn(expression), choices: checked ?? (labels.length > 0 ? labels : undefined) },
+        {
+          isNested,
+          constant: constantIn(expression),
+          choices: checked ?? (labels.length > 0 ? labels : undefined),
+        },
       ]
     }),
   )

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto'
 import { camelize, type Inflector } from '../../../../views-runtime/inflector.js'
 import type { ResourceNames } from '../../generators/resource-names.js'
 import { fullName, type ListedTable } from '../catalog/catalog.js'
@@ -22,14 +23,15 @@ function namesFor(words: string, inflector: Inflector): ResourceNames {
   const resource = /[a-z]$/.test(words) ? inflector.plural(words) : words
   const singular = inflector.singular(resource) || resource
   const model = camelize(`_${singular}`)
-  // A script without capitals would give the model the name of a variable.
-  const isFit = model !== singular && !reservedModels.includes(model)
-  return { resource, singular, model: isFit ? model : `${model}Record` }
+  return { resource, singular, model: reservedModels.includes(model) ? `${model}Record` : model }
 }
 
+/** A resource's name is in ASCII. A name in another script gets a number that is the same in every run. */
 function wordsFor(table: ListedTable): string {
   const words = plainName(fullName(table))
-  return /^\p{L}/u.test(words) ? words : `table_${words}`.replace(/_$/, '')
+  const number = /^\w*$/.test(words) ? [] : [createHash('sha256').update(words).digest().readUInt16BE()]
+  const parts = [...(words.match(/[a-z\d]+/g) ?? []), ...number]
+  return (/^[a-z]/.test(parts.join('')) ? parts : ['table', ...parts]).join('_')
 }
 
 /**

@@ -6,8 +6,11 @@ import { firstFree, plainName } from './words.js'
 function roleOf({ foreignKey, references, parent }: Link): string {
   const { singular } = parent.names
   const words = plainName(foreignKey)
-  const suffixes = `id|uuid|code|key|no|fk|${plainName(references)}`
-  const role = words.replace(new RegExp(`^(?:id|fk)_|(?:^|_)(?:${suffixes})$`, 'g'), '')
+  const marked = /^(?:id|fk)_|(?:^|_)(?:id|uuid|code|key|no|fk)$/g
+  const role = words.replace(
+    words.match(marked) ? marked : new RegExp(`(?:^|_)${plainName(references)}$`),
+    '',
+  )
   const saysNoMore = !/^\p{L}/u.test(role) || role === `${singular.replaceAll('_', '')}id`
   return saysNoMore ? singular : role
 }

@@ -17,6 +17,8 @@ function matching(pattern: RegExp, write: (constant: string) => string): ValueSo
 
 const numeral = /^[+-]?\d+(?:\.\d+)?$/
 
+const json: ValueSource = { type: 'unknown', schema: 'z.json()' }
+
 const boolean: ValueSource = {
   type: 'boolean',
   schema: 'z.boolean()',
@@ -74,10 +76,11 @@ function valueSource(column: CatalogColumn, isRequired = false): ValueSource {
     case 'timestamp':
       return { type: 'Date', schema: 'z.date()' }
     case 'json':
-      return { type: 'unknown', schema: 'z.json()' }
+      return json
     case 'binary':
       return { type: 'Buffer', schema: 'z.file()' }
     case 'array': {
+      if (column.isNested) return json
       const { type, schema } = valueSource({ ...column, ...column.element })
       return { type: `${type}[]`, schema: `z.array(${schema})`, literal: matching(/^\{\}$/, () => '[]') }
     }

@@ -42,27 +42,13 @@ export function configChanges({ site }: App, plans: readonly TablePlan[]): Confi
   const routes = routesFile(calls)
   // An entry without its route would stop the boot.
   const menu = routes && menuFile(entries)
-  const byHand = (place: string, lines: readonly string[]): string =>
-    `Add this to your ${place}:\n${indented(lines)}`
-  return {
-    files: { ...routes, ...menu },
-    leftToDo: [
-      ...(routes
-        ? []
-        : [
-            byHand(
-              'routes',
-              calls.map((args) => `resources(${args})`),
-            ),
-          ]),
-      ...(menu
-        ? []
-        : [
-            byHand(
-              'menu',
-              entries.map((entry) => `'${entry}',`),
-            ),
-          ]),
-    ],
-  }
+  const steps = [
+    routes ? undefined : byHand('routes', calls, (args) => `resources(${args})`),
+    menu ? undefined : byHand('menu', entries, (entry) => `'${entry}',`),
+  ]
+  return { files: { ...routes, ...menu }, leftToDo: steps.filter((step) => step !== undefined) }
+}
+
+function byHand(place: string, items: readonly string[], lineFor: (item: string) => string): string {
+  return `Add this to your ${place}:\n${indented(items.map(lineFor))}`
 }
