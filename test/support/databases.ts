@@ -65,3 +65,8 @@ export function databaseTest(name, run: (database: TestDatabase, t: TestContext)
   test(`${name} (SQLite)`, async (t) => void (await run(openSqlite(t), t)))
   test(`${name} (PostgreSQL)`, needsPostgres, async (t) => void (await run(await openPostgres(t), t)))
 }
+
+/** Runs SQL statements, one after the other. */
+export async function runSql(db, ...statements: string[]) {
+  for (const statement of statements) await sql.raw(statement).execute(db)
+}

@@ -31,6 +31,9 @@ export interface ColumnDefinition {
   readonly maxLength?: number
   /** The digits that a decimal has after its point. */
   readonly scale?: number
+  /** The names of the domains that its type is made of, and of the table's checks that read it. */
+  readonly domains?: readonly string[]
+  readonly checks?: readonly string[]
   /** What an array holds. */
   readonly element?: ColumnDefinition
 }

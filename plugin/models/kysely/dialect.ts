@@ -26,11 +26,17 @@ export interface Relation {
   readonly canLock: boolean
 }
 
+export interface Refusal {
+  readonly reason: RefusalReason
+  /** What a trigger raised. */
+  readonly explanation?: string
+}
+
 /** A write that the database refused. */
 export interface FailedWrite {
   readonly db: Database
-  /** Quoted, as it stands in SQL. */
-  readonly table: string
+  readonly table: TableName
+  readonly columns: readonly ColumnDefinition[]
   /** The parameters written, by the columns' `sqlName`. */
   readonly values: ReadonlyMap<string, unknown>
 }
@@ -50,7 +56,11 @@ export interface Dialect {
   /** Takes any number of parameters. */
   isAmong(expression: Sql, parameters: readonly unknown[]): Sql
   /** Undefined for an error that is not about a constraint. */
-  reasonOf(error: Error): RefusalReason | undefined
+  refusalOf(error: Error): Refusal | undefined
   /** Text in which the columns at fault stand as words. */
   culprits(error: Error, write: FailedWrite): Promise<string>
+  /** Runs first in every transaction. */
+  prepareToWrite?(transaction: Database): Promise<void>
+  /** Makes the connection fit for the next write, after one that failed. */
+  recover?(error: unknown): Promise<void>
 }

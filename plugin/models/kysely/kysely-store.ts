@@ -3,11 +3,12 @@ import type { Field } from '../../../views-runtime/schema/field.js'
 import { refusedWrite } from '../refused-write.js'
 import type { Row, Store } from '../store.js'
 import { typeOfColumn } from './column.js'
+import { dialectOf } from './connection.js'
 import { decode } from './decode.js'
 import type { Database } from './dialect.js'
 import { filterSql } from './filter-sql.js'
 import { sortSql } from './sort-sql.js'
-import { describeTable, dialectOf, readTable, type Table } from './table.js'
+import { describeTable, readTable, type Table } from './table.js'
 import { currentTransaction, inTransaction } from './transactions.js'
 import { writeRow } from './write-row.js'
 
@@ -66,8 +67,10 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       const [connection, table] = await open()
       const query = connection.insertInto(name).returning(table.selection)
       const stored = await writeRow(connection, table, values, (row) =>
-        (Object.keys(row).length > 0 ? query.values(row) : query.defaultValues()).executeTakeFirstOrThrow(),
+        (Object.keys(row).length > 0 ? query.values(row) : query.defaultValues()).executeTakeFirst(),
       )
+      // A trigger can drop the row without an error.
+      if (!stored) throw refusedWrite('invalid', [])
       return decodeRow(table, stored)
     },
 
@@ -93,9 +96,10 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
           return result
         })
       } catch (error) {
-        // A deferred constraint fails at the commit.
-        const reason = committing && error instanceof Error && dialect.reasonOf(error)
-        throw reason ? refusedWrite(reason, [], error) : error
+        await dialect.recover?.(error)
+        // A deferred constraint or trigger fails at the commit.
+        const refusal = committing && error instanceof Error ? dialect.refusalOf(error) : undefined
+        throw refusal ? refusedWrite(refusal.reason, [], error, refusal.explanation) : error
       }
     },
   }

@@ -14,6 +14,8 @@ interface Attribute {
   defaulted: boolean
   sortable: boolean
   keyPosition: number | null
+  domains: string
+  checks: string
 }
 
 const storages: ReadonlyMap<string, Storage> = new Map([
@@ -49,7 +51,16 @@ function scaleOf(modifier: number): number {
 function definitionOf(attribute: Attribute): ColumnDefinition {
   const { name, type, modifier, isArray, required, generated, defaulted, sortable } = attribute
   const storage = storages.get(type) ?? 'other'
-  const column = { sqlName: name, sqlType: type, nullable: !required, generated, defaulted, sortable }
+  const rules = { domains: JSON.parse(attribute.domains), checks: JSON.parse(attribute.checks) }
+  const column = {
+    sqlName: name,
+    sqlType: type,
+    nullable: !required,
+    generated,
+    defaulted,
+    sortable,
+    ...rules,
+  }
   const isModified = modifier >= lengthHeader
   const scalar: ColumnDefinition = {
     ...column,
@@ -89,7 +100,14 @@ async function attributesOf(db: Database, table: string): Promise<Attribute[]> {
       ) as sortable,
       (
         select array_position(conkey, attnum) from pg_constraint where conrelid = attrelid and contype = 'p'
-      ) as "keyPosition"
+      ) as "keyPosition",
+      to_json(array(
+        select typname from layers as wrappers join pg_type on pg_type.oid = wrappers.type
+        where wrappers.position = layers.position and typtype = 'd'
+      ))::text as domains,
+      to_json(array(
+        select conname from pg_constraint where conrelid = attrelid and contype = 'c' and attnum = any(conkey)
+      ))::text as checks
     from layers
     join pg_type on pg_type.oid = type
     join pg_attribute on attrelid = to_regclass(${table}) and attnum = position

@@ -1,26 +1,7 @@
 import { sql } from 'kysely'
-import type { RefusalReason } from '../refused-write.js'
 import type { Dialect } from './dialect.js'
 import { postgresRelation } from './postgres-catalog.js'
-
-interface DatabaseError extends Error {
-  code?: unknown
-  column?: string
-  detail?: string
-}
-
-const reasons: Readonly<Record<string, RefusalReason>> = {
-  '23001': 'foreign_key',
-  '23502': 'not_null',
-  '23503': 'foreign_key',
-  '23505': 'unique',
-  '23514': 'invalid',
-  '23P01': 'unique',
-  // A value too long for an index.
-  '54000': 'invalid',
-}
-
-const dataException = /^22\w{3}$/
+import { postgresCulprits, postgresRefusal } from './postgres-refusals.js'
 
 export const postgres: Dialect = {
   hasExactNumeric: true,
@@ -43,12 +24,6 @@ export const postgres: Dialect = {
 
   isAmong: (expression, parameters) => sql`${expression} = any(${parameters})`,
 
-  reasonOf({ code }: DatabaseError) {
-    return reasons[String(code)] ?? (dataException.test(String(code)) ? 'invalid' : undefined)
-  },
-
-  // The detail is in the server's language, but always holds "(columns)=(values)".
-  async culprits({ code, column, detail }: DatabaseError) {
-    return column ?? (code === '23514' ? undefined : /\((.*?)\)=\(/s.exec(detail ?? '')?.[1]) ?? ''
-  },
+  refusalOf: postgresRefusal,
+  culprits: postgresCulprits,
 }

@@ -1,15 +1,9 @@
 import { sql } from 'kysely'
-import type { RefusalReason } from '../refused-write.js'
 import { typeOfColumn } from './column.js'
-import type { Dialect, FailedWrite } from './dialect.js'
+import type { Dialect } from './dialect.js'
 import { sqliteRelation } from './sqlite-catalog.js'
-
-const reasons: Readonly<Record<string, RefusalReason>> = {
-  UNIQUE: 'unique',
-  'FOREIGN KEY': 'foreign_key',
-  'NOT NULL': 'not_null',
-  CHECK: 'invalid',
-}
+import { endTimedOutStatement, takeWriteLock } from './sqlite-locks.js'
+import { sqliteCulprits, sqliteRefusal } from './sqlite-refusals.js'
 
 const maxPatternBytes = 50_000
 
@@ -19,26 +13,6 @@ function globInAnyCase(text: string): string {
     const cases = new Set([character, character.toLowerCase(), character.toUpperCase()])
     return `[${[...cases].filter((variant) => [...variant].length === 1).join('')}]`
   })
-}
-
-/** SQLite does not say which foreign key failed, so each one is looked up. */
-async function danglingKeys({ db, table, values }: FailedWrite): Promise<string[]> {
-  const keys = await sql<{ table: string; from: string; to: string | null }>`
-    pragma foreign_key_list(${sql.raw(table)})`.execute(db)
-  const dangling: string[] = []
-  for (const key of keys.rows) {
-    const value = values.get(key.from) ?? null
-    if (value === null) continue
-    const found =
-      await sql`select 1 from ${sql.id(key.table)} where ${sql.id(key.to ?? 'id')} = ${value}`.execute(db)
-    if (found.rows.length === 0) dangling.push(key.from)
-  }
-  return dangling
-}
-
-async function indexedExpression({ db }: FailedWrite, index: string): Promise<string> {
-  const { rows } = await sql<{ sql: string }>`select sql from sqlite_master where name = ${index}`.execute(db)
-  return /\((.*?)\)\s*(?:where\b|$)/is.exec(rows[0]?.sql ?? '')?.[1] ?? ''
 }
 
 export const sqlite: Dialect = {
@@ -69,13 +43,8 @@ export const sqlite: Dialect = {
     return sql`${expression} in (select value from json_each(${`[${items.join(',')}]`}))`
   },
 
-  reasonOf: (error) =>
-    reasons[/(UNIQUE|FOREIGN KEY|NOT NULL|CHECK) constraint failed/.exec(error.message)?.[1] ?? ''],
-
-  async culprits(error, write) {
-    if (error.message.includes('FOREIGN KEY constraint')) return (await danglingKeys(write)).join(' ')
-    const detail = /constraint failed: (.*)/s.exec(error.message)?.[1] ?? ''
-    const index = /^index '(.*)'$/.exec(detail)?.[1]
-    return index === undefined ? detail.replace(/\w+\./g, '') : indexedExpression(write, index)
-  },
+  refusalOf: sqliteRefusal,
+  culprits: sqliteCulprits,
+  prepareToWrite: takeWriteLock,
+  recover: endTimedOutStatement,
 }

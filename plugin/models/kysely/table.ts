@@ -1,17 +1,17 @@
-import { PostgresAdapter, SqliteAdapter, sql } from 'kysely'
+import { sql } from 'kysely'
 import { didYouMean } from '../../../views-runtime/did-you-mean.js'
 import type { Field } from '../../../views-runtime/schema/field.js'
-import { UnknownColumn, UnknownTable, UnsupportedDatabase } from '../errors.js'
+import { UnknownColumn, UnknownTable } from '../errors.js'
 import type { TableDescription } from '../store.js'
 import { type Column, typeOfColumn } from './column.js'
-import type { Database, Dialect, Relation, Sql } from './dialect.js'
+import { dialectOf } from './connection.js'
+import type { Database, Dialect, Relation, Sql, TableName } from './dialect.js'
 import { quoted, tableNameOf } from './names.js'
-import { postgres } from './postgres.js'
-import { sqlite } from './sqlite.js'
 
 export interface Table {
   readonly name: string
-  /** As it stands in SQL, after Kysely's plugins. */
+  /** As the database spells it, after Kysely's plugins. */
+  readonly sqlName: TableName
   readonly quoted: string
   readonly relation: Relation
   readonly dialect: Dialect
@@ -20,12 +20,7 @@ export interface Table {
   readonly selection: readonly ReturnType<Sql['as']>[]
 }
 
-export function dialectOf(db: Database): Dialect {
-  const adapter = db?.getExecutor?.().adapter
-  if (descendsFrom(adapter, SqliteAdapter.name)) return sqlite
-  if (descendsFrom(adapter, PostgresAdapter.name)) return postgres
-  throw new UnsupportedDatabase()
-}
+export { dialectOf }
 
 /** A plugin may rename the columns of a result. One row with every name shows what it makes of them. */
 async function namesInResults(db: Database, sqlNames: readonly string[]): Promise<string[]> {
@@ -67,6 +62,7 @@ export async function readTable(
   })
   return {
     name,
+    sqlName: tableName,
     quoted: quoted(tableName),
     relation,
     dialect,
@@ -96,10 +92,4 @@ export function columnOf(table: Table, name: string, advice = ''): Column {
 /** With the table's name, because a bare name in `order by` would mean the selected text. */
 export function referenceTo(table: Table, column: Column): Sql {
   return sql`${sql.raw(table.quoted)}.${sql.id(column.name)}`
-}
-
-/** By name, because an app in CommonJS has another copy of Kysely's classes than this module. */
-function descendsFrom(value: object | null | undefined, name: string): boolean {
-  if (!value) return false
-  return value.constructor.name === name || descendsFrom(Object.getPrototypeOf(value), name)
 }

@@ -1,46 +1,65 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { type Kysely, sql } from 'kysely'
+import { dialectOf, withPlugins } from './connection.js'
 import type { Database } from './dialect.js'
 
-/** A transaction or savepoint that the running code is inside of. */
-interface Scope {
-  readonly db: object
-  readonly transaction: Database
-  readonly outer: Scope | undefined
-  /** Code that was started inside can outlive it, such as a timer. */
-  open: boolean
+interface Turns {
   /** Settles when the savepoints begun so far have ended. */
   savepoints: Promise<unknown>
 }
 
-type Turns = Pick<Scope, 'transaction' | 'savepoints'>
+/** A transaction or savepoint that the running code is inside of. */
+interface Scope extends Turns {
+  /** The instance that began it. */
+  readonly db: Database
+  readonly transaction: Database
+  readonly connection: object
+  readonly outer: Scope | undefined
+  /** Code that was started inside can outlive it, such as a timer. */
+  open: boolean
+}
 
-const appTransactions = new WeakMap<Database, Turns>()
+type Place = Pick<Scope, 'db' | 'transaction' | 'connection'>
+
+/** By connection, for the transactions that the app has opened itself. */
+const appTurns = new WeakMap<object, Turns>()
 const scopes = new AsyncLocalStorage<Scope>()
 let openScopes = 0
 
-function scopeOf(db: object): Scope | undefined {
+function findScope(test: (scope: Scope) => boolean): Scope | undefined {
   let scope = scopes.getStore()
-  while (scope && !(scope.open && scope.db === db)) scope = scope.outer
+  while (scope && !(scope.open && test(scope))) scope = scope.outer
   return scope
 }
 
-/**
- * The transaction that a model or store has opened on `db` around the running code, or else `db`.
- * Run your own queries on it inside `Model.transaction`.
- */
-export function currentTransaction<DB>(db: Kysely<DB>): Kysely<DB> {
-  return (scopeOf(db)?.transaction as Kysely<DB> | undefined) ?? db
+/** All that `withSchema` and `withPlugin` make of one instance share its adapter. */
+function scopeOf(db: Database): Scope | undefined {
+  if (db.isTransaction) return undefined
+  return findScope(
+    (scope) => !scope.db.isTransaction && scope.db.getExecutor().adapter === db.getExecutor().adapter,
+  )
 }
 
-async function inScope<T>(db: Database, transaction: Database, work: () => Promise<T>): Promise<T> {
-  const scope: Scope = {
-    db,
-    transaction,
-    outer: scopes.getStore(),
-    open: true,
-    savepoints: Promise.resolve(),
-  }
+function connectionOf(transaction: Database): Promise<object> {
+  return transaction.getExecutor().provideConnection(async (connection) => connection)
+}
+
+/**
+ * The transaction that a model or store has opened around the running code, with the schema and plugins of `db`,
+ * or else `db`. Run your own queries on it inside `Model.transaction`.
+ */
+export function currentTransaction<DB>(db: Kysely<DB>): Kysely<DB> {
+  const own = db as unknown as Database
+  const scope = scopeOf(own)
+  if (!scope) return db
+  const { transaction } = scope
+  const result = scope.db === own ? transaction : withPlugins(transaction, own.getExecutor().plugins)
+  return result as unknown as Kysely<DB>
+}
+
+async function inScope<T>({ db, transaction, connection }: Place, work: () => Promise<T>): Promise<T> {
+  const outer = scopes.getStore()
+  const scope: Scope = { db, transaction, connection, outer, open: true, savepoints: Promise.resolve() }
   openScopes++
   try {
     return await scopes.run(scope, work)
@@ -52,31 +71,45 @@ async function inScope<T>(db: Database, transaction: Database, work: () => Promi
   }
 }
 
-async function inSavepoint<T>(db: Database, transaction: Database, work: () => Promise<T>): Promise<T> {
-  await sql`savepoint magic_resource`.execute(transaction)
+async function inSavepoint<T>(place: Place, work: () => Promise<T>): Promise<T> {
+  const run = (command: string): Promise<unknown> =>
+    sql`${sql.raw(command)} magic_resource`.execute(place.transaction)
+  await run('savepoint')
   try {
-    return await inScope(db, transaction, work)
+    const result = await inScope(place, work)
+    await run('release savepoint')
+    return result
   } catch (error) {
-    await sql`rollback to savepoint magic_resource`.execute(transaction)
+    // This fails where the error has ended the whole transaction, which then cannot commit.
+    await run('rollback to savepoint')
+      .then(() => run('release savepoint'))
+      .catch(() => {})
     throw error
-  } finally {
-    await sql`release savepoint magic_resource`.execute(transaction)
   }
 }
 
-/** A `db` that is itself a transaction, which the app has opened. */
-function appTransaction(db: Database): Turns | undefined {
-  if (!db.isTransaction) return undefined
-  const turns = appTransactions.get(db) ?? { transaction: db, savepoints: Promise.resolve() }
-  appTransactions.set(db, turns)
-  return turns
+/** Savepoints form a stack, so those of one transaction take turns. */
+function inTurn<T>(turns: Turns, place: Place, work: () => Promise<T>): Promise<T> {
+  const result = turns.savepoints.then(() => inSavepoint(place, work))
+  turns.savepoints = result.catch(() => {})
+  return result
+}
+
+async function inAppTransaction<T>(transaction: Database, work: () => Promise<T>): Promise<T> {
+  const connection = await connectionOf(transaction)
+  const scope = findScope((scope) => scope.connection === connection)
+  if (scope) return inTurn(scope, scope, work)
+  const turns = appTurns.get(connection) ?? { savepoints: Promise.resolve() }
+  appTurns.set(connection, turns)
+  return inTurn(turns, { db: transaction, transaction, connection }, work)
 }
 
 export function inTransaction<T>(db: Database, work: () => Promise<T>): Promise<T> {
-  const turns = scopeOf(db) ?? appTransaction(db)
-  if (!turns) return db.transaction().execute((transaction) => inScope(db, transaction, work))
-  // Savepoints form a stack, so those of one transaction take turns.
-  const result = turns.savepoints.then(() => inSavepoint(db, turns.transaction, work))
-  turns.savepoints = result.catch(() => {})
-  return result
+  if (db.isTransaction) return inAppTransaction(db, work)
+  const scope = scopeOf(db)
+  if (scope) return inTurn(scope, scope, work)
+  return db.transaction().execute(async (transaction) => {
+    await dialectOf(db).prepareToWrite?.(transaction)
+    return inScope({ db, transaction, connection: await connectionOf(transaction) }, work)
+  })
 }

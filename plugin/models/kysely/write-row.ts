@@ -18,6 +18,18 @@ function parameterFor(table: Table, column: Column, value: unknown): unknown {
   return table.dialect.parameter(encoded, column)
 }
 
+function columnsNamedIn(text: string, { columns }: Table): string[] {
+  const words = (phrase: string): string =>
+    ` ${phrase
+      .split(/[^\p{L}\p{N}_]+/u)
+      .filter(Boolean)
+      .join(' ')} `
+  const named = [...columns.values()].filter(({ sqlName }) => text && words(text).includes(words(sqlName)))
+  const isPartOfAnother = (column: Column): boolean =>
+    named.some((other) => other !== column && words(other.sqlName).includes(words(column.sqlName)))
+  return named.filter((column) => !isPartOfAnother(column)).map(({ name }) => name)
+}
+
 /** Runs an insert, update or delete with encoded values, and turns a broken constraint into a `refusedWrite`. */
 export async function writeRow<T>(
   db: Database,
@@ -37,19 +49,15 @@ export async function writeRow<T>(
       Object.fromEntries(written.map(({ column, parameter }) => [column.name, sql.val(parameter)])),
     )
   } catch (error) {
-    const reason = error instanceof Error && table.dialect.reasonOf(error)
-    if (!reason) throw error
+    await table.dialect.recover?.(error)
+    const refusal = error instanceof Error && table.dialect.refusalOf(error)
+    if (!refusal) throw error
     const culprits = await table.dialect.culprits(error, {
       db: db.withoutPlugins(),
-      table: table.quoted,
+      table: table.sqlName,
+      columns: table.relation.columns,
       values: new Map(written.map(({ column, parameter }) => [column.sqlName, parameter])),
     })
-    const words = culprits.split(/[^\p{L}\p{N}_]+/u)
-    const fields = [...table.columns.values()].filter(({ sqlName }) => words.includes(sqlName))
-    throw refusedWrite(
-      reason,
-      fields.map(({ name }) => name),
-      error,
-    )
+    throw refusedWrite(refusal.reason, columnsNamedIn(culprits, table), error, refusal.explanation)
   }
 }
