@@ -7,10 +7,15 @@ import { declarationsPath } from '../declarations.js'
 import { InvalidProjectError, UsageError } from '../errors.js'
 import { addRoute } from '../generators/add-route.js'
 import { appForTests } from '../generators/app-for-tests.js'
-import { type Field, fieldTypes, readFields } from '../generators/fields.js'
+import { typeNames } from '../generators/field-types.js'
+import { type Field, readFields } from '../generators/fields.js'
+import { withParents } from '../generators/find-parent.js'
+import { inversesOf, parentFiles } from '../generators/inverse-associations.js'
 import { hasMenu, menuFile } from '../generators/menu-file.js'
-import { migrationPath } from '../generators/migration-path.js'
+import { migrationOf, migrationPath } from '../generators/migrations.js'
+import { findModelFile } from '../generators/model-file.js'
 import { type ResourceNames, resourceNames } from '../generators/resource-names.js'
+import { sampleRows } from '../generators/sample-rows.js'
 import { type Files, refuseExisting, writeFiles } from '../generators/write-files.js'
 import { showFile } from '../location.js'
 import { openApp } from '../open-app.js'
@@ -22,16 +27,17 @@ export const generateResource: Command = {
   name: 'generate resource',
   args: ['<name>', '[field:type...]'],
   summary: 'Write a model, a migration, a controller, a route, texts and a test',
-  details: `Example: magic-resource generate resource books title:string pages:integer:optional
+  details: `Example: magic-resource generate resource books title:string author:references status:enum:open,closed
 
-The types are ${[...fieldTypes.keys()].join(', ')}. A field is required unless
-:optional follows its type, and :unique may follow too. Without fields, it adds a context to a model that exists.`,
+The types are ${typeNames.join(', ')}.
+A field is required unless :optional follows, and :unique may follow too. editor:references:users names the resource
+that it refers to. Without fields, it adds a context to a model that exists.`,
   options: {
     context: { value: '<name>', summary: "The controller's context. By default the app's default context" },
     force: { summary: 'Replace files that exist' },
   },
   async run({ args: [name = '', ...words], values, switches }) {
-    const fields = readFields(words)
+    const asked = readFields(words)
     if (!/^[a-z][a-z\d_]*$/.test(values.context ?? 'crud')) {
       throw new UsageError(
         `"${values.context}" cannot be a context. Write small letters, digits and underscores.`,
@@ -40,30 +46,40 @@ The types are ${[...fieldTypes.keys()].join(', ')}. A field is required unless
     const app = await openApp()
     const names = resourceNames(name, app.site.inflector)
     const { resource } = names
+    const fields = await withParents(app.site, names, asked)
     const context = values.context ?? app.site.defaultContext
     const route = routeFor(app, resource, context)
     const migration = migrationPath(resource)
     const isRewritten = fields.length > 0 && existsSync(migration)
 
-    const testApp = appForTests()
+    const inverses = inversesOf(app.site, names, fields)
+    const hasMany = inverses.filter(({ owner }) => owner === resource).map(({ entry }) => entry)
+    const parents = parentFiles(
+      names,
+      inverses.filter(({ owner }) => owner !== resource),
+    )
+    const test = route.path === undefined ? {} : testFiles(app, names, fields, context, route.path)
 
     const files = {
-      ...modelFiles(app, names, fields, migration),
+      ...modelFiles(app, names, fields, hasMany, migration),
       [`app/controllers/${resource}/${context}_controller.ts`]: controllerTemplate(names),
-      ...(route.path && {
-        [`test/${resource}_${context}.test.ts`]: testTemplate(names, fields, route.path, testApp.module),
-      }),
+      ...test,
     }
     if (!switches.has('force')) refuseExisting(files)
     const routes = route.args === undefined ? {} : routesFile(route.args)
     writeFiles({
       ...files,
-      ...testApp.files,
+      ...parents.files,
       ...routes,
       ...(routes && route.args && hasMenu() && menuFile([listPattern(app, resource, context)])),
     })
     if (existsSync(declarationsPath)) await refreshTypes()
 
+    if (!test)
+      console.log(
+        '\nNo test was written, because tests have no database of their own with the tables and rows it needs.',
+      )
+    for (const step of parents.leftToDo) console.log(`\n${step}`)
     if (routes === undefined) console.log(`\nAdd this to your routes: resources(${route.args})`)
     if (isRewritten)
       console.log(
@@ -74,7 +90,13 @@ The types are ${[...fieldTypes.keys()].join(', ')}. A field is required unless
   },
 }
 
-function modelFiles({ site }: App, names: ResourceNames, fields: readonly Field[], migration: string): Files {
+function modelFiles(
+  { site }: App,
+  names: ResourceNames,
+  fields: readonly Field[],
+  hasMany: readonly string[],
+  migration: string,
+): Files {
   const { resource, singular } = names
   const model = `app/models/${singular}.ts`
   if (fields.length === 0) {
@@ -90,9 +112,31 @@ function modelFiles({ site }: App, names: ResourceNames, fields: readonly Field[
   }
   const language = site.texts.defaultLanguage.tag
   return {
-    [model]: modelTemplate(names, fields),
+    [model]: modelTemplate(names, fields, hasMany),
     [migration]: migrationTemplate(names, fields),
     [`config/locales/${language}/${resource}.yml`]: textsTemplate(names, fields, language),
+  }
+}
+
+/** Undefined where a test would lack a table, or might write to the app's real database. */
+function testFiles(
+  { site }: App,
+  names: ResourceNames,
+  fields: readonly Field[],
+  context: string,
+  path: string,
+): Files | undefined {
+  const { resource } = names
+  const app = appForTests()
+  const others = fields
+    .flatMap(({ association }) => association?.parent.resource ?? [])
+    .filter((each) => each !== resource)
+  const parents = sampleRows(others.flatMap((each) => site.models.get(each) ?? []))
+  const hasTable = fields.length > 0 || migrationOf(findModelFile(resource)?.table ?? resource) !== undefined
+  if (!app || !parents || !hasTable) return undefined
+  return {
+    [`test/${resource}_${context}.test.ts`]: testTemplate(names, fields, parents, path, app.module),
+    ...app.files,
   }
 }
 

@@ -8,7 +8,8 @@ import { InvalidProjectError } from '../errors.js'
 import type { ResourceNames } from '../generators/resource-names.js'
 import { quote } from '../quote.js'
 import { withoutPasswords } from '../without-passwords.js'
-import { type CatalogTable, fullName, type Omission } from './catalog/catalog.js'
+import { type CatalogColumn, type CatalogTable, fullName, type Omission } from './catalog/catalog.js'
+import type { Catalog } from './catalog/open-catalog.js'
 import { chooseTables } from './choose-tables.js'
 import { nameTables } from './planning/name-tables.js'
 
@@ -49,12 +50,34 @@ function hasModel(table: string, names: Findings['names']): boolean {
   return source.includes(`export const ${model} =`) && source.includes(`kyselyStore(db, ${quote(table)})`)
 }
 
-/** Reads the tables through the app's own connection, and so sees them as its models will. */
-export async function readDatabase(asked: readonly string[], inflector: Inflector): Promise<Findings> {
+/** Reads through the app's own connection, and so sees the tables as its models will. */
+async function withCatalog<Result>(work: (catalog: Catalog) => Promise<Result>): Promise<Result> {
   const db = await appDatabase()
   // Kysely is an optional peer, which the other commands do without.
-  const catalog = (await import('./catalog/open-catalog.js')).openCatalog(db)
-  try {
+  const { openCatalog } = await import('./catalog/open-catalog.js')
+  return work(openCatalog(db)).finally(() => db.destroy())
+}
+
+/** The columns of some tables, by their full names. */
+export function readColumns(names: readonly string[]): Promise<Map<string, readonly CatalogColumn[]>> {
+  return withCatalog(async (catalog) => {
+    const listed = await catalog.list().catch(unreadable)
+    const columns = new Map<string, readonly CatalogColumn[]>()
+    for (const name of names) {
+      const table = listed.find((each) => fullName(each) === name)
+      if (!table) {
+        throw new InvalidProjectError(
+          `The database has no table ${name}. If a migration creates it, start the app once.`,
+        )
+      }
+      columns.set(name, (await catalog.read(table).catch(unreadable)).columns)
+    }
+    return columns
+  })
+}
+
+export function readDatabase(asked: readonly string[], inflector: Inflector): Promise<Findings> {
+  return withCatalog(async (catalog) => {
     const listed = await catalog.list().catch(unreadable)
     if (listed.length === 0) {
       throw new InvalidProjectError(
@@ -79,7 +102,5 @@ export async function readDatabase(asked: readonly string[], inflector: Inflecto
       }
     }
     return { names, tables, neighbours, omissions }
-  } finally {
-    await db.destroy()
-  }
+  })
 }

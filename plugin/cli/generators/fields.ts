@@ -2,102 +2,88 @@ import { didYouMean } from '../../../views-runtime/did-you-mean.js'
 import { isPassword } from '../../../views-runtime/schema/is-password.js'
 import { timestampNames } from '../../models/table-facts.js'
 import { UsageError } from '../errors.js'
+import { recordMembers } from '../from-database/planning/plan-table.js'
+import { enumType, type FieldType, keyTypes, plainTypes, typeNames } from './field-types.js'
+import type { Parent } from './find-parent.js'
 
-interface FieldType {
-  /** In the migration. SQLite and PostgreSQL both know it. */
-  readonly column: string
-  /** In TypeScript. */
-  readonly stored: string
-  readonly schema: string
-  /** What the schema adds for a field that must be filled in. */
-  readonly filled?: string
-  /** Two values, as a form sends them. */
-  readonly samples: readonly [string, string]
-}
-
-export interface Field extends FieldType {
+/** A field as the command line gives it. */
+export interface AskedField extends FieldType {
+  /** That of its column. */
   readonly name: string
   readonly type: string
   readonly isOptional: boolean
   readonly isUnique: boolean
+  /** For `references`: the association's name, and the resource that it leads to, in any spelling. */
+  readonly association?: { readonly name: string; readonly target: string }
 }
 
-const words = { column: 'text', stored: 'string', samples: ['First', 'Second'] } as const
-
-export const fieldTypes: ReadonlyMap<string, FieldType> = new Map<string, FieldType>([
-  ['string', { ...words, schema: 'z.string().trim().max(255)', filled: '.min(1)' }],
-  ['text', { ...words, schema: 'z.string().max(100_000)', filled: '.min(1)' }],
-  ['email', { ...words, schema: 'z.email()', samples: ['first@example.com', 'second@example.com'] }],
-  [
-    'url',
-    { ...words, schema: 'z.httpUrl()', samples: ['https://example.com/first', 'https://example.com/second'] },
-  ],
-  ['integer', { column: 'integer', stored: 'number', schema: 'z.int()', samples: ['1', '2'] }],
-  ['float', { column: 'double precision', stored: 'number', schema: 'z.number()', samples: ['1.5', '2.5'] }],
-  [
-    'boolean',
-    {
-      column: 'boolean',
-      stored: 'boolean',
-      schema: 'z.boolean()',
-      filled: '.default(false)',
-      samples: ['1', '0'],
-    },
-  ],
-  [
-    'date',
-    { column: 'date', stored: 'string', schema: 'z.iso.date()', samples: ['2025-03-09', '2025-03-10'] },
-  ],
-  [
-    'datetime',
-    {
-      column: 'timestamptz',
-      stored: 'string',
-      schema: 'z.date()',
-      samples: ['2025-03-09T14:30', '2025-03-10T09:00'],
-    },
-  ],
-])
+export interface Field extends AskedField {
+  readonly association?: AskedField['association'] & { readonly parent: Parent }
+}
 
 const modifiers = ['optional', 'unique']
 
-const managedNames = [
-  'id',
-  ...timestampNames,
-  'errors',
-  'persisted',
-  ...Object.getOwnPropertyNames(Object.prototype),
-]
+const managedNames = ['id', ...timestampNames, ...recordMembers]
 
-/** Reads `title`, `pages:integer` and `isbn:string:optional:unique`. */
-export function readFields(words: readonly string[]): Field[] {
+function namesOf({ name, association }: AskedField): string[] {
+  return association ? [association.name, name] : [name]
+}
+
+/** Reads `title`, `isbn:string:optional:unique`, `status:enum:open,closed` and `editor:references:users`. */
+export function readFields(words: readonly string[]): AskedField[] {
   const fields = words.map(readField)
-  const twice = fields.find(
-    ({ name }, index) => fields.findIndex((other) => other.name.toLowerCase() === name.toLowerCase()) < index,
+  const names = fields.flatMap(namesOf)
+  const twice = names.find(
+    (name, index) => names.findIndex((other) => other.toLowerCase() === name.toLowerCase()) < index,
   )
-  if (twice) throw new UsageError(`The field ${twice.name} is named twice.`)
+  if (twice) throw new UsageError(`The field ${twice} is named twice.`)
   return fields
 }
 
-function readField(word: string): Field {
+function readField(word: string): AskedField {
   function refuse(reason: string): never {
     throw new UsageError(`The field "${word}" is wrong: ${reason}`)
   }
 
   const [name = '', type = 'string', ...given] = word.split(':')
-  const known = fieldTypes.get(type)
-  const stray = given.find((modifier) => !modifiers.includes(modifier))
   if (!/^[a-z]\w*$/.test(name))
     refuse('its name begins with a small letter, and has letters, digits and underscores.')
-  if (managedNames.includes(name))
-    refuse(`every record has ${name} already. Leave it out, or give it another name.`)
-  if (!known)
-    refuse(`the types are ${[...fieldTypes.keys()].join(', ')}.${didYouMean(type, fieldTypes.keys())}`)
-  if (known.column === 'text' && isPassword(name))
+  if (!typeNames.includes(type))
+    refuse(`the types are ${typeNames.join(', ')}.${didYouMean(type, typeNames)}`)
+
+  const others = given.filter((each) => !modifiers.includes(each))
+  const detail = type === 'enum' || type === 'references' ? others.shift() : undefined
+  if (others[0] !== undefined)
+    refuse(`after the type come only optional and unique.${didYouMean(others[0], modifiers)}`)
+  const field = { name, type, isOptional: given.includes('optional'), isUnique: given.includes('unique') }
+  const typed = withType(field, detail, refuse)
+
+  const managed = namesOf(typed).find((each) => managedNames.includes(each))
+  if (managed) refuse(`every record has ${managed} already. Leave it out, or give it another name.`)
+  if (typed.column === 'text' && type !== 'enum' && isPassword(name))
     refuse(
       'it would be stored as it is typed. Add it by hand with a digest, as "Passwords and uploads" in docs/models.md shows.',
     )
-  if (stray !== undefined)
-    refuse(`after the type come only optional and unique.${didYouMean(stray, modifiers)}`)
-  return { ...known, name, type, isOptional: given.includes('optional'), isUnique: given.includes('unique') }
+  return typed
+}
+
+function withType(
+  field: Omit<AskedField, keyof FieldType>,
+  detail: string | undefined,
+  refuse: (reason: string) => never,
+): AskedField {
+  if (field.type === 'references') {
+    const name = field.name.replace(/_id$/, '')
+    return {
+      ...field,
+      ...keyTypes.integer,
+      name: `${name}_id`,
+      association: { name, target: detail ?? name },
+    }
+  }
+  if (field.type !== 'enum') return { ...field, ...plainTypes[field.type as keyof typeof plainTypes] }
+  const values = (detail ?? '').split(',').map((value) => value.trim())
+  if (values.includes('') || new Set(values).size < values.length)
+    refuse(`an enum lists each of its values once: ${field.name}:enum:open,closed.`)
+  return { ...field, ...enumType(values) }
 }

@@ -1,21 +1,41 @@
 import type { Field } from '../generators/fields.js'
+import { importLine } from '../generators/import-line.js'
 import type { ResourceNames } from '../generators/resource-names.js'
 import { quote } from '../quote.js'
+import { block, indented, list, unlessEmpty } from './syntax.js'
 
-export function modelTemplate({ resource, model }: ResourceNames, fields: readonly Field[]): string {
+/** `hasMany` holds the other ends of its references to itself. */
+export function modelTemplate(
+  { resource, singular, model }: ResourceNames,
+  fields: readonly Field[],
+  hasMany: readonly string[],
+): string {
   const columns = fields.map(
-    ({ name, stored, isOptional }) => `${name}: ${stored}${isOptional ? ' | null' : ''}`,
+    ({ name, stored, isOptional }) =>
+      `${name}: ${stored}${isOptional && stored !== 'unknown' ? ' | null' : ''}`,
   )
   const schema = fields.map(
-    ({ name, schema, filled = '', isOptional }) =>
-      `${name}: ${schema}${isOptional ? '.optional()' : filled},`,
+    ({ name, schema, filled = '', isOptional }) => `${name}: ${schema}${isOptional ? '.optional()' : filled}`,
   )
+  const associations = fields.flatMap(({ association }) => association ?? [])
+  const imports = associations
+    .filter(({ parent }) => parent.resource !== resource)
+    .map(({ parent }) => `${importLine(parent.model, parent.path, `app/models/${singular}.ts`)}\n`)
+  const searchable = fields.filter(isSearchable).map(({ name }) => quote(name))
+  const belongsTo = associations.map(({ name, parent }) => `${name}: () => ${parent.model}`)
+  const options = [
+    `// What forms may write.\n${block('schema: z.object({', schema, '})')}`,
+    `store: kyselyStore(db, '${resource}')`,
+    `// What the list may be filtered and sorted by.\n${list('searchable: [', searchable, ']')}`,
+    ...unlessEmpty('belongsTo: {', belongsTo, '}'),
+    ...unlessEmpty('hasMany: {', hasMany, '}'),
+  ]
   return `import type { Generated } from 'kysely'
 import { defineModel, type RecordOf } from 'magic-resource'
 import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
 import { db } from '../../db/database.js'
-
+${[...new Set(imports)].sort().join('')}
 declare module '../../db/database.js' {
   interface Tables {
     ${resource}: {
@@ -27,18 +47,7 @@ declare module '../../db/database.js' {
   }
 }
 
-export const ${model} = defineModel('${resource}', {
-  // What forms may write.
-  schema: z.object({
-    ${schema.join('\n    ')}
-  }),
-  store: kyselyStore(db, '${resource}'),
-  // What the list may be filtered and sorted by.
-  searchable: [${fields
-    .filter(isSearchable)
-    .map(({ name }) => quote(name))
-    .join(', ')}],
-})
+${block(`export const ${model} = defineModel('${resource}', {`, options, '})')}
 
 export type ${model} = RecordOf<typeof ${model}>
 `
@@ -46,24 +55,40 @@ export type ${model} = RecordOf<typeof ${model}>
 
 /** A filter would let a visitor guess a secret a letter at a time. */
 function isSearchable({ name, type }: Field): boolean {
-  return type !== 'text' && !/password|secret|token/i.test(name)
+  return type !== 'text' && type !== 'json' && !/password|secret|token/i.test(name)
+}
+
+function columnSource({ name, column, sqliteColumn, isOptional, isUnique, association }: Field): string {
+  const type = sqliteColumn ? `isPostgres ? '${column}' : '${sqliteColumn}'` : `'${column}'`
+  const rules = [
+    isOptional ? '' : '.notNull()',
+    isUnique ? '.unique()' : '',
+    association ? `.references(${quote(`${association.parent.table}.${association.parent.key}`)})` : '',
+  ].join('')
+  return `.addColumn('${name}', ${type}${rules && `, (column) => column${rules}`})`
 }
 
 export function migrationTemplate({ resource }: ResourceNames, fields: readonly Field[]): string {
-  const columns = fields.map(({ name, column, isOptional, isUnique }) => {
-    const rules = (isOptional ? '' : '.notNull()') + (isUnique ? '.unique()' : '')
-    return `.addColumn('${name}', '${column}'${rules && `, (column) => column${rules}`})`
-  })
-  return `import type { Kysely } from 'kysely'
+  // A unique column has an index already.
+  const indexes = fields
+    .filter(({ association, isUnique }) => association && !isUnique)
+    .map(
+      ({ name }) =>
+        `\nawait db.schema.createIndex('${resource}_${name}_index').on('${resource}').column('${name}').execute()`,
+    )
+  return `import { type Kysely, PostgresIntrospector } from 'kysely'
 
 export async function up(db: Kysely<unknown>) {
+  const isPostgres = db.introspection instanceof PostgresIntrospector
   await db.schema
     .createTable('${resource}')
-    .addColumn('id', 'integer', (column) => column.primaryKey().autoIncrement())
-    ${columns.join('\n    ')}
+    .addColumn('id', isPostgres ? 'serial' : 'integer', (column) =>
+      isPostgres ? column.primaryKey() : column.primaryKey().autoIncrement(),
+    )
+    ${fields.map(columnSource).join('\n    ')}
     .addColumn('created_at', 'timestamptz', (column) => column.notNull())
     .addColumn('updated_at', 'timestamptz', (column) => column.notNull())
-    .execute()
+    .execute()${indented([indexes.join('')])}
 }
 
 export async function down(db: Kysely<unknown>) {

@@ -1,7 +1,10 @@
 import { stringify } from 'yaml'
 import { humanize } from '../../../views-runtime/inflector.js'
 import type { Field } from '../generators/fields.js'
+import { importLine } from '../generators/import-line.js'
 import type { ResourceNames } from '../generators/resource-names.js'
+import type { SampleRow } from '../generators/sample-rows.js'
+import { member } from './syntax.js'
 
 export function controllerTemplate({ singular, model }: ResourceNames): string {
   return `import { resourceController } from 'magic-resource'
@@ -24,16 +27,34 @@ export function textsTemplate(
   return stringify({ [language]: { [resource]: texts } })
 }
 
+function literal(properties: readonly string[]): string {
+  return properties.length > 0 ? `{ ${properties.join(', ')} }` : '{}'
+}
+
+/** A field as a property of a request's JSON. A reference to the model itself stays empty. */
+function sampleSource(
+  { name, samples, association }: Field,
+  parents: readonly SampleRow[],
+  index: 0 | 1,
+): string {
+  if (!association) return `${name}: ${samples[index]}`
+  const row = parents.find(({ resource }) => resource === association.parent.resource)
+  return `${name}: ${row ? `String(${member(row.variable, association.parent.key)})` : 'null'}`
+}
+
 /** Without fields, as for a model that was there before, it can only ask for the pages that need no record. */
 export function testTemplate(
   { resource, singular, model }: ResourceNames,
   fields: readonly Field[],
+  parents: readonly SampleRow[],
   path: string,
   appModule: string,
 ): string {
+  const models = fields.length > 0 ? [...parents, { model, path: `app/models/${singular}.ts` }] : []
+  const imports = models.map((each) => `${importLine(each.model, each.path, 'test/any.ts')}\n`)
   const head = `import assert from 'node:assert/strict'
 import { test } from 'node:test'
-${fields.length > 0 ? `import { ${model} } from '../app/models/${singular}.js'\n` : ''}import { buildApp } from '${appModule}'
+${imports.sort().join('')}import { buildApp } from '${appModule}'
 
 test('${path} has a list and a form', async () => {
   const app = await buildApp()
@@ -42,12 +63,16 @@ test('${path} has a list and a form', async () => {
 })
 `
   if (fields.length === 0) return head
-  const values = (index: 0 | 1): string =>
-    `{ ${fields.map(({ name, samples }) => `${name}: '${samples[index]}'`).join(', ')} }`
+  const values = (index: 0 | 1): string => literal(fields.map((field) => sampleSource(field, parents, index)))
+  const creations = parents.map(
+    (row) => `  const ${row.variable} = await ${row.model}.create(${literal(row.values)})\n`,
+  )
+  const difference =
+    values(0) === values(1) ? '' : '\n  assert.notEqual((await app.inject(url)).body, shown.body)'
   return `${head}
 test('${humanize(resource).toLowerCase()} can be created, changed and deleted', async () => {
   const app = await buildApp()
-
+${creations.join('')}
   const first = ${values(0)}
   const created = await app.inject({ method: 'POST', url: '${path}', payload: { ${singular}: first } })
   assert.equal(created.statusCode, 303)
@@ -58,8 +83,7 @@ test('${humanize(resource).toLowerCase()} can be created, changed and deleted', 
 
   const second = ${values(1)}
   const changed = await app.inject({ method: 'PATCH', url, payload: { ${singular}: second } })
-  assert.equal(changed.statusCode, 303)
-  assert.notEqual((await app.inject(url)).body, shown.body)
+  assert.equal(changed.statusCode, 303)${difference}
 
   await app.inject({ method: 'DELETE', url })
   assert.equal(await ${model}.count(), 0)

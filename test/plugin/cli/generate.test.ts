@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { addRoute } from '../../../plugin/cli/generators/add-route.js'
+import { existingDatabaseTest } from '../../support/existing-database.js'
 import { scratchApp } from '../../support/scratch-app.js'
 
 async function installedApp(t) {
@@ -13,11 +14,26 @@ async function installedApp(t) {
 
 test('generated resources and views compile, pass check, and pass their own tests', async (t) => {
   const app = await installedApp(t)
-  const types = ['string', 'text', 'email', 'url', 'integer', 'float', 'boolean', 'date', 'datetime']
-  const fields = types.flatMap((type) => [`a_${type}:${type}`, `b_${type}:${type}:optional`])
+  const types = [
+    'string',
+    'text',
+    'email',
+    'url',
+    'integer',
+    'float',
+    'boolean',
+    'date',
+    'datetime',
+    'decimal',
+    'json',
+    'enum:open,closed',
+  ]
+  const fields = types.flatMap((type, index) => [`a${index}:${type}`, `b${index}:${type}:optional`])
   await app.cli('types')
   await app.cli('generate', 'resource', 'BlogPost', 'order:string:unique', ...fields)
   await app.cli('generate', 'resource', 'blog_posts', '--context', 'review')
+  await app.cli('generate', 'resource', 'notes', 'blog_post:references', 'parent:references:notes', 'text')
+  await app.cli('generate', 'resource', 'links', 'from:references:notes', 'to:references:notes')
   await app.cli('generate', 'views', 'blog_posts', '--context', 'review')
 
   assert.match(
@@ -27,10 +43,84 @@ test('generated resources and views compile, pass check, and pass their own test
   assert.match(app.read('app/views/blog_posts/review/index.tsx'), /^import \{ R, .* \} from 'magic-resource'/)
   assert.equal((await app.tool('tsc', '--noEmit')).output, '')
   assert.match((await app.cli('check')).output, /^0 errors and 0 warnings/)
-  const tests = ['crud', 'review'].map((context) => `test/blog_posts_${context}.test.ts`)
+  const tests = ['blog_posts_crud', 'blog_posts_review', 'notes_crud', 'links_crud'].map(
+    (name) => `test/${name}.test.ts`,
+  )
   const { output } = await app.tool('tsx', '--test', '--test-reporter=tap', ...tests)
-  assert.match(output, /# pass 3\n# fail 0/)
+  assert.match(output, /# pass 7\n# fail 0/)
   assert.equal(app.has('storage'), false)
+})
+
+existingDatabaseTest(
+  'a generated resource refers to new tables and to found ones, and keeps every digit',
+  `create table "Port" ("Code" varchar(3) primary key, "Name" text); insert into "Port" values ('HAM', 'Hamburg')`,
+  async (app) => {
+    await app.generate()
+    await app.cli('generate', 'resource', 'ships', 'name')
+    const fields = [
+      'ship:references',
+      'origin:references:ports',
+      'state:enum:open,closed',
+      'fare:decimal',
+      'extra:json',
+    ]
+    assert.match((await app.cli('generate', 'resource', 'voyages', ...fields)).output, /No test was written/)
+    assert.match(app.read('app/models/ship.ts'), /hasMany: \{ voyages: \(\) => Voyage \},\n\}\)/)
+    assert.match(
+      app.read('app/models/port.ts'),
+      /voyages: \{ model: \(\) => Voyage, foreignKey: 'origin_id' \}/,
+    )
+    await app.assertSound()
+
+    const values = {
+      ship_id: 1,
+      origin_id: 'HAM',
+      state: 'open',
+      fare: '987654321987654.654321',
+      extra: { a: [1] },
+    }
+    const [, created, , , page, dangling, inUse, sorted, found] = await app.visit(
+      ['POST', '/ships.json', { name: 'Ada' }],
+      ['POST', '/voyages.json', values],
+      ['POST', '/voyages.json', { ...values, fare: '99.5' }],
+      ['POST', '/voyages.json', { ...values, fare: '100.25' }],
+      '/voyages/1',
+      ['POST', '/voyages.json', { ...values, ship_id: 2 }],
+      ['DELETE', '/ships/1.json'],
+      '/voyages.json?q[s]=fare',
+      '/voyages.json?q[fare_lt]=100',
+    )
+    assert.deepEqual(created.json, { id: 1, ...values })
+    assert.match(page.body, /<a href="\/ships\/1">Ada<\/a>.*<a href="\/ports\/HAM">Hamburg<\/a>/)
+    assert.deepEqual([Object.keys(dangling.json.errors), inUse.status], [['ship_id'], 409])
+    assert.deepEqual(
+      [sorted, found].map(({ json }) => json.map(({ id }) => id)),
+      [[2, 3, 1], [2]],
+    )
+  },
+)
+
+test('a field that cannot be generated is an error that says what to write', async (t) => {
+  const app = await installedApp(t)
+  const cases = [
+    [['author:references'], /refers to authors, which has no model\. Generate that first/],
+    [['author:references', 'author_id:integer'], /author_id is named twice/],
+    [['state:enum'], /state:enum:open,closed/],
+    [['state:enum:a,a'], /each of its values once/],
+  ] as const
+  for (const [fields, message] of cases) {
+    const { status, stderr } = await app.cli('generate', 'resource', 'books', ...fields)
+    assert.equal(status, 2)
+    assert.match(stderr, message)
+  }
+  assert.equal(app.has('app/models'), false)
+})
+
+test("no test is written that could reach the database of the project's own set-up", async (t) => {
+  const app = scratchApp(t, { 'db/database.ts': 'export const db = connect(process.env.DATABASE_URL)' })
+  await app.cli('install')
+  assert.match((await app.cli('generate', 'resource', 'books', 'title')).stdout, /No test was written/)
+  assert.equal(app.has('test/books_crud.test.ts'), false)
 })
 
 test('a resource that exists is replaced only with --force, and keeps its one route and migration', async (t) => {

@@ -1,8 +1,8 @@
 import { isDay } from '../../../../views-runtime/schema/moments.js'
 import { quote } from '../../quote.js'
+import { list } from '../../templates/syntax.js'
 import type { CatalogColumn } from '../catalog/catalog.js'
 import type { TablePlan } from '../planning/plan.js'
-import { list } from './syntax.js'
 
 interface ValueSource {
   readonly type: string

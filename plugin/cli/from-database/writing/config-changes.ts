@@ -5,8 +5,8 @@ import { addRoute } from '../../generators/add-route.js'
 import { menuFile } from '../../generators/menu-file.js'
 import type { Files } from '../../generators/write-files.js'
 import { showFile } from '../../location.js'
+import { indented } from '../../templates/syntax.js'
 import type { TablePlan } from '../planning/plan.js'
-import { indented } from './syntax.js'
 
 interface ConfigChanges {
   readonly files: Files

@@ -1,9 +1,9 @@
 import { unknownField } from '../../../../views-runtime/schema/field.js'
 import { nameFieldOf } from '../../../models/display-name.js'
+import { member } from '../../templates/syntax.js'
 import type { CatalogColumn } from '../catalog/catalog.js'
 import type { TablePlan } from '../planning/plan.js'
 import { plainName } from '../planning/words.js'
-import { member } from './syntax.js'
 
 /** The columns that a person would call a row by. None where only its key will do. */
 function nameColumns({ fields, table, names, key }: TablePlan): CatalogColumn[] {

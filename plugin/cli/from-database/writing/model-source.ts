@@ -1,8 +1,8 @@
 import { quote } from '../../quote.js'
+import { block, indented, list, member, property, unlessEmpty } from '../../templates/syntax.js'
 import type { AssociationPlan, ResourcePlan } from '../planning/plan.js'
 import { schemaSource, typeSource } from './column-source.js'
 import { displayNameSource } from './display-name-source.js'
-import { block, indented, list, member, property } from './syntax.js'
 
 function associationSource({ name, target, foreignKey, references }: AssociationPlan): string {
   const options = Object.entries({ foreignKey, references }).flatMap(([option, column]) =>
@@ -29,10 +29,6 @@ function beforeSaveSource({ fields, isReadOnly }: ResourcePlan): string | undefi
     .map(({ name }) => `${property(name)}: await ${member('values', name)}?.arrayBuffer()`)
   if (isReadOnly || bytes.length === 0) return undefined
   return list('beforeSave: async (values) => ({', ['...values', ...bytes], '})')
-}
-
-function unlessEmpty(open: string, items: readonly string[], close: string): string[] {
-  return items.length > 0 ? [list(open, items, close)] : []
 }
 
 function optionsSource(plan: ResourcePlan): string[] {

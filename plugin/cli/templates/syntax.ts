@@ -1,4 +1,4 @@
-import { quote } from '../../quote.js'
+import { quote } from '../quote.js'
 
 const identifier = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u
 const lineWidth = 110
@@ -25,4 +25,9 @@ export function list(open: string, items: readonly string[], close: string): str
   const space = open.endsWith('{') ? ' ' : ''
   const line = open + space + items.join(', ') + space + close
   return `  ${line},`.length <= lineWidth ? line : block(open, items, close)
+}
+
+/** A `list`, or none where it would have no items. */
+export function unlessEmpty(open: string, items: readonly string[], close: string): string[] {
+  return items.length > 0 ? [list(open, items, close)] : []
 }

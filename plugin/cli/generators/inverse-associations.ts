@@ -1,0 +1,86 @@
+import type { Site } from '../../../views-runtime/site.js'
+import { firstFree } from '../from-database/planning/words.js'
+import { descendantsOf, nameOf, propertiesOf } from '../sources/syntax.js'
+import { appendItem } from './append-item.js'
+import type { Field } from './fields.js'
+import { importLine } from './import-line.js'
+import { findModelFile, type ModelFile, readModelFile } from './model-file.js'
+import type { ResourceNames } from './resource-names.js'
+import type { Files } from './write-files.js'
+
+/** The `hasMany` at the other end of a `references`. */
+interface Inverse {
+  /** The resource of the model that gets it. */
+  readonly owner: string
+  /** `books: () => Book` */
+  readonly entry: string
+}
+
+/** Those that the parents lack, under names that they have not used. */
+export function inversesOf(
+  site: Site,
+  { resource, model }: ResourceNames,
+  fields: readonly Field[],
+): Inverse[] {
+  return fields.flatMap(({ name: foreignKey, association }) => {
+    if (!association) return []
+    const owner = association.parent.resource
+    const isOwn = owner === resource
+    const parent = isOwn ? undefined : site.models.get(owner)
+    const existing = [...(parent?.associations?.values() ?? [])]
+    const isThere = existing.some(
+      (each) => each.kind === 'hasMany' && each.target.name === resource && each.foreignKey === foreignKey,
+    )
+    if (isThere) return []
+
+    const isOnly = fields.filter((other) => other.association?.parent.resource === owner).length === 1
+    const plain = isOwn ? association.name === 'parent' && 'children' : isOnly && resource
+    const taken = isOwn
+      ? fields.flatMap((field) => [field.name, field.association?.name])
+      : [...existing.map(({ name }) => name), ...(parent?.schema.fields?.keys() ?? [])]
+    const candidates = [...(plain ? [plain] : []), `${resource}_by_${association.name.replace(/_by$/, '')}`]
+    const name = firstFree(candidates, (each) => !taken.includes(each))
+    const isFound = isOnly && foreignKey === `${site.inflector.singular(owner)}_id`
+    const target = isFound ? `() => ${model}` : `{ model: () => ${model}, foreignKey: '${foreignKey}' }`
+    return { owner, entry: `${name}: ${target}` }
+  })
+}
+
+/** Undefined where the file's `hasMany` is not written out, or the model's name means something else there. */
+function withEntry(file: ModelFile, entry: string, model: string, path: string): string | undefined {
+  const { source, options, program } = file
+  const hasMany = propertiesOf(options).get('hasMany')
+  const isOpaque = hasMany
+    ? hasMany.type !== 'ObjectExpression'
+    : options.properties.some(({ type }) => type === 'SpreadElement')
+  const line = importLine(model, path, file.path)
+  const isImported = file.path === path || source.replaceAll('"', "'").includes(line)
+  const isUsed = descendantsOf(program).some((node) => node.type === 'Identifier' && nameOf(node) === model)
+  if (isOpaque || (isUsed && !isImported)) return undefined
+
+  const changed =
+    hasMany?.type === 'ObjectExpression'
+      ? appendItem(source, hasMany, entry)
+      : appendItem(source, options, `hasMany: { ${entry} }`)
+  if (isImported) return changed
+  const end =
+    program.body.findLast(({ type, end }) => type === 'ImportDeclaration' && end < options.start)?.end ?? 0
+  return changed.slice(0, end) + (source.includes('\r\n') ? '\r\n' : '\n') + line + changed.slice(end)
+}
+
+/** The parents' files with their new `hasMany`, and what must be added by hand to a file of an unusual shape. */
+export function parentFiles(
+  { singular, model }: ResourceNames,
+  inverses: readonly Inverse[],
+): { files: Files; leftToDo: string[] } {
+  const files: Record<string, string> = {}
+  const leftToDo: string[] = []
+  for (const { owner, entry } of inverses) {
+    const { path, source } = findModelFile(owner) as ModelFile
+    const file = readModelFile(owner, path, files[path] ?? source)
+    const changed = file && withEntry(file, entry, model, `app/models/${singular}.ts`)
+    if (changed) files[path] = changed
+    else leftToDo.push(`Add this to the hasMany of ${owner}, in ${path}: ${entry}`)
+  }
+  return { files, leftToDo }
+}
