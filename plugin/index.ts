@@ -1,6 +1,12 @@
 export type { Ability } from '../views-runtime/ability.js'
 export { R } from '../views-runtime/components/index.js'
 export type { Menu } from '../views-runtime/components/navigation.js'
+export {
+  type FormResult,
+  type FormValue,
+  type ParseFormOptions,
+  parseForm,
+} from '../views-runtime/edits/parse-form.js'
 export type { FormBuilder } from '../views-runtime/forms/builder.js'
 export type { FormType } from '../views-runtime/forms/form-types.js'
 export { useR } from '../views-runtime/handle/use-r.js'
@@ -15,12 +21,6 @@ export type {
 } from '../views-runtime/patterns/registry.js'
 export { type Outline, useOutline } from '../views-runtime/records/use-outline.js'
 export type { FieldError, FormErrors } from '../views-runtime/schema/form-errors.js'
-export {
-  type FormResult,
-  type FormValue,
-  type ParseFormOptions,
-  parseForm,
-} from '../views-runtime/schema/parse-form.js'
 export { parseSearch, type SearchOptions } from '../views-runtime/search/parse-search.js'
 export type { Condition, Search, SearchValue, Sort } from '../views-runtime/search/search.js'
 export type { ErrorPageLocals } from '../views-runtime/views/error-page.js'

@@ -90,3 +90,8 @@ export const UnrenderedJsxError = createError(
   'FST_MAGIC_UNRENDERED_JSX',
   'What r.render gives is JSX, which cannot be sent as JSON. Outside a controller, send String(r.render(...)) as text/html, or use r.renderPage.',
 )
+
+export const UnreadableSchemaError = createError<[reason: string]>(
+  'FST_MAGIC_UNREADABLE_SCHEMA',
+  'Nothing was saved, because the schema lets values through that it does not list. %s',
+)

@@ -1,3 +1,4 @@
+import { markExact } from '../../views-runtime/edits/exact-input.js'
 import { isSubmitted } from '../../views-runtime/schema/submitted.js'
 import { InputTooDeepError, TooManyFieldsError } from './errors.js'
 import type { Limits } from './limits.js'
@@ -8,6 +9,7 @@ export function nestJson(body: unknown, limits: Limits): unknown {
   const isFlatForm = isSubmitted(body) && Object.keys(body).some((name) => name.endsWith(']'))
   const nested = isFlatForm ? nest(Object.entries(body).flatMap(spreadList), limits) : body
   countValues(nested, 0, limits)
+  if (!isFlatForm) markAllExact(nested)
   return nested
 }
 
@@ -25,4 +27,11 @@ function countValues(value: unknown, depth: number, limits: Limits): number {
     if (count > limits.fields) throw new TooManyFieldsError(limits.fields)
   }
   return count || 1
+}
+
+/** A controller may hand any part of the body on. */
+function markAllExact(value: unknown): void {
+  if (typeof value !== 'object' || value === null) return
+  markExact(value)
+  Object.values(value).forEach(markAllExact)
 }

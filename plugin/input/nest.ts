@@ -1,3 +1,4 @@
+import { shownKey, shownName } from '../../views-runtime/edits/shown.js'
 import { FieldNameError, InputTooDeepError, TooManyFieldsError } from './errors.js'
 import type { Limits } from './limits.js'
 
@@ -88,8 +89,8 @@ function openRow(list: Branch, rest: readonly string[]): Branch {
 }
 
 function toObject({ named }: Branch): Record<string, unknown> {
-  const object: Record<string, unknown> = {}
-  for (const [key, value] of named) object[key] = finish(value, key)
+  const object: Record<PropertyKey, unknown> = {}
+  for (const [key, value] of named) object[key === shownName ? shownKey : key] = finish(value, key)
   return object
 }
 

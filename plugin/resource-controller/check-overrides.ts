@@ -31,10 +31,26 @@ function expectations({ fields }: Definition): Record<keyof ResourceControllerOp
     assign: aFunction,
     collections: aFunction,
     locals: aFunction,
+    afterSave: aFunction,
     afterCommit: aFunction,
     nextPath: aFunction,
     serialize: aFunction,
   }
+}
+
+/** Steps whose names an app may have given to actions. Each is an action where a route leads to one of its name. */
+const yieldingSteps: readonly string[] = ['afterSave']
+
+function isRouted(action: string, { routes }: Site): boolean {
+  return routes.some((route) => route.action === action)
+}
+
+/** The options without the steps that are actions in this app. */
+export function optionsIn(site: Site, options: ResourceControllerOptions): ResourceControllerOptions {
+  const routed = yieldingSteps.filter((name) => name in options && isRouted(name, site))
+  return routed.length === 0
+    ? options
+    : { ...options, ...Object.fromEntries(routed.map((name) => [name, undefined])) }
 }
 
 /** Checks the options, and tells them from the actions, which are all other functions. */
@@ -47,15 +63,16 @@ export function splitOverrides(
   const actions: Row = {}
   for (const [key, value] of Object.entries(overrides)) {
     const isAction = typeof value === 'function' && !Object.hasOwn(expected, key)
-    ;(isAction ? actions : options)[key] = value
+    if (isAction || (typeof value === 'function' && yieldingSteps.includes(key))) actions[key] = value
+    if (!isAction) options[key] = value
   }
   shape(expected)(options, '', `resourceController(${definition.name})`)
   return [options, actions]
 }
 
 /** A misspelt `scope` would pass for an action, and leave every row open. */
-export function requireRoutes(definition: Definition, actions: readonly string[], { routes }: Site): void {
-  const unrouted = actions.find((name) => !routes.some(({ action }) => action === name))
+export function requireRoutes(definition: Definition, actions: readonly string[], site: Site): void {
+  const unrouted = actions.find((name) => !yieldingSteps.includes(name) && !isRouted(name, site))
   if (unrouted === undefined) return
   const advice =
     didYouMean(unrouted, Object.keys(expectations(definition))) || ' Declare one in config/routes.ts.'

@@ -8,6 +8,7 @@ import type { Definition } from '../models/definition.js'
 import type { Filter, Row } from '../models/store.js'
 import { tableFacts } from '../models/table-facts.js'
 import { filtersOf, fixedValues } from '../models/where.js'
+import { optionsIn } from './check-overrides.js'
 import { findParent } from './find-parent.js'
 import type { ResourceControllerOptions } from './options.js'
 
@@ -28,11 +29,12 @@ export interface Exchange {
 
 export async function openExchange(
   definition: Definition,
-  options: ResourceControllerOptions,
+  given: ResourceControllerOptions,
   request: ControllerRequest<Row>,
 ): Promise<Exchange> {
   const scope = (request.r as unknown as RequestHandle)[handleScope]
   const route = scope.visit.route as ActionRoute
+  const options = optionsIn(scope.visit.site, given)
   await tableFacts(definition)
   const { parent, keys } = await findParent(
     definition,

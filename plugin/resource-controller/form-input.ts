@@ -1,21 +1,35 @@
-import { versionNames } from '../../views-runtime/forms/record-fields.js'
-import { originalName } from '../../views-runtime/schema/moments.js'
-import { plainNumberName } from '../../views-runtime/schema/read-number.js'
+import { isExact, markExact } from '../../views-runtime/edits/exact-input.js'
+import { sentNames } from '../../views-runtime/edits/sent-value.js'
+import { shownKey, shownName, versionNames } from '../../views-runtime/edits/shown.js'
+import { chooseFormRoute } from '../../views-runtime/paths/path-to.js'
 import { isSubmitted, submittedValue } from '../../views-runtime/schema/submitted.js'
 import { MalformedInputError } from '../input/errors.js'
 import type { Row } from '../models/store.js'
 import type { Exchange } from './exchange.js'
+import { tieTo } from './find-parent.js'
 
 async function permitted({ options: { permit }, request }: Exchange): Promise<readonly string[] | undefined> {
   return typeof permit === 'function' ? permit(request) : permit
 }
 
+/** The foreign key that the form's own route fixes, which may be nested where the page's is not. */
+async function tiedByRoute(
+  { definition, scope, place }: Exchange,
+  action: string,
+): Promise<string | undefined> {
+  const target = place.targets.get(action)
+  const route = target && chooseFormRoute(scope, target, undefined).route
+  const parent = route?.parents.findLast(({ param }) => route.requiredParams.includes(param))
+  return parent && (await tieTo(definition, parent, scope.visit))?.foreignKey
+}
+
 /** The fields that the form leaves out: those that are not permitted, and those that the path or the scope fix. */
-export async function lockedFields(exchange: Exchange): Promise<string[]> {
+export async function lockedFields(exchange: Exchange, action: 'create' | 'update'): Promise<string[]> {
   const { definition, fixed } = exchange
   const names = await permitted(exchange)
+  const tied = await tiedByRoute(exchange, action)
   return [...definition.fields.keys()].filter(
-    (name) => Object.hasOwn(fixed, name) || names?.includes(name) === false,
+    (name) => Object.hasOwn(fixed, name) || name === tied || names?.includes(name) === false,
   )
 }
 
@@ -41,6 +55,10 @@ export async function permittedInput(exchange: Exchange): Promise<Row> {
 
   const names = await permitted(exchange)
   if (names === undefined) return input
-  const keys = [...names, ...names.map(originalName), ...names.map(plainNumberName), ...versionNames]
-  return Object.fromEntries(Object.entries(input).filter(([key]) => keys.includes(key)))
+  const keys = [...names.flatMap(sentNames), ...versionNames, shownName, shownKey]
+  const kept = Object.fromEntries(
+    keys.flatMap((key) => (Object.hasOwn(input, key) ? [[key, submittedValue(input, key)]] : [])),
+  )
+  if (isExact(input)) markExact(kept)
+  return kept
 }

@@ -1,10 +1,10 @@
-import type { Controller, ControllerRequest } from '../controllers/define-controller.js'
+import type { Action, Controller, ControllerRequest } from '../controllers/define-controller.js'
 import type { ColumnValues, Include } from '../models/model.js'
 import type { Order } from '../models/model-options.js'
 import type { Row } from '../models/store.js'
 import type { Where } from '../models/where.js'
 
-type Step<Resource, Result> = (request: ControllerRequest<Resource>) => Result | Promise<Result>
+export type Step<Resource, Result> = (request: ControllerRequest<Resource>) => Result | Promise<Result>
 
 /** The settings and steps of a resource controller. A step may be async. */
 export interface ResourceControllerOptions<
@@ -38,6 +38,11 @@ export interface ResourceControllerOptions<
   readonly collections?: Step<Resource, Readonly<Record<string, readonly unknown[]>>>
   /** Further locals for the pages, also for a form that is shown again. */
   readonly locals?: Step<Resource, Readonly<Row>>
+  /**
+   * Runs inside the transaction of `create` and `update`, with the saved record in `r.resource`. A throw undoes the
+   * save. It gets only the request, unless a route leads to an action of this name, which it then is.
+   */
+  readonly afterSave?: Action<Resource>
   /** Runs when `create`, `update` or `destroy` has succeeded. */
   readonly afterCommit?: Step<Resource, unknown>
   /** Where a browser goes after that. `undefined` leaves it to the default. */

@@ -15,7 +15,7 @@ export async function renderPage(
 }
 
 export async function renderForm(exchange: Exchange, page: 'new' | 'edit', status?: number): Promise<void> {
-  const locked = await lockedFields(exchange)
+  const locked = await lockedFields(exchange, page === 'new' ? 'create' : 'update')
   const open = new Map([...exchange.definition.fields].filter(([name]) => !locked.includes(name)))
   await renderPage(exchange, page, { locked, collections: await collectionsFor(exchange, open) }, status)
 }

@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify'
+import { isConflict } from '../../views-runtime/edits/is-conflict.js'
 import { openPath } from '../../views-runtime/records/open-path.js'
 import { resourceNames } from '../../views-runtime/records/resource-names.js'
 import { text } from '../../views-runtime/texts/translate.js'
@@ -6,7 +7,7 @@ import { destroyRecord } from '../models/destroy-record.js'
 import { RecordInUse } from '../models/errors.js'
 import { loadAssociations } from '../models/load-associations.js'
 import { isStored, newRecord } from '../models/records.js'
-import type { Change } from '../models/saving/plan-change.js'
+import type { Change } from '../models/saving/change.js'
 import { saveRecord } from '../models/saving/save-record.js'
 import type { Row } from '../models/store.js'
 import { encodeUrl } from '../routing/patterns/percent-encoding.js'
@@ -17,6 +18,7 @@ import { permittedInput } from './form-input.js'
 import { sendErrors, serialize, wantsJson } from './json.js'
 import { withAssociations } from './load-record.js'
 import { nearestPath } from './next-path.js'
+import type { Step } from './options.js'
 import { renderForm } from './pages.js'
 
 function message({ scope: { visit, record }, place }: Exchange, key: string): string {
@@ -56,13 +58,17 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
     locale: r.locale,
     set,
     check: (change) => checkChange(exchange, change, set),
-    verify: (saved) => checkReachable(exchange, before, saved),
+    async verify(saved) {
+      await checkReachable(exchange, before, saved)
+      if (!options.afterSave) return
+      r.resource = await withAssociations(exchange, saved)
+      await (options.afterSave as Step<Row, unknown>)(request)
+    },
   })
   r.resource = await withAssociations(exchange, record)
 
   if (errors) {
-    const isStale = errors['']?.some((error) => typeof error === 'object' && error.code === 'stale')
-    const status = isStale ? 409 : 422
+    const status = isConflict(errors) ? 409 : 422
     return isJson
       ? sendErrors(exchange, status, errors)
       : renderForm(exchange, isNew ? 'new' : 'edit', status)

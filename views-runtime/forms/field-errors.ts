@@ -1,7 +1,7 @@
 import { escapeHtml } from '../html.js'
 import { associationThrough } from '../model.js'
 import { foreignKeyStem } from '../schema/field.js'
-import { pathBelow } from '../schema/read-input.js'
+import { pathBelow } from '../schema/field-path.js'
 import { submittedList, submittedValue } from '../schema/submitted.js'
 import { optionalText } from '../texts/translate.js'
 import { formClass } from './class-names.js'

@@ -5,7 +5,7 @@ import type { UnknownRecord } from '../handle/view-handle.js'
 import { markup } from '../html.js'
 import { modelOf } from '../model.js'
 import { targetAt } from '../paths/find-target.js'
-import { chooseRoute, type Params, pathOf } from '../paths/path-to.js'
+import { chooseFormRoute, chooseRoute, type Params, pathOf } from '../paths/path-to.js'
 import type { Target } from '../paths/target.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
 import type { FormPattern } from '../patterns/registry.js'
@@ -109,7 +109,7 @@ function renderForm(props: FormOptions<object>): string {
   const { children, params, search } = props
   if (typeof children !== 'function') throw new FormChildrenError(`<R.FormFor to="${props.to}">`)
   const [scope, target] = destinationOf(props)
-  const chosen = chooseRoute(scope, target, params)
+  const chosen = (search ? chooseRoute : chooseFormRoute)(scope, target, params)
   // A link prefers GET where a route takes several verbs, but only a search should.
   const verb = search
     ? 'GET'

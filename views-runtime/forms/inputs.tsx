@@ -1,4 +1,5 @@
 import type { ComponentChildren } from 'preact'
+import { versionNames } from '../edits/shown.js'
 import { modelOf } from '../model.js'
 import { type Field, holdsRows, unknownField } from '../schema/field.js'
 import { isSubmitted, submittedValue } from '../schema/submitted.js'
@@ -8,7 +9,6 @@ import type { FormBuilder, InputsOptions } from './builder.js'
 import { filtersFor } from './filters.js'
 import { type Section, sectionsAround } from './form.js'
 import { hasOwnText } from './labels.js'
-import { versionNames } from './record-fields.js'
 
 /** What a record without a schema has, and nobody types. */
 const bookkeeping = /^(id|errors|persisted|(created|updated)(_at|At)|_.*)$/

@@ -1,7 +1,7 @@
 import { modelOf } from '../model.js'
 import type { Place } from '../place.js'
 import type { Field } from '../schema/field.js'
-import { pathBelow } from '../schema/read-input.js'
+import { pathBelow } from '../schema/field-path.js'
 import type { Submitted } from '../schema/submitted.js'
 import { enterScope, type Scope } from '../scope.js'
 import { buildRecord } from '../views/build-record.js'

@@ -1,10 +1,9 @@
+import { versionNames } from '../edits/shown.js'
 import { submittedValue } from '../schema/submitted.js'
 import { isPersisted } from '../subject.js'
 import { hiddenInput } from './elements.js'
 import { hasCode } from './error-index.js'
 import type { Section } from './form.js'
-
-export const versionNames: readonly string[] = ['lock_version', 'lockVersion']
 
 /** The id that a nested record sends. Undefined where it is not saved. */
 export function savedId(record: object): string | undefined {

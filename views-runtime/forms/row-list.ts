@@ -1,4 +1,4 @@
-import { pathBelow } from '../schema/read-input.js'
+import { pathBelow } from '../schema/field-path.js'
 import { text } from '../texts/translate.js'
 import { formClass } from './class-names.js'
 import { contentHtml, element, hiddenInput } from './elements.js'

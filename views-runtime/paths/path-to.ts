@@ -11,7 +11,11 @@ import { toParam, toPathParam } from './to-param.js'
 export type Params = Readonly<Record<string, unknown>>
 
 /** Of the routes to an action, the one to take. Where none can be filled it is the first, which then says why. */
-export function chooseRoute(scope: Scope, { routes }: Target, given: Params | undefined): TargetRoute {
+export function chooseRoute(
+  scope: Scope,
+  { routes }: Pick<Target, 'routes'>,
+  given: Params | undefined,
+): TargetRoute {
   checkParams(given)
   let best = routes[0] as TargetRoute
   if (routes.length === 1) return best
@@ -32,6 +36,14 @@ export function chooseRoute(scope: Scope, { routes }: Target, given: Params | un
     bestShared = shared
   }
   return best
+}
+
+/** The same for a form. Among equals it takes the route that is nested least, because a parent in the path fixes a field. */
+export function chooseFormRoute(scope: Scope, target: Target, given: Params | undefined): TargetRoute {
+  const chosen = chooseRoute(scope, target, given)
+  if (chosen.route.parents.length === 0) return chosen
+  const routes = target.routes.toSorted((a, b) => a.route.parents.length - b.route.parents.length)
+  return chooseRoute(scope, { routes }, given)
 }
 
 export function pathOf(scope: Scope, chosen: TargetRoute, given: Params | undefined): string {

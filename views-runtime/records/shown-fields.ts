@@ -1,4 +1,4 @@
-import { versionNames } from '../forms/record-fields.js'
+import { versionNames } from '../edits/shown.js'
 import { modelOf } from '../model.js'
 import { type Field, holdsRows, unknownField } from '../schema/field.js'
 import { isPassword } from '../schema/is-password.js'

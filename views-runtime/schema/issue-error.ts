@@ -1,9 +1,9 @@
+import type { Input } from '../edits/input.js'
 import { fieldError } from './field-error.js'
 import type { FieldError } from './form-errors.js'
 import type { Issue } from './issues.js'
 import { zodLocaleMessage } from './libraries/zod.js'
 import { momentText } from './moments.js'
-import type { Input } from './read-input.js'
 import { decimalMark } from './read-number.js'
 
 /** How Zod and Valibot word an issue when the schema's author gave no message. */

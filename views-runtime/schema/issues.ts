@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { type Input, pathBelow } from './read-input.js'
+import type { Input } from '../edits/input.js'
+import { pathBelow } from './field-path.js'
 
 /** The standard's issue, with what Zod and Valibot add to it. */
 export interface Issue extends StandardSchemaV1.Issue {

@@ -11,8 +11,8 @@ type Result = StandardSchemaV1.Result<unknown>
 interface Edit {
   /** The whole record as it will be. */
   readonly value: unknown
-  /** The same with the stored values in place of the edits. A list that gains or loses rows has its stored length. */
-  readonly before: unknown
+  /** The same with the stored values in place of the edits, and its lists at their stored lengths. A new record has none. */
+  readonly before?: unknown
   /** The paths of the values that nobody edited: leaves, or whole lists, objects and rows. */
   readonly untouched: readonly (readonly (string | number)[])[]
 }
@@ -32,12 +32,13 @@ export async function validateEdit(schema: StandardSchemaV1, edit: Edit): Promis
   const validateLeniently = isZod(schema)
     ? validateZodLeniently.bind(undefined, schema)
     : isValibot(schema) && validateValibotLeniently.bind(undefined, schema, first?.issues)
+  const { before } = edit
   if (!validateLeniently)
-    return refusal(await ordinary, await validate(edit.before).catch(() => undefined), tree)
+    return refusal(await ordinary, before ? await validate(before).catch(() => undefined) : undefined, tree)
 
   // A rule may throw on a value that its types rule out. It has then not run, so the ordinary answer stands.
   const findings: string[] = []
-  await validateLeniently(edit.before, notingLeniency(tree, findings)).catch(() => undefined)
+  if (before) await validateLeniently(before, notingLeniency(tree, findings)).catch(() => undefined)
   return validateLeniently(edit.value, editLeniency(tree, edit.value, findings)).catch(() => ordinary)
 }
 

@@ -1,143 +1,97 @@
-import type { Field } from '../../../views-runtime/schema/field.js'
-import { pathBelow } from '../../../views-runtime/schema/read-input.js'
-import {
-  isRemoved,
-  isSubmitted,
-  submittedId,
-  submittedList,
-  submittedValue,
-} from '../../../views-runtime/schema/submitted.js'
-import { type Definition, type NestedAssociation, nestedAssociations } from '../definition.js'
-import { InvalidModel } from '../errors.js'
+import { wholeValue } from '../../../views-runtime/edits/edited-value.js'
+import type { Input } from '../../../views-runtime/edits/input.js'
+import { isUnseen } from '../../../views-runtime/edits/kept-value.js'
+import { pairRows } from '../../../views-runtime/edits/pair-rows.js'
+import { pathBelow } from '../../../views-runtime/schema/field-path.js'
+import { submittedValue } from '../../../views-runtime/schema/submitted.js'
+import { type NestedAssociation, nestedAssociations } from '../definition.js'
 import { isStored, newRecord } from '../records.js'
 import type { Row } from '../store.js'
 import { tableFacts } from '../table-facts.js'
-import { savedRows } from './complete-input.js'
+import type { Change, FormRecord, NestedChanges } from './change.js'
 import { Refusal } from './refusal.js'
 
-/** A record in a form. */
-interface Place {
-  readonly definition: Definition
-  /** What the form may write to it. */
-  readonly fields: ReadonlyMap<string, Field>
-  /** Where its errors go. */
-  readonly path: string
-  readonly record: Row
-}
-
-/** What is to be written to a record, and to the rows nested in it. */
-export interface Change extends Place {
-  /** Undefined where the record is to be deleted. */
-  readonly values?: Row
-  readonly nested: readonly { readonly association: NestedAssociation; readonly changes: readonly Change[] }[]
-}
-
 /** A form holds the version that its record had when the form was made. */
-export async function checkVersion({ definition, record }: Place, input: unknown): Promise<void> {
+export async function checkVersion({ definition, record }: FormRecord, sent: unknown): Promise<void> {
   const { lockVersion } = await tableFacts(definition)
   if (!lockVersion || !isStored(record)) return
-  const sent = submittedValue(input, lockVersion) ?? submittedValue(input, 'lock_version') ?? ''
-  if (sent === '') return
-  if (typeof sent === 'object' || String(sent) !== String(record[lockVersion] ?? 0))
+  const version = submittedValue(sent, lockVersion) ?? submittedValue(sent, 'lock_version') ?? ''
+  if (version === '') return
+  if (typeof version === 'object' || String(version) !== String(record[lockVersion] ?? 0))
     throw new Refusal('', 'stale')
 }
 
+/** The record that a nested input edits, or a new one. */
+async function nestedRecord(
+  { target, fields }: NestedAssociation,
+  { path, saved, sent }: Pick<Input, 'path' | 'saved' | 'sent'>,
+): Promise<FormRecord> {
+  const own = {
+    definition: target,
+    fields,
+    path,
+    record: saved && isStored(saved) ? saved : newRecord(target),
+  }
+  await checkVersion(own, sent)
+  return own
+}
+
 async function planRows(
-  owner: Place,
   association: NestedAssociation,
   rows: readonly Row[],
-  input: unknown,
+  list: Input,
 ): Promise<Change[]> {
-  const { name, target, fields } = association
-  const path = pathBelow(owner.path, name)
-  const saved = savedRows(owner.record, name)
-  // Parsing drops the rows that were added and removed again, but the paths of errors count them.
-  const sent = [...submittedList(input).entries()].filter(
-    ([, row]) => row !== '' && !(isRemoved(row) && submittedId(row) === undefined),
+  const inputs = pairRows(rows, list)
+  // A transform has changed the rows so much that a saved one could be taken for a new one.
+  if (
+    inputs.includes(undefined) &&
+    [...(list.children?.values() ?? [])].some((row) => row.saved && !inputs.includes(row))
   )
+    throw new Refusal(list.path, 'unknown_row')
+
   const changes: Change[] = []
-  for (const [position, row] of rows.entries()) {
-    const [index, rowInput] = sent[position] ?? [position]
-    const id = submittedId(row) ?? (typeof row.id === 'bigint' ? String(row.id) : undefined)
-    const record = id === undefined ? newRecord(target) : saved.get(id)
-    if (!record) throw new Refusal(path, 'unknown_row')
-    saved.delete(id)
-    const place = { definition: target, fields, path: pathBelow(path, index), record }
-    await checkVersion(place, rowInput)
-    changes.push(row._destroy === true ? { ...place, nested: [] } : await planChange(place, row, rowInput))
+  for (const input of list.removed ?? [])
+    changes.push({ ...(await nestedRecord(association, input)), nested: [] })
+  for (const [index, row] of rows.entries()) {
+    const input = inputs[index]
+    if (input?.kept === 'unsent') continue
+    const own = await nestedRecord(association, input ?? { path: pathBelow(list.path, index) })
+    changes.push(await planChange(own, row, input))
   }
   return changes
 }
 
-async function planOwner(
-  owner: Place,
-  { name, target, fields }: NestedAssociation,
-  value: Row,
-  input: unknown,
-): Promise<Change> {
-  const path = pathBelow(owner.path, name)
-  const [saved] = savedRows(owner.record, name).values()
-  if (!saved && value.id !== undefined) throw new Refusal(path, 'unknown_row')
-  const place = { definition: target, fields, path, record: saved ?? newRecord(target) }
-  await checkVersion(place, input)
-  return planChange(place, value, input)
-}
-
-/** An object in one column keeps the keys that were not sent, as a record keeps its columns. */
-function merged(stored: unknown, value: unknown, field: Field | undefined): unknown {
-  if (!field?.fields || !isSubmitted(stored) || !isSubmitted(value)) return value
-  const sent = Object.entries(value).map(([name, item]) => [
-    name,
-    merged(stored[name], item, field.fields?.get(name)),
-  ])
-  const all = Object.entries({ ...stored, ...Object.fromEntries(sent) })
-  return Object.fromEntries(all.filter(([, item]) => item !== undefined))
-}
-
-/** Splits a valid value into the columns of each record that it touches. Writes nothing. */
-export async function planChange(place: Place, value: Row, input: unknown): Promise<Change> {
-  const { definition, fields, record } = place
+/** Splits a schema's output into the edited columns of each record that it touches. Writes nothing. */
+export async function planChange(own: FormRecord, output: Row, input: Input | undefined): Promise<Change> {
+  const { definition, fields, record, path } = own
   const { lockVersion = 'lock_version' } = await tableFacts(definition)
-  const { _destroy, [lockVersion]: _version, ...all } = value
-  const own = Object.fromEntries(
-    Object.entries(all).filter(
-      ([name]) => definition.takes(name, isStored(record)) && (name !== 'id' || place.path === ''),
-    ),
-  )
-  const nested: Change['nested'][number][] = []
+  const isSaved = isStored(record)
+  const associations = new Map(nestedAssociations(definition, fields).map((each) => [each.name, each]))
+  const [values, untouched, before]: [Row, Row, Row] = [{}, {}, {}]
+  const nested: NestedChanges[] = []
 
-  for (const association of nestedAssociations(definition, fields)) {
-    const { name, kind, foreignKey } = association
-    if (!(name in own)) continue
-    const [rows, sent] = [own[name], submittedValue(input, name)]
-    delete own[name]
-    if (kind === 'hasMany')
-      nested.push({ association, changes: await planRows(place, association, (rows ?? []) as Row[], sent) })
-    else if (rows)
-      nested.push({ association, changes: [await planOwner(place, association, rows as Row, sent)] })
-    else if (sent !== undefined) own[foreignKey] = null
-  }
+  for (const [name, value] of Object.entries(output)) {
+    const part = input?.children?.get(name)
+    const association = associations.get(name)
+    if (name === lockVersion || name === '_destroy' || part?.kept === 'unsent') continue
+    if (!definition.takes(name, isSaved)) continue
 
-  // An emptied field is cleared. In a new record it is left to the column's default.
-  const values = Object.entries(own).map(([name, item]) => [
-    name,
-    isStored(record) ? (merged(record[name], item, fields.get(name)) ?? null) : item,
-  ])
-  return { ...place, values: Object.fromEntries(values), nested }
-}
-
-/** Runs each record's `beforeSave`. That happens outside the transaction, which a slow hash would hold up. */
-export async function prepareChange(change: Change): Promise<Change> {
-  const { beforeSave } = change.definition.options
-  const values = change.values && beforeSave ? await beforeSave(change.values, change.record) : change.values
-  if (change.values && (typeof values !== 'object' || values === null)) {
-    throw new InvalidModel(change.definition.name, 'its beforeSave must return the values to write.')
+    if (association?.kind === 'hasMany') {
+      const list = part ?? { field: fields.get(name) as Input['field'], path: pathBelow(path, name), value }
+      nested.push({ association, changes: await planRows(association, (value ?? []) as Row[], list) })
+    } else if (association && value) {
+      const owner = await nestedRecord(association, part ?? { path: pathBelow(path, name) })
+      nested.push({ association, changes: [await planChange(owner, value as Row, part)] })
+    } else if (association) {
+      if (part && !part.kept) values[association.foreignKey] = null
+    } else if (part?.kept) {
+      untouched[name] = (part.children ? part.stored : value) ?? null
+    } else if (!input?.kept) {
+      // An emptied field is cleared. In a new record it is left to the column's default.
+      values[name] = isSaved ? (wholeValue(value, part) ?? null) : wholeValue(value, part)
+      if (part && !isUnseen(name, part.field)) before[name] = part.stored ?? null
+    }
   }
-  const nested: Change['nested'][number][] = []
-  for (const { association, changes } of change.nested) {
-    const prepared: Change[] = []
-    for (const row of changes) prepared.push(await prepareChange(row))
-    nested.push({ association, changes: prepared })
-  }
-  return { ...change, values, nested }
+  const edit = input?.isTracked ? { isEmpty: input.kept !== undefined, untouched, before } : undefined
+  return { ...own, values, edit, nested }
 }

@@ -19,3 +19,10 @@ export class Refusal extends Error {
     return { [this.path]: [this.explanation ? { message: this.explanation } : fieldError(this.code, locale)] }
   }
 }
+
+/** Someone has written a column between the reading of its record and the save, which must start again. */
+export class Overtaken extends Refusal {
+  constructor() {
+    super('', 'stale')
+  }
+}

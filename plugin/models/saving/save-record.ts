@@ -1,5 +1,4 @@
-import { parseForm } from '../../../views-runtime/schema/parse-form.js'
-import { isSubmitted } from '../../../views-runtime/schema/submitted.js'
+import { readForm } from '../../../views-runtime/edits/read-form.js'
 import { type Definition, definitionOf } from '../definition.js'
 import { InvalidQuery, RecordNotFound } from '../errors.js'
 import { loadAssociations, loadForSchema } from '../load-associations.js'
@@ -9,10 +8,10 @@ import { selectRecords } from '../select-records.js'
 import type { Row } from '../store.js'
 import { whereRecord } from '../where-key.js'
 import { requireWritable } from '../write-guards.js'
-import { completeInput } from './complete-input.js'
-import { type Change, checkVersion, planChange, prepareChange } from './plan-change.js'
-import { Refusal } from './refusal.js'
-import { withStandIns } from './with-stand-ins.js'
+import type { Change } from './change.js'
+import { checkVersion, planChange } from './plan-change.js'
+import { prepareChange } from './prepare-change.js'
+import { Overtaken, Refusal } from './refusal.js'
 import { refusalFor, writeChange } from './write-change.js'
 
 interface SaveSteps extends SaveOptions<Row> {
@@ -22,9 +21,16 @@ interface SaveSteps extends SaveOptions<Row> {
   readonly verify?: (saved: Row) => Promise<void>
 }
 
+/** How often a save starts, where others keep writing the same columns. */
+const attempts = 3
+
+function only(values: Row, keeps: (name: string) => boolean): Row {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => keeps(name)))
+}
+
 /** A record's values without its associations. */
 function columnsOf({ associations }: Definition, record: Row): Row {
-  return Object.fromEntries(Object.entries(record).filter(([name]) => !associations.has(name)))
+  return only(record, (name) => !associations.has(name))
 }
 
 async function write(change: Change, verify: SaveSteps['verify']): Promise<Row> {
@@ -48,30 +54,32 @@ async function attempt(
   steps: SaveSteps,
 ): Promise<SaveResult<Row>> {
   const { locale, set = {}, check, verify } = steps
-  const { fields, options } = definition
-  const place = { definition, fields, path: '', record }
+  const { fields, schemaFields, key, options } = definition
+  const isSaved = isStored(record)
+  const own = { definition, fields, path: '', record }
   // First, because the form that shows other errors would hold the new version, and hide the conflict.
-  await checkVersion(place, input)
+  await checkVersion(own, input)
   await loadForSchema(definition, [record])
 
-  const built = isStored(record) ? {} : columnsOf(definition, record)
-  const sent = completeInput(
-    definition,
-    fields,
-    record,
-    isSubmitted(input) ? { ...built, ...input, ...set } : input,
-  )
-  const current = isStored(record) ? withStandIns(definition, fields, record) : undefined
-  const { value, errors } = await parseForm(options.schema, sent, { locale, record: current })
-  if (errors) return { record: withErrors(definition, record, errors), errors }
+  const built = isSaved ? {} : columnsOf(definition, record)
+  const saved = isSaved ? record : undefined
+  const reading = await readForm(options.schema, input, {
+    locale,
+    record: saved,
+    model: definition,
+    built,
+    set,
+  })
+  if (reading.errors)
+    return { record: withErrors(definition, record, reading.errors), errors: reading.errors }
 
-  const planned = await planChange(place, value as Row, sent)
-  const chosenId = fields.has('id') && !isStored(record) ? { id: (value as Row).id } : {}
-  const unlisted = (values: Row): Row =>
-    Object.fromEntries(Object.entries(values).filter(([name]) => !fields.has(name) || name === 'id'))
+  const planned = await planChange(own, reading.output as Row, reading.input)
+  const chosenKey = only(planned.values ?? {}, (name) => key.includes(name))
+  const isServers = (name: string): boolean =>
+    !schemaFields.has(name) || !definition.takes(name, isSaved) || name === 'id'
   const withServerValues = (change: Change): Change => ({
     ...change,
-    values: { ...chosenId, ...unlisted(built), ...change.values, ...unlisted(set) },
+    values: { ...chosenKey, ...only(built, isServers), ...change.values, ...only(set, isServers) },
   })
   await check?.(withServerValues(planned))
   return { record: await write(withServerValues(await prepareChange(planned)), verify) }
@@ -103,12 +111,16 @@ export async function saveRecord(
     )
   }
   await requireWritable(definition)
-  try {
-    return await attempt(definition, record, input ?? {}, steps)
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error
-    const errors = error.errorsIn(steps.locale ?? 'en')
-    const shown = error.code === 'stale' && isStored(record) ? await reload(definition, record) : record
-    return { record: withErrors(definition, shown, errors), errors }
+  let current = record
+  for (let left = attempts - 1; ; left--) {
+    try {
+      return await attempt(definition, current, input ?? {}, steps)
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error
+      if (error.code === 'stale' && isStored(record)) current = await reload(definition, record)
+      if (error instanceof Overtaken && left > 0) continue
+      const errors = error.errorsIn(steps.locale ?? 'en')
+      return { record: withErrors(definition, current, errors), errors }
+    }
   }
 }

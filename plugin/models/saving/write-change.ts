@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { isForeignKeyName } from '../../../views-runtime/schema/field.js'
-import { pathBelow } from '../../../views-runtime/schema/read-input.js'
+import { pathBelow } from '../../../views-runtime/schema/field-path.js'
 import { UnfilledColumn } from '../errors.js'
 import { copyOf, isStored, storedValues } from '../records.js'
 import { isRefusedWrite, type RefusalReason, refusedWrite } from '../refused-write.js'
@@ -9,8 +9,8 @@ import { knownFacts } from '../table-facts.js'
 import { filtersOf } from '../where.js'
 import { whereRecord } from '../where-key.js'
 import { requireOneRow, requireWritable } from '../write-guards.js'
-import type { Change } from './plan-change.js'
-import { Refusal } from './refusal.js'
+import type { Change } from './change.js'
+import { Overtaken, Refusal } from './refusal.js'
 
 const fieldCodes: Readonly<Record<RefusalReason, string>> = {
   unique: 'taken',
@@ -55,6 +55,13 @@ function rowOf(record: Row): Row {
   return copyOf(storedValues(record)) as Row
 }
 
+/** An edit was made against the record as it was read. The lock keeps it so until the transaction ends. */
+async function requireAsRead({ definition, record }: Change, columns: readonly string[]): Promise<void> {
+  const [row] = await definition.store.select({ where: whereRecord(definition, record), lock: true })
+  const stored = storedValues(record) as Row
+  if (row && columns.some((name) => !isDeepStrictEqual(row[name], stored[name]))) throw new Overtaken()
+}
+
 async function writeOwnRow(change: Change, values: Row, keys: Row): Promise<Row> {
   const { definition, record } = change
   const { store, name } = definition
@@ -87,6 +94,7 @@ async function writeOwnRow(change: Change, values: Row, keys: Row): Promise<Row>
   }
   const written = { ...column(updatedAt, now), ...values, ...column(lockVersion, Number(version) + 1) }
   if (Object.keys(written).length === 0) return rowOf(record)
+  if (change.edit && !lockVersion) await requireAsRead(change, Object.keys(values))
   const rows = await store.update(where, written)
   requireOneRow(definition, rows.length)
   if (!rows[0]) throw new Refusal('', 'stale')

@@ -1,6 +1,6 @@
 import type { Field } from '../../schema/field.js'
+import { pathBelow } from '../../schema/field-path.js'
 import { isDay, isTime, readMoment } from '../../schema/moments.js'
-import { pathBelow } from '../../schema/read-input.js'
 import { hasCode } from '../error-index.js'
 import type { Input } from './input.js'
 

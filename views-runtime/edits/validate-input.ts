@@ -1,8 +1,10 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { type FieldType, unknownField } from './field.js'
-import { type Issue, isTypeIssue, type Place, placeOf } from './issues.js'
-import type { Input } from './read-input.js'
-import { readText } from './read-text.js'
+import { type FieldType, unknownField } from '../schema/field.js'
+import { type Issue, isTypeIssue, type Place, placeOf } from '../schema/issues.js'
+import { readText } from '../schema/read-text.js'
+import { validateEdit } from '../schema/validate-edit.js'
+import { excusedPaths, valueBefore } from './edited-value.js'
+import type { Input } from './input.js'
 
 const noGuess = Symbol('no guess')
 
@@ -34,8 +36,10 @@ export async function validateInput(
   root: Input,
   locale: string,
 ): Promise<StandardSchemaV1.Result<unknown>> {
-  const validate = async (): Promise<StandardSchemaV1.Result<unknown>> =>
-    schema['~standard'].validate(root.value)
+  const untouched = excusedPaths(root)
+  const before = root.saved && untouched.length > 0 ? valueBefore(root) : undefined
+  const validate = (): Promise<StandardSchemaV1.Result<unknown>> =>
+    validateEdit(schema, { value: root.value, before, untouched })
   let result = await validate()
   for (const guess of guesses) {
     const trials = refusedStrings(result.issues ?? [], root)
@@ -62,8 +66,8 @@ function refusedStrings(
 ): { place: Place; issue: Issue; text: string }[] {
   return issues.flatMap((issue) => {
     const place = placeOf(issue, root)
-    const { field, value, unchanged } = place.input ?? {}
-    const open = field?.type === 'unknown' && place.holder && !unchanged
+    const { field, value, kept } = place.input ?? {}
+    const open = field?.type === 'unknown' && place.holder && !kept
     return open && typeof value === 'string' ? [{ place, issue, text: value }] : []
   })
 }

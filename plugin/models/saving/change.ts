@@ -1,0 +1,36 @@
+import type { Field } from '../../../views-runtime/schema/field.js'
+import type { Definition, NestedAssociation } from '../definition.js'
+import type { Row } from '../store.js'
+
+/** A record in a form. */
+export interface FormRecord {
+  readonly definition: Definition
+  /** What the form may write to it. */
+  readonly fields: ReadonlyMap<string, Field>
+  /** Where its errors go. */
+  readonly path: string
+  readonly record: Row
+}
+
+/** What is to be written to a record, and to the rows nested in it. */
+export interface Change extends FormRecord {
+  /** Undefined where the record is to be deleted. */
+  readonly values?: Row
+  /** Undefined where the request does not say what its form showed. */
+  readonly edit?: Edit
+  readonly nested: readonly NestedChanges[]
+}
+
+export interface Edit {
+  /** Nothing was edited, in the record or in its rows. */
+  readonly isEmpty: boolean
+  /** The fields that came back as the form showed them. */
+  readonly untouched: Row
+  /** What the edited fields held. */
+  readonly before: Row
+}
+
+export interface NestedChanges {
+  readonly association: NestedAssociation
+  readonly changes: readonly Change[]
+}

@@ -1,0 +1,84 @@
+import { isSubmitted, type Submitted, submittedId } from '../schema/submitted.js'
+import type { Input } from './input.js'
+import { savedKey } from './match-rows.js'
+import { pairRows } from './pair-rows.js'
+
+// A schema's output is whole, with its defaults and transforms applied to values that nobody edited. These functions
+// take from it only what was edited.
+
+function isPlainObject(value: unknown): value is Submitted {
+  return isSubmitted(value) && Object.getPrototypeOf(value) === Object.prototype
+}
+
+/** What one column holds after the edit: the stored value, with the edited parts replaced. */
+export function wholeValue(output: unknown, input: Input | undefined): unknown {
+  if (input?.kept) return input.stored
+  if (!input?.children) return output
+  if (Array.isArray(output))
+    return pairRows(output, input).map((row, index) => wholeValue(output[index], row))
+  if (!isPlainObject(output)) return output
+  const edited = Object.entries(output).map(([name, item]) => [
+    name,
+    wholeValue(item, input.children?.get(name)),
+  ])
+  const id = input.children.has('id') ? undefined : submittedId(input.sent)
+  const all = Object.entries({
+    ...(id && !input.saved && { id }),
+    ...input.saved,
+    ...Object.fromEntries(edited),
+  })
+  return Object.fromEntries(all.filter(([, item]) => item !== undefined))
+}
+
+/** What `parseForm` gives: the edited fields, with the ids of rows and those that were removed. */
+export function formValue(output: unknown, input: Input | undefined): unknown {
+  if (!input?.children) return input?.kept ? input.stored : output
+  if (Array.isArray(output)) return formRows(output, input)
+  if (!isPlainObject(output)) return output
+  const isRoot = input.path === ''
+  if (isRoot && input.kept) return {}
+  // An object without an id can only be written whole.
+  if (!isRoot && input.isTracked && input.id === undefined) return wholeValue(output, input)
+  const value = { ...output }
+  for (const [name, child] of input.children) {
+    if (child.kept === 'unsent' || (child.kept && isRoot)) delete value[name]
+    else if (Object.hasOwn(value, name)) value[name] = formValue(value[name], child)
+  }
+  if (input.id !== undefined) value.id ??= input.id
+  return value
+}
+
+function formRows(output: readonly unknown[], input: Input): unknown[] {
+  const rows = pairRows(output, input).flatMap((row, index) =>
+    row?.kept === 'unsent' && row.saved && savedKey(row.saved) !== undefined
+      ? []
+      : [formValue(output[index], row)],
+  )
+  for (const { id, after } of input.removed?.toReversed() ?? []) {
+    if (id !== undefined) rows.splice(after, 0, { id, _destroy: true })
+  }
+  return rows
+}
+
+/** The input's value with the stored values in place of the edits. */
+export function valueBefore(input: Input): unknown {
+  const { children, field, stored, removed = [] } = input
+  if (input.kept) return input.value
+  if (!children || !(input.saved || input.removed))
+    return stored === null && !field.nullable ? undefined : stored
+  if (input.saved) {
+    const values = [...children].map(([name, child]) => [name, valueBefore(child)])
+    return Object.fromEntries(values.filter(([, value]) => value !== undefined))
+  }
+  const rows = [...children.values()].filter(({ saved, kept }) => saved || kept)
+  return [...rows.map(valueBefore), ...removed.map(({ saved }) => saved)]
+}
+
+/** The paths of the values that do not have to pass the schema. */
+export function excusedPaths(
+  { isExcused, children }: Input,
+  path: readonly string[] = [],
+): (readonly string[])[] {
+  if (isExcused) return [path]
+  return [...(children ?? [])].flatMap(([key, child]) => excusedPaths(child, [...path, key]))
+}

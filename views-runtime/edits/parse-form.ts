@@ -1,0 +1,66 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import type { FormErrors } from '../schema/form-errors.js'
+import { formValue } from './edited-value.js'
+import { readForm } from './read-form.js'
+
+export interface ParseFormOptions {
+  /** The language that numbers were typed in. Defaults to `en`. */
+  readonly locale?: string
+  /**
+   * The record that is being updated. The result then has only what was edited: a field that was not sent, or came
+   * back as its form showed it, is left out. A nested row's `id` must be that of one of the record's rows.
+   */
+  readonly record?: object
+}
+
+type RowId<Row> = Row extends { readonly id?: infer Id } ? NonNullable<Id> : string | number
+
+type FormRow<Row> =
+  (FormValue<Row> & { id?: RowId<Row>; _destroy?: undefined }) | { id: RowId<Row>; _destroy: true }
+
+/** A schema's output, in which a nested row has its `id` if it is saved, and is `{ id, _destroy: true }` if removed. */
+export type FormValue<T> = T extends Date | Blob
+  ? T
+  : T extends readonly (infer Item)[]
+    ? [Item] extends [Readonly<Record<string, unknown>>]
+      ? FormRow<Item>[]
+      : T
+    : T extends Readonly<Record<string, unknown>>
+      ? { [Name in keyof T]: FormValue<T[Name]> }
+      : T
+
+export type FormResult<Value> =
+  | { readonly value: Value; readonly errors?: undefined }
+  | { readonly value?: undefined; readonly errors: FormErrors }
+
+type Output<Schema extends StandardSchemaV1> = FormValue<StandardSchemaV1.InferOutput<Schema>>
+
+/**
+ * Turns submitted strings into a schema's types, drops the fields that it does not list, and validates.
+ *
+ * - An emptied field is `null` where the schema takes that. Where it is only optional, its key is there with the
+ *   value `undefined`: clear it. A key that is absent means "unchanged", as do an empty password and no file.
+ * - Nested rows keep their `id`, listed in the schema or not. A saved row marked `_destroy` is not validated and
+ *   comes back in its place as `{ id, _destroy: true }`; an unsaved one is dropped.
+ *
+ * @example
+ * const { value, errors } = await parseForm(schema, r.input, { locale: r.locale })
+ */
+export function parseForm<Schema extends StandardSchemaV1>(
+  schema: Schema,
+  input: unknown,
+  options?: ParseFormOptions & { readonly record?: undefined },
+): Promise<FormResult<Output<Schema>>>
+export function parseForm<Schema extends StandardSchemaV1>(
+  schema: Schema,
+  input: unknown,
+  options: ParseFormOptions,
+): Promise<FormResult<Partial<Output<Schema>>>>
+export async function parseForm(
+  schema: StandardSchemaV1,
+  input: unknown,
+  { locale, record }: ParseFormOptions = {},
+): Promise<FormResult<unknown>> {
+  const reading = await readForm(schema, input ?? {}, { locale, record })
+  return reading.errors ? { errors: reading.errors } : { value: formValue(reading.output, reading.input) }
+}

@@ -1,0 +1,102 @@
+import { randomUUID } from 'node:crypto'
+import { isDeepStrictEqual } from 'node:util'
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import { UnreadableSchemaError } from '../errors.js'
+import type { ModelDescription } from '../model.js'
+import { describeSchema, unreadableReason } from '../schema/describe-schema.js'
+import type { FieldError, FormErrors } from '../schema/form-errors.js'
+import { issueError } from '../schema/issue-error.js'
+import { placeOf } from '../schema/issues.js'
+import { isSubmitted, type Submitted, submittedValue } from '../schema/submitted.js'
+import { validateEdit } from '../schema/validate-edit.js'
+import { valueBefore } from './edited-value.js'
+import { isExact } from './exact-input.js'
+import type { Input, Reader } from './input.js'
+import { readValue } from './read-value.js'
+import { validateInput } from './validate-input.js'
+
+interface ReadOptions {
+  readonly locale?: string
+  /** The saved record that is being edited. */
+  readonly record?: object
+  /** The model that is being saved. */
+  readonly model?: ModelDescription
+  /** The server's own values: those that the input may replace, and those that replace the input. */
+  readonly built?: Submitted
+  readonly set?: Submitted
+}
+
+/** What was sent, and what the schema has made of it. */
+type Reading =
+  | { readonly input: Input; readonly output: unknown; readonly errors?: undefined }
+  | { readonly errors: FormErrors }
+
+/** Reads and validates submitted values, and works out which of them are edits. */
+export async function readForm(
+  schema: StandardSchemaV1,
+  sent: unknown,
+  options: ReadOptions,
+): Promise<Reading> {
+  const { locale = 'en', record, model, built = {}, set = {} } = options
+  const errors = new Map<string, FieldError[]>()
+  const reader: Reader = {
+    locale,
+    built,
+    set,
+    read: (raw, spot) => readValue(raw, spot, reader),
+    refuse(path, error) {
+      const others = errors.get(path) ?? []
+      if (!others.some(({ message }) => message === error.message)) errors.set(path, [...others, error])
+    },
+  }
+
+  const input = reader.read(model && isSubmitted(sent) ? { ...built, ...sent, ...set } : sent, {
+    field: describeSchema(schema),
+    path: '',
+    stored: record,
+    model,
+    isNew: model && !record,
+    isExact: isExact(sent),
+  })
+  const unreadable = new Set(errors.keys())
+  const result = await validateInput(schema, input, locale)
+  for (const issue of result.issues ?? []) {
+    const { path, input: refused } = placeOf(issue, input)
+    if (!unreadable.has(path)) reader.refuse(path, issueError(issue, refused, locale))
+  }
+  if (result.issues || errors.size > 0) return { errors: Object.fromEntries(errors) }
+  await requireClosed(schema, input)
+  await noteDerived(schema, input, result.value)
+  return { input, output: result.value }
+}
+
+/** A schema whose fields cannot be read has been given all that was sent. It must drop what it does not list. */
+async function requireClosed(schema: StandardSchemaV1, { value }: Input): Promise<void> {
+  const reason = unreadableReason(schema)
+  if (reason === undefined || !isSubmitted(value)) return
+  const unlisted = randomUUID()
+  const result = await schema['~standard'].validate({ ...value, [unlisted]: '1' })
+  if (!result.issues && submittedValue(result.value, unlisted) !== undefined)
+    throw new UnreadableSchemaError(reason)
+}
+
+/** An untouched field counts as edited where the schema works it out from one that was, as a slug from a title. */
+async function noteDerived(schema: StandardSchemaV1, input: Input, output: unknown): Promise<void> {
+  const changed = [...(input.kept ? [] : (input.children ?? []))].filter(
+    ([name, { kept, children, value }]) =>
+      kept === 'untouched' &&
+      !children &&
+      value !== undefined &&
+      !isDeepStrictEqual(value, submittedValue(output, name)),
+  )
+  if (changed.length === 0) return
+  const before = valueBefore(input)
+  const earlier = await validateEdit(schema, { value: before, before, untouched: [[]] }).catch(
+    () => undefined,
+  )
+  if (!earlier || earlier.issues) return
+  for (const [name, child] of changed) {
+    if (!isDeepStrictEqual(submittedValue(earlier.value, name), submittedValue(output, name)))
+      child.kept = undefined
+  }
+}
