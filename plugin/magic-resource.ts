@@ -15,6 +15,7 @@ import { installInput } from './input/install-input.js'
 import { defaultLimits } from './input/limits.js'
 import { loadApp } from './loading/load-app.js'
 import { showLocaleWarning } from './loading/load-locales.js'
+import { schemaWarnings } from './models/schema-warnings.js'
 import { assetPaths, serveAssets } from './pages/assets.js'
 import { templateRenderer } from './pages/classic-templates.js'
 import { handleError } from './pages/error-handler.js'
@@ -48,6 +49,7 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
   const { logLevel, logSerializers, ...options } = given as MagicResourceOptions & Record<string, never>
   const app = await loadApp(options, fastify.prefix)
   for (const warning of app.locales.warnings) fastify.log.warn(showLocaleWarning(warning))
+  for (const warning of schemaWarnings(app.site)) fastify.log.warn(warning)
   for (const [name, controller] of app.controllers) checkAgainstRoutes(app.site, name, controller)
 
   const server: Server = {

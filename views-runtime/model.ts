@@ -28,6 +28,8 @@ export interface ModelDescription {
   build(): object
   /** Whether input may write a field of a new record, or of a saved one. */
   takes(field: string, isSaved: boolean): boolean
+  /** The fields of a saved record that the app has changed since it was loaded. */
+  changedFields(record: object): readonly string[]
 }
 
 /** A model and each of its records hold their description under this key. */

@@ -4,8 +4,9 @@ import { checkModel } from './check-model.js'
 import type { Definition } from './definition.js'
 import { nameFieldOf } from './display-name.js'
 import { recordPrototype } from './record-prototype.js'
-import { newRecord } from './records.js'
+import { changedFields, newRecord } from './records.js'
 import { resolveAssociations } from './resolve-associations.js'
+import type { Row } from './store.js'
 import { knownFacts, timestampNames } from './table-facts.js'
 
 const timestamps = timestampNames.map((name): [string, Field] => [
@@ -38,6 +39,7 @@ export function createDefinition(name: string, options: Definition['options']): 
       !readOnly.has(field) &&
       !knownFacts(definition)?.generated.has(field) &&
       !(isSaved && key.includes(field)),
+    changedFields: (record) => changedFields(definition, record as Row),
     get isReadOnly() {
       return options.readOnly === true || key.length === 0 || knownFacts(definition)?.isReadOnly === true
     },

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { FormErrors } from '../../views-runtime/schema/form-errors.js'
 import type { Association, Definition } from './definition.js'
 import { InvalidModel } from './errors.js'
@@ -44,6 +45,15 @@ export function storedRecord(definition: Definition, row: Row): Row {
     )
   Object.assign(record, added)
   return record
+}
+
+export function changedFields(definition: Definition, record: Row): string[] {
+  const row = stored.get(record)
+  if (!row) return []
+  const loaded = definition.options.afterLoad ? storedRecord(definition, copyOf(row) as Row) : row
+  return Object.keys(record).filter(
+    (name) => !definition.associations.has(name) && !isDeepStrictEqual(record[name], loaded[name]),
+  )
 }
 
 /** The rows of a has-many, with the `build()` that `<R.RenderCollectionBuild>` looks for. */

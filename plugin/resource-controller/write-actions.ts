@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify'
-import { isConflict } from '../../views-runtime/edits/is-conflict.js'
+import { isConflict } from '../../views-runtime/edits/conflict.js'
 import { openPath } from '../../views-runtime/records/open-path.js'
 import { resourceNames } from '../../views-runtime/records/resource-names.js'
 import { text } from '../../views-runtime/texts/translate.js'
@@ -68,7 +68,7 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
   r.resource = await withAssociations(exchange, record)
 
   if (errors) {
-    const status = isConflict(errors) ? 409 : 422
+    const status = isConflict(Object.values(errors)) ? 409 : 422
     return isJson
       ? sendErrors(exchange, status, errors)
       : renderForm(exchange, isNew ? 'new' : 'edit', status)

@@ -80,14 +80,17 @@ function addRow(list: HTMLElement): void {
   row?.dispatchEvent(new Event('mr:row-added', { bubbles: true }))
 }
 
-/** A saved row leaves its `id` and `_destroy` behind, and no control that could block the submit. */
+/** A saved row leaves its key and `_destroy` behind, and no control that could block the submit. */
 function removeRow(list: HTMLElement, row: HTMLElement): void {
   const name = row.dataset.mrRow
-  const id = [...row.querySelectorAll('input')].find((input) => input.name === `${name}[id]` && input.value)
-  if (id) {
+  const inputs = [...row.querySelectorAll('input')]
+  const named = (field: string): HTMLInputElement | undefined =>
+    inputs.find((input) => input.name === `${name}[${field}]`)
+  const key = named('_key') ?? named('id')
+  if (key?.value) {
     const destroy = document.createElement('input')
     Object.assign(destroy, { type: 'hidden', name: `${name}[_destroy]`, value: '1' })
-    row.replaceChildren(id, destroy)
+    row.replaceChildren(key, destroy)
     row.removeAttribute('class')
     row.hidden = true
   } else {

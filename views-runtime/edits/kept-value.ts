@@ -1,4 +1,4 @@
-import { type Field, holdsRows } from '../schema/field.js'
+import { type Field, holdsRows, isDecimal } from '../schema/field.js'
 import { isPassword } from '../schema/is-password.js'
 import { dayText } from '../schema/moments.js'
 import { readText } from '../schema/read-text.js'
@@ -9,7 +9,7 @@ export function blank(field: Field): unknown {
   if (field.type === 'array') return []
   if (field.nullable) return null
   if (field.type === 'unknown') return ''
-  if (field.format === 'decimal') return undefined
+  if (isDecimal(field)) return undefined
   const staysText =
     field.type === 'string' && !field.choices && (!field.optional || field.default !== undefined)
   return staysText ? '' : undefined

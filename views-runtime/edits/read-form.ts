@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util'
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { UnreadableSchemaError } from '../errors.js'
 import type { ModelDescription } from '../model.js'
-import { describeSchema, unreadableReason } from '../schema/describe-schema.js'
+import { describeSchema, isOpaque, unreadableReason } from '../schema/describe-schema.js'
 import type { FieldError, FormErrors } from '../schema/form-errors.js'
 import { issueError } from '../schema/issue-error.js'
 import { placeOf } from '../schema/issues.js'
@@ -65,7 +65,7 @@ export async function readForm(
     if (!unreadable.has(path)) reader.refuse(path, issueError(issue, refused, locale))
   }
   if (result.issues || errors.size > 0) return { errors: Object.fromEntries(errors) }
-  await requireClosed(schema, input)
+  if (model || isOpaque(schema)) await requireClosed(schema, input)
   await noteDerived(schema, input, result.value)
   return { input, output: result.value }
 }

@@ -2,6 +2,7 @@ import { type Field, unknownField } from '../schema/field.js'
 import { fieldError } from '../schema/field-error.js'
 import { pathBelow } from '../schema/field-path.js'
 import { isSubmitted, type Submitted, submittedValue } from '../schema/submitted.js'
+import { conflictError } from './conflict.js'
 import { fingerprint, storedDigest } from './digest.js'
 import { type Input, type Reader, type Spot, spotBelow } from './input.js'
 import { isUnseen, unsent, untouched } from './kept-value.js'
@@ -92,7 +93,7 @@ function readField(holder: Holder, name: string, field: Field, reader: Reader): 
       ? readJson(sent, below, reader)
       : reader.read(sent, isSet ? { field, path, stored } : { ...below, isAsShown })
   if (isAsShown === false && !spot.isVersioned && fingerprint(input.value) !== fingerprint(stored))
-    reader.refuse(path, fieldError('conflict', reader.locale))
+    reader.refuse(path, conflictError(stored, reader.locale))
   if (field.type === 'object') checkOwnKey(input, below, reader)
   return isMarkedPlain(raw, name) ? { ...input, isPlainNumber: true } : input
 }

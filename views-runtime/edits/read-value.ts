@@ -1,4 +1,4 @@
-import { type Field, holdsRows } from '../schema/field.js'
+import { type Field, holdsRows, isJson } from '../schema/field.js'
 import { readText } from '../schema/read-text.js'
 import {
   isRemoved,
@@ -18,11 +18,11 @@ import { isPartUntouched } from './shown.js'
 
 /** Turns strings into the field's types, and drops what it does not list. */
 export function readValue(raw: unknown, at: Spot, reader: Reader): Input {
-  const spot = !at.isExact && isExact(raw) ? { ...at, isExact: true } : at
+  const spot = { ...at, field: at.field.structure ?? at.field, isExact: at.isExact || isExact(raw) }
   const { field, path, stored } = spot
   const as = (value: unknown): Input => ({ field, path, stored, value })
   const isText = field.type === 'string' || field.type === 'unknown'
-  if (spot.isExact && (field.format === 'json' || (raw === '' && takesEmptyText(field)))) return as(raw)
+  if (spot.isExact && (isJson(at.field) || (raw === '' && takesEmptyText(field)))) return as(raw)
   const isBlank = typeof raw === 'string' && (isText ? raw : raw.trim()) === ''
   if (isBlank && (spot.shownRows !== undefined || (spot.model && field.type === 'array')))
     return readRows([], spot, reader)

@@ -1,4 +1,5 @@
 import { didYouMean } from '../did-you-mean.js'
+import { isJson } from '../schema/field.js'
 import { submittedValue } from '../schema/submitted.js'
 import { isCollection, isPersisted } from '../subject.js'
 import type { Collection, InputOptions } from './builder.js'
@@ -36,25 +37,40 @@ export function describeInput(
   const { name, field } = plan
   const stored = props.value === undefined ? storedValue(section, plan) : props.value
   const collection = props.collection ?? collectionFor(section, plan)
+  const showsJson =
+    isJson(field) &&
+    !section.form.search &&
+    !collection &&
+    !props.multiple &&
+    props.value === undefined &&
+    (props.as ?? 'textarea') === 'textarea'
   const holdsList =
-    props.multiple ?? (field.type === 'array' || (field.type === 'unknown' && isCollection(stored)))
-  const as = controlOf(section, plan, props.as, stored, collection !== undefined, holdsList)
+    props.multiple ??
+    (!showsJson && (field.type === 'array' || (field.type === 'unknown' && isCollection(stored))))
+  const as = showsJson
+    ? 'textarea'
+    : controlOf(section, plan, props.as, stored, collection !== undefined, holdsList)
   const isList =
     as === 'checkboxes' || as === 'multiple select' || (holdsList && as !== 'radio' && as !== 'checkbox')
   const id = takeFieldId(section, name, props.id)
-  const passed = passedAttributes(props, options)
+  const given = passedAttributes(props, options)
+  const isFixed = as !== 'hidden' && isReadOnly(section, name)
+  const passed = isFixed ? { ...given, disabled: true } : given
   const hasHint = Boolean(props.hint ?? plan.hint)
   return {
     section,
     plan,
     as,
-    required: props.required ?? isRequired(section, plan, as),
+    required: props.required ?? (!isFixed && isRequired(section, plan, as)),
     invalid,
     grouped: as === 'radio' || (isList && as !== 'multiple select' && as !== 'file' && as !== 'hidden'),
     name: `${section.name}[${name}]`,
     id,
     stored,
     typed: as === 'hidden' && props.value !== undefined ? undefined : submittedValue(section.typed, name),
+    isUntouched: false,
+    insists: props.required === true,
+    isJson: showsJson,
     isList,
     collection,
     blank: props.blank,
@@ -64,6 +80,11 @@ export function describeInput(
     ),
     passed,
   }
+}
+
+/** Whether no save would take the field from this form. An `id` may serve an action of the app's own. */
+export function isReadOnly({ form, model, object }: Section, name: string): boolean {
+  return !form.isGet && name !== 'id' && model?.takes(name, isPersisted(object)) === false
 }
 
 function joinIds(first: unknown, second: string | false): string | undefined {

@@ -57,6 +57,8 @@ interface ErrorTarget {
   readonly label: string
   /** The id of the element that the summary links to. */
   readonly id: string
+  /** Adds to the errors what only the field's control knows. */
+  readonly reword?: (errors: ErrorList) => ErrorList
 }
 
 /** Notes for the summary where the errors at these paths belong, and gives their messages. */
@@ -65,7 +67,8 @@ export function markErrors(section: Section, paths: readonly string[], target: E
   const association = associationOf(section, target.name)
   const messagesAt = (path: string): string[] => {
     const name = association && path === errorPath(section, association) ? association : target.name
-    return errorMessages(section, name, form.errors?.get(path) ?? [])
+    const errors = form.errors?.get(path) ?? []
+    return errorMessages(section, name, target.reword?.(errors) ?? errors)
   }
   const messages = [...new Set(paths.flatMap(messagesAt))]
   for (const [index, path] of paths.entries()) {

@@ -2,8 +2,10 @@ import { type ComponentChildren, h, type VNode } from 'preact'
 import { escapeHtml, markup } from '../html.js'
 import type { InputOptions } from './builder.js'
 import { fieldClass, joinClasses, wrapperClasses } from './class-names.js'
+import { withTheirValue } from './controls/conflict-message.js'
 import type { Input } from './controls/input.js'
 import { renderControl } from './controls/render-control.js'
+import { trackControl } from './controls/track-control.js'
 import { describeInput } from './describe-input.js'
 import { contentHtml, element, passedAttributes } from './elements.js'
 import { errorHtml, errorPath, markErrors, pathsWithErrors } from './field-errors.js'
@@ -17,7 +19,7 @@ const labelOptions = new Set(['name', 'children'])
 /** Label, control, hint and errors, arranged by the form's type. */
 export function renderInput(section: Section, plan: FieldPlan, props: InputOptions): VNode {
   const paths = pathsWithErrors(section, plan.name)
-  const input = describeInput(section, plan, props, paths.length > 0)
+  const input = trackControl(describeInput(section, plan, props, paths.length > 0), props.value)
   const control = renderControl(input)
   const { as, id, required, invalid, grouped } = input
   if (as === 'hidden') return markup(control)
@@ -48,9 +50,15 @@ function part(html: string): VNode | null {
   return html === '' ? null : markup(html)
 }
 
-function inputErrors({ section, plan, id }: Input, paths: readonly string[], props: InputOptions): string {
+function inputErrors(input: Input, paths: readonly string[], props: InputOptions): string {
+  const { section, plan, id } = input
   const label = typeof props.label === 'string' ? props.label : plan.label
-  const messages = markErrors(section, paths, { name: plan.name, label, id })
+  const messages = markErrors(section, paths, {
+    name: plan.name,
+    label,
+    id,
+    reword: (errors) => withTheirValue(input, errors),
+  })
   return props.error === false ? '' : errorHtml(section, id, messages)
 }
 

@@ -1,3 +1,4 @@
+import { type RowRules, savedKey } from '../edits/match-rows.js'
 import { modelOf } from '../model.js'
 import type { Place } from '../place.js'
 import type { Field } from '../schema/field.js'
@@ -10,8 +11,8 @@ import { FormChildrenError, InvalidFieldError } from './errors.js'
 import type { Section } from './form.js'
 import { fieldLabel } from './labels.js'
 import { type Nesting, nestedFields, nestedSection, opening } from './nesting.js'
-import { savedId } from './record-fields.js'
 import { renderRowList } from './row-list.js'
+import { isSavedRow } from './rows.js'
 
 export function renderFieldsFor(
   outer: Section,
@@ -20,18 +21,41 @@ export function renderFieldsFor(
 ): string {
   const { name, children } = props
   if (typeof children !== 'function') throw new FormChildrenError(`<f.FieldsFor name="${name}">`)
-  const held = outer.object[name] || undefined
-  if (held !== undefined && typeof held !== 'object') {
-    const problem = `holds no record. Write <f.Input name="${name}" />.`
-    throw new InvalidFieldError(`"${name}"`, outer.place.resource, problem)
-  }
-  const field = outer.schema?.fields?.get(name)
+  const listed = outer.schema?.fields?.get(name)
+  const field = listed?.structure ?? listed
+  const held = heldIn(outer, name, field)
   const isMany = holdsMany(outer, name, field, held)
   const scope = otherScope(outer.scope, held ?? (isMany ? [] : {}))
   const label = typeof props.label === 'string' ? props.label : fieldLabel(scope.visit, outer.place, name)
-  const nesting = { outer, props, field, label, scope, place: placeOf(outer, name, scope), createBuilder }
+  const place = placeOf(outer, name, scope)
+  const nesting = { outer, props, field, label, scope, place, rules: rulesFor(outer, name), createBuilder }
   const typed = submittedValue(outer.typed, name)
   return isMany ? renderRowList(nesting, typed) : renderRecord(nesting, held, typed)
+}
+
+/** A stored value that does not have the schema's shape gets no controls, and stays as it is until some are filled. */
+function heldIn({ object, place }: Section, name: string, field: Field | undefined): object | undefined {
+  const held = object[name] || undefined
+  if (field?.type === 'array') return isCollection(held) ? held : undefined
+  if (field?.type === 'object') return isSubmitted(held) ? held : undefined
+  if (held === undefined || typeof held === 'object') return held
+  throw new InvalidFieldError(
+    `"${name}"`,
+    place.resource,
+    `holds no record. Write <f.Input name="${name}" />.`,
+  )
+}
+
+function rulesFor({ model, object, isInColumn }: Section, name: string): RowRules {
+  const association = model?.associations?.get(name)
+  return {
+    model: association?.target,
+    tie:
+      association?.kind === 'hasMany'
+        ? { [association.foreignKey]: object[association.references] }
+        : undefined,
+    isInColumn: model ? !association : isInColumn,
+  }
 }
 
 function holdsMany({ scope }: Section, name: string, field: Field | undefined, held: unknown): boolean {
@@ -54,7 +78,8 @@ function renderRecord(nesting: Nesting, record: object | undefined, typed: unkno
   const row = {
     record,
     typed: isSubmitted(typed) ? typed : undefined,
-    id: record && savedId(record),
+    key: record && savedKey(record),
+    isWanted: record !== undefined && !isSavedRow(record, nesting.rules),
     isRemoved: false,
   }
   const section = nestedSection(nesting, row, label)

@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { ComponentChildren } from 'preact'
 import { didYouMean } from '../did-you-mean.js'
+import { isConflict } from '../edits/conflict.js'
 import type { UnknownRecord } from '../handle/view-handle.js'
 import { markup } from '../html.js'
 import { modelOf } from '../model.js'
@@ -33,6 +34,7 @@ import { idPart } from './ids.js'
 import { versionField } from './record-fields.js'
 import { renderSection } from './render-section.js'
 import { requestFields } from './request-fields.js'
+import { shownField, startTracking } from './tracking.js'
 
 /** The records that a subject stands for. */
 type RecordIn<Of> = Of extends string
@@ -134,7 +136,7 @@ function renderForm(props: FormOptions<object>): string {
     ...passed,
     class: joinClasses(classes, passed?.class),
   }
-  return element('form', own, hidden + fields + versionField(root))
+  return element('form', own, hidden + fields + versionField(root) + shownField(root))
 }
 
 /** The action that the form leads to, and its subject: a new record, where it creates and was given none. */
@@ -161,7 +163,8 @@ function rootSection(scope: Scope, target: Target, isGet: boolean, props: FormOp
   ) as Submitted
   const name = search ? 'q' : site.inflector.singular(place.resource)
   const errors = indexErrors(search ? search.errors : object.errors, props.errors)
-  const typed = search?.values ?? (errors && submittedValue(isGet ? visit.query : visit.body, name))
+  const sent = search?.values ?? (errors && submittedValue(isGet ? visit.query : visit.body, name))
+  const typed = isSubmitted(sent) ? sent : undefined
   const model = modelOf(object) ?? site.models.get(place.resource)
   const form: Form = {
     type: formTypeOf(site, props.type ?? site.defaultFormType),
@@ -169,6 +172,7 @@ function rootSection(scope: Scope, target: Target, isGet: boolean, props: FormOp
     search,
     collections: collections && rereadableCollections(collections),
     errors,
+    hasConflict: errors !== undefined && isConflict(errors.values()),
     submitText: [place, search ? 'button_search' : target.labelKey],
     marked: new Map(),
     isMultipart: false,
@@ -181,7 +185,9 @@ function rootSection(scope: Scope, target: Target, isGet: boolean, props: FormOp
     object,
     model,
     schema: schema ? describeSchema(schema) : model?.schema,
-    typed: isSubmitted(typed) ? typed : undefined,
+    typed,
+    tracking: !isGet && showsStored(scope, target, name, typed) ? startTracking(object, typed) : undefined,
+    isInColumn: false,
     key: '',
     name,
     id: props.id ?? idPart(name),
@@ -191,6 +197,20 @@ function rootSection(scope: Scope, target: Target, isGet: boolean, props: FormOp
     isOptional: false,
     ids: new Map(),
   }
+}
+
+/** Whether the form edits a saved record. One that an action has filled from its request, for a preview, is not that. */
+function showsStored(
+  { record, visit }: Scope,
+  { action }: Target,
+  name: string,
+  typed: object | undefined,
+): boolean {
+  if (record === undefined || action === 'create' || !(action === 'update' || isPersisted(record)))
+    return false
+  return (
+    typed !== undefined || modelOf(record) !== undefined || submittedValue(visit.body, name) === undefined
+  )
 }
 
 /** Each nested row reads them anew. */

@@ -7,6 +7,7 @@ import type { Search } from '../search/search.js'
 import type { Collection } from './builder.js'
 import type { ErrorList } from './error-index.js'
 import type { FormType } from './form-types.js'
+import type { Tracking } from './tracking.js'
 
 export interface SummaryEntry {
   readonly label: string
@@ -23,6 +24,8 @@ export interface Form {
   readonly collections: Readonly<Record<string, Collection | undefined>> | undefined
   /** By field path. Undefined where there are none. */
   readonly errors: ReadonlyMap<string, ErrorList> | undefined
+  /** Whether its save was refused because someone else had changed the record. */
+  readonly hasConflict: boolean
   /** The place and key of the text on its submit button. */
   readonly submitText: readonly [Place, string]
   /** The fields that have shown their errors so far, by path. */
@@ -41,6 +44,10 @@ export interface Section {
   readonly schema: Field | undefined
   /** What was submitted for it, where the form is shown again. */
   readonly typed: Submitted | undefined
+  /** Undefined where it does not edit what is stored. */
+  readonly tracking: Tracking | undefined
+  /** Whether it lies in one column of a model's record. */
+  readonly isInColumn: boolean
   /** The field of the outer record that holds it: `rooms`. */
   readonly key: string
   /** What its controls' names start with: `property[rooms][0]`. */

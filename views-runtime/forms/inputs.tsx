@@ -1,11 +1,12 @@
 import type { ComponentChildren } from 'preact'
 import { versionNames } from '../edits/shown.js'
 import { modelOf } from '../model.js'
-import { type Field, holdsRows, unknownField } from '../schema/field.js'
+import { type Field, holdsRows, isJson, unknownField } from '../schema/field.js'
 import { isSubmitted, submittedValue } from '../schema/submitted.js'
 import type { Search } from '../search/search.js'
 import { isPersisted } from '../subject.js'
 import type { FormBuilder, InputsOptions } from './builder.js'
+import { isReadOnly } from './describe-input.js'
 import { filtersFor } from './filters.js'
 import { type Section, sectionsAround } from './form.js'
 import { hasOwnText } from './labels.js'
@@ -48,23 +49,28 @@ function editableNames(section: Section): string[] {
     ? [...schema.fields.keys()]
     : Object.keys(object).filter((name) => !bookkeeping.test(name))
   return names.filter((name) => {
-    if (name === 'id') return !outer && !isPersisted(object)
+    if (name === 'id') return !isPersisted(object) && (!outer || asksForId(section))
+    if (isReadOnly(section, name) && (!isPersisted(object) || object[name] instanceof Uint8Array))
+      return false
     if (versionNames.includes(name) || (parentKey?.kind === 'hasMany' && name === parentKey.foreignKey))
       return false
     return canEdit(section, name, schema?.fields?.get(name) ?? unknownField)
   })
 }
 
+/** Whether nothing but the user could give a new row its `id`. */
+function asksForId({ model, schema, isInColumn }: Section): boolean {
+  return schema?.fields?.get('id')?.optional === false && (model ? !model.makesUpKey : isInColumn)
+}
+
 /** What has no control is left out, and so stays as it is. */
 function canEdit(section: Section, name: string, field: Field): boolean {
-  if (field.type === 'array')
-    return field.items?.type !== 'array' && (!holdsRows(field) || field.items?.fields !== undefined)
   if (field.type === 'object') {
     // A recursive schema would go on for ever, so it is followed only as far as the record goes.
     const isRepeated = sectionsAround(section).some(({ schema }) => schema === field)
     return field.fields !== undefined && (!isRepeated || isSubmitted(section.object[name]))
   }
-  if (field.type !== 'unknown') return true
+  if (field.type !== 'unknown' || isJson(field)) return true
   const value = section.object[name]
   if (typeof value === 'function') return false
   const isStructure = (entry: unknown): boolean =>

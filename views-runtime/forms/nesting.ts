@@ -1,3 +1,4 @@
+import { keyName, type RowRules } from '../edits/match-rows.js'
 import { modelOf } from '../model.js'
 import type { Place } from '../place.js'
 import type { Field } from '../schema/field.js'
@@ -14,6 +15,7 @@ import { idPart, uniqueId } from './ids.js'
 import { versionField } from './record-fields.js'
 import { renderSection } from './render-section.js'
 import type { Row } from './rows.js'
+import { shownField, startTracking, trackingOf } from './tracking.js'
 
 /** A field that holds a record or rows. */
 export interface Nesting {
@@ -24,14 +26,15 @@ export interface Nesting {
   /** What the field holds, as a subject. */
   readonly scope: Scope
   readonly place: Place
+  readonly rules: RowRules
   readonly createBuilder: (section: Section) => FormBuilder
 }
 
 /** The section for a nested record, or with `index` for a row. */
 export function nestedSection(nesting: Nesting, row: Row, label: string, index?: string): Section {
-  const { outer, props, field, scope, place } = nesting
+  const { outer, props, field, scope, place, rules } = nesting
   const object = (row.record ?? props.build?.() ?? buildRecord(scope, place)) as Submitted
-  const described = index === undefined ? field : field?.items
+  const described = index === undefined ? field : (field?.items?.structure ?? field?.items)
   const steps = index === undefined ? [props.name] : [props.name, index]
   const mayStayAbsent = row.record === undefined && Boolean(field?.optional || field?.nullable)
   return {
@@ -40,9 +43,14 @@ export function nestedSection(nesting: Nesting, row: Row, label: string, index?:
     scope: enterScope(scope, place, object),
     place,
     object,
-    model: outer.model?.associations?.get(props.name)?.target ?? modelOf(object),
+    model: rules.model ?? modelOf(object),
     schema: described?.type === 'object' ? described : modelOf(object)?.schema,
     typed: row.typed,
+    tracking:
+      trackingOf(outer, props.name) && !row.isWanted
+        ? startTracking(object, row.typed, row.index)
+        : undefined,
+    isInColumn: rules.isInColumn === true,
     key: props.name,
     name: `${outer.name}[${steps.join('][')}]`,
     id: `${outer.id}_${idPart(steps.join('_'))}`,
@@ -54,10 +62,24 @@ export function nestedSection(nesting: Nesting, row: Row, label: string, index?:
   }
 }
 
-export function nestedFields({ props, createBuilder }: Nesting, section: Section, { id }: Row): string {
-  const idField = id === undefined ? '' : hiddenInput(`${section.name}[id]`, id)
-  const fields = renderSection(section.scope, () => props.children(createBuilder(section)))
-  return idField + fields + versionField(section)
+export function nestedFields(nesting: Nesting, section: Section, row: Row): string {
+  const fields = renderSection(section.scope, () => nesting.props.children(nesting.createBuilder(section)))
+  // A key that is typed into a new row must never lead to a saved one.
+  const hasKeyControl = (section.model?.key ?? (section.isInColumn ? ['id'] : [])).some(
+    (name) => section.ids.get(name)?.isTaken,
+  )
+  const newMark =
+    row.key === undefined && row.index === undefined && hasKeyControl
+      ? hiddenInput(`${section.name}[${keyName}]`, '')
+      : ''
+  return keyField(nesting, section.name, row) + fields + newMark + versionField(section) + shownField(section)
+}
+
+/** The hidden field that names a saved row. */
+export function keyField({ rules }: Nesting, name: string, { record, key }: Row): string {
+  if (key === undefined) return ''
+  const columns = ((record && modelOf(record)) ?? rules.model)?.key ?? ['id']
+  return hiddenInput(`${name}[${columns.join() === 'id' ? 'id' : keyName}]`, key)
 }
 
 /** The start of the element around a list, a row or a record: its tag, a fieldset's legend, and its own errors. */

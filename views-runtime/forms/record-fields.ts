@@ -5,12 +5,6 @@ import { hiddenInput } from './elements.js'
 import { hasCode } from './error-index.js'
 import type { Section } from './form.js'
 
-/** The id that a nested record sends. Undefined where it is not saved. */
-export function savedId(record: object): string | undefined {
-  const { id } = record as { id?: unknown }
-  return id !== undefined && id !== null && isPersisted(record) ? String(id) : undefined
-}
-
 /**
  * The version of the record that the user has seen. After other errors that is still the submitted one. Once the
  * user has been told of a conflict, it is the current one, so that saving again succeeds.

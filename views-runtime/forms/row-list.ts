@@ -1,11 +1,13 @@
+import { rowsIn } from '../edits/match-rows.js'
 import { pathBelow } from '../schema/field-path.js'
 import { text } from '../texts/translate.js'
 import { formClass } from './class-names.js'
 import { contentHtml, element, hiddenInput } from './elements.js'
 import { hasCode } from './error-index.js'
 import { sectionsAround } from './form.js'
-import { type Nesting, nestedFields, nestedSection, opening } from './nesting.js'
+import { keyField, type Nesting, nestedFields, nestedSection, opening } from './nesting.js'
 import { blankRow, type Row, rowsOf } from './rows.js'
+import { trackingOf } from './tracking.js'
 
 // The `data-mr-` attributes are what browser/script.ts goes by.
 
@@ -20,11 +22,17 @@ export function renderRowList(nesting: Nesting, typed: unknown): string {
   const canGrow =
     sectionsAround(outer).filter(({ key, isNew }) => isNew && key === props.name).length < newLevels
 
-  const rows = rowsOf(
-    [...(scope.collection ?? [])],
+  const errors = outer.form.errors?.get(path)
+  const catchesUp = hasCode(errors, 'unknown_row') || hasCode(errors, 'conflict')
+  const tracking = trackingOf(outer, props.name)
+  const shownRows = tracking?.earlier?.lists.get(props.name)
+  const { rows, count: shown } = rowsOf(
+    rowsIn(scope.collection),
     typed,
-    hasCode(outer.form.errors?.get(path), 'unknown_row'),
+    { ...nesting.rules, shownRows },
+    catchesUp,
   )
+  if (typed === undefined || shownRows !== undefined) tracking?.lists.set(props.name, shown)
   let count = rows.filter((row) => !row.isRemoved).length
   for (; canGrow && count < min; count++) rows.push(blankRow)
 
@@ -39,7 +47,7 @@ export function renderRowList(nesting: Nesting, typed: unknown): string {
   let number = 0
   for (const [index, row] of rows.entries()) {
     html += row.isRemoved
-      ? removedRow(`${name}[${index}]`, row)
+      ? removedRow(nesting, `${name}[${index}]`, row)
       : renderRow(nesting, row, String(index), `${label} ${++number}`, count <= min)
   }
   if (canGrow && props.add !== false) {
@@ -57,9 +65,9 @@ function renderRow(nesting: Nesting, row: Row, index: string, label: string, isA
 }
 
 /** As the script leaves a removed row. */
-function removedRow(name: string, { id }: Row): string {
-  if (id === undefined) return ''
-  const fields = hiddenInput(`${name}[id]`, id) + hiddenInput(`${name}[_destroy]`, '1')
+function removedRow(nesting: Nesting, name: string, row: Row): string {
+  if (row.key === undefined) return ''
+  const fields = keyField(nesting, name, row) + hiddenInput(`${name}[_destroy]`, '1')
   return element('div', { 'data-mr-row': name, hidden: true }, fields)
 }
 
@@ -69,7 +77,7 @@ function rowTemplate(nesting: Nesting): string {
   return element(
     'template',
     { 'data-mr-index': index },
-    renderRow(nesting, blankRow, index, nesting.label, false),
+    renderRow(nesting, { ...blankRow, isWanted: true }, index, nesting.label, false),
   )
 }
 

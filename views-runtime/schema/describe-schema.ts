@@ -35,6 +35,11 @@ export function unreadableReason(schema: StandardSchemaV1): string | undefined {
   return `Its fields cannot be read, because ${failure}. Write an object schema with Zod 4, Valibot, ArkType or another library that implements Standard JSON Schema.`
 }
 
+/** Whether its library says nothing about it. One that takes any keys on purpose, as `z.record()` does, says so. */
+export function isOpaque(schema: StandardSchemaV1): boolean {
+  return descriptionOf(schema).failure !== undefined
+}
+
 function descriptionOf(schema: StandardSchemaV1): Description {
   let description = descriptions.get(schema)
   if (!description) {

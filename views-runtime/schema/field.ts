@@ -47,6 +47,8 @@ export interface Field {
   readonly patterned?: boolean
   /** An array's items, or the values of an object that has no fixed `fields`. */
   readonly items?: Field
+  /** Of JSON that must be a list or an object: the same as that, for a form that gives its parts controls of their own. */
+  readonly structure?: Field
   /** An object's fields, in the schema's order. Those of a recursive schema lead back to themselves. */
   readonly fields?: ReadonlyMap<string, Field>
 }

@@ -1,4 +1,4 @@
-import type { Choice, Field, FieldType } from './field.js'
+import { type Choice, type Field, type FieldType, isJson } from './field.js'
 import { flattenJsonSchema, isOpenObject } from './flatten-json-schema.js'
 import type { JsonSchema } from './json-schema.js'
 
@@ -31,7 +31,9 @@ export function readJsonSchema(root: JsonSchema): Field {
       return Object.assign(field, { fields: new Map(children) })
     }
     const items = json.type === 'array' ? json.items : json.additionalProperties
-    return typeof items === 'object' ? Object.assign(field, { items: read(items, false) }) : field
+    if (typeof items === 'object') Object.assign(field, { items: read(items, false) })
+    if (!isJson(field) || !json.type) return field
+    return Object.assign(field, { structure: { ...field, type: json.type, format: undefined } })
   }
 
   return read(root, false)

@@ -4,6 +4,7 @@ import { fieldClass } from '../class-names.js'
 import { element } from '../elements.js'
 import { blankLabel, type Choices, choicesOf } from './choices.js'
 import type { Input } from './input.js'
+import { demandsValue } from './limits.js'
 import { controlAttributes } from './text-control.js'
 import { shownText, shownTexts } from './value-text.js'
 
@@ -14,17 +15,27 @@ export function checkbox(input: Input): string {
 }
 
 export function select(input: Input): string {
-  const { id, name, required, isList, blank } = input
+  const { id, name, isList } = input
   const listed = choicesOf(input)
   const chosen = chosenOf(input, listed)
-  const hasBlank =
-    !isList && (blank === undefined ? !required || !listed.has([...chosen][0] as string) : blank !== false)
+  const isEmpty = ![...chosen].some((value) => value !== '' && listed.has(value))
+  const hasBlank = !isList && offersBlank(input, !listed.has([...chosen][0] as string))
+  const required = demandsValue(input, isEmpty)
   let options = ''
   for (const [value, label] of hasBlank ? withBlank(input, listed) : listed) {
     options += `<option value="${escapeHtml(value)}"${chosen.has(value) ? ' selected' : ''}>${escapeHtml(label)}</option>`
   }
   const own = { id, name: isList ? `${name}[]` : name, multiple: isList, required }
   return `<select${controlAttributes(input, 'mr-control', own)}>${options}</select>`
+}
+
+/** Without a blank choice, a browser takes the first one. With one, a default could be had by choosing nothing. */
+function offersBlank(
+  { blank, required, isUntouched, plan: { field } }: Input,
+  lacksChoice: boolean,
+): boolean {
+  if (blank !== undefined) return blank !== false || (lacksChoice && isUntouched)
+  return lacksChoice || (!required && (field.nullable || field.default === undefined))
 }
 
 /** Radio buttons or checkboxes. The first has the field's id, so that a link to the field leads to it. */
@@ -42,7 +53,7 @@ export function choiceGroup(input: Input): string {
       value,
       checked: chosen.has(value),
       // On checkboxes it would ask for all of them.
-      required: input.required && !isList,
+      required: !isList && demandsValue(input, chosen.has('')),
     }
     const control = `<input${controlAttributes(input, 'mr-check', own)}/>`
     return element('label', { for: id, class: labelClass }, `${control} ${escapeHtml(label)}`)
@@ -54,7 +65,7 @@ function withBlank(input: Input, choices: Choices): Choices {
   return choices.has('') ? choices : new Map([['', blankLabel(input)], ...choices])
 }
 
-function chosenOf(input: Input, choices: Choices): ReadonlySet<string> {
+export function chosenOf(input: Input, choices: Choices): ReadonlySet<string> {
   if (input.isList) return new Set(shownTexts(input))
   const text = shownText(input)
   // A boolean may come as `1`, from a link or from a database without the type.

@@ -15,6 +15,12 @@ export interface Input extends FieldState {
   readonly stored: unknown
   /** What was submitted, where the form is shown again. */
   readonly typed: unknown
+  /** It shows the record's value, which is left alone if it comes back so. The browser must then let it through. */
+  readonly isUntouched: boolean
+  /** The view itself asks for a value. */
+  readonly insists: boolean
+  /** Its text is JSON. */
+  readonly isJson: boolean
   /** Whether the value is a list. */
   readonly isList: boolean
   readonly collection: Collection | undefined

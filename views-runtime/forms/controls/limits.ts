@@ -37,7 +37,7 @@ function isAmbiguous({ invalid, section, plan }: Input): boolean {
 }
 
 /** A control's `step`. Browsers count steps from `min`, or else from the value, where a schema counts from 0. */
-export function stepOf({ as }: Input, field: Field, text: string): number | 'any' | undefined {
+export function stepOf({ as, isUntouched }: Input, field: Field, text: string): number | 'any' | undefined {
   if (as === 'time' || as === 'datetime-local') {
     if (text.includes('.')) return 'any'
     return /:\d\d:(?!00)/.test(text) ? 1 : undefined
@@ -45,6 +45,21 @@ export function stepOf({ as }: Input, field: Field, text: string): number | 'any
   if (as !== 'number') return undefined
   const step = field.step ?? (field.type === 'integer' || field.type === 'bigint' ? 1 : undefined)
   if (step === undefined) return 'any'
-  const steps = (field.min ?? Number(text)) / step
-  return Math.abs(steps - Math.round(steps)) < 1e-9 ? field.step : 'any'
+  const isOnStep = (value: number): boolean => Math.abs(value / step - Math.round(value / step)) < 1e-9
+  return isOnStep(field.min ?? Number(text)) && (!isUntouched || isOnStep(Number(text))) ? field.step : 'any'
+}
+
+/** Whether the browser is to refuse the control when it is empty. */
+export function demandsValue({ required, insists, isUntouched }: Input, isEmpty: boolean): boolean {
+  return required && (insists || !(isUntouched && isEmpty))
+}
+
+/** A number control's bounds, without those that its stored value is beyond. */
+export function boundsOf(
+  { isUntouched }: Input,
+  { min, max }: Field,
+  text: string,
+): Pick<Field, 'min' | 'max'> {
+  const stored = isUntouched && text !== '' ? Number(text) : Number.NaN
+  return { min: stored < (min ?? stored) ? undefined : min, max: stored > (max ?? stored) ? undefined : max }
 }

@@ -1,3 +1,4 @@
+import { jsonName } from '../../edits/sent-value.js'
 import { originalName } from '../../schema/moments.js'
 import { decimalMark, plainNumberName } from '../../schema/read-number.js'
 import { attributes, hiddenInput } from '../elements.js'
@@ -11,7 +12,9 @@ import { shownText, shownTexts, valueText } from './value-text.js'
 export function renderControl(input: Input): string {
   const sendsHints = input.section.form.search === undefined && !input.passed?.disabled
   const control = visibleControl(input)
-  return sendsHints ? emptyValue(input) + control + originalMoment(input) + plainNumberMark(input) : control
+  return sendsHints
+    ? emptyValue(input) + control + originalMoment(input) + plainNumberMark(input) + jsonMark(input)
+    : control
 }
 
 function visibleControl(input: Input): string {
@@ -66,6 +69,10 @@ function originalMoment(input: Input): string {
   const isAllShown =
     stored instanceof Date ? as !== 'date' || whole === `${shown}T00:00:00.000Z` : whole === shown
   return isAllShown ? '' : hiddenInput(`${section.name}[${originalName(plan.name)}]`, whole)
+}
+
+function jsonMark({ isJson, section, plan }: Input): string {
+  return isJson ? hiddenInput(`${section.name}[${jsonName(plan.name)}]`, '1') : ''
 }
 
 function plainNumberMark(input: Input): string {

@@ -4,7 +4,7 @@ import { isPersisted } from '../../subject.js'
 import { fieldClass, joinClasses } from '../class-names.js'
 import { type Attributes, attributes, element } from '../elements.js'
 import type { Input } from './input.js'
-import { keepsText, stepOf } from './limits.js'
+import { boundsOf, demandsValue, keepsText, stepOf } from './limits.js'
 import { shownText, shownTexts } from './value-text.js'
 
 /** What all controls have. The app's attributes win, and its class names are added. */
@@ -58,15 +58,15 @@ function lineOrArea(
     id,
     name,
     value: isSecret || as === 'textarea' || text === '' ? undefined : text,
-    required: input.required && entryLabel === undefined,
+    required: entryLabel === undefined && demandsValue(input, text === ''),
     minlength: hasLength && field.minLength ? field.minLength : undefined,
     maxlength: hasLength ? field.maxLength : undefined,
-    min: type === 'number' ? field.min : undefined,
-    max: type === 'number' ? field.max : undefined,
+    ...(type === 'number' && boundsOf(input, field, text)),
     step: type === as ? stepOf(input, field, text) : undefined,
     inputmode: (as === 'number' || isDecimal(field)) && type === 'text' ? 'decimal' : undefined,
     // Browsers would fill in the password of whoever is editing.
     autocomplete: isSecret && isPersisted(section.object) ? 'new-password' : undefined,
+    spellcheck: input.isJson ? 'false' : undefined,
     placeholder: plan.placeholder,
     'aria-label': entryLabel,
   }

@@ -12,7 +12,7 @@ import type { Input } from './input.js'
 /** What a control shows: what was typed, or else the record's value. */
 export function shownText(input: Input): string {
   const { typed } = input
-  if (typed === undefined) return valueText(input, input.stored)
+  if (typed === undefined) return input.isJson ? jsonText(input.stored, 2) : valueText(input, input.stored)
   // A query repeats a key where a body keeps the last.
   return typedText(Array.isArray(typed) ? typed.at(-1) : typed)
 }
@@ -55,8 +55,15 @@ export function valueText(input: Input, value: unknown): string {
   if (value instanceof Uint8Array) return keyText(value)
   if (hasKey(value)) return referenceTo(value, associationThrough(section.model, plan.choicesOf)?.references)
   if (hasOwnText(value) && !Array.isArray(value)) return String(value)
+  // The schema expects a plain value, so it is the data that is odd.
+  if (!['unknown', 'object'].includes((plan.field.items ?? plan.field).type)) return jsonText(value)
   const problem = `holds an object, which no control can show. Write <f.FieldsFor name="${plan.name}">, or pass a value.`
   throw new InvalidFieldError(`"${plan.name}"`, section.place.resource, problem)
+}
+
+function jsonText(value: unknown, indent?: number): string {
+  if (value === undefined || value === null) return ''
+  return JSON.stringify(value, (_, each) => (typeof each === 'bigint' ? String(each) : each), indent)
 }
 
 export function hasKey(value: object): boolean {

@@ -1,0 +1,76 @@
+import { conflictIn } from '../../edits/conflict.js'
+import { fingerprint, sentDigest, storedDigest } from '../../edits/digest.js'
+import { isUnseen } from '../../edits/kept-value.js'
+import { isUntouched, type ShownValue, versionNames } from '../../edits/shown.js'
+import { readBoolean } from '../../schema/read-text.js'
+import { errorPath } from '../field-errors.js'
+import { trackingOf } from '../tracking.js'
+import { chosenOf } from './choice-controls.js'
+import { choicesOf } from './choices.js'
+import type { Control } from './control.js'
+import type { Input } from './input.js'
+import { shownText, shownTexts } from './value-text.js'
+
+const choiceControls: readonly Control[] = ['select', 'radio', 'checkboxes', 'multiple select']
+
+/**
+ * Notes what a control shows, so that a save can tell whether it was edited. A form that is shown again keeps its
+ * first notes. After a conflict it catches up with the record, so that saving again succeeds.
+ */
+export function trackControl(input: Input, givenValue: unknown): Input {
+  const { section, plan, typed } = input
+  const tracking = trackingOf(section, plan.name)
+  if (!tracking || !showsRecord(input, givenValue)) return input
+
+  const earlier = tracking.earlier?.values.get(plan.name)
+  const isAsBefore = earlier !== undefined && isUntouched(earlier, typed)
+  if (typed === undefined || (isAsBefore && section.form.hasConflict)) {
+    const fresh = { ...input, typed: undefined, isUntouched: true }
+    tracking.values.set(plan.name, shownValue(fresh, section.object[plan.name]))
+    return fresh
+  }
+  const conflict = conflictOf(input)
+  const shown = conflict
+    ? shownValue({ ...input, stored: conflict.value, typed: undefined }, conflict.value)
+    : earlier
+  if (shown) tracking.values.set(plan.name, shown)
+  return { ...input, isUntouched: isAsBefore }
+}
+
+/** What someone else has meanwhile saved in a field that was edited here too. */
+export function conflictOf({ section, plan }: Input): { readonly value: unknown } | undefined {
+  return section.form.errors?.get(errorPath(section, plan.name))?.map(conflictIn).find(Boolean)
+}
+
+/** A value that the view gives in place of the record's is there to be saved. */
+function showsRecord({ section, plan: { name, field }, as, passed }: Input, givenValue: unknown): boolean {
+  if (as === 'password' || as === 'file' || isUnseen(name, field)) return false
+  if (passed?.disabled || versionNames.includes(name)) return false
+  return (
+    givenValue === undefined ||
+    (as !== 'hidden' && fingerprint(givenValue) === fingerprint(section.object[name]))
+  )
+}
+
+function shownValue(input: Input, stored: unknown): ShownValue {
+  const isSet = choiceControls.includes(input.as)
+  const texts = textsOf(input)
+  const tidied = texts.map((text) => tidy(text, input.as))
+  const sent = [sentDigest(texts, isSet)]
+  if (tidied.some((text, index) => text !== texts[index])) sent.push(sentDigest(tidied))
+  return { stored: storedDigest(stored), sent }
+}
+
+function textsOf(input: Input): string[] {
+  if (input.as === 'checkbox') return [readBoolean(shownText(input)) ? '1' : '0']
+  if (choiceControls.includes(input.as)) return [...chosenOf(input, choicesOf(input))]
+  return input.isList ? shownTexts(input) : [shownText(input)]
+}
+
+/** What a browser makes of a control's text by itself. */
+function tidy(text: string, as: Control): string {
+  if (as === 'textarea' || as === 'hidden' || choiceControls.includes(as)) return text
+  if (as === 'datetime-local') return text.replace(/(\.\d*[1-9])0+$/, '$1')
+  const line = text.replace(/[\r\n]/g, '')
+  return as === 'email' || as === 'url' ? line.trim() : line
+}
