@@ -28,9 +28,10 @@ export function nest(
   repeats: 'last' | 'all' = 'last',
 ): Record<string, unknown> {
   const root = new Branch()
-  let count = 0
+  // What a form says about its controls is counted apart, so that it takes no room from them.
+  const counts = { own: 0, shown: 0 }
   for (const [name, value] of pairs) {
-    if (++count > limits.fields) throw new TooManyFieldsError(limits.fields)
+    if (++counts[name.endsWith(`[${shownName}]`) ? 'shown' : 'own'] > limits.fields) throw new TooManyFieldsError(limits.fields)
     if (name !== '') insert(root, name, keysOf(name, limits), value, repeats)
   }
   return toObject(root)
