@@ -31,7 +31,8 @@ export function nest(
   // What a form says about its controls is counted apart, so that it takes no room from them.
   const counts = { own: 0, shown: 0 }
   for (const [name, value] of pairs) {
-    if (++counts[name.endsWith(`[${shownName}]`) ? 'shown' : 'own'] > limits.fields) throw new TooManyFieldsError(limits.fields)
+    if (++counts[name.endsWith(`[${shownName}]`) ? 'shown' : 'own'] > limits.fields)
+      throw new TooManyFieldsError(limits.fields)
     if (name !== '') insert(root, name, keysOf(name, limits), value, repeats)
   }
   return toObject(root)

@@ -20,7 +20,8 @@ export function storedValues(record: object): Row | undefined {
 
 export function copyOf(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value
-  if (value instanceof Date) return new Date(value)
+  // An invalid date equals only itself.
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? value : new Date(value)
   if (Array.isArray(value)) return value.map(copyOf)
   if (Object.getPrototypeOf(value) !== Object.prototype) return value
   const copy: Row = { ...value }

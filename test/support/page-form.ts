@@ -12,7 +12,9 @@ function valuesOf(control): string[] {
   if (control.tagName === 'select') {
     const options = below(control).filter(({ tagName }) => tagName === 'option')
     const chosen = options.filter((option) => has('selected', option))
-    return (chosen.length > 0 || has('multiple') ? chosen : options.slice(0, 1)).map((option) => attribute(option, 'value'))
+    return (chosen.length > 0 || has('multiple') ? chosen : options.slice(0, 1)).map((option) =>
+      attribute(option, 'value'),
+    )
   }
   if (control.tagName !== 'input' || ((type === 'checkbox' || type === 'radio') && !has('checked'))) return []
   const value = attribute(control, 'value') ?? ''
@@ -26,7 +28,9 @@ export function pageForm(app, html: string) {
   if (!element) throw new Error(`The page has no form: ${html.slice(0, 2000)}`)
   const pairs = below(element)
     .filter((node) => attribute(node, 'name') && attribute(node, 'disabled') === undefined)
-    .flatMap((node) => valuesOf(node).map((value) => [attribute(node, 'name'), value.replace(/\r\n?|\n/g, '\r\n')]))
+    .flatMap((node) =>
+      valuesOf(node).map((value) => [attribute(node, 'name'), value.replace(/\r\n?|\n/g, '\r\n')]),
+    )
   const action = attribute(element, 'action')
   return {
     action,
@@ -35,8 +39,12 @@ export function pageForm(app, html: string) {
     /** Each change replaces what is sent under a name. `null` takes out that name, and all that is nested in it. */
     submit(changes: Record<string, string | string[] | null> = {}) {
       const isChanged = (name) =>
-        Object.keys(changes).some((key) => name === key || (changes[key] === null && name.startsWith(`${key}[`)))
-      const added = Object.entries(changes).flatMap(([name, value]) => [value ?? []].flat().map((each) => [name, each]))
+        Object.keys(changes).some(
+          (key) => name === key || (changes[key] === null && name.startsWith(`${key}[`)),
+        )
+      const added = Object.entries(changes).flatMap(([name, value]) =>
+        [value ?? []].flat().map((each) => [name, each]),
+      )
       return app.inject(form(action, [...pairs.filter(([name]) => !isChanged(name)), ...added]))
     },
   }

@@ -25,12 +25,15 @@ test('each row sends its id, is the current subject, and has the texts of its ow
     locales: { en: { rooms: { label_name: 'Room name', button_add_row: 'Add a room' } } },
     fields: (f) => <f.FieldsFor name="rooms">{(ff) => [<ff.Input name="name" />, <Where />]}</f.FieldsFor>,
   })
-  assert.deepEqual(sent(html), [
-    ['property[rooms][0][id]', '11'],
-    ['property[rooms][0][name]', 'Hall'],
-    ['property[rooms][1][id]', '12'],
-    ['property[rooms][1][name]', 'Bath'],
-  ])
+  assert.deepEqual(
+    sent(html).filter(([name]) => !name.endsWith('[_shown]')),
+    [
+      ['property[rooms][0][id]', '11'],
+      ['property[rooms][0][name]', 'Hall'],
+      ['property[rooms][1][id]', '12'],
+      ['property[rooms][1][name]', 'Bath'],
+    ],
+  )
   assert.deepEqual(
     elements(html, 'i').map((each) => each.text),
     ['rooms Hall', 'rooms Bath'],

@@ -206,7 +206,9 @@ test('the default type gives bare controls, which f.Label, f.Hint and f.Error ar
     locales: { en: { properties: { hint_title: 'Short' } } },
     fields: (f) => [<f.Label name="title" />, title(f), <f.Hint name="title" />, <f.Error name="title" />],
   })
-  const inForm = elements(html.slice(html.indexOf('<label')), '*').slice(3)
+  const inForm = elements(html.slice(html.indexOf('<label')), '*')
+    .slice(3)
+    .filter(({ type }) => type !== 'hidden')
   assert.deepEqual(
     inForm.map((each) => [each.tag, each.for ?? each.id, each.text]),
     [
