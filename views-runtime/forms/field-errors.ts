@@ -1,6 +1,6 @@
 import { escapeHtml } from '../html.js'
 import { associationThrough } from '../model.js'
-import { foreignKeyStem } from '../schema/field.js'
+import { foreignKeyStem, isJson, unknownField } from '../schema/field.js'
 import { pathBelow } from '../schema/field-path.js'
 import { submittedList, submittedValue } from '../schema/submitted.js'
 import { optionalText } from '../texts/translate.js'
@@ -20,14 +20,20 @@ function associationOf({ model, schema }: Section, name: string): string | undef
   return association && !schema?.fields?.has(association) ? association : undefined
 }
 
+function holdsJson({ schema }: Section, name: string): boolean {
+  return isJson(schema?.fields?.get(name) ?? unknownField)
+}
+
 /**
- * The paths that have errors of a field. A list of values also answers for its entries, `tags.2`, and a foreign key
- * for its association.
+ * The paths that have errors of a field. A list of values also answers for its entries, `tags.2`, JSON for all that is
+ * in it, and a foreign key for its association.
  */
 export function pathsWithErrors(section: Section, name: string): string[] {
   const { errors } = section.form
   if (errors === undefined) return []
   const path = errorPath(section, name)
+  if (holdsJson(section, name))
+    return [...errors.keys()].filter((each) => each === path || each.startsWith(`${path}.`))
   const entries = submittedList(submittedValue(section.typed ?? section.object, name))
   const paths = [path, ...entries.map((_, index) => `${path}.${index}`)]
   const association = associationOf(section, name)
@@ -68,7 +74,9 @@ export function markErrors(section: Section, paths: readonly string[], target: E
   const messagesAt = (path: string): string[] => {
     const name = association && path === errorPath(section, association) ? association : target.name
     const errors = form.errors?.get(path) ?? []
-    return errorMessages(section, name, target.reword?.(errors) ?? errors)
+    const inside = holdsJson(section, name) ? path.slice(errorPath(section, name).length + 1) : ''
+    const messages = errorMessages(section, name, target.reword?.(errors) ?? errors)
+    return inside ? messages.map((message) => `"${inside}" ${message}`) : messages
   }
   const messages = [...new Set(paths.flatMap(messagesAt))]
   for (const [index, path] of paths.entries()) {
