@@ -6,6 +6,7 @@ import { copyDefaultView } from '../generators/copy-default-view.js'
 import { type Manifest, readManifest, withPackages, withScripts } from '../generators/manifest.js'
 import { type Files, onlyMissing, writeFiles } from '../generators/write-files.js'
 import { showFile } from '../location.js'
+import { ownPackage } from '../own-package.js'
 import { sourceFiles } from '../sources/source-files.js'
 import { configTemplate, localeTemplate, routesTemplate } from '../templates/config.js'
 import { databaseTemplate, migrateTemplate } from '../templates/database.js'
@@ -59,7 +60,7 @@ export const install: Command = {
       ...connection,
       ...(format(completed) !== format(manifest) && { 'package.json': format(completed) }),
     })
-    const steps = [...manualSteps(server, hasTsconfig), ...firstCommands(database !== undefined)]
+    const steps = [...manualSteps(server, hasTsconfig), ...firstCommands(manifest, database !== undefined)]
     console.log(['\nNext:', ...steps.map((step) => `  ${step}`)].join('\n'))
     return 0
   },
@@ -102,7 +103,7 @@ function complete(manifest: Manifest, server: string): Manifest {
     build: `node -e "fs.rmSync('dist', { recursive: true, force: true })" && tsc`,
     test: 'tsx --test test/*.test.ts',
   })
-  const runtime = ['magic-resource', 'fastify', 'preact', 'kysely', 'libsql', 'pg', 'zod', 'tsx']
+  const runtime = ['fastify', 'preact', 'kysely', 'libsql', 'pg', 'zod', 'tsx']
   return withPackages(scripted, runtime, ['typescript', '@types/node', '@types/pg'])
 }
 
@@ -134,7 +135,12 @@ function manualSteps(server: string | undefined, hasTsconfig: boolean): string[]
   ]
 }
 
-function firstCommands(hasDatabase: boolean): string[] {
+function firstCommands({ dependencies, devDependencies }: Manifest, hasDatabase: boolean): string[] {
+  // The package is not on npm, where a range of versions would look for it.
+  const isListed = 'magic-resource' in { ...dependencies, ...devDependencies }
+  const installation = isListed
+    ? ['npm install']
+    : ['npm pack <your checkout of magic-resource>', `npm install ./magic-resource-${ownPackage.version}.tgz`]
   const generator = hasDatabase ? 'from-database' : 'resource books title:string pages:integer'
-  return ['npm install', `npx magic-resource generate ${generator}`, 'npm run dev']
+  return [...installation, `npx magic-resource generate ${generator}`, 'npm run dev']
 }

@@ -5,8 +5,8 @@ import { modulesBelow } from '../../loading/app-files.js'
 import { importModule } from '../../loading/import-module.js'
 import type { Database } from '../../models/kysely/dialect.js'
 import { InvalidProjectError } from '../errors.js'
+import { readModelFile } from '../generators/model-file.js'
 import type { ResourceNames } from '../generators/resource-names.js'
-import { quote } from '../quote.js'
 import { withoutPasswords } from '../without-passwords.js'
 import { type CatalogColumn, type CatalogTable, fullName, type Omission } from './catalog/catalog.js'
 import type { Catalog } from './catalog/open-catalog.js'
@@ -44,10 +44,10 @@ async function appDatabase(): Promise<Database> {
 
 /** Whether an earlier run has written the table's model, and it is still where that put it. */
 function hasModel(table: string, names: Findings['names']): boolean {
-  const { singular, model } = names.get(table) as ResourceNames
+  const { resource, singular, model } = names.get(table) as ResourceNames
   const path = `app/models/${singular}.ts`
-  const source = existsSync(path) ? readFileSync(path, 'utf8').replaceAll('"', "'") : ''
-  return source.includes(`export const ${model} =`) && source.includes(`kyselyStore(db, ${quote(table)})`)
+  const file = existsSync(path) ? readModelFile(resource, path, readFileSync(path, 'utf8')) : undefined
+  return file?.model === model && file.table === table
 }
 
 /** Reads through the app's own connection, and so sees the tables as its models will. */

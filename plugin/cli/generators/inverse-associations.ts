@@ -1,6 +1,8 @@
+import type { ObjectExpression, Span } from 'oxc-parser'
 import type { Site } from '../../../views-runtime/site.js'
 import { firstFree } from '../from-database/planning/words.js'
 import { descendantsOf, nameOf, propertiesOf } from '../sources/syntax.js'
+import { list } from '../templates/syntax.js'
 import { appendItem } from './append-item.js'
 import type { Field } from './fields.js'
 import { importLine } from './import-line.js'
@@ -34,16 +36,26 @@ export function inversesOf(
     if (isThere) return []
 
     const isOnly = fields.filter((other) => other.association?.parent.resource === owner).length === 1
-    const plain = isOwn ? association.name === 'parent' && 'children' : isOnly && resource
+    const isNamesake = association.name === site.inflector.singular(owner)
+    const plain = isOwn ? association.name === 'parent' && 'children' : (isOnly || isNamesake) && resource
     const taken = isOwn
       ? fields.flatMap((field) => [field.name, field.association?.name])
       : [...existing.map(({ name }) => name), ...(parent?.schema.fields?.keys() ?? [])]
     const candidates = [...(plain ? [plain] : []), `${resource}_by_${association.name.replace(/_by$/, '')}`]
     const name = firstFree(candidates, (each) => !taken.includes(each))
-    const isFound = isOnly && foreignKey === `${site.inflector.singular(owner)}_id`
+    const isFound = isOnly && isNamesake
     const target = isFound ? `() => ${model}` : `{ model: () => ${model}, foreignKey: '${foreignKey}' }`
     return { owner, entry: `${name}: ${target}` }
   })
+}
+
+/** A list on one line is laid out anew, so that the line does not grow without end. */
+function appendEntry(source: string, hasMany: ObjectExpression, entry: string): string {
+  const textOf = ({ start, end }: Span): string => source.slice(start, end)
+  if (/\n|\/\*/.test(textOf(hasMany)) || source.includes('\r\n')) return appendItem(source, hasMany, entry)
+  const option = list('hasMany: {', [...hasMany.properties.map(textOf), entry], '}')
+  const literal = option.slice(option.indexOf('{')).replaceAll('\n', '\n  ')
+  return source.slice(0, hasMany.start) + literal + source.slice(hasMany.end)
 }
 
 /** Undefined where the file's `hasMany` is not written out, or the model's name means something else there. */
@@ -60,7 +72,7 @@ function withEntry(file: ModelFile, entry: string, model: string, path: string):
 
   const changed =
     hasMany?.type === 'ObjectExpression'
-      ? appendItem(source, hasMany, entry)
+      ? appendEntry(source, hasMany, entry)
       : appendItem(source, options, `hasMany: { ${entry} }`)
   if (isImported) return changed
   const end =

@@ -45,7 +45,6 @@ export function withPackages(
   const versions: Section = {
     ...ownPackage.devDependencies,
     ...ownPackage.dependencies,
-    'magic-resource': `^${ownPackage.version}`,
   }
   const present = { ...manifest.dependencies, ...manifest.devDependencies }
   function add(section: Section | undefined, names: readonly string[]): Section {

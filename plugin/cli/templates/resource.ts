@@ -4,7 +4,7 @@ import type { Field } from '../generators/fields.js'
 import { importLine } from '../generators/import-line.js'
 import type { ResourceNames } from '../generators/resource-names.js'
 import type { SampleRow } from '../generators/sample-rows.js'
-import { member } from './syntax.js'
+import { list, member } from './syntax.js'
 
 export function controllerTemplate({ singular, model }: ResourceNames): string {
   return `import { resourceController } from 'magic-resource'
@@ -28,7 +28,7 @@ export function textsTemplate(
 }
 
 function literal(properties: readonly string[]): string {
-  return properties.length > 0 ? `{ ${properties.join(', ')} }` : '{}'
+  return properties.length > 0 ? list('{', properties, '}').replaceAll('\n', '\n  ') : '{}'
 }
 
 /** A field as a property of a request's JSON. A reference to the model itself stays empty. */

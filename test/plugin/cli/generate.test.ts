@@ -100,6 +100,34 @@ existingDatabaseTest(
   },
 )
 
+test('an app with only a SQLite path, and neither app.ts nor a menu, gets resources whose tests spare its file', async (t) => {
+  const app = scratchApp(t, {
+    'server.ts': `import Fastify from 'fastify'\nFastify().listen()`,
+    'db/database.ts': `import { Kysely, SqliteDialect } from 'kysely'
+      import Database from 'libsql'
+      export interface Tables {}
+      const database = async () => new Database(process.env.DATABASE_PATH || 'app.sqlite')
+      export const db = new Kysely<Tables>({ dialect: new SqliteDialect({ database }) })`,
+  })
+  await app.cli('install')
+  await app.cli('generate', 'resource', 'users', 'email:email')
+  await app.cli(
+    'generate',
+    'resource',
+    'books',
+    'user:references',
+    'last_editor:references:users',
+    'price:decimal',
+  )
+  assert.match(
+    app.read('app/models/user.ts'),
+    /^ {2}hasMany: \{\n {4}books: .*,\n {4}books_by_last_editor: .*,\n {2}\},$/m,
+  )
+  const { output } = await app.tool('tsx', '--test', '--test-reporter=tap', 'test/books_crud.test.ts')
+  assert.match(output, /# pass 2\n# fail 0/)
+  assert.deepEqual(['app.sqlite', 'config/navigation.ts'].filter(app.has), [])
+})
+
 test('a field that cannot be generated is an error that says what to write', async (t) => {
   const app = await installedApp(t)
   const cases = [

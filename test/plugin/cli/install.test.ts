@@ -73,6 +73,12 @@ test('an existing app in CommonJS keeps its server, scripts and versions, and ca
   assert.equal((await fetch(`${origin}/books`)).status, 200)
 })
 
+test('a project that lacks the package is told how to get it, and asks npm for no such name', async (t) => {
+  const app = scratchApp(t)
+  assert.match((await app.cli('install')).stdout, /npm pack .*\n +npm install \.\/magic-resource-.*\.tgz/)
+  assert.equal(JSON.parse(app.read('package.json')).dependencies['magic-resource'], undefined)
+})
+
 test('an app on Kysely 0.29 gets the migrator from where that version has it', async (t) => {
   const app = scratchApp(t, { 'package.json': JSON.stringify({ dependencies: { kysely: '^0.29.1' } }) })
   await app.cli('install')
