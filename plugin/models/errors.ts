@@ -60,6 +60,12 @@ export const UnknownColumn = createError<[table: string, column: string, advice:
   'The table "%s" has no column "%s".%s',
 )
 
+export const UnsortableColumn = createError<[table: string, column: string, type: string]>(
+  'FST_MAGIC_UNSORTABLE_COLUMN',
+  'The table "%s" cannot be sorted by "%s", because the type %s has no order. Sort by another column.',
+  400,
+)
+
 export const UnknownTable = createError<[table: string]>(
   'FST_MAGIC_UNKNOWN_TABLE',
   'The database has no table "%s". Run the migration that creates it, or correct the name given to kyselyStore.',

@@ -20,8 +20,11 @@ export function storedValues(record: object): Row | undefined {
 
 export function copyOf(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value
-  // An invalid date equals only itself.
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? value : new Date(value)
+  if (value instanceof Date) {
+    // An invalid date equals only itself. A key's date may have a `toJSON` of its own, for its microseconds.
+    if (Number.isNaN(value.getTime())) return value
+    return Object.defineProperties(new Date(value), Object.getOwnPropertyDescriptors(value))
+  }
   if (Array.isArray(value)) return value.map(copyOf)
   if (Object.getPrototypeOf(value) !== Object.prototype) return value
   const copy: Row = { ...value }

@@ -1,47 +1,44 @@
-import { sql } from 'kysely'
 import { decimalText, fitsDouble } from '../../../views-runtime/schema/decimal.js'
-import { isDecimal } from '../../../views-runtime/schema/field.js'
-import type { Column } from './column.js'
-import type { Dialect, Sql } from './dialect.js'
+import { type Column, elementOf, holdsDecimals } from './column.js'
 
-/** Whether the column would store another number than the decimal that it is given. */
-export function wouldRound(value: unknown, column: Column, { hasExactNumeric }: Dialect): boolean {
-  if (column.storage !== 'number' || !column.field || !isDecimal(column.field)) return false
-  const decimal = typeof value === 'string' ? decimalText(value) : undefined
-  if (decimal === undefined) return false
-  if (!hasExactNumeric || column.sqlType !== 'numeric') return !fitsDouble(decimal)
+/** A number without an exponent and without needless zeros. Undefined for what is no number. */
+export function plainDecimal(value: unknown): string | undefined {
+  const text = typeof value === 'object' ? undefined : decimalText(String(value))
+  return text?.includes('.') ? text.replace(/\.?0+$/, '') : text
+}
+
+/** With zeros added, up to `scale` digits after the point. */
+export function padded(decimal: string, scale = 0): string {
   const [whole = '', fraction = ''] = decimal.split('.')
-  const kept = Math.max(whole.length + (column.scale ?? fraction.length), 0)
-  return /[1-9]/.test(`${whole}${fraction}`.slice(kept))
+  return scale > fraction.length ? `${whole}.${fraction.padEnd(scale, '0')}` : decimal
 }
 
-/** Text is the only way in which SQLite keeps more than 15 digits. It does not compare as the number does. */
-export function holdsDecimalText({ storage, field }: Column): boolean {
-  return storage === 'text' && field !== undefined && isDecimal(field)
+/** A number where that is exact, and else a bigint. */
+export function exactInteger(value: string | bigint): number | bigint {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : BigInt(value)
 }
 
-/** Stand for the digits 0 to 9 of a negative number, which sort the other way round. */
-const mirrored = 'jihgfedcba'
-
-/** Text that compares as the decimal does: its sign, the length of its whole part, and its significant digits. */
-export function decimalKey(decimal: string): string {
-  const size = decimal.replace(/^[-+0]+/, '')
-  const length = size.search(/\D|$/)
-  const digits = size.replaceAll('.', '').replace(/0+$/, '')
-  if (!decimal.startsWith('-') || digits === '') return `${5000 + length}${digits}`
-  return `${4999 - length}${digits.replace(/\d/g, (digit) => mirrored.charAt(Number(digit)))}z`
+export function isInt64(decimal: string): boolean {
+  return /^-?\d+$/.test(decimal) && BigInt.asIntN(64, BigInt(decimal)) === BigInt(decimal)
 }
 
-/** The `decimalKey` of a column, in SQL that both databases read. */
-export function decimalKeySql(reference: Sql): Sql {
-  const size = sql`ltrim(${reference}, '-+0')`
-  const length = sql`(length(${size}) - length(ltrim(${size}, '0123456789')))`
-  const digits = sql`rtrim(replace(${size}, '.', ''), '0')`
-  const mirror = [...mirrored].reduce<Sql>(
-    (text, letter, digit) => sql`replace(${text}, ${sql.lit(String(digit))}, ${sql.lit(letter)})`,
-    digits,
-  )
-  return sql`case when ${reference} like '-%' and ${digits} <> ''
-    then cast(4999 - ${length} as text) || ${mirror} || 'z'
-    else cast(5000 + ${length} as text) || ${digits} end`
+/** Whether a column of floats gives back every digit of a decimal. */
+export function fitsFloat(decimal: string, { bits, holdsInt64 }: Column): boolean {
+  if (bits !== 32) return fitsDouble(decimal) || (holdsInt64 === true && isInt64(decimal))
+  const number = Number(decimal)
+  const shortest = [1, 2, 3, 4, 5, 6, 7, 8, 9]
+    .map((digits) => Number(Math.fround(number).toPrecision(digits)))
+    .find((candidate) => Math.fround(candidate) === Math.fround(number))
+  return plainDecimal(shortest) === decimal
+}
+
+/** PostgreSQL rounds a decimal to its column's scale without a word. */
+export function wouldRound(value: unknown, column: Column): boolean {
+  const element = elementOf(column)
+  if (element && Array.isArray(value))
+    return value.some((item) => wouldRound(item, Array.isArray(item) ? column : element))
+  const decimal = holdsDecimals(column) ? plainDecimal(value) : undefined
+  if (decimal === undefined || column.scale === undefined || column.bits !== undefined) return false
+  const [whole = '', fraction = ''] = decimal.split('.')
+  return /[1-9]/.test(`${whole}${fraction}`.slice(Math.max(whole.length + column.scale, 0)))
 }

@@ -1,51 +1,76 @@
-import type { Field } from '../../../views-runtime/schema/field.js'
 import { timeText } from '../../../views-runtime/schema/moments.js'
-import { type Column, holdsJson, typeOfColumn } from './column.js'
+import { readBoolean } from './booleans.js'
+import { type Column, elementOf, holdsDecimals, holdsJson, typeOfColumn } from './column.js'
+import { exactInteger, padded, plainDecimal } from './decimals.js'
+import { Digits, parseJson, revive } from './json.js'
+import { dateAt, exactDateAt, looseMoment, microsecondsOf } from './moments.js'
 
-function decodeInteger(value: unknown): unknown {
-  if (typeof value !== 'bigint' && !(typeof value === 'string' && /^-?\d+$/.test(value))) return value
-  return Number.isSafeInteger(Number(value)) ? Number(value) : BigInt(value)
+function wholeNumber(value: unknown): string | undefined {
+  const digits = plainDecimal(value)
+  return digits?.includes('.') ? undefined : digits
 }
 
-/** A timestamp without a zone is in UTC. */
-function decodeMoment(value: unknown, field: Field | undefined): Date | string {
-  const zoneless = typeof value === 'string' && /^\d{4}-\d\d-\d\d[ T][\d:.]+$/.test(value)
-  const moment = new Date(zoneless ? `${value.replace(' ', 'T')}Z` : (value as Date | string | number))
-  return field?.format === 'date-time' ? moment.toISOString() : moment
+/** A number that names a row, or that is whole, is never rounded: it stays a text instead. */
+function decodeNumber(value: unknown, column: Column): unknown {
+  if (plainDecimal(value) === undefined)
+    return /^(NaN|-?Infinity)$/.test(String(value)) ? Number(value) : value
+  const mustBeExact = column.isKey || wholeNumber(value) !== undefined
+  return mustBeExact && plainDecimal(Number(value)) !== plainDecimal(value) ? String(value) : Number(value)
 }
 
-/** Restores the values that JSON has no type for. */
-function revive(value: unknown, field: Field | undefined): unknown {
-  if (value === null || field === undefined) return value
-  if (field.type === 'datetime') return decodeMoment(value, field)
-  if (field.type === 'bigint') return BigInt(value as string)
-  if (Array.isArray(value)) return value.map((item) => revive(item, field.items))
-  if (typeof value !== 'object') return value
-  return Object.fromEntries(
-    Object.entries(value).map(([name, item]) => [name, revive(item, field.fields?.get(name))]),
-  )
+function decodeMoment(value: unknown, { field, isKey }: Column): unknown {
+  const microseconds = microsecondsOf(value)
+  const read = isKey ? exactDateAt : dateAt
+  const moment = microseconds === undefined ? !isKey && looseMoment(value) : read(microseconds)
+  if (!moment) return value
+  return field?.format === 'date-time' ? moment.toJSON() : moment
 }
 
-/** What the driver read, in the same type whichever database it came from. */
+function decodeDecimal(value: unknown, { scale }: Column): string {
+  const digits = typeof value === 'string' ? undefined : plainDecimal(value)
+  return digits === undefined ? String(value) : padded(digits, scale)
+}
+
+function decodeItems(value: unknown, column: Column): unknown {
+  const element = elementOf(column)
+  if (!element || holdsJson(element) || !Array.isArray(value)) return revive(value, column.field)
+  return value.map((item) => {
+    if (Array.isArray(item)) return decodeItems(item, { ...column, field: element.field })
+    return item instanceof Digits ? decode(item.text, element) : revive(item, element.field)
+  })
+}
+
+function decodeJson(value: unknown, column: Column): unknown {
+  const parsed = parseJson(String(value))
+  return parsed === undefined ? value : decodeItems(parsed, column)
+}
+
+/** What the driver read, in the same type whichever database it came from. What does not fit stays as it is. */
 export function decode(value: unknown, column: Column): unknown {
-  if (value === null) return null
-  if (holdsJson(column)) return revive(typeof value === 'string' ? JSON.parse(value) : value, column.field)
+  if (value === null || value === undefined || value instanceof Uint8Array) return value
+  if (value instanceof ArrayBuffer) return Buffer.from(value)
+  // A plugin of the app has already made something of it.
+  if (typeof value === 'object' && !(value instanceof Date)) return value
+  if (holdsJson(column)) return decodeJson(value, column)
   switch (typeOfColumn(column)) {
     case 'boolean':
-      return Boolean(Number(value))
+      return readBoolean(value) ?? value
     case 'integer':
-      return decodeInteger(value)
+      return typeof value === 'string' && /^-?\d+$/.test(value) ? exactInteger(value) : value
     case 'bigint':
-      return BigInt(value as string | number)
+      return wholeNumber(value) === undefined ? value : BigInt(wholeNumber(value) as string)
     case 'number':
-      return Number(value)
+      return decodeNumber(value, column)
     case 'datetime':
-      return decodeMoment(value, column.field)
+      return decodeMoment(value, column)
     case 'time':
       return timeText(String(value))
-    case 'string':
+    case 'date':
       return String(value)
+    case 'string':
+      if (holdsDecimals(column)) return decodeDecimal(value, column)
+      return column.isUntyped && column.field?.type !== 'string' ? value : String(value)
     default:
-      return value instanceof ArrayBuffer ? Buffer.from(value) : value
+      return value
   }
 }

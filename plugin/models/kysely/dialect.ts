@@ -41,20 +41,33 @@ export interface FailedWrite {
   readonly values: ReadonlyMap<string, unknown>
 }
 
+/** How a column compares with the app's values. A value that the column cannot hold raises no error. */
+export interface Comparisons {
+  /** Takes any number of values, each as it is read or as the text of a key. An index on a key can serve it. */
+  isOneOf(reference: Sql, column: Column, values: readonly unknown[]): Sql
+  /** Undefined where the value is no bound for the column. */
+  compares(reference: Sql, column: Column, operator: Sql, value: unknown): Sql | undefined
+  sortKey(reference: Sql, column: Column): Sql
+  lowerCase(reference: Sql, column: Column): Sql
+}
+
 /** Everything in which SQLite and PostgreSQL differ. */
-export interface Dialect {
-  /** Whether a `numeric` column holds more digits than a double. */
-  readonly hasExactNumeric: boolean
+export interface Dialect extends Comparisons {
+  /** Whether a column can hold values of other types than its own. */
+  readonly isLooselyTyped: boolean
+  /** Whether a delete from a view tells how many rows its trigger was run for. */
+  readonly countsViewWrites: boolean
   /** Undefined where there is no such table. */
   relation(db: Database, table: TableName): Promise<Relation | undefined>
+  /** The column in a form that the driver hands over whole, and that `read` undoes. */
+  selected(reference: Sql, column: Column): Sql
+  read(value: unknown): unknown
   /** An encoded value, as the driver takes it. */
   parameter(value: unknown, column: Column): unknown
+  /** A parameter, as it stands in an insert or update. */
+  written(parameter: unknown, column: Column): Sql
   asText(reference: Sql, column: Column): Sql
-  /** The column in the form that compares rightly with parameters. */
-  comparable(reference: Sql, column: Column): Sql
   matches(text: Expression<unknown>, predicate: TextPredicate, value: string): Sql
-  /** Takes any number of parameters. */
-  isAmong(expression: Sql, parameters: readonly unknown[]): Sql
   /** Undefined for an error that is not about a constraint. */
   refusalOf(error: Error): Refusal | undefined
   /** Text in which the columns at fault stand as words. */

@@ -1,5 +1,26 @@
 import { isTime, timeText } from '../../../views-runtime/schema/moments.js'
-import { type Column, holdsJson, type Storage, typeOfColumn } from './column.js'
+import { wordLike } from './booleans.js'
+import {
+  type Column,
+  elementOf,
+  holdsDecimals,
+  holdsJson,
+  holdsNumbers,
+  type Storage,
+  typeOfColumn,
+} from './column.js'
+import { fitsFloat, plainDecimal } from './decimals.js'
+import { jsonText } from './json.js'
+import { countLike, dateAt, isoText, looseMoment, microsecondsOf } from './moments.js'
+
+/** JSON that is written already. */
+export class JsonText {
+  readonly text: string
+
+  constructor(text: string) {
+    this.text = text
+  }
+}
 
 /** Stands for a value that its column cannot hold. */
 export const unfit: unique symbol = Symbol('unfit')
@@ -7,20 +28,21 @@ export const unfit: unique symbol = Symbol('unfit')
 const uuid = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
 const escapedNul = /(?<!\\)(\\\\)*\\u0000/
 
-function encodeInteger(value: unknown, { bits = 64 }: Column): unknown {
-  const digits = typeof value === 'object' ? '' : String(value)
+function encodeInteger(value: unknown, column: Column): unknown {
+  const { bits = 64 } = column
+  const text = typeof value === 'object' ? '' : String(value)
+  const digits = holdsDecimals(column) ? (plainDecimal(value) ?? '') : text
   if (!/^(0|-?[1-9]\d{0,18})$/.test(digits)) return unfit
   const integer = BigInt(digits)
   return BigInt.asIntN(bits, integer) === integer ? integer : unfit
 }
 
-function encodeNumber(value: unknown, { bits }: Column): unknown {
-  const isNumber =
-    typeof value === 'number'
-      ? Number.isFinite(value)
-      : typeof value !== 'object' && /^-?\d{1,300}(\.\d{1,300})?$/.test(String(value))
-  if (!isNumber || (bits === 32 && !fitsReal(Number(value)))) return unfit
-  return typeof value === 'number' ? value : String(value)
+/** Digits that come as text are kept or refused. Only a number, which is rounded already, is rounded further. */
+function encodeNumber(value: unknown, column: Column): unknown {
+  const digits = plainDecimal(value)
+  if (digits === undefined || (column.bits === 32 && !fitsReal(Number(value)))) return unfit
+  if (typeof value === 'number') return value
+  return column.bits === undefined || fitsFloat(digits, column) ? String(value) : unfit
 }
 
 /** PostgreSQL raises an error for a number that a `real` would round to infinity or to zero. */
@@ -37,9 +59,11 @@ function encodeText(value: unknown): unknown {
 
 /** Only the years 1 to 9999 are read alike by both databases, and sort as text. */
 function encodeMoment(value: unknown): string | typeof unfit {
-  const moment = typeof value === 'string' ? new Date(value) : value
-  if (!(moment instanceof Date)) return unfit
-  return moment.getUTCFullYear() >= 1 && moment.getUTCFullYear() <= 9999 ? moment.toISOString() : unfit
+  const isMoment = value instanceof Date || (typeof value === 'string' && !/^[\d.]+$/.test(value))
+  const microseconds = isMoment ? (microsecondsOf(value) ?? microsecondsOf(looseMoment(value))) : undefined
+  if (microseconds === undefined) return unfit
+  const year = dateAt(microseconds).getUTCFullYear()
+  return year >= 1 && year <= 9999 ? isoText(microseconds) : unfit
 }
 
 function encodeDay(value: unknown): unknown {
@@ -51,13 +75,20 @@ function encodeDay(value: unknown): unknown {
 }
 
 function encodeJson(value: unknown): unknown {
-  const json = JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item))
+  const json = value instanceof JsonText ? value.text : jsonText(value)
   return escapedNul.test(json) ? unfit : json
 }
 
-function encodeArray(value: unknown): unknown {
-  const json = Array.isArray(value) ? encodeJson(value) : unfit
-  return json === unfit ? unfit : JSON.parse(json as string)
+function encodeArray(value: unknown, column: Column): unknown {
+  if (!Array.isArray(value) || encodeJson(value) === unfit) return unfit
+  const element = elementOf(column)
+  const item = (each: unknown): unknown => {
+    if (each === null || each === undefined) return null
+    if (element?.storage === 'json') return jsonText(each)
+    if (Array.isArray(each)) return each.map(item)
+    return each instanceof Uint8Array ? encodeBytes(each) : JSON.parse(jsonText(each))
+  }
+  return value.map(item)
 }
 
 function encodeBytes(value: unknown): unknown {
@@ -73,8 +104,13 @@ const encoders: Readonly<Record<Storage, (value: unknown, column: Column) => unk
   integer: (value, column) => (typeof value === 'boolean' ? value : encodeInteger(value, column)),
   number: encodeNumber,
   boolean: encodeBoolean,
-  text: (value, column) =>
-    value instanceof Date || typeOfColumn(column) === 'datetime' ? encodeMoment(value) : encodeText(value),
+  text(value, column) {
+    if (value instanceof Date || typeOfColumn(column) === 'datetime') return encodeMoment(value)
+    if (!column.isUntyped || column.field?.type === 'string' || typeof value === 'string')
+      return encodeText(value)
+    if (typeof value === 'object') return encodeBytes(value)
+    return typeof value === 'bigint' ? encodeInteger(value, column) : value
+  },
   uuid: (value) => (typeof value === 'string' && uuid.test(value) ? value : unfit),
   date: encodeDay,
   time: (value) => (typeof value === 'string' && isTime(value) ? timeText(value) : unfit),
@@ -85,8 +121,27 @@ const encoders: Readonly<Record<Storage, (value: unknown, column: Column) => unk
   other: encodeText,
 }
 
+/** A moment or a boolean as the column's other rows hold theirs: as a number, or as a word such as `t`. */
+export function inOwnForm(value: unknown, column: Column): unknown {
+  const { storage, sample } = column
+  if (typeof value === 'boolean') return wordLike(value, sample) ?? value
+  const countsTime =
+    holdsNumbers(column) || (storage === 'timestamp' && ['number', 'bigint'].includes(typeof sample))
+  const isMoment = value instanceof Date || column.field?.type === 'datetime' || storage === 'timestamp'
+  const moment = countsTime && isMoment ? encodeMoment(value) : unfit
+  if (moment === unfit) return value
+  const keepsFractions = storage !== 'integer' && (sample === undefined || !Number.isInteger(Number(sample)))
+  return countLike(microsecondsOf(moment) as bigint, sample, keepsFractions)
+}
+
 /** A value in the form in which its column stores it, or `unfit`. */
 export function encode(value: unknown, column: Column): unknown {
+  if (holdsJson(column) && column.storage !== 'array') {
+    const isJsonNull = !column.nullable && column.field?.format === 'json'
+    return value === null && !isJsonNull ? null : encodeJson(value)
+  }
   if (value === null) return null
-  return encoders[column.storage === 'text' && holdsJson(column) ? 'json' : column.storage](value, column)
+  const own = inOwnForm(value, column)
+  const isFinal = !Object.is(own, value) && (typeof own === 'string' || !holdsNumbers(column))
+  return isFinal ? own : encoders[column.storage](own, column)
 }

@@ -6,6 +6,7 @@ import { typeOfColumn } from './column.js'
 import { dialectOf } from './connection.js'
 import { decode } from './decode.js'
 import type { Database } from './dialect.js'
+import { keepingStoredJson } from './edit-json.js'
 import { filterSql } from './filter-sql.js'
 import { sortSql } from './sort-sql.js'
 import { describeTable, readTable, type Table } from './table.js'
@@ -31,7 +32,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
   async function open(): Promise<[Database, Table]> {
     const connection = currentTransaction(db)
     known ??= await readTable(connection, name, fields)
-    return [connection, known]
+    return [known.prepare(connection), known]
   }
 
   return {
@@ -77,13 +78,17 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     async update(where, values) {
       const [connection, table] = await open()
       const query = connection.updateTable(name).where(filterSql(table, where)).returning(table.selection)
-      const stored = await writeRow(connection, table, values, (row) => query.set(row).execute())
+      const edited = await keepingStoredJson(connection, table, where, values)
+      const stored = await writeRow(connection, table, edited, (row) => query.set(row).execute())
       return stored.map((row) => decodeRow(table, row))
     },
 
     async delete(where) {
       const [connection, table] = await open()
       const query = connection.deleteFrom(name).where(filterSql(table, where))
+      if (table.relation.isView && !dialect.countsViewWrites)
+        return (await writeRow(connection, table, {}, () => query.returning(table.selection).execute()))
+          .length
       return Number((await writeRow(connection, table, {}, () => query.executeTakeFirst())).numDeletedRows)
     },
 

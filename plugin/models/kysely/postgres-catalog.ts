@@ -16,6 +16,9 @@ interface Attribute {
   keyPosition: number | null
   domains: string
   checks: string
+  isKey: boolean
+  enumType: string | null
+  labels: string
 }
 
 const storages: ReadonlyMap<string, Storage> = new Map([
@@ -51,7 +54,11 @@ function scaleOf(modifier: number): number {
 function definitionOf(attribute: Attribute): ColumnDefinition {
   const { name, type, modifier, isArray, required, generated, defaulted, sortable } = attribute
   const storage = storages.get(type) ?? 'other'
-  const rules = { domains: JSON.parse(attribute.domains), checks: JSON.parse(attribute.checks) }
+  const rules = {
+    isKey: attribute.isKey,
+    domains: JSON.parse(attribute.domains),
+    checks: JSON.parse(attribute.checks),
+  }
   const column = {
     sqlName: name,
     sqlType: type,
@@ -68,7 +75,9 @@ function definitionOf(attribute: Attribute): ColumnDefinition {
     sortable: sortable || storage === 'json',
     bits: /^(int|float)\d$/.test(type) ? Number(type.at(-1)) * 8 : undefined,
     maxLength: storage === 'text' && isModified ? modifier - lengthHeader : undefined,
-    scale: type === 'numeric' && isModified ? scaleOf(modifier) : undefined,
+    enumType: attribute.enumType ?? undefined,
+    labels: attribute.enumType ? JSON.parse(attribute.labels) : undefined,
+    scale: type === 'numeric' && isModified ? scaleOf(modifier) : type === 'money' ? 2 : undefined,
   }
   return isArray ? { ...column, storage: 'array', element: scalar } : scalar
 }
@@ -107,7 +116,12 @@ async function attributesOf(db: Database, table: string): Promise<Attribute[]> {
       ))::text as domains,
       to_json(array(
         select conname from pg_constraint where conrelid = attrelid and contype = 'c' and attnum = any(conkey)
-      ))::text as checks
+      ))::text as checks,
+      exists (select from pg_index where indrelid = attrelid and indisunique and attnum = any(indkey))
+        or exists (select from pg_constraint where conrelid = attrelid and contype = 'f' and attnum = any(conkey))
+        as "isKey",
+      case typtype when 'e' then format('%s.%I', typnamespace::regnamespace, typname) end as "enumType",
+      to_json(array(select enumlabel from pg_enum where enumtypid = type order by enumsortorder))::text as labels
     from layers
     join pg_type on pg_type.oid = type
     join pg_attribute on attrelid = to_regclass(${table}) and attnum = position

@@ -1,28 +1,25 @@
 import { sql } from 'kysely'
 import type { Dialect } from './dialect.js'
 import { postgresRelation } from './postgres-catalog.js'
+import { postgresComparisons } from './postgres-comparisons.js'
 import { postgresCulprits, postgresRefusal } from './postgres-refusals.js'
+import { postgresParameter, postgresSelected, postgresText, postgresWritten } from './postgres-values.js'
 
 export const postgres: Dialect = {
-  hasExactNumeric: true,
+  ...postgresComparisons,
+  isLooselyTyped: false,
+  countsViewWrites: true,
   relation: postgresRelation,
-
-  parameter: (value, { storage }) =>
-    typeof value === 'boolean' && storage === 'integer' ? Number(value) : value,
-
-  asText: (reference, { storage }) =>
-    storage === 'array' ? sql`to_json(${reference})::text` : sql`${reference}::text`,
-
-  // An enum, for one, raises an error when it is compared with a word that it does not have.
-  comparable: (reference, column) =>
-    ['other', 'json', 'array'].includes(column.storage) ? postgres.asText(reference, column) : reference,
+  selected: postgresSelected,
+  read: (value) => value,
+  parameter: postgresParameter,
+  written: postgresWritten,
+  asText: postgresText,
 
   matches(text, predicate, value) {
     const escaped = value.replace(/[\\%_]/g, '\\$&')
     return sql`${text} ilike ${`${predicate === 'start' ? '' : '%'}${escaped}${predicate === 'end' ? '' : '%'}`}`
   },
-
-  isAmong: (expression, parameters) => sql`${expression} = any(${parameters})`,
 
   refusalOf: postgresRefusal,
   culprits: postgresCulprits,

@@ -20,18 +20,23 @@ const storages: readonly (readonly [RegExp, Storage])[] = [
   [/date/, 'date'],
   [/time/, 'time'],
   [/json/, 'json'],
-  [/int|serial/, 'integer'],
+  [/(?<!po)int(?!erval)|serial/, 'integer'],
   [/real|floa|doub|dec|num/, 'number'],
   [/blob|binary|bytea/, 'binary'],
 ]
 
-function definitionOf(info: ColumnInfo, isRowId: boolean): ColumnDefinition {
+function definitionOf(info: ColumnInfo, isRowId: boolean, isKey: boolean): ColumnDefinition {
   const sqlType = info.type.toLowerCase()
   const [isScaled, scale = 0] = /^(?:dec|num)\w*\s*\(\s*\d+\s*(?:,\s*(\d+)\s*)?\)/.exec(sqlType) ?? []
+  const storage = storages.find(([pattern]) => pattern.test(sqlType))?.[1] ?? 'text'
   return {
     sqlName: info.name,
     sqlType,
-    storage: storages.find(([pattern]) => pattern.test(sqlType))?.[1] ?? 'text',
+    storage,
+    isKey,
+    isUntyped: sqlType === '' || sqlType === 'any',
+    bits: storage === 'number' ? 64 : undefined,
+    holdsInt64: !/real|floa|doub/.test(sqlType),
     nullable: !Number(info.notnull) && !Number(info.pk),
     generated: info.hidden > 1,
     defaulted: isRowId || info.hidden > 1 || !/^null$/i.test(info.dflt_value ?? 'null'),
@@ -62,10 +67,16 @@ export async function sqliteRelation(db: Database, table: TableName): Promise<Re
   // Every primary key has an index, except the one that is another name for the row id.
   const keyIndexes = await sql`
     select 1 from pragma_index_list(${name}, ${schema}) where origin = 'pk'`.execute(db)
+  const indexed = await sql<{ name: string | null }>`
+    select parts.name from pragma_index_list(${name}, ${schema}) as indexes,
+      pragma_index_info(indexes.name, ${schema}) as parts where indexes."unique"
+    union select "from" from pragma_foreign_key_list(${name}, ${schema})`.execute(db)
   const objects = await objectsOf(db, table)
   const key = rows.filter(({ pk }) => pk > 0).sort((a, b) => Number(a.pk) - Number(b.pk))
+  const isKey = (info: ColumnInfo): boolean =>
+    info.pk > 0 || indexed.rows.some((part) => part.name === info.name)
   return {
-    columns: rows.map((info) => definitionOf(info, info.pk > 0 && keyIndexes.rows.length === 0)),
+    columns: rows.map((info) => definitionOf(info, info.pk > 0 && keyIndexes.rows.length === 0, isKey(info))),
     primaryKey: key.map(({ name }) => name),
     isView: objects.includes('view'),
     isReadOnly: objects.includes('view') && !objects.includes('trigger'),

@@ -3,10 +3,12 @@ import { didYouMean } from '../../../views-runtime/did-you-mean.js'
 import type { Field } from '../../../views-runtime/schema/field.js'
 import { UnknownColumn, UnknownTable } from '../errors.js'
 import type { TableDescription } from '../store.js'
-import { type Column, typeOfColumn } from './column.js'
+import { type Column, columnFor, typeOfColumn } from './column.js'
 import { dialectOf } from './connection.js'
 import type { Database, Dialect, Relation, Sql, TableName } from './dialect.js'
-import { quoted, tableNameOf } from './names.js'
+import { quote, quoted, tableNameOf } from './names.js'
+import { namesInResults, storePlugins } from './plugins.js'
+import { sampleOf } from './samples.js'
 
 export interface Table {
   readonly name: string
@@ -18,19 +20,18 @@ export interface Table {
   readonly columns: ReadonlyMap<string, Column>
   /** What a query selects to get a whole row. */
   readonly selection: readonly ReturnType<Sql['as']>[]
+  /** A connection as the table's queries need it. */
+  prepare(connection: Database): Database
 }
 
 export { dialectOf }
 
-/** A plugin may rename the columns of a result. One row with every name shows what it makes of them. */
-async function namesInResults(db: Database, sqlNames: readonly string[]): Promise<string[]> {
-  const aliases = sqlNames.map(
-    (name, index) => sql`${sql.lit(index)} as ${sql.raw(`"${name.replaceAll('"', '""')}"`)}`,
-  )
-  const { rows } = await sql<Record<string, number>>`select ${sql.join(aliases)}`.execute(db)
-  return Object.entries(rows[0] ?? {})
-    .sort(([, a], [, b]) => Number(a) - Number(b))
-    .map(([name]) => name)
+/** Kysely's plugins leave raw SQL alone, so a column is named here as the database spells it. */
+export function selectionOf(dialect: Dialect, columns: readonly Column[]): Table['selection'] {
+  return columns.map((column) => {
+    const name = sql.raw(quote(column.sqlName))
+    return dialect.selected(name, column).as(name)
+  })
 }
 
 /** Asks the database for a table's columns, and joins them with the schema's fields. */
@@ -43,23 +44,19 @@ export async function readTable(
   const tableName = tableNameOf(db, name)
   const relation = await dialect.relation(db.withoutPlugins(), tableName)
   if (!relation) throw new UnknownTable(name)
-  const definitions = relation.columns
   const names = await namesInResults(
     db,
-    definitions.map(({ sqlName }) => sqlName),
+    relation.columns.map(({ sqlName }) => sqlName),
   )
-  const columns = definitions.map((definition, index): Column => {
-    const name = names[index] as string
-    return { ...definition, name, field: fields.get(name) }
-  })
-  const selection = columns.map((column) => {
-    const reference = sql.id(column.name)
-    const asText =
-      /big|int8|^timestamp$/.test(column.sqlType) ||
-      ['date', 'json', 'array', 'other'].includes(column.storage) ||
-      typeOfColumn(column) === 'bigint'
-    return (asText ? dialect.asText(reference, column) : reference).as(column.name)
-  })
+  const columns: Column[] = []
+  for (const definition of relation.columns) {
+    const name = names.get(definition.sqlName)
+    if (name === undefined) continue
+    const column = columnFor(definition, name, fields.get(name))
+    const isKey = column.isKey || (relation.primaryKey.length === 0 && typeOfColumn(column) === 'datetime')
+    const sample = relation.isReadOnly ? undefined : await sampleOf(db, dialect, quoted(tableName), column)
+    columns.push({ ...column, isKey, sample })
+  }
   return {
     name,
     sqlName: tableName,
@@ -67,7 +64,8 @@ export async function readTable(
     relation,
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),
-    selection,
+    selection: selectionOf(dialect, columns),
+    prepare: storePlugins(db, dialect, columns),
   }
 }
 
@@ -91,5 +89,5 @@ export function columnOf(table: Table, name: string, advice = ''): Column {
 
 /** With the table's name, because a bare name in `order by` would mean the selected text. */
 export function referenceTo(table: Table, column: Column): Sql {
-  return sql`${sql.raw(table.quoted)}.${sql.id(column.name)}`
+  return sql.raw(`${quote(table.sqlName.name)}.${quote(column.sqlName)}`)
 }

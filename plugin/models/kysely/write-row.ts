@@ -1,4 +1,3 @@
-import { sql } from 'kysely'
 import { UnstoredFile } from '../errors.js'
 import { refusedWrite } from '../refused-write.js'
 import type { Row } from '../store.js'
@@ -14,7 +13,7 @@ function parameterFor(table: Table, column: Column, value: unknown): unknown {
   const encoded = encode(value, column)
   const tooLong = typeof encoded === 'string' && column.maxLength && [...encoded].length > column.maxLength
   if (encoded === unfit || tooLong) throw refusedWrite('invalid', [column.name])
-  if (wouldRound(value, column, table.dialect)) throw refusedWrite('invalid', [column.name])
+  if (wouldRound(value, column)) throw refusedWrite('invalid', [column.name])
   return table.dialect.parameter(encoded, column)
 }
 
@@ -46,7 +45,9 @@ export async function writeRow<T>(
     })
   try {
     return await write(
-      Object.fromEntries(written.map(({ column, parameter }) => [column.name, sql.val(parameter)])),
+      Object.fromEntries(
+        written.map(({ column, parameter }) => [column.name, table.dialect.written(parameter, column)]),
+      ),
     )
   } catch (error) {
     await table.dialect.recover?.(error)
