@@ -1,4 +1,5 @@
 import type { ContractCase } from './contract-case.js'
+import { optionalCases } from './optional-cases.js'
 import { queryCases } from './query-cases.js'
 import { transactionCases } from './transaction-cases.js'
 import { writeCases } from './write-cases.js'
@@ -11,4 +12,9 @@ export type { ContractCase, ContractStores } from './contract-case.js'
  * @example
  * for (const { name, run } of storeContract) test(name, async () => run(await emptyStores()))
  */
-export const storeContract: readonly ContractCase[] = [...writeCases, ...queryCases, ...transactionCases]
+export const storeContract: readonly ContractCase[] = [
+  ...writeCases,
+  ...queryCases,
+  ...transactionCases,
+  ...optionalCases,
+]

@@ -41,8 +41,13 @@ function decodeItems(value: unknown, column: Column): unknown {
 }
 
 function decodeJson(value: unknown, column: Column): unknown {
-  const parsed = parseJson(String(value))
-  return parsed === undefined ? value : decodeItems(parsed, column)
+  try {
+    const parsed = parseJson(String(value))
+    return parsed === undefined ? value : decodeItems(parsed, column)
+  } catch {
+    // It is nested more deeply than the stack allows.
+    return value
+  }
 }
 
 /** What the driver read, in the same type whichever database it came from. What does not fit stays as it is. */

@@ -57,7 +57,7 @@ function otherSpellings(text: string, column: Column): unknown[] {
   const looksNumeric = /^\s*[+-]?[\d.]+(e[+-]?\d+)?\s*$/i.test(text)
   const isNumber = looksNumeric && String(sqliteNumber(text)) === text
   const mayBeBytes =
-    /^(?:[\da-f]{2})+$/.test(text) && !holdsNumbers(column) && !/char|text|clob/.test(sqlType)
+    /^(?:[\da-f]{2})*$/.test(text) && !holdsNumbers(column) && !/char|text|clob/.test(sqlType)
   return [
     // SQLite would read `01` as the number 1.
     ...(keepsKinds || !looksNumeric ? [text] : []),

@@ -25,3 +25,12 @@ test('the contract fails a store whose transactions undo nothing', async (t) => 
   const undoing = storeContract.find(({ name }) => name.includes('undoes the writes'))
   await assert.rejects(async () => undoing?.run({ authors, books: careless }), { code: 'ERR_ASSERTION' })
 })
+
+test('the contract judges a description only where a store gives one', async (t) => {
+  const { authors, books } = await emptyStores(openSqlite(t))
+  const { run } = storeContract.find(({ name }) => name.includes('describes')) ?? assert.fail()
+  const plain = { ...books, withFields: undefined, describe: undefined }
+  await run({ authors, books: plain })
+  const describe = async () => ({ primaryKey: ['id'], isReadOnly: false, generated: [], defaulted: [] })
+  await assert.rejects(run({ authors, books: { ...plain, describe } }), { code: 'ERR_ASSERTION' })
+})

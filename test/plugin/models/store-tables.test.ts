@@ -1,17 +1,12 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { sql } from 'kysely'
 import { kyselyStore } from 'magic-resource/kysely'
-import { databaseTest, needsPostgres, openPostgres, openSqlite } from '../../support/databases.js'
-
-async function run(db, ...statements) {
-  for (const statement of statements) await sql.raw(statement).execute(db)
-}
+import { databaseTest, needsPostgres, openPostgres, openSqlite, runSql } from '../../support/databases.js'
 
 const describe = async (db, name) => (await kyselyStore(db, name).describe?.()) ?? assert.fail()
 
 databaseTest('a store describes its key, defaults and generated columns', async ({ db }) => {
-  await run(
+  await runSql(
     db,
     `create table lines (no integer, "Order" text, qty integer default 1, note text,
       twice integer generated always as (qty * 2) stored, primary key ("Order", no))`,
@@ -39,7 +34,7 @@ databaseTest('a store describes its key, defaults and generated columns', async 
 
 test('SQLite makes up only a key that is the row id', async (t) => {
   const { db } = openSqlite(t)
-  await run(
+  await runSql(
     db,
     'create table a (no integer primary key) strict',
     'create table b (no int primary key)',
@@ -54,7 +49,7 @@ test('SQLite makes up only a key that is the row id', async (t) => {
 
 test('PostgreSQL tells identities, and the views that it writes through', needsPostgres, async (t) => {
   const { db } = await openPostgres(t)
-  await run(
+  await runSql(
     db,
     `create domain rank as integer default 1;
     create table a (no integer generated always as identity primary key,
@@ -75,10 +70,22 @@ test('a locked row stays locked until the transaction ends', needsPostgres, asyn
   await createTables({ books: 'title text' })
   const books = kyselyStore(db, 'books')
   await books.insert({})
-  const grab = () => run(db, 'select from books for update nowait')
+  const grab = () => runSql(db, 'select from books for update nowait')
   await books.transaction(async () => {
     await books.select({ where: [], lock: true })
     await assert.rejects(grab(), { code: '55P03' })
   })
   await grab()
+})
+
+test("SQLite counts the rows that a view's trigger deletes", async (t) => {
+  const { db, createTables } = openSqlite(t)
+  await createTables({ books: 'title text' })
+  await runSql(
+    db,
+    "insert into books (title) values ('a'), ('b')",
+    'create view shelf as select * from books',
+    'create trigger clear instead of delete on shelf begin delete from books where id = old.id; end',
+  )
+  assert.equal(await kyselyStore(db, 'shelf').delete([]), 2)
 })
