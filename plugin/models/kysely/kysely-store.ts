@@ -112,7 +112,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
 
 /**
  * A store on one table of a SQLite or PostgreSQL database. It reads the table's columns at its first query.
- * Stores that are given the same `db` share their transactions.
+ * Stores on one `db`, with whatever schema or plugins, share their transactions.
  */
 export function kyselyStore<DB, Name extends keyof DB & string>(
   db: Kysely<DB> | CommonJsKysely<DB>,

@@ -67,16 +67,23 @@ function otherSpellings(text: string, column: Column): unknown[] {
   ]
 }
 
+/** A `date` column may hold a time too. In the text of a key, that time is not cut off. */
+function matchedValue(value: unknown, column: Column): unknown {
+  const encoded = encode(value, column)
+  const isDayKey = column.storage === 'date' && column.isKey && typeof value === 'string'
+  return isDayKey && encoded !== unfit ? value : encoded
+}
+
 function spellings(value: unknown, column: Column): unknown[] {
   if (value instanceof Uint8Array) return [Buffer.from(value)]
-  const encoded = encode(value, column)
+  const encoded = matchedValue(value, column)
   const others =
     typeof value === 'object' || column.storage === 'json' ? [] : otherSpellings(String(value), column)
   return encoded === unfit ? others : [sqliteParameter(encoded, column), ...others]
 }
 
 function isOneOfMoments(reference: Sql, column: Column, values: readonly unknown[]): Sql[] {
-  const days = column.storage === 'date' ? values.map((value) => encode(value, column)) : []
+  const days = column.storage === 'date' ? values.map((value) => matchedValue(value, column)) : []
   const moments = [...new Set([...values, ...days].flatMap((value) => comparedMoment(value, column) ?? []))]
   const isMoment = isAmong(momentSql(reference, column), moments)
   const [only] = moments
