@@ -1,5 +1,5 @@
-import type { Place } from '../../views-runtime/place.js'
-import type { App } from '../loading/load-app.js'
+import type { Place } from '../../views-runtime/core/place.js'
+import type { App } from '../app/load-app.js'
 
 /**
  * Every resource that has a route, a controller, a model, a view or a text, in the default context and in each

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path'
 import { register as registerCommonJs } from 'tsx/cjs/api'
 import { register as registerModules } from 'tsx/esm/api'
-import { modulesBelow } from '../loading/app-files.js'
-import { type App, loadApp } from '../loading/load-app.js'
+import { type App, loadApp } from '../app/load-app.js'
+import { modulesBelow } from '../app/loading/app-files.js'
 import { NoAppError } from './errors.js'
 
 /** Loads the app in the working directory from its sources, without starting it. */

@@ -1,5 +1,5 @@
-import { flattenTexts, pluralForms } from '../../views-runtime/texts/flatten-texts.js'
-import type { App } from '../loading/load-app.js'
+import { flattenTexts, pluralForms } from '../../views-runtime/languages/flatten-texts.js'
+import type { App } from '../app/load-app.js'
 import type { Location } from './location.js'
 
 export interface OwnText extends Location {

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util'
-import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import type { Command, Invocation } from './command.js'
 import { UsageError } from './errors.js'
 import { usageOf } from './help.js'

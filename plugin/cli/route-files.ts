@@ -1,6 +1,6 @@
-import type { ActionRoute } from '../../views-runtime/paths/route.js'
-import { placeName } from '../../views-runtime/place.js'
-import type { App } from '../loading/load-app.js'
+import { placeName } from '../../views-runtime/core/place.js'
+import type { ActionRoute } from '../../views-runtime/core/route.js'
+import type { App } from '../app/load-app.js'
 import { viewNameAt } from './view-name.js'
 
 /** The app's own files that serve a route: the controller that has its action, and its page. */

@@ -1,4 +1,4 @@
-import { didYouMean } from '../../views-runtime/did-you-mean.js'
+import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import type { Command } from './command.js'
 import { check } from './commands/check.js'
 import { dev } from './commands/dev.js'

@@ -1,6 +1,6 @@
-import type { Place } from '../../views-runtime/place.js'
-import { firstView, viewNames } from '../../views-runtime/views/find-view.js'
-import type { ViewSet } from '../../views-runtime/views/view.js'
+import type { Place } from '../../views-runtime/core/place.js'
+import type { ViewSet } from '../../views-runtime/core/view.js'
+import { firstView, viewNames } from '../../views-runtime/rendering/find-view.js'
 
 /** The name of the view that a page (`show`) or a partial (`_card`) is found under: `books/_card`. */
 export function viewNameAt(views: ViewSet, place: Place, file: string): string | undefined {

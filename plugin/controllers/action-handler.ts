@@ -1,12 +1,12 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { isJsx } from '../../views-runtime/is-jsx.js'
-import type { ActionRoute } from '../../views-runtime/paths/route.js'
-import { placeName } from '../../views-runtime/place.js'
+import { placeName } from '../../views-runtime/core/place.js'
+import type { ActionRoute } from '../../views-runtime/core/route.js'
+import { isJsx } from '../../views-runtime/texts/is-jsx.js'
+import type { Handler } from '../app/controllers/check-controller.js'
 import { sendFragment, sendPage } from '../pages/send-page.js'
 import { checkOrigin } from '../requests/check-origin.js'
 import { type RequestVisit, type Server, visitOf } from '../requests/request-visit.js'
 import { requirePage } from './boot-checks.js'
-import type { Handler } from './check-controller.js'
 
 /** The Fastify handler of a route: check the origin, run the hooks and the action, send the page. */
 export function actionHandler(server: Server, route: ActionRoute): Handler {

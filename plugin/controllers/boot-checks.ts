@@ -1,11 +1,11 @@
-import { didYouMean } from '../../views-runtime/did-you-mean.js'
-import type { ActionRoute } from '../../views-runtime/paths/route.js'
-import { placeName } from '../../views-runtime/place.js'
-import type { Site } from '../../views-runtime/site.js'
-import { viewNames } from '../../views-runtime/views/find-view.js'
-import type { App } from '../loading/load-app.js'
+import { placeName } from '../../views-runtime/core/place.js'
+import type { ActionRoute } from '../../views-runtime/core/route.js'
+import type { Site } from '../../views-runtime/core/site.js'
+import { viewNames } from '../../views-runtime/rendering/find-view.js'
+import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
+import type { CheckedController } from '../app/controllers/check-controller.js'
+import type { App } from '../app/load-app.js'
 import { standardActions } from '../routing/standard-actions.js'
-import type { CheckedController } from './check-controller.js'
 import { InvalidControllerError, MissingActionError } from './errors.js'
 
 /** Stops the boot where a route without an action has no page of the app's own either. */

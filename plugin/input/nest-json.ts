@@ -1,5 +1,5 @@
 import { markExact } from '../../views-runtime/edits/exact-input.js'
-import { isSubmitted } from '../../views-runtime/schema/submitted.js'
+import { isSubmitted } from '../../views-runtime/fields/values/submitted.js'
 import { InputTooDeepError, TooManyFieldsError } from './errors.js'
 import type { Limits } from './limits.js'
 import { nest, type Pair } from './nest.js'

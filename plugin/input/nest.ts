@@ -1,4 +1,4 @@
-import { shownKey, shownName } from '../../views-runtime/edits/shown.js'
+import { shownKey, shownName } from '../../views-runtime/edits/shown/shown.js'
 import { FieldNameError, InputTooDeepError, TooManyFieldsError } from './errors.js'
 import type { Limits } from './limits.js'
 

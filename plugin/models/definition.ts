@@ -1,7 +1,11 @@
-import { type AssociationDescription, type ModelDescription, modelOf } from '../../views-runtime/model.js'
-import type { Field } from '../../views-runtime/schema/field.js'
+import type { Field } from '../../views-runtime/fields/field.js'
+import {
+  type AssociationDescription,
+  type ModelDescription,
+  modelOf,
+} from '../../views-runtime/records/model.js'
+import type { Row, Store } from '../stores/store.js'
 import type { BelongsTo, HasMany, ModelOptions, Order } from './model-options.js'
-import type { Row, Store } from './store.js'
 
 export interface Association extends AssociationDescription {
   readonly target: Definition

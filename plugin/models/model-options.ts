@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import type { Row, Store } from './store.js'
+import type { Row, Store } from '../stores/store.js'
 
 /**
  * A function that gives a model: `() => Author`.

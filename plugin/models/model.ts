@@ -1,4 +1,4 @@
-import type { FormErrors } from '../../views-runtime/schema/form-errors.js'
+import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
 import type { Search } from '../../views-runtime/search/search.js'
 import type { Order } from './model-options.js'
 import type { Where } from './where.js'

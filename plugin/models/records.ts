@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { FormErrors } from '../../views-runtime/schema/form-errors.js'
+import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
+import type { Row } from '../stores/store.js'
 import type { Association, Definition } from './definition.js'
 import { InvalidModel } from './errors.js'
-import type { Row } from './store.js'
 
 /**
  * Records that came from the store, with their values as it gave them, whatever the app has done to them since.

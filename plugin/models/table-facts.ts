@@ -1,9 +1,9 @@
-import { didYouMean } from '../../views-runtime/did-you-mean.js'
-import { camelize } from '../../views-runtime/inflector.js'
-import type { FieldType } from '../../views-runtime/schema/field.js'
+import type { FieldType } from '../../views-runtime/fields/field.js'
+import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
+import { camelize } from '../../views-runtime/words/inflector.js'
+import type { TableDescription } from '../stores/store.js'
 import type { Definition } from './definition.js'
 import { InvalidModel } from './errors.js'
-import type { TableDescription } from './store.js'
 
 /** What a model has learnt from its table. */
 export interface TableFacts {

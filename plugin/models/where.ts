@@ -1,6 +1,6 @@
 import type { Condition, SearchValue as Value } from '../../views-runtime/search/search.js'
+import type { Filter } from '../stores/store.js'
 import { InvalidQuery } from './errors.js'
-import type { Filter } from './store.js'
 
 /** The predicates of a search form. */
 interface Predicates {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import type { FastifyInstance } from 'fastify'
+import type { Visit } from '../../views-runtime/core/visit.js'
 import { stylesheet } from '../../views-runtime/default-views/stylesheet.js'
-import type { Visit } from '../../views-runtime/visit.js'
 import { browserScript } from './browser-script.js'
 
 type AssetName = Parameters<Visit['assetPath']>[0]

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify'
-import type { Catalog, Language } from '../../views-runtime/texts/catalog.js'
-import { languageMatcher } from '../../views-runtime/texts/language-tags.js'
-import type { MagicResourceOptions } from '../config/options.js'
+import type { Catalog, Language } from '../../views-runtime/languages/catalog.js'
+import { languageMatcher } from '../../views-runtime/languages/language-tags.js'
+import type { MagicResourceOptions } from '../app/config/options.js'
 
 export interface LanguageChoice {
   readonly language: Language

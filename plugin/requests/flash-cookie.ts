@@ -1,7 +1,7 @@
 import { inspect } from 'node:util'
 import { parse, serialize } from 'cookie'
 import type { FastifyReply } from 'fastify'
-import type { Flash } from '../../views-runtime/visit.js'
+import type { Flash } from '../../views-runtime/core/visit.js'
 import { InvalidFlashError } from './errors.js'
 
 const name = 'magic_flash'

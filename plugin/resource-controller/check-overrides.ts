@@ -1,5 +1,5 @@
-import { didYouMean } from '../../views-runtime/did-you-mean.js'
-import type { Site } from '../../views-runtime/site.js'
+import type { Site } from '../../views-runtime/core/site.js'
+import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import {
   aCount,
   aFunction,
@@ -9,9 +9,9 @@ import {
   oneOf,
   shape,
   that,
-} from '../config/expectations.js'
+} from '../app/config/expectations.js'
 import type { Definition } from '../models/definition.js'
-import type { Row } from '../models/store.js'
+import type { Row } from '../stores/store.js'
 import { InvalidResourceController } from './errors.js'
 import type { ResourceControllerOptions } from './options.js'
 

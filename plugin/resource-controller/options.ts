@@ -1,8 +1,8 @@
-import type { Action, Controller, ControllerRequest } from '../controllers/define-controller.js'
+import type { Action, Controller, ControllerRequest } from '../app/controllers/define-controller.js'
 import type { ColumnValues, Include } from '../models/model.js'
 import type { Order } from '../models/model-options.js'
-import type { Row } from '../models/store.js'
 import type { Where } from '../models/where.js'
+import type { Row } from '../stores/store.js'
 
 export type Step<Resource, Result> = (request: ControllerRequest<Resource>) => Result | Promise<Result>
 

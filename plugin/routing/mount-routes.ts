@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
-import { type ActionRoute, leadsToAction } from '../../views-runtime/paths/route.js'
+import { type ActionRoute, leadsToAction } from '../../views-runtime/core/route.js'
 import type { Redirect } from './redirect.js'
 import type { DeclaredRoute, RouteTable } from './route-table.js'
 import { redirectHandler } from './serving/redirect-handler.js'

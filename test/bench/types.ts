@@ -5,7 +5,7 @@ import { resourceNames } from '../../plugin/cli/generators/resource-names.js'
 import { migrationTemplate, modelTemplate } from '../../plugin/cli/templates/model.js'
 import { testAppTemplate } from '../../plugin/cli/templates/project.js'
 import { controllerTemplate, testTemplate, textsTemplate } from '../../plugin/cli/templates/resource.js'
-import { createInflector } from '../../views-runtime/inflector.js'
+import { createInflector } from '../../views-runtime/words/inflector.js'
 import { routesFile, scratchApp } from '../support/scratch-app.js'
 import { median } from './compare.js'
 

@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact'
-import { readContent, storeContent } from '../content.js'
-import { subjectScope } from '../scope.js'
-import type { Subject } from '../subject.js'
-import { InScope, useScope } from '../views/current-scope.js'
+import { subjectScope } from '../core/scope.js'
+import type { Subject } from '../records/subject.js'
+import { readContent, storeContent } from '../rendering/content.js'
+import { InScope, useScope } from '../rendering/current-scope.js'
 
 interface ContentProps {
   /** Another subject than the current one. */

@@ -1,9 +1,9 @@
 import type { ComponentChildren } from 'preact'
-import type { Locals, LocalsOf, PartialPattern } from '../patterns/registry.js'
-import { subjectScope } from '../scope.js'
-import type { Subject } from '../subject.js'
-import { useScope } from '../views/current-scope.js'
-import { renderItems, renderNewRecord, renderPartial } from '../views/render-view.js'
+import type { Locals, LocalsOf, PartialPattern } from '../core/registry.js'
+import { subjectScope } from '../core/scope.js'
+import type { Subject } from '../records/subject.js'
+import { useScope } from '../rendering/current-scope.js'
+import { renderItems, renderNewRecord, renderPartial } from '../rendering/render-view.js'
 
 interface PartialProps<Pattern> {
   /** Another subject than the current one. */

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact'
-import { useScope } from '../views/current-scope.js'
+import { useScope } from '../rendering/current-scope.js'
 
 /** Links the stylesheet of the default views. It belongs in a layout's `<head>`. */
 export function Stylesheet(): VNode {

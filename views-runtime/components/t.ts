@@ -1,12 +1,12 @@
 import type { ComponentChildren } from 'preact'
+import type { TextPattern } from '../core/registry.js'
+import { subjectScope } from '../core/scope.js'
+import type { TextValues } from '../languages/template.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
-import type { TextPattern } from '../patterns/registry.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
-import { subjectScope } from '../scope.js'
-import type { Subject } from '../subject.js'
-import type { TextValues } from '../texts/template.js'
+import type { Subject } from '../records/subject.js'
+import { useScope } from '../rendering/current-scope.js'
 import { richText } from '../texts/translate.js'
-import { useScope } from '../views/current-scope.js'
 
 interface TProps {
   /** Another subject than the current one. */

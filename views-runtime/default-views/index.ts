@@ -1,4 +1,4 @@
-import type { View } from '../views/view.js'
+import type { View } from '../core/view.js'
 import Layout from './layouts/application.js'
 import FormAttrs from './resources/_form_attrs.js'
 import FormSearchAttrs from './resources/_form_search_attrs.js'

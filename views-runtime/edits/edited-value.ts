@@ -1,7 +1,7 @@
-import { isSubmitted, type Submitted, submittedId } from '../schema/submitted.js'
+import { isSubmitted, type Submitted, submittedId } from '../fields/values/submitted.js'
 import type { Input } from './input.js'
-import { savedKey } from './match-rows.js'
 import { pairRows } from './pair-rows.js'
+import { savedKey } from './shown/match-rows.js'
 
 // A schema's output is whole, with its defaults and transforms applied to values that nobody edited. These functions
 // take from it only what was edited.

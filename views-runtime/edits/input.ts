@@ -1,7 +1,7 @@
-import type { Field } from '../schema/field.js'
-import type { FieldError } from '../schema/form-errors.js'
-import type { Submitted } from '../schema/submitted.js'
-import type { RowRules } from './match-rows.js'
+import type { Field } from '../fields/field.js'
+import type { FieldError } from '../fields/form-errors.js'
+import type { Submitted } from '../fields/values/submitted.js'
+import type { RowRules } from './shown/match-rows.js'
 
 /** One submitted value, made ready for the schema, with what is needed to make sense of the schema's answer. */
 export interface Input {

@@ -1,6 +1,6 @@
-import { isSubmitted, submittedValue } from '../schema/submitted.js'
-import { fingerprint } from './digest.js'
+import { isSubmitted, submittedValue } from '../fields/values/submitted.js'
 import type { Input } from './input.js'
+import { fingerprint } from './shown/digest.js'
 
 /**
  * The input that each entry of a schema's output came from. A transform may have sorted, dropped or added some, so

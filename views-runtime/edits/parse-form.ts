@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import type { FormErrors } from '../schema/form-errors.js'
+import type { FormErrors } from '../fields/form-errors.js'
 import { formValue } from './edited-value.js'
 import { readForm } from './read-form.js'
 

@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact'
+import type { TextPattern } from '../core/registry.js'
+import type { builderScope, Scope } from '../core/scope.js'
 import type { UnknownRecord } from '../handle/view-handle.js'
-import type { TextPattern } from '../patterns/registry.js'
-import type { builderScope, Scope } from '../scope.js'
-import type { Control } from './controls/control.js'
+import type { Control } from './planning/choose-control.js'
 
 /** Choices: values, records, or `{ value, label }`. */
 export type Collection = Iterable<string | number | bigint | boolean | null | object>

@@ -1,4 +1,4 @@
-import type { FieldClass, FieldState, FormClass, FormType } from './form-types.js'
+import type { FieldClass, FieldState, FormClass, FormType } from '../core/form-type.js'
 
 export function formClass({ classes }: FormType, name: FormClass): string {
   return classes?.[name] ?? name

@@ -1,12 +1,12 @@
-import { markup } from '../html.js'
-import { builderScope } from '../scope.js'
+import { builderScope } from '../core/scope.js'
+import { markup } from '../rendering/html.js'
 import type { FieldsForOptions, FormBuilder } from './builder.js'
-import { summaryMark } from './error-summary.js'
 import { renderError, renderHint, renderInput, renderLabel } from './field.js'
-import { plansOf } from './field-plan.js'
-import { renderFieldsFor } from './fields-for.js'
-import type { Section } from './form.js'
 import { renderInputs } from './inputs.js'
+import { summaryMark } from './messages/error-summary.js'
+import { renderFieldsFor } from './nesting/fields-for.js'
+import { plansOf } from './planning/field-plan.js'
+import type { Section } from './sections/form.js'
 import { renderSubmit } from './submit.js'
 
 export function createBuilder(section: Section): FormBuilder {

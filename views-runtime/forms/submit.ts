@@ -1,8 +1,8 @@
+import { contentHtml, element, passedAttributes } from '../rendering/elements.js'
 import { patternText, text } from '../texts/translate.js'
 import type { SubmitOptions } from './builder.js'
 import { formClass, joinClasses } from './class-names.js'
-import { contentHtml, element, passedAttributes } from './elements.js'
-import type { Section } from './form.js'
+import type { Section } from './sections/form.js'
 
 const options = new Set(['label', 'labelKey', 'children'])
 

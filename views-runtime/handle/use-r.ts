@@ -1,4 +1,4 @@
-import { useScope } from '../views/current-scope.js'
+import { useScope } from '../rendering/current-scope.js'
 import { Handle } from './handle.js'
 import type { UnknownRecord, ViewHandle } from './view-handle.js'
 

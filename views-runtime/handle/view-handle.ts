@@ -1,10 +1,10 @@
 import type { ComponentChildren, VNode } from 'preact'
+import type { ActionPattern, LocalsOf, PartialPattern, RouteName, TextPattern } from '../core/registry.js'
+import type { builderScope } from '../core/scope.js'
+import type { Flash } from '../core/visit.js'
+import type { TextValues } from '../languages/template.js'
 import type { Params } from '../paths/path-to.js'
-import type { ActionPattern, LocalsOf, PartialPattern, RouteName, TextPattern } from '../patterns/registry.js'
-import type { builderScope } from '../scope.js'
-import type { Subject } from '../subject.js'
-import type { TextValues } from '../texts/template.js'
-import type { Flash } from '../visit.js'
+import type { Subject } from '../records/subject.js'
 
 /** A record whose type was not named. */
 export type UnknownRecord = Readonly<Record<string, unknown>>

@@ -1,11 +1,11 @@
-import { didYouMean } from '../did-you-mean.js'
-import { NoRouteError } from '../errors.js'
+import { NoRouteError } from '../core/errors.js'
+import { type Place, placeName } from '../core/place.js'
+import type { Scope } from '../core/scope.js'
+import type { Site } from '../core/site.js'
+import type { Target } from '../core/target.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
-import { type Place, placeName } from '../place.js'
-import type { Scope } from '../scope.js'
-import type { Site } from '../site.js'
-import type { Target } from './target.js'
+import { didYouMean } from '../words/did-you-mean.js'
 
 /** The action that a pattern means in a scope, where a route leads to it. */
 export function findTarget(scope: Scope, source: string): Target | undefined {

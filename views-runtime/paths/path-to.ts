@@ -1,10 +1,10 @@
-import { MissingPathParamError } from '../errors.js'
-import { placeName } from '../place.js'
-import type { Scope } from '../scope.js'
+import { MissingPathParamError } from '../core/errors.js'
+import { placeName } from '../core/place.js'
+import type { ParamValues, PathTemplate } from '../core/route.js'
+import type { Scope } from '../core/scope.js'
+import type { Slot, Target, TargetRoute } from '../core/target.js'
 import { checkParams, queryAndFragment } from './query-string.js'
-import type { ParamValues, PathTemplate } from './route.js'
 import { slotValue } from './slot-value.js'
-import type { Slot, Target, TargetRoute } from './target.js'
 import { toParam, toPathParam } from './to-param.js'
 
 /** Path params, and the query. `anchor` is the fragment, a record stands for its id, and `null` drops a param. */

@@ -1,5 +1,5 @@
-import { InvalidParamsError } from '../errors.js'
-import { modelOf } from '../model.js'
+import { InvalidParamsError } from '../core/errors.js'
+import { modelOf } from '../records/model.js'
 import { toParam } from './to-param.js'
 
 /** A lone surrogate has no encoding. Like a browser, write the replacement character for it. */

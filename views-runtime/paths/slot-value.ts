@@ -1,9 +1,9 @@
-import { keyParam } from '../key.js'
-import { type AssociationDescription, modelOf, tieBetween } from '../model.js'
-import type { Scope } from '../scope.js'
-import { isPersisted } from '../subject.js'
-import type { Visit } from '../visit.js'
-import type { Slot } from './target.js'
+import type { Scope } from '../core/scope.js'
+import type { Slot } from '../core/target.js'
+import type { Visit } from '../core/visit.js'
+import { keyParam } from '../records/key.js'
+import { type AssociationDescription, modelOf, tieBetween } from '../records/model.js'
+import { isPersisted } from '../records/subject.js'
 import { fieldOf, toParam } from './to-param.js'
 
 type RecordSlot = Slot & { readonly role: 'record' | 'parent' }

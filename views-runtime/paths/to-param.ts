@@ -1,5 +1,5 @@
-import { camelize } from '../inflector.js'
-import { keyOf } from '../key.js'
+import { keyOf } from '../records/key.js'
+import { camelize } from '../words/inflector.js'
 
 /** The value of a record's field, spelled `photo_id` or `photoId`. */
 export function fieldOf(record: object, field: string): unknown {

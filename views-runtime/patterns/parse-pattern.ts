@@ -1,6 +1,6 @@
 import { inspect } from 'node:util'
 import { BoundedCache } from '../bounded-cache.js'
-import { InvalidPatternError } from '../errors.js'
+import { InvalidPatternError } from '../core/errors.js'
 
 export type PatternKind = 'action' | 'view' | 'text' | 'content'
 

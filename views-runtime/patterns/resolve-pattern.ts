@@ -1,15 +1,15 @@
 import { inspect } from 'node:util'
-import { didYouMean } from '../did-you-mean.js'
 import {
   InvalidSubjectError,
   NoSubjectError,
   ResourceNameRequiredError,
   WrongResourceError,
-} from '../errors.js'
-import { breakRule } from '../magic.js'
-import type { Place } from '../place.js'
-import { resourceNameOf, type Scope } from '../scope.js'
-import { isSubject } from '../subject.js'
+} from '../core/errors.js'
+import { breakRule } from '../core/magic.js'
+import type { Place } from '../core/place.js'
+import { resourceNameOf, type Scope } from '../core/scope.js'
+import { isSubject } from '../records/subject.js'
+import { didYouMean } from '../words/did-you-mean.js'
 import { type Pattern, spell } from './parse-pattern.js'
 
 /** The resource and context that a pattern means in a scope. */

@@ -1,8 +1,8 @@
-import { type Field, type FieldType, isDecimal, unknownField } from '../schema/field.js'
-import { fieldError } from '../schema/field-error.js'
-import type { FieldError } from '../schema/form-errors.js'
-import { isDay, momentText } from '../schema/moments.js'
-import { type Reading, readBoolean, readText } from '../schema/read-text.js'
+import { type Field, type FieldType, isDecimal, unknownField } from '../fields/field.js'
+import { fieldError } from '../fields/field-error.js'
+import type { FieldError } from '../fields/form-errors.js'
+import { isDay, momentText } from '../fields/values/moments.js'
+import { type Reading, readBoolean, readText } from '../fields/values/read-text.js'
 import type { Filter, Predicate } from './filter-name.js'
 import type { Condition, Search, SearchValue } from './search.js'
 

@@ -1,5 +1,5 @@
-import type { Field } from '../schema/field.js'
-import type { FormErrors } from '../schema/form-errors.js'
+import type { Field } from '../fields/field.js'
+import type { FormErrors } from '../fields/form-errors.js'
 
 export type SearchValue = string | number | bigint | boolean | Date
 

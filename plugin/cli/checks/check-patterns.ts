@@ -1,5 +1,5 @@
-import { didYouMean } from '../../../views-runtime/did-you-mean.js'
 import { parsePattern } from '../../../views-runtime/patterns/parse-pattern.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { Mention, Source } from '../sources/mention.js'
 import type { Trace } from '../tracing/trace-app.js'
 import { errorAt, type Finding, warningAt } from './finding.js'

@@ -1,4 +1,4 @@
-import type { App } from '../../loading/load-app.js'
+import type { App } from '../../app/load-app.js'
 import { checkPatterns } from '../checks/check-patterns.js'
 import { checkRoutes } from '../checks/check-routes.js'
 import { checkTexts } from '../checks/check-texts.js'

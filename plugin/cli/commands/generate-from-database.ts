@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs'
-import type { App } from '../../loading/load-app.js'
+import type { App } from '../../app/load-app.js'
 import { columns } from '../columns.js'
 import type { Command } from '../command.js'
 import { declarationsPath } from '../declarations.js'

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { modulesBelow } from '../../loading/app-files.js'
-import type { App } from '../../loading/load-app.js'
+import type { App } from '../../app/load-app.js'
+import { modulesBelow } from '../../app/loading/app-files.js'
 import { standardActions } from '../../routing/standard-actions.js'
 import type { Command } from '../command.js'
 import { declarationsPath } from '../declarations.js'

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { modulesBelow, withoutExtension } from '../../loading/app-files.js'
+import { modulesBelow, withoutExtension } from '../../app/loading/app-files.js'
 import type { Command } from '../command.js'
 import { connectionFiles } from '../generators/connection-files.js'
 import { copyDefaultView } from '../generators/copy-default-view.js'

@@ -1,4 +1,4 @@
-import { didYouMean } from '../../../views-runtime/did-you-mean.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { UsageError } from '../errors.js'
 import { fullName, type ListedTable, type Omission } from './catalog/catalog.js'
 

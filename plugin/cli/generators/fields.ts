@@ -1,5 +1,5 @@
-import { didYouMean } from '../../../views-runtime/did-you-mean.js'
-import { isPassword } from '../../../views-runtime/schema/is-password.js'
+import { isPassword } from '../../../views-runtime/fields/is-password.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { timestampNames } from '../../models/table-facts.js'
 import { UsageError } from '../errors.js'
 import { recordMembers } from '../from-database/planning/plan-table.js'

@@ -1,5 +1,5 @@
-import { didYouMean } from '../../../views-runtime/did-you-mean.js'
-import type { Site } from '../../../views-runtime/site.js'
+import type { Site } from '../../../views-runtime/core/site.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { InvalidProjectError, UsageError } from '../errors.js'
 import { readColumns } from '../from-database/read-database.js'
 import { type FieldType, keyTypes } from './field-types.js'

@@ -1,5 +1,5 @@
 import type { ObjectExpression, Span } from 'oxc-parser'
-import type { Site } from '../../../views-runtime/site.js'
+import type { Site } from '../../../views-runtime/core/site.js'
 import { firstFree } from '../from-database/planning/words.js'
 import { descendantsOf, nameOf, propertiesOf } from '../sources/syntax.js'
 import { list } from '../templates/syntax.js'

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { isMap } from '../../config/expectations.js'
+import { isMap } from '../../app/config/expectations.js'
 import { InvalidProjectError } from '../errors.js'
 import { ownPackage } from '../own-package.js'
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { parseSync } from 'oxc-parser'
-import { modulesBelow } from '../../loading/app-files.js'
+import { modulesBelow } from '../../app/loading/app-files.js'
 import { showFile } from '../location.js'
 import { quote } from '../quote.js'
 import { bare, descendantsOf } from '../sources/syntax.js'

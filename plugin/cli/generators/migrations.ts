@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { modulesBelow } from '../../loading/app-files.js'
+import { modulesBelow } from '../../app/loading/app-files.js'
 
 const folder = 'db/migrations'
 

@@ -1,4 +1,4 @@
-import { camelize, type Inflector, underscore } from '../../../views-runtime/inflector.js'
+import { camelize, type Inflector, underscore } from '../../../views-runtime/words/inflector.js'
 import { UsageError } from '../errors.js'
 
 export interface ResourceNames {

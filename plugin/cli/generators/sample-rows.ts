@@ -1,5 +1,5 @@
-import { associationThrough, type ModelDescription } from '../../../views-runtime/model.js'
-import type { Field } from '../../../views-runtime/schema/field.js'
+import type { Field } from '../../../views-runtime/fields/field.js'
+import { associationThrough, type ModelDescription } from '../../../views-runtime/records/model.js'
 import { quote } from '../quote.js'
 import { member, property } from '../templates/syntax.js'
 import { plainTypes } from './field-types.js'

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { type Program, parseSync } from 'oxc-parser'
-import { withoutExtension } from '../../loading/app-files.js'
+import { withoutExtension } from '../../app/loading/app-files.js'
 import { kindTakenBy, type Mention, type Sighting, type Source } from './mention.js'
 import { sightPatterns } from './sight-patterns.js'
 import { bare, propertiesOf } from './syntax.js'

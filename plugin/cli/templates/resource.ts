@@ -1,5 +1,5 @@
 import { stringify } from 'yaml'
-import { humanize } from '../../../views-runtime/inflector.js'
+import { humanize } from '../../../views-runtime/words/inflector.js'
 import type { Field } from '../generators/fields.js'
 import { importLine } from '../generators/import-line.js'
 import type { ResourceNames } from '../generators/resource-names.js'

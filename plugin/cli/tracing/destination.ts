@@ -1,4 +1,4 @@
-import { type Place, placeName } from '../../../views-runtime/place.js'
+import { type Place, placeName } from '../../../views-runtime/core/place.js'
 
 /** What a pattern leads to, spelled so that equal things are equal strings. */
 export type Destination = `action ${string}` | `view ${string}` | `text ${string}`

@@ -1,6 +1,6 @@
-import { type Place, placeName } from '../../../views-runtime/place.js'
-import { findLayout } from '../../../views-runtime/views/find-view.js'
-import type { App } from '../../loading/load-app.js'
+import { type Place, placeName } from '../../../views-runtime/core/place.js'
+import { findLayout } from '../../../views-runtime/rendering/find-view.js'
+import type { App } from '../../app/load-app.js'
 import { nameAmong, viewNameAt } from '../view-name.js'
 
 /** A view that the plugin renders by itself, with no pattern in the sources. */

@@ -1,7 +1,7 @@
-import { didYouMean } from '../../../views-runtime/did-you-mean.js'
-import { type Place, placeName, textKeys } from '../../../views-runtime/place.js'
-import type { Catalog } from '../../../views-runtime/texts/catalog.js'
-import { baseLanguage } from '../../../views-runtime/texts/language-tags.js'
+import { type Place, placeName, textKeys } from '../../../views-runtime/core/place.js'
+import type { Catalog } from '../../../views-runtime/languages/catalog.js'
+import { baseLanguage } from '../../../views-runtime/languages/language-tags.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { withoutPluralForm } from '../own-texts.js'
 
 interface FoundText {

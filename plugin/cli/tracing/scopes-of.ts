@@ -1,9 +1,9 @@
+import type { Place } from '../../../views-runtime/core/place.js'
+import { enterScope, otherScope, requestScope, type Scope } from '../../../views-runtime/core/scope.js'
+import type { Site } from '../../../views-runtime/core/site.js'
+import type { Visit } from '../../../views-runtime/core/visit.js'
 import { parsePattern } from '../../../views-runtime/patterns/parse-pattern.js'
 import { resolvePattern } from '../../../views-runtime/patterns/resolve-pattern.js'
-import type { Place } from '../../../views-runtime/place.js'
-import { enterScope, otherScope, requestScope, type Scope } from '../../../views-runtime/scope.js'
-import type { Site } from '../../../views-runtime/site.js'
-import type { Visit } from '../../../views-runtime/visit.js'
 import type { Turn } from '../sources/mention.js'
 
 /** The scopes that a pattern may be used in, when its file runs at a place. Several mean that the sources cannot tell. */

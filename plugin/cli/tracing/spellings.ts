@@ -1,7 +1,7 @@
+import type { Place } from '../../../views-runtime/core/place.js'
+import type { Site } from '../../../views-runtime/core/site.js'
 import { type PatternKind, spell } from '../../../views-runtime/patterns/parse-pattern.js'
-import type { Place } from '../../../views-runtime/place.js'
-import type { Site } from '../../../views-runtime/site.js'
-import { filesAt } from '../../../views-runtime/views/find-view.js'
+import { filesAt } from '../../../views-runtime/rendering/find-view.js'
 import type { MentionKind } from '../sources/mention.js'
 import { textNamesAt } from './find-text.js'
 

@@ -1,6 +1,6 @@
-import type { Field } from '../../../views-runtime/schema/field.js'
+import type { Field } from '../../../views-runtime/fields/field.js'
+import type { Row } from '../../stores/store.js'
 import type { Definition, NestedAssociation } from '../definition.js'
-import type { Row } from '../store.js'
 
 /** A record in a form. */
 export interface FormRecord {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
+import type { Row } from '../../stores/store.js'
 import { InvalidModel } from '../errors.js'
 import { copyOf, storedValues } from '../records.js'
-import type { Row } from '../store.js'
 import type { Change, NestedChanges } from './change.js'
 
 async function runBeforeSave({ definition, record }: Change, values: Row): Promise<Row> {

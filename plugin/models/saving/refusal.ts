@@ -1,5 +1,5 @@
-import { fieldError } from '../../../views-runtime/schema/field-error.js'
-import type { FormErrors } from '../../../views-runtime/schema/form-errors.js'
+import { fieldError } from '../../../views-runtime/fields/field-error.js'
+import type { FormErrors } from '../../../views-runtime/fields/form-errors.js'
 
 /** Ends a save from any depth, and undoes its transaction. It never leaves `saveRecord`. */
 export class Refusal extends Error {

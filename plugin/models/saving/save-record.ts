@@ -1,18 +1,18 @@
 import { readForm } from '../../../views-runtime/edits/read-form.js'
+import type { Row } from '../../stores/store.js'
 import { type Definition, definitionOf } from '../definition.js'
 import { InvalidQuery, RecordNotFound } from '../errors.js'
-import { loadAssociations, loadForSchema } from '../load-associations.js'
 import type { SaveOptions, SaveResult } from '../model.js'
+import { loadAssociations, loadForSchema } from '../reading/load-associations.js'
+import { selectRecords } from '../reading/select-records.js'
+import { whereRecord } from '../reading/where-key.js'
 import { isStored, storedRecord, withErrors } from '../records.js'
-import { selectRecords } from '../select-records.js'
-import type { Row } from '../store.js'
-import { whereRecord } from '../where-key.js'
-import { requireWritable } from '../write-guards.js'
 import type { Change } from './change.js'
 import { checkVersion, planChange } from './plan-change.js'
 import { prepareChange } from './prepare-change.js'
 import { Overtaken, Refusal } from './refusal.js'
 import { refusalFor, writeChange } from './write-change.js'
+import { requireWritable } from './write-guards.js'
 
 interface SaveSteps extends SaveOptions<Row> {
   /** Sees the valid change before anything is written, and may throw. */

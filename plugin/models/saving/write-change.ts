@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from 'node:util'
-import { isForeignKeyName } from '../../../views-runtime/schema/field.js'
-import { pathBelow } from '../../../views-runtime/schema/field-path.js'
+import { pathBelow } from '../../../views-runtime/fields/error-path.js'
+import { isForeignKeyName } from '../../../views-runtime/fields/field.js'
+import { isRefusedWrite, type RefusalReason, refusedWrite } from '../../stores/refused-write.js'
+import type { Row } from '../../stores/store.js'
 import { UnfilledColumn } from '../errors.js'
+import { whereRecord } from '../reading/where-key.js'
 import { copyOf, isStored, storedValues } from '../records.js'
-import { isRefusedWrite, type RefusalReason, refusedWrite } from '../refused-write.js'
-import type { Row } from '../store.js'
 import { knownFacts } from '../table-facts.js'
 import { filtersOf } from '../where.js'
-import { whereRecord } from '../where-key.js'
-import { requireOneRow, requireWritable } from '../write-guards.js'
 import type { Change } from './change.js'
 import { Overtaken, Refusal } from './refusal.js'
+import { requireOneRow, requireWritable } from './write-guards.js'
 
 const fieldCodes: Readonly<Record<RefusalReason, string>> = {
   unique: 'taken',

@@ -1,4 +1,4 @@
-import type { ParamValues } from '../../../views-runtime/paths/route.js'
+import type { ParamValues } from '../../../views-runtime/core/route.js'
 import type { CompiledRoute } from '../compile-route.js'
 import type { Param } from '../patterns/parse-pattern.js'
 import { encodeSegment, isWellFormed } from '../patterns/percent-encoding.js'

@@ -1,4 +1,4 @@
-import type { PathTemplate } from '../../../views-runtime/paths/route.js'
+import type { PathTemplate } from '../../../views-runtime/core/route.js'
 import type { CompiledRoute } from '../compile-route.js'
 import { harmlessValue } from './harmless-value.js'
 import { writePath } from './write-path.js'

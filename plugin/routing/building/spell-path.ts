@@ -1,4 +1,4 @@
-import type { ParamValues } from '../../../views-runtime/paths/route.js'
+import type { ParamValues } from '../../../views-runtime/core/route.js'
 import type { CompiledRoute } from '../compile-route.js'
 import type { Capture } from '../patterns/match-pattern.js'
 import { MASK, type ReadPath, readPath, squeezeSlashes } from '../patterns/read-path.js'

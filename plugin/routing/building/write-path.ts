@@ -1,4 +1,4 @@
-import type { ParamValues } from '../../../views-runtime/paths/route.js'
+import type { ParamValues } from '../../../views-runtime/core/route.js'
 import type { Param, Part } from '../patterns/parse-pattern.js'
 
 /**

@@ -1,4 +1,4 @@
-import type { ParamValues } from '../../../views-runtime/paths/route.js'
+import type { ParamValues } from '../../../views-runtime/core/route.js'
 import type { Declaration } from '../definition/declare-route.js'
 import type { Part } from '../patterns/parse-pattern.js'
 

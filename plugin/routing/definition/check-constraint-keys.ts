@@ -1,4 +1,4 @@
-import { didYouMean } from '../../../views-runtime/did-you-mean.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { refuse } from './call.js'
 import { REQUEST_PROPERTIES } from './request-constraint.js'
 import type { Scope } from './scope.js'

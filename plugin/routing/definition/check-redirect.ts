@@ -1,4 +1,4 @@
-import { didYouMean } from '../../../views-runtime/did-you-mean.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { Redirect } from '../redirect.js'
 import { type Call, refuse, show } from './call.js'
 

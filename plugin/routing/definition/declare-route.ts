@@ -1,4 +1,4 @@
-import type { Route } from '../../../views-runtime/paths/route.js'
+import type { Route } from '../../../views-runtime/core/route.js'
 import type { ConstraintValue, RequestTest } from '../options.js'
 import { type Pattern, parsePattern } from '../patterns/parse-pattern.js'
 import { isRedirect, type Redirect } from '../redirect.js'

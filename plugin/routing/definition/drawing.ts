@@ -1,5 +1,5 @@
-import { didYouMean } from '../../../views-runtime/did-you-mean.js'
-import type { Inflector } from '../../../views-runtime/inflector.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
+import type { Inflector } from '../../../views-runtime/words/inflector.js'
 import type { RouteMapper, RoutesDefinition } from '../define-routes.js'
 import { type Call, refuse } from './call.js'
 import type { RouteRequest } from './declare-route.js'

@@ -1,4 +1,4 @@
-import { didYouMean } from '../../../views-runtime/did-you-mean.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { drawKey, isRoutesDefinition } from '../define-routes.js'
 import { refuse } from './call.js'
 import { type Handler, include, includeConcern } from './drawing.js'

@@ -1,6 +1,6 @@
 import { METHODS } from 'node:http'
-import { didYouMean } from '../../../views-runtime/did-you-mean.js'
-import { camelize } from '../../../views-runtime/inflector.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
+import { camelize } from '../../../views-runtime/words/inflector.js'
 import type { ResourceOptions, RouteOptions, ScopeOptions } from '../options.js'
 import { isRedirect } from '../redirect.js'
 import { standardActions } from '../standard-actions.js'

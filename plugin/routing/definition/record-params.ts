@@ -1,4 +1,4 @@
-import type { RecordParam, Route } from '../../../views-runtime/paths/route.js'
+import type { RecordParam, Route } from '../../../views-runtime/core/route.js'
 import { recordActions } from '../standard-actions.js'
 import type { RouteRequest } from './declare-route.js'
 import type { Target } from './route-target.js'

@@ -1,4 +1,4 @@
-import type { Inflector } from '../../../views-runtime/inflector.js'
+import type { Inflector } from '../../../views-runtime/words/inflector.js'
 import { type Call, refuse } from './call.js'
 import { joinPaths } from './join-paths.js'
 import type { Options } from './read-options.js'

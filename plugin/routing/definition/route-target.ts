@@ -1,4 +1,4 @@
-import { underscore } from '../../../views-runtime/inflector.js'
+import { underscore } from '../../../views-runtime/words/inflector.js'
 import { refuse } from './call.js'
 import type { RouteRequest } from './declare-route.js'
 

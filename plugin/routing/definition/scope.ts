@@ -1,4 +1,4 @@
-import type { RecordParam } from '../../../views-runtime/paths/route.js'
+import type { RecordParam } from '../../../views-runtime/core/route.js'
 import type { ConstraintValue, RequestTest, RouteConstraints } from '../options.js'
 import type { Call } from './call.js'
 import { joinPaths } from './join-paths.js'

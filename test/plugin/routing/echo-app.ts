@@ -1,6 +1,6 @@
 import { defineController, defineRoutes, type RouteMapper } from 'magic-resource'
 import { drawRoutes } from '../../../plugin/routing/route-table.js'
-import { createInflector } from '../../../views-runtime/inflector.js'
+import { createInflector } from '../../../views-runtime/words/inflector.js'
 import { buildApp } from '../../support/app.js'
 
 export function drawTable(draw: (mapper: RouteMapper) => void, { files = {}, inflections = {} } = {}) {

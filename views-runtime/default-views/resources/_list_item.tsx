@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { R } from '../../components/index.js'
+import { useOutline } from '../../display/use-outline.js'
 import type { ViewProps } from '../../handle/view-handle.js'
-import { useOutline } from '../../records/use-outline.js'
 
 export default function ListItem({ r }: ViewProps<object>): VNode {
   const { names, summary } = useOutline()

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact'
+import { useOutline } from '../../display/use-outline.js'
 import type { ViewProps } from '../../handle/view-handle.js'
-import { useOutline } from '../../records/use-outline.js'
 
 interface Locals {
   readonly parent?: object

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import { R } from '../../components/index.js'
-import { useOutline } from '../../records/use-outline.js'
+import { useOutline } from '../../display/use-outline.js'
 
 export default function RecordView(): VNode {
   return (

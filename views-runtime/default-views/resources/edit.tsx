@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { R } from '../../components/index.js'
+import { useOutline } from '../../display/use-outline.js'
 import type { ViewProps } from '../../handle/view-handle.js'
-import { useOutline } from '../../records/use-outline.js'
 
 interface Locals {
   readonly parent?: object

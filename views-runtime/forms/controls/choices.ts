@@ -1,10 +1,10 @@
 import { inspect } from 'node:util'
+import { choiceLabel, recordLabel } from '../../texts/labels.js'
 import { optionalText, text } from '../../texts/translate.js'
 import { InvalidFieldError } from '../errors.js'
-import type { FieldPlan } from '../field-plan.js'
-import { sortLabel } from '../filters.js'
-import { choiceLabel, recordLabel } from '../labels.js'
-import type { Input } from './input.js'
+import type { FieldPlan } from '../planning/field-plan.js'
+import { sortLabel } from '../planning/filters.js'
+import type { Input } from './control-state.js'
 import { hasKey, storedEntries, valueText } from './value-text.js'
 
 /** Labels by value, in order. */

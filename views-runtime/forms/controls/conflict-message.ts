@@ -1,9 +1,9 @@
-import { conflictIn } from '../../edits/conflict.js'
-import { readBoolean } from '../../schema/read-text.js'
-import type { ErrorList } from '../error-index.js'
-import { choiceLabel } from '../labels.js'
+import { conflictIn } from '../../edits/shown/conflict.js'
+import { readBoolean } from '../../fields/values/read-text.js'
+import { choiceLabel } from '../../texts/labels.js'
+import type { ErrorList } from '../sections/error-index.js'
 import { choicesOf } from './choices.js'
-import type { Input } from './input.js'
+import type { Input } from './control-state.js'
 import { shownText, shownTexts } from './value-text.js'
 
 /** Lets a conflict's message tell the other editor's value, in the words of the field's control. */

@@ -1,8 +1,8 @@
-import type { Field } from '../../schema/field.js'
-import { pathBelow } from '../../schema/field-path.js'
-import { isDay, isTime, readMoment } from '../../schema/moments.js'
-import { hasCode } from '../error-index.js'
-import type { Input } from './input.js'
+import { pathBelow } from '../../fields/error-path.js'
+import type { Field } from '../../fields/field.js'
+import { isDay, isTime, readMoment } from '../../fields/values/moments.js'
+import { hasCode } from '../sections/error-index.js'
+import type { Input } from './control-state.js'
 
 const controlNumber = /^-?(\d+(\.\d+)?|\.\d+)(e[+-]?\d+)?$/i
 const controlTime = /\d\d:\d\d(:\d\d(\.\d{1,3})?)?$/

@@ -1,13 +1,13 @@
-import { keyText, referenceTo } from '../../key.js'
-import { associationThrough, modelOf } from '../../model.js'
-import { isDecimal } from '../../schema/field.js'
-import { dayText, isDay, momentText, readMoment } from '../../schema/moments.js'
-import { decimalMark } from '../../schema/read-number.js'
-import { submittedList } from '../../schema/submitted.js'
-import { isCollection } from '../../subject.js'
+import { isDecimal } from '../../fields/field.js'
+import { dayText, isDay, momentText, readMoment } from '../../fields/values/moments.js'
+import { decimalMark } from '../../fields/values/read-number.js'
+import { submittedList } from '../../fields/values/submitted.js'
+import { keyText, referenceTo } from '../../records/key.js'
+import { associationThrough, modelOf } from '../../records/model.js'
+import { isCollection } from '../../records/subject.js'
+import { hasOwnText } from '../../texts/labels.js'
 import { InvalidFieldError } from '../errors.js'
-import { hasOwnText } from '../labels.js'
-import type { Input } from './input.js'
+import type { Input } from './control-state.js'
 
 /** What a control shows: what was typed, or else the record's value. */
 export function shownText(input: Input): string {

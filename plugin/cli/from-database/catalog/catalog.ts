@@ -1,6 +1,6 @@
 import type { RawBuilder } from 'kysely'
-import type { Column } from '../../../models/kysely/column.js'
-import type { Database, TableName } from '../../../models/kysely/dialect.js'
+import type { Column } from '../../../stores/kysely/column.js'
+import type { Database, TableName } from '../../../stores/kysely/dialect.js'
 
 export interface CatalogColumn extends Column {
   /** The text of its default, where that is the same for every row. */

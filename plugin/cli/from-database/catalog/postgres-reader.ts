@@ -1,6 +1,6 @@
 import { sql } from 'kysely'
-import type { Database } from '../../../models/kysely/dialect.js'
-import { quoted } from '../../../models/kysely/names.js'
+import type { Database } from '../../../stores/kysely/dialect.js'
+import { quoted } from '../../../stores/kysely/names.js'
 import type { CatalogReader, ForeignKey, TableDetails } from './catalog.js'
 import { choicesIn, constantIn } from './sql-constants.js'
 

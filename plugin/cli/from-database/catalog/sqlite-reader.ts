@@ -1,6 +1,6 @@
 import { sql } from 'kysely'
-import type { Column } from '../../../models/kysely/column.js'
-import type { Database } from '../../../models/kysely/dialect.js'
+import type { Column } from '../../../stores/kysely/column.js'
+import type { Database } from '../../../stores/kysely/dialect.js'
 import type { CatalogColumn, CatalogReader, ForeignKey } from './catalog.js'
 import { choicesIn, constantIn } from './sql-constants.js'
 

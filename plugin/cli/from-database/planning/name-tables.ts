@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { camelize, type Inflector } from '../../../../views-runtime/inflector.js'
+import { camelize, type Inflector } from '../../../../views-runtime/words/inflector.js'
 import type { ResourceNames } from '../../generators/resource-names.js'
 import { fullName, type ListedTable } from '../catalog/catalog.js'
 import { firstFree, plainName } from './words.js'

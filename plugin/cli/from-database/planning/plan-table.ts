@@ -1,4 +1,4 @@
-import { versionNames } from '../../../../views-runtime/edits/shown.js'
+import { versionNames } from '../../../../views-runtime/edits/shown/shown.js'
 import { timestampNames } from '../../../models/table-facts.js'
 import type { ResourceNames } from '../../generators/resource-names.js'
 import type { CatalogColumn, CatalogTable, Omission } from '../catalog/catalog.js'

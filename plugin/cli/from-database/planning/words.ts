@@ -1,4 +1,4 @@
-import { underscore } from '../../../../views-runtime/inflector.js'
+import { underscore } from '../../../../views-runtime/words/inflector.js'
 
 /** `Order Details`, `OrderDetails` and `order-details` become `order_details`. */
 export function snakeCase(name: string): string {

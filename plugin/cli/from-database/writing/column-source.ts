@@ -1,4 +1,4 @@
-import { isDay } from '../../../../views-runtime/schema/moments.js'
+import { isDay } from '../../../../views-runtime/fields/values/moments.js'
 import { quote } from '../../quote.js'
 import { list } from '../../templates/syntax.js'
 import type { CatalogColumn } from '../catalog/catalog.js'

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
-import { modulesBelow } from '../../../loading/app-files.js'
-import type { App } from '../../../loading/load-app.js'
+import type { App } from '../../../app/load-app.js'
+import { modulesBelow } from '../../../app/loading/app-files.js'
 import { addRoute } from '../../generators/add-route.js'
 import { menuFile } from '../../generators/menu-file.js'
 import type { Files } from '../../generators/write-files.js'

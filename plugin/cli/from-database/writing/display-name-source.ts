@@ -1,5 +1,5 @@
-import { unknownField } from '../../../../views-runtime/schema/field.js'
-import { nameFieldOf } from '../../../models/display-name.js'
+import { unknownField } from '../../../../views-runtime/fields/field.js'
+import { nameFieldOf } from '../../../models/defining/display-name.js'
 import { member } from '../../templates/syntax.js'
 import type { CatalogColumn } from '../catalog/catalog.js'
 import type { TablePlan } from '../planning/plan.js'

@@ -1,5 +1,5 @@
 import { stringify } from 'yaml'
-import { humanize, type Inflector } from '../../../../views-runtime/inflector.js'
+import { humanize, type Inflector } from '../../../../views-runtime/words/inflector.js'
 import { withoutPluralForm } from '../../own-texts.js'
 import type { TablePlan } from '../planning/plan.js'
 import { snakeCase } from '../planning/words.js'

@@ -1,0 +1,78 @@
+import { builtInFormTypes } from '../../views-runtime/core/form-type.js'
+import type { MagicSwitches } from '../../views-runtime/core/magic.js'
+import { createSite, type Site } from '../../views-runtime/core/site.js'
+import { targetAt } from '../../views-runtime/paths/find-target.js'
+import { parsePattern } from '../../views-runtime/patterns/parse-pattern.js'
+import { createInflector } from '../../views-runtime/words/inflector.js'
+import { drawRoutes, type RouteTable } from '../routing/route-table.js'
+import { oneOf } from './config/expectations.js'
+import type { MagicResourceOptions } from './config/options.js'
+import type { CheckedController } from './controllers/check-controller.js'
+import { type Config, loadConfig } from './loading/load-config.js'
+import { loadControllers } from './loading/load-controllers.js'
+import { loadModels } from './loading/load-models.js'
+import { type LoadedViews, loadViews } from './loading/load-views.js'
+import { type Locales, loadLocales } from './locales/load-locales.js'
+
+/** An app's files and options, read and checked. The plugin serves it, and the command line inspects it. */
+export interface App extends Config {
+  readonly site: Site
+  readonly table: RouteTable
+  /** By `resource::context`. */
+  readonly controllers: ReadonlyMap<string, CheckedController>
+  readonly views: LoadedViews
+  readonly locales: Locales
+}
+
+/** `outerPrefix` is that of the plugins around this one. */
+export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
+  const config = await loadConfig(given)
+  const { options, routeFiles } = config
+  const { defaultContext = 'crud', defaultFormType = 'simple' } = options
+
+  const inflector = createInflector(options.inflections)
+  const prefix = options.prefix ? `${outerPrefix}/${options.prefix}`.replace(/\/+/g, '/') : outerPrefix
+  const table = drawRoutes(options.routes, { defaultContext, inflector, prefix, files: routeFiles })
+  const formTypes = new Map(Object.entries({ ...builtInFormTypes, ...options.formTypes }))
+  oneOf(...formTypes.keys())(defaultFormType, 'defaultFormType', 'the options')
+
+  const locales = await loadLocales(config)
+  const [controllers, views, models] = await Promise.all([
+    loadControllers(config, table.routes, inflector),
+    loadViews(config),
+    loadModels(config),
+  ])
+  const site = createSite({
+    defaultContext,
+    defaultFormType,
+    formTypes,
+    magic: magicSwitches(options),
+    inflector,
+    routes: table.routes,
+    path: table.path,
+    views,
+    texts: locales.catalog,
+    models,
+    navigation: (options.navigation ?? []).map((entry) =>
+      typeof entry === 'string' ? { to: entry } : entry,
+    ),
+  })
+  checkNavigation(site)
+  return { ...config, site, table, controllers, views, locales }
+}
+
+function magicSwitches(options: MagicResourceOptions): MagicSwitches {
+  const level = ({ none: 'exception', try: 'warning', full: false } as const)[options.magic ?? 'none']
+  return {
+    forceResourceNameDefinition: options.forceResourceNameDefinition ?? level,
+    assertResourceNameInController: options.assertResourceNameInController ?? level,
+    disableContentForHelper: options.disableContentForHelper ?? level,
+  }
+}
+
+function checkNavigation(site: Site): void {
+  for (const { to } of site.navigation) {
+    const { resource = '', context = site.defaultContext, identifier } = parsePattern(to, 'action')
+    targetAt(site, site.place(resource, context), identifier)
+  }
+}

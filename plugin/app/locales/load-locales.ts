@@ -1,0 +1,72 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { type Catalog, createCatalog } from '../../../views-runtime/languages/catalog.js'
+import type { TextTree } from '../../../views-runtime/languages/flatten-texts.js'
+import { filesBelow, shown } from '../loading/app-files.js'
+import { optionFolder } from '../loading/app-folders.js'
+import { InvalidLocaleFileError } from '../loading/errors.js'
+import type { Config } from '../loading/load-config.js'
+import { loadI18next } from './load-i18next.js'
+import { type LocaleDocument, type LocaleWarning, readLocaleFile } from './read-locale-file.js'
+
+export interface Locales {
+  readonly catalog: Catalog
+  /** What the texts were read from. None where the option holds them. */
+  readonly documents: readonly LocaleDocument[]
+  readonly warnings: readonly (LocaleWarning | string)[]
+}
+
+export async function loadLocales(config: Config): Promise<Locales> {
+  const { locales, i18next, defaultLocale } = config.options
+  const given = typeof locales === 'object' && !(locales instanceof URL) ? locales : undefined
+  const files = given ? [] : localeFiles(config).map(([path, file]) => readLocaleFile(file, path))
+  // A file in i18next's layout is for the backend of the app's instance, which knows its namespace.
+  const documents = files.flatMap((each) => each.documents).filter(({ isHeaded }) => isHeaded || !i18next)
+  const texts = Object.create(null)
+  for (const document of documents) merge(texts, { [document.language]: document.texts }, [], document)
+
+  const unloaded = i18next ? await loadI18next(i18next, defaultLocale) : []
+  return {
+    catalog: await createCatalog(given ?? texts, { defaultLocale, i18next }),
+    documents,
+    warnings: [...files.flatMap((each) => each.warnings), ...unloaded],
+  }
+}
+
+/** A warning as a line of the log. */
+export function showLocaleWarning(warning: Locales['warnings'][number]): string {
+  return typeof warning === 'string' ? warning : `${shown(warning.file)}:${warning.line}: ${warning.message}`
+}
+
+function localeFiles({ options: { locales }, folders }: Config): [path: string, file: string][] {
+  const folder =
+    locales && (typeof locales === 'string' || locales instanceof URL)
+      ? optionFolder('locales', locales, folders.source)
+      : [folders.code, folders.source].map((root) => join(root, 'config/locales')).find(existsSync)
+  return (folder ? filesBelow(folder) : []).filter(([path]) => /\.(?:ya?ml|json)$/i.test(path))
+}
+
+function isTree(value: unknown): value is TextTree {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+function merge(
+  into: Record<string, TextTree[string]>,
+  from: TextTree,
+  path: readonly string[],
+  document: LocaleDocument,
+): void {
+  for (const [key, value] of Object.entries(from)) {
+    const earlier = into[key]
+    if (value === null || value === earlier) continue
+    if (isTree(value) && isTree(earlier ?? value)) {
+      into[key] = earlier ?? Object.create(null)
+      merge(into[key] as typeof into, value, [...path, key], document)
+    } else if (earlier === undefined || (Array.isArray(earlier) && Array.isArray(value))) {
+      into[key] = value
+    } else {
+      const reason = `${[...path, key].join('.')} has another value in an earlier locale file. Remove one of the two.`
+      throw new InvalidLocaleFileError(shown(document.file), document.lineOf([...path, key].slice(1)), reason)
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import { describeSchema } from '../../../views-runtime/fields/describing/describe-schema.js'
+import { holdsRows } from '../../../views-runtime/fields/field.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
+import type { Definition } from '../definition.js'
+import { InvalidModel } from '../errors.js'
+
+const optionNames = [
+  'schema',
+  'store',
+  'primaryKey',
+  'readOnly',
+  'timestamps',
+  'searchable',
+  'order',
+  'belongsTo',
+  'hasMany',
+  'displayName',
+  'beforeSave',
+  'afterLoad',
+]
+
+const associationOptionNames = {
+  belongsTo: ['model', 'foreignKey', 'references'],
+  hasMany: ['model', 'foreignKey', 'references', 'order'],
+}
+
+/** What is wrong with the first key that is not among the known ones. */
+function strayOption(options: unknown, known: readonly string[]): string | undefined {
+  const stray = Object.keys(options ?? {}).find((option) => !known.includes(option))
+  return stray && `has no option "${stray}".${didYouMean(stray, known) || ` It takes ${known.join(', ')}.`}`
+}
+
+function isListOfNames(value: unknown): boolean {
+  return Array.isArray(value) && value.every((each) => typeof each === 'string' && each !== '')
+}
+
+/** Throws for the mistakes that show without a database, and without the other models. */
+export function checkModel(name: string, options: Definition['options']): void {
+  const refuse = (fault: string): never => {
+    throw new InvalidModel(String(name), fault)
+  }
+  if (typeof name !== 'string' || !/^[\p{L}\p{N}_]+$/u.test(name)) {
+    refuse(`its name must be that of a resource: defineModel('books', { schema, store }).`)
+  }
+  const stray = strayOption(options, optionNames)
+  if (stray) refuse(`it ${stray}`)
+  if (!options?.schema?.['~standard'])
+    refuse('its schema must be a Standard Schema, such as z.object({ ... }).')
+  if (typeof options.store?.select !== 'function')
+    refuse(`its store must be a Store, such as kyselyStore(db, '${name}').`)
+  if (!isListOfNames([options.primaryKey ?? []].flat()))
+    refuse(`its primaryKey must be a column or a list of columns: 'code', or ['order_id', 'line'].`)
+  if (typeof (options.readOnly ?? false) !== 'boolean' && !isListOfNames(options.readOnly))
+    refuse('its readOnly must be a list of fields, or true for all.')
+  if (typeof (options.timestamps ?? true) !== 'boolean') refuse('its timestamps must be true or false.')
+  for (const kind of ['belongsTo', 'hasMany'] as const) {
+    for (const [association, declared] of Object.entries(options[kind] ?? {})) {
+      const fault =
+        Object.hasOwn(Object(declared), 'model') && strayOption(declared, associationOptionNames[kind])
+      if (fault) refuse(`its association "${association}" ${fault}`)
+    }
+  }
+
+  const { type, fields } = describeSchema(options.schema)
+  if (type !== 'object' && type !== 'unknown') refuse('its schema must describe an object.')
+  if (fields?.has('errors'))
+    refuse('a record carries its errors under "errors". Give that field another name.')
+  for (const association of Object.keys(options.hasMany ?? {})) {
+    const field = fields?.get(association)
+    if (field && !holdsRows(field))
+      refuse(`its schema must list "${association}" as an array of objects, or not at all.`)
+  }
+  for (const association of Object.keys(options.belongsTo ?? {})) {
+    const field = fields?.get(association)
+    if (field && field.type !== 'object') {
+      refuse(
+        `its schema must list "${association}" as an object. To choose a record, list "${association}_id".`,
+      )
+    }
+  }
+}

@@ -1,0 +1,59 @@
+import { describeSchema } from '../../../views-runtime/fields/describing/describe-schema.js'
+import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
+import type { Row } from '../../stores/store.js'
+import type { Definition } from '../definition.js'
+import { changedFields, newRecord } from '../records.js'
+import { knownFacts, timestampNames } from '../table-facts.js'
+import { checkModel } from './check-model.js'
+import { nameFieldOf } from './display-name.js'
+import { recordPrototype } from './record-prototype.js'
+import { resolveAssociations } from './resolve-associations.js'
+
+const timestamps = timestampNames.map((name): [string, Field] => [
+  name,
+  { ...unknownField, type: 'datetime', format: 'timestamp' },
+])
+
+export function createDefinition(name: string, options: Definition['options']): Definition {
+  checkModel(name, options)
+  const schema = describeSchema(options.schema)
+  const schemaFields = schema.fields ?? new Map<string, Field>()
+  const key = [options.primaryKey ?? 'id'].flat() as string[]
+  const readOnly = new Set(typeof options.readOnly === 'object' ? options.readOnly : [])
+  const further = [...readOnly].filter((column) => !schemaFields.has(column))
+  const fields = new Map([...schemaFields, ...further.map((column) => [column, unknownField] as const)])
+  let prototype: object | undefined
+  let associations: Definition['associations'] | undefined
+
+  const definition: Definition = {
+    name,
+    schema: further.length > 0 ? { ...schema, fields } : schema,
+    fields,
+    schemaFields,
+    key,
+    options,
+    nameField: options.displayName ? undefined : nameFieldOf(fields),
+    store: options.store.withFields?.(new Map([...timestamps, ...schemaFields])) ?? options.store,
+    build: () => newRecord(definition),
+    takes: (field, isSaved) =>
+      !readOnly.has(field) &&
+      !knownFacts(definition)?.generated.has(field) &&
+      !(isSaved && key.includes(field)),
+    changedFields: (record) => changedFields(definition, record as Row),
+    get isReadOnly() {
+      return options.readOnly === true || key.length === 0 || knownFacts(definition)?.isReadOnly === true
+    },
+    get makesUpKey() {
+      return knownFacts(definition)?.makesUpKey ?? true
+    },
+    get prototype() {
+      prototype ??= recordPrototype(definition)
+      return prototype
+    },
+    get associations() {
+      associations ??= resolveAssociations(definition)
+      return associations
+    },
+  }
+  return definition
+}

@@ -1,0 +1,32 @@
+import { type Field, isForeignKeyName } from '../../../views-runtime/fields/field.js'
+import { isPassword } from '../../../views-runtime/fields/is-password.js'
+import { keyOf } from '../../../views-runtime/records/key.js'
+import type { Row } from '../../stores/store.js'
+import type { Definition } from '../definition.js'
+
+/** 80 characters, and what follows them. */
+const overlong = /^(.{80}).+$/su
+
+/** `name` or `title`, or else the first field of free text. */
+export function nameFieldOf(fields: ReadonlyMap<string, Field>): string | undefined {
+  const texts = [...fields].flatMap(([name, field]) =>
+    field.type === 'string' &&
+    !field.choices &&
+    field.format !== 'decimal' &&
+    !isPassword(name, field) &&
+    !isForeignKeyName(name)
+      ? name
+      : [],
+  )
+  const named = (word: string): string | undefined => texts.find((name) => name.toLowerCase() === word)
+  return named('name') ?? named('title') ?? texts[0]
+}
+
+export function displayName({ options, nameField }: Definition, record: Row): string {
+  const name = options.displayName?.(record as never) ?? (nameField && record[nameField])
+  return (
+    String(name ?? '')
+      .trim()
+      .replace(overlong, '$1…') || `#${keyOf(record) ?? ''}`
+  )
+}

@@ -1,0 +1,27 @@
+import type { Field } from '../../../views-runtime/fields/field.js'
+import { isPassword } from '../../../views-runtime/fields/is-password.js'
+import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
+import { keyText } from '../../../views-runtime/records/key.js'
+import { modelOf } from '../../../views-runtime/records/model.js'
+import type { Row } from '../../stores/store.js'
+
+function publicValue(value: unknown, field: Field | undefined): unknown {
+  if (typeof value === 'bigint') return String(value)
+  if (Array.isArray(value)) return value.map((item) => publicValue(item, field?.items))
+  return isSubmitted(value) && field?.fields ? publicValues(value, field.fields) : value
+}
+
+/** What JSON shows of a record: its key and the schema's fields, without passwords and the bytes of files. */
+export function publicValues(record: Row, fields: ReadonlyMap<string, Field>): Row {
+  const values: Row = {}
+  for (const column of modelOf(record)?.key ?? []) {
+    const value = record[column]
+    values[column] = value instanceof Uint8Array ? keyText(value) : publicValue(value, undefined)
+  }
+  for (const [name, field] of fields) {
+    if (!Object.hasOwn(record, name) || isPassword(name, field) || record[name] instanceof Uint8Array)
+      continue
+    values[name] = publicValue(record[name], field)
+  }
+  return values
+}

@@ -1,0 +1,44 @@
+import { toParam } from '../../../views-runtime/paths/to-param.js'
+import { keyParam } from '../../../views-runtime/records/key.js'
+import { camelize } from '../../../views-runtime/words/inflector.js'
+import { whereRecord } from '../../models/reading/where-key.js'
+import { isStored } from '../../models/records.js'
+import { Refusal } from '../../models/saving/refusal.js'
+import { routerSettings } from '../../routing/serving/router-settings.js'
+import type { Row } from '../../stores/store.js'
+import type { Exchange } from '../exchange.js'
+
+/** Refuses a save after which no URL would lead to the record: it has left the scope, or has no path of its own. */
+export async function checkReachable(exchange: Exchange, before: Row, saved: Row): Promise<void> {
+  checkRouteParam(exchange, before, saved)
+  const { definition, route, filters, parent } = exchange
+  if (
+    filters.length > 0 &&
+    (await definition.store.count([...filters, ...whereRecord(definition, saved)])) === 0
+  ) {
+    throw new Refusal('', 'refused')
+  }
+  const isOnlyChild = route.singular && parent !== undefined && !isStored(before)
+  if (isOnlyChild && (await definition.store.count(filters)) > 1) throw new Refusal('', 'duplicate')
+}
+
+/** With `param: 'slug'`, one empty or impossible slug would break every page that links to its record. */
+function checkRouteParam({ definition, request, place }: Exchange, before: Row, saved: Row): void {
+  const route = (place.targets.get('show') ?? place.targets.get('update'))?.routes[0]?.route
+  if (!route?.record) return
+  const { param, field } = route.record
+  const value = toParam(saved, field) ?? ''
+  if (isStored(before) && value === (toParam(before, field) ?? '')) return
+
+  const params: Readonly<Record<string, string | undefined>> = { ...request.params, [param]: value }
+  if (route.requiredParams.some((name) => params[name] === undefined)) return
+  const values = route.params.map((name) => (route.requiredParams.includes(name) ? params[name] : undefined))
+  const isEmpty = field === 'id' && value === keyParam([''])
+  if (!isEmpty && value.length <= routerSettings(request.server).maxParamLength && route.fits(values)) return
+  const name = (field === 'id' ? definition.key : [field, camelize(field)]).findLast((each) =>
+    definition.fields.has(each),
+  )
+  throw name === undefined
+    ? new Refusal('', 'refused')
+    : new Refusal(name, value && !isEmpty ? 'invalid' : 'required')
+}

@@ -1,0 +1,29 @@
+import type { FastifyReply } from 'fastify'
+import type { FormErrors } from '../../../views-runtime/fields/form-errors.js'
+import { errorMessages } from '../../../views-runtime/forms/messages/field-errors.js'
+import { NotAcceptableError } from '../../pages/errors.js'
+import { addVary, otherThanHtml, prefersJson } from '../../pages/negotiation.js'
+import type { RequestVisit } from '../../requests/request-visit.js'
+import type { Row } from '../../stores/store.js'
+import type { Exchange } from '../exchange.js'
+
+/** Whether to answer in JSON or in HTML. A client that takes neither gets 406, before anything is written. */
+export function wantsJson({ scope }: Exchange): boolean {
+  const { request, reply } = scope.visit as RequestVisit
+  addVary(reply, 'Accept')
+  if (prefersJson(request)) return true
+  const other = otherThanHtml(request)
+  if (other !== undefined) throw new NotAcceptableError(other)
+  return false
+}
+
+export async function serialize({ options, request }: Exchange, record: Row): Promise<unknown> {
+  return options.serialize ? options.serialize(request, record) : record
+}
+
+export function sendErrors(exchange: Exchange, status: number, errors: FormErrors): FastifyReply {
+  const { reply } = exchange.scope.visit as RequestVisit
+  const messages = Object.entries(errors).map(([path, list]) => [path, errorMessages(exchange, path, list)])
+  addVary(reply, 'Accept-Language')
+  return reply.code(status).send({ errors: Object.fromEntries(messages) })
+}

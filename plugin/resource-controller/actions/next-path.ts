@@ -1,0 +1,24 @@
+import type { Site } from '../../../views-runtime/core/site.js'
+import { openPath, recordPath } from '../../../views-runtime/paths/open-path.js'
+import type { Exchange } from '../exchange.js'
+
+function rootPath(site: Site): string {
+  try {
+    return site.path('root')
+  } catch {
+    return '/'
+  }
+}
+
+/** The nearest page that exists and is open to the user. A record that is gone has none of its own. */
+export function nearestPath({ scope, place, parent }: Exchange, isGone = false): string {
+  const open = (action: string): string | undefined => openPath(scope, place, action)
+  return (
+    (isGone ? undefined : open('show')) ??
+    open('index') ??
+    (parent && recordPath(scope, parent)) ??
+    (isGone ? undefined : open('edit')) ??
+    open('new') ??
+    rootPath(scope.visit.site)
+  )
+}

@@ -1,0 +1,97 @@
+import type { FastifyReply } from 'fastify'
+import { isConflict } from '../../../views-runtime/edits/shown/conflict.js'
+import { openPath } from '../../../views-runtime/paths/open-path.js'
+import { resourceNames } from '../../../views-runtime/texts/resource-names.js'
+import { text } from '../../../views-runtime/texts/translate.js'
+import { RecordInUse } from '../../models/errors.js'
+import { loadAssociations } from '../../models/reading/load-associations.js'
+import { isStored, newRecord } from '../../models/records.js'
+import type { Change } from '../../models/saving/change.js'
+import { destroyRecord } from '../../models/saving/destroy-record.js'
+import { saveRecord } from '../../models/saving/save-record.js'
+import { encodeUrl } from '../../routing/patterns/percent-encoding.js'
+import type { Row } from '../../stores/store.js'
+import { checkChoices, givenCollections } from '../collections.js'
+import type { Exchange } from '../exchange.js'
+import { permittedInput } from '../form-input.js'
+import { withAssociations } from '../load-record.js'
+import type { Step } from '../options.js'
+import { checkReachable } from './check-reachable.js'
+import { sendErrors, serialize, wantsJson } from './json.js'
+import { nearestPath } from './next-path.js'
+import { renderForm } from './pages.js'
+
+function message({ scope: { visit, record }, place }: Exchange, key: string): string {
+  return text(visit, place, key, resourceNames(visit, place, record))
+}
+
+async function goOn(exchange: Exchange, reply: FastifyReply, flashKey: string): Promise<FastifyReply> {
+  const { options, request } = exchange
+  const path = (await options.nextPath?.(request)) ?? nearestPath(exchange, flashKey === 'flash_destroy')
+  request.r.flash('notice', message(exchange, flashKey))
+  return reply.redirect(encodeUrl(path), 303)
+}
+
+/** Sees the valid values before anything is written. Only now is there a record to ask about for `create`. */
+async function checkChange(exchange: Exchange, change: Change, set: Row): Promise<void> {
+  const { definition, options, request } = exchange
+  if (options.collections) {
+    const offered = Object.entries(await givenCollections(exchange)).filter(([name]) => !(name in set))
+    checkChoices(change, Object.fromEntries(offered))
+  }
+  if (isStored(change.record)) return
+  const candidate = newRecord(definition, change.values)
+  await loadAssociations(definition, [candidate], options.include)
+  request.r.resource = candidate
+  request.r.authorize()
+}
+
+/** `create` and `update`. */
+export async function save(exchange: Exchange, reply: FastifyReply): Promise<unknown> {
+  const { definition, options, request, scope, place, fixed } = exchange
+  const { r } = request
+  const isJson = wantsJson(exchange)
+  const before = r.resource
+  const isNew = !isStored(before)
+  const set = { ...(await options.assign?.(request)), ...fixed }
+  const { record, errors } = await saveRecord(definition, before, await permittedInput(exchange), {
+    locale: r.locale,
+    set,
+    check: (change) => checkChange(exchange, change, set),
+    async verify(saved) {
+      await checkReachable(exchange, before, saved)
+      if (!options.afterSave) return
+      r.resource = await withAssociations(exchange, saved)
+      await (options.afterSave as Step<Row, unknown>)(request)
+    },
+  })
+  r.resource = await withAssociations(exchange, record)
+
+  if (errors) {
+    const status = isConflict(Object.values(errors)) ? 409 : 422
+    return isJson
+      ? sendErrors(exchange, status, errors)
+      : renderForm(exchange, isNew ? 'new' : 'edit', status)
+  }
+  await options.afterCommit?.(request)
+  if (!isJson) return goOn(exchange, reply, isNew ? 'flash_create' : 'flash_update')
+  const location = isNew && openPath(scope, place, 'show')
+  if (location) reply.header('location', location)
+  return reply.code(isNew ? 201 : 200).send(await serialize(exchange, record))
+}
+
+export async function destroy(exchange: Exchange, reply: FastifyReply): Promise<unknown> {
+  const { definition, options, request } = exchange
+  const isJson = wantsJson(exchange)
+  try {
+    await destroyRecord(definition, request.r.resource)
+  } catch (error) {
+    if (!(error instanceof RecordInUse)) throw error
+    const reason = (error as { explanation?: string }).explanation ?? message(exchange, 'flash_in_use')
+    if (isJson) return sendErrors(exchange, 409, { '': [reason] })
+    request.r.flash('alert', reason)
+    return reply.redirect(nearestPath(exchange), 303)
+  }
+  await options.afterCommit?.(request)
+  return isJson ? reply.code(204).send() : goOn(exchange, reply, 'flash_destroy')
+}

@@ -1,0 +1,122 @@
+import type { Kysely, Selectable } from 'kysely'
+import type { Field } from '../../../views-runtime/fields/field.js'
+import { refusedWrite } from '../refused-write.js'
+import type { Row, Store } from '../store.js'
+import { typeOfColumn } from './column.js'
+import { dialectOf } from './connection.js'
+import { decode } from './decode.js'
+import type { Database } from './dialect.js'
+import { keepingStoredJson } from './edit-json.js'
+import { filterSql } from './filter-sql.js'
+import { sortSql } from './sort-sql.js'
+import { describeTable, readTable, type Table } from './table.js'
+import { currentTransaction, inTransaction } from './transactions.js'
+import { writeRow } from './write-row.js'
+
+/** To the compiler, what an app in CommonJS imports is another class. */
+type CommonJsKysely<DB> = import('kysely', { with: { 'resolution-mode': 'require' }}).Kysely<DB>
+
+type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
+
+function decodeRow(table: Table, stored: Row): Row {
+  const row: Row = {}
+  for (const column of table.columns.values()) row[column.name] = decode(stored[column.name], column)
+  return row
+}
+
+function createStore(db: Database, name: string, fields: ReadonlyMap<string, Field>): Store {
+  const dialect = dialectOf(db)
+  let known: Table | undefined
+
+  // The result is kept, not the promise: inside a transaction, SQLite could never answer one made outside.
+  async function open(): Promise<[Database, Table]> {
+    const connection = currentTransaction(db)
+    known ??= await readTable(connection, name, fields)
+    return [known.prepare(connection), known]
+  }
+
+  return {
+    withFields: (fields) => createStore(db, name, fields),
+
+    async columns() {
+      const [, table] = await open()
+      return new Map([...table.columns.values()].map((column) => [column.name, typeOfColumn(column)]))
+    },
+
+    async describe() {
+      const [, table] = await open()
+      return describeTable(table)
+    },
+
+    async select({ where, sorts = [], limit, offset, lock }) {
+      const [connection, table] = await open()
+      let query = connection.selectFrom(name).select(table.selection).where(filterSql(table, where))
+      for (const sort of sorts) query = query.orderBy(sortSql(table, sort))
+      if (limit !== undefined || offset) query = query.limit(limit ?? Number.MAX_SAFE_INTEGER)
+      if (offset) query = query.offset(Math.min(offset, Number.MAX_SAFE_INTEGER))
+      if (lock && table.relation.canLock) query = query.forNoKeyUpdate()
+      return (await query.execute()).map((row) => decodeRow(table, row))
+    },
+
+    async count(where) {
+      const [connection, table] = await open()
+      const query = connection.selectFrom(name).select(connection.fn.countAll().as('count'))
+      return Number((await query.where(filterSql(table, where)).executeTakeFirstOrThrow()).count)
+    },
+
+    async insert(values) {
+      const [connection, table] = await open()
+      const query = connection.insertInto(name).returning(table.selection)
+      const stored = await writeRow(connection, table, values, (row) =>
+        (Object.keys(row).length > 0 ? query.values(row) : query.defaultValues()).executeTakeFirst(),
+      )
+      // A trigger can drop the row without an error.
+      if (!stored) throw refusedWrite('invalid', [])
+      return decodeRow(table, stored)
+    },
+
+    async update(where, values) {
+      const [connection, table] = await open()
+      const query = connection.updateTable(name).where(filterSql(table, where)).returning(table.selection)
+      const edited = await keepingStoredJson(connection, table, where, values)
+      const stored = await writeRow(connection, table, edited, (row) => query.set(row).execute())
+      return stored.map((row) => decodeRow(table, row))
+    },
+
+    async delete(where) {
+      const [connection, table] = await open()
+      const query = connection.deleteFrom(name).where(filterSql(table, where))
+      if (table.relation.isView && !dialect.countsViewWrites)
+        return (await writeRow(connection, table, {}, () => query.returning(table.selection).execute()))
+          .length
+      return Number((await writeRow(connection, table, {}, () => query.executeTakeFirst())).numDeletedRows)
+    },
+
+    async transaction(work) {
+      let committing = false
+      try {
+        return await inTransaction(db, async () => {
+          const result = await work()
+          committing = true
+          return result
+        })
+      } catch (error) {
+        await dialect.recover?.(error)
+        // A deferred constraint or trigger fails at the commit.
+        const refusal = committing && error instanceof Error ? dialect.refusalOf(error) : undefined
+        throw refusal ? refusedWrite(refusal.reason, [], error, refusal.explanation) : error
+      }
+    },
+  }
+}
+
+/**
+ * A store on one table of a SQLite or PostgreSQL database. It reads the table's columns at its first query.
+ * Stores on one `db`, with whatever schema or plugins, share their transactions.
+ */
+export function kyselyStore<DB, Name extends keyof DB & string>(
+  db: Kysely<DB> | CommonJsKysely<DB>,
+  table: Name,
+): Store<RowOf<DB[Name]>> {
+  return createStore(db as unknown as Database, table, new Map()) as Store<RowOf<DB[Name]>>
+}

@@ -1,0 +1,59 @@
+import { inspect } from 'node:util'
+import { isPersisted } from '../records/subject.js'
+import { InvalidAbilityError } from './errors.js'
+import type { Scope } from './scope.js'
+import type { Target } from './target.js'
+
+/** What the user of one request may do. The `authorize` option gives it. */
+export interface Ability {
+  /**
+   * `subject` is the record, or the resource name for an action on no record.
+   * `resourceName` tells what a plain object is.
+   */
+  can(action: string, subject: object | string, context: string, resourceName: string): boolean
+}
+
+/** Whether the user may run an action on a scope's subject. Without the `authorize` option, anyone may. */
+export function isAllowed(
+  { visit, record }: Scope,
+  { action, place, takesRecord, isClosed }: Target,
+): boolean {
+  if (isClosed?.()) return false
+  const { ability } = visit
+  if (ability === undefined) return true
+  // A saved record says nothing about `index` or `new`, but a new one does about `create`.
+  const subject = record !== undefined && (takesRecord || !isPersisted(record)) ? record : place.resource
+  const answer: unknown = ability.can(action, subject, place.context, place.resource)
+  if (answer instanceof Promise) {
+    answer.catch(() => {})
+    throw new InvalidAbilityError(
+      'an ability whose can() is async',
+      'Await what it needs in authorize itself, and answer with a boolean.',
+    )
+  }
+  return Boolean(answer)
+}
+
+/** What the `authorize` option gave, unless it is no ability. */
+export function checkedAbility(ability: unknown): Ability {
+  if (ability instanceof Promise) {
+    ability.catch(() => {})
+    throw new InvalidAbilityError(
+      'a promise',
+      "Outside a resource's actions only r.renderPage can wait for it. Make it synchronous, and load the user in a hook.",
+    )
+  }
+  if (typeof (ability as Ability | undefined)?.can !== 'function') {
+    throw new InvalidAbilityError(
+      inspect(ability, { depth: 0 }),
+      'Return an object with can(action, subject, context).',
+    )
+  }
+  if ('rulesFor' in (ability as object)) {
+    throw new InvalidAbilityError(
+      "CASL's own ability, whose third argument is a field",
+      'Return caslAbility(ability).',
+    )
+  }
+  return ability as Ability
+}

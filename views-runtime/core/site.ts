@@ -1,0 +1,68 @@
+import { BoundedCache } from '../bounded-cache.js'
+import { Handle } from '../handle/handle.js'
+import type { Catalog } from '../languages/catalog.js'
+import type { NavigationEntry } from '../links/navigation.js'
+import type { ModelDescription } from '../records/model.js'
+import { createNameFinder, type NameFinder } from '../records/subject.js'
+import type { Inflector } from '../words/inflector.js'
+import type { FormType } from './form-type.js'
+import type { MagicSwitches } from './magic.js'
+import { createPlace, type Place, placeName } from './place.js'
+import { type ActionRoute, leadsToAction, type Route } from './route.js'
+import type { Scope } from './scope.js'
+import { addTarget } from './target.js'
+import type { ViewSet } from './view.js'
+
+/** An app, as the plugin hands it to the views. */
+interface SiteParts {
+  readonly defaultContext: string
+  readonly defaultFormType: string
+  /** The built-in form types and the app's own. */
+  readonly formTypes: ReadonlyMap<string, FormType>
+  readonly magic: MagicSwitches
+  readonly inflector: Inflector
+  readonly routes: readonly Route[]
+  readonly views: ViewSet
+  readonly texts: Catalog
+  readonly models: ReadonlyMap<string, ModelDescription>
+  readonly navigation: readonly NavigationEntry[]
+  path(name: string, params?: object): string
+}
+
+/** Everything that is known at boot. */
+export interface Site extends SiteParts {
+  readonly routes: readonly ActionRoute[]
+  /** The names of the resources that have a route or a view. */
+  readonly resources: ReadonlySet<string>
+  readonly namesOf: NameFinder
+  place(resource: string, context: string): Place
+  /** A view's `r`. Views get it from here, because a handle in turn renders views. */
+  viewHandle(scope: Scope): Handle
+}
+
+export function createSite(parts: SiteParts): Site {
+  const routes = parts.routes.filter(leadsToAction)
+  const routed = new Map<string, Map<string, Place>>()
+  for (const route of routes) {
+    const contexts = routed.get(route.resource) ?? new Map<string, Place>()
+    const place = contexts.get(route.context) ?? createPlace(route.resource, route.context)
+    routed.set(route.resource, contexts.set(route.context, place))
+    addTarget(place, route)
+  }
+
+  const unrouted = new BoundedCache<Place>()
+  function unroutedPlace(resource: string, context: string): Place {
+    const key = placeName({ resource, context })
+    return unrouted.get(key) ?? unrouted.keep(key, createPlace(resource, context))
+  }
+
+  const viewFolders = [...parts.views.own.keys()].map((name) => name.slice(0, name.indexOf('/')))
+  return {
+    ...parts,
+    routes,
+    resources: new Set([...routed.keys(), ...viewFolders]),
+    namesOf: createNameFinder(parts.inflector),
+    place: (resource, context) => routed.get(resource)?.get(context) ?? unroutedPlace(resource, context),
+    viewHandle: (scope) => new Handle(scope),
+  }
+}

@@ -1,0 +1,51 @@
+import type { Language } from '../languages/catalog.js'
+import type { Ability } from './ability.js'
+import type { ActionRoute } from './route.js'
+import type { Scope } from './scope.js'
+import type { Site } from './site.js'
+
+/** A message that is shown once. */
+export interface Flash {
+  /** Any word: `notice`, `alert`, ... */
+  readonly kind: string
+  readonly text: string
+}
+
+/** One request, as far as the views need to know it. The plugin supplies it. */
+export interface Visit {
+  readonly site: Site
+  /** The request's own scope, which the controller assigns to. */
+  readonly scope: Scope
+  /** Undefined on a plain Fastify route. */
+  readonly route: ActionRoute | undefined
+  /** The verb on the wire, before `_method`. */
+  readonly method: string
+  readonly params: Readonly<Record<string, string | undefined>>
+  readonly query: Readonly<Record<string, unknown>>
+  readonly body: unknown
+  /** `https://example.com` */
+  readonly origin: string
+  readonly language: Language
+  /** Undefined where the app has no `authorize` option. */
+  readonly ability: Ability | undefined
+
+  title: string | undefined
+  /** Set by a component that needs the browser script on the page. */
+  needsScript: boolean
+  /** Set by a link that submits the page's hidden form. */
+  needsVerbForm: boolean
+  /** What `contentFor` has stored, by owner and name. */
+  contents: Map<unknown, Map<string, unknown>> | undefined
+  /** What `layouts/_providers` provides, once it has run. */
+  contexts: object | undefined
+  /** The prefix and the next number of Preact's `useId`. */
+  readonly idCounter: [string, number]
+
+  /** The token for the field `_csrf`, where the app has registered `@fastify/csrf-protection`. */
+  csrfToken(): string | undefined
+  assetPath(name: 'script.js' | 'style.css'): string
+  addFlash(flash: Flash): void
+  readFlashes(): readonly Flash[]
+  /** Logs a message, once for this request. */
+  warn(message: string): void
+}

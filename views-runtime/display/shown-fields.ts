@@ -1,0 +1,38 @@
+import { versionNames } from '../edits/shown/shown.js'
+import { type Field, holdsRows, unknownField } from '../fields/field.js'
+import { isPassword } from '../fields/is-password.js'
+import { modelOf } from '../records/model.js'
+
+type Fields = ReadonlyMap<string, Field>
+
+const bookkeeping = ['id', ...versionNames, 'persisted']
+
+function isPlainValue(value: unknown): boolean {
+  if (Array.isArray(value)) return value.every(isPlainValue)
+  return value === null || value instanceof Date || !['object', 'function'].includes(typeof value)
+}
+
+/** What a page shows of a record: the fields of its schema, or without one its plain values. Never a password. */
+export function shownFields(
+  record: object,
+  schema: Fields | undefined = modelOf(record)?.schema.fields,
+): Fields {
+  const isKnown = schema !== undefined || modelOf(record) !== undefined
+  const fields = isKnown
+    ? [...(schema ?? [])].filter(([name]) => Object.hasOwn(record, name))
+    : Object.entries(record).flatMap(([name, value]) =>
+        isPlainValue(value) ? [[name, unknownField] as const] : [],
+      )
+  return new Map(fields.filter(([name, field]) => !bookkeeping.includes(name) && !isPassword(name, field)))
+}
+
+/** The first few fields that fit on one line, without those that the page tells already. */
+export function summaryFields(record: object, told: readonly (string | undefined)[]): string[] {
+  const model = modelOf(record)
+  const names = model ? [model.nameField] : ['name', 'title'].filter((name) => name in record).slice(0, 1)
+  const isBrief = (field: Field): boolean =>
+    !holdsRows(field) && ![field.type, field.items?.type].some((type) => type === 'object' || type === 'file')
+  return [...shownFields(record)]
+    .flatMap(([name, field]) => (isBrief(field) && !names.includes(name) && !told.includes(name) ? name : []))
+    .slice(0, 4)
+}

@@ -1,0 +1,94 @@
+import type { Place } from '../core/place.js'
+import { otherScope, placeOfScope, resourceNameOf, type Scope } from '../core/scope.js'
+import { openPath, recordPath } from '../paths/open-path.js'
+import { isPersisted } from '../records/subject.js'
+import { useScope } from '../rendering/current-scope.js'
+import { type ResourceNames, resourceNames } from '../texts/resource-names.js'
+import { text } from '../texts/translate.js'
+import { shownFields, summaryFields } from './shown-fields.js'
+
+interface OutlineLink {
+  readonly label: string
+  readonly href: string
+}
+
+/** What a view that serves any resource needs to know of the current one. Links are those open to the user. */
+export interface Outline {
+  /** Values for texts such as `title_edit`. */
+  readonly names: ResourceNames
+  /** The record's fields that a page may show. */
+  readonly fields: readonly string[]
+  /** Up to four of those, for a list. */
+  readonly summary: readonly string[]
+  /** The pages above this one, from the top: the parent, the index, the record. */
+  readonly trail: readonly OutlineLink[]
+  /** The resources that are nested in the record. */
+  readonly nested: readonly OutlineLink[]
+}
+
+function link(label: string, href: string | undefined): OutlineLink[] {
+  return href === undefined ? [] : [{ label, href }]
+}
+
+function trailOf(scope: Scope, place: Place, parent: object | undefined): OutlineLink[] {
+  const { visit, record } = scope
+  const action = visit.route?.action
+  const { plural, name } = resourceNames(visit, place, record)
+  const parentPlace =
+    parent && visit.site.place(resourceNameOf(otherScope(scope, parent)) ?? '', place.context)
+  const isBelowRecord = action !== 'show' && record !== undefined && isPersisted(record)
+  return [
+    ...(parentPlace ? link(resourceNames(visit, parentPlace, parent).name, recordPath(scope, parent)) : []),
+    ...(action === 'index' ? [] : link(plural, openPath(scope, place, 'index'))),
+    ...(isBelowRecord ? link(name, openPath(scope, place, 'show')) : []),
+  ]
+}
+
+/** One link for each resource: in the current context where it has that, and to `new` where it has no index. */
+function nestedIn(scope: Scope, { resource, context }: Place): OutlineLink[] {
+  const { visit, record } = scope
+  const links = new Map<string, OutlineLink>()
+  const entrances = ['index', 'show', 'new'].flatMap((action) =>
+    visit.site.routes
+      .filter(
+        (route) => route.action === action && !route.record && route.parents.at(-1)?.resource === resource,
+      )
+      .toSorted((a, b) => Number(b.context === context) - Number(a.context === context)),
+  )
+  for (const route of record ? entrances : []) {
+    const place = visit.site.place(route.resource, route.context)
+    const params = { [route.parents.at(-1)?.param as string]: record }
+    const href = openPath(otherScope(scope, route.resource), place, route.action, params)
+    if (href === undefined || links.has(route.resource)) continue
+    const names = resourceNames(visit, place)
+    const label =
+      { index: names.plural, show: names.singular }[route.action] ?? text(visit, place, 'title_new', names)
+    links.set(route.resource, { label, href })
+  }
+  return [...links.values()]
+}
+
+/** The outline of the current resource and record. `parent` is the local of that name, for the trail. */
+export function useOutline(parent?: object): Outline {
+  const scope = useScope()
+  const { visit, record } = scope
+  const place = placeOfScope(scope)
+  // Getters, because every row of a list asks, and needs only a part.
+  return {
+    get names() {
+      return resourceNames(visit, place, record)
+    },
+    get fields() {
+      return record ? [...shownFields(record).keys()] : []
+    },
+    get summary() {
+      return record ? summaryFields(record, [visit.route?.parents.at(-1)?.param]) : []
+    },
+    get trail() {
+      return trailOf(scope, place, parent)
+    },
+    get nested() {
+      return nestedIn(scope, place)
+    },
+  }
+}

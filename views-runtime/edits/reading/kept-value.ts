@@ -1,0 +1,58 @@
+import { type Field, holdsRows, isDecimal } from '../../fields/field.js'
+import { isPassword } from '../../fields/is-password.js'
+import { dayText } from '../../fields/values/moments.js'
+import { readText } from '../../fields/values/read-text.js'
+import type { Input, Spot } from '../input.js'
+
+/** What an emptied control means. */
+export function blank(field: Field): unknown {
+  if (field.type === 'array') return []
+  if (field.nullable) return null
+  if (field.type === 'unknown') return ''
+  if (isDecimal(field)) return undefined
+  const staysText =
+    field.type === 'string' && !field.choices && (!field.optional || field.default !== undefined)
+  return staysText ? '' : undefined
+}
+
+/** Whether a field's control never shows what is stored. */
+export function isUnseen(name: string, field: Field): boolean {
+  return field.type === 'file' || field.items?.type === 'file' || isPassword(name, field)
+}
+
+/** A value that came back as the form showed it. Rules and `beforeSave` see it as they would see it typed. */
+export function untouched({ field, path, stored }: Spot): Input {
+  return { field, path, stored, value: inFieldType(stored, field), kept: 'untouched', isExcused: true }
+}
+
+function inFieldType(stored: unknown, field: Field): unknown {
+  if (stored === null || stored === undefined) {
+    if (field.nullable) return null
+    return field.type === 'boolean' ? false : blank(field)
+  }
+  const isScalar = typeof stored !== 'object' || (stored instanceof Date && !Number.isNaN(stored.getTime()))
+  if (!isScalar || ['unknown', 'array', 'object'].includes(field.type)) return stored
+  const moment = stored instanceof Date && (field.type === 'date' ? dayText(stored) : stored.toISOString())
+  const reading = readText(moment || String(stored), field, 'en')
+  return 'value' in reading && typeof reading.value !== typeof stored ? reading.value : stored
+}
+
+/** A field that was not sent, with the record's value for the schema to check beside the new ones. */
+export function unsent(name: string, spot: Spot, hasModel: boolean, isExcused: boolean): Input {
+  const { field, path, stored } = spot
+  const isLeftOut = field.optional && (isUnseen(name, field) || (holdsRows(field) && !isExcused))
+  const own = (hasModel ? standIn(name, field) : undefined) ?? stored
+  const value = isLeftOut || (own === null && !field.nullable) ? undefined : own
+  return { field, path, stored, value, kept: 'unsent', isExcused }
+}
+
+/**
+ * What is stored of a password or an upload is not what was sent, and a model's schema that requires one would
+ * refuse every edit that leaves it alone. So the schema gets something else, which is never written.
+ */
+function standIn(name: string, field: Field): unknown {
+  const { type, items, accept, minLength = 0, maxLength } = field
+  if (type === 'file') return new File(['-'], name, { type: accept?.[0] })
+  if (items?.type === 'file') return Array.from({ length: minLength }, () => standIn(name, items))
+  return isPassword(name, field) ? 'Aa1!'.repeat(8).slice(0, maxLength).padEnd(minLength, '-') : undefined
+}

@@ -1,0 +1,39 @@
+import type { Field } from '../../fields/field.js'
+import { originalName, showsOriginal } from '../../fields/values/moments.js'
+import { plainNumberName } from '../../fields/values/read-number.js'
+import { type Submitted, submittedValue } from '../../fields/values/submitted.js'
+import { isUnseen } from './kept-value.js'
+
+/** A form sends this name beside a control whose text is JSON. */
+export function jsonName(name: string): string {
+  return `_json_${name}`
+}
+
+/** The names under which a form sends a field, and what tells how to read it. */
+export function sentNames(name: string): string[] {
+  return [name, originalName(name), plainNumberName(name), jsonName(name)]
+}
+
+/** What was sent for a field. Undefined where that asks for no change. */
+export function sentValue(raw: Submitted, name: string, field: Field, updating: boolean): unknown {
+  const sent = submittedValue(raw, name)
+  const hasNoFiles = field.items?.type === 'file' && Array.isArray(sent) && sent.every((file) => file === '')
+  if (sent === '' || hasNoFiles)
+    return isUnseen(name, field) && (field.optional || updating) ? undefined : sent
+  if ((field.items ?? field).type === 'number' && isMarkedPlain(raw, name)) {
+    return Array.isArray(sent) ? sent.map(plainNumber) : plainNumber(sent)
+  }
+  // A query keeps both the `0` that a checkbox always sends and the `1` of a ticked one.
+  if (field.type === 'boolean' && Array.isArray(sent) && sent[0] === '0') return sent.at(-1)
+  if (typeof sent !== 'string' || field.type === 'date') return sent
+  const original = submittedValue(raw, originalName(name))
+  return typeof original === 'string' && showsOriginal(sent, original) ? original : sent
+}
+
+export function isMarkedPlain(raw: Submitted, name: string): boolean {
+  return Boolean(submittedValue(raw, plainNumberName(name)))
+}
+
+function plainNumber(sent: unknown): unknown {
+  return typeof sent === 'string' && /^-?\d{1,3}\.\d{3}$/.test(sent) ? Number(sent) : sent
+}

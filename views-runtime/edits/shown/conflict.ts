@@ -1,0 +1,24 @@
+import { fieldError } from '../../fields/field-error.js'
+import type { FieldError, FormErrors } from '../../fields/form-errors.js'
+
+/** The other editor's value stays beside the error, and not in it: only a form that shows the field may tell it. */
+const theirs = new WeakMap<object, { readonly value: unknown }>()
+
+/** The error for a field that two people have changed. */
+export function conflictError(stored: unknown, locale: string): FieldError {
+  const error = fieldError('conflict', locale)
+  theirs.set(error, { value: stored })
+  return error
+}
+
+/** What the record holds now, where the error is a conflict. */
+export function conflictIn(error: string | FieldError): { readonly value: unknown } | undefined {
+  return typeof error === 'string' ? undefined : theirs.get(error)
+}
+
+/** Whether a save was refused because someone else has changed the record. The answer to that is 409, not 422. */
+export function isConflict(errors: Iterable<FormErrors[string]>): boolean {
+  return [...errors]
+    .flat()
+    .some((error) => typeof error === 'object' && (error.code === 'stale' || error.code === 'conflict'))
+}

@@ -1,0 +1,44 @@
+import { hash } from 'node:crypto'
+import { keyOf, keyText } from '../../records/key.js'
+import { modelOf } from '../../records/model.js'
+
+/** 60 bits. A client gains nothing by a collision, so they only have to rule out chance. */
+function digest(text: string): string {
+  return hash('sha256', text, 'base64url').slice(0, 10)
+}
+
+function joined(texts: readonly string[]): string {
+  return `[${texts.map((text) => `${text.length}:${text}`).join('')}`
+}
+
+/** A value as text, whichever type a driver gave it: `5`, `'5'` and `5n` are the same. */
+export function fingerprint(value: unknown, around: readonly object[] = []): string {
+  if (value === null || value === undefined) return '\0'
+  if (typeof value !== 'object' || value instanceof Date || value instanceof Uint8Array) return keyText(value)
+  if (around.includes(value)) return '\0'
+  const below = (each: unknown): string => fingerprint(each, [...around, value])
+  if (Symbol.iterator in value) return joined(Array.from(value as Iterable<unknown>, below))
+  const prototype = Object.getPrototypeOf(value)
+  if (prototype !== Object.prototype && prototype !== null) {
+    if (modelOf(value) || 'id' in value) return keyOf(value) ?? '\0'
+    if (value.toString !== Object.prototype.toString) return String(value)
+  }
+  const entries = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))
+  return `{${joined(entries.flatMap(([name, each]) => [name, below(each)]))}`
+}
+
+export function storedDigest(value: unknown): string {
+  return digest(fingerprint(value))
+}
+
+/** A text without the differences that its way through HTML and a request makes. */
+export function asSent(text: string): string {
+  return text.replace(/\r\n?/g, '\n').replaceAll('\0', '\uFFFD')
+}
+
+/** For what a control sends. The order counts, except in a set of choices, which a browser sends in its own. */
+export function sentDigest(texts: readonly string[], isSet = false): string {
+  const sent = texts.filter((text) => text !== '').map(asSent)
+  if (sent.length <= 1) return digest(sent[0] ?? '')
+  return digest(isSet ? `set${joined([...new Set(sent)].sort())}` : joined(sent))
+}

@@ -1,0 +1,102 @@
+import { isSubmitted, submittedList, submittedValue } from '../../fields/values/submitted.js'
+import { sentDigest } from './digest.js'
+
+// Each part of an edit form carries what it showed, in one hidden field:
+//
+//   1 =2 title:<stored> note:<stored>:<sent> rooms=3
+//
+// That is the format's version, a row's place in its list, the digests for each control, and the length of each
+// list of rows. It never supplies a value. It only tells which values to leave as they are stored.
+
+export const shownName = '_shown'
+
+/** The columns that count a row's saves. A form sends the count that it has seen. */
+export const versionNames: readonly string[] = ['lock_version', 'lockVersion']
+
+/** Where parsed input holds that field, so that code which goes through the input's keys never meets it. */
+export const shownKey: unique symbol = Symbol.for('magic-resource.shown')
+
+export interface ShownValue {
+  /** The digest of the value that the record held. */
+  readonly stored: string
+  /** The digests of what a browser may send for the control, if nobody touches it. */
+  readonly sent: readonly string[]
+}
+
+export interface Shown {
+  /** The place of a saved row among the rows of its list. */
+  readonly index: number | undefined
+  readonly values: Map<string, ShownValue>
+  /** The number of saved rows in each list. */
+  readonly lists: Map<string, number>
+}
+
+export function writeShown({ index, values, lists }: Shown): string {
+  let text = index === undefined ? '1' : `1 =${index}`
+  for (const [name, { stored, sent }] of values) {
+    const digests = sent.length === 1 && sent[0] === stored ? stored : `${stored}:${sent.join(':')}`
+    text += ` ${escapeName(name)}:${digests}`
+  }
+  for (const [name, count] of lists) text += ` ${escapeName(name)}=${count}`
+  return text
+}
+
+function escapeName(name: string): string {
+  return name.replace(/[\0- %:=]/g, encodeURIComponent)
+}
+
+function unescapeName(name: string): string {
+  return name.replace(/%[0-3][\dA-F]/g, decodeURIComponent)
+}
+
+function readShown(text: string): Shown | undefined {
+  const [version, ...entries] = text.split(' ')
+  if (version !== '1') return undefined
+  const values: Shown['values'] = new Map()
+  const lists: Shown['lists'] = new Map()
+  for (const entry of entries) {
+    const [name = '', stored, ...sent] = entry.split(':')
+    const [list = '', count = ''] = name.split('=')
+    if (stored !== undefined) values.set(unescapeName(name), { stored, sent: sent.length ? sent : [stored] })
+    else if (/^\d{1,9}$/.test(count)) lists.set(unescapeName(list), Number(count))
+  }
+  const index = lists.get('')
+  lists.delete('')
+  return { index, values, lists }
+}
+
+const known = new WeakMap<object, Shown | undefined>()
+
+/** What the form showed in the part that these values come from. Undefined where they do not say. */
+export function shownIn(values: unknown): Shown | undefined {
+  const text = submittedValue(values, shownKey) ?? submittedValue(values, shownName)
+  if (typeof text !== 'string') return undefined
+  if (!known.has(values as object)) known.set(values as object, readShown(text))
+  return known.get(values as object)
+}
+
+/** Whether a control came back as it was rendered. */
+export function isUntouched({ sent: digests }: ShownValue, sent: unknown): boolean {
+  const texts: unknown[] = Array.isArray(sent) ? sent : [sent]
+  if (!texts.every((text) => typeof text === 'string')) return false
+  return (
+    digests.includes(sentDigest(texts)) || (texts.length > 1 && digests.includes(sentDigest(texts, true)))
+  )
+}
+
+/** What a form sends beside its controls. */
+const bookkeeping = /^(id|lock_version|lockVersion|_key|_shown|_(original|plain|json)_.+)$/
+
+/** Whether a nested record or a row came back as it was rendered, with all that is in it. */
+export function isPartUntouched(values: unknown): boolean {
+  const shown = shownIn(values)
+  if (!shown || !isSubmitted(values)) return false
+  return Object.entries(values).every(([name, sent]) => {
+    const value = shown.values.get(name)
+    if (value) return isUntouched(value, sent)
+    if (!shown.lists.has(name)) return sent === '' || bookkeeping.test(name) || isPartUntouched(sent)
+    const rows = submittedList(sent)
+    const saved = rows.filter((row) => shownIn(row)?.index !== undefined)
+    return saved.length === shown.lists.get(name) && rows.every(isPartUntouched)
+  })
+}

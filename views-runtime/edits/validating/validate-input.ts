@@ -1,0 +1,88 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import { type FieldType, unknownField } from '../../fields/field.js'
+import { type Issue, isTypeIssue, type Place, placeOf } from '../../fields/libraries/issues.js'
+import { validateEdit } from '../../fields/validating/validate-edit.js'
+import { readText } from '../../fields/values/read-text.js'
+import { excusedPaths, valueBefore } from '../edited-value.js'
+import type { Input } from '../input.js'
+
+const noGuess = Symbol('no guess')
+
+type Guess = (text: string, locale: string) => unknown
+
+function as(type: FieldType): Guess {
+  return (text, locale) => {
+    const reading = readText(text, { ...unknownField, type }, locale)
+    return 'value' in reading ? reading.value : noGuess
+  }
+}
+
+const guesses: readonly Guess[] = [
+  (text) => (text === '' ? null : noGuess),
+  (text) => (text === '' ? [] : noGuess),
+  (text) => (text === '' ? undefined : noGuess),
+  as('number'),
+  as('boolean'),
+  as('datetime'),
+  as('bigint'),
+]
+
+/**
+ * Runs the schema. Where its library does not tell a field's type and the string is refused, the string is offered
+ * as each other type in turn, for all such fields at once.
+ */
+export async function validateInput(
+  schema: StandardSchemaV1,
+  root: Input,
+  locale: string,
+): Promise<StandardSchemaV1.Result<unknown>> {
+  const untouched = excusedPaths(root)
+  const before = root.saved && untouched.length > 0 ? valueBefore(root) : undefined
+  const validate = (): Promise<StandardSchemaV1.Result<unknown>> =>
+    validateEdit(schema, { value: root.value, before, untouched })
+  let result = await validate()
+  for (const guess of guesses) {
+    const trials = refusedStrings(result.issues ?? [], root)
+      .map((refusal) => ({
+        ...refusal,
+        value: guess(refusal.text, isPlainNumber(refusal.place) ? 'en' : locale),
+      }))
+      .filter(({ value }) => value !== noGuess)
+    if (trials.length === 0) continue
+
+    for (const { place, value } of trials) replace(place, value)
+    result = await validate()
+    const left = new Map(result.issues?.map((issue) => [placeOf(issue, root).path, issue]))
+    const failed = trials.filter(({ place, issue }) => !isProgress(issue, left.get(place.path)))
+    for (const { place, text } of failed) replace(place, text)
+    if (failed.length > 0) result = await validate()
+  }
+  return result
+}
+
+function refusedStrings(
+  issues: readonly Issue[],
+  root: Input,
+): { place: Place; issue: Issue; text: string }[] {
+  return issues.flatMap((issue) => {
+    const place = placeOf(issue, root)
+    const { field, value, kept } = place.input ?? {}
+    const open = field?.type === 'unknown' && place.holder && !kept
+    return open && typeof value === 'string' ? [{ place, issue, text: value }] : []
+  })
+}
+
+function isPlainNumber({ input, holder }: Place): boolean {
+  return Boolean(input?.isPlainNumber ?? holder?.isPlainNumber)
+}
+
+/** A value that is now too small, say, at least has the right type. */
+function isProgress(before: Issue, after: Issue | undefined): boolean {
+  return after === undefined || (isTypeIssue(before) && !isTypeIssue(after))
+}
+
+function replace({ input, holder, key }: Place, value: unknown): void {
+  if (!input || !holder || key === undefined) return
+  input.value = value
+  Reflect.set(holder.value as object, key, value)
+}

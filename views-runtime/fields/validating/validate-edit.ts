@@ -1,0 +1,57 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import { issuePath } from '../libraries/issues.js'
+import { isValibot } from '../libraries/valibot.js'
+import { isZod } from '../libraries/zod.js'
+import { concernsUntouched, editLeniency, notingLeniency, type PathTree, pathTree } from './leniency.js'
+import { validateValibotLeniently } from './lenient-valibot.js'
+import { validateZodLeniently } from './lenient-zod.js'
+
+type Result = StandardSchemaV1.Result<unknown>
+
+interface Edit {
+  /** The whole record as it will be. */
+  readonly value: unknown
+  /** The same with the stored values in place of the edits, and its lists at their stored lengths. A new record has none. */
+  readonly before?: unknown
+  /** The paths of the values that nobody edited: leaves, or whole lists, objects and rows. */
+  readonly untouched: readonly (readonly (string | number)[])[]
+}
+
+/**
+ * Validates an edited record. A stored value does not have to pass today's schema for the rest to be saved, and
+ * rules across fields see it as it is. What such a rule finds is overlooked only if it found the same before the
+ * edit, and does not name an edited value.
+ */
+export async function validateEdit(schema: StandardSchemaV1, edit: Edit): Promise<Result> {
+  const validate = async (value: unknown): Promise<Result> => schema['~standard'].validate(value)
+  const ordinary = validate(edit.value)
+  const first = await ordinary.catch(() => undefined)
+  if ((first && !first.issues) || edit.untouched.length === 0) return ordinary
+
+  const tree = pathTree(edit.untouched)
+  const validateLeniently = isZod(schema)
+    ? validateZodLeniently.bind(undefined, schema)
+    : isValibot(schema) && validateValibotLeniently.bind(undefined, schema, first?.issues)
+  const { before } = edit
+  if (!validateLeniently)
+    return refusal(await ordinary, before ? await validate(before).catch(() => undefined) : undefined, tree)
+
+  // A rule may throw on a value that its types rule out. It has then not run, so the ordinary answer stands.
+  const findings: string[] = []
+  if (before) await validateLeniently(before, notingLeniency(tree, findings)).catch(() => undefined)
+  return validateLeniently(edit.value, editLeniency(tree, edit.value, findings)).catch(() => ordinary)
+}
+
+/**
+ * The standard gives no output beside issues, and does not tell whether the rules across fields have run. So the
+ * edit is refused: for its own issues where it has any, or else for those of the stored values.
+ */
+function refusal({ issues = [] }: Result, before: Result | undefined, tree: PathTree): Result {
+  const identify = (issue: StandardSchemaV1.Issue): string =>
+    JSON.stringify([issuePath(issue), issue.message])
+  const stored = new Set(Array.from(before?.issues ?? [], identify))
+  const caused = [...issues].filter(
+    (issue) => !stored.has(identify(issue)) || !concernsUntouched(tree, issuePath(issue)),
+  )
+  return { issues: caused.length > 0 ? caused : issues }
+}

@@ -1,0 +1,80 @@
+import { BoundedCache } from '../../bounded-cache.js'
+
+/** What a number control sends, in every language. */
+const machineNumber = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i
+
+const writtenNumbers = {
+  '.': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[,\s'’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d+))?$/,
+  ',': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)(?:,(\d+))?$/,
+}
+
+type DecimalMark = keyof typeof writtenNumbers
+
+const marks = new BoundedCache<DecimalMark>()
+
+export function decimalMark(locale: string): DecimalMark {
+  return marks.get(locale) ?? marks.keep(locale, findDecimalMark(locale))
+}
+
+/**
+ * A number control sends `1.234` in every language, where a German who types that means 1234. In such languages the
+ * form marks its number controls with a field of this name.
+ */
+export function plainNumberName(name: string): string {
+  return `_plain_${name}`
+}
+
+function findDecimalMark(locale: string): DecimalMark {
+  try {
+    return (1.5).toLocaleString(locale).includes(',') ? ',' : '.'
+  } catch {
+    return '.'
+  }
+}
+
+/** Unicode gives the digits of each script as a run of ten, from zero. */
+function digitValue(digit: string): number {
+  const code = digit.codePointAt(0) as number
+  let start = code
+  while (/\p{Nd}/u.test(String.fromCodePoint(start - 1))) start--
+  return (code - start) % 10
+}
+
+/** Digits and signs as other scripts write them, and without the marks of direction that come with a pasted number. */
+function inAscii(typed: string, mark: DecimalMark): string {
+  return typed
+    .replace(/(?![0-9])\p{Nd}/gu, (digit) => String(digitValue(digit)))
+    .replace(/[＋，－．]/g, (sign) => sign.normalize('NFKC'))
+    .replace(/\p{Bidi_Control}/gu, '')
+    .replace('−', '-')
+    .replace('٫', mark)
+    .replaceAll('٬', ' ')
+}
+
+function asWritten(text: string, mark: DecimalMark): string | undefined {
+  const [, sign, whole = '', fraction] = writtenNumbers[mark].exec(text) ?? []
+  if (!whole && !fraction) return undefined
+  return `${sign}${whole.replace(/\D/g, '') || 0}${fraction ? `.${fraction}` : ''}`
+}
+
+/**
+ * A number as a person or a number control writes it, in JavaScript's spelling. In German, `1.200` is 1200 from
+ * the one and 1.2 from the other, so it is ambiguous unless only whole numbers are wanted.
+ */
+export function readNumber(
+  typed: string,
+  locale: string,
+  whole: boolean,
+): { digits: string } | { problem: 'not_a_number' | 'ambiguous_number' } {
+  if (/^-?\d+$/.test(typed)) return { digits: typed }
+  const mark = decimalMark(locale)
+  const text = inAscii(typed, mark)
+  const written = asWritten(text, mark)
+  if (machineNumber.test(text)) {
+    if (written === undefined || Number(written) === Number(text)) return { digits: text }
+    return whole ? { digits: written } : { problem: 'ambiguous_number' }
+  }
+  if (written !== undefined) return { digits: written }
+  const foreign = asWritten(text, mark === '.' ? ',' : '.')
+  return { problem: foreign === undefined ? 'not_a_number' : 'ambiguous_number' }
+}

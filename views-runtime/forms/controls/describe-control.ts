@@ -1,0 +1,134 @@
+import { isJson } from '../../fields/field.js'
+import { submittedValue } from '../../fields/values/submitted.js'
+import { isCollection, isPersisted } from '../../records/subject.js'
+import { passedAttributes } from '../../rendering/elements.js'
+import { didYouMean } from '../../words/did-you-mean.js'
+import type { Collection, InputOptions } from '../builder.js'
+import { InvalidFieldError } from '../errors.js'
+import { type Control, controlForValue, controls } from '../planning/choose-control.js'
+import type { FieldPlan } from '../planning/field-plan.js'
+import { type Section, sectionsAround } from '../sections/form.js'
+import { takeFieldId } from '../sections/ids.js'
+import type { Input } from './control-state.js'
+
+const options = new Set<string>([
+  'name',
+  'as',
+  'label',
+  'hint',
+  'error',
+  'collection',
+  'blank',
+  'value',
+  'required',
+  'multiple',
+  'id',
+  'fieldClass',
+  'children',
+])
+
+/** Settles what an `f.Input` is, from its props, the schema and the record. */
+export function describeInput(
+  section: Section,
+  plan: FieldPlan,
+  props: InputOptions,
+  invalid: boolean,
+): Input {
+  const { name, field } = plan
+  const stored = props.value === undefined ? storedValue(section, plan) : props.value
+  const collection = props.collection ?? collectionFor(section, plan)
+  const showsJson =
+    isJson(field) &&
+    !section.form.search &&
+    !collection &&
+    !props.multiple &&
+    props.value === undefined &&
+    (props.as ?? 'textarea') === 'textarea'
+  const holdsList =
+    props.multiple ??
+    (!showsJson && (field.type === 'array' || (field.type === 'unknown' && isCollection(stored))))
+  const as = showsJson
+    ? 'textarea'
+    : controlOf(section, plan, props.as, stored, collection !== undefined, holdsList)
+  const isList =
+    as === 'checkboxes' || as === 'multiple select' || (holdsList && as !== 'radio' && as !== 'checkbox')
+  const id = takeFieldId(section, name, props.id)
+  const given = passedAttributes(props, options)
+  const isFixed = as !== 'hidden' && isReadOnly(section, name)
+  const passed = isFixed ? { ...given, disabled: true } : given
+  const hasHint = Boolean(props.hint ?? plan.hint)
+  return {
+    section,
+    plan,
+    as,
+    required: props.required ?? (!isFixed && isRequired(section, plan, as)),
+    invalid,
+    grouped: as === 'radio' || (isList && as !== 'multiple select' && as !== 'file' && as !== 'hidden'),
+    name: `${section.name}[${name}]`,
+    id,
+    stored,
+    typed: as === 'hidden' && props.value !== undefined ? undefined : submittedValue(section.typed, name),
+    isUntouched: false,
+    insists: props.required === true,
+    isJson: showsJson,
+    isList,
+    collection,
+    blank: props.blank,
+    describedBy: joinIds(
+      joinIds(passed?.['aria-describedby'], hasHint && `${id}-hint`),
+      invalid && `${id}-error`,
+    ),
+    passed,
+  }
+}
+
+/** Whether no save would take the field from this form. An `id` may serve an action of the app's own. */
+export function isReadOnly({ form, model, object }: Section, name: string): boolean {
+  return !form.isGet && name !== 'id' && model?.takes(name, isPersisted(object)) === false
+}
+
+function joinIds(first: unknown, second: string | false): string | undefined {
+  return first && second ? `${first} ${second}` : (first as string | undefined) || second || undefined
+}
+
+function storedValue({ object, isOptional }: Section, { name, field }: FieldPlan): unknown {
+  const value = object[name]
+  if (value !== undefined && typeof value !== 'function') return value
+  return isOptional ? undefined : field.default
+}
+
+/** The form's `collections` go by a field's name, or by a nested one's path without indexes: `rooms.kind_id`. */
+function collectionFor(section: Section, { choicesOf }: FieldPlan): Collection | undefined {
+  const { collections } = section.form
+  if (collections === undefined) return undefined
+  const path = sectionsAround(section).reduce(
+    (below, { key }) => (key ? `${key}.${below}` : below),
+    choicesOf,
+  )
+  return (submittedValue(collections, path) ?? submittedValue(collections, choicesOf)) as
+    | Collection
+    | undefined
+}
+
+function controlOf(
+  section: Section,
+  plan: FieldPlan,
+  asked: Control | undefined,
+  stored: unknown,
+  hasCollection: boolean,
+  holdsList: boolean,
+): Control {
+  if (asked === undefined) {
+    if (hasCollection) return holdsList ? 'checkboxes' : 'select'
+    const control = controlForValue(plan.control, plan.field, stored)
+    return control === 'select' && holdsList ? 'multiple select' : control
+  }
+  if (controls.includes(asked)) return asked === 'select' && holdsList ? 'multiple select' : asked
+  const problem = `has as="${asked}". Write one of: ${controls.join(', ')}.${didYouMean(String(asked), controls)}`
+  throw new InvalidFieldError(`"${plan.name}"`, section.place.resource, problem)
+}
+
+/** A saved record keeps its password and its file where those controls are left empty. */
+function isRequired({ object, isOptional }: Section, { required }: FieldPlan, as: Control): boolean {
+  return required && !isOptional && !((as === 'password' || as === 'file') && isPersisted(object))
+}

@@ -1,0 +1,12 @@
+import { type ComponentChildren, h, type VNode } from 'preact'
+import type { Scope } from '../../core/scope.js'
+import { renderInPlace } from '../../rendering/current-scope.js'
+
+/** The markup of a form's or a row's children. They are made inside a component, so that `useR()` works there. */
+export function renderSection(scope: Scope, children: () => ComponentChildren): string {
+  return renderInPlace(h(Fields, { render: children }) as VNode, scope)
+}
+
+function Fields({ render }: { render: () => ComponentChildren }): ComponentChildren {
+  return render()
+}

@@ -1,0 +1,107 @@
+import type { i18n } from 'i18next'
+import { BoundedCache } from '../bounded-cache.js'
+import { InvalidTextError } from '../core/errors.js'
+import { type Place, textKeys } from '../core/place.js'
+import type { Template, TextValues } from './template.js'
+import type { TextForm, TextSource } from './text-source.js'
+
+/** Where a text is written. */
+interface TextOrigin {
+  readonly language: string
+  /** `properties.crud.title` */
+  readonly key: string
+  readonly isList: boolean
+}
+
+/** The texts that a request in one language gets. What i18next has resolved once is kept. */
+export interface Language {
+  /** `de`, `de-CH` */
+  readonly tag: string
+  readonly dir: 'rtl' | undefined
+  /** The values that every text has. */
+  readonly defaultValues: TextValues | undefined
+  /** The first text in the lookup. */
+  find(place: Place, key: string, form?: TextForm): Template | undefined
+  /** The text of a `$t(key)`: that with this full key, or else the first in the lookup. */
+  findNested(place: Place, key: string, form?: TextForm, namespace?: string): Template | undefined
+  /** Where the first of some full keys is written, with a count or without. */
+  locate(keys: readonly string[], isCounted: boolean): TextOrigin | undefined
+  /** A value in i18next's formats. */
+  format(value: unknown, format: string): unknown
+}
+
+const someCounts: readonly TextForm[] = [false, true].flatMap((ordinal) =>
+  [1, 0].map((count) => ({ count, ordinal, context: undefined })),
+)
+
+/** `sources` are in the order of the lookup, and `i18next` has the formatters. */
+export function createLanguage(tag: string, sources: readonly TextSource[], i18next: i18n): Language {
+  const found = new WeakMap<Place, Record<'plain' | 'varied', BoundedCache<Template | null>>>()
+  const formName = formNamer(sources)
+
+  function lookUp(keys: readonly string[], forms: readonly (TextForm | undefined)[], namespace?: string) {
+    for (const source of sources) {
+      for (const key of keys) {
+        for (const form of forms) {
+          const text = source.read(key, form, namespace)
+          if (text !== undefined) return { source, key, text }
+        }
+      }
+    }
+    return undefined
+  }
+
+  function templateAt(keys: readonly string[], form?: TextForm, namespace?: string): Template | null {
+    const { source, key, text } = lookUp(keys, [form], namespace) ?? {}
+    if (source === undefined) return null
+    if (typeof text !== 'string') throw new InvalidTextError(`${source.language}.${key}`, 'a list')
+    return source.parse(text)
+  }
+
+  /** Labels have a cache to themselves, which no number of contexts can crowd. */
+  function cacheOf(place: Place, kind: 'plain' | 'varied'): BoundedCache<Template | null> {
+    let caches = found.get(place)
+    if (caches === undefined) {
+      caches = { plain: new BoundedCache(), varied: new BoundedCache() }
+      found.set(place, caches)
+    }
+    return caches[kind]
+  }
+
+  return {
+    tag,
+    dir: i18next.dir(tag) === 'rtl' ? 'rtl' : undefined,
+    defaultValues: i18next.options.interpolation?.defaultVariables,
+    find(place, key, form) {
+      const cache = cacheOf(place, form ? 'varied' : 'plain')
+      const name = form ? `${key}\n${formName(form)}` : key
+      const known = cache.get(name)
+      return (
+        (known === undefined ? cache.keep(name, templateAt(textKeys(place, key), form)) : known) ?? undefined
+      )
+    },
+    findNested(place, key, form, namespace) {
+      const cache = cacheOf(place, 'varied')
+      const name = JSON.stringify([namespace, key, form && formName(form)])
+      if (!cache.has(name)) cache.keep(name, templateAt([key, ...textKeys(place, key)], form, namespace))
+      return cache.get(name) ?? undefined
+    },
+    locate(keys, isCounted) {
+      const hit = lookUp(keys, isCounted ? someCounts : [undefined])
+      return hit && { language: hit.source.language, key: hit.key, isList: typeof hit.text !== 'string' }
+    },
+    format: (value, format) => i18next.services.formatter?.format(value, format, tag, {}),
+  }
+}
+
+/** Gives counts one name where every source has the same form for them, so that they share a cache entry. */
+function formNamer(sources: readonly TextSource[]): (form: TextForm) => string {
+  const languages = [...new Set(sources.map(({ language }) => language))]
+  const rules: Partial<Record<Intl.PluralRuleType, Intl.PluralRules[]>> = {}
+  return ({ count, ordinal, context = '' }) => {
+    if (count === undefined) return `\n${context}`
+    const type = ordinal ? 'ordinal' : 'cardinal'
+    rules[type] ??= languages.map((language) => new Intl.PluralRules(language, { type }))
+    return `${type} ${count === 0 ? 0 : rules[type].map((each) => each.select(count))}\n${context}`
+  }
+}

@@ -1,0 +1,68 @@
+import type { ComponentChildren } from 'preact'
+import type { ActionPattern, TextPattern } from '../core/registry.js'
+import { enterScope, type Scope } from '../core/scope.js'
+import type { Target } from '../core/target.js'
+import type { Params } from '../paths/path-to.js'
+import type { Subject } from '../records/subject.js'
+import { patternText, text } from '../texts/translate.js'
+
+export interface LinkOptions {
+  /** Another subject than the current one. */
+  readonly of?: Subject
+  readonly to: ActionPattern
+  readonly params?: Params
+  /** The label, as it is. Children come before it. */
+  readonly label?: ComponentChildren
+  /** The text that labels the link, in place of `button_<action>`. */
+  readonly labelKey?: TextPattern
+  /** `true` asks the text `confirm_destroy`, and a string asks that. `destroy` confirms unless this is `false`. */
+  readonly confirm?: boolean | string
+  /** The text to ask. */
+  readonly confirmKey?: TextPattern
+  readonly children?: ComponentChildren
+}
+
+export function labelOf(
+  scope: Scope,
+  target: Target,
+  { children, label, labelKey }: LinkOptions,
+): ComponentChildren {
+  return (
+    children ??
+    label ??
+    (labelKey === undefined
+      ? text(scope.visit, target.place, target.labelKey)
+      : textAt(scope, target, labelKey))
+  )
+}
+
+export function questionOf(
+  scope: Scope,
+  target: Target,
+  { confirm, confirmKey }: LinkOptions,
+): string | undefined {
+  if (confirm === false) return undefined
+  if (typeof confirm === 'string') return confirm
+  if (confirmKey !== undefined) return textAt(scope, target, confirmKey)
+  return confirm || target.action === 'destroy'
+    ? text(scope.visit, target.place, 'confirm_destroy')
+    : undefined
+}
+
+/** A link's texts are looked up where it leads. */
+function textAt(scope: Scope, target: Target, source: string): string {
+  return patternText(enterScope(scope, target.place), source)
+}
+
+const options = new Set(['of', 'to', 'params', 'label', 'labelKey', 'confirm', 'confirmKey', 'children'])
+
+/** The props that are no options. Undefined where there are none. */
+export function attributesOf(props: LinkOptions): Record<string, unknown> | undefined {
+  let attributes: Record<string, unknown> | undefined
+  for (const name in props) {
+    if (options.has(name)) continue
+    attributes ??= {}
+    attributes[name] = props[name as keyof LinkOptions]
+  }
+  return attributes
+}

@@ -1,0 +1,99 @@
+import type { ComponentChildren, JSX } from 'preact'
+import { isAllowed } from '../core/ability.js'
+import type { ActionPattern, TextPattern } from '../core/registry.js'
+import { otherScope, type Scope } from '../core/scope.js'
+import type { Target } from '../core/target.js'
+import { requireTarget } from '../paths/find-target.js'
+import { type Params, pathTo } from '../paths/path-to.js'
+import { parsePattern } from '../patterns/parse-pattern.js'
+import { useScope } from '../rendering/current-scope.js'
+import { resourceNames } from '../texts/resource-names.js'
+import { optionalText } from '../texts/translate.js'
+import { LinkTo } from './link-to.js'
+
+export interface NavigationEntry {
+  /** An action, with its resource: `properties::search#index`. */
+  readonly to: ActionPattern
+  readonly params?: Params
+  /** The label, as it is. */
+  readonly label?: string
+  /** The text that labels the entry, in place of `menu_<action>`. */
+  readonly labelKey?: TextPattern
+  /** As on a link. `false` signs out without a question. */
+  readonly confirm?: boolean | string
+}
+
+/** The app's menu, the default export of `config/navigation.ts`. */
+export type Menu = readonly (ActionPattern | NavigationEntry)[]
+
+interface Item {
+  readonly entry: NavigationEntry
+  readonly scope: Scope
+  readonly target: Target
+}
+
+/** The app's menu, with the current entry marked and without those that the user may not follow. */
+export function Navigation(attributes: JSX.IntrinsicElements['nav']): ComponentChildren {
+  const { visit } = useScope()
+  const items = visit.site.navigation
+    .map((entry) => {
+      const scope = otherScope(visit.scope, parsePattern(entry.to, 'action').resource)
+      return { entry, scope, target: requireTarget(scope, entry.to) }
+    })
+    .filter(({ scope, target }) => isAllowed(scope, target))
+  const [first] = items
+  if (first === undefined) return null
+
+  const inSection = items.filter(({ target }) => target.place === visit.scope.place)
+  const onPage = inSection.filter(isCurrentPage).sort((a, b) => paramCount(b) - paramCount(a))[0]
+  const current = onPage ?? inSection.find(({ target }) => target.routes[0]?.verb === 'GET')
+  return (
+    <nav
+      class="mr-navigation"
+      aria-label={optionalText(visit, first.target.place, 'navigation_label')}
+      {...attributes}
+    >
+      <ul>
+        {items.map((item) => (
+          <li>
+            <LinkTo
+              {...item.entry}
+              of={item.target.place.resource}
+              label={labelOf(item)}
+              aria-current={item === current ? (onPage ? 'page' : 'true') : undefined}
+            />
+          </li>
+        ))}
+      </ul>
+    </nav>
+  )
+}
+
+/** Whether an entry without a text of its own takes the name of its resource. */
+export function standsForResource({ action, routes }: Target): boolean {
+  return action === 'index' || (action === 'show' && routes[0]?.route.singular === true)
+}
+
+function labelOf({ entry, scope, target }: Item): string | undefined {
+  const { place, action } = target
+  if (entry.label !== undefined || entry.labelKey !== undefined) return entry.label
+  const own = optionalText(scope.visit, place, `menu_${action}`)
+  if (own !== undefined || !standsForResource(target)) return own
+  const { plural, singular } = resourceNames(scope.visit, place)
+  return action === 'index' ? plural : singular
+}
+
+function isCurrentPage({ entry, scope, target }: Item): boolean {
+  const { route, params, query } = scope.visit
+  const requested = Object.fromEntries(
+    Object.keys(entry.params ?? {}).map((name) => [name, params[name] ?? query[name]]),
+  )
+  return (
+    target.action === route?.action &&
+    pathTo(scope, target, requested) === pathTo(scope, target, entry.params ?? {})
+  )
+}
+
+function paramCount({ entry }: Item): number {
+  return Object.keys(entry.params ?? {}).length
+}

@@ -1,0 +1,48 @@
+import { isAllowed } from '../core/ability.js'
+import type { Place } from '../core/place.js'
+import { enterScope, otherScope, resourceNameOf, type Scope } from '../core/scope.js'
+import type { Site } from '../core/site.js'
+import { type Params, pathTo } from './path-to.js'
+
+/**
+ * The path to an action, where there is one that the user may follow. There is none where no route leads there,
+ * or where the route is nested and the record has no parent.
+ */
+export function openPath(scope: Scope, place: Place, action: string, params?: Params): string | undefined {
+  const target = place.targets.get(action)
+  if (target === undefined || !isAllowed(scope, target)) return undefined
+  try {
+    return pathTo(enterScope(scope, place), target, params)
+  } catch {
+    return undefined
+  }
+}
+
+const showing = new WeakMap<Site, Map<string, readonly Place[]>>()
+
+/** The places that show any record of a resource, which a singular `profile` does not. */
+function placesShowing(site: Site, name: string): readonly Place[] {
+  const known = showing.get(site) ?? new Map<string, readonly Place[]>()
+  const places =
+    known.get(name) ??
+    site.routes
+      .filter(({ resource, action, record }) => resource === name && action === 'show' && record)
+      .map(({ context }) => site.place(name, context))
+  showing.set(site, known.set(name, places))
+  return places
+}
+
+/** The path to another record's page: in the current context, the default one, or any that is open to the user. */
+export function recordPath(current: Scope, record: object): string | undefined {
+  const { site } = current.visit
+  const scope = otherScope(current, record)
+  const rank = ({ context }: Place): number =>
+    [site.defaultContext, current.place?.context].lastIndexOf(context)
+  for (const place of placesShowing(site, resourceNameOf(scope) ?? '').toSorted(
+    (a, b) => rank(b) - rank(a),
+  )) {
+    const path = openPath(scope, place, 'show')
+    if (path !== undefined) return path
+  }
+  return undefined
+}

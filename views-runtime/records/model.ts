@@ -1,0 +1,69 @@
+import type { Field } from '../fields/field.js'
+import { camelize } from '../words/inflector.js'
+
+export interface AssociationDescription {
+  readonly name: string
+  readonly kind: 'belongsTo' | 'hasMany'
+  /** A column of this model for `belongsTo`, of the other for `hasMany`. */
+  readonly foreignKey: string
+  /** The column whose value the foreign key holds. */
+  readonly references: string
+  readonly target: ModelDescription
+}
+
+/** What the views need to know of a `defineModel` model. */
+export interface ModelDescription {
+  /** The resource name. */
+  readonly name: string
+  /** The model's schema: a field of the type `object`. */
+  readonly schema: Field
+  /** The columns that name a row. None where its rows cannot be told apart. */
+  readonly key: readonly string[]
+  /** Whether the database gives a new row its key. */
+  readonly makesUpKey: boolean
+  /** The field that a record is called by, unless the model works its name out. */
+  readonly nameField?: string
+  readonly associations?: ReadonlyMap<string, AssociationDescription>
+  /** A new record that is not saved. */
+  build(): object
+  /** Whether input may write a field of a new record, or of a saved one. */
+  takes(field: string, isSaved: boolean): boolean
+  /** The fields of a saved record that the app has changed since it was loaded. */
+  changedFields(record: object): readonly string[]
+}
+
+/** A model and each of its records hold their description under this key. */
+export const modelKey: unique symbol = Symbol.for('magic-resource.model')
+
+export function modelOf(value: object): ModelDescription | undefined {
+  return (value as { [modelKey]?: ModelDescription })[modelKey]
+}
+
+/** The `belongsTo` whose foreign key a field is. */
+export function associationThrough<Association extends AssociationDescription>(
+  model: { readonly associations?: ReadonlyMap<string, Association> } | undefined,
+  field: string,
+): Association | undefined {
+  for (const association of model?.associations?.values() ?? []) {
+    if (association.kind === 'belongsTo' && association.foreignKey === field) return association
+  }
+  return undefined
+}
+
+/** What ties a model to the parent that a path's param stands for: its `belongsTo`, or else the parent's `hasMany`. */
+export function tieBetween(
+  child: ModelDescription,
+  { param, resource }: { readonly param: string; readonly resource: string },
+  parent: ModelDescription | undefined,
+): AssociationDescription | undefined {
+  const owners = [...(child.associations?.values() ?? [])].filter(
+    ({ kind, target }) => kind === 'belongsTo' && target.name === resource,
+  )
+  if (owners.length === 1) return owners[0]
+  const named = owners.find(({ foreignKey }) => foreignKey === param || foreignKey === camelize(param))
+  if (named) return named
+  const lists = [...(parent?.associations?.values() ?? [])].filter(
+    ({ kind, target }) => kind === 'hasMany' && target === child,
+  )
+  return lists.length === 1 ? lists[0] : undefined
+}

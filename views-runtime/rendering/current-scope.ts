@@ -1,0 +1,112 @@
+import { type ComponentChildren, Fragment, h, options, type VNode } from 'preact'
+import { renderToString } from 'preact-render-to-string'
+import { AsyncViewError, OutsideViewError } from '../core/errors.js'
+import type { Scope } from '../core/scope.js'
+
+// The scope travels down the tree in Preact's context, but not through `createContext` and `useContext`: their
+// subscriptions serve updates in a browser, and made a list of 100 rows three times slower. This file takes the
+// route that `preact/hooks` takes, and is the only one that knows Preact's short names.
+
+/** What the providers around a component provide: the app's contexts, and our scope. */
+interface Context {
+  readonly magicResourceScope?: Scope
+}
+
+interface RenderHooks {
+  /** Called before a whole tree renders. */
+  __?: (vnode: VNode, parent: unknown) => void
+  /** Called before each component renders. `__c` is its instance, and `__n` the context around it. */
+  __r?: (vnode: VNode & { __c: { __n?: Context } }) => void
+  /** Called when a whole tree has rendered, or has failed to. */
+  __c?: (vnode: VNode, queue: unknown[]) => void
+}
+
+/** The instance of a function component that makes a scope current for all that it renders. */
+export interface Provider {
+  readonly props: { readonly scope: Scope }
+  getChildContext?: (this: Provider) => Context
+}
+
+let current: Scope | undefined
+let around: Context | undefined
+
+/** A component may render a tree of its own, with `renderToString`. This is what to go back to after each. */
+const interrupted: { by: VNode; current: Scope | undefined; around: Context | undefined }[] = []
+
+const hooks = options as RenderHooks
+const { __: beforeTree, __r: beforeComponent, __c: afterTree } = hooks
+
+hooks.__ = (vnode, parent) => {
+  if (current !== undefined) interrupted.push({ by: vnode, current, around })
+  beforeTree?.(vnode, parent)
+}
+
+hooks.__r = (vnode) => {
+  around = vnode.__c.__n
+  current = around?.magicResourceScope
+  const type = vnode.type as { name: string; [Symbol.toStringTag]?: string }
+  if (current !== undefined && type[Symbol.toStringTag] === 'AsyncFunction') {
+    throw new AsyncViewError(`The component <${type.name}>`)
+  }
+  beforeComponent?.(vnode)
+}
+
+hooks.__c = (vnode, queue) => {
+  const index = interrupted.findLastIndex(({ by }) => by === vnode)
+  current = interrupted[index]?.current
+  around = interrupted[index]?.around
+  if (index >= 0) interrupted.length = index
+  afterTree?.(vnode, queue)
+}
+
+/** The scope of the component that is rendering. */
+export function useScope(): Scope {
+  if (current === undefined) throw new OutsideViewError()
+  return current
+}
+
+/** Makes a scope current until the next component renders. */
+export function setScope(scope: Scope): void {
+  current = scope
+}
+
+export function provideScope(provider: Provider): void {
+  setScope(provider.props.scope)
+  provider.getChildContext = childContext
+}
+
+function childContext(this: Provider): Context {
+  return { magicResourceScope: this.props.scope }
+}
+
+/** Makes a scope current for its children. */
+export function InScope(
+  this: Provider,
+  props: { scope: Scope; children?: ComponentChildren },
+): ComponentChildren {
+  provideScope(this)
+  return props.children
+}
+
+/** All that is provided to the component that is rendering. */
+export function useContexts(): object | undefined {
+  return around
+}
+
+/** Renders at once what the running component would return, with the app's own contexts still around it. */
+export function renderInPlace(jsx: VNode, scope: Scope): string {
+  return renderWith(jsx, scope, around)
+}
+
+export function renderWith(jsx: VNode, scope: Scope, contexts?: object): string {
+  const root: VNode & { __m?: unknown } = h(Fragment, null, jsx)
+  // `useId` counts on the root of its tree, and a page is made of many trees.
+  root.__m = scope.visit.idCounter
+  const { length } = interrupted
+  try {
+    return renderToString(root, { ...contexts, magicResourceScope: scope })
+  } finally {
+    // An asynchronous render that a view has started must not come back to this request's scope.
+    if (interrupted.length > length) interrupted.length = length
+  }
+}

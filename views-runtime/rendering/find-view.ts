@@ -1,0 +1,77 @@
+import { MissingViewError } from '../core/errors.js'
+import { type Place, placeName } from '../core/place.js'
+import type { ClassicTemplate, View, ViewSet } from '../core/view.js'
+import { didYouMean } from '../words/did-you-mean.js'
+
+/** The names that a page (`show`) or a partial (`_card`) is looked for under, in order. */
+export function viewNames(place: Place, file: string): string[] {
+  return place.chain.map((path) => [...path, file].join('/'))
+}
+
+/** The first of some views that exists. The app's own all come before the built-in ones. */
+export function firstView(views: ViewSet, names: readonly string[]): View | ClassicTemplate | undefined {
+  for (const name of names) {
+    const file = views.unusable.get(name)
+    if (file) throw new MissingViewError(`component in ${file}`, name, 'Make the view its default export.')
+    const view = views.own.get(name)
+    if (view) return view
+  }
+  return names.map((name) => views.builtIn.get(name)).find((view) => view !== undefined)
+}
+
+export function findPage(views: ViewSet, place: Place, name: string): View | ClassicTemplate {
+  const page = firstView(views, viewNames(place, name))
+  if (page) return page
+  throw missingView(views, place, name)
+}
+
+export function findPartial(views: ViewSet, place: Place, name: string): View {
+  const known = place.partials.get(name)
+  if (known) return known
+  const partial = firstView(views, viewNames(place, `_${name}`))
+  if (typeof partial !== 'function') throw missingView(views, place, `_${name}`)
+  return place.partials.keep(name, partial)
+}
+
+/** The layout of a given name, which must exist, or else that of the context, if there is any. */
+export function findLayout(
+  views: ViewSet,
+  context: string,
+  name?: string,
+): View | ClassicTemplate | undefined {
+  if (name === undefined) return firstView(views, [`layouts/${context}`, 'layouts/application'])
+  const layout = firstView(views, [`layouts/${name}`])
+  if (layout) return layout
+  const advice = `Create it, or pass layout: false.${didYouMean(name, filesIn(views, ['layouts']))}`
+  throw new MissingViewError(`layout "${name}"`, `layouts/${name}`, advice)
+}
+
+function missingView(views: ViewSet, place: Place, file: string): Error {
+  const isPartial = file.startsWith('_')
+  const name = file.slice(isPartial ? 1 : 0)
+  const files = filesAt(views, place)
+  const ofKind = files
+    .filter((each) => each.startsWith('_') === isPartial)
+    .map((each) => each.slice(isPartial ? 1 : 0))
+  const tried = viewNames(place, file)
+  const advice = files.includes(isPartial ? name : `_${name}`)
+    ? `"${name}" is a ${isPartial ? 'page' : 'partial'}: the file of a partial, and only that, begins with an underscore.`
+    : `Create app/views/${tried[0]}.tsx.${didYouMean(name, ofKind)}`
+  const what = `${isPartial ? 'partial' : 'page'} "${name}" for ${placeName(place)}`
+  return new MissingViewError(what, tried.join(', '), advice)
+}
+
+/** The pages (`show`) and partials (`_card`) that a place's lookup can find. */
+export function filesAt(views: ViewSet, { chain }: Place): string[] {
+  return filesIn(
+    views,
+    chain.map((path) => path.join('/')),
+  )
+}
+
+function filesIn({ own, builtIn }: ViewSet, folders: readonly string[]): string[] {
+  return [...own.keys(), ...builtIn.keys()].flatMap((name) => {
+    const slash = name.lastIndexOf('/')
+    return folders.includes(name.slice(0, slash)) ? [name.slice(slash + 1)] : []
+  })
+}

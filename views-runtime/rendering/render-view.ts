@@ -1,0 +1,125 @@
+import { type ComponentChildren, h, type VNode } from 'preact'
+import { jsx } from 'preact/jsx-runtime'
+import { AsyncViewError, NoCollectionError, ReservedLocalError } from '../core/errors.js'
+import type { Place } from '../core/place.js'
+import type { Locals } from '../core/registry.js'
+import { enterScope, otherScope, type Scope } from '../core/scope.js'
+import type { RenderedView, View } from '../core/view.js'
+import { type Pattern, parsePattern } from '../patterns/parse-pattern.js'
+import { resolvePattern } from '../patterns/resolve-pattern.js'
+import { buildRecord } from './build-record.js'
+import { condense } from './condense.js'
+import { InScope, type Provider, provideScope, setScope } from './current-scope.js'
+import { findPartial } from './find-view.js'
+import { markup } from './html.js'
+
+interface ScopedViewProps {
+  readonly scope: Scope
+  readonly view: View
+  readonly locals: Locals | undefined
+  readonly index: number | undefined
+}
+
+/** What a view gets: `{ r, resource, resources, ...locals }`. */
+export function viewProps(scope: Scope, locals: Locals | undefined, index?: number): Locals {
+  const { record: resource, collection: resources } = scope
+  const r = scope.visit.site.viewHandle(scope)
+  const props = index === undefined ? { r, resource, resources } : { r, resource, resources, index }
+  if (locals === undefined) return props
+  if ((locals.resource ?? resource) !== resource) throw new ReservedLocalError('resource')
+  if ((locals.resources ?? resources) !== resources) throw new ReservedLocalError('resources')
+  return Object.assign(props, locals, { resource, resources })
+}
+
+export function renderView(scope: Scope, view: View, locals: Locals | undefined, index?: number): VNode {
+  return jsx(ScopedView, { scope, view, locals, index }) as VNode
+}
+
+export function renderPartial(scope: Scope, source: string, locals: Locals | undefined): VNode {
+  const pattern = parsePattern(source, 'view')
+  const place = resolvePattern(scope, pattern)
+  return renderView(enterScope(scope, place), partialAt(scope, place, pattern), locals)
+}
+
+/** The partial once for each item of the scope's collection. Undefined where it has none. */
+export function renderItems(scope: Scope, source: string, locals: Locals | undefined): VNode | undefined {
+  const pattern = parsePattern(source, 'view')
+  let place = resolvePattern(scope, pattern)
+  if (scope.collection === undefined) throw new NoCollectionError(source)
+
+  // An empty array of `of=` may be of any resource, so only a named one can be held to have the partial.
+  const isPlaceKnown = scope.place !== undefined || pattern.resource !== undefined
+  let view = isPlaceKnown ? partialAt(scope, place, pattern) : undefined
+  let { names } = scope
+  const rows: ScopedViewProps[] = []
+  for (const item of scope.collection) {
+    const itemNames = scope.place === undefined ? scope.visit.site.namesOf(item) : names
+    if (item === null || item === undefined || itemNames !== names) {
+      names = itemNames
+      place = resolvePattern(otherScope(scope, item), pattern)
+      view = undefined
+    }
+    view ??= partialAt(scope, place, pattern)
+    rows.push({ scope: enterScope(scope, place, item), view, locals, index: rows.length })
+  }
+  return rows.length === 0 ? undefined : (jsx(Rows, { rows }) as VNode)
+}
+
+/** The partial once, for a new record of the subject's kind. */
+export function renderNewRecord(scope: Scope, source: string, locals: Locals | undefined): VNode {
+  const pattern = parsePattern(source, 'view')
+  const place = resolvePattern(scope, pattern)
+  return renderView(
+    enterScope(scope, place, buildRecord(scope, place)),
+    partialAt(scope, place, pattern),
+    locals,
+  )
+}
+
+function partialAt(scope: Scope, place: Place, pattern: Pattern): View {
+  return findPartial(scope.visit.site.views, place, pattern.identifier)
+}
+
+// The provider and the view are one component, which halves the components in a list.
+function ScopedView(this: Provider, props: ScopedViewProps): ComponentChildren {
+  provideScope(this)
+  const result = callView(this, props)
+  return typeof result === 'string' ? markup(result) : result
+}
+
+/**
+ * A row that condenses to a string has nothing inside it to provide for, and needs no component of its own.
+ * From the first row with a hole on, Preact takes over, so that everything still renders in the order of the page.
+ */
+function Rows(this: unknown, { rows }: { readonly rows: readonly ScopedViewProps[] }): ComponentChildren {
+  let html = ''
+  let batch: string[] = []
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index] as ScopedViewProps
+    setScope(row.scope)
+    const result = callView(this, row)
+    if (typeof result !== 'string') {
+      const rest = rows.slice(index + 1).map((later) => jsx(ScopedView, later))
+      return [markup(html.concat(...batch)), h(InScope, { scope: row.scope }, result), rest]
+    }
+    // Joining frees the many pieces that a row is made of, which would slow the garbage collector in a long list.
+    if (batch.push(result) === 200) {
+      html += batch.join('')
+      batch = []
+    }
+  }
+  return markup(html.concat(...batch))
+}
+
+function callView(component: unknown, { scope, view, locals, index }: ScopedViewProps): string | VNode {
+  const props = viewProps(scope, locals, index)
+  if (view.prototype?.render !== undefined || 'contextType' in view)
+    return h(view as RenderedView, props) as VNode
+
+  const rendered = (view as RenderedView).call(component, props)
+  if (rendered instanceof Promise) {
+    rendered.catch(() => {})
+    throw new AsyncViewError(`The view ${view.name} of ${scope.place?.resource}::${scope.place?.context}`)
+  }
+  return condense(rendered, scope)
+}
