@@ -1,6 +1,7 @@
 export { R } from '../views-runtime/components/index.js'
 export type { Ability } from '../views-runtime/core/ability.js'
 export type { FormType } from '../views-runtime/core/form-type.js'
+export type { Menu } from '../views-runtime/core/menu.js'
 export type {
   ActionPattern,
   PagePattern,
@@ -21,7 +22,6 @@ export type { FieldError, FormErrors } from '../views-runtime/fields/form-errors
 export type { FormBuilder } from '../views-runtime/forms/builder.js'
 export { useR } from '../views-runtime/handle/use-r.js'
 export type { ViewHandle, ViewProps } from '../views-runtime/handle/view-handle.js'
-export type { Menu } from '../views-runtime/links/navigation.js'
 export { parseSearch, type SearchOptions } from '../views-runtime/search/parse-search.js'
 export type { Condition, Search, SearchValue, Sort } from '../views-runtime/search/search.js'
 export { caslAbility } from './access/casl-ability.js'

@@ -5,7 +5,8 @@ import { isJsx } from '../../views-runtime/texts/is-jsx.js'
 import type { Handler } from '../app/controllers/check-controller.js'
 import { sendFragment, sendPage } from '../pages/send-page.js'
 import { checkOrigin } from '../requests/check-origin.js'
-import { type RequestVisit, type Server, visitOf } from '../requests/request-visit.js'
+import { type RequestVisit, visitOf } from '../requests/request-visit.js'
+import type { Server } from '../requests/server.js'
 import { requirePage } from './boot-checks.js'
 
 /** The Fastify handler of a route: check the origin, run the hooks and the action, send the page. */

@@ -4,9 +4,10 @@ import type { Site } from '../../views-runtime/core/site.js'
 import { viewNames } from '../../views-runtime/rendering/find-view.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import type { CheckedController } from '../app/controllers/check-controller.js'
+import { InvalidControllerError } from '../app/controllers/errors.js'
 import type { App } from '../app/load-app.js'
 import { standardActions } from '../routing/standard-actions.js'
-import { InvalidControllerError, MissingActionError } from './errors.js'
+import { MissingActionError } from './errors.js'
 
 /** Stops the boot where a route without an action has no page of the app's own either. */
 export function requirePage({ site, views, controllers }: App, route: ActionRoute): void {

@@ -1,10 +1,5 @@
 import createError from '@fastify/error'
 
-export const InvalidControllerError = createError(
-  'FST_MAGIC_INVALID_CONTROLLER',
-  'The controller %s is wrong: %s',
-)
-
 export const MissingActionError = createError<
   [route: string, target: string, action: string, controller: string, page: string, advice: string]
 >(

@@ -5,7 +5,7 @@ import type { Limits } from './limits.js'
 export type Pair = readonly [name: string, value: unknown]
 
 /** An object or a list in the making: which one is known only when all names are in. */
-class Branch {
+class Group {
   readonly named = new Map<string, unknown>()
   /** What came as `name[]`. */
   readonly appended: unknown[] = []
@@ -27,7 +27,7 @@ export function nest(
   limits: Limits,
   repeats: 'last' | 'all' = 'last',
 ): Record<string, unknown> {
-  const root = new Branch()
+  const root = new Group()
   // What a form says about its controls is counted apart, so that it takes no room from them.
   const counts = { own: 0, shown: 0 }
   for (const [name, value] of pairs) {
@@ -50,47 +50,47 @@ function keysOf(name: string, { depth }: Limits): string[] {
 }
 
 function insert(
-  root: Branch,
+  root: Group,
   name: string,
   keys: readonly string[],
   value: unknown,
   repeats: 'last' | 'all',
 ): void {
-  let branch = root
+  let group = root
   for (let level = 0; level < keys.length - 1; level++) {
     const key = keys[level] as string
-    branch = key === '' ? openRow(branch, keys.slice(level + 1)) : openBranch(branch, key, name)
+    group = key === '' ? openRow(group, keys.slice(level + 1)) : openGroup(group, key, name)
   }
   const key = keys.at(-1) as string
-  const before = branch.named.get(key)
-  if (key === '') branch.appended.push(value)
-  else if (before instanceof Branch) {
+  const before = group.named.get(key)
+  if (key === '') group.appended.push(value)
+  else if (before instanceof Group) {
     if (value !== '') throw refused(name, conflict)
-  } else if (before === undefined || repeats === 'last') branch.named.set(key, value)
+  } else if (before === undefined || repeats === 'last') group.named.set(key, value)
   else if (before instanceof Repeated) before.push(value)
-  else branch.named.set(key, Repeated.of(before, value))
+  else group.named.set(key, Repeated.of(before, value))
 }
 
-function openBranch(parent: Branch, key: string, name: string): Branch {
+function openGroup(parent: Group, key: string, name: string): Group {
   const before = parent.named.get(key)
-  if (before instanceof Branch) return before
+  if (before instanceof Group) return before
   if (before !== undefined && before !== '') throw refused(name, conflict)
-  const branch = new Branch()
-  parent.named.set(key, branch)
-  return branch
+  const group = new Group()
+  parent.named.set(key, group)
+  return group
 }
 
 /** As in Rails, `rooms[][name]` goes into the last row until that has a `name`, and then starts the next. */
-function openRow(list: Branch, rest: readonly string[]): Branch {
+function openRow(list: Group, rest: readonly string[]): Group {
   const last = list.appended.at(-1)
-  const taken = rest.reduce((node, key) => (node instanceof Branch ? node.named.get(key) : undefined), last)
-  if (last instanceof Branch && taken === undefined) return last
-  const row = new Branch()
+  const taken = rest.reduce((node, key) => (node instanceof Group ? node.named.get(key) : undefined), last)
+  if (last instanceof Group && taken === undefined) return last
+  const row = new Group()
   list.appended.push(row)
   return row
 }
 
-function toObject({ named }: Branch): Record<string, unknown> {
+function toObject({ named }: Group): Record<string, unknown> {
   const object: Record<PropertyKey, unknown> = {}
   for (const [key, value] of named) object[key === shownName ? shownKey : key] = finish(value, key)
   return object
@@ -98,7 +98,7 @@ function toObject({ named }: Branch): Record<string, unknown> {
 
 function finish(node: unknown, name: string): unknown {
   if (node instanceof Repeated) return [...node]
-  if (!(node instanceof Branch)) return node
+  if (!(node instanceof Group)) return node
   const keys = [...node.named.keys()]
   if (keys.every((key) => /^(0|[1-9]\d*)$/.test(key))) {
     // Compared as text, since an index may be too long for a number.

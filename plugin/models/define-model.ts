@@ -14,7 +14,7 @@ import { destroyRecord } from './saving/destroy-record.js'
 import { saveRecord } from './saving/save-record.js'
 import { filtersOf } from './where.js'
 
-type Target<Declared> = Declared extends { readonly model: () => infer M }
+type AssociatedRecord<Declared> = Declared extends { readonly model: () => infer M }
   ? RecordOf<M>
   : Declared extends () => infer M
     ? RecordOf<M>
@@ -22,9 +22,9 @@ type Target<Declared> = Declared extends { readonly model: () => infer M }
 
 type ModelRecord<Own, One, Many> = {
   readonly [Name in keyof Own | keyof One | keyof Many]: Name extends keyof One
-    ? Target<One[Name]> | null
+    ? AssociatedRecord<One[Name]> | null
     : Name extends keyof Many
-      ? readonly Target<Many[Name]>[]
+      ? readonly AssociatedRecord<Many[Name]>[]
       : Own[Name & keyof Own]
 }
 

@@ -54,29 +54,3 @@ export const UnfilledColumn = createError<[column: string, model: string, option
   'FST_MAGIC_UNFILLED_COLUMN',
   'The column "%s" of "%s" needs a value, and the schema does not list it. Add it to the schema, set it in beforeSave or in the controller\'s assign step, or give it a default.',
 )
-
-export const UnknownColumn = createError<[table: string, column: string, advice: string]>(
-  'FST_MAGIC_UNKNOWN_COLUMN',
-  'The table "%s" has no column "%s".%s',
-)
-
-export const UnsortableColumn = createError<[table: string, column: string, type: string]>(
-  'FST_MAGIC_UNSORTABLE_COLUMN',
-  'The table "%s" cannot be sorted by "%s", because the type %s has no order. Sort by another column.',
-  400,
-)
-
-export const UnknownTable = createError<[table: string]>(
-  'FST_MAGIC_UNKNOWN_TABLE',
-  'The database has no table "%s". Run the migration that creates it, or correct the name given to kyselyStore.',
-)
-
-export const UnstoredFile = createError<[field: string, table: string]>(
-  'FST_MAGIC_UNSTORED_FILE',
-  'The field "%s" holds an uploaded file, which the table "%s" cannot store. Replace it in the model\'s beforeSave with its bytes, or with the place where you put it.',
-)
-
-export const UnsupportedDatabase = createError<[]>(
-  'FST_MAGIC_UNSUPPORTED_DATABASE',
-  'kyselyStore needs a Kysely instance for SQLite or PostgreSQL. For another database, implement Store.',
-)

@@ -82,9 +82,9 @@ export interface Model<
   /** Checks what a form or client sent, and writes it with its nested rows in one transaction. */
   save(record: Partial<R>, input: unknown, options?: SaveOptions<R, Column>): Promise<SaveResult<R>>
   /** Saves a new record, and throws where that gives errors. */
-  create(input: Input<Field>, options?: SaveOptions<R, Column>): Promise<R>
+  create(input: FieldValues<Field>, options?: SaveOptions<R, Column>): Promise<R>
   /** Saves the given fields, and throws where that gives errors. Gives the changed record. */
-  update(record: R, input: Input<Field>, options?: SaveOptions<R, Column>): Promise<R>
+  update(record: R, input: FieldValues<Field>, options?: SaveOptions<R, Column>): Promise<R>
   /** Throws `FST_MAGIC_RECORD_IN_USE` where a foreign key forbids it. */
   destroy(record: R): Promise<void>
   /** Undoes what `work` wrote, through any model of the same database, when it throws. */
@@ -92,7 +92,7 @@ export interface Model<
 }
 
 /** Values for the schema's fields, as they are or as a form would send them. */
-type Input<Field extends string> = { readonly [_ in Field]?: unknown }
+type FieldValues<Field extends string> = { readonly [_ in Field]?: unknown }
 
 /** Some of a record's values, and some of those of its rows. */
 type Draft<R> = {

@@ -1,13 +1,8 @@
 import { createHash } from 'node:crypto'
 import type { FastifyInstance } from 'fastify'
-import type { Visit } from '../../views-runtime/core/visit.js'
 import { stylesheet } from '../../views-runtime/default-views/stylesheet.js'
+import type { AssetName, AssetPath } from '../requests/server.js'
 import { browserScript } from './browser-script.js'
-
-type AssetName = Parameters<Visit['assetPath']>[0]
-
-/** `params` are the request's, for a prefix that has some. */
-export type AssetPath = (name: AssetName, params: Visit['params']) => string
 
 interface Asset {
   readonly type: string

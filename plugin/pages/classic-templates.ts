@@ -3,20 +3,12 @@ import { relative } from 'node:path'
 import type { FastifyViewOptions } from '@fastify/view'
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import type { Locals } from '../../views-runtime/core/registry.js'
-import type { ClassicTemplate } from '../../views-runtime/core/view.js'
 import { isDocument } from '../../views-runtime/rendering/finish-html.js'
 import type { App } from '../app/load-app.js'
 import { shown } from '../app/loading/app-files.js'
 import { templatesFolder } from '../app/loading/load-views.js'
+import type { TemplateRenderer } from '../requests/server.js'
 import { NoTemplateEngineError } from './errors.js'
-
-/** The `layout` option of `@fastify/view` serves only where `needsLayout`, and the result is no document already. */
-export type TemplateRenderer = (
-  reply: FastifyReply,
-  template: ClassicTemplate,
-  data: Locals,
-  needsLayout: boolean,
-) => Promise<string>
 
 type Render = (
   this: FastifyReply,

@@ -11,7 +11,7 @@ export interface LanguageChoice {
 
 export type LanguageChooser = (request: FastifyRequest) => LanguageChoice
 
-type Matcher = ReturnType<typeof languageMatcher>
+type LanguageMatcher = ReturnType<typeof languageMatcher>
 
 /** The result is always one of the catalog's languages, so nothing a client sends can grow a cache. */
 export function languageChooser(catalog: Catalog, pick: MagicResourceOptions['locale']): LanguageChooser {
@@ -32,7 +32,7 @@ export function languageChooser(catalog: Catalog, pick: MagicResourceOptions['lo
   }
 }
 
-function negotiate(header: string | undefined, closest: Matcher): string | undefined {
+function negotiate(header: string | undefined, closest: LanguageMatcher): string | undefined {
   let best: string | undefined
   let bestQuality = 0
   for (const range of header?.split(',') ?? []) {

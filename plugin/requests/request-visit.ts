@@ -6,21 +6,11 @@ import type { Site } from '../../views-runtime/core/site.js'
 import type { Flash, Visit } from '../../views-runtime/core/visit.js'
 import type { Handle } from '../../views-runtime/handle/handle.js'
 import type { Language } from '../../views-runtime/languages/catalog.js'
-import type { App } from '../app/load-app.js'
-import type { AssetPath } from '../pages/assets.js'
-import type { TemplateRenderer } from '../pages/classic-templates.js'
 import { matchedRoute } from '../routing/mount-routes.js'
-import type { LanguageChoice, LanguageChooser } from './choose-language.js'
+import type { LanguageChoice } from './choose-language.js'
 import { EarlyReplyError } from './errors.js'
 import { FlashCookie } from './flash-cookie.js'
-
-/** What one registration of the plugin serves its requests with. */
-export interface Server {
-  readonly app: App
-  readonly chooseLanguage: LanguageChooser
-  readonly assetPath: AssetPath
-  readonly renderTemplate: TemplateRenderer
-}
+import type { AssetPath, Server } from './server.js'
 
 export const visitKey: unique symbol = Symbol('magic-resource.visit')
 export const replyKey: unique symbol = Symbol('magic-resource.reply')

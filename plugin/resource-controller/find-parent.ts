@@ -11,7 +11,7 @@ import { filtersOf, type Where } from '../models/where.js'
 import type { Row } from '../stores/store.js'
 import { UnrelatedParent } from './errors.js'
 
-interface Nesting {
+interface Parentage {
   /** Undefined where the route is not nested, or its parent has no model. */
   readonly parent?: object
   /** What a child of that parent holds: `{ book_id: 3 }`. */
@@ -45,7 +45,11 @@ function childKeys({ foreignKey, references }: Tie, parent: Row): Where {
 }
 
 /** Follows the path from the outermost parent inwards, so that each must be a child of the one before. */
-async function nestingIn(child: Definition, parents: readonly RecordParam[], visit: Visit): Promise<Nesting> {
+async function nestingIn(
+  child: Definition,
+  parents: readonly RecordParam[],
+  visit: Visit,
+): Promise<Parentage> {
   const innermost = parents.at(-1)
   if (innermost === undefined) return { keys: {} }
   const { param, resource, field } = innermost
@@ -71,7 +75,7 @@ async function nestingIn(child: Definition, parents: readonly RecordParam[], vis
 }
 
 /** The record that the request's route is nested in. `find` is the app's own way to it. */
-export async function findParent(child: Definition, visit: Visit, find?: () => unknown): Promise<Nesting> {
+export async function findParent(child: Definition, visit: Visit, find?: () => unknown): Promise<Parentage> {
   const parents = (visit.route as ActionRoute).parents.filter(
     ({ param }) => visit.params[param] !== undefined,
   )

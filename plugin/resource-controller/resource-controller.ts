@@ -18,9 +18,9 @@ import { type Exchange, openExchange } from './exchange.js'
 import { buildRecord, findRecord } from './load-record.js'
 import type { ResourceControllerOptions } from './options.js'
 
-type StandardAction = (exchange: Exchange, reply: FastifyReply) => Promise<unknown>
+type ExchangeAction = (exchange: Exchange, reply: FastifyReply) => Promise<unknown>
 
-const standardActions: Readonly<Record<string, StandardAction>> = {
+const standardActions: Readonly<Record<string, ExchangeAction>> = {
   index,
   show,
   new: (exchange) => renderForm(exchange, 'new'),

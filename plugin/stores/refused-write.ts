@@ -1,4 +1,4 @@
-import { WriteRefused } from '../models/errors.js'
+import { WriteRefused } from './errors.js'
 
 /** The constraint that a write broke. `invalid` stands for a check, and for a value that its column cannot hold. */
 export type RefusalReason = 'unique' | 'foreign_key' | 'not_null' | 'invalid'

@@ -1,7 +1,9 @@
 import { FieldLabel, FieldValue } from '../display/field-value.js'
-import { formComponents } from '../forms/components.js'
+import { FormFor } from '../forms/form-for.js'
 import { LinkTo, LinkToIf, LinkToUnless } from '../links/link-to.js'
 import { Navigation } from '../links/navigation.js'
+import { Pagination } from '../lists/pagination.js'
+import { SortLink } from '../lists/sort-link.js'
 import { Content, ContentFor } from './content.js'
 import { Render, RenderCollection, RenderCollectionBuild } from './render.js'
 import { Stylesheet } from './stylesheet.js'
@@ -22,5 +24,7 @@ export const R = {
   Stylesheet,
   FieldLabel,
   FieldValue,
-  ...formComponents,
+  FormFor,
+  SortLink,
+  Pagination,
 } as const

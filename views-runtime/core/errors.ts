@@ -66,11 +66,6 @@ export const JsxInTextError = createError(
   'A value for the text "%s" is JSX, but r.t gives a string. Write <R.T k="%s" values={...} /> instead.',
 )
 
-export const InvalidTextError = createError(
-  'FST_MAGIC_INVALID_TEXT',
-  'The text %s is %s. Write a string, or a map of further keys.',
-)
-
 export const InvalidAbilityError = createError(
   'FST_MAGIC_INVALID_ABILITY',
   'The authorize option gave %s. %s',
@@ -89,9 +84,4 @@ export const ReservedLocalError = createError(
 export const UnrenderedJsxError = createError(
   'FST_MAGIC_UNRENDERED_JSX',
   'What r.render gives is JSX, which cannot be sent as JSON. Outside a controller, send String(r.render(...)) as text/html, or use r.renderPage.',
-)
-
-export const UnreadableSchemaError = createError<[reason: string]>(
-  'FST_MAGIC_UNREADABLE_SCHEMA',
-  'Nothing was saved, because the schema lets values through that it does not list. %s',
 )

@@ -1,5 +1,26 @@
 import type { ComponentChildren } from 'preact'
-import type { Control } from '../forms/planning/choose-control.js'
+
+export const controls = [
+  'text',
+  'textarea',
+  'email',
+  'url',
+  'tel',
+  'password',
+  'number',
+  'checkbox',
+  'date',
+  'datetime-local',
+  'time',
+  'select',
+  'radio',
+  'checkboxes',
+  'multiple select',
+  'file',
+  'hidden',
+] as const
+
+export type Control = (typeof controls)[number]
 
 /** What a field's look may depend on. */
 export interface FieldState {

@@ -59,3 +59,6 @@ export interface ActionRoute extends Route {
 export function leadsToAction<T extends Route>(route: T): route is T & ActionRoute {
   return route.action !== undefined
 }
+
+/** Path params, and the query. `anchor` is the fragment, a record stands for its id, and `null` drops a param. */
+export type Params = Readonly<Record<string, unknown>>

@@ -1,12 +1,11 @@
 import { BoundedCache } from '../bounded-cache.js'
-import { Handle } from '../handle/handle.js'
 import type { Catalog } from '../languages/catalog.js'
-import type { NavigationEntry } from '../links/navigation.js'
 import type { ModelDescription } from '../records/model.js'
 import { createNameFinder, type NameFinder } from '../records/subject.js'
 import type { Inflector } from '../words/inflector.js'
 import type { FormType } from './form-type.js'
 import type { MagicSwitches } from './magic.js'
+import type { NavigationEntry } from './menu.js'
 import { createPlace, type Place, placeName } from './place.js'
 import { type ActionRoute, leadsToAction, type Route } from './route.js'
 import type { Scope } from './scope.js'
@@ -27,6 +26,8 @@ interface SiteParts {
   readonly models: ReadonlyMap<string, ModelDescription>
   readonly navigation: readonly NavigationEntry[]
   path(name: string, params?: object): string
+  /** A view's `r`. Views get it from here, because a handle in turn renders views. */
+  viewHandle(scope: Scope): object
 }
 
 /** Everything that is known at boot. */
@@ -36,8 +37,6 @@ export interface Site extends SiteParts {
   readonly resources: ReadonlySet<string>
   readonly namesOf: NameFinder
   place(resource: string, context: string): Place
-  /** A view's `r`. Views get it from here, because a handle in turn renders views. */
-  viewHandle(scope: Scope): Handle
 }
 
 export function createSite(parts: SiteParts): Site {
@@ -63,6 +62,5 @@ export function createSite(parts: SiteParts): Site {
     resources: new Set([...routed.keys(), ...viewFolders]),
     namesOf: createNameFinder(parts.inflector),
     place: (resource, context) => routed.get(resource)?.get(context) ?? unroutedPlace(resource, context),
-    viewHandle: (scope) => new Handle(scope),
   }
 }

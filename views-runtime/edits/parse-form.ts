@@ -15,7 +15,7 @@ export interface ParseFormOptions {
 
 type RowId<Row> = Row extends { readonly id?: infer Id } ? NonNullable<Id> : string | number
 
-type FormRow<Row> =
+type RowValue<Row> =
   (FormValue<Row> & { id?: RowId<Row>; _destroy?: undefined }) | { id: RowId<Row>; _destroy: true }
 
 /** A schema's output, in which a nested row has its `id` if it is saved, and is `{ id, _destroy: true }` if removed. */
@@ -23,7 +23,7 @@ export type FormValue<T> = T extends Date | Blob
   ? T
   : T extends readonly (infer Item)[]
     ? [Item] extends [Readonly<Record<string, unknown>>]
-      ? FormRow<Item>[]
+      ? RowValue<Item>[]
       : T
     : T extends Readonly<Record<string, unknown>>
       ? { [Name in keyof T]: FormValue<T[Name]> }

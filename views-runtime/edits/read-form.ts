@@ -1,18 +1,18 @@
 import { randomUUID } from 'node:crypto'
 import { isDeepStrictEqual } from 'node:util'
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { UnreadableSchemaError } from '../core/errors.js'
 import { describeSchema, isOpaque, unreadableReason } from '../fields/describing/describe-schema.js'
 import type { FieldError, FormErrors } from '../fields/form-errors.js'
-import { placeOf } from '../fields/libraries/issues.js'
 import { validateEdit } from '../fields/validating/validate-edit.js'
 import { isSubmitted, type Submitted, submittedValue } from '../fields/values/submitted.js'
 import type { ModelDescription } from '../records/model.js'
 import { valueBefore } from './edited-value.js'
+import { UnreadableSchemaError } from './errors.js'
 import { isExact } from './exact-input.js'
 import type { Input, Reader } from './input.js'
 import { readValue } from './reading/read-value.js'
 import { issueError } from './validating/issue-error.js'
+import { locateIssue } from './validating/locate-issue.js'
 import { validateInput } from './validating/validate-input.js'
 
 interface ReadOptions {
@@ -27,7 +27,7 @@ interface ReadOptions {
 }
 
 /** What was sent, and what the schema has made of it. */
-type Reading =
+type FormReading =
   | { readonly input: Input; readonly output: unknown; readonly errors?: undefined }
   | { readonly errors: FormErrors }
 
@@ -36,7 +36,7 @@ export async function readForm(
   schema: StandardSchemaV1,
   sent: unknown,
   options: ReadOptions,
-): Promise<Reading> {
+): Promise<FormReading> {
   const { locale = 'en', record, model, built = {}, set = {} } = options
   const errors = new Map<string, FieldError[]>()
   const reader: Reader = {
@@ -61,7 +61,7 @@ export async function readForm(
   const unreadable = new Set(errors.keys())
   const result = await validateInput(schema, input, locale)
   for (const issue of result.issues ?? []) {
-    const { path, input: refused } = placeOf(issue, input)
+    const { path, input: refused } = locateIssue(issue, input)
     if (!unreadable.has(path)) reader.refuse(path, issueError(issue, refused, locale))
   }
   if (result.issues || errors.size > 0) return { errors: Object.fromEntries(errors) }

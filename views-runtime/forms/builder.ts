@@ -1,11 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact'
+import type { Control } from '../core/form-type.js'
 import type { TextPattern } from '../core/registry.js'
 import type { builderScope, Scope } from '../core/scope.js'
 import type { UnknownRecord } from '../handle/view-handle.js'
-import type { Control } from './planning/choose-control.js'
-
-/** Choices: values, records, or `{ value, label }`. */
-export type Collection = Iterable<string | number | bigint | boolean | null | object>
+import type { Collection } from './sections/form.js'
 
 /** The names of a record's fields. Any string will do for a record whose type was not named. */
 type FieldName<Resource> = keyof Resource extends never

@@ -5,8 +5,8 @@ import { escapeHtml, markup } from '../rendering/html.js'
 import type { InputOptions } from './builder.js'
 import { fieldClass, joinClasses, wrapperClasses } from './class-names.js'
 import { withTheirValue } from './controls/conflict-message.js'
-import type { Input } from './controls/control-state.js'
-import { describeInput } from './controls/describe-control.js'
+import type { ControlState } from './controls/control-state.js'
+import { describeControl } from './controls/describe-control.js'
 import { renderControl } from './controls/render-control.js'
 import { trackControl } from './controls/track-control.js'
 import { errorHtml, errorPath, markErrors, pathsWithErrors } from './messages/field-errors.js'
@@ -19,7 +19,7 @@ const labelOptions = new Set(['name', 'children'])
 /** Label, control, hint and errors, arranged by the form's type. */
 export function renderInput(section: Section, plan: FieldPlan, props: InputOptions): VNode {
   const paths = pathsWithErrors(section, plan.name)
-  const input = trackControl(describeInput(section, plan, props, paths.length > 0), props.value)
+  const input = trackControl(describeControl(section, plan, props, paths.length > 0), props.value)
   const control = renderControl(input)
   const { as, id, required, invalid, grouped } = input
   if (as === 'hidden') return markup(control)
@@ -50,7 +50,7 @@ function part(html: string): VNode | null {
   return html === '' ? null : markup(html)
 }
 
-function inputErrors(input: Input, paths: readonly string[], props: InputOptions): string {
+function inputErrors(input: ControlState, paths: readonly string[], props: InputOptions): string {
   const { section, plan, id } = input
   const label = typeof props.label === 'string' ? props.label : plan.label
   const messages = markErrors(section, paths, {
@@ -62,7 +62,7 @@ function inputErrors(input: Input, paths: readonly string[], props: InputOptions
   return props.error === false ? '' : errorHtml(section, id, messages)
 }
 
-function labelHtml(input: Input, label: ComponentChildren): string {
+function labelHtml(input: ControlState, label: ComponentChildren): string {
   if (label === false) return ''
   const { section, id, grouped } = input
   const classes = escapeHtml(fieldClass(section.form.type, 'mr-label', input))

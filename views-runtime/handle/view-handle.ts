@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact'
 import type { ActionPattern, LocalsOf, PartialPattern, RouteName, TextPattern } from '../core/registry.js'
+import type { Params } from '../core/route.js'
 import type { builderScope } from '../core/scope.js'
 import type { Flash } from '../core/visit.js'
 import type { TextValues } from '../languages/template.js'
-import type { Params } from '../paths/path-to.js'
 import type { Subject } from '../records/subject.js'
 
 /** A record whose type was not named. */

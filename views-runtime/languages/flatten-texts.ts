@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import { InvalidTextError } from '../core/errors.js'
+import { InvalidTextError } from './errors.js'
 
 /** One language's texts, nested as in a locale file: `{ properties: { crud: { title: 'Homes' } } }`. */
 export interface TextTree {

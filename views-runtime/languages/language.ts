@@ -1,7 +1,8 @@
 import type { i18n } from 'i18next'
 import { BoundedCache } from '../bounded-cache.js'
-import { InvalidTextError } from '../core/errors.js'
-import { type Place, textKeys } from '../core/place.js'
+import { InvalidTextError } from './errors.js'
+import type { Lookup } from './lookup.js'
+import { textKeys } from './lookup.js'
 import type { Template, TextValues } from './template.js'
 import type { TextForm, TextSource } from './text-source.js'
 
@@ -21,9 +22,9 @@ export interface Language {
   /** The values that every text has. */
   readonly defaultValues: TextValues | undefined
   /** The first text in the lookup. */
-  find(place: Place, key: string, form?: TextForm): Template | undefined
+  find(place: Lookup, key: string, form?: TextForm): Template | undefined
   /** The text of a `$t(key)`: that with this full key, or else the first in the lookup. */
-  findNested(place: Place, key: string, form?: TextForm, namespace?: string): Template | undefined
+  findNested(place: Lookup, key: string, form?: TextForm, namespace?: string): Template | undefined
   /** Where the first of some full keys is written, with a count or without. */
   locate(keys: readonly string[], isCounted: boolean): TextOrigin | undefined
   /** A value in i18next's formats. */
@@ -36,7 +37,7 @@ const someCounts: readonly TextForm[] = [false, true].flatMap((ordinal) =>
 
 /** `sources` are in the order of the lookup, and `i18next` has the formatters. */
 export function createLanguage(tag: string, sources: readonly TextSource[], i18next: i18n): Language {
-  const found = new WeakMap<Place, Record<'plain' | 'varied', BoundedCache<Template | null>>>()
+  const found = new WeakMap<Lookup, Record<'plain' | 'varied', BoundedCache<Template | null>>>()
   const formName = formNamer(sources)
 
   function lookUp(keys: readonly string[], forms: readonly (TextForm | undefined)[], namespace?: string) {
@@ -59,7 +60,7 @@ export function createLanguage(tag: string, sources: readonly TextSource[], i18n
   }
 
   /** Labels have a cache to themselves, which no number of contexts can crowd. */
-  function cacheOf(place: Place, kind: 'plain' | 'varied'): BoundedCache<Template | null> {
+  function cacheOf(place: Lookup, kind: 'plain' | 'varied'): BoundedCache<Template | null> {
     let caches = found.get(place)
     if (caches === undefined) {
       caches = { plain: new BoundedCache(), varied: new BoundedCache() }

@@ -13,7 +13,7 @@ export interface Placeholder {
 }
 
 /** `$t(books.total, { "count": {{sold}} })`. */
-export interface Nesting {
+export interface NestedText {
   readonly source: string
   readonly namespace: string | undefined
   readonly key: Template
@@ -26,7 +26,7 @@ export interface Nesting {
  * A text, cut where values and other texts go. One without any stays a string. It is cut before any value is put in,
  * so no value can be read as syntax.
  */
-export type Template = string | readonly (string | Placeholder | Nesting)[]
+export type Template = string | readonly (string | Placeholder | NestedText)[]
 
 const railsSyntax = String.raw`%\{(?<name>\w+)\}|%<(?<printed>\w+)>(?<printf>[-+ #\d.]*[a-zA-Z])`
 const usesRailsSyntax = new RegExp(railsSyntax)
@@ -55,7 +55,7 @@ export function templateParser({ options }: i18n): (text: string) => Template {
   function parsePart(
     source: string,
     groups: Partial<Record<string, string>>,
-  ): string | Placeholder | Nesting {
+  ): string | Placeholder | NestedText {
     const { nested, value, name, printed, printf } = groups
     if (source === '%%') return '%'
     if (nested !== undefined) return parseNesting(source, nested)
@@ -64,7 +64,7 @@ export function templateParser({ options }: i18n): (text: string) => Template {
     return { source, path: path.trim().split('.'), format: formats.join(formatSeparator).trim() || undefined }
   }
 
-  function parseNesting(source: string, nested: string): Nesting | string {
+  function parseNesting(source: string, nested: string): NestedText | string {
     const [, namespace, key = '', json = '{}', format] =
       /^\s*(?:([\w-]+):)?([^,]*)(?:,\s*(\{.*\})\s*)?(?:,(.*))?$/s.exec(nested) ?? []
     const quoted = (json.includes('"') ? json : json.replaceAll("'", '"')).replace(
@@ -72,7 +72,7 @@ export function templateParser({ options }: i18n): (text: string) => Template {
       (each) => (each.startsWith('"') ? each : JSON.stringify(each)),
     )
     try {
-      const values: Nesting['values'] = Object.entries(JSON.parse(quoted)).map(([name, value]) => [
+      const values: NestedText['values'] = Object.entries(JSON.parse(quoted)).map(([name, value]) => [
         name,
         typeof value === 'string' ? { template: parse(value) } : { literal: value },
       ])

@@ -9,11 +9,11 @@ import { markup } from '../rendering/html.js'
 import { linkHtml } from './link-html.js'
 import { attributesOf, type LinkOptions, labelOf, questionOf } from './link-options.js'
 
-type Attributes = Omit<JSX.IntrinsicElements['a'], keyof LinkOptions | 'href' | 'ref' | 'type'> & {
+type LinkAttributes = Omit<JSX.IntrinsicElements['a'], keyof LinkOptions | 'href' | 'ref' | 'type'> & {
   readonly disabled?: boolean
 }
 
-type LinkProps = LinkOptions & Attributes
+type LinkProps = LinkOptions & LinkAttributes
 
 /** A link to an action: an `<a>` for GET, otherwise a button. It is left out where the user may not follow it. */
 export function LinkTo(props: LinkProps): ComponentChildren {

@@ -1,30 +1,15 @@
 import type { ComponentChildren, JSX } from 'preact'
 import { isAllowed } from '../core/ability.js'
-import type { ActionPattern, TextPattern } from '../core/registry.js'
+import type { NavigationEntry } from '../core/menu.js'
 import { otherScope, type Scope } from '../core/scope.js'
 import type { Target } from '../core/target.js'
 import { requireTarget } from '../paths/find-target.js'
-import { type Params, pathTo } from '../paths/path-to.js'
+import { pathTo } from '../paths/path-to.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
 import { useScope } from '../rendering/current-scope.js'
 import { resourceNames } from '../texts/resource-names.js'
 import { optionalText } from '../texts/translate.js'
 import { LinkTo } from './link-to.js'
-
-export interface NavigationEntry {
-  /** An action, with its resource: `properties::search#index`. */
-  readonly to: ActionPattern
-  readonly params?: Params
-  /** The label, as it is. */
-  readonly label?: string
-  /** The text that labels the entry, in place of `menu_<action>`. */
-  readonly labelKey?: TextPattern
-  /** As on a link. `false` signs out without a question. */
-  readonly confirm?: boolean | string
-}
-
-/** The app's menu, the default export of `config/navigation.ts`. */
-export type Menu = readonly (ActionPattern | NavigationEntry)[]
 
 interface Item {
   readonly entry: NavigationEntry

@@ -2,12 +2,12 @@ import type { ComponentChildren } from 'preact'
 import type { FormClass } from '../core/form-type.js'
 import { subjectScope } from '../core/scope.js'
 import { formClass, joinClasses } from '../forms/class-names.js'
-import { NoSearchError } from '../forms/errors.js'
 import { currentPathWith } from '../paths/current-path.js'
 import type { Subject } from '../records/subject.js'
 import { useScope } from '../rendering/current-scope.js'
 import type { Search } from '../search/search.js'
 import { text } from '../texts/translate.js'
+import { NoSearchError } from './errors.js'
 import { listSetting } from './list-setting.js'
 
 interface PaginationProps {

@@ -1,8 +1,9 @@
 import { isAllowed } from '../core/ability.js'
 import type { Place } from '../core/place.js'
+import type { Params } from '../core/route.js'
 import { enterScope, otherScope, resourceNameOf, type Scope } from '../core/scope.js'
 import type { Site } from '../core/site.js'
-import { type Params, pathTo } from './path-to.js'
+import { pathTo } from './path-to.js'
 
 /**
  * The path to an action, where there is one that the user may follow. There is none where no route leads there,

@@ -1,14 +1,11 @@
 import { MissingPathParamError } from '../core/errors.js'
 import { placeName } from '../core/place.js'
-import type { ParamValues, PathTemplate } from '../core/route.js'
+import type { Params, ParamValues, PathTemplate } from '../core/route.js'
 import type { Scope } from '../core/scope.js'
 import type { Slot, Target, TargetRoute } from '../core/target.js'
 import { checkParams, queryAndFragment } from './query-string.js'
 import { slotValue } from './slot-value.js'
 import { toParam, toPathParam } from './to-param.js'
-
-/** Path params, and the query. `anchor` is the fragment, a record stands for its id, and `null` drops a param. */
-export type Params = Readonly<Record<string, unknown>>
 
 /** Of the routes to an action, the one to take. Where none can be filled it is the first, which then says why. */
 export function chooseRoute(

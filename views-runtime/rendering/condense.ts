@@ -25,7 +25,7 @@ const tags = new Map(
  * components, providers and hooks never pass through here. A result without holes is a string of HTML.
  */
 export function condense(jsx: ComponentChildren, scope: Scope): string | VNode {
-  const template = new Template(scope)
+  const template = new Condensed(scope)
   const rest = template.append('', jsx)
   const { pieces, holes } = template
   if (pieces === undefined) return rest
@@ -35,7 +35,7 @@ export function condense(jsx: ComponentChildren, scope: Scope): string | VNode {
   return result
 }
 
-class Template {
+class Condensed {
   /** The HTML before each hole. */
   pieces: string[] | undefined
   holes: VNode[] | undefined

@@ -19,13 +19,13 @@ const predicates: readonly Predicate[] = [
   'false',
 ]
 
-export interface Filter {
+export interface FilterName {
   readonly fields: readonly [string, ...string[]]
   readonly predicate: Predicate
 }
 
 /** Reads `title_or_city_cont`. Undefined unless every field in it is searchable. */
-export function readFilterName(name: string, searchable: readonly string[]): Filter | undefined {
+export function readFilterName(name: string, searchable: readonly string[]): FilterName | undefined {
   for (const predicate of predicates) {
     if (!name.endsWith(`_${predicate}`)) continue
     const [first, ...others] = new Set(splitFields(name.slice(0, -predicate.length - 1), searchable))

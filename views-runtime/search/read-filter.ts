@@ -3,21 +3,21 @@ import { fieldError } from '../fields/field-error.js'
 import type { FieldError } from '../fields/form-errors.js'
 import { isDay, momentText } from '../fields/values/moments.js'
 import { type Reading, readBoolean, readText } from '../fields/values/read-text.js'
-import type { Filter, Predicate } from './filter-name.js'
+import type { FilterName, Predicate } from './filter-name.js'
 import type { Condition, Search, SearchValue } from './search.js'
 
-type Outcome = { conditions: Condition[] } | { error: FieldError }
+type FilterReading = { conditions: Condition[] } | { error: FieldError }
 
 const dayLength = 86_400_000
 
 /** The conditions that one filter's typed values stand for, or why there are none. */
 export function readFilter(
-  { fields, predicate }: Filter,
+  { fields, predicate }: FilterName,
   typed: readonly [string, ...string[]],
   searchable: Search['fields'],
   locale: string,
-): Outcome {
-  const refuse = (code: string): Outcome => ({ error: fieldError(code, locale) })
+): FilterReading {
+  const refuse = (code: string): FilterReading => ({ error: fieldError(code, locale) })
   const described = fields.map((name) => searchable[name] ?? unknownField)
   if (!described.every((field) => allows(field.type, predicate))) return refuse('not_searchable')
   const text = (typed.at(-1) as string).trim()

@@ -1,12 +1,13 @@
 import type { ComponentChild } from 'preact'
 import { BoundedCache } from '../bounded-cache.js'
 import { JsxInTextError } from '../core/errors.js'
-import { type Place, textKeys } from '../core/place.js'
+import type { Place } from '../core/place.js'
 import type { Scope } from '../core/scope.js'
 import type { Visit } from '../core/visit.js'
 import type { Language } from '../languages/language.js'
+import { textKeys } from '../languages/lookup.js'
 import { printf } from '../languages/printf.js'
-import type { Nesting, Placeholder, Template, TextValues } from '../languages/template.js'
+import type { NestedText, Placeholder, Template, TextValues } from '../languages/template.js'
 import type { TextForm } from '../languages/text-source.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
@@ -97,7 +98,7 @@ function valueAt(values: TextValues | undefined, path: readonly string[]): unkno
   return typeof value === 'function' ? undefined : value
 }
 
-function nestedText(nesting: Nesting, within: Template, filling: Filling): unknown {
+function nestedText(nesting: NestedText, within: Template, filling: Filling): unknown {
   const { visit, place, key } = filling
   const added = nesting.values.map(([name, value]) => [
     name,

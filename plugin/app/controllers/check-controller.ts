@@ -3,8 +3,8 @@ import type { FastifyInstance, FastifyReply, FastifyRequest, HookHandlerDoneFunc
 import type { Place } from '../../../views-runtime/core/place.js'
 import type { Site } from '../../../views-runtime/core/site.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
-import { InvalidControllerError } from '../../controllers/errors.js'
 import { isMap } from '../config/expectations.js'
+import { InvalidControllerError } from './errors.js'
 
 export type Handler = (
   this: FastifyInstance,

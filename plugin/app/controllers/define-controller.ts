@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
 import type { ActionPattern, Locals, PagePattern } from '../../../views-runtime/core/registry.js'
+import type { Params } from '../../../views-runtime/core/route.js'
 import type { HandleMembers, UnknownRecord } from '../../../views-runtime/handle/view-handle.js'
-import type { Params } from '../../../views-runtime/paths/path-to.js'
 import type { Subject } from '../../../views-runtime/records/subject.js'
 
 export interface PageOptions {

@@ -1,5 +1,5 @@
 import { type KyselyPlugin, PostgresAdapter, SqliteAdapter } from 'kysely'
-import { UnsupportedDatabase } from '../../models/errors.js'
+import { UnsupportedDatabase } from '../errors.js'
 import type { Database, Dialect } from './dialect.js'
 import { postgres } from './postgres.js'
 import { sqlite } from './sqlite.js'

@@ -1,6 +1,6 @@
 import { sql } from 'kysely'
 import type { Sort } from '../../../views-runtime/search/search.js'
-import { UnsortableColumn } from '../../models/errors.js'
+import { UnsortableColumn } from '../errors.js'
 import { type Column, holdsDecimals, typeOfColumn } from './column.js'
 import type { Sql } from './dialect.js'
 import { columnOf, referenceTo, type Table } from './table.js'

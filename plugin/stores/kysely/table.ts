@@ -1,7 +1,7 @@
 import { sql } from 'kysely'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
-import { UnknownColumn, UnknownTable } from '../../models/errors.js'
+import { UnknownColumn, UnknownTable } from '../errors.js'
 import type { TableDescription } from '../store.js'
 import { type Column, columnFor, typeOfColumn } from './column.js'
 import { dialectOf } from './connection.js'

@@ -1,4 +1,4 @@
-import { UnstoredFile } from '../../models/errors.js'
+import { UnstoredFile } from '../errors.js'
 import { refusedWrite } from '../refused-write.js'
 import type { Row } from '../store.js'
 import type { Column } from './column.js'

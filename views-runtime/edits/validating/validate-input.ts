@@ -1,10 +1,11 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { type FieldType, unknownField } from '../../fields/field.js'
-import { type Issue, isTypeIssue, type Place, placeOf } from '../../fields/libraries/issues.js'
+import { type Issue, isTypeIssue } from '../../fields/libraries/issues.js'
 import { validateEdit } from '../../fields/validating/validate-edit.js'
 import { readText } from '../../fields/values/read-text.js'
 import { excusedPaths, valueBefore } from '../edited-value.js'
 import type { Input } from '../input.js'
+import { type IssueLocation, locateIssue } from './locate-issue.js'
 
 const noGuess = Symbol('no guess')
 
@@ -45,16 +46,16 @@ export async function validateInput(
     const trials = refusedStrings(result.issues ?? [], root)
       .map((refusal) => ({
         ...refusal,
-        value: guess(refusal.text, isPlainNumber(refusal.place) ? 'en' : locale),
+        value: guess(refusal.text, isPlainNumber(refusal.location) ? 'en' : locale),
       }))
       .filter(({ value }) => value !== noGuess)
     if (trials.length === 0) continue
 
-    for (const { place, value } of trials) replace(place, value)
+    for (const { location, value } of trials) replace(location, value)
     result = await validate()
-    const left = new Map(result.issues?.map((issue) => [placeOf(issue, root).path, issue]))
-    const failed = trials.filter(({ place, issue }) => !isProgress(issue, left.get(place.path)))
-    for (const { place, text } of failed) replace(place, text)
+    const left = new Map(result.issues?.map((issue) => [locateIssue(issue, root).path, issue]))
+    const failed = trials.filter(({ location, issue }) => !isProgress(issue, left.get(location.path)))
+    for (const { location, text } of failed) replace(location, text)
     if (failed.length > 0) result = await validate()
   }
   return result
@@ -63,16 +64,16 @@ export async function validateInput(
 function refusedStrings(
   issues: readonly Issue[],
   root: Input,
-): { place: Place; issue: Issue; text: string }[] {
+): { location: IssueLocation; issue: Issue; text: string }[] {
   return issues.flatMap((issue) => {
-    const place = placeOf(issue, root)
-    const { field, value, kept } = place.input ?? {}
-    const open = field?.type === 'unknown' && place.holder && !kept
-    return open && typeof value === 'string' ? [{ place, issue, text: value }] : []
+    const location = locateIssue(issue, root)
+    const { field, value, kept } = location.input ?? {}
+    const open = field?.type === 'unknown' && location.holder && !kept
+    return open && typeof value === 'string' ? [{ location, issue, text: value }] : []
   })
 }
 
-function isPlainNumber({ input, holder }: Place): boolean {
+function isPlainNumber({ input, holder }: IssueLocation): boolean {
   return Boolean(input?.isPlainNumber ?? holder?.isPlainNumber)
 }
 
@@ -81,7 +82,7 @@ function isProgress(before: Issue, after: Issue | undefined): boolean {
   return after === undefined || (isTypeIssue(before) && !isTypeIssue(after))
 }
 
-function replace({ input, holder, key }: Place, value: unknown): void {
+function replace({ input, holder, key }: IssueLocation, value: unknown): void {
   if (!input || !holder || key === undefined) return
   input.value = value
   Reflect.set(holder.value as object, key, value)

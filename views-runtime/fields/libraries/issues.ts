@@ -1,6 +1,4 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import type { Input } from '../../edits/input.js'
-import { pathBelow } from '../error-path.js'
 
 /** The standard's issue, with what Zod and Valibot add to it. */
 export interface Issue extends StandardSchemaV1.Issue {
@@ -17,26 +15,8 @@ export interface Issue extends StandardSchemaV1.Issue {
   readonly lang?: string
 }
 
-/** Where an issue belongs. There is no `input` for a value that was not sent. */
-export interface Place {
-  readonly path: string
-  readonly input?: Input
-  /** The object or list that holds the input, and its key there. */
-  readonly holder?: Input
-  readonly key?: string
-}
-
 export function issuePath({ path = [] }: Pick<Issue, 'path'>): string[] {
   return Array.from(path, (segment) => String(typeof segment === 'object' ? segment.key : segment))
-}
-
-export function placeOf(issue: Issue, root: Input): Place {
-  let place: Place = { path: '', input: root }
-  for (const key of issuePath(issue)) {
-    const input = place.input?.children?.get(key)
-    place = { path: input?.path ?? pathBelow(place.path, key), input, holder: place.input, key }
-  }
-  return place
 }
 
 /** Whether the value has the wrong type, as far as the library tells. */

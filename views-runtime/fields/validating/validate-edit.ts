@@ -8,7 +8,7 @@ import { validateZodLeniently } from './lenient-zod.js'
 
 type Result = StandardSchemaV1.Result<unknown>
 
-interface Edit {
+interface EditedRecord {
   /** The whole record as it will be. */
   readonly value: unknown
   /** The same with the stored values in place of the edits, and its lists at their stored lengths. A new record has none. */
@@ -22,7 +22,7 @@ interface Edit {
  * rules across fields see it as it is. What such a rule finds is overlooked only if it found the same before the
  * edit, and does not name an edited value.
  */
-export async function validateEdit(schema: StandardSchemaV1, edit: Edit): Promise<Result> {
+export async function validateEdit(schema: StandardSchemaV1, edit: EditedRecord): Promise<Result> {
   const validate = async (value: unknown): Promise<Result> => schema['~standard'].validate(value)
   const ordinary = validate(edit.value)
   const first = await ordinary.catch(() => undefined)

@@ -3,18 +3,18 @@ import { element } from '../../rendering/elements.js'
 import { escapeHtml } from '../../rendering/html.js'
 import { fieldClass } from '../class-names.js'
 import { blankLabel, type Choices, choicesOf } from './choices.js'
-import type { Input } from './control-state.js'
+import type { ControlState } from './control-state.js'
 import { demandsValue } from './limits.js'
 import { controlAttributes } from './text-control.js'
 import { shownText, shownTexts } from './value-text.js'
 
-export function checkbox(input: Input): string {
+export function checkbox(input: ControlState): string {
   const { id, name, required } = input
   const checked = readBoolean(shownText(input)) === true
   return `<input${controlAttributes(input, 'mr-check', { type: 'checkbox', id, name, value: '1', checked, required })}/>`
 }
 
-export function select(input: Input): string {
+export function select(input: ControlState): string {
   const { id, name, isList } = input
   const listed = choicesOf(input)
   const chosen = chosenOf(input, listed)
@@ -31,7 +31,7 @@ export function select(input: Input): string {
 
 /** Without a blank choice, a browser takes the first one. With one, a default could be had by choosing nothing. */
 function offersBlank(
-  { blank, required, isUntouched, plan: { field } }: Input,
+  { blank, required, isUntouched, plan: { field } }: ControlState,
   lacksChoice: boolean,
 ): boolean {
   if (blank !== undefined) return blank !== false || (lacksChoice && isUntouched)
@@ -39,7 +39,7 @@ function offersBlank(
 }
 
 /** Radio buttons or checkboxes. The first has the field's id, so that a link to the field leads to it. */
-export function choiceGroup(input: Input): string {
+export function choiceGroup(input: ControlState): string {
   const { section, isList, blank } = input
   const listed = choicesOf(input)
   const chosen = chosenOf(input, listed)
@@ -61,11 +61,11 @@ export function choiceGroup(input: Input): string {
   return element('div', { class: fieldClass(section.form.type, 'mr-choices', input) }, items.join(''))
 }
 
-function withBlank(input: Input, choices: Choices): Choices {
+function withBlank(input: ControlState, choices: Choices): Choices {
   return choices.has('') ? choices : new Map([['', blankLabel(input)], ...choices])
 }
 
-export function chosenOf(input: Input, choices: Choices): ReadonlySet<string> {
+export function chosenOf(input: ControlState, choices: Choices): ReadonlySet<string> {
   if (input.isList) return new Set(shownTexts(input))
   const text = shownText(input)
   // A boolean may come as `1`, from a link or from a database without the type.

@@ -4,7 +4,7 @@ import { optionalText, text } from '../../texts/translate.js'
 import { InvalidFieldError } from '../errors.js'
 import type { FieldPlan } from '../planning/field-plan.js'
 import { sortLabel } from '../planning/filters.js'
-import type { Input } from './control-state.js'
+import type { ControlState } from './control-state.js'
 import { hasKey, storedEntries, valueText } from './value-text.js'
 
 /** Labels by value, in order. */
@@ -13,7 +13,7 @@ export type Choices = ReadonlyMap<string, string>
 const schemaChoices = new WeakMap<FieldPlan, Choices>()
 
 /** A field's choices. A saved value that is not among them is added, so that saving does not change it unasked. */
-export function choicesOf(input: Input): Choices {
+export function choicesOf(input: ControlState): Choices {
   const listed = input.collection ? labelled(input, input.collection) : choicesOfSchema(input)
   const unlisted = storedEntries(input).flatMap((entry): [string, string][] => {
     const value = valueText(input, entry)
@@ -22,7 +22,7 @@ export function choicesOf(input: Input): Choices {
   return unlisted.length === 0 ? listed : new Map([...listed, ...unlisted])
 }
 
-function choicesOfSchema(input: Input): Choices {
+function choicesOfSchema(input: ControlState): Choices {
   const { plan, section, stored } = input
   const known = schemaChoices.get(plan)
   if (known) return known
@@ -38,11 +38,11 @@ function choicesOfSchema(input: Input): Choices {
   return labels
 }
 
-function labelled(input: Input, entries: Iterable<unknown>): Choices {
+function labelled(input: ControlState, entries: Iterable<unknown>): Choices {
   return new Map(Array.from(entries, (entry) => choiceFor(input, entry)))
 }
 
-function choiceFor(input: Input, entry: unknown): [value: string, label: string] {
+function choiceFor(input: ControlState, entry: unknown): [value: string, label: string] {
   if (isRecord(entry) && !hasKey(entry)) {
     if (!('value' in entry)) {
       const problem = `has the choice ${inspect(entry, { depth: 0 })}. Write a value, a record with an id, or { value, label }.`
@@ -61,7 +61,7 @@ function isRecord(entry: unknown): entry is object {
   )
 }
 
-function labelOf(input: Input, entry: unknown, value: string): string {
+function labelOf(input: ControlState, entry: unknown, value: string): string {
   const { section, plan, collection } = input
   const { scope, place, form } = section
   if (isRecord(entry)) return recordLabel(entry)
@@ -75,7 +75,7 @@ function labelOf(input: Input, entry: unknown, value: string): string {
   return own ?? (isSort ? sortLabel(section, value) : value)
 }
 
-export function blankLabel({ blank, plan, as, section: { scope, place } }: Input): string {
+export function blankLabel({ blank, plan, as, section: { scope, place } }: ControlState): string {
   if (typeof blank === 'string') return blank
   return plan.placeholder ?? (as === 'radio' ? text(scope.visit, place, 'choice_none') : '')
 }

@@ -3,11 +3,11 @@ import { readBoolean } from '../../fields/values/read-text.js'
 import { choiceLabel } from '../../texts/labels.js'
 import type { ErrorList } from '../sections/error-index.js'
 import { choicesOf } from './choices.js'
-import type { Input } from './control-state.js'
+import type { ControlState } from './control-state.js'
 import { shownText, shownTexts } from './value-text.js'
 
 /** Lets a conflict's message tell the other editor's value, in the words of the field's control. */
-export function withTheirValue(input: Input, errors: ErrorList): ErrorList {
+export function withTheirValue(input: ControlState, errors: ErrorList): ErrorList {
   return errors.map((error) => {
     const conflict = conflictIn(error)
     if (!conflict || typeof error === 'string' || input.as === 'password') return error
@@ -16,7 +16,7 @@ export function withTheirValue(input: Input, errors: ErrorList): ErrorList {
   })
 }
 
-function wordsFor(input: Input): string {
+function wordsFor(input: ControlState): string {
   const { as, section, plan, isList } = input
   if (as === 'checkbox')
     return choiceLabel(section.scope.visit, section.place, plan.name, readBoolean(shownText(input)) === true)

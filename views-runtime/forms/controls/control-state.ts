@@ -1,11 +1,10 @@
 import type { FieldState } from '../../core/form-type.js'
 import type { Attributes } from '../../rendering/elements.js'
-import type { Collection } from '../builder.js'
 import type { FieldPlan } from '../planning/field-plan.js'
-import type { Section } from '../sections/form.js'
+import type { Collection, Section } from '../sections/form.js'
 
 /** All that a control is made from. */
-export interface Input extends FieldState {
+export interface ControlState extends FieldState {
   readonly section: Section
   readonly plan: FieldPlan
   /** The control's `name`: `property[title]`. */

@@ -1,15 +1,17 @@
+import { type Control, controls } from '../../core/form-type.js'
 import { isJson } from '../../fields/field.js'
 import { submittedValue } from '../../fields/values/submitted.js'
 import { isCollection, isPersisted } from '../../records/subject.js'
 import { passedAttributes } from '../../rendering/elements.js'
 import { didYouMean } from '../../words/did-you-mean.js'
-import type { Collection, InputOptions } from '../builder.js'
+import type { InputOptions } from '../builder.js'
 import { InvalidFieldError } from '../errors.js'
-import { type Control, controlForValue, controls } from '../planning/choose-control.js'
+import { controlForValue } from '../planning/choose-control.js'
 import type { FieldPlan } from '../planning/field-plan.js'
+import type { Collection } from '../sections/form.js'
 import { type Section, sectionsAround } from '../sections/form.js'
 import { takeFieldId } from '../sections/ids.js'
-import type { Input } from './control-state.js'
+import type { ControlState } from './control-state.js'
 
 const options = new Set<string>([
   'name',
@@ -28,12 +30,12 @@ const options = new Set<string>([
 ])
 
 /** Settles what an `f.Input` is, from its props, the schema and the record. */
-export function describeInput(
+export function describeControl(
   section: Section,
   plan: FieldPlan,
   props: InputOptions,
   invalid: boolean,
-): Input {
+): ControlState {
   const { name, field } = plan
   const stored = props.value === undefined ? storedValue(section, plan) : props.value
   const collection = props.collection ?? collectionFor(section, plan)

@@ -2,7 +2,7 @@ import { pathBelow } from '../../fields/error-path.js'
 import type { Field } from '../../fields/field.js'
 import { isDay, isTime, readMoment } from '../../fields/values/moments.js'
 import { hasCode } from '../sections/error-index.js'
-import type { Input } from './control-state.js'
+import type { ControlState } from './control-state.js'
 
 const controlNumber = /^-?(\d+(\.\d+)?|\.\d+)(e[+-]?\d+)?$/i
 const controlTime = /\d\d:\d\d(:\d\d(\.\d{1,3})?)?$/
@@ -12,7 +12,7 @@ const controlEmail = /^[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d]+([.-][a-z\d]+)*$/i
  * Whether a browser would keep the text in the control. It empties a number control that holds `12abc`, and will
  * not submit a saved address that it takes for none. Such a text is shown in a text control.
  */
-export function keepsText(input: Input, text: string): boolean {
+export function keepsText(input: ControlState, text: string): boolean {
   if (text === '') return true
   switch (input.as) {
     case 'number':
@@ -32,12 +32,16 @@ export function keepsText(input: Input, text: string): boolean {
   }
 }
 
-function isAmbiguous({ invalid, section, plan }: Input): boolean {
+function isAmbiguous({ invalid, section, plan }: ControlState): boolean {
   return invalid && hasCode(section.form.errors?.get(pathBelow(section.path, plan.name)), 'ambiguous_number')
 }
 
 /** A control's `step`. Browsers count steps from `min`, or else from the value, where a schema counts from 0. */
-export function stepOf({ as, isUntouched }: Input, field: Field, text: string): number | 'any' | undefined {
+export function stepOf(
+  { as, isUntouched }: ControlState,
+  field: Field,
+  text: string,
+): number | 'any' | undefined {
   if (as === 'time' || as === 'datetime-local') {
     if (text.includes('.')) return 'any'
     return /:\d\d:(?!00)/.test(text) ? 1 : undefined
@@ -50,13 +54,13 @@ export function stepOf({ as, isUntouched }: Input, field: Field, text: string): 
 }
 
 /** Whether the browser is to refuse the control when it is empty. */
-export function demandsValue({ required, insists, isUntouched }: Input, isEmpty: boolean): boolean {
+export function demandsValue({ required, insists, isUntouched }: ControlState, isEmpty: boolean): boolean {
   return required && (insists || !(isUntouched && isEmpty))
 }
 
 /** A number control's bounds, without those that its stored value is beyond. */
 export function boundsOf(
-  { isUntouched }: Input,
+  { isUntouched }: ControlState,
   { min, max }: Field,
   text: string,
 ): Pick<Field, 'min' | 'max'> {

@@ -3,13 +3,13 @@ import { originalName } from '../../fields/values/moments.js'
 import { decimalMark, plainNumberName } from '../../fields/values/read-number.js'
 import { attributes, hiddenInput } from '../../rendering/elements.js'
 import { checkbox, choiceGroup, select } from './choice-controls.js'
-import type { Input } from './control-state.js'
+import type { ControlState } from './control-state.js'
 import { keepsText } from './limits.js'
 import { controlAttributes, listControl, textControl } from './text-control.js'
 import { shownText, shownTexts, valueText } from './value-text.js'
 
 /** A field's control, with the hidden inputs that let `parseForm` read it rightly. */
-export function renderControl(input: Input): string {
+export function renderControl(input: ControlState): string {
   const sendsHints = input.section.form.search === undefined && !input.passed?.disabled
   const control = visibleControl(input)
   return sendsHints
@@ -17,7 +17,7 @@ export function renderControl(input: Input): string {
     : control
 }
 
-function visibleControl(input: Input): string {
+function visibleControl(input: ControlState): string {
   switch (input.as) {
     case 'checkbox':
       return checkbox(input)
@@ -36,7 +36,7 @@ function visibleControl(input: Input): string {
   }
 }
 
-function fileControl(input: Input): string {
+function fileControl(input: ControlState): string {
   const { section, plan, id, name, required, isList } = input
   section.form.isMultipart = true
   const accept = (plan.field.items ?? plan.field).accept?.join(',')
@@ -44,7 +44,7 @@ function fileControl(input: Input): string {
   return `<input${controlAttributes(input, 'mr-control', own)}/>`
 }
 
-function hiddenControl(input: Input): string {
+function hiddenControl(input: ControlState): string {
   const { id, name, isList, passed } = input
   if (!isList)
     return `<input${attributes({ type: 'hidden', id, name, value: shownText(input), ...passed })}/>`
@@ -53,14 +53,14 @@ function hiddenControl(input: Input): string {
 }
 
 /** A control with nothing chosen sends nothing, which would mean "unchanged". What it does send comes later, and wins. */
-function emptyValue({ as, name, isList }: Input): string {
+function emptyValue({ as, name, isList }: ControlState): string {
   if (as === 'checkbox') return hiddenInput(name, '0')
   const mayBeSilent =
     as === 'radio' || as === 'checkboxes' || as === 'multiple select' || (as === 'hidden' && isList)
   return mayBeSilent ? hiddenInput(name, '') : ''
 }
 
-function originalMoment(input: Input): string {
+function originalMoment(input: ControlState): string {
   const { as, stored, plan, section, isList } = input
   if ((as !== 'date' && as !== 'datetime-local') || isList || plan.field.type === 'date') return ''
   const shown = valueText(input, stored)
@@ -71,11 +71,11 @@ function originalMoment(input: Input): string {
   return isAllShown ? '' : hiddenInput(`${section.name}[${originalName(plan.name)}]`, whole)
 }
 
-function jsonMark({ isJson, section, plan }: Input): string {
+function jsonMark({ isJson, section, plan }: ControlState): string {
   return isJson ? hiddenInput(`${section.name}[${jsonName(plan.name)}]`, '1') : ''
 }
 
-function plainNumberMark(input: Input): string {
+function plainNumberMark(input: ControlState): string {
   const { as, plan, section } = input
   const { type, choices } = plan.field.items ?? plan.field
   const mayHaveDecimals =

@@ -3,12 +3,16 @@ import { isPersisted } from '../../records/subject.js'
 import { type Attributes, attributes, element } from '../../rendering/elements.js'
 import { escapeHtml } from '../../rendering/html.js'
 import { fieldClass, joinClasses } from '../class-names.js'
-import type { Input } from './control-state.js'
+import type { ControlState } from './control-state.js'
 import { boundsOf, demandsValue, keepsText, stepOf } from './limits.js'
 import { shownText, shownTexts } from './value-text.js'
 
 /** What all controls have. The app's attributes win, and its class names are added. */
-export function controlAttributes(input: Input, kind: 'mr-control' | 'mr-check', own: Attributes): string {
+export function controlAttributes(
+  input: ControlState,
+  kind: 'mr-control' | 'mr-check',
+  own: Attributes,
+): string {
   const { section, passed, invalid, describedBy } = input
   const classes = joinClasses(fieldClass(section.form.type, kind, input), passed?.class)
   const all =
@@ -22,12 +26,12 @@ export function controlAttributes(input: Input, kind: 'mr-control' | 'mr-check',
 }
 
 /** A control that is typed in. */
-export function textControl(input: Input): string {
+export function textControl(input: ControlState): string {
   return lineOrArea(input, input.name, input.id, shownText(input), undefined)
 }
 
 /** One control for each entry of a list, and an empty one to add another. */
-export function listControl(input: Input): string {
+export function listControl(input: ControlState): string {
   const { section, plan, name, id } = input
   const entries = [...shownTexts(input), ''].map((text, index) =>
     lineOrArea(
@@ -42,7 +46,7 @@ export function listControl(input: Input): string {
 }
 
 function lineOrArea(
-  input: Input,
+  input: ControlState,
   name: string,
   id: string,
   text: string,

@@ -1,14 +1,14 @@
+import type { Control } from '../../core/form-type.js'
 import { isUnseen } from '../../edits/reading/kept-value.js'
 import { conflictIn } from '../../edits/shown/conflict.js'
 import { fingerprint, sentDigest, storedDigest } from '../../edits/shown/digest.js'
 import { isUntouched, type ShownValue, versionNames } from '../../edits/shown/shown.js'
 import { readBoolean } from '../../fields/values/read-text.js'
 import { errorPath } from '../messages/field-errors.js'
-import type { Control } from '../planning/choose-control.js'
 import { trackingOf } from '../sections/tracking.js'
 import { chosenOf } from './choice-controls.js'
 import { choicesOf } from './choices.js'
-import type { Input } from './control-state.js'
+import type { ControlState } from './control-state.js'
 import { shownText, shownTexts } from './value-text.js'
 
 const choiceControls: readonly Control[] = ['select', 'radio', 'checkboxes', 'multiple select']
@@ -17,7 +17,7 @@ const choiceControls: readonly Control[] = ['select', 'radio', 'checkboxes', 'mu
  * Notes what a control shows, so that a save can tell whether it was edited. A form that is shown again keeps its
  * first notes. After a conflict it catches up with the record, so that saving again succeeds.
  */
-export function trackControl(input: Input, givenValue: unknown): Input {
+export function trackControl(input: ControlState, givenValue: unknown): ControlState {
   const { section, plan, typed } = input
   const tracking = trackingOf(section, plan.name)
   if (!tracking || !showsRecord(input, givenValue)) return input
@@ -38,12 +38,15 @@ export function trackControl(input: Input, givenValue: unknown): Input {
 }
 
 /** What someone else has meanwhile saved in a field that was edited here too. */
-export function conflictOf({ section, plan }: Input): { readonly value: unknown } | undefined {
+export function conflictOf({ section, plan }: ControlState): { readonly value: unknown } | undefined {
   return section.form.errors?.get(errorPath(section, plan.name))?.map(conflictIn).find(Boolean)
 }
 
 /** A value that the view gives in place of the record's is there to be saved. */
-function showsRecord({ section, plan: { name, field }, as, passed }: Input, givenValue: unknown): boolean {
+function showsRecord(
+  { section, plan: { name, field }, as, passed }: ControlState,
+  givenValue: unknown,
+): boolean {
   if (as === 'password' || as === 'file' || isUnseen(name, field)) return false
   if (passed?.disabled || versionNames.includes(name)) return false
   return (
@@ -52,7 +55,7 @@ function showsRecord({ section, plan: { name, field }, as, passed }: Input, give
   )
 }
 
-function shownValue(input: Input, stored: unknown): ShownValue {
+function shownValue(input: ControlState, stored: unknown): ShownValue {
   const isSet = choiceControls.includes(input.as)
   const texts = textsOf(input)
   const tidied = texts.map((text) => tidy(text, input.as))
@@ -61,7 +64,7 @@ function shownValue(input: Input, stored: unknown): ShownValue {
   return { stored: storedDigest(stored), sent }
 }
 
-function textsOf(input: Input): string[] {
+function textsOf(input: ControlState): string[] {
   if (input.as === 'checkbox') return [readBoolean(shownText(input)) ? '1' : '0']
   if (choiceControls.includes(input.as)) return [...chosenOf(input, choicesOf(input))]
   return input.isList ? shownTexts(input) : [shownText(input)]

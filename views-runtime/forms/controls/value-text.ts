@@ -7,10 +7,10 @@ import { associationThrough, modelOf } from '../../records/model.js'
 import { isCollection } from '../../records/subject.js'
 import { hasOwnText } from '../../texts/labels.js'
 import { InvalidFieldError } from '../errors.js'
-import type { Input } from './control-state.js'
+import type { ControlState } from './control-state.js'
 
 /** What a control shows: what was typed, or else the record's value. */
-export function shownText(input: Input): string {
+export function shownText(input: ControlState): string {
   const { typed } = input
   if (typed === undefined) return input.isJson ? jsonText(input.stored, 2) : valueText(input, input.stored)
   // A query repeats a key where a body keeps the last.
@@ -18,16 +18,16 @@ export function shownText(input: Input): string {
 }
 
 /** The same for a list. */
-export function shownTexts(input: Input): string[] {
+export function shownTexts(input: ControlState): string[] {
   const texts = input.typed === undefined ? storedTexts(input) : submittedList(input.typed).map(typedText)
   return texts.filter((text) => text !== '')
 }
 
-export function storedEntries({ stored }: Input): unknown[] {
+export function storedEntries({ stored }: ControlState): unknown[] {
   return isCollection(stored) ? [...stored] : [stored]
 }
 
-function storedTexts(input: Input): string[] {
+function storedTexts(input: ControlState): string[] {
   return storedEntries(input).map((entry) => valueText(input, entry))
 }
 
@@ -37,7 +37,7 @@ function typedText(typed: unknown): string {
 }
 
 /** A value as its control writes it. A record stands for what the field refers to it by. */
-export function valueText(input: Input, value: unknown): string {
+export function valueText(input: ControlState, value: unknown): string {
   const { as, section, plan } = input
   if (value === undefined || value === null) return ''
   const isNumber =
@@ -70,7 +70,7 @@ export function hasKey(value: object): boolean {
   return 'id' in value || modelOf(value) !== undefined
 }
 
-function dateText({ as, plan: { field } }: Input, moment: Date): string {
+function dateText({ as, plan: { field } }: ControlState, moment: Date): string {
   if (Number.isNaN(moment.getTime())) return ''
   if (as === 'date' || (field.items ?? field).type === 'date') return dayText(moment)
   if (as === 'time') return momentText(moment).slice(11)

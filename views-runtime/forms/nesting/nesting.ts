@@ -15,7 +15,7 @@ import { idPart, uniqueId } from '../sections/ids.js'
 import { versionField } from '../sections/record-fields.js'
 import { renderSection } from '../sections/render-section.js'
 import { shownField, startTracking, trackingOf } from '../sections/tracking.js'
-import type { Row } from './rows.js'
+import type { FormRow } from './rows.js'
 
 /** A field that holds a record or rows. */
 export interface Nesting {
@@ -31,7 +31,7 @@ export interface Nesting {
 }
 
 /** The section for a nested record, or with `index` for a row. */
-export function nestedSection(nesting: Nesting, row: Row, label: string, index?: string): Section {
+export function nestedSection(nesting: Nesting, row: FormRow, label: string, index?: string): Section {
   const { outer, props, field, scope, place, rules } = nesting
   const object = (row.record ?? props.build?.() ?? buildRecord(scope, place)) as Submitted
   const described = index === undefined ? field : (field?.items?.structure ?? field?.items)
@@ -62,7 +62,7 @@ export function nestedSection(nesting: Nesting, row: Row, label: string, index?:
   }
 }
 
-export function nestedFields(nesting: Nesting, section: Section, row: Row): string {
+export function nestedFields(nesting: Nesting, section: Section, row: FormRow): string {
   const fields = renderSection(section.scope, () => nesting.props.children(nesting.createBuilder(section)))
   // A key that is typed into a new row must never lead to a saved one.
   const hasKeyControl = (section.model?.key ?? (section.isInColumn ? ['id'] : [])).some(
@@ -76,7 +76,7 @@ export function nestedFields(nesting: Nesting, section: Section, row: Row): stri
 }
 
 /** The hidden field that names a saved row. */
-export function keyField({ rules }: Nesting, name: string, { record, key }: Row): string {
+export function keyField({ rules }: Nesting, name: string, { record, key }: FormRow): string {
   if (key === undefined) return ''
   const columns = ((record && modelOf(record)) ?? rules.model)?.key ?? ['id']
   return hiddenInput(`${name}[${columns.join() === 'id' ? 'id' : keyName}]`, key)

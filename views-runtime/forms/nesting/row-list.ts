@@ -7,7 +7,7 @@ import { hasCode } from '../sections/error-index.js'
 import { sectionsAround } from '../sections/form.js'
 import { trackingOf } from '../sections/tracking.js'
 import { keyField, type Nesting, nestedFields, nestedSection, opening } from './nesting.js'
-import { blankRow, type Row, rowsOf } from './rows.js'
+import { blankRow, type FormRow, rowsOf } from './rows.js'
 
 // The `data-mr-` attributes are what browser/script.ts goes by.
 
@@ -56,7 +56,7 @@ export function renderRowList(nesting: Nesting, typed: unknown): string {
   return `${html}</fieldset>`
 }
 
-function renderRow(nesting: Nesting, row: Row, index: string, label: string, isAtMin: boolean): string {
+function renderRow(nesting: Nesting, row: FormRow, index: string, label: string, isAtMin: boolean): string {
   const section = nestedSection(nesting, row, label, index)
   const own = { class: formClass(section.form.type, 'mr-row'), 'data-mr-row': section.name }
   const start = opening(nesting, 'div', own, { path: section.path, label })
@@ -65,7 +65,7 @@ function renderRow(nesting: Nesting, row: Row, index: string, label: string, isA
 }
 
 /** As the script leaves a removed row. */
-function removedRow(nesting: Nesting, name: string, row: Row): string {
+function removedRow(nesting: Nesting, name: string, row: FormRow): string {
   if (row.key === undefined) return ''
   const fields = keyField(nesting, name, row) + hiddenInput(`${name}[_destroy]`, '1')
   return element('div', { 'data-mr-row': name, hidden: true }, fields)

@@ -3,7 +3,7 @@ import { isPartUntouched, shownIn } from '../../edits/shown/shown.js'
 import { isRemoved, isSubmitted, type Submitted, submittedList } from '../../fields/values/submitted.js'
 import { modelOf } from '../../records/model.js'
 
-export interface Row {
+export interface FormRow {
   /** Undefined for a row that is new. */
   readonly record: object | undefined
   readonly typed: Submitted | undefined
@@ -17,12 +17,12 @@ export interface Row {
 }
 
 interface Rows {
-  readonly rows: Row[]
+  readonly rows: FormRow[]
   /** How many saved rows the user has been shown. */
   readonly count: number
 }
 
-export const blankRow: Row = { record: undefined, typed: undefined, key: undefined, isRemoved: false }
+export const blankRow: FormRow = { record: undefined, typed: undefined, key: undefined, isRemoved: false }
 
 /** A row without an id is stored with its list, unless it has a way to say that it is not saved. */
 export function isSavedRow(row: object, { isInColumn }: RowRules): boolean {
@@ -42,7 +42,7 @@ export function rowsOf(
 ): Rows {
   const saved = stored.filter((row) => isSavedRow(row, rules))
   const places = new Map(saved.map((row, place) => [row, place]))
-  const storedRow = (record: Submitted): Row => ({
+  const storedRow = (record: Submitted): FormRow => ({
     record,
     typed: undefined,
     key: savedKey(record),
@@ -56,7 +56,7 @@ export function rowsOf(
   const { matches, others } = matchRows(entries, saved, rules)
   const isDropped = (match: Matching['matches'][number], place: number): boolean =>
     match.isGone && isPartUntouched(entries[place])
-  const sent = matches.map((match, place): Row => {
+  const sent = matches.map((match, place): FormRow => {
     const { key, saved: record, isGone } = match
     const entry = entries[place]
     const isKept = record !== undefined || (isGone && !catchesUp && !isDropped(match, place))

@@ -1,28 +1,7 @@
+import type { Control } from '../../core/form-type.js'
 import { type Field, isDecimal } from '../../fields/field.js'
 import { isPassword } from '../../fields/is-password.js'
 import { underscore } from '../../words/inflector.js'
-
-export const controls = [
-  'text',
-  'textarea',
-  'email',
-  'url',
-  'tel',
-  'password',
-  'number',
-  'checkbox',
-  'date',
-  'datetime-local',
-  'time',
-  'select',
-  'radio',
-  'checkboxes',
-  'multiple select',
-  'file',
-  'hidden',
-] as const
-
-export type Control = (typeof controls)[number]
 
 const dayName = /(^|_)(on|date|birthday|birthdate)$|^date_of_/
 

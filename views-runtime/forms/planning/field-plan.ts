@@ -1,11 +1,12 @@
 import { inspect } from 'node:util'
 import { BoundedCache } from '../../bounded-cache.js'
+import type { Control } from '../../core/form-type.js'
 import { type Field, isDecimal, unknownField } from '../../fields/field.js'
 import { fieldLabel } from '../../texts/labels.js'
 import { optionalText } from '../../texts/translate.js'
 import { InvalidFieldError } from '../errors.js'
 import type { Section } from '../sections/form.js'
-import { type Control, controlFor } from './choose-control.js'
+import { controlFor } from './choose-control.js'
 import { describeFilter } from './filters.js'
 
 /** What is known of a field without a record. */

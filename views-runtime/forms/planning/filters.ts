@@ -1,12 +1,12 @@
+import type { Control } from '../../core/form-type.js'
 import { type Field, isDecimal, isForeignKeyName, unknownField } from '../../fields/field.js'
-import { type Filter, readFilterName } from '../../search/filter-name.js'
+import { type FilterName, readFilterName } from '../../search/filter-name.js'
 import type { Search, Sort } from '../../search/search.js'
 import { fieldLabel } from '../../texts/labels.js'
 import { optionalText, text } from '../../texts/translate.js'
 import { didYouMean } from '../../words/did-you-mean.js'
 import { InvalidFieldError } from '../errors.js'
 import type { Section } from '../sections/form.js'
-import type { Control } from './choose-control.js'
 
 interface FilterDescription {
   readonly field: Field
@@ -50,7 +50,7 @@ export function describeFilter(section: Section, search: Search, name: string): 
 }
 
 /** A filter has the type and the choices of its field, and none of its bounds. */
-function inputFor({ predicate }: Filter, searched: Field): [Field, Control] {
+function inputFor({ predicate }: FilterName, searched: Field): [Field, Control] {
   const { type, choices } = searched
   if (predicate === 'cont' || predicate === 'start' || predicate === 'end') return [optionalString, 'text']
   if (predicate === 'null' || predicate === 'true' || predicate === 'false') {
@@ -77,7 +77,7 @@ const controlByType: Partial<Record<Field['type'], Control>> = {
   time: 'time',
 }
 
-function filterLabel({ scope: { visit }, place }: Section, { fields, predicate }: Filter): string {
+function filterLabel({ scope: { visit }, place }: Section, { fields, predicate }: FilterName): string {
   const label = fields
     .map((field) => fieldLabel(visit, place, field))
     .reduce((first, second) => text(visit, place, 'filter_or', { first, second }))

@@ -5,7 +5,6 @@ import type { Field } from '../../fields/field.js'
 import type { Submitted } from '../../fields/values/submitted.js'
 import type { ModelDescription } from '../../records/model.js'
 import type { Search } from '../../search/search.js'
-import type { Collection } from '../builder.js'
 import type { ErrorList } from './error-index.js'
 import type { Tracking } from './tracking.js'
 
@@ -70,3 +69,6 @@ export interface Section {
 export function sectionsAround(section: Section): Section[] {
   return section.outer ? [section, ...sectionsAround(section.outer)] : [section]
 }
+
+/** Choices: values, records, or `{ value, label }`. */
+export type Collection = Iterable<string | number | bigint | boolean | null | object>

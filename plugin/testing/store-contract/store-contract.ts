@@ -4,8 +4,6 @@ import { queryCases } from './query-cases.js'
 import { transactionCases } from './transaction-cases.js'
 import { writeCases } from './write-cases.js'
 
-export type { ContractCase, ContractStores } from './contract-case.js'
-
 /**
  * What every `Store` must do, as tests for any runner. Each case needs empty tables.
  *

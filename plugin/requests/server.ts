@@ -1,0 +1,27 @@
+import type { FastifyReply } from 'fastify'
+import type { Locals } from '../../views-runtime/core/registry.js'
+import type { ClassicTemplate } from '../../views-runtime/core/view.js'
+import type { Visit } from '../../views-runtime/core/visit.js'
+import type { App } from '../app/load-app.js'
+import type { LanguageChooser } from './choose-language.js'
+
+export type AssetName = Parameters<Visit['assetPath']>[0]
+
+/** `params` are the request's, for a prefix that has some. */
+export type AssetPath = (name: AssetName, params: Visit['params']) => string
+
+/** The `layout` option of `@fastify/view` serves only where `needsLayout`, and the result is no document already. */
+export type TemplateRenderer = (
+  reply: FastifyReply,
+  template: ClassicTemplate,
+  data: Locals,
+  needsLayout: boolean,
+) => Promise<string>
+
+/** What one registration of the plugin serves its requests with. */
+export interface Server {
+  readonly app: App
+  readonly chooseLanguage: LanguageChooser
+  readonly assetPath: AssetPath
+  readonly renderTemplate: TemplateRenderer
+}

@@ -1,0 +1,32 @@
+import createError from '@fastify/error'
+
+export const WriteRefused = createError<[reason: string, fields: string, options: { cause: unknown }]>(
+  'FST_MAGIC_WRITE_REFUSED',
+  'The database refused a write (%s) of %s.',
+)
+
+export const UnknownColumn = createError<[table: string, column: string, advice: string]>(
+  'FST_MAGIC_UNKNOWN_COLUMN',
+  'The table "%s" has no column "%s".%s',
+)
+
+export const UnknownTable = createError<[table: string]>(
+  'FST_MAGIC_UNKNOWN_TABLE',
+  'The database has no table "%s". Run the migration that creates it, or correct the name given to kyselyStore.',
+)
+
+export const UnstoredFile = createError<[field: string, table: string]>(
+  'FST_MAGIC_UNSTORED_FILE',
+  'The field "%s" holds an uploaded file, which the table "%s" cannot store. Replace it in the model\'s beforeSave with its bytes, or with the place where you put it.',
+)
+
+export const UnsupportedDatabase = createError<[]>(
+  'FST_MAGIC_UNSUPPORTED_DATABASE',
+  'kyselyStore needs a Kysely instance for SQLite or PostgreSQL. For another database, implement Store.',
+)
+
+export const UnsortableColumn = createError<[table: string, column: string, type: string]>(
+  'FST_MAGIC_UNSORTABLE_COLUMN',
+  'The table "%s" cannot be sorted by "%s", because the type %s has no order. Sort by another column.',
+  400,
+)

@@ -1,0 +1,59 @@
+import assert from 'node:assert/strict'
+import { readdirSync, readFileSync } from 'node:fs'
+import { join, posix } from 'node:path'
+import { test } from 'node:test'
+import { parseSync } from 'oxc-parser'
+
+const repository = join(import.meta.dirname, '../..')
+const halves = ['views-runtime', 'plugin']
+const read = (file) => readFileSync(join(repository, file), 'utf8')
+const files = halves.flatMap((half) =>
+  readdirSync(join(repository, half), { recursive: true, encoding: 'utf8' })
+    .filter((file) => /\.tsx?$/.test(file))
+    .map((file) => posix.join(half, file.replaceAll('\\', '/'))),
+)
+
+/** Each import of the source, types and re-exports included, as two paths without extensions. */
+const imports = files.flatMap((file) => {
+  const source = read(file)
+  const { staticImports, staticExports, dynamicImports } = parseSync(file, source).module
+  const names = [
+    ...[...staticImports, ...staticExports.flatMap(({ entries }) => entries)].map(
+      (each) => each.moduleRequest?.value,
+    ),
+    ...dynamicImports.map(({ moduleRequest: { start, end } }) => source.slice(start + 1, end - 1)),
+  ]
+  return names
+    .filter((name) => name?.startsWith('.'))
+    .map((name) =>
+      [file, posix.join(posix.dirname(file), name)].map((path) => path.replace(/\.[jt]sx?$/, '')),
+    )
+})
+
+/** The layer of each folder, as the manual's tables give it. */
+const layers = new Map(
+  [...read('docs/architecture.md').matchAll(/^\| (\d+) \| `((?:views-runtime|plugin)\/[\w-]+)/gm)].map(
+    ([, layer, folder]) => [folder, Number(layer)],
+  ),
+)
+const partOf = (path) =>
+  path
+    .split('/')
+    .slice(0, 2)
+    .join('/')
+    .replace(/\.tsx?$/, '')
+
+test('the manual gives every folder a layer, and a folder imports only from layers below it', () => {
+  assert.deepEqual([...layers.keys()].sort(), [...new Set(files.map(partOf))].sort())
+  const upwards = imports.filter(
+    ([from, to]) => partOf(from) !== partOf(to) && layers.get(partOf(from)) <= layers.get(partOf(to)),
+  )
+  assert.deepEqual(
+    upwards.map((pair) => pair.join(' → ')),
+    [],
+  )
+})
+
+test('at most six files lie outside the folders', () => {
+  assert.ok(files.filter((file) => halves.includes(posix.dirname(file))).length <= 6)
+})
