@@ -19,7 +19,7 @@ async function main() {
       'notes::crud': { index: ({ r }) => { r.resources = notes }, destroy: ({ body }) => body },
     },
     views: { 'notes/_list_item': ({ resource }) => <li>{resource.title} <R.LinkTo to="destroy" /></li> },
-    defaultLocale: 'de',
+    defaultLocale: 'fr',
   })
   const page = (await app.inject('/notes')).body
   const asset = async (pattern) => (await app.inject(pattern.exec(page)[1])).body
@@ -62,7 +62,7 @@ for (const [format, file] of [
     const { stdout, stderr } = await deployed.run(process.execPath, file)
     assert.equal(stderr, '')
     const { page, style, script, posted } = JSON.parse(stdout)
-    assert.match(text(page, 'main'), /Notes.*First Löschen/s)
+    assert.match(text(page, 'main'), /Notes.*First Supprimer/s)
     assert.match(style, /\.mr-form/)
     assert.equal(script, readFileSync(join(repository, 'dist/views-runtime/browser/script.js'), 'utf8'))
     assert.deepEqual(posted, { a: { b: 'c' } })

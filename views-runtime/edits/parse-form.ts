@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { FormErrors } from '../fields/form-errors.js'
+import { loadBuiltInTexts } from '../languages/built-in/index.js'
 import { formValue } from './edited-value.js'
 import { readForm } from './read-form.js'
 
@@ -61,6 +62,7 @@ export async function parseForm(
   input: unknown,
   { locale, record }: ParseFormOptions = {},
 ): Promise<FormResult<unknown>> {
+  if (locale) await loadBuiltInTexts(locale)
   const reading = await readForm(schema, input ?? {}, { locale, record })
   return reading.errors ? { errors: reading.errors } : { value: formValue(reading.output, reading.input) }
 }

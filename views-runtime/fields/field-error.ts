@@ -7,9 +7,14 @@ export function fieldError(
   locale: string,
   values?: Readonly<Record<string, unknown>>,
 ): FieldError {
-  const { language, texts } = builtInTexts(locale)
-  const form = (name: string): string | undefined => texts.resources[`error_${code}${name}`]
-  const text = form('') ?? form(`_${new Intl.PluralRules(language).select(Number(values?.count))}`) ?? code
+  const count = Number(values?.count)
+  const text = builtInError(code, locale, count) ?? builtInError(code, 'en', count) ?? code
   const message = text.replace(/\{\{(\w+)\}\}/g, (_, name: string) => String(values?.[name]))
   return values ? { message, code, values } : { message, code }
+}
+
+function builtInError(code: string, locale: string, count: number): string | undefined {
+  const { language, texts } = builtInTexts(locale)
+  const form = (suffix: string): string | undefined => texts.resources[`error_${code}${suffix}`]
+  return form('') ?? form(`_${new Intl.PluralRules(language).select(count)}`)
 }

@@ -6,7 +6,22 @@ import en from './en.js'
 export type BuiltInTexts = TextTree & { readonly resources: Readonly<Record<string, string>> }
 
 /** Each is imported only for an app that has the language. The paths are literals, so that bundlers follow them. */
-const importers: Readonly<Record<string, () => Promise<{ default: BuiltInTexts }>>> = {}
+const importers: Readonly<Record<string, () => Promise<{ default: BuiltInTexts }>>> = {
+  ar: () => import('./ar.js'),
+  es: () => import('./es.js'),
+  fr: () => import('./fr.js'),
+  it: () => import('./it.js'),
+  ja: () => import('./ja.js'),
+  ko: () => import('./ko.js'),
+  nl: () => import('./nl.js'),
+  pl: () => import('./pl.js'),
+  pt: () => import('./pt.js'),
+  ru: () => import('./ru.js'),
+  tr: () => import('./tr.js'),
+  uk: () => import('./uk.js'),
+  'zh-Hans': () => import('./zh-hans.js'),
+  'zh-Hant': () => import('./zh-hant.js'),
+}
 
 const loaded = new Map<string, BuiltInTexts>(Object.entries({ en, de }))
 
@@ -18,7 +33,7 @@ export const builtInLanguage = languageMatcher([...standardLanguages, ...Object.
 
 export async function loadBuiltInTexts(tag: string): Promise<void> {
   const language = builtInLanguage(tag) ?? 'en'
-  const imported = await importers[language]?.()
+  const imported = loaded.has(language) ? undefined : await importers[language]?.()
   if (imported) loaded.set(language, imported.default)
 }
 
