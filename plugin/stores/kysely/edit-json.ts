@@ -21,7 +21,7 @@ export async function keepingStoredJson(
     holdsJson(column) && column.storage !== 'array' && (values[column.name] ?? null) !== null
   const columns = [...table.columns.values()].filter(isEdited)
   if (columns.length === 0) return values
-  const query = db.selectFrom(table.name).select(selectionOf(table.dialect, columns))
+  const query = db.selectFrom(table.name).select(selectionOf(db, table.dialect, columns))
   const [row, another] = await query.where(filterSql(table, where)).limit(2).execute()
   if (!row || another) return values
 

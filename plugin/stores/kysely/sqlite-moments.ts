@@ -9,6 +9,10 @@ export function comparedMoment(value: unknown, { isKey }: Column): bigint | unde
   return isKey || microseconds === undefined ? microseconds : BigInt(dateAt(microseconds).getTime()) * 1000n
 }
 
+function julianSql(day: Sql): Sql {
+  return sql`cast(round((${day} - ${sql.lit(julian.epoch)}) * ${sql.lit(millisecondsPerDay)}) as integer) * 1000`
+}
+
 function countSql(count: Sql): Sql {
   const cases = unixUnits.map(({ below, perSecond }) => {
     const scaled =
@@ -17,7 +21,7 @@ function countSql(count: Sql): Sql {
       then iif(typeof(${count}) = 'real', cast(round(${scaled}) as integer), ${scaled})`
   })
   return sql`case when ${count} >= ${sql.lit(julian.first)} and ${count} < ${sql.lit(julian.last)}
-    then cast(round((${count} - ${sql.lit(julian.epoch)}) * ${sql.lit(millisecondsPerDay)}) as integer) * 1000
+    then ${julianSql(count)}
     ${sql.join(cases, sql` `)} end`
 }
 
@@ -25,7 +29,10 @@ function countSql(count: Sql): Sql {
 export function momentSql(value: Sql, { isKey }: Column): Sql {
   const step = sql.lit(isKey ? 1 : 1000)
   const fraction = sql`cast(substr(${value}, 20, ${sql.lit(isKey ? 7 : 4)}) as real)`
+  // The first case is the quick way for most texts. `julianday` would round a fourth digit of the seconds.
   return sql`case
+    when ${value} glob '????-??-??T??:??:??.???Z' or ${value} glob '????-??-?? ??:??:??'
+      then ${julianSql(sql`julianday(${value})`)}
     when ${value} glob '[0-9][0-9][0-9][0-9]-*' then iif(substr(${value}, 20, 1) = '.',
       strftime('%s', substr(${value}, 1, 19) || ltrim(substr(${value}, 21), '0123456789')) * 1000000
         + cast(round(${fraction} * 1000000) as integer),

@@ -5,18 +5,24 @@ import type { Sql } from './dialect.js'
 
 const mark = '\x01'
 
+/** By the bytes of the `é` that is put before a text, which show how the database encodes it. */
+const decoders = new Map(
+  Object.entries({ C3A9: 'utf-8', E900: 'utf-16le', '00E9': 'utf-16be' }).map(([bytes, encoding]) => [
+    bytes,
+    new TextDecoder(encoding, { ignoreBOM: true }),
+  ]),
+)
+
 /**
  * Any column of SQLite can hold what a driver does not hand over whole: it rounds a big integer, and libsql cuts a
  * text off at a NUL and ends the process at one that is not UTF-8. Such values travel as marked text.
  */
 export function sqliteSelected(reference: Sql): Sql {
-  const isUtf8 = sql`hex('a') = '61'`
-  const isPlain = sql`${reference} not glob '*[^ -~]*' and instr(${reference}, char(0)) = 0`
-  return sql`case typeof(${reference})
-    when 'integer' then iif(${reference} between -9007199254740991 and 9007199254740991,
-      ${reference}, char(1) || 'i' || ${reference})
-    when 'text' then iif(${isPlain}, ${reference},
-      char(1) || iif(${isUtf8}, 'x' || hex(${reference}), 't' || ${reference}))
+  const isUnsafe = sql`${reference} not between -9007199254740991 and 9007199254740991`
+  const isUnusual = sql`(${reference} glob '*[^ -~]*' or instr(${reference}, char(0)))`
+  return sql`case
+    when typeof(${reference}) = 'integer' and ${isUnsafe} then char(1) || 'i' || ${reference}
+    when typeof(${reference}) = 'text' and ${isUnusual} then char(1) || hex('é' || ${reference})
     else ${reference} end`
 }
 
@@ -24,9 +30,9 @@ export function sqliteSelected(reference: Sql): Sql {
 export function sqliteRead(value: unknown): unknown {
   if (typeof value === 'bigint') return exactInteger(value)
   if (typeof value !== 'string' || !value.startsWith(mark)) return value
-  const text = value.slice(2)
-  if (value[1] === 'i') return BigInt(text)
-  return value[1] === 'x' ? Buffer.from(text, 'hex').toString() : text
+  if (value[1] === 'i') return BigInt(value.slice(2))
+  const decoder = decoders.get(value.slice(1, 5))
+  return decoder ? decoder.decode(Buffer.from(value.slice(5), 'hex')) : value
 }
 
 /** The integer or float that SQLite holds for a number. */

@@ -27,10 +27,11 @@ export interface Table {
 export { dialectOf }
 
 /** Kysely's plugins leave raw SQL alone, so a column is named here as the database spells it. */
-export function selectionOf(dialect: Dialect, columns: readonly Column[]): Table['selection'] {
+export function selectionOf(db: Database, dialect: Dialect, columns: readonly Column[]): Table['selection'] {
   return columns.map((column) => {
     const name = sql.raw(quote(column.sqlName))
-    return dialect.selected(name, column).as(name)
+    // Compiled here, so that not every query has to.
+    return sql.raw(dialect.selected(name, column).compile(db).sql).as(name)
   })
 }
 
@@ -64,7 +65,7 @@ export async function readTable(
     relation,
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),
-    selection: selectionOf(dialect, columns),
+    selection: selectionOf(db, dialect, columns),
     prepare: storePlugins(db, dialect, columns),
   }
 }

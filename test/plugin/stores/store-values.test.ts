@@ -120,6 +120,16 @@ test('a text of SQLite is read whole, also with a NUL or bytes that are not UTF-
   assert.deepEqual(await valuesOf(modelOf(db, {}), 'name'), ['K\uFFFDln', 'a\0b', '\x01i5'])
 })
 
+for (const encoding of ['UTF-8', 'UTF-16le', 'UTF-16be']) {
+  test(`a database of SQLite in ${encoding} gives its texts back`, async (t) => {
+    const { db, createTables } = openSqlite(t)
+    await runSql(db, `pragma encoding = '${encoding}'`)
+    await createTables({ things: 'name text' })
+    const name = '\uFEFFKöln\r\n🙂'
+    assert.deepEqual(await kyselyStore(db, 'things').insert({ name }), { id: 1, name })
+  })
+}
+
 test("PostgreSQL's own types are read exactly, and written back alike", needsPostgres, async (t) => {
   const { db } = await openPostgres(t)
   const columns = {
