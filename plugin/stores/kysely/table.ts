@@ -24,8 +24,6 @@ export interface Table {
   prepare(connection: Database): Database
 }
 
-export { dialectOf }
-
 /** Kysely's plugins leave raw SQL alone, so a column is named here as the database spells it. */
 export function selectionOf(db: Database, dialect: Dialect, columns: readonly Column[]): Table['selection'] {
   return columns.map((column) => {
