@@ -50,6 +50,7 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
   const app = await loadApp(options, fastify.prefix)
   for (const warning of app.locales.warnings) fastify.log.warn(showLocaleWarning(warning))
   for (const warning of schemaWarnings(app.site)) fastify.log.warn(warning)
+  for (const warning of app.table.warnings) fastify.log.warn(warning)
   for (const [name, controller] of app.controllers) checkAgainstRoutes(app.site, name, controller)
 
   const server: Server = {

@@ -54,7 +54,7 @@ interface CommonOptions {
   format?: boolean | string | RegExp
   defaults?: RouteDefaults
   constraints?: RouteConstraints
-  /** Under any other key, a RegExp constrains that param, and a string or number is its default. */
+  /** Under any other key, a RegExp constrains that param, and a string, number or boolean is its default. */
   [param: string]: unknown
 }
 
@@ -88,7 +88,7 @@ export interface RouteOptions extends CommonOptions, TargetOptions {
 export interface ScopeOptions extends CommonOptions, TargetOptions, NestingOptions {}
 
 /** The options of `resources` and `resource`. */
-export interface ResourceOptions extends CommonOptions, NestingOptions {
+export interface ResourceOptions extends CommonOptions, Omit<TargetOptions, 'via'>, NestingOptions {
   /** The path param, and the record's field, in place of `id`. */
   param?: string
   /** Names given to `concern`. */

@@ -12,6 +12,7 @@ import { checkConstraintKeys } from './definition/check-constraint-keys.js'
 import { collectRoutes } from './definition/collect-routes.js'
 import { declareRoute } from './definition/declare-route.js'
 import { type Prefix, readPrefix } from './definition/read-prefix.js'
+import { routeWarnings } from './definition/route-warnings.js'
 import { InvalidPathParamError, UnknownRouteNameError } from './errors.js'
 import { indexRoutes, type RouteIndex } from './patterns/route-index.js'
 
@@ -25,6 +26,7 @@ export interface RouteTable {
   readonly routes: readonly DeclaredRoute[]
   readonly index: RouteIndex<DeclaredRoute>
   readonly prefix: Prefix
+  readonly warnings: readonly string[]
   /** Throws for a name that no route has. */
   named(name: string): DeclaredRoute
   /** The path of a named route. Params that it has no place for become the query. */
@@ -104,8 +106,9 @@ export function drawRoutes(definition: RoutesDefinition | undefined, settings: D
     return route
   })
   const index = indexRoutes(routes)
+  const scopes = requests.map(({ scope }) => scope)
   checkConstraintKeys(
-    requests.map(({ scope }) => scope),
+    scopes,
     routes.flatMap(({ params }) => params),
   )
 
@@ -119,6 +122,7 @@ export function drawRoutes(definition: RoutesDefinition | undefined, settings: D
     routes,
     index,
     prefix,
+    warnings: routeWarnings(scopes),
     named: routeNamed,
     path: (name, params = {}) => namedPath(routeNamed(name), params),
   }

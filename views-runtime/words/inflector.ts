@@ -13,6 +13,36 @@ export interface Inflector {
   singular(name: string): string
 }
 
+type Rule = readonly [ending: RegExp, replacement: string]
+
+/** Where Rails has the English word and `inflection` does not. The first that fits counts. */
+const PLURAL_RULES: readonly Rule[] = [
+  [/(?<=\w)(?<!hu|ger|ro|sha|talis|otto|cai)m[ae]n$/i, 'men'],
+  [/(taxi)s?$/i, '$1s'],
+  [/(slice|splice|chalice|accomplice|blouse)s?$/i, '$1s'],
+  [/(octop|vir)i$/i, '$&'],
+]
+const SINGULAR_RULES: readonly Rule[] = [
+  [/(analy)ses$/i, '$1sis'],
+  [/(?<=\w)men$/i, 'man'],
+  [/(taxi|zombie)s$/i, '$1'],
+  [/^(ax)es$/i, '$1is'],
+  [/(slice|splice|chalice|accomplice|blouse)s?$/i, '$1'],
+  [/(octop|vir)i$/i, '$1us'],
+]
+/** Singulars that only look like the plural of a word in -man. */
+const ENDS_IN_MEN = /(?:speci|regi|abdo|sta|acu|lu|^ra|^[ao])men$/i
+
+function ruled(rules: readonly Rule[], otherwise: (word: string) => string): (word: string) => string {
+  return (word) => {
+    const rule = ENDS_IN_MEN.test(word) ? undefined : rules.find(([ending]) => ending.test(word))
+    return rule ? word.replace(...rule) : otherwise(word)
+  }
+}
+
+const pluralOf = ruled(PLURAL_RULES, pluralize)
+const singularOf = ruled(SINGULAR_RULES, singularize)
+
 export function createInflector({ irregular = {}, uncountable = [] }: Inflections = {}): Inflector {
   const pairs = [...Object.entries(irregular), ...uncountable.map((word) => [word, word] as const)]
   const plurals = new Map(pairs.flatMap(([one, many]) => [[one, many] as const, [many, many]]))
@@ -25,8 +55,8 @@ export function createInflector({ irregular = {}, uncountable = [] }: Inflection
   }
 
   return {
-    plural: (name) => inflect(name, plurals, pluralize),
-    singular: (name) => inflect(name, singulars, singularize),
+    plural: (name) => inflect(name, plurals, pluralOf),
+    singular: (name) => inflect(name, singulars, singularOf),
   }
 }
 

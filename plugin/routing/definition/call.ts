@@ -38,8 +38,12 @@ export function show(value: unknown): string {
   return inspect(value, { breakLength: Number.POSITIVE_INFINITY, compact: true, depth: 1 })
 }
 
-export function refuse(call: Call, problem: string): never {
+export function describeCall(call: Call): string {
   const source = sourceOf(call)
   const place = source ? ` (${source.file}:${source.line})` : ''
-  throw new InvalidRouteError(`${call.name}(${call.args.map(show).join(', ')})${place}`, problem)
+  return `${call.name}(${call.args.map(show).join(', ')})${place}`
+}
+
+export function refuse(call: Call, problem: string): never {
+  throw new InvalidRouteError(describeCall(call), problem)
 }

@@ -5,7 +5,10 @@ import type { Scope } from './scope.js'
 
 /** A constraint under a misspelt key would hold nothing back, so each key must mean something somewhere. */
 export function checkConstraintKeys(scopes: readonly Scope[], pathParams: readonly string[]): void {
-  const resourceParams = scopes.flatMap(({ resource }) => resource?.param ?? [])
+  const resourceParams = scopes.flatMap(({ resource, records }) => [
+    ...(resource ? [resource.param] : []),
+    ...records.map(({ field }) => field),
+  ])
   const known = new Set([...REQUEST_PROPERTIES.keys(), 'id', 'format', ...pathParams, ...resourceParams])
   for (const { constraints, params } of scopes) {
     const regexps = [...params].filter(([, { value }]) => value instanceof RegExp)

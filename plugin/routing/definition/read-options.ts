@@ -70,11 +70,12 @@ const COMMON: Record<string, Rule> = {
     isConstraints,
   ),
 }
+const to = rule(
+  "like 'posts#show' or 'posts::admin#show', or a redirect(...)",
+  (value) => isRedirect(value) || (isString(value) && /^[^#]*#[^#]+$/.test(value)),
+)
 const TARGET: Record<string, Rule> = {
-  to: rule(
-    "like 'posts#show' or 'posts::admin#show', or a redirect(...)",
-    (value) => isRedirect(value) || (isString(value) && /^[^#]*#[^#]+$/.test(value)),
-  ),
+  to,
   action: text,
   via: among(VERBS, "an HTTP verb, a list of them, or 'all'"),
 }
@@ -96,12 +97,20 @@ const RULES = {
     Object.entries({
       ...COMMON,
       ...NESTING,
+      to,
+      action: text,
       param: word,
       concerns: rule('a name or a list of names', isTexts),
     }),
   ),
 }
 const ALL_KEYS = new Set(Object.values(RULES).flatMap((rules) => [...rules.keys()]))
+
+/** A boolean under a key that is close to an option's, as in `shalow: true`, is taken for a slip. */
+function isDefault(key: string, value: unknown): boolean {
+  if (!isScalar(value) || ALL_KEYS.has(camelize(key))) return false
+  return typeof value !== 'boolean' || didYouMean(key, ['shallow', 'format']) === ''
+}
 
 export function readOptions(call: Call, kind: keyof typeof RULES, given: object): Options {
   const rules = RULES[kind]
@@ -117,7 +126,7 @@ export function readOptions(call: Call, kind: keyof typeof RULES, given: object)
       options[key] = value
     } else if (value instanceof RegExp) {
       params.set(key, value)
-    } else if ((isString(value) || typeof value === 'number') && !ALL_KEYS.has(camelize(key))) {
+    } else if (isDefault(key, value)) {
       params.set(key, String(value))
     } else {
       const known = [...rules.keys()]

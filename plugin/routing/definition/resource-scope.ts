@@ -15,7 +15,7 @@ export function resourceScope(
   const { path, as, only, except, param = 'id', params = new Map(), ...shared } = options
   const singular = call.name === 'resource'
   const controller = options.controller ?? (singular ? inflector.plural(name) : name)
-  const ownName = as || name
+  const ownName = typeof as === 'string' ? as : name
   const memberName = singular ? ownName : inflector.singular(ownName)
   const resource = {
     singular,
