@@ -8,7 +8,8 @@ import { repository, scratchApp, scratchFolder } from '../support/scratch-app.js
 
 const server = `
 import Fastify from 'fastify'
-import magicResource, { defineRoutes, R } from 'magic-resource'
+import magicResource, { defineRoutes, parseForm, R } from 'magic-resource'
+import * as z from 'zod/mini'
 
 async function main() {
   const app = Fastify()
@@ -26,6 +27,7 @@ async function main() {
   const headers = { 'content-type': 'application/x-www-form-urlencoded' }
   console.log(JSON.stringify({
     page,
+    parsed: await parseForm(z.object({ pages: z.number() }), { pages: '12' }),
     style: await asset(/href="([^"]*style.css[^"]*)"/),
     script: await asset(/src="([^"]*script.js[^"]*)"/),
     posted: (await app.inject({ method: 'DELETE', url: '/notes/1', headers, payload: 'a[b]=c' })).json(),
@@ -61,8 +63,9 @@ for (const [format, file] of [
 
     const { stdout, stderr } = await deployed.run(process.execPath, file)
     assert.equal(stderr, '')
-    const { page, style, script, posted } = JSON.parse(stdout)
+    const { page, parsed, style, script, posted } = JSON.parse(stdout)
     assert.match(text(page, 'main'), /Notes.*First Supprimer/s)
+    assert.deepEqual(parsed, { value: { pages: 12 } })
     assert.match(style, /\.mr-form/)
     assert.equal(script, readFileSync(join(repository, 'dist/views-runtime/browser/script.js'), 'utf8'))
     assert.deepEqual(posted, { a: { b: 'c' } })

@@ -29,7 +29,16 @@ export function zodJsonSchema(schema: StandardSchemaV1 & Zod): JsonSchema {
 
 /** `zod/mini`, and Zod before 4.2, do not carry the converter with them. */
 function zodCore(): { toJSONSchema(schema: Zod, options: object): object } {
-  return createRequire(import.meta.url)('zod/v4/core')
+  // Only a bundle has `require`. Within `try`, its bundler minds neither a missing Zod nor `import.meta`.
+  try {
+    return typeof require === 'function'
+      ? require('zod/v4/core')
+      : createRequire(import.meta.url)('zod/v4/core')
+  } catch (cause) {
+    throw new Error('zod/v4/core cannot be loaded. Install zod where magic-resource can import it.', {
+      cause,
+    })
+  }
 }
 
 function typeKeywords(schema: Zod): JsonSchema {
