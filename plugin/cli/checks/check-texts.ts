@@ -87,7 +87,7 @@ function checkLanguages({ site: { texts }, locales, folders }: App): Finding[] {
       const location = document ? { file: document.file, line: document.lineOf([]) } : anywhere
       return warningAt(
         location,
-        `No built-in texts come in ${tag}. Add these under ${tag}: ${lacking.join(', ')}.`,
+        `Built-in texts are missing in ${tag}. Add these under ${tag}: ${lacking.join(', ')}.`,
       )
     },
   )

@@ -46,7 +46,7 @@ test('check names the built-in texts that a language lacks', async (t) => {
   assert.deepEqual(others, [])
   assert.match(
     found,
-    /fi\.yml:1: warning: No built-in texts come in fi.*resources\.button_show.*errors\.status_404_title/,
+    /fi\.yml:1: warning: Built-in texts are missing in fi.*resources\.button_show.*errors\.status_404_title/,
   )
   assert.doesNotMatch(found, /button_edit/)
 })
