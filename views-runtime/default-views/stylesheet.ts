@@ -69,7 +69,6 @@ const frame = `
   .mr-app > .mr-navigation:has(li:nth-child(8)) :is(a:hover, button:hover, [aria-current]) { background: var(--mr-shade); }
 }
 .mr-tiles ul { display: grid; grid-template-columns: repeat(auto-fill, minmax(clamp(9rem, 22%, 14rem), 1fr)); gap: 0.75rem; margin: 0; padding: 0; list-style: none; }
-.mr-tiles li:has([aria-current='page']) { display: none; }
 .mr-tiles :is(a, button) { display: flex; align-items: center; width: 100%; height: 100%; padding: 1rem; border: 1px solid var(--mr-line); border-radius: var(--mr-radius); background: var(--mr-surface); color: inherit; font: inherit; font-weight: 600; text-decoration: none; cursor: pointer; }
 .mr-tiles :is(a, button):hover { border-color: var(--mr-accent); color: var(--mr-accent); }
 

@@ -79,6 +79,7 @@ export default defineRoutes(${hasFrontPage ? "({ root }) => {\n  root('home#inde
 
 export const menuTemplate = `import type { Menu } from 'magic-resource'
 
+// The generators add to this menu. Each entry needs its route.
 export default [] satisfies Menu
 `
 

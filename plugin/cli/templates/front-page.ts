@@ -1,4 +1,5 @@
 import type { Files } from '../generators/write-files.js'
+import { menuTemplate } from './config.js'
 
 export function frontPageTest(appModule: string): string {
   return `import assert from 'node:assert/strict'
@@ -31,13 +32,6 @@ export default function Home({ r }: ViewProps) {
   'config/locales/en/home.yml': `en:
   home:
     heading: Overview
-    menu_index: Overview
 `,
-  'config/navigation.ts': `import type { Menu } from 'magic-resource'
-
-// The menu, and the links on the front page. The generators add to it.
-export default [
-  'home#index',
-] satisfies Menu
-`,
+  'config/navigation.ts': menuTemplate,
 }
