@@ -64,3 +64,30 @@ browserTest(
   },
   { javaScriptEnabled: false },
 )
+
+browserTest(
+  'in Arabic, the default views run from right to left, and a value keeps its own direction',
+  async (page, t) => {
+    const origin = await listen(await homesApp(t, { locale: () => 'ar', defaultLocale: 'ar' }))
+    for (const path of ['/homes', '/homes/1/edit', '/homes/99', '/homes/1']) {
+      await page.goto(origin + path)
+      await assertSound(page, path)
+    }
+    const [first, second] = await Promise.all(
+      [0, 1].map((index) => page.locator('.mr-navigation a').nth(index).boundingBox()),
+    )
+    assert.ok(first.x > second.x)
+
+    const [start, end] = await page.getByText('Quiet, bright').evaluate((value) => {
+      value.textContent = '+49 30 123'
+      return [0, 9].map((offset) => {
+        const range = value.ownerDocument.createRange()
+        range.setStart(value.firstChild, offset)
+        range.setEnd(value.firstChild, offset + 1)
+        return range.getBoundingClientRect().x
+      })
+    })
+    assert.ok(start < end)
+  },
+  { viewport: { width: 320, height: 800 } },
+)

@@ -224,5 +224,10 @@ textarea.mr-control { min-height: 7rem; resize: vertical; }
 .mr-search-form > :is(.mr-actions, .mr-errors) { grid-column: 1 / -1; }
 `
 
+const rightToLeft = `
+/* A value keeps its own direction, or "+49 30 123" would read "123 30 49+". */
+:where([dir='rtl']) :is(.mr-details dd, .mr-facts dd, .mr-item h2, .mr-tags li, .mr-control:not(select)) { unicode-bidi: plaintext; text-align: right; }
+`
+
 /** The look of the default views, which the plugin serves as a file. */
-export const stylesheet: string = [base, frame, buttons, records, forms].join('')
+export const stylesheet: string = [base, frame, buttons, records, forms, rightToLeft].join('')
