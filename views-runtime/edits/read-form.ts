@@ -91,9 +91,8 @@ async function noteDerived(schema: StandardSchemaV1, input: Input, output: unkno
   )
   if (changed.length === 0) return
   const before = valueBefore(input)
-  const earlier = await validateEdit(schema, { value: before, before, untouched: [[]] }).catch(
-    () => undefined,
-  )
+  const untouched = Array.from(input.children?.keys() ?? [], (name) => [name])
+  const earlier = await validateEdit(schema, { value: before, before, untouched }).catch(() => undefined)
   if (!earlier || earlier.issues) return
   for (const [name, child] of changed) {
     if (!isDeepStrictEqual(submittedValue(earlier.value, name), submittedValue(output, name)))

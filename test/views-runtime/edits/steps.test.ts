@@ -115,3 +115,13 @@ test('afterSave stays an action where a route leads to it', async (t) => {
   assert.equal((await app.inject(form('/things', { 'thing[name]': 'a' }))).statusCode, 303)
   assert.equal((await app.inject('/things/1/afterSave')).body, 'call 1')
 })
+
+test('what the schema works out from an edit is written, and what it only tidies is not', async (t) => {
+  const schema = z
+    .object({ name: z.string(), slug: z.string(), note: z.string().trim(), qty: z.int().max(9) })
+    .transform((values) => ({ ...values, slug: values.name.toLowerCase() }))
+  const { insert, edit, run } = await thingsApp(openSqlite(t), t, 'slug text, note text, qty integer', schema)
+  await insert({ slug: "'old'", note: "' a '", qty: '99' })
+  await (await edit()).submit({ 'thing[name]': 'NEW' })
+  assert.deepEqual(await run('select slug, note, qty from things'), [{ slug: 'new', note: ' a ', qty: 99 }])
+})

@@ -101,7 +101,7 @@ databaseTest('an edit inside a JSON column keeps its other keys, entries and dig
   }
   const { insert, edit, run } = await thingsApp(database, t, 'settings json, hosts json, sizes json', shape)
   await insert({
-    settings: `'{"a":"x","ext":1234567}'`,
+    settings: `'{"a":"x","ext":1234567890123456789}'`,
     hosts: `'[{"host":"h","password":"pw","extra":1},{"host":null}]'`,
     sizes: "'[1,null,3]'",
   })
@@ -111,7 +111,7 @@ databaseTest('an edit inside a JSON column keeps its other keys, entries and dig
     await run('select cast(settings as text) a, cast(hosts as text) b, cast(sizes as text) c from things'),
     [
       {
-        a: '{"a":"y","ext":1234567}',
+        a: '{"a":"y","ext":1234567890123456789}',
         b: '[{"host":"i","password":"pw","extra":1},{"host":null}]',
         c: '[1,null,4]',
       },

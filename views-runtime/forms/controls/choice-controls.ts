@@ -1,3 +1,4 @@
+import { asSent } from '../../edits/shown/digest.js'
 import { readBoolean } from '../../fields/values/read-text.js'
 import { element } from '../../rendering/elements.js'
 import { escapeHtml } from '../../rendering/html.js'
@@ -66,8 +67,14 @@ function withBlank(input: ControlState, choices: Choices): Choices {
 }
 
 export function chosenOf(input: ControlState, choices: Choices): ReadonlySet<string> {
-  if (input.isList) return new Set(shownTexts(input))
-  const text = shownText(input)
+  // A choice with a line break comes back with the browser's own.
+  const listed = (text: string): string =>
+    (text.includes('\r') &&
+      !choices.has(text) &&
+      [...choices.keys()].find((each) => asSent(each) === asSent(text))) ||
+    text
+  if (input.isList) return new Set(shownTexts(input).map(listed))
+  const text = listed(shownText(input))
   // A boolean may come as `1`, from a link or from a database without the type.
   const asBoolean = input.plan.field.type === 'boolean' && !choices.has(text) ? readBoolean(text) : undefined
   return new Set([String(asBoolean ?? text)])

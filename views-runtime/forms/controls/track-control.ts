@@ -4,6 +4,7 @@ import { conflictIn } from '../../edits/shown/conflict.js'
 import { fingerprint, sentDigest, storedDigest } from '../../edits/shown/digest.js'
 import { isUntouched, type ShownValue, versionNames } from '../../edits/shown/shown.js'
 import { readBoolean } from '../../fields/values/read-text.js'
+import { modelOf } from '../../records/model.js'
 import { errorPath } from '../messages/field-errors.js'
 import { trackingOf } from '../sections/tracking.js'
 import { chosenOf } from './choice-controls.js'
@@ -12,6 +13,17 @@ import type { ControlState } from './control-state.js'
 import { shownText, shownTexts } from './value-text.js'
 
 const choiceControls: readonly Control[] = ['select', 'radio', 'checkboxes', 'multiple select']
+
+const oneLine = (text: string): string => text.replace(/[\r\n]/g, '')
+const trimmed = (text: string): string => oneLine(text).trim()
+
+/** What a browser may make of a control's text by itself. */
+const tidyings: Partial<Record<Control, readonly ((text: string) => string)[]>> = {
+  ...Object.fromEntries([...choiceControls, 'textarea', 'hidden'].map((control) => [control, []])),
+  email: [oneLine, trimmed],
+  url: [oneLine, trimmed],
+  'datetime-local': [oneLine, (text) => text.replace(/(\.\d*[1-9])0+$/, '$1')],
+}
 
 /**
  * Notes what a control shows, so that a save can tell whether it was edited. A form that is shown again keeps its
@@ -24,7 +36,9 @@ export function trackControl(input: ControlState, givenValue: unknown): ControlS
 
   const earlier = tracking.earlier?.values.get(plan.name)
   const isAsBefore = earlier !== undefined && isUntouched(earlier, typed)
-  if (typed === undefined || (isAsBefore && section.form.hasConflict)) {
+  // Only a model's record is sure not to have been filled from the request.
+  const catchesUp = section.form.hasConflict || modelOf(section.object) !== undefined
+  if (typed === undefined || (isAsBefore && catchesUp)) {
     const fresh = { ...input, typed: undefined, isUntouched: true }
     tracking.values.set(plan.name, shownValue(fresh, section.object[plan.name]))
     return fresh
@@ -58,9 +72,9 @@ function showsRecord(
 function shownValue(input: ControlState, stored: unknown): ShownValue {
   const isSet = choiceControls.includes(input.as)
   const texts = textsOf(input)
-  const tidied = texts.map((text) => tidy(text, input.as))
-  const sent = [sentDigest(texts, isSet)]
-  if (tidied.some((text, index) => text !== texts[index])) sent.push(sentDigest(tidied))
+  const tidied = (tidyings[input.as] ?? [oneLine]).map((tidy) => texts.map(tidy))
+  const variants = [texts, ...tidied.filter((each) => each.some((text, index) => text !== texts[index]))]
+  const sent = [...new Set(variants.map((each) => sentDigest(each, isSet)))]
   return { stored: storedDigest(stored), sent }
 }
 
@@ -68,12 +82,4 @@ function textsOf(input: ControlState): string[] {
   if (input.as === 'checkbox') return [readBoolean(shownText(input)) ? '1' : '0']
   if (choiceControls.includes(input.as)) return [...chosenOf(input, choicesOf(input))]
   return input.isList ? shownTexts(input) : [shownText(input)]
-}
-
-/** What a browser makes of a control's text by itself. */
-function tidy(text: string, as: Control): string {
-  if (as === 'textarea' || as === 'hidden' || choiceControls.includes(as)) return text
-  if (as === 'datetime-local') return text.replace(/(\.\d*[1-9])0+$/, '$1')
-  const line = text.replace(/[\r\n]/g, '')
-  return as === 'email' || as === 'url' ? line.trim() : line
 }

@@ -23,8 +23,8 @@ export function shownTexts(input: ControlState): string[] {
   return texts.filter((text) => text !== '')
 }
 
-export function storedEntries({ stored }: ControlState): unknown[] {
-  return isCollection(stored) ? [...stored] : [stored]
+export function storedEntries({ stored, isList }: ControlState): unknown[] {
+  return isList && isCollection(stored) && !(stored instanceof Uint8Array) ? [...stored] : [stored]
 }
 
 function storedTexts(input: ControlState): string[] {
