@@ -108,13 +108,19 @@ function describe(server: Server): MagicResource {
 }
 
 /** The parsers and the error handler stay inside this scope. */
-function serve(scope: FastifyInstance, server: Server): void {
+async function serve(scope: FastifyInstance, server: Server): Promise<void> {
   const { options, table } = server.app
-  installInput(scope, { ...defaultLimits, ...withoutUndefined(options.limits ?? {}) })
+  const limits = { ...defaultLimits, ...withoutUndefined(options.limits ?? {}) }
+  installInput(scope, limits)
   scope.setErrorHandler((error: Error, request, reply) => handleError(server, error, request, reply))
   hideServerErrors(scope)
   serveAssets(scope)
-  mountRoutes(scope, table, (route) => actionHandler(server, route))
+  await scope.register(async (routes) =>
+    mountRoutes(routes, table, {
+      handlerFor: (route) => actionHandler(server, route),
+      uploadSize: limits.uploadSize,
+    }),
+  )
 }
 
 /** The plugin: `await fastify.register(magicResource)`. */

@@ -4,8 +4,8 @@ import type { Limits } from './limits.js'
 import { multipartPairs } from './multipart-pairs.js'
 import { nest } from './nest.js'
 import { nestJson } from './nest-json.js'
+import { nestQuery } from './nest-query.js'
 import { registerFormbody } from './register-formbody.js'
-import { urlencodedPairs } from './urlencoded-pairs.js'
 
 const urlencoded = 'application/x-www-form-urlencoded'
 const multipart = 'multipart/form-data'
@@ -26,8 +26,7 @@ export function installInput(scope: FastifyInstance, limits: Limits): void {
   registerFormbody(scope, limits)
 
   scope.addHook('onRequest', (request, _reply, done) => {
-    const start = request.url.indexOf('?')
-    if (start >= 0) request.query = nest(urlencodedPairs(request.url.slice(start + 1)), limits, 'all')
+    if (request.url.includes('?')) request.query = nestQuery(request, limits)
     done()
   })
 
@@ -53,7 +52,8 @@ function isJson(request: FastifyRequest): boolean {
 }
 
 function bodyTooLarge(request: FastifyRequest, { uploadSize }: Limits): Error {
-  return hasType(request, multipart)
+  const isRoutesOwn = request.routeOptions.bodyLimit !== request.server.initialConfig.bodyLimit
+  return hasType(request, multipart) && !isRoutesOwn
     ? new InputTooLargeError('The upload', uploadSize, 'the option limits.uploadSize')
     : new InputTooLargeError('The body', request.routeOptions.bodyLimit, "Fastify's option bodyLimit")
 }

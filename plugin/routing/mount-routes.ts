@@ -1,26 +1,40 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
-import { type ActionRoute, leadsToAction } from '../../views-runtime/core/route.js'
+import { isDeepStrictEqual } from 'node:util'
+import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify'
+import { type ActionRoute, leadsToAction } from '../../views-runtime/paths/route.js'
+import { InvalidRouteError } from './errors.js'
 import type { Redirect } from './redirect.js'
 import type { DeclaredRoute, RouteTable } from './route-table.js'
+import { raisedLimits } from './serving/body-limits.js'
+import { Dispatch, type Routing } from './serving/dispatch.js'
+import type { Handler } from './serving/endpoint.js'
+import { asRouted } from './serving/hook-changes.js'
 import { redirectHandler } from './serving/redirect-handler.js'
-import { routeChooser } from './serving/route-chooser.js'
+import { registrar } from './serving/registrar.js'
+import { reportEndpoint } from './serving/report-endpoint.js'
+import { routeFinder } from './serving/route-finder.js'
+import { routeUrl } from './serving/route-url.js'
 import { routerSettings } from './serving/router-settings.js'
+import { shapeOptions } from './serving/shape-options.js'
 import { type UrlShape, urlShapes } from './serving/url-shapes.js'
 
-type Handler = (this: FastifyInstance, request: FastifyRequest, reply: FastifyReply) => unknown
+interface Mounting {
+  handlerFor(route: DeclaredRoute & ActionRoute): Handler
+  /** The limit on a multipart body, for a route without a `bodyLimit`. */
+  readonly uploadSize: number
+}
 
-const routeKey = Symbol('magic-resource.route')
+const dispatchKey = Symbol('magic-resource.dispatch')
 
-type RoutedRequest = FastifyRequest & { [routeKey]?: DeclaredRoute | undefined }
+type RoutedRequest = FastifyRequest & { [dispatchKey]?: Dispatch | undefined }
 
 /** The declared route that took the request. It is known from the `preHandler` hooks on. */
 export function matchedRoute(request: FastifyRequest): DeclaredRoute | undefined {
-  return (request as RoutedRequest)[routeKey]
+  return (request as RoutedRequest)[dispatchKey]?.route
 }
 
 /** Where the app was first at a URL that no route names outright, it keeps that URL. */
 function methodsToRegister(scope: FastifyInstance, url: string, methods: UrlShape['methods']): string[] {
-  const full = scope.prefix + url
+  const full = scope.prefix + (scope.prefix.endsWith('/') ? url.replace(/^\//, '') : url)
   // Fastify would add a second route for HEAD, and routes are much of the time that a large app takes to boot.
   const { exposeHeadRoutes = true } = scope.initialConfig as { exposeHeadRoutes?: boolean }
   const all = new Map(methods)
@@ -36,40 +50,64 @@ function methodsToRegister(scope: FastifyInstance, url: string, methods: UrlShap
   })
 }
 
+function declaredOptions(route: DeclaredRoute, table: RouteTable, { handlerFor }: Mounting): RouteOptions {
+  const { methods, fastify } = route
+  // A resource's schema for bodies is also inherited by its pages, for which Fastify would refuse it.
+  const { body, ...bodiless } = fastify.schema ?? {}
+  const takesBody = methods.some((method) => method !== 'GET' && method !== 'HEAD')
+  return {
+    ...fastify,
+    schema: body === undefined || takesBody ? fastify.schema : bodiless,
+    method: methods.length === 1 ? (methods[0] as string) : [...methods],
+    url: routeUrl(route, table),
+    handler: leadsToAction(route)
+      ? handlerFor(route)
+      : redirectHandler(route, route.redirect as Redirect, table.prefix.path),
+  }
+}
+
 /**
- * Registers each shape of URL with Fastify once. Fastify's router knows neither order nor constraints nor `_method`,
- * so a hook then chooses among the declared routes.
+ * Fastify's router knows neither order nor optional parts nor `_method`. So the declared routes are only announced to
+ * the app's `onRoute` hooks, and the router gets each shape of URL once, with options that stand in for theirs.
+ * The scope must hold no other routes.
  */
-export function mountRoutes(
-  scope: FastifyInstance,
-  table: RouteTable,
-  handlerFor: (route: DeclaredRoute & ActionRoute) => Handler,
-): void {
+export function mountRoutes(scope: FastifyInstance, table: RouteTable, mounting: Mounting): void {
   const settings = routerSettings(scope)
-  const choose = routeChooser(table, settings)
-  const handlers = table.routes.map(
-    (route): Handler =>
-      leadsToAction(route)
-        ? handlerFor(route)
-        : redirectHandler(route, route.redirect as Redirect, table.prefix.path),
-  )
+  const { announce, open } = registrar(scope)
+  const endpoints = table.routes.map((route) => announce(declaredOptions(route, table, mounting)))
+  const routing: Routing = {
+    find: routeFinder(table, settings),
+    endpoints,
+    maxParamLength: settings.maxParamLength,
+  }
+  const limits = { body: scope.initialConfig.bodyLimit as number, upload: mounting.uploadSize }
 
-  function preValidation(request: RoutedRequest, reply: FastifyReply, done: HookHandlerDoneFunction): void {
-    request[routeKey] = choose(request)
-    if (request[routeKey]) done()
-    else reply.callNotFound()
+  function dispatchOf(request: RoutedRequest): Dispatch {
+    request[dispatchKey] ??= new Dispatch(routing, request)
+    return request[dispatchKey]
   }
 
-  function handler(this: FastifyInstance, request: RoutedRequest, reply: FastifyReply): unknown {
-    const { order } = request[routeKey] as DeclaredRoute
-    return (handlers[order] as Handler).call(this, request, reply)
-  }
+  scope.decorateRequest(dispatchKey, undefined)
+  reportEndpoint(scope, (request) => dispatchOf(request).endpoint, limits.body)
+  scope.addHook('onRequest', (request, _reply, done) => {
+    dispatchOf(request).begin(asRouted(scope, request).params)
+    done()
+  })
 
-  if (!scope.hasRequestDecorator(routeKey)) scope.decorateRequest(routeKey, undefined)
-  for (const shape of urlShapes(table, settings)) {
-    const url = scope.prefix.endsWith('/') ? shape.url.replace(/^\//, '') : shape.url
-    const method = methodsToRegister(scope, url, shape.methods)
+  const optionsFor = shapeOptions(scope, endpoints, dispatchOf, limits)
+  const raised = raisedLimits(table, endpoints, limits)
+  const constrained = endpoints.filter(({ constraints }) => constraints)
+  for (const { url, methods, routes } of urlShapes(table, settings)) {
+    const method = methodsToRegister(scope, url, methods)
     if (method.length === 0) continue
-    scope.route({ method, url, prefixTrailingSlash: 'slash', preValidation, handler })
+    const bodyLimit = Math.max(...[...routes].map((route) => raised.get(route) ?? 0)) || undefined
+    const { constraints } = open({ method, url, ...optionsFor(bodyLimit) })
+    const exposed = constrained.find((endpoint) => !isDeepStrictEqual(endpoint.constraints, constraints))
+    if (exposed) {
+      throw new InvalidRouteError(
+        `${exposed.method} ${exposed.url}`,
+        'an onRoute hook gave it constraints that other routes lack, and another URL could get past them. Use "constraints" in the routes file.',
+      )
+    }
   }
 }

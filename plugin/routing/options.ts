@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify'
+import type { FastifyRouteOptions } from './fastify-options.js'
 import type { Redirect } from './redirect.js'
 
 type OneOrMore<T> = T | readonly T[]
@@ -54,6 +55,8 @@ interface CommonOptions {
   format?: boolean | string | RegExp
   defaults?: RouteDefaults
   constraints?: RouteConstraints
+  /** Fastify's route options, such as `config`, `bodyLimit`, `schema` and hooks. Routes inside inherit them. */
+  fastify?: FastifyRouteOptions
   /** Under any other key, a RegExp constrains that param, and a string, number or boolean is its default. */
   [param: string]: unknown
 }

@@ -1,4 +1,5 @@
 import type { Route } from '../../../views-runtime/core/route.js'
+import type { FastifyRouteOptions } from '../fastify-options.js'
 import type { ConstraintValue, RequestTest } from '../options.js'
 import { type Pattern, parsePattern } from '../patterns/parse-pattern.js'
 import { isRedirect, type Redirect } from '../redirect.js'
@@ -29,6 +30,7 @@ export interface Declaration extends Omit<Route, 'fits' | 'fill' | 'template'> {
   /** The constraints on the request. All must hold. */
   readonly tests: readonly RequestTest[]
   readonly redirect: Redirect | undefined
+  readonly fastify: FastifyRouteOptions
 }
 
 interface DeclarationSettings {
@@ -115,5 +117,6 @@ export function declareRoute(
       ...scope.tests.map((test) => refusingPromises(test, call)),
     ],
     redirect,
+    fastify: scope.fastify,
   }
 }

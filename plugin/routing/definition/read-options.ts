@@ -1,6 +1,7 @@
 import { METHODS } from 'node:http'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { camelize } from '../../../views-runtime/words/inflector.js'
+import { FASTIFY_OPTION_NAMES } from '../fastify-options.js'
 import type { ResourceOptions, RouteOptions, ScopeOptions } from '../options.js'
 import { isRedirect } from '../redirect.js'
 import { standardActions } from '../standard-actions.js'
@@ -51,6 +52,7 @@ const text = rule('a string', isString)
 const textOrNull = rule('a string or null', (value) => isString(value) || value === null)
 const word = rule('a word of letters, digits and "_"', (value) => isString(value) && /^\w+$/.test(value))
 const actions = among(standardActions, `one or a list of ${standardActions.join(', ')}`)
+const fastifyKeys = among(FASTIFY_OPTION_NAMES, `an object with any of ${FASTIFY_OPTION_NAMES.join(', ')}`)
 
 const COMMON: Record<string, Rule> = {
   path: textOrNull,
@@ -69,6 +71,7 @@ const COMMON: Record<string, Rule> = {
     'an object of RegExps and strings, a function of the request, or an object with matches(request)',
     isConstraints,
   ),
+  fastify: (value) => fastifyKeys(isOptions(value) ? Object.keys(value) : ''),
 }
 const to = rule(
   "like 'posts#show' or 'posts::admin#show', or a redirect(...)",
@@ -130,7 +133,8 @@ export function readOptions(call: Call, kind: keyof typeof RULES, given: object)
       params.set(key, String(value))
     } else {
       const known = [...rules.keys()]
-      refuse(call, `"${key}" is not one of its options: ${known.join(', ')}.${didYouMean(key, known)}`)
+      const hint = fastifyKeys(key) ? didYouMean(key, known) : ` Write { fastify: { ${key}: … } }.`
+      refuse(call, `"${key}" is not one of its options: ${known.join(', ')}.${hint}`)
     }
   }
   return options as Options

@@ -1,4 +1,5 @@
 import type { RecordParam } from '../../../views-runtime/core/route.js'
+import { type FastifyRouteOptions, inheritOptions } from '../fastify-options.js'
 import type { ConstraintValue, RequestTest, RouteConstraints } from '../options.js'
 import type { Call } from './call.js'
 import { joinPaths } from './join-paths.js'
@@ -44,6 +45,7 @@ export interface Scope
   readonly defaults: ReadonlyMap<string, unknown>
   /** Constraints and defaults that were written as options of their own. They win over the two above. */
   readonly params: ReadonlyMap<string, { readonly value: RegExp | string; readonly call: Call }>
+  readonly fastify: FastifyRouteOptions
   readonly resource?: Resource
   readonly place?: Place
   /** The params that stand for records of the enclosing resources, outermost first. */
@@ -64,6 +66,7 @@ export function topScope(): Scope {
     tests: [],
     defaults: new Map(),
     params: new Map(),
+    fastify: {},
     records: [],
   }
 }
@@ -110,6 +113,7 @@ export function narrowScope(scope: Scope, call: Call, options: Options): Scope {
     to: options.to ?? scope.to,
     via: options.via ?? scope.via,
     format: options.format ?? scope.format,
+    fastify: inheritOptions(scope.fastify, options.fastify),
     actions: only || except ? { only, except } : scope.actions,
     pathNames: pathNames ? new Map([...scope.pathNames, ...Object.entries(pathNames)]) : scope.pathNames,
     constraints: withEntries(

@@ -13,6 +13,7 @@ type Need = 'declared' | 'override' | 'spelling'
 export interface UrlShape {
   readonly url: string
   readonly methods: ReadonlyMap<string, Need>
+  readonly routes: ReadonlySet<DeclaredRoute>
 }
 
 /** The variants that Fastify takes for one URL. */
@@ -21,9 +22,11 @@ interface Draft {
   readonly lead: string
   readonly alike: Piece[][]
   readonly methods: Map<string, Need>
+  readonly routes: Set<DeclaredRoute>
 }
 
-function addMethods({ methods }: Draft, route: DeclaredRoute, need: Need): void {
+function addMethods({ methods, routes }: Draft, route: DeclaredRoute, need: Need): void {
+  routes.add(route)
   for (const method of route.methods) {
     if (methods.get(method) !== 'declared') methods.set(method, need)
     if (OVERRIDABLE_METHODS.includes(method) && !methods.has('POST')) {
@@ -38,8 +41,10 @@ function dropCoveredSpellings(drafts: ReadonlyMap<string, Draft>): void {
     const wider = [identity.replace(/\/(?:[^/]*\.\*)?$/, '/:'), identity.replace(/\/[^/]+\/$/, '/:/')]
     const others = wider.filter((other) => other !== identity).map((other) => drafts.get(other))
     for (const [method, need] of draft.methods) {
-      if (need === 'spelling' && others.some((other) => other?.methods.has(method)))
-        draft.methods.delete(method)
+      const cover = need === 'spelling' && others.find((other) => other?.methods.has(method))
+      if (!cover) continue
+      draft.methods.delete(method)
+      for (const route of draft.routes) cover.routes.add(route)
     }
   }
 }
@@ -51,7 +56,7 @@ export function urlShapes({ routes, prefix }: RouteTable, settings: RouterSettin
   function draftFor(lead: string, pieces: Piece[]): Draft {
     const identity = lead + identityOf(pieces)
     const key = settings.caseSensitive ? identity : identity.toLowerCase()
-    const draft: Draft = drafts.get(key) ?? { lead, alike: [], methods: new Map() }
+    const draft: Draft = drafts.get(key) ?? { lead, alike: [], methods: new Map(), routes: new Set() }
     drafts.set(key, draft)
     draft.alike.push(pieces)
     return draft
@@ -76,6 +81,15 @@ export function urlShapes({ routes, prefix }: RouteTable, settings: RouterSettin
       }
     }
   }
+  // `OPTIONS /*` is left to @fastify/cors, before us or after. These two URLs let in the same.
+  const catchAll = prefix.path === '' ? drafts.get('/*') : undefined
+  if (catchAll?.methods.delete('OPTIONS')) {
+    const first: Piece = { text: '', rest: ':first' }
+    for (const draft of [draftFor('', [first]), draftFor('', [first, { text: '', rest: '*' }])]) {
+      if (!draft.methods.has('OPTIONS')) draft.methods.set('OPTIONS', 'spelling')
+      for (const route of catchAll.routes) draft.routes.add(route)
+    }
+  }
   dropCoveredSpellings(drafts)
-  return [...drafts.values()].map(({ lead, alike, methods }) => ({ url: lead + urlOf(alike), methods }))
+  return [...drafts.values()].map(({ lead, alike, ...rest }) => ({ url: lead + urlOf(alike), ...rest }))
 }

@@ -1,0 +1,35 @@
+import { isDeepStrictEqual } from 'node:util'
+import type { FastifyInstance, FastifyRequest } from 'fastify'
+
+type Values = Readonly<Record<string, unknown>>
+
+/** The params and the query as Fastify's router gave them, before any hook. */
+export function asRouted(scope: FastifyInstance, request: FastifyRequest): { params: Values; query: Values } {
+  const where = { method: request.method, url: request.url }
+  const constraints = (): Record<string, unknown> => ({
+    host: request.host,
+    version: request.headers['accept-version'],
+  })
+  const found = scope.findRoute(where) ?? scope.findRoute({ ...where, constraints: constraints() })
+  // Under a constraint of the app's own there is no telling, so all counts as written by a hook.
+  return { params: found?.params ?? {}, query: found?.searchParams ?? {} }
+}
+
+/** What hooks have made of `before`, by key. A key that they removed has the value `undefined`. */
+export function hookChanges(before: Values, now: unknown): Map<string, unknown> {
+  const after = (now ?? {}) as Values
+  const changes = new Map<string, unknown>()
+  for (const key of Object.keys(before)) if (!Object.hasOwn(after, key)) changes.set(key, undefined)
+  for (const key of Object.keys(after)) {
+    if (after[key] !== before[key] && !isDeepStrictEqual(after[key], before[key]))
+      changes.set(key, after[key])
+  }
+  return changes
+}
+
+export function withChanges(values: Values, changes: ReadonlyMap<string, unknown>): Record<string, unknown> {
+  if (changes.size === 0) return { ...values }
+  return Object.fromEntries(
+    [...new Map([...Object.entries(values), ...changes])].filter(([, value]) => value !== undefined),
+  )
+}

@@ -1,0 +1,125 @@
+import type {
+  FastifyError,
+  FastifyInstance,
+  FastifyReply,
+  FastifyRequest,
+  RequestPayload,
+  RouteOptions,
+} from 'fastify'
+import { HOOK_NAMES, type HookName } from '../fastify-options.js'
+import { checkBodySize, type DefaultLimits, defaultLimit, limitedBody } from './body-limits.js'
+import type { Dispatch } from './dispatch.js'
+import type { Endpoint, Hook } from './endpoint.js'
+import { schemaRules } from './endpoint-schema.js'
+
+type Done = (error?: Error | null, payload?: unknown) => void
+type ShapeOptions = Omit<RouteOptions, 'method' | 'url'>
+
+/**
+ * Makes the options of a URL in Fastify's router, which stand in for those of whichever endpoint takes a request.
+ * `bodyLimit` is given where an endpoint there may need more than the server allows.
+ */
+export function shapeOptions(
+  scope: FastifyInstance,
+  endpoints: readonly Endpoint[],
+  dispatchOf: (request: FastifyRequest) => Dispatch,
+  limits: DefaultLimits,
+): (bodyLimit: number | undefined) => ShapeOptions {
+  const schemas = endpoints.map((endpoint) => endpoint.schema && schemaRules(scope, endpoint))
+  const rulesOf = (request: FastifyRequest): (typeof schemas)[number] =>
+    schemas[dispatchOf(request).route?.order ?? -1]
+  const anyHas = (name: keyof Endpoint): boolean => endpoints.some((endpoint) => endpoint[name])
+
+  /** One hook for each place in the longest list, so that it is Fastify that runs the endpoint's hooks. */
+  function standIns(name: HookName): Hook[] {
+    const names: HookName[] = name === 'preValidation' ? ['onRequest', 'preParsing', name] : [name]
+    const length = Math.max(0, ...endpoints.map(({ hooks }) => names.flatMap((each) => hooks[each]).length))
+    return Array.from(
+      { length },
+      (_, place): Hook =>
+        function standIn(request, ...rest) {
+          const hook = dispatchOf(request).endpoint?.hooks[name][place]
+          return hook ? hook.call(this, request, ...rest) : (rest.at(-1) as Done)()
+        },
+    )
+  }
+
+  function settle(request: FastifyRequest, reply: FastifyReply, done: Done): void {
+    if (dispatchOf(request).settle()) done()
+    else reply.callNotFound()
+  }
+
+  function setLogLevel(request: FastifyRequest, reply: FastifyReply, done: Done): void {
+    const level = dispatchOf(request).endpoint?.logLevel
+    if (level && level !== request.log.level) reply.log = request.log = request.log.child({}, { level })
+    done()
+  }
+
+  function validate(request: FastifyRequest, _reply: FastifyReply, done: Done): void {
+    const rules = rulesOf(request)
+    if (rules) rules.validate(request).then(() => done(), done)
+    else done()
+  }
+
+  function chooseSerializer(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    _payload: unknown,
+    done: Done,
+  ): void {
+    rulesOf(request)?.chooseSerializer(reply)
+    done()
+  }
+
+  function errorHandler(
+    this: FastifyInstance,
+    error: FastifyError,
+    request: FastifyRequest,
+    reply: FastifyReply,
+  ): unknown {
+    const own = dispatchOf(request).endpoint?.errorHandler
+    if (!own) throw error
+    return own.call(this, error, request, reply)
+  }
+
+  function handler(this: FastifyInstance, request: FastifyRequest, reply: FastifyReply): unknown {
+    return (dispatchOf(request).endpoint as Endpoint).handler.call(this, request, reply)
+  }
+
+  function bodyGuards(isRaised: boolean): { before: unknown; after: unknown } {
+    const limitOf = (request: FastifyRequest, endpoint: Endpoint | undefined): number =>
+      endpoint?.bodyLimit ?? (isRaised ? defaultLimit(request, limits) : Number.POSITIVE_INFINITY)
+    return {
+      before(request: FastifyRequest, _reply: FastifyReply, payload: RequestPayload, done: Done): void {
+        const { candidates } = dispatchOf(request)
+        const all = (candidates.length > 0 ? candidates : [undefined]).map((each) => limitOf(request, each))
+        done(null, all.some(Number.isFinite) ? limitedBody(request, payload, Math.max(...all)) : payload)
+      },
+      after(request: FastifyRequest, _reply: FastifyReply, done: Done): void {
+        checkBodySize(request, limitOf(request, dispatchOf(request).endpoint))
+        done()
+      },
+    }
+  }
+
+  const hooks = Object.fromEntries(HOOK_NAMES.map((name) => [name, standIns(name)])) as Record<
+    HookName,
+    Hook[]
+  >
+  const logging = anyHas('logLevel') ? [setLogLevel] : []
+  const [hasSchemas, hasLimits] = [anyHas('schema'), anyHas('bodyLimit')]
+  const handlers = { handler, errorHandler: anyHas('errorHandler') ? errorHandler : undefined }
+
+  return (bodyLimit) => {
+    const body = hasLimits ? bodyGuards(bodyLimit !== undefined) : undefined
+    const lists = {
+      ...hooks,
+      onRequest: [...logging, ...hooks.onRequest],
+      preParsing: [...hooks.preParsing, body?.before],
+      preValidation: [settle, body?.after, ...logging, ...hooks.preValidation, hasSchemas && validate],
+      preSerialization: [...hooks.preSerialization, hasSchemas && chooseSerializer],
+    }
+    const used = Object.entries(lists).map(([name, list]) => [name, list.filter(Boolean)])
+    return { ...Object.fromEntries(used), ...handlers, bodyLimit }
+  }
+}
