@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify'
-import { type ActionRoute, leadsToAction } from '../../views-runtime/paths/route.js'
+import { type ActionRoute, leadsToAction } from '../../views-runtime/core/route.js'
 import { InvalidRouteError } from './errors.js'
 import type { Redirect } from './redirect.js'
 import type { DeclaredRoute, RouteTable } from './route-table.js'

@@ -32,7 +32,7 @@ export function reportEndpoint(
         bodyLimit,
         attachValidation,
         logLevel,
-      } as Reported
+      } as unknown as Reported
     },
   })
 }

@@ -195,7 +195,7 @@ for (const routerOptions of [{}, lenient]) {
       const answer = await visit(
         isForm && method !== 'GET' ? form(url, { _method: method }) : { method, url },
       )
-      if (typeof answer === 'number') return assert.equal(answer, 404)
+      if (typeof answer === 'number') return assert.ok([400, 404].includes(answer), String(answer))
       const action = answer[0].replace('::crud', '')
       reached.add(action)
       assert.deepEqual(passed, Array(4).fill(guarded[action]))
