@@ -15,6 +15,7 @@ import { RequestHandle } from './controllers/request-handle.js'
 import { installInput } from './input/install-input.js'
 import { defaultLimits } from './input/limits.js'
 import { schemaWarnings } from './models/defining/schema-warnings.js'
+import { documentRoutes } from './openapi/document-routes.js'
 import { assetPaths, serveAssets } from './pages/assets.js'
 import { templateRenderer } from './pages/classic-templates.js'
 import { handleError } from './pages/error-handler.js'
@@ -115,9 +116,11 @@ async function serve(scope: FastifyInstance, server: Server): Promise<void> {
   scope.setErrorHandler((error: Error, request, reply) => handleError(server, error, request, reply))
   hideServerErrors(scope)
   serveAssets(scope)
+  const document = documentRoutes(scope, server.app)
   await scope.register(async (routes) =>
     mountRoutes(routes, table, {
       handlerFor: (route) => actionHandler(server, route),
+      document,
       uploadSize: limits.uploadSize,
     }),
   )

@@ -21,10 +21,13 @@ function asset(type: string, content: string): Asset {
   return { type, content, version: createHash('sha256').update(content).digest('base64url').slice(0, 10) }
 }
 
+/** Keeps a route out of `@fastify/swagger`'s document. */
+const undocumented = (): object => ({ schema: { hide: true } })
+
 /** Serves the browser script and the stylesheet as files, so that pages need nothing inline. */
 export function serveAssets(scope: FastifyInstance): void {
   for (const [name, { type, content, version }] of Object.entries(assets)) {
-    scope.get<{ Querystring: { v?: unknown } }>(`${folder}/${name}`, (request, reply) => {
+    scope.get<{ Querystring: { v?: unknown } }>(`${folder}/${name}`, undocumented(), (request, reply) => {
       // During a deployment, an old process may be asked for a new version.
       const caching = request.query.v === version ? 'public, max-age=31536000, immutable' : 'no-cache'
       return reply.type(`${type}; charset=utf-8`).header('cache-control', caching).send(content)

@@ -12,11 +12,12 @@ import type { Row } from '../stores/store.js'
 import { renderForm } from './actions/pages.js'
 import { index, show } from './actions/read-actions.js'
 import { destroy, save } from './actions/write-actions.js'
-import { requireRoutes, splitOverrides } from './check-overrides.js'
+import { optionsIn, requireRoutes, splitOverrides } from './check-overrides.js'
 import { InvalidResourceController } from './errors.js'
 import { type Exchange, openExchange } from './exchange.js'
 import { buildRecord, findRecord } from './load-record.js'
 import type { ResourceControllerOptions } from './options.js'
+import { serve } from './served.js'
 
 type ExchangeAction = (exchange: Exchange, reply: FastifyReply) => Promise<unknown>
 
@@ -96,6 +97,8 @@ export function resourceController<
     [bootCheck](site: Site, place: Place) {
       requireRoutes(definition, added, site)
       closeWhenReadOnly(definition, actions, place)
+      const standardActions = new Set(standard.map(([, action]) => action))
+      serve(place, { definition, options: optionsIn(site, options), standardActions })
     },
   }
 }

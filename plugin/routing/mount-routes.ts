@@ -19,6 +19,8 @@ import { type UrlShape, urlShapes } from './serving/url-shapes.js'
 
 interface Mounting {
   handlerFor(route: DeclaredRoute & ActionRoute): Handler
+  /** Further options, for plugins that describe the routes. They do not act on requests. */
+  document(route: DeclaredRoute, options: RouteOptions): Partial<RouteOptions>
   /** The limit on a multipart body, for a route without a `bodyLimit`. */
   readonly uploadSize: number
 }
@@ -74,7 +76,9 @@ function declaredOptions(route: DeclaredRoute, table: RouteTable, { handlerFor }
 export function mountRoutes(scope: FastifyInstance, table: RouteTable, mounting: Mounting): void {
   const settings = routerSettings(scope)
   const { announce, open } = registrar(scope)
-  const endpoints = table.routes.map((route) => announce(declaredOptions(route, table, mounting)))
+  const endpoints = table.routes.map((route) =>
+    announce(declaredOptions(route, table, mounting), (options) => mounting.document(route, options)),
+  )
   const routing: Routing = {
     find: routeFinder(table, settings),
     endpoints,

@@ -5,28 +5,36 @@ import type { Filter, Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { InvalidModel } from '../errors.js'
 import type { SearchRecordsOptions, SearchResult } from '../model.js'
-import { tableFacts } from '../table-facts.js'
+import { knownFacts, tableFacts } from '../table-facts.js'
 import { filtersOf } from '../where.js'
 import { loadAssociations } from './load-associations.js'
 import { selectRecords, sortsOf } from './select-records.js'
 
 /** A searchable column has the type that the store holds, and the choices that the schema gives it. */
-async function searchableFields(definition: Definition): Promise<Map<string, Field>> {
+export function knownSearchFields(definition: Definition): Map<string, Field> {
   const { name, options, fields } = definition
-  const { columns } = await tableFacts(definition)
+  const columns = knownFacts(definition)?.columns
   return new Map(
     (options.searchable ?? []).map((column) => {
-      const type = columns.get(column)
-      if (!type) {
+      const type = columns ? columns.get(column) : 'unknown'
+      if (columns && !type) {
         throw new InvalidModel(
           name,
           `"${column}" is searchable, but is no column.${didYouMean(column, columns.keys())}`,
         )
       }
       const field = fields.get(column)
-      return [column, field && field.type !== 'unknown' ? field : { ...unknownField, type }]
+      return [
+        column,
+        field && field.type !== 'unknown' ? field : { ...unknownField, type: type ?? 'unknown' },
+      ]
     }),
   )
+}
+
+export async function learnSearchFields(definition: Definition): Promise<Map<string, Field>> {
+  await tableFacts(definition)
+  return knownSearchFields(definition)
 }
 
 export async function searchRecords(
@@ -35,7 +43,7 @@ export async function searchRecords(
   { where = {}, order, include, locale, perPage }: SearchRecordsOptions = {},
   also: readonly Filter[] = [],
 ): Promise<SearchResult<Row>> {
-  const fields = await searchableFields(definition)
+  const fields = await learnSearchFields(definition)
   const schema: Field = { ...unknownField, type: 'object', fields }
   const search = parseSearch(query, { searchable: [...fields.keys()], schema, locale, perPage })
   const filters = [...filtersOf(definition.name, where), ...also, ...search.conditions]

@@ -4,7 +4,7 @@ import { type Endpoint, endpointOf } from './endpoint.js'
 
 interface Registrar {
   /** Shows a route to the app's `onRoute` hooks, and has Fastify check it, but keeps it out of the router. */
-  announce(options: RouteOptions): Endpoint
+  announce(options: RouteOptions, document: (options: RouteOptions) => Partial<RouteOptions>): Endpoint
   /** Puts a URL into the router. What the hooks attach to it is dropped, as the endpoints behind it have their own. */
   open(options: RouteOptions): Pick<RouteOptions, 'constraints'>
 }
@@ -45,10 +45,10 @@ export function registrar(scope: FastifyInstance): Registrar {
   }
 
   return {
-    announce(options) {
+    announce(options, document) {
       const { live, asLeft } = register(options, () => ({ method: [], url: '/' }))
       // Plugins such as @fastify/swagger keep the object, and read it later.
-      Object.assign(live, asLeft)
+      Object.assign(live, asLeft, document(asLeft))
       return endpointOf(asLeft)
     },
     open({ method, url, handler, ...own }) {

@@ -1,0 +1,152 @@
+import type { ActionRoute } from '../../views-runtime/core/route.js'
+import type { Site } from '../../views-runtime/core/site.js'
+import type { Field } from '../../views-runtime/fields/field.js'
+import { tieBetween } from '../../views-runtime/records/model.js'
+import { knownSearchFields } from '../models/reading/search-records.js'
+import type { Served } from '../resource-controller/served.js'
+import { objectSchema, type Schema, valueSchema } from './value-schemas.js'
+
+export interface Operation extends Served {
+  readonly route: ActionRoute
+  readonly site: Site
+  readonly version: string
+  /** Whether the app has the option `authorize`. */
+  readonly isGuarded: boolean
+}
+
+const texts = { type: 'array', items: { type: 'string' } }
+
+function failure(description: string): Schema {
+  const properties = {
+    statusCode: { type: 'integer' },
+    code: { type: 'string' },
+    error: { type: 'string' },
+    message: { type: 'string' },
+  }
+  return { description, type: 'object', properties, required: ['statusCode', 'message'] }
+}
+
+function fieldErrors(description: string): Schema {
+  const errors = {
+    description: 'Messages by field. Those under "" are about the whole record.',
+    type: 'object',
+    additionalProperties: texts,
+  }
+  return { description, type: 'object', properties: { errors } }
+}
+
+function record({ definition, options, version }: Operation): Schema {
+  return options.serialize ? {} : objectSchema(definition.fields, { version, side: 'answer' }, definition)
+}
+
+function body({ definition, options, route, site, version }: Operation): Schema {
+  const { permit, assign, scope, build } = options
+  const isNew = route.action === 'create'
+  const parent = route.parents.at(-1)
+  const tied = parent && tieBetween(definition, parent, site.models.get(parent.resource))?.foreignKey
+  const fields = [...definition.schemaFields].filter(
+    ([name]) =>
+      definition.takes(name, !isNew) && name !== tied && (!Array.isArray(permit) || permit.includes(name)),
+  )
+  const isNeeded = ({ optional, nullable, type, default: given }: Field): boolean =>
+    !optional && !nullable && given === undefined && type !== 'file'
+  // What a step may fill in cannot be asked of the client.
+  const required = isNew && !assign && !scope && !build ? fields.filter(([, field]) => isNeeded(field)) : []
+  return {
+    ...objectSchema(new Map(fields), { version, side: 'request' }, definition),
+    ...(required.length > 0 && { required: required.map(([name]) => name) }),
+  }
+}
+
+function predicatesOf({ type, format, choices }: Field): string[] {
+  if (type === 'array' || type === 'object' || type === 'file') return []
+  if (type === 'boolean') return ['eq']
+  if (choices) return ['eq', 'not_eq', 'in']
+  const isText = type === 'string' && format !== 'decimal'
+  return ['eq', 'not_eq', 'in', ...(isText ? ['cont', 'start', 'end'] : ['lt', 'lteq', 'gt', 'gteq'])]
+}
+
+function query({ definition, version }: Operation): Schema {
+  const fields = [...knownSearchFields(definition)]
+  const filters = fields.flatMap(([name, field]) => {
+    const value = { type: 'string', ...valueSchema(field, { version, side: 'answer' }) }
+    const tests = predicatesOf(field).map((predicate) =>
+      predicate === 'in'
+        ? [`q[${name}_in][]`, { type: 'array', items: value }]
+        : [`q[${name}_${predicate}]`, value],
+    )
+    return [...tests, [`q[${name}_null]`, { type: 'boolean' }]]
+  })
+  const orders = fields.flatMap(([name]) => [`${name} asc`, `${name} desc`])
+  const properties = {
+    page: { type: 'integer', minimum: 1 },
+    per_page: { type: 'integer', minimum: 1 },
+    ...(orders.length > 0 && { 'q[s]': { description: 'The order.', type: 'string', enum: orders } }),
+    ...Object.fromEntries(filters),
+  }
+  return { type: 'object', properties }
+}
+
+const invalid = fieldErrors('Nothing was saved, because a value is not valid.')
+const malformed = failure('The body cannot be read.')
+
+const actions: Readonly<Record<string, (operation: Operation) => Schema & { response: Schema }>> = {
+  index: (operation) => ({
+    querystring: query(operation),
+    response: {
+      200: {
+        description: 'One page of records.',
+        type: 'array',
+        items: record(operation),
+        headers: { 'x-total-count': { description: 'The number of records on all pages.', type: 'integer' } },
+      },
+      400: fieldErrors('A filter is not valid.'),
+    },
+  }),
+  show: (operation) => ({ response: { 200: { description: 'The record.', ...record(operation) } } }),
+  create: (operation) => ({
+    body: body(operation),
+    response: {
+      201: {
+        description: 'The new record.',
+        ...record(operation),
+        headers: { location: { description: 'Its path.', type: 'string' } },
+      },
+      400: malformed,
+      422: invalid,
+    },
+  }),
+  update: (operation) => ({
+    body: body(operation),
+    response: {
+      200: { description: 'The record. Fields that were not sent are as they were.', ...record(operation) },
+      400: malformed,
+      409: fieldErrors('Someone else has changed the record.'),
+      422: invalid,
+    },
+  }),
+  destroy: () => ({
+    response: {
+      204: { description: 'The record is deleted.', type: 'null' },
+      409: fieldErrors('Other records refer to it.'),
+    },
+  }),
+}
+
+/** What a standard action takes and gives as JSON, as a route's `schema`. Undefined for a form, and a closed action. */
+export function operationSchema(operation: Operation): Schema | undefined {
+  const { route, site, isGuarded } = operation
+  const describe = actions[route.action]
+  const target = site.place(route.resource, route.context).targets.get(route.action)
+  if (!describe || target?.isClosed?.()) return undefined
+  const { response, ...request } = describe(operation)
+  const mayBeMissing = route.record || route.singular || route.parents.length > 0
+  return {
+    ...request,
+    response: {
+      ...response,
+      ...(isGuarded && { 403: failure('The user may not do this.') }),
+      ...(mayBeMissing && { 404: failure('There is no such record.') }),
+    },
+  }
+}

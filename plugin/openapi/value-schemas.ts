@@ -1,0 +1,90 @@
+import type { Field } from '../../views-runtime/fields/field.js'
+import { isPassword } from '../../views-runtime/fields/is-password.js'
+import { type Definition, nestedAssociations } from '../models/definition.js'
+import { knownFacts } from '../models/table-facts.js'
+
+export type Schema = Readonly<Record<string, unknown>>
+type Fields = ReadonlyMap<string, Field>
+
+export interface Describing {
+  /** Of the document: `2.0`, `3.0.3`, `3.1.0`. Each says "or null" in its own way. */
+  readonly version: string
+  /** A request is held to the schema's rules. An answer shows what is stored, which may be older than they are. */
+  readonly side: 'request' | 'answer'
+  /** The objects that this value lies in. A recursive schema is described once. */
+  readonly around?: readonly Fields[]
+}
+
+const plainTypes: Readonly<Partial<Record<Field['type'], Schema>>> = {
+  string: { type: 'string' },
+  integer: { type: 'integer' },
+  number: { type: 'number' },
+  bigint: { type: 'string', format: 'int64' },
+  boolean: { type: 'boolean' },
+  date: { type: 'string', format: 'date' },
+  time: { type: 'string' },
+  datetime: { type: 'string', format: 'date-time' },
+}
+
+function defined(schema: Schema): Schema {
+  return Object.fromEntries(Object.entries(schema).filter(([, value]) => value !== undefined))
+}
+
+function orNull(schema: Schema, { version }: Describing): Schema {
+  if (schema.type === undefined) return schema
+  if (version.startsWith('2')) return { ...schema, 'x-nullable': true }
+  const choices = Array.isArray(schema.enum) ? { enum: [...schema.enum, null] } : {}
+  const type = version.startsWith('3.0') ? { nullable: true } : { type: [schema.type, 'null'] }
+  return { ...schema, ...choices, ...type }
+}
+
+function rulesOf({ type, format, min, max, minLength, maxLength }: Field): Schema {
+  if (type === 'string') return defined({ format, minLength, maxLength })
+  if (type === 'array') return defined({ minItems: minLength, maxItems: maxLength })
+  return type === 'integer' || type === 'number' ? defined({ minimum: min, maximum: max }) : {}
+}
+
+/** The schema of a value that is there. A model is given where the value is its record, or a list of those. */
+export function valueSchema(field: Field, how: Describing, model?: Definition): Schema {
+  const { type, format, items, fields, choices } = field
+  const rules = how.side === 'request' ? rulesOf(field) : {}
+  if (type === 'array') return { type, items: items ? memberSchema(items, how, model) : {}, ...rules }
+  if (type === 'object') {
+    if (fields && !how.around?.includes(fields)) return objectSchema(fields, how, model)
+    return { type, additionalProperties: true }
+  }
+  if (format === 'local-date-time') return { type: 'string' }
+  return defined({ ...plainTypes[type], enum: choices && [...choices], ...rules })
+}
+
+function memberSchema(field: Field, how: Describing, model?: Definition): Schema {
+  const schema = valueSchema(field, how, model)
+  return field.nullable || (field.optional && how.side === 'answer') ? orNull(schema, how) : schema
+}
+
+function keySchemas(model: Definition, how: Describing): [string, Schema][] {
+  return model.key.map((column) => {
+    const type = model.fields.get(column)?.type ?? knownFacts(model)?.columns.get(column) ?? 'unknown'
+    return [column, valueSchema({ type, optional: false, nullable: false }, how)]
+  })
+}
+
+export function objectSchema(fields: Fields, outer: Describing, model?: Definition): Schema {
+  const how = { ...outer, around: [...(outer.around ?? []), fields] }
+  const isRow = model !== undefined && outer.around !== undefined
+  const nested = new Map(model && nestedAssociations(model, fields).map(({ name, target }) => [name, target]))
+  const listed = [...fields].filter(
+    ([name, field]) => field.type !== 'file' && (how.side === 'request' || !isPassword(name, field)),
+  )
+  const key = model && (how.side === 'answer' || isRow) ? keySchemas(model, how) : []
+  const properties = Object.fromEntries([
+    ...key,
+    ...listed.map(([name, field]) => [name, memberSchema(field, how, nested.get(name))]),
+    ...(isRow && how.side === 'request' ? [['_destroy', { type: 'boolean' }]] : []),
+  ])
+  return {
+    type: 'object',
+    properties,
+    ...(how.side === 'answer' && key.length > 0 && { required: model?.key }),
+  }
+}
