@@ -1,5 +1,4 @@
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
-import type { Command } from './command.js'
 import { check } from './commands/check.js'
 import { dev } from './commands/dev.js'
 import { generateFromDatabase } from './commands/generate-from-database.js'
@@ -9,11 +8,12 @@ import { install } from './commands/install.js'
 import { routes } from './commands/routes.js'
 import { types } from './commands/types.js'
 import { where } from './commands/where.js'
-import { UsageError } from './errors.js'
-import { helpFor, overview } from './help.js'
-import { ownPackage } from './own-package.js'
-import { readInvocation } from './read-invocation.js'
-import { withoutPasswords } from './without-passwords.js'
+import { ownPackage } from './project/own-package.js'
+import type { Command } from './terminal/command.js'
+import { UsageError } from './terminal/errors.js'
+import { helpFor, overview } from './terminal/help.js'
+import { readInvocation } from './terminal/read-invocation.js'
+import { withoutPasswords } from './terminal/without-passwords.js'
 
 const commands: readonly Command[] = [
   install,

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify'
-import { asRouted, hookChanges } from '../routing/serving/hook-changes.js'
+import { asRouted, hookChanges } from './hook-changes.js'
 import type { Limits } from './limits.js'
 import { nest, type Pair } from './nest.js'
 import { urlencodedPairs } from './urlencoded-pairs.js'

@@ -1,4 +1,4 @@
-import type { Declaration } from './definition/declare-route.js'
+import type { Declaration } from './definition/declaring/declare-route.js'
 import { type Matcher, patternMatcher } from './patterns/match-pattern.js'
 import { type Variant, variantsOf } from './patterns/pattern-variants.js'
 

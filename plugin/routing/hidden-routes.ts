@@ -1,4 +1,4 @@
-import type { Param } from './patterns/parse-pattern.js'
+import type { Param } from './patterns/parse-path-pattern.js'
 import type { Variant } from './patterns/pattern-variants.js'
 import type { DeclaredRoute, RouteTable } from './route-table.js'
 
@@ -9,14 +9,14 @@ interface HiddenRoute {
 }
 
 /** A slash or dot, and what follows up to the next one. */
-interface Field {
+interface Stretch {
   readonly separator: string
   readonly parts: (string | Param)[]
 }
 
-function fieldsOf(variant: Variant): Field[] {
+function fieldsOf(variant: Variant): Stretch[] {
   return variant.flatMap((segment) => {
-    const fields: Field[] = [{ separator: '/', parts: [] }]
+    const fields: Stretch[] = [{ separator: '/', parts: [] }]
     for (const part of segment.flatMap<string | Param>((it) =>
       it.kind === 'text' ? it.text.split(/(\.)/) : it,
     )) {
@@ -28,13 +28,13 @@ function fieldsOf(variant: Variant): Field[] {
 }
 
 /** Equal for fields that take the same texts, whatever their params are named. */
-function signatureOf({ parts }: Field): string {
+function signatureOf({ parts }: Stretch): string {
   return JSON.stringify(
     parts.map((part) => (typeof part === 'string' ? part : [part.glob, `${part.constraint?.regexp}`])),
   )
 }
 
-function isNeverEmpty({ parts }: Field): boolean {
+function isNeverEmpty({ parts }: Stretch): boolean {
   return parts.some((part) => typeof part === 'string' || !part.constraint?.whole.test(''))
 }
 
@@ -42,7 +42,7 @@ function staysInField(part: string | Param): boolean {
   return typeof part === 'string' || !(part.wide || part.constraint?.mayHoldDot)
 }
 
-function takesField(earlier: Field, later: Field): boolean {
+function takesField(earlier: Stretch, later: Stretch): boolean {
   if (signatureOf(earlier) === signatureOf(later)) return true
   const [param, ...more] = earlier.parts
   if (typeof param !== 'object' || more.length > 0 || !isNeverEmpty(later)) return false
@@ -51,12 +51,12 @@ function takesField(earlier: Field, later: Field): boolean {
   return typeof text === 'string' && rest.length === 0 && param.constraint.whole.test(text)
 }
 
-function takesAll(earlier: readonly Field[], later: readonly Field[]): boolean {
+function takesAll(earlier: readonly Stretch[], later: readonly Stretch[]): boolean {
   const last = earlier.at(-1)?.parts ?? []
   const endsInGlob = last.length === 1 && typeof last[0] === 'object' && last[0].glob && !last[0].constraint
   if (endsInGlob ? later.length < earlier.length : later.length !== earlier.length) return false
   return earlier.every((field, index) => {
-    const other = later[index] as Field
+    const other = later[index] as Stretch
     if (field.separator !== other.separator) return false
     return endsInGlob && index === earlier.length - 1 ? isNeverEmpty(other) : takesField(field, other)
   })

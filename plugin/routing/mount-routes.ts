@@ -1,24 +1,24 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify'
 import { type ActionRoute, leadsToAction } from '../../views-runtime/core/route.js'
+import { asRouted } from '../input/hook-changes.js'
 import { InvalidRouteError } from './errors.js'
 import type { Redirect } from './redirect.js'
 import type { DeclaredRoute, RouteTable } from './route-table.js'
-import { raisedLimits } from './serving/body-limits.js'
 import { Dispatch, type Routing } from './serving/dispatch.js'
-import type { Handler } from './serving/endpoint.js'
-import { asRouted } from './serving/hook-changes.js'
+import { raisedLimits } from './serving/endpoints/body-limits.js'
+import type { RouteHandler } from './serving/endpoints/endpoint.js'
+import { registrar } from './serving/endpoints/registrar.js'
+import { reportEndpoint } from './serving/endpoints/report-endpoint.js'
 import { redirectHandler } from './serving/redirect-handler.js'
-import { registrar } from './serving/registrar.js'
-import { reportEndpoint } from './serving/report-endpoint.js'
-import { routeFinder } from './serving/route-finder.js'
-import { routeUrl } from './serving/route-url.js'
-import { routerSettings } from './serving/router-settings.js'
 import { shapeOptions } from './serving/shape-options.js'
-import { type UrlShape, urlShapes } from './serving/url-shapes.js'
+import { routeFinder } from './serving/urls/route-finder.js'
+import { routeUrl } from './serving/urls/route-url.js'
+import { routerSettings } from './serving/urls/router-settings.js'
+import { type UrlShape, urlShapes } from './serving/urls/url-shapes.js'
 
 interface Mounting {
-  handlerFor(route: DeclaredRoute & ActionRoute): Handler
+  handlerFor(route: DeclaredRoute & ActionRoute): RouteHandler
   /** Further options, for plugins that describe the routes. They do not act on requests. */
   document(route: DeclaredRoute, options: RouteOptions): Partial<RouteOptions>
   /** The limit on a multipart body, for a route without a `bodyLimit`. */

@@ -1,10 +1,14 @@
 import assert from 'node:assert/strict'
-import { copyDefaultView } from '../../plugin/cli/generators/copy-default-view.js'
-import { readFields } from '../../plugin/cli/generators/fields.js'
-import { resourceNames } from '../../plugin/cli/generators/resource-names.js'
-import { migrationTemplate, modelTemplate } from '../../plugin/cli/templates/model.js'
-import { testAppTemplate } from '../../plugin/cli/templates/project.js'
-import { controllerTemplate, testTemplate, textsTemplate } from '../../plugin/cli/templates/resource.js'
+import { resourceNames } from '../../plugin/cli/code/resource-names.js'
+import { copyDefaultView } from '../../plugin/cli/generators/app/copy-default-view.js'
+import { testAppTemplate } from '../../plugin/cli/generators/app/project-templates.js'
+import { readFields } from '../../plugin/cli/generators/resource/fields.js'
+import { migrationTemplate, modelTemplate } from '../../plugin/cli/generators/resource/model-templates.js'
+import {
+  controllerTemplate,
+  testTemplate,
+  textsTemplate,
+} from '../../plugin/cli/generators/resource/resource-templates.js'
 import { createInflector } from '../../views-runtime/words/inflector.js'
 import { routesFile, scratchApp } from '../support/scratch-app.js'
 import { median } from './compare.js'

@@ -57,3 +57,19 @@ test('the manual gives every folder a layer, and a folder imports only from laye
 test('at most six files lie outside the folders', () => {
   assert.ok(files.filter((file) => halves.includes(posix.dirname(file))).length <= 6)
 })
+
+test('at no depth does a folder lie in a circle', () => {
+  // Each import is an arrow between the two parts, files or folders, at which the paths first differ.
+  const arrows = new Map<string, Set<string>>()
+  for (const [from, to] of imports.map((pair) => pair.map((path) => path.split('/')))) {
+    const depth = from.findIndex((name, index) => name !== to[index]) + 1
+    const [start, end] = [from, to].map((path) => path.slice(0, depth).join('/') + (path[depth] ? '/' : ''))
+    arrows.set(start, (arrows.get(start) ?? new Set()).add(end))
+  }
+  const circled = [...arrows.keys()].filter((part) => {
+    const reached = new Set(arrows.get(part))
+    for (const each of reached) for (const next of arrows.get(each) ?? []) reached.add(next)
+    return part.endsWith('/') && reached.has(part)
+  })
+  assert.deepEqual(circled, [])
+})

@@ -2,10 +2,10 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import type { Command } from '../command.js'
-import { declarationsPath } from '../declarations.js'
-import { UsageError } from '../errors.js'
-import { requireApp } from '../open-app.js'
+import { declarationsPath } from '../project/declarations.js'
+import { requireApp } from '../project/open-app.js'
+import type { Command } from '../terminal/command.js'
+import { UsageError } from '../terminal/errors.js'
 
 export const dev: Command = {
   name: 'dev',

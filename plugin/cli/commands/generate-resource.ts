@@ -2,26 +2,26 @@ import { existsSync, readFileSync } from 'node:fs'
 import type { App } from '../../app/load-app.js'
 import { modulesBelow } from '../../app/loading/app-files.js'
 import { standardActions } from '../../routing/standard-actions.js'
-import type { Command } from '../command.js'
-import { declarationsPath } from '../declarations.js'
-import { InvalidProjectError, UsageError } from '../errors.js'
-import { addRoute } from '../generators/add-route.js'
-import { appForTests } from '../generators/app-for-tests.js'
-import { typeNames } from '../generators/field-types.js'
-import { type Field, readFields } from '../generators/fields.js'
-import { withParents } from '../generators/find-parent.js'
-import { inversesOf, parentFiles } from '../generators/inverse-associations.js'
-import { hasMenu, menuFile } from '../generators/menu-file.js'
-import { migrationOf, migrationPath } from '../generators/migrations.js'
-import { findModelFile } from '../generators/model-file.js'
-import { type ResourceNames, resourceNames } from '../generators/resource-names.js'
-import { sampleRows } from '../generators/sample-rows.js'
-import { type Files, refuseExisting, writeFiles } from '../generators/write-files.js'
-import { showFile } from '../location.js'
-import { openApp } from '../open-app.js'
-import { refreshTypes } from '../refresh-types.js'
-import { migrationTemplate, modelTemplate } from '../templates/model.js'
-import { controllerTemplate, testTemplate, textsTemplate } from '../templates/resource.js'
+import { addRoute } from '../code/add-route.js'
+import { findModelFile } from '../code/model-file.js'
+import { type GeneratedNames, resourceNames } from '../code/resource-names.js'
+import { type Files, refuseExisting, writeFiles } from '../code/write-files.js'
+import { appForTests } from '../generators/app/app-for-tests.js'
+import { hasMenu, menuFile } from '../generators/app/menu-file.js'
+import { typeNames } from '../generators/resource/field-types.js'
+import { type FieldArgument, readFields } from '../generators/resource/fields.js'
+import { withParents } from '../generators/resource/find-parent.js'
+import { inversesOf, parentFiles } from '../generators/resource/inverse-associations.js'
+import { migrationOf, migrationPath } from '../generators/resource/migrations.js'
+import { migrationTemplate, modelTemplate } from '../generators/resource/model-templates.js'
+import { controllerTemplate, testTemplate, textsTemplate } from '../generators/resource/resource-templates.js'
+import { sampleRows } from '../generators/resource/sample-rows.js'
+import { declarationsPath } from '../project/declarations.js'
+import { openApp } from '../project/open-app.js'
+import { refreshTypes } from '../project/refresh-types.js'
+import type { Command } from '../terminal/command.js'
+import { InvalidProjectError, UsageError } from '../terminal/errors.js'
+import { showFile } from '../terminal/location.js'
 
 export const generateResource: Command = {
   name: 'generate resource',
@@ -92,8 +92,8 @@ that it refers to. Without fields, it adds a context to a model that exists.`,
 
 function modelFiles(
   { site }: App,
-  names: ResourceNames,
-  fields: readonly Field[],
+  names: GeneratedNames,
+  fields: readonly FieldArgument[],
   hasMany: readonly string[],
   migration: string,
 ): Files {
@@ -121,8 +121,8 @@ function modelFiles(
 /** Undefined where a test would lack a table, or might write to the app's real database. */
 function testFiles(
   { site }: App,
-  names: ResourceNames,
-  fields: readonly Field[],
+  names: GeneratedNames,
+  fields: readonly FieldArgument[],
   context: string,
   path: string,
 ): Files | undefined {

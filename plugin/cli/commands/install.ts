@@ -1,17 +1,22 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { modulesBelow, withoutExtension } from '../../app/loading/app-files.js'
-import type { Command } from '../command.js'
-import { connectionFiles } from '../generators/connection-files.js'
-import { copyDefaultView } from '../generators/copy-default-view.js'
-import { type Manifest, readManifest, withPackages, withScripts } from '../generators/manifest.js'
-import { type Files, onlyMissing, writeFiles } from '../generators/write-files.js'
-import { showFile } from '../location.js'
-import { ownPackage } from '../own-package.js'
+import { type Files, onlyMissing, writeFiles } from '../code/write-files.js'
+import { configTemplate, localeTemplate, routesTemplate } from '../generators/app/config-templates.js'
+import { connectionFiles } from '../generators/app/connection-files.js'
+import { copyDefaultView } from '../generators/app/copy-default-view.js'
+import { databaseTemplate, migrateTemplate } from '../generators/app/database-templates.js'
+import { frontPageFiles, frontPageTest } from '../generators/app/front-page-templates.js'
+import { type Manifest, readManifest, withPackages, withScripts } from '../generators/app/manifest.js'
+import {
+  appTemplate,
+  ignoredPaths,
+  serverTemplate,
+  tsconfigTemplate,
+} from '../generators/app/project-templates.js'
+import { ownPackage } from '../project/own-package.js'
 import { sourceFiles } from '../sources/source-files.js'
-import { configTemplate, localeTemplate, routesTemplate } from '../templates/config.js'
-import { databaseTemplate, migrateTemplate } from '../templates/database.js'
-import { frontPageFiles, frontPageTest } from '../templates/front-page.js'
-import { appTemplate, ignoredPaths, serverTemplate, tsconfigTemplate } from '../templates/project.js'
+import type { Command } from '../terminal/command.js'
+import { showFile } from '../terminal/location.js'
 
 export const install: Command = {
   name: 'install',

@@ -2,11 +2,11 @@ import { placeName } from '../../../views-runtime/core/place.js'
 import { leadsToAction } from '../../../views-runtime/core/route.js'
 import type { App } from '../../app/load-app.js'
 import type { DeclaredRoute } from '../../routing/route-table.js'
-import { columns } from '../columns.js'
-import type { Command } from '../command.js'
-import { showFile, showLocation } from '../location.js'
-import { openApp } from '../open-app.js'
-import { routeFiles } from '../route-files.js'
+import { openApp } from '../project/open-app.js'
+import { routeFiles } from '../project/route-files.js'
+import { columns } from '../terminal/columns.js'
+import type { Command } from '../terminal/command.js'
+import { showFile, showLocation } from '../terminal/location.js'
 
 interface Listed {
   readonly name: string | null

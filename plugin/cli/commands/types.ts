@@ -1,9 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import type { Command } from '../command.js'
-import { declarationsOf, declarationsPath } from '../declarations.js'
-import { showFile } from '../location.js'
-import { openApp } from '../open-app.js'
+import { declarationsOf, declarationsPath } from '../project/declarations.js'
+import { openApp } from '../project/open-app.js'
+import type { Command } from '../terminal/command.js'
+import { showFile } from '../terminal/location.js'
 
 export const types: Command = {
   name: 'types',

@@ -1,8 +1,8 @@
-import { columns } from '../columns.js'
-import type { Command } from '../command.js'
-import { byLocation, showLocation } from '../location.js'
-import { openApp } from '../open-app.js'
+import { openApp } from '../project/open-app.js'
 import type { Mention } from '../sources/mention.js'
+import { columns } from '../terminal/columns.js'
+import type { Command } from '../terminal/command.js'
+import { byLocation, showLocation } from '../terminal/location.js'
 import { type Described, soughtBy } from '../tracing/find-sought.js'
 import { traceApp } from '../tracing/trace-app.js'
 

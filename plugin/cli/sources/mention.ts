@@ -1,4 +1,4 @@
-import type { Location } from '../location.js'
+import type { Location } from '../terminal/location.js'
 
 export type MentionKind =
   | 'action'

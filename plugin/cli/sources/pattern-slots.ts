@@ -4,7 +4,7 @@ import { kindTakenBy, type MentionKind, type Turn } from './mention.js'
 import { bare, descendantsOf, nameOf, propertiesOf } from './syntax.js'
 
 /** A position in the code that takes a pattern. */
-export interface Slot {
+export interface PatternSlot {
   readonly kind: MentionKind
   /** Undefined where it is left empty. */
   readonly value: Node | undefined
@@ -15,7 +15,7 @@ export interface Slot {
 export function slotsOfCall(
   { callee, arguments: [value, second] }: CallExpression,
   bindings: Bindings,
-): Slot[] {
+): PatternSlot[] {
   const member = bare(callee)
   if (member.type !== 'MemberExpression') return []
   const kind = kindTakenBy(nameOf(member))
@@ -34,7 +34,7 @@ export function slotsOfElement(
   element: JSXElement,
   bindings: Bindings,
   outer: readonly Turn[],
-): { slots: Slot[]; inside?: readonly Turn[] } {
+): { slots: PatternSlot[]; inside?: readonly Turn[] } {
   const { name, attributes } = element.openingElement
   const props = new Map(
     attributes.flatMap((each) =>
@@ -43,7 +43,7 @@ export function slotsOfElement(
   )
   const turn = (to: Turn['to'], prop: string): Turn => ({ to, name: literalOf(props.get(prop), bindings) })
   const turns = props.has('of') ? [...outer, turn('other', 'of')] : outer
-  const slot = (kind: MentionKind, prop: string, way = turns): Slot => ({
+  const slot = (kind: MentionKind, prop: string, way = turns): PatternSlot => ({
     kind,
     value: props.get(prop),
     turns: way,
@@ -84,10 +84,10 @@ export function slotsOfElement(
 }
 
 /** The entries of the menu, in config/navigation.ts or under the option `navigation`. */
-export function slotsOfMenu(menu: Node, bindings: Bindings): Slot[] {
+export function slotsOfMenu(menu: Node, bindings: Bindings): PatternSlot[] {
   const list = bare(menu)
   if (list.type !== 'ArrayExpression') return []
-  return list.elements.flatMap((entry): Slot[] => {
+  return list.elements.flatMap((entry): PatternSlot[] => {
     if (entry === null) return []
     const props = propertiesOf(entry)
     const to = props.get('to') ?? entry
@@ -105,7 +105,7 @@ export function slotsOfMenu(menu: Node, bindings: Bindings): Slot[] {
 }
 
 /** The actions that the hooks of a `before` name. */
-export function slotsOfHooks(before: Node): Slot[] {
+export function slotsOfHooks(before: Node): PatternSlot[] {
   return descendantsOf(before)
     .flatMap((node) =>
       node.type === 'Property' && /^(?:only|except)$/.test(nameOf(node) ?? '') ? node.value : [],

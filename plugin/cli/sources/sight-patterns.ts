@@ -1,7 +1,7 @@
 import type { Node, Program } from 'oxc-parser'
 import { type Bindings, patternsOf, withDeclarations, withParams } from './bindings.js'
 import type { Sighting, Turn } from './mention.js'
-import { type Slot, slotsOfCall, slotsOfElement, slotsOfHooks, slotsOfMenu } from './pattern-slots.js'
+import { type PatternSlot, slotsOfCall, slotsOfElement, slotsOfHooks, slotsOfMenu } from './pattern-slots.js'
 import { childrenOf, descendantsOf, nameOf } from './syntax.js'
 
 interface Surroundings {
@@ -15,7 +15,7 @@ interface Surroundings {
 export function sightPatterns(program: Program, role: string | undefined): Sighting[] {
   const sightings: Sighting[] = []
 
-  function note(slots: readonly Slot[], { bindings, isConditional }: Surroundings): void {
+  function note(slots: readonly PatternSlot[], { bindings, isConditional }: Surroundings): void {
     for (const { value, ...slot } of slots) {
       if (value === undefined) continue
       const patterns = patternsOf(value, bindings)

@@ -4,7 +4,7 @@ import { camelize } from '../../../views-runtime/words/inflector.js'
 import { whereRecord } from '../../models/reading/where-key.js'
 import { isStored } from '../../models/records.js'
 import { Refusal } from '../../models/saving/refusal.js'
-import { routerSettings } from '../../routing/serving/router-settings.js'
+import { routerSettings } from '../../routing/serving/urls/router-settings.js'
 import type { Row } from '../../stores/store.js'
 import type { Exchange } from '../exchange.js'
 

@@ -1,4 +1,4 @@
-import type { Param } from '../patterns/parse-pattern.js'
+import type { Param } from '../patterns/parse-path-pattern.js'
 import { encodeChar, isBare } from '../patterns/percent-encoding.js'
 import { MASK } from '../patterns/read-path.js'
 

@@ -1,6 +1,6 @@
 import type { ParamValues } from '../../../views-runtime/core/route.js'
 import type { CompiledRoute } from '../compile-route.js'
-import type { Param } from '../patterns/parse-pattern.js'
+import type { Param } from '../patterns/parse-path-pattern.js'
 import { encodeSegment, isWellFormed } from '../patterns/percent-encoding.js'
 import { readPath } from '../patterns/read-path.js'
 import { harmlessValue } from './harmless-value.js'

@@ -6,9 +6,13 @@ import { encodeParam, NATURAL, SPELLINGS, type Spelling } from './encode-param.j
 import { writePath } from './write-path.js'
 
 /** A spelling for each param, in the order of `Route.params`. */
-type Spellings = readonly Spelling[]
+type ParamSpellings = readonly Spelling[]
 
-export function spellPath({ pattern }: CompiledRoute, values: ParamValues, spellings: Spellings): string {
+export function spellPath(
+  { pattern }: CompiledRoute,
+  values: ParamValues,
+  spellings: ParamSpellings,
+): string {
   const path = writePath(pattern.parts, values, (value, param) =>
     encodeParam(param, value, spellings[param.index] ?? NATURAL),
   )
@@ -42,8 +46,8 @@ export function findSpellings(
   route: CompiledRoute,
   rivals: readonly CompiledRoute[],
   values: ParamValues,
-): Spellings | undefined {
-  function leadsBack(spellings: Spellings): boolean {
+): ParamSpellings | undefined {
+  function leadsBack(spellings: ParamSpellings): boolean {
     const path = readPath(spellPath(route, values, spellings))
     const captures = path && route.match(path)
     if (path === undefined || captures === undefined) return false

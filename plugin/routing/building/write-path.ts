@@ -1,5 +1,5 @@
 import type { ParamValues } from '../../../views-runtime/core/route.js'
-import type { Param, Part } from '../patterns/parse-pattern.js'
+import type { Param, Part } from '../patterns/parse-path-pattern.js'
 
 /**
  * Puts values into a pattern's parts. An optional part that lacks a value is left out.

@@ -1,6 +1,6 @@
 import type { ParamValues } from '../../../views-runtime/core/route.js'
-import type { Declaration } from '../definition/declare-route.js'
-import type { Part } from '../patterns/parse-pattern.js'
+import type { Declaration } from '../definition/declaring/declare-route.js'
+import type { Part } from '../patterns/parse-path-pattern.js'
 
 /** Which values a path spells out. In both, defaults stand in for missing values. */
 interface WrittenValues {

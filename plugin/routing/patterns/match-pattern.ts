@@ -1,4 +1,4 @@
-import type { Param, Part, Pattern, Text } from './parse-pattern.js'
+import type { Param, Part, PathPattern, Text } from './parse-path-pattern.js'
 import type { ReadPath } from './read-path.js'
 
 /** Where a param lies in a path, and the params after it. `null` ends the list. */
@@ -25,12 +25,12 @@ interface Attempt {
 }
 
 /** Matches the rest of a pattern from a position. */
-type Step = (attempt: Attempt, at: number) => Match
+type MatchStep = (attempt: Attempt, at: number) => Match
 
 const SLASH = 0x2f
 const DOT = 0x2e
 
-function textStep({ text }: Text, next: Step): Step {
+function textStep({ text }: Text, next: MatchStep): MatchStep {
   return (attempt, at) => {
     const { forText } = attempt.path
     const end = at + text.length
@@ -60,7 +60,7 @@ function markDead(param: Param, attempt: Attempt, start: number, furthest: numbe
   attempt.deadEnds.set(param, dead)
 }
 
-function paramStep(param: Param, next: Step): Step {
+function paramStep(param: Param, next: MatchStep): MatchStep {
   const { constraint } = param
   return (attempt, start) => {
     const { forConstraints } = attempt.path
@@ -89,8 +89,8 @@ function paramStep(param: Param, next: Step): Step {
   }
 }
 
-function stepsOf(parts: readonly Part[], last: Step): Step {
-  return parts.reduceRight((next: Step, part): Step => {
+function stepsOf(parts: readonly Part[], last: MatchStep): MatchStep {
+  return parts.reduceRight((next: MatchStep, part): MatchStep => {
     if (part.kind === 'text') return textStep(part, next)
     if (part.kind === 'param') return paramStep(part, next)
     const inside = stepsOf(part.parts, next)
@@ -101,10 +101,11 @@ function stepsOf(parts: readonly Part[], last: Step): Step {
   }, last)
 }
 
-const atEnd: Step = ({ path }, at) => (at === path.forText.length || path.forText === '/' ? null : undefined)
+const atEnd: MatchStep = ({ path }, at) =>
+  at === path.forText.length || path.forText === '/' ? null : undefined
 
-export function patternMatcher({ parts }: Pattern): Matcher {
-  let first: Step | undefined
+export function patternMatcher({ parts }: PathPattern): Matcher {
+  let first: MatchStep | undefined
   return (path, ignoreCase = false) => {
     first ??= stepsOf(parts, atEnd)
     return first({ path, ignoreCase, deadEnds: undefined }, 0)

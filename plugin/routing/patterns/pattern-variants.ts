@@ -1,4 +1,4 @@
-import { type Param, type Part, type Text, textPart } from './parse-pattern.js'
+import { type Param, type Part, type Text, textPart } from './parse-path-pattern.js'
 
 /** What lies between two slashes. */
 export type Segment = readonly (Text | Param)[]

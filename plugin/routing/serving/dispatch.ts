@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream'
 import type { FastifyRequest } from 'fastify'
+import { hookChanges, withChanges } from '../../input/hook-changes.js'
 import { ParamTooLongError } from '../errors.js'
 import type { DeclaredRoute } from '../route-table.js'
-import { commonEndpoint, type Endpoint, type Hook } from './endpoint.js'
-import { hookChanges, withChanges } from './hook-changes.js'
-import { OVERRIDABLE_METHODS, requestMethod } from './request-method.js'
-import type { Fit } from './route-finder.js'
+import { commonEndpoint, type Endpoint, type RouteHook } from './endpoints/endpoint.js'
+import { OVERRIDABLE_METHODS, requestMethod } from './urls/request-method.js'
+import type { Fit } from './urls/route-finder.js'
 
 export interface Routing {
   find(method: string, url: string): Fit[]
@@ -91,7 +91,7 @@ export class Dispatch {
 function caughtUp(endpoint: Endpoint, early: Endpoint | undefined): Endpoint {
   if (endpoint === early) return endpoint
   const { hooks } = endpoint
-  const missed = (name: 'onRequest' | 'preParsing'): Hook[] =>
+  const missed = (name: 'onRequest' | 'preParsing'): RouteHook[] =>
     hooks[name].filter((hook) => !early?.hooks[name].includes(hook))
   const preValidation = [
     ...missed('onRequest'),
@@ -101,7 +101,7 @@ function caughtUp(endpoint: Endpoint, early: Endpoint | undefined): Endpoint {
   return { ...endpoint, hooks: { ...hooks, preValidation } }
 }
 
-function withoutPayload(hook: Hook): Hook {
+function withoutPayload(hook: RouteHook): RouteHook {
   return function run(request, reply, done) {
     return hook.call(this, request, reply, Readable.from([]), done)
   }

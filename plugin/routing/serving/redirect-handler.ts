@@ -5,7 +5,7 @@ import { encodeChar, encodeUrl } from '../patterns/percent-encoding.js'
 import type { Redirect } from '../redirect.js'
 import type { DeclaredRoute } from '../route-table.js'
 
-type Params = Readonly<Record<string, string>>
+type PathParams = Readonly<Record<string, string>>
 
 /** Splits a URL into its scheme and host, its path, and its query and fragment. */
 const URL_PARTS = /^((?:[a-z][a-z\d+.-]*:)?\/\/[^/?#]*)?([^?#]*)(.*)$/is
@@ -23,7 +23,7 @@ export function redirectHandler(
 
   function interpolate(
     text: string,
-    params: Params,
+    params: PathParams,
     encode: (value: string, name: string) => string,
   ): string {
     return text.replace(/%\{(\w+)\}|:(\w+)/g, (whole, braced?: string, bare = '') => {
@@ -38,12 +38,12 @@ export function redirectHandler(
   }
 
   /** Whatever the path starts with, the result has one slash in front, and so cannot name another host. */
-  function onThisSite(path: string, isRelative: boolean, params: Params): string {
+  function onThisSite(path: string, isRelative: boolean, params: PathParams): string {
     const base = isRelative ? interpolate(prefix, params, encodeInPath) : ''
     return `${base}/${path}`.replace(/^\/+/, '/')
   }
 
-  function fillTemplate(template: string, params: Params): string {
+  function fillTemplate(template: string, params: PathParams): string {
     const [, origin, path = '', rest = ''] = URL_PARTS.exec(template) ?? []
     const filled = interpolate(path, params, encodeInPath) + interpolate(rest, params, encodeStrictly)
     if (origin) return interpolate(origin, params, encodeStrictly) + filled
@@ -51,7 +51,7 @@ export function redirectHandler(
   }
 
   async function locate(request: FastifyRequest): Promise<string> {
-    const params = request.params as Params
+    const params = request.params as PathParams
     if (typeof target === 'string') return fillTemplate(target, params)
     const location: unknown = await target(params, request)
     if (typeof location !== 'string') throw new InvalidRedirectError(route.path, typeof location)

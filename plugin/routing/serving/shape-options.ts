@@ -7,10 +7,10 @@ import type {
   RouteOptions,
 } from 'fastify'
 import { HOOK_NAMES, type HookName } from '../fastify-options.js'
-import { checkBodySize, type DefaultLimits, defaultLimit, limitedBody } from './body-limits.js'
 import type { Dispatch } from './dispatch.js'
-import type { Endpoint, Hook } from './endpoint.js'
-import { schemaRules } from './endpoint-schema.js'
+import { checkBodySize, type DefaultLimits, defaultLimit, limitedBody } from './endpoints/body-limits.js'
+import type { Endpoint, RouteHook } from './endpoints/endpoint.js'
+import { schemaRules } from './endpoints/endpoint-schema.js'
 
 type Done = (error?: Error | null, payload?: unknown) => void
 type ShapeOptions = Omit<RouteOptions, 'method' | 'url'>
@@ -31,12 +31,12 @@ export function shapeOptions(
   const anyHas = (name: keyof Endpoint): boolean => endpoints.some((endpoint) => endpoint[name])
 
   /** One hook for each place in the longest list, so that it is Fastify that runs the endpoint's hooks. */
-  function standIns(name: HookName): Hook[] {
+  function standIns(name: HookName): RouteHook[] {
     const names: HookName[] = name === 'preValidation' ? ['onRequest', 'preParsing', name] : [name]
     const length = Math.max(0, ...endpoints.map(({ hooks }) => names.flatMap((each) => hooks[each]).length))
     return Array.from(
       { length },
-      (_, place): Hook =>
+      (_, place): RouteHook =>
         function standIn(request, ...rest) {
           const hook = dispatchOf(request).endpoint?.hooks[name][place]
           return hook ? hook.call(this, request, ...rest) : (rest.at(-1) as Done)()
@@ -104,7 +104,7 @@ export function shapeOptions(
 
   const hooks = Object.fromEntries(HOOK_NAMES.map((name) => [name, standIns(name)])) as Record<
     HookName,
-    Hook[]
+    RouteHook[]
   >
   const logging = anyHas('logLevel') ? [setLogLevel] : []
   const [hasSchemas, hasLimits] = [anyHas('schema'), anyHas('bodyLimit')]

@@ -1,8 +1,8 @@
 import { type KyselyPlugin, PostgresAdapter, SqliteAdapter } from 'kysely'
 import { UnsupportedDatabase } from '../errors.js'
-import type { Database, Dialect } from './dialect.js'
-import { postgres } from './postgres.js'
-import { sqlite } from './sqlite.js'
+import { postgres } from './postgres/postgres.js'
+import type { Database, Dialect } from './sql/dialect.js'
+import { sqlite } from './sqlite/sqlite.js'
 
 /** By name, because an app in CommonJS has another copy of Kysely's classes than this module. */
 export function descendsFrom(value: object | null | undefined, name: string): boolean {

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { type Kysely, sql } from 'kysely'
 import { dialectOf, withPlugins } from './connection.js'
-import type { Database } from './dialect.js'
+import type { Database } from './sql/dialect.js'
 
 interface Turns {
   /** Settles when the savepoints begun so far have ended. */
@@ -9,31 +9,31 @@ interface Turns {
 }
 
 /** A transaction or savepoint that the running code is inside of. */
-interface Scope extends Turns {
+interface OpenTransaction extends Turns {
   /** The instance that began it. */
   readonly db: Database
   readonly transaction: Database
   readonly connection: object
-  readonly outer: Scope | undefined
+  readonly outer: OpenTransaction | undefined
   /** Code that was started inside can outlive it, such as a timer. */
   open: boolean
 }
 
-type Place = Pick<Scope, 'db' | 'transaction' | 'connection'>
+type Turnstile = Pick<OpenTransaction, 'db' | 'transaction' | 'connection'>
 
 /** By connection, for the transactions that the app has opened itself. */
 const appTurns = new WeakMap<object, Turns>()
-const scopes = new AsyncLocalStorage<Scope>()
+const scopes = new AsyncLocalStorage<OpenTransaction>()
 let openScopes = 0
 
-function findScope(test: (scope: Scope) => boolean): Scope | undefined {
+function findScope(test: (scope: OpenTransaction) => boolean): OpenTransaction | undefined {
   let scope = scopes.getStore()
   while (scope && !(scope.open && test(scope))) scope = scope.outer
   return scope
 }
 
 /** All that `withSchema` and `withPlugin` make of one instance share its adapter. */
-function scopeOf(db: Database): Scope | undefined {
+function scopeOf(db: Database): OpenTransaction | undefined {
   if (db.isTransaction) return undefined
   return findScope(
     (scope) => !scope.db.isTransaction && scope.db.getExecutor().adapter === db.getExecutor().adapter,
@@ -57,9 +57,16 @@ export function currentTransaction<DB>(db: Kysely<DB>): Kysely<DB> {
   return result as unknown as Kysely<DB>
 }
 
-async function inScope<T>({ db, transaction, connection }: Place, work: () => Promise<T>): Promise<T> {
+async function inScope<T>({ db, transaction, connection }: Turnstile, work: () => Promise<T>): Promise<T> {
   const outer = scopes.getStore()
-  const scope: Scope = { db, transaction, connection, outer, open: true, savepoints: Promise.resolve() }
+  const scope: OpenTransaction = {
+    db,
+    transaction,
+    connection,
+    outer,
+    open: true,
+    savepoints: Promise.resolve(),
+  }
   openScopes++
   try {
     return await scopes.run(scope, work)
@@ -71,7 +78,7 @@ async function inScope<T>({ db, transaction, connection }: Place, work: () => Pr
   }
 }
 
-async function inSavepoint<T>(place: Place, work: () => Promise<T>): Promise<T> {
+async function inSavepoint<T>(place: Turnstile, work: () => Promise<T>): Promise<T> {
   const run = (command: string): Promise<unknown> =>
     sql`${sql.raw(command)} magic_resource`.execute(place.transaction)
   await run('savepoint')
@@ -89,7 +96,7 @@ async function inSavepoint<T>(place: Place, work: () => Promise<T>): Promise<T> 
 }
 
 /** Savepoints form a stack, so those of one transaction take turns. */
-function inTurn<T>(turns: Turns, place: Place, work: () => Promise<T>): Promise<T> {
+function inTurn<T>(turns: Turns, place: Turnstile, work: () => Promise<T>): Promise<T> {
   const result = turns.savepoints.then(() => inSavepoint(place, work))
   turns.savepoints = result.catch(() => {})
   return result

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
-import { addRoute } from '../../../plugin/cli/generators/add-route.js'
+import { addRoute } from '../../../plugin/cli/code/add-route.js'
 import { existingDatabaseTest } from '../../support/existing-database.js'
 import { scratchApp } from '../../support/scratch-app.js'
 

@@ -1,0 +1,62 @@
+import type { RawBuilder } from 'kysely'
+import type { Database, TableName } from '../../stores/kysely/sql/dialect.js'
+import type { Column } from '../../stores/kysely/values/column.js'
+
+export interface CatalogColumn extends Column {
+  /** The text of its default, where that is the same for every row. */
+  readonly constant?: string
+  /** The only values that its enum or a check lets it hold. */
+  readonly choices?: readonly string[]
+  /** Whether it is declared as an array of arrays. */
+  readonly isNested?: boolean
+}
+
+export interface ForeignKey {
+  readonly columns: readonly string[]
+  readonly table: string
+  /** Empty where it refers to that table's primary key. */
+  readonly references: readonly string[]
+}
+
+/** A table or a view. Its own columns go by the names that the app has for them. */
+export interface CatalogTable {
+  /** As `kyselyStore` takes it: with its schema where that is not on the search path. */
+  readonly name: string
+  readonly isView: boolean
+  readonly columns: readonly CatalogColumn[]
+  /** The sets of columns that tell its rows apart, the primary key first. */
+  readonly keys: readonly (readonly string[])[]
+  readonly foreignKeys: readonly ForeignKey[]
+  /** Whether all its rows fit into a select. */
+  readonly isSmall: boolean
+}
+
+/** What the generator left out or narrowed, for its report. */
+export interface Omission {
+  readonly subject: string
+  readonly reason: string
+}
+
+export interface ListedTable extends TableName {
+  /** Why it can have no resource. */
+  readonly obstacle?: string
+}
+
+/** What a store has no need to know of a table. Columns go by their `sqlName`. */
+export interface TableDetails {
+  readonly columns: ReadonlyMap<string, Partial<CatalogColumn>>
+  readonly uniqueKeys: readonly (readonly string[])[]
+  readonly foreignKeys: readonly ForeignKey[]
+}
+
+/** The queries in which SQLite and PostgreSQL differ. */
+export interface CatalogReader {
+  /** Makes the database refuse every write of the current transaction. */
+  readonly forbidWrites: RawBuilder<unknown>
+  list(db: Database): Promise<ListedTable[]>
+  details(db: Database, table: TableName, columns: readonly Column[]): Promise<TableDetails>
+}
+
+export function fullName({ schema, name }: TableName): string {
+  return schema ? `${schema}.${name}` : name
+}

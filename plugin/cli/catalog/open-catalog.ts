@@ -1,0 +1,73 @@
+import { sql } from 'kysely'
+import { dialectOf } from '../../stores/kysely/connection.js'
+import type { Database } from '../../stores/kysely/sql/dialect.js'
+import { sqlite } from '../../stores/kysely/sqlite/sqlite.js'
+import { readTable, type Table } from '../../stores/kysely/tables/table.js'
+import { type CatalogReader, type CatalogTable, fullName, type ListedTable } from './catalog.js'
+import { postgresReader } from './postgres-reader.js'
+import { sqliteReader } from './sqlite-reader.js'
+
+export interface OpenDatabase {
+  list(): Promise<ListedTable[]>
+  read(table: ListedTable): Promise<CatalogTable>
+}
+
+const maxChoices = 300
+
+/** Counts no further than it must. This also proves that the table can be read. */
+async function countUpTo(db: Database, { quoted }: Table, limit: number): Promise<number> {
+  const { rows } = await sql<{ count: unknown }>`
+    select count(*) as count from (select * from ${sql.raw(quoted)} limit ${sql.lit(limit)}) as sample`.execute(
+    db,
+  )
+  return Number(rows[0]?.count)
+}
+
+/** A view declares no key. Its `id` serves as one unless a join has repeated it. */
+async function viewKeys(db: Database, { quoted, columns }: Table): Promise<string[][]> {
+  const id = [...columns.values()].find(
+    ({ sqlName, storage }) => /^id$/i.test(sqlName) && ['integer', 'text', 'uuid'].includes(storage),
+  )
+  if (!id) return []
+  const { rows } = await sql`
+    select 1 from (select ${sql.id(id.sqlName)} as id from ${sql.raw(quoted)} limit 10000) as sample
+    group by id having count(*) > 1 or id is null limit 1`.execute(db)
+  return rows.length === 0 ? [[id.sqlName]] : []
+}
+
+async function describe(db: Database, reader: CatalogReader, listed: ListedTable): Promise<CatalogTable> {
+  const table = await readTable(db, fullName(listed), new Map())
+  const plain = db.withoutPlugins()
+  const { isView, primaryKey } = table.relation
+  const columns = [...table.columns.values()]
+  const count = await countUpTo(plain, table, isView ? 0 : maxChoices + 1)
+  const details = await reader.details(plain, listed, columns)
+
+  const columnOf = (name: string) => columns.find(({ sqlName }) => sqlName === name)
+  const inApp = (names: readonly string[]): string[] => names.map((name) => columnOf(name)?.name ?? name)
+  // Nulls may repeat in a unique index. A view's columns all count as nullable, whatever they hold.
+  const unique = details.uniqueKeys.filter((key) => isView || key.every((name) => !columnOf(name)?.nullable))
+  const keys = [primaryKey, ...unique, ...(isView ? await viewKeys(plain, table) : [])]
+  return {
+    name: table.name,
+    isView,
+    columns: columns.map((column) => ({ ...column, ...details.columns.get(column.sqlName) })),
+    keys: keys.filter((key) => key.length > 0).map(inApp),
+    foreignKeys: details.foreignKeys.map((key) => ({ ...key, columns: inApp(key.columns) })),
+    isSmall: !isView && count <= maxChoices,
+  }
+}
+
+/** Each question has a transaction of its own, in which the database itself refuses writes. */
+export function openCatalog(db: Database): OpenDatabase {
+  const reader = dialectOf(db) === sqlite ? sqliteReader : postgresReader
+  const reading = <Result>(work: (db: Database) => Promise<Result>): Promise<Result> =>
+    db.transaction().execute(async (transaction) => {
+      await reader.forbidWrites.execute(transaction)
+      return work(transaction)
+    })
+  return {
+    list: () => reading((db) => reader.list(db.withoutPlugins())),
+    read: (table) => reading((db) => describe(db, reader, table)),
+  }
+}

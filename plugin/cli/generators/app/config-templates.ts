@@ -1,0 +1,90 @@
+import { defaultLimits } from '../../../input/limits.js'
+
+const limits = Object.entries(defaultLimits).map(([name, value]) => `${name}: ${value}`)
+
+export const configTemplate = `import { defineConfig } from 'magic-resource'
+
+// Options given to fastify.register(magicResource, { ... }) win over these. The command line sees only these.
+export default defineConfig({
+  // The context of a route that names none.
+  // defaultContext: 'crud',
+
+  // A path that every route and every generated link starts with.
+  // prefix: '/shop',
+
+  // How much a pattern may leave unsaid. 'none', 'try' and 'full' set the next three options to
+  // 'exception', 'warning' and false. Each can then be set alone.
+  // magic: 'none',
+
+  // A pattern for another object must name its resource: r(user).pathTo('users#show').
+  // forceResourceNameDefinition: 'exception',
+
+  // A controller may assign only records of its own resource.
+  // assertResourceNameInController: 'exception',
+
+  // contentFor and content are banned.
+  // disableContentForHelper: 'exception',
+
+  // Whether the built-in views end every lookup.
+  // defaultViews: true,
+
+  // The language of a text that is missing in the request's language.
+  // defaultLocale: 'en',
+
+  // Picks a request's language. Without a result, the :locale param decides, then Accept-Language.
+  // locale: (request) => (request.hostname.endsWith('.de') ? 'de' : undefined),
+
+  // An i18next instance of your own, to hold the texts.
+  // i18next: undefined,
+
+  // The form type of a form that names none, and your own form types by name.
+  // defaultFormType: 'simple',
+  // formTypes: {},
+
+  // What the request's user may do. Without it, everyone may do everything.
+  // authorize: (request) => ({ can: (action, subject, context) => action !== 'destroy' }),
+
+  // Other sites that may send POST, PATCH, PUT and DELETE requests here.
+  // csrf: { trustedOrigins: ['https://pay.example.com'] },
+
+  // How many values a request may carry, how deeply nested, and how many bytes in one file and in one upload.
+  // limits: { ${limits.join(', ')} },
+
+  // Corrections for words that inflect wrongly.
+  // inflections: { irregular: { cactus: 'cacti' }, uncountable: ['staff'] },
+
+  // The options of @fastify/view, for pages and layouts in a classic template engine.
+  // templates: {},
+
+  // Where app/ and config/ are.
+  // root: process.cwd(),
+
+  // These are found below the root. Set one to use something else in its place.
+  // routes: undefined, // config/routes.ts
+  // navigation: undefined, // config/navigation.ts
+  // locales: undefined, // config/locales
+  // controllers: undefined, // app/controllers
+  // models: undefined, // app/models
+  // views: undefined, // app/views
+})
+`
+
+export function routesTemplate(hasFrontPage: boolean): string {
+  return `import { defineRoutes } from 'magic-resource'
+
+// The first route that fits a request takes it. "npx magic-resource routes" lists them all.
+export default defineRoutes(${hasFrontPage ? "({ root }) => {\n  root('home#index')\n}" : '() => {}'})
+`
+}
+
+export const menuTemplate = `import type { Menu } from 'magic-resource'
+
+// The generators add to this menu. Each entry needs its route.
+export default [] satisfies Menu
+`
+
+export const localeTemplate = `# The texts under "resources" serve every resource that has none of its own.
+en:
+  resources:
+    confirm_destroy: Are you sure?
+`

@@ -1,0 +1,105 @@
+import { block, indented, list, unlessEmpty } from '../../code/expressions.js'
+import { importLine } from '../../code/import-line.js'
+import { quote } from '../../code/quote.js'
+import type { GeneratedNames } from '../../code/resource-names.js'
+import type { FieldArgument } from './fields.js'
+
+/** `hasMany` holds the other ends of its references to itself. */
+export function modelTemplate(
+  { resource, singular, model }: GeneratedNames,
+  fields: readonly FieldArgument[],
+  hasMany: readonly string[],
+): string {
+  const columns = fields.map(
+    ({ name, stored, isOptional }) =>
+      `${name}: ${stored}${isOptional && stored !== 'unknown' ? ' | null' : ''}`,
+  )
+  const schema = fields.map(
+    ({ name, schema, filled = '', isOptional }) => `${name}: ${schema}${isOptional ? '.optional()' : filled}`,
+  )
+  const associations = fields.flatMap(({ association }) => association ?? [])
+  const imports = associations
+    .filter(({ parent }) => parent.resource !== resource)
+    .map(({ parent }) => `${importLine(parent.model, parent.path, `app/models/${singular}.ts`)}\n`)
+  const searchable = fields.filter(isSearchable).map(({ name }) => quote(name))
+  const belongsTo = associations.map(({ name, parent }) => `${name}: () => ${parent.model}`)
+  const options = [
+    `// What forms may write.\n${block('schema: z.object({', schema, '})')}`,
+    `store: kyselyStore(db, '${resource}')`,
+    `// What the list may be filtered and sorted by.\n${list('searchable: [', searchable, ']')}`,
+    ...unlessEmpty('belongsTo: {', belongsTo, '}'),
+    ...unlessEmpty('hasMany: {', hasMany, '}'),
+  ]
+  return `import type { Generated } from 'kysely'
+import { defineModel, type RecordOf } from 'magic-resource'
+import { kyselyStore } from 'magic-resource/kysely'
+import { z } from 'zod'
+import { db } from '../../db/database.js'
+${[...new Set(imports)].sort().join('')}
+declare module '../../db/database.js' {
+  interface Tables {
+    ${resource}: {
+      id: Generated<number>
+      ${columns.join('\n      ')}
+      created_at: string
+      updated_at: string
+    }
+  }
+}
+
+${block(`export const ${model} = defineModel('${resource}', {`, options, '})')}
+
+export type ${model} = RecordOf<typeof ${model}>
+`
+}
+
+/** A filter would let a visitor guess a secret a letter at a time. */
+function isSearchable({ name, type }: FieldArgument): boolean {
+  return type !== 'text' && type !== 'json' && !/password|secret|token/i.test(name)
+}
+
+function columnSource({
+  name,
+  column,
+  sqliteColumn,
+  isOptional,
+  isUnique,
+  association,
+}: FieldArgument): string {
+  const type = sqliteColumn ? `isPostgres ? '${column}' : '${sqliteColumn}'` : `'${column}'`
+  const rules = [
+    isOptional ? '' : '.notNull()',
+    isUnique ? '.unique()' : '',
+    association ? `.references(${quote(`${association.parent.table}.${association.parent.key}`)})` : '',
+  ].join('')
+  return `.addColumn('${name}', ${type}${rules && `, (column) => column${rules}`})`
+}
+
+export function migrationTemplate({ resource }: GeneratedNames, fields: readonly FieldArgument[]): string {
+  // A unique column has an index already.
+  const indexes = fields
+    .filter(({ association, isUnique }) => association && !isUnique)
+    .map(
+      ({ name }) =>
+        `\nawait db.schema.createIndex('${resource}_${name}_index').on('${resource}').column('${name}').execute()`,
+    )
+  return `import { type Kysely, PostgresIntrospector } from 'kysely'
+
+export async function up(db: Kysely<unknown>) {
+  const isPostgres = db.introspection instanceof PostgresIntrospector
+  await db.schema
+    .createTable('${resource}')
+    .addColumn('id', isPostgres ? 'serial' : 'integer', (column) =>
+      isPostgres ? column.primaryKey() : column.primaryKey().autoIncrement(),
+    )
+    ${fields.map(columnSource).join('\n    ')}
+    .addColumn('created_at', 'timestamptz', (column) => column.notNull())
+    .addColumn('updated_at', 'timestamptz', (column) => column.notNull())
+    .execute()${indented([indexes.join('')])}
+}
+
+export async function down(db: Kysely<unknown>) {
+  await db.schema.dropTable('${resource}').execute()
+}
+`
+}

@@ -1,0 +1,115 @@
+import { isIP } from 'node:net'
+import { sql } from 'kysely'
+import type { Comparisons, Sql } from '../sql/dialect.js'
+import { anyOf, literals } from '../sql/logic-sql.js'
+import { falseWords, readBoolean, trueWords } from '../values/booleans.js'
+import { type Column, holdsDecimalTexts, holdsNumbers, typeOfColumn } from '../values/column.js'
+import { plainDecimal } from '../values/decimals.js'
+import { encode, inOwnForm, unfit } from '../values/encode.js'
+import { postgresParameter, postgresSelected, postgresText } from './values.js'
+
+function isAddress(text: string): boolean {
+  const [, address = '', bits = 0] = /^([\da-f:.]+)(?:\/(0|[1-9]\d*))?$/i.exec(text) ?? []
+  return isIP(address) !== 0 && Number(bits) <= (isIP(address) === 4 ? 32 : 128)
+}
+
+const interval =
+  /^(?=.)(?:[+-]?\d{1,6} years? ?)?(?:[+-]?\d{1,6} mon(?:th)?s? ?)?(?:[+-]?\d{1,6} days? ?)?(?:[+-]?\d{1,6}(?::[0-5]\d:[0-5]\d(?:\.\d{1,6})?| (?:hour|minute|second)s?))?$/
+
+const syntaxes: ReadonlyMap<string, (text: string) => boolean> = new Map([
+  ['inet', isAddress],
+  ['cidr', isAddress],
+  ['macaddr', (text) => /^[\da-f]{2}(?::[\da-f]{2}){5}$/i.test(text)],
+  ['interval', (text) => interval.test(text) && !/\d [a-z]+[+\d-]/.test(text)],
+])
+
+/** What a number, day or moment of PostgreSQL can be, and one of JavaScript cannot. */
+const beyondJavaScript = /^(?:-?infinity|NaN|24:00(?::00)?|\d{5,}-.*|.* BC)$/i
+
+/** A type raises an error for a text that it cannot read. So only a text that it surely reads is given to it. */
+function isReadable(value: unknown, { labels, sqlType }: Column): boolean {
+  return labels?.includes(String(value)) ?? syntaxes.get(sqlType)?.(String(value)) ?? false
+}
+
+/** A domain over an enum has no `=` of its own. */
+function native(reference: Sql, { enumType, sqlType }: Column): Sql {
+  if (sqlType === 'cidr') return sql`${reference}::inet`
+  return enumType ? sql`${reference}::${sql.raw(enumType)}` : reference
+}
+
+const isWorded = (column: Column): boolean =>
+  typeOfColumn(column) === 'boolean' && column.storage !== 'boolean'
+
+function comparable(reference: Sql, column: Column): Sql {
+  const { storage, sqlType } = column
+  if (isWorded(column)) {
+    if (storage !== 'text') return sql`(${reference} <> 0)`
+    return sql`case when lower(${reference}) in ${literals(trueWords)} then true
+      when lower(${reference}) in ${literals(falseWords)} then false end`
+  }
+  if (holdsDecimalTexts(column))
+    return sql`case when ${reference} ~ '^[+-]?[0-9]+([.][0-9]+)?$' then ${reference}::numeric end`
+  if (sqlType === 'money' && storage === 'number') return sql`${reference}::numeric`
+  return ['other', 'json', 'array'].includes(storage) ? postgresText(reference, column) : reference
+}
+
+/** A value in the form of `comparable`. Undefined where no row can have it. */
+function operandOf(value: unknown, column: Column): unknown {
+  if (isWorded(column)) return readBoolean(typeof value === 'number' ? String(value) : value)
+  if (holdsDecimalTexts(column)) return plainDecimal(value)
+  const encoded = encode(value, column)
+  return encoded === unfit ? undefined : postgresParameter(encoded, column)
+}
+
+/** A key's text names bytes by their hex digits, and a boolean by its word. */
+function fromKeyText(value: unknown, { storage }: Column): unknown {
+  if (typeof value !== 'string') return value
+  if (storage === 'binary' && /^(?:[\da-f]{2})*$/.test(value)) return Buffer.from(value, 'hex')
+  return storage === 'boolean' ? (readBoolean(value) ?? value) : value
+}
+
+function isOneOf(reference: Sql, given: Column, values: readonly unknown[]): Sql {
+  const column = given.isKey && holdsDecimalTexts(given) ? { ...given, field: undefined } : given
+  const natives: unknown[] = []
+  const operands: unknown[] = []
+  const texts: string[] = []
+  for (const value of values) {
+    const operand = operandOf(fromKeyText(value, column), column)
+    const text = String(value)
+    if (column.storage === 'other' && isReadable(value, column)) natives.push(text)
+    else if (operand !== undefined) operands.push(operand)
+    else if (!text.includes('\0') && (column.storage === 'text' || beyondJavaScript.test(text)))
+      texts.push(text)
+  }
+  const isAmong = (expression: Sql, items: readonly unknown[]): Sql[] => {
+    if (items.length === 0) return []
+    return [items.length === 1 ? sql`${expression} = ${items[0]}` : sql`${expression} = any(${items})`]
+  }
+  return anyOf([
+    ...isAmong(native(reference, column), natives),
+    ...isAmong(comparable(reference, column), operands),
+    ...isAmong(
+      sql`(${postgresSelected(reference, column)})::text`,
+      texts.map((text) => (text === '24:00' ? '24:00:00' : text)),
+    ),
+  ])
+}
+
+export const postgresComparisons: Comparisons = {
+  isOneOf,
+
+  compares(reference, column, operator, value) {
+    if (column.storage === 'other' && isReadable(value, column))
+      return sql`${native(reference, column)} ${operator} ${String(value)}`
+    // Every row is below 10^30 and above 1.5 or not, although its column could hold neither.
+    const number = holdsNumbers(column) && plainDecimal(inOwnForm(value, column))
+    const operand =
+      operandOf(value, column) ?? (number && !isWorded(column) ? sql`${number}::numeric` : undefined)
+    return operand === undefined ? undefined : sql`${comparable(reference, column)} ${operator} ${operand}`
+  },
+
+  sortKey: (reference, column) =>
+    column.storage === 'other' || column.storage === 'array' ? reference : comparable(reference, column),
+
+  lowerCase: (reference) => sql`lower(${reference})`,
+}

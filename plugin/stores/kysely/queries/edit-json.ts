@@ -1,0 +1,37 @@
+import { refusedWrite } from '../../refused-write.js'
+import type { Filter, Row } from '../../store.js'
+import type { Database } from '../sql/dialect.js'
+import { selectionOf, type Table } from '../tables/table.js'
+import { type Column, holdsJson } from '../values/column.js'
+import { JsonText } from '../values/encode.js'
+import { editedJson, parseJson } from '../values/json.js'
+import { filterSql } from './filter-sql.js'
+
+/**
+ * The values for an update of one row, in which what was not edited inside a JSON column keeps its stored text.
+ * JavaScript has rounded the big numbers there, and respelt the moments.
+ */
+export async function keepingStoredJson(
+  db: Database,
+  table: Table,
+  where: readonly Filter[],
+  values: Row,
+): Promise<Row> {
+  const isEdited = (column: Column): boolean =>
+    holdsJson(column) && column.storage !== 'array' && (values[column.name] ?? null) !== null
+  const columns = [...table.columns.values()].filter(isEdited)
+  if (columns.length === 0) return values
+  const query = db.selectFrom(table.name).select(selectionOf(db, table.dialect, columns))
+  const [row, another] = await query.where(filterSql(table, where)).limit(2).execute()
+  if (!row || another) return values
+
+  const kept = { ...values }
+  for (const { name, field } of columns) {
+    const stored = typeof row[name] === 'string' ? parseJson(row[name]) : undefined
+    if (stored === undefined || [values[name]].flat().some((item) => item instanceof Blob)) continue
+    const text = editedJson(values[name], stored, field)
+    if (text === undefined) throw refusedWrite('invalid', [name])
+    kept[name] = new JsonText(text)
+  }
+  return kept
+}

@@ -1,0 +1,64 @@
+import { UnstoredFile } from '../../errors.js'
+import { refusedWrite } from '../../refused-write.js'
+import type { Row } from '../../store.js'
+import type { Database } from '../sql/dialect.js'
+import { columnOf, type Table } from '../tables/table.js'
+import type { Column } from '../values/column.js'
+import { wouldRound } from '../values/decimals.js'
+import { encode, unfit } from '../values/encode.js'
+
+const advice = " Add it with a migration, or take the field out of the values in the model's beforeSave."
+
+function parameterFor(table: Table, column: Column, value: unknown): unknown {
+  const encoded = encode(value, column)
+  const tooLong = typeof encoded === 'string' && column.maxLength && [...encoded].length > column.maxLength
+  if (encoded === unfit || tooLong) throw refusedWrite('invalid', [column.name])
+  if (wouldRound(value, column)) throw refusedWrite('invalid', [column.name])
+  return table.dialect.parameter(encoded, column)
+}
+
+function columnsNamedIn(text: string, { columns }: Table): string[] {
+  const words = (phrase: string): string =>
+    ` ${phrase
+      .split(/[^\p{L}\p{N}_]+/u)
+      .filter(Boolean)
+      .join(' ')} `
+  const named = [...columns.values()].filter(({ sqlName }) => text && words(text).includes(words(sqlName)))
+  const isPartOfAnother = (column: Column): boolean =>
+    named.some((other) => other !== column && words(other.sqlName).includes(words(column.sqlName)))
+  return named.filter((column) => !isPartOfAnother(column)).map(({ name }) => name)
+}
+
+/** Runs an insert, update or delete with encoded values, and turns a broken constraint into a `refusedWrite`. */
+export async function writeRow<T>(
+  db: Database,
+  table: Table,
+  values: Row,
+  write: (row: Row) => Promise<T>,
+): Promise<T> {
+  const written = Object.entries(values)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => {
+      if ([value].flat().some((item) => item instanceof Blob)) throw new UnstoredFile(name, table.name)
+      const column = columnOf(table, name, advice)
+      return { column, parameter: parameterFor(table, column, value) }
+    })
+  try {
+    return await write(
+      Object.fromEntries(
+        written.map(({ column, parameter }) => [column.name, table.dialect.written(parameter, column)]),
+      ),
+    )
+  } catch (error) {
+    await table.dialect.recover?.(error)
+    const refusal = error instanceof Error && table.dialect.refusalOf(error)
+    if (!refusal) throw error
+    const culprits = await table.dialect.culprits(error, {
+      db: db.withoutPlugins(),
+      table: table.sqlName,
+      columns: table.relation.columns,
+      values: new Map(written.map(({ column, parameter }) => [column.sqlName, parameter])),
+    })
+    throw refusedWrite(refusal.reason, columnsNamedIn(culprits, table), error, refusal.explanation)
+  }
+}

@@ -1,0 +1,79 @@
+import type { Expression, Kysely, RawBuilder } from 'kysely'
+import type { RefusalReason } from '../../refused-write.js'
+import type { Row } from '../../store.js'
+import type { Column, ColumnDefinition } from '../values/column.js'
+
+/** A Kysely instance whose tables are not known to the compiler. */
+export type Database = Kysely<Record<string, Row>>
+
+export type Sql = RawBuilder<unknown>
+
+type TextPredicate = 'cont' | 'start' | 'end'
+
+/** As the database spells it. */
+export interface TableName {
+  readonly schema?: string
+  readonly name: string
+}
+
+/** What the database says of a table or view. */
+export interface Relation {
+  readonly columns: readonly ColumnDefinition[]
+  /** By `sqlName`. */
+  readonly primaryKey: readonly string[]
+  readonly isView: boolean
+  readonly isReadOnly: boolean
+  readonly canLock: boolean
+}
+
+export interface BrokenRule {
+  readonly reason: RefusalReason
+  /** What a trigger raised. */
+  readonly explanation?: string
+}
+
+/** A write that the database refused. */
+export interface FailedWrite {
+  readonly db: Database
+  readonly table: TableName
+  readonly columns: readonly ColumnDefinition[]
+  /** The parameters written, by the columns' `sqlName`. */
+  readonly values: ReadonlyMap<string, unknown>
+}
+
+/** How a column compares with the app's values. A value that the column cannot hold raises no error. */
+export interface Comparisons {
+  /** Takes any number of values, each as it is read or as the text of a key. An index on a key can serve it. */
+  isOneOf(reference: Sql, column: Column, values: readonly unknown[]): Sql
+  /** Undefined where the value is no bound for the column. */
+  compares(reference: Sql, column: Column, operator: Sql, value: unknown): Sql | undefined
+  sortKey(reference: Sql, column: Column): Sql
+  lowerCase(reference: Sql, column: Column): Sql
+}
+
+/** Everything in which SQLite and PostgreSQL differ. */
+export interface Dialect extends Comparisons {
+  /** Whether a column can hold values of other types than its own. */
+  readonly isLooselyTyped: boolean
+  /** Whether a delete from a view tells how many rows its trigger was run for. */
+  readonly countsViewWrites: boolean
+  /** Undefined where there is no such table. */
+  relation(db: Database, table: TableName): Promise<Relation | undefined>
+  /** The column in a form that the driver hands over whole, and that `read` undoes. */
+  selected(reference: Sql, column: Column): Sql
+  read(value: unknown): unknown
+  /** An encoded value, as the driver takes it. */
+  parameter(value: unknown, column: Column): unknown
+  /** A parameter, as it stands in an insert or update. */
+  written(parameter: unknown, column: Column): Sql
+  asText(reference: Sql, column: Column): Sql
+  matches(text: Expression<unknown>, predicate: TextPredicate, value: string): Sql
+  /** Undefined for an error that is not about a constraint. */
+  refusalOf(error: Error): BrokenRule | undefined
+  /** Text in which the columns at fault stand as words. */
+  culprits(error: Error, write: FailedWrite): Promise<string>
+  /** Runs first in every transaction. */
+  prepareToWrite?(transaction: Database): Promise<void>
+  /** Makes the connection fit for the next write, after one that failed. */
+  recover?(error: unknown): Promise<void>
+}

@@ -1,0 +1,46 @@
+import { setImmediate } from 'node:timers/promises'
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
+import { sql } from 'kysely'
+import type { Database } from '../sql/dialect.js'
+
+function isBusy(error: unknown): error is Error {
+  return error instanceof Error && 'code' in error && String(error.code).startsWith('SQLITE_BUSY')
+}
+
+function collectGarbage(): void {
+  if (globalThis.gc) return void globalThis.gc()
+  setFlagsFromString('--expose-gc')
+  const collect: () => void = runInNewContext('gc')
+  setFlagsFromString('--no-expose-gc')
+  collect()
+}
+
+/**
+ * libsql leaves a statement running that timed out on a lock, and its connection commits nothing until the garbage
+ * collector has taken that statement. Kysely gives no access to it, so the collector is the only way to end it.
+ */
+export async function endTimedOutStatement(error: unknown): Promise<void> {
+  if (!isBusy(error) || !('rawCode' in error)) return
+  // Until it is read, a stack trace holds on to the objects in its frames.
+  void error.stack
+  await setImmediate()
+  collectGarbage()
+  await setImmediate()
+}
+
+/**
+ * A transaction that has read cannot wait for the write lock, and fails at once. So Kysely's plain `begin` is
+ * replaced with one that waits for the lock first.
+ */
+export async function takeWriteLock(transaction: Database): Promise<void> {
+  await sql`rollback`.execute(transaction)
+  try {
+    await sql`begin immediate`.execute(transaction)
+  } catch (error) {
+    await endTimedOutStatement(error)
+    // Kysely must find a transaction to end. A database that takes no writes can still be read in it.
+    await sql`begin`.execute(transaction)
+    if (isBusy(error)) throw error
+  }
+}

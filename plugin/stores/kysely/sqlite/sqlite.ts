@@ -1,0 +1,41 @@
+import { sql } from 'kysely'
+import type { Dialect } from '../sql/dialect.js'
+import { sqliteRelation } from './catalog.js'
+import { sqliteComparisons } from './comparisons.js'
+import { endTimedOutStatement, takeWriteLock } from './locks.js'
+import { sqliteCulprits, sqliteRefusal } from './refusals.js'
+import { sqliteParameter, sqliteRead, sqliteSelected } from './values.js'
+
+const maxPatternBytes = 50_000
+
+/** `ü*` becomes `[üÜ][*]`. LIKE and lower() know the case of ASCII letters only. */
+function globInAnyCase(text: string): string {
+  return text.replace(/[\p{Cased}*?[]/gu, (character) => {
+    const cases = new Set([character, character.toLowerCase(), character.toUpperCase()])
+    return `[${[...cases].filter((variant) => [...variant].length === 1).join('')}]`
+  })
+}
+
+export const sqlite: Dialect = {
+  ...sqliteComparisons,
+  isLooselyTyped: true,
+  countsViewWrites: false,
+  relation: sqliteRelation,
+  selected: sqliteSelected,
+  read: sqliteRead,
+  parameter: sqliteParameter,
+  written: (parameter) => sql.val(parameter),
+  asText: (reference) => sql`cast(${reference} as text)`,
+
+  matches(text, predicate, value) {
+    const pattern = `${predicate === 'start' ? '' : '*'}${globInAnyCase(value)}${predicate === 'end' ? '' : '*'}`
+    if (Buffer.byteLength(pattern) <= maxPatternBytes) return sql`${text} glob ${pattern}`
+    if (predicate === 'end') return sql`substr(lower(${text}), -length(${value})) = lower(${value})`
+    return sql`instr(lower(${text}), lower(${value})) ${sql.raw(predicate === 'start' ? '= 1' : '> 0')}`
+  },
+
+  refusalOf: sqliteRefusal,
+  culprits: sqliteCulprits,
+  prepareToWrite: takeWriteLock,
+  recover: endTimedOutStatement,
+}

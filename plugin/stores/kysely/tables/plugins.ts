@@ -1,0 +1,65 @@
+import {
+  ColumnNode,
+  InsertQueryNode,
+  type KyselyPlugin,
+  ParseJSONResultsPlugin,
+  sql,
+  UpdateQueryNode,
+} from 'kysely'
+import { descendsFrom, withPlugins } from '../connection.js'
+import type { Database, Dialect } from '../sql/dialect.js'
+import { quote } from '../sql/names.js'
+import type { Column } from '../values/column.js'
+
+/** A plugin may rename the columns of a result. One row with every name shows what it makes of them. */
+export async function namesInResults(
+  db: Database,
+  sqlNames: readonly string[],
+): Promise<Map<string, string>> {
+  const aliases = sqlNames.map((name, index) => sql`${sql.lit(index)} as ${sql.raw(quote(name))}`)
+  const { rows } = await sql<Record<string, number>>`select ${sql.join(aliases)}`.execute(db)
+  return new Map(Object.entries(rows[0] ?? {}).map(([name, index]) => [sqlNames[index] as string, name]))
+}
+
+/** Comes first for results, so that the app's plugins see the stored values. */
+function reading({ read }: Dialect): KyselyPlugin {
+  return {
+    transformQuery: ({ node }) => node,
+    async transformResult({ result }) {
+      for (const row of result.rows) for (const name of Object.keys(row)) row[name] = read(row[name])
+      return result
+    },
+  }
+}
+
+/** Comes last for queries. A renaming need not lead back: `address_line_1`, `addressLine1`, `address_line1`. */
+function spelling(db: Database, columns: readonly Column[]): KyselyPlugin {
+  const sqlNames = new Map(columns.map(({ name, sqlName }) => [sql.id(name).compile(db).sql, sqlName]))
+  const respell = (node: ColumnNode): ColumnNode =>
+    ColumnNode.create(sqlNames.get(quote(node.column.name)) ?? node.column.name)
+  return {
+    transformQuery({ node }) {
+      if (InsertQueryNode.is(node)) return { ...node, columns: node.columns?.map(respell) }
+      if (!UpdateQueryNode.is(node)) return node
+      const updates = node.updates?.map((update) =>
+        ColumnNode.is(update.column) ? { ...update, column: respell(update.column) } : update,
+      )
+      return { ...node, updates }
+    },
+    transformResult: async ({ result }) => result,
+  }
+}
+
+/**
+ * Gives a connection the plugins that a store's queries run through: the app's, between two of its own. The store
+ * knows which columns hold JSON, so it leaves out the plugin that guesses.
+ */
+export function storePlugins(
+  db: Database,
+  dialect: Dialect,
+  columns: readonly Column[],
+): (connection: Database) => Database {
+  const own = db.getExecutor().plugins.filter((plugin) => !descendsFrom(plugin, ParseJSONResultsPlugin.name))
+  const plugins = [reading(dialect), ...own, ...(own.length > 0 ? [spelling(db, columns)] : [])]
+  return (connection) => withPlugins(connection, plugins)
+}

@@ -1,0 +1,92 @@
+import { sql } from 'kysely'
+import type { Field } from '../../../../views-runtime/fields/field.js'
+import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
+import { UnknownColumn, UnknownTable } from '../../errors.js'
+import type { TableDescription } from '../../store.js'
+import { dialectOf } from '../connection.js'
+import type { Database, Dialect, Relation, Sql, TableName } from '../sql/dialect.js'
+import { quote, quoted, tableNameOf } from '../sql/names.js'
+import { type Column, columnFor, typeOfColumn } from '../values/column.js'
+import { namesInResults, storePlugins } from './plugins.js'
+import { sampleOf } from './samples.js'
+
+export interface Table {
+  readonly name: string
+  /** As the database spells it, after Kysely's plugins. */
+  readonly sqlName: TableName
+  readonly quoted: string
+  readonly relation: Relation
+  readonly dialect: Dialect
+  readonly columns: ReadonlyMap<string, Column>
+  /** What a query selects to get a whole row. */
+  readonly selection: readonly ReturnType<Sql['as']>[]
+  /** A connection as the table's queries need it. */
+  prepare(connection: Database): Database
+}
+
+/** Kysely's plugins leave raw SQL alone, so a column is named here as the database spells it. */
+export function selectionOf(db: Database, dialect: Dialect, columns: readonly Column[]): Table['selection'] {
+  return columns.map((column) => {
+    const name = sql.raw(quote(column.sqlName))
+    // Compiled here, so that not every query has to.
+    return sql.raw(dialect.selected(name, column).compile(db).sql).as(name)
+  })
+}
+
+/** Asks the database for a table's columns, and joins them with the schema's fields. */
+export async function readTable(
+  db: Database,
+  name: string,
+  fields: ReadonlyMap<string, Field>,
+): Promise<Table> {
+  const dialect = dialectOf(db)
+  const tableName = tableNameOf(db, name)
+  const relation = await dialect.relation(db.withoutPlugins(), tableName)
+  if (!relation) throw new UnknownTable(name)
+  const names = await namesInResults(
+    db,
+    relation.columns.map(({ sqlName }) => sqlName),
+  )
+  const columns: Column[] = []
+  for (const definition of relation.columns) {
+    const name = names.get(definition.sqlName)
+    if (name === undefined) continue
+    const column = columnFor(definition, name, fields.get(name))
+    const isKey = column.isKey || (relation.primaryKey.length === 0 && typeOfColumn(column) === 'datetime')
+    const sample = relation.isReadOnly ? undefined : await sampleOf(db, dialect, quoted(tableName), column)
+    columns.push({ ...column, isKey, sample })
+  }
+  return {
+    name,
+    sqlName: tableName,
+    quoted: quoted(tableName),
+    relation,
+    dialect,
+    columns: new Map(columns.map((column) => [column.name, column])),
+    selection: selectionOf(db, dialect, columns),
+    prepare: storePlugins(db, dialect, columns),
+  }
+}
+
+/** A view does not tell the defaults of the table behind it, so any of its columns may have one. */
+export function describeTable({ relation, columns }: Table): TableDescription {
+  const namesOf = (test: (column: Column) => boolean): string[] =>
+    [...columns.values()].filter(test).map(({ name }) => name)
+  return {
+    primaryKey: relation.primaryKey.flatMap((key) => namesOf(({ sqlName }) => sqlName === key)),
+    isReadOnly: relation.isReadOnly,
+    generated: namesOf(({ generated }) => generated),
+    defaulted: namesOf(({ defaulted }) => defaulted || (relation.isView && !relation.isReadOnly)),
+  }
+}
+
+export function columnOf(table: Table, name: string, advice = ''): Column {
+  const column = table.columns.get(name)
+  if (!column) throw new UnknownColumn(table.name, name, didYouMean(name, table.columns.keys()) || advice)
+  return column
+}
+
+/** With the table's name, because a bare name in `order by` would mean the selected text. */
+export function referenceTo(table: Table, column: Column): Sql {
+  return sql.raw(`${quote(table.sqlName.name)}.${quote(column.sqlName)}`)
+}

@@ -1,0 +1,44 @@
+import { decimalText, fitsDouble } from '../../../../views-runtime/fields/values/decimal.js'
+import { type Column, elementOf, holdsDecimals } from './column.js'
+
+/** A number without an exponent and without needless zeros. Undefined for what is no number. */
+export function plainDecimal(value: unknown): string | undefined {
+  const text = typeof value === 'object' ? undefined : decimalText(String(value))
+  return text?.includes('.') ? text.replace(/\.?0+$/, '') : text
+}
+
+/** With zeros added, up to `scale` digits after the point. */
+export function padded(decimal: string, scale = 0): string {
+  const [whole = '', fraction = ''] = decimal.split('.')
+  return scale > fraction.length ? `${whole}.${fraction.padEnd(scale, '0')}` : decimal
+}
+
+/** A number where that is exact, and else a bigint. */
+export function exactInteger(value: string | bigint): number | bigint {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : BigInt(value)
+}
+
+export function isInt64(decimal: string): boolean {
+  return /^-?\d+$/.test(decimal) && BigInt.asIntN(64, BigInt(decimal)) === BigInt(decimal)
+}
+
+/** Whether a column of floats gives back every digit of a decimal. */
+export function fitsFloat(decimal: string, { bits, holdsInt64 }: Column): boolean {
+  if (bits !== 32) return fitsDouble(decimal) || (holdsInt64 === true && isInt64(decimal))
+  const number = Number(decimal)
+  const shortest = [1, 2, 3, 4, 5, 6, 7, 8, 9]
+    .map((digits) => Number(Math.fround(number).toPrecision(digits)))
+    .find((candidate) => Math.fround(candidate) === Math.fround(number))
+  return plainDecimal(shortest) === decimal
+}
+
+/** PostgreSQL rounds a decimal to its column's scale without a word. */
+export function wouldRound(value: unknown, column: Column): boolean {
+  const element = elementOf(column)
+  if (element && Array.isArray(value))
+    return value.some((item) => wouldRound(item, Array.isArray(item) ? column : element))
+  const decimal = holdsDecimals(column) ? plainDecimal(value) : undefined
+  if (decimal === undefined || column.scale === undefined || column.bits !== undefined) return false
+  const [whole = '', fraction = ''] = decimal.split('.')
+  return /[1-9]/.test(`${whole}${fraction}`.slice(Math.max(whole.length + column.scale, 0)))
+}

@@ -1,0 +1,81 @@
+import { timeText } from '../../../../views-runtime/fields/values/moments.js'
+import { readBoolean } from './booleans.js'
+import { type Column, elementOf, holdsDecimals, holdsJson, typeOfColumn } from './column.js'
+import { exactInteger, padded, plainDecimal } from './decimals.js'
+import { Digits, parseJson, revive } from './json.js'
+import { dateAt, exactDateAt, looseMoment, microsecondsOf } from './moments.js'
+
+function wholeNumber(value: unknown): string | undefined {
+  const digits = plainDecimal(value)
+  return digits?.includes('.') ? undefined : digits
+}
+
+/** A number that names a row, or that is whole, is never rounded: it stays a text instead. */
+function decodeNumber(value: unknown, column: Column): unknown {
+  if (plainDecimal(value) === undefined)
+    return /^(NaN|-?Infinity)$/.test(String(value)) ? Number(value) : value
+  const mustBeExact = column.isKey || wholeNumber(value) !== undefined
+  return mustBeExact && plainDecimal(Number(value)) !== plainDecimal(value) ? String(value) : Number(value)
+}
+
+function decodeMoment(value: unknown, { field, isKey }: Column): unknown {
+  const microseconds = microsecondsOf(value)
+  const read = isKey ? exactDateAt : dateAt
+  const moment = microseconds === undefined ? !isKey && looseMoment(value) : read(microseconds)
+  if (!moment) return value
+  return field?.format === 'date-time' ? moment.toJSON() : moment
+}
+
+function decodeDecimal(value: unknown, { scale }: Column): string {
+  const digits = typeof value === 'string' ? undefined : plainDecimal(value)
+  return digits === undefined ? String(value) : padded(digits, scale)
+}
+
+function decodeItems(value: unknown, column: Column): unknown {
+  const element = elementOf(column)
+  if (!element || holdsJson(element) || !Array.isArray(value)) return revive(value, column.field)
+  return value.map((item) => {
+    if (Array.isArray(item)) return decodeItems(item, { ...column, field: element.field })
+    return item instanceof Digits ? decode(item.text, element) : revive(item, element.field)
+  })
+}
+
+function decodeJson(value: unknown, column: Column): unknown {
+  try {
+    const parsed = parseJson(String(value))
+    return parsed === undefined ? value : decodeItems(parsed, column)
+  } catch {
+    // It is nested more deeply than the stack allows.
+    return value
+  }
+}
+
+/** What the driver read, in the same type whichever database it came from. What does not fit stays as it is. */
+export function decode(value: unknown, column: Column): unknown {
+  if (value === null || value === undefined || value instanceof Uint8Array) return value
+  if (value instanceof ArrayBuffer) return Buffer.from(value)
+  // A plugin of the app has already made something of it.
+  if (typeof value === 'object' && !(value instanceof Date)) return value
+  if (holdsJson(column)) return decodeJson(value, column)
+  switch (typeOfColumn(column)) {
+    case 'boolean':
+      return readBoolean(value) ?? value
+    case 'integer':
+      return typeof value === 'string' && /^-?\d+$/.test(value) ? exactInteger(value) : value
+    case 'bigint':
+      return wholeNumber(value) === undefined ? value : BigInt(wholeNumber(value) as string)
+    case 'number':
+      return decodeNumber(value, column)
+    case 'datetime':
+      return decodeMoment(value, column)
+    case 'time':
+      return timeText(String(value))
+    case 'date':
+      return String(value)
+    case 'string':
+      if (holdsDecimals(column)) return decodeDecimal(value, column)
+      return column.isUntyped && column.field?.type !== 'string' ? value : String(value)
+    default:
+      return value
+  }
+}

@@ -1,0 +1,147 @@
+import { isTime, timeText } from '../../../../views-runtime/fields/values/moments.js'
+import { wordLike } from './booleans.js'
+import {
+  type Column,
+  elementOf,
+  holdsDecimals,
+  holdsJson,
+  holdsNumbers,
+  type Storage,
+  typeOfColumn,
+} from './column.js'
+import { fitsFloat, plainDecimal } from './decimals.js'
+import { jsonText } from './json.js'
+import { countLike, dateAt, isoText, looseMoment, microsecondsOf } from './moments.js'
+
+/** JSON that is written already. */
+export class JsonText {
+  readonly text: string
+
+  constructor(text: string) {
+    this.text = text
+  }
+}
+
+/** Stands for a value that its column cannot hold. */
+export const unfit: unique symbol = Symbol('unfit')
+
+const uuid = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
+const escapedNul = /(?<!\\)(\\\\)*\\u0000/
+
+function encodeInteger(value: unknown, column: Column): unknown {
+  const { bits = 64 } = column
+  const text = typeof value === 'object' ? '' : String(value)
+  const digits = holdsDecimals(column) ? (plainDecimal(value) ?? '') : text
+  if (!/^(0|-?[1-9]\d{0,18})$/.test(digits)) return unfit
+  const integer = BigInt(digits)
+  return BigInt.asIntN(bits, integer) === integer ? integer : unfit
+}
+
+/** Digits that come as text are kept or refused. Only a number, which is rounded already, is rounded further. */
+function encodeNumber(value: unknown, column: Column): unknown {
+  const digits = plainDecimal(value)
+  if (digits === undefined || (column.bits === 32 && !fitsReal(Number(value)))) return unfit
+  if (typeof value === 'number') return value
+  return column.bits === undefined || fitsFloat(digits, column) ? String(value) : unfit
+}
+
+/** PostgreSQL raises an error for a number that a `real` would round to infinity or to zero. */
+function fitsReal(number: number): boolean {
+  const rounded = Math.fround(number)
+  return Number.isFinite(rounded) && (rounded !== 0 || number === 0)
+}
+
+/** PostgreSQL refuses a NUL, and libsql cuts the text off there. */
+function encodeText(value: unknown): unknown {
+  const text = typeof value === 'object' ? undefined : String(value)
+  return text === undefined || text.includes('\0') ? unfit : text
+}
+
+/** Only the years 1 to 9999 are read alike by both databases, and sort as text. */
+function encodeMoment(value: unknown): string | typeof unfit {
+  const isMoment = value instanceof Date || (typeof value === 'string' && !/^[\d.]+$/.test(value))
+  const microseconds = isMoment ? (microsecondsOf(value) ?? microsecondsOf(looseMoment(value))) : undefined
+  if (microseconds === undefined) return unfit
+  const year = dateAt(microseconds).getUTCFullYear()
+  return year >= 1 && year <= 9999 ? isoText(microseconds) : unfit
+}
+
+function encodeDay(value: unknown): unknown {
+  const moment = encodeMoment(value)
+  if (moment === unfit) return unfit
+  const day = moment.slice(0, 10)
+  // Date takes the 30th of February for a day in March.
+  return typeof value === 'string' && !value.startsWith(day) ? unfit : day
+}
+
+function encodeJson(value: unknown): unknown {
+  const json = value instanceof JsonText ? value.text : jsonText(value)
+  return escapedNul.test(json) ? unfit : json
+}
+
+function encodeArray(value: unknown, column: Column): unknown {
+  if (!Array.isArray(value) || encodeJson(value) === unfit) return unfit
+  const element = elementOf(column)
+  const item = (each: unknown): unknown => {
+    if (each === null || each === undefined) return null
+    if (element?.storage === 'json') return jsonText(each)
+    if (Array.isArray(each)) return each.map(item)
+    return each instanceof Uint8Array ? encodeBytes(each) : JSON.parse(jsonText(each))
+  }
+  return value.map(item)
+}
+
+function encodeBytes(value: unknown): unknown {
+  if (value instanceof ArrayBuffer) return Buffer.from(value)
+  return value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.length) : unfit
+}
+
+function encodeBoolean(value: unknown): unknown {
+  return typeof value === 'boolean' || value === 0 || value === 1 ? Boolean(value) : unfit
+}
+
+const encoders: Readonly<Record<Storage, (value: unknown, column: Column) => unknown>> = {
+  integer: (value, column) => (typeof value === 'boolean' ? value : encodeInteger(value, column)),
+  number: encodeNumber,
+  boolean: encodeBoolean,
+  text(value, column) {
+    if (value instanceof Date || typeOfColumn(column) === 'datetime') return encodeMoment(value)
+    if (!column.isUntyped || column.field?.type === 'string' || typeof value === 'string')
+      return encodeText(value)
+    if (typeof value === 'object') return encodeBytes(value)
+    return typeof value === 'bigint' ? encodeInteger(value, column) : value
+  },
+  uuid: (value) => (typeof value === 'string' && uuid.test(value) ? value : unfit),
+  date: encodeDay,
+  time: (value) => (typeof value === 'string' && isTime(value) ? timeText(value) : unfit),
+  timestamp: encodeMoment,
+  json: encodeJson,
+  array: encodeArray,
+  binary: encodeBytes,
+  other: encodeText,
+}
+
+/** A moment or a boolean as the column's other rows hold theirs: as a number, or as a word such as `t`. */
+export function inOwnForm(value: unknown, column: Column): unknown {
+  const { storage, sample } = column
+  if (typeof value === 'boolean') return wordLike(value, sample) ?? value
+  const countsTime =
+    holdsNumbers(column) || (storage === 'timestamp' && ['number', 'bigint'].includes(typeof sample))
+  const isMoment = value instanceof Date || column.field?.type === 'datetime' || storage === 'timestamp'
+  const moment = countsTime && isMoment ? encodeMoment(value) : unfit
+  if (moment === unfit) return value
+  const keepsFractions = storage !== 'integer' && (sample === undefined || !Number.isInteger(Number(sample)))
+  return countLike(microsecondsOf(moment) as bigint, sample, keepsFractions)
+}
+
+/** A value in the form in which its column stores it, or `unfit`. */
+export function encode(value: unknown, column: Column): unknown {
+  if (holdsJson(column) && column.storage !== 'array') {
+    const isJsonNull = !column.nullable && column.field?.format === 'json'
+    return value === null && !isJsonNull ? null : encodeJson(value)
+  }
+  if (value === null) return null
+  const own = inOwnForm(value, column)
+  const isFinal = !Object.is(own, value) && (typeof own === 'string' || !holdsNumbers(column))
+  return isFinal ? own : encoders[column.storage](own, column)
+}
