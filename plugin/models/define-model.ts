@@ -1,10 +1,22 @@
 import { modelKey } from '../../views-runtime/records/model.js'
-import type { Filter, Row } from '../stores/store.js'
+import type { Criterion } from '../stores/joins/criterion.js'
+import { countJoined } from '../stores/joins/joined-queries.js'
+import type { Row } from '../stores/store.js'
 import { createDefinition } from './defining/create-definition.js'
 import type { Definition } from './definition.js'
 import { InvalidQuery, RecordInvalid } from './errors.js'
 import type { AllOptions, Model, RecordOf, SaveOptions } from './model.js'
-import type { BelongsTo, ColumnName, Columns, HasMany, Loaded, ModelOptions } from './model-options.js'
+import type {
+  BelongsTo,
+  ColumnName,
+  Columns,
+  HasMany,
+  HasOne,
+  IdsName,
+  Loaded,
+  ModelOptions,
+} from './model-options.js'
+import { criteriaOf } from './reading/criteria.js'
 import { loadAssociations } from './reading/load-associations.js'
 import { searchRecords } from './reading/search-records.js'
 import { selectRecords, sortsOf } from './reading/select-records.js'
@@ -12,7 +24,6 @@ import { whereKey } from './reading/where-key.js'
 import { newRecord } from './records.js'
 import { destroyRecord } from './saving/destroy-record.js'
 import { saveRecord } from './saving/save-record.js'
-import { filtersOf } from './where.js'
 
 type AssociatedRecord<Declared> = Declared extends { readonly model: () => infer M }
   ? RecordOf<M>
@@ -20,13 +31,22 @@ type AssociatedRecord<Declared> = Declared extends { readonly model: () => infer
     ? RecordOf<M>
     : never
 
+/** A count is typed as a pattern, so that it can be read but need not be given. */
+type CountName<Own, Many> = `${Exclude<`${keyof Many & string}_count`, keyof Own>}${string}`
+
 type ModelRecord<Own, One, Many> = {
-  readonly [Name in keyof Own | keyof One | keyof Many]: Name extends keyof One
+  readonly [Name in keyof Own | keyof One | keyof Many | CountName<Own, Many>]: Name extends keyof One
     ? AssociatedRecord<One[Name]> | null
     : Name extends keyof Many
       ? readonly AssociatedRecord<Many[Name]>[]
-      : Own[Name & keyof Own]
+      : Name extends keyof Own
+        ? Own[Name]
+        : number
 }
+
+type WithIds<Own, Output, Many> = [IdsName<Output, Many>] extends [never]
+  ? Own
+  : Own & { readonly [Name in IdsName<Output, Many>]-?: NonNullable<Output[Name]> }
 
 function createModel(definition: Definition): Model<Row> {
   const { name, store } = definition
@@ -45,9 +65,13 @@ function createModel(definition: Definition): Model<Row> {
     )
   }
 
-  async function all(options?: AllOptions, also: Filter[] = []): Promise<Row[]> {
+  async function all(options?: AllOptions, also: Criterion[] = []): Promise<Row[]> {
     const { where = {}, order, limit, include } = checked(options, 'limit') ?? {}
-    const query = { where: [...filtersOf(name, where), ...also], sorts: sortsOf(definition, order), limit }
+    const query = {
+      where: [...(await criteriaOf(definition, where)), ...also],
+      sorts: sortsOf(definition, order),
+      limit,
+    }
     const records = await selectRecords(definition, query)
     await loadAssociations(definition, records, include)
     return records
@@ -66,9 +90,10 @@ function createModel(definition: Definition): Model<Row> {
     name,
     build: (values) => newRecord(definition, values),
     find: async (key, options) => (await all(options, whereKey(definition, key)))[0],
-    findBy: async (where, options) => (await all({ ...options, limit: 1 }, filtersOf(name, where)))[0],
+    findBy: async (where, options) =>
+      (await all({ ...options, limit: 1 }, await criteriaOf(definition, where)))[0],
     all: (options) => all(options),
-    count: async (where = {}) => store.count(filtersOf(name, where)),
+    count: async (where = {}) => countJoined(store, await criteriaOf(definition, where)),
     search: async (query, options) => searchRecords(definition, query, checked(options, 'locale', 'perPage')),
     load: (records, include) => loadAssociations(definition, records, include),
     save: (record, input, options) => saveRecord(definition, record, input, options),
@@ -91,13 +116,14 @@ export function defineModel<
   One extends BelongsTo = Record<never, never>,
   Many extends HasMany = Record<never, never>,
   Added extends object = Record<never, never>,
+  Single extends HasOne = Record<never, never>,
 >(
   name: string,
-  options: ModelOptions<Output, StoreRow, One, Many, Added>,
+  options: ModelOptions<Output, StoreRow, One, Many, Added, Single>,
 ): Model<
-  ModelRecord<Loaded<Columns<Output, StoreRow>, Added>, One, Many>,
+  ModelRecord<WithIds<Loaded<Columns<Output, StoreRow>, Added>, Output, Many>, One & Single, Many>,
   ColumnName<StoreRow>,
-  (keyof One | keyof Many) & string,
+  (keyof One | keyof Many | keyof Single) & string,
   keyof Output & string
 > {
   const definition = createDefinition(name, options as unknown as Definition['options'])

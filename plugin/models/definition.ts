@@ -5,16 +5,22 @@ import {
   modelOf,
 } from '../../views-runtime/records/model.js'
 import type { Row, Store } from '../stores/store.js'
-import type { BelongsTo, HasMany, ModelOptions, Order } from './model-options.js'
+import type { BelongsTo, HasMany, HasOne, ModelOptions, Order } from './model-options.js'
 
 export interface Association extends AssociationDescription {
   readonly target: Definition
   readonly order?: Order
+  /** Of `through`: the association to the rows in between, and theirs that leads on. */
+  readonly steps?: readonly [Association, Association]
+  /** The other model's `belongsTo` that leads back. */
+  readonly inverse?: string
+  /** Whether its rows are parts of the owner: they are nested in its schema, or link it to others. */
+  readonly isPart: boolean
 }
 
 /** All that is known of a model, without the types of its records. */
 export interface Definition extends ModelDescription {
-  readonly options: ModelOptions<unknown, Row, BelongsTo, HasMany>
+  readonly options: ModelOptions<unknown, Row, BelongsTo, HasMany, Row, HasOne>
   /** What pages show: the schema's fields, and the further columns that `readOnly` names. */
   readonly fields: ReadonlyMap<string, Field>
   readonly schemaFields: ReadonlyMap<string, Field>
@@ -41,6 +47,6 @@ export function nestedAssociations(
 ): NestedAssociation[] {
   return [...definition.associations.values()].flatMap((association) => {
     const field = fields.get(association.name)
-    return field ? { ...association, fields: (field.items ?? field).fields ?? new Map() } : []
+    return field ? { ...association, isPart: true, fields: (field.items ?? field).fields ?? new Map() } : []
   })
 }

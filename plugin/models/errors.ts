@@ -12,7 +12,7 @@ export const InvalidQuery = createError<[model: string, fault: string]>(
 
 export const AssociationNotLoaded = createError<[association: string, model: string, association: string]>(
   'FST_MAGIC_ASSOCIATION_NOT_LOADED',
-  `The association "%s" of a record of "%s" was read but not loaded. Add include: ['%s'] to the query or to the options of resourceController.`,
+  `The association "%s" of a record of "%s" was read but not loaded. Only views and serialize load what they read. Add include: ['%s'] to the query or to the options of resourceController.`,
 )
 
 export const RecordNotFound = createError<[model: string]>(
@@ -45,9 +45,14 @@ export const AmbiguousKey = createError<[model: string, count: number, key: stri
   409,
 )
 
-export const WriteRefused = createError<[reason: string, fields: string, options: { cause: unknown }]>(
-  'FST_MAGIC_WRITE_REFUSED',
-  'The database refused a write (%s) of %s.',
+export const TooManyRows = createError<[association: string, model: string, limit: number, advice: string]>(
+  'FST_MAGIC_TOO_MANY_ROWS',
+  'The association "%s" of "%s" has more than %s rows here. %s',
+)
+
+export const EndlessPreloading = createError<[rounds: number, association: string, model: string]>(
+  'FST_MAGIC_ENDLESS_PRELOADING',
+  'After %s loads, a view still reads something new: "%s" of "%s". Pass the records as locals, or load them with include.',
 )
 
 export const UnfilledColumn = createError<[column: string, model: string, options: { cause: unknown }]>(

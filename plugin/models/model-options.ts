@@ -23,10 +23,19 @@ export interface HasManyOptions {
   readonly references?: string
   /** By default the other model's `order`. */
   readonly order?: Order
+  /** Another association of this model, whose records lead on to these: `'taggings'`. */
+  readonly through?: string
+  /** The association of those records that does so. By default their only one to `model`. */
+  readonly source?: string
 }
 
 export type BelongsTo = Readonly<Record<string, ModelReference | BelongsToOptions>>
 export type HasMany = Readonly<Record<string, ModelReference | HasManyOptions>>
+
+export type HasOne = Readonly<Record<string, ModelReference | Omit<HasManyOptions, 'through' | 'source'>>>
+
+/** A path into one of some associations: `author.name`, `comments_count`. */
+export type PathInto<Association extends string> = `${Association}.${string}` | `${Association}_count`
 
 /** `'title'`, `'price desc'`, or a list of those. The key breaks ties. */
 export type Order<Name extends string = string> = OrderTerm<Name> | readonly OrderTerm<Name>[]
@@ -53,6 +62,11 @@ export type Columns<Output, StoreRow> = string extends keyof StoreRow
 /** Any string will do where the store's rows are not typed. */
 export type ColumnName<StoreRow> = keyof StoreRow & string
 
+/** The schema's lists of ids, in a model with a many-to-many. */
+export type IdsName<Output, Many> = [Extract<Many[keyof Many], { readonly through: string }>] extends [never]
+  ? never
+  : Extract<keyof Output, `${string}${'_ids' | 'Ids'}`>
+
 /** A record's columns, with what `afterLoad` has made of them. */
 export type Loaded<Own, Added> = keyof Added extends never ? Own : Omit<Own, keyof Added> & Readonly<Added>
 
@@ -62,6 +76,7 @@ export interface ModelOptions<
   One extends BelongsTo,
   Many extends HasMany,
   Added = Row,
+  Single extends HasOne = HasOne,
 > {
   /** What forms may write. An association that it lists accepts nested rows. */
   readonly schema: StandardSchemaV1<unknown, Output>
@@ -72,12 +87,15 @@ export interface ModelOptions<
   readonly readOnly?: boolean | readonly NoInfer<ColumnName<StoreRow> | (keyof Output & string)>[]
   /** `false` leaves `created_at` and `updated_at` to the app or the database. */
   readonly timestamps?: boolean
-  /** The columns that a query string may filter and sort by. */
-  readonly searchable?: readonly NoInfer<ColumnName<StoreRow>>[]
+  /** The columns and field paths that a query string may filter and sort by. */
+  readonly searchable?: readonly NoInfer<
+    ColumnName<StoreRow> | IdsName<Output, Many> | PathInto<(keyof One | keyof Many | keyof Single) & string>
+  >[]
   /** The order of records where no other is asked for. By default their keys'. */
   readonly order?: NoInfer<Order<ColumnName<StoreRow>>>
   readonly belongsTo?: One
   readonly hasMany?: Many
+  readonly hasOne?: Single
   /** What a record is called in titles, links and selects. */
   readonly displayName?: (record: NoInfer<Columns<Output, StoreRow>>) => string
   /**

@@ -1,29 +1,26 @@
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
 import type { Search } from '../../views-runtime/search/search.js'
-import type { Order } from './model-options.js'
+import type { Order, PathInto } from './model-options.js'
 import type { Where } from './where.js'
 
-/** Names of associations, and of theirs after a dot: `['owner', 'rooms.windows']`. */
-export type Include<Association extends string = string> = readonly (
-  | Association
-  | `${Association}.${string}`
-)[]
+/** Names of associations and counts, and of theirs after a dot: `['owner', 'rooms.windows', 'rooms_count']`. */
+export type Include<Association extends string = string> = readonly (Association | PathInto<Association>)[]
 
 interface FindOptions<Column extends string = string, Association extends string = string> {
-  readonly where?: Where<Column>
+  readonly where?: Where<Column, Association>
   readonly include?: Include<Association>
 }
 
 export interface AllOptions<Column extends string = string, Association extends string = string>
   extends FindOptions<Column, Association> {
-  readonly order?: Order<Column>
+  readonly order?: Order<Column | PathInto<Association>>
   readonly limit?: number
 }
 
 export interface SearchRecordsOptions<Column extends string = string, Association extends string = string>
   extends FindOptions<Column, Association> {
   /** The order where the query asks for none. */
-  readonly order?: Order<Column>
+  readonly order?: Order<Column | PathInto<Association>>
   /** The language that numbers were typed in. */
   readonly locale?: string
   readonly perPage?: number
@@ -70,11 +67,11 @@ export interface Model<
   find(key: unknown, options?: FindOptions<Column, Association>): Promise<R | undefined>
   /** The first record that matches. */
   findBy(
-    where: Where<Column>,
+    where: Where<Column, Association>,
     options?: Pick<AllOptions<Column, Association>, 'include' | 'order'>,
   ): Promise<R | undefined>
   all(options?: AllOptions<Column, Association>): Promise<R[]>
-  count(where?: Where<Column>): Promise<number>
+  count(where?: Where<Column, Association>): Promise<number>
   /** Filters, sorts and pages by a request's query. Only `searchable` columns count. */
   search(query: unknown, options?: SearchRecordsOptions<Column, Association>): Promise<SearchResult<R>>
   /** Loads associations into records that you have, in one query for each association. */

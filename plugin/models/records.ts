@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
+import { readFieldPath } from '../../views-runtime/records/field-path.js'
 import type { Row } from '../stores/store.js'
 import type { Association, Definition } from './definition.js'
 import { InvalidModel } from './errors.js'
@@ -16,6 +17,26 @@ export function isStored(record: object): boolean {
 
 export function storedValues(record: object): Row | undefined {
   return stored.get(record)
+}
+
+/** Whether a record has a value of its own. An inverse association, which would lead round in a circle, does not count. */
+export function holds(record: object, name: string): boolean {
+  return Object.prototype.propertyIsEnumerable.call(record, name)
+}
+
+/** Gives a record a value that it does not spread, list or write to JSON. */
+export function attach(record: Row, name: string, value: unknown): void {
+  Object.defineProperty(record, name, { value, enumerable: false, writable: true, configurable: true })
+}
+
+export function idsOf({ references }: Association, records: unknown): unknown[] {
+  return (records as Row[]).map((record) => record[references])
+}
+
+/** A row that belongs to `owner`, with the way back to it. */
+export function ownedBy({ inverse }: Association, owner: Row, row: Row): Row {
+  if (inverse !== undefined) attach(row, inverse, owner)
+  return row
 }
 
 export function copyOf(value: unknown): unknown {
@@ -56,18 +77,17 @@ export function changedFields(definition: Definition, record: Row): string[] {
   if (!row) return []
   const loaded = definition.options.afterLoad ? storedRecord(definition, copyOf(row) as Row) : row
   return Object.keys(record).filter(
-    (name) => !definition.associations.has(name) && !isDeepStrictEqual(record[name], loaded[name]),
+    (name) =>
+      readFieldPath(definition, name).via.length === 0 && !isDeepStrictEqual(record[name], loaded[name]),
   )
 }
 
 /** The rows of a has-many, with the `build()` that `<R.RenderCollectionBuild>` looks for. */
-export function collectionOf(
-  { target, foreignKey, references }: Association,
-  owner: Row,
-  rows: Row[],
-): Row[] {
+export function collectionOf(association: Association, owner: Row, rows: Row[]): Row[] {
+  const { kind, target, foreignKey, references } = association
+  const values = kind === 'through' ? {} : { [foreignKey]: owner[references] }
   return Object.defineProperty(rows, 'build', {
-    value: () => newRecord(target, { [foreignKey]: owner[references] }),
+    value: () => ownedBy(association, owner, newRecord(target, values)),
   })
 }
 
@@ -79,10 +99,18 @@ export function newRecord(definition: Definition, values: object = {}): Row {
   for (const association of definition.associations.values()) {
     const { name, kind, target, foreignKey } = association
     const given = Object.hasOwn(record, name) ? record[name] : undefined
-    if (kind === 'hasMany') {
-      const rows = ((given ?? []) as object[]).map((row) => newRecord(target, row))
+    if (kind === 'through') {
+      const ids = Object.hasOwn(values, foreignKey) ? undefined : given && idsOf(association, given)
+      record[name] = collectionOf(association, record, [...((given ?? []) as Row[])])
+      if (ids && definition.fields.has(foreignKey)) record[foreignKey] = ids
+    } else if (kind === 'hasMany') {
+      const rows = ((given ?? []) as object[]).map((row) =>
+        ownedBy(association, record, newRecord(target, row)),
+      )
       record[name] = collectionOf(association, record, rows)
-    } else if (given) record[name] = isStored(given) ? given : newRecord(target, given)
+    } else if (kind === 'hasOne')
+      record[name] = given ? ownedBy(association, record, newRecord(target, given)) : null
+    else if (given) record[name] = isStored(given) ? given : newRecord(target, given)
     else if ((record[foreignKey] ?? null) === null) record[name] = null
   }
   return record
@@ -93,5 +121,12 @@ export function withErrors(definition: Definition, record: Row, errors: FormErro
   const copy = recordOf(definition, record)
   const values = stored.get(record)
   if (values) stored.set(copy, values)
+  for (const name of Object.getOwnPropertyNames(record))
+    if (name !== 'errors' && !holds(record, name)) attach(copy, name, record[name])
   return Object.defineProperty(copy, 'errors', { value: errors })
+}
+
+/** A record's values without its associations. */
+export function ownColumns({ associations }: Definition, record: Row): Row {
+  return Object.fromEntries(Object.entries(record).filter(([name]) => !associations.has(name)))
 }

@@ -1,6 +1,7 @@
 import type { Condition, SearchValue as Value } from '../../views-runtime/search/search.js'
-import type { Filter } from '../stores/store.js'
+import type { Row } from '../stores/store.js'
 import { InvalidQuery } from './errors.js'
+import type { PathInto } from './model-options.js'
 
 /** The predicates of a search form. */
 interface Predicates {
@@ -16,13 +17,26 @@ interface Predicates {
   readonly in?: readonly Value[]
 }
 
-type AllOf<Name extends string> = { readonly [_ in Name]?: Value | null | readonly Value[] | Predicates }
+type Test = Value | null | readonly Value[] | Predicates
+
+type AllOf<Name extends string, Association extends string> = {
+  readonly [Key in Name | Association | PathInto<Association> | '$not' | '$all']?: string extends Key
+    ? Test | Where | readonly Where[]
+    : Key extends '$not'
+      ? Where<Name, Association>
+      : Key extends '$all'
+        ? readonly Where<Name, Association>[]
+        : Key extends Association
+          ? Where | null
+          : Test
+}
 
 /**
- * `{ author_id: 3, status: ['draft', 'live'], deleted_at: null, pages: { gt: 100 } }` holds when all of its parts do.
- * A list of such objects holds when any of them does.
+ * `{ author_id: 3, status: ['draft', 'live'], pages: { gt: 100 }, author: { name: 'Ada' } }` holds when all of its parts
+ * do. A list of such objects holds when any of them does. `$not` turns one round, and `$all` joins several.
  */
-export type Where<Name extends string = string> = AllOf<Name> | readonly AllOf<Name>[]
+export type Where<Name extends string = string, Association extends string = never> =
+  AllOf<Name, Association> | readonly AllOf<Name, Association>[]
 
 const predicates = ['eq', 'not_eq', 'lt', 'lteq', 'gt', 'gteq', 'cont', 'start', 'end', 'in']
 
@@ -55,21 +69,15 @@ function conditionOf(model: string, field: string, predicate: string, value: unk
   return { fields: [field], predicate, value } as Condition
 }
 
-export function filtersOf(model: string, where: Where): Filter[] {
-  if (typeof where !== 'object' || where === null) {
-    throw new InvalidQuery(model, `where is ${where}. Give {} for every record, or [] for none.`)
-  }
-  if (Array.isArray(where)) return [{ anyOf: where.map((alternative) => filtersOf(model, alternative)) }]
-  return Object.entries(where).flatMap(([field, test]) => {
-    if (Array.isArray(test)) return conditionOf(model, field, 'in', test)
-    const tests = typeof test === 'object' && test !== null && !isValue(test) ? Object.entries(test) : []
-    if (tests.length === 0) return conditionOf(model, field, 'eq', test)
-    return tests.map(([predicate, value]) => conditionOf(model, field, predicate, value))
-  })
+/** What one part of a `where` asks of a column. */
+export function conditionsOf(model: string, field: string, test: unknown): Condition[] {
+  if (Array.isArray(test)) return [conditionOf(model, field, 'in', test)]
+  const tests = typeof test === 'object' && test !== null && !isValue(test) ? Object.entries(test) : []
+  if (tests.length === 0) return [conditionOf(model, field, 'eq', test)]
+  return tests.map(([predicate, value]) => conditionOf(model, field, predicate, value))
 }
 
-/** The columns that have one value in every record that matches. */
-export function fixedValues(where: Where): Record<string, Value | null> {
-  if (Array.isArray(where)) return {}
-  return Object.fromEntries(Object.entries(where).filter(([, test]) => test === null || isValue(test)))
+/** For tests of the model's own columns. */
+export function filtersOf(model: string, tests: Readonly<Row>): Condition[] {
+  return Object.entries(tests).flatMap(([field, test]) => conditionsOf(model, field, test))
 }

@@ -10,9 +10,12 @@ import { markup } from '../../views-runtime/rendering/html.js'
 import { renderHtml } from '../../views-runtime/rendering/render-html.js'
 import { renderView, viewProps } from '../../views-runtime/rendering/render-view.js'
 import type { PageOptions } from '../app/controllers/define-controller.js'
+import { awaitingFrom, readingFrom } from '../models/preloading/preloaded.js'
+import { withPreloading } from '../requests/preload.js'
 import type { RequestVisit } from '../requests/request-visit.js'
 import { NotAcceptableError } from './errors.js'
 import { addVary, formatOf, otherThanHtml } from './negotiation.js'
+import { replayable } from './replayable.js'
 
 type PageView = View | ClassicTemplate
 
@@ -29,12 +32,24 @@ export function sendPage(
   const page = findPage(site.views, place, name)
   const layout = options.layout === false ? undefined : findLayout(site.views, place.context, options.layout)
 
+  const html = renderDocument(visit, enterScope(subject, place), page, layout, options.locals)
+  return sendWhenRendered(visit, html, () => {
+    if (options.status !== undefined) reply.code(options.status)
+    // A page uses up the flashes even where it shows none, or they would turn up on some later one.
+    visit.readFlashes()
+  })
+}
+
+function sendWhenRendered(
+  visit: RequestVisit,
+  rendering: Promise<string>,
+  beforeSending?: () => void,
+): FastifyReply {
+  const { reply } = visit
   visit.isAnswered = true
-  renderDocument(visit, enterScope(subject, place), page, layout, options.locals)
+  rendering
     .then((html) => {
-      if (options.status !== undefined) reply.code(options.status)
-      // A page uses up the flashes even where it shows none, or they would turn up on some later one.
-      visit.readFlashes()
+      beforeSending?.()
       sendHtml(visit, html)
     })
     .catch((error: unknown) => reply.send(error instanceof Error ? error : new Error(String(error))))
@@ -43,7 +58,12 @@ export function sendPage(
 
 export function sendFragment(visit: RequestVisit, jsx: VNode | VNode[]): FastifyReply {
   requireHtml(visit)
-  return sendHtml(visit, finishHtml(visit, renderHtml(h(Fragment, null, jsx) as VNode, visit.scope)))
+  const { scope } = visit
+  const render = (): string => finishHtml(visit, renderHtml(h(Fragment, null, jsx) as VNode, scope))
+  const roots = { resource: scope.record, resources: scope.collection, jsx }
+  const rendering = async (): Promise<string> =>
+    withPreloading(visit, sendFragment, roots, (preloaded) => readingFrom(preloaded, render))
+  return sendWhenRendered(visit, rendering())
 }
 
 /** The page is rendered before its layout, so that it can set the title and store content. */
@@ -52,23 +72,28 @@ export async function renderDocument(
   scope: Scope,
   page: PageView,
   layout: PageView | undefined,
-  locals: Locals | undefined,
+  given: Locals | undefined,
 ): Promise<string> {
-  const render = (view: PageView, props: Locals | undefined): string | Promise<string> =>
-    typeof view === 'function'
-      ? renderHtml(renderView(scope, view, props), scope)
-      : visit.server.renderTemplate(
-          visit.reply,
-          view,
-          viewProps(scope, props),
-          view === page && lacksLayout(scope, layout),
-        )
-
   if (visit.needsAbility) await visit.loadAbility()
-  const body = await render(page, locals)
-  if (layout === undefined || isDocument(body)) return finishHtml(visit, body)
-  const content = typeof layout === 'function' ? { children: markup(body) } : { body }
-  return finishHtml(visit, await render(layout, { ...locals, ...content }))
+  const freshLocals = replayable(given)
+  const roots = { resource: scope.record, resources: scope.collection, ...given }
+
+  return withPreloading(visit, page, roots, async (preloaded) => {
+    function render(view: PageView, props: Locals | undefined): string | Promise<string> {
+      if (typeof view === 'function')
+        return readingFrom(preloaded, () => renderHtml(renderView(scope, view, props), scope))
+      const needsLayout = view === page && lacksLayout(scope, layout)
+      if (preloaded) preloaded.lent ??= []
+      return awaitingFrom(preloaded, () =>
+        visit.server.renderTemplate(visit.reply, view, viewProps(scope, props), needsLayout),
+      )
+    }
+    const locals = freshLocals()
+    const body = await render(page, locals)
+    if (layout === undefined || isDocument(body)) return finishHtml(visit, body)
+    const content = typeof layout === 'function' ? { children: markup(body) } : { body }
+    return finishHtml(visit, await render(layout, { ...locals, ...content }))
+  })
 }
 
 /** Whether a page would get the built-in layout, or none, only because the app has none in its views. */

@@ -13,6 +13,8 @@ export class FlashCookie {
   readonly #reply: FastifyReply
   readonly #wasSent: boolean
   #flashes: readonly Flash[]
+  /** How many this request has added. */
+  added = 0
 
   constructor(reply: FastifyReply) {
     const header = reply.request.headers.cookie
@@ -27,7 +29,16 @@ export class FlashCookie {
       throw new InvalidFlashError(`${inspect(flash.kind)} and ${inspect(flash.text, { depth: 0 })}`)
     }
     this.#flashes = [...this.#flashes, flash]
+    this.added++
     this.#write(this.#fitted())
+  }
+
+  /** Drops those that were added after the first so many. */
+  keepAdded(count: number): void {
+    if (count === this.added) return
+    this.#flashes = this.#flashes.slice(0, count - this.added)
+    this.added = count
+    this.#write(this.#flashes.length > 0 ? this.#fitted() : undefined)
   }
 
   /** All of them, which the browser then need not keep. */

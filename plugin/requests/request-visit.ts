@@ -6,6 +6,7 @@ import type { Site } from '../../views-runtime/core/site.js'
 import type { Flash, Visit } from '../../views-runtime/core/visit.js'
 import type { Handle } from '../../views-runtime/handle/handle.js'
 import type { Language } from '../../views-runtime/languages/catalog.js'
+import { allRows, type Sight } from '../models/reading/joins.js'
 import { matchedRoute } from '../routing/mount-routes.js'
 import type { LanguageChoice } from './choose-language.js'
 import { EarlyReplyError } from './errors.js'
@@ -40,6 +41,8 @@ export class RequestVisit implements Visit {
   contents: Visit['contents']
   contexts: Visit['contexts']
   readonly idCounter: Visit['idCounter'] = ['P0', 0]
+  ids: Visit['ids']
+  readonly sight: Sight = allRows
   /** `request.r` */
   handle: Handle | undefined
   /** Whether an answer is on its way. */
@@ -132,6 +135,27 @@ export class RequestVisit implements Visit {
     if (!this.needsAbility) return
     this.#ability = nothingAllowed
     this.#ability = checkedAbility(await this.server.app.options.authorize?.(this.request))
+  }
+
+  /** Gives the function that takes back what views have done to the visit since. */
+  checkpoint(): () => void {
+    const { title, needsScript, needsVerbForm, contexts, idCounter } = this
+    const copied = (contents: Visit['contents']): Visit['contents'] =>
+      contents && new Map(Array.from(contents, ([owner, stored]) => [owner, new Map(stored)]))
+    const [contents, ids, nextId] = [copied(this.contents), this.ids && new Map(this.ids), idCounter[1]]
+    const added = this.#flashes?.added ?? 0
+    return () => {
+      Object.assign(this, {
+        title,
+        needsScript,
+        needsVerbForm,
+        contexts,
+        contents: copied(contents),
+        ids: ids && new Map(ids),
+      })
+      idCounter[1] = nextId
+      this.#flashes?.keepAdded(added)
+    }
   }
 
   csrfToken(): string | undefined {

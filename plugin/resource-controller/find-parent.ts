@@ -7,7 +7,7 @@ import { RecordNotFound } from '../models/errors.js'
 import { selectRecords } from '../models/reading/select-records.js'
 import { whereParam } from '../models/reading/where-key.js'
 import { tableFacts } from '../models/table-facts.js'
-import { filtersOf, type Where } from '../models/where.js'
+import { filtersOf } from '../models/where.js'
 import type { Row } from '../stores/store.js'
 import { UnrelatedParent } from './errors.js'
 
@@ -15,7 +15,7 @@ interface Parentage {
   /** Undefined where the route is not nested, or its parent has no model. */
   readonly parent?: object
   /** What a child of that parent holds: `{ book_id: 3 }`. */
-  readonly keys: Where
+  readonly keys: Row
 }
 
 interface Tie {
@@ -40,8 +40,8 @@ export async function tieTo(child: Definition, slot: RecordParam, visit: Visit):
 }
 
 /** A parent whose column is null has no children, and not all the orphans. */
-function childKeys({ foreignKey, references }: Tie, parent: Row): Where {
-  return { [foreignKey]: parent[references] === null ? [] : parent[references] } as Where
+function childKeys({ foreignKey, references }: Tie, parent: Row): Row {
+  return { [foreignKey]: parent[references] === null ? [] : parent[references] }
 }
 
 /** Follows the path from the outermost parent inwards, so that each must be a child of the one before. */

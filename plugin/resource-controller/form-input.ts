@@ -40,8 +40,8 @@ function isWrappedOtherwise(body: Row, { definition: { fields } }: Exchange): bo
   return !hasField(body) && Object.values(body).some(hasField)
 }
 
-/** The permitted part of the body. A form sends it under the singular name, and a JSON client may do without. */
-export async function permittedInput(exchange: Exchange): Promise<Row> {
+/** The values in the body. A form sends them under the singular name, and a JSON client may do without. */
+export function sentInput(exchange: Exchange): Row {
   const { request, scope, place } = exchange
   const singular = scope.visit.site.inflector.singular(place.resource)
   const wrapped = submittedValue(request.body, singular)
@@ -53,6 +53,11 @@ export async function permittedInput(exchange: Exchange): Promise<Row> {
     )
   }
 
+  return input
+}
+
+export async function permittedInput(exchange: Exchange): Promise<Row> {
+  const input = sentInput(exchange)
   const names = await permitted(exchange)
   if (names === undefined) return input
   const keys = [...names.flatMap(sentNames), ...versionNames, shownName, shownKey]

@@ -4,6 +4,7 @@ import { loadAssociations, loadForSchema } from '../models/reading/load-associat
 import { selectRecords } from '../models/reading/select-records.js'
 import { whereParam, whereRecord } from '../models/reading/where-key.js'
 import { newRecord } from '../models/records.js'
+import { countJoined } from '../stores/joins/joined-queries.js'
 import type { Row } from '../stores/store.js'
 import { InvalidResourceController, UnknownSingular } from './errors.js'
 import type { Exchange } from './exchange.js'
@@ -36,14 +37,17 @@ async function findByStep(exchange: Exchange): Promise<Row | undefined> {
   requireOwn(exchange, 'find', record)
   const isInScope =
     filters.length === 0 ||
-    (await definition.store.count([...filters, ...whereRecord(definition, record)])) > 0
+    (await countJoined(definition.store, [...filters, ...whereRecord(definition, record)])) > 0
   return isInScope ? record : undefined
 }
 
 /** Loads what pages and JSON read: what the schema refers to, and the `include` option. */
-export async function withAssociations({ definition, options }: Exchange, record: Row): Promise<Row> {
-  await loadForSchema(definition, [record], { chosen: true })
-  await loadAssociations(definition, [record], options.include)
+export async function withAssociations(
+  { definition, options, visit: { sight } }: Exchange,
+  record: Row,
+): Promise<Row> {
+  await loadForSchema(definition, [record], { chosen: true, sight })
+  await loadAssociations(definition, [record], options.include, sight)
   return record
 }
 

@@ -1,10 +1,13 @@
 import type { Action, Controller, ControllerRequest } from '../app/controllers/define-controller.js'
 import type { ColumnValues, Include } from '../models/model.js'
-import type { Order } from '../models/model-options.js'
+import type { Order, PathInto } from '../models/model-options.js'
 import type { Where } from '../models/where.js'
 import type { Row } from '../stores/store.js'
 
 export type Step<Resource, Result> = (request: ControllerRequest<Resource>) => Result | Promise<Result>
+
+/** Some records of a model. A `where` that is an object may stand alone. */
+export type Narrowing = { readonly where: Where; readonly order?: Order } | Exclude<Where, readonly unknown[]>
 
 /** The settings and steps of a resource controller. A step may be async. */
 export interface ResourceControllerOptions<
@@ -17,15 +20,15 @@ export interface ResourceControllerOptions<
   readonly before?: Controller<Resource>['before']
   /** `false` lets other sites send unsafe requests here. */
   readonly csrf?: boolean
-  /** Associations that the app's own views read. Those that the schema refers to are always loaded. */
+  /** Associations that steps, actions and the ability read. Views load their own. */
   readonly include?: Include<Association>
   /** The order of the index where the query asks for none. By default the model's. */
-  readonly order?: Order<Column>
+  readonly order?: Order<Column | PathInto<Association>>
   readonly perPage?: number
   /** The fields of the schema that a form may write here. By default all. */
   readonly permit?: readonly Field[] | Step<Resource, readonly Field[]>
   /** The rows that exist for this request; any other is a 404. No save may lead out of them. */
-  readonly scope?: Step<Resource, Where<Column>>
+  readonly scope?: Step<Resource, Where<Column, Association>>
   /** The record of an action on one record. It must lie in the scope. By default that of the path's id. */
   readonly find?: Step<Resource, Resource | null | undefined>
   /** The record that a nested route lies in. By default that of the path's param. */
@@ -34,8 +37,11 @@ export interface ResourceControllerOptions<
   readonly build?: Step<Resource, Partial<Resource>>
   /** Columns that the server writes in `create` and `update`. They win over the input. */
   readonly assign?: Step<Resource, ColumnValues<Resource, Column>>
-  /** What selects offer, by field. By default a foreign key offers every record. No other record can be chosen. */
-  readonly collections?: Step<Resource, Readonly<Record<string, readonly unknown[]>>>
+  /**
+   * What a field may be chosen from: a list, or for a foreign key or a list of ids `{ where }`. By default those offer
+   * every visible record. No other value can be chosen.
+   */
+  readonly collections?: Step<Resource, Readonly<Record<string, readonly unknown[] | Narrowing>>>
   /** Further locals for the pages, also for a form that is shown again. */
   readonly locals?: Step<Resource, Readonly<Row>>
   /**

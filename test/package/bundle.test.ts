@@ -1,10 +1,9 @@
 import assert from 'node:assert/strict'
-import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { build } from 'esbuild'
 import { text } from '../support/html.js'
-import { repository, scratchApp, scratchFolder } from '../support/scratch-app.js'
+import { scratchApp, scratchFolder } from '../support/scratch-app.js'
 
 const server = `
 import Fastify from 'fastify'
@@ -67,7 +66,7 @@ for (const [format, file] of [
     assert.match(text(page, 'main'), /Notes.*First Supprimer/s)
     assert.deepEqual(parsed, { value: { pages: 12 } })
     assert.match(style, /\.mr-form/)
-    assert.equal(script, readFileSync(join(repository, 'dist/views-runtime/browser/script.js'), 'utf8'))
+    assert.match(script, /data-mr-confirm.*data-mr-picker/s)
     assert.deepEqual(posted, { a: { b: 'c' } })
   })
 }

@@ -38,6 +38,8 @@ export interface Visit {
   contents: Map<unknown, Map<string, unknown>> | undefined
   /** What `layouts/_providers` provides, once it has run. */
   contexts: object | undefined
+  /** How often each id has been asked for by a form. */
+  ids: Map<string, number> | undefined
   /** The prefix and the next number of Preact's `useId`. */
   readonly idCounter: [string, number]
 

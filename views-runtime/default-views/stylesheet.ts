@@ -201,6 +201,14 @@ textarea.mr-control { min-height: 7rem; resize: vertical; }
 .mr-field-checkbox:not(fieldset) > p { grid-column: 2; }
 .mr-choices { display: flex; flex-wrap: wrap; gap: 0.375rem 1.25rem; }
 .mr-choice { display: flex; align-items: center; gap: 0.5rem; }
+.mr-picker { position: relative; }
+.mr-picker > :is(select, div:not(:empty)) { margin-top: 0.5rem; }
+.mr-picker > [hidden] { display: none; }
+.mr-picker > [role='status']:empty { margin: 0; }
+.mr-picker > [role='listbox'] { position: absolute; z-index: 2; inset-inline: 0; max-height: 16rem; margin: 0.25rem 0 0; padding: 0.25rem; overflow: auto; border: 1px solid var(--mr-edge); border-radius: var(--mr-radius); background: var(--mr-surface); box-shadow: 0 0.5rem 1.5rem #0002; list-style: none; }
+.mr-picker [role='option'] { padding: 0.375rem 0.5rem; border-radius: 0.25rem; cursor: pointer; }
+.mr-picker [role='option']:hover { background: var(--mr-shade); }
+.mr-picker [role='option'][aria-selected='true'] { background: var(--mr-accent); color: var(--mr-on-accent); }
 .mr-hint, .mr-error { margin: 0.375rem 0 0; color: var(--mr-muted); font-size: 0.875rem; }
 .mr-error { color: var(--mr-danger); font-weight: 500; }
 .mr-errors-title { margin: 0; font-weight: 600; }

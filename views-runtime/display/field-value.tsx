@@ -5,6 +5,7 @@ import { isPassword } from '../fields/is-password.js'
 import { decimalText } from '../fields/values/decimal.js'
 import { isDay, isTime, readMoment } from '../fields/values/moments.js'
 import { recordPath } from '../paths/open-path.js'
+import { readFieldPath } from '../records/field-path.js'
 import { associationThrough, modelOf } from '../records/model.js'
 import type { Subject } from '../records/subject.js'
 import { useScope } from '../rendering/current-scope.js'
@@ -44,15 +45,37 @@ export function FieldValue(props: FieldProps): ComponentChildren {
   const scope = subjectScope(useScope(), props)
   const { record } = scope
   if (record === undefined) throw new NoRecordError(`<R.FieldValue name="${props.name}">`)
-  const field = modelOf(record)?.schema.fields?.get(props.name) ?? unknownField
-  return isPassword(props.name, field) ? blank() : fieldValue(scope, record as Values, props.name, field)
+  return pathValue(scope, record as Values, props.name)
+}
+
+function pathValue(scope: Scope, record: Values, name: string): ComponentChildren {
+  const model = modelOf(record)
+  const [first] = model && !Object.hasOwn(record, name) ? readFieldPath(model, name).via : []
+  if (!first || !name.startsWith(`${first.name}.`)) {
+    const field = model?.schema.fields?.get(name) ?? unknownField
+    return isPassword(name, field) ? blank() : fieldValue(scope, record, name, field)
+  }
+  const place = scope.visit.site.place(first.target.name, placeOfScope(scope).context)
+  const inside = (each: Values): ComponentChildren =>
+    pathValue(enterScope(scope, place, each), each, name.slice(first.name.length + 1))
+  const held = record[first.name] as Values | Values[] | null
+  if (!Array.isArray(held)) return held ? inside(held) : blank()
+  return held.length === 0 ? (
+    blank()
+  ) : (
+    <ul class="mr-tags">
+      {held.map((each) => (
+        <li>{inside(each)}</li>
+      ))}
+    </ul>
+  )
 }
 
 function fieldValue(scope: Scope, record: Values, name: string, field: Field): ComponentChildren {
   const model = modelOf(record)
   const chosen = associationThrough(model, name)
-  const associated = chosen && Object.hasOwn(record, chosen.name) && record[chosen.name]
-  if (associated) return recordLink(scope, associated)
+  const associated = chosen && model?.peek(record, chosen.name)
+  if (associated) return anyValue(scope, associated, name, unknownField)
   const value = record[name]
   const isKey = chosen !== undefined || model?.key.includes(name)
   return isKey && isNumber(value) && !field.choices ? String(value) : anyValue(scope, value, name, field)

@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact'
 import { versionNames } from '../edits/shown/shown.js'
 import { type Field, holdsRows, isJson, unknownField } from '../fields/field.js'
 import { isSubmitted, submittedValue } from '../fields/values/submitted.js'
-import { modelOf } from '../records/model.js'
+import { isChosen, modelOf } from '../records/model.js'
 import { isPersisted } from '../records/subject.js'
 import type { Search } from '../search/search.js'
 import { hasOwnText } from '../texts/labels.js'
@@ -52,7 +52,7 @@ function editableNames(section: Section): string[] {
     if (name === 'id') return !isPersisted(object) && (!outer || asksForId(section))
     if (isReadOnly(section, name) && (!isPersisted(object) || object[name] instanceof Uint8Array))
       return false
-    if (versionNames.includes(name) || (parentKey?.kind === 'hasMany' && name === parentKey.foreignKey))
+    if (versionNames.includes(name) || (parentKey && !isChosen(parentKey) && name === parentKey.foreignKey))
       return false
     return canEdit(section, name, schema?.fields?.get(name) ?? unknownField)
   })

@@ -64,8 +64,8 @@ function associationOf(
   tie: AssociationDescription | undefined,
 ): object | undefined {
   const name = tie?.kind === 'belongsTo' ? tie.name : param.slice(0, -field.length - 1)
-  // A model's record throws when an association that was not loaded is read.
-  const value = modelOf(record) && !Object.hasOwn(record, name) ? undefined : fieldOf(record, name)
+  const model = modelOf(record)
+  const value = model?.associations?.has(name) ? model.peek(record, name) : fieldOf(record, name)
   return typeof value === 'object' && value !== null ? value : undefined
 }
 

@@ -3,8 +3,8 @@ import { camelize } from '../words/inflector.js'
 
 export interface AssociationDescription {
   readonly name: string
-  readonly kind: 'belongsTo' | 'hasMany'
-  /** A column of this model for `belongsTo`, of the other for `hasMany`. */
+  readonly kind: 'belongsTo' | 'hasMany' | 'hasOne' | 'through'
+  /** A column of this model for `belongsTo`, its field of ids for `through`, and else a column of the other. */
   readonly foreignKey: string
   /** The column whose value the foreign key holds. */
   readonly references: string
@@ -24,6 +24,12 @@ export interface ModelDescription {
   /** The field that a record is called by, unless the model works its name out. */
   readonly nameField?: string
   readonly associations?: ReadonlyMap<string, AssociationDescription>
+  /** Until the table has been read, this goes by the schema. */
+  hasColumn(name: string): boolean
+  /** The field paths that a query string may filter and sort by, under their names there: `author_name`. */
+  readonly searchable: ReadonlyMap<string, string>
+  /** What a record's association or count holds, where that is loaded or can load itself. Otherwise undefined. */
+  peek(record: object, name: string): unknown
   /** A new record that is not saved. */
   build(): object
   /** Whether input may write a field of a new record, or of a saved one. */
@@ -39,13 +45,22 @@ export function modelOf(value: object): ModelDescription | undefined {
   return (value as { [modelKey]?: ModelDescription })[modelKey]
 }
 
-/** The `belongsTo` whose foreign key a field is. */
+export function holdsMany({ kind }: AssociationDescription): boolean {
+  return kind === 'hasMany' || kind === 'through'
+}
+
+/** Whether its records are chosen, by a foreign key or a list of ids. */
+export function isChosen({ kind }: AssociationDescription): boolean {
+  return kind === 'belongsTo' || kind === 'through'
+}
+
+/** The association whose foreign key, or list of ids, a field is. */
 export function associationThrough<Association extends AssociationDescription>(
   model: { readonly associations?: ReadonlyMap<string, Association> } | undefined,
   field: string,
 ): Association | undefined {
   for (const association of model?.associations?.values() ?? []) {
-    if (association.kind === 'belongsTo' && association.foreignKey === field) return association
+    if (isChosen(association) && association.foreignKey === field) return association
   }
   return undefined
 }
@@ -63,7 +78,7 @@ export function tieBetween(
   const named = owners.find(({ foreignKey }) => foreignKey === param || foreignKey === camelize(param))
   if (named) return named
   const lists = [...(parent?.associations?.values() ?? [])].filter(
-    ({ kind, target }) => kind === 'hasMany' && target === child,
+    (association) => !isChosen(association) && association.target === child,
   )
   return lists.length === 1 ? lists[0] : undefined
 }

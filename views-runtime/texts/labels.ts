@@ -1,11 +1,28 @@
 import type { Place } from '../core/place.js'
 import type { Visit } from '../core/visit.js'
+import { readFieldPath } from '../records/field-path.js'
+import { isChosen } from '../records/model.js'
 import { humanize } from '../words/inflector.js'
 import { optionalText, text } from './translate.js'
 
-/** The text `label_<name>`, or else the name in words. */
+/** The text `label_<name>`, or else the name in words. A field path, as in `label_author_name`, may go by its parts. */
 export function fieldLabel(visit: Visit, place: Place, name: string): string {
-  return optionalText(visit, place, `label_${name}`) ?? humanize(name)
+  const own = optionalText(visit, place, `label_${name.replaceAll('.', '_')}`)
+  if (own !== undefined) return own
+  const model = visit.site.models.get(place.resource)
+  if (!model) return humanize(name)
+  const path = model.searchable.get(name) ?? name
+  const { via, end } = readFieldPath(model, path)
+  const [first] = via
+  if (!first) return humanize(name)
+  const head =
+    optionalText(visit, place, `label_${first.name}`) ??
+    (isChosen(first) ? optionalText(visit, place, `label_${first.foreignKey}`) : undefined) ??
+    humanize(first.name)
+  if (via.length === 1 && (end !== 'column' || !path.includes('.'))) return head
+  const inner = visit.site.place(first.target.name, place.context)
+  const label = fieldLabel(visit, inner, path.slice(first.name.length + 1))
+  return text(visit, place, 'field_path', { owner: head, label, noun: asNoun(label) })
 }
 
 /** What one of a field's values is called: the text `choice_<name>_<value>`, or else `for_sale` as `For sale`. */
@@ -25,4 +42,9 @@ export function recordLabel(record: object): string {
 
 export function hasOwnText(value: object): boolean {
   return typeof value.toString === 'function' && value.toString !== Object.prototype.toString
+}
+
+/** A label as it is written inside an English sentence. */
+export function asNoun(label: string): string {
+  return label.replace(/^\p{Lu}(?!\p{Lu})/u, (letter) => letter.toLowerCase())
 }

@@ -2,7 +2,7 @@ import type { Place } from '../core/place.js'
 import type { Visit } from '../core/visit.js'
 import { keyOf } from '../records/key.js'
 import { humanize } from '../words/inflector.js'
-import { recordLabel } from './labels.js'
+import { asNoun, recordLabel } from './labels.js'
 import { optionalText } from './translate.js'
 
 /** What fills the placeholders of titles and flashes. */
@@ -24,7 +24,7 @@ export function resourceNames(visit: Visit, place: Place, record?: object): Reso
   return {
     singular,
     plural: optionalText(visit, place, 'name_plural') ?? humanize(place.resource),
-    noun: singular.replace(/^\p{Lu}(?!\p{Lu})/u, (letter) => letter.toLowerCase()),
+    noun: asNoun(singular),
     name: record && name[0] === '#' && name === `#${keyOf(record) ?? ''}` ? `${singular} ${name}` : name,
   }
 }

@@ -81,6 +81,7 @@ const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   assertResourceNameInController: aSwitch,
   disableContentForHelper: aSwitch,
   defaultViews: oneOf(true, false),
+  autoPreload: oneOf(true, false),
   authorize: aFunction,
   csrf: shape({
     trustedOrigins: listOf(

@@ -45,6 +45,8 @@ export interface MagicResourceOptions extends Partial<MagicSwitches> {
   readonly magic?: 'none' | 'try' | 'full'
   /** Whether the built-in views end every lookup. By default they do. */
   readonly defaultViews?: boolean
+  /** Whether views and `serialize` load the associations that they read. By default they do. */
+  readonly autoPreload?: boolean
   /** What the request's user may do. It runs before a controller's `before` hooks. */
   readonly authorize?: (request: FastifyRequest) => Ability | Promise<Ability>
   /** `trustedOrigins` are other sites that may send unsafe requests: `https://pay.example.com`. */

@@ -3,6 +3,7 @@ import { holdsRows } from '../../../views-runtime/fields/field.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { Definition } from '../definition.js'
 import { InvalidModel } from '../errors.js'
+import { idsName } from './resolve-associations.js'
 
 const optionNames = [
   'schema',
@@ -14,6 +15,7 @@ const optionNames = [
   'order',
   'belongsTo',
   'hasMany',
+  'hasOne',
   'displayName',
   'beforeSave',
   'afterLoad',
@@ -21,7 +23,8 @@ const optionNames = [
 
 const associationOptionNames = {
   belongsTo: ['model', 'foreignKey', 'references'],
-  hasMany: ['model', 'foreignKey', 'references', 'order'],
+  hasMany: ['model', 'foreignKey', 'references', 'order', 'through', 'source'],
+  hasOne: ['model', 'foreignKey', 'references', 'order'],
 }
 
 /** What is wrong with the first key that is not among the known ones. */
@@ -53,7 +56,7 @@ export function checkModel(name: string, options: Definition['options']): void {
   if (typeof (options.readOnly ?? false) !== 'boolean' && !isListOfNames(options.readOnly))
     refuse('its readOnly must be a list of fields, or true for all.')
   if (typeof (options.timestamps ?? true) !== 'boolean') refuse('its timestamps must be true or false.')
-  for (const kind of ['belongsTo', 'hasMany'] as const) {
+  for (const kind of ['belongsTo', 'hasMany', 'hasOne'] as const) {
     for (const [association, declared] of Object.entries(options[kind] ?? {})) {
       const fault =
         Object.hasOwn(Object(declared), 'model') && strayOption(declared, associationOptionNames[kind])
@@ -65,10 +68,18 @@ export function checkModel(name: string, options: Definition['options']): void {
   if (type !== 'object' && type !== 'unknown') refuse('its schema must describe an object.')
   if (fields?.has('errors'))
     refuse('a record carries its errors under "errors". Give that field another name.')
-  for (const association of Object.keys(options.hasMany ?? {})) {
+  for (const [association, declared] of Object.entries(options.hasMany ?? {})) {
     const field = fields?.get(association)
+    if (field && 'through' in Object(declared))
+      refuse(
+        `its schema cannot list "${association}". To choose records, list "${idsName(association, fields)}".`,
+      )
     if (field && !holdsRows(field))
       refuse(`its schema must list "${association}" as an array of objects, or not at all.`)
+  }
+  for (const association of Object.keys(options.hasOne ?? {})) {
+    if ((fields?.get(association)?.type ?? 'object') !== 'object')
+      refuse(`its schema must list "${association}" as an object, or not at all.`)
   }
   for (const association of Object.keys(options.belongsTo ?? {})) {
     const field = fields?.get(association)

@@ -2,6 +2,7 @@ import { describeSchema } from '../../../views-runtime/fields/describing/describ
 import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
+import { peek } from '../preloading/preloaded.js'
 import { changedFields, newRecord } from '../records.js'
 import { knownFacts, timestampNames } from '../table-facts.js'
 import { checkModel } from './check-model.js'
@@ -13,6 +14,15 @@ const timestamps = timestampNames.map((name): [string, Field] => [
   name,
   { ...unknownField, type: 'datetime', format: 'timestamp' },
 ])
+
+/** `author.name` is `author_name` in a query string, unless a column has that name. */
+function searchNames(paths: readonly string[]): Map<string, string> {
+  return new Map(
+    paths
+      .map((path) => path.replaceAll('.', '_'))
+      .map((name, index) => [name, paths.includes(name) ? name : (paths[index] as string)]),
+  )
+}
 
 export function createDefinition(name: string, options: Definition['options']): Definition {
   checkModel(name, options)
@@ -34,6 +44,9 @@ export function createDefinition(name: string, options: Definition['options']): 
     options,
     nameField: options.displayName ? undefined : nameFieldOf(fields),
     store: options.store.withFields?.(new Map([...timestamps, ...schemaFields])) ?? options.store,
+    searchable: searchNames(options.searchable ?? []),
+    hasColumn: (column) => (knownFacts(definition)?.columns ?? fields).has(column),
+    peek: (record, loadable) => peek(definition, record as Row, loadable),
     build: () => newRecord(definition),
     takes: (field, isSaved) =>
       !readOnly.has(field) &&

@@ -4,6 +4,7 @@ import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
 import { keyText } from '../../../views-runtime/records/key.js'
 import { modelOf } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
+import { holds } from '../records.js'
 
 function publicValue(value: unknown, field: Field | undefined): unknown {
   if (typeof value === 'bigint') return String(value)
@@ -19,8 +20,7 @@ export function publicValues(record: Row, fields: ReadonlyMap<string, Field>): R
     values[column] = value instanceof Uint8Array ? keyText(value) : publicValue(value, undefined)
   }
   for (const [name, field] of fields) {
-    if (!Object.hasOwn(record, name) || isPassword(name, field) || record[name] instanceof Uint8Array)
-      continue
+    if (!holds(record, name) || isPassword(name, field) || record[name] instanceof Uint8Array) continue
     values[name] = publicValue(record[name], field)
   }
   return values

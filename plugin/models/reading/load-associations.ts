@@ -1,75 +1,82 @@
 import type { Field } from '../../../views-runtime/fields/field.js'
-import { keyOf, keyText } from '../../../views-runtime/records/key.js'
-import type { SearchValue } from '../../../views-runtime/search/search.js'
+import { countedBy } from '../../../views-runtime/records/field-path.js'
+import { keyOf } from '../../../views-runtime/records/key.js'
+import { isChosen } from '../../../views-runtime/records/model.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { Row } from '../../stores/store.js'
 import { type Association, type Definition, nestedAssociations } from '../definition.js'
-import { InvalidModel, InvalidQuery } from '../errors.js'
-import { collectionOf, isStored } from '../records.js'
+import { InvalidQuery } from '../errors.js'
+import { attach, holds, idsOf, isStored } from '../records.js'
 import { tableFacts } from '../table-facts.js'
-import { selectRecords, sortsOf } from './select-records.js'
+import { type Fetching, fetchAssociation, fetchCount } from './fetch-association.js'
+import { allRows, type Sight } from './joins.js'
 
-async function fetchAssociation(
+/** Whether a record has an association or a count in itself, be it as the inverse of another. */
+export function isLoaded(record: Row, name: string): boolean {
+  return Object.getOwnPropertyDescriptor(record, name)?.writable === true
+}
+
+/** Loads an association into those records that lack it, and gives the associated records of all. */
+async function load(
   owner: Definition,
   association: Association,
   records: readonly Row[],
-): Promise<void> {
-  const { name, kind, target, foreignKey, references, order } = association
-  const [ownKey, targetKey] = kind === 'belongsTo' ? [foreignKey, references] : [references, foreignKey]
-  if (records.some((record) => isStored(record) && !(ownKey in record))) {
-    throw new InvalidModel(
-      owner.name,
-      `its association "${name}" needs the column "${ownKey}". Add it, or correct its ${ownKey === foreignKey ? 'foreignKey' : 'references'}.`,
-    )
+  how: Fetching,
+): Promise<Row[]> {
+  const { name, kind, foreignKey, isPart } = association
+  // A nested record is edited apart from the one that it may be the inverse of.
+  const lacking = records.filter((record) => !(isPart ? holds : isLoaded)(record, name))
+  const values = await fetchAssociation(owner, association, lacking, how)
+  for (const [index, record] of lacking.entries()) {
+    delete record[name]
+    record[name] = values[index]
+    if (kind === 'through' && owner.fields.has(foreignKey))
+      record[foreignKey] = idsOf(association, values[index])
   }
-  const keys = [...new Set(records.flatMap((record) => (record[ownKey] ?? []) as SearchValue))]
-  const where = [{ fields: [targetKey], predicate: 'in', value: keys }] as const
-  const found = keys.length > 0 ? await selectRecords(target, { where, sorts: sortsOf(target, order) }) : []
-
-  const groups = new Map(keys.map((key): [string, Row[]] => [keyText(key), []]))
-  for (const row of found) groups.get(keyText(row[targetKey]))?.push(row)
-  for (const record of records) {
-    const rows = (record[ownKey] !== null && groups.get(keyText(record[ownKey]))) || []
-    record[name] = kind === 'belongsTo' ? (rows[0] ?? null) : collectionOf(association, record, [...rows])
-  }
+  return [...new Set(records.flatMap((record) => (record[name] ?? []) as Row[]))]
 }
 
-/** Loads an association for those records that lack it, in one query, and gives the associated records of all. */
-async function load(owner: Definition, association: Association, records: readonly Row[]): Promise<Row[]> {
-  await fetchAssociation(
-    owner,
-    association,
-    records.filter((record) => !Object.hasOwn(record, association.name)),
-  )
-  return records.flatMap((record) => (record[association.name] ?? []) as Row[])
-}
-
-/** Takes names such as `owner` and `rooms.windows`. */
+/** Takes names such as `owner`, `rooms.windows` and `rooms_count`. */
 export async function loadAssociations(
   definition: Definition,
   records: readonly Row[],
   include: readonly string[] = [],
+  sight: Sight = allRows,
 ): Promise<void> {
   for (const path of include) {
     const [name = '', ...deeper] = path.split('.')
+    if ((await tableFacts(definition)).columns.has(path) && path.endsWith('_count')) continue
+    const counted = countedBy(definition, path)
+    if (counted) {
+      const lacking = records.filter((record) => !isLoaded(record, path))
+      const counts = await fetchCount(counted, lacking, sight)
+      for (const [index, record] of lacking.entries()) attach(record, path, counts[index])
+      continue
+    }
     const association = definition.associations.get(name)
     if (!association) {
       const advice =
         didYouMean(name, definition.associations.keys()) || ' Declare it under belongsTo or hasMany.'
       throw new InvalidQuery(definition.name, `there is no association "${name}" to include.${advice}`)
     }
-    const associated = await load(definition, association, records)
-    if (deeper.length > 0) await loadAssociations(association.target, associated, [deeper.join('.')])
+    const associated = await load(definition, association, records, { sight })
+    if (deeper.length > 0) await loadAssociations(association.target, associated, [deeper.join('.')], sight)
   }
 }
 
-/**
- * Loads the rows that a schema nests, to any depth. With `chosen`, also the records that its foreign keys stand for.
- */
+interface SchemaLoad {
+  /** The rows that the schema nests. By default they are loaded. */
+  readonly nested?: boolean
+  /** The records that its foreign keys stand for. */
+  readonly chosen?: boolean
+  readonly sight?: Sight
+}
+
+/** Loads what a schema lists beside columns, to any depth. */
 export async function loadForSchema(
   definition: Definition,
   records: readonly Row[],
-  { nested = true, chosen = false }: { readonly nested?: boolean; readonly chosen?: boolean } = {},
+  { nested = true, chosen = false, sight = allRows }: SchemaLoad = {},
 ): Promise<void> {
   // A recursive schema ends where the rows do. Rows that form a ring are seen only once.
   const seen = new Map<ReadonlyMap<string, Field>, Set<unknown>>()
@@ -83,15 +90,15 @@ export async function loadForSchema(
     const unseen = rows.filter((row) => !isStored(row) || !ids.has(keyOf(row)))
     if (unseen.length === 0) return
     seen.set(fields, new Set([...ids, ...unseen.map(keyOf)]))
-    for (const association of chosen ? owner.associations.values() : []) {
-      if (association.kind === 'belongsTo' && fields.has(association.foreignKey))
-        await load(owner, association, unseen)
-    }
     for (const association of nested ? nestedAssociations(owner, fields) : []) {
       await tableFacts(association.target)
-      await descend(association.target, association.fields, await load(owner, association, unseen))
+      await descend(association.target, association.fields, await load(owner, association, unseen, { sight }))
+    }
+    for (const association of owner.associations.values()) {
+      const isWanted = isChosen(association) && (chosen || association.kind === 'through')
+      if (isWanted && fields.has(association.foreignKey)) await load(owner, association, unseen, { sight })
     }
   }
 
-  await descend(definition, definition.fields, records)
+  if (definition.associations.size > 0) await descend(definition, definition.fields, records)
 }

@@ -1,59 +1,112 @@
 import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
+import { readFieldPath } from '../../../views-runtime/records/field-path.js'
 import { parseSearch } from '../../../views-runtime/search/parse-search.js'
+import type { Condition, Search, Sort } from '../../../views-runtime/search/search.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
-import type { Filter, Row } from '../../stores/store.js'
+import type { Criterion } from '../../stores/joins/criterion.js'
+import { countJoined } from '../../stores/joins/joined-queries.js'
+import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { InvalidModel } from '../errors.js'
 import type { SearchRecordsOptions, SearchResult } from '../model.js'
 import { knownFacts, tableFacts } from '../table-facts.js'
-import { filtersOf } from '../where.js'
+import { criteriaOf, learnPath, pathCriteria } from './criteria.js'
+import { allRows, type Sight } from './joins.js'
 import { loadAssociations } from './load-associations.js'
 import { selectRecords, sortsOf } from './select-records.js'
 
-/** A searchable column has the type that the store holds, and the choices that the schema gives it. */
+/** A searchable field has the type that the store holds, and the choices that the schema gives it. */
+function searchField(definition: Definition, path: string): Field {
+  const { via, end, name } = readFieldPath(definition, path)
+  if (end === 'count') return { ...unknownField, type: 'integer' }
+  const owner = via.at(-1)?.target ?? definition
+  const columns = knownFacts(owner)?.columns
+  const type = columns ? columns.get(name) : 'unknown'
+  if (end === 'association' || !type) {
+    const advice =
+      end === 'association'
+        ? ` Name one of its columns, as in '${path}.id'.`
+        : didYouMean(name, columns?.keys() ?? [])
+    throw new InvalidModel(definition.name, `"${path}" is searchable, but is no column.${advice}`)
+  }
+  const field = owner.fields.get(name)
+  return field && field.type !== 'unknown' ? field : { ...unknownField, type }
+}
+
+/** By their names in a query string. Before the tables are read, their types are the schemas' alone. */
 export function knownSearchFields(definition: Definition): Map<string, Field> {
-  const { name, options, fields } = definition
-  const columns = knownFacts(definition)?.columns
-  return new Map(
-    (options.searchable ?? []).map((column) => {
-      const type = columns ? columns.get(column) : 'unknown'
-      if (columns && !type) {
-        throw new InvalidModel(
-          name,
-          `"${column}" is searchable, but is no column.${didYouMean(column, columns.keys())}`,
-        )
-      }
-      const field = fields.get(column)
-      return [
-        column,
-        field && field.type !== 'unknown' ? field : { ...unknownField, type: type ?? 'unknown' },
-      ]
-    }),
-  )
+  return new Map([...definition.searchable].map(([name, path]) => [name, searchField(definition, path)]))
 }
 
 export async function learnSearchFields(definition: Definition): Promise<Map<string, Field>> {
   await tableFacts(definition)
+  for (const path of definition.searchable.values()) await learnPath(definition, path)
   return knownSearchFields(definition)
+}
+
+/** The tests of one field hold for one row at its end: so do the two bounds of a day. */
+async function searchCriteria(
+  definition: Definition,
+  { conditions }: Search,
+  sight: Sight,
+): Promise<Criterion[]> {
+  const at = (name: string, tests: readonly Condition[]): Promise<Criterion[]> =>
+    pathCriteria(readFieldPath(definition, definition.searchable.get(name) as string), tests, sight)
+  const isAlone = ({ fields }: Condition): boolean => fields.length === 1
+  const criteria: Criterion[] = []
+  for (const name of new Set(conditions.filter(isAlone).flatMap(({ fields }) => fields)))
+    criteria.push(
+      ...(await at(
+        name,
+        conditions.filter((each) => isAlone(each) && each.fields[0] === name),
+      )),
+    )
+  for (const condition of conditions.filter((each) => !isAlone(each)))
+    criteria.push({ anyOf: await Promise.all(condition.fields.map((name) => at(name, [condition]))) })
+  return criteria
+}
+
+/** What a resource controller adds to a search. */
+export interface SearchBounds {
+  readonly also?: readonly Criterion[]
+  readonly sight?: Sight
+}
+
+/** A request's query as a search, and as the query for all its pages. */
+export async function planSearch(
+  definition: Definition,
+  query: unknown,
+  { where = {}, order, locale, perPage }: SearchRecordsOptions,
+  { also = [], sight = allRows }: SearchBounds,
+): Promise<{ search: Search; where: Criterion[]; sorts: Sort[] }> {
+  const fields = await learnSearchFields(definition)
+  const schema: Field = { ...unknownField, type: 'object', fields }
+  const search = parseSearch(query, { searchable: [...fields.keys()], schema, locale, perPage })
+  const sorts = search.sorts.map((sort) => ({
+    ...sort,
+    field: definition.searchable.get(sort.field) as string,
+  }))
+  return {
+    search,
+    where: [
+      ...(await criteriaOf(definition, where)),
+      ...also,
+      ...(await searchCriteria(definition, search, sight)),
+    ],
+    sorts: sorts.length > 0 ? sorts : sortsOf(definition, order),
+  }
 }
 
 export async function searchRecords(
   definition: Definition,
   query: unknown,
-  { where = {}, order, include, locale, perPage }: SearchRecordsOptions = {},
-  also: readonly Filter[] = [],
+  options: SearchRecordsOptions = {},
+  bounds: SearchBounds = {},
 ): Promise<SearchResult<Row>> {
-  const fields = await learnSearchFields(definition)
-  const schema: Field = { ...unknownField, type: 'object', fields }
-  const search = parseSearch(query, { searchable: [...fields.keys()], schema, locale, perPage })
-  const filters = [...filtersOf(definition.name, where), ...also, ...search.conditions]
-  const total = await definition.store.count(filters)
-  const records = await selectRecords(definition, {
-    where: filters,
-    sorts: search.sorts.length > 0 ? search.sorts : sortsOf(definition, order),
-    limit: search.perPage,
-    offset: (search.page - 1) * search.perPage,
-  })
-  await loadAssociations(definition, records, include)
+  const { search, where, sorts } = await planSearch(definition, query, options, bounds)
+  const total = await countJoined(definition.store, where)
+  const page = { limit: search.perPage, offset: (search.page - 1) * search.perPage }
+  const records = await selectRecords(definition, { where, sorts, ...page }, bounds.sight)
+  await loadAssociations(definition, records, options.include, bounds.sight)
   return { records, total, search }
 }

@@ -1,10 +1,14 @@
 import type { Sort } from '../../../views-runtime/search/search.js'
-import type { Row, StoreQuery } from '../../stores/store.js'
+import type { JoinedQuery, Ordering } from '../../stores/joins/criterion.js'
+import { selectJoined } from '../../stores/joins/joined-queries.js'
+import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { InvalidQuery } from '../errors.js'
 import type { Order } from '../model-options.js'
 import { storedRecord } from '../records.js'
 import { tableFacts } from '../table-facts.js'
+import { learnPath } from './criteria.js'
+import { allRows, joinsOf, type Sight } from './joins.js'
 
 function isNamed({ fields, key, options }: Definition, column: string): boolean {
   return fields.has(column) || key.includes(column) || options.searchable?.includes(column) === true
@@ -22,14 +26,40 @@ export function sortsOf(definition: Definition, order: Order = definition.option
   })
 }
 
-/** The key breaks ties, so that no record is on two pages or on none. */
-export async function selectRecords(definition: Definition, query: StoreQuery): Promise<Row[]> {
-  const { sorts = [] } = query
+const peers = new WeakMap<object, readonly Row[]>()
+
+/** The records that came from one query with this one, itself included. */
+export function peersOf(record: Row): readonly Row[] {
+  return peers.get(record) ?? [record]
+}
+
+async function orderingOf(definition: Definition, sort: Sort, sight: Sight): Promise<Ordering> {
+  const { via, end, name } = await learnPath(definition, sort.field)
+  if (via.length === 0) return sort
+  if (end === 'association')
+    throw new InvalidQuery(
+      definition.name,
+      `"${sort.field}" is no order. Name one of its columns, as in '${sort.field}.id'.`,
+    )
+  return { field: name, direction: sort.direction, via: await joinsOf(via, sight), isCount: end === 'count' }
+}
+
+/** The key breaks ties, so that no record is on two pages or on none. `sight` is that of sorts by a field path. */
+export async function selectRecords(
+  definition: Definition,
+  query: JoinedQuery,
+  sight: Sight = allRows,
+): Promise<Row[]> {
   await tableFacts(definition)
+  const sorts: Ordering[] = []
+  for (const sort of query.sorts ?? []) sorts.push(await orderingOf(definition, sort, sight))
   const direction = sorts.at(-1)?.direction ?? 'asc'
   const tieBreak = definition.key
-    .filter((column) => !sorts.some(({ field }) => field === column))
+    .filter((column) => !sorts.some(({ field, via }) => field === column && !via))
     .map((field): Sort => ({ field, direction }))
-  const rows = await definition.store.select({ ...query, sorts: [...sorts, ...tieBreak] })
-  return rows.map((row) => storedRecord(definition, row))
+  const rows = await selectJoined(definition.store, { ...query, sorts: [...sorts, ...tieBreak] })
+  const records = rows.map((row) => storedRecord(definition, row))
+  if (records.length > 1 && definition.associations.size > 0)
+    for (const record of records) peers.set(record, records)
+  return [...records]
 }

@@ -19,6 +19,8 @@ export interface Change extends FormRecord {
   /** Undefined where the request does not say what its form showed. */
   readonly edit?: Edit
   readonly nested: readonly NestedChanges[]
+  /** The ids that are added to its lists, by field. */
+  readonly linked?: Readonly<Record<string, readonly unknown[]>>
 }
 
 export interface Edit {

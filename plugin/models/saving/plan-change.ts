@@ -4,11 +4,14 @@ import { pairRows } from '../../../views-runtime/edits/pair-rows.js'
 import { isUnseen } from '../../../views-runtime/edits/reading/kept-value.js'
 import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import { submittedValue } from '../../../views-runtime/fields/values/submitted.js'
+import { associationThrough } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
 import { type NestedAssociation, nestedAssociations } from '../definition.js'
+import type { Sight } from '../reading/joins.js'
 import { isStored, newRecord } from '../records.js'
 import { tableFacts } from '../table-facts.js'
 import type { Change, FormRecord, NestedChanges } from './change.js'
+import { planLinks } from './plan-links.js'
 import { Refusal } from './refusal.js'
 
 /** A form holds the version that its record had when the form was made. */
@@ -40,6 +43,7 @@ async function planRows(
   association: NestedAssociation,
   rows: readonly Row[],
   list: Input,
+  sight: Sight,
 ): Promise<Change[]> {
   const inputs = pairRows(rows, list)
   // A transform has changed the rows so much that a saved one could be taken for a new one.
@@ -56,19 +60,25 @@ async function planRows(
     const input = inputs[index]
     if (input?.kept === 'unsent') continue
     const own = await nestedRecord(association, input ?? { path: pathBelow(list.path, index) })
-    changes.push(await planChange(own, row, input))
+    changes.push(await planChange(own, row, input, sight))
   }
   return changes
 }
 
 /** Splits a schema's output into the edited columns of each record that it touches. Writes nothing. */
-export async function planChange(own: FormRecord, output: Row, input: Input | undefined): Promise<Change> {
+export async function planChange(
+  own: FormRecord,
+  output: Row,
+  input: Input | undefined,
+  sight: Sight,
+): Promise<Change> {
   const { definition, fields, record, path } = own
   const { lockVersion = 'lock_version' } = await tableFacts(definition)
   const isSaved = isStored(record)
   const associations = new Map(nestedAssociations(definition, fields).map((each) => [each.name, each]))
   const [values, untouched, before]: [Row, Row, Row] = [{}, {}, {}]
   const nested: NestedChanges[] = []
+  const linked: Record<string, readonly unknown[]> = {}
 
   for (const [name, value] of Object.entries(output)) {
     const part = input?.children?.get(name)
@@ -76,12 +86,25 @@ export async function planChange(own: FormRecord, output: Row, input: Input | un
     if (name === lockVersion || name === '_destroy' || part?.kept === 'unsent') continue
     if (!definition.takes(name, isSaved)) continue
 
-    if (association?.kind === 'hasMany') {
+    const chosen = associationThrough(definition, name)
+    if (chosen?.kind === 'through') {
+      if (part?.kept || input?.kept) continue
+      const links = await planLinks(own, chosen, (value ?? []) as unknown[], sight)
+      nested.push(links)
+      linked[name] = links.added
+    } else if (association?.kind === 'hasMany') {
       const list = part ?? { field: fields.get(name) as Input['field'], path: pathBelow(path, name), value }
-      nested.push({ association, changes: await planRows(association, (value ?? []) as Row[], list) })
+      nested.push({ association, changes: await planRows(association, (value ?? []) as Row[], list, sight) })
     } else if (association && value) {
       const owner = await nestedRecord(association, part ?? { path: pathBelow(path, name) })
-      nested.push({ association, changes: [await planChange(owner, value as Row, part)] })
+      nested.push({ association, changes: [await planChange(owner, value as Row, part, sight)] })
+    } else if (association?.kind === 'hasOne') {
+      const saved = part?.kept ? undefined : (part?.stored as Row | null | undefined)
+      if (part && saved && isStored(saved))
+        nested.push({
+          association,
+          changes: [{ ...(await nestedRecord(association, { path: part.path, saved })), nested: [] }],
+        })
     } else if (association) {
       if (part && !part.kept) values[association.foreignKey] = null
     } else if (part?.kept) {
@@ -93,5 +116,5 @@ export async function planChange(own: FormRecord, output: Row, input: Input | un
     }
   }
   const edit = input?.isTracked ? { isEmpty: input.kept !== undefined, untouched, before } : undefined
-  return { ...own, values, edit, nested }
+  return { ...own, values, edit, nested, linked }
 }

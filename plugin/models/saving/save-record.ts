@@ -3,10 +3,11 @@ import type { Row } from '../../stores/store.js'
 import { type Definition, definitionOf } from '../definition.js'
 import { InvalidQuery, RecordNotFound } from '../errors.js'
 import type { SaveOptions, SaveResult } from '../model.js'
+import { allRows, type Sight } from '../reading/joins.js'
 import { loadAssociations, loadForSchema } from '../reading/load-associations.js'
 import { selectRecords } from '../reading/select-records.js'
 import { whereRecord } from '../reading/where-key.js'
-import { isStored, storedRecord, withErrors } from '../records.js'
+import { isStored, ownColumns, storedRecord, withErrors } from '../records.js'
 import type { Change } from './change.js'
 import { checkVersion, planChange } from './plan-change.js'
 import { prepareChange } from './prepare-change.js'
@@ -15,6 +16,7 @@ import { refusalFor, writeChange } from './write-change.js'
 import { requireWritable } from './write-guards.js'
 
 interface SaveSteps extends SaveOptions<Row> {
+  readonly sight?: Sight
   /** Sees the valid change before anything is written, and may throw. */
   readonly check?: (change: Change) => void | Promise<void>
   /** Sees the saved record inside the transaction, and may throw to undo it. */
@@ -28,18 +30,13 @@ function only(values: Row, keeps: (name: string) => boolean): Row {
   return Object.fromEntries(Object.entries(values).filter(([name]) => keeps(name)))
 }
 
-/** A record's values without its associations. */
-function columnsOf({ associations }: Definition, record: Row): Row {
-  return only(record, (name) => !associations.has(name))
-}
-
-async function write(change: Change, verify: SaveSteps['verify']): Promise<Row> {
+async function write(change: Change, { verify, sight }: SaveSteps): Promise<Row> {
   const { definition } = change
   try {
     return await definition.store.transaction(async () => {
-      const saved = storedRecord(definition, columnsOf(definition, await writeChange(change)))
+      const saved = storedRecord(definition, ownColumns(definition, await writeChange(change)))
       await verify?.(saved)
-      await loadForSchema(definition, [saved])
+      await loadForSchema(definition, [saved], { sight })
       return saved
     })
   } catch (error) {
@@ -53,15 +50,15 @@ async function attempt(
   input: unknown,
   steps: SaveSteps,
 ): Promise<SaveResult<Row>> {
-  const { locale, set = {}, check, verify } = steps
+  const { locale, set = {}, check, sight = allRows } = steps
   const { fields, schemaFields, key, options } = definition
   const isSaved = isStored(record)
   const own = { definition, fields, path: '', record }
   // First, because the form that shows other errors would hold the new version, and hide the conflict.
   await checkVersion(own, input)
-  await loadForSchema(definition, [record])
+  await loadForSchema(definition, [record], { sight })
 
-  const built = isSaved ? {} : columnsOf(definition, record)
+  const built = isSaved ? {} : ownColumns(definition, record)
   const saved = isSaved ? record : undefined
   const reading = await readForm(options.schema, input, {
     locale,
@@ -73,7 +70,7 @@ async function attempt(
   if (reading.errors)
     return { record: withErrors(definition, record, reading.errors), errors: reading.errors }
 
-  const planned = await planChange(own, reading.output as Row, reading.input)
+  const planned = await planChange(own, reading.output as Row, reading.input, sight)
   const chosenKey = only(planned.values ?? {}, (name) => key.includes(name))
   const isServers = (name: string): boolean =>
     !schemaFields.has(name) || !definition.takes(name, isSaved) || name === 'id'
@@ -82,18 +79,19 @@ async function attempt(
     values: { ...chosenKey, ...only(built, isServers), ...change.values, ...only(set, isServers) },
   })
   await check?.(withServerValues(planned))
-  return { record: await write(withServerValues(await prepareChange(planned)), verify) }
+  return { record: await write(withServerValues(await prepareChange(planned)), steps) }
 }
 
 /** The record as it is now, with the associations that the old one had. */
-async function reload(definition: Definition, record: Row): Promise<Row> {
+async function reload(definition: Definition, record: Row, sight: Sight | undefined): Promise<Row> {
   const [current] = await selectRecords(definition, { where: whereRecord(definition, record) })
   if (!current) throw new RecordNotFound(definition.name)
-  await loadForSchema(definition, [current])
+  await loadForSchema(definition, [current], { sight })
   await loadAssociations(
     definition,
     [current],
     Object.keys(record).filter((name) => definition.associations.has(name)),
+    sight,
   )
   return current
 }
@@ -117,7 +115,7 @@ export async function saveRecord(
       return await attempt(definition, current, input ?? {}, steps)
     } catch (error) {
       if (!(error instanceof Refusal)) throw error
-      if (error.code === 'stale' && isStored(record)) current = await reload(definition, record)
+      if (error.code === 'stale' && isStored(record)) current = await reload(definition, record, steps.sight)
       if (error instanceof Overtaken && left > 0) continue
       const errors = error.errorsIn(steps.locale ?? 'en')
       return { record: withErrors(definition, current, errors), errors }

@@ -45,7 +45,7 @@ function changesAnything(change: Change, keys: Row): boolean {
   if (Object.keys(changedValues(change, { ...change.values, ...keys })).length > 0) return true
   return change.nested.some(({ association: { kind, foreignKey, references }, changes }) =>
     changes.some((row) =>
-      changesAnything(row, kind === 'hasMany' ? { [foreignKey]: change.record[references] } : {}),
+      changesAnything(row, kind === 'belongsTo' ? {} : { [foreignKey]: change.record[references] }),
     ),
   )
 }
@@ -121,7 +121,7 @@ export async function writeChange(change: Change, keys: Row = {}): Promise<Row> 
     },
   )
   for (const { association, changes } of change.nested) {
-    if (association.kind !== 'hasMany') continue
+    if (association.kind === 'belongsTo') continue
     for (const child of changes.toSorted((a, b) => turnOf(a) - turnOf(b))) {
       await writeChange(child, { [association.foreignKey]: row[association.references] })
     }

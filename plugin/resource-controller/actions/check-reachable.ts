@@ -5,6 +5,7 @@ import { whereRecord } from '../../models/reading/where-key.js'
 import { isStored } from '../../models/records.js'
 import { Refusal } from '../../models/saving/refusal.js'
 import { routerSettings } from '../../routing/serving/urls/router-settings.js'
+import { countJoined } from '../../stores/joins/joined-queries.js'
 import type { Row } from '../../stores/store.js'
 import type { Exchange } from '../exchange.js'
 
@@ -14,12 +15,12 @@ export async function checkReachable(exchange: Exchange, before: Row, saved: Row
   const { definition, route, filters, parent } = exchange
   if (
     filters.length > 0 &&
-    (await definition.store.count([...filters, ...whereRecord(definition, saved)])) === 0
+    (await countJoined(definition.store, [...filters, ...whereRecord(definition, saved)])) === 0
   ) {
     throw new Refusal('', 'refused')
   }
   const isOnlyChild = route.singular && parent !== undefined && !isStored(before)
-  if (isOnlyChild && (await definition.store.count(filters)) > 1) throw new Refusal('', 'duplicate')
+  if (isOnlyChild && (await countJoined(definition.store, filters)) > 1) throw new Refusal('', 'duplicate')
 }
 
 /** With `param: 'slug'`, one empty or impossible slug would break every page that links to its record. */

@@ -1,8 +1,10 @@
 import type { FastifyReply } from 'fastify'
 import type { FormErrors } from '../../../views-runtime/fields/form-errors.js'
 import { errorMessages } from '../../../views-runtime/forms/messages/field-errors.js'
+import { awaitingFrom } from '../../models/preloading/preloaded.js'
 import { NotAcceptableError } from '../../pages/errors.js'
 import { addVary, otherThanHtml, prefersJson } from '../../pages/negotiation.js'
+import { withPreloading } from '../../requests/preload.js'
 import type { RequestVisit } from '../../requests/request-visit.js'
 import type { Row } from '../../stores/store.js'
 import type { Exchange } from '../exchange.js'
@@ -17,8 +19,28 @@ export function wantsJson({ scope }: Exchange): boolean {
   return false
 }
 
-export async function serialize({ options, request }: Exchange, record: Row): Promise<unknown> {
-  return options.serialize ? options.serialize(request, record) : record
+export async function serializeAll(
+  { options, request, visit }: Exchange,
+  records: readonly Row[],
+): Promise<readonly unknown[]> {
+  const step = options.serialize
+  if (!step) return records
+  return withPreloading(visit, step, { records }, (preloaded) =>
+    awaitingFrom(preloaded, async () => {
+      // All must have ended before the next attempt begins.
+      const outcomes = await Promise.allSettled(
+        records.map(async (record) => step.call(options, request, record)),
+      )
+      return outcomes.map((outcome) => {
+        if (outcome.status === 'rejected') throw outcome.reason
+        return outcome.value
+      })
+    }),
+  )
+}
+
+export async function serialize(exchange: Exchange, record: Row): Promise<unknown> {
+  return (await serializeAll(exchange, [record]))[0]
 }
 
 export function sendErrors(exchange: Exchange, status: number, errors: FormErrors): FastifyReply {

@@ -1,6 +1,7 @@
 import type { Site } from '../../../views-runtime/core/site.js'
 import { openPath, recordPath } from '../../../views-runtime/paths/open-path.js'
 import type { Exchange } from '../exchange.js'
+import { asView } from '../exchange.js'
 
 function rootPath(site: Site): string {
   try {
@@ -11,7 +12,11 @@ function rootPath(site: Site): string {
 }
 
 /** The nearest page that exists and is open to the user. A record that is gone has none of its own. */
-export function nearestPath({ scope, place, parent }: Exchange, isGone = false): string {
+export function nearestPath(exchange: Exchange, isGone = false): Promise<string> {
+  return asView(exchange, nearestPath, () => firstOpenPath(exchange, isGone))
+}
+
+function firstOpenPath({ scope, place, parent }: Exchange, isGone: boolean): string {
   const open = (action: string): string | undefined => openPath(scope, place, action)
   return (
     (isGone ? undefined : open('show')) ??

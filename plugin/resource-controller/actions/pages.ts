@@ -1,21 +1,86 @@
+import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
+import { pickerOf } from '../../../views-runtime/forms/sections/picker.js'
+import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
+import { openPath } from '../../../views-runtime/paths/open-path.js'
+import { findPage } from '../../../views-runtime/rendering/find-view.js'
+import { RecordNotFound } from '../../models/errors.js'
+import { readingFrom } from '../../models/preloading/preloaded.js'
+import { renderDocument } from '../../pages/send-page.js'
+import { withPreloading } from '../../requests/preload.js'
 import type { Row } from '../../stores/store.js'
-import { collectionsFor } from '../collections.js'
+import { FormChoices, mostMatches } from '../choices/form-choices.js'
+import { labelFor, openOffers } from '../choices/offers.js'
 import type { Exchange } from '../exchange.js'
-import { lockedFields } from '../form-input.js'
+import { lockedFields, sentInput } from '../form-input.js'
+
+/** The choices of a page's form, and what they are to show. */
+export interface PageForm {
+  readonly choices: FormChoices
+  readonly sent: unknown
+}
+
+/** A picker asks the page that it is on, so that it passes all that the page does. */
+function pickerUrl(
+  { visit, scope, place, route }: Exchange,
+  page: string,
+  field: string,
+): string | undefined {
+  const params = { _choices: field }
+  return route.action === page ? currentPathWith(visit, params) : openPath(scope, place, page, params)
+}
+
+/** The page is rendered first, since one that has no picker for the field must not give its choices away. */
+async function sendChoices(
+  { visit, scope, place, definition }: Exchange,
+  page: string,
+  locals: Row,
+  { choices }: PageForm,
+): Promise<void> {
+  const { _choices: field, _text: text } = visit.query
+  const picker = pickerOf(submittedValue(locals.collections, String(field)))
+  const undo = visit.checkpoint()
+  if (picker) await renderDocument(visit, scope, findPage(visit.site.views, place, page), undefined, locals)
+  undo()
+  const offer = picker?.isShown && (await choices.pickerOffer(String(field)))
+  if (!offer) throw new RecordNotFound(definition.name)
+  const found = await offer.matching(typeof text === 'string' ? text.trim() : '', mostMatches)
+  const describe = (): Row[] =>
+    found.map((choice) => ({ value: offer.textFor(choice), label: labelFor(choice) }))
+  const answer = await withPreloading(visit, sendChoices, { found }, (preloaded) =>
+    readingFrom(preloaded, describe),
+  )
+  visit.reply.header('cache-control', 'no-store').send(answer)
+}
 
 export async function renderPage(
   exchange: Exchange,
   page: string,
   own?: Row,
+  form?: PageForm,
   status?: number,
 ): Promise<void> {
-  const { options, request, parent } = exchange
-  const locals = { parent, ...own, ...(await options.locals?.(request)) }
+  const { options, request, parent, scope, visit, route } = exchange
+  const collections = await form?.choices.collections(scope.record, form.sent, (field) =>
+    pickerUrl(exchange, page, field),
+  )
+  const locals = { parent, ...own, ...(form && { collections }), ...(await options.locals?.(request)) }
+  if (form && route.action === page && visit.query._choices !== undefined)
+    return sendChoices(exchange, page, locals, form)
   request.r.renderPage(page, { status, locals })
 }
 
-export async function renderForm(exchange: Exchange, page: 'new' | 'edit', status?: number): Promise<void> {
+/** The fields that a form leaves out, and the choices of the others. */
+export async function openForm(
+  exchange: Exchange,
+  page: 'new' | 'edit',
+): Promise<PageForm & { locked: string[] }> {
   const locked = await lockedFields(exchange, page === 'new' ? 'create' : 'update')
   const open = new Map([...exchange.definition.fields].filter(([name]) => !locked.includes(name)))
-  await renderPage(exchange, page, { locked, collections: await collectionsFor(exchange, open) }, status)
+  const sent = isSubmitted(exchange.request.body) ? sentInput(exchange) : undefined
+  return { locked, sent, choices: new FormChoices(exchange, await openOffers(exchange), open) }
+}
+
+export async function renderForm(exchange: Exchange, page: 'new' | 'edit', status?: number): Promise<void> {
+  const form = await openForm(exchange, page)
+  await renderPage(exchange, page, { locked: form.locked }, form, status)
 }

@@ -8,37 +8,40 @@ import { loadAssociations } from '../../models/reading/load-associations.js'
 import { isStored, newRecord } from '../../models/records.js'
 import type { Change } from '../../models/saving/change.js'
 import { destroyRecord } from '../../models/saving/destroy-record.js'
+import { Refusal } from '../../models/saving/refusal.js'
 import { saveRecord } from '../../models/saving/save-record.js'
 import { encodeUrl } from '../../routing/patterns/percent-encoding.js'
 import type { Row } from '../../stores/store.js'
-import { checkChoices, givenCollections } from '../collections.js'
+import { checkChoices } from '../choices/check-choices.js'
+import { soughtIn } from '../choices/form-choices.js'
+import { openOffers } from '../choices/offers.js'
 import type { Exchange } from '../exchange.js'
-import { permittedInput } from '../form-input.js'
+import { asView } from '../exchange.js'
+import { permittedInput, sentInput } from '../form-input.js'
 import { withAssociations } from '../load-record.js'
 import type { Step } from '../options.js'
 import { checkReachable } from './check-reachable.js'
 import { sendErrors, serialize, wantsJson } from './json.js'
 import { nearestPath } from './next-path.js'
-import { renderForm } from './pages.js'
+import { openForm, renderForm } from './pages.js'
 
-function message({ scope: { visit, record }, place }: Exchange, key: string): string {
-  return text(visit, place, key, resourceNames(visit, place, record))
+function message(exchange: Exchange, key: string): Promise<string> {
+  const { visit, place, scope } = exchange
+  return asView(exchange, message, () => text(visit, place, key, resourceNames(visit, place, scope.record)))
 }
 
 async function goOn(exchange: Exchange, reply: FastifyReply, flashKey: string): Promise<FastifyReply> {
   const { options, request } = exchange
-  const path = (await options.nextPath?.(request)) ?? nearestPath(exchange, flashKey === 'flash_destroy')
-  request.r.flash('notice', message(exchange, flashKey))
+  const path =
+    (await options.nextPath?.(request)) ?? (await nearestPath(exchange, flashKey === 'flash_destroy'))
+  request.r.flash('notice', await message(exchange, flashKey))
   return reply.redirect(encodeUrl(path), 303)
 }
 
 /** Sees the valid values before anything is written. Only now is there a record to ask about for `create`. */
 async function checkChange(exchange: Exchange, change: Change, set: Row): Promise<void> {
   const { definition, options, request } = exchange
-  if (options.collections) {
-    const offered = Object.entries(await givenCollections(exchange)).filter(([name]) => !(name in set))
-    checkChoices(change, Object.fromEntries(offered))
-  }
+  await checkChoices(change, await openOffers(exchange), set)
   if (isStored(change.record)) return
   const candidate = newRecord(definition, change.values)
   await loadAssociations(definition, [candidate], options.include)
@@ -54,10 +57,19 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
   const before = r.resource
   const isNew = !isStored(before)
   const set = { ...(await options.assign?.(request)), ...fixed }
+  const sent = sentInput(exchange)
+  const isSearching = !isJson && soughtIn(sent).length > 0
+  const [unsettled] = isSearching
+    ? await (await openForm(exchange, isNew ? 'new' : 'edit')).choices.settleSearches(sent)
+    : []
   const { record, errors } = await saveRecord(definition, before, await permittedInput(exchange), {
     locale: r.locale,
     set,
-    check: (change) => checkChange(exchange, change, set),
+    sight: exchange.visit.sight,
+    check(change) {
+      if (unsettled) throw new Refusal(unsettled.path, 'choose_match')
+      return checkChange(exchange, change, set)
+    },
     async verify(saved) {
       await checkReachable(exchange, before, saved)
       if (!options.afterSave) return
@@ -75,7 +87,7 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
   }
   await options.afterCommit?.(request)
   if (!isJson) return goOn(exchange, reply, isNew ? 'flash_create' : 'flash_update')
-  const location = isNew && openPath(scope, place, 'show')
+  const location = isNew && (await asView(exchange, openPath, () => openPath(scope, place, 'show')))
   if (location) reply.header('location', location)
   return reply.code(isNew ? 201 : 200).send(await serialize(exchange, record))
 }
@@ -87,10 +99,11 @@ export async function destroy(exchange: Exchange, reply: FastifyReply): Promise<
     await destroyRecord(definition, request.r.resource)
   } catch (error) {
     if (!(error instanceof RecordInUse)) throw error
-    const reason = (error as { explanation?: string }).explanation ?? message(exchange, 'flash_in_use')
+    const reason =
+      (error as { explanation?: string }).explanation ?? (await message(exchange, 'flash_in_use'))
     if (isJson) return sendErrors(exchange, 409, { '': [reason] })
     request.r.flash('alert', reason)
-    return reply.redirect(nearestPath(exchange), 303)
+    return reply.redirect(await nearestPath(exchange), 303)
   }
   await options.afterCommit?.(request)
   return isJson ? reply.code(204).send() : goOn(exchange, reply, 'flash_destroy')

@@ -1,14 +1,16 @@
 import type { Kysely, Selectable } from 'kysely'
 import type { Field } from '../../../views-runtime/fields/field.js'
+import { joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
 import type { Row, Store } from '../store.js'
 import { dialectOf } from './connection.js'
 import { keepingStoredJson } from './queries/edit-json.js'
 import { filterSql } from './queries/filter-sql.js'
 import { sortSql } from './queries/sort-sql.js'
+import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
 import type { Database } from './sql/dialect.js'
-import { describeTable, readTable, type Table } from './tables/table.js'
+import { describeTable, openTables, readTable, type Table } from './tables/table.js'
 import { currentTransaction, inTransaction } from './transactions.js'
 import { typeOfColumn } from './values/column.js'
 import { decode } from './values/decode.js'
@@ -26,16 +28,16 @@ function decodeRow(table: Table, stored: Row): Row {
 
 function createStore(db: Database, name: string, fields: ReadonlyMap<string, Field>): Store {
   const dialect = dialectOf(db)
-  let known: Table | undefined
 
   // The result is kept, not the promise: inside a transaction, SQLite could never answer one made outside.
   async function open(): Promise<[Database, Table]> {
     const connection = currentTransaction(db)
-    known ??= await readTable(connection, name, fields)
-    return [known.prepare(connection), known]
+    const table = openTables.get(store) ?? (await readTable(connection, name, fields))
+    openTables.set(store, table)
+    return [table.prepare(connection), table]
   }
 
-  return {
+  const store: Store = {
     withFields: (fields) => createStore(db, name, fields),
 
     async columns() {
@@ -108,6 +110,11 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       }
     },
   }
+  joiners.set(store, {
+    database: db.getExecutor().adapter,
+    tally: async (joins) => tally((await open())[0], joins),
+  })
+  return store
 }
 
 /**

@@ -10,7 +10,7 @@ import { homesApp } from '../default-views/homes-app.js'
 
 type Texts = Record<string, Record<string, string>>
 
-const folder = new URL('../../../views-runtime/texts/built-in/', import.meta.url)
+const folder = new URL('../../../views-runtime/languages/built-in/', import.meta.url)
 const languages = Intl.getCanonicalLocales(
   readdirSync(folder).flatMap((file) => (file === 'index.ts' ? [] : file.replace('.ts', ''))),
 )
@@ -20,10 +20,10 @@ async function textsOf(language: string): Promise<Texts> {
   return (await import(new URL(`${language.toLowerCase()}.js`, folder).href)).default
 }
 
-/** A language may name a resource in either case, and spell out a count whose form stands for one number. */
+/** A language may name a resource or a field in either case, and spell out a count whose form stands for one number. */
 function placeholders(written: string, isCountImplied: boolean): string[] {
   const names = [...written.matchAll(/\{\{(.*?)\}\}/g)].map(([, name = '']) =>
-    name.replace('noun', 'singular'),
+    name.replace(/noun|label/, 'singular'),
   )
   return [...new Set(isCountImplied ? [...names, 'count'] : names)].sort()
 }
@@ -95,7 +95,7 @@ test('an app loads the built-in texts of its own languages only', async (t) => {
       session.on('Debugger.scriptParsed', ({ params }) => console.log(params.url))
       session.post('Debugger.enable')`,
   }).run(process.execPath, 'server.mjs')
-  const loaded = stdout.match(/(?<=texts\/built-in\/)[\w-]+/g) ?? []
+  const loaded = stdout.match(/(?<=languages\/built-in\/)[\w-]+/g) ?? []
   assert.deepEqual(loaded.toSorted(), ['de', 'en', 'index', 'pl'])
 })
 

@@ -2,6 +2,7 @@ import { pathBelow } from '../../fields/error-path.js'
 import { type Field, unknownField } from '../../fields/field.js'
 import { fieldError } from '../../fields/field-error.js'
 import { isSubmitted, type Submitted, submittedValue } from '../../fields/values/submitted.js'
+import { isChosen } from '../../records/model.js'
 import { type Input, type Reader, type Spot, spotBelow } from '../input.js'
 import { conflictError } from '../shown/conflict.js'
 import { fingerprint, storedDigest } from '../shown/digest.js'
@@ -61,7 +62,7 @@ export function readObject(raw: Submitted, at: Spot, reader: Reader): Input {
 }
 
 function unlistedFields(raw: Submitted, { items = unknownField }: Field): [string, Field][] {
-  const reserved = /^(__proto__$|_destroy$|_shown$|_key$|_original_|_plain_|_json_)/
+  const reserved = /^(__proto__$|_destroy$|_shown$|_key$|_original_|_plain_|_json_|_find_)/
   return Object.keys(raw).flatMap((name) => (reserved.test(name) ? [] : [[name, items]]))
 }
 
@@ -107,7 +108,7 @@ function spotOf({ spot, saved, shown }: Holder, name: string, field: Field): Spo
     stored: typeof held === 'function' ? undefined : held,
     model: association?.target,
     tie:
-      association?.kind === 'hasMany'
+      association && !isChosen(association)
         ? { [association.foreignKey]: saved?.[association.references] }
         : undefined,
     isInColumn: spot.model ? !association : spot.isInColumn,

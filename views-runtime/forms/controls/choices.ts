@@ -1,25 +1,51 @@
 import { inspect } from 'node:util'
+import type { Control } from '../../core/form-type.js'
+import { submittedValue } from '../../fields/values/submitted.js'
 import { choiceLabel, recordLabel } from '../../texts/labels.js'
 import { optionalText, text } from '../../texts/translate.js'
 import { InvalidFieldError } from '../errors.js'
 import type { FieldPlan } from '../planning/field-plan.js'
 import { sortLabel } from '../planning/filters.js'
+import type { Collection } from '../sections/form.js'
+import { findPrefix, pickerOf } from '../sections/picker.js'
 import type { ControlState } from './control-state.js'
-import { hasKey, storedEntries, valueText } from './value-text.js'
+import { hasKey, shownText, shownTexts, storedEntries, valueText } from './value-text.js'
 
 /** Labels by value, in order. */
 export type Choices = ReadonlyMap<string, string>
+
+export const choiceControls: readonly Control[] = ['select', 'radio', 'checkboxes', 'multiple select']
 
 const schemaChoices = new WeakMap<FieldPlan, Choices>()
 
 /** A field's choices. A saved value that is not among them is added, so that saving does not change it unasked. */
 export function choicesOf(input: ControlState): Choices {
-  const listed = input.collection ? labelled(input, input.collection) : choicesOfSchema(input)
+  const listed = input.collection
+    ? labelled(input, offeredBy(input, input.collection))
+    : choicesOfSchema(input)
   const unlisted = storedEntries(input).flatMap((entry): [string, string][] => {
     const value = valueText(input, entry)
     return value === '' || listed.has(value) ? [] : [[value, labelOf(input, entry, value)]]
   })
   return unlisted.length === 0 ? listed : new Map([...listed, ...unlisted])
+}
+
+/** What was sent in a picker's search box. */
+export function soughtText({ section, plan }: ControlState): string | undefined {
+  const sent = submittedValue(section.typed, findPrefix + plan.name)
+  return (typeof sent === 'string' && sent.trim()) || undefined
+}
+
+/** A picker lists only what is chosen, and what was found. */
+function offeredBy(input: ControlState, collection: Collection): Iterable<unknown> {
+  const picker = pickerOf(collection)
+  if (!picker) return collection
+  const stored = storedEntries(input).map((entry) => valueText(input, entry))
+  const chosen = new Set([...stored, ...(input.isList ? shownTexts(input) : [shownText(input)])])
+  const valueIn = (entry: unknown): unknown =>
+    isRecord(entry) && !hasKey(entry) && 'value' in entry ? entry.value : entry
+  const held = [...collection].filter((entry) => chosen.has(valueText(input, valueIn(entry))))
+  return [...held, ...(picker.matches.get(soughtText(input) ?? '') ?? [])]
 }
 
 function choicesOfSchema(input: ControlState): Choices {

@@ -11,6 +11,8 @@ import type { FieldPlan } from '../planning/field-plan.js'
 import type { Collection } from '../sections/form.js'
 import { type Section, sectionsAround } from '../sections/form.js'
 import { takeFieldId } from '../sections/ids.js'
+import { pickerOf } from '../sections/picker.js'
+import { choiceControls } from './choices.js'
 import type { ControlState } from './control-state.js'
 
 const options = new Set<string>([
@@ -49,9 +51,11 @@ export function describeControl(
   const holdsList =
     props.multiple ??
     (!showsJson && (field.type === 'array' || (field.type === 'unknown' && isCollection(stored))))
+  // A picker has its own controls.
+  const asked = pickerOf(collection) && choiceControls.includes(props.as as Control) ? undefined : props.as
   const as = showsJson
     ? 'textarea'
-    : controlOf(section, plan, props.as, stored, collection !== undefined, holdsList)
+    : controlOf(section, plan, asked, stored, collection !== undefined, holdsList)
   const isList =
     as === 'checkboxes' || as === 'multiple select' || (holdsList && as !== 'radio' && as !== 'checkbox')
   const id = takeFieldId(section, name, props.id)

@@ -2,9 +2,12 @@ import { jsonName } from '../../edits/reading/sent-value.js'
 import { originalName } from '../../fields/values/moments.js'
 import { decimalMark, plainNumberName } from '../../fields/values/read-number.js'
 import { attributes, hiddenInput } from '../../rendering/elements.js'
+import { pickerOf } from '../sections/picker.js'
 import { checkbox, choiceGroup, select } from './choice-controls.js'
+import { choiceControls } from './choices.js'
 import type { ControlState } from './control-state.js'
 import { keepsText } from './limits.js'
+import { pickerControl } from './picker-control.js'
 import { controlAttributes, listControl, textControl } from './text-control.js'
 import { shownText, shownTexts, valueText } from './value-text.js'
 
@@ -18,6 +21,8 @@ export function renderControl(input: ControlState): string {
 }
 
 function visibleControl(input: ControlState): string {
+  const picker = choiceControls.includes(input.as) && !input.passed?.disabled && pickerOf(input.collection)
+  if (picker) return pickerControl(input, picker)
   switch (input.as) {
     case 'checkbox':
       return checkbox(input)

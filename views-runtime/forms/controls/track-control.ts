@@ -8,11 +8,9 @@ import { modelOf } from '../../records/model.js'
 import { errorPath } from '../messages/field-errors.js'
 import { trackingOf } from '../sections/tracking.js'
 import { chosenOf } from './choice-controls.js'
-import { choicesOf } from './choices.js'
+import { choiceControls, choicesOf } from './choices.js'
 import type { ControlState } from './control-state.js'
 import { shownText, shownTexts } from './value-text.js'
-
-const choiceControls: readonly Control[] = ['select', 'radio', 'checkboxes', 'multiple select']
 
 const oneLine = (text: string): string => text.replace(/[\r\n]/g, '')
 const trimmed = (text: string): string => oneLine(text).trim()

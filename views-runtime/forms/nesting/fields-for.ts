@@ -3,7 +3,7 @@ import { otherScope, type Scope } from '../../core/scope.js'
 import { type RowRules, savedKey } from '../../edits/shown/match-rows.js'
 import type { Field } from '../../fields/field.js'
 import { isSubmitted, submittedValue } from '../../fields/values/submitted.js'
-import { modelOf } from '../../records/model.js'
+import { isChosen, modelOf } from '../../records/model.js'
 import { isCollection } from '../../records/subject.js'
 import { fieldLabel } from '../../texts/labels.js'
 import type { FieldsForOptions } from '../builder.js'
@@ -51,7 +51,7 @@ function rulesFor({ model, object, isInColumn }: Section, name: string): RowRule
   return {
     model: association?.target,
     tie:
-      association?.kind === 'hasMany'
+      association && !isChosen(association)
         ? { [association.foreignKey]: object[association.references] }
         : undefined,
     isInColumn: model ? !association : isInColumn,

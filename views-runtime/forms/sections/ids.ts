@@ -1,8 +1,6 @@
 import type { Visit } from '../../core/visit.js'
 import type { Section } from './form.js'
 
-const uses = new WeakMap<Visit, Map<string, number>>()
-
 /** Leaves out dashes, so that no name can collide with a suffix such as `-2` or `-hint`. */
 export function idPart(name: string): string {
   return /^\w*$/.test(name) ? name : name.replace(/[^\p{L}\p{N}]/gu, '_')
@@ -10,13 +8,9 @@ export function idPart(name: string): string {
 
 /** The id itself the first time on a page, then `id-2`, `id-3`. */
 export function uniqueId(visit: Visit, id: string): string {
-  let counts = uses.get(visit)
-  if (counts === undefined) {
-    counts = new Map()
-    uses.set(visit, counts)
-  }
-  const count = (counts.get(id) ?? 0) + 1
-  counts.set(id, count)
+  visit.ids ??= new Map()
+  const count = (visit.ids.get(id) ?? 0) + 1
+  visit.ids.set(id, count)
   return count === 1 ? id : `${id}-${count}`
 }
 

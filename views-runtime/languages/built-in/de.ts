@@ -52,6 +52,13 @@ export default {
     errors_title_one: 'Bitte korrigieren Sie Folgendes:',
     errors_title_other: 'Bitte korrigieren Sie diese {{count}} Fehler:',
     choice_none: 'Keine Angabe',
+    error_choose_match: 'muss aus den Treffern gewählt werden',
+    picker_label: 'Suchen nach: {{label}}',
+    picker_hint:
+      'Geben Sie einen Namen oder einen Teil davon ein, und senden Sie das Formular ab, um die Treffer zu sehen.',
+    picker_matches: 'Treffer für „{{text}}“:',
+    picker_failed: 'Die Suche ist fehlgeschlagen. Bitte versuchen Sie es erneut.',
+    field_path: '{{owner}}: {{label}}',
     button_add_row: 'Hinzufügen',
     button_remove_row: 'Entfernen',
     button_search: 'Suchen',

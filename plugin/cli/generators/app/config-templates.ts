@@ -28,6 +28,9 @@ export default defineConfig({
   // Whether the built-in views end every lookup.
   // defaultViews: true,
 
+  // Whether views load the associations that they read.
+  // autoPreload: true,
+
   // The language of a text that is missing in the request's language.
   // defaultLocale: 'en',
 

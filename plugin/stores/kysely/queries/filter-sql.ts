@@ -1,16 +1,21 @@
 import { type RawBuilder, sql } from 'kysely'
 import type { Condition } from '../../../../views-runtime/search/search.js'
-import type { Filter } from '../../store.js'
-import type { Sql } from '../sql/dialect.js'
+import type { Criterion, Join } from '../../joins/criterion.js'
+import type { Dialect, Sql } from '../sql/dialect.js'
 import { allOf, anyOf, never } from '../sql/logic-sql.js'
-import { columnOf, referenceTo, type Table } from '../tables/table.js'
+import { quote } from '../sql/names.js'
+import { columnOf, joinedTable, referenceTo, type Table } from '../tables/table.js'
 import type { Column } from '../values/column.js'
+import { holdsNumbers } from '../values/column.js'
 
 const operators = { lt: sql`<`, lteq: sql`<=`, gt: sql`>`, gteq: sql`>=` } as const
 
-function conditionSql(table: Table, column: Column, { predicate, value }: Condition): Sql {
-  const { dialect } = table
-  const reference = referenceTo(table, column)
+function conditionSql(
+  dialect: Dialect,
+  reference: Sql,
+  column: Column,
+  { predicate, value }: Condition,
+): Sql {
   const equals = (item: unknown): Sql => dialect.isOneOf(reference, column, [item])
   const differs = (item: unknown): Sql => sql`not coalesce(${equals(item)}, ${never})`
 
@@ -38,11 +43,96 @@ function conditionSql(table: Table, column: Column, { predicate, value }: Condit
   }
 }
 
-/** The SQL that holds where all the filters do. */
-export function filterSql(table: Table, filters: readonly Filter[]): RawBuilder<boolean> {
-  const alternativesOf = (filter: Filter): Sql[] =>
-    'anyOf' in filter
-      ? filter.anyOf.map((alternative) => filterSql(table, alternative))
-      : filter.fields.map((name) => conditionSql(table, columnOf(table, name), filter))
-  return allOf(filters.map((filter) => anyOf(alternativesOf(filter)))).$castTo()
+const countColumn: Column = {
+  name: 'count',
+  sqlName: 'count',
+  storage: 'integer',
+  sqlType: 'int8',
+  bits: 64,
+  nullable: false,
+  generated: true,
+  defaulted: false,
+  sortable: true,
+  isKey: false,
+}
+
+/** The rows at the end of some joins. */
+interface Reached {
+  readonly from: Sql
+  readonly where: Sql
+  readonly first: Table
+  readonly last: Table
+  /** Their number, as an aggregate. */
+  readonly count: Sql
+}
+
+/** The two sides of a join. PostgreSQL compares columns of different kinds only as text. */
+function sidesOf(outer: Table, inner: Table, { own, other }: Join): [Sql, Sql] {
+  const sides = [[outer, columnOf(outer, own)] as const, [inner, columnOf(inner, other)] as const]
+  const kinds = new Set(sides.map(([, column]) => holdsNumbers(column) || column.enumType || column.storage))
+  const asText = kinds.size > 1 && !outer.dialect.isLooselyTyped
+  return sides.map(([table, column]) =>
+    asText ? sql`${referenceTo(table, column)}::text` : referenceTo(table, column),
+  ) as [Sql, Sql]
+}
+
+function tie(outer: Table, inner: Table, join: Join): Sql {
+  return sql.join(sidesOf(outer, inner, join), sql` = `)
+}
+
+/** Without `outer`, the first join starts from any row. */
+export function reachedBy(outer: Table | undefined, joins: readonly Join[]): Reached {
+  const tables: Table[] = []
+  const where: Sql[] = []
+  for (const join of joins) {
+    const before = tables.at(-1) ?? outer
+    const table = joinedTable(join.store, before)
+    tables.push(table)
+    where.push(...(before ? [tie(before, table, join)] : []), filterSql(table, join.where))
+  }
+  const [last, end] = [tables.at(-1) as Table, joins.at(-1) as Join]
+  return {
+    from: sql.join(tables.map((table) => sql.raw(`${table.quoted} as ${quote(table.sqlName.name)}`))),
+    where: allOf(where),
+    first: tables[0] as Table,
+    last,
+    count: end.isToOne ? sql`count(distinct ${referenceTo(last, columnOf(last, end.other))})` : sql`count(*)`,
+  }
+}
+
+export function countSql(table: Table, joins: readonly Join[]): Sql {
+  const { count, from, where } = reachedBy(table, joins)
+  return sql`(select ${count} from ${from} where ${where})`
+}
+
+/** PostgreSQL makes a join of `exists`. SQLite would run it for every row, but reads a list once. */
+function someSql(table: Table, join: Join): Sql {
+  if (!table.dialect.isLooselyTyped) {
+    const { from, where } = reachedBy(table, [join])
+    return sql`exists (select 1 from ${from} where ${where})`
+  }
+  const { from, where, last } = reachedBy(undefined, [join])
+  const [own, other] = sidesOf(table, last, join)
+  return sql`${own} in (select ${other} from ${from} where ${where})`
+}
+
+function criterionSql(table: Table, criterion: Criterion): Sql {
+  const { dialect } = table
+  if ('anyOf' in criterion) return anyOf(criterion.anyOf.map((alternative) => filterSql(table, alternative)))
+  if ('some' in criterion) return someSql(table, criterion.some)
+  if ('countOf' in criterion)
+    return conditionSql(dialect, countSql(table, criterion.countOf), countColumn, criterion.test)
+  if ('not' in criterion) {
+    const [only, ...others] = criterion.not
+    const isExists = only && 'some' in only && others.length === 0 && !dialect.isLooselyTyped
+    const test = filterSql(table, criterion.not)
+    return isExists ? sql`not ${test}` : sql`not coalesce(${test}, ${never})`
+  }
+  const columns = criterion.fields.map((name) => columnOf(table, name))
+  return anyOf(columns.map((column) => conditionSql(dialect, referenceTo(table, column), column, criterion)))
+}
+
+/** The SQL that holds where all the criteria do. */
+export function filterSql(table: Table, criteria: readonly Criterion[]): RawBuilder<boolean> {
+  return allOf(criteria.map((criterion) => criterionSql(table, criterion))).$castTo()
 }

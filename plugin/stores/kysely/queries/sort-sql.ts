@@ -1,9 +1,10 @@
 import { sql } from 'kysely'
-import type { Sort } from '../../../../views-runtime/search/search.js'
 import { UnsortableColumn } from '../../errors.js'
+import type { Ordering } from '../../joins/criterion.js'
 import type { Sql } from '../sql/dialect.js'
 import { columnOf, referenceTo, type Table } from '../tables/table.js'
 import { type Column, holdsDecimals, typeOfColumn } from '../values/column.js'
+import { countSql, reachedBy } from './filter-sql.js'
 
 /** A key's own text comes second, so that `a` and `A` always stand in the same order. */
 function sortKeys(table: Table, column: Column): Sql[] {
@@ -16,9 +17,19 @@ function sortKeys(table: Table, column: Column): Sql[] {
 }
 
 /** Left to themselves, SQLite sorts nulls first and PostgreSQL last, and only SQLite sorts `Z` before `a`. */
-export function sortSql(table: Table, { field, direction }: Sort): Sql {
+export function sortSql(outer: Table, { field, direction, via, isCount }: Ordering): Sql {
+  const order = sql.raw(direction === 'desc' ? 'desc' : 'asc')
+  if (via && isCount) return sql`${countSql(outer, via)} ${order}`
+  const reached = via && reachedBy(outer, via)
+  const table = reached?.last ?? outer
   const column = columnOf(table, field)
   if (!column.sortable) throw new UnsortableColumn(table.name, field, column.sqlType)
-  const order = `${direction === 'desc' ? 'desc' : 'asc'}${column.nullable ? ' nulls last' : ''}`
-  return sql`${sql.join(sortKeys(table, column).map((key) => sql`${key} ${sql.raw(order)}`))}`
+  const keys = sortKeys(table, column)
+  const ordered = (key: Sql): Sql =>
+    sql`${key} ${order}${sql.raw(column.nullable || via ? ' nulls last' : '')}`
+  if (!reached) return sql.join(keys.map(ordered))
+  const [key] = keys as [Sql]
+  return ordered(
+    sql`(select ${key} from ${reached.from} where ${reached.where} order by ${ordered(key)} limit 1)`,
+  )
 }

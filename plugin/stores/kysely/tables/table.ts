@@ -2,7 +2,7 @@ import { sql } from 'kysely'
 import type { Field } from '../../../../views-runtime/fields/field.js'
 import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
 import { UnknownColumn, UnknownTable } from '../../errors.js'
-import type { TableDescription } from '../../store.js'
+import type { Store, TableDescription } from '../../store.js'
 import { dialectOf } from '../connection.js'
 import type { Database, Dialect, Relation, Sql, TableName } from '../sql/dialect.js'
 import { quote, quoted, tableNameOf } from '../sql/names.js'
@@ -89,4 +89,13 @@ export function columnOf(table: Table, name: string, advice = ''): Column {
 /** With the table's name, because a bare name in `order by` would mean the selected text. */
 export function referenceTo(table: Table, column: Column): Sql {
   return sql.raw(`${quote(table.sqlName.name)}.${quote(column.sqlName)}`)
+}
+
+/** The table of each store that has read it. */
+export const openTables = new WeakMap<Store, Table>()
+
+/** A store's table inside a query on `outer`, under a name that no table around it has. */
+export function joinedTable(store: Store, outer: Table | undefined): Table {
+  const name = `${outer?.sqlName.name.match(/^_joined_+$/)?.[0] ?? '_joined'}_`
+  return { ...(openTables.get(store) as Table), sqlName: { name } }
 }

@@ -1,0 +1,156 @@
+import { countedBy } from '../../../views-runtime/records/field-path.js'
+import type { Row } from '../../stores/store.js'
+import type { Association } from '../definition.js'
+import { EndlessPreloading } from '../errors.js'
+import { fetchAssociation, fetchCount } from '../reading/fetch-association.js'
+import type { Sight } from '../reading/joins.js'
+import { isLoaded } from '../reading/load-associations.js'
+import { peersOf } from '../reading/select-records.js'
+import { type Memory, pathId, type ReadPath } from './memory.js'
+import { type Load, type Miss, Preloaded } from './preloaded.js'
+import { type Group, recordsIn } from './roots.js'
+
+export interface Preloading {
+  readonly sight: Sight
+  readonly memory: Memory
+  /** What the work is given, by name. */
+  readonly roots: Readonly<Row>
+  /** Takes back what an attempt has done, before the next. */
+  undo?(): void
+  onLearnt?(paths: readonly ReadPath[]): void
+}
+
+const limit = {
+  rows: 10_000,
+  advice: 'Show them a page at a time, read their _count, or load them all with include.',
+}
+const mostRounds = 300
+
+/** Loads what one piece of work reads. */
+class Preloader {
+  readonly preloaded = new Preloaded()
+  readonly loads: Load[] = []
+  readonly #setting: Preloading
+  readonly #roots = new Map<string, Group[]>()
+  /** A view may reverse or empty a list in place. */
+  readonly #lists: [list: unknown[], items: unknown[]][] = []
+
+  constructor(setting: Preloading) {
+    this.#setting = setting
+    for (const value of Object.values(setting.roots)) this.#keep(value)
+  }
+
+  #keep(value: unknown): void {
+    if (Array.isArray(value) && !Object.isFrozen(value)) this.#lists.push([value, [...value]])
+  }
+
+  restore(): void {
+    for (const [list, items] of this.#lists) Object.assign(list, items).length = items.length
+    this.#setting.undo?.()
+  }
+
+  #groupsIn(root: string): Group[] {
+    if (!this.#roots.has(root)) this.#roots.set(root, recordsIn(this.#setting.roots[root]))
+    return this.#roots.get(root) as Group[]
+  }
+
+  #below({ records }: Group, { name, target }: Association): Group {
+    const values = this.preloaded.values.get(name)
+    const held = (record: Row): unknown =>
+      isLoaded(record, name) ? record[name] : values?.get(record)?.value
+    return {
+      definition: target,
+      records: [...new Set(records.flatMap((record) => (held(record) ?? []) as Row[]))],
+    }
+  }
+
+  async #load({ definition, records }: Group, name: string, path: string | undefined): Promise<void> {
+    const { sight } = this.#setting
+    const values = this.preloaded.values.get(name) ?? new Map()
+    this.preloaded.values.set(name, values)
+    const lacking = records.filter((record) => !isLoaded(record, name) && !values.has(record))
+    if (lacking.length === 0) return
+    const load = { path, isRead: false }
+    this.loads.push(load)
+    const counted = countedBy(definition, name)
+    const found = counted
+      ? await fetchCount(counted, lacking, sight)
+      : await fetchAssociation(definition, definition.associations.get(name) as Association, lacking, {
+          sight,
+          limit,
+        })
+    for (const [index, record] of lacking.entries()) {
+      values.set(record, { value: found[index], load })
+      this.#keep(found[index])
+    }
+  }
+
+  async loadLearnt(path: ReadPath): Promise<void> {
+    let group = this.#groupsIn(path.root).find(({ definition }) => definition.name === path.model)
+    for (const name of path.names.slice(0, -1)) {
+      const association = group?.definition.associations.get(name)
+      group = group && association && this.#below(group, association)
+    }
+    if (group) await this.#load(group, path.names.at(-1) as string, pathId(path))
+  }
+
+  /** The shortest way from what the work is given to a record, and all the records that lie that way. */
+  #locate(record: Row): [ReadPath, Group] | undefined {
+    const queue = Object.keys(this.#setting.roots).flatMap((root) =>
+      this.#groupsIn(root).map((group): [ReadPath, Group] => [
+        { root, model: group.definition.name, names: [] },
+        group,
+      ]),
+    )
+    const seen = new Set<Row>()
+    for (const [path, group] of queue) {
+      if (group.records.includes(record)) return [path, group]
+      const fresh = group.records.filter((each) => !seen.has(each) && seen.add(each))
+      for (const association of fresh.length > 0 ? group.definition.associations.values() : [])
+        queue.push([{ ...path, names: [...path.names, association.name] }, this.#below(group, association)])
+    }
+    return undefined
+  }
+
+  /** Says whether something was learnt. A record that the work has from elsewhere is loaded with its peers. */
+  async loadMissed({ definition, record, name }: Miss): Promise<boolean> {
+    if (this.preloaded.values.get(name)?.has(record)) return false
+    const [way, group] = this.#locate(record) ?? [undefined, { definition, records: peersOf(record) }]
+    const path = way && { ...way, names: [...way.names, name] }
+    await this.#load(group, name, path && pathId(path))
+    return path !== undefined && this.#setting.memory.learn(path)
+  }
+}
+
+/** Runs work that reads associations, again and again, until all that it reads is loaded. It gives the last outcome. */
+export async function preloading<T>(
+  setting: Preloading,
+  work: (preloaded: Preloaded) => T | Promise<T>,
+): Promise<T> {
+  const { memory, onLearnt } = setting
+  const preloader = new Preloader(setting)
+  const { preloaded } = preloader
+  let hasLearnt = false
+  // This time the work may not read it. If it does, the load fails again, and then counts.
+  for (const path of memory.paths) await preloader.loadLearnt(path).catch(() => {})
+  try {
+    for (let round = 1; ; round++) {
+      try {
+        const result = await work(preloaded)
+        if (preloaded.misses.length === 0) return result
+      } catch (error) {
+        if (preloaded.misses.length === 0) throw error
+      }
+      const misses = preloaded.misses.splice(0)
+      const { name, definition } = misses[0] as Miss
+      preloader.restore()
+      if (round > mostRounds) throw new EndlessPreloading(mostRounds, name, definition.name)
+      for (const miss of misses) hasLearnt = (await preloader.loadMissed(miss)) || hasLearnt
+    }
+  } finally {
+    preloaded.isOver = true
+    for (const [record, name] of preloaded.lent ?? []) if (!isLoaded(record, name)) delete record[name]
+    for (const { path, isRead } of preloader.loads) if (path !== undefined) memory.note(path, isRead)
+    if (hasLearnt) onLearnt?.(memory.paths)
+  }
+}

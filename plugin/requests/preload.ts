@@ -1,0 +1,55 @@
+import type { ReadPath } from '../models/preloading/memory.js'
+import { Memory } from '../models/preloading/memory.js'
+import type { Preloaded } from '../models/preloading/preloaded.js'
+import { preloading } from '../models/preloading/preloader.js'
+import type { Row } from '../stores/store.js'
+import type { RequestVisit } from './request-visit.js'
+import type { Server } from './server.js'
+
+/** By route, then by the view or step that reads. Both come from the app's source. */
+const memories = new WeakMap<Server, Map<unknown, Map<unknown, Memory>>>()
+
+function memoryOf({ server, route, request }: RequestVisit, reader: unknown): Memory {
+  const byRoute = memories.get(server) ?? new Map<unknown, Map<unknown, Memory>>()
+  const key = route ?? request.routeOptions.url
+  const byReader = byRoute.get(key) ?? new Map<unknown, Memory>()
+  const known = byReader.get(reader)
+  if (known) return known
+  const memory = new Memory()
+  memories.set(server, byRoute.set(key, byReader.set(reader, memory)))
+  return memory
+}
+
+function logLearnt({ request }: RequestVisit, paths: readonly ReadPath[]): void {
+  if (process.env.NODE_ENV === 'production') return
+  for (const model of new Set(paths.map((path) => path.model))) {
+    const all = new Set(paths.flatMap((path) => (path.model === model ? path.names.join('.') : [])))
+    const longest = [...all].filter((path) => ![...all].some((other) => other.startsWith(`${path}.`)))
+    const include = `include: [${longest.map((path) => `'${path}'`).join(', ')}]`
+    request.log.info(
+      `${request.method} ${request.routeOptions.url} has learnt to load ${model} with ${include}`,
+    )
+  }
+}
+
+function preloadsFor({ server }: RequestVisit): boolean {
+  return server.app.options.autoPreload !== false
+}
+
+/**
+ * Runs a view, or a step like one, with the associations that it reads. `reader` is what remembers them, and `roots` is
+ * what it is given. It may run several times, and the visit keeps only what the last run did.
+ */
+export function withPreloading<T>(
+  visit: RequestVisit,
+  reader: unknown,
+  roots: Readonly<Row>,
+  work: (preloaded: Preloaded | undefined) => T | Promise<T>,
+): T | Promise<T> {
+  if (!preloadsFor(visit)) return work(undefined)
+  const onLearnt = (paths: readonly ReadPath[]): void => logLearnt(visit, paths)
+  return preloading(
+    { sight: visit.sight, memory: memoryOf(visit, reader), roots, undo: visit.checkpoint(), onLearnt },
+    work,
+  )
+}

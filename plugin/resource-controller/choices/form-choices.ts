@@ -1,0 +1,131 @@
+import { pathBelow } from '../../../views-runtime/fields/error-path.js'
+import { isSubmitted, submittedList } from '../../../views-runtime/fields/values/submitted.js'
+import { findPrefix, type Picker, pickerKey } from '../../../views-runtime/forms/sections/picker.js'
+import { isCollection } from '../../../views-runtime/records/subject.js'
+import type { Association } from '../../models/definition.js'
+import { isValue } from '../../models/where.js'
+import type { Row } from '../../stores/store.js'
+import type { Exchange } from '../exchange.js'
+import { withoutIndexes } from './check-choices.js'
+import type { Fields } from './given-collections.js'
+import { chosenIn, labelFor, type Offer, type Offers } from './offers.js'
+
+/** The most choices that a select lists. */
+const longestSelect = 300
+export const mostMatches = 20
+const mostSearches = 10
+
+/** The texts that were typed into the pickers' search boxes of a form without JavaScript. */
+interface Sought {
+  readonly holder: Row
+  readonly name: string
+  readonly path: string
+  readonly text: string
+}
+
+export function soughtIn(sent: unknown, outer = ''): Sought[] {
+  if (!Array.isArray(sent) && (!isSubmitted(sent) || sent instanceof Blob)) return []
+  const holder = sent as Row
+  return Object.entries(holder).flatMap(([key, text]) => {
+    if (!key.startsWith(findPrefix)) return soughtIn(text, pathBelow(outer, key))
+    const name = key.slice(findPrefix.length)
+    return typeof text === 'string' && text.trim()
+      ? { holder, name, path: pathBelow(outer, name), text: text.trim() }
+      : []
+  })
+}
+
+/** A filter such as `author_id_eq` has the choices of its field. */
+const fieldOf = (path: string): string => withoutIndexes(path).replace(/_(?:not_eq|eq|in)$/, '')
+
+/** What a record, or what was sent for one, holds at a path without indexes. */
+function valuesAt(value: unknown, [name, ...rest]: readonly string[]): unknown[] {
+  if (Array.isArray(value))
+    return value.flatMap((item) => valuesAt(item, name === undefined ? [] : [name, ...rest]))
+  if (name === undefined) return isValue(value) && value !== '' ? [value] : []
+  if (!isSubmitted(value)) return []
+  return Object.keys(value).flatMap((key) => {
+    if (/^\d+$/.test(key)) return valuesAt(value[key], [name, ...rest])
+    return key === name || fieldOf(key) === name ? valuesAt(value[key], rest) : []
+  })
+}
+
+/** The choices of one form, for the fields that it has. */
+export class FormChoices {
+  readonly #offers: Offers
+  readonly #fields: Map<string, Association | undefined>
+
+  constructor({ definition }: Exchange, offers: Offers, fields: Fields) {
+    const chosen = chosenIn(definition, fields)
+    const others = Object.keys(offers.given).filter(
+      (name) =>
+        isCollection(offers.given[name]) &&
+        !chosenIn(definition, definition.fields).some(([path]) => path === name),
+    )
+    const byName = (name: string): Association | undefined =>
+      chosen.find(([path]) => path.endsWith(`.${name}`))?.[1]
+    this.#offers = offers
+    this.#fields = new Map([...others.map((name) => [name, byName(name)] as const), ...chosen])
+  }
+
+  /** Undefined unless the field has too many choices to list. */
+  async pickerOffer(field: string): Promise<Offer | undefined> {
+    const offer = this.#fields.has(field) ? await this.#offers.of(field, this.#fields.get(field)) : undefined
+    return offer && (await offer.list(longestSelect + 1)).length > longestSelect ? offer : undefined
+  }
+
+  /** Takes a search that names exactly one choice for that choice, in what was sent. Gives the others. */
+  async settleSearches(sent: unknown): Promise<Sought[]> {
+    const open: Sought[] = []
+    for (const [index, sought] of soughtIn(sent).entries()) {
+      const { holder, name, path, text } = sought
+      const offer = await this.pickerOffer(fieldOf(path))
+      if (!offer) continue
+      const matches = index < mostSearches ? await offer.matching(text, mostMatches) : []
+      const [named, ...namesakes] = matches.filter(
+        (choice) => labelFor(choice).toLowerCase() === text.toLowerCase(),
+      )
+      if (named === undefined || namesakes.length > 0) {
+        open.push(sought)
+        continue
+      }
+      const isList =
+        name.endsWith('_in') ||
+        this.#fields.get(fieldOf(path))?.kind === 'through' ||
+        Array.isArray(holder[name])
+      const others = submittedList(holder[name] ?? []).filter((value) => value !== '')
+      holder[name] = isList ? [...others, offer.textFor(named)] : offer.textFor(named)
+      delete holder[findPrefix + name]
+    }
+    return open
+  }
+
+  /** The local `collections`. That of a picker has only what is chosen, in the record or in what was sent, and what is sought. */
+  async collections(
+    record: unknown,
+    sent: unknown,
+    urlFor: (field: string) => string | undefined,
+  ): Promise<Record<string, readonly unknown[]>> {
+    const searches = soughtIn(sent).slice(0, mostSearches)
+    const lists = Object.entries(this.#offers.given).filter(([, given]) => isCollection(given))
+    const collections = Object.fromEntries(lists) as Record<string, readonly unknown[]>
+    for (const [field, association] of this.#fields) {
+      const offer = (await this.#offers.of(field, association)) as Offer
+      const listed = await offer.list(longestSelect + 1)
+      collections[field] = listed
+      if (listed.length <= longestSelect) continue
+      const matches = new Map<string, readonly unknown[]>()
+      for (const { path, text } of searches)
+        if (fieldOf(path) === field) matches.set(text, await offer.matching(text, mostMatches))
+      const isWhole = isCollection(
+        this.#offers.given[field] ?? this.#offers.given[association?.foreignKey ?? ''],
+      )
+      const chosen = isWhole
+        ? [...listed]
+        : [...(await offer.having(valuesAt([record, sent], field.split('.'))))]
+      const picker: Picker = { url: urlFor(field), matches, isShown: false }
+      collections[field] = Object.defineProperty(chosen, pickerKey, { value: picker })
+    }
+    return collections
+  }
+}

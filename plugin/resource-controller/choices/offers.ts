@@ -1,0 +1,146 @@
+import { pathBelow } from '../../../views-runtime/fields/error-path.js'
+import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
+import { keyText, referenceTo } from '../../../views-runtime/records/key.js'
+import { isChosen, modelOf } from '../../../views-runtime/records/model.js'
+import { isCollection } from '../../../views-runtime/records/subject.js'
+import { recordLabel } from '../../../views-runtime/texts/labels.js'
+import { type Association, type Definition, nestedAssociations } from '../../models/definition.js'
+import type { Order } from '../../models/model-options.js'
+import { criteriaOf } from '../../models/reading/criteria.js'
+import { findByName } from '../../models/reading/find-by-name.js'
+import { selectRecords, sortsOf } from '../../models/reading/select-records.js'
+import { type Criterion, isAmong } from '../../stores/joins/criterion.js'
+import { InvalidResourceController } from '../errors.js'
+import type { Exchange } from '../exchange.js'
+import { type Fields, givenCollections } from './given-collections.js'
+
+/** What a field may be chosen from. A choice is a record, `{ value, label }`, or a value. */
+export interface Offer {
+  /** The text that stands for a choice in a form. */
+  textFor(choice: unknown): string
+  /** The first so many. An offer that is in memory gives all. */
+  list(limit: number): Promise<readonly unknown[]>
+  matching(text: string, limit: number): Promise<readonly unknown[]>
+  having(values: readonly unknown[]): Promise<readonly unknown[]>
+}
+
+function choiceValue(choice: unknown, references: string | undefined): string {
+  if (!isSubmitted(choice) || choice instanceof Uint8Array) return keyText(choice)
+  return 'id' in choice || modelOf(choice) ? referenceTo(choice, references) : keyText(choice.value)
+}
+
+export function labelFor(choice: unknown): string {
+  if (!isSubmitted(choice) || choice instanceof Uint8Array) return keyText(choice)
+  return 'id' in choice || modelOf(choice) ? recordLabel(choice) : String(choice.label ?? choice.value)
+}
+
+function listOffer(choices: readonly unknown[], references: string | undefined): Offer {
+  const value = (choice: unknown): string => choiceValue(choice, references)
+  return {
+    textFor: value,
+    list: async () => choices,
+    async matching(text, limit) {
+      const sought = text.toLowerCase()
+      const places = choices
+        .map((choice) => [labelFor(choice).toLowerCase(), choice] as const)
+        .filter(([name]) => name.includes(sought))
+      const rank = (name: string): number => (name === sought ? 0 : name.startsWith(sought) ? 1 : 2)
+      return places
+        .sort(([a], [b]) => (text === '' ? 0 : rank(a) - rank(b)))
+        .slice(0, limit)
+        .map(([, choice]) => choice)
+    },
+    async having(values) {
+      const texts = new Set(values.map(keyText))
+      return choices.filter((choice) => texts.has(value(choice)))
+    },
+  }
+}
+
+function tableOffer(
+  { target, references }: Association,
+  where: readonly Criterion[],
+  order: Order | undefined,
+): Offer {
+  // Forms with several selects of one model share the query.
+  let listed: Promise<readonly unknown[]> | undefined
+  const list = (limit: number): Promise<readonly unknown[]> =>
+    selectRecords(target, { where, sorts: sortsOf(target, order), limit })
+  return {
+    textFor: (choice) => choiceValue(choice, references),
+    list: (limit) => (listed ??= list(limit)),
+    matching: (text, limit) => (text === '' ? list(limit) : findByName(target, text, where, limit)),
+    having: async (values) =>
+      values.length === 0 ? [] : selectRecords(target, { where: [isAmong(references, values), ...where] }),
+  }
+}
+
+/** The associations that some fields choose the records of, by the field's path without indexes: `rooms.kind_id`. */
+export function chosenIn(
+  definition: Definition,
+  fields: Fields,
+  path = '',
+  around: readonly Fields[] = [],
+): [string, Association][] {
+  if (around.includes(fields)) return []
+  const own = [...definition.associations.values()]
+    .filter((association) => isChosen(association) && fields.has(association.foreignKey))
+    .map((association): [string, Association] => [pathBelow(path, association.foreignKey), association])
+  const nested = nestedAssociations(definition, fields).flatMap((rows) =>
+    chosenIn(rows.target, rows.fields, pathBelow(path, rows.name), [...around, fields]),
+  )
+  return [...own, ...nested]
+}
+
+/** The offers of one request. */
+export interface Offers {
+  /** What the `collections` step gave. */
+  readonly given: Readonly<Record<string, object | undefined>>
+  /** Undefined for a field that takes any value. */
+  of(path: string, association: Association | undefined): Promise<Offer | undefined>
+}
+
+export async function openOffers(exchange: Exchange): Promise<Offers> {
+  const { definition, visit } = exchange
+  const given = await givenCollections(exchange)
+  const wholeTables = new Map<string, Offer>()
+
+  async function offerOf(path: string, association: Association | undefined): Promise<Offer | undefined> {
+    const named = given[path] ?? given[path.slice(path.lastIndexOf('.') + 1)]
+    if (!association) {
+      if (!named || isCollection(named)) return named && listOffer([...named], undefined)
+      throw new InvalidResourceController(
+        definition.name,
+        `collections must give a list for "${path}", which is no foreign key.`,
+      )
+    }
+    const { target, references } = association
+    const visible = await visit.sight(target)
+    const whole =
+      wholeTables.get(`${target.name} ${references}`) ?? tableOffer(association, visible, undefined)
+    wholeTables.set(`${target.name} ${references}`, whole)
+    if (!named) return whole
+    if (isCollection(named)) {
+      const choices = [...named]
+      if (visible.length === 0) return listOffer(choices, references)
+      const shown = new Set((await whole.having(choices.map(whole.textFor))).map(whole.textFor))
+      return listOffer(
+        choices.filter((choice) => whole.textFor(choice) === '' || shown.has(whole.textFor(choice))),
+        references,
+      )
+    }
+    const { where, order } = ('where' in named && !target.hasColumn('where') ? named : { where: named }) as {
+      where: unknown
+      order?: Order
+    }
+    return tableOffer(association, [...(await criteriaOf(target, where)), ...visible], order)
+  }
+
+  const known = new Map<string, Promise<Offer | undefined>>()
+  return {
+    given,
+    of: (path, association) =>
+      known.get(path) ??
+      (known.set(path, offerOf(path, association)).get(path) as Promise<Offer | undefined>),
+  }
+}

@@ -1,0 +1,54 @@
+import type { Condition, Sort } from '../../../views-runtime/search/search.js'
+import type { Store, StoreQuery } from '../store.js'
+
+/** One step from a row to those of a store whose column `other` equals its column `own`. */
+export interface Join {
+  readonly store: Store
+  readonly own: string
+  readonly other: string
+  /** Whether it leads to one row at most. */
+  readonly isToOne: boolean
+  readonly where: readonly Criterion[]
+}
+
+/** A filter that may also be turned round, and reach into other stores. Unlike SQL, it always holds or does not. */
+export type Criterion =
+  | Condition
+  | { readonly anyOf: readonly (readonly Criterion[])[] }
+  | { readonly not: readonly Criterion[] }
+  | { readonly some: Join }
+  /** A test of the number of rows at the end of some joins. */
+  | { readonly countOf: readonly Join[]; readonly test: Condition }
+
+/** With `via`, the field is one of the rows at its end, and of several the first in this direction counts. */
+export interface Ordering extends Sort {
+  readonly via?: readonly Join[]
+  /** Sorts by the number of those rows. */
+  readonly isCount?: boolean
+}
+
+export interface JoinedQuery extends Omit<StoreQuery, 'where' | 'sorts'> {
+  readonly where: readonly Criterion[]
+  readonly sorts?: readonly Ordering[]
+}
+
+/** A store that has one takes a `JoinedQuery` over the stores of its database, once each has been asked for its columns. */
+export interface Joiner {
+  readonly database: object
+  /** The number of rows at the end of joins that start with this store, by the text of the first one's `other`. */
+  tally(joins: readonly Join[]): Promise<Map<string, number>>
+}
+
+/** By identity, so that no query goes round a store of the app's that wraps one of these. */
+export const joiners = new WeakMap<Store, Joiner>()
+
+export const noRow: Criterion = { anyOf: [] }
+
+/** Holds where the joins lead to a row that fits. */
+export function some([first, ...rest]: readonly Join[], where: readonly Criterion[] = []): Criterion[] {
+  return first ? [{ some: { ...first, where: [...first.where, ...some(rest, where)] } }] : [...where]
+}
+
+export function isAmong(column: string, values: readonly unknown[]): Condition {
+  return { fields: [column], predicate: 'in', value: values } as Condition
+}

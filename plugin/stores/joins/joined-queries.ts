@@ -1,0 +1,72 @@
+import type { Row, Store } from '../store.js'
+import { type Criterion, type Join, type JoinedQuery, joiners, type Ordering } from './criterion.js'
+import { followJoins, groupOf, type Select, startingAt, valuesIn } from './follow-joins.js'
+import { canJoin, plainFilters } from './plain-filters.js'
+
+// Queries across stores. Within one database each is a single query. Otherwise it falls back to several plain ones.
+
+const select: Select = (store, where) => selectJoined(store, { where })
+
+function plainJoins(joins: readonly Join[]): Promise<Join[]> {
+  return Promise.all(
+    joins.map(async (join) => ({ ...join, where: await plainFilters(join.store, join.where, select) })),
+  )
+}
+
+export async function selectJoined(store: Store, query: JoinedQuery): Promise<Row[]> {
+  const { sorts = [] } = query
+  const where = await plainFilters(store, query.where, select)
+  if (!sorts.some(({ via }) => via)) return store.select({ ...query, where })
+  if (sorts.some(({ via }) => via && !canJoin(store, via)))
+    return sortedHere(await store.select({ where }), query)
+  const joined = sorts.map(async (sort) => ({ ...sort, via: sort.via && (await plainJoins(sort.via)) }))
+  return store.select({ ...query, where, sorts: await Promise.all(joined) })
+}
+
+export async function countJoined(store: Store, where: readonly Criterion[]): Promise<number> {
+  return store.count(await plainFilters(store, where, select))
+}
+
+/** For each of some rows, the number of those at the end of the joins, by the text of its own column. */
+export async function tallyJoined(
+  rows: readonly Row[],
+  [first, ...rest]: readonly Join[],
+): Promise<Map<string, number>> {
+  const joins = [startingAt(first as Join, valuesIn(rows, (first as Join).own)), ...rest]
+  const { store } = first as Join
+  const joiner = canJoin(store, rest) && joiners.get(store)
+  if (joiner) return joiner.tally(await plainJoins(joins))
+  return new Map([...(await followJoins(joins, select))].map(([key, group]) => [key, group.length]))
+}
+
+/** As a store sorts: text without regard to case, and nulls last. */
+function compare(direction: Ordering['direction'], ...values: unknown[]): number {
+  const [a = null, b = null] = values.map((value) =>
+    typeof value === 'string' ? value.toLowerCase() : value,
+  ) as (number | null)[]
+  if (a === null || b === null) return Number(a === null) - Number(b === null)
+  return (Number(a > b) - Number(a < b)) * (direction === 'desc' ? -1 : 1)
+}
+
+async function sortKeys(
+  rows: readonly Row[],
+  { field, direction, via, isCount }: Ordering,
+): Promise<Map<Row, unknown>> {
+  const [first, ...rest] = via ?? []
+  if (!first) return new Map(rows.map((row) => [row, row[field]]))
+  const groups = await followJoins([startingAt(first, valuesIn(rows, first.own)), ...rest], select)
+  const keyIn = (ends: Row[]): unknown =>
+    isCount ? ends.length : ends.map((end) => end[field]).sort((a, b) => compare(direction, a, b))[0]
+  return new Map(rows.map((row) => [row, keyIn(groupOf(groups, row[first.own]))]))
+}
+
+async function sortedHere(
+  rows: Row[],
+  { sorts = [], offset = 0, limit = rows.length }: JoinedQuery,
+): Promise<Row[]> {
+  for (const sort of sorts.toReversed()) {
+    const keys = await sortKeys(rows, sort)
+    rows.sort((a, b) => compare(sort.direction, keys.get(a), keys.get(b)))
+  }
+  return rows.slice(offset, offset + limit)
+}

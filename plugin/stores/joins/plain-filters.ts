@@ -1,0 +1,92 @@
+import { keyText } from '../../../views-runtime/records/key.js'
+import type { Condition } from '../../../views-runtime/search/search.js'
+import type { Filter, Store } from '../store.js'
+import { type Criterion, isAmong, type Join, joiners } from './criterion.js'
+import { followJoins, type Select, valuesIn } from './follow-joins.js'
+
+const opposites = { lt: 'gteq', lteq: 'gt', gt: 'lteq', gteq: 'lt' } as const
+
+const isNull = (field: string): Condition => ({ fields: [field], predicate: 'null', value: true })
+const isNoneOf = (field: string, values: readonly unknown[]): Filter[] =>
+  values.map((value) => ({ fields: [field], predicate: 'not_eq', value }) as Condition)
+
+/** Whether one query of the store can follow the joins. */
+export function canJoin(store: Store, joins: readonly Join[]): boolean {
+  const database = joiners.get(store)?.database
+  return database !== undefined && joins.every((join) => joiners.get(join.store)?.database === database)
+}
+
+async function negated(store: Store, filter: Filter, select: Select): Promise<Filter[]> {
+  if ('anyOf' in filter) return Promise.all(filter.anyOf.map((each) => notAll(store, each, select)))
+  const { fields, predicate, value } = filter
+  const tests = fields.map(async (field): Promise<Filter[]> => {
+    const own = { ...filter, fields: [field] }
+    if (typeof value === 'boolean' && ['null', 'true', 'false'].includes(predicate))
+      return [{ ...own, value: !value } as Condition]
+    if (predicate === 'not_eq') return [{ ...own, predicate: 'eq' } as Condition]
+    if (predicate === 'eq' || predicate === 'in') return isNoneOf(field, [value].flat())
+    if (!(predicate in opposites)) return isNoneOf(field, valuesIn(await select(store, [own]), field))
+    const opposite = { ...own, predicate: opposites[predicate as keyof typeof opposites] } as Condition
+    return [{ anyOf: [[opposite], [isNull(field)]] }]
+  })
+  return (await Promise.all(tests)).flat()
+}
+
+async function notAll(store: Store, filters: readonly Filter[], select: Select): Promise<Filter> {
+  return { anyOf: await Promise.all(filters.map((filter) => negated(store, filter, select))) }
+}
+
+function passes(count: number, { predicate, value }: Condition): boolean {
+  const bound = Number(value)
+  if (predicate === 'in') return value.map(Number).includes(count)
+  const outcomes: Partial<Record<Condition['predicate'], boolean>> = {
+    eq: count === bound,
+    not_eq: count !== bound,
+    lt: count < bound,
+    lteq: count <= bound,
+    gt: count > bound,
+    gteq: count >= bound,
+    null: value === false,
+  }
+  return outcomes[predicate] ?? false
+}
+
+async function countFilters(joins: readonly Join[], test: Condition, select: Select): Promise<Filter[]> {
+  const { store, where, own, other } = joins[0] as Join
+  const groups = await followJoins(joins, select)
+  const takesNone = passes(0, test)
+  const others = valuesIn(await select(store, where), other).filter(
+    (value) => passes(groups.get(keyText(value))?.length ?? 0, test) !== takesNone,
+  )
+  return takesNone ? isNoneOf(own, others) : [isAmong(own, others)]
+}
+
+/** The same criteria in terms that the store knows. What it cannot follow itself is looked up first, by plain queries. */
+export async function plainFilters(
+  store: Store,
+  where: readonly Criterion[],
+  select: Select,
+): Promise<Filter[]> {
+  const inside = async (join: Join): Promise<Join> => ({
+    ...join,
+    where: await plainFilters(join.store, join.where, select),
+  })
+  async function plain(each: Criterion): Promise<Criterion | Criterion[]> {
+    if ('anyOf' in each)
+      return { anyOf: await Promise.all(each.anyOf.map((all) => plainFilters(store, all, select))) }
+    if ('not' in each) {
+      const not = await plainFilters(store, each.not, select)
+      return joiners.has(store) ? { not } : notAll(store, not, select)
+    }
+    if ('some' in each) {
+      const join = each.some
+      if (canJoin(store, [join])) return { some: await inside(join) }
+      return isAmong(join.own, valuesIn(await select(join.store, join.where), join.other))
+    }
+    if (!('countOf' in each)) return each
+    if (!canJoin(store, each.countOf)) return countFilters(each.countOf, each.test, select)
+    return { ...each, countOf: await Promise.all(each.countOf.map(inside)) }
+  }
+  if (where.every((each) => 'fields' in each)) return where as Filter[]
+  return (await Promise.all(where.map(plain))).flat() as Filter[]
+}
