@@ -20,6 +20,10 @@ declare module 'magic-resource' {
         actions: 'show'
         lookup: ['resources']
       }
+      'postings::crud': {
+        actions: never
+        lookup: ['resources']
+      }
       'properties::crud': {
         actions:
           | 'create'
@@ -112,6 +116,7 @@ declare module 'magic-resource' {
         | 'status_500_title'
       offices:
         | 'label_address'
+        | 'label_agent_ids'
         | 'label_open_on_saturdays'
         | 'label_opened_on'
         | 'name_plural'
@@ -305,12 +310,7 @@ declare module 'magic-resource' {
         | 'flash_create'
         | 'flash_destroy'
         | 'sample_account'
-      users:
-        | 'choice_role_agent'
-        | 'choice_role_owner'
-        | 'label_role'
-        | 'name_plural'
-        | 'name_singular'
+      users: 'choice_role_agent' | 'choice_role_owner' | 'label_role' | 'name_plural' | 'name_singular'
       'users/crud': 'hint_password'
       'users/profile': 'flash_update' | 'hint_password' | 'menu_show' | 'title_edit'
       viewings:

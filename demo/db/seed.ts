@@ -20,8 +20,8 @@ export function seed(): Promise<void> {
 }
 
 async function fill(): Promise<void> {
-  await User.create({ name: 'Sample Agent', role: 'agent', ...environment.sampleAccount })
-  for (const office of sampleOffices) await Office.create(office)
+  const agent = await User.create({ name: 'Sample Agent', role: 'agent', ...environment.sampleAccount })
+  for (const office of sampleOffices) await Office.create({ ...office, agent_ids: [agent.id] })
 
   const owners: number[] = []
   for (let number = 1; number <= 40; number++) {

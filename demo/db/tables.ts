@@ -19,6 +19,7 @@ export interface Tables {
     opened_on: string | null
     open_on_saturdays: boolean
   }
+  postings: { office_id: number; user_id: number }
   photos: { id: string; type: string; content: Buffer; created_at: string }
   properties: {
     id: Generated<number>

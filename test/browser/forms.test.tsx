@@ -148,13 +148,14 @@ browserTest(
       schema: z.object({ title: z.string().refine((title) => title !== 'Taken'), rooms }),
       record: {
         id: 1,
-        title: 'Taken',
+        title: 'Loft',
         rooms: [
           { id: 5, name: 'Hall' },
           { id: 6, name: 'Bath' },
         ],
       },
     })
+    await page.getByLabel('Title').fill('Taken')
     await page.getByLabel('Name').first().fill('')
     await button(page, 'Remove').first().click()
     await button(page, 'Add').click()

@@ -66,7 +66,7 @@ for (const [format, file] of [
     assert.match(text(page, 'main'), /Notes.*First Supprimer/s)
     assert.deepEqual(parsed, { value: { pages: 12 } })
     assert.match(style, /\.mr-form/)
-    assert.match(script, /data-mr-confirm.*data-mr-picker/s)
+    assert.match(script, /data-mr-rows.*data-mr-picker/s)
     assert.deepEqual(posted, { a: { b: 'c' } })
   })
 }

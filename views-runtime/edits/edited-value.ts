@@ -48,6 +48,20 @@ export function formValue(output: unknown, input: Input | undefined): unknown {
   return value
 }
 
+/**
+ * The record's own fields that came back as they were shown. One that the record holds in another type than the
+ * schema gives is left out, since neither of the two would be safe to write.
+ */
+export function untouchedValues(output: unknown, { children }: Input): Submitted | undefined {
+  if (!isPlainObject(output)) return undefined
+  const kindOf = (value: unknown): string => Object.prototype.toString.call(value)
+  const entries = [...(children ?? [])].flatMap(([name, child]) => {
+    const fits = Object.hasOwn(output, name) && kindOf(output[name]) === kindOf(child.stored)
+    return child.kept === 'untouched' && fits ? [[name, formValue(output[name], child)]] : []
+  })
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined
+}
+
 function formRows(output: readonly unknown[], input: Input): unknown[] {
   const rows = pairRows(output, input).flatMap((row, index) =>
     row?.kept === 'unsent' && row.saved && savedKey(row.saved) !== undefined

@@ -1,15 +1,15 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { FormErrors } from '../fields/form-errors.js'
 import { loadBuiltInTexts } from '../languages/built-in/index.js'
-import { formValue } from './edited-value.js'
+import { formValue, untouchedValues } from './edited-value.js'
 import { readForm } from './read-form.js'
 
 export interface ParseFormOptions {
   /** The language that numbers were typed in. Defaults to `en`. */
   readonly locale?: string
   /**
-   * The record that is being updated. The result then has only what was edited: a field that was not sent, or came
-   * back as its form showed it, is left out. A nested row's `id` must be that of one of the record's rows.
+   * The record that is being updated. A field that was not sent is then left out, and one that came back as its form
+   * showed it has the record's own value. A nested row's `id` must be that of one of the record's rows.
    */
   readonly record?: object
 }
@@ -34,6 +34,11 @@ export type FormResult<Value> =
   | { readonly value: Value; readonly errors?: undefined }
   | { readonly value?: undefined; readonly errors: FormErrors }
 
+/** `edits` is the part of `value` that the person changed, and all that needs writing. */
+type UpdateResult<Value> =
+  | { readonly value: Value; readonly edits: Value; readonly errors?: undefined }
+  | { readonly value?: undefined; readonly edits?: undefined; readonly errors: FormErrors }
+
 type Output<Schema extends StandardSchemaV1> = FormValue<StandardSchemaV1.InferOutput<Schema>>
 
 /**
@@ -56,7 +61,7 @@ export function parseForm<Schema extends StandardSchemaV1>(
   schema: Schema,
   input: unknown,
   options: ParseFormOptions,
-): Promise<FormResult<Partial<Output<Schema>>>>
+): Promise<UpdateResult<Partial<Output<Schema>>>>
 export async function parseForm(
   schema: StandardSchemaV1,
   input: unknown,
@@ -64,5 +69,10 @@ export async function parseForm(
 ): Promise<FormResult<unknown>> {
   if (locale) await loadBuiltInTexts(locale)
   const reading = await readForm(schema, input ?? {}, { locale, record })
-  return reading.errors ? { errors: reading.errors } : { value: formValue(reading.output, reading.input) }
+  if (reading.errors) return { errors: reading.errors }
+  const edits = formValue(reading.output, reading.input)
+  const untouched = untouchedValues(reading.output, reading.input)
+  const value = untouched ? { ...untouched, ...(edits as object) } : edits
+  // Hidden, so that a result can be compared or passed on as `{ value }`.
+  return Object.defineProperty({ value }, 'edits', { value: edits })
 }

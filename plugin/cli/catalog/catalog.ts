@@ -27,8 +27,8 @@ export interface CatalogTable {
   /** The sets of columns that tell its rows apart, the primary key first. */
   readonly keys: readonly (readonly string[])[]
   readonly foreignKeys: readonly ForeignKey[]
-  /** Whether all its rows fit into a select. */
-  readonly isSmall: boolean
+  /** Of a table with two foreign keys: by the column of each, the most rows of a sample that share one value. */
+  readonly mostAlike: ReadonlyMap<string, number>
 }
 
 /** What the generator left out or narrowed, for its report. */

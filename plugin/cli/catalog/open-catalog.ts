@@ -12,15 +12,11 @@ export interface OpenDatabase {
   read(table: ListedTable): Promise<CatalogTable>
 }
 
-const maxChoices = 300
-
-/** Counts no further than it must. This also proves that the table can be read. */
-async function countUpTo(db: Database, { quoted }: Table, limit: number): Promise<number> {
+async function mostAlikeIn(db: Database, { quoted }: Table, column: string): Promise<number> {
   const { rows } = await sql<{ count: unknown }>`
-    select count(*) as count from (select * from ${sql.raw(quoted)} limit ${sql.lit(limit)}) as sample`.execute(
-    db,
-  )
-  return Number(rows[0]?.count)
+    select count(*) as count from (select ${sql.id(column)} as value from ${sql.raw(quoted)} limit 100000) as sample
+    group by value order by 1 desc limit 1`.execute(db)
+  return Number(rows[0]?.count ?? 0)
 }
 
 /** A view declares no key. Its `id` serves as one unless a join has repeated it. */
@@ -40,7 +36,8 @@ async function describe(db: Database, reader: CatalogReader, listed: ListedTable
   const plain = db.withoutPlugins()
   const { isView, primaryKey } = table.relation
   const columns = [...table.columns.values()]
-  const count = await countUpTo(plain, table, isView ? 0 : maxChoices + 1)
+  // Proves that the table can be read.
+  await sql`select * from ${sql.raw(table.quoted)} limit 0`.execute(plain)
   const details = await reader.details(plain, listed, columns)
 
   const columnOf = (name: string) => columns.find(({ sqlName }) => sqlName === name)
@@ -48,13 +45,18 @@ async function describe(db: Database, reader: CatalogReader, listed: ListedTable
   // Nulls may repeat in a unique index. A view's columns all count as nullable, whatever they hold.
   const unique = details.uniqueKeys.filter((key) => isView || key.every((name) => !columnOf(name)?.nullable))
   const keys = [primaryKey, ...unique, ...(isView ? await viewKeys(plain, table) : [])]
+  const mostAlike = new Map<string, number>()
+  for (const name of details.foreignKeys.length === 2
+    ? details.foreignKeys.flatMap((key) => key.columns)
+    : [])
+    mostAlike.set(inApp([name])[0] as string, await mostAlikeIn(plain, table, name))
   return {
     name: table.name,
     isView,
     columns: columns.map((column) => ({ ...column, ...details.columns.get(column.sqlName) })),
     keys: keys.filter((key) => key.length > 0).map(inApp),
     foreignKeys: details.foreignKeys.map((key) => ({ ...key, columns: inApp(key.columns) })),
-    isSmall: !isView && count <= maxChoices,
+    mostAlike,
   }
 }
 

@@ -28,7 +28,7 @@ A table of another schema is named sales.orders, and all of that schema 'sales.*
   async run({ args, switches }) {
     const app = await openApp()
     const findings = await readDatabase(args, app.site.inflector)
-    const plans = planResources(findings)
+    const plans = planResources(findings, app.site.inflector)
     const files: Files = Object.assign({}, ...plans.map((plan) => resourceFiles(app, plan)))
     if (!switches.has('force')) refuseExisting(files)
     const config = configChanges(app, plans)

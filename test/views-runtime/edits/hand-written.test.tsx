@@ -20,8 +20,8 @@ async function homeApp(t) {
       return r.renderPage('edit')
     },
     async update({ r }) {
-      const { value, errors } = await parseForm(schema, r.input, { record: home })
-      seen.push({ value, keys: Object.keys(r.input) })
+      const { value, edits, errors } = await parseForm(schema, r.input, { record: home })
+      seen.push({ value, edits, keys: Object.keys(r.input) })
       if (!errors) return 'saved'
       r.resource = { ...home, ...r.input, errors }
       return r.renderPage('edit', { status: 422 })
@@ -46,9 +46,10 @@ test('parseForm gives a hand-written controller only what was edited', async (t)
   await page.submit({ 'home[note]': 'n' })
   await page.submit({ 'home[rooms][0][area]': '5' })
   assert.deepEqual(
-    seen.map(({ value }) => value),
+    seen.map(({ edits }) => edits),
     [{}, { note: 'n' }, { rooms: [{ id: 7, name: '', area: 5 }] }],
   )
+  assert.deepEqual(seen[1].value, { title: 'x', note: 'n', rooms: [{ id: 7, name: '', area: null }] })
   assert.deepEqual(seen[0].keys, ['title', 'note', 'rooms'])
 })
 
@@ -58,5 +59,5 @@ test('its form tells of a conflict and can be saved again, even where the record
   const refused = await page.submit({ 'home[note]': 'mine' })
   assert.match(refused.body, /changed to “theirs”/)
   await pageForm(app, refused.body).submit()
-  assert.deepEqual(seen.at(-1).value, { note: 'mine' })
+  assert.deepEqual(seen.at(-1).edits, { note: 'mine' })
 })

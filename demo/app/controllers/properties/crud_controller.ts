@@ -6,7 +6,6 @@ import { Viewing } from '../../models/viewing.js'
 
 export default resourceController(Property, {
   scope: ({ user }) => (user?.role === 'owner' ? { owner_id: user.id } : {}),
-  include: ['owner'],
   locals: async ({ r }) => (r.action === 'show' ? { viewings: await Viewing.of(r.resource) } : {}),
   afterCommit: Photo.prune,
 

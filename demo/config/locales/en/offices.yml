@@ -5,3 +5,4 @@ en:
     label_address: Address
     label_opened_on: Opened on
     label_open_on_saturdays: Open on Saturdays
+    label_agent_ids: Agents

@@ -30,10 +30,22 @@ export interface AssociationPlan {
   /** Each only where the model would not find it by itself. */
   readonly foreignKey?: string
   readonly references?: string
+  readonly through?: string
+  readonly source?: string
+}
+
+/** The field in which a form chooses the records of a many-to-many. */
+export interface IdsPlan {
+  readonly name: string
+  /** The column that an id is a value of. */
+  readonly column: CatalogColumn
 }
 
 export interface ResourcePlan extends TablePlan {
   readonly belongsTo: readonly AssociationPlan[]
   readonly hasMany: readonly AssociationPlan[]
   readonly searchable: readonly string[]
+  readonly ids: readonly IdsPlan[]
+  /** Whether its rows do nothing but link two others. */
+  readonly isJoin: boolean
 }

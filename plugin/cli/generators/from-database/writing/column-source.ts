@@ -113,3 +113,8 @@ export function schemaSource(column: CatalogColumn, { key, isReadOnly }: TablePl
     ? `${schema}.optional()`
     : `${schema}${nullable ? '.nullable()' : ''}.default(${value})`
 }
+
+/** The field for a list of a column's values. */
+export function idsSource(column: CatalogColumn): string {
+  return `z.array(${valueSource(column).schema}).default([])`
+}

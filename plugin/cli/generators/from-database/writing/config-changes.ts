@@ -6,7 +6,7 @@ import { indented } from '../../../code/expressions.js'
 import type { Files } from '../../../code/write-files.js'
 import { showFile } from '../../../terminal/location.js'
 import { menuFile } from '../../app/menu-file.js'
-import type { TablePlan } from '../planning/plan.js'
+import type { ResourcePlan, TablePlan } from '../planning/plan.js'
 
 interface ConfigChanges {
   readonly files: Files
@@ -32,13 +32,13 @@ function routesFile(calls: readonly string[]): Files | undefined {
 }
 
 /** Adds the resources that have no routes yet. What the app has decided about the others stays. */
-export function configChanges({ site }: App, plans: readonly TablePlan[]): ConfigChanges {
+export function configChanges({ site }: App, plans: readonly ResourcePlan[]): ConfigChanges {
   const added = plans.filter(
     ({ names }) => site.place(names.resource, site.defaultContext).targets.size === 0,
   )
   if (added.length === 0) return { files: {}, leftToDo: [] }
   const calls = added.map(routeArguments)
-  const entries = added.map(({ names }) => `${names.resource}#index`)
+  const entries = added.flatMap(({ names, isJoin }) => (isJoin ? [] : `${names.resource}#index`))
   const routes = routesFile(calls)
   // An entry without its route would stop the boot.
   const menu = routes && menuFile(entries)

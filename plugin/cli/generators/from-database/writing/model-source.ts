@@ -1,11 +1,11 @@
 import { block, indented, list, member, property, unlessEmpty } from '../../../code/expressions.js'
 import { quote } from '../../../code/quote.js'
 import type { AssociationPlan, ResourcePlan } from '../planning/plan.js'
-import { schemaSource, typeSource } from './column-source.js'
+import { idsSource, schemaSource, typeSource } from './column-source.js'
 import { displayNameSource } from './display-name-source.js'
 
-function associationSource({ name, target, foreignKey, references }: AssociationPlan): string {
-  const options = Object.entries({ foreignKey, references }).flatMap(([option, column]) =>
+function associationSource({ name, target, ...given }: AssociationPlan): string {
+  const options = Object.entries(given).flatMap(([option, column]) =>
     column === undefined ? [] : `${option}: ${quote(column)}`,
   )
   const model = `() => ${target.model}`
@@ -32,9 +32,12 @@ function beforeSaveSource({ fields, isReadOnly }: ResourcePlan): string | undefi
 }
 
 function optionsSource(plan: ResourcePlan): string[] {
-  const { table, key, fields, timestamps, searchable, belongsTo, hasMany } = plan
+  const { table, key, fields, timestamps, searchable, belongsTo, hasMany, ids } = plan
   const displayName = displayNameSource(plan)
-  const schema = fields.map((field) => `${property(field.name)}: ${schemaSource(field, plan)}`)
+  const schema = [
+    ...fields.map((field) => `${property(field.name)}: ${schemaSource(field, plan)}`),
+    ...ids.map(({ name, column }) => `${property(name)}: ${idsSource(column)}`),
+  ]
   return [
     block('schema: z.object({', schema, '})'),
     `store: kyselyStore(db, ${quote(table.name)})`,

@@ -1,0 +1,87 @@
+import type { Inflector } from '../../../../../views-runtime/words/inflector.js'
+import type { CatalogColumn, CatalogTable } from '../../../catalog/catalog.js'
+import type { AssociationPlan, Link, ResourcePlan } from './plan.js'
+import { recordMembers } from './plan-table.js'
+
+/** A form lists every link of its record. */
+const mostLinks = 5000
+
+/** A join table without a key, as Rails makes them, could otherwise only be listed. */
+export function withPairAsKey(table: CatalogTable): CatalogTable {
+  const { keys, columns, foreignKeys, isView } = table
+  const pair = columns.map(({ name }) => name)
+  const refers = (name: string): boolean => foreignKeys.some((key) => key.columns.join() === name)
+  return !isView && keys.length === 0 && pair.length === 2 && pair.every(refers)
+    ? { ...table, keys: [pair] }
+    : table
+}
+
+/** The two links of a table that holds nothing else, and links a pair of rows once. */
+function endsOf(plan: ResourcePlan, links: readonly Link[]): Link[] {
+  const ends = links.filter(({ child }) => child.table === plan.table)
+  const isOwnKey = ({ foreignKey }: Link): boolean => plan.table.keys.some((key) => key.join() === foreignKey)
+  return plan.canCreate && ends.length === 2 && plan.fields.length === 2 && !ends.some(isOwnKey) ? ends : []
+}
+
+function withThrough(
+  owner: ResourcePlan,
+  join: ResourcePlan,
+  [near, far]: readonly [Link, Link],
+  inflector: Inflector,
+): ResourcePlan {
+  const keyOf = ({ foreignKey, name }: AssociationPlan): string => foreignKey ?? `${name}_id`
+  const source = join.belongsTo.find((each) => keyOf(each) === far.foreignKey) as AssociationPlan
+  const via = owner.hasMany.find(
+    ({ target, foreignKey = near.foreignKey, through }) =>
+      !through && target === join.names && foreignKey === near.foreignKey,
+  ) as AssociationPlan
+  const idsOf = (name: string): string => `${inflector.singular(name)}_ids`
+  const taken = [
+    ...recordMembers,
+    ...[...owner.table.columns, ...owner.belongsTo, ...owner.hasMany].map(({ name }) => name),
+  ]
+  const plain = inflector.plural(source.name)
+  const name = [plain, `linked_${plain}`, `${via.name}_${plain}`].find(
+    (each) => !taken.includes(each) && !taken.includes(idsOf(each)),
+  )
+  if (name === undefined) return owner
+  const association = {
+    name,
+    target: far.parent.names,
+    through: via.name,
+    source: near.parent === far.parent ? source.name : undefined,
+  }
+  const planned = { ...owner, hasMany: [...owner.hasMany, association] }
+  if (owner.isReadOnly) return planned
+  if ((join.table.mostAlike.get(near.foreignKey) ?? 0) > mostLinks) {
+    const reason = `A row has more than ${mostLinks} of them, which is too many for a form.`
+    return {
+      ...planned,
+      omissions: [...owner.omissions, { subject: `${owner.table.name}.${idsOf(name)}`, reason }],
+    }
+  }
+  const column = join.fields.find((field) => field.name === far.foreignKey) as CatalogColumn
+  return { ...planned, ids: [...owner.ids, { name: idsOf(name), column }] }
+}
+
+/** Gives the tables at both ends of each pure join table a many-to-many. */
+export function withManyToMany(
+  resources: readonly ResourcePlan[],
+  links: readonly Link[],
+  inflector: Inflector,
+): ResourcePlan[] {
+  const plans = new Map(resources.map((plan) => [plan.table, plan]))
+  for (const join of resources) {
+    const [first, second] = endsOf(join, links)
+    if (!first || !second || !plans.has(first.parent.table) || !plans.has(second.parent.table)) continue
+    plans.set(join.table, { ...(plans.get(join.table) as ResourcePlan), isJoin: true })
+    for (const ends of [
+      [first, second],
+      [second, first],
+    ] as const) {
+      const { table } = ends[0].parent
+      plans.set(table, withThrough(plans.get(table) as ResourcePlan, join, ends, inflector))
+    }
+  }
+  return [...plans.values()]
+}
