@@ -2,6 +2,7 @@ import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import fastifyCookie from '@fastify/cookie'
 import fastifyHelmet from '@fastify/helmet'
+import fastifyRateLimit from '@fastify/rate-limit'
 import fastifyStatic from '@fastify/static'
 import Fastify from 'fastify'
 import magicResource from 'magic-resource'
@@ -21,6 +22,7 @@ await app.register(fastifyHelmet, {
 })
 await app.register(fastifyStatic, { root: join(import.meta.dirname, 'public'), prefix: '/assets/' })
 await app.register(fastifyCookie, { secret: environment.cookieSecret })
+await app.register(fastifyRateLimit, { global: false })
 app.decorateRequest('user').addHook('onRequest', loadUser)
 
 await app.register(magicResource, { root: import.meta.dirname })

@@ -10,6 +10,7 @@ export type {
   RouteName,
   TextPattern,
 } from '../views-runtime/core/registry.js'
+export type { Shared } from '../views-runtime/core/visit.js'
 export type { ErrorPageLocals } from '../views-runtime/display/error-page.js'
 export { type Outline, useOutline } from '../views-runtime/display/use-outline.js'
 export {
@@ -24,7 +25,7 @@ export { useR } from '../views-runtime/handle/use-r.js'
 export type { ViewHandle, ViewProps } from '../views-runtime/handle/view-handle.js'
 export { parseSearch, type SearchOptions } from '../views-runtime/search/parse-search.js'
 export type { Condition, Search, SearchValue, Sort } from '../views-runtime/search/search.js'
-export { caslAbility } from './access/casl-ability.js'
+export { caslAbility } from './access/casl/casl-ability.js'
 export { defineConfig, type MagicResourceOptions } from './app/config/options.js'
 export {
   type Action,

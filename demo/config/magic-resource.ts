@@ -3,6 +3,8 @@ import { caslAbility, defineConfig } from 'magic-resource'
 import { abilityOf } from '../app/models/ability.js'
 
 export default defineConfig({
+  strictAccess: true,
+  shared: ({ user }) => ({ user }),
   authorize: (request) => caslAbility(abilityOf(request.user)),
   // Unlike the param :locale, this also gives the page for an unknown URL its language.
   locale: ({ url }) => /^\/(en|de)(?:[/?]|$)/.exec(url)?.[1],

@@ -12,6 +12,10 @@ declare module 'magic-resource' {
         actions: 'create' | 'destroy' | 'edit' | 'index' | 'new' | 'show' | 'update'
         lookup: ['offices', 'resources']
       }
+      'passwords::crud': {
+        actions: 'edit' | 'update'
+        lookup: ['passwords', 'resources']
+      }
       'photos::crud': {
         actions: never
         lookup: ['resources']
@@ -69,6 +73,7 @@ declare module 'magic-resource' {
     }
     routeNames:
       | 'edit_office'
+      | 'edit_password'
       | 'edit_profile'
       | 'edit_property'
       | 'edit_property_viewing'
@@ -84,6 +89,7 @@ declare module 'magic-resource' {
       | 'new_user'
       | 'office'
       | 'offices'
+      | 'password'
       | 'photo'
       | 'print_property'
       | 'profile'
@@ -121,6 +127,7 @@ declare module 'magic-resource' {
         | 'label_opened_on'
         | 'name_plural'
         | 'name_singular'
+      passwords: 'button_edit' | 'error_wrong' | 'flash_update' | 'label_current_password' | 'label_password'
       properties:
         | 'any'
         | 'available_now'
@@ -310,9 +317,10 @@ declare module 'magic-resource' {
         | 'flash_create'
         | 'flash_destroy'
         | 'sample_account'
+        | 'signed_in_as'
       users: 'choice_role_agent' | 'choice_role_owner' | 'label_role' | 'name_plural' | 'name_singular'
       'users/crud': 'hint_password'
-      'users/profile': 'flash_update' | 'hint_password' | 'menu_show' | 'title_edit'
+      'users/profile': 'flash_update' | 'menu_show' | 'title_edit'
       viewings:
         | 'choice_status_cancelled'
         | 'choice_status_confirmed'
@@ -329,6 +337,9 @@ declare module 'magic-resource' {
     views: {
       errors: {
         '403': unknown
+      }
+      passwords: {
+        edit: unknown
       }
       properties: {
         _facts: typeof import('../app/views/properties/_facts.js').default

@@ -1,4 +1,5 @@
 import { defineRoutes } from 'magic-resource'
+import { limitAttempts } from '../app/controllers/authentication.js'
 
 export default defineRoutes(({ scope, root, resources, resource, member, get, post }) => {
   scope('(:locale)', { locale: /en|de/ }, () => {
@@ -24,7 +25,8 @@ export default defineRoutes(({ scope, root, resources, resource, member, get, po
     resources('offices')
 
     resource('profile', { controller: 'users', context: 'profile', only: ['show', 'edit', 'update'] })
-    resource('session', { only: ['new', 'create', 'destroy'] })
+    resource('session', { only: ['new', 'create', 'destroy'], fastify: limitAttempts })
+    resource('password', { only: ['edit', 'update'], fastify: limitAttempts })
   })
   resources('photos', { context: 'search', only: 'show' })
 })

@@ -10,6 +10,7 @@ export interface Tables {
     role: string
     password_hash: string | null
   }
+  /** `token` is the digest of the cookie's. */
   sessions: { token: string; user_id: number; expires_at: string }
   offices: {
     id: Generated<number>

@@ -1,6 +1,7 @@
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import { check } from './commands/check.js'
 import { dev } from './commands/dev.js'
+import { generateAuth } from './commands/generate-auth.js'
 import { generateFromDatabase } from './commands/generate-from-database.js'
 import { generateResource } from './commands/generate-resource.js'
 import { generateViews } from './commands/generate-views.js'
@@ -19,6 +20,7 @@ const commands: readonly Command[] = [
   install,
   generateResource,
   generateFromDatabase,
+  generateAuth,
   generateViews,
   routes,
   types,

@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { placeName } from '../../views-runtime/core/place.js'
 import type { ActionRoute } from '../../views-runtime/core/route.js'
 import { isJsx } from '../../views-runtime/texts/is-jsx.js'
+import { admitRoute } from '../access/admit.js'
 import type { Handler } from '../app/controllers/check-controller.js'
 import { sendFragment, sendPage } from '../pages/send-page.js'
 import { checkOrigin } from '../requests/check-origin.js'
@@ -40,10 +41,14 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
       const result = await hook.call(fastify, visit.request, visit.reply)
       if (visit.hasReplied || isJsx(result)) return answer(visit, result)
     }
+    if (options.strictAccess && visit.admittedBy === undefined) {
+      await admitRoute(visit)
+      visit.admittedBy = 'gate'
+    }
     return act(fastify, visit)
   }
 
-  const run = options.authorize || hooks.length > 0 ? prepareAndAct : act
+  const run = options.authorize || options.strictAccess || hooks.length > 0 ? prepareAndAct : act
   return function handle(request, reply) {
     if (checksOrigin) checkOrigin(request, trustedOrigins)
     const visit = visitOf(server, request, reply)

@@ -17,5 +17,3 @@ export const ForeignRecordError = createError(
 )
 
 export const NotFoundError = createError('FST_MAGIC_NOT_FOUND', '%s', 404)
-
-export const ForbiddenError = createError('FST_MAGIC_FORBIDDEN', 'This user may not use %s.', 403)

@@ -11,12 +11,16 @@ import { bindOnRead, Handle, handleScope } from '../../views-runtime/handle/hand
 import { requireTarget } from '../../views-runtime/paths/find-target.js'
 import { parsePattern } from '../../views-runtime/patterns/parse-pattern.js'
 import { resolvePattern } from '../../views-runtime/patterns/resolve-pattern.js'
-import { firstOf, isCollection, rereadable } from '../../views-runtime/records/subject.js'
+import { firstOf, isCollection, isPersisted, rereadable } from '../../views-runtime/records/subject.js'
+import { ForbiddenError } from '../access/errors.js'
 import { anObject, shape, that } from '../app/config/expectations.js'
 import type { PageOptions } from '../app/controllers/define-controller.js'
+import { definitionOf } from '../models/definition.js'
+import { InvalidQuery } from '../models/errors.js'
+import { deferredWhere } from '../models/reading/criteria.js'
 import { sendPage } from '../pages/send-page.js'
 import type { RequestVisit } from '../requests/request-visit.js'
-import { ForbiddenError, ForeignRecordError, InvalidResourceError, NotFoundError } from './errors.js'
+import { ForeignRecordError, InvalidResourceError, NotFoundError } from './errors.js'
 
 const pageOptions = shape({
   status: that('an HTTP status', (value) => Number.isInteger(value)),
@@ -40,6 +44,7 @@ export class RequestHandle extends Handle {
     }
     scope.names = assertNames(scope, place, record, 'r.resource')
     scope.record = record
+    if (visitOfHandle(this).admittedBy === 'gate' && isPersisted(record)) this.authorize()
   }
 
   override get resources(): unknown {
@@ -75,6 +80,18 @@ export class RequestHandle extends Handle {
     const pattern = parsePattern(source, 'view')
     pageOptions(options, '', `r.renderPage('${source}', ...)`)
     return sendPage(visitOfHandle(this), scope, resolvePattern(scope, pattern), pattern.identifier, options)
+  }
+
+  async visibleRows(model: object): Promise<object> {
+    const definition = definitionOf(model)
+    if (!definition) throw invalid('r.visibleRows', 'a model', model)
+    const visit = visitOfHandle(this)
+    await visit.loadAbility()
+    const criteria = await visit.sight(definition)
+    return deferredWhere(async (other) => {
+      if (other === definition) return criteria
+      throw new InvalidQuery(other.name, `it was given the visible rows of "${definition.name}".`)
+    })
   }
 
   override authorize(pattern: string = this.action ?? 'show'): void {

@@ -57,7 +57,10 @@ export function documentRoutes(
   if (!fastify.hasDecorator('swagger')) return () => ({})
   const models = new Set(app.site.routes.flatMap((route) => standardAt(app, route)?.definition ?? []))
   // Without its table, a model is described by its schema alone.
-  fastify.addHook('onReady', async () => void (await Promise.allSettled([...models].map(learnSearchFields))))
+  fastify.addHook(
+    'onReady',
+    async () => void (await Promise.allSettled([...models].map((model) => learnSearchFields(model)))),
+  )
   const taken = new Map<string, number>()
 
   function uniqueName(route: ActionRoute): string {

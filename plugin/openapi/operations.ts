@@ -2,6 +2,7 @@ import type { ActionRoute } from '../../views-runtime/core/route.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import type { Field } from '../../views-runtime/fields/field.js'
 import { tieBetween } from '../../views-runtime/records/model.js'
+import { isOpen } from '../../views-runtime/records/open-fields.js'
 import { knownSearchFields } from '../models/reading/search-records.js'
 import type { Served } from '../resource-controller/served.js'
 import { objectSchema, type Schema, valueSchema } from './value-schemas.js'
@@ -35,8 +36,15 @@ function fieldErrors(description: string): Schema {
   return { description, type: 'object', properties: { errors } }
 }
 
-function record({ definition, options, version }: Operation): Schema {
-  return options.serialize ? {} : objectSchema(definition.fields, { version, side: 'answer' }, definition)
+/** What a step hides depends on the user, and so stays described. */
+function isListed({ definition, options: { fields } }: Operation, path: string): boolean {
+  return !Array.isArray(fields) || isOpen(new Map([[definition.name, new Set(fields)]]), definition, path)
+}
+
+function record(operation: Operation): Schema {
+  const { definition, options, version } = operation
+  const fields = new Map([...definition.fields].filter(([name]) => isListed(operation, name)))
+  return options.serialize ? {} : objectSchema(fields, { version, side: 'answer' }, definition)
 }
 
 function body({ definition, options, route, site, version }: Operation): Schema {
@@ -66,8 +74,11 @@ function predicatesOf({ type, format, choices }: Field): string[] {
   return ['eq', 'not_eq', 'in', ...(isText ? ['cont', 'start', 'end'] : ['lt', 'lteq', 'gt', 'gteq'])]
 }
 
-function query({ definition, version }: Operation): Schema {
-  const fields = [...knownSearchFields(definition)]
+function query(operation: Operation): Schema {
+  const { definition, version } = operation
+  const fields = [...knownSearchFields(definition)].filter(([name]) =>
+    isListed(operation, definition.searchable.get(name) as string),
+  )
   const filters = fields.flatMap(([name, field]) => {
     const value = { type: 'string', ...valueSchema(field, { version, side: 'answer' }) }
     const tests = predicatesOf(field).map((predicate) =>

@@ -60,9 +60,11 @@ export function sendFragment(visit: RequestVisit, jsx: VNode | VNode[]): Fastify
   requireHtml(visit)
   const { scope } = visit
   const render = (): string => finishHtml(visit, renderHtml(h(Fragment, null, jsx) as VNode, scope))
-  const roots = { resource: scope.record, resources: scope.collection, jsx }
-  const rendering = async (): Promise<string> =>
-    withPreloading(visit, sendFragment, roots, (preloaded) => readingFrom(preloaded, render))
+  async function rendering(): Promise<string> {
+    await visit.prepareViews()
+    const roots = { resource: scope.record, resources: scope.collection, shared: visit.shared, jsx }
+    return withPreloading(visit, sendFragment, roots, (preloaded) => readingFrom(preloaded, render))
+  }
   return sendWhenRendered(visit, rendering())
 }
 
@@ -74,9 +76,9 @@ export async function renderDocument(
   layout: PageView | undefined,
   given: Locals | undefined,
 ): Promise<string> {
-  if (visit.needsAbility) await visit.loadAbility()
+  await visit.prepareViews()
   const freshLocals = replayable(given)
-  const roots = { resource: scope.record, resources: scope.collection, ...given }
+  const roots = { resource: scope.record, resources: scope.collection, shared: visit.shared, ...given }
 
   return withPreloading(visit, page, roots, async (preloaded) => {
     function render(view: PageView, props: Locals | undefined): string | Promise<string> {

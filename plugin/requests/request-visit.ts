@@ -6,7 +6,8 @@ import type { Site } from '../../views-runtime/core/site.js'
 import type { Flash, Visit } from '../../views-runtime/core/visit.js'
 import type { Handle } from '../../views-runtime/handle/handle.js'
 import type { Language } from '../../views-runtime/languages/catalog.js'
-import { allRows, type Sight } from '../models/reading/joins.js'
+import { Access } from '../access/access.js'
+import type { Sight } from '../models/reading/joins.js'
 import { matchedRoute } from '../routing/mount-routes.js'
 import type { LanguageChoice } from './choose-language.js'
 import { EarlyReplyError } from './errors.js'
@@ -19,6 +20,7 @@ export const replyKey: unique symbol = Symbol('magic-resource.reply')
 export type VisitedRequest = FastifyRequest & { [visitKey]?: RequestVisit; [replyKey]?: FastifyReply }
 
 const nothingAllowed: Ability = { can: () => false }
+const nothingShared: Visit['shared'] = Object.freeze({})
 
 /** A request's visit. It is made when it is first needed, which may be before the route is known. */
 export function visitOf(server: Server, request: VisitedRequest, reply?: FastifyReply): RequestVisit {
@@ -42,7 +44,10 @@ export class RequestVisit implements Visit {
   contexts: Visit['contexts']
   readonly idCounter: Visit['idCounter'] = ['P0', 0]
   ids: Visit['ids']
-  readonly sight: Sight = allRows
+  shared: Visit['shared'] = nothingShared
+  openFields: Visit['openFields']
+  /** Whether a resource controller has let the request through, or else `strictAccess` has. */
+  admittedBy: 'controller' | 'gate' | undefined
   /** `request.r` */
   handle: Handle | undefined
   /** Whether an answer is on its way. */
@@ -50,6 +55,9 @@ export class RequestVisit implements Visit {
 
   #choice: LanguageChoice | undefined
   #ability: Ability | undefined
+  #access: Access | undefined
+  #hasFields = false
+  #hasShared = false
   #flashes: FlashCookie | undefined
   #csrfToken: string | undefined
   #warnings: Set<string> | undefined
@@ -135,6 +143,30 @@ export class RequestVisit implements Visit {
     if (!this.needsAbility) return
     this.#ability = nothingAllowed
     this.#ability = checkedAbility(await this.server.app.options.authorize?.(this.request))
+  }
+
+  get access(): Access {
+    this.#access ??= new Access(this, this.request, this.server.app.options.strictAccess === true)
+    return this.#access
+  }
+
+  get sight(): Sight {
+    return this.access.sight
+  }
+
+  async loadOpenFields(): Promise<void> {
+    if (!this.#hasFields) this.openFields = await this.access.openFields()
+    this.#hasFields = true
+  }
+
+  /** Awaits all that views read of the app's options and steps. A `shared` that has failed is not asked again. */
+  async prepareViews(): Promise<void> {
+    const { shared } = this.server.app.options
+    if (this.needsAbility) await this.loadAbility()
+    await this.loadOpenFields()
+    if (!shared || this.#hasShared) return
+    this.#hasShared = true
+    this.shared = await shared(this.request)
   }
 
   /** Gives the function that takes back what views have done to the visit since. */

@@ -1,3 +1,4 @@
+import type { Place } from '../../views-runtime/core/place.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import {
@@ -24,6 +25,7 @@ function expectations({ fields }: Definition): Record<keyof ResourceControllerOp
     order: (value, ...place) => listOf(aString)([value].flat(), ...place),
     perPage: aCount,
     permit: (value, ...place) => (typeof value === 'function' ? undefined : fieldNames(value, ...place)),
+    fields: (value, ...place) => (typeof value === 'function' ? undefined : listOf(aString)(value, ...place)),
     scope: aFunction,
     find: aFunction,
     findParent: aFunction,
@@ -39,18 +41,18 @@ function expectations({ fields }: Definition): Record<keyof ResourceControllerOp
 }
 
 /** Steps whose names an app may have given to actions. Each is an action where a route leads to one of its name. */
-const yieldingSteps: readonly string[] = ['afterSave']
+const yieldingSteps: readonly string[] = ['afterSave', 'fields']
 
 function isRouted(action: string, { routes }: Site): boolean {
   return routes.some((route) => route.action === action)
 }
 
-/** The options without the steps that are actions in this app. */
-export function optionsIn(site: Site, options: ResourceControllerOptions): ResourceControllerOptions {
-  const routed = yieldingSteps.filter((name) => name in options && isRouted(name, site))
-  return routed.length === 0
-    ? options
-    : { ...options, ...Object.fromEntries(routed.map((name) => [name, undefined])) }
+/** The options without the steps that are actions at a place. */
+export function optionsAt({ targets }: Place, options: ResourceControllerOptions): ResourceControllerOptions {
+  const routed = yieldingSteps.filter(
+    (name) => typeof (options as Row)[name] === 'function' && targets.has(name),
+  )
+  return { ...options, ...Object.fromEntries(routed.map((name) => [name, undefined])) }
 }
 
 /** Checks the options, and tells them from the actions, which are all other functions. */

@@ -2,6 +2,7 @@ import type { Place } from '../../views-runtime/core/place.js'
 import type { ActionRoute } from '../../views-runtime/core/route.js'
 import type { Scope } from '../../views-runtime/core/scope.js'
 import { handleScope } from '../../views-runtime/handle/handle.js'
+import { whereIfAny } from '../access/allowed-rows.js'
 import type { ControllerRequest } from '../app/controllers/define-controller.js'
 import type { RequestHandle } from '../controllers/request-handle.js'
 import type { Definition } from '../models/definition.js'
@@ -13,9 +14,9 @@ import { withPreloading } from '../requests/preload.js'
 import type { RequestVisit } from '../requests/request-visit.js'
 import type { Criterion } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
-import { optionsIn } from './check-overrides.js'
 import { findParent } from './find-parent.js'
 import type { ResourceControllerOptions } from './options.js'
+import type { Served } from './served.js'
 
 /** One request to a resource controller, and the rows that it is confined to. */
 export interface Exchange {
@@ -29,31 +30,38 @@ export interface Exchange {
   readonly parent: object | undefined
   /** What the parent and the `scope` step ask of a row. */
   readonly filters: readonly Criterion[]
+  /** Those, and that no parent of the row is hidden. */
+  readonly bounds: readonly Criterion[]
   /** The columns that have one value in all of those rows. */
   readonly fixed: Row
 }
 
+/** As in CanCanCan, a new record starts with the values that the rule for creating it insists on. */
+function ruledValues({ access, ability }: RequestVisit, definition: Definition, place: ActionRoute): Row {
+  if (!access.isStrict || !ability || (place.action !== 'new' && place.action !== 'create')) return {}
+  return fixedValues(definition, whereIfAny({ ability, place }, 'create') ?? {})
+}
+
 export async function openExchange(
-  definition: Definition,
-  given: ResourceControllerOptions,
+  { options, rules }: Served,
   request: ControllerRequest<Row>,
 ): Promise<Exchange> {
   const scope = (request.r as unknown as RequestHandle)[handleScope]
   const route = scope.visit.route as ActionRoute
-  const options = optionsIn(scope.visit.site, given)
+  const visit = scope.visit as RequestVisit
+  const { access } = visit
+  const { definition } = rules
   await tableFacts(definition)
-  const { parent, keys } = await findParent(
-    definition,
-    scope.visit,
-    options.findParent?.bind(options, request),
-  )
-  const where = options.scope ? await options.scope(request) : {}
+  const { parent, keys } = await findParent(definition, visit, options.findParent?.bind(options, request))
+  const where = await access.scopeOf(rules)
+  // Here a fault in `fields` is an error, where elsewhere it only hides all.
+  await access.namesIn(rules.fields)
+  await visit.loadOpenFields()
   const filters = [...filtersOf(definition.name, keys), ...(await criteriaOf(definition, where))]
-  const scoped: Row = fixedValues(definition, where)
+  const scoped: Row = { ...ruledValues(visit, definition, route), ...fixedValues(definition, where) }
   // A scope on one record's key does not make that the key of every new one.
   if (definition.key.length === 1) delete scoped[definition.key[0] as string]
   const fixed = { ...fixedValues(definition, keys), ...scoped }
-  const visit = scope.visit as RequestVisit
   return {
     definition,
     options,
@@ -64,6 +72,7 @@ export async function openExchange(
     route,
     parent,
     filters,
+    bounds: [...filters, ...(await access.belowVisibleParents(definition, route))],
     fixed,
   }
 }

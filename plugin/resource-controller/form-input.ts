@@ -3,13 +3,28 @@ import { sentNames } from '../../views-runtime/edits/reading/sent-value.js'
 import { shownKey, shownName, versionNames } from '../../views-runtime/edits/shown/shown.js'
 import { isSubmitted, submittedValue } from '../../views-runtime/fields/values/submitted.js'
 import { chooseFormRoute } from '../../views-runtime/paths/path-to.js'
+import { isOpen, type OpenFields } from '../../views-runtime/records/open-fields.js'
+import { tieTo } from '../access/ties.js'
 import { MalformedInputError } from '../input/errors.js'
+import type { Definition } from '../models/definition.js'
 import type { Row } from '../stores/store.js'
 import type { Exchange } from './exchange.js'
-import { tieTo } from './find-parent.js'
 
-async function permitted({ options: { permit }, request }: Exchange): Promise<readonly string[] | undefined> {
-  return typeof permit === 'function' ? permit(request) : permit
+/** What cannot be seen is not written, unless `permit` says so. */
+export function writableNames(definition: Definition, open: OpenFields | undefined): string[] | undefined {
+  if (!open?.has(definition.name)) return undefined
+  return [...definition.fields.keys()].filter((name) => isOpen(open, definition, name))
+}
+
+async function permitted({
+  definition,
+  options: { permit },
+  request,
+  visit,
+}: Exchange): Promise<readonly string[] | undefined> {
+  return typeof permit === 'function'
+    ? permit(request)
+    : (permit ?? writableNames(definition, visit.openFields))
 }
 
 /** The foreign key that the form's own route fixes, which may be nested where the page's is not. */
@@ -20,7 +35,7 @@ async function tiedByRoute(
   const target = place.targets.get(action)
   const route = target && chooseFormRoute(scope, target, undefined).route
   const parent = route?.parents.findLast(({ param }) => route.requiredParams.includes(param))
-  return parent && (await tieTo(definition, parent, scope.visit))?.foreignKey
+  return parent && (await tieTo(definition, parent, scope.visit.site))?.foreignKey
 }
 
 /** The fields that the form leaves out: those that are not permitted, and those that the path or the scope fix. */

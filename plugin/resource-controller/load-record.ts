@@ -1,10 +1,10 @@
+import { admitRecord, isAmongRows } from '../access/admit.js'
 import { definitionOf } from '../models/definition.js'
 import { RecordNotFound } from '../models/errors.js'
 import { loadAssociations, loadForSchema } from '../models/reading/load-associations.js'
 import { selectRecords } from '../models/reading/select-records.js'
-import { whereParam, whereRecord } from '../models/reading/where-key.js'
+import { whereParam } from '../models/reading/where-key.js'
 import { newRecord } from '../models/records.js'
-import { countJoined } from '../stores/joins/joined-queries.js'
 import type { Row } from '../stores/store.js'
 import { InvalidResourceController, UnknownSingular } from './errors.js'
 import type { Exchange } from './exchange.js'
@@ -23,22 +23,20 @@ async function findByRoute({
   request,
   route,
   filters,
+  bounds,
 }: Exchange): Promise<Row | undefined> {
   const { record, path } = route
   if (!record && !options.scope && filters.length === 0) throw new UnknownSingular(path, definition.name)
   const own = record ? whereParam(definition, record.field, request.params[record.param]) : []
-  return (await selectRecords(definition, { where: [...filters, ...own], limit: 1 }))[0]
+  return (await selectRecords(definition, { where: [...bounds, ...own], limit: 1 }))[0]
 }
 
 async function findByStep(exchange: Exchange): Promise<Row | undefined> {
-  const { definition, options, request, filters } = exchange
+  const { definition, options, request, bounds } = exchange
   const record = await options.find?.(request)
   if (!record) return undefined
   requireOwn(exchange, 'find', record)
-  const isInScope =
-    filters.length === 0 ||
-    (await countJoined(definition.store, [...filters, ...whereRecord(definition, record)])) > 0
-  return isInScope ? record : undefined
+  return (await isAmongRows(definition, record, bounds)) ? record : undefined
 }
 
 /** Loads what pages and JSON read: what the schema refers to, and the `include` option. */
@@ -54,6 +52,7 @@ export async function withAssociations(
 export async function findRecord(exchange: Exchange): Promise<Row> {
   const record = await (exchange.options.find ? findByStep(exchange) : findByRoute(exchange))
   if (!record) throw new RecordNotFound(exchange.definition.name)
+  if (exchange.visit.access.isStrict) await admitRecord(exchange.visit, exchange.definition, record)
   return withAssociations(exchange, record)
 }
 

@@ -9,6 +9,8 @@ export type Step<Resource, Result> = (request: ControllerRequest<Resource>) => R
 /** Some records of a model. A `where` that is an object may stand alone. */
 export type Narrowing = { readonly where: Where; readonly order?: Order } | Exclude<Where, readonly unknown[]>
 
+type FieldName<Own extends string, Association extends string> = Own | Association | PathInto<Association>
+
 /** The settings and steps of a resource controller. A step may be async. */
 export interface ResourceControllerOptions<
   Resource = Row,
@@ -25,8 +27,10 @@ export interface ResourceControllerOptions<
   /** The order of the index where the query asks for none. By default the model's. */
   readonly order?: Order<Column | PathInto<Association>>
   readonly perPage?: number
-  /** The fields of the schema that a form may write here. By default all. */
+  /** The fields of the schema that a form may write here. By default those of `fields`. */
   readonly permit?: readonly Field[] | Step<Resource, readonly Field[]>
+  /** What this context may show, search, sort by and export: a list, or a step that gives one. By default all. */
+  readonly fields?: readonly FieldName<Column | Field, Association>[] | Action<Resource>
   /** The rows that exist for this request; any other is a 404. No save may lead out of them. */
   readonly scope?: Step<Resource, Where<Column, Association>>
   /** The record of an action on one record. It must lie in the scope. By default that of the path's id. */

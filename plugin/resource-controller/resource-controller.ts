@@ -1,23 +1,30 @@
 import { inspect } from 'node:util'
 import type { FastifyReply } from 'fastify'
 import type { Place } from '../../views-runtime/core/place.js'
+import type { ActionRoute } from '../../views-runtime/core/route.js'
 import type { Site } from '../../views-runtime/core/site.js'
+import { handleScope } from '../../views-runtime/handle/handle.js'
+import { refuseOutright } from '../access/admit.js'
+import { declareRules } from '../access/rules.js'
 import { bootCheck } from '../app/controllers/check-controller.js'
 import type { Action, Controller, ControllerRequest } from '../app/controllers/define-controller.js'
+import type { RequestHandle } from '../controllers/request-handle.js'
 import { type Definition, definitionOf } from '../models/definition.js'
 import { ReadOnlyModel } from '../models/errors.js'
 import type { Model } from '../models/model.js'
+import type { RequestVisit } from '../requests/request-visit.js'
 import { recordActions } from '../routing/standard-actions.js'
 import type { Row } from '../stores/store.js'
 import { renderForm } from './actions/pages.js'
 import { index, show } from './actions/read-actions.js'
 import { destroy, save } from './actions/write-actions.js'
-import { optionsIn, requireRoutes, splitOverrides } from './check-overrides.js'
+import { authorize } from './authorize.js'
+import { optionsAt, requireRoutes, splitOverrides } from './check-overrides.js'
 import { InvalidResourceController } from './errors.js'
 import { type Exchange, openExchange } from './exchange.js'
 import { buildRecord, findRecord } from './load-record.js'
 import type { ResourceControllerOptions } from './options.js'
-import { serve } from './served.js'
+import { type Served, serve } from './served.js'
 
 type ExchangeAction = (exchange: Exchange, reply: FastifyReply) => Promise<unknown>
 
@@ -42,15 +49,33 @@ function closeWhenReadOnly(definition: Definition, own: Row, { targets }: Place)
   }
 }
 
+function takesRecord({ action, record, singular }: ActionRoute): boolean {
+  return (
+    action !== 'new' &&
+    action !== 'create' &&
+    (record !== undefined || singular || recordActions.includes(action))
+  )
+}
+
 /** Gives any action its record, if it has one, and answers 403 unless the user may run it. */
-async function prepare(exchange: Exchange): Promise<void> {
-  const { definition, place, route, request } = exchange
+async function prepare(
+  request: ControllerRequest<Row>,
+  servedFor: (place: Place) => Served,
+): Promise<Exchange> {
+  const visit = (request.r as unknown as RequestHandle)[handleScope].visit as RequestVisit
+  const route = visit.route as ActionRoute
+  const { isStrict } = visit.access
+  // Steps need not be written for a user who may not be here at all.
+  if (isStrict && takesRecord(route)) refuseOutright(visit)
+  else if (isStrict) request.r.authorize()
+  const exchange = await openExchange(servedFor(visit.scope.place as Place), request)
+  const { definition, place } = exchange
   if (place.targets.get(route.action)?.isClosed?.()) throw new ReadOnlyModel(definition.name)
-  const isNew = route.action === 'new' || route.action === 'create'
-  const takesRecord = route.record || route.singular || recordActions.includes(route.action)
-  if (takesRecord && !isNew) request.r.resource = await findRecord(exchange)
-  request.r.authorize()
-  if (isNew) request.r.resource = await buildRecord(exchange)
+  if (takesRecord(route)) request.r.resource = await findRecord(exchange)
+  if (!isStrict) await authorize(exchange)
+  if (route.action === 'new' || route.action === 'create') request.r.resource = await buildRecord(exchange)
+  visit.admittedBy = 'controller'
+  return exchange
 }
 
 /**
@@ -80,10 +105,30 @@ export function resourceController<
   const added = Object.keys(actions).filter((name) => !Object.hasOwn(standardActions, name))
   const exchanges = new WeakMap<object, Exchange>()
 
+  const served = new WeakMap<Place, Served>()
+  // A controller that borrows these hooks and actions is not checked at boot.
+  const servedFor = (place: Place): Served => {
+    const known = served.get(place)
+    if (known) return known
+    const own = optionsAt(place, options)
+    const bound = (step: unknown): never => (typeof step === 'function' ? step.bind(own) : step) as never
+    const rules = {
+      definition,
+      place,
+      scope: bound(own.scope),
+      fields: bound(own.fields),
+      permit: bound(own.permit),
+    }
+    served.set(place, {
+      definition,
+      rules,
+      options: own,
+      standardActions: new Set(standard.map(([, action]) => action)),
+    })
+    return servedFor(place)
+  }
   const load = async (request: ControllerRequest<Row>): Promise<void> => {
-    const exchange = await openExchange(definition, options, request)
-    exchanges.set(request, exchange)
-    await prepare(exchange)
+    exchanges.set(request, await prepare(request, servedFor))
   }
   const standard = Object.entries(standardActions).map(([name, run]) => [
     name,
@@ -97,8 +142,8 @@ export function resourceController<
     [bootCheck](site: Site, place: Place) {
       requireRoutes(definition, added, site)
       closeWhenReadOnly(definition, actions, place)
-      const standardActions = new Set(standard.map(([, action]) => action))
-      serve(place, { definition, options: optionsIn(site, options), standardActions })
+      serve(place, servedFor(place))
+      declareRules(site, servedFor(place).rules)
     },
   }
 }

@@ -1,10 +1,12 @@
 import type { Place } from '../../views-runtime/core/place.js'
+import type { Rules } from '../access/rules.js'
 import type { Definition } from '../models/definition.js'
 import type { ResourceControllerOptions } from './options.js'
 
 /** What a resource controller was made of. */
 export interface Served {
   readonly definition: Definition
+  readonly rules: Rules
   readonly options: ResourceControllerOptions
   readonly standardActions: ReadonlySet<unknown>
 }

@@ -95,6 +95,15 @@ test('an owner reads their own properties, changes none, and cannot raise their 
   )
 
   await owner('/profile', { _method: 'patch', 'user[role]': 'agent', 'user[password]': 'another one' })
+  const change = async (current) =>
+    (
+      await owner('/password', {
+        _method: 'patch',
+        'password[current_password]': current,
+        'password[password]': 'a third one',
+      })
+    ).status
+  assert.deepEqual([await change('another one'), await change('long enough')], [422, 303])
   const profile = await owner.json('/profile.json')
   assert.deepEqual([profile.role, Object.keys(profile)], ['owner', ['id', 'name', 'email', 'phone', 'role']])
   assert.equal((await elsewhere('/profile')).status, 403)
@@ -111,4 +120,10 @@ test('in production the secrets must be set, and the sample account is not shown
   assert.doesNotMatch((await guest('/session/new')).body, /agent@|of this test/)
   assert.equal((await guest('/session', sampleAccount)).status, 422)
   assert.match((await visitor((await demo()).origin)('/session/new')).body, /agent@example\.com/)
+})
+
+test('attempts to sign in are limited', async (t) => {
+  const guest = visitor((await startDemo(t)).origin)
+  for (let attempt = 0; attempt < 20; attempt++) await guest('/session', {})
+  assert.equal((await guest('/session', accountOf('agent@example.com', 'open-house'))).status, 429)
 })

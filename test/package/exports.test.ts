@@ -14,7 +14,7 @@ const published = {
       ErrorPageLocals FieldError Filter FormBuilder FormErrors FormResult FormType FormValue Limits
       MagicResourceOptions Menu Model Outline PagePattern ParseFormOptions PartialPattern RecordOf
       Register ResourceControllerOptions ResourceOptions RouteConstraints RouteMapper RouteName
-      RouteOptions RoutesDefinition Row ScopeOptions Search SearchOptions SearchValue Sort Store
+      RouteOptions RoutesDefinition Row ScopeOptions Search SearchOptions SearchValue Shared Sort Store
       StoreQuery TableDescription TextPattern ViewHandle ViewProps Where`,
   },
   './kysely': { values: 'currentTransaction kyselyStore', types: '' },

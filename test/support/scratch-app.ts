@@ -71,7 +71,18 @@ export function scratchApp(t, files: Record<string, string> = {}) {
   const modules = join(app.root, 'node_modules')
   mkdirSync(modules)
   symlinkSync(repository, join(modules, 'magic-resource'), 'junction')
-  for (const name of ['@types', 'fastify', 'kysely', 'libsql', 'pg', 'preact', 'zod']) {
+  for (const name of [
+    '@casl',
+    '@fastify',
+    '@types',
+    'fastify',
+    'kysely',
+    'libsql',
+    'nodemailer',
+    'pg',
+    'preact',
+    'zod',
+  ]) {
     symlinkSync(join(repository, 'node_modules', name), join(modules, name), 'junction')
   }
   return app

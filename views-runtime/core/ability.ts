@@ -1,6 +1,7 @@
 import { inspect } from 'node:util'
 import { isPersisted } from '../records/subject.js'
 import { InvalidAbilityError } from './errors.js'
+import type { Place } from './place.js'
 import type { Scope } from './scope.js'
 import type { Target } from './target.js'
 
@@ -11,7 +12,12 @@ export interface Ability {
    * `resourceName` tells what a plain object is.
    */
   can(action: string, subject: object | string, context: string, resourceName: string): boolean
+  /** The rows for which `can` allows an action, as a model's `where`. Under `strictAccess` it narrows queries. */
+  where?(action: string, resourceName: string, context: string): Conditions
 }
+
+/** A model's `where`. */
+type Conditions = Readonly<Record<string, unknown>> | readonly Readonly<Record<string, unknown>>[]
 
 /** Whether the user may run an action on a scope's subject. Without the `authorize` option, anyone may. */
 export function isAllowed(
@@ -23,7 +29,16 @@ export function isAllowed(
   if (ability === undefined) return true
   // A saved record says nothing about `index` or `new`, but a new one does about `create`.
   const subject = record !== undefined && (takesRecord || !isPersisted(record)) ? record : place.resource
-  const answer: unknown = ability.can(action, subject, place.context, place.resource)
+  return allows(ability, action, subject, place)
+}
+
+export function allows(
+  ability: Ability,
+  action: string,
+  subject: object | string,
+  { resource, context }: Pick<Place, 'resource' | 'context'>,
+): boolean {
+  const answer: unknown = ability.can(action, subject, context, resource)
   if (answer instanceof Promise) {
     answer.catch(() => {})
     throw new InvalidAbilityError(

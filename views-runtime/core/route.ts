@@ -36,6 +36,8 @@ export interface Route {
   readonly record: RecordParam | undefined
   /** The params that stand for the records it is nested in, outermost first. */
   readonly parents: readonly RecordParam[]
+  /** The records further out, which shallow nesting leaves out of the path. */
+  readonly shallowParents: readonly RecordParam[]
   /** Whether `resource` declared it, or its block did. */
   readonly singular: boolean
   /** Whether `fill` would succeed. */

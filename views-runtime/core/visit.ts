@@ -1,4 +1,5 @@
 import type { Language } from '../languages/catalog.js'
+import type { OpenFields } from '../records/open-fields.js'
 import type { Ability } from './ability.js'
 import type { ActionRoute } from './route.js'
 import type { Scope } from './scope.js'
@@ -10,6 +11,10 @@ export interface Flash {
   readonly kind: string
   readonly text: string
 }
+
+/** What the `shared` option gives, and views read as `r.shared`. An app adds its members. */
+// biome-ignore lint/suspicious/noEmptyInterface: apps augment it
+export interface Shared {}
 
 /** One request, as far as the views need to know it. The plugin supplies it. */
 export interface Visit {
@@ -29,6 +34,9 @@ export interface Visit {
   /** Undefined where the app has no `authorize` option. */
   readonly ability: Ability | undefined
 
+  readonly shared: Readonly<Shared>
+  /** By resource, what the `fields` of its controller name. A resource without an entry shows all. */
+  readonly openFields: OpenFields | undefined
   title: string | undefined
   /** Set by a component that needs the browser script on the page. */
   needsScript: boolean

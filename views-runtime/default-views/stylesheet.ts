@@ -48,6 +48,7 @@ const base = `
 .mr-skip:focus { top: 0; }
 .mr-panel { border: 1px solid var(--mr-line); border-radius: calc(var(--mr-radius) * 1.5); background: var(--mr-surface); }
 .mr-narrow { max-width: 42rem; margin-inline: auto; }
+.mr-footer { max-width: var(--mr-width); margin: 0 auto; padding: 0 1rem 2rem; color: var(--mr-muted); font-size: 0.875rem; }
 .mr-blank { color: var(--mr-muted); }
 `
 

@@ -7,6 +7,7 @@ import { isDay, isTime, readMoment } from '../fields/values/moments.js'
 import { recordPath } from '../paths/open-path.js'
 import { readFieldPath } from '../records/field-path.js'
 import { associationThrough, modelOf } from '../records/model.js'
+import { isOpen } from '../records/open-fields.js'
 import type { Subject } from '../records/subject.js'
 import { useScope } from '../rendering/current-scope.js'
 import { choiceLabel, fieldLabel, hasOwnText, recordLabel } from '../texts/labels.js'
@@ -45,6 +46,7 @@ export function FieldValue(props: FieldProps): ComponentChildren {
   const scope = subjectScope(useScope(), props)
   const { record } = scope
   if (record === undefined) throw new NoRecordError(`<R.FieldValue name="${props.name}">`)
+  if (!isOpen(scope.visit.openFields, modelOf(record), props.name)) return blank()
   return pathValue(scope, record as Values, props.name)
 }
 
@@ -87,7 +89,8 @@ function isNumber(value: unknown): value is number | bigint {
 
 function recordLink(scope: Scope, record: object): ComponentChildren {
   const href = recordPath(scope, record)
-  return href === undefined ? recordLabel(record) : <a href={href}>{recordLabel(record)}</a>
+  const label = recordLabel(scope.visit, record)
+  return href === undefined ? label : <a href={href}>{label}</a>
 }
 
 function anyValue(scope: Scope, value: unknown, name: string, field: Field): ComponentChildren {
@@ -102,7 +105,7 @@ function anyValue(scope: Scope, value: unknown, name: string, field: Field): Com
   const isRecord = !field.fields && scope.visit.site.namesOf(value).length > 0
   return isRecord
     ? recordLink(scope, value)
-    : details(scope, value as Values, shownFields(value, field.fields))
+    : details(scope, value as Values, shownFields(scope.visit, value, field.fields))
 }
 
 /** JSON, or an object where the schema expects something else: all that it holds, except for passwords. */

@@ -1,7 +1,9 @@
+import type { Visit } from '../core/visit.js'
 import { versionNames } from '../edits/shown/shown.js'
 import { type Field, holdsRows, unknownField } from '../fields/field.js'
 import { isPassword } from '../fields/is-password.js'
 import { modelOf } from '../records/model.js'
+import { isOpen } from '../records/open-fields.js'
 
 type Fields = ReadonlyMap<string, Field>
 
@@ -14,12 +16,15 @@ function isPlainValue(value: unknown): boolean {
 
 /** What a page shows of a record: the fields of its schema, or without one its plain values. Never a password. */
 export function shownFields(
+  { openFields }: Visit,
   record: object,
   schema: Fields | undefined = modelOf(record)?.schema.fields,
 ): Fields {
   const isKnown = schema !== undefined || modelOf(record) !== undefined
   const fields = isKnown
-    ? [...(schema ?? [])].filter(([name]) => Object.hasOwn(record, name))
+    ? [...(schema ?? [])].filter(
+        ([name]) => Object.hasOwn(record, name) && isOpen(openFields, modelOf(record), name),
+      )
     : Object.entries(record).flatMap(([name, value]) =>
         isPlainValue(value) ? [[name, unknownField] as const] : [],
       )
@@ -27,12 +32,12 @@ export function shownFields(
 }
 
 /** The first few fields that fit on one line, without those that the page tells already. */
-export function summaryFields(record: object, told: readonly (string | undefined)[]): string[] {
+export function summaryFields(visit: Visit, record: object, told: readonly (string | undefined)[]): string[] {
   const model = modelOf(record)
   const names = model ? [model.nameField] : ['name', 'title'].filter((name) => name in record).slice(0, 1)
   const isBrief = (field: Field): boolean =>
     !holdsRows(field) && ![field.type, field.items?.type].some((type) => type === 'object' || type === 'file')
-  return [...shownFields(record)]
+  return [...shownFields(visit, record)]
     .flatMap(([name, field]) => (isBrief(field) && !names.includes(name) && !told.includes(name) ? name : []))
     .slice(0, 4)
 }

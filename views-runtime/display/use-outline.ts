@@ -79,10 +79,10 @@ export function useOutline(parent?: object): Outline {
       return resourceNames(visit, place, record)
     },
     get fields() {
-      return record ? [...shownFields(record).keys()] : []
+      return record ? [...shownFields(visit, record).keys()] : []
     },
     get summary() {
-      return record ? summaryFields(record, [visit.route?.parents.at(-1)?.param]) : []
+      return record ? summaryFields(visit, record, [visit.route?.parents.at(-1)?.param]) : []
     },
     get trail() {
       return trailOf(scope, place, parent)

@@ -1,8 +1,10 @@
 import type { ComponentChildren } from 'preact'
 import { versionNames } from '../edits/shown/shown.js'
 import { type Field, holdsRows, isJson, unknownField } from '../fields/field.js'
+import { isPassword } from '../fields/is-password.js'
 import { isSubmitted, submittedValue } from '../fields/values/submitted.js'
 import { isChosen, modelOf } from '../records/model.js'
+import { isOpen } from '../records/open-fields.js'
 import { isPersisted } from '../records/subject.js'
 import type { Search } from '../search/search.js'
 import { hasOwnText } from '../texts/labels.js'
@@ -49,6 +51,7 @@ function editableNames(section: Section): string[] {
     ? [...schema.fields.keys()]
     : Object.keys(object).filter((name) => !bookkeeping.test(name))
   return names.filter((name) => {
+    if (isHidden(section, name)) return false
     if (name === 'id') return !isPersisted(object) && (!outer || asksForId(section))
     if (isReadOnly(section, name) && (!isPersisted(object) || object[name] instanceof Uint8Array))
       return false
@@ -56,6 +59,12 @@ function editableNames(section: Section): string[] {
       return false
     return canEdit(section, name, schema?.fields?.get(name) ?? unknownField)
   })
+}
+
+/** A control would show the stored value, which that of a password does not. */
+function isHidden({ scope, model, schema, object, isInColumn }: Section, name: string): boolean {
+  const isShown = isInColumn || isOpen(scope.visit.openFields, model, name)
+  return !isShown && isPersisted(object) && !isPassword(name, schema?.fields?.get(name))
 }
 
 /** Whether nothing but the user could give a new row its `id`. */

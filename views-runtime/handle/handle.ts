@@ -4,7 +4,7 @@ import { ControllerOnlyError, UnrenderedJsxError } from '../core/errors.js'
 import type { Locals } from '../core/registry.js'
 import type { Params } from '../core/route.js'
 import { otherScope, resourceNameOf, type Scope, scopeOfBuilder } from '../core/scope.js'
-import type { Flash } from '../core/visit.js'
+import type { Flash, Shared } from '../core/visit.js'
 import type { TextValues } from '../languages/template.js'
 import { findTarget, requireTarget } from '../paths/find-target.js'
 import { pathTo } from '../paths/path-to.js'
@@ -70,6 +70,10 @@ export class Handle {
 
   set title(title: string | undefined) {
     this[handleScope].visit.title = title
+  }
+
+  get shared(): Readonly<Shared> {
+    return this[handleScope].visit.shared
   }
 
   get flashes(): readonly Flash[] {

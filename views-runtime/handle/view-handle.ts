@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact'
 import type { ActionPattern, LocalsOf, PartialPattern, RouteName, TextPattern } from '../core/registry.js'
 import type { Params } from '../core/route.js'
 import type { builderScope } from '../core/scope.js'
-import type { Flash } from '../core/visit.js'
+import type { Flash, Shared } from '../core/visit.js'
 import type { TextValues } from '../languages/template.js'
 import type { Subject } from '../records/subject.js'
 
@@ -63,6 +63,8 @@ export interface HandleMembers {
 export interface ViewHandle<Resource = UnknownRecord> extends HandleMembers {
   /** A handle on another subject. */
   (other: Subject): ViewHandle
+  /** What the option `shared` gives every view. */
+  readonly shared: Readonly<Shared>
   readonly resource: Resource
   readonly resources: readonly Resource[]
 }

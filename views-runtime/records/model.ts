@@ -23,6 +23,8 @@ export interface ModelDescription {
   readonly makesUpKey: boolean
   /** The field that a record is called by, unless the model works its name out. */
   readonly nameField?: string
+  /** The fields that a record's name is made of. */
+  nameSources(record?: object): readonly string[]
   readonly associations?: ReadonlyMap<string, AssociationDescription>
   /** Until the table has been read, this goes by the schema. */
   hasColumn(name: string): boolean

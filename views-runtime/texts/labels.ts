@@ -1,7 +1,9 @@
 import type { Place } from '../core/place.js'
 import type { Visit } from '../core/visit.js'
 import { readFieldPath } from '../records/field-path.js'
-import { isChosen } from '../records/model.js'
+import { keyOf } from '../records/key.js'
+import { isChosen, modelOf } from '../records/model.js'
+import { isOpen } from '../records/open-fields.js'
 import { humanize } from '../words/inflector.js'
 import { optionalText, text } from './translate.js'
 
@@ -34,7 +36,10 @@ export function choiceLabel(visit: Visit, place: Place, name: string, value: unk
 }
 
 /** What a record is called: its own `toString()`, as a model's records have, or its `name`, `title` or `label`. */
-export function recordLabel(record: object): string {
+export function recordLabel({ openFields }: Visit, record: object): string {
+  const model = openFields && modelOf(record)
+  if (model?.nameSources(record).some((name) => !isOpen(openFields, model, name)))
+    return `#${keyOf(record) ?? ''}`
   if (hasOwnText(record)) return String(record)
   const { name, title, label, id } = record as Readonly<Record<string, unknown>>
   return String(name || title || label || `#${id ?? ''}`)

@@ -20,7 +20,7 @@ export type ResourceNames = {
 export function resourceNames(visit: Visit, place: Place, record?: object): ResourceNames {
   const singular =
     optionalText(visit, place, 'name_singular') ?? humanize(visit.site.inflector.singular(place.resource))
-  const name = record ? recordLabel(record) : singular
+  const name = record ? recordLabel(visit, record) : singular
   return {
     singular,
     plural: optionalText(visit, place, 'name_plural') ?? humanize(place.resource),

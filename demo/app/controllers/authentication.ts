@@ -9,6 +9,23 @@ declare module 'fastify' {
   }
 }
 
+declare module 'magic-resource' {
+  interface Shared {
+    user: User | undefined
+  }
+}
+
+/** Route options against guessing. */
+export const limitAttempts = {
+  config: {
+    rateLimit: {
+      max: 20,
+      timeWindow: '5 minutes',
+      allowList: ({ method }: FastifyRequest) => method === 'GET',
+    },
+  },
+}
+
 const cookie = { path: '/', httpOnly: true, sameSite: 'lax', secure: 'auto', signed: true } as const
 
 export function sessionToken(request: FastifyRequest): string {

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto'
+import { createHash, randomBytes } from 'node:crypto'
 import { z } from 'zod'
 import { db } from '../../db/database.js'
 import { verifyPassword } from './password.js'
@@ -6,7 +6,17 @@ import { User } from './user.js'
 
 export const credentialsSchema = z.object({ email: z.email().toLowerCase(), password: z.string().min(1) })
 
+export const passwordChangeSchema = z.object({
+  current_password: z.string().min(1),
+  password: z.string().min(8).max(200),
+})
+
 const lifetime = 14 * 86_400_000
+
+/** The table holds only digests, so a copy of it signs nobody in. */
+function digestOf(token: string): string {
+  return createHash('sha256').update(token).digest('hex')
+}
 
 /** One browser's sign-in. */
 export class Session {
@@ -19,7 +29,11 @@ export class Session {
     if (!(await verifyPassword(password, user?.password_hash)) || !user) return undefined
 
     const session = new Session()
-    const row = { token: session.token, user_id: user.id, expires_at: session.expires.toISOString() }
+    const row = {
+      token: digestOf(session.token),
+      user_id: user.id,
+      expires_at: session.expires.toISOString(),
+    }
     await db.deleteFrom('sessions').where('expires_at', '<', new Date().toISOString()).execute()
     await db.insertInto('sessions').values(row).execute()
     return session
@@ -29,17 +43,21 @@ export class Session {
     const row = await db
       .selectFrom('sessions')
       .select('user_id')
-      .where('token', '=', token)
+      .where('token', '=', digestOf(token))
       .where('expires_at', '>', new Date().toISOString())
       .executeTakeFirst()
     return row && User.find(row.user_id)
   }
 
   static async end(token: string): Promise<void> {
-    await db.deleteFrom('sessions').where('token', '=', token).execute()
+    await db.deleteFrom('sessions').where('token', '=', digestOf(token)).execute()
   }
 
   static async endOthers(user: User, token: string): Promise<void> {
-    await db.deleteFrom('sessions').where('user_id', '=', user.id).where('token', '!=', token).execute()
+    await db
+      .deleteFrom('sessions')
+      .where('user_id', '=', user.id)
+      .where('token', '!=', digestOf(token))
+      .execute()
   }
 }

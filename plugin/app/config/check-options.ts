@@ -83,6 +83,8 @@ const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   defaultViews: oneOf(true, false),
   autoPreload: oneOf(true, false),
   authorize: aFunction,
+  strictAccess: oneOf(true, false),
+  shared: aFunction,
   csrf: shape({
     trustedOrigins: listOf(
       that(

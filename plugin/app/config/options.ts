@@ -6,6 +6,7 @@ import type { FormType } from '../../../views-runtime/core/form-type.js'
 import type { MagicSwitches } from '../../../views-runtime/core/magic.js'
 import type { Menu } from '../../../views-runtime/core/menu.js'
 import type { View } from '../../../views-runtime/core/view.js'
+import type { Shared } from '../../../views-runtime/core/visit.js'
 import type { TextTree } from '../../../views-runtime/languages/flatten-texts.js'
 import type { Inflections } from '../../../views-runtime/words/inflector.js'
 import type { Limits } from '../../input/limits.js'
@@ -49,6 +50,10 @@ export interface MagicResourceOptions extends Partial<MagicSwitches> {
   readonly autoPreload?: boolean
   /** What the request's user may do. It runs before a controller's `before` hooks. */
   readonly authorize?: (request: FastifyRequest) => Ability | Promise<Ability>
+  /** Lets the ability and each `scope` close every way to a record, and every route that the ability does not open. */
+  readonly strictAccess?: boolean
+  /** Values for every view, layout and error page, as `r.shared`. */
+  readonly shared?: (request: FastifyRequest) => Shared | Promise<Shared>
   /** `trustedOrigins` are other sites that may send unsafe requests: `https://pay.example.com`. */
   readonly csrf?: { readonly trustedOrigins?: readonly string[] }
   readonly limits?: Partial<Limits>

@@ -31,6 +31,8 @@ export interface ControllerHandle<Resource = object> extends HandleMembers {
   renderPage(pattern: PagePattern, options?: PageOptions): FastifyReply
   /** Answers 403 unless the user may run an action, by default this one, on the subject. */
   authorize(pattern?: ActionPattern): void
+  /** A `where` for the rows of a model that the user may see under `strictAccess`. */
+  visibleRows(model: object): Promise<Record<never, never>>
 }
 
 /** The request that actions and hooks get. A hook that names no record type fits any controller. */

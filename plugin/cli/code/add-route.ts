@@ -10,9 +10,14 @@ interface Insertion {
 }
 
 /** A routes file with `resources(<args>)` as its last call. Undefined where its shape is not a usual one. */
-export function addRoute(file: string, source: string, args: string): string | undefined {
+export function addRoute(
+  file: string,
+  source: string,
+  args: string,
+  call: 'resources' | 'resource' = 'resources',
+): string | undefined {
   const block = routesBlock(file, source)
-  const mapper = block && reachResources(block, source)
+  const mapper = block && reachCall(block, source, call)
   if (!block?.body || !mapper) return undefined
 
   const lineEnd = source.includes('\r\n') ? '\r\n' : '\n'
@@ -20,8 +25,8 @@ export function addRoute(file: string, source: string, args: string): string | u
   const inner = type === 'BlockStatement' ? source.slice(start + 1, end - 1) : ` ${source.slice(start, end)}`
   const indent = /^([ \t]+)\S/m.exec(inner.slice(inner.indexOf('\n') + 1))?.[1]?.replace(/^ $/, '  ') ?? '  '
   const earlier = inner.trimEnd().replace(/^ +(?=\S)/, lineEnd + indent)
-  const call = `${mapper.callee}(${args})${earlier.endsWith(';') ? ';' : ''}`
-  const body: Insertion = { start, end, text: `{${earlier}${lineEnd}${indent}${call}${lineEnd}}` }
+  const statement = `${mapper.callee}(${args})${earlier.endsWith(';') ? ';' : ''}`
+  const body: Insertion = { start, end, text: `{${earlier}${lineEnd}${indent}${statement}${lineEnd}}` }
   // The later edit goes first, which leaves the offsets of the earlier one true.
   return [body, ...mapper.edits].reduce(
     (text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end),
@@ -39,22 +44,23 @@ function routesBlock(file: string, source: string): BlockNode | undefined {
   return block?.type === 'ArrowFunctionExpression' || block?.type === 'FunctionExpression' ? block : undefined
 }
 
-/** How the block can call `resources`, and the edit of its parameter that this takes. */
-function reachResources(
+/** How the block can call a routing function, and the edit of its parameter that this takes. */
+function reachCall(
   { params: [param], start }: BlockNode,
   source: string,
+  call: string,
 ): { callee: string; edits: Insertion[] } | undefined {
   const insert = (at: number, text: string) => ({
-    callee: 'resources',
+    callee: call,
     edits: [{ start: at, end: at, text }],
   })
-  if (param === undefined) return insert(source.indexOf('(', start) + 1, '{ resources }')
-  if (param.type === 'Identifier') return { callee: `${param.name}.resources`, edits: [] }
+  if (param === undefined) return insert(source.indexOf('(', start) + 1, `{ ${call} }`)
+  if (param.type === 'Identifier') return { callee: `${param.name}.${call}`, edits: [] }
   if (param.type !== 'ObjectPattern') return undefined
 
-  const taken = param.properties.find((each) => nameOf(each) === 'resources')
+  const taken = param.properties.find((each) => nameOf(each) === call)
   const callee = taken?.type === 'Property' ? nameOf(taken.value) : undefined
   if (taken) return callee === undefined ? undefined : { callee, edits: [] }
   const [first] = param.properties
-  return first ? insert(first.start, 'resources, ') : insert(param.start + 1, ' resources ')
+  return first ? insert(first.start, `${call}, `) : insert(param.start + 1, ` ${call} `)
 }

@@ -1,4 +1,5 @@
 import type { App } from '../../app/load-app.js'
+import { checkAccess } from '../checks/check-access.js'
 import { checkPatterns } from '../checks/check-patterns.js'
 import { checkRoutes } from '../checks/check-routes.js'
 import { checkTexts } from '../checks/check-texts.js'
@@ -19,6 +20,7 @@ export const check: Command = {
     const trace = traceApp(app)
     const findings = [
       ...checkRoutes(app),
+      ...checkAccess(app),
       ...checkPatterns(trace),
       ...checkTexts(app, trace),
       ...unusedViews(app, trace),

@@ -16,7 +16,7 @@ import { columns } from '../terminal/columns.js'
 import type { Command } from '../terminal/command.js'
 
 const openToAnyone = `The app is open to anyone until you set up access: whoever reaches it can read, change and delete these rows.
-See docs/authorization.md in node_modules/magic-resource before you let others reach it.`
+Run "npx magic-resource generate auth" before you let others reach it.`
 
 export const generateFromDatabase: Command = {
   name: 'generate from-database',
@@ -42,7 +42,8 @@ A table of another schema is named sales.orders, and all of that schema 'sales.*
       return 1
     }
     const count = plans.length === 1 ? '1 resource' : `${plans.length} resources`
-    console.log(`\nWrote ${count}. Start the app with "npm start".\n\n${openToAnyone}`)
+    console.log(`\nWrote ${count}. Start the app with "npm start".`)
+    if (!app.options.authorize) console.log(`\n${openToAnyone}`)
     return 0
   },
 }

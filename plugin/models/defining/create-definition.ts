@@ -6,7 +6,7 @@ import { peek } from '../preloading/preloaded.js'
 import { changedFields, newRecord } from '../records.js'
 import { knownFacts, timestampNames } from '../table-facts.js'
 import { checkModel } from './check-model.js'
-import { nameFieldOf } from './display-name.js'
+import { nameFieldOf, nameSources } from './display-name.js'
 import { recordPrototype } from './record-prototype.js'
 import { resolveAssociations } from './resolve-associations.js'
 
@@ -43,6 +43,7 @@ export function createDefinition(name: string, options: Definition['options']): 
     key,
     options,
     nameField: options.displayName ? undefined : nameFieldOf(fields),
+    nameSources: (record) => nameSources(definition, record as Row | undefined),
     store: options.store.withFields?.(new Map([...timestamps, ...schemaFields])) ?? options.store,
     searchable: searchNames(options.searchable ?? []),
     hasColumn: (column) => (knownFacts(definition)?.columns ?? fields).has(column),

@@ -30,3 +30,17 @@ export function displayName({ options, nameField }: Definition, record: Row): st
       .replace(overlong, '$1…') || `#${keyOf(record) ?? ''}`
   )
 }
+
+/** Those of a `displayName` are the ones that it reads: of this record, or else of some made-up ones. */
+export function nameSources({ options, nameField }: Definition, record?: Row): string[] {
+  const read = new Set<unknown>([nameField])
+  for (const fieldOf of record ? [(name: string) => record[name]] : [() => 'x', () => null]) {
+    const probe = new Proxy({}, { get: (_, name) => read.add(name) && fieldOf(name as string) })
+    try {
+      options.displayName?.(probe as never)
+    } catch {
+      // What it has read until then counts.
+    }
+  }
+  return [...read].filter((name) => typeof name === 'string')
+}

@@ -3,17 +3,18 @@ import { isPassword } from '../../../views-runtime/fields/is-password.js'
 import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
 import { keyText } from '../../../views-runtime/records/key.js'
 import { modelOf } from '../../../views-runtime/records/model.js'
+import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
 import type { Row } from '../../stores/store.js'
 import { holds } from '../records.js'
 
-function publicValue(value: unknown, field: Field | undefined): unknown {
+function publicValue(value: unknown, field: Field | undefined, open?: OpenFields): unknown {
   if (typeof value === 'bigint') return String(value)
-  if (Array.isArray(value)) return value.map((item) => publicValue(item, field?.items))
-  return isSubmitted(value) && field?.fields ? publicValues(value, field.fields) : value
+  if (Array.isArray(value)) return value.map((item) => publicValue(item, field?.items, open))
+  return isSubmitted(value) && field?.fields ? publicValues(value, field.fields, open) : value
 }
 
 /** What JSON shows of a record: its key and the schema's fields, without passwords and the bytes of files. */
-export function publicValues(record: Row, fields: ReadonlyMap<string, Field>): Row {
+export function publicValues(record: Row, fields: ReadonlyMap<string, Field>, open?: OpenFields): Row {
   const values: Row = {}
   for (const column of modelOf(record)?.key ?? []) {
     const value = record[column]
@@ -21,7 +22,7 @@ export function publicValues(record: Row, fields: ReadonlyMap<string, Field>): R
   }
   for (const [name, field] of fields) {
     if (!holds(record, name) || isPassword(name, field) || record[name] instanceof Uint8Array) continue
-    values[name] = publicValue(record[name], field)
+    if (isOpen(open, modelOf(record), name)) values[name] = publicValue(record[name], field, open)
   }
   return values
 }

@@ -52,6 +52,15 @@ async function partCriteria(definition: Definition, key: string, test: unknown):
   return some(joins, await criteriaOf((path.via.at(-1) as Association).target, test))
 }
 
+const deferredKey = Symbol('magic-resource.where')
+
+type Deferred = (definition: Definition) => Promise<readonly Criterion[]>
+
+/** A `where` that is worked out once its model is known. It may be spread into another. */
+export function deferredWhere(criteria: Deferred): Record<string, never> {
+  return { [deferredKey]: criteria }
+}
+
 /** What a `where` asks. It is the app's own, so it looks at every row of the models that it reaches into. */
 export async function criteriaOf(definition: Definition, where: unknown): Promise<Criterion[]> {
   if (typeof where !== 'object' || where === null || isValue(where)) {
@@ -59,7 +68,7 @@ export async function criteriaOf(definition: Definition, where: unknown): Promis
   }
   if (Array.isArray(where))
     return [{ anyOf: await Promise.all(where.map((each) => criteriaOf(definition, each))) }]
-  const criteria: Criterion[] = []
+  const criteria = [...((await (where as { [deferredKey]?: Deferred })[deferredKey]?.(definition)) ?? [])]
   for (const [key, test] of Object.entries(where))
     criteria.push(...(await partCriteria(definition, key, test)))
   return criteria

@@ -1,4 +1,5 @@
 import { keyOf } from '../../../views-runtime/records/key.js'
+import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
 import type { Condition } from '../../../views-runtime/search/search.js'
 import type { Criterion } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'
@@ -9,19 +10,13 @@ import { whereParam } from './where-key.js'
 
 const mostWords = 8
 
-/** The text columns that a record's name is made of. Those of a `displayName` are the ones that it reads. */
-async function nameColumns(definition: Definition): Promise<string[]> {
+/** The text columns that a record's name is made of. None where the name is hidden. */
+async function nameColumns(definition: Definition, open: OpenFields | undefined): Promise<string[]> {
   const { columns } = await tableFacts(definition)
-  const read = new Set<unknown>([definition.nameField])
-  for (const value of ['x', null]) {
-    const probe = new Proxy({}, { get: (_, name) => read.add(name) && value })
-    try {
-      definition.options.displayName?.(probe as never)
-    } catch {
-      // What it has read until then counts.
-    }
-  }
-  return [...read].filter((name): name is string => columns.get(name as string) === 'string')
+  const names = definition.nameSources()
+  return names.every((name) => isOpen(open, definition, name))
+    ? names.filter((name) => columns.get(name) === 'string')
+    : []
 }
 
 /** The record with that key, then those whose name starts with the text, then those that have all its words. */
@@ -30,8 +25,9 @@ export async function findByName(
   text: string,
   where: readonly Criterion[],
   limit: number,
+  open: OpenFields | undefined,
 ): Promise<Row[]> {
-  const fields = await nameColumns(definition)
+  const fields = await nameColumns(definition, open)
   const has = (predicate: 'start' | 'cont', value: string): Condition => ({ fields, predicate, value })
   const sorts = fields.map((field) => ({ field, direction: 'asc' }) as const)
   const words = text.split(/[\s,]+/).slice(0, mostWords)

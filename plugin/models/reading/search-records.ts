@@ -1,5 +1,6 @@
 import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
 import { readFieldPath } from '../../../views-runtime/records/field-path.js'
+import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
 import { parseSearch } from '../../../views-runtime/search/parse-search.js'
 import type { Condition, Search, Sort } from '../../../views-runtime/search/search.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
@@ -38,10 +39,15 @@ export function knownSearchFields(definition: Definition): Map<string, Field> {
   return new Map([...definition.searchable].map(([name, path]) => [name, searchField(definition, path)]))
 }
 
-export async function learnSearchFields(definition: Definition): Promise<Map<string, Field>> {
+export async function learnSearchFields(
+  definition: Definition,
+  open?: OpenFields,
+): Promise<Map<string, Field>> {
   await tableFacts(definition)
   for (const path of definition.searchable.values()) await learnPath(definition, path)
-  return knownSearchFields(definition)
+  const isShown = (name: string): boolean =>
+    isOpen(open, definition, definition.searchable.get(name) as string)
+  return new Map([...knownSearchFields(definition)].filter(([name]) => isShown(name)))
 }
 
 /** The tests of one field hold for one row at its end: so do the two bounds of a day. */
@@ -70,6 +76,7 @@ async function searchCriteria(
 export interface SearchBounds {
   readonly also?: readonly Criterion[]
   readonly sight?: Sight
+  readonly open?: OpenFields
 }
 
 /** A request's query as a search, and as the query for all its pages. */
@@ -77,9 +84,9 @@ export async function planSearch(
   definition: Definition,
   query: unknown,
   { where = {}, order, locale, perPage }: SearchRecordsOptions,
-  { also = [], sight = allRows }: SearchBounds,
+  { also = [], sight = allRows, open }: SearchBounds,
 ): Promise<{ search: Search; where: Criterion[]; sorts: Sort[] }> {
-  const fields = await learnSearchFields(definition)
+  const fields = await learnSearchFields(definition, open)
   const schema: Field = { ...unknownField, type: 'object', fields }
   const search = parseSearch(query, { searchable: [...fields.keys()], schema, locale, perPage })
   const sorts = search.sorts.map((sort) => ({

@@ -36,3 +36,6 @@ export interface NestedChanges {
   readonly association: NestedAssociation
   readonly changes: readonly Change[]
 }
+
+/** Is told of each record that a save changes, before and once its row is `written`. A throw undoes the save. */
+export type Watcher = (change: Change, written: Row | undefined) => Promise<void>

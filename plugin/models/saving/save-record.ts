@@ -8,7 +8,7 @@ import { loadAssociations, loadForSchema } from '../reading/load-associations.js
 import { selectRecords } from '../reading/select-records.js'
 import { whereRecord } from '../reading/where-key.js'
 import { isStored, ownColumns, storedRecord, withErrors } from '../records.js'
-import type { Change } from './change.js'
+import type { Change, Watcher } from './change.js'
 import { checkVersion, planChange } from './plan-change.js'
 import { prepareChange } from './prepare-change.js'
 import { Overtaken, Refusal } from './refusal.js'
@@ -17,6 +17,9 @@ import { requireWritable } from './write-guards.js'
 
 interface SaveSteps extends SaveOptions<Row> {
   readonly sight?: Sight
+  /** May take from the change, or add to it. */
+  readonly adapt?: (change: Change) => Promise<Change>
+  readonly watch?: Watcher
   /** Sees the valid change before anything is written, and may throw. */
   readonly check?: (change: Change) => void | Promise<void>
   /** Sees the saved record inside the transaction, and may throw to undo it. */
@@ -30,11 +33,11 @@ function only(values: Row, keeps: (name: string) => boolean): Row {
   return Object.fromEntries(Object.entries(values).filter(([name]) => keeps(name)))
 }
 
-async function write(change: Change, { verify, sight }: SaveSteps): Promise<Row> {
+async function write(change: Change, { verify, sight, watch }: SaveSteps): Promise<Row> {
   const { definition } = change
   try {
     return await definition.store.transaction(async () => {
-      const saved = storedRecord(definition, ownColumns(definition, await writeChange(change)))
+      const saved = storedRecord(definition, ownColumns(definition, await writeChange(change, watch)))
       await verify?.(saved)
       await loadForSchema(definition, [saved], { sight })
       return saved
@@ -70,7 +73,8 @@ async function attempt(
   if (reading.errors)
     return { record: withErrors(definition, record, reading.errors), errors: reading.errors }
 
-  const planned = await planChange(own, reading.output as Row, reading.input, sight)
+  const asked = await planChange(own, reading.output as Row, reading.input, sight)
+  const planned = (await steps.adapt?.(asked)) ?? asked
   const chosenKey = only(planned.values ?? {}, (name) => key.includes(name))
   const isServers = (name: string): boolean =>
     !schemaFields.has(name) || !definition.takes(name, isSaved) || name === 'id'

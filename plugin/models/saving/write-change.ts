@@ -8,7 +8,7 @@ import { whereRecord } from '../reading/where-key.js'
 import { copyOf, isStored, storedValues } from '../records.js'
 import { knownFacts } from '../table-facts.js'
 import { filtersOf } from '../where.js'
-import type { Change } from './change.js'
+import type { Change, Watcher } from './change.js'
 import { Overtaken, Refusal } from './refusal.js'
 import { requireOneRow, requireWritable } from './write-guards.js'
 
@@ -107,13 +107,14 @@ function turnOf({ values, record }: Change): number {
 }
 
 /** Writes a record and its rows, and gives its own row. `keys` ties a nested row to its parent, whatever was sent. */
-export async function writeChange(change: Change, keys: Row = {}): Promise<Row> {
+export async function writeChange(change: Change, watch: Watcher | undefined, keys: Row = {}): Promise<Row> {
   if (!changesAnything(change, keys)) return rowOf(change.record)
+  await watch?.(change, undefined)
   const values = { ...change.values }
   for (const { association, changes } of change.nested) {
     if (association.kind !== 'belongsTo') continue
     for (const owner of changes)
-      values[association.foreignKey] = (await writeChange(owner))[association.references]
+      values[association.foreignKey] = (await writeChange(owner, watch))[association.references]
   }
   const row = await writeOwnRow(change, changedValues(change, { ...values, ...keys }), keys).catch(
     (error) => {
@@ -123,8 +124,9 @@ export async function writeChange(change: Change, keys: Row = {}): Promise<Row> 
   for (const { association, changes } of change.nested) {
     if (association.kind === 'belongsTo') continue
     for (const child of changes.toSorted((a, b) => turnOf(a) - turnOf(b))) {
-      await writeChange(child, { [association.foreignKey]: row[association.references] })
+      await writeChange(child, watch, { [association.foreignKey]: row[association.references] })
     }
   }
+  if (change.values) await watch?.(change, row)
   return row
 }

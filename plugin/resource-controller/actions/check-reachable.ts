@@ -1,7 +1,7 @@
 import { toParam } from '../../../views-runtime/paths/to-param.js'
 import { keyParam } from '../../../views-runtime/records/key.js'
 import { camelize } from '../../../views-runtime/words/inflector.js'
-import { whereRecord } from '../../models/reading/where-key.js'
+import { isAmongRows } from '../../access/admit.js'
 import { isStored } from '../../models/records.js'
 import { Refusal } from '../../models/saving/refusal.js'
 import { routerSettings } from '../../routing/serving/urls/router-settings.js'
@@ -12,13 +12,8 @@ import type { Exchange } from '../exchange.js'
 /** Refuses a save after which no URL would lead to the record: it has left the scope, or has no path of its own. */
 export async function checkReachable(exchange: Exchange, before: Row, saved: Row): Promise<void> {
   checkRouteParam(exchange, before, saved)
-  const { definition, route, filters, parent } = exchange
-  if (
-    filters.length > 0 &&
-    (await countJoined(definition.store, [...filters, ...whereRecord(definition, saved)])) === 0
-  ) {
-    throw new Refusal('', 'refused')
-  }
+  const { definition, route, filters, bounds, parent } = exchange
+  if (!(await isAmongRows(definition, saved, bounds))) throw new Refusal('', 'refused')
   const isOnlyChild = route.singular && parent !== undefined && !isStored(before)
   if (isOnlyChild && (await countJoined(definition.store, filters)) > 1) throw new Refusal('', 'duplicate')
 }

@@ -1,6 +1,7 @@
 import type { FastifyReply } from 'fastify'
 import type { FormErrors } from '../../../views-runtime/fields/form-errors.js'
 import { errorMessages } from '../../../views-runtime/forms/messages/field-errors.js'
+import { publicValues } from '../../models/defining/public-values.js'
 import { awaitingFrom } from '../../models/preloading/preloaded.js'
 import { NotAcceptableError } from '../../pages/errors.js'
 import { addVary, otherThanHtml, prefersJson } from '../../pages/negotiation.js'
@@ -20,11 +21,11 @@ export function wantsJson({ scope }: Exchange): boolean {
 }
 
 export async function serializeAll(
-  { options, request, visit }: Exchange,
+  { definition, options, request, visit }: Exchange,
   records: readonly Row[],
 ): Promise<readonly unknown[]> {
   const step = options.serialize
-  if (!step) return records
+  if (!step) return records.map((record) => publicValues(record, definition.fields, visit.openFields))
   return withPreloading(visit, step, { records }, (preloaded) =>
     awaitingFrom(preloaded, async () => {
       // All must have ended before the next attempt begins.

@@ -45,7 +45,7 @@ async function sendChoices(
   if (!offer) throw new RecordNotFound(definition.name)
   const found = await offer.matching(typeof text === 'string' ? text.trim() : '', mostMatches)
   const describe = (): Row[] =>
-    found.map((choice) => ({ value: offer.textFor(choice), label: labelFor(choice) }))
+    found.map((choice) => ({ value: offer.textFor(choice), label: labelFor(visit, choice) }))
   const answer = await withPreloading(visit, sendChoices, { found }, (preloaded) =>
     readingFrom(preloaded, describe),
   )

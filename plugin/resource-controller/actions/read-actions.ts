@@ -3,6 +3,7 @@ import { findPrefix } from '../../../views-runtime/forms/sections/picker.js'
 import { loadForSchema } from '../../models/reading/load-associations.js'
 import { learnSearchFields, searchRecords } from '../../models/reading/search-records.js'
 import type { Row } from '../../stores/store.js'
+import { listedRows } from '../authorize.js'
 import { FormChoices } from '../choices/form-choices.js'
 import { openOffers } from '../choices/offers.js'
 import type { Exchange } from '../exchange.js'
@@ -12,7 +13,9 @@ import { type PageForm, renderPage } from './pages.js'
 /** The choices of the filters, and the searches in them that found no one record, which their pickers show. */
 async function openFilters(exchange: Exchange): Promise<PageForm & { unsettled: Row }> {
   const { definition, visit, fixed } = exchange
-  const open = [...(await learnSearchFields(definition))].filter(([name]) => !Object.hasOwn(fixed, name))
+  const open = [...(await learnSearchFields(definition, visit.openFields))].filter(
+    ([name]) => !Object.hasOwn(fixed, name),
+  )
   const choices = new FormChoices(exchange, await openOffers(exchange), new Map(open))
   const searches = await choices.settleSearches(visit.query.q)
   return {
@@ -23,13 +26,14 @@ async function openFilters(exchange: Exchange): Promise<PageForm & { unsettled: 
 }
 
 export async function index(exchange: Exchange, reply: FastifyReply): Promise<unknown> {
-  const { definition, options, request, filters, fixed, visit } = exchange
+  const { definition, options, request, fixed, visit } = exchange
   const { include, order, perPage } = options
   const { sight } = visit
   const form = wantsJson(exchange) ? undefined : await openFilters(exchange)
   const settings = { include, order, perPage, locale: request.r.locale }
   const { records, total, search } = await searchRecords(definition, request.query, settings, {
-    also: filters,
+    also: await listedRows(exchange),
+    open: visit.openFields,
     sight,
   })
   await loadForSchema(definition, records, { chosen: form !== undefined, nested: !form, sight })

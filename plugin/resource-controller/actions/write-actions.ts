@@ -12,6 +12,7 @@ import { Refusal } from '../../models/saving/refusal.js'
 import { saveRecord } from '../../models/saving/save-record.js'
 import { encodeUrl } from '../../routing/patterns/percent-encoding.js'
 import type { Row } from '../../stores/store.js'
+import { authorize, authorizeSaved } from '../authorize.js'
 import { checkChoices } from '../choices/check-choices.js'
 import { soughtIn } from '../choices/form-choices.js'
 import { openOffers } from '../choices/offers.js'
@@ -22,6 +23,7 @@ import { withAssociations } from '../load-record.js'
 import type { Step } from '../options.js'
 import { checkReachable } from './check-reachable.js'
 import { sendErrors, serialize, wantsJson } from './json.js'
+import { confineRows, watchRows } from './nested-rules.js'
 import { nearestPath } from './next-path.js'
 import { openForm, renderForm } from './pages.js'
 
@@ -46,12 +48,12 @@ async function checkChange(exchange: Exchange, change: Change, set: Row): Promis
   const candidate = newRecord(definition, change.values)
   await loadAssociations(definition, [candidate], options.include)
   request.r.resource = candidate
-  request.r.authorize()
+  await authorize(exchange)
 }
 
 /** `create` and `update`. */
 export async function save(exchange: Exchange, reply: FastifyReply): Promise<unknown> {
-  const { definition, options, request, scope, place, fixed } = exchange
+  const { definition, options, request, scope, place, fixed, visit } = exchange
   const { r } = request
   const isJson = wantsJson(exchange)
   const before = r.resource
@@ -65,13 +67,18 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
   const { record, errors } = await saveRecord(definition, before, await permittedInput(exchange), {
     locale: r.locale,
     set,
-    sight: exchange.visit.sight,
+    sight: visit.sight,
+    ...(visit.access.isStrict && {
+      adapt: (change: Change) => confineRows(visit, change),
+      watch: watchRows(visit),
+    }),
     check(change) {
       if (unsettled) throw new Refusal(unsettled.path, 'choose_match')
       return checkChange(exchange, change, set)
     },
     async verify(saved) {
       await checkReachable(exchange, before, saved)
+      await authorizeSaved(exchange, saved)
       if (!options.afterSave) return
       r.resource = await withAssociations(exchange, saved)
       await (options.afterSave as Step<Row, unknown>)(request)

@@ -1,3 +1,4 @@
+import type { Visit } from '../../../views-runtime/core/visit.js'
 import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import { isSubmitted, submittedList } from '../../../views-runtime/fields/values/submitted.js'
 import { findPrefix, type Picker, pickerKey } from '../../../views-runtime/forms/sections/picker.js'
@@ -52,10 +53,11 @@ function valuesAt(value: unknown, [name, ...rest]: readonly string[]): unknown[]
 
 /** The choices of one form, for the fields that it has. */
 export class FormChoices {
+  readonly #visit: Visit
   readonly #offers: Offers
   readonly #fields: Map<string, Association | undefined>
 
-  constructor({ definition }: Exchange, offers: Offers, fields: Fields) {
+  constructor({ definition, visit }: Exchange, offers: Offers, fields: Fields) {
     const chosen = chosenIn(definition, fields)
     const others = Object.keys(offers.given).filter(
       (name) =>
@@ -64,6 +66,7 @@ export class FormChoices {
     )
     const byName = (name: string): Association | undefined =>
       chosen.find(([path]) => path.endsWith(`.${name}`))?.[1]
+    this.#visit = visit
     this.#offers = offers
     this.#fields = new Map([...others.map((name) => [name, byName(name)] as const), ...chosen])
   }
@@ -83,7 +86,7 @@ export class FormChoices {
       if (!offer) continue
       const matches = index < mostSearches ? await offer.matching(text, mostMatches) : []
       const [named, ...namesakes] = matches.filter(
-        (choice) => labelFor(choice).toLowerCase() === text.toLowerCase(),
+        (choice) => labelFor(this.#visit, choice).toLowerCase() === text.toLowerCase(),
       )
       if (named === undefined || namesakes.length > 0) {
         open.push(sought)

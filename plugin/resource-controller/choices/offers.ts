@@ -1,3 +1,4 @@
+import type { Visit } from '../../../views-runtime/core/visit.js'
 import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
 import { keyText, referenceTo } from '../../../views-runtime/records/key.js'
@@ -29,12 +30,12 @@ function choiceValue(choice: unknown, references: string | undefined): string {
   return 'id' in choice || modelOf(choice) ? referenceTo(choice, references) : keyText(choice.value)
 }
 
-export function labelFor(choice: unknown): string {
+export function labelFor(visit: Visit, choice: unknown): string {
   if (!isSubmitted(choice) || choice instanceof Uint8Array) return keyText(choice)
-  return 'id' in choice || modelOf(choice) ? recordLabel(choice) : String(choice.label ?? choice.value)
+  return 'id' in choice || modelOf(choice) ? recordLabel(visit, choice) : String(choice.label ?? choice.value)
 }
 
-function listOffer(choices: readonly unknown[], references: string | undefined): Offer {
+function listOffer(visit: Visit, choices: readonly unknown[], references: string | undefined): Offer {
   const value = (choice: unknown): string => choiceValue(choice, references)
   return {
     textFor: value,
@@ -42,7 +43,7 @@ function listOffer(choices: readonly unknown[], references: string | undefined):
     async matching(text, limit) {
       const sought = text.toLowerCase()
       const places = choices
-        .map((choice) => [labelFor(choice).toLowerCase(), choice] as const)
+        .map((choice) => [labelFor(visit, choice).toLowerCase(), choice] as const)
         .filter(([name]) => name.includes(sought))
       const rank = (name: string): number => (name === sought ? 0 : name.startsWith(sought) ? 1 : 2)
       return places
@@ -58,6 +59,7 @@ function listOffer(choices: readonly unknown[], references: string | undefined):
 }
 
 function tableOffer(
+  visit: Visit,
   { target, references }: Association,
   where: readonly Criterion[],
   order: Order | undefined,
@@ -69,7 +71,8 @@ function tableOffer(
   return {
     textFor: (choice) => choiceValue(choice, references),
     list: (limit) => (listed ??= list(limit)),
-    matching: (text, limit) => (text === '' ? list(limit) : findByName(target, text, where, limit)),
+    matching: (text, limit) =>
+      text === '' ? list(limit) : findByName(target, text, where, limit, visit.openFields),
     having: async (values) =>
       values.length === 0 ? [] : selectRecords(target, { where: [isAmong(references, values), ...where] }),
   }
@@ -108,7 +111,7 @@ export async function openOffers(exchange: Exchange): Promise<Offers> {
   async function offerOf(path: string, association: Association | undefined): Promise<Offer | undefined> {
     const named = given[path] ?? given[path.slice(path.lastIndexOf('.') + 1)]
     if (!association) {
-      if (!named || isCollection(named)) return named && listOffer([...named], undefined)
+      if (!named || isCollection(named)) return named && listOffer(visit, [...named], undefined)
       throw new InvalidResourceController(
         definition.name,
         `collections must give a list for "${path}", which is no foreign key.`,
@@ -117,14 +120,15 @@ export async function openOffers(exchange: Exchange): Promise<Offers> {
     const { target, references } = association
     const visible = await visit.sight(target)
     const whole =
-      wholeTables.get(`${target.name} ${references}`) ?? tableOffer(association, visible, undefined)
+      wholeTables.get(`${target.name} ${references}`) ?? tableOffer(visit, association, visible, undefined)
     wholeTables.set(`${target.name} ${references}`, whole)
     if (!named) return whole
     if (isCollection(named)) {
       const choices = [...named]
-      if (visible.length === 0) return listOffer(choices, references)
+      if (visible.length === 0) return listOffer(visit, choices, references)
       const shown = new Set((await whole.having(choices.map(whole.textFor))).map(whole.textFor))
       return listOffer(
+        visit,
         choices.filter((choice) => whole.textFor(choice) === '' || shown.has(whole.textFor(choice))),
         references,
       )
@@ -133,7 +137,7 @@ export async function openOffers(exchange: Exchange): Promise<Offers> {
       where: unknown
       order?: Order
     }
-    return tableOffer(association, [...(await criteriaOf(target, where)), ...visible], order)
+    return tableOffer(visit, association, [...(await criteriaOf(target, where)), ...visible], order)
   }
 
   const known = new Map<string, Promise<Offer | undefined>>()

@@ -235,3 +235,35 @@ test('a database that cannot be read is an error without its password', needsPos
   assert.match(output, /^The database cannot be read: .* Check DATABASE_URL\.\n$/)
   assert.doesNotMatch(output, /hunter2/)
 })
+
+existingDatabaseTest(
+  'a pure join table becomes a many-to-many at both ends',
+  `create table songs (id $key, title text);
+  create table playlists (id $key, name text);
+  create table playlists_songs (playlist_id integer not null references playlists, song_id integer not null references songs);
+  create table covers (original_id integer references songs, version_id integer references songs, primary key (original_id, version_id));
+  insert into songs (title) values ('One'), ('Two')`,
+  async (app) => {
+    await app.generate()
+    assertHas(
+      app.read('app/models/song.ts'),
+      `playlists: { model: () => Playlist, through: 'playlists_songs' }`,
+      'version_ids:',
+      'original_ids:',
+    )
+    assert.doesNotMatch(app.read('config/navigation.ts'), /playlists_songs|covers/)
+    await app.assertSound()
+    const [, , song] = await app.visit(
+      ['POST', '/playlists.json', { name: 'Mix', song_ids: [2] }],
+      ['PATCH', '/songs/1.json', { version_ids: [2] }],
+      '/songs/2.json',
+    )
+    assert.deepEqual(song.json, {
+      id: 2,
+      title: 'Two',
+      playlist_ids: [1],
+      original_ids: [1],
+      version_ids: [],
+    })
+  },
+)

@@ -90,7 +90,7 @@ function isRecord(entry: unknown): entry is object {
 function labelOf(input: ControlState, entry: unknown, value: string): string {
   const { section, plan, collection } = input
   const { scope, place, form } = section
-  if (isRecord(entry)) return recordLabel(entry)
+  if (isRecord(entry)) return recordLabel(scope.visit, entry)
   if (value === '') return blankLabel(input)
   const isSort = form.search !== undefined && plan.name === 's'
   if (!isSort && (collection === undefined || typeof entry === 'boolean')) {

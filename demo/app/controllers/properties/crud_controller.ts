@@ -5,7 +5,6 @@ import { Property } from '../../models/property.js'
 import { Viewing } from '../../models/viewing.js'
 
 export default resourceController(Property, {
-  scope: ({ user }) => (user?.role === 'owner' ? { owner_id: user.id } : {}),
   locals: async ({ r }) => (r.action === 'show' ? { viewings: await Viewing.of(r.resource) } : {}),
   afterCommit: Photo.prune,
 

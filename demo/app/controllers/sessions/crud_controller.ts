@@ -3,6 +3,8 @@ import { credentialsSchema, Session } from '../../models/session.js'
 import { signIn, signOut } from '../authentication.js'
 
 export default defineController({
+  before: [{ only: ['new'], run: ({ r, user }) => user && r('properties').redirectTo('properties#index') }],
+
   async create({ r }, reply) {
     const { value, errors } = await parseForm(credentialsSchema, r.input)
     const session = value && (await Session.start(value.email, value.password))

@@ -1,10 +1,4 @@
 import { resourceController } from 'magic-resource'
 import { User } from '../../models/user.js'
-import { endOtherSessions } from '../authentication.js'
 
-export default resourceController(User, {
-  before: [({ r }) => r.authorize()],
-  find: ({ user }) => user,
-  permit: ['name', 'email', 'phone', 'password'],
-  afterCommit: endOtherSessions,
-})
+export default resourceController(User, { find: ({ user }) => user, permit: ['name', 'email', 'phone'] })

@@ -5,9 +5,8 @@ import { requestSchema, Viewing } from '../../models/viewing.js'
 export default defineController<Viewing>({
   before: [
     async ({ r, params }) => {
-      const property = await Property.find(params.home_id, { where: { published: true } })
+      const property = await Property.find(params.home_id)
       r.resource = property && new Viewing(property.id, property.title)
-      r.authorize()
     },
   ],
 

@@ -32,7 +32,15 @@ export default function Layout({ r, children }: ViewProps<object, { children: Co
           ))}
           {children}
         </main>
-        <footer class="colophon">{r.t('colophon')}</footer>
+        <footer class="colophon">
+          {r.t('colophon')}
+          {r.shared.user && (
+            <p>
+              {r('sessions').t('sessions.signed_in_as', { name: r.shared.user.name })}{' '}
+              <R.LinkTo of="passwords" to="passwords#edit" />
+            </p>
+          )}
+        </footer>
       </body>
     </html>
   )

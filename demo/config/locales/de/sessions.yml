@@ -7,3 +7,4 @@ de:
     flash_destroy: Sie sind abgemeldet.
     error_credentials: E-Mail oder Passwort ist falsch.
     sample_account: Probieren Sie {{email}} mit dem Passwort {{password}}.
+    signed_in_as: Angemeldet als {{name}}.

@@ -11,4 +11,3 @@ de:
       menu_show: Profil
       title_edit: Profil bearbeiten
       flash_update: Ihr Profil wurde gespeichert.
-      hint_password: Ohne Eingabe bleibt das bisherige.

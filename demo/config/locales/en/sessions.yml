@@ -7,3 +7,4 @@ en:
     flash_destroy: You are signed out.
     error_credentials: The email or the password is wrong.
     sample_account: Try {{email}} with the password {{password}}.
+    signed_in_as: Signed in as {{name}}.

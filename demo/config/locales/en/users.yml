@@ -11,4 +11,3 @@ en:
       menu_show: Profile
       title_edit: Edit your profile
       flash_update: Your profile was saved.
-      hint_password: Leave it empty to keep the current one.

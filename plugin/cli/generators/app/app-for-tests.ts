@@ -15,6 +15,7 @@ export function appForTests(): { module: string; files: Files } | undefined {
   const knowsTests = mentions(database, ':memory:')
   const takesPath = mentions(database, 'DATABASE_PATH') && !mentions(database, 'DATABASE_URL')
   if (!knowsTests && !takesPath) return undefined
+  if (existsSync('test/signed-in-app.ts')) return { module: './signed-in-app.js', files: {} }
   if (existsSync('test/build-app.ts')) return { module: './build-app.js', files: {} }
   const own = ['app', 'build-app'].find((name) => mentions(`${name}.ts`, 'function buildApp()'))
   return own && knowsTests

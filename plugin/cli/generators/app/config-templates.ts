@@ -6,6 +6,9 @@ export const configTemplate = `import { defineConfig } from 'magic-resource'
 
 // Options given to fastify.register(magicResource, { ... }) win over these. The command line sees only these.
 export default defineConfig({
+  // What a scope or the ability hides is in no list, select or nested route. With authorize, routes are closed by default.
+  strictAccess: true,
+
   // The context of a route that names none.
   // defaultContext: 'crud',
 
@@ -46,6 +49,9 @@ export default defineConfig({
 
   // What the request's user may do. Without it, everyone may do everything.
   // authorize: (request) => ({ can: (action, subject, context) => action !== 'destroy' }),
+
+  // Values for every view, layout and error page, as r.shared.
+  // shared: (request) => ({}),
 
   // Other sites that may send POST, PATCH, PUT and DELETE requests here.
   // csrf: { trustedOrigins: ['https://pay.example.com'] },

@@ -73,7 +73,7 @@ export function migrateTemplate(isModule: boolean, kysely = ''): string {
 import { join, parse } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { type Migration, Migrator } from '${migratorModule}'
-import { db } from './database-templates.js'
+import { db } from './database.js'
 
 const folder = join(${isModule ? 'import.meta.dirname' : '__dirname'}, 'migrations')
 

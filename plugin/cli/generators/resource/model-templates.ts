@@ -4,11 +4,12 @@ import { quote } from '../../code/quote.js'
 import type { GeneratedNames } from '../../code/resource-names.js'
 import type { FieldArgument } from './fields.js'
 
-/** `hasMany` holds the other ends of its references to itself. */
+/** `hasMany` holds the other ends of its references to itself, and `unlisted` the types of further columns. */
 export function modelTemplate(
   { resource, singular, model }: GeneratedNames,
   fields: readonly FieldArgument[],
   hasMany: readonly string[],
+  unlisted: readonly string[] = [],
 ): string {
   const columns = fields.map(
     ({ name, stored, isOptional }) =>
@@ -40,7 +41,7 @@ declare module '../../db/database.js' {
   interface Tables {
     ${resource}: {
       id: Generated<number>
-      ${columns.join('\n      ')}
+      ${[...columns, ...unlisted].join('\n      ')}
       created_at: string
       updated_at: string
     }
@@ -75,7 +76,11 @@ function columnSource({
   return `.addColumn('${name}', ${type}${rules && `, (column) => column${rules}`})`
 }
 
-export function migrationTemplate({ resource }: GeneratedNames, fields: readonly FieldArgument[]): string {
+export function migrationTemplate(
+  { resource }: GeneratedNames,
+  fields: readonly FieldArgument[],
+  unlisted: readonly string[] = [],
+): string {
   // A unique column has an index already.
   const indexes = fields
     .filter(({ association, isUnique }) => association && !isUnique)
@@ -92,7 +97,7 @@ export async function up(db: Kysely<unknown>) {
     .addColumn('id', isPostgres ? 'serial' : 'integer', (column) =>
       isPostgres ? column.primaryKey() : column.primaryKey().autoIncrement(),
     )
-    ${fields.map(columnSource).join('\n    ')}
+    ${[...fields.map(columnSource), ...unlisted].join('\n    ')}
     .addColumn('created_at', 'timestamptz', (column) => column.notNull())
     .addColumn('updated_at', 'timestamptz', (column) => column.notNull())
     .execute()${indented([indexes.join('')])}

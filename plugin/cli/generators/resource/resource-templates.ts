@@ -27,12 +27,12 @@ export function textsTemplate(
   return stringify({ [language]: { [resource]: texts } })
 }
 
-function literal(properties: readonly string[]): string {
+export function literal(properties: readonly string[]): string {
   return properties.length > 0 ? list('{', properties, '}').replaceAll('\n', '\n  ') : '{}'
 }
 
 /** A field as a property of a request's JSON. A reference to the model itself stays empty. */
-function sampleSource(
+export function sampleSource(
   { name, samples, association }: FieldArgument,
   parents: readonly SampleRow[],
   index: 0 | 1,
@@ -72,11 +72,12 @@ test('${path} has a list and a form', async () => {
   return `${head}
 test('${humanize(resource).toLowerCase()} can be created, changed and deleted', async () => {
   const app = await buildApp()
-${creations.join('')}
+${creations.join('')}  const others = await ${model}.count()
+
   const first = ${values(0)}
   const created = await app.inject({ method: 'POST', url: '${path}', payload: { ${singular}: first } })
   assert.equal(created.statusCode, 303)
-  assert.equal(await ${model}.count(), 1)
+  assert.equal(await ${model}.count(), others + 1)
   const url = String(created.headers.location)
   const shown = await app.inject(url)
   assert.equal(shown.statusCode, 200)
@@ -86,7 +87,7 @@ ${creations.join('')}
   assert.equal(changed.statusCode, 303)${difference}
 
   await app.inject({ method: 'DELETE', url })
-  assert.equal(await ${model}.count(), 0)
+  assert.equal(await ${model}.count(), others)
 })
 `
 }

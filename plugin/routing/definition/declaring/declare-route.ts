@@ -113,6 +113,7 @@ export function declareRoute(
     requiredParams: pattern.requiredParams,
     defaults,
     ...recordParams(request, target),
+    shallowParents: scope.shallowParents.map(({ param, resource, field }) => ({ param, resource, field })),
     singular: scope.resource?.singular ?? false,
     pattern,
     tests: [

@@ -83,6 +83,7 @@ function recordScope(
     place,
     names,
     path: joinPaths(path, `${resource.path}/:${param}`),
+    shallowParents: startsOver ? [...scope.shallowParents, ...scope.records] : scope.shallowParents,
     records: [...(startsOver ? [] : scope.records.filter((outer) => outer.param !== param)), record],
   }
 }

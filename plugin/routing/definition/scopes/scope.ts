@@ -50,6 +50,8 @@ export interface RouteScope
   readonly place?: Level
   /** The params that stand for records of the enclosing resources, outermost first. */
   readonly records: readonly (RecordParam & { readonly owner: Resource })[]
+  /** Those that shallow nesting has left out of the path. */
+  readonly shallowParents: readonly RecordParam[]
 }
 
 export function topScope(): RouteScope {
@@ -68,6 +70,7 @@ export function topScope(): RouteScope {
     params: new Map(),
     fastify: {},
     records: [],
+    shallowParents: [],
   }
 }
 

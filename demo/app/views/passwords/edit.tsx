@@ -1,0 +1,22 @@
+import { type FormErrors, R, type ViewProps } from 'magic-resource'
+import type { VNode } from 'preact'
+import { passwordChangeSchema } from '../../models/session.js'
+
+export default function ChangePassword({ r, errors }: ViewProps<object, { errors?: FormErrors }>): VNode {
+  r.title = r.t('button_edit')
+  return (
+    <div class="mr-panel mr-sheet sign-in">
+      <h1>{r.title}</h1>
+      <R.FormFor to="update" schema={passwordChangeSchema} errors={errors}>
+        {(f) => (
+          <>
+            <f.Errors />
+            <f.Input name="current_password" autocomplete="current-password" />
+            <f.Input name="password" autocomplete="new-password" />
+            <f.Submit />
+          </>
+        )}
+      </R.FormFor>
+    </div>
+  )
+}

@@ -1,0 +1,52 @@
+import { isAmongRows } from '../../access/admit.js'
+import { ForbiddenError } from '../../access/errors.js'
+import { criteriaOf, fixedValues } from '../../models/reading/criteria.js'
+import { isStored, storedRecord } from '../../models/records.js'
+import type { Change, NestedChanges, Watcher } from '../../models/saving/change.js'
+import { Refusal } from '../../models/saving/refusal.js'
+import type { RequestVisit } from '../../requests/request-visit.js'
+import { writableNames } from '../form-input.js'
+
+// Under `strictAccess`, a nested row obeys the rules of its own resource controller, where it has one.
+
+async function confinedRow(visit: RequestVisit, change: Change): Promise<Change> {
+  const { definition, record, fields, values } = change
+  const { access, openFields } = visit
+  const rules = access.rulesOf(definition)
+  if (!rules || !values) return change
+  const names = (await access.namesIn(rules.permit)) ?? writableNames(definition, openFields)
+  const takes = (name: string): boolean => !fields.has(name) || (names?.includes(name) ?? true)
+  const fixed = isStored(record) ? {} : fixedValues(definition, await access.scopeOf(rules))
+  if (definition.key.length === 1) delete fixed[definition.key[0] as string]
+  const kept = Object.entries(values).map(([name, value]) => [
+    name,
+    takes(name) ? value : isStored(record) ? undefined : record[name],
+  ])
+  const nested = change.nested.filter(({ association }) => takes(association.name))
+  return { ...change, nested, values: { ...Object.fromEntries(kept), ...fixed } }
+}
+
+/** Takes from each row what its `permit` leaves out, and gives a new one the values of its `scope`. */
+export async function confineRows(visit: RequestVisit, change: Change): Promise<Change> {
+  const nested: NestedChanges[] = []
+  for (const { association, changes } of change.nested) {
+    const rows: Change[] = []
+    for (const row of changes) rows.push(await confineRows(visit, await confinedRow(visit, row)))
+    nested.push({ association, changes: rows })
+  }
+  return { ...change, nested }
+}
+
+/** Asks the ability about each row as it was and as it is written, and holds it to its `scope`. */
+export function watchRows({ access }: RequestVisit): Watcher {
+  return async ({ definition, path, record, values }, written) => {
+    const rules = path === '' ? undefined : access.rulesOf(definition)
+    if (!rules || (!written && !isStored(record))) return
+    const action = values ? (isStored(record) ? 'update' : 'create') : 'destroy'
+    const row = written ? storedRecord(definition, written) : record
+    if (!(await access.allows(access.question(definition), action, row)))
+      throw new ForbiddenError(`${definition.name}#${action}`)
+    const scope = await criteriaOf(definition, await access.scopeOf(rules))
+    if (!(await isAmongRows(definition, row, scope))) throw new Refusal(path, 'refused')
+  }
+}

@@ -1,0 +1,23 @@
+import { readFieldPath } from './field-path.js'
+import { isChosen, type ModelDescription } from './model.js'
+
+/** By resource, the fields that may be shown. A resource without an entry shows all. */
+export type OpenFields = ReadonlyMap<string, ReadonlySet<string>>
+
+/** Whether a field path may be shown, searched, sorted by and exported. A key always may: it stands in every link. */
+export function isOpen(
+  open: OpenFields | undefined,
+  model: ModelDescription | undefined,
+  path: string,
+): boolean {
+  if (open === undefined || model === undefined) return true
+  const names = open.get(model.name)
+  const [first] = readFieldPath(model, path).via
+  const spellings = first ? [path, first.name, isChosen(first) ? first.foreignKey : path] : [path]
+  // A foreign key and its association tell the same.
+  for (const association of model.associations?.values() ?? [])
+    if (isChosen(association) && association.foreignKey === path) spellings.push(association.name)
+  if (names && !model.key.includes(path) && !spellings.some((name) => names.has(name))) return false
+  const goesOn = first !== undefined && path.startsWith(`${first.name}.`)
+  return !goesOn || isOpen(open, first.target, path.slice(first.name.length + 1))
+}
