@@ -23,6 +23,8 @@ export type { FieldError, FormErrors } from '../views-runtime/fields/form-errors
 export type { FormBuilder } from '../views-runtime/forms/builder.js'
 export { useR } from '../views-runtime/handle/use-r.js'
 export type { ViewHandle, ViewProps } from '../views-runtime/handle/view-handle.js'
+export type { IndexLocals, RelatedList } from '../views-runtime/lists/list-locals.js'
+export type { Attachment } from '../views-runtime/records/attachment.js'
 export { parseSearch, type SearchOptions } from '../views-runtime/search/parse-search.js'
 export type { Condition, Search, SearchValue, Sort } from '../views-runtime/search/search.js'
 export { caslAbility } from './access/casl/casl-ability.js'

@@ -1,3 +1,4 @@
+import { finished } from 'node:stream'
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import type { RouteName } from '../views-runtime/core/registry.js'
@@ -112,7 +113,9 @@ function describe(server: Server): MagicResource {
 async function serve(scope: FastifyInstance, server: Server): Promise<void> {
   const { options, table } = server.app
   const limits = { ...defaultLimits, ...withoutUndefined(options.limits ?? {}) }
-  installInput(scope, limits)
+  installInput(scope, limits, (request: VisitedRequest, listener) =>
+    finished((request[replyKey] as FastifyReply).raw, listener),
+  )
   scope.setErrorHandler((error: Error, request, reply) => handleError(server, error, request, reply))
   hideServerErrors(scope)
   serveAssets(scope)

@@ -1,4 +1,4 @@
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 
 const isProduction = process.env.NODE_ENV === 'production'
 
@@ -9,11 +9,18 @@ function secret(name: string, sample: string): string {
   return value
 }
 
+const storage = join(import.meta.dirname, '../storage')
+const database = process.env.DATABASE_URL || join(storage, 'demo.sqlite')
+
 export const environment = {
   isProduction,
   port: Number(process.env.PORT || 3000),
   /** A `postgres://` URL, or the path of a SQLite file. */
-  database: process.env.DATABASE_URL || join(import.meta.dirname, '../storage/demo.sqlite'),
+  database,
+  /** The folder of the photos. */
+  attachments:
+    process.env.ATTACHMENTS_PATH ||
+    join(database.includes('://') ? storage : dirname(database), 'attachments'),
   cookieSecret: secret('COOKIE_SECRET', 'a secret for development only'),
   sampleAccount: { email: 'agent@example.com', password: secret('SAMPLE_PASSWORD', 'open-house') },
 }

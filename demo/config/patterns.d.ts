@@ -16,20 +16,13 @@ declare module 'magic-resource' {
         actions: 'edit' | 'update'
         lookup: ['passwords', 'resources']
       }
-      'photos::crud': {
-        actions: never
-        lookup: ['resources']
-      }
-      'photos::search': {
-        actions: 'show'
-        lookup: ['resources']
-      }
       'postings::crud': {
         actions: never
         lookup: ['resources']
       }
       'properties::crud': {
         actions:
+          | 'bulk'
           | 'create'
           | 'destroy'
           | 'edit'
@@ -72,6 +65,7 @@ declare module 'magic-resource' {
       }
     }
     routeNames:
+      | 'bulk_properties'
       | 'edit_office'
       | 'edit_password'
       | 'edit_profile'
@@ -90,7 +84,6 @@ declare module 'magic-resource' {
       | 'office'
       | 'offices'
       | 'password'
-      | 'photo'
       | 'print_property'
       | 'profile'
       | 'properties'
@@ -127,7 +120,12 @@ declare module 'magic-resource' {
         | 'label_opened_on'
         | 'name_plural'
         | 'name_singular'
-      passwords: 'button_edit' | 'error_wrong' | 'flash_update' | 'label_current_password' | 'label_password'
+      passwords:
+        | 'button_edit'
+        | 'error_wrong'
+        | 'flash_update'
+        | 'label_current_password'
+        | 'label_password'
       properties:
         | 'any'
         | 'available_now'
@@ -168,6 +166,8 @@ declare module 'magic-resource' {
         | 'name_plural'
         | 'name_singular'
         | 'price'
+        | 'tab_drafts'
+        | 'tab_published'
       'properties/crud':
         | 'back'
         | 'button_new'
@@ -190,6 +190,13 @@ declare module 'magic-resource' {
         | 'tagline'
       resources:
         | 'breadcrumbs_label'
+        | 'bulk_all'
+        | 'bulk_failed'
+        | 'bulk_limit'
+        | 'bulk_none'
+        | 'bulk_rows'
+        | 'bulk_skipped'
+        | 'bulk_ticked'
         | 'button_add_row'
         | 'button_create'
         | 'button_destroy'
@@ -232,6 +239,7 @@ declare module 'magic-resource' {
         | 'error_refused'
         | 'error_required'
         | 'error_row_in_use'
+        | 'error_skipped_time'
         | 'error_stale'
         | 'error_taken'
         | 'error_too_early'
@@ -271,17 +279,21 @@ declare module 'magic-resource' {
         | 'filter_sort_desc'
         | 'filter_start'
         | 'filter_true'
+        | 'flash_bulk'
         | 'flash_create'
         | 'flash_destroy'
         | 'flash_in_use'
         | 'flash_update'
         | 'form_cancel'
+        | 'index_apply'
+        | 'index_csv'
         | 'index_empty'
         | 'index_filters'
         | 'index_no_match'
         | 'index_no_page'
         | 'index_reset'
         | 'index_sort'
+        | 'index_tabs'
         | 'index_total'
         | 'index_total_one'
         | 'index_total_other'
@@ -298,9 +310,16 @@ declare module 'magic-resource' {
         | 'picker_hint'
         | 'picker_label'
         | 'picker_matches'
+        | 'session_destroy'
+        | 'session_new'
         | 'skip_to_content'
         | 'sorted_asc'
         | 'sorted_desc'
+        | 'tab_all'
+        | 'table_tick_all'
+        | 'time_zone'
+        | 'title_bulk'
+        | 'title_destroy'
         | 'title_edit'
         | 'title_index'
         | 'title_new'
@@ -318,7 +337,12 @@ declare module 'magic-resource' {
         | 'flash_destroy'
         | 'sample_account'
         | 'signed_in_as'
-      users: 'choice_role_agent' | 'choice_role_owner' | 'label_role' | 'name_plural' | 'name_singular'
+      users:
+        | 'choice_role_agent'
+        | 'choice_role_owner'
+        | 'label_role'
+        | 'name_plural'
+        | 'name_singular'
       'users/crud': 'hint_password'
       'users/profile': 'flash_update' | 'menu_show' | 'title_edit'
       viewings:
@@ -343,29 +367,34 @@ declare module 'magic-resource' {
       }
       properties: {
         _facts: typeof import('../app/views/properties/_facts.js').default
-        _finder: typeof import('../app/views/properties/_finder.js').default
         _picture: typeof import('../app/views/properties/_picture.js').default
         _view: typeof import('../app/views/properties/_view.js').default
       }
       'properties/crud': {
+        _cell_published: typeof import('../app/views/properties/crud/_cell_published.js').default
         _form_attrs: typeof import('../app/views/properties/crud/_form_attrs.js').default
-        _list_item: typeof import('../app/views/properties/crud/_list_item.js').default
         _state: typeof import('../app/views/properties/crud/_state.js').default
-        index: unknown
         print: unknown
         show: unknown
       }
       'properties/search': {
+        _finder: typeof import('../app/views/properties/search/_finder.js').default
         _list_item: typeof import('../app/views/properties/search/_list_item.js').default
         index: unknown
         show: unknown
       }
       resources: {
+        _bulk_form: unknown
         _form_attrs: unknown
         _form_search_attrs: unknown
         _list_item: unknown
         _page_header: unknown
+        _related: unknown
+        _search: unknown
+        _sort_links: unknown
+        _tabs: unknown
         _view: unknown
+        bulk: unknown
         edit: unknown
         index: unknown
         new: unknown

@@ -13,6 +13,7 @@ export default defineRoutes(({ scope, root, resources, resource, member, get, po
     root('properties::search#index')
 
     resources('properties', () => {
+      post('bulk', { on: 'collection' })
       member(() => {
         post('publish')
         post('withdraw')
@@ -28,5 +29,4 @@ export default defineRoutes(({ scope, root, resources, resource, member, get, po
     resource('session', { only: ['new', 'create', 'destroy'], fastify: limitAttempts })
     resource('password', { only: ['edit', 'update'], fastify: limitAttempts })
   })
-  resources('photos', { context: 'search', only: 'show' })
 })

@@ -3,12 +3,14 @@ import { db } from './database.js'
 import * as createTables from './migrations/001_create_tables.js'
 import * as createPostings from './migrations/002_create_postings.js'
 import * as digestSessionTokens from './migrations/003_digest_session_tokens.js'
+import * as attachPhotos from './migrations/004_attach_photos.js'
 
 /** A migration that has been released never changes. Add another, and `tables.ts` follows. */
 const migrations = {
   '001_create_tables': createTables,
   '002_create_postings': createPostings,
   '003_digest_session_tokens': digestSessionTokens,
+  '004_attach_photos': attachPhotos,
 }
 
 export async function migrate(): Promise<void> {

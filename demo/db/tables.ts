@@ -1,4 +1,5 @@
 import type { Generated } from 'kysely'
+import type { Attachment } from 'magic-resource'
 
 /** The tables as the migrations leave them. Moments that plain classes read are ISO 8601 text. */
 export interface Tables {
@@ -21,7 +22,6 @@ export interface Tables {
     open_on_saturdays: boolean
   }
   postings: { office_id: number; user_id: number }
-  photos: { id: string; type: string; content: Buffer; created_at: string }
   properties: {
     id: Generated<number>
     title: string
@@ -34,7 +34,7 @@ export interface Tables {
     bedrooms: number
     available_on: string | null
     amenities: string
-    photo: string | null
+    photo: Attachment | null
     published: Generated<boolean>
     owner_id: number
     lock_version: number

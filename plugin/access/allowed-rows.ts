@@ -8,7 +8,7 @@ import { criteriaOf } from '../models/reading/criteria.js'
 import { allRows } from '../models/reading/joins.js'
 import { selectRecords } from '../models/reading/select-records.js'
 import { whereRecord } from '../models/reading/where-key.js'
-import { type Criterion, isAmong, noRow } from '../stores/joins/criterion.js'
+import { type Criterion, isAmong, joiners, noRow } from '../stores/joins/criterion.js'
 import type { Row, Store } from '../stores/store.js'
 import { UnqueryableRule } from './errors.js'
 
@@ -87,7 +87,10 @@ async function requireSingleValues(
       await requireSingleValues(criterion.some.store, criterion.some.where, resource)
     else if ('fields' in criterion && criterion.predicate !== 'null') {
       const columns = await store.columns()
-      const name = criterion.fields.find((field) => ['array', 'object'].includes(columns.get(field) ?? ''))
+      const isJson = joiners.has(store) && !([criterion.value].flat()[0] instanceof Object)
+      const name = criterion.fields.find((field) =>
+        ['array', 'object', isJson && 'unknown'].includes(columns.get(field) ?? ''),
+      )
       if (name !== undefined) throw new UnqueryableRule(resource, `"${name}" holds a list or JSON.`)
     }
   }

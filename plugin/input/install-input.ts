@@ -1,4 +1,5 @@
-import type { FastifyInstance, FastifyRequest } from 'fastify'
+import type { Readable } from 'node:stream'
+import { errorCodes, type FastifyError, type FastifyInstance, type FastifyRequest } from 'fastify'
 import { InputTooLargeError } from './errors.js'
 import type { Limits } from './limits.js'
 import { multipartPairs } from './multipart-pairs.js'
@@ -6,23 +7,31 @@ import { nest } from './nest.js'
 import { nestJson } from './nest-json.js'
 import { nestQuery } from './nest-query.js'
 import { registerFormbody } from './register-formbody.js'
+import { TemporaryFiles } from './temporary-files.js'
 
 const urlencoded = 'application/x-www-form-urlencoded'
 const multipart = 'multipart/form-data'
 
 /** Gives the routes of an encapsulated scope nested values in `request.body` and `request.query`. */
-export function installInput(scope: FastifyInstance, limits: Limits): void {
+export function installInput(
+  scope: FastifyInstance,
+  limits: Limits,
+  onAnswered: (request: FastifyRequest, listener: () => void) => void,
+): void {
   // A scope has its own copy of the parsers, so the app's routes keep theirs.
   scope.removeContentTypeParser([urlencoded, multipart])
 
-  scope.addContentTypeParser(
-    multipart,
-    { parseAs: 'buffer', bodyLimit: limits.uploadSize },
-    async (request: FastifyRequest, body: Buffer) => {
-      const contentType = request.headers['content-type'] ?? multipart
-      return nest(await multipartPairs(body, contentType, limits, request.routeOptions.bodyLimit), limits)
-    },
-  )
+  scope.addContentTypeParser(multipart, async (request: FastifyRequest, payload: Readable) => {
+    const files = new TemporaryFiles()
+    onAnswered(request, () => void files.remove())
+    const reading = {
+      contentType: request.headers['content-type'] ?? multipart,
+      limits,
+      textLimit: request.routeOptions.bodyLimit,
+      files,
+    }
+    return nest(await multipartPairs(withinLimit(request, payload, limits), reading), limits)
+  })
   registerFormbody(scope, limits)
 
   scope.addHook('onRequest', (request, _reply, done) => {
@@ -43,6 +52,30 @@ export function installInput(scope: FastifyInstance, limits: Limits): void {
   })
 }
 
+async function* withinLimit(
+  request: FastifyRequest,
+  payload: Readable,
+  { uploadSize }: Limits,
+): AsyncGenerator<Buffer> {
+  const limit = hasOwnLimit(request) ? request.routeOptions.bodyLimit : uploadSize
+  if (Number(request.headers['content-length']) > limit) throw new errorCodes.FST_ERR_CTP_BODY_TOO_LARGE()
+  let size = 0
+  try {
+    // The connection has to outlive a refusal, to carry the answer.
+    for await (const chunk of payload.iterator({ destroyOnReturn: false })) {
+      size += chunk.length
+      if (size > limit) throw new errorCodes.FST_ERR_CTP_BODY_TOO_LARGE()
+      yield chunk
+    }
+  } catch (error) {
+    throw Object.assign(error as Error, { statusCode: (error as FastifyError).statusCode ?? 400 })
+  }
+}
+
+function hasOwnLimit({ routeOptions, server }: FastifyRequest): boolean {
+  return routeOptions.bodyLimit !== server.initialConfig.bodyLimit
+}
+
 function hasType({ headers }: FastifyRequest, type: string): boolean {
   return headers['content-type']?.toLowerCase().startsWith(type) ?? false
 }
@@ -52,8 +85,7 @@ function isJson(request: FastifyRequest): boolean {
 }
 
 function bodyTooLarge(request: FastifyRequest, { uploadSize }: Limits): Error {
-  const isRoutesOwn = request.routeOptions.bodyLimit !== request.server.initialConfig.bodyLimit
-  return hasType(request, multipart) && !isRoutesOwn
+  return hasType(request, multipart) && !hasOwnLimit(request)
     ? new InputTooLargeError('The upload', uploadSize, 'the option limits.uploadSize')
     : new InputTooLargeError('The body', request.routeOptions.bodyLimit, "Fastify's option bodyLimit")
 }

@@ -6,7 +6,7 @@ export interface Limits {
   readonly depth: number
   /** Bytes in one uploaded file. */
   readonly fileSize: number
-  /** Bytes in a whole multipart body, which is held in memory. */
+  /** Bytes in a whole multipart body. */
   readonly uploadSize: number
 }
 

@@ -1,37 +1,32 @@
-import { Readable } from 'node:stream'
+import { once } from 'node:events'
+import type { Readable } from 'node:stream'
 import { Busboy, type BusboyInstance } from '@fastify/busboy'
 import { InputTooLargeError, MalformedInputError, notUtf8, TooManyFieldsError } from './errors.js'
 import type { Limits } from './limits.js'
 import type { Pair } from './nest.js'
+import type { TemporaryFiles } from './temporary-files.js'
 
-const sliceSize = 64 * 1024
+interface Reading {
+  readonly contentType: string
+  readonly limits: Limits
+  /** Bounds all that is not a file. */
+  readonly textLimit: number
+  readonly files: TemporaryFiles
+}
+
 const replacement = Buffer.from('\uFFFD')
 
-/** The fields and `File`s of a multipart body, in order. `textLimit` bounds all that is not a file. */
-export async function multipartPairs(
-  body: Buffer,
-  contentType: string,
-  limits: Limits,
-  textLimit: number,
-): Promise<Pair[]> {
-  const read = (bytes: Buffer): Promise<Pair[]> => readParts(bytes, contentType, limits, textLimit)
-  const pairs = await read(body)
-  // Busboy turns broken bytes into U+FFFD. They are those that remain once all that were sent as such are gone.
-  if (pairs.some(hasReplacement) && (await read(withoutReplacements(body))).some(hasReplacement))
-    throw notUtf8()
-  return pairs
-}
+/** Busboy turns broken bytes into U+FFFD. A text is broken where it has more of those than were sent. */
+class ReplacementCount {
+  count = 0
+  #tail: Buffer = Buffer.alloc(0)
 
-function hasReplacement([name, value]: Pair): boolean {
-  return name.includes('\uFFFD') || (value instanceof File ? value.name : String(value)).includes('\uFFFD')
-}
-
-/** Turns each U+FFFD into U+FFFC, which differs in its last byte. */
-function withoutReplacements(body: Buffer): Buffer {
-  const copy = Buffer.from(body)
-  for (let at = copy.indexOf(replacement); at >= 0; at = copy.indexOf(replacement, at + 3))
-    copy[at + 2] = 0xbc
-  return copy
+  add(chunk: Buffer): void {
+    const seam = Buffer.concat([this.#tail, chunk.subarray(0, 2)])
+    if (seam.includes(replacement)) this.count++
+    for (let at = chunk.indexOf(replacement); at >= 0; at = chunk.indexOf(replacement, at + 3)) this.count++
+    this.#tail = Buffer.from((chunk.length > 2 ? chunk : seam).subarray(-2))
+  }
 }
 
 /** Browsers escape these three characters in the name of a field or a file, and no others. */
@@ -39,45 +34,77 @@ function unescapeName(name: string): string {
   return name.replace(/%(?:22|0D|0A)/g, decodeURIComponent)
 }
 
-function readParts(body: Buffer, contentType: string, limits: Limits, textLimit: number): Promise<Pair[]> {
-  return new Promise((resolve, reject) => {
-    const pairs: [string, unknown][] = []
-    const source = Readable.from(slices(body))
-    const fail = (error: Error): void => {
-      source.destroy()
-      reject(error)
-    }
-    const malformed = (): void =>
-      fail(new MalformedInputError('its multipart body is cut off or malformed. Send it again'))
-    let textSize = 0
+const malformed = (): Error =>
+  new MalformedInputError('its multipart body is cut off or malformed. Send it again')
 
-    const parser = createParser(contentType, limits, textLimit)
-    parser.on('field', (name = '', value, _nameTruncated, truncated) => {
-      textSize += Buffer.byteLength(name) + Buffer.byteLength(value)
-      if (truncated || textSize > textLimit) {
-        fail(new InputTooLargeError("The form's text", textLimit, "Fastify's option bodyLimit"))
-      }
-      pairs.push([unescapeName(name), value])
-    })
-    parser.on('file', (name = '', stream, filename = '', _encoding, type) => {
-      const pair: [string, unknown] = [unescapeName(name), '']
-      const chunks: Buffer<ArrayBuffer>[] = []
-      pairs.push(pair)
-      stream.on('data', (chunk) => chunks.push(chunk))
-      stream.on('error', malformed)
-      stream.on('limit', () =>
-        fail(new InputTooLargeError('A file', limits.fileSize, 'the option limits.fileSize')),
-      )
-      stream.on('end', () => {
-        // A file control that is left empty sends a part without name or content.
-        if (filename !== '' || chunks.length > 0) pair[1] = new File(chunks, unescapeName(filename), { type })
-      })
-    })
-    parser.on('partsLimit', () => fail(new TooManyFieldsError(limits.fields)))
-    parser.on('error', malformed)
-    parser.on('finish', () => resolve(pairs))
-    source.pipe(parser)
+/** The fields and `File`s of a multipart body, in order. */
+export async function multipartPairs(
+  body: AsyncIterable<Buffer>,
+  { contentType, limits, textLimit, files }: Reading,
+): Promise<Pair[]> {
+  const pairs: [string, unknown][] = []
+  const uploads = new Map<Readable, Promise<unknown>>()
+  const sent = new ReplacementCount()
+  const stop = new AbortController()
+  const fail = (error: unknown): void => stop.abort(error)
+  const noteText = (text: string): string => {
+    sent.count -= text.split('\uFFFD').length - 1
+    return text
+  }
+  async function* bytesOf(stream: Readable): AsyncGenerator<Buffer> {
+    const inFile = new ReplacementCount()
+    for await (const chunk of stream) {
+      inFile.add(chunk)
+      yield chunk
+    }
+    sent.count -= inFile.count
+  }
+  let textSize = 0
+
+  const parser = createParser(contentType, limits, textLimit)
+  parser.on('field', (name = '', value, _nameTruncated, truncated) => {
+    textSize += Buffer.byteLength(name) + Buffer.byteLength(value)
+    if (truncated || textSize > textLimit)
+      fail(new InputTooLargeError("The form's text", textLimit, "Fastify's option bodyLimit"))
+    pairs.push([unescapeName(noteText(name)), noteText(value)])
   })
+  parser.on('file', (name = '', stream, filename = '', _encoding, type) => {
+    const pair: [string, unknown] = [unescapeName(noteText(name)), '']
+    pairs.push(pair)
+    stream.on('error', () => fail(malformed()))
+    stream.on('limit', () =>
+      fail(new InputTooLargeError('A file', limits.fileSize, 'the option limits.fileSize')),
+    )
+    const upload = files.add(bytesOf(stream), unescapeName(noteText(filename)), type).then((file) => {
+      // A file control that is left empty sends a part without name or content.
+      if (filename !== '' || file.size > 0) pair[1] = file
+    }, fail)
+    uploads.set(stream, upload)
+  })
+  parser.on('partsLimit', () => fail(new TooManyFieldsError(limits.fields)))
+  parser.on('error', () => fail(malformed()))
+  const until = (event: string): Promise<unknown> =>
+    once(parser, event, { signal: stop.signal }).catch(() => {})
+  const finished = until('finish')
+
+  try {
+    // After a fault the rest is read and dropped, because a browser that cannot send it all shows no answer.
+    for await (const chunk of body) {
+      if (stop.signal.aborted || parser.writableEnded) continue
+      sent.add(chunk)
+      if (!parser.write(chunk)) await Promise.race([until('drain'), finished])
+    }
+    if (!stop.signal.aborted) parser.end()
+    await finished
+    stop.signal.throwIfAborted()
+    await Promise.all(uploads.values())
+  } finally {
+    for (const stream of uploads.keys()) stream.destroy()
+    await Promise.all(uploads.values())
+  }
+  stop.signal.throwIfAborted()
+  if (sent.count < 0) throw notUtf8()
+  return pairs
 }
 
 function createParser(contentType: string, { fields, fileSize }: Limits, fieldSize: number): BusboyInstance {
@@ -91,9 +118,4 @@ function createParser(contentType: string, { fields, fileSize }: Limits, fieldSi
       'its Content-Type names no multipart boundary. Let the client set that header',
     )
   }
-}
-
-/** In slices, so that a limit stops the parser early. */
-function* slices(body: Buffer): Generator<Buffer> {
-  for (let start = 0; start < body.length; start += sliceSize) yield body.subarray(start, start + sliceSize)
 }

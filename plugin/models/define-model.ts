@@ -94,9 +94,11 @@ function createModel(definition: Definition): Model<Row> {
       (await all({ ...options, limit: 1 }, await criteriaOf(definition, where)))[0],
     all: (options) => all(options),
     count: async (where = {}) => countJoined(store, await criteriaOf(definition, where)),
-    search: async (query, options) => searchRecords(definition, query, checked(options, 'locale', 'perPage')),
+    search: async (query, options) =>
+      searchRecords(definition, query, checked(options, 'locale', 'timeZone', 'perPage')),
     load: (records, include) => loadAssociations(definition, records, include),
-    save: (record, input, options) => saveRecord(definition, record, input, options),
+    save: (record, input, options) =>
+      saveRecord(definition, record, input, { ...options, keepsUploads: true }),
     create: (input, options) => saveOrThrow(newRecord(definition), input, options),
     update: saveOrThrow,
     destroy: (record) => destroyRecord(definition, record),

@@ -5,7 +5,7 @@ import {
   modelOf,
 } from '../../views-runtime/records/model.js'
 import type { Row, Store } from '../stores/store.js'
-import type { BelongsTo, HasMany, HasOne, ModelOptions, Order } from './model-options.js'
+import type { AttachmentDisk, BelongsTo, HasMany, HasOne, ModelOptions, Order } from './model-options.js'
 
 export interface Association extends AssociationDescription {
   readonly target: Definition
@@ -27,6 +27,8 @@ export interface Definition extends ModelDescription {
   /** Whether none of its records can be written. Of a view, that is known after the first query. */
   readonly isReadOnly: boolean
   readonly store: Store
+  /** Undefined stands for the local disk. */
+  readonly attachments: ReadonlyMap<string, AttachmentDisk | undefined>
   /** That of its records. */
   readonly prototype: object
   /** Resolved at first use, when all the models are defined. */

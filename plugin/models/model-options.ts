@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream'
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Row, Store } from '../stores/store.js'
 
@@ -41,6 +42,19 @@ export type PathInto<Association extends string> = `${Association}.${string}` | 
 export type Order<Name extends string = string> = OrderTerm<Name> | readonly OrderTerm<Name>[]
 type OrderTerm<Name extends string> = Name | `${Name} ${'asc' | 'desc'}`
 
+/** What is needed of a `Disk` from flydrive. */
+export interface AttachmentDisk {
+  put(key: string, contents: string): Promise<void>
+  putStream(
+    key: string,
+    contents: Readable,
+    options: { contentType: string; contentLength: number },
+  ): Promise<void>
+  getStream(key: string): Promise<Readable>
+  delete(key: string): Promise<void>
+  listAll(prefix: string): Promise<{ objects: Iterable<object> }>
+}
+
 type Timestamp = 'created_at' | 'updated_at' | 'createdAt' | 'updatedAt'
 type Stored<Value> = undefined extends Value ? Exclude<Value, undefined> | null : Value
 
@@ -51,7 +65,7 @@ export type Columns<Output, StoreRow> = string extends keyof StoreRow
       : { readonly id: number })
   : {
       readonly [Name in keyof StoreRow]: Name extends keyof Output
-        ? NonNullable<Output[Name]> extends Blob
+        ? NonNullable<Output[Name]> extends Blob | Blob[]
           ? StoreRow[Name]
           : NonNullable<Output[Name]> | Extract<StoreRow[Name], null>
         : Name extends Timestamp
@@ -96,6 +110,10 @@ export interface ModelOptions<
   readonly belongsTo?: One
   readonly hasMany?: Many
   readonly hasOne?: Single
+  /** The file fields that are stored on a disk: their names for a local folder, or each with its disk. */
+  readonly attachments?: NoInfer<
+    readonly (keyof Output & string)[] | { readonly [_ in keyof Output]?: AttachmentDisk }
+  >
   /** What a record is called in titles, links and selects. */
   readonly displayName?: (record: NoInfer<Columns<Output, StoreRow>>) => string
   /**

@@ -23,6 +23,8 @@ export interface SearchRecordsOptions<Column extends string = string, Associatio
   readonly order?: Order<Column | PathInto<Association>>
   /** The language that numbers were typed in. */
   readonly locale?: string
+  /** The zone of a day or a time in a filter. */
+  readonly timeZone?: string
   readonly perPage?: number
 }
 

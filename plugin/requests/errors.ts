@@ -15,3 +15,8 @@ export const InvalidFlashError = createError(
   'FST_MAGIC_INVALID_FLASH',
   "r.flash takes two strings, but was given %s. Write r.flash('notice', r.t('saved')).",
 )
+
+export const InvalidTimeZoneError = createError<[given: string]>(
+  'FST_MAGIC_INVALID_TIME_ZONE',
+  "The option timeZone gave %s. Give a name such as 'Europe/Berlin', or nothing for UTC.",
+)

@@ -1,17 +1,20 @@
+import { inspect } from 'node:util'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { type Ability, checkedAbility } from '../../views-runtime/core/ability.js'
 import { type ActionRoute, leadsToAction } from '../../views-runtime/core/route.js'
 import { requestScope, type Scope } from '../../views-runtime/core/scope.js'
 import type { Site } from '../../views-runtime/core/site.js'
-import type { Flash, Visit } from '../../views-runtime/core/visit.js'
+import type { Flash, ReturnedForm, Visit } from '../../views-runtime/core/visit.js'
+import { isTimeZone } from '../../views-runtime/fields/values/time-zones.js'
 import type { Handle } from '../../views-runtime/handle/handle.js'
 import type { Language } from '../../views-runtime/languages/catalog.js'
 import { Access } from '../access/access.js'
 import type { Sight } from '../models/reading/joins.js'
 import { matchedRoute } from '../routing/mount-routes.js'
 import type { LanguageChoice } from './choose-language.js'
-import { EarlyReplyError } from './errors.js'
+import { EarlyReplyError, InvalidTimeZoneError } from './errors.js'
 import { FlashCookie } from './flash-cookie.js'
+import { returnedFormOf } from './return-form.js'
 import type { AssetPath, Server } from './server.js'
 
 export const visitKey: unique symbol = Symbol('magic-resource.visit')
@@ -55,6 +58,7 @@ export class RequestVisit implements Visit {
 
   #choice: LanguageChoice | undefined
   #ability: Ability | undefined
+  #timeZone: string | undefined
   #access: Access | undefined
   #hasFields = false
   #hasShared = false
@@ -122,6 +126,19 @@ export class RequestVisit implements Visit {
   get language(): Language {
     this.#choice ??= this.server.chooseLanguage(this.request)
     return this.#choice.language
+  }
+
+  get timeZone(): string {
+    if (this.#timeZone !== undefined) return this.#timeZone
+    const { timeZone } = this.server.app.options
+    const chosen = (typeof timeZone === 'function' ? timeZone(this.request) : timeZone) || 'UTC'
+    if (!isTimeZone(chosen)) throw new InvalidTimeZoneError(inspect(chosen))
+    this.#timeZone = chosen
+    return chosen
+  }
+
+  get returnedForm(): ReturnedForm | undefined {
+    return returnedFormOf(this.request)
   }
 
   get isLanguageNegotiated(): boolean {

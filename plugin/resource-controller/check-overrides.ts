@@ -4,8 +4,10 @@ import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import {
   aCount,
   aFunction,
+  anObject,
   aString,
   type Expectation,
+  isMap,
   listOf,
   oneOf,
   shape,
@@ -16,6 +18,16 @@ import type { Row } from '../stores/store.js'
 import { InvalidResourceController } from './errors.js'
 import type { ResourceControllerOptions } from './options.js'
 
+function orStep(expected: Expectation): Expectation {
+  return (value, ...place) => (typeof value === 'function' ? undefined : expected(value, ...place))
+}
+
+const aBulkAction = that(
+  "'destroy', or an object of functions",
+  (value) =>
+    value === 'destroy' || (isMap(value) && Object.values(value).every((each) => typeof each === 'function')),
+)
+
 function expectations({ fields }: Definition): Record<keyof ResourceControllerOptions, Expectation> {
   const fieldNames = listOf(fields.size > 0 ? oneOf(...fields.keys()) : aString)
   return {
@@ -24,8 +36,13 @@ function expectations({ fields }: Definition): Record<keyof ResourceControllerOp
     include: listOf(aString),
     order: (value, ...place) => listOf(aString)([value].flat(), ...place),
     perPage: aCount,
-    permit: (value, ...place) => (typeof value === 'function' ? undefined : fieldNames(value, ...place)),
-    fields: (value, ...place) => (typeof value === 'function' ? undefined : listOf(aString)(value, ...place)),
+    permit: orStep(fieldNames),
+    fields: orStep(listOf(aString)),
+    columns: orStep(listOf(aString)),
+    tabs: orStep(anObject),
+    bulkActions: orStep(listOf(aBulkAction)),
+    csv: orStep(oneOf(true, false)),
+    related: orStep(listOf(aString)),
     scope: aFunction,
     find: aFunction,
     findParent: aFunction,
@@ -41,7 +58,15 @@ function expectations({ fields }: Definition): Record<keyof ResourceControllerOp
 }
 
 /** Steps whose names an app may have given to actions. Each is an action where a route leads to one of its name. */
-const yieldingSteps: readonly string[] = ['afterSave', 'fields']
+const yieldingSteps: readonly string[] = [
+  'afterSave',
+  'fields',
+  'columns',
+  'tabs',
+  'bulkActions',
+  'csv',
+  'related',
+]
 
 function isRouted(action: string, { routes }: Site): boolean {
   return routes.some((route) => route.action === action)

@@ -87,3 +87,12 @@ export async function asView<T>(
     readingFrom(preloaded, work),
   )
 }
+
+/** An option that may be given as a step. */
+export async function settingOf<Name extends 'columns' | 'tabs' | 'bulkActions' | 'csv' | 'related'>(
+  { options, request }: Pick<Exchange, 'options' | 'request'>,
+  name: Name,
+): Promise<Exclude<ResourceControllerOptions[Name], (...values: never) => unknown>> {
+  const given: unknown = options[name]
+  return typeof given === 'function' ? given.call(options, request) : (given as never)
+}

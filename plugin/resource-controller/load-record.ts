@@ -1,3 +1,5 @@
+import { readText } from '../../views-runtime/fields/values/read-text.js'
+import { submittedValue } from '../../views-runtime/fields/values/submitted.js'
 import { admitRecord, isAmongRows } from '../access/admit.js'
 import { definitionOf } from '../models/definition.js'
 import { RecordNotFound } from '../models/errors.js'
@@ -56,13 +58,26 @@ export async function findRecord(exchange: Exchange): Promise<Row> {
   return withAssociations(exchange, record)
 }
 
+/** The foreign keys that a link to the new form asks for, as in `?book[author_id]=3`. They only fill its controls. */
+function presetKeys({ definition, route, place, visit }: Exchange): Row {
+  const asked =
+    route.action === 'new' && submittedValue(visit.query, visit.site.inflector.singular(place.resource))
+  const keys = [...(asked ? definition.associations.values() : [])].flatMap(({ kind, foreignKey }) => {
+    const [field, sent] = [definition.fields.get(foreignKey), submittedValue(asked, foreignKey)]
+    const reading = kind === 'belongsTo' && field && typeof sent === 'string' && readText(sent, field, 'en')
+    return reading && 'value' in reading ? [[foreignKey, reading.value]] : []
+  })
+  return Object.fromEntries(keys)
+}
+
 export async function buildRecord(exchange: Exchange): Promise<Row> {
   const { definition, options, request, fixed } = exchange
   const record = options.build ? await options.build(request) : newRecord(definition)
   requireOwn(exchange, 'build', record)
-  Object.assign(record, fixed)
+  const preset = { ...presetKeys(exchange), ...fixed }
+  Object.assign(record, preset)
   for (const { kind, name, foreignKey } of definition.associations.values()) {
-    if (kind === 'belongsTo' && Object.hasOwn(fixed, foreignKey)) delete record[name]
+    if (kind === 'belongsTo' && Object.hasOwn(preset, foreignKey)) delete record[name]
   }
   return withAssociations(exchange, record)
 }

@@ -9,6 +9,8 @@ export type Step<Resource, Result> = (request: ControllerRequest<Resource>) => R
 /** Some records of a model. A `where` that is an object may stand alone. */
 export type Narrowing = { readonly where: Where; readonly order?: Order } | Exclude<Where, readonly unknown[]>
 
+export type BulkAction<Resource> = (request: ControllerRequest<Resource>, record: Resource) => unknown
+
 type FieldName<Own extends string, Association extends string> = Own | Association | PathInto<Association>
 
 /** The settings and steps of a resource controller. A step may be async. */
@@ -31,6 +33,18 @@ export interface ResourceControllerOptions<
   readonly permit?: readonly Field[] | Step<Resource, readonly Field[]>
   /** What this context may show, search, sort by and export: a list, or a step that gives one. By default all. */
   readonly fields?: readonly FieldName<Column | Field, Association>[] | Action<Resource>
+  /** The field paths of the index's table, and of its CSV. */
+  readonly columns?: readonly FieldName<Column | Field, Association>[] | Action<Resource>
+  /** Saved filters by name, or a step that gives them. The first is the one that the index opens with. */
+  readonly tabs?: Readonly<Record<string, Where<Column, Association>>> | Action<Resource>
+  /** What can be done with many rows at once: `['destroy', { close: (request, record) => ... }]`. */
+  readonly bulkActions?:
+    | readonly ('destroy' | Readonly<Record<string, BulkAction<Resource>>>)[]
+    | Action<Resource>
+  /** Whether the index answers `.csv`. */
+  readonly csv?: boolean | Action<Resource>
+  /** The `hasMany` associations whose records the show page lists. */
+  readonly related?: readonly Association[] | Action<Resource>
   /** The rows that exist for this request; any other is a 404. No save may lead out of them. */
   readonly scope?: Step<Resource, Where<Column, Association>>
   /** The record of an action on one record. It must lie in the scope. By default that of the path's id. */

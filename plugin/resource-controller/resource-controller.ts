@@ -15,13 +15,17 @@ import type { Model } from '../models/model.js'
 import type { RequestVisit } from '../requests/request-visit.js'
 import { recordActions } from '../routing/standard-actions.js'
 import type { Row } from '../stores/store.js'
+import { download } from './actions/download.js'
 import { renderForm } from './actions/pages.js'
-import { index, show } from './actions/read-actions.js'
 import { destroy, save } from './actions/write-actions.js'
 import { authorize } from './authorize.js'
 import { optionsAt, requireRoutes, splitOverrides } from './check-overrides.js'
 import { InvalidResourceController } from './errors.js'
 import { type Exchange, openExchange } from './exchange.js'
+import { bulk } from './lists/bulk.js'
+import { checkBulkActions } from './lists/bulk-actions.js'
+import { index } from './lists/index-action.js'
+import { show } from './lists/related.js'
 import { buildRecord, findRecord } from './load-record.js'
 import type { ResourceControllerOptions } from './options.js'
 import { type Served, serve } from './served.js'
@@ -61,18 +65,22 @@ function takesRecord({ action, record, singular }: ActionRoute): boolean {
 async function prepare(
   request: ControllerRequest<Row>,
   servedFor: (place: Place) => Served,
+  hasBulk: boolean,
 ): Promise<Exchange> {
   const visit = (request.r as unknown as RequestHandle)[handleScope].visit as RequestVisit
   const route = visit.route as ActionRoute
   const { isStrict } = visit.access
   // Steps need not be written for a user who may not be here at all.
-  if (isStrict && takesRecord(route)) refuseOutright(visit)
+  // Bulk actions are for those who may see the list. Each record is then asked about.
+  const isBulk = hasBulk && route.action === 'bulk'
+  if (isBulk) request.r.authorize('index')
+  else if (isStrict && takesRecord(route)) refuseOutright(visit)
   else if (isStrict) request.r.authorize()
   const exchange = await openExchange(servedFor(visit.scope.place as Place), request)
   const { definition, place } = exchange
   if (place.targets.get(route.action)?.isClosed?.()) throw new ReadOnlyModel(definition.name)
   if (takesRecord(route)) request.r.resource = await findRecord(exchange)
-  if (!isStrict) await authorize(exchange)
+  if (!isStrict && !isBulk) await authorize(exchange)
   if (route.action === 'new' || route.action === 'create') request.r.resource = await buildRecord(exchange)
   visit.admittedBy = 'controller'
   return exchange
@@ -103,6 +111,7 @@ export function resourceController<
   }
   const [options, actions] = splitOverrides(definition, overrides ?? {})
   const added = Object.keys(actions).filter((name) => !Object.hasOwn(standardActions, name))
+  const hasBulk = options.bulkActions !== undefined && !('bulk' in actions)
   const exchanges = new WeakMap<object, Exchange>()
 
   const served = new WeakMap<Place, Served>()
@@ -128,9 +137,11 @@ export function resourceController<
     return servedFor(place)
   }
   const load = async (request: ControllerRequest<Row>): Promise<void> => {
-    exchanges.set(request, await prepare(request, servedFor))
+    const exchange = await prepare(request, servedFor, hasBulk)
+    exchanges.set(request, exchange)
+    if (exchange.route.action === 'show' && request.query._file !== undefined) await download(exchange)
   }
-  const standard = Object.entries(standardActions).map(([name, run]) => [
+  const standard = Object.entries({ ...standardActions, ...(hasBulk && { bulk }) }).map(([name, run]) => [
     name,
     (request: object, reply: FastifyReply) => run(exchanges.get(request) as Exchange, reply),
   ])
@@ -141,6 +152,7 @@ export function resourceController<
     csrf: options.csrf,
     [bootCheck](site: Site, place: Place) {
       requireRoutes(definition, added, site)
+      checkBulkActions(definition, servedFor(place).options, actions, place)
       closeWhenReadOnly(definition, actions, place)
       serve(place, servedFor(place))
       declareRules(site, servedFor(place).rules)

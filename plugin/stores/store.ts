@@ -14,6 +14,8 @@ export interface StoreQuery {
   readonly sorts?: readonly Sort[]
   readonly limit?: number
   readonly offset?: number
+  /** The only columns that are needed. A store may give the others too. */
+  readonly only?: readonly string[]
   /** Inside a transaction, keeps others from changing the rows until it ends. */
   readonly lock?: boolean
 }
@@ -48,6 +50,8 @@ export interface Store<R extends object = Row> {
   delete(where: readonly Filter[]): Promise<number>
   /** Undoes what `work` wrote, through any store of the same database, when it throws. Transactions nest. */
   transaction<T>(work: () => Promise<T>): Promise<T>
+  /** Has `listener` awaited once it is certain whether what the running transaction has written stays. Attachments need it. */
+  afterTransaction?(listener: (isCommitted: boolean) => Promise<void>): void
   /** Without it, a model takes every column for writable. */
   describe?(): Promise<TableDescription>
   /** A store that gives values in the types of a schema's fields. For databases with fewer types than JavaScript. */

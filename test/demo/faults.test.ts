@@ -104,7 +104,7 @@ test('an upload that is cut off leaves nothing behind, and the next request work
   const [ended] = await once((await begin(`${origin}/properties`, headers)).end(half), 'response')
   assert.equal(ended.resume().statusCode, 400)
 
-  const stored = `select (select count(*) from photos), count(*) from properties where title = 'Uploaded'`
+  const stored = `select count(photo), count(*) from properties where title = 'Uploaded'`
   assert.deepEqual([query(database, stored), readdirSync(TMPDIR)], [[[0, 0]], before])
   assert.equal((await agent('/properties', body)).status, 303)
   assert.deepEqual(query(database, stored), [[1, 1]])

@@ -13,9 +13,9 @@ const topics = readdirSync(join(root, 'docs'))
 const pages = ['README.md', ...topics]
 
 test('the code in the docs compiles', (t) => {
-  // The tutorial's code needs its generated app, and is compiled by the test that follows its steps.
+  // A tutorial's code needs its generated app, and is compiled by the test that follows its steps.
   const blocks = pages
-    .filter((page) => page !== 'docs/tutorial.md')
+    .filter((page) => !/tutorial|help-desk/.test(page))
     .flatMap((page) =>
       [...read(page).matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(([, language, code], index) => {
         const path = /^\/\/ (\S+\.tsx?)\n/.exec(code)?.[1] ?? `block-${index}.${language}`

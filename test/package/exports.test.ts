@@ -10,7 +10,7 @@ const published = {
   '.': {
     values: `R caslAbility default defineConfig defineController defineModel defineRoutes magicResource
       parseForm parseSearch redirect refusedWrite resourceController useOutline useR`,
-    types: `Ability Action ActionPattern Condition Controller ControllerHandle ControllerRequest
+    types: `Ability Action ActionPattern Attachment IndexLocals RelatedList Condition Controller ControllerHandle ControllerRequest
       ErrorPageLocals FieldError Filter FormBuilder FormErrors FormResult FormType FormValue Limits
       MagicResourceOptions Menu Model Outline PagePattern ParseFormOptions PartialPattern RecordOf
       Register ResourceControllerOptions ResourceOptions RouteConstraints RouteMapper RouteName
@@ -41,7 +41,7 @@ test('R has these components', async () => {
   assert.deepEqual(
     Object.keys(R).sort(),
     sorted(`Content ContentFor FieldLabel FieldValue FormFor LinkTo LinkToIf LinkToUnless Navigation Pagination
-      Render RenderCollection RenderCollectionBuild SortLink Stylesheet T`),
+      Render RenderCollection RenderCollectionBuild SortLink Stylesheet T Table`),
   )
 })
 

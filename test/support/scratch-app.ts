@@ -76,6 +76,7 @@ export function scratchApp(t, files: Record<string, string> = {}) {
     '@fastify',
     '@types',
     'fastify',
+    'flydrive',
     'kysely',
     'libsql',
     'nodemailer',

@@ -110,7 +110,14 @@ function changeRows(event: Event): void {
   else if (row) removeRow(list, row)
 }
 
+function tickAll({ target }: Event): void {
+  if (!(target instanceof HTMLInputElement && target.hasAttribute('data-mr-tick-all'))) return
+  for (const box of target.closest('table')?.querySelectorAll<HTMLInputElement>('.mr-tick input') ?? [])
+    box.checked = target.checked
+}
+
 function listen(): void {
+  addEventListener('change', tickAll)
   addEventListener('click', askFirst, { capture: true })
   addEventListener('click', changeRows)
   addEventListener('submit', (event) => submitting.has(event.target as HTMLFormElement) && cancel(event), {

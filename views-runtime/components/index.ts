@@ -4,6 +4,7 @@ import { LinkTo, LinkToIf, LinkToUnless } from '../links/link-to.js'
 import { Navigation } from '../links/navigation.js'
 import { Pagination } from '../lists/pagination.js'
 import { SortLink } from '../lists/sort-link.js'
+import { Table } from '../lists/table.js'
 import { Content, ContentFor } from './content.js'
 import { Render, RenderCollection, RenderCollectionBuild } from './render.js'
 import { Stylesheet } from './stylesheet.js'
@@ -25,6 +26,7 @@ export const R = {
   FieldLabel,
   FieldValue,
   FormFor,
+  Table,
   SortLink,
   Pagination,
 } as const

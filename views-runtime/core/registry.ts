@@ -47,7 +47,7 @@ type Patterns<
 > = 'places' extends keyof Register ? Spellings<PlaceName, Kind, Separator> | Always : string
 
 /** A view that several resources share may ask `r.can` for these, whichever routes the app has. */
-type StandardAction = 'index' | 'show' | 'new' | 'create' | 'edit' | 'update' | 'destroy'
+type StandardAction = 'index' | 'show' | 'new' | 'create' | 'edit' | 'update' | 'destroy' | 'bulk'
 
 /** `show`, `::search#show`, `properties#show` or `properties::search#show`. */
 export type ActionPattern = Patterns<'action', '#', StandardAction>

@@ -1,3 +1,4 @@
+import type { FormErrors } from '../fields/form-errors.js'
 import type { Language } from '../languages/catalog.js'
 import type { OpenFields } from '../records/open-fields.js'
 import type { Ability } from './ability.js'
@@ -16,6 +17,14 @@ export interface Flash {
 // biome-ignore lint/suspicious/noEmptyInterface: apps augment it
 export interface Shared {}
 
+export interface ReturnedForm {
+  /** Where it was sent, without the query. */
+  readonly path: string
+  readonly body: unknown
+  readonly errors: FormErrors
+  isShown: boolean
+}
+
 /** One request, as far as the views need to know it. The plugin supplies it. */
 export interface Visit {
   readonly site: Site
@@ -31,6 +40,9 @@ export interface Visit {
   /** `https://example.com` */
   readonly origin: string
   readonly language: Language
+  readonly timeZone: string
+  /** A form of this page that was sent to another action, and has come back with errors. */
+  readonly returnedForm: ReturnedForm | undefined
   /** Undefined where the app has no `authorize` option. */
   readonly ability: Ability | undefined
 

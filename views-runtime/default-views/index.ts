@@ -1,10 +1,16 @@
 import type { View } from '../core/view.js'
 import Layout from './layouts/application.js'
+import BulkForm from './resources/_bulk_form.js'
 import FormAttrs from './resources/_form_attrs.js'
 import FormSearchAttrs from './resources/_form_search_attrs.js'
 import ListItem from './resources/_list_item.js'
 import PageHeader from './resources/_page_header.js'
+import Related from './resources/_related.js'
+import SearchForm from './resources/_search.js'
+import SortLinks from './resources/_sort_links.js'
+import Tabs from './resources/_tabs.js'
 import RecordView from './resources/_view.js'
+import Bulk from './resources/bulk.js'
 import Edit from './resources/edit.js'
 import Index from './resources/index.js'
 import New from './resources/new.js'
@@ -18,6 +24,12 @@ export const defaultViews: Readonly<Record<string, View>> = {
   'resources/new': New,
   'resources/edit': Edit,
   'resources/_list_item': ListItem,
+  'resources/bulk': Bulk,
+  'resources/_bulk_form': BulkForm,
+  'resources/_related': Related,
+  'resources/_search': SearchForm,
+  'resources/_sort_links': SortLinks,
+  'resources/_tabs': Tabs,
   'resources/_view': RecordView,
   'resources/_page_header': PageHeader,
   'resources/_form_attrs': FormAttrs,

@@ -184,6 +184,56 @@ const records = `
 }
 `
 
+const tables = `
+.mr-tabs { display: flex; gap: 1.25rem; margin-bottom: 1rem; overflow-x: auto; box-shadow: inset 0 -1px var(--mr-line); white-space: nowrap; }
+.mr-tabs a { padding: 0.5rem 0; border-bottom: 2px solid transparent; color: var(--mr-muted); font-weight: 500; text-decoration: none; outline-offset: -2px; }
+.mr-tabs a[aria-current] { border-color: var(--mr-accent); color: var(--mr-text); }
+:is(.mr-tabs, .mr-related h2) small { padding: 0.0625rem 0.4375rem; border-radius: 0.75rem; background: var(--mr-line); color: var(--mr-text); font-size: 0.75rem; font-weight: 500; vertical-align: 0.1em; }
+.mr-table { overflow-x: auto; font-size: 0.9375rem; overflow-wrap: break-word; }
+.mr-table table { width: 100%; border-collapse: collapse; }
+.mr-table :is(th, td) { padding: 0.5rem 0.75rem; text-align: start; }
+.mr-table thead { color: var(--mr-muted); font-size: 0.8125rem; }
+.mr-table tbody tr { border-top: 1px solid var(--mr-line); }
+.mr-table tbody tr:hover { background: var(--mr-page); }
+.mr-table tbody tr:has(.mr-tick :checked) { background: color-mix(in srgb, var(--mr-accent) 8%, var(--mr-surface)); }
+.mr-table th { font-weight: 600; }
+.mr-table a { text-decoration: none; }
+.mr-table th a { color: inherit; }
+.mr-table a:hover { text-decoration: underline; }
+.mr-table .mr-number { font-variant-numeric: tabular-nums; text-align: end; }
+.mr-table .mr-tick { width: 1px; padding-inline-end: 0; line-height: 0; }
+.mr-table .mr-row-actions { width: 1px; text-align: end; white-space: nowrap; }
+.mr-row-actions > * { display: inline-block; padding: 0.125rem 0.375rem; border: 0; background: none; color: var(--mr-muted); font: inherit; font-size: 0.875rem; cursor: pointer; }
+.mr-row-actions > button:hover { color: var(--mr-danger); }
+@media (scripting: none) { [data-mr-tick-all] { display: none; } }
+/* On a phone each row is a card, and the headers are a line of sort links. */
+@media (max-width: 40rem) {
+  .mr-table :is(table, thead, tbody) { display: block; }
+  .mr-table tr { display: flex; flex-wrap: wrap; align-items: center; gap: 0.125rem 0.875rem; padding: 0.625rem 0.875rem; }
+  .mr-table :is(th, td, .mr-tick, .mr-row-actions) { width: auto; min-width: 0; padding: 0; }
+  .mr-table thead:not(:has(a, input)) { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
+  .mr-table thead:not(:has(a, input)) + tbody > :first-child { border: 0; }
+  .mr-table thead a { display: inline-block; }
+  .mr-table tbody th { flex: 1; }
+  .mr-table td[data-label] { display: flex; flex: 100%; order: 1; justify-content: space-between; gap: 1rem; font-size: 0.875rem; text-align: end; overflow-wrap: anywhere; }
+  .mr-table td[data-label]::before { content: attr(data-label) / ''; flex: none; max-width: 50%; color: var(--mr-muted); text-align: start; }
+}
+.mr-bulk { display: flex; flex-wrap: wrap; gap: 0.5rem; padding-block: 0.75rem; background: var(--mr-page); }
+.mr-bulk select.mr-control { width: auto; min-height: 0; font-size: 0.9375rem; }
+.mr-listing:has(.mr-tick :checked) .mr-bulk { position: sticky; bottom: 0; }
+.mr-names { margin: 0; padding-inline-start: 1.25rem; }
+.mr-related { margin-top: 2.5rem; }
+.mr-related .mr-header { margin-bottom: 0.75rem; }
+.mr-related h2 { margin: 0; font-size: 1.25rem; }
+.mr-files { display: grid; gap: 0.5rem; margin: 0; padding: 0; list-style: none; }
+.mr-files li { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 0.25rem 1rem; }
+.mr-field .mr-files { margin-bottom: 0.5rem; }
+.mr-file small { color: var(--mr-muted); white-space: nowrap; }
+.mr-file img { display: block; max-width: min(12rem, 100%); max-height: 8rem; margin-bottom: 0.25rem; border-radius: var(--mr-radius); }
+.mr-details > div:has(.mr-file img) { align-items: start; }
+.mr-table .mr-file img { max-height: 2.5rem; }
+`
+
 const forms = `
 .mr-sheet { padding: clamp(1rem, 4vw, 1.75rem); }
 .mr-form fieldset { min-width: 0; }
@@ -224,19 +274,27 @@ textarea.mr-control { min-height: 7rem; resize: vertical; }
 .mr-row > .mr-remove-row { align-self: end; margin-inline-start: auto; }
 .mr-sheet .mr-form > .mr-actions { margin-top: 1.5rem; padding-top: 1.25rem; border-top: 1px solid var(--mr-line); }
 
-.mr-filters { margin-bottom: 1.25rem; }
-.mr-filters summary { padding: 0.625rem 1.25rem; border-radius: inherit; font-size: 0.9375rem; font-weight: 500; cursor: pointer; }
-.mr-filters summary::marker { color: var(--mr-muted); }
+.mr-form.mr-finder { display: flex; flex-wrap: wrap; align-items: start; gap: 0.5rem; margin-bottom: 1rem; }
+.mr-search-box { display: flex; flex: 1 1 16rem; gap: 0.5rem; }
+.mr-search-box .mr-field { flex: 1; }
+.mr-search-box .mr-label { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
+.mr-search-box .mr-submit { border-color: var(--mr-line); background: var(--mr-surface); color: inherit; white-space: nowrap; }
+.mr-finder :is(.mr-button, .mr-submit) { min-height: 2.625rem; }
+.mr-finder > .mr-errors, .mr-finder > .mr-filters[open] { flex: 100%; }
+.mr-finder summary::after { content: ' ▾' / ''; color: var(--mr-muted); }
+.mr-finder .mr-panel { margin-top: 0.5rem; padding: 1.25rem; }
+.mr-filters.mr-panel { margin-bottom: 1.25rem; }
+.mr-filters.mr-panel summary { padding: 0.625rem 1.25rem; border-radius: inherit; font-size: 0.9375rem; font-weight: 500; cursor: pointer; }
 .mr-filters .mr-form { padding: 0.5rem 1.25rem 1.25rem; }
-.mr-search-form { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(13rem, 100%), 1fr)); gap: 0.875rem 1rem; }
+.mr-search-form, .mr-finder .mr-panel { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(13rem, 100%), 1fr)); gap: 0.875rem 1rem; }
 .mr-search-form .mr-field { margin: 0; }
-.mr-search-form > :is(.mr-actions, .mr-errors) { grid-column: 1 / -1; }
+:is(.mr-search-form, .mr-finder .mr-panel) > :is(.mr-actions, .mr-errors) { grid-column: 1 / -1; }
 `
 
 const rightToLeft = `
 /* A value keeps its own direction, or "+49 30 123" would read "123 30 49+". */
-:where([dir='rtl']) :is(.mr-details dd, .mr-facts dd, .mr-item h2, .mr-tags li, .mr-control:not(select)) { unicode-bidi: plaintext; text-align: right; }
+:where([dir='rtl']) :is(.mr-details dd, .mr-facts dd, .mr-item h2, .mr-table tbody :is(th, td[data-label]), .mr-tags li, .mr-control:not(select)) { unicode-bidi: plaintext; text-align: right; }
 `
 
 /** The look of the default views, which the plugin serves as a file. */
-export const stylesheet: string = [base, frame, buttons, records, forms, rightToLeft].join('')
+export const stylesheet: string = [base, frame, buttons, records, tables, forms, rightToLeft].join('')

@@ -2,7 +2,7 @@ import type { Visit } from '../core/visit.js'
 import { versionNames } from '../edits/shown/shown.js'
 import { type Field, holdsRows, unknownField } from '../fields/field.js'
 import { isPassword } from '../fields/is-password.js'
-import { modelOf } from '../records/model.js'
+import { type ModelDescription, modelOf } from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 
 type Fields = ReadonlyMap<string, Field>
@@ -29,6 +29,13 @@ export function shownFields(
         isPlainValue(value) ? [[name, unknownField] as const] : [],
       )
   return new Map(fields.filter(([name, field]) => !bookkeeping.includes(name) && !isPassword(name, field)))
+}
+
+/** The same for any record of a model. */
+export function modelFields({ openFields }: Visit, model: ModelDescription): Fields {
+  const isShown = ([name, field]: [string, Field]): boolean =>
+    !bookkeeping.includes(name) && !isPassword(name, field) && isOpen(openFields, model, name)
+  return new Map([...(model.schema.fields ?? [])].filter(isShown))
 }
 
 /** The first few fields that fit on one line, without those that the page tells already. */

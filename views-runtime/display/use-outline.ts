@@ -1,8 +1,10 @@
 import type { Place } from '../core/place.js'
 import { otherScope, placeOfScope, resourceNameOf, type Scope } from '../core/scope.js'
+import { returnPath } from '../paths/current-path.js'
 import { openPath, recordPath } from '../paths/open-path.js'
 import { isPersisted } from '../records/subject.js'
 import { useScope } from '../rendering/current-scope.js'
+import { hasOwnView } from '../rendering/find-view.js'
 import { type ResourceNames, resourceNames } from '../texts/resource-names.js'
 import { text } from '../texts/translate.js'
 import { shownFields, summaryFields } from './shown-fields.js'
@@ -24,6 +26,10 @@ export interface Outline {
   readonly trail: readonly OutlineLink[]
   /** The resources that are nested in the record. */
   readonly nested: readonly OutlineLink[]
+  /** The page that the person has come from and will go back to, such as a filtered list. */
+  readonly returnTo: string | undefined
+  /** Whether the app has a `_list_item` of its own here. */
+  readonly hasListItem: boolean
 }
 
 function link(label: string, href: string | undefined): OutlineLink[] {
@@ -89,6 +95,12 @@ export function useOutline(parent?: object): Outline {
     },
     get nested() {
       return nestedIn(scope, place)
+    },
+    get returnTo() {
+      return returnPath(visit)
+    },
+    get hasListItem() {
+      return hasOwnView(visit.site.views, place, '_list_item')
     },
   }
 }

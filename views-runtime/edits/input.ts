@@ -51,10 +51,14 @@ export interface Spot extends RowRules {
   readonly isVersioned?: boolean
   /** Inside a JSON body, where an empty text is a value and no emptied control. */
   readonly isExact?: boolean
+  /** That of a moment without an offset. */
+  readonly timeZone?: string
 }
 
 export interface Reader {
   readonly locale: string
+  /** That of a form which names none. */
+  readonly timeZone: string
   /** Values of the record itself that come from the server: under the input, and over it. */
   readonly built: Submitted
   readonly set: Submitted
@@ -64,6 +68,6 @@ export interface Reader {
 
 /** A spot inside another. */
 export function spotBelow(outer: Spot, own: Pick<Spot, 'field' | 'path'> & Partial<Spot>): Spot {
-  const { isNew, isTracked, isVersioned, isExact, isInColumn } = outer
-  return { isNew, isTracked, isVersioned, isExact, isInColumn, ...own }
+  const { isNew, isTracked, isVersioned, isExact, isInColumn, timeZone } = outer
+  return { isNew, isTracked, isVersioned, isExact, isInColumn, timeZone, ...own }
 }

@@ -17,6 +17,7 @@ import { validateInput } from './validating/validate-input.js'
 
 interface ReadOptions {
   readonly locale?: string
+  readonly timeZone?: string
   /** The saved record that is being edited. */
   readonly record?: object
   /** The model that is being saved. */
@@ -37,10 +38,11 @@ export async function readForm(
   sent: unknown,
   options: ReadOptions,
 ): Promise<FormReading> {
-  const { locale = 'en', record, model, built = {}, set = {} } = options
+  const { locale = 'en', timeZone = 'UTC', record, model, built = {}, set = {} } = options
   const errors = new Map<string, FieldError[]>()
   const reader: Reader = {
     locale,
+    timeZone,
     built,
     set,
     read: (raw, spot) => readValue(raw, spot, reader),

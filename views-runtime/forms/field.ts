@@ -26,7 +26,7 @@ export function renderInput(section: Section, plan: FieldPlan, props: InputOptio
 
   const { type } = section.form
   const label = labelHtml(input, props.label ?? plan.label)
-  const hint = hintHtml(section, input, id, props.hint ?? plan.hint)
+  const hint = hintHtml(section, input, id, input.hint)
   const error = invalid ? inputErrors(input, paths, props) : ''
   const classes = joinClasses(wrapperClasses(type, input), props.fieldClass)
   if (type.Field) {

@@ -6,6 +6,7 @@ import type { Params } from '../core/route.js'
 import { type builderScope, enterScope, type Scope, subjectScope } from '../core/scope.js'
 import type { Site } from '../core/site.js'
 import type { Target } from '../core/target.js'
+import type { ReturnedForm } from '../core/visit.js'
 import { isConflict } from '../edits/shown/conflict.js'
 import { describeSchema } from '../fields/describing/describe-schema.js'
 import type { FormErrors } from '../fields/form-errors.js'
@@ -30,6 +31,7 @@ import { FormChildrenError, UnknownFormTypeError } from './errors.js'
 import { withSummary } from './messages/error-summary.js'
 import { sortText } from './planning/filters.js'
 import { requestFields } from './request-fields.js'
+import { returnedTo, withReturn } from './returning.js'
 import { indexErrors } from './sections/error-index.js'
 import type { Collection, Form, Section } from './sections/form.js'
 import { idPart } from './sections/ids.js'
@@ -76,6 +78,8 @@ interface FormOptions<Of = Subject, Input = unknown, Found extends Search | unde
   readonly errors?: FormErrors
   /** Choices by field name: `{ owner_id: users }`. */
   readonly collections?: Readonly<Record<string, Collection | undefined>>
+  /** Comes back to the current page, after a save and with its errors. For the form of another resource's controller. */
+  readonly stay?: boolean
   /** Makes it a search form. */
   readonly search?: Found
   /** The form's id, which those of its controls then start with. */
@@ -94,6 +98,7 @@ const options = new Set([
   'errors',
   'collections',
   'search',
+  'stay',
   'children',
 ])
 
@@ -109,15 +114,18 @@ export function FormFor<
 }
 
 function renderForm(props: FormOptions<object>): string {
-  const { children, params, search } = props
+  const { children, search } = props
   if (typeof children !== 'function') throw new FormChildrenError(`<R.FormFor to="${props.to}">`)
   const [scope, target] = destinationOf(props)
+  const params = withReturn(scope.visit, target, props)
   const chosen = (search ? chooseRoute : chooseFormRoute)(scope, target, params)
   // A link prefers GET where a route takes several verbs, but only a search should.
   const verb = search
     ? 'GET'
     : (chosen.route.methods.find((method) => method !== 'GET' && method !== 'HEAD') ?? 'GET')
-  const root = rootSection(scope, target, verb === 'GET', props)
+  const path = pathOf(scope, chosen, params)
+  const returned = props.stay ? returnedTo(scope.visit, path) : undefined
+  const root = rootSection(scope, target, verb === 'GET', props, returned)
   const { form } = root
 
   const fields = withSummary(
@@ -125,7 +133,7 @@ function renderForm(props: FormOptions<object>): string {
     renderSection(root.scope, () => children(createBuilder(root) as FormBuilder<UnknownRecord>)),
   )
   const passed = passedAttributes(props, options)
-  const { action, hidden } = requestFields(root, verb, pathOf(scope, chosen, params), passed)
+  const { action, hidden } = requestFields(root, verb, path, passed)
   const classes = joinClasses(
     formClass(form.type, 'mr-form'),
     search && formClass(form.type, 'mr-search-form'),
@@ -154,7 +162,13 @@ function destinationOf(props: FormOptions<object>): [Scope, Target] {
   return [needsRecord ? enterScope(scope, place, buildRecord(scope, place)) : scope, target]
 }
 
-function rootSection(scope: Scope, target: Target, isGet: boolean, props: FormOptions<object>): Section {
+function rootSection(
+  scope: Scope,
+  target: Target,
+  isGet: boolean,
+  props: FormOptions<object>,
+  returned: ReturnedForm | undefined,
+): Section {
   const { visit } = scope
   const { site } = visit
   const { place } = target
@@ -163,8 +177,9 @@ function rootSection(scope: Scope, target: Target, isGet: boolean, props: FormOp
     search ? { s: search.sorts[0] && sortText(search.sorts[0]) } : (scope.record ?? {})
   ) as Submitted
   const name = search ? 'q' : site.inflector.singular(place.resource)
-  const errors = indexErrors(search ? search.errors : object.errors, props.errors)
-  const sent = search?.values ?? (errors && submittedValue(isGet ? visit.query : visit.body, name))
+  const errors = indexErrors(search ? search.errors : (returned?.errors ?? object.errors), props.errors)
+  const sent =
+    search?.values ?? (errors && submittedValue(isGet ? visit.query : (returned ?? visit).body, name))
   const typed = isSubmitted(sent) ? sent : undefined
   const model = modelOf(object) ?? site.models.get(place.resource)
   const form: Form = {

@@ -64,6 +64,10 @@ export class Handle {
     return this[handleScope].visit.language.tag
   }
 
+  get timeZone(): string {
+    return this[handleScope].visit.timeZone
+  }
+
   get title(): string | undefined {
     return this[handleScope].visit.title
   }

@@ -22,6 +22,8 @@ export interface HandleMembers {
   readonly action: string
   /** The request's language: `de`, `de-CH`. */
   readonly locale: string
+  /** The request's time zone: `UTC`, `Europe/Berlin`. */
+  readonly timeZone: string
   /** For `<html dir={r.dir}>`: `rtl` where the request's language is written from right to left. */
   readonly dir: 'rtl' | undefined
   /** The document's title. An action or a page sets it, and the layout reads it. */

@@ -28,7 +28,7 @@ export interface Language {
   /** Where the first of some full keys is written, with a count or without. */
   locate(keys: readonly string[], isCounted: boolean): TextOrigin | undefined
   /** A value in i18next's formats. */
-  format(value: unknown, format: string): unknown
+  format(value: unknown, format: string, timeZone?: string): unknown
 }
 
 const someCounts: readonly TextForm[] = [false, true].flatMap((ordinal) =>
@@ -91,7 +91,10 @@ export function createLanguage(tag: string, sources: readonly TextSource[], i18n
       const hit = lookUp(keys, isCounted ? someCounts : [undefined])
       return hit && { language: hit.source.language, key: hit.key, isList: typeof hit.text !== 'string' }
     },
-    format: (value, format) => i18next.services.formatter?.format(value, format, tag, {}),
+    format(value, format, timeZone) {
+      const takesZone = timeZone !== undefined && value instanceof Date && !format.includes('timeZone:')
+      return i18next.services.formatter?.format(value, format, tag, takesZone ? { timeZone } : {})
+    },
   }
 }
 

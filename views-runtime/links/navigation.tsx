@@ -2,13 +2,16 @@ import type { ComponentChildren, JSX } from 'preact'
 import { isAllowed } from '../core/ability.js'
 import type { NavigationEntry } from '../core/menu.js'
 import { otherScope, type Scope } from '../core/scope.js'
-import type { Target } from '../core/target.js'
+import type { Target, TargetRoute } from '../core/target.js'
+import type { Visit } from '../core/visit.js'
 import { requireTarget } from '../paths/find-target.js'
 import { pathTo } from '../paths/path-to.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
 import { useScope } from '../rendering/current-scope.js'
+import { asNoun } from '../texts/labels.js'
 import { resourceNames } from '../texts/resource-names.js'
 import { optionalText } from '../texts/translate.js'
+import { humanize } from '../words/inflector.js'
 import { LinkTo } from './link-to.js'
 
 interface Item {
@@ -63,9 +66,31 @@ function labelOf({ entry, scope, target }: Item): string | undefined {
   const { place, action } = target
   if (entry.label !== undefined || entry.labelKey !== undefined) return entry.label
   const own = optionalText(scope.visit, place, `menu_${action}`)
-  if (own !== undefined || !standsForResource(target)) return own
-  const { plural, singular } = resourceNames(scope.visit, place)
-  return action === 'index' ? plural : singular
+  if (own !== undefined) return own
+  if (action === 'index') return resourceNames(scope.visit, place).plural
+  return target.routes[0]?.route.singular ? singularLabel(scope.visit, target) : undefined
+}
+
+/** `Profile`, `Edit profile`, `Sign out`: by the name in the routes, which need not be the resource's. */
+function singularLabel(visit: Visit, { place, action, labelKey, routes }: Target): string | undefined {
+  const { site } = visit
+  const general = site.place('resources', place.context)
+  if (action !== 'show' && optionalText(visit, place, labelKey) !== optionalText(visit, general, labelKey))
+    return undefined
+  const words = (routes[0] as TargetRoute).route.path.match(/(?<=\/)[\w-]+/g) ?? []
+  const word = words.findLast((each) => each !== action) ?? place.resource
+  const isOwnName =
+    site.inflector.plural(word) === place.resource ||
+    optionalText(visit, place, 'name_singular') !==
+      optionalText(visit, site.place(place.resource, site.defaultContext), 'name_singular')
+  const name = isOwnName ? resourceNames(visit, place).singular : humanize(word)
+  if (action === 'show') return name
+  const key = place.resource === 'sessions' && action !== 'edit' ? `session_${action}` : `title_${action}`
+  return optionalText(visit, place, key, {
+    singular: name,
+    name: visit.language.tag.startsWith('en') ? asNoun(name) : name,
+    noun: asNoun(name),
+  })
 }
 
 function isCurrentPage({ entry, scope, target }: Item): boolean {

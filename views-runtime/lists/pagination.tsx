@@ -13,7 +13,10 @@ import { listSetting } from './list-setting.js'
 interface PaginationProps {
   /** Another subject than the current one, for the texts. */
   readonly of?: Subject
-  readonly search: Search
+  readonly search: Search | Pick<Search, 'page' | 'perPage'>
+  /** The query param of the page's number, for a second list on one page. */
+  readonly param?: string
+  readonly 'aria-label'?: string
   /** The number of records on all pages. */
   readonly total: number
   readonly class?: string
@@ -24,7 +27,7 @@ const reach = 2
 
 /** Links to the other pages of a list. Nothing where all fits on one. */
 export function Pagination(props: PaginationProps): ComponentChildren {
-  const { search, total } = props
+  const { search, total, param = 'page' } = props
   if (!search || !(total >= 0)) throw new NoSearchError('<R.Pagination>', 'a search and a total')
   const { visit, place, type } = listSetting(subjectScope(useScope(), props))
   const { page: current, perPage } = search
@@ -40,7 +43,7 @@ export function Pagination(props: PaginationProps): ComponentChildren {
     return (
       <a
         class={classOf('mr-page', `mr-page-${name}`)}
-        href={currentPathWith(visit, { page })}
+        href={currentPathWith(visit, { [param]: page })}
         rel={name === 'next' ? 'next' : 'prev'}
       >
         {label}
@@ -50,7 +53,7 @@ export function Pagination(props: PaginationProps): ComponentChildren {
   return (
     <nav
       class={joinClasses(classOf('mr-pagination'), props.class)}
-      aria-label={text(visit, place, 'pagination')}
+      aria-label={props['aria-label'] ?? text(visit, place, 'pagination')}
     >
       {step('previous', Math.min(current - 1, last))}
       {pagesAround(Math.min(current, last), last).map((page) =>
@@ -59,7 +62,7 @@ export function Pagination(props: PaginationProps): ComponentChildren {
         ) : (
           <a
             class={page === current ? classOf('mr-page', 'mr-page-current') : classOf('mr-page')}
-            href={currentPathWith(visit, { page })}
+            href={currentPathWith(visit, { [param]: page })}
             aria-label={text(visit, place, 'pagination_page', { page })}
             aria-current={page === current ? 'page' : undefined}
           >

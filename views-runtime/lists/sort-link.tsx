@@ -31,7 +31,7 @@ export function SortLink(
   const { of, search, field, first = 'asc', children, ...attributes } = props
   if (!search) throw new NoSearchError('<R.SortLink>', 'a search')
   const { visit, place, type } = listSetting(subjectScope(useScope(), props))
-  const searchable = Object.keys(search.fields)
+  const searchable = [...Object.keys(search.fields), ...(search.sortable ?? [])]
   if (!searchable.includes(field))
     throw new NotSortableError(field, searchable.join(', '), didYouMean(field, searchable))
 

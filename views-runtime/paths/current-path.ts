@@ -13,3 +13,15 @@ export function currentPathWith(
   const kept = typeof anchor === 'string' ? `&${new URLSearchParams({ anchor })}` : ''
   return path + queryAndFragment(others, []) + kept
 }
+
+/** Where a person has come from, and is to go back to after a save or a delete. Never a page of another site. */
+export function returnPath({ query: { _return: path } }: Visit): string | undefined {
+  return typeof path === 'string' && /^\/(?![/\\])[!-~]*$/.test(path) ? path : undefined
+}
+
+/** The params that lead back to the current page. An index without a query needs none: any page links to that. */
+export function returnParams(visit: Visit): { readonly _return: string } | undefined {
+  if (visit.method !== 'GET' || (visit.route?.action === 'index' && Object.keys(visit.query).length === 0))
+    return undefined
+  return visit.route && { _return: currentPathWith(visit, { _return: undefined }) }
+}

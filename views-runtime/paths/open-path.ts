@@ -33,17 +33,26 @@ function placesShowing(site: Site, name: string): readonly Place[] {
   return places
 }
 
-/** The path to another record's page: in the current context, the default one, or any that is open to the user. */
-export function recordPath(current: Scope, record: object): string | undefined {
+/** Makes the function that gives the path to a record's page: in the current context, the default one, or any that is open. */
+export function recordPaths(current: Scope, params?: Params): (record: object) => string | undefined {
   const { site } = current.visit
-  const scope = otherScope(current, record)
   const rank = ({ context }: Place): number =>
     [site.defaultContext, current.place?.context].lastIndexOf(context)
-  for (const place of placesShowing(site, resourceNameOf(scope) ?? '').toSorted(
-    (a, b) => rank(b) - rank(a),
-  )) {
-    const path = openPath(scope, place, 'show')
-    if (path !== undefined) return path
+  let names: readonly string[] | undefined
+  let places: readonly Place[] = []
+  return (record) => {
+    const scope = otherScope(current, record)
+    if (scope.names !== names)
+      places = placesShowing(site, resourceNameOf(scope) ?? '').toSorted((a, b) => rank(b) - rank(a))
+    names = scope.names
+    for (const place of places) {
+      const path = openPath(scope, place, 'show', params)
+      if (path !== undefined) return path
+    }
+    return undefined
   }
-  return undefined
+}
+
+export function recordPath(current: Scope, record: object, params?: Params): string | undefined {
+  return recordPaths(current, params)(record)
 }

@@ -43,8 +43,16 @@ export function chooseFormRoute(scope: Scope, target: Target, given: Params | un
   return chooseRoute(scope, { routes }, given)
 }
 
+const templates = new WeakMap<TargetRoute, PathTemplate | undefined>()
+
 export function pathOf(scope: Scope, chosen: TargetRoute, given: Params | undefined): string {
   const { route, slots } = chosen
+  if (given === undefined) {
+    if (!templates.has(chosen)) templates.set(chosen, route.template())
+    const template = templates.get(chosen)
+    const filled = template && fillTemplate(scope, chosen, template)
+    if (filled !== undefined) return filled
+  }
   const values = valuesFor(scope, chosen, given)
   for (let index = 0; index < slots.length; index++) {
     const { param, needsValue } = slots[index] as Slot

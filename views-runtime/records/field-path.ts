@@ -40,3 +40,8 @@ export function readFieldPath<Association extends AssociationDescription>(
   const rest = readFieldPath(first.target as Walked<Association>, name.slice(dot + 1))
   return { ...rest, via: [first, ...rest.via] }
 }
+
+/** `author.name` is `author_name` in a query string and in the key of a text. */
+export function searchName(path: string): string {
+  return path.replaceAll('.', '_')
+}

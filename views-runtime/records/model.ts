@@ -26,6 +26,8 @@ export interface ModelDescription {
   /** The fields that a record's name is made of. */
   nameSources(record?: object): readonly string[]
   readonly associations?: ReadonlyMap<string, AssociationDescription>
+  /** By the names of the fields that are stored on a disk. */
+  readonly attachments: ReadonlyMap<string, unknown>
   /** Until the table has been read, this goes by the schema. */
   hasColumn(name: string): boolean
   /** The field paths that a query string may filter and sort by, under their names there: `author_name`. */

@@ -75,3 +75,7 @@ function filesIn({ own, builtIn }: ViewSet, folders: readonly string[]): string[
     return folders.includes(name.slice(0, slash)) ? [name.slice(slash + 1)] : []
   })
 }
+
+export function hasOwnView(views: ViewSet, place: Place, file: string): boolean {
+  return viewNames(place, file).some((name) => views.own.has(name))
+}

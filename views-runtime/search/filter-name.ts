@@ -1,4 +1,5 @@
-import type { Condition } from './search.js'
+import { isDecimal, isForeignKeyName } from '../fields/field.js'
+import type { Condition, Search } from './search.js'
 
 export type Predicate = Condition['predicate']
 
@@ -46,4 +47,15 @@ function splitFields(joined: string, searchable: readonly string[]): string[] {
     at += `${field}_or_`.length
   }
   return fields
+}
+
+/** The filter of a search box. */
+export const anyTextName = 'any_cont'
+
+/** Undefined where no searchable field holds free text. */
+export function anyTextFilter(searchable: Search['fields']): FilterName | undefined {
+  const [first, ...others] = Object.entries(searchable).flatMap(([name, field]) =>
+    field.type === 'string' && !field.choices && !isDecimal(field) && !isForeignKeyName(name) ? name : [],
+  )
+  return first === undefined ? undefined : { fields: [first, ...others], predicate: 'cont' }
 }

@@ -3,7 +3,7 @@ import { describeSchema } from '../fields/describing/describe-schema.js'
 import { type Field, unknownField } from '../fields/field.js'
 import type { FieldError } from '../fields/form-errors.js'
 import { isSubmitted, submittedList, submittedValue } from '../fields/values/submitted.js'
-import { readFilterName } from './filter-name.js'
+import { anyTextFilter, anyTextName, readFilterName } from './filter-name.js'
 import { readFilter } from './read-filter.js'
 import type { Condition, Search, Sort } from './search.js'
 
@@ -14,6 +14,10 @@ export interface SearchOptions {
   readonly schema?: StandardSchemaV1 | Field
   /** The language that numbers were typed in. Defaults to `en`. */
   readonly locale?: string
+  /** The zone of a day or a time in a filter. Defaults to `UTC`. */
+  readonly timeZone?: string
+  /** Further fields that can be sorted by. */
+  readonly sortable?: readonly string[]
   /** The page size where the query has no `per_page`. Defaults to 25. */
   readonly perPage?: number
   /** The most that `per_page` can ask for. Defaults to 100, or to `perPage` where that is more. */
@@ -32,6 +36,7 @@ const lastPage = 1_000_000
  */
 export function parseSearch(query: unknown, options: SearchOptions): Search {
   const { searchable, schema, locale = 'en', perPage = 25, maxPerPage = Math.max(perPage, 100) } = options
+  const { timeZone = 'UTC', sortable = [] } = options
   const described = schema && '~standard' in schema ? describeSchema(schema) : schema
   const fields = Object.fromEntries(
     searchable.map((name) => [name, described?.fields?.get(name) ?? byName(name)]),
@@ -42,24 +47,39 @@ export function parseSearch(query: unknown, options: SearchOptions): Search {
   const values: Record<string, string | readonly string[]> = {}
   const errors: Record<string, FieldError[]> = {}
   for (const [name, sent] of isSubmitted(q) ? Object.entries(q) : []) {
-    const filter = readFilterName(name, searchable)
+    const named = readFilterName(name, searchable)
+    const filter = named ?? (name === anyTextName ? anyTextFilter(fields) : undefined)
     const [first, ...others] = filledTexts(sent)
     if (!filter || first === undefined) continue
     values[name] = filter.predicate === 'in' ? [first, ...others] : (others.at(-1) ?? first)
-    const outcome = readFilter(filter, [first, ...others], fields, locale)
+    const outcome = readFilter(filter, [first, ...others], fields, locale, timeZone)
     if ('error' in outcome) errors[name] = [outcome.error]
-    else conditions.push(...outcome.conditions)
+    else conditions.push(...(named ? outcome.conditions : outcome.conditions.flatMap(byWords)))
   }
 
   return {
     conditions,
-    sorts: readSorts(filledTexts(submittedValue(q, 's')), searchable),
+    sorts: readSorts(filledTexts(submittedValue(q, 's')), [...searchable, ...sortable]),
     page: Math.min(readCount(submittedValue(query, 'page')) ?? 1, lastPage),
     perPage: Math.min(readCount(submittedValue(query, 'per_page')) ?? perPage, maxPerPage),
     values,
     errors,
     fields,
+    ...(anyTextFilter(fields) && { hasText: true }),
+    ...(sortable.length > 0 && { sortable }),
   }
+}
+
+const mostWords = 8
+
+/** Each word may stand in another field. What is past the limit stays one text. */
+function byWords(condition: Condition): Condition[] {
+  const words = String(condition.value).split(/\s+/)
+  const parts =
+    words.length > mostWords
+      ? [...words.slice(0, mostWords - 1), words.slice(mostWords - 1).join(' ')]
+      : words
+  return parts.map((value) => ({ fields: condition.fields, predicate: 'cont', value }))
 }
 
 function byName(name: string): Field {

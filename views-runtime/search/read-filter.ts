@@ -3,12 +3,14 @@ import { fieldError } from '../fields/field-error.js'
 import type { FieldError } from '../fields/form-errors.js'
 import { isDay, momentText } from '../fields/values/moments.js'
 import { type Reading, readBoolean, readText } from '../fields/values/read-text.js'
+import { momentAt, zoneFor } from '../fields/values/time-zones.js'
 import type { FilterName, Predicate } from './filter-name.js'
 import type { Condition, Search, SearchValue } from './search.js'
 
 type FilterReading = { conditions: Condition[] } | { error: FieldError }
 
 const dayLength = 86_400_000
+const lastMoment = Date.parse('9999-12-31T23:59:59.999Z')
 
 /** The conditions that one filter's typed values stand for, or why there are none. */
 export function readFilter(
@@ -16,6 +18,7 @@ export function readFilter(
   typed: readonly [string, ...string[]],
   searchable: Search['fields'],
   locale: string,
+  requested: string,
 ): FilterReading {
   const refuse = (code: string): FilterReading => ({ error: fieldError(code, locale) })
   const described = fields.map((name) => searchable[name] ?? unknownField)
@@ -32,14 +35,15 @@ export function readFilter(
 
   const field = commonField(described)
   if (!field) return refuse('not_searchable')
+  const timeZone = zoneFor(fields[0], field, requested)
   const values: SearchValue[] = []
   for (const entry of predicate === 'in' ? typed : [text]) {
-    const reading = readValue(entry, field, locale)
+    const reading = readValue(entry, field, locale, timeZone)
     if ('error' in reading) return reading
     values.push(reading.value)
   }
   if (field.type === 'datetime' && typed.some((entry) => isDay(entry.trim()))) {
-    const conditions = wholeDay(fields, predicate, text, field)
+    const conditions = wholeDay(fields, predicate, text, field, timeZone)
     return conditions ? { conditions } : refuse('not_a_datetime')
   }
   if (predicate === 'in') return { conditions: [{ fields, predicate, value: values }] }
@@ -66,8 +70,8 @@ function commonField([first = unknownField, ...others]: readonly Field[]): Field
   return numeric ? { ...unknownField, type: 'integer' } : undefined
 }
 
-function readValue(text: string, field: Field, locale: string): Reading {
-  const reading = readText(text, field, locale)
+function readValue(text: string, field: Field, locale: string, timeZone: string): Reading {
+  const reading = readText(text, field, locale, timeZone)
   const unlisted = 'value' in reading && field.choices?.every((choice) => choice !== reading.value)
   return unlisted ? { error: fieldError('not_a_choice', locale) } : reading
 }
@@ -78,11 +82,11 @@ function wholeDay(
   predicate: Predicate,
   day: string,
   { format }: Field,
+  timeZone: string,
 ): Condition[] | undefined {
   const midnight = (days: number): SearchValue => {
-    const moment = new Date(
-      Math.min(Date.parse(day) + days * dayLength, Date.parse('9999-12-31T23:59:59.999Z')),
-    )
+    const start = momentAt(new Date(Math.min(Date.parse(day) + days * dayLength, lastMoment)), timeZone)
+    const moment = new Date(Math.min(start.getTime(), lastMoment))
     if (format === 'local-date-time') return momentText(moment)
     return format === 'date-time' ? moment.toISOString() : moment
   }

@@ -32,4 +32,8 @@ export interface Search {
   readonly errors: FormErrors
   /** The searchable fields. */
   readonly fields: Readonly<Record<string, Field>>
+  /** Set where the filter `any_cont` has fields to look in. */
+  readonly hasText?: boolean
+  /** What can be sorted by beside those. */
+  readonly sortable?: readonly string[]
 }

@@ -82,7 +82,10 @@ function placeholderValue({ source, path, format, printf: spec }: Placeholder, f
     return warnOnce(visit, `The text "${key}" has the placeholder ${source}, but was given no value for it.`)
   }
   if (value === null) return value
-  if (spec === undefined) return format === undefined ? value : visit.language.format(value, format)
+  if (spec === undefined)
+    return format === undefined
+      ? value
+      : visit.language.format(value, format, value instanceof Date ? visit.timeZone : undefined)
   return (
     printf(spec, value) ??
     warnOnce(

@@ -4,7 +4,7 @@ import type { User } from './user.js'
 /** Who may do what. A subject is a resource, or a resource in one context. */
 export function abilityOf(user: User | undefined): MongoAbility {
   const { can, cannot, build } = new AbilityBuilder(createMongoAbility)
-  can('manage', ['properties::search', 'viewings::search', 'photos::search'])
+  can('manage', ['properties::search', 'viewings::search'])
   can('create', 'sessions')
   can(user ? 'destroy' : 'new', 'sessions')
   if (user === undefined) return build()

@@ -2,7 +2,7 @@ import { defineModel, type RecordOf } from 'magic-resource'
 import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
 import { db } from '../../db/database.js'
-import { Photo } from './photo.js'
+import { disk } from '../../db/disk.js'
 import { Room, roomSchema } from './room.js'
 import { User } from './user.js'
 
@@ -30,8 +30,7 @@ export const Property = defineModel('properties', {
   order: 'id desc',
   belongsTo: { owner: () => User },
   hasMany: { rooms: { model: () => Room, foreignKey: 'property_id' } },
-  beforeSave: async ({ photo, ...values }) =>
-    photo ? { ...values, photo: await Photo.store(photo) } : values,
+  attachments: { photo: disk },
 })
 
 export type Property = RecordOf<typeof Property>

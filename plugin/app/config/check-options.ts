@@ -1,3 +1,4 @@
+import { isTimeZone } from '../../../views-runtime/fields/values/time-zones.js'
 import { languageTag } from '../../../views-runtime/languages/language-tags.js'
 import { modelOf } from '../../../views-runtime/records/model.js'
 import { defaultLimits } from '../../input/limits.js'
@@ -76,6 +77,10 @@ const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   ),
   defaultLocale: aLanguage,
   locale: aFunction,
+  timeZone: that(
+    "a time zone such as 'Europe/Berlin', or a function",
+    (value) => typeof value === 'function' || isTimeZone(value),
+  ),
   magic: oneOf('none', 'try', 'full'),
   forceResourceNameDefinition: aSwitch,
   assertResourceNameInController: aSwitch,

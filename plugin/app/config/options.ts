@@ -42,6 +42,8 @@ export interface MagicResourceOptions extends Partial<MagicSwitches> {
   readonly defaultLocale?: string
   /** Picks a request's language. Without a result, the `:locale` param decides, then `Accept-Language`. */
   readonly locale?: (request: FastifyRequest) => string | null | undefined
+  /** The zone in which moments are shown and typed, or a function that picks a request's. By default `UTC`. */
+  readonly timeZone?: string | ((request: FastifyRequest) => string | null | undefined)
   /** Sets the three magic switches to `'exception'`, `'warning'` or `false`. By default `none`. */
   readonly magic?: 'none' | 'try' | 'full'
   /** Whether the built-in views end every lookup. By default they do. */

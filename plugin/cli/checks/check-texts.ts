@@ -9,7 +9,7 @@ import type { Trace } from '../tracing/trace-app.js'
 import { errorAt, type Finding, warningAt } from './finding.js'
 
 /** Links, menus, forms, default views and error pages look such texts up by themselves. */
-const conventional = /^(?:label|hint|placeholder|choice|error|status|menu|name)_/
+const conventional = /^(?:label|hint|placeholder|choice|error|status|menu|name|tab|bulk_action|flash_bulk)_/
 
 const builtInNames = new Set([...builtInEnglish.keys()].map(nameOf))
 

@@ -9,6 +9,9 @@ interface Insertion {
   readonly text: string
 }
 
+/** What follows the other arguments of `resources`, for bulk actions. */
+export const bulkBlock = ", () => post('bulk', { on: 'collection' })"
+
 /** A routes file with `resources(<args>)` as its last call. Undefined where its shape is not a usual one. */
 export function addRoute(
   file: string,
@@ -16,6 +19,20 @@ export function addRoute(
   args: string,
   call: 'resources' | 'resource' = 'resources',
 ): string | undefined {
+  if (!args.endsWith(bulkBlock)) return withCall(file, source, args, call)
+  const block = routesBlock(file, source)
+  const post = block && reachCall(block, source, 'post')
+  return (
+    post && withCall(file, edited(source, post.edits), args.replace('=> post(', `=> ${post.callee}(`), call)
+  )
+}
+
+/** The later edit comes first, which leaves the offsets of the earlier one true. */
+function edited(source: string, edits: readonly Insertion[]): string {
+  return edits.reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), source)
+}
+
+function withCall(file: string, source: string, args: string, call: string): string | undefined {
   const block = routesBlock(file, source)
   const mapper = block && reachCall(block, source, call)
   if (!block?.body || !mapper) return undefined
@@ -27,11 +44,7 @@ export function addRoute(
   const earlier = inner.trimEnd().replace(/^ +(?=\S)/, lineEnd + indent)
   const statement = `${mapper.callee}(${args})${earlier.endsWith(';') ? ';' : ''}`
   const body: Insertion = { start, end, text: `{${earlier}${lineEnd}${indent}${statement}${lineEnd}}` }
-  // The later edit goes first, which leaves the offsets of the earlier one true.
-  return [body, ...mapper.edits].reduce(
-    (text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end),
-    source,
-  )
+  return edited(source, [body, ...mapper.edits])
 }
 
 function routesBlock(file: string, source: string): BlockNode | undefined {

@@ -49,7 +49,7 @@ magic-resource generate auth name tenant:references role:enum:agent,customer`,
     const { manifest, format } = readManifest()
     const completed = withPackages(
       withScripts(manifest, { [script]: `tsx scripts/${script}.ts` }),
-      packages,
+      [...packages, ...(fields.some(({ isAttachment }) => isAttachment) ? ['flydrive'] : [])],
       ['@types/nodemailer'],
     )
     writeFiles(

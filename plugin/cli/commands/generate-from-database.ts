@@ -50,10 +50,14 @@ A table of another schema is named sales.orders, and all of that schema 'sales.*
 
 function resourceFiles({ site }: App, plan: ResourcePlan): Files {
   const { resource, singular } = plan.names
+  const { targets } = site.place(resource, site.defaultContext)
   const language = site.texts.defaultLanguage.tag
   return {
     [`app/models/${singular}.ts`]: modelSource(plan),
-    [`app/controllers/${resource}/${site.defaultContext}_controller.ts`]: controllerTemplate(plan.names),
+    [`app/controllers/${resource}/${site.defaultContext}_controller.ts`]: controllerTemplate(
+      plan.names,
+      !plan.isReadOnly && (targets.size === 0 || targets.has('bulk')),
+    ),
     [`config/locales/${language}/${resource}.yml`]: textsSource(plan, language, site.inflector),
   }
 }

@@ -2,11 +2,12 @@ import { existsSync, readFileSync } from 'node:fs'
 import type { App } from '../../app/load-app.js'
 import { modulesBelow } from '../../app/loading/app-files.js'
 import { standardActions } from '../../routing/standard-actions.js'
-import { addRoute } from '../code/add-route.js'
+import { addRoute, bulkBlock } from '../code/add-route.js'
 import { findModelFile } from '../code/model-file.js'
 import { type GeneratedNames, resourceNames } from '../code/resource-names.js'
 import { type Files, refuseExisting, writeFiles } from '../code/write-files.js'
 import { appForTests } from '../generators/app/app-for-tests.js'
+import { manifestWith } from '../generators/app/manifest.js'
 import { hasMenu, menuFile } from '../generators/app/menu-file.js'
 import { typeNames } from '../generators/resource/field-types.js'
 import { type FieldArgument, readFields } from '../generators/resource/fields.js'
@@ -62,15 +63,20 @@ that it refers to. Without fields, it adds a context to a model that exists.`,
 
     const files = {
       ...modelFiles(app, names, fields, hasMany, migration),
-      [`app/controllers/${resource}/${context}_controller.ts`]: controllerTemplate(names),
+      [`app/controllers/${resource}/${context}_controller.ts`]: controllerTemplate(
+        names,
+        route.args !== undefined || app.site.place(resource, context).targets.has('bulk'),
+      ),
       ...test,
     }
     if (!switches.has('force')) refuseExisting(files)
     const routes = route.args === undefined ? {} : routesFile(route.args)
+    const manifest = fields.some(({ isAttachment }) => isAttachment) ? manifestWith('flydrive') : undefined
     writeFiles({
       ...files,
       ...parents.files,
       ...routes,
+      ...manifest,
       ...(routes && route.args && hasMenu() && menuFile([listPattern(app, resource, context)])),
     })
     if (existsSync(declarationsPath)) await refreshTypes()
@@ -85,6 +91,7 @@ that it refers to. Without fields, it adds a context to a model that exists.`,
       console.log(
         `\nA database that has run ${migration} keeps its old columns. Change them in a new migration.`,
       )
+    if (manifest) console.log('\nRun "npm install", for flydrive.')
     if (route.path) console.log(`\nStart the app with "npm run dev", and open ${route.path}.`)
     return 0
   },
@@ -159,7 +166,7 @@ function routeFor({ site, table }: App, resource: string, context: string): { pa
   ]
   return {
     path: isTaken ? `${table.prefix.path}/${context}/${resource}` : path,
-    args: `'${resource}'${options.length > 0 ? `, { ${options.join(', ')} }` : ''}`,
+    args: `'${resource}'${options.length > 0 ? `, { ${options.join(', ')} }` : ''}${bulkBlock}`,
   }
 }
 

@@ -69,7 +69,8 @@ function withPartials(pages: readonly string[]): string[] {
   const names = new Set(pages)
   for (const name of names) {
     for (const { kind, pattern } of readSource(defaultViewFile(`resources/${name}`)).mentions) {
-      if (kind === 'partial' && isDefault(`_${pattern}`)) names.add(`_${pattern}`)
+      // A list item of the app's own would turn the table into a list.
+      if (kind === 'partial' && pattern !== 'list_item' && isDefault(`_${pattern}`)) names.add(`_${pattern}`)
     }
   }
   return [...names]

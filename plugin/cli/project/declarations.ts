@@ -13,7 +13,8 @@ export const declarationsPath = 'config/patterns.d.ts'
 interface Declarations {
   readonly file: string
   readonly text: string
-  readonly state: 'missing' | 'stale' | 'current'
+  /** One that is `behind` lacks only texts and views that a later release of the package has brought. */
+  readonly state: 'missing' | 'stale' | 'behind' | 'current'
 }
 
 /** What the app's declaration file should hold. It lists names, and the package's types spell the patterns. */
@@ -48,12 +49,25 @@ declare module 'magic-resource' {
 }
 `
   if (!existsSync(file)) return { file, text, state: 'missing' }
-  return { file, text, state: wordsOf(readFileSync(file, 'utf8')) === wordsOf(text) ? 'current' : 'stale' }
+  const builtIn = [...builtInEnglish.keys(), ...app.views.builtIn.keys()].map((name) =>
+    name.replace(/.*[./]/, ''),
+  )
+  const added = new Set([...builtIn, ...builtIn.map(withoutPluralForm), 'unknown'])
+  const [found, wanted] = [wordsOf(readFileSync(file, 'utf8')), wordsOf(text)]
+  const matched = wanted.reduce(
+    (count, word) => (count < 0 ? count : word === found[count] ? count + 1 : added.has(word) ? count : -1),
+    0,
+  )
+  return {
+    file,
+    text,
+    state: matched !== found.length ? 'stale' : matched < wanted.length ? 'behind' : 'current',
+  }
 }
 
 /** The same for a file that a formatter has been over. */
-function wordsOf(text: string): string | undefined {
-  return text.match(/[{}[\]]|[^\s{}[\]'"|,;:()]+/g)?.join(' ')
+function wordsOf(text: string): string[] {
+  return text.match(/[{}[\]]|[^\s{}[\]'"|,;:()]+/g) ?? []
 }
 
 function textsByFolder({ site }: App): Map<string, string[]> {

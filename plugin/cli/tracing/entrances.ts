@@ -1,5 +1,5 @@
 import { type Place, placeName } from '../../../views-runtime/core/place.js'
-import { findLayout } from '../../../views-runtime/rendering/find-view.js'
+import { filesAt, findLayout } from '../../../views-runtime/rendering/find-view.js'
 import type { App } from '../../app/load-app.js'
 import { nameAmong, viewNameAt } from '../project/view-name.js'
 
@@ -36,9 +36,11 @@ export function entrancesAt({ views, controllers }: App, place: Place): Entrance
   const layouts = [...views.own.keys(), ...views.builtIn.keys()].filter((name) => name.startsWith('layouts/'))
   const layout = nameAmong(views, layouts, findLayout(views, place.context))
   const mayUseLayout = layout !== undefined && (actions.length > 0 || place.resource === 'errors')
+  // A table looks for the partial of each of its columns.
+  const cells = filesAt(views, place).flatMap((file) => (file.startsWith('_cell_') ? pageOf(file) : []))
   return [
     ...pages.map((view) => ({ view, place, isCertain: true })),
-    ...[...forms, ...errorPages].map((view) => ({ view, place, isCertain: false })),
+    ...[...forms, ...cells, ...errorPages].map((view) => ({ view, place, isCertain: false })),
     ...(mayUseLayout ? [{ view: layout, place, isCertain: pages.length > 0 }] : []),
   ]
 }

@@ -16,6 +16,7 @@ const optionNames = [
   'belongsTo',
   'hasMany',
   'hasOne',
+  'attachments',
   'displayName',
   'beforeSave',
   'afterLoad',
@@ -35,6 +36,12 @@ function strayOption(options: unknown, known: readonly string[]): string | undef
 
 function isListOfNames(value: unknown): boolean {
   return Array.isArray(value) && value.every((each) => typeof each === 'string' && each !== '')
+}
+
+export function attachmentsOf({ attachments = [] }: Definition['options']): Definition['attachments'] {
+  return new Map(
+    Array.isArray(attachments) ? attachments.map((name) => [name, undefined]) : Object.entries(attachments),
+  )
 }
 
 /** Throws for the mistakes that show without a database, and without the other models. */
@@ -66,6 +73,14 @@ export function checkModel(name: string, options: Definition['options']): void {
 
   const { type, fields } = describeSchema(options.schema)
   if (type !== 'object' && type !== 'unknown') refuse('its schema must describe an object.')
+  for (const [attachment, disk] of attachmentsOf(options)) {
+    const field = fields?.get(attachment)
+    if ((field?.items ?? field)?.type !== 'file')
+      refuse(`its attachment "${attachment}" must be a file or a list of files in its schema.`)
+    if (disk !== undefined && typeof disk?.putStream !== 'function')
+      refuse(`its attachment "${attachment}" must be given a Disk from flydrive.`)
+    if (!options.store.afterTransaction) refuse('its attachments need a store with afterTransaction.')
+  }
   if (fields?.has('errors'))
     refuse('a record carries its errors under "errors". Give that field another name.')
   for (const [association, declared] of Object.entries(options.hasMany ?? {})) {

@@ -1,11 +1,12 @@
 import { describeSchema } from '../../../views-runtime/fields/describing/describe-schema.js'
 import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
+import { searchName } from '../../../views-runtime/records/field-path.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { peek } from '../preloading/preloaded.js'
 import { changedFields, newRecord } from '../records.js'
 import { knownFacts, timestampNames } from '../table-facts.js'
-import { checkModel } from './check-model.js'
+import { attachmentsOf, checkModel } from './check-model.js'
 import { nameFieldOf, nameSources } from './display-name.js'
 import { recordPrototype } from './record-prototype.js'
 import { resolveAssociations } from './resolve-associations.js'
@@ -19,7 +20,7 @@ const timestamps = timestampNames.map((name): [string, Field] => [
 function searchNames(paths: readonly string[]): Map<string, string> {
   return new Map(
     paths
-      .map((path) => path.replaceAll('.', '_'))
+      .map(searchName)
       .map((name, index) => [name, paths.includes(name) ? name : (paths[index] as string)]),
   )
 }
@@ -32,6 +33,11 @@ export function createDefinition(name: string, options: Definition['options']): 
   const readOnly = new Set(typeof options.readOnly === 'object' ? options.readOnly : [])
   const further = [...readOnly].filter((column) => !schemaFields.has(column))
   const fields = new Map([...schemaFields, ...further.map((column) => [column, unknownField] as const)])
+  const attachments = attachmentsOf(options)
+  const described = [...attachments.keys()].map((field): [string, Field] => [
+    field,
+    { ...unknownField, format: 'json' },
+  ])
   let prototype: object | undefined
   let associations: Definition['associations'] | undefined
 
@@ -42,9 +48,11 @@ export function createDefinition(name: string, options: Definition['options']): 
     schemaFields,
     key,
     options,
+    attachments,
     nameField: options.displayName ? undefined : nameFieldOf(fields),
     nameSources: (record) => nameSources(definition, record as Row | undefined),
-    store: options.store.withFields?.(new Map([...timestamps, ...schemaFields])) ?? options.store,
+    store:
+      options.store.withFields?.(new Map([...timestamps, ...schemaFields, ...described])) ?? options.store,
     searchable: searchNames(options.searchable ?? []),
     hasColumn: (column) => (knownFacts(definition)?.columns ?? fields).has(column),
     peek: (record, loadable) => peek(definition, record as Row, loadable),

@@ -25,6 +25,8 @@ export const givenUp = new Error('An association is being loaded, and the view w
 export class Preloaded {
   readonly values = new Map<string, Map<Row, { readonly value: unknown; readonly load: Load }>>()
   misses: Miss[] = []
+  /** What else the render has been given up for. */
+  waits: (() => Promise<unknown>)[] = []
   isOver = false
   /** Set for an engine that reads only a record's own properties. It holds those to take away again. */
   lent: [Row, string][] | undefined
@@ -82,4 +84,17 @@ export function peek(definition: Definition, record: Row, name: string): unknown
   const counted = name.endsWith('_count') && !isStored(record) && countedBy(definition, name)
   if (counted) return (record[counted.name] as Row[]).length
   return preloaded?.isOver === false ? preloaded.read(definition, record, name) : undefined
+}
+
+/** Gives a function for a view to call, which has its value loaded in the way of an association. */
+export function whenLoaded<T>(load: () => Promise<T>): () => T {
+  let loaded: { readonly value: T } | undefined
+  return () => {
+    if (loaded) return loaded.value
+    const preloaded = current ?? awaited.getStore()
+    preloaded?.waits.push(async () => {
+      loaded ??= { value: await load() }
+    })
+    throw givenUp
+  }
 }

@@ -137,14 +137,16 @@ export async function preloading<T>(
     for (let round = 1; ; round++) {
       try {
         const result = await work(preloaded)
-        if (preloaded.misses.length === 0) return result
+        if (preloaded.misses.length + preloaded.waits.length === 0) return result
       } catch (error) {
-        if (preloaded.misses.length === 0) throw error
+        if (preloaded.misses.length + preloaded.waits.length === 0) throw error
       }
       const misses = preloaded.misses.splice(0)
-      const { name, definition } = misses[0] as Miss
+      const [first] = misses
       preloader.restore()
-      if (round > mostRounds) throw new EndlessPreloading(mostRounds, name, definition.name)
+      if (first && round > mostRounds)
+        throw new EndlessPreloading(mostRounds, first.name, first.definition.name)
+      for (const wait of preloaded.waits.splice(0)) await wait()
       for (const miss of misses) hasLearnt = (await preloader.loadMissed(miss)) || hasLearnt
     }
   } finally {

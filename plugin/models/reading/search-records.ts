@@ -1,5 +1,5 @@
 import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
-import { readFieldPath } from '../../../views-runtime/records/field-path.js'
+import { readFieldPath, searchName } from '../../../views-runtime/records/field-path.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
 import { parseSearch } from '../../../views-runtime/search/parse-search.js'
 import type { Condition, Search, Sort } from '../../../views-runtime/search/search.js'
@@ -77,21 +77,34 @@ export interface SearchBounds {
   readonly also?: readonly Criterion[]
   readonly sight?: Sight
   readonly open?: OpenFields
+  /** Field paths that can be sorted by, beside the searchable ones. */
+  readonly sortable?: readonly string[]
 }
 
 /** A request's query as a search, and as the query for all its pages. */
 export async function planSearch(
   definition: Definition,
   query: unknown,
-  { where = {}, order, locale, perPage }: SearchRecordsOptions,
-  { also = [], sight = allRows, open }: SearchBounds,
+  { where = {}, order, locale, timeZone, perPage }: SearchRecordsOptions,
+  { also = [], sight = allRows, open, sortable = [] }: SearchBounds,
 ): Promise<{ search: Search; where: Criterion[]; sorts: Sort[] }> {
   const fields = await learnSearchFields(definition, open)
   const schema: Field = { ...unknownField, type: 'object', fields }
-  const search = parseSearch(query, { searchable: [...fields.keys()], schema, locale, perPage })
+  const paths = new Map([
+    ...sortable.map((path) => [searchName(path), path] as const),
+    ...definition.searchable,
+  ])
+  const search = parseSearch(query, {
+    searchable: [...fields.keys()],
+    sortable: sortable.map(searchName).filter((name) => !definition.searchable.has(name)),
+    schema,
+    locale,
+    timeZone,
+    perPage,
+  })
   const sorts = search.sorts.map((sort) => ({
     ...sort,
-    field: definition.searchable.get(sort.field) as string,
+    field: paths.get(sort.field) as string,
   }))
   return {
     search,

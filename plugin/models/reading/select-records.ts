@@ -45,7 +45,7 @@ async function orderingOf(definition: Definition, sort: Sort, sight: Sight): Pro
 }
 
 /** The key breaks ties, so that no record is on two pages or on none. `sight` is that of sorts by a field path. */
-export async function selectRecords(
+export async function selectRows(
   definition: Definition,
   query: JoinedQuery,
   sight: Sight = allRows,
@@ -57,8 +57,15 @@ export async function selectRecords(
   const tieBreak = definition.key
     .filter((column) => !sorts.some(({ field, via }) => field === column && !via))
     .map((field): Sort => ({ field, direction }))
-  const rows = await selectJoined(definition.store, { ...query, sorts: [...sorts, ...tieBreak] })
-  const records = rows.map((row) => storedRecord(definition, row))
+  return selectJoined(definition.store, { ...query, sorts: [...sorts, ...tieBreak] })
+}
+
+export async function selectRecords(
+  definition: Definition,
+  query: JoinedQuery,
+  sight: Sight = allRows,
+): Promise<Row[]> {
+  const records = (await selectRows(definition, query, sight)).map((row) => storedRecord(definition, row))
   if (records.length > 1 && definition.associations.size > 0)
     for (const record of records) peers.set(record, records)
   return [...records]

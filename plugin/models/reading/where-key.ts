@@ -36,3 +36,11 @@ export function whereKey(definition: Definition, given: unknown): Filter[] {
   if (typeof given === 'string') return whereParam(definition, 'id', given)
   return Array.isArray(given) ? whereValues(definition, given) : whereRecord(definition, Object(given))
 }
+
+/** The rows that any of some params name by their key. */
+export function whereParams(definition: Definition, params: readonly string[]): Filter[] {
+  const [column, ...others] = definition.key
+  const values = others.length === 0 ? params.flatMap((param) => readKeyParam(param, 1) ?? []) : [null]
+  if (column !== undefined && !values.includes(null)) return filtersOf(definition.name, { [column]: values })
+  return [{ anyOf: params.map((param) => whereParam(definition, 'id', param)) }]
+}

@@ -11,6 +11,7 @@ import type { Sight } from '../reading/joins.js'
 import { isStored, newRecord } from '../records.js'
 import { tableFacts } from '../table-facts.js'
 import type { Change, FormRecord, NestedChanges } from './change.js'
+import { planAttachments } from './plan-attachments.js'
 import { planLinks } from './plan-links.js'
 import { Refusal } from './refusal.js'
 
@@ -116,5 +117,5 @@ export async function planChange(
     }
   }
   const edit = input?.isTracked ? { isEmpty: input.kept !== undefined, untouched, before } : undefined
-  return { ...own, values, edit, nested, linked }
+  return { ...own, values: { ...values, ...planAttachments(own, values, input) }, edit, nested, linked }
 }

@@ -8,7 +8,12 @@ export class Refusal extends Error {
   /** What to say in place of the code's text. */
   readonly explanation: string | undefined
 
-  constructor(path: string, code: string, explanation?: string) {
+  constructor(
+    path: string,
+    code: string,
+    explanation?: string,
+    readonly values?: Readonly<Record<string, unknown>>,
+  ) {
     super(`${path}: ${code}`)
     this.path = path
     this.code = code
@@ -16,7 +21,11 @@ export class Refusal extends Error {
   }
 
   errorsIn(locale: string): FormErrors {
-    return { [this.path]: [this.explanation ? { message: this.explanation } : fieldError(this.code, locale)] }
+    return {
+      [this.path]: [
+        this.explanation ? { message: this.explanation } : fieldError(this.code, locale, this.values),
+      ],
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 import { readForm } from '../../../views-runtime/edits/read-form.js'
+import { isRefusedWrite } from '../../stores/refused-write.js'
 import type { Row } from '../../stores/store.js'
 import { type Definition, definitionOf } from '../definition.js'
 import { InvalidQuery, RecordNotFound } from '../errors.js'
@@ -9,6 +10,8 @@ import { selectRecords } from '../reading/select-records.js'
 import { whereRecord } from '../reading/where-key.js'
 import { isStored, ownColumns, storedRecord, withErrors } from '../records.js'
 import type { Change, Watcher } from './change.js'
+import { FileChanges } from './file-changes.js'
+import { KeptUploads } from './kept-uploads.js'
 import { checkVersion, planChange } from './plan-change.js'
 import { prepareChange } from './prepare-change.js'
 import { Overtaken, Refusal } from './refusal.js'
@@ -17,6 +20,10 @@ import { requireWritable } from './write-guards.js'
 
 interface SaveSteps extends SaveOptions<Row> {
   readonly sight?: Sight
+  /** That of a form which names none. */
+  readonly timeZone?: string
+  /** Whether a form will show the errors, and can send the uploads' tickets. */
+  readonly keepsUploads?: boolean
   /** May take from the change, or add to it. */
   readonly adapt?: (change: Change) => Promise<Change>
   readonly watch?: Watcher
@@ -33,17 +40,24 @@ function only(values: Row, keeps: (name: string) => boolean): Row {
   return Object.fromEntries(Object.entries(values).filter(([name]) => keeps(name)))
 }
 
-async function write(change: Change, { verify, sight, watch }: SaveSteps): Promise<Row> {
-  const { definition } = change
+async function write(prepared: Change, { verify, sight, watch }: SaveSteps): Promise<Row> {
+  const { definition } = prepared
+  const files = new FileChanges()
+  let isCommitting = false
   try {
+    const change = await files.store(prepared)
     return await definition.store.transaction(async () => {
       const saved = storedRecord(definition, ownColumns(definition, await writeChange(change, watch)))
       await verify?.(saved)
       await loadForSchema(definition, [saved], { sight })
+      await files.settle(definition.store)
+      isCommitting = true
       return saved
     })
   } catch (error) {
-    throw refusalFor(change, error)
+    // A commit whose answer is lost may have worked.
+    if (!isCommitting || isRefusedWrite(error)) await files.discard()
+    throw refusalFor(prepared, error)
   }
 }
 
@@ -65,6 +79,7 @@ async function attempt(
   const saved = isSaved ? record : undefined
   const reading = await readForm(options.schema, input, {
     locale,
+    timeZone: steps.timeZone,
     record: saved,
     model: definition,
     built,
@@ -113,14 +128,33 @@ export async function saveRecord(
     )
   }
   await requireWritable(definition)
+  const uploads = new KeptUploads(definition, input)
+  let result: SaveResult<Row> | undefined
+  try {
+    result = await saveInTurns(definition, record, input ?? {}, steps, uploads)
+    if (result.errors && steps.keepsUploads) await uploads.keep(result.errors)
+    return result
+  } finally {
+    await uploads.close(result !== undefined && !result.errors)
+  }
+}
+
+async function saveInTurns(
+  definition: Definition,
+  record: Row,
+  input: unknown,
+  steps: SaveSteps,
+  uploads: KeptUploads,
+): Promise<SaveResult<Row>> {
   let current = record
-  for (let left = attempts - 1; ; left--) {
+  for (let turn = 1; ; turn++) {
     try {
-      return await attempt(definition, current, input ?? {}, steps)
+      if (turn === 1) await uploads.restore()
+      return await attempt(definition, current, input, steps)
     } catch (error) {
       if (!(error instanceof Refusal)) throw error
       if (error.code === 'stale' && isStored(record)) current = await reload(definition, record, steps.sight)
-      if (error instanceof Overtaken && left > 0) continue
+      if (error instanceof Overtaken && turn < attempts) continue
       const errors = error.errorsIn(steps.locale ?? 'en')
       return { record: withErrors(definition, current, errors), errors }
     }

@@ -94,7 +94,8 @@ async function writeOwnRow(change: Change, values: Row, keys: Row): Promise<Row>
   }
   const written = { ...column(updatedAt, now), ...values, ...column(lockVersion, Number(version) + 1) }
   if (Object.keys(written).length === 0) return rowOf(record)
-  if (change.edit && !lockVersion) await requireAsRead(change, Object.keys(values))
+  const guarded = Object.keys(values).filter((column) => change.edit || definition.attachments.has(column))
+  if (guarded.length > 0 && !lockVersion) await requireAsRead(change, guarded)
   const rows = await store.update(where, written)
   requireOneRow(definition, rows.length)
   if (!rows[0]) throw new Refusal('', 'stale')

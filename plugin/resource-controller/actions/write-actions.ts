@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify'
 import { isConflict } from '../../../views-runtime/edits/shown/conflict.js'
+import { returnPath } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { resourceNames } from '../../../views-runtime/texts/resource-names.js'
 import { text } from '../../../views-runtime/texts/translate.js'
@@ -10,6 +11,7 @@ import type { Change } from '../../models/saving/change.js'
 import { destroyRecord } from '../../models/saving/destroy-record.js'
 import { Refusal } from '../../models/saving/refusal.js'
 import { saveRecord } from '../../models/saving/save-record.js'
+import { returnForm } from '../../requests/return-form.js'
 import { encodeUrl } from '../../routing/patterns/percent-encoding.js'
 import type { Row } from '../../stores/store.js'
 import { authorize, authorizeSaved } from '../authorize.js'
@@ -35,7 +37,9 @@ function message(exchange: Exchange, key: string): Promise<string> {
 async function goOn(exchange: Exchange, reply: FastifyReply, flashKey: string): Promise<FastifyReply> {
   const { options, request } = exchange
   const path =
-    (await options.nextPath?.(request)) ?? (await nearestPath(exchange, flashKey === 'flash_destroy'))
+    (await options.nextPath?.(request)) ??
+    returnPath(exchange.visit) ??
+    (await nearestPath(exchange, flashKey === 'flash_destroy'))
   request.r.flash('notice', await message(exchange, flashKey))
   return reply.redirect(encodeUrl(path), 303)
 }
@@ -67,6 +71,8 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
   const { record, errors } = await saveRecord(definition, before, await permittedInput(exchange), {
     locale: r.locale,
     set,
+    timeZone: visit.timeZone,
+    keepsUploads: !isJson,
     sight: visit.sight,
     ...(visit.access.isStrict && {
       adapt: (change: Change) => confineRows(visit, change),
@@ -88,8 +94,11 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
 
   if (errors) {
     const status = isConflict(Object.values(errors)) ? 409 : 422
-    return isJson
-      ? sendErrors(exchange, status, errors)
+    if (isJson) return sendErrors(exchange, status, errors)
+    const page = visit.query._stay !== undefined && returnPath(visit)
+    const form = { path: request.url.split('?', 1)[0] as string, body: request.body, errors, isShown: false }
+    return page && (await returnForm(reply, page, form, status))
+      ? reply
       : renderForm(exchange, isNew ? 'new' : 'edit', status)
   }
   await options.afterCommit?.(request)
@@ -110,7 +119,7 @@ export async function destroy(exchange: Exchange, reply: FastifyReply): Promise<
       (error as { explanation?: string }).explanation ?? (await message(exchange, 'flash_in_use'))
     if (isJson) return sendErrors(exchange, 409, { '': [reason] })
     request.r.flash('alert', reason)
-    return reply.redirect(await nearestPath(exchange), 303)
+    return reply.redirect(returnPath(exchange.visit) ?? (await nearestPath(exchange)), 303)
   }
   await options.afterCommit?.(request)
   return isJson ? reply.code(204).send() : goOn(exchange, reply, 'flash_destroy')

@@ -11,8 +11,8 @@ import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
 import type { Database } from './sql/dialect.js'
 import { describeTable, openTables, readTable, type Table } from './tables/table.js'
-import { currentTransaction, inTransaction } from './transactions.js'
-import { typeOfColumn } from './values/column.js'
+import { afterTransaction, currentTransaction, inTransaction } from './transactions.js'
+import { type Column, typeOfColumn } from './values/column.js'
 import { decode } from './values/decode.js'
 
 /** To the compiler, what an app in CommonJS imports is another class. */
@@ -20,9 +20,9 @@ type CommonJsKysely<DB> = import('kysely', { with: { 'resolution-mode': 'require
 
 type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
 
-function decodeRow(table: Table, stored: Row): Row {
+function decodeRow(table: Table, stored: Row, columns: Iterable<Column> = table.columns.values()): Row {
   const row: Row = {}
-  for (const column of table.columns.values()) row[column.name] = decode(stored[column.name], column)
+  for (const column of columns) row[column.name] = decode(stored[column.name], column)
   return row
 }
 
@@ -50,14 +50,21 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       return describeTable(table)
     },
 
-    async select({ where, sorts = [], limit, offset, lock }) {
+    async select({ where, sorts = [], limit, offset, lock, only }) {
       const [connection, table] = await open()
-      let query = connection.selectFrom(name).select(table.selection).where(filterSql(table, where))
+      const all = [...table.columns.values()]
+      const isWanted = (_: unknown, index: number): boolean =>
+        only?.includes((all[index] as Column).name) ?? true
+      const columns = all.filter(isWanted)
+      let query = connection
+        .selectFrom(name)
+        .select(table.selection.filter(isWanted))
+        .where(filterSql(table, where))
       for (const sort of sorts) query = query.orderBy(sortSql(table, sort))
       if (limit !== undefined || offset) query = query.limit(limit ?? Number.MAX_SAFE_INTEGER)
       if (offset) query = query.offset(Math.min(offset, Number.MAX_SAFE_INTEGER))
       if (lock && table.relation.canLock) query = query.forNoKeyUpdate()
-      return (await query.execute()).map((row) => decodeRow(table, row))
+      return (await query.execute()).map((row) => decodeRow(table, row, columns))
     },
 
     async count(where) {
@@ -93,6 +100,8 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
           .length
       return Number((await writeRow(connection, table, {}, () => query.executeTakeFirst())).numDeletedRows)
     },
+
+    afterTransaction: (listener) => afterTransaction(db, listener),
 
     async transaction(work) {
       let committing = false

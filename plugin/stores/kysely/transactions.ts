@@ -3,7 +3,11 @@ import { type Kysely, sql } from 'kysely'
 import { dialectOf, withPlugins } from './connection.js'
 import type { Database } from './sql/dialect.js'
 
+type Listener = (isCommitted: boolean) => Promise<void>
+
 interface Turns {
+  /** Those who wait for its end. Nobody learns of that of a transaction which the app has opened. */
+  readonly listeners?: Listener[]
   /** Settles when the savepoints begun so far have ended. */
   savepoints: Promise<unknown>
 }
@@ -57,7 +61,11 @@ export function currentTransaction<DB>(db: Kysely<DB>): Kysely<DB> {
   return result as unknown as Kysely<DB>
 }
 
-async function inScope<T>({ db, transaction, connection }: Turnstile, work: () => Promise<T>): Promise<T> {
+async function inScope<T>(
+  { db, transaction, connection }: Turnstile,
+  listeners: Listener[],
+  work: () => Promise<T>,
+): Promise<T> {
   const outer = scopes.getStore()
   const scope: OpenTransaction = {
     db,
@@ -65,6 +73,7 @@ async function inScope<T>({ db, transaction, connection }: Turnstile, work: () =
     connection,
     outer,
     open: true,
+    listeners,
     savepoints: Promise.resolve(),
   }
   openScopes++
@@ -78,26 +87,33 @@ async function inScope<T>({ db, transaction, connection }: Turnstile, work: () =
   }
 }
 
-async function inSavepoint<T>(place: Turnstile, work: () => Promise<T>): Promise<T> {
+async function tell(listeners: readonly Listener[], isCommitted: boolean): Promise<void> {
+  for (const listener of listeners) await listener(isCommitted)
+}
+
+async function inSavepoint<T>(outer: Turns, place: Turnstile, work: () => Promise<T>): Promise<T> {
   const run = (command: string): Promise<unknown> =>
     sql`${sql.raw(command)} magic_resource`.execute(place.transaction)
+  const listeners: Listener[] = []
   await run('savepoint')
   try {
-    const result = await inScope(place, work)
+    const result = await inScope(place, listeners, work)
     await run('release savepoint')
+    outer.listeners?.push(...listeners)
     return result
   } catch (error) {
     // This fails where the error has ended the whole transaction, which then cannot commit.
     await run('rollback to savepoint')
       .then(() => run('release savepoint'))
       .catch(() => {})
+    await tell(listeners, false)
     throw error
   }
 }
 
 /** Savepoints form a stack, so those of one transaction take turns. */
 function inTurn<T>(turns: Turns, place: Turnstile, work: () => Promise<T>): Promise<T> {
-  const result = turns.savepoints.then(() => inSavepoint(place, work))
+  const result = turns.savepoints.then(() => inSavepoint(turns, place, work))
   turns.savepoints = result.catch(() => {})
   return result
 }
@@ -115,8 +131,34 @@ export function inTransaction<T>(db: Database, work: () => Promise<T>): Promise<
   if (db.isTransaction) return inAppTransaction(db, work)
   const scope = scopeOf(db)
   if (scope) return inTurn(scope, scope, work)
-  return db.transaction().execute(async (transaction) => {
-    await dialectOf(db).prepareToWrite?.(transaction)
-    return inScope({ db, transaction, connection: await connectionOf(transaction) }, work)
-  })
+  return inNewTransaction(db, work)
+}
+
+async function inNewTransaction<T>(db: Database, work: () => Promise<T>): Promise<T> {
+  const listeners: Listener[] = []
+  let isCommitting = false
+  const result = await db
+    .transaction()
+    .execute(async (transaction) => {
+      await dialectOf(db).prepareToWrite?.(transaction)
+      const outcome = await inScope(
+        { db, transaction, connection: await connectionOf(transaction) },
+        listeners,
+        work,
+      )
+      isCommitting = true
+      return outcome
+    })
+    .catch(async (error: Error) => {
+      // A commit whose answer is lost may have worked.
+      if (!isCommitting || dialectOf(db).refusalOf(error)) await tell(listeners, false)
+      throw error
+    })
+  await tell(listeners, true)
+  return result
+}
+
+export function afterTransaction(db: Database, listener: Listener): void {
+  const scope = db.isTransaction ? findScope((each) => each.db === db) : scopeOf(db)
+  scope?.listeners?.push(listener)
 }

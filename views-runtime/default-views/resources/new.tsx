@@ -11,8 +11,8 @@ interface Locals {
 }
 
 export default function New({ r, parent, locked, collections }: ViewProps<object, Locals>): VNode {
-  const { names, trail } = useOutline(parent)
-  const back = trail.at(-1)
+  const { names, trail, returnTo } = useOutline(parent)
+  const back = returnTo ?? trail.at(-1)?.href
   r.title = r.t('title_new', names)
   return (
     <div class="mr-narrow">
@@ -26,7 +26,7 @@ export default function New({ r, parent, locked, collections }: ViewProps<object
               <div class="mr-actions">
                 <f.Submit />
                 {back && (
-                  <a class="mr-button" href={back.href}>
+                  <a class="mr-button" href={back}>
                     {r.t('form_cancel')}
                   </a>
                 )}

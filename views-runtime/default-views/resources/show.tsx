@@ -2,9 +2,16 @@ import type { VNode } from 'preact'
 import { R } from '../../components/index.js'
 import { useOutline } from '../../display/use-outline.js'
 import type { ViewProps } from '../../handle/view-handle.js'
+import type { RelatedList } from '../../lists/list-locals.js'
 
-export default function Show({ r, parent }: ViewProps<object, { parent?: object }>): VNode {
-  const { names, nested } = useOutline()
+interface Locals {
+  readonly parent?: object
+  readonly related?: Iterable<RelatedList>
+}
+
+export default function Show({ r, parent, related = [] }: ViewProps<object, Locals>): VNode {
+  const { names, nested, returnTo } = useOutline()
+  const params = { _return: returnTo }
   r.title = r.t('title_show', names)
   return (
     <>
@@ -14,10 +21,13 @@ export default function Show({ r, parent }: ViewProps<object, { parent?: object 
             {label}
           </a>
         ))}
-        {r.can('edit') && <R.LinkTo to="edit" class="mr-button mr-button-primary" />}
-        {r.can('destroy') && <R.LinkTo to="destroy" class="mr-button mr-button-danger" />}
+        {r.can('edit') && <R.LinkTo to="edit" params={params} class="mr-button mr-button-primary" />}
+        {r.can('destroy') && <R.LinkTo to="destroy" params={params} class="mr-button mr-button-danger" />}
       </R.Render>
       <R.Render view="view" />
+      {[...related].map((list) => (
+        <R.Render view="related" list={list} />
+      ))}
     </>
   )
 }

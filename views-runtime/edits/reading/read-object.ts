@@ -10,7 +10,7 @@ import { choosesKey, savedKey, sentKey } from '../shown/match-rows.js'
 import { isUntouched, type Shown, shownIn, versionNames } from '../shown/shown.js'
 import { isUnseen, unsent, untouched } from './kept-value.js'
 import { readJson } from './read-json.js'
-import { isMarkedPlain, jsonName, sentValue } from './sent-value.js'
+import { isMarkedPlain, jsonName, sentValue, sentZone } from './sent-value.js'
 
 /** An object while its fields are read. */
 interface Holder {
@@ -62,7 +62,7 @@ export function readObject(raw: Submitted, at: Spot, reader: Reader): Input {
 }
 
 function unlistedFields(raw: Submitted, { items = unknownField }: Field): [string, Field][] {
-  const reserved = /^(__proto__$|_destroy$|_shown$|_key$|_original_|_plain_|_json_|_find_)/
+  const reserved = /^(__proto__$|_destroy$|_shown$|_key$|_original_|_plain_|_json_|_find_|_zone_)/
   return Object.keys(raw).flatMap((name) => (reserved.test(name) ? [] : [[name, items]]))
 }
 
@@ -79,7 +79,8 @@ function readField(holder: Holder, name: string, field: Field, reader: Reader): 
     const value = submittedValue(spot.path === '' ? reader.built : spot.tie, name)
     return { field, path, value, isExcused: value === undefined }
   }
-  const sent = sentValue(raw, name, field, saved !== undefined)
+  const timeZone = sentZone(raw, name, field, spot.isExact ? 'UTC' : reader.timeZone)
+  const sent = sentValue(raw, name, field, saved !== undefined, timeZone)
   if (below.model) return readAssociation(sent, below, reader) ?? (saved && keep(spot.isTracked === true))
   if (sent === undefined) return saved && keep(spot.isTracked === true && isStored)
   const isOwnId = name === 'id' && spot.path !== '' && saved && sent === savedKey(saved)
@@ -92,7 +93,7 @@ function readField(holder: Holder, name: string, field: Field, reader: Reader): 
   const input =
     typeof sent === 'string' && submittedValue(raw, jsonName(name))
       ? readJson(sent, below, reader)
-      : reader.read(sent, isSet ? { field, path, stored } : { ...below, isAsShown })
+      : reader.read(sent, isSet ? { field, path, stored } : { ...below, isAsShown, timeZone })
   if (isAsShown === false && !spot.isVersioned && fingerprint(input.value) !== fingerprint(stored))
     reader.refuse(path, conflictError(stored, reader.locale))
   if (field.type === 'object') checkOwnKey(input, below, reader)

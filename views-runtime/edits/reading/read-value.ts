@@ -1,4 +1,4 @@
-import { type Field, holdsRows, isJson } from '../../fields/field.js'
+import { type Field, holdsRows, isJson, unknownField } from '../../fields/field.js'
 import { readText } from '../../fields/values/read-text.js'
 import {
   isRemoved,
@@ -15,6 +15,8 @@ import { blank, untouched } from './kept-value.js'
 import { readList } from './read-list.js'
 import { readObject } from './read-object.js'
 import { readRows } from './read-rows.js'
+
+const momentAsText: Field = { ...unknownField, type: 'datetime', format: 'date-time' }
 
 /** Turns strings into the field's types, and drops what it does not list. */
 export function readValue(raw: unknown, at: Spot, reader: Reader): Input {
@@ -44,7 +46,9 @@ export function readValue(raw: unknown, at: Spot, reader: Reader): Input {
   }
   const typed = field.type === 'bigint' && Number.isSafeInteger(raw) ? String(raw) : raw
   if (typeof typed !== 'string' || field.type === 'object') return as(raw)
-  const reading = readText(typed, field, reader.locale)
+  // Where the schema does not tell the type, the text gets an offset, so that no guess takes it for UTC.
+  const isLocal = field.type === 'unknown' && (spot.timeZone ?? 'UTC') !== 'UTC'
+  const reading = readText(typed, isLocal ? momentAsText : field, reader.locale, spot.timeZone)
   if ('error' in reading) reader.refuse(path, reading.error)
   // Only a browser changes line breaks.
   return as('error' in reading || (spot.isExact && isText && typed.includes('\r\n')) ? raw : reading.value)

@@ -1,7 +1,9 @@
 import type { Field } from '../../fields/field.js'
-import { originalName, showsOriginal } from '../../fields/values/moments.js'
+import { isDay, originalName, showsOriginal } from '../../fields/values/moments.js'
 import { plainNumberName } from '../../fields/values/read-number.js'
 import { type Submitted, submittedValue } from '../../fields/values/submitted.js'
+import { isTimeZone, zoneFor, zoneName } from '../../fields/values/time-zones.js'
+import { keptName, removalName } from '../../records/attachment.js'
 import { isUnseen } from './kept-value.js'
 
 /** A form sends this name beside a control whose text is JSON. */
@@ -11,11 +13,25 @@ export function jsonName(name: string): string {
 
 /** The names under which a form sends a field, and what tells how to read it. */
 export function sentNames(name: string): string[] {
-  return [name, originalName(name), plainNumberName(name), jsonName(name)]
+  return [
+    name,
+    originalName(name),
+    plainNumberName(name),
+    jsonName(name),
+    zoneName(name),
+    removalName(name),
+    keptName(name),
+  ]
 }
 
 /** What was sent for a field. Undefined where that asks for no change. */
-export function sentValue(raw: Submitted, name: string, field: Field, updating: boolean): unknown {
+export function sentValue(
+  raw: Submitted,
+  name: string,
+  field: Field,
+  updating: boolean,
+  timeZone: string,
+): unknown {
   const sent = submittedValue(raw, name)
   const hasNoFiles = field.items?.type === 'file' && Array.isArray(sent) && sent.every((file) => file === '')
   if (sent === '' || hasNoFiles)
@@ -27,7 +43,7 @@ export function sentValue(raw: Submitted, name: string, field: Field, updating: 
   if (field.type === 'boolean' && Array.isArray(sent) && sent[0] === '0') return sent.at(-1)
   if (typeof sent !== 'string' || field.type === 'date') return sent
   const original = submittedValue(raw, originalName(name))
-  return typeof original === 'string' && showsOriginal(sent, original) ? original : sent
+  return typeof original === 'string' && showsOriginal(sent, original, timeZone) ? original : sent
 }
 
 export function isMarkedPlain(raw: Submitted, name: string): boolean {
@@ -36,4 +52,15 @@ export function isMarkedPlain(raw: Submitted, name: string): boolean {
 
 function plainNumber(sent: unknown): unknown {
   return typeof sent === 'string' && /^-?\d{1,3}\.\d{3}$/.test(sent) ? Number(sent) : sent
+}
+
+/** The zone that a field's moments were typed in: the one that its form names, or else `assumed`. A day has none. */
+export function sentZone(raw: Submitted, name: string, field: Field, assumed: string): string {
+  const named = submittedValue(raw, zoneName(name))
+  if (named !== undefined && isTimeZone(named)) return named
+  const sent = submittedValue(raw, name)
+  const { type } = field.items ?? field
+  return type === 'datetime' && !(typeof sent === 'string' && isDay(sent))
+    ? zoneFor(name, field.items ?? field, assumed)
+    : 'UTC'
 }

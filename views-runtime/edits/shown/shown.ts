@@ -85,7 +85,7 @@ export function isUntouched({ sent: digests }: ShownValue, sent: unknown): boole
 }
 
 /** What a form sends beside its controls. */
-const bookkeeping = /^(id|lock_version|lockVersion|_key|_shown|_(original|plain|json)_.+)$/
+const bookkeeping = /^(id|lock_version|lockVersion|_key|_shown|_(original|plain|json|zone)_.+)$/
 
 /** Whether a nested record or a row came back as it was rendered, with all that is in it. */
 export function isPartUntouched(values: unknown): boolean {

@@ -1,4 +1,6 @@
-// Controls have no time zone. They show and take UTC, so that the server's zone never changes a value.
+import { clockAt } from './time-zones.js'
+
+// A text without an offset is read and written as UTC here, so that the server's zone never changes a value.
 
 const momentPattern = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d:\d\d)?)?$/
 
@@ -46,8 +48,10 @@ export function originalName(name: string): string {
 }
 
 /** Whether a control still shows what it was given for `original`. */
-export function showsOriginal(typed: string, original: string): boolean {
+export function showsOriginal(typed: string, original: string, timeZone: string): boolean {
   const moment = readMoment(original)
   if (!moment) return false
-  return isDay(typed) ? typed === dayText(moment) : readMoment(typed)?.getTime() === moment.getTime()
+  return isDay(typed)
+    ? typed === dayText(moment)
+    : readMoment(typed)?.getTime() === clockAt(moment, timeZone).getTime()
 }

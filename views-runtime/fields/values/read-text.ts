@@ -4,6 +4,7 @@ import type { FieldError } from '../form-errors.js'
 import { decimalText, fitsDouble } from './decimal.js'
 import { isDay, isTime, momentText, readMoment } from './moments.js'
 import { decimalMark, readNumber } from './read-number.js'
+import { clockAt, momentAt } from './time-zones.js'
 
 export type Reading = { value: string | number | bigint | boolean | Date } | { error: FieldError }
 
@@ -15,7 +16,7 @@ export function readBoolean(value: unknown): boolean | undefined {
 }
 
 /** Turns one string that is not blank into the field's type. Bounds are left to the schema. */
-export function readText(typed: string, field: Field, locale: string): Reading {
+export function readText(typed: string, field: Field, locale: string, timeZone = 'UTC'): Reading {
   const refuse = (code: string): Reading => ({ error: fieldError(code, locale) })
   const choice = field.choices?.find((candidate) => String(candidate) === typed)
   if (choice !== undefined) return { value: choice }
@@ -36,8 +37,12 @@ export function readText(typed: string, field: Field, locale: string): Reading {
     case 'time':
       return isTime(text) ? { value: withPrecision(text, field) } : refuse('not_a_time')
     case 'datetime': {
-      const moment = readMoment(text)
-      if (!moment) return refuse('not_a_datetime')
+      const clock = readMoment(text)
+      if (!clock) return refuse('not_a_datetime')
+      const isZoned = /(?:Z|[+-]\d\d:\d\d)$/.test(text) || field.format === 'local-date-time'
+      const moment = isZoned ? clock : momentAt(clock, timeZone)
+      if (!isZoned && !isDay(text) && clockAt(moment, timeZone).getTime() !== clock.getTime())
+        return refuse('skipped_time')
       const value = momentFor(field, moment, text)
       return { value: typeof value === 'string' ? withPrecision(value, field) : value }
     }

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from 'preact'
 import type { FieldState } from '../../core/form-type.js'
 import type { Attributes } from '../../rendering/elements.js'
 import type { FieldPlan } from '../planning/field-plan.js'
@@ -22,6 +23,7 @@ export interface ControlState extends FieldState {
   readonly isJson: boolean
   /** Whether the value is a list. */
   readonly isList: boolean
+  readonly hint: ComponentChildren
   readonly collection: Collection | undefined
   readonly blank: boolean | string | undefined
   /** The ids of its hint and errors. */

@@ -1,8 +1,10 @@
 import { type Control, controls } from '../../core/form-type.js'
 import { isJson } from '../../fields/field.js'
 import { submittedValue } from '../../fields/values/submitted.js'
+import { zoneFor } from '../../fields/values/time-zones.js'
 import { isCollection, isPersisted } from '../../records/subject.js'
 import { passedAttributes } from '../../rendering/elements.js'
+import { text } from '../../texts/translate.js'
 import { didYouMean } from '../../words/did-you-mean.js'
 import type { InputOptions } from '../builder.js'
 import { InvalidFieldError } from '../errors.js'
@@ -62,7 +64,7 @@ export function describeControl(
   const given = passedAttributes(props, options)
   const isFixed = as !== 'hidden' && isReadOnly(section, name)
   const passed = isFixed ? { ...given, disabled: true } : given
-  const hasHint = Boolean(props.hint ?? plan.hint)
+  const hint = props.hint ?? plan.hint ?? zoneHint(section, plan, as)
   return {
     section,
     plan,
@@ -78,10 +80,11 @@ export function describeControl(
     insists: props.required === true,
     isJson: showsJson,
     isList,
+    hint,
     collection,
     blank: props.blank,
     describedBy: joinIds(
-      joinIds(passed?.['aria-describedby'], hasHint && `${id}-hint`),
+      joinIds(passed?.['aria-describedby'], Boolean(hint) && `${id}-hint`),
       invalid && `${id}-error`,
     ),
     passed,
@@ -91,6 +94,19 @@ export function describeControl(
 /** Whether no save would take the field from this form. An `id` may serve an action of the app's own. */
 export function isReadOnly({ form, model, object }: Section, name: string): boolean {
   return !form.isGet && name !== 'id' && model?.takes(name, isPersisted(object)) === false
+}
+
+function zoneHint(
+  { scope: { visit }, place }: Section,
+  { choicesOf, field }: FieldPlan,
+  as: Control,
+): string | undefined {
+  const isMoment = as === 'datetime-local' && (field.items ?? field).format !== 'local-date-time'
+  return isMoment
+    ? text(visit, place, 'time_zone', {
+        zone: zoneFor(choicesOf, field, visit.timeZone).replaceAll('_', ' '),
+      })
+    : undefined
 }
 
 function joinIds(first: unknown, second: string | false): string | undefined {

@@ -1,22 +1,29 @@
 import { jsonName } from '../../edits/reading/sent-value.js'
 import { originalName } from '../../fields/values/moments.js'
 import { decimalMark, plainNumberName } from '../../fields/values/read-number.js'
+import { zoneName } from '../../fields/values/time-zones.js'
 import { attributes, hiddenInput } from '../../rendering/elements.js'
 import { pickerOf } from '../sections/picker.js'
+import { attachedFiles } from './attached-files.js'
 import { checkbox, choiceGroup, select } from './choice-controls.js'
 import { choiceControls } from './choices.js'
 import type { ControlState } from './control-state.js'
 import { keepsText } from './limits.js'
 import { pickerControl } from './picker-control.js'
 import { controlAttributes, listControl, textControl } from './text-control.js'
-import { shownText, shownTexts, valueText } from './value-text.js'
+import { shownText, shownTexts, valueText, zoneOf } from './value-text.js'
 
 /** A field's control, with the hidden inputs that let `parseForm` read it rightly. */
 export function renderControl(input: ControlState): string {
   const sendsHints = input.section.form.search === undefined && !input.passed?.disabled
   const control = visibleControl(input)
   return sendsHints
-    ? emptyValue(input) + control + originalMoment(input) + plainNumberMark(input) + jsonMark(input)
+    ? emptyValue(input) +
+        control +
+        originalMoment(input) +
+        plainNumberMark(input) +
+        jsonMark(input) +
+        zoneMark(input)
     : control
 }
 
@@ -45,8 +52,16 @@ function fileControl(input: ControlState): string {
   const { section, plan, id, name, required, isList } = input
   section.form.isMultipart = true
   const accept = (plan.field.items ?? plan.field).accept?.join(',')
-  const own = { type: 'file', id, name: isList ? `${name}[]` : name, accept, multiple: isList, required }
-  return `<input${controlAttributes(input, 'mr-control', own)}/>`
+  const held = attachedFiles(input)
+  const own = {
+    type: 'file',
+    id,
+    name: isList ? `${name}[]` : name,
+    accept,
+    multiple: isList,
+    required: required && held === '',
+  }
+  return `${held}<input${controlAttributes(input, 'mr-control', own)}/>`
 }
 
 function hiddenControl(input: ControlState): string {
@@ -73,7 +88,16 @@ function originalMoment(input: ControlState): string {
   const whole = stored instanceof Date ? stored.toISOString() : stored
   const isAllShown =
     stored instanceof Date ? as !== 'date' || whole === `${shown}T00:00:00.000Z` : whole === shown
-  return isAllShown ? '' : hiddenInput(`${section.name}[${originalName(plan.name)}]`, whole)
+  // The clocks of most zones show some times twice.
+  return isAllShown && zoneOf(input) === 'UTC'
+    ? ''
+    : hiddenInput(`${section.name}[${originalName(plan.name)}]`, whole)
+}
+
+function zoneMark(input: ControlState): string {
+  const { as, section, plan } = input
+  const isAsked = as === 'datetime-local' && section.scope.visit.timeZone !== 'UTC'
+  return isAsked ? hiddenInput(`${section.name}[${zoneName(plan.name)}]`, zoneOf(input)) : ''
 }
 
 function jsonMark({ isJson, section, plan }: ControlState): string {

@@ -2,6 +2,7 @@ import { isDecimal, isJson } from '../../fields/field.js'
 import { isPersisted } from '../../records/subject.js'
 import { type Attributes, attributes, element } from '../../rendering/elements.js'
 import { escapeHtml } from '../../rendering/html.js'
+import { anyTextName } from '../../search/filter-name.js'
 import { fieldClass, joinClasses } from '../class-names.js'
 import type { ControlState } from './control-state.js'
 import { boundsOf, demandsValue, keepsText, stepOf } from './limits.js'
@@ -58,7 +59,7 @@ function lineOrArea(
   const isSecret = as === 'password'
   const hasLength = field.type === 'string' && !isDecimal(field)
   const own = {
-    type: as === 'textarea' ? undefined : type,
+    type: as === 'textarea' ? undefined : section.form.search && plan.name === anyTextName ? 'search' : type,
     id,
     name,
     value: isSecret || as === 'textarea' || text === '' ? undefined : text,

@@ -2,6 +2,7 @@ import { isDecimal } from '../../fields/field.js'
 import { dayText, isDay, momentText, readMoment } from '../../fields/values/moments.js'
 import { decimalMark } from '../../fields/values/read-number.js'
 import { submittedList } from '../../fields/values/submitted.js'
+import { clockAt, zoneFor } from '../../fields/values/time-zones.js'
 import { keyText, referenceTo } from '../../records/key.js'
 import { associationThrough, modelOf } from '../../records/model.js'
 import { isCollection } from '../../records/subject.js'
@@ -70,9 +71,19 @@ export function hasKey(value: object): boolean {
   return 'id' in value || modelOf(value) !== undefined
 }
 
-function dateText({ as, plan: { field } }: ControlState, moment: Date): string {
+/** The zone that a control shows its moments in. */
+export function zoneOf({ as, plan, section }: ControlState): string {
+  const { timeZone } = section.scope.visit
+  return as === 'datetime-local' ? zoneFor(plan.choicesOf, plan.field.items ?? plan.field, timeZone) : 'UTC'
+}
+
+function dateText(input: ControlState, moment: Date): string {
+  const {
+    as,
+    plan: { field },
+  } = input
   if (Number.isNaN(moment.getTime())) return ''
   if (as === 'date' || (field.items ?? field).type === 'date') return dayText(moment)
   if (as === 'time') return momentText(moment).slice(11)
-  return as === 'datetime-local' ? momentText(moment) : moment.toISOString()
+  return as === 'datetime-local' ? momentText(clockAt(moment, zoneOf(input))) : moment.toISOString()
 }

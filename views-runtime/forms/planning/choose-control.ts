@@ -1,9 +1,8 @@
 import type { Control } from '../../core/form-type.js'
 import { type Field, isDecimal } from '../../fields/field.js'
 import { isPassword } from '../../fields/is-password.js'
+import { namesDay } from '../../fields/values/time-zones.js'
 import { underscore } from '../../words/inflector.js'
-
-const dayName = /(^|_)(on|date|birthday|birthdate)$|^date_of_/
 
 const textNames: readonly (readonly [RegExp, Control])[] = [
   [/(^|_)e_?mail(_address)?$/, 'email'],
@@ -40,10 +39,10 @@ export function controlFor(name: string, field: Field): Control {
     case 'file':
       return field.type
     case 'datetime':
-      return dayName.test(words) ? 'date' : 'datetime-local'
+      return namesDay(name) ? 'date' : 'datetime-local'
     case 'unknown':
       if (words.endsWith('_at')) return 'datetime-local'
-      return dayName.test(words) ? 'date' : textControl(words, field)
+      return namesDay(name) ? 'date' : textControl(words, field)
     default:
       return textControl(words, field)
   }

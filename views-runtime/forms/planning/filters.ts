@@ -1,6 +1,6 @@
 import type { Control } from '../../core/form-type.js'
 import { type Field, isDecimal, isForeignKeyName, unknownField } from '../../fields/field.js'
-import { type FilterName, readFilterName } from '../../search/filter-name.js'
+import { anyTextName, type FilterName, readFilterName } from '../../search/filter-name.js'
 import type { Search, Sort } from '../../search/search.js'
 import { fieldLabel } from '../../texts/labels.js'
 import { optionalText, text } from '../../texts/translate.js'
@@ -41,6 +41,13 @@ export function describeFilter(section: Section, search: Search, name: string): 
     return { field: { ...optionalString, choices }, label, control: 'select', choicesOf: name }
   }
   const filter = readFilterName(name, Object.keys(search.fields))
+  if (!filter && name === anyTextName)
+    return {
+      field: optionalString,
+      label: optionalText(scope.visit, place, `label_${name}`) ?? text(scope.visit, place, 'button_search'),
+      control: 'text',
+      choicesOf: name,
+    }
   if (!filter) throw notAFilter(section, search, name)
   const [first] = filter.fields
   const label = optionalText(scope.visit, place, `label_${name}`) ?? filterLabel(section, filter)

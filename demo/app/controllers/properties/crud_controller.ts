@@ -1,21 +1,33 @@
 import { resourceController } from 'magic-resource'
 import { formatsIn } from '../../components/formats.js'
-import { Photo } from '../../models/photo.js'
 import { Property } from '../../models/property.js'
 import { Viewing } from '../../models/viewing.js'
 
+function setPublished(property: Property, published: boolean): Promise<Property> {
+  return Property.update(property, {}, { set: { published } })
+}
+
 export default resourceController(Property, {
   locals: async ({ r }) => (r.action === 'show' ? { viewings: await Viewing.of(r.resource) } : {}),
-  afterCommit: Photo.prune,
+  columns: ['title', 'city', 'price', 'owner', 'published'],
+  tabs: { all: {}, published: { published: true }, drafts: { published: false } },
+  bulkActions: [
+    {
+      publish: (_, property) => setPublished(property, true),
+      withdraw: (_, property) => setPublished(property, false),
+    },
+    'destroy',
+  ],
+  csv: true,
 
   async publish({ r }) {
-    await Property.update(r.resource, {}, { set: { published: true } })
+    await setPublished(r.resource, true)
     r.flash('notice', r.t('flash_publish', { title: r.resource.title }))
     return r.redirectTo('show')
   },
 
   async withdraw({ r }) {
-    await Property.update(r.resource, {}, { set: { published: false } })
+    await setPublished(r.resource, false)
     r.flash('notice', r.t('flash_withdraw', { title: r.resource.title }))
     return r.redirectTo('show')
   },

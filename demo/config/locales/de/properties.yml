@@ -13,6 +13,8 @@ de:
     label_available_on: Verfügbar ab
     label_amenities: Ausstattung
     label_owner_id: Eigentümer
+    tab_published: Veröffentlicht
+    tab_drafts: Entwürfe
     label_photo: Foto
     label_rooms: Räume
     label_published: Status

@@ -13,6 +13,8 @@ en:
     label_available_on: Available from
     label_amenities: Amenities
     label_owner_id: Owner
+    tab_published: Published
+    tab_drafts: Drafts
     label_photo: Photo
     label_rooms: Rooms
     label_published: State

@@ -71,3 +71,11 @@ export function withScripts(manifest: Manifest, scripts: ManifestSection): Manif
   const added = Object.entries(scripts).filter(([name]) => !own.some(([other]) => other === name))
   return { ...manifest, scripts: Object.fromEntries([...own, ...added]) }
 }
+
+/** The app's package.json with one more dependency. Undefined where it has that already. */
+export function manifestWith(name: string): { 'package.json': string } | undefined {
+  const { manifest, format } = readManifest()
+  return name in { ...manifest.dependencies, ...manifest.devDependencies }
+    ? undefined
+    : { 'package.json': format(withPackages(manifest, [name], [])) }
+}

@@ -11,6 +11,8 @@ export interface ArgumentType {
   readonly schema: string
   /** What the schema adds for a field that must be filled in. */
   readonly filled?: string
+  /** Its column describes a file on a disk. It may always be left empty. */
+  readonly isAttachment?: boolean
   /** Two values for a test, as literals. */
   readonly samples: readonly [string, string]
 }
@@ -20,6 +22,13 @@ function texts(first: string, second: string): ArgumentType['samples'] {
 }
 
 const words = { column: 'text', stored: 'string', samples: texts('First', 'Second') }
+
+const attachment = {
+  column: 'jsonb',
+  sqliteColumn: 'text',
+  isAttachment: true,
+  samples: ['undefined', 'undefined'],
+} as const
 
 /** The types that need no more than their name. */
 export const plainTypes = {
@@ -66,6 +75,8 @@ export const plainTypes = {
     schema: 'z.json()',
     samples: ['{ size: 1 }', '{ size: 2 }'],
   },
+  file: { ...attachment, stored: 'Attachment', schema: 'z.file()' },
+  files: { ...attachment, stored: 'Attachment[]', schema: 'z.array(z.file()).max(20)' },
 } as const satisfies Record<string, ArgumentType>
 
 export const typeNames: readonly string[] = [...Object.keys(plainTypes), 'enum', 'references']

@@ -55,7 +55,12 @@ function readField(word: string): AskedField {
   const detail = type === 'enum' || type === 'references' ? others.shift() : undefined
   if (others[0] !== undefined)
     refuse(`after the type come only optional and unique.${didYouMean(others[0], modifiers)}`)
-  const field = { name, type, isOptional: given.includes('optional'), isUnique: given.includes('unique') }
+  const field = {
+    name,
+    type,
+    isOptional: given.includes('optional') || type.startsWith('file'),
+    isUnique: given.includes('unique'),
+  }
   const typed = withType(field, detail, refuse)
 
   const managed = namesOf(typed).find((each) => managedNames.includes(each))

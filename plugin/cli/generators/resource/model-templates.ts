@@ -24,15 +24,17 @@ export function modelTemplate(
     .map(({ parent }) => `${importLine(parent.model, parent.path, `app/models/${singular}.ts`)}\n`)
   const searchable = fields.filter(isSearchable).map(({ name }) => quote(name))
   const belongsTo = associations.map(({ name, parent }) => `${name}: () => ${parent.model}`)
+  const attachments = fields.flatMap(({ name, isAttachment }) => (isAttachment ? quote(name) : []))
   const options = [
     `// What forms may write.\n${block('schema: z.object({', schema, '})')}`,
     `store: kyselyStore(db, '${resource}')`,
     `// What the list may be filtered and sorted by.\n${list('searchable: [', searchable, ']')}`,
+    ...unlessEmpty('attachments: [', attachments, ']'),
     ...unlessEmpty('belongsTo: {', belongsTo, '}'),
     ...unlessEmpty('hasMany: {', hasMany, '}'),
   ]
   return `import type { Generated } from 'kysely'
-import { defineModel, type RecordOf } from 'magic-resource'
+import { ${attachments.length > 0 ? 'type Attachment, ' : ''}defineModel, type RecordOf } from 'magic-resource'
 import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
 import { db } from '../../db/database.js'
@@ -56,7 +58,7 @@ export type ${model} = RecordOf<typeof ${model}>
 
 /** A filter would let a visitor guess a secret a letter at a time. */
 function isSearchable({ name, type }: FieldArgument): boolean {
-  return type !== 'text' && type !== 'json' && !/password|secret|token/i.test(name)
+  return !['text', 'json', 'file', 'files'].includes(type) && !/password|secret|token/i.test(name)
 }
 
 function columnSource({

@@ -6,11 +6,13 @@ import type { GeneratedNames } from '../../code/resource-names.js'
 import type { FieldArgument } from './fields.js'
 import type { SampleRow } from './sample-rows.js'
 
-export function controllerTemplate({ singular, model }: GeneratedNames): string {
+export function controllerTemplate({ singular, model }: GeneratedNames, hasBulkRoute: boolean): string {
   return `import { resourceController } from 'magic-resource'
 import { ${model} } from '../../models/${singular}.js'
 
-export default resourceController(${model})
+export default resourceController(${model}, {
+  csv: true,${hasBulkRoute ? "\n  bulkActions: ['destroy']," : ''}
+})
 `
 }
 
@@ -63,7 +65,10 @@ test('${path} has a list and a form', async () => {
 })
 `
   if (fields.length === 0) return head
-  const values = (index: 0 | 1): string => literal(fields.map((field) => sampleSource(field, parents, index)))
+  const values = (index: 0 | 1): string =>
+    literal(
+      fields.filter(({ isAttachment }) => !isAttachment).map((field) => sampleSource(field, parents, index)),
+    )
   const creations = parents.map(
     (row) => `  const ${row.variable} = await ${row.model}.create(${literal(row.values)})\n`,
   )

@@ -38,7 +38,7 @@ function sampleOf({
   if (choice !== undefined) return typeof choice === 'string' ? quote(choice) : String(choice)
   if (type === 'string' && samplesByKind[format] === samplesByKind.string)
     return quote('First'.padEnd(minLength, 't').slice(0, maxLength))
-  return samplesByKind[format] ?? samplesByKind[type]
+  return type === 'file' ? `new File(['First'], 'first.txt')` : (samplesByKind[format] ?? samplesByKind[type])
 }
 
 /**

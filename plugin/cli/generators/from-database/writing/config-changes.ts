@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import type { App } from '../../../../app/load-app.js'
 import { modulesBelow } from '../../../../app/loading/app-files.js'
-import { addRoute } from '../../../code/add-route.js'
+import { addRoute, bulkBlock } from '../../../code/add-route.js'
 import { indented } from '../../../code/expressions.js'
 import type { Files } from '../../../code/write-files.js'
 import { showFile } from '../../../terminal/location.js'
@@ -18,7 +18,7 @@ function routeArguments({ names, key, isReadOnly, canCreate }: TablePlan): strin
   const resource = `'${names.resource}'`
   if (key.length === 0) return `${resource}, { only: 'index' }`
   if (isReadOnly) return `${resource}, { only: ['index', 'show'] }`
-  return canCreate ? resource : `${resource}, { except: ['new', 'create'] }`
+  return (canCreate ? resource : `${resource}, { except: ['new', 'create'] }`) + bulkBlock
 }
 
 function routesFile(calls: readonly string[]): Files | undefined {

@@ -1,7 +1,6 @@
 import { R, type Search, type ViewProps } from 'magic-resource'
 import type { VNode } from 'preact'
 
-/** The search form and the sort links of both contexts. */
 export default function Finder({
   r,
   search,
@@ -14,11 +13,7 @@ export default function Finder({
           <>
             <f.Input name="title_or_city_cont" />
             <f.Input name="kind_eq" blank={r.t('any')} />
-            {r.isContext('search') ? (
-              <f.Input name="bedrooms_gteq" collection={[1, 2, 3, 4, 5]} blank={r.t('any')} />
-            ) : (
-              <f.Input name="published_eq" blank={r.t('any')} />
-            )}
+            <f.Input name="bedrooms_gteq" collection={[1, 2, 3, 4, 5]} blank={r.t('any')} />
             <f.Input name="price_lteq" />
             <f.Submit />
           </>

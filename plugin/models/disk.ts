@@ -1,0 +1,83 @@
+import { randomUUID } from 'node:crypto'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+import type { Readable } from 'node:stream'
+import { streamOf } from '../input/temporary-files.js'
+import type { Definition } from './definition.js'
+import { InvalidModel } from './errors.js'
+import type { AttachmentDisk } from './model-options.js'
+
+// A disk has three folders:
+//
+//   files/<id>            what records refer to
+//   unsaved/<time>-<id>   an empty note that the record of that file may never have been saved
+//   kept/<time>-<uuid>    an upload whose form was refused, and may be sent again
+
+const hour = 3_600_000
+const patience = 24 * hour
+
+let localDisk: Promise<AttachmentDisk> | undefined
+
+async function openLocalDisk(model: string): Promise<AttachmentDisk> {
+  const missing = (): never => {
+    throw new InvalidModel(model, 'its attachments need a package. Run "npm install flydrive@1".')
+  }
+  // In variables, so that a bundler does not look for a package that most apps lack.
+  const [core, driver] = ['flydrive', 'flydrive/drivers/fs']
+  const [{ Disk }, { FSDriver }] = await Promise.all([import(core), import(driver)]).catch(missing)
+  const isTest = process.env.NODE_ENV === 'test' || process.env.NODE_TEST_CONTEXT !== undefined
+  const location =
+    process.env.ATTACHMENTS_PATH ||
+    (isTest ? join(tmpdir(), 'magic-resource-test-attachments') : 'storage/attachments')
+  return new Disk(new FSDriver({ location: resolve(location), visibility: 'private' }))
+}
+
+export async function diskOf({ attachments, name }: Definition, field: string): Promise<AttachmentDisk> {
+  const own = attachments.get(field)
+  if (own) return own
+  localDisk ??= openLocalDisk(name)
+  return localDisk
+}
+
+export function readFile(disk: AttachmentDisk, id: string): Promise<Readable> {
+  return disk.getStream(`files/${id}`)
+}
+
+/** A record's change stands whether this works or not, so a failure is only reported. */
+export async function deleteQuietly(disk: AttachmentDisk, ...keys: string[]): Promise<void> {
+  for (const key of keys) {
+    try {
+      await disk.delete(key)
+    } catch (error) {
+      return process.emitWarning(`The attachment ${key} could not be deleted: ${(error as Error).message}`)
+    }
+  }
+}
+
+/** A bucket that is public by mistake must not serve it as a page, so the disk is not told the file's type. */
+export function putFile(disk: AttachmentDisk, key: string, file: Blob): Promise<void> {
+  return disk.putStream(key, streamOf(file), {
+    contentType: 'application/octet-stream',
+    contentLength: file.size,
+  })
+}
+
+export function datedId(id: string = randomUUID()): string {
+  return `${Date.now()}-${id}`
+}
+
+const swept = new WeakMap<AttachmentDisk, number>()
+
+/** Deletes what a crash or an abandoned form has left, once it is a day old. It looks at most once an hour. */
+export async function sweep(disk: AttachmentDisk): Promise<void> {
+  if (Date.now() - (swept.get(disk) ?? 0) < hour) return
+  swept.set(disk, Date.now())
+  for (const folder of ['unsaved', 'kept']) {
+    const { objects } = await disk.listAll(folder).catch(() => ({ objects: [] }))
+    for (const { key = '' } of objects as Iterable<{ key?: string }>) {
+      const [, time, id] = /^\w+\/(\d+)-([\w-]+)$/.exec(key) ?? []
+      if (Date.now() - Number(time) > patience)
+        await deleteQuietly(disk, ...(folder === 'unsaved' ? [`files/${id}`] : []), key)
+    }
+  }
+}

@@ -1,0 +1,157 @@
+import { allows } from '../../../views-runtime/core/ability.js'
+import type { Place } from '../../../views-runtime/core/place.js'
+import { otherScope } from '../../../views-runtime/core/scope.js'
+import type { RelatedList } from '../../../views-runtime/lists/list-locals.js'
+import { returnParams } from '../../../views-runtime/paths/current-path.js'
+import { openPath } from '../../../views-runtime/paths/open-path.js'
+import { keyText } from '../../../views-runtime/records/key.js'
+import { isOpen } from '../../../views-runtime/records/open-fields.js'
+import { hasOwnView } from '../../../views-runtime/rendering/find-view.js'
+import { parseSearch } from '../../../views-runtime/search/parse-search.js'
+import { fieldLabel } from '../../../views-runtime/texts/labels.js'
+import { resourceNames } from '../../../views-runtime/texts/resource-names.js'
+import { optionalText, text } from '../../../views-runtime/texts/translate.js'
+import { allowedRows } from '../../access/allowed-rows.js'
+import type { Association } from '../../models/definition.js'
+import { whenLoaded } from '../../models/preloading/preloaded.js'
+import { criteriaOf } from '../../models/reading/criteria.js'
+import { selectRecords, sortsOf } from '../../models/reading/select-records.js'
+import { ownedBy } from '../../models/records.js'
+import { tableFacts } from '../../models/table-facts.js'
+import { isAmong } from '../../stores/joins/criterion.js'
+import { countJoined } from '../../stores/joins/joined-queries.js'
+import { serialize, wantsJson } from '../actions/json.js'
+import { renderPage } from '../actions/pages.js'
+import { InvalidResourceController } from '../errors.js'
+import { type Exchange, settingOf } from '../exchange.js'
+import { isStandard, type Served, servedAt } from '../served.js'
+import { columnsOf } from './listing.js'
+
+const perPage = 10
+
+/**
+ * Whether a list may appear without being asked for. Hooks and views may guard or hide what no rule speaks of. Without
+ * `strictAccess` so may anything around the index, so it must be a plain one below this record.
+ */
+function suits({ visit, place: own }: Exchange, place: Place, { options }: Served): boolean {
+  const { site, access } = visit
+  const hasOwnList = ['index', '_list_item'].some((file) => hasOwnView(site.views, place, file))
+  if (place.context !== own.context || options.before?.length || !isStandard(visit, place, 'index'))
+    return false
+  const routes = place.targets.get('index')?.routes ?? []
+  if (hasOwnList) return false
+  if (access.isStrict)
+    return (
+      routes.length > 0 ||
+      [...place.targets.values()].some((each) =>
+        each.routes.some(({ route }) => route.parents.at(-1)?.resource === own.resource),
+      )
+    )
+  return (
+    !options.scope &&
+    !options.findParent &&
+    routes.some(({ route }) => route.parents.at(-1)?.resource === own.resource)
+  )
+}
+
+function addLink(
+  { scope, visit, request, place: own }: Exchange,
+  place: Place,
+  { foreignKey, references }: Association,
+): RelatedList['add'] {
+  const { route } =
+    place.targets.get('new')?.routes.find((each) => each.route.parents.at(-1)?.resource === own.resource) ??
+    {}
+  const { resource } = request.r
+  const tie = route
+    ? { [route.parents.at(-1)?.param as string]: resource }
+    : { [visit.site.inflector.singular(place.resource)]: { [foreignKey]: keyText(resource[references]) } }
+  const href = openPath(otherScope(scope, place.resource), place, 'new', { ...tie, ...returnParams(visit) })
+  return href === undefined
+    ? undefined
+    : { href, label: text(visit, place, 'title_new', resourceNames(visit, place)) }
+}
+
+async function listOf(
+  exchange: Exchange,
+  association: Association,
+  isAsked: boolean,
+): Promise<RelatedList | undefined> {
+  const { definition, request, visit, place: own } = exchange
+  const { name, target, foreignKey, references, inverse } = association
+  const { access } = visit
+  const rules = access.rulesOf(target)
+  const place = rules?.place ?? visit.site.place(target.name, own.context)
+  const served = servedAt(place)
+  if (!isOpen(visit.openFields, definition, name) || !(isAsked || (served && suits(exchange, place, served))))
+    return undefined
+  const question = access.question(target)
+  if (question && !allows(question.ability, 'index', place.resource, place)) return undefined
+  const owner = request.r.resource
+  await tableFacts(target)
+  const where = [
+    isAmong(foreignKey, [owner[references] ?? []].flat()),
+    ...(await criteriaOf(target, await access.scopeOf(rules))),
+  ]
+  if (access.isStrict)
+    where.push(
+      ...(await visit.sight(target)),
+      ...(question ? await allowedRows(question, ['index'], where) : []),
+    )
+  const param = `${name}_page`
+  const paging = parseSearch({ page: visit.query[param] }, { searchable: [], perPage })
+  const sorts = sortsOf(target, association.order ?? served?.options.order)
+  const records = await selectRecords(
+    target,
+    { where, sorts, limit: perPage, offset: (paging.page - 1) * perPage },
+    visit.sight,
+  )
+  const columns = await columnsOf({ definition: target, options: served?.options ?? {}, request, visit }, [
+    foreignKey,
+  ])
+  const isPlainName = name === place.resource && optionalText(visit, own, `label_${name}`) === undefined
+  return {
+    name,
+    label: isPlainName ? resourceNames(visit, place).plural : fieldLabel(visit, own, name),
+    context: place.context,
+    records: records.map((record) => ownedBy(association, owner, record)),
+    columns: columns.filter((column, index) => index === 0 || (column !== foreignKey && column !== inverse)),
+    total:
+      paging.page === 1 && records.length < perPage ? records.length : await countJoined(target.store, where),
+    paging,
+    param,
+    add: addLink(exchange, place, association),
+  }
+}
+
+async function relatedLists(exchange: Exchange): Promise<RelatedList[]> {
+  const { associations, name: model } = exchange.definition
+  const asked = await settingOf(exchange, 'related')
+  const lists: RelatedList[] = []
+  for (const name of asked ?? associations.keys()) {
+    const association = associations.get(name)
+    if (asked && association?.kind !== 'hasMany')
+      throw new InvalidResourceController(
+        model,
+        `related names "${name}", which is no hasMany without a through.`,
+      )
+    const list =
+      association?.kind === 'hasMany' &&
+      (asked || !association.isPart) &&
+      (await listOf(exchange, association, asked !== undefined))
+    if (list) lists.push(list)
+  }
+  return lists
+}
+
+/** A page of the app's own pays for the related lists only if it reads them. */
+export async function show(exchange: Exchange): Promise<unknown> {
+  const { request, visit, place } = exchange
+  if (wantsJson(exchange)) return serialize(exchange, request.r.resource)
+  const isLazy = hasOwnView(visit.site.views, place, 'show') && visit.server.app.options.autoPreload !== false
+  if (!isLazy) return renderPage(exchange, 'show', { related: await relatedLists(exchange) })
+  const lists = whenLoaded(() => relatedLists(exchange))
+  return renderPage(exchange, 'show', {
+    related: Object.create({ [Symbol.iterator]: () => lists().values() }),
+  })
+}

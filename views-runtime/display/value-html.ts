@@ -1,0 +1,120 @@
+import { enterScope, placeOfScope, type Scope } from '../core/scope.js'
+import { type Field, isJson, unknownField } from '../fields/field.js'
+import { isPassword } from '../fields/is-password.js'
+import { recordPaths } from '../paths/open-path.js'
+import { isAttachment } from '../records/attachment.js'
+import { readFieldPath } from '../records/field-path.js'
+import { associationThrough, type ModelDescription, modelOf } from '../records/model.js'
+import { isOpen } from '../records/open-fields.js'
+import { attachmentHtml } from '../rendering/attachment-html.js'
+import { escapeHtml } from '../rendering/html.js'
+import { fieldLabel, hasOwnText, recordLabel } from '../texts/labels.js'
+import { text } from '../texts/translate.js'
+import { isNumber, plainWriter } from './plain-value.js'
+import { shownFields } from './shown-fields.js'
+
+type Values = Readonly<Record<string, unknown>>
+
+/** Writes something as HTML. It is made once for a column, and called for each of its cells. */
+export type Writer<Value = Values> = (value: Value) => string
+
+const jsonField: Field = { ...unknownField, format: 'json' }
+
+export const blank = '<span class="mr-blank">–</span>'
+
+function list<Item>(items: readonly Item[], write: Writer<Item>, kind = 'mr-tags'): string {
+  return items.length === 0
+    ? blank
+    : `<ul class="${kind}">${items.map((item) => `<li>${write(item)}</li>`).join('')}</ul>`
+}
+
+/** A record's value at a field path. */
+export function pathWriter(scope: Scope, model: ModelDescription | undefined, path: string): Writer {
+  if (!isOpen(scope.visit.openFields, model, path)) return () => blank
+  const [first] = model ? readFieldPath(model, path).via : []
+  if (!first || !path.startsWith(`${first.name}.`)) {
+    const field = model?.schema.fields?.get(path) ?? unknownField
+    return isPassword(path, field) ? () => blank : fieldWriter(scope, model, path, field)
+  }
+  const place = scope.visit.site.place(first.target.name, placeOfScope(scope).context)
+  const inside = pathWriter(enterScope(scope, place), first.target, path.slice(first.name.length + 1))
+  return (record) => {
+    const held = record[first.name] as Values | Values[] | null
+    return Array.isArray(held) ? list(held, inside) : held ? inside(held) : blank
+  }
+}
+
+function fieldWriter(scope: Scope, model: ModelDescription | undefined, name: string, field: Field): Writer {
+  const write = valueWriter(scope, name, field)
+  if (model?.attachments.has(name)) {
+    return (record) => {
+      const file = (value: unknown): string =>
+        isAttachment(value) ? attachmentHtml(scope, record, value) : write(value)
+      const held = record[name]
+      return Array.isArray(held) ? list(held, file, 'mr-files') : file(held)
+    }
+  }
+  const chosen = associationThrough(model, name)
+  if (!chosen && !model?.key.includes(name)) return (record) => write(record[name])
+  const writeAssociated = valueWriter(scope, name, unknownField)
+  return (record) => {
+    const associated = chosen && model?.peek(record, chosen.name)
+    if (associated) return writeAssociated(associated)
+    const value = record[name]
+    return isNumber(value) && !field.choices ? String(value) : write(value)
+  }
+}
+
+function valueWriter(scope: Scope, name: string, field: Field): Writer<unknown> {
+  const { visit } = scope
+  const place = placeOfScope(scope)
+  let plain: Writer<unknown> | undefined
+  let pathOf: ReturnType<typeof recordPaths> | undefined
+  let items: Writer<unknown> | undefined
+  function link(record: object): string {
+    pathOf ??= recordPaths(scope)
+    const [href, label] = [pathOf(record), escapeHtml(recordLabel(visit, record))]
+    return href === undefined ? label : `<a href="${escapeHtml(href)}">${label}</a>`
+  }
+  return (value) => {
+    if (value === null || value === undefined || value === '') return blank
+    if (typeof value !== 'object' || value instanceof Date) {
+      plain ??= plainWriter(visit, place, name, field)
+      return plain(value)
+    }
+    if (value instanceof Uint8Array || value instanceof Blob)
+      return escapeHtml(text(visit, place, 'value_file'))
+    const isFree =
+      isJson(field) ||
+      (field.type !== 'unknown' && field.type !== (Array.isArray(value) ? 'array' : 'object'))
+    if (Array.isArray(value)) {
+      const item = isFree ? jsonField : (field.items ?? unknownField)
+      items ??= valueWriter(scope, name, item)
+      return list(value, items, item.type === 'object' ? 'mr-value-rows' : 'mr-tags')
+    }
+    if (isFree) return modelOf(value) ? link(value) : freeObject(scope, value as Values)
+    const isRecord = !field.fields && visit.site.namesOf(value).length > 0
+    return isRecord ? link(value) : details(scope, value as Values, shownFields(visit, value, field.fields))
+  }
+}
+
+/** JSON, or an object where the schema expects something else: all that it holds, except for passwords. */
+function freeObject(scope: Scope, values: Values): string {
+  if (hasOwnText(values)) return escapeHtml(String(values))
+  const names = Object.keys(values).filter((name) => !isPassword(name))
+  return names.length > 0 ? details(scope, values, new Map(names.map((name) => [name, jsonField]))) : blank
+}
+
+/** A nested row takes its labels from its own resource. */
+function details(outer: Scope, values: Values, fields: ReadonlyMap<string, Field>): string {
+  const { visit } = outer
+  const { resource, context } = placeOfScope(outer)
+  const model = modelOf(values)
+  const place = visit.site.place(model?.name ?? resource, context)
+  const scope = enterScope(outer, place, values)
+  const facts = [...fields].map(
+    ([name, field]) =>
+      `<div><dt>${escapeHtml(fieldLabel(visit, place, name))}</dt><dd>${fieldWriter(scope, model, name, field)(values)}</dd></div>`,
+  )
+  return `<dl class="mr-facts">${facts.join('')}</dl>`
+}

@@ -1,0 +1,39 @@
+import type { Params } from '../core/route.js'
+import type { Search } from '../search/search.js'
+
+/** What a resource controller gives its index page. Behind another controller, any of it may be missing. */
+export interface IndexLocals {
+  readonly parent?: object
+  readonly search?: Search
+  readonly total?: number
+  readonly collections?: Readonly<Record<string, readonly object[]>>
+  readonly columns?: readonly string[]
+  readonly tabs?: readonly {
+    readonly name: string
+    readonly label: string
+    readonly count: number
+    readonly href: string
+    readonly isCurrent: boolean
+  }[]
+  readonly bulk?: {
+    readonly actions: readonly { readonly name: string; readonly label: string }[]
+    /** For the path of the form. They say which list it is. */
+    readonly params: Params
+  }
+  /** The path of the same list as a file. */
+  readonly csv?: string
+}
+
+/** One page of the records that belong to the one that is shown. */
+export interface RelatedList {
+  readonly name: string
+  readonly label: string
+  readonly context: string
+  readonly records: readonly object[]
+  readonly columns: readonly string[]
+  readonly total: number
+  readonly paging: Pick<Search, 'page' | 'perPage'>
+  /** The query param of the page's number. */
+  readonly param: string
+  readonly add: { readonly label: string; readonly href: string } | undefined
+}
