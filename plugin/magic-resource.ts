@@ -22,9 +22,11 @@ import { templateRenderer } from './pages/classic-templates.js'
 import { handleError } from './pages/error-handler.js'
 import { hideServerErrors } from './pages/hide-server-errors.js'
 import { languageChooser } from './requests/choose-language.js'
+import { contentLanguages } from './requests/content-languages.js'
 import { replyKey, type VisitedRequest, visitKey, visitOf } from './requests/request-visit.js'
-import type { Server } from './requests/server.js'
+import { requestChannel, type Server, servers } from './requests/server.js'
 import { mountRoutes } from './routing/mount-routes.js'
+import { needsLanguages, setDefaultLanguages } from './stores/languages.js'
 
 /** `fastify.magicResource` */
 interface MagicResource {
@@ -61,8 +63,11 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
     assetPath: assetPaths(app.table.prefix.path),
     renderTemplate: await templateRenderer(fastify, app),
   }
+  const { texts } = app.site
+  setDefaultLanguages(contentLanguages(texts, texts.defaultLanguage.tag))
   decorateRequests(fastify, server)
   fastify.decorate('magicResource', describe(server))
+  servers.set(fastify.magicResource, server)
   await fastify.register(async (scope) => serve(scope, server), {
     prefix: app.options.prefix,
     logLevel,
@@ -83,8 +88,11 @@ function decorateRequests(fastify: FastifyInstance, server: Server): void {
   })
   fastify.addHook('onRequest', (request: VisitedRequest, reply, done) => {
     request[replyKey] = reply
+    if (requestChannel.hasSubscribers) requestChannel.publish(request)
     done()
   })
+  if (needsLanguages())
+    fastify.addHook('preHandler', (request, reply, done) => visitOf(server, request, reply).inLanguage(done))
 }
 
 function describe(server: Server): MagicResource {

@@ -120,12 +120,7 @@ declare module 'magic-resource' {
         | 'label_opened_on'
         | 'name_plural'
         | 'name_singular'
-      passwords:
-        | 'button_edit'
-        | 'error_wrong'
-        | 'flash_update'
-        | 'label_current_password'
-        | 'label_password'
+      passwords: 'button_edit' | 'error_wrong' | 'flash_update' | 'label_current_password' | 'label_password'
       properties:
         | 'any'
         | 'available_now'
@@ -337,12 +332,7 @@ declare module 'magic-resource' {
         | 'flash_destroy'
         | 'sample_account'
         | 'signed_in_as'
-      users:
-        | 'choice_role_agent'
-        | 'choice_role_owner'
-        | 'label_role'
-        | 'name_plural'
-        | 'name_singular'
+      users: 'choice_role_agent' | 'choice_role_owner' | 'label_role' | 'name_plural' | 'name_singular'
       'users/crud': 'hint_password'
       'users/profile': 'flash_update' | 'menu_show' | 'title_edit'
       viewings:

@@ -25,23 +25,41 @@ const lastNames = 'Ahorn Birke Buche Eibe Erle Esche Fichte Hasel Kiefer Lärche
 const streets = 'Am_Kanal Gartenweg Hafenstraße Lindenallee Marktplatz Mühlenweg Parkring Uferstraße'.split(
   ' ',
 )
-const adjectives = 'Bright Quiet Spacious Renovated Charming Modern Sunny Elegant Airy Classic'.split(' ')
-const settings = [
-  'by the park',
-  'near the river',
-  'in the old town',
-  'on a leafy street',
-  'with a view',
-  'close to the station',
-]
-const remarks = [
-  'Tall windows face south, and the oak floors have just been restored.',
-  'Schools, a bakery and the weekly market are a short walk away.',
-  'The roof and the heating were renewed three years ago.',
-  'The kitchen opens onto the living room and has space for a long table.',
-  'It has been in one family for decades, and is very well kept.',
-  'The centre is ten minutes away by bicycle.',
-]
+const adjectives = Object.entries({
+  Bright: 'Hell',
+  Quiet: 'Ruhig',
+  Spacious: 'Geräumig',
+  Renovated: 'Renoviert',
+  Charming: 'Charmant',
+  Modern: 'Modern',
+  Sunny: 'Sonnig',
+  Elegant: 'Elegant',
+  Airy: 'Luftig',
+  Classic: 'Klassisch',
+})
+/** With the ending of the adjective before it. */
+const germanKinds = { flat: 'e Wohnung', house: 'es Haus', loft: 'es Loft', cottage: 'es Landhaus' }
+const settings = Object.entries({
+  'by the park': 'am Park',
+  'near the river': 'nahe am Fluss',
+  'in the old town': 'in der Altstadt',
+  'on a leafy street': 'an einer Allee',
+  'with a view': 'mit Aussicht',
+  'close to the station': 'nahe am Bahnhof',
+})
+const remarks = Object.entries({
+  'Tall windows face south, and the oak floors have just been restored.':
+    'Hohe Fenster gehen nach Süden, und die Eichendielen sind frisch aufgearbeitet.',
+  'Schools, a bakery and the weekly market are a short walk away.':
+    'Schulen, eine Bäckerei und der Wochenmarkt sind zu Fuß zu erreichen.',
+  'The roof and the heating were renewed three years ago.':
+    'Dach und Heizung wurden vor drei Jahren erneuert.',
+  'The kitchen opens onto the living room and has space for a long table.':
+    'Die Küche ist zum Wohnzimmer offen und hat Platz für einen langen Tisch.',
+  'It has been in one family for decades, and is very well kept.':
+    'Seit Jahrzehnten in Familienbesitz und sehr gepflegt.',
+  'The centre is ten minutes away by bicycle.': 'Ins Zentrum sind es zehn Minuten mit dem Rad.',
+})
 
 /** Each city, and what a square metre costs there. */
 const cities = Object.entries({
@@ -78,9 +96,18 @@ export function sampleProperty(): Record<string, unknown> {
   ]
   const area = Math.round(rooms.reduce((sum, room) => sum + room.area, between(5, 15)))
   const first = between(0, remarks.length - 3)
+  const [adjective, setting] = [pick(adjectives), pick(settings)]
+  const description = (language: 0 | 1): string =>
+    remarks
+      .slice(first, first + 3)
+      .map((remark) => remark[language])
+      .join(' ')
   return {
-    title: `${pick(adjectives)} ${kind} ${pick(settings)}`,
-    description: remarks.slice(first, first + 3).join(' '),
+    title: {
+      en: `${adjective[0]} ${kind} ${setting[0]}`,
+      de: `${adjective[1]}${germanKinds[kind]} ${setting[1]}`,
+    },
+    description: { en: description(0), de: description(1) },
     kind,
     city,
     street: `${pick(streets).replace('_', ' ')} ${between(1, 120)}`,

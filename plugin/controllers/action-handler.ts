@@ -8,6 +8,7 @@ import { sendFragment, sendPage } from '../pages/send-page.js'
 import { checkOrigin } from '../requests/check-origin.js'
 import { type RequestVisit, visitOf } from '../requests/request-visit.js'
 import type { Server } from '../requests/server.js'
+import { needsLanguages } from '../stores/languages.js'
 import { requirePage } from './boot-checks.js'
 
 /** The Fastify handler of a route: check the origin, run the hooks and the action, send the page. */
@@ -53,7 +54,7 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
     if (checksOrigin) checkOrigin(request, trustedOrigins)
     const visit = visitOf(server, request, reply)
     visit.watchReply()
-    return run(this, visit)
+    return needsLanguages() ? visit.inLanguage(() => run(this, visit)) : run(this, visit)
   }
 }
 

@@ -110,6 +110,8 @@ export interface ModelOptions<
   readonly belongsTo?: One
   readonly hasMany?: Many
   readonly hasOne?: Single
+  /** The text fields whose column holds a text for each language, as JSON. */
+  readonly translated?: readonly NoInfer<keyof Output & string>[]
   /** The file fields that are stored on a disk: their names for a local folder, or each with its disk. */
   readonly attachments?: NoInfer<
     readonly (keyof Output & string)[] | { readonly [_ in keyof Output]?: AttachmentDisk }

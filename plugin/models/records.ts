@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
 import { readFieldPath } from '../../views-runtime/records/field-path.js'
+import { translationsName } from '../../views-runtime/records/translations.js'
 import type { Row } from '../stores/store.js'
 import type { Association, Definition } from './definition.js'
 import { InvalidModel } from './errors.js'
+import { shownText, textsIn } from './translations.js'
 
 /**
  * Records that came from the store, with their values as it gave them, whatever the app has done to them since.
@@ -60,9 +62,14 @@ function recordOf(definition: Definition, values: object): Row {
 export function storedRecord(definition: Definition, row: Row): Row {
   const record = recordOf(definition, row)
   stored.set(record, copyOf({ ...row }) as Row)
+  for (const name of definition.translated) {
+    const texts = textsIn(row[name])
+    record[name] = shownText(texts)
+    attach(record, translationsName(name), texts)
+  }
   const { afterLoad } = definition.options
   if (!afterLoad) return record
-  const added: unknown = afterLoad(row as never)
+  const added: unknown = afterLoad({ ...record } as never)
   if (typeof added !== 'object' || added === null || added instanceof Promise)
     throw new InvalidModel(
       definition.name,
@@ -75,7 +82,10 @@ export function storedRecord(definition: Definition, row: Row): Row {
 export function changedFields(definition: Definition, record: Row): string[] {
   const row = stored.get(record)
   if (!row) return []
-  const loaded = definition.options.afterLoad ? storedRecord(definition, copyOf(row) as Row) : row
+  const loaded =
+    definition.options.afterLoad || definition.translated.size > 0
+      ? storedRecord(definition, copyOf(row) as Row)
+      : row
   return Object.keys(record).filter(
     (name) =>
       readFieldPath(definition, name).via.length === 0 && !isDeepStrictEqual(record[name], loaded[name]),
@@ -96,6 +106,7 @@ export function newRecord(definition: Definition, values: object = {}): Row {
     field.default === undefined ? [] : [[name, structuredClone(field.default)]],
   )
   const record = recordOf(definition, { ...Object.fromEntries(defaults), ...values })
+  for (const name of definition.translated) attach(record, translationsName(name), textsIn(record[name]))
   for (const association of definition.associations.values()) {
     const { name, kind, target, foreignKey } = association
     const given = Object.hasOwn(record, name) ? record[name] : undefined

@@ -1,8 +1,9 @@
 import type { ActionRoute } from '../../views-runtime/core/route.js'
 import type { Site } from '../../views-runtime/core/site.js'
-import type { Field } from '../../views-runtime/fields/field.js'
+import { type Field, unknownField } from '../../views-runtime/fields/field.js'
 import { tieBetween } from '../../views-runtime/records/model.js'
 import { isOpen } from '../../views-runtime/records/open-fields.js'
+import { translationsName } from '../../views-runtime/records/translations.js'
 import { knownSearchFields } from '../models/reading/search-records.js'
 import type { Served } from '../resource-controller/served.js'
 import { objectSchema, type Schema, valueSchema } from './value-schemas.js'
@@ -44,6 +45,13 @@ function isListed({ definition, options: { fields } }: Operation, path: string):
 function record(operation: Operation): Schema {
   const { definition, options, version } = operation
   const fields = new Map([...definition.fields].filter(([name]) => isListed(operation, name)))
+  for (const [name, field] of [...fields])
+    if (definition.translated.has(name))
+      fields.set(translationsName(name), {
+        ...unknownField,
+        type: 'object',
+        items: { ...field, nullable: true },
+      })
   return options.serialize ? {} : objectSchema(fields, { version, side: 'answer' }, definition)
 }
 

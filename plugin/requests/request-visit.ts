@@ -11,7 +11,9 @@ import type { Language } from '../../views-runtime/languages/catalog.js'
 import { Access } from '../access/access.js'
 import type { Sight } from '../models/reading/joins.js'
 import { matchedRoute } from '../routing/mount-routes.js'
+import { inLanguages } from '../stores/languages.js'
 import type { LanguageChoice } from './choose-language.js'
+import { contentLanguages } from './content-languages.js'
 import { EarlyReplyError, InvalidTimeZoneError } from './errors.js'
 import { FlashCookie } from './flash-cookie.js'
 import { returnedFormOf } from './return-form.js'
@@ -126,6 +128,11 @@ export class RequestVisit implements Visit {
   get language(): Language {
     this.#choice ??= this.server.chooseLanguage(this.request)
     return this.#choice.language
+  }
+
+  /** Runs work in which translated fields are in the request's language. */
+  inLanguage<T>(work: () => T): T {
+    return inLanguages(contentLanguages(this.site.texts, this.language.tag), work)
   }
 
   get timeZone(): string {

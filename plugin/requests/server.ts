@@ -1,3 +1,4 @@
+import { type Channel, channel } from 'node:diagnostics_channel'
 import type { FastifyReply } from 'fastify'
 import type { Locals } from '../../views-runtime/core/registry.js'
 import type { ClassicTemplate } from '../../views-runtime/core/view.js'
@@ -25,3 +26,7 @@ export interface Server {
   readonly assetPath: AssetPath
   readonly renderTemplate: TemplateRenderer
 }
+
+/** By `fastify.magicResource`. With the channel, which gets every request, it lets `resourceTests` look inside. */
+export const servers = new WeakMap<object, Server>()
+export const requestChannel: Channel = channel('magic-resource:request')

@@ -51,7 +51,7 @@ export async function lockedFields(exchange: Exchange, action: 'create' | 'updat
 /** Whether the body has none of the fields, while an object in it has. Saving that would change nothing. */
 function isWrappedOtherwise(body: Row, { definition: { fields } }: Exchange): boolean {
   const hasField = (values: unknown): boolean =>
-    isSubmitted(values) && Object.keys(values).some((name) => fields.has(name))
+    isSubmitted(values) && Object.keys(values).some((name) => fields.has(name.replace(/_translations$/, '')))
   return !hasField(body) && Object.values(body).some(hasField)
 }
 

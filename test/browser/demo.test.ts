@@ -33,7 +33,7 @@ browserTest('an agent creates, corrects, edits, publishes and deletes a property
 
   await follow(page, page.getByRole('link', { name: 'New property' }))
   await fill(page, {
-    Title: '   x',
+    'Title (English)': '   x',
     Street: 'Deich 1',
     City: 'Husum',
     Price: '250000',
@@ -48,10 +48,13 @@ browserTest('an agent creates, corrects, edits, publishes and deletes a property
     await typeAcross(page, name, '12.5')
   }
   await follow(page, button(page, 'Create'))
-  assert.match(await page.locator('.mr-errors').textContent(), /Title must have at least 3 characters/)
+  assert.match(
+    await page.locator('.mr-errors').textContent(),
+    /Title \(English\) must have at least 3 characters/,
+  )
   assert.equal(await page.getByLabel('Room', { exact: true }).last().inputValue(), 'Stairs')
 
-  await fill(page, { Title: 'Lighthouse' })
+  await fill(page, { 'Title (English)': 'Lighthouse' })
   await page.getByLabel('Photo').setInputFiles({ name: 'a.png', mimeType: 'image/png', buffer: photo })
   await follow(page, button(page, 'Create'))
   assert.equal(await flash(page), 'Property was created.')

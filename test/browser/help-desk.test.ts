@@ -35,6 +35,9 @@ async function build(t) {
   await app.cli('types')
   assert.equal((await app.tool('tsc', '--noEmit')).output, '')
   assert.match((await app.cli('check')).output, /^0 errors/m)
+  const { output: report } = await app.tool('tsx', '--test', '--test-reporter=tap', 'test/resources.test.ts')
+  assert.deepEqual(report.match(/^ +not ok.*(?:\n {6}.*){1,7}/gm), null)
+  assert.match(report, /ok \d+ - tickets::crud as user in en: its form creates a record\n/)
   return {
     origin: await serve(t, app.root, tsx, 'server.ts').origin(),
     links: output.match(/\/password_resets\/[\w-]{40,}\/edit/g),

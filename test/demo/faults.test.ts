@@ -82,7 +82,10 @@ test('SIGTERM finishes the requests in flight, and then the process ends', async
     [response.statusCode, response.headers.connection, await exited],
     [303, 'close', [0, null]],
   )
-  assert.deepEqual(query(database, `select count(*) from properties where title = 'In flight'`), [[1]])
+  assert.deepEqual(
+    query(database, `select count(*) from properties where json_extract(title, '$.en') = 'In flight'`),
+    [[1]],
+  )
 })
 
 test('an upload that is cut off leaves nothing behind, and the next request works', async (t) => {
@@ -104,7 +107,7 @@ test('an upload that is cut off leaves nothing behind, and the next request work
   const [ended] = await once((await begin(`${origin}/properties`, headers)).end(half), 'response')
   assert.equal(ended.resume().statusCode, 400)
 
-  const stored = `select count(photo), count(*) from properties where title = 'Uploaded'`
+  const stored = `select count(photo), count(*) from properties where json_extract(title, '$.en') = 'Uploaded'`
   assert.deepEqual([query(database, stored), readdirSync(TMPDIR)], [[[0, 0]], before])
   assert.equal((await agent('/properties', body)).status, 303)
   assert.deepEqual(query(database, stored), [[1, 1]])

@@ -18,7 +18,10 @@ const published = {
       StoreQuery TableDescription TextPattern ViewHandle ViewProps Where`,
   },
   './kysely': { values: 'currentTransaction kyselyStore', types: '' },
-  './testing': { values: 'storeContract', types: 'ContractCase ContractStores' },
+  './testing': {
+    values: 'resourceTests storeContract testBrowser',
+    types: 'ContractCase ContractStores ResourceTest ResourceTestOptions TestBrowser TestPage',
+  },
 }
 
 const { exports } = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'))

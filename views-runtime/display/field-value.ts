@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact'
-import { placeOfScope, type Scope, subjectScope } from '../core/scope.js'
+import type { TextPattern } from '../core/registry.js'
+import { type builderScope, placeOfScope, type Scope, subjectScope } from '../core/scope.js'
 import { modelOf } from '../records/model.js'
 import type { Subject } from '../records/subject.js'
 import { asHtml } from '../rendering/condense.js'
@@ -9,10 +10,34 @@ import { fieldLabel } from '../texts/labels.js'
 import { NoRecordError } from './errors.js'
 import { pathWriter } from './value-html.js'
 
-interface FieldProps {
+type FieldProps = TypedProps<Subject, string>
+
+/** The records of a model, or a record whose type lists its fields. */
+type RecordIn<Of> = Of extends { all(): Promise<(infer Item)[]> }
+  ? Item
+  : Of extends
+        | string
+        | Iterable<unknown>
+        | (abstract new (
+            ...values: never
+          ) => unknown)
+        | { readonly [builderScope]: unknown }
+    ? object
+    : Of
+type NameIn<Item> = keyof Item extends never ? string : `${keyof Item & string}${'' | `.${string}`}`
+
+/** A literal name must be a field of the subject, where the compiler knows that. */
+type Checked<Of, Name extends string, Also = never> = string extends Name
+  ? unknown
+  : Name extends NameIn<RecordIn<Of>> | Also
+    ? unknown
+    : { readonly name: NameIn<RecordIn<Of>> }
+type Labelled<Name extends string> = `label_${Name}` extends TextPattern ? Name : never
+
+interface TypedProps<Of, Name> {
   /** Another subject than the current one. */
-  readonly of?: Subject
-  readonly name: string
+  readonly of?: Of
+  readonly name: Name
 }
 
 function labelOf(current: Scope, props: FieldProps): string {
@@ -27,12 +52,16 @@ function valueHtml(current: Scope, props: FieldProps): string {
 }
 
 /** What a field is called: the text `label_<name>`, or else its name. */
-export function FieldLabel(props: FieldProps): ComponentChildren {
+export function FieldLabel<Of extends Subject = string, Name extends string = string>(
+  props: TypedProps<Of, Name> & NoInfer<Checked<Of, Name, Labelled<Name>>>,
+): ComponentChildren {
   return labelOf(useScope(), props)
 }
 
 /** A field's value as a reader wants it: numbers and dates in the request's language, a foreign key as a link. */
-export function FieldValue(props: FieldProps): ComponentChildren {
+export function FieldValue<Of extends Subject = string, Name extends string = string>(
+  props: TypedProps<Of, Name> & NoInfer<Checked<Of, Name>>,
+): ComponentChildren {
   return markup(valueHtml(useScope(), props))
 }
 

@@ -25,6 +25,8 @@ export interface Input {
   readonly saved?: Submitted
   /** It comes from a form that says what it showed. */
   readonly isTracked?: boolean
+  /** Of a translated field, whose own value is the default language's: the texts in the others. */
+  readonly translations?: ReadonlyMap<string, Input>
   /** The `id` of a nested row. */
   readonly id?: unknown
   /** The saved rows that are taken out of a list. */

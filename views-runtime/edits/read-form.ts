@@ -14,6 +14,7 @@ import { readValue } from './reading/read-value.js'
 import { issueError } from './validating/issue-error.js'
 import { locateIssue } from './validating/locate-issue.js'
 import { validateInput } from './validating/validate-input.js'
+import { validateTranslations } from './validating/validate-translations.js'
 
 interface ReadOptions {
   readonly locale?: string
@@ -66,6 +67,7 @@ export async function readForm(
     const { path, input: refused } = locateIssue(issue, input)
     if (!unreadable.has(path)) reader.refuse(path, issueError(issue, refused, locale))
   }
+  if (model) await validateTranslations(schema, input, reader)
   if (result.issues || errors.size > 0) return { errors: Object.fromEntries(errors) }
   if (model || isOpaque(schema)) await requireClosed(schema, input)
   await noteDerived(schema, input, result.value)

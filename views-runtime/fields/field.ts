@@ -22,7 +22,8 @@ export interface Field {
   readonly type: FieldType
   /**
    * JSON Schema's `format`: `email`, `uri`, `password`, `date-time`, ... A string of the format `decimal` holds a
-   * number with all its digits, and an unknown value of the format `json` may be any JSON.
+   * number with all its digits, and an unknown value of the format `json` may be any JSON. A store is told of a
+   * column with a text for each language by the format `translated`.
    */
   readonly format?: string
   /** The schema takes its absence. */

@@ -8,13 +8,19 @@ import { renderFieldsFor } from './nesting/fields-for.js'
 import { plansOf } from './planning/field-plan.js'
 import type { Section } from './sections/form.js'
 import { renderSubmit } from './submit.js'
+import { isTranslated, renderTranslated } from './translated-input.js'
 
 export function createBuilder(section: Section): FormBuilder {
   const planOf = plansOf(section)
   const builder: FormBuilder = {
     [builderScope]: section.scope,
     object: section.object,
-    Input: (props) => renderInput(section, planOf(props.name), props),
+    Input: (props) =>
+      (isTranslated(section, props.name) ? renderTranslated : renderInput)(
+        section,
+        planOf(props.name),
+        props,
+      ),
     Inputs: (props) => renderInputs(section, builder, props),
     FieldsFor: (props) =>
       markup(renderFieldsFor(section, props as unknown as FieldsForOptions, createBuilder)),

@@ -1,5 +1,6 @@
 import type { Field } from '../fields/field.js'
 import { camelize } from '../words/inflector.js'
+import type { Languages } from './translations.js'
 
 export interface AssociationDescription {
   readonly name: string
@@ -26,6 +27,10 @@ export interface ModelDescription {
   /** The fields that a record's name is made of. */
   nameSources(record?: object): readonly string[]
   readonly associations?: ReadonlyMap<string, AssociationDescription>
+  /** The fields that have a text for each language. */
+  readonly translated: ReadonlySet<string>
+  /** Those of the running request. */
+  readonly languages: Languages
   /** By the names of the fields that are stored on a disk. */
   readonly attachments: ReadonlyMap<string, unknown>
   /** Until the table has been read, this goes by the schema. */

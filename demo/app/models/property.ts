@@ -30,6 +30,7 @@ export const Property = defineModel('properties', {
   order: 'id desc',
   belongsTo: { owner: () => User },
   hasMany: { rooms: { model: () => Room, foreignKey: 'property_id' } },
+  translated: ['title', 'description'],
   attachments: { photo: disk },
 })
 

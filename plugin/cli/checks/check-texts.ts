@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { builtInEnglish, type Catalog } from '../../../views-runtime/languages/catalog.js'
 import { baseLanguage } from '../../../views-runtime/languages/language-tags.js'
+import { anyTextName, readFilterName } from '../../../views-runtime/search/filter-name.js'
 import type { App } from '../../app/load-app.js'
 import { type OwnText, ownTexts, withoutPluralForm } from '../project/own-texts.js'
 import { textDestination } from '../tracing/destination.js'
+import { fieldProblem, ownNames } from '../tracing/field-names.js'
 import { findText, misplaced, untranslated } from '../tracing/find-text.js'
 import type { Trace } from '../tracing/trace-app.js'
 import { errorAt, type Finding, warningAt } from './finding.js'
@@ -29,6 +32,7 @@ export function checkTexts(app: App, { outcomes, places, sources }: Trace): Find
     .filter(({ mention }) => mention.hasValues && /\bcontext\b/.test(mention.code))
     .map(({ destination }) => `${destination}_`)
   const nested = nestedKeys(texts)
+  const written = [...app.views.files.values()].map((file) => readFileSync(file, 'utf8')).join()
   const labels = new Set(routes.map(({ action }) => `button_${action}`))
   const placesByFolder = new Map<string, typeof places>()
   for (const place of places) {
@@ -52,6 +56,8 @@ export function checkTexts(app: App, { outcomes, places, sources }: Trace): Find
       if (name === key) return [warningAt(text, misplaced(name, '<resource>'))]
       return [warningAt(text, `No literal pattern leads to the text ${key}.`)]
     }
+    const stray = !isUsed && strayLabel(app, key, written)
+    if (stray) return [warningAt(text, stray)]
     if (text.language !== texts.defaultLanguage.tag) return []
     const lacking = new Set(seenFrom.flatMap((place) => findText(texts, place, name, true).lacking))
     return lacking.size > 0 ? [errorAt(text, untranslated(key, [...lacking]))] : []
@@ -63,6 +69,22 @@ export function checkTexts(app: App, { outcomes, places, sources }: Trace): Find
       .map((text) => [`${text.language}.${withoutPluralForm(text.key)}`, text]),
   )
   return [...[...distinct.values()].flatMap(check), ...checkLanguages(app)]
+}
+
+/** Why a text `label_<name>` of a model's resource labels nothing. A view may have a field of its own, for one form. */
+function strayLabel(app: App, key: string, views: string): string | undefined {
+  const [, resource = '', name = ''] = /^([^.]+)\.(?:[^.]+\.)?label_(.+)$/.exec(key) ?? []
+  const model = app.site.models.get(resource)
+  if (!model || [`"${name}"`, `'${name}'`, `${name}:`].some((each) => views.includes(each))) return undefined
+  if (name === anyTextName || readFilterName(name, [...model.searchable.keys(), ...ownNames(model)]))
+    return undefined
+  const paths = [...(model.associations?.keys() ?? [])].flatMap((each) =>
+    name.startsWith(`${each}_`) ? `${each}.${name.slice(each.length + 1)}` : [],
+  )
+  const problem = paths.some((path) => !fieldProblem(app, model, path))
+    ? undefined
+    : fieldProblem(app, model, name)
+  return problem && `The text ${key} labels nothing. ${problem}`
 }
 
 /** Matches the keys that some `$t(...)` may lead to. */

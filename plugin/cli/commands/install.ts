@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { modulesBelow, withoutExtension } from '../../app/loading/app-files.js'
 import { type Files, onlyMissing, writeFiles } from '../code/write-files.js'
+import { appForTests } from '../generators/app/app-for-tests.js'
 import { configTemplate, localeTemplate, routesTemplate } from '../generators/app/config-templates.js'
 import { connectionFiles } from '../generators/app/connection-files.js'
 import { copyDefaultView } from '../generators/app/copy-default-view.js'
@@ -10,6 +11,7 @@ import { type Manifest, readManifest, withPackages, withScripts } from '../gener
 import {
   appTemplate,
   ignoredPaths,
+  resourcesTest,
   serverTemplate,
   tsconfigTemplate,
 } from '../generators/app/project-templates.js'
@@ -65,6 +67,11 @@ export const install: Command = {
       ...connection,
       ...(format(completed) !== format(manifest) && { 'package.json': format(completed) }),
     })
+    // It goes by what has just been written.
+    const builder = server === undefined ? undefined : appForTests()
+    if (builder)
+      writeFiles(onlyMissing({ ...builder.files, 'test/resources.test.ts': resourcesTest(builder.module) }))
+
     const steps = [...manualSteps(server, hasTsconfig), ...firstCommands(manifest, database !== undefined)]
     console.log(['\nNext:', ...steps.map((step) => `  ${step}`)].join('\n'))
     return 0
@@ -89,6 +96,7 @@ function serverFiles(sources: readonly string[], hasFrontPage: boolean): Files {
   return {
     [`${appModule}.ts`]: appTemplate,
     'server.ts': serverTemplate(appModule),
+    'test/resources.test.ts': resourcesTest(`../${appModule}.js`),
     ...(hasFrontPage && { 'test/home.test.ts': frontPageTest(appModule) }),
   }
 }
@@ -109,7 +117,7 @@ function complete(manifest: Manifest, server: string): Manifest {
     test: 'tsx --test test/*.test.ts',
   })
   const runtime = ['fastify', 'preact', 'kysely', 'libsql', 'pg', 'zod', 'tsx']
-  return withPackages(scripted, runtime, ['typescript', '@types/node', '@types/pg'])
+  return withPackages(scripted, runtime, ['typescript', '@types/node', '@types/pg', 'parse5'])
 }
 
 /** Keeps the database and its password out of the repository. */

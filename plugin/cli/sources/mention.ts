@@ -12,6 +12,8 @@ export type MentionKind =
   | 'menuLabel'
   /** An action in a hook's `only` or `except`. */
   | 'hook'
+  /** The `name` of a field's value or label. */
+  | 'field'
   | 'partial'
   | 'page'
   | 'layout'

@@ -54,6 +54,10 @@ export function slotsOfElement(
     case 'R.RenderCollection':
     case 'R.RenderCollectionBuild':
       return { slots: [slot('partial', 'view')] }
+    case 'R.FieldValue':
+    case 'R.FieldLabel':
+      // Views that serve any resource loop over names.
+      return { slots: literalOf(props.get('name'), bindings) === undefined ? [] : [slot('field', 'name')] }
     case 'R.T':
       return { slots: [{ ...slot('text', 'k'), hasValues: props.has('values') }] }
     case 'R.Content':

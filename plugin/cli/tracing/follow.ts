@@ -1,10 +1,11 @@
 import type { Place } from '../../../views-runtime/core/place.js'
-import type { Scope } from '../../../views-runtime/core/scope.js'
+import { placeOfScope, type Scope } from '../../../views-runtime/core/scope.js'
 import type { Target } from '../../../views-runtime/core/target.js'
 import { standsForResource } from '../../../views-runtime/links/navigation.js'
 import { findTarget, requireTarget } from '../../../views-runtime/paths/find-target.js'
 import { parsePattern } from '../../../views-runtime/patterns/parse-pattern.js'
 import { resolvePattern } from '../../../views-runtime/patterns/resolve-pattern.js'
+import { searchName } from '../../../views-runtime/records/field-path.js'
 import { readContent } from '../../../views-runtime/rendering/content.js'
 import { findLayout, findPage, findPartial, viewNames } from '../../../views-runtime/rendering/find-view.js'
 import type { App } from '../../app/load-app.js'
@@ -12,6 +13,7 @@ import { standardActions } from '../../routing/standard-actions.js'
 import { nameAmong } from '../project/view-name.js'
 import type { Mention, MentionKind } from '../sources/mention.js'
 import { actionDestination, type Destination, textDestination, viewDestination } from './destination.js'
+import { fieldProblem } from './field-names.js'
 import { findText, textProblem } from './find-text.js'
 
 /** What comes of a pattern in one scope. */
@@ -54,6 +56,18 @@ const followers: Record<MentionKind, Follower> = {
   text(scope, source, { hasValues = false }) {
     const pattern = parsePattern(source, 'text')
     return toText(scope, resolvePattern(scope, pattern), pattern.identifier, hasValues)
+  },
+  field(scope, source, { code }, app) {
+    const place = placeOfScope(scope)
+    const model = app.site.models.get(place.resource)
+    const destinations = findText(app.site.texts, place, `label_${searchName(source)}`, false).keys.map(
+      textDestination,
+    )
+    const isOwnLabel = destinations.length > 0 && !code.includes('FieldValue')
+    return {
+      destinations: isOwnLabel ? destinations : [],
+      problem: model && !isOwnLabel ? fieldProblem(app, model, source) : undefined,
+    }
   },
   partial: (scope, source) => toView(scope, source, findPartial, '_'),
   page: (scope, source) => toView(scope, source, findPage, ''),

@@ -17,6 +17,7 @@ const optionNames = [
   'hasMany',
   'hasOne',
   'attachments',
+  'translated',
   'displayName',
   'beforeSave',
   'afterLoad',
@@ -73,6 +74,12 @@ export function checkModel(name: string, options: Definition['options']): void {
 
   const { type, fields } = describeSchema(options.schema)
   if (type !== 'object' && type !== 'unknown') refuse('its schema must describe an object.')
+  if (!isListOfNames(options.translated ?? [])) refuse('its translated must be a list of fields.')
+  for (const text of options.translated ?? []) {
+    const field = fields?.get(text)
+    if (field?.type !== 'string' || field.choices || [options.primaryKey ?? 'id'].flat().includes(text))
+      refuse(`its translated field "${text}" must be free text in its schema, and no key.`)
+  }
   for (const [attachment, disk] of attachmentsOf(options)) {
     const field = fields?.get(attachment)
     if ((field?.items ?? field)?.type !== 'file')

@@ -1,6 +1,7 @@
 import { describeSchema } from '../../../views-runtime/fields/describing/describe-schema.js'
 import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
 import { searchName } from '../../../views-runtime/records/field-path.js'
+import { currentLanguages, needLanguages } from '../../stores/languages.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { peek } from '../preloading/preloaded.js'
@@ -38,6 +39,9 @@ export function createDefinition(name: string, options: Definition['options']): 
     field,
     { ...unknownField, format: 'json' },
   ])
+  const translated = new Set<string>(options.translated)
+  for (const field of translated) described.push([field, { ...unknownField, format: 'translated' }])
+  if (translated.size > 0) needLanguages()
   let prototype: object | undefined
   let associations: Definition['associations'] | undefined
 
@@ -49,6 +53,10 @@ export function createDefinition(name: string, options: Definition['options']): 
     key,
     options,
     attachments,
+    translated,
+    get languages() {
+      return currentLanguages()
+    },
     nameField: options.displayName ? undefined : nameFieldOf(fields),
     nameSources: (record) => nameSources(definition, record as Row | undefined),
     store:

@@ -4,6 +4,7 @@ import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
 import { keyText } from '../../../views-runtime/records/key.js'
 import { modelOf } from '../../../views-runtime/records/model.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
+import { translationsName } from '../../../views-runtime/records/translations.js'
 import type { Row } from '../../stores/store.js'
 import { holds } from '../records.js'
 
@@ -22,7 +23,9 @@ export function publicValues(record: Row, fields: ReadonlyMap<string, Field>, op
   }
   for (const [name, field] of fields) {
     if (!holds(record, name) || isPassword(name, field) || record[name] instanceof Uint8Array) continue
-    if (isOpen(open, modelOf(record), name)) values[name] = publicValue(record[name], field, open)
+    if (!isOpen(open, modelOf(record), name)) continue
+    values[name] = publicValue(record[name], field, open)
+    if (modelOf(record)?.translated.has(name)) values[translationsName(name)] = record[translationsName(name)]
   }
   return values
 }

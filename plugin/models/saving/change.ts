@@ -1,6 +1,7 @@
 import type { Field } from '../../../views-runtime/fields/field.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition, NestedAssociation } from '../definition.js'
+import type { Texts } from '../translations.js'
 
 /** A record in a form. */
 export interface FormRecord {
@@ -19,6 +20,8 @@ export interface Change extends FormRecord {
   /** Undefined where the request does not say what its form showed. */
   readonly edit?: Edit
   readonly nested: readonly NestedChanges[]
+  /** By translated field, the edited texts beside the default language's, which is among the values. */
+  readonly translations?: Readonly<Record<string, Texts>>
   /** The ids that are added to its lists, by field. */
   readonly linked?: Readonly<Record<string, readonly unknown[]>>
 }

@@ -13,6 +13,7 @@ import { tableFacts } from '../table-facts.js'
 import type { Change, FormRecord, NestedChanges } from './change.js'
 import { planAttachments } from './plan-attachments.js'
 import { planLinks } from './plan-links.js'
+import { planTranslations } from './plan-translations.js'
 import { Refusal } from './refusal.js'
 
 /** A form holds the version that its record had when the form was made. */
@@ -117,5 +118,12 @@ export async function planChange(
     }
   }
   const edit = input?.isTracked ? { isEmpty: input.kept !== undefined, untouched, before } : undefined
-  return { ...own, values: { ...values, ...planAttachments(own, values, input) }, edit, nested, linked }
+  return {
+    ...own,
+    values: { ...values, ...planAttachments(own, values, input) },
+    translations: planTranslations(own, input),
+    edit,
+    nested,
+    linked,
+  }
 }

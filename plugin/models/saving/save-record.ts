@@ -13,6 +13,7 @@ import type { Change, Watcher } from './change.js'
 import { FileChanges } from './file-changes.js'
 import { KeptUploads } from './kept-uploads.js'
 import { checkVersion, planChange } from './plan-change.js'
+import { withTranslations } from './plan-translations.js'
 import { prepareChange } from './prepare-change.js'
 import { Overtaken, Refusal } from './refusal.js'
 import { refusalFor, writeChange } from './write-change.js'
@@ -98,7 +99,7 @@ async function attempt(
     values: { ...chosenKey, ...only(built, isServers), ...change.values, ...only(set, isServers) },
   })
   await check?.(withServerValues(planned))
-  return { record: await write(withServerValues(await prepareChange(planned)), steps) }
+  return { record: await write(withTranslations(withServerValues(await prepareChange(planned))), steps) }
 }
 
 /** The record as it is now, with the associations that the old one had. */

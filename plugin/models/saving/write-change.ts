@@ -94,7 +94,9 @@ async function writeOwnRow(change: Change, values: Row, keys: Row): Promise<Row>
   }
   const written = { ...column(updatedAt, now), ...values, ...column(lockVersion, Number(version) + 1) }
   if (Object.keys(written).length === 0) return rowOf(record)
-  const guarded = Object.keys(values).filter((column) => change.edit || definition.attachments.has(column))
+  const guarded = Object.keys(values).filter(
+    (column) => change.edit || definition.attachments.has(column) || definition.translated.has(column),
+  )
   if (guarded.length > 0 && !lockVersion) await requireAsRead(change, guarded)
   const rows = await store.update(where, written)
   requireOneRow(definition, rows.length)

@@ -7,6 +7,7 @@ import { NotAcceptableError } from '../../pages/errors.js'
 import { addVary, otherThanHtml, prefersJson } from '../../pages/negotiation.js'
 import { withPreloading } from '../../requests/preload.js'
 import type { RequestVisit } from '../../requests/request-visit.js'
+import { needsLanguages } from '../../stores/languages.js'
 import type { Row } from '../../stores/store.js'
 import type { Exchange } from '../exchange.js'
 
@@ -14,6 +15,7 @@ import type { Exchange } from '../exchange.js'
 export function wantsJson({ scope }: Exchange): boolean {
   const { request, reply } = scope.visit as RequestVisit
   addVary(reply, 'Accept')
+  if (needsLanguages()) addVary(reply, 'Accept-Language')
   if (prefersJson(request)) return true
   const other = otherThanHtml(request)
   if (other !== undefined) throw new NotAcceptableError(other)

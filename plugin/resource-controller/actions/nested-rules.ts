@@ -1,4 +1,5 @@
 import { isAmongRows } from '../../access/admit.js'
+import { whereIfAny } from '../../access/allowed-rows.js'
 import { ForbiddenError } from '../../access/errors.js'
 import { criteriaOf, fixedValues } from '../../models/reading/criteria.js'
 import { isStored, storedRecord } from '../../models/records.js'
@@ -16,17 +17,24 @@ async function confinedRow(visit: RequestVisit, change: Change): Promise<Change>
   if (!rules || !values) return change
   const names = (await access.namesIn(rules.permit)) ?? writableNames(definition, openFields)
   const takes = (name: string): boolean => !fields.has(name) || (names?.includes(name) ?? true)
-  const fixed = isStored(record) ? {} : fixedValues(definition, await access.scopeOf(rules))
+  const question = access.question(definition)
+  const ruled = [question && whereIfAny(question, 'create'), await access.scopeOf(rules)].map((where) =>
+    fixedValues(definition, where ?? {}),
+  )
+  const fixed = isStored(record) ? {} : Object.assign({}, ...ruled)
   if (definition.key.length === 1) delete fixed[definition.key[0] as string]
   const kept = Object.entries(values).map(([name, value]) => [
     name,
     takes(name) ? value : isStored(record) ? undefined : record[name],
   ])
   const nested = change.nested.filter(({ association }) => takes(association.name))
-  return { ...change, nested, values: { ...Object.fromEntries(kept), ...fixed } }
+  const translations = Object.fromEntries(
+    Object.entries(change.translations ?? {}).filter(([name]) => takes(name)),
+  )
+  return { ...change, nested, translations, values: { ...Object.fromEntries(kept), ...fixed } }
 }
 
-/** Takes from each row what its `permit` leaves out, and gives a new one the values of its `scope`. */
+/** Takes from each row what its `permit` leaves out, and gives a new one the values of its rule and `scope`. */
 export async function confineRows(visit: RequestVisit, change: Change): Promise<Change> {
   const nested: NestedChanges[] = []
   for (const { association, changes } of change.nested) {

@@ -1,9 +1,13 @@
+import { type Channel, channel } from 'node:diagnostics_channel'
 import type { Row, Store } from '../store.js'
 import { type Criterion, type Join, type JoinedQuery, joiners, type Ordering } from './criterion.js'
 import { followJoins, groupOf, type Select, startingAt, valuesIn } from './follow-joins.js'
 import { canJoin, plainFilters } from './plain-filters.js'
 
 // Queries across stores. Within one database each is a single query. Otherwise it falls back to several plain ones.
+
+/** Is told of each query that a model reads with. */
+export const queryChannel: Channel = channel('magic-resource:query')
 
 const select: Select = (store, where) => selectJoined(store, { where })
 
@@ -15,6 +19,7 @@ function plainJoins(joins: readonly Join[]): Promise<Join[]> {
 
 export async function selectJoined(store: Store, query: JoinedQuery): Promise<Row[]> {
   const { sorts = [] } = query
+  queryChannel.publish(store)
   const where = await plainFilters(store, query.where, select)
   if (!sorts.some(({ via }) => via)) return store.select({ ...query, where })
   if (sorts.some(({ via }) => via && !canJoin(store, via)))
@@ -24,6 +29,7 @@ export async function selectJoined(store: Store, query: JoinedQuery): Promise<Ro
 }
 
 export async function countJoined(store: Store, where: readonly Criterion[]): Promise<number> {
+  queryChannel.publish(store)
   return store.count(await plainFilters(store, where, select))
 }
 
@@ -34,6 +40,7 @@ export async function tallyJoined(
 ): Promise<Map<string, number>> {
   const joins = [startingAt(first as Join, valuesIn(rows, (first as Join).own)), ...rest]
   const { store } = first as Join
+  queryChannel.publish(store)
   const joiner = canJoin(store, rest) && joiners.get(store)
   if (joiner) return joiner.tally(await plainJoins(joins))
   return new Map([...(await followJoins(joins, select))].map(([key, group]) => [key, group.length]))

@@ -12,7 +12,7 @@ import { writeRow } from './queries/write-row.js'
 import type { Database } from './sql/dialect.js'
 import { describeTable, openTables, readTable, type Table } from './tables/table.js'
 import { afterTransaction, currentTransaction, inTransaction } from './transactions.js'
-import { type Column, typeOfColumn } from './values/column.js'
+import { type Column, isTranslated, typeOfColumn } from './values/column.js'
 import { decode } from './values/decode.js'
 
 /** To the compiler, what an app in CommonJS imports is another class. */
@@ -42,7 +42,12 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
 
     async columns() {
       const [, table] = await open()
-      return new Map([...table.columns.values()].map((column) => [column.name, typeOfColumn(column)]))
+      return new Map(
+        [...table.columns.values()].map((column) => [
+          column.name,
+          isTranslated(column) ? 'string' : typeOfColumn(column),
+        ]),
+      )
     },
 
     async describe() {

@@ -232,3 +232,32 @@ test('check tells an app with rules of access what it lacks without strictAccess
     /no strictAccess.*lists of tickets::crud, users::crud.*chosen in tickets.user_id.*actions of home::crud/s,
   )
 })
+
+test('check and the types catch a misspelt field', async (t) => {
+  const app = scratchApp(t)
+  await app.cli('install')
+  await app.cli('generate', 'resource', 'authors', 'name')
+  await app.cli('generate', 'resource', 'books', 'title', 'author:references')
+  app.write({
+    'config/locales/en/more.yml':
+      'en: { books: { label_titel: Heading, label_author_name: By, label_title_cont: Find } }',
+    'app/views/books/_view.tsx': `import { R, type ViewProps } from 'magic-resource'
+import type { Book } from '../../models/book.js'
+export default ({ resource }: ViewProps<Book>) => <>
+  <R.FieldValue name="author.name" /><R.FieldValue of={resource} name="created_at" /><R.FieldValue of={resource} name="author.name" />
+  <R.FieldValue name="author.nmae" />
+  <R.FieldLabel of={resource} name="tilte" />
+  <R.FieldValue of={resource} name="titl" />
+</>`,
+  })
+  await app.cli('types')
+  const { output } = await app.cli('check')
+  assert.match(output, /_view.tsx:5: error: The model authors has no field "nmae". Did you mean "name"/)
+  assert.deepEqual(output.match(/warning: .*/g), [
+    'warning: The text books.label_titel labels nothing. The model books has no field "titel". Did you mean "title"?',
+  ])
+  assert.deepEqual(
+    [...new Set((await app.tool('tsc', '--noEmit')).output.match(/^\S+\(\d+/gm))],
+    ['app/views/books/_view.tsx(6', 'app/views/books/_view.tsx(7'],
+  )
+})

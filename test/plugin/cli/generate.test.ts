@@ -12,6 +12,8 @@ async function installedApp(t) {
   return app
 }
 
+const bulk = "('bulk', { on: 'collection' })"
+
 test('generated resources and views compile, pass check, and pass their own tests', async (t) => {
   const app = await installedApp(t)
   const types = [
@@ -38,7 +40,7 @@ test('generated resources and views compile, pass check, and pass their own test
 
   assert.match(
     app.read('config/routes.ts'),
-    /resources\('blog_posts'\)\n {2}resources\('blog_posts', \{ context: 'review', path/,
+    /resources\('blog_posts', .*'bulk'.*\n {2}resources\('blog_posts', \{ context: 'review', path/,
   )
   assert.match(app.read('app/views/blog_posts/review/index.tsx'), /^import \{ R, .* \} from 'magic-resource'/)
   assert.equal((await app.tool('tsc', '--noEmit')).output, '')
@@ -179,6 +181,7 @@ test('generate views copies only what the routes need, and keeps a view that has
   await app.cli('generate', 'views', 'books')
   assert.deepEqual(readdirSync(join(app.root, 'app/views/books')), [
     '_page_header.tsx',
+    '_related.tsx',
     '_view.tsx',
     'show.tsx',
   ])
@@ -188,16 +191,22 @@ test('generate views copies only what the routes need, and keeps a view that has
 
 test('the route is added to a routes file however that is written', () => {
   const cases = [
-    ['() => {}', "({ resources }) => {\n  resources('books')\n}"],
-    ["({ root }) => root('a#b')", "({ resources, root }) => {\n  root('a#b')\n  resources('books')\n}"],
-    ["(map) => {\r\n\tmap.get('ü');\r\n}", "(map) => {\r\n\tmap.get('ü');\r\n\tmap.resources('books');\r\n}"],
+    ['() => {}', `({ resources, post }) => {\n  resources('books', () => post${bulk})\n}`],
+    [
+      "({ root }) => root('a#b')",
+      `({ resources, post, root }) => {\n  root('a#b')\n  resources('books', () => post${bulk})\n}`,
+    ],
+    [
+      "(map) => {\r\n\tmap.get('ü');\r\n}",
+      `(map) => {\r\n\tmap.get('ü');\r\n\tmap.resources('books', () => map.post${bulk});\r\n}`,
+    ],
     [
       'function ({ resources: all }) {\n  // }\n}',
-      "function ({ resources: all }) {\n  // }\n  all('books')\n}",
+      `function ({ post, resources: all }) {\n  // }\n  all('books', () => post${bulk})\n}`,
     ],
   ]
   const file = (block) => `// 📚\nexport default defineRoutes(${block})\n`
   for (const [before, after] of cases)
-    assert.equal(addRoute('routes.ts', file(before), "'books'"), file(after))
+    assert.equal(addRoute('routes.ts', file(before), `'books', () => post${bulk}`), file(after))
   assert.equal(addRoute('routes.ts', file('draw'), "'books'"), undefined)
 })

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { form } from '../../support/app.js'
 import { databaseTest } from '../../support/databases.js'
-import { follow, inputs, json, libraryApp, texts } from './library-app.js'
+import { follow, inputs, json, libraryApp, rowNames, texts } from './library-app.js'
 
 databaseTest('a model and one line create, list, edit and delete a record', async (database, t) => {
   const { app, Book } = await libraryApp(database, t)
@@ -15,7 +15,7 @@ databaseTest('a model and one line create, list, edit and delete a record', asyn
   assert.deepEqual(texts(shown, 'h1'), ['Emma <b>'])
   assert.ok(texts(shown, 'p').includes('Book was created.'))
   assert.deepEqual(await Book.count({ pages: 1200, secret: null }), 1)
-  assert.deepEqual(texts(await app.inject('/books'), 'h2'), ['Emma <b>'])
+  assert.deepEqual(rowNames(await app.inject('/books')), ['Emma <b>'])
 
   assert.equal(inputs(await app.inject('/books/1/edit'))['book[title]'], 'Emma <b>')
   const updated = await app.inject(form('/books/1', { _method: 'patch', 'book[title]': 'Persuasion' }))
@@ -98,7 +98,7 @@ databaseTest('the index searches, sorts and pages', async (database, t) => {
     ['Mary', 2],
   ])
     await Book.create({ title, pages })
-  const titles = async (query) => texts(await app.inject(`/books?${query}`), 'h2')
+  const titles = async (query) => rowNames(await app.inject(`/books?${query}`))
   assert.deepEqual(await titles('q[title_cont]=MA&q[s]=pages'), ['Middlemarch', 'Mary', 'Emma'])
   assert.deepEqual(await titles('per_page=3&page=2'), ['Mary'])
   assert.equal((await titles('q[secret_eq]=x&q[pages_gt]=abc&page=x')).length, 4)

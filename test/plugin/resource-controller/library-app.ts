@@ -59,3 +59,8 @@ export function targets(response) {
     formaction ? `${value} ${formaction}` : tag === 'a' && href.startsWith('/') ? href : [],
   )
 }
+
+/** What the rows of a page's table are called. */
+export function rowNames({ body }) {
+  return elements(body, 'th').flatMap(({ scope, text }) => (scope === 'row' ? text : []))
+}

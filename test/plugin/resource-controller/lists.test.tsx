@@ -10,7 +10,7 @@ import { databaseTest, openSqlite, runSql } from '../../support/databases.js'
 import { elements, text } from '../../support/html.js'
 import { openForm, pageForm } from '../../support/page-form.js'
 import { fillShelf, insertRows, shelf, shelfApp } from '../models/shelf.js'
-import { follow, json, targets, texts } from './library-app.js'
+import { follow, json, rowNames, targets, texts } from './library-app.js'
 
 const routes = defineRoutes(({ resources, post }) => {
   resources('authors')
@@ -30,10 +30,6 @@ async function listApp(database, t, overrides = (_models) => ({}), options = {},
   return { ...models, app: await shelfApp(t, models, { routes, controllers, ...options }) }
 }
 
-const names = ({ body }) =>
-  elements(body, 'th')
-    .filter(({ scope }) => scope === 'row')
-    .map(({ text }) => text)
 const linkTo = ({ body }, label) => elements(body, 'a').find(({ text }) => text.startsWith(label)).href
 
 databaseTest('columns are field paths that sort, and a partial replaces a cell', async (database, t) => {
@@ -50,9 +46,9 @@ databaseTest('columns are field paths that sort, and a partial replaces a cell',
   ])
   assert.deepEqual(texts(page, 'td').slice(1, 4), ['Author 1', 'Country 1', '1!'])
   const sorted = await app.inject(linkTo(await app.inject(linkTo(page, 'Author country')), 'Author country'))
-  assert.deepEqual(names(sorted), ['Book 4', 'Book 3', 'Book 2', 'Book 1'])
+  assert.deepEqual(rowNames(sorted), ['Book 4', 'Book 3', 'Book 2', 'Book 1'])
   assert.equal(elements(sorted.body, 'th')[2]['aria-sort'], 'descending')
-  assert.deepEqual(names(await app.inject('/books?q[any_cont]=tag 2 book')), ['Book 2'])
+  assert.deepEqual(rowNames(await app.inject('/books?q[any_cont]=tag 2 book')), ['Book 2'])
 })
 
 test('a misspelt column is an error, and a list item of the app keeps its list', async (t) => {
@@ -69,10 +65,10 @@ databaseTest('tabs have counts, and an edit or a delete leads back to the same p
     tabs: { early: { id: { lt: 2 } }, late: { id: { gt: 1 } } },
   }))
   const first = await app.inject('/books')
-  assert.deepEqual([names(first), text(first.body, 'nav')], [['Book 1'], 'Early 1Late 3'])
+  assert.deepEqual([rowNames(first), text(first.body, 'nav')], [['Book 1'], 'Early 1Late 3'])
   const url = '/books?page=2&per_page=2&tab=late'
   const page = await app.inject(url)
-  assert.deepEqual(names(page), ['Book 4'])
+  assert.deepEqual(rowNames(page), ['Book 4'])
   assert.equal(
     (await (await openForm(app, linkTo(page, 'Edit'))).submit({ 'book[title]': 'New' })).headers.location,
     url,
@@ -199,8 +195,8 @@ databaseTest(
     const { app } = await listApp(database, t, undefined, { strictAccess: true })
     await insertRows(database.db, 'comments', 11, (n) => ({ body: `More ${n}`, book_id: 1 }))
     const book = await app.inject('/books/1')
-    assert.deepEqual([text(book.body, 'h2'), names(book).length], ['Comments 12', 10])
-    assert.deepEqual(names(await app.inject(linkTo(book, 'Next'))), ['More 10', 'More 11'])
+    assert.deepEqual([text(book.body, 'h2'), rowNames(book).length], ['Comments 12', 10])
+    assert.deepEqual(rowNames(await app.inject(linkTo(book, 'Next'))), ['More 10', 'More 11'])
     const added = await openForm(app, linkTo(await app.inject('/authors/2'), 'New book'))
     assert.equal(added.values['book[author_id]'], '2')
     assert.equal((await added.submit({ 'book[title]': 'Second' })).headers.location, '/authors/2')
@@ -229,7 +225,7 @@ databaseTest("a child's form comes back to its parent's page, with its errors", 
   assert.equal(refused.statusCode, 422)
   assert.match(text(refused.body), /Book 2.*Comment 2.*must be filled in/)
   const saved = await pageForm(app, refused.body).submit({ 'comment[body]': 'Fine' })
-  assert.deepEqual(names(await follow(app, saved)), ['Comment 2', 'Fine'])
+  assert.deepEqual(rowNames(await follow(app, saved)), ['Comment 2', 'Fine'])
 })
 
 test('menu entries of singular resources say what they lead to', async (t) => {

@@ -4,7 +4,7 @@ import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
 import { buildApp, form } from '../../support/app.js'
 import { databaseTest } from '../../support/databases.js'
-import { inputs, json, libraryApp, targets, texts } from './library-app.js'
+import { inputs, json, libraryApp, rowNames, targets } from './library-app.js'
 
 async function twoBooks({ Author, Book, Loan }) {
   for (const n of [1, 2]) {
@@ -17,7 +17,7 @@ async function twoBooks({ Author, Book, Loan }) {
 databaseTest("a nested route has only its parent's children", async (database, t) => {
   const { app, ...models } = await libraryApp(database, t)
   await twoBooks(models)
-  assert.deepEqual(texts(await app.inject('/books/2/loans'), 'h2'), ['Reader 2'])
+  assert.deepEqual(rowNames(await app.inject('/books/2/loans')), ['Reader 2'])
   const foreign = [
     json('GET', '/books/1/loans/2'),
     json('PATCH', '/books/1/loans/2', { reader: 'Eve' }),
@@ -45,7 +45,7 @@ databaseTest('each parent of a deep route must lie in the one before', async (da
   )
   const { app, ...models } = await libraryApp(database, t, () => ({ routes }))
   await twoBooks(models)
-  assert.deepEqual(texts(await app.inject('/authors/1/books/Book%201/loans'), 'h2'), ['Reader 1'])
+  assert.deepEqual(rowNames(await app.inject('/authors/1/books/Book%201/loans')), ['Reader 1'])
   assert.equal((await app.inject('/authors/2/books/Book%201/loans')).statusCode, 404)
 })
 
@@ -88,7 +88,7 @@ databaseTest(
     }))
     await twoBooks(models)
     assert.equal((await app.inject('/authors/1/loans.json')).json().code, 'FST_MAGIC_UNRELATED_PARENT')
-    assert.deepEqual(texts(await app.inject('/authors/2/lent'), 'h2'), ['Reader 2'])
+    assert.deepEqual(rowNames(await app.inject('/authors/2/lent')), ['Reader 2'])
     assert.equal((await app.inject('/authors/9/lent')).statusCode, 404)
   },
 )
@@ -147,6 +147,6 @@ databaseTest('a slug that no URL can carry is refused', async ({ db, createTable
   assert.deepEqual(await errors('POST', '/pages', { slug: 'x'.repeat(101) }), { slug: ['is not valid'] })
   assert.equal(await errors('POST', '/pages', { slug: 'a/b.ü' }), undefined)
   assert.deepEqual(await errors('PATCH', '/pages/a%2Fb%2E%C3%BC', { slug: '..' }), { slug: ['is not valid'] })
-  assert.deepEqual(texts(await app.inject('/pages'), 'h2'), ['a/b.ü'])
+  assert.deepEqual(rowNames(await app.inject('/pages')), ['a/b.ü'])
   assert.match((await app.inject('/pages?page=9')).body, /The list has fewer pages than this/)
 })

@@ -6,7 +6,7 @@ import { z } from 'zod'
 import { buildApp, form } from '../../support/app.js'
 import { databaseTest, openSqlite } from '../../support/databases.js'
 import { library } from '../models/library.js'
-import { inputs, json, libraryApp, texts } from './library-app.js'
+import { inputs, json, libraryApp, rowNames, texts } from './library-app.js'
 
 async function booksApp(
   database,
@@ -29,7 +29,7 @@ databaseTest('scope hides other rows, and writes its own values', async (databas
   const { app, Book } = await booksApp(database, t, ({ Book }) =>
     resourceController(Book, { scope: async () => ({ author_id: 2 }) }),
   )
-  assert.deepEqual(texts(await app.inject('/books'), 'h2'), ['Book 2'])
+  assert.deepEqual(rowNames(await app.inject('/books')), ['Book 2'])
   assert.equal((await app.inject(json('PATCH', '/books/1', { title: 'Mine' }))).statusCode, 404)
   await app.inject(json('POST', '/books', { title: 'New', author_id: 1 }))
   assert.equal(await Book.count({ author_id: 2 }), 2)

@@ -27,7 +27,7 @@ test('a page shows each kind of value as a reader writes it', async (t) => {
     'Available on': 'Mar 9, 2025',
     Furnished: 'Yes',
     'Built year': '1984',
-    'Listed at': 'Jan 31, 2025, 11:30 PM',
+    'Listed at': 'Jan 31, 2025, 11:30 PM UTC',
     Opens: '2:30 PM',
     Features: 'BalconyGarden',
     Photo: 'Attached',
@@ -106,7 +106,7 @@ test("they serve a hand-written controller's plain objects, and link only to rou
     },
   })
   const [index, show] = [await app.inject('/users'), await app.inject('/users/1')]
-  assert.deepEqual([text(index.body, 'h2'), facts(index)], ['Ann <b>', { Visits: '1,200' }])
+  assert.deepEqual([text(index.body, 'thead'), text(index.body, 'tbody')], ['NameVisits', 'Ann <b>1,200'])
   assert.deepEqual(facts(show), { Name: 'Ann <b>', Visits: '1,200' })
   assert.doesNotMatch(index.body + show.body, /secret|Edit|Delete|New/)
 })

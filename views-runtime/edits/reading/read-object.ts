@@ -10,6 +10,7 @@ import { choosesKey, savedKey, sentKey } from '../shown/match-rows.js'
 import { isUntouched, type Shown, shownIn, versionNames } from '../shown/shown.js'
 import { isUnseen, unsent, untouched } from './kept-value.js'
 import { readJson } from './read-json.js'
+import { readTranslated } from './read-translated.js'
 import { isMarkedPlain, jsonName, sentValue, sentZone } from './sent-value.js'
 
 /** An object while its fields are read. */
@@ -44,7 +45,8 @@ export function readObject(raw: Submitted, at: Spot, reader: Reader): Input {
   const present = [...children].filter(
     ([, { kept, isExcused, value }]) => value !== undefined || !(kept || isExcused),
   )
-  const isKept = spot.isTracked && [...children.values()].every(({ kept }) => kept)
+  const isKept =
+    spot.isTracked && [...children.values()].every(({ kept, translations }) => kept && !translations?.size)
   return {
     field,
     path,
@@ -79,6 +81,12 @@ function readField(holder: Holder, name: string, field: Field, reader: Reader): 
     const value = submittedValue(spot.path === '' ? reader.built : spot.tie, name)
     return { field, path, value, isExcused: value === undefined }
   }
+  if (spot.model?.translated.has(name))
+    return readTranslated(
+      { raw, saved, name, languages: spot.model.languages, outer: spot.path },
+      below,
+      reader,
+    )
   const timeZone = sentZone(raw, name, field, spot.isExact ? 'UTC' : reader.timeZone)
   const sent = sentValue(raw, name, field, saved !== undefined, timeZone)
   if (below.model) return readAssociation(sent, below, reader) ?? (saved && keep(spot.isTracked === true))

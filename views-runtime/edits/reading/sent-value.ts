@@ -4,6 +4,7 @@ import { plainNumberName } from '../../fields/values/read-number.js'
 import { type Submitted, submittedValue } from '../../fields/values/submitted.js'
 import { isTimeZone, zoneFor, zoneName } from '../../fields/values/time-zones.js'
 import { keptName, removalName } from '../../records/attachment.js'
+import { translationsName } from '../../records/translations.js'
 import { isUnseen } from './kept-value.js'
 
 /** A form sends this name beside a control whose text is JSON. */
@@ -21,6 +22,7 @@ export function sentNames(name: string): string[] {
     zoneName(name),
     removalName(name),
     keptName(name),
+    translationsName(name),
   ]
 }
 

@@ -71,3 +71,15 @@ export function tsconfigTemplate(hasJavaScript: boolean): string {
 }
 
 export const ignoredPaths: readonly string[] = ['node_modules/', 'dist/', 'storage/', '.env']
+
+export function resourcesTest(appModule: string): string {
+  return `import { test } from 'node:test'
+import { resourceTests } from 'magic-resource/testing'
+import { buildApp } from '${appModule}'
+
+// It reads the routes and the models, so a new resource needs no new line.
+test('resources', async (t) => {
+  for (const { name, skip, run } of await resourceTests(buildApp)) await t.test(name, { skip }, run)
+})
+`
+}

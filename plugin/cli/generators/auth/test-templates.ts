@@ -32,6 +32,10 @@ export async function createUser(password_hash: string | null = null) {
 ${creations}  return ${model}.create(${values}, { set: { password_hash } })
 }
 
+export async function signIn({ headers }: { headers: Record<string, string> }) {
+  headers.cookie = \`session=\${await issueToken('session', await createUser())}\`
+}
+
 /** The app, as someone meets it who has signed in. */
 export async function buildApp() {
   const app = await buildGuestApp()

@@ -115,10 +115,15 @@ export function signedInTests(appModule: string): Files {
   const files = (existsSync('test') ? readdirSync('test') : [])
     .filter((name) => name.endsWith('.test.ts') && name !== 'auth.test.ts')
     .map((name) => `test/${name}`)
+  const users = '{ users: { guest: () => {}, user: signIn } }'
+  const changed = (source: string): string =>
+    source.includes('resourceTests(buildApp)')
+      ? withImport(source, "import { signIn } from './signed-in-app.js'")
+          .replace('resourceTests(buildApp)', 'resourceTests(buildApp, options)')
+          .replace(/^\/\/ It reads|^test\(/m, `const options = ${users}\n\n$&`)
+      : source.replace(line, "import { buildApp } from './signed-in-app.js'")
   return Object.fromEntries(
-    files
-      .filter((file) => read(file).includes(line))
-      .map((file) => [file, read(file).replace(line, "import { buildApp } from './signed-in-app.js'")]),
+    files.filter((file) => read(file).includes(line)).map((file) => [file, changed(read(file))]),
   )
 }
 

@@ -5,6 +5,11 @@ import { postgresComparisons } from './comparisons.js'
 import { postgresCulprits, postgresRefusal } from './refusals.js'
 import { postgresParameter, postgresSelected, postgresText, postgresWritten } from './values.js'
 
+/** A cast of what is no JSON would be an error, so a text is first held against what texts by language look like. */
+const character = String.raw`[^"\\\x01-\x1f]|\\["\\/bfnrt]|\\u(?!0000|[dD][89a-fA-F])[0-9a-fA-F]{4}|\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}`
+const entry = String.raw`[ \t\r\n]*"[a-z]{2,3}(?:-[A-Za-z0-9]+)*"[ \t\r\n]*:[ \t\r\n]*(?:null|"(?:${character})*")[ \t\r\n]*`
+const texts = String.raw`^\{${entry}(?:,${entry})*\}$`
+
 export const postgres: Dialect = {
   ...postgresComparisons,
   isLooselyTyped: false,
@@ -14,6 +19,17 @@ export const postgres: Dialect = {
   read: (value) => value,
   parameter: postgresParameter,
   written: postgresWritten,
+  translated(reference, { storage }, tags) {
+    const json = sql`${reference}::jsonb`
+    const filled = tags.map(
+      (tag) => sql`case when ${json} ->> ${tag} ~ '[^ \\t\\r\\n]' then ${json} ->> ${tag} end`,
+    )
+    const [isTexts, plain] =
+      storage === 'json'
+        ? [sql`jsonb_typeof(${json}) = 'object'`, sql`${json} #>> '{}'`]
+        : [sql`${reference} ~ ${texts}`, reference]
+    return sql`(case when ${isTexts} then coalesce(${sql.join(filled)}, ${json} ->> ${tags.at(-1)}) else ${plain} end)`
+  },
   asText: postgresText,
 
   matches(text, predicate, value) {

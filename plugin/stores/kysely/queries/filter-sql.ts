@@ -7,6 +7,7 @@ import { quote } from '../sql/names.js'
 import { columnOf, joinedTable, referenceTo, type Table } from '../tables/table.js'
 import type { Column } from '../values/column.js'
 import { holdsNumbers } from '../values/column.js'
+import { comparedAs } from './translated-sql.js'
 
 const operators = { lt: sql`<`, lteq: sql`<=`, gt: sql`>`, gteq: sql`>=` } as const
 
@@ -129,7 +130,7 @@ function criterionSql(table: Table, criterion: Criterion): Sql {
     return isExists ? sql`not ${test}` : sql`not coalesce(${test}, ${never})`
   }
   const columns = criterion.fields.map((name) => columnOf(table, name))
-  return anyOf(columns.map((column) => conditionSql(dialect, referenceTo(table, column), column, criterion)))
+  return anyOf(columns.map((column) => conditionSql(dialect, ...comparedAs(table, column), criterion)))
 }
 
 /** The SQL that holds where all the criteria do. */

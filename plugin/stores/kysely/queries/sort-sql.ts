@@ -2,14 +2,14 @@ import { sql } from 'kysely'
 import { UnsortableColumn } from '../../errors.js'
 import type { Ordering } from '../../joins/criterion.js'
 import type { Sql } from '../sql/dialect.js'
-import { columnOf, referenceTo, type Table } from '../tables/table.js'
+import { columnOf, type Table } from '../tables/table.js'
 import { type Column, holdsDecimals, typeOfColumn } from '../values/column.js'
 import { countSql, reachedBy } from './filter-sql.js'
+import { comparedAs } from './translated-sql.js'
 
 /** A key's own text comes second, so that `a` and `A` always stand in the same order. */
-function sortKeys(table: Table, column: Column): Sql[] {
+function sortKeys(table: Table, reference: Sql, column: Column): Sql[] {
   const { dialect, relation } = table
-  const reference = referenceTo(table, column)
   const isWord = column.storage === 'text' && typeOfColumn(column) === 'string' && !holdsDecimals(column)
   if (!isWord || column.name === 'id') return [dialect.sortKey(reference, column)]
   const word = dialect.lowerCase(reference, column)
@@ -22,9 +22,9 @@ export function sortSql(outer: Table, { field, direction, via, isCount }: Orderi
   if (via && isCount) return sql`${countSql(outer, via)} ${order}`
   const reached = via && reachedBy(outer, via)
   const table = reached?.last ?? outer
-  const column = columnOf(table, field)
+  const [reference, column] = comparedAs(table, columnOf(table, field))
   if (!column.sortable) throw new UnsortableColumn(table.name, field, column.sqlType)
-  const keys = sortKeys(table, column)
+  const keys = sortKeys(table, reference, column)
   const ordered = (key: Sql): Sql =>
     sql`${key} ${order}${sql.raw(column.nullable || via ? ' nulls last' : '')}`
   if (!reached) return sql.join(keys.map(ordered))

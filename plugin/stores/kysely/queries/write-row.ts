@@ -3,14 +3,16 @@ import { refusedWrite } from '../../refused-write.js'
 import type { Row } from '../../store.js'
 import type { Database } from '../sql/dialect.js'
 import { columnOf, type Table } from '../tables/table.js'
-import type { Column } from '../values/column.js'
+import { type Column, isTranslated } from '../values/column.js'
 import { wouldRound } from '../values/decimals.js'
 import { encode, unfit } from '../values/encode.js'
 
 const advice = " Add it with a migration, or take the field out of the values in the model's beforeSave."
 
 function parameterFor(table: Table, column: Column, value: unknown): unknown {
-  const encoded = encode(value, column)
+  const isTexts =
+    isTranslated(column) && column.storage === 'text' && typeof value === 'object' && value !== null
+  const encoded = encode(isTexts ? JSON.stringify(value) : value, column)
   const tooLong = typeof encoded === 'string' && column.maxLength && [...encoded].length > column.maxLength
   if (encoded === unfit || tooLong) throw refusedWrite('invalid', [column.name])
   if (wouldRound(value, column)) throw refusedWrite('invalid', [column.name])

@@ -66,6 +66,8 @@ export interface Dialect extends Comparisons {
   parameter(value: unknown, column: Column): unknown
   /** A parameter, as it stands in an insert or update. */
   written(parameter: unknown, column: Column): Sql
+  /** The first text that is not blank, of those that a column holds by language. Anything else in it is the text. */
+  translated(reference: Sql, column: Column, tags: readonly Sql[]): Sql
   asText(reference: Sql, column: Column): Sql
   matches(text: Expression<unknown>, predicate: TextPredicate, value: string): Sql
   /** Undefined for an error that is not about a constraint. */

@@ -1,5 +1,5 @@
 import { sql } from 'kysely'
-import type { Dialect } from '../sql/dialect.js'
+import type { Dialect, Sql } from '../sql/dialect.js'
 import { sqliteRelation } from './catalog.js'
 import { sqliteComparisons } from './comparisons.js'
 import { endTimedOutStatement, takeWriteLock } from './locks.js'
@@ -25,6 +25,17 @@ export const sqlite: Dialect = {
   read: sqliteRead,
   parameter: sqliteParameter,
   written: (parameter) => sql.val(parameter),
+  translated(reference, { storage }, tags) {
+    const textIn = (tag: Sql): Sql => sql`json_extract(${reference}, '$."' || ${tag} || '"')`
+    const filled = tags.map(
+      (tag) => sql`iif(trim(${textIn(tag)}, char(32, 9, 10, 13)) <> '', ${textIn(tag)}, null)`,
+    )
+    const isTexts = sql`${reference} glob '{*' and not exists (select 1 from json_each(${reference})
+      where type not in ('text', 'null') or (key || '-' not glob '[a-z][a-z]-*' and key || '-' not glob '[a-z][a-z][a-z]-*'))`
+    return sql`case when not json_valid(${reference}) then ${reference}
+      when ${isTexts} then coalesce(${sql.join(filled)}, ${textIn(tags.at(-1) as Sql)})
+      else ${storage === 'json' ? sql`json_extract(${reference}, '$')` : reference} end`
+  },
   asText: (reference) => sql`cast(${reference} as text)`,
 
   matches(text, predicate, value) {

@@ -129,3 +129,7 @@ export function holdsJson(column: Column): boolean {
   const type = typeOfColumn(column)
   return type === 'array' || type === 'object' || (type === 'unknown' && column.storage !== 'binary')
 }
+
+export function isTranslated({ field }: Column): boolean {
+  return field?.format === 'translated'
+}

@@ -1,0 +1,31 @@
+import { join } from 'node:path'
+import fastifyCookie from '@fastify/cookie'
+import fastifyHelmet from '@fastify/helmet'
+import fastifyRateLimit from '@fastify/rate-limit'
+import fastifyStatic from '@fastify/static'
+import Fastify, { type FastifyInstance } from 'fastify'
+import magicResource from 'magic-resource'
+import { loadUser } from './app/controllers/authentication.js'
+import { environment } from './config/environment.js'
+import { migrate } from './db/migrate.js'
+import { seed } from './db/seed.js'
+
+export async function buildApp(): Promise<FastifyInstance> {
+  await migrate()
+
+  const app = Fastify({ logger: { level: 'warn' } })
+  await app.register(fastifyHelmet, {
+    // The demo is served over plain HTTP.
+    contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } },
+  })
+  await app.register(fastifyStatic, { root: join(import.meta.dirname, 'public'), prefix: '/assets/' })
+  await app.register(fastifyCookie, { secret: environment.cookieSecret })
+  await app.register(fastifyRateLimit, { global: false })
+  app.decorateRequest('user').addHook('onRequest', loadUser)
+
+  await app.register(magicResource, { root: import.meta.dirname })
+  app.setNotFoundHandler(app.magicResource.notFoundHandler)
+  // The listings' texts need the app's languages.
+  await seed()
+  return app
+}

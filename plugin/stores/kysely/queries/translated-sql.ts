@@ -1,0 +1,23 @@
+import { sql } from 'kysely'
+import { currentLanguages, unnamed } from '../../languages.js'
+import type { Sql } from '../sql/dialect.js'
+import { referenceTo, type Table } from '../tables/table.js'
+import { type Column, isTranslated } from '../values/column.js'
+
+/** A column as filters and sorts see it. Of a translated one, that is the text which the reader is shown. */
+export function comparedAs(table: Table, column: Column): [Sql, Column] {
+  const reference = referenceTo(table, column)
+  if (!isTranslated(column)) return [reference, column]
+  const { all, wanted } = currentLanguages()
+  const tags = (all[0] === unnamed ? ['en'] : wanted).map((tag) => sql.lit(tag))
+  const text: Column = {
+    ...column,
+    storage: 'text',
+    sqlType: 'text',
+    field: undefined,
+    nullable: true,
+    sortable: true,
+    maxLength: undefined,
+  }
+  return [table.dialect.translated(reference, column, tags), text]
+}

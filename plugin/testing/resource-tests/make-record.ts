@@ -1,0 +1,186 @@
+import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
+import { keyOf } from '../../../views-runtime/records/key.js'
+import { isAmongRows } from '../../access/admit.js'
+import { allowedRows, whereIfAny } from '../../access/allowed-rows.js'
+import type { Rules } from '../../access/rules.js'
+import type { Definition } from '../../models/definition.js'
+import { UnfilledColumn } from '../../models/errors.js'
+import { criteriaOf, fixedValues } from '../../models/reading/criteria.js'
+import { selectRecords } from '../../models/reading/select-records.js'
+import { newRecord } from '../../models/records.js'
+import { saveRecord } from '../../models/saving/save-record.js'
+import { tableFacts } from '../../models/table-facts.js'
+import { servedAt } from '../../resource-controller/served.js'
+import type { Criterion } from '../../stores/joins/criterion.js'
+import type { Row } from '../../stores/store.js'
+import { Uncovered } from './outcome.js'
+import type { Session } from './session.js'
+
+/** How a record is to differ from a plain one of the user's. */
+interface Wish {
+  /** Stands in each field of free text that has room for it. */
+  readonly text?: string
+  /** It need not lie in the user's scope. */
+  readonly isForeign?: boolean
+  readonly values?: Row
+  /** The models whose records wait for this one. */
+  readonly waiting?: readonly Definition[]
+}
+
+function rulesOf({ visit, place, definition: own }: Session, definition: Definition): Rules | undefined {
+  return (definition === own ? servedAt(place)?.rules : undefined) ?? visit.access.rulesOf(definition)
+}
+
+/** The rows that are the user's, and the columns that all of those share. */
+async function boundsOf(
+  session: Session,
+  definition: Definition,
+): Promise<{ rows: Criterion[]; fixed: Row }> {
+  const { access } = session.visit
+  const rules = rulesOf(session, definition)
+  const scope = await access
+    .scopeOf(rules)
+    .catch((error) =>
+      Promise.reject(new Uncovered(`the scope of ${definition.name} fails for this user: ${error.message}`)),
+    )
+  const question = access.question(definition, rules)
+  const ruled = question
+    ? ['index', 'show', 'update', 'create'].map((action) =>
+        fixedValues(definition, whereIfAny(question, action) ?? {}),
+      )
+    : []
+  const allowed =
+    question?.ability.where && access.isStrict ? await allowedRows(question, ['index', 'show'], []) : []
+  return {
+    rows: [...(await criteriaOf(definition, scope)), ...allowed],
+    fixed: Object.assign({}, ...ruled, fixedValues(definition, scope)),
+  }
+}
+
+export function isFreeText({ type, choices, format, patterned }: Field): boolean {
+  return type === 'string' && !choices && !format && !patterned
+}
+
+/** A new record where one can be made, or else any that is the user's. */
+async function parentFor(
+  session: Session,
+  target: Definition,
+  { isForeign, waiting = [] }: Wish,
+): Promise<Row | undefined> {
+  const made = waiting.includes(target)
+    ? undefined
+    : await makeModelRecord(session, target, { isForeign, waiting }).catch(() => undefined)
+  return made ?? (await selectRecords(target, { where: (await boundsOf(session, target)).rows, limit: 1 }))[0]
+}
+
+/** Values for a model's fields, with a record for each that refers to one, and then the app's own. */
+export async function valuesFor(session: Session, definition: Definition, wish: Wish = {}): Promise<Row> {
+  const { samples, options, user } = session
+  const fixed = wish.isForeign ? {} : (await boundsOf(session, definition)).fixed
+  const given = { ...fixed, ...options.values?.[definition.name]?.(samples.next(), user), ...wish.values }
+  const values: Row = {}
+  for (const [name, field] of definition.schemaFields) {
+    const isLeftOut =
+      field.optional &&
+      (field.type === 'file' || field.items?.type === 'file' || field.patterned || /pass/i.test(name))
+    if (isLeftOut || !definition.takes(name, false) || (definition.key.includes(name) && field.optional))
+      continue
+    const takesText =
+      wish.text &&
+      isFreeText(field) &&
+      !definition.key.includes(name) &&
+      (field.maxLength ?? 99) >= wish.text.length + 4
+    values[name] = takesText
+      ? `${wish.text}${samples.next().toString(36)}`.padEnd(field.minLength ?? 0, 's')
+      : samples.of(name, field)
+  }
+  const waiting = [...(wish.waiting ?? []), definition]
+  for (const { kind, name, target, foreignKey, references } of definition.associations.values()) {
+    if (definition.schemaFields.has(name)) {
+      // The rows of a nested model may refer to others in turn.
+      const keys =
+        kind === 'hasMany'
+          ? [...target.associations.values()].filter(
+              (each) => each.kind === 'belongsTo' && each.target !== definition,
+            )
+          : []
+      for (const row of keys.length > 0 ? (values[name] as Row[]) : [])
+        for (const key of keys.filter((each) => each.foreignKey in row))
+          row[key.foreignKey] = (await parentFor(session, key.target, { ...wish, waiting }))?.[key.references]
+    } else if (kind === 'through') delete values[foreignKey]
+    else if (kind === 'belongsTo' && !(foreignKey in given))
+      values[foreignKey] = (await parentFor(session, target, { ...wish, waiting }))?.[references]
+    if (kind === 'through' && definition.schemaFields.has(foreignKey)) values[foreignKey] = []
+  }
+  return Object.fromEntries(
+    Object.entries({ ...values, ...given }).filter(([, value]) => value !== undefined),
+  )
+}
+
+async function makeModelRecord(session: Session, definition: Definition, wish: Wish): Promise<Row> {
+  const { name, schemaFields } = definition
+  const { columns } = await tableFacts(definition)
+  const { rows, fixed } = await boundsOf(session, definition)
+  if (definition.isReadOnly || (!wish.isForeign && definition.key.every((column) => column in fixed))) {
+    const [record] = await selectRecords(definition, { where: rows, limit: 1 })
+    if (record && definition.isReadOnly) return record
+    throw new Uncovered(
+      definition.isReadOnly
+        ? `${name} can only be read, and has no row`
+        : `this user has only one record of ${name}, which the tests leave alone`,
+    )
+  }
+  const unlisted = new Set<string>()
+  let fault = ''
+  // Another try has other values, in case one was taken.
+  for (let attempt = 0; attempt < 3 + unlisted.size; attempt++) {
+    const made = [...unlisted].map((column) => [
+      column,
+      session.samples.of(column, { ...unknownField, type: columns.get(column) ?? 'string' }),
+    ])
+    const values = { ...Object.fromEntries(made), ...(await valuesFor(session, definition, wish)) }
+    const set = Object.fromEntries(
+      Object.entries(values).filter(([column]) => !schemaFields.has(column) && columns.has(column)),
+    )
+    try {
+      const { record, errors } = await saveRecord(definition, newRecord(definition), values, { set })
+      if (!errors && (wish.isForeign || (await isAmongRows(definition, record, rows)))) return record
+      fault = errors
+        ? Object.entries(errors)
+            .map(([path, [error]]) => `${path} ${typeof error === 'string' ? error : error?.message}`)
+            .join('; ')
+        : `${keyOf(record)} is hidden from this user`
+    } catch (error) {
+      if (!(error instanceof UnfilledColumn)) throw error
+      unlisted.add(/"(.*?)"/.exec(error.message)?.[1] as string)
+      fault = error.message
+    }
+  }
+  throw new Uncovered(`no record of ${name} can be made (${fault}). Give values.${name}`)
+}
+
+/** A saved record of the session's resource. */
+export async function makeRecord(session: Session, wish: Wish = {}): Promise<Row> {
+  const { options, place, definition, user } = session
+  const own = options.records?.[place.resource]
+  if (own) return (await own(user)) as Row
+  if (!definition) throw new Uncovered(`${place.resource} has no model. Give records.${place.resource}`)
+  return makeModelRecord(session, definition, wish)
+}
+
+/** The record that a nested route lies in: that of a record, or else a new one. */
+export async function parentOf(
+  session: Session,
+  resource: string,
+  record: Row | undefined,
+  tie: { foreignKey: string; references: string } | undefined,
+): Promise<Row> {
+  const target = session.server.app.site.models.get(resource) as Definition | undefined
+  if (!target) return makeRecord({ ...session, definition: undefined, place: { ...session.place, resource } })
+  const key = tie && record?.[tie.foreignKey]
+  const [own] =
+    key === undefined || key === null
+      ? []
+      : await selectRecords(target, { where: await criteriaOf(target, { [tie?.references as string]: key }) })
+  return own ?? makeModelRecord(session, target, {})
+}

@@ -1,0 +1,55 @@
+import type { ActionRoute } from '../../../views-runtime/core/route.js'
+import { toParam } from '../../../views-runtime/paths/to-param.js'
+import { camelize } from '../../../views-runtime/words/inflector.js'
+import { tieTo } from '../../access/ties.js'
+import { definitionOf } from '../../models/definition.js'
+import type { Row } from '../../stores/store.js'
+import { parentOf } from './make-record.js'
+import { Uncovered } from './outcome.js'
+import { mayRun, type Session } from './session.js'
+
+export function routesOf({ place }: Pick<Session, 'place'>): ActionRoute[] {
+  return [...place.targets.values()].flatMap(({ routes }) => routes.map(({ route }) => route))
+}
+
+/** A route's path to a record, or to the list that it is in. */
+export async function urlOf(
+  session: Session,
+  route: ActionRoute,
+  record: Row | undefined,
+  id?: string,
+): Promise<string> {
+  const params: Record<string, string | undefined> = { locale: session.language }
+  if (route.record) params[route.record.param] = id ?? (record && toParam(record, route.record.field))
+  let child = record
+  for (const parent of route.parents.toReversed()) {
+    const definition = definitionOf(child)
+    const singular = session.server.app.site.inflector.singular(parent.resource)
+    const foreignKey = [parent.param, `${singular}_id`, camelize(`${singular}_id`)].find(
+      (name) => child && name in child,
+    )
+    const tie = definition
+      ? await tieTo(definition, parent, session.server.app.site)
+      : foreignKey
+        ? { foreignKey, references: 'id' }
+        : undefined
+    child = await parentOf(session, parent.resource, child, tie)
+    params[parent.param] = toParam(child, parent.field)
+  }
+  const values = [params, { ...params, locale: undefined }]
+    .map((each) => route.params.map((name) => each[name]))
+    .find((each) => route.fits(each))
+  if (!values) throw new Uncovered(`nothing fills the params of ${route.path}`)
+  return route.fill(values)
+}
+
+/** The URL of an action that a check needs. */
+export async function urlFor(session: Session, action: string, record?: Row, id?: string): Promise<string> {
+  const target = session.place.targets.get(action)
+  const route = target?.routes[0]?.route
+  if (!route || target.isClosed?.()) throw new Uncovered(`no route leads to ${action}`)
+  if (route.singular)
+    throw new Uncovered('the record of a singular resource is not one that the tests have made')
+  if (!(await mayRun(session, action, record))) throw new Uncovered(`the ability forbids ${action}`)
+  return urlOf(session, route, record, id)
+}
