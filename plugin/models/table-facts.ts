@@ -9,6 +9,7 @@ import { InvalidModel } from './errors.js'
 export interface TableFacts {
   readonly columns: ReadonlyMap<string, FieldType>
   readonly generated: ReadonlySet<string>
+  readonly bulky: readonly string[]
   readonly isReadOnly: boolean
   readonly makesUpKey: boolean
   /** The columns that the model fills by itself, as the table spells them. Undefined where it has none. */
@@ -50,6 +51,7 @@ async function learn(definition: Definition): Promise<TableFacts> {
   return {
     columns,
     generated,
+    bulky: table?.bulky ?? [],
     isReadOnly: table?.isReadOnly ?? false,
     makesUpKey: !table || key.some((column) => table.defaulted.includes(column) || generated.has(column)),
     lockVersion: find('lock_version'),
@@ -81,4 +83,19 @@ function keyAdvice(primaryKey: readonly string[]): string {
     return 'Give primaryKey the columns that tell its rows apart, or [] to only list them.'
   const names = primaryKey.map((column) => `'${column}'`).join(', ')
   return `Write primaryKey: ${primaryKey.length > 1 ? `[${names}]` : names}.`
+}
+
+/** The columns to read of records that only the default views see: no bytes that are not shown. Undefined for all. */
+export async function briefColumns(
+  definition: Definition,
+  shown: readonly string[] = [],
+): Promise<string[] | undefined> {
+  const { columns, bulky } = await tableFacts(definition)
+  if (bulky.length === 0 || definition.options.afterLoad) return undefined
+  const ties = [...definition.associations.values()].flatMap(({ foreignKey, references }) => [
+    foreignKey,
+    references,
+  ])
+  const needed = [...shown, ...definition.key, ...ties, ...definition.nameSources()]
+  return [...columns.keys()].filter((name) => !bulky.includes(name) || needed.includes(name))
 }

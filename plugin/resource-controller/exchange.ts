@@ -2,6 +2,7 @@ import type { Place } from '../../views-runtime/core/place.js'
 import type { ActionRoute } from '../../views-runtime/core/route.js'
 import type { Scope } from '../../views-runtime/core/scope.js'
 import { handleScope } from '../../views-runtime/handle/handle.js'
+import { hasOwnViews } from '../../views-runtime/rendering/find-view.js'
 import { whereIfAny } from '../access/allowed-rows.js'
 import type { ControllerRequest } from '../app/controllers/define-controller.js'
 import type { RequestHandle } from '../controllers/request-handle.js'
@@ -95,4 +96,19 @@ export async function settingOf<Name extends 'columns' | 'tabs' | 'bulkActions' 
 ): Promise<Exclude<ResourceControllerOptions[Name], (...values: never) => unknown>> {
   const given: unknown = options[name]
   return typeof given === 'function' ? given.call(options, request) : (given as never)
+}
+
+/** Whether nothing of the app's sees the records of a page, so that only what the default views show need be read. */
+export function isPlainPage({
+  options,
+  place,
+  visit,
+}: Pick<Exchange, 'options' | 'place' | 'visit'>): boolean {
+  const { site, server } = visit
+  return (
+    !options.locals &&
+    !options.include &&
+    server.app.options.autoPreload !== false &&
+    !hasOwnViews(site.views, place)
+  )
 }

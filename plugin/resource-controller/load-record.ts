@@ -43,10 +43,14 @@ async function findByStep(exchange: Exchange): Promise<Row | undefined> {
 
 /** Loads what pages and JSON read: what the schema refers to, and the `include` option. */
 export async function withAssociations(
-  { definition, options, visit: { sight } }: Exchange,
+  { definition, options, route, visit: { sight } }: Exchange,
   record: Row,
 ): Promise<Row> {
-  await loadForSchema(definition, [record], { chosen: true, sight })
+  await loadForSchema(definition, [record], {
+    chosen: true,
+    sight,
+    spares: () => ['edit', 'update', 'destroy'].includes(route.action),
+  })
   await loadAssociations(definition, [record], options.include, sight)
   return record
 }

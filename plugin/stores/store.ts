@@ -30,6 +30,8 @@ export interface TableDescription {
   readonly generated: readonly string[]
   /** The columns that get a value where an insert gives none: by a default, a sequence or the row id. */
   readonly defaulted: readonly string[]
+  /** The columns of bytes that are no keys. A list leaves them out unless it shows them. */
+  readonly bulky?: readonly string[]
 }
 
 /**

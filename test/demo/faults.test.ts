@@ -50,11 +50,12 @@ test('after a kill during concurrent writes, every acknowledged property is ther
   const agent = await signedIn((await startDemo(t, database)).origin)
   for (const [path, title] of acknowledged) assert.equal((await agent.json(`${path}.json`)).title, title)
   const counts = `select distinct (select count(*) from rooms where property_id = properties.id)
-    from properties where title like 'Written%'`
+    from properties where title ->> 'en' like 'Written%'`
   assert.deepEqual(query(database, counts), [[rooms.length]])
-  assert.deepEqual(query(database, `select count(*) from properties where title not like 'Written%'`), [
-    [240],
-  ])
+  assert.deepEqual(
+    query(database, `select count(*) from properties where title ->> 'en' not like 'Written%'`),
+    [[240]],
+  )
 })
 
 test('SIGTERM finishes the requests in flight, and then the process ends', async (t) => {

@@ -47,6 +47,9 @@ export interface ModelDescription {
   changedFields(record: object): readonly string[]
 }
 
+/** The most rows of one list that a form shows. */
+export const mostFormRows = 5000
+
 /** A model and each of its records hold their description under this key. */
 export const modelKey: unique symbol = Symbol.for('magic-resource.model')
 

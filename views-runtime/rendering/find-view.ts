@@ -79,3 +79,14 @@ function filesIn({ own, builtIn }: ViewSet, folders: readonly string[]): string[
 export function hasOwnView(views: ViewSet, place: Place, file: string): boolean {
   return viewNames(place, file).some((name) => views.own.has(name))
 }
+
+const withOwnViews = new WeakMap<Place, boolean>()
+
+export function hasOwnViews({ own }: ViewSet, place: Place): boolean {
+  const folders = (): string[] => place.chain.map((path) => path.join('/'))
+  const known =
+    withOwnViews.get(place) ??
+    [...own.keys()].some((name) => folders().includes(name.slice(0, name.lastIndexOf('/'))))
+  withOwnViews.set(place, known)
+  return known
+}

@@ -1,5 +1,6 @@
 import type { App } from '../../app/load-app.js'
 import { checkAccess } from '../checks/check-access.js'
+import { lackingIndexes } from '../checks/check-database.js'
 import { checkPatterns } from '../checks/check-patterns.js'
 import { checkRoutes } from '../checks/check-routes.js'
 import { checkTexts } from '../checks/check-texts.js'
@@ -15,7 +16,10 @@ export const check: Command = {
   summary: 'Find patterns that lead nowhere, missing translations, hidden routes and stale types',
   details:
     'It also warns of unused views and texts, and of patterns that are not literals. It exits with 1 on errors.',
-  async run() {
+  options: {
+    database: { summary: 'Also print the CREATE INDEX statements that the database lacks. It only reads' },
+  },
+  async run({ switches }) {
     const app = await openApp()
     const trace = traceApp(app)
     const findings = [
@@ -32,6 +36,14 @@ export const check: Command = {
     const errors = [...distinct.values()].filter(({ severity }) => severity === 'error').length
     const summary = `${counted(errors, 'error')} and ${counted(distinct.size - errors, 'warning')}`
     console.log(`${distinct.size > 0 ? '\n' : ''}${summary} in ${counted(trace.sources.size, 'file')}.`)
+    if (switches.has('database')) {
+      const statements = await lackingIndexes(app)
+      const heading =
+        statements.length > 0
+          ? `-- The database lacks ${statements.length === 1 ? 'this index' : 'these indexes'}:`
+          : 'The database lacks no index.'
+      console.log(['', heading, ...statements.map((statement) => `${statement};`)].join('\n'))
+    }
     return errors > 0 ? 1 : 0
   },
 }

@@ -2,16 +2,19 @@ import { keyText } from '../../../views-runtime/records/key.js'
 import { holdsMany } from '../../../views-runtime/records/model.js'
 import { isAmong, type Join } from '../../stores/joins/criterion.js'
 import { groupedBy, groupOf, valuesIn } from '../../stores/joins/follow-joins.js'
-import { tallyJoined } from '../../stores/joins/joined-queries.js'
+import { selectJoined, tallyJoined } from '../../stores/joins/joined-queries.js'
 import type { Row } from '../../stores/store.js'
 import type { Association, Definition } from '../definition.js'
 import { InvalidModel, TooManyRows } from '../errors.js'
 import { collectionOf, isStored, ownedBy } from '../records.js'
+import { briefColumns, tableFacts } from '../table-facts.js'
 import { columnsOf, joinsOf, type Sight } from './joins.js'
 import { selectRecords, sortsOf } from './select-records.js'
 
 export interface Fetching {
   readonly sight: Sight
+  /** Set where only the default views see the records. It holds the last parts of the field paths that they show. */
+  readonly shown?: readonly string[]
   /** The most rows that one query may give, and what to do about more. */
   readonly limit?: { readonly rows: number; readonly advice: string }
 }
@@ -26,7 +29,7 @@ async function findDirect(
   owner: Definition,
   association: Association,
   records: readonly Row[],
-  { sight, limit }: Fetching,
+  { sight, limit, shown }: Fetching,
 ): Promise<Found> {
   const { name, kind, target, order, isPart } = association
   const [own, other] = columnsOf(association)
@@ -41,7 +44,8 @@ async function findDirect(
   if (keys.length === 0) return { all: [], of: () => [] }
   const where = [isAmong(other, keys), ...(await sight(target, isPart))]
   const sorts = kind === 'belongsTo' && order === undefined ? [] : sortsOf(target, order)
-  const all = await selectRecords(target, { where, sorts, limit: limit && limit.rows + 1 }, sight)
+  const only = shown && (await briefColumns(target, [...shown, other]))
+  const all = await selectRecords(target, { where, sorts, only, limit: limit && limit.rows + 1 }, sight)
   if (limit && all.length > limit.rows) throw new TooManyRows(name, owner.name, limit.rows, limit.advice)
   const groups = groupedBy(all, other)
   return { all, of: (record) => [...groupOf(groups, record[own])] }
@@ -77,7 +81,18 @@ export async function fetchAssociation(
   })
 }
 
-/** The same for the number of its records, from one query. */
+/** Whether a record has more than so many rows. It reads one at most. */
+export async function hasMoreThan(
+  count: number,
+  { target, foreignKey, references }: Association,
+  record: Row,
+): Promise<boolean> {
+  await tableFacts(target)
+  const where = [isAmong(foreignKey, valuesIn([record], references))]
+  return (await selectJoined(target.store, { where, only: [foreignKey], offset: count, limit: 1 })).length > 0
+}
+
+/** What `fetchAssociation` does for the number of its records, from one query. */
 export async function fetchCount(
   association: Association,
   records: readonly Row[],

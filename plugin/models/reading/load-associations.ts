@@ -1,14 +1,14 @@
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { countedBy } from '../../../views-runtime/records/field-path.js'
 import { keyOf } from '../../../views-runtime/records/key.js'
-import { isChosen } from '../../../views-runtime/records/model.js'
+import { isChosen, mostFormRows } from '../../../views-runtime/records/model.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { Row } from '../../stores/store.js'
 import { type Association, type Definition, nestedAssociations } from '../definition.js'
 import { InvalidQuery } from '../errors.js'
 import { attach, holds, idsOf, isStored } from '../records.js'
 import { tableFacts } from '../table-facts.js'
-import { type Fetching, fetchAssociation, fetchCount } from './fetch-association.js'
+import { type Fetching, fetchAssociation, fetchCount, hasMoreThan } from './fetch-association.js'
 import { allRows, type Sight } from './joins.js'
 
 /** Whether a record has an association or a count in itself, be it as the inverse of another. */
@@ -42,6 +42,7 @@ export async function loadAssociations(
   records: readonly Row[],
   include: readonly string[] = [],
   sight: Sight = allRows,
+  shown?: readonly string[],
 ): Promise<void> {
   for (const path of include) {
     const [name = '', ...deeper] = path.split('.')
@@ -59,8 +60,9 @@ export async function loadAssociations(
         didYouMean(name, definition.associations.keys()) || ' Declare it under belongsTo or hasMany.'
       throw new InvalidQuery(definition.name, `there is no association "${name}" to include.${advice}`)
     }
-    const associated = await load(definition, association, records, { sight })
-    if (deeper.length > 0) await loadAssociations(association.target, associated, [deeper.join('.')], sight)
+    const associated = await load(definition, association, records, { sight, shown })
+    if (deeper.length > 0)
+      await loadAssociations(association.target, associated, [deeper.join('.')], sight, shown)
   }
 }
 
@@ -70,13 +72,15 @@ interface SchemaLoad {
   /** The records that its foreign keys stand for. */
   readonly chosen?: boolean
   readonly sight?: Sight
+  /** Says of a saved record's own lists whether one may stay unloaded, where it has too many rows for a form. */
+  readonly spares?: (association: string) => boolean
 }
 
 /** Loads what a schema lists beside columns, to any depth. */
 export async function loadForSchema(
   definition: Definition,
   records: readonly Row[],
-  { nested = true, chosen = false, sight = allRows }: SchemaLoad = {},
+  { nested = true, chosen = false, sight = allRows, spares }: SchemaLoad = {},
 ): Promise<void> {
   // A recursive schema ends where the rows do. Rows that form a ring are seen only once.
   const seen = new Map<ReadonlyMap<string, Field>, Set<unknown>>()
@@ -91,6 +95,15 @@ export async function loadForSchema(
     if (unseen.length === 0) return
     seen.set(fields, new Set([...ids, ...unseen.map(keyOf)]))
     for (const association of nested ? nestedAssociations(owner, fields) : []) {
+      const [record] = rows as [Row]
+      const maySpare =
+        rows === records && association.kind === 'hasMany' && spares?.(association.name) && isStored(record)
+      if (
+        maySpare &&
+        !holds(record, association.name) &&
+        (await hasMoreThan(mostFormRows, association, record))
+      )
+        continue
       await tableFacts(association.target)
       await descend(association.target, association.fields, await load(owner, association, unseen, { sight }))
     }

@@ -1,4 +1,5 @@
 import { readForm } from '../../../views-runtime/edits/read-form.js'
+import { submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import { isRefusedWrite } from '../../stores/refused-write.js'
 import type { Row } from '../../stores/store.js'
 import { type Definition, definitionOf } from '../definition.js'
@@ -8,7 +9,7 @@ import { allRows, type Sight } from '../reading/joins.js'
 import { loadAssociations, loadForSchema } from '../reading/load-associations.js'
 import { selectRecords } from '../reading/select-records.js'
 import { whereRecord } from '../reading/where-key.js'
-import { isStored, ownColumns, storedRecord, withErrors } from '../records.js'
+import { holds, isStored, ownColumns, storedRecord, withErrors } from '../records.js'
 import type { Change, Watcher } from './change.js'
 import { FileChanges } from './file-changes.js'
 import { KeptUploads } from './kept-uploads.js'
@@ -50,7 +51,7 @@ async function write(prepared: Change, { verify, sight, watch }: SaveSteps): Pro
     return await definition.store.transaction(async () => {
       const saved = storedRecord(definition, ownColumns(definition, await writeChange(change, watch)))
       await verify?.(saved)
-      await loadForSchema(definition, [saved], { sight })
+      await loadForSchema(definition, [saved], { sight, spares: (name) => !holds(prepared.record, name) })
       await files.settle(definition.store)
       isCommitting = true
       return saved
@@ -74,7 +75,10 @@ async function attempt(
   const own = { definition, fields, path: '', record }
   // First, because the form that shows other errors would hold the new version, and hide the conflict.
   await checkVersion(own, input)
-  await loadForSchema(definition, [record], { sight })
+  await loadForSchema(definition, [record], {
+    sight,
+    spares: (name) => submittedValue(input, name) === undefined && !(name in set),
+  })
 
   const built = isSaved ? {} : ownColumns(definition, record)
   const saved = isSaved ? record : undefined
@@ -106,7 +110,7 @@ async function attempt(
 async function reload(definition: Definition, record: Row, sight: Sight | undefined): Promise<Row> {
   const [current] = await selectRecords(definition, { where: whereRecord(definition, record) })
   if (!current) throw new RecordNotFound(definition.name)
-  await loadForSchema(definition, [current], { sight })
+  await loadForSchema(definition, [current], { sight, spares: (name) => !holds(record, name) })
   await loadAssociations(
     definition,
     [current],

@@ -10,9 +10,10 @@ import type { Order } from '../../models/model-options.js'
 import { criteriaOf } from '../../models/reading/criteria.js'
 import { findByName } from '../../models/reading/find-by-name.js'
 import { selectRecords, sortsOf } from '../../models/reading/select-records.js'
+import { briefColumns } from '../../models/table-facts.js'
 import { type Criterion, isAmong } from '../../stores/joins/criterion.js'
 import { InvalidResourceController } from '../errors.js'
-import type { Exchange } from '../exchange.js'
+import { type Exchange, isPlainPage } from '../exchange.js'
 import { type Fields, givenCollections } from './given-collections.js'
 
 /** What a field may be chosen from. A choice is a record, `{ value, label }`, or a value. */
@@ -59,20 +60,22 @@ function listOffer(visit: Visit, choices: readonly unknown[], references: string
 }
 
 function tableOffer(
-  visit: Visit,
+  exchange: Exchange,
   { target, references }: Association,
   where: readonly Criterion[],
   order: Order | undefined,
 ): Offer {
   // Forms with several selects of one model share the query.
   let listed: Promise<readonly unknown[]> | undefined
-  const list = (limit: number): Promise<readonly unknown[]> =>
-    selectRecords(target, { where, sorts: sortsOf(target, order), limit })
+  async function list(limit: number): Promise<readonly unknown[]> {
+    const only = isPlainPage(exchange) ? await briefColumns(target, [references]) : undefined
+    return selectRecords(target, { where, sorts: sortsOf(target, order), only, limit })
+  }
   return {
     textFor: (choice) => choiceValue(choice, references),
     list: (limit) => (listed ??= list(limit)),
     matching: (text, limit) =>
-      text === '' ? list(limit) : findByName(target, text, where, limit, visit.openFields),
+      text === '' ? list(limit) : findByName(target, text, where, limit, exchange.visit.openFields),
     having: async (values) =>
       values.length === 0 ? [] : selectRecords(target, { where: [isAmong(references, values), ...where] }),
   }
@@ -120,7 +123,7 @@ export async function openOffers(exchange: Exchange): Promise<Offers> {
     const { target, references } = association
     const visible = await visit.sight(target)
     const whole =
-      wholeTables.get(`${target.name} ${references}`) ?? tableOffer(visit, association, visible, undefined)
+      wholeTables.get(`${target.name} ${references}`) ?? tableOffer(exchange, association, visible, undefined)
     wholeTables.set(`${target.name} ${references}`, whole)
     if (!named) return whole
     if (isCollection(named)) {
@@ -137,7 +140,7 @@ export async function openOffers(exchange: Exchange): Promise<Offers> {
       where: unknown
       order?: Order
     }
-    return tableOffer(visit, association, [...(await criteriaOf(target, where)), ...visible], order)
+    return tableOffer(exchange, association, [...(await criteriaOf(target, where)), ...visible], order)
   }
 
   const known = new Map<string, Promise<Offer | undefined>>()

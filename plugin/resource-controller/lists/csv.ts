@@ -12,6 +12,7 @@ import { loadAssociations } from '../../models/reading/load-associations.js'
 import { selectRecords, selectRows } from '../../models/reading/select-records.js'
 import { whereParams } from '../../models/reading/where-key.js'
 import { storedValues } from '../../models/records.js'
+import { briefColumns } from '../../models/table-facts.js'
 import { withPreloading } from '../../requests/preload.js'
 import type { Row } from '../../stores/store.js'
 import { disposition } from '../actions/download.js'
@@ -29,7 +30,7 @@ const keysPerQuery = 100_000
  */
 async function* batchesOf(
   { definition, visit: { sight } }: Exchange,
-  { where, sorts }: Listing,
+  { where, sorts, columns }: Listing,
 ): AsyncGenerator<Row[]> {
   const { key } = definition
   for (let offset = 0; key.length === 0; offset += batchSize) {
@@ -40,6 +41,7 @@ async function* batchesOf(
   const paramOf = (row: Row): string => keyParam(key.map((column) => row[column]))
   const path = join(tmpdir(), `magic-resource-keys-${randomUUID()}`)
   const file = await open(path, 'wx+', 0o600)
+  const only = await briefColumns(definition, columns)
   const lengths: number[] = []
   try {
     for (let offset = 0, isFull = true; isFull; offset += keysPerQuery) {
@@ -63,6 +65,7 @@ async function* batchesOf(
       position += length
       const records = await selectRecords(definition, {
         where: [...whereParams(definition, params), ...where],
+        only,
       })
       const byParam = new Map(records.map((record) => [paramOf(storedValues(record) as Row), record]))
       yield params.map((param) => byParam.get(param)).filter((record) => record !== undefined)

@@ -8,16 +8,17 @@ import { humanize } from '../../../views-runtime/words/inflector.js'
 import { loadAssociations, loadForSchema } from '../../models/reading/load-associations.js'
 import { learnSearchFields } from '../../models/reading/search-records.js'
 import { selectRecords } from '../../models/reading/select-records.js'
+import { briefColumns } from '../../models/table-facts.js'
 import { formatOf } from '../../pages/negotiation.js'
 import { countJoined } from '../../stores/joins/joined-queries.js'
 import { sendErrors, serializeAll, wantsJson } from '../actions/json.js'
 import { type PageForm, renderPage } from '../actions/pages.js'
 import { FormChoices } from '../choices/form-choices.js'
 import { openOffers } from '../choices/offers.js'
-import { type Exchange, settingOf } from '../exchange.js'
+import { type Exchange, isPlainPage, settingOf } from '../exchange.js'
 import { offeredBulkActions } from './bulk-actions.js'
 import { sendCsv } from './csv.js'
-import { type Listing, openListing } from './listing.js'
+import { type Listing, loadShown, openListing } from './listing.js'
 
 /** The choices of the filters, and the searches in them that found no one record, which their pickers show. */
 async function openFilters(exchange: Exchange): Promise<PageForm & { unsettled: Record<string, string> }> {
@@ -65,9 +66,12 @@ export async function index(exchange: Exchange, reply: FastifyReply): Promise<un
   const { search, where, sorts, columns } = listing
   const total = await countJoined(definition.store, where)
   const page = { limit: search.perPage, offset: (search.page - 1) * search.perPage }
-  const records = await selectRecords(definition, { where, sorts, ...page }, sight)
+  const isBrief = form ? isPlainPage(exchange) : !options.serialize
+  const only = isBrief ? await briefColumns(definition, form && columns) : undefined
+  const records = await selectRecords(definition, { where, sorts, only, ...page }, sight)
   await loadAssociations(definition, records, options.include, sight)
-  await loadForSchema(definition, records, { chosen: form !== undefined, nested: !form, sight })
+  if (form && isBrief) await loadShown(definition, records, columns, sight)
+  else await loadForSchema(definition, records, { chosen: form !== undefined, nested: !form, sight })
   request.r.resources = records
   if (!form) {
     if (Object.keys(search.errors).length > 0) return sendErrors(exchange, 400, search.errors)

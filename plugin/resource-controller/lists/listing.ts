@@ -1,14 +1,18 @@
 import { defaultColumns, nameColumn, sortPathOf } from '../../../views-runtime/display/columns.js'
-import { searchName } from '../../../views-runtime/records/field-path.js'
+import { readFieldPath, searchName } from '../../../views-runtime/records/field-path.js'
+import { associationThrough, holdsMany } from '../../../views-runtime/records/model.js'
 import { isOpen } from '../../../views-runtime/records/open-fields.js'
 import type { Search, Sort } from '../../../views-runtime/search/search.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { Definition } from '../../models/definition.js'
 import { RecordNotFound } from '../../models/errors.js'
 import { criteriaOf, learnPath } from '../../models/reading/criteria.js'
+import type { Sight } from '../../models/reading/joins.js'
+import { loadAssociations } from '../../models/reading/load-associations.js'
 import { planSearch } from '../../models/reading/search-records.js'
 import { knownFacts } from '../../models/table-facts.js'
 import type { Criterion } from '../../stores/joins/criterion.js'
+import type { Row } from '../../stores/store.js'
 import { listedRows } from '../authorize.js'
 import { InvalidResourceController } from '../errors.js'
 import { type Exchange, settingOf } from '../exchange.js'
@@ -99,4 +103,26 @@ export async function openListing(exchange: Exchange, opensFirstTab = true): Pro
     tab,
     where: tab === undefined ? where : (tabs.get(tab) as Criterion[]),
   }
+}
+
+/** Loads the records that some columns name, without their bytes. Lists of records are left to the view, which has a limit for them. */
+export async function loadShown(
+  definition: Definition,
+  records: readonly Row[],
+  columns: readonly string[],
+  sight: Sight,
+): Promise<void> {
+  const paths = columns.map((column) => readFieldPath(definition, column))
+  const include = paths.flatMap(({ via, end, name }) => {
+    const chosen = end === 'column' ? associationThrough(via.at(-1)?.target ?? definition, name) : undefined
+    const steps = chosen ? [...via, chosen] : via
+    return steps.length === 0 || steps.some(holdsMany) ? [] : steps.map((step) => step.name).join('.')
+  })
+  await loadAssociations(
+    definition,
+    records,
+    include,
+    sight,
+    paths.map(({ name }) => name),
+  )
 }

@@ -6,7 +6,7 @@ import { returnParams } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { keyText } from '../../../views-runtime/records/key.js'
 import { isOpen } from '../../../views-runtime/records/open-fields.js'
-import { hasOwnView } from '../../../views-runtime/rendering/find-view.js'
+import { hasOwnView, hasOwnViews } from '../../../views-runtime/rendering/find-view.js'
 import { parseSearch } from '../../../views-runtime/search/parse-search.js'
 import { fieldLabel } from '../../../views-runtime/texts/labels.js'
 import { resourceNames } from '../../../views-runtime/texts/resource-names.js'
@@ -17,13 +17,13 @@ import { whenLoaded } from '../../models/preloading/preloaded.js'
 import { criteriaOf } from '../../models/reading/criteria.js'
 import { selectRecords, sortsOf } from '../../models/reading/select-records.js'
 import { ownedBy } from '../../models/records.js'
-import { tableFacts } from '../../models/table-facts.js'
+import { briefColumns, tableFacts } from '../../models/table-facts.js'
 import { isAmong } from '../../stores/joins/criterion.js'
 import { countJoined } from '../../stores/joins/joined-queries.js'
 import { serialize, wantsJson } from '../actions/json.js'
 import { renderPage } from '../actions/pages.js'
 import { InvalidResourceController } from '../errors.js'
-import { type Exchange, settingOf } from '../exchange.js'
+import { type Exchange, isPlainPage, settingOf } from '../exchange.js'
 import { isStandard, type Served, servedAt } from '../served.js'
 import { columnsOf } from './listing.js'
 
@@ -101,14 +101,18 @@ async function listOf(
   const param = `${name}_page`
   const paging = parseSearch({ page: visit.query[param] }, { searchable: [], perPage })
   const sorts = sortsOf(target, association.order ?? served?.options.order)
-  const records = await selectRecords(
-    target,
-    { where, sorts, limit: perPage, offset: (paging.page - 1) * perPage },
-    visit.sight,
-  )
   const columns = await columnsOf({ definition: target, options: served?.options ?? {}, request, visit }, [
     foreignKey,
   ])
+  const only =
+    isPlainPage(exchange) && !hasOwnViews(visit.site.views, place)
+      ? await briefColumns(target, columns)
+      : undefined
+  const records = await selectRecords(
+    target,
+    { where, sorts, only, limit: perPage, offset: (paging.page - 1) * perPage },
+    visit.sight,
+  )
   const isPlainName = name === place.resource && optionalText(visit, own, `label_${name}`) === undefined
   return {
     name,

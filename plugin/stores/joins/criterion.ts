@@ -35,6 +35,8 @@ export interface JoinedQuery extends Omit<StoreQuery, 'where' | 'sorts'> {
 /** A store that has one takes a `JoinedQuery` over the stores of its database, once each has been asked for its columns. */
 export interface Joiner {
   readonly database: object
+  /** The statements for the indexes that filters and sorts by some columns lack. */
+  missingIndexes(needs: readonly { readonly column: string; readonly isSorted: boolean }[]): Promise<string[]>
   /** The number of rows at the end of joins that start with this store, by the text of the first one's `other`. */
   tally(joins: readonly Join[]): Promise<Map<string, number>>
 }

@@ -4,6 +4,7 @@ import { joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
 import type { Row, Store } from '../store.js'
 import { dialectOf } from './connection.js'
+import { missingIndexes } from './indexes.js'
 import { keepingStoredJson } from './queries/edit-json.js'
 import { filterSql } from './queries/filter-sql.js'
 import { sortSql } from './queries/sort-sql.js'
@@ -126,6 +127,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
   }
   joiners.set(store, {
     database: db.getExecutor().adapter,
+    missingIndexes: async (needs) => missingIndexes(currentTransaction(db), (await open())[1], needs),
     tally: async (joins) => tally((await open())[0], joins),
   })
   return store

@@ -70,6 +70,9 @@ function unlistedFields(raw: Submitted, { items = unknownField }: Field): [strin
 
 function readField(holder: Holder, name: string, field: Field, reader: Reader): Input | undefined {
   const { raw, spot, saved, shown, isRecord } = holder
+  const isSpared =
+    saved && spot.model?.associations?.get(name)?.kind === 'hasMany' && !Object.hasOwn(saved, name)
+  if (isSpared) return { field, path: pathBelow(spot.path, name), value: [], kept: 'unsent', isExcused: true }
   const below = spotOf(holder, name, field)
   const { path, stored } = below
   const isSet = spot.path === '' && Object.hasOwn(reader.set, name)

@@ -3,12 +3,12 @@ import { otherScope, type Scope } from '../../core/scope.js'
 import { type RowRules, savedKey } from '../../edits/shown/match-rows.js'
 import type { Field } from '../../fields/field.js'
 import { isSubmitted, submittedValue } from '../../fields/values/submitted.js'
-import { isChosen, modelOf } from '../../records/model.js'
+import { isChosen, modelOf, mostFormRows } from '../../records/model.js'
 import { isCollection } from '../../records/subject.js'
 import { fieldLabel } from '../../texts/labels.js'
 import type { FieldsForOptions } from '../builder.js'
 import { formClass } from '../class-names.js'
-import { FormChildrenError, InvalidFieldError } from '../errors.js'
+import { FormChildrenError, InvalidFieldError, TooManyFormRowsError } from '../errors.js'
 import type { Section } from '../sections/form.js'
 import { type Nesting, nestedFields, nestedSection, opening } from './nesting.js'
 import { renderRowList } from './row-list.js'
@@ -35,6 +35,13 @@ export function renderFieldsFor(
 
 /** A stored value that does not have the schema's shape gets no controls, and stays as it is until some are filled. */
 function heldIn({ object, place }: Section, name: string, field: Field | undefined): object | undefined {
+  const model = modelOf(object)
+  const isUnloaded = model?.associations?.get(name)?.kind === 'hasMany' && !Object.hasOwn(object, name)
+  const count = isUnloaded
+    ? model?.peek(object, `${name}_count`)
+    : (object[name] as { length?: number } | null)?.length
+  if (Number(count) > mostFormRows && typeof (isUnloaded || object[name]) !== 'string')
+    throw new TooManyFormRowsError(name, place.resource, Number(count), mostFormRows)
   const held = object[name] || undefined
   if (field?.type === 'array') return isCollection(held) ? held : undefined
   if (field?.type === 'object') return isSubmitted(held) ? held : undefined

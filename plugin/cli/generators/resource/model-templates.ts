@@ -58,7 +58,20 @@ export type ${model} = RecordOf<typeof ${model}>
 
 /** A filter would let a visitor guess a secret a letter at a time. */
 function isSearchable({ name, type }: FieldArgument): boolean {
-  return !['text', 'json', 'file', 'files'].includes(type) && !/password|secret|token/i.test(name)
+  return (
+    type === 'references' ||
+    (!['text', 'json', 'file', 'files'].includes(type) && !/password|secret|token/i.test(name))
+  )
+}
+
+const comparedTypes: Readonly<Record<string, string>> = {
+  integer: 'integer',
+  references: 'unknown',
+  float: 'number',
+  decimal: 'decimal',
+  boolean: 'boolean',
+  date: 'date',
+  datetime: 'datetime',
 }
 
 function columnSource({
@@ -83,14 +96,12 @@ export function migrationTemplate(
   fields: readonly FieldArgument[],
   unlisted: readonly string[] = [],
 ): string {
-  // A unique column has an index already.
-  const indexes = fields
-    .filter(({ association, isUnique }) => association && !isUnique)
-    .map(
-      ({ name }) =>
-        `\nawait db.schema.createIndex('${resource}_${name}_index').on('${resource}').column('${name}').execute()`,
-    )
-  return `import { type Kysely, PostgresIntrospector } from 'kysely'
+  const searched = fields
+    .filter(isSearchable)
+    .map(({ name, type }) => `${name}: '${comparedTypes[type] ?? 'string'}'`)
+  const indexes =
+    searched.length > 0 ? `\n${list(`await createIndexes(db, '${resource}', {`, searched, '})')}` : ''
+  return `import { type Kysely, PostgresIntrospector } from 'kysely'${indexes && "\nimport { createIndexes } from 'magic-resource/kysely'"}
 
 export async function up(db: Kysely<unknown>) {
   const isPostgres = db.introspection instanceof PostgresIntrospector
@@ -102,7 +113,7 @@ export async function up(db: Kysely<unknown>) {
     ${[...fields.map(columnSource), ...unlisted].join('\n    ')}
     .addColumn('created_at', 'timestamptz', (column) => column.notNull())
     .addColumn('updated_at', 'timestamptz', (column) => column.notNull())
-    .execute()${indented([indexes.join('')])}
+    .execute()${indented([indexes])}
 }
 
 export async function down(db: Kysely<unknown>) {

@@ -1,5 +1,6 @@
 import { sql } from 'kysely'
-import type { Dialect } from '../sql/dialect.js'
+import type { Database, Dialect } from '../sql/dialect.js'
+import { quoted } from '../sql/names.js'
 import { postgresRelation } from './catalog.js'
 import { postgresComparisons } from './comparisons.js'
 import { postgresCulprits, postgresRefusal } from './refusals.js'
@@ -37,6 +38,22 @@ export const postgres: Dialect = {
     return sql`${text} ilike ${`${predicate === 'start' ? '' : '%'}${escaped}${predicate === 'end' ? '' : '%'}`}`
   },
 
+  sortsInMemory(db, query) {
+    // However small the table is now, an index must be taken where there is one.
+    async function ask(transaction: Database): Promise<boolean> {
+      const sorting = (value: string): Promise<unknown> =>
+        sql`select set_config('enable_sort', ${value}, true), set_config('enable_incremental_sort', ${value}, true)`.execute(
+          transaction,
+        )
+      await sorting('off')
+      const { rows } = await sql.raw(`explain (format json) ${query}`).execute(transaction)
+      await sorting('on')
+      return JSON.stringify(rows).includes('Sort Key')
+    }
+    return db.isTransaction ? ask(db) : db.transaction().execute(ask)
+  },
+  createIndex: (name, table, terms) =>
+    `CREATE INDEX ${name} ON ${quoted(table)} (${terms.join(', ').replace(/\s*\n\s*/g, ' ')})`,
   refusalOf: postgresRefusal,
   culprits: postgresCulprits,
 }

@@ -8,7 +8,7 @@ import { countSql, reachedBy } from './filter-sql.js'
 import { comparedAs } from './translated-sql.js'
 
 /** A key's own text comes second, so that `a` and `A` always stand in the same order. */
-function sortKeys(table: Table, reference: Sql, column: Column): Sql[] {
+export function sortKeys(table: Table, reference: Sql, column: Column): Sql[] {
   const { dialect, relation } = table
   const isWord = column.storage === 'text' && typeOfColumn(column) === 'string' && !holdsDecimals(column)
   if (!isWord || column.name === 'id') return [dialect.sortKey(reference, column)]

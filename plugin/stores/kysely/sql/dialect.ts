@@ -70,6 +70,10 @@ export interface Dialect extends Comparisons {
   translated(reference: Sql, column: Column, tags: readonly Sql[]): Sql
   asText(reference: Sql, column: Column): Sql
   matches(text: Expression<unknown>, predicate: TextPredicate, value: string): Sql
+  /** Whether the database would have to sort the rows of a query, for want of an index in their order. */
+  sortsInMemory(db: Database, query: string): Promise<boolean>
+  /** Takes the index's quoted name. */
+  createIndex(name: string, table: TableName, terms: readonly string[]): string
   /** Undefined for an error that is not about a constraint. */
   refusalOf(error: Error): BrokenRule | undefined
   /** Text in which the columns at fault stand as words. */

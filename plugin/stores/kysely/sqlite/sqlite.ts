@@ -1,5 +1,6 @@
 import { sql } from 'kysely'
 import type { Dialect, Sql } from '../sql/dialect.js'
+import { quote } from '../sql/names.js'
 import { sqliteRelation } from './catalog.js'
 import { sqliteComparisons } from './comparisons.js'
 import { endTimedOutStatement, takeWriteLock } from './locks.js'
@@ -45,6 +46,12 @@ export const sqlite: Dialect = {
     return sql`instr(lower(${text}), lower(${value})) ${sql.raw(predicate === 'start' ? '= 1' : '> 0')}`
   },
 
+  async sortsInMemory(db, query) {
+    const { rows } = await sql.raw<{ detail: string }>(`explain query plan ${query}`).execute(db)
+    return rows.some(({ detail }) => detail.includes('TEMP B-TREE'))
+  },
+  createIndex: (name, table, terms) =>
+    `CREATE INDEX ${table.schema ? `${quote(table.schema)}.` : ''}${name} ON ${quote(table.name)} (${terms.join(', ').replace(/\s*\n\s*/g, ' ')})`,
   refusalOf: sqliteRefusal,
   culprits: sqliteCulprits,
   prepareToWrite: takeWriteLock,

@@ -72,10 +72,12 @@ export async function readTable(
 export function describeTable({ relation, columns }: Table): TableDescription {
   const namesOf = (test: (column: Column) => boolean): string[] =>
     [...columns.values()].filter(test).map(({ name }) => name)
+  const bulky = namesOf(({ storage, isKey, isUntyped }) => storage === 'binary' && !isKey && !isUntyped)
   return {
     primaryKey: relation.primaryKey.flatMap((key) => namesOf(({ sqlName }) => sqlName === key)),
     isReadOnly: relation.isReadOnly,
     generated: namesOf(({ generated }) => generated),
+    ...(bulky.length > 0 && { bulky }),
     defaulted: namesOf(({ defaulted }) => defaulted || (relation.isView && !relation.isReadOnly)),
   }
 }

@@ -1,0 +1,54 @@
+import magicResource, { defineModel, defineRoutes, R, resourceController } from 'magic-resource'
+import { kyselyStore } from 'magic-resource/kysely'
+import { z } from 'zod'
+import { openBooks } from './books.js'
+
+const Row = ({ resource }) => (
+  <li>
+    {resource.author.name}: {resource.author.books_count}
+  </li>
+)
+
+/** The default views. With `learnt` or `include`, an index of the app's own that reads associations. */
+export default function setUp(app, loading) {
+  const db = openBooks()
+  const Author = defineModel('authors', {
+    schema: z.object({ name: z.string().min(1) }),
+    store: kyselyStore(db, 'authors'),
+    hasMany: { books: () => Book },
+  })
+  const Book = defineModel('books', {
+    schema: z.object({
+      title: z.string().min(1),
+      pages: z.int(),
+      published_on: z.iso.date(),
+      author_id: z.int(),
+    }),
+    store: kyselyStore(db, 'books'),
+    searchable: ['title', 'pages'],
+    belongsTo: { author: () => Author },
+  })
+  const include = loading === 'include' ? ['author.books_count'] : undefined
+  return app.register(magicResource, {
+    root: import.meta.dirname,
+    routes: defineRoutes(({ resources }) => {
+      resources('books')
+      resources('authors')
+    }),
+    models: [Author, Book],
+    controllers: {
+      'authors::crud': resourceController(Author),
+      'books::crud': resourceController(Book, { perPage: 100, include }),
+    },
+    views: loading
+      ? {
+          'books/index': () => (
+            <ul>
+              <R.RenderCollection view="row" />
+            </ul>
+          ),
+          'books/_row': Row,
+        }
+      : {},
+  })
+}
