@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { elements } from '../support/html.js'
-import { load } from './load.js'
+import { load, type Request } from './load.js'
 import type { Side } from './side.js'
 
 const rounds = Number(process.env.ROUNDS ?? 101)
@@ -9,20 +9,27 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] as number
 }
 
+/** The versions of our assets, and what a form notes of the values that it showed. */
+const oursAlone = /\?v=[\w-]+|<input type="hidden" name="\w+\[_shown]"[^>]*>/g
+
 export async function assertEquivalent(sides: readonly Side[], path: string): Promise<void> {
-  const bodies = await Promise.all(sides.map((side) => side.text(`${path}?from=1`)))
-  const [first, ...others] = bodies.map((body) => elements(body.replace(/\?v=[\w-]+/, ''), '*'))
+  const bodies = await Promise.all(sides.map((side) => side.text(path.includes('properties') ? `${path}?from=1` : path)))
+  const [first, ...others] = bodies.map((body) => elements(body.replace(oursAlone, ''), '*'))
   for (const other of others) assert.deepEqual(other, first)
 }
 
+/** A path to get, or what gives each next request. */
+export type Work = string | (() => Request)
+
 /** Each run's requests a second, in every round. The turns are short, so that all meet the machine in one mood. */
-export async function rates(
-  runs: readonly [Side, path: string][],
-  connections?: number,
-): Promise<number[][]> {
-  function measure([{ port }, path]: [Side, string], milliseconds: number) {
+export async function rates(runs: readonly [Side, Work][], connections?: number): Promise<number[][]> {
+  function measure([{ port }, work]: [Side, Work], milliseconds: number) {
     const end = performance.now() + milliseconds
-    return load(port, { next: () => path, isDone: () => performance.now() > end, connections })
+    return load(port, {
+      next: typeof work === 'string' ? () => ({ path: work }) : work,
+      isDone: () => performance.now() > end,
+      connections,
+    })
   }
   for (const run of runs) await measure(run, 2000)
   const results = runs.map((): number[] => [])

@@ -1,8 +1,22 @@
 import { connect } from 'node:net'
 
+/** A GET, or with `form` a POST. */
+export interface Request {
+  readonly path: string
+  readonly headers?: readonly string[]
+  readonly form?: string
+}
+
+function wireText({ path, headers = [], form }: Request): string {
+  const sent = form
+    ? ['content-type: application/x-www-form-urlencoded', `content-length: ${form.length}`]
+    : []
+  const lines = [`${form ? 'POST' : 'GET'} ${path} HTTP/1.1`, 'host: localhost', ...headers, ...sent]
+  return `${lines.join('\r\n')}\r\n\r\n${form ?? ''}`
+}
+
 interface Load {
-  /** The next request's path, and any headers after a line break. */
-  next(): string
+  next(): Request
   isDone(answered: number): boolean
   connections?: number
 }
@@ -15,14 +29,11 @@ export async function load(port: number, { next, isDone, connections = 16 }: Loa
   let answered = 0
   function converse(resolve, reject) {
     let remaining = 0
-    function send() {
-      const [path, ...headers] = next().split('\n')
-      socket.write([`GET ${path} HTTP/1.1`, 'host: localhost', ...headers, '\r\n'].join('\r\n'))
-    }
+    const send = () => socket.write(wireText(next()))
     function callback(length: number, buffer: Buffer) {
       if (remaining === 0) {
         const head = buffer.toString('latin1', 0, buffer.indexOf('\r\n\r\n') + 4)
-        if (!head.startsWith('HTTP/1.1 200')) reject(new Error(head))
+        if (!/^HTTP\/1.1 (200|303)/.test(head)) reject(new Error(head))
         remaining = head.length + Number(/content-length: (\d+)/i.exec(head)?.[1])
       }
       remaining -= length

@@ -1,8 +1,9 @@
 import { cpus } from 'node:os'
 import { bootTimes } from './boot.js'
-import { assertEquivalent, median, rates } from './compare.js'
+import { assertEquivalent, median, rates, type Work } from './compare.js'
 import { benchInput } from './input.js'
 import { load } from './load.js'
+import { saves } from './saves.js'
 import { type Side, startSide } from './side.js'
 import { benchTypes } from './types.js'
 
@@ -15,10 +16,17 @@ async function start(...args: string[]) {
 }
 
 /** Prints the first side's requests a second against each other's, and the median of the rounds' ratios. */
-async function against(path: string, ours: string[], others: Record<string, string[]>) {
+async function against(
+  work: string | ((side: Side) => Promise<Work>),
+  ours: string[],
+  others: Record<string, string[]>,
+) {
   const sides = await Promise.all([ours, ...Object.values(others)].map((args) => start(...args)))
-  await assertEquivalent(sides, path)
-  const [own = [], ...theirs] = await rates(sides.map((side) => [side, path]))
+  if (typeof work === 'string') await assertEquivalent(sides, work)
+  const runs = sides.map(
+    async (side): Promise<[Side, Work]> => [side, typeof work === 'string' ? work : await work(side)],
+  )
+  const [own = [], ...theirs] = await rates(await Promise.all(runs))
   for (const [index, label] of Object.keys(others).entries()) {
     const their = theirs[index] as number[]
     const ratio = median(own.map((rate, round) => rate / (their[round] as number)))
@@ -29,6 +37,19 @@ async function against(path: string, ours: string[], others: Record<string, stri
 }
 
 const benchmarks = {
+  index: () => against('/books', ['defaults'], { 'the default index, by hand in Eta': ['books-by-hand'] }),
+
+  async record() {
+    await against('/books/1', ['defaults'], { 'the default show page, by hand': ['books-by-hand'] })
+    await against('/books/1/edit', ['defaults'], { 'the default edit page, by hand': ['books-by-hand'] })
+    await against(saves, ['defaults'], { 'a save, by hand': ['books-by-hand'] })
+  },
+
+  cards: () => against('/de/properties', ['cards'], { 'Preact by hand': ['cards-by-hand'] }),
+
+  preloading: () =>
+    against('/books', ['defaults', 'learnt'], { 'the same with include': ['defaults', 'include'] }),
+
   page: () =>
     against('/properties', ['magic'], {
       'Preact by hand': ['preact'],
@@ -80,7 +101,10 @@ const benchmarks = {
     let n = 0
     function next() {
       const path = [`/properties?rows=3&`, `/properties/id${n}?`, `/properties/id${n}/edit?`][++n % 3]
-      return `${path}from=${n}&key${n}=${n}&q[field${n}_cont]=${n}\naccept-language: x${n}, de-${n};q=0.${n % 9}`
+      return {
+        path: `${path}from=${n}&key${n}=${n}&q[field${n}_cont]=${n}`,
+        headers: [`accept-language: x${n}, de-${n};q=0.${n % 9}`],
+      }
     }
     for (let sent = 50_000; sent <= 200_000; sent += 50_000) {
       await load(side.port, { next, isDone: (answered) => answered >= 50_000 })

@@ -59,7 +59,8 @@ browserTest(
     await page.getByText('1 entry').waitFor()
     await page.getByRole('button', { name: 'Delete' }).click()
     assert.equal(await page.getByRole('status').textContent(), 'Home was deleted.')
-    assert.ok(await page.getByText('30 entries').isVisible())
+    assert.equal(await page.getByRole('searchbox').inputValue(), 'light')
+    assert.equal(await page.getByRole('row').count(), 0)
   },
   { javaScriptEnabled: false },
 )

@@ -1,5 +1,13 @@
 import { Kysely, SqliteDialect } from 'kysely'
 import Database from 'libsql'
+import { z } from 'zod'
+
+export const bookSchema = z.object({
+  title: z.string().min(1),
+  pages: z.int(),
+  published_on: z.iso.date(),
+  author_id: z.int(),
+})
 
 /** 100 books by 20 authors, in memory. */
 export function openBooks() {

@@ -1,7 +1,7 @@
 import magicResource, { defineModel, defineRoutes, R, resourceController } from 'magic-resource'
 import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
-import { openBooks } from './books.js'
+import { bookSchema, openBooks } from './books.js'
 
 const Row = ({ resource }) => (
   <li>
@@ -18,12 +18,7 @@ export default function setUp(app, loading) {
     hasMany: { books: () => Book },
   })
   const Book = defineModel('books', {
-    schema: z.object({
-      title: z.string().min(1),
-      pages: z.int(),
-      published_on: z.iso.date(),
-      author_id: z.int(),
-    }),
+    schema: bookSchema,
     store: kyselyStore(db, 'books'),
     searchable: ['title', 'pages'],
     belongsTo: { author: () => Author },
