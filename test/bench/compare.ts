@@ -13,7 +13,9 @@ export function median(values: readonly number[]): number {
 const oursAlone = /\?v=[\w-]+|<input type="hidden" name="\w+\[_shown]"[^>]*>/g
 
 export async function assertEquivalent(sides: readonly Side[], path: string): Promise<void> {
-  const bodies = await Promise.all(sides.map((side) => side.text(path.includes('properties') ? `${path}?from=1` : path)))
+  const bodies = await Promise.all(
+    sides.map((side) => side.text(path.includes('properties') ? `${path}?from=1` : path)),
+  )
   const [first, ...others] = bodies.map((body) => elements(body.replace(oursAlone, ''), '*'))
   for (const other of others) assert.deepEqual(other, first)
 }
