@@ -11,3 +11,9 @@ export class BoundedCache<Value> extends Map<string, Value> {
     return value
   }
 }
+
+/** The same function, which works out each result once. */
+export function remembering<Value>(work: (key: string) => Value): (key: string) => Value {
+  const known = new BoundedCache<Value>()
+  return (key) => known.get(key) ?? known.keep(key, work(key))
+}

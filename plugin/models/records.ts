@@ -5,20 +5,15 @@ import { translationsName } from '../../views-runtime/records/translations.js'
 import type { Row } from '../stores/store.js'
 import type { Association, Definition } from './definition.js'
 import { InvalidModel } from './errors.js'
+import { originOf, setOrigin } from './origin.js'
 import { shownText, textsIn } from './translations.js'
 
-/**
- * Records that came from the store, with their values as it gave them, whatever the app has done to them since.
- * A new record may have a key too, where the app makes up its own.
- */
-const stored = new WeakMap<object, Row>()
-
 export function isStored(record: object): boolean {
-  return stored.has(record)
+  return originOf(record) !== undefined
 }
 
 export function storedValues(record: object): Row | undefined {
-  return stored.get(record)
+  return originOf(record)?.row
 }
 
 /** Whether a record has a value of its own. An inverse association, which would lead round in a circle, does not count. */
@@ -49,9 +44,12 @@ export function copyOf(value: unknown): unknown {
     return Object.defineProperties(new Date(value), Object.getOwnPropertyDescriptors(value))
   }
   if (Array.isArray(value)) return value.map(copyOf)
-  if (Object.getPrototypeOf(value) !== Object.prototype) return value
-  const copy: Row = { ...value }
-  for (const name of Object.keys(copy)) copy[name] = copyOf(copy[name])
+  return Object.getPrototypeOf(value) === Object.prototype ? copyOfValues(value) : value
+}
+
+function copyOfValues(values: object): Row {
+  const copy: Row = { ...values }
+  for (const name in copy) if (typeof copy[name] === 'object') copy[name] = copyOf(copy[name])
   return copy
 }
 
@@ -61,7 +59,7 @@ function recordOf(definition: Definition, values: object): Row {
 
 export function storedRecord(definition: Definition, row: Row): Row {
   const record = recordOf(definition, row)
-  stored.set(record, copyOf({ ...row }) as Row)
+  setOrigin(record, { row: copyOfValues(row), peers: undefined })
   for (const name of definition.translated) {
     const texts = textsIn(row[name])
     record[name] = shownText(texts)
@@ -80,7 +78,7 @@ export function storedRecord(definition: Definition, row: Row): Row {
 }
 
 export function changedFields(definition: Definition, record: Row): string[] {
-  const row = stored.get(record)
+  const row = storedValues(record)
   if (!row) return []
   const loaded =
     definition.options.afterLoad || definition.translated.size > 0
@@ -130,8 +128,8 @@ export function newRecord(definition: Definition, values: object = {}): Row {
 /** A copy of the record that carries errors for its form. */
 export function withErrors(definition: Definition, record: Row, errors: FormErrors): Row {
   const copy = recordOf(definition, record)
-  const values = stored.get(record)
-  if (values) stored.set(copy, values)
+  const row = storedValues(record)
+  if (row) setOrigin(copy, { row, peers: undefined })
   for (const name of Object.getOwnPropertyNames(record))
     if (name !== 'errors' && !holds(record, name)) attach(copy, name, record[name])
   return Object.defineProperty(copy, 'errors', { value: errors })

@@ -11,10 +11,14 @@ export type ParamValues = readonly (string | undefined)[]
 
 /** What `fill` gives in the usual case, at a fraction of its cost: plain ids, and no optional param. */
 export interface PathTemplate {
-  /** The encoded text around the gaps, of which each required param has one. */
+  /** For each of the route's params, whether it has a gap. The others must have no value. */
+  readonly gaps: readonly boolean[]
+  /** The encoded text around the gaps. */
   readonly texts: readonly string[]
   /** Whether a value can stand in a gap as it is. Such a value needs no escaping in HTML either. */
   takes(value: string, gap: number): boolean
+  /** The same with gaps for the optional params too, as for `(:locale)`. The format never has one. */
+  readonly fuller: PathTemplate | undefined
 }
 
 /** What the views need to know of a declared route. The plugin's router supplies these. */

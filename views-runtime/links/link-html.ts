@@ -15,12 +15,12 @@ interface Frame {
   readonly after: string
   readonly asks: boolean
   /** The route's template, with the frame as part of its first and last text. */
-  readonly template?: PathTemplate | undefined
+  readonly template: PathTemplate | undefined
 }
 
 const standardFrames = new WeakMap<TargetRoute, Map<Language, Frame>>()
 
-const ownAttributes = /^(?:href|type|form|formaction|name|value|data-confirm)$/
+const ownAttributes = new Set(['href', 'type', 'form', 'formaction', 'name', 'value', 'data-confirm'])
 
 /**
  * The same element as `LinkTo` writes in JSX. Lists are full of links, and strings are much quicker.
@@ -53,39 +53,34 @@ function standardFrame(scope: Scope, target: Target, chosen: TargetRoute): Frame
   const frames = standardFrames.get(chosen)
   const known = frames?.get(language)
   if (known) return known
-  const frame = withTemplate(
-    frameOf(scope, target, chosen, {} as LinkOptions) as Frame,
-    chosen.route.template(),
-  )
+  const bare = frameOf(scope, target, chosen, {} as LinkOptions) as Frame
+  const frame = { ...bare, template: framed(chosen.route.template(), bare) }
   standardFrames.set(chosen, (frames ?? new Map()).set(language, frame))
   return frame
 }
 
-function withTemplate({ before, after, asks }: Frame, path: PathTemplate | undefined): Frame {
-  const framed = (text: string, index: number, { length }: readonly string[]): string =>
-    [index === 0 ? before : '', escapeHtml(text), index === length - 1 ? after : ''].join('')
-  return { before, after, asks, template: path && { texts: path.texts.map(framed), takes: path.takes } }
+function framed(path: PathTemplate | undefined, frame: Frame): PathTemplate | undefined {
+  if (!path) return undefined
+  // `join` makes one flat string, where `+` would leave pieces for every page to put together again.
+  const texts = path.texts.map((text, index, { length }) =>
+    [index === 0 ? frame.before : '', escapeHtml(text), index === length - 1 ? frame.after : ''].join(''),
+  )
+  return { gaps: path.gaps, texts, takes: path.takes, fuller: framed(path.fuller, frame) }
 }
 
 function frameOf(scope: Scope, target: Target, { verb }: TargetRoute, props: LinkOptions): Frame | undefined {
-  const passed = attributesOf(props) ?? {}
-  const attributes = Object.keys(passed).some((name) => ownAttributes.test(name))
-    ? undefined
-    : plainAttributes(passed)
+  const passed = attributesOf(props)
+  for (const name in passed) if (ownAttributes.has(name)) return undefined
+  const attributes = passed ? plainAttributes(passed) : ''
   const label = labelOf(scope, target, props)
   if (attributes === undefined || typeof label !== 'string') return undefined
 
   const question = questionOf(scope, target, props)
   const asks = question !== undefined
-  const rest = [asks ? ` data-confirm="${escapeHtml(question)}"` : '', attributes, '>', escapeHtml(label)]
-  // `join` makes one flat string, where `+` would leave pieces for every page to put together again.
-  return verb === 'GET'
-    ? { before: '<a href="', after: ['"', ...rest, '</a>'].join(''), asks }
-    : {
-        before: buttonStart,
-        after: [`" name="_method" value="${verb.toLowerCase()}"`, ...rest, '</button>'].join(''),
-        asks,
-      }
+  const rest = `${asks ? ` data-confirm="${escapeHtml(question)}"` : ''}${attributes}>${escapeHtml(label)}`
+  if (verb === 'GET') return { before: '<a href="', after: `"${rest}</a>`, asks, template: undefined }
+  const after = `" name="_method" value="${verb.toLowerCase()}"${rest}</button>`
+  return { before: buttonStart, after, asks, template: undefined }
 }
 
 const buttonStart = ['<button type="submit" form="', verbFormId, '" formaction="'].join('')

@@ -43,15 +43,21 @@ export function chooseFormRoute(scope: Scope, target: Target, given: Params | un
   return chooseRoute(scope, { routes }, given)
 }
 
-const templates = new WeakMap<TargetRoute, PathTemplate | undefined>()
+const templates = new WeakMap<TargetRoute, PathTemplate | false>()
+
+function templateOf(chosen: TargetRoute): PathTemplate | false {
+  const template = chosen.route.template() ?? false
+  templates.set(chosen, template)
+  return template
+}
 
 export function pathOf(scope: Scope, chosen: TargetRoute, given: Params | undefined): string {
   const { route, slots } = chosen
-  if (given === undefined) {
-    if (!templates.has(chosen)) templates.set(chosen, route.template())
-    const template = templates.get(chosen)
-    const filled = template && fillTemplate(scope, chosen, template)
-    if (filled !== undefined) return filled
+  if (given === undefined || !route.params.some((name) => given[name] !== undefined)) {
+    const template = templates.get(chosen) ?? templateOf(chosen)
+    const filled = template ? fillTemplate(scope, chosen, template) : undefined
+    if (filled !== undefined)
+      return given ? filled + queryAndFragment(given, usedParams(chosen, given)) : filled
   }
   const values = valuesFor(scope, chosen, given)
   for (let index = 0; index < slots.length; index++) {
@@ -64,18 +70,17 @@ export function pathOf(scope: Scope, chosen: TargetRoute, given: Params | undefi
 }
 
 /** The path without given params, between a template's texts. Undefined where it takes `pathOf`. */
-export function fillTemplate(
-  scope: Scope,
-  { slots }: TargetRoute,
-  template: PathTemplate,
-): string | undefined {
+export function fillTemplate(scope: Scope, chosen: TargetRoute, template: PathTemplate): string | undefined {
+  const { slots } = chosen
   let path = template.texts[0] as string
   let gap = 0
   for (let index = 0; index < slots.length; index++) {
-    const slot = slots[index] as Slot
-    const value = slotValue(scope, slot)
-    if (value === undefined && !slot.needsValue) continue
-    if (value === undefined || !slot.needsValue || !template.takes(value, gap)) return undefined
+    const value = slotValue(scope, slots[index] as Slot)
+    if (!template.gaps[index]) {
+      if (value === undefined) continue
+      return template.fuller && fillTemplate(scope, chosen, template.fuller)
+    }
+    if (value === undefined || !template.takes(value, gap)) return undefined
     path = path + value + template.texts[++gap]
   }
   return path

@@ -49,6 +49,8 @@ export function keyOf(record: object): string | undefined {
     const { id } = record as Values
     return id === undefined || id === null ? undefined : String(id)
   }
+  const only = key.length === 1 && (record as Values)[key[0] as string]
+  if (typeof only === 'number') return `${only}`
   const values = key.map((column) => (record as Values)[column])
   const isKnown = !values.includes(undefined) && (!values.includes(null) || isPersisted(record))
   return isKnown && key.length > 0 ? keyParam(values) : undefined

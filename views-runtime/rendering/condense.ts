@@ -1,7 +1,8 @@
-import { type ComponentChildren, Fragment, isValidElement, type VNode } from 'preact'
+import { type ComponentChildren, Fragment, type FunctionComponent, isValidElement, type VNode } from 'preact'
 import { jsxTemplate } from 'preact/jsx-runtime'
 import type { Scope } from '../core/scope.js'
-import { escapeHtml, plainAttributes } from './html.js'
+import { callComponent } from './current-scope.js'
+import { escapeHtml, finishedHtml, plainAttributes } from './html.js'
 
 /** A component of ours can offer its HTML under this key. `undefined` leaves it to Preact after all. */
 export const asHtml: unique symbol = Symbol('magic-resource.html')
@@ -10,19 +11,35 @@ interface Writable {
   readonly [asHtml]?: (scope: Scope, props: VNode['props']) => string | undefined
 }
 
-/** Elements that Preact has no rule for, unlike `select`, `textarea`, `svg` and those without an end tag. */
+/** Elements that Preact has no rule for, unlike `select`, `textarea` and `svg`. */
 const plainElements =
-  'a abbr address article aside b blockquote button caption code dd del details div dl dt em figcaption figure footer ' +
-  'h1 h2 h3 h4 h5 h6 header i label li main mark nav ol p section small span strong summary table tbody td tfoot th thead time tr ul'
+  'a abbr address article aside b blockquote body button caption code dd del details div dl dt em fieldset figcaption figure ' +
+  'footer form h1 h2 h3 h4 h5 h6 head header html i label legend li main mark nav ol p picture section small span strong ' +
+  'summary table tbody td tfoot th thead time title tr ul'
+const emptyElements = 'br hr img input link meta source'
 
 const tags = new Map(
-  plainElements.split(' ').map((name) => [name, { open: `<${name}`, bare: `<${name}>`, end: `</${name}>` }]),
+  `${plainElements} ${emptyElements}`
+    .split(' ')
+    .map((name) => [
+      name,
+      {
+        open: `<${name}`,
+        bare: `<${name}>`,
+        end: emptyElements.split(' ').includes(name) ? undefined : `</${name}>`,
+      },
+    ]),
 )
 
+/** Whether it is a function, and asks nothing of its renderer but hooks. */
+export function isPlainComponent(type: unknown): type is FunctionComponent<never> {
+  return typeof type === 'function' && type.prototype?.render === undefined && !('contextType' in type)
+}
+
 /**
- * Writes the plain elements and links of a view's JSX as HTML, several times quicker than Preact's renderer does.
- * Everything else, with all that is inside it, stays a hole in the result for Preact to fill. So the app's own
- * components, providers and hooks never pass through here. A result without holes is a string of HTML.
+ * Writes the plain elements, links and function components of a view's JSX as HTML, several times quicker than Preact's
+ * renderer does. Everything else, with all that is inside it, stays a hole in the result for Preact to fill. So do the
+ * components after a hole, so that all run in the order of the page. A result without holes is a string of HTML.
  */
 export function condense(jsx: ComponentChildren, scope: Scope): string | VNode {
   const template = new Condensed(scope)
@@ -57,14 +74,22 @@ class Condensed {
       const tag = tags.get(type)
       const attributes = tag && plainAttributes(props)
       if (tag && attributes !== undefined) {
-        const start = attributes === '' ? tag.bare : `${tag.open}${attributes}>`
-        return this.append(html + start, props.children) + tag.end
+        if (tag.end !== undefined)
+          return (
+            this.append(html + (attributes === '' ? tag.bare : `${tag.open}${attributes}>`), props.children) +
+            tag.end
+          )
+        if (props.children === undefined) return `${html}${tag.open}${attributes}/>`
       }
     } else if (type === Fragment) {
       if ('children' in props) return this.append(html, props.children)
+      const finished = finishedHtml(child)
+      if (finished !== undefined) return html + finished
     } else {
       const own = (type as Writable | undefined)?.[asHtml]?.(this.scope, props)
       if (own !== undefined) return html + own
+      if (this.holes === undefined && isPlainComponent(type))
+        return this.append(html, callComponent(type, props, this.scope))
     }
     this.pieces ??= []
     this.holes ??= []

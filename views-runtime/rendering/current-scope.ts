@@ -1,7 +1,16 @@
-import { type ComponentChildren, Fragment, h, options, type VNode } from 'preact'
+import {
+  Component,
+  type ComponentChildren,
+  Fragment,
+  type FunctionComponent,
+  h,
+  options,
+  type VNode,
+} from 'preact'
 import { renderToString } from 'preact-render-to-string'
 import { AsyncViewError, OutsideViewError } from '../core/errors.js'
 import type { Scope } from '../core/scope.js'
+import { finishedHtml } from './html.js'
 
 // The scope travels down the tree in Preact's context, but not through `createContext` and `useContext`: their
 // subscriptions serve updates in a browser, and made a list of 100 rows three times slower. This file takes the
@@ -19,6 +28,8 @@ interface RenderHooks {
   __r?: (vnode: VNode & { __c: { __n?: Context } }) => void
   /** Called when a whole tree has rendered, or has failed to. */
   __c?: (vnode: VNode, queue: unknown[]) => void
+  diffed?: (vnode: VNode) => void
+  unmount?: (vnode: VNode) => void
 }
 
 /** The instance of a function component that makes a scope current for all that it renders. */
@@ -65,13 +76,8 @@ export function useScope(): Scope {
   return current
 }
 
-/** Makes a scope current until the next component renders. */
-export function setScope(scope: Scope): void {
-  current = scope
-}
-
 export function provideScope(provider: Provider): void {
-  setScope(provider.props.scope)
+  current = provider.props.scope
   provider.getChildContext = childContext
 }
 
@@ -86,6 +92,70 @@ export function InScope(
 ): ComponentChildren {
   provideScope(this)
   return props.children
+}
+
+/** The instance that Preact's renderer gives a function component, for its hooks and what it provides. */
+class Instance {
+  readonly __v: VNode & { __c: Instance }
+  readonly __n = around
+  readonly context = around
+  readonly __h = []
+  isDirty = true
+  getChildContext?: () => object
+
+  constructor(
+    type: FunctionComponent<never>,
+    readonly props: object,
+    /** Where `useId` counts. */
+    readonly __m: unknown,
+  ) {
+    this.__v = { type, props, __c: this, __: null, __m } as never
+  }
+
+  setState(): void {
+    this.isDirty = true
+  }
+
+  forceUpdate(): void {
+    this.isDirty = true
+  }
+}
+
+/** As often as Preact's renderer calls a component that sets its own state. */
+const mostCalls = 25
+
+/** Calls a function component from inside the one that is rendering, as Preact would call it next. */
+export function callComponent(
+  type: FunctionComponent<never>,
+  props: object,
+  scope: Scope,
+): ComponentChildren {
+  const instance = new Instance(type, props, scope.visit.idCounter)
+  let rendered: ComponentChildren
+  try {
+    for (let calls = 0; instance.isDirty && calls < mostCalls; calls++) {
+      instance.isDirty = false
+      hooks.__r?.(instance.__v)
+      current = scope
+      rendered = type.call(instance, props as never, instance.context)
+    }
+  } finally {
+    hooks.diffed?.(instance.__v)
+    hooks.unmount?.(instance.__v)
+  }
+  if (instance.getChildContext === undefined || finishedHtml(rendered) !== undefined) return rendered
+  return h(Providing, { provided: instance.getChildContext() }, rendered)
+}
+
+/** A class, which only Preact renders. */
+class Providing extends Component<{ readonly provided: object }> {
+  override getChildContext(): object {
+    return this.props.provided
+  }
+
+  render(): ComponentChildren {
+    return this.props.children
+  }
 }
 
 /** All that is provided to the component that is rendering. */

@@ -8,8 +8,8 @@ import type { RenderedView, View } from '../core/view.js'
 import { type Pattern, parsePattern } from '../patterns/parse-pattern.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
 import { buildRecord } from './build-record.js'
-import { condense } from './condense.js'
-import { InScope, type Provider, provideScope, setScope } from './current-scope.js'
+import { condense, isPlainComponent } from './condense.js'
+import { callComponent, InScope, type Provider, provideScope } from './current-scope.js'
 import { findPartial } from './find-view.js'
 import { markup } from './html.js'
 
@@ -83,7 +83,7 @@ function partialAt(scope: Scope, place: Place, pattern: Pattern): View {
 // The provider and the view are one component, which halves the components in a list.
 function ScopedView(this: Provider, props: ScopedViewProps): ComponentChildren {
   provideScope(this)
-  const result = callView(this, props)
+  const result = callView(props)
   return typeof result === 'string' ? markup(result) : result
 }
 
@@ -91,13 +91,12 @@ function ScopedView(this: Provider, props: ScopedViewProps): ComponentChildren {
  * A row that condenses to a string has nothing inside it to provide for, and needs no component of its own.
  * From the first row with a hole on, Preact takes over, so that everything still renders in the order of the page.
  */
-function Rows(this: unknown, { rows }: { readonly rows: readonly ScopedViewProps[] }): ComponentChildren {
+function Rows({ rows }: { readonly rows: readonly ScopedViewProps[] }): ComponentChildren {
   let html = ''
   let batch: string[] = []
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index] as ScopedViewProps
-    setScope(row.scope)
-    const result = callView(this, row)
+    const result = callView(row)
     if (typeof result !== 'string') {
       const rest = rows.slice(index + 1).map((later) => jsx(ScopedView, later))
       return [markup(html.concat(...batch)), h(InScope, { scope: row.scope }, result), rest]
@@ -111,12 +110,11 @@ function Rows(this: unknown, { rows }: { readonly rows: readonly ScopedViewProps
   return markup(html.concat(...batch))
 }
 
-function callView(component: unknown, { scope, view, locals, index }: ScopedViewProps): string | VNode {
+function callView({ scope, view, locals, index }: ScopedViewProps): string | VNode {
   const props = viewProps(scope, locals, index)
-  if (view.prototype?.render !== undefined || 'contextType' in view)
-    return h(view as RenderedView, props) as VNode
+  if (!isPlainComponent(view)) return h(view as RenderedView, props) as VNode
 
-  const rendered = (view as RenderedView).call(component, props)
+  const rendered = callComponent(view, props, scope)
   if (rendered instanceof Promise) {
     rendered.catch(() => {})
     throw new AsyncViewError(`The view ${view.name} of ${scope.place?.resource}::${scope.place?.context}`)

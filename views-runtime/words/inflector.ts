@@ -1,4 +1,5 @@
 import { pluralize, singularize } from 'inflection'
+import { remembering } from '../bounded-cache.js'
 
 /** Corrections for words that inflect wrongly. Each also applies to the last word of a name. */
 export interface Inflections {
@@ -55,8 +56,8 @@ export function createInflector({ irregular = {}, uncountable = [] }: Inflection
   }
 
   return {
-    plural: (name) => inflect(name, plurals, pluralOf),
-    singular: (name) => inflect(name, singulars, singularOf),
+    plural: remembering((name) => inflect(name, plurals, pluralOf)),
+    singular: remembering((name) => inflect(name, singulars, singularOf)),
   }
 }
 
@@ -77,10 +78,10 @@ export function camelize(name: string): string {
 const pluralAbbreviation = /(?<=\p{Lu})\p{Lu}s(?!\p{Ll})/gu
 
 /** `first_name`, `firstName` and `FirstName` become `First name`, and `owner_id` and `OwnerID` become `Owner`. */
-export function humanize(name: string): string {
+export const humanize: (name: string) => string = remembering((name) => {
   const words = underscore(name.replace(pluralAbbreviation, (ending) => ending.toUpperCase()))
     .replace(/(?<=.)_id$/, '')
     .replace(/[_-]+/g, ' ')
     .trim()
   return words.charAt(0).toUpperCase() + words.slice(1) || name
-}
+})

@@ -24,11 +24,8 @@ export function nameFieldOf(fields: ReadonlyMap<string, Field>): string | undefi
 
 export function displayName({ options, nameField }: Definition, record: Row): string {
   const name = options.displayName?.(record as never) ?? (nameField && record[nameField])
-  return (
-    String(name ?? '')
-      .trim()
-      .replace(overlong, '$1…') || `#${keyOf(record) ?? ''}`
-  )
+  const text = String(name ?? '').trim()
+  return (text.length > 80 ? text.replace(overlong, '$1…') : text) || `#${keyOf(record) ?? ''}`
 }
 
 /** Those of a `displayName` are the ones that it reads: of this record, or else of some made-up ones. */

@@ -80,7 +80,7 @@ export async function awaitingFrom<T>(
 /** A record's association or count. Outside a view, one that is not loaded is undefined. */
 export function peek(definition: Definition, record: Row, name: string): unknown {
   const preloaded = current ?? (awaiting > 0 ? awaited.getStore() : undefined)
-  if (Object.hasOwn(record, name) && isLoaded(record, name)) return record[name]
+  if (isLoaded(record, name)) return record[name]
   const counted = name.endsWith('_count') && !isStored(record) && countedBy(definition, name)
   if (counted) return (record[counted.name] as Row[]).length
   return preloaded?.isOver === false ? preloaded.read(definition, record, name) : undefined

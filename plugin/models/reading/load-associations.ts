@@ -13,7 +13,7 @@ import { allRows, type Sight } from './joins.js'
 
 /** Whether a record has an association or a count in itself, be it as the inverse of another. */
 export function isLoaded(record: Row, name: string): boolean {
-  return Object.getOwnPropertyDescriptor(record, name)?.writable === true
+  return Object.hasOwn(record, name) && Object.getOwnPropertyDescriptor(record, name)?.writable === true
 }
 
 /** Loads an association into those records that lack it, and gives the associated records of all. */

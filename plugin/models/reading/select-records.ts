@@ -5,6 +5,7 @@ import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { InvalidQuery } from '../errors.js'
 import type { Order } from '../model-options.js'
+import { type Origin, originOf } from '../origin.js'
 import { storedRecord } from '../records.js'
 import { tableFacts } from '../table-facts.js'
 import { learnPath } from './criteria.js'
@@ -26,11 +27,9 @@ export function sortsOf(definition: Definition, order: Order = definition.option
   })
 }
 
-const peers = new WeakMap<object, readonly Row[]>()
-
 /** The records that came from one query with this one, itself included. */
 export function peersOf(record: Row): readonly Row[] {
-  return peers.get(record) ?? [record]
+  return originOf(record)?.peers ?? [record]
 }
 
 async function orderingOf(definition: Definition, sort: Sort, sight: Sight): Promise<Ordering> {
@@ -67,6 +66,6 @@ export async function selectRecords(
 ): Promise<Row[]> {
   const records = (await selectRows(definition, query, sight)).map((row) => storedRecord(definition, row))
   if (records.length > 1 && definition.associations.size > 0)
-    for (const record of records) peers.set(record, records)
+    for (const record of records) (originOf(record) as Origin).peers = records
   return [...records]
 }

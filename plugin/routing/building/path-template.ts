@@ -1,37 +1,52 @@
 import type { PathTemplate } from '../../../views-runtime/core/route.js'
 import type { CompiledRoute } from '../compile-route.js'
+import type { Param } from '../patterns/parse-path-pattern.js'
 import { harmlessValue } from './harmless-value.js'
 import { writePath } from './write-path.js'
 
 /** No path holds this as it is. */
 const GAP = '\0'
 
-/** Undefined where a route's paths depend on more than the values of its required params. */
+/** Undefined where a route's paths depend on more than the values of its params. */
 export function pathTemplate(
   route: CompiledRoute,
   rivals: readonly CompiledRoute[],
 ): PathTemplate | undefined {
   const word = harmlessValue(route, rivals, String.raw`[\w\-]`)
   if (word === undefined || route.params.some((name) => Object.hasOwn(route.defaults, name))) return undefined
-
-  const { parts } = route.pattern
-  const gaps = route.params.map((name) => (route.requiredParams.includes(name) ? GAP : undefined))
-  const path = writePath(parts, gaps, (gap) => gap)
-  if (!path?.startsWith('/')) return undefined
-
-  const params = parts.filter((part) => part.kind === 'param')
   // Most ids are numbers, and a loop tells a number sooner than a RegExp does.
-  const takesNumbers =
-    params.every(({ constraint }) => !constraint) &&
-    rivals.every(({ variants }) =>
-      variants.flat(2).every((part) => part.kind !== 'text' || !/\d/.test(part.text)),
+  const takesNumbers = rivals.every(({ variants }) =>
+    variants.flat(2).every((part) => part.kind !== 'text' || !/\d/.test(part.text)),
+  )
+
+  function withGaps(gaps: readonly boolean[], fuller?: PathTemplate): PathTemplate | undefined {
+    const params = route.params.flatMap((name, index) =>
+      gaps[index]
+        ? (route.variants.flat(2).find((part) => part.kind === 'param' && part.name === name) as Param)
+        : [],
     )
-  return {
-    texts: path.split(GAP),
-    takes: (value, gap) =>
-      (takesNumbers && isNumber(value)) ||
-      (word.test(value) && (params[gap]?.constraint?.whole.test(value) ?? true)),
+    const path = writePath(
+      route.pattern.parts,
+      gaps.map((isGap) => (isGap ? GAP : undefined)),
+      (gap) => gap,
+    )
+    const texts = path?.split(GAP)
+    if (!path?.startsWith('/') || texts?.length !== params.length + 1) return undefined
+    // All the links of a page have the same language, and often the same parent.
+    const taken: string[] = []
+    function takes(value: string, gap: number): boolean {
+      const { constraint } = params[gap] as Param
+      if ((takesNumbers && !constraint && isNumber(value)) || value === taken[gap]) return true
+      if (!word?.test(value) || constraint?.whole.test(value) === false) return false
+      taken[gap] = value
+      return true
+    }
+    return { gaps, texts, takes, fuller }
   }
+
+  const required = route.params.map((name) => route.requiredParams.includes(name))
+  const all = route.params.map((name, index) => name !== 'format' || required[index] === true)
+  return withGaps(required, all.some((isGap, index) => isGap !== required[index]) ? withGaps(all) : undefined)
 }
 
 function isNumber(text: string): boolean {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import fc from 'fast-check'
 import { defineRoutes, R, useR } from 'magic-resource'
-import { createContext, Fragment, h } from 'preact'
+import { Component, createContext, Fragment, h } from 'preact'
 import { useContext, useId, useState } from 'preact/hooks'
 import { renderToString } from 'preact-render-to-string'
 import { agency, Property } from '../../support/agency.js'
@@ -15,10 +15,25 @@ const words = fc.oneof(
 
 test("a view's JSX gives the very HTML that Preact alone gives", async (t) => {
   const Own = ({ children }) => <i>{children}</i>
+  const Depth = createContext(0)
+  const Deeper = ({ children }) => <Depth.Provider value={useContext(Depth) + 1}>{children}</Depth.Provider>
+  function Counting({ children }) {
+    const [count, setCount] = useState(0)
+    if (count < 2) setCount(count + 1)
+    return [count, useContext(Depth), children]
+  }
+  function Legacy({ children }, { mark = '' }) {
+    this.getChildContext = () => ({ mark: `${mark}!` })
+    return [mark, children]
+  }
+  class Boxed extends Component {
+    render() {
+      return <b>{this.props.children}</b>
+    }
+  }
   const type = fc.constantFrom(
-    ...'div a td button label pre textarea select option svg br x-y'.split(' '),
-    Fragment,
-    Own,
+    ...'div a td button label pre textarea select option svg br img input title form x-y'.split(' '),
+    ...[Fragment, Own, Deeper, Counting, Legacy, Boxed, Depth.Provider],
   )
   const name = fc.constantFrom(
     ...'class className for htmlFor style value hidden draggable contenteditable spellcheck download'.split(
@@ -52,7 +67,7 @@ test("a view's JSX gives the very HTML that Preact alone gives", async (t) => {
     const page = await html('/properties', () => <R.Render view="any" jsx={jsx} />)
     assert.equal(page, renderToString(<Fragment>{jsx}</Fragment>))
   })
-  await fc.assert(property, { seed: 7, numRuns: 1500 })
+  await fc.assert(property, { seed: 7, numRuns: 3000 })
 })
 
 test("a row's links lead where r.pathTo does, whatever the ids", async (t) => {
@@ -88,7 +103,7 @@ test("a row's links lead where r.pathTo does, whatever the ids", async (t) => {
     }
     assert.equal(
       await outcome(({ r }) => r('properties').render('properties/links', { record: of, to })),
-      await outcome(({ r }) => <a href={r(of).pathTo(to)}>Plain</a>),
+      await outcome(({ r }) => <a href={r(of).pathTo(to, { id: of.id, ...(to === 'viewings#edit' && { property_id }) })}>Plain</a>),
     )
   })
   await fc.assert(property, { seed: 11, numRuns: 600 })

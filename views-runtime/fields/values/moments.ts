@@ -6,7 +6,10 @@ const momentPattern = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?
 
 /** Whether the text is a day that exists, such as `2025-03-09`. */
 export function isDay(text: string): boolean {
-  return text.length === 10 && readMoment(text) !== undefined
+  if (!/^(?!0000)\d{4}-(?:0[1-9]|1[0-2])-(?!00)\d\d$/.test(text)) return false
+  const day = Number(text.slice(8))
+  // `Date` alone turns February 30 into March 2.
+  return day <= 28 || new Date(text).getUTCDate() === day
 }
 
 export function isTime(text: string): boolean {
@@ -16,9 +19,7 @@ export function isTime(text: string): boolean {
 /** A day, or a day and a time with or without an offset. */
 export function readMoment(text: string): Date | undefined {
   const [, day, time = '00:00', offset = 'Z'] = momentPattern.exec(text) ?? []
-  if (!day || day.startsWith('0000') || !isTime(time)) return undefined
-  // `Date` alone turns February 30 into March 2.
-  if (new Date(day).getUTCDate() !== Number(day.slice(8))) return undefined
+  if (!day || !isDay(day) || !isTime(time)) return undefined
   const moment = new Date(`${day}T${time}${offset}`)
   return Number.isNaN(moment.getTime()) ? undefined : moment
 }

@@ -3,36 +3,35 @@ import type { Sql } from '../sql/dialect.js'
 import type { Column } from '../values/column.js'
 import { exactInteger, isInt64, plainDecimal } from '../values/decimals.js'
 
-const mark = '\x01'
-
 /** By the bytes of the `é` that is put before a text, which show how the database encodes it. */
-const decoders = new Map(
-  Object.entries({ C3A9: 'utf-8', E900: 'utf-16le', '00E9': 'utf-16be' }).map(([bytes, encoding]) => [
+const wideDecoders = new Map(
+  Object.entries({ E900: 'utf-16le', '00E9': 'utf-16be' }).map(([bytes, encoding]) => [
     bytes,
     new TextDecoder(encoding, { ignoreBOM: true }),
   ]),
 )
 
+/** Most texts fit, and need no buffer of their own. */
+const scratch = Buffer.alloc(4096)
+
 /**
  * Any column of SQLite can hold what a driver does not hand over whole: it rounds a big integer, and libsql cuts a
- * text off at a NUL and ends the process at one that is not UTF-8. Such values travel as marked text.
+ * text off at a NUL and ends the process at one that is not UTF-8. So integers travel as digits, and texts as hex.
+ * A test for the few values that need it would take SQLite longer to compile than the rest of a query.
  */
 export function sqliteSelected(reference: Sql): Sql {
-  const isUnsafe = sql`${reference} not between -9007199254740991 and 9007199254740991`
-  const isUnusual = sql`(${reference} glob '*[^ -~]*' or instr(${reference}, char(0)))`
-  return sql`case
-    when typeof(${reference}) = 'integer' and ${isUnsafe} then char(1) || 'i' || ${reference}
-    when typeof(${reference}) = 'text' and ${isUnusual} then char(1) || hex('é' || ${reference})
-    else ${reference} end`
+  return sql`case typeof(${reference}) when 'integer' then 'i' || ${reference} when 'text' then hex('é' || ${reference}) else ${reference} end`
 }
 
 /** The value that `sqliteSelected` stands for. */
 export function sqliteRead(value: unknown): unknown {
   if (typeof value === 'bigint') return exactInteger(value)
-  if (typeof value !== 'string' || !value.startsWith(mark)) return value
-  if (value[1] === 'i') return BigInt(value.slice(2))
-  const decoder = decoders.get(value.slice(1, 5))
-  return decoder ? decoder.decode(Buffer.from(value.slice(5), 'hex')) : value
+  if (typeof value !== 'string') return value
+  if (value[0] === 'i') return value.length > 16 ? exactInteger(value.slice(1)) : Number(value.slice(1))
+  const bytes = value.length > scratch.length * 2 ? Buffer.alloc(value.length / 2) : scratch
+  const end = bytes.write(value, 'hex')
+  const wide = value[0] === 'C' ? undefined : wideDecoders.get(value.slice(0, 4))
+  return wide ? wide.decode(bytes.subarray(2, end)) : bytes.toString('utf8', 2, end)
 }
 
 /** The integer or float that SQLite holds for a number. */

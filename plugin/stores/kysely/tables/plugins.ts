@@ -26,7 +26,7 @@ function reading({ read }: Dialect): KyselyPlugin {
   return {
     transformQuery: ({ node }) => node,
     async transformResult({ result }) {
-      for (const row of result.rows) for (const name of Object.keys(row)) row[name] = read(row[name])
+      for (const row of result.rows) for (const name in row) row[name] = read(row[name])
       return result
     },
   }
@@ -61,5 +61,9 @@ export function storePlugins(
 ): (connection: Database) => Database {
   const own = db.getExecutor().plugins.filter((plugin) => !descendsFrom(plugin, ParseJSONResultsPlugin.name))
   const plugins = [reading(dialect), ...own, ...(own.length > 0 ? [spelling(db, columns)] : [])]
-  return (connection) => withPlugins(connection, plugins)
+  const prepared = new WeakMap<Database, Database>()
+  return (connection) => {
+    if (!prepared.has(connection)) prepared.set(connection, withPlugins(connection, plugins))
+    return prepared.get(connection) as Database
+  }
 }
