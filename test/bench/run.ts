@@ -3,6 +3,7 @@ import { bootTimes } from './boot.js'
 import { assertEquivalent, median, rates, type Work } from './compare.js'
 import { benchInput } from './input.js'
 import { load } from './load.js'
+import { benchMillion } from './million.js'
 import { saves } from './saves.js'
 import { type Side, startSide } from './side.js'
 import { benchTypes } from './types.js'
@@ -49,6 +50,8 @@ const benchmarks = {
 
   preloading: () =>
     against('/books', ['defaults', 'learnt'], { 'the same with include': ['defaults', 'include'] }),
+
+  million: benchMillion,
 
   page: () =>
     against('/properties', ['magic'], {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { type TestContext, test } from 'node:test'
-import { Kysely, type KyselyConfig, PostgresDialect, SqliteDialect, sql } from 'kysely'
+import { type CompiledQuery, Kysely, type KyselyConfig, PostgresDialect, SqliteDialect, sql } from 'kysely'
 import Database from 'libsql'
 import pg from 'pg'
 
@@ -29,8 +29,13 @@ export async function postgresUrl(t) {
 
 function connect(t, kind: 'sqlite' | 'postgres', dialect: KyselyConfig['dialect']) {
   const queries: string[] = []
+  const compiled: CompiledQuery[] = []
+  function log({ query }) {
+    queries.push(query.sql)
+    compiled.push(query)
+  }
   // biome-ignore lint/suspicious/noExplicitAny: each test makes its own tables
-  const db = new Kysely<any>({ dialect, log: ({ query }) => void queries.push(query.sql) })
+  const db = new Kysely<any>({ dialect, log })
   t.after(() => db.destroy())
   const id = kind === 'sqlite' ? 'integer primary key' : 'serial primary key'
   return {
@@ -38,6 +43,8 @@ function connect(t, kind: 'sqlite' | 'postgres', dialect: KyselyConfig['dialect'
     kind,
     /** The SQL of every query so far. */
     queries,
+    /** The same with their parameters. */
+    compiled,
     /** Creates tables from `{ books: 'title text not null' }`, each with an `id`. */
     async createTables(tables: Record<string, string>) {
       for (const [name, columns] of Object.entries(tables)) {

@@ -24,7 +24,7 @@ await db.destroy()
 process.stdout.write(\`\\n\${JSON.stringify(answers)}\`)
 `
 
-async function execute(kind: Kind, url: string, statements: string) {
+export async function execute(kind: Kind, url: string, statements: string) {
   if (kind === 'sqlite') {
     const database = new Database(url)
     database.exec(statements)
@@ -49,6 +49,7 @@ export async function appOnDatabase(t: TestContext, kind: Kind, statements: stri
 
   return {
     ...app,
+    kind,
     url,
     async generate(...args: string[]) {
       const { status, output } = await app.cli('generate', 'from-database', ...args)

@@ -19,16 +19,14 @@ const plainElements =
 const emptyElements = 'br hr img input link meta source'
 
 const tags = new Map(
-  `${plainElements} ${emptyElements}`
-    .split(' ')
-    .map((name) => [
-      name,
-      {
-        open: `<${name}`,
-        bare: `<${name}>`,
-        end: emptyElements.split(' ').includes(name) ? undefined : `</${name}>`,
-      },
-    ]),
+  `${plainElements} ${emptyElements}`.split(' ').map((name) => [
+    name,
+    {
+      open: `<${name}`,
+      bare: `<${name}>`,
+      end: emptyElements.split(' ').includes(name) ? undefined : `</${name}>`,
+    },
+  ]),
 )
 
 /** Whether it is a function, and asks nothing of its renderer but hooks. */

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
-import { type Kysely, sql } from 'kysely'
+import { sql } from 'kysely'
 import { type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
 import { sortKeys } from './queries/sort-sql.js'
-import type { Database, Sql } from './sql/dialect.js'
+import type { AnyKysely, Database, Sql } from './sql/dialect.js'
 import { quote } from './sql/names.js'
 import { columnOf, readTable, type Table } from './tables/table.js'
 import { type Column, isTranslated } from './values/column.js'
@@ -90,7 +90,7 @@ export async function missingIndexes(
  * await createIndexes(db, 'books', { title: 'string', price: 'decimal', published_at: 'datetime' })
  */
 export async function createIndexes<DB>(
-  db: Kysely<DB>,
+  db: AnyKysely<DB>,
   table: string,
   columns: Readonly<Record<string, FieldType | 'decimal'>>,
 ): Promise<void> {

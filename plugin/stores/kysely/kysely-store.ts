@@ -1,4 +1,4 @@
-import type { Kysely, Selectable } from 'kysely'
+import type { Selectable } from 'kysely'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
@@ -10,14 +10,11 @@ import { filterSql } from './queries/filter-sql.js'
 import { sortSql } from './queries/sort-sql.js'
 import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
-import type { Database } from './sql/dialect.js'
+import type { AnyKysely, Database } from './sql/dialect.js'
 import { describeTable, openTables, readTable, type Table } from './tables/table.js'
 import { afterTransaction, currentTransaction, inTransaction } from './transactions.js'
 import { type Column, isTranslated, typeOfColumn } from './values/column.js'
 import { decode } from './values/decode.js'
-
-/** To the compiler, what an app in CommonJS imports is another class. */
-type CommonJsKysely<DB> = import('kysely', { with: { 'resolution-mode': 'require' }}).Kysely<DB>
 
 type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
 
@@ -138,7 +135,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
  * Stores on one `db`, with whatever schema or plugins, share their transactions.
  */
 export function kyselyStore<DB, Name extends keyof DB & string>(
-  db: Kysely<DB> | CommonJsKysely<DB>,
+  db: AnyKysely<DB>,
   table: Name,
 ): Store<RowOf<DB[Name]>> {
   return createStore(db as unknown as Database, table, new Map()) as Store<RowOf<DB[Name]>>

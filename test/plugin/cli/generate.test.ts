@@ -42,7 +42,10 @@ test('generated resources and views compile, pass check, and pass their own test
     app.read('config/routes.ts'),
     /resources\('blog_posts', .*'bulk'.*\n {2}resources\('blog_posts', \{ context: 'review', path/,
   )
-  assert.match(app.read('app/views/blog_posts/review/index.tsx'), /^import \{ R, .* \} from 'magic-resource'/)
+  assert.match(
+    app.read('app/views/blog_posts/review/index.tsx'),
+    /^import \{ .*\bR, .* \} from 'magic-resource'/,
+  )
   assert.equal((await app.tool('tsc', '--noEmit')).output, '')
   assert.match((await app.cli('check')).output, /^0 errors and 0 warnings/)
   const tests = ['blog_posts_crud', 'blog_posts_review', 'notes_crud', 'links_crud'].map(

@@ -103,7 +103,9 @@ test("a row's links lead where r.pathTo does, whatever the ids", async (t) => {
     }
     assert.equal(
       await outcome(({ r }) => r('properties').render('properties/links', { record: of, to })),
-      await outcome(({ r }) => <a href={r(of).pathTo(to, { id: of.id, ...(to === 'viewings#edit' && { property_id }) })}>Plain</a>),
+      await outcome(({ r }) => (
+        <a href={r(of).pathTo(to, { id: of.id, ...(to === 'viewings#edit' && { property_id }) })}>Plain</a>
+      )),
     )
   })
   await fc.assert(property, { seed: 11, numRuns: 600 })

@@ -6,6 +6,10 @@ import type { Column, ColumnDefinition } from '../values/column.js'
 /** A Kysely instance whose tables are not known to the compiler. */
 export type Database = Kysely<Record<string, Row>>
 
+/** To the compiler, what an app in CommonJS imports is another class. */
+export type AnyKysely<DB> =
+  Kysely<DB> | import('kysely', { with: { 'resolution-mode': 'require' }}).Kysely<DB>
+
 export type Sql = RawBuilder<unknown>
 
 type TextPredicate = 'cont' | 'start' | 'end'

@@ -1,0 +1,109 @@
+import assert from 'node:assert/strict'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { Kysely, PostgresDialect, SqliteDialect, sql } from 'kysely'
+import Database from 'libsql'
+import { defineModel } from 'magic-resource'
+import { createIndexes, kyselyStore } from 'magic-resource/kysely'
+import pg from 'pg'
+import { z } from 'zod'
+import { postgresUrl, runSql } from '../support/databases.js'
+import { median } from './compare.js'
+
+const [from, to] = ['2021-03-01T00:00:00.000Z', '2021-03-02T00:00:00.000Z']
+
+/** Each search, with the `where` and the `order by` that a person would write for it. */
+const searches: Record<string, [q: object, where: string, order: string]> = {
+  'sorted by a text': [{ s: 'title asc' }, '', 'lower(title), id'],
+  'sorted by a nullable number, descending': [{ s: 'pages desc' }, '', 'pages desc nulls last, id desc'],
+  'sorted by a moment': [{ s: 'sold_at desc' }, '', 'sold_at desc, id desc'],
+  'filtered by eq': [{ pages_eq: '500' }, 'where pages = 500', 'id'],
+  'filtered by a range of moments': [
+    { sold_at_gteq: from, sold_at_lt: to },
+    `where sold_at >= '${from}' and sold_at < '${to}'`,
+    'id',
+  ],
+  'filtered by an association': [
+    { author_name_eq: 'Author 77' },
+    "where author_id in (select id from authors where name = 'Author 77')",
+    'id',
+  ],
+}
+
+/** A million books by a thousand authors, sold over three years. */
+async function fill(db, isPostgres: boolean) {
+  const key = isPostgres ? 'serial primary key' : 'integer primary key'
+  const seconds = '(i * 7919 % 1000003 * 94)'
+  const moment = isPostgres
+    ? `timestamptz '2020-01-01Z' + ${seconds} * interval '1 second'`
+    : `strftime('%Y-%m-%dT%H:%M:%fZ', '2020-01-01', ${seconds} || ' seconds')`
+  await runSql(
+    db,
+    `create table authors (id ${key}, name text not null)`,
+    `create table books (id ${key}, title text not null, pages integer, sold_at ${isPostgres ? 'timestamptz' : 'datetime'} not null, author_id integer not null)`,
+    `with recursive n (i) as (select cast(1 as bigint) union all select i + 1 from n where i < 1000000)
+      insert into books select i, 'Title ' || (i * 104729 % 1000003), nullif(i % 1009, 0), ${moment}, i % 1000 + 1 from n`,
+    "insert into authors select id, 'Author ' || id from books where id <= 1000",
+  )
+  await createIndexes(db, 'authors', { name: 'string' })
+  await createIndexes(db, 'books', { title: 'string', pages: 'integer', sold_at: 'datetime' })
+  await runSql(db, 'create index books_author on books (author_id)')
+  // Written by hand, a query can count on the one form that these moments have.
+  if (!isPostgres) await runSql(db, 'create index books_sold_at_text on books (sold_at)')
+  await runSql(db, ...(isPostgres ? ['vacuum analyze books', 'vacuum analyze authors'] : ['analyze']))
+}
+
+async function milliseconds(work: () => Promise<unknown>) {
+  const start = performance.now()
+  await work()
+  return performance.now() - start
+}
+
+async function compare(db, name: string) {
+  await fill(db, name === 'PostgreSQL')
+  const Author = defineModel('authors', {
+    schema: z.object({ name: z.string() }),
+    store: kyselyStore(db, 'authors'),
+  })
+  const Book = defineModel('books', {
+    schema: z.object({ title: z.string(), pages: z.int().nullable(), sold_at: z.date(), author_id: z.int() }),
+    store: kyselyStore(db, 'books'),
+    searchable: ['title', 'pages', 'sold_at', 'author.name'],
+    belongsTo: { author: () => Author },
+  })
+  for (const [label, [q, where, order]] of Object.entries(searches)) {
+    const ours = () => Book.search({ q }, { perPage: 25 })
+    async function byHand() {
+      const counted = await sql.raw(`select count(*) as total from books ${where}`).execute(db)
+      const page = await sql.raw(`select * from books ${where} order by ${order} limit 25`).execute(db)
+      return { total: Number(counted.rows[0].total), records: page.rows }
+    }
+    const outcome = ({ total, records }) => [total, records.map(({ id }) => id)]
+    assert.deepEqual(outcome(await ours()), outcome(await byHand()))
+    const rounds: number[][] = []
+    for (const end = performance.now() + 4000; performance.now() < end || rounds.length < 11; )
+      rounds.push([await milliseconds(ours), await milliseconds(byHand)])
+    const [own, theirs] = [0, 1].map((side) => median(rounds.map((round) => round[side])).toFixed(2))
+    const ratio = median(rounds.map(([own, theirs]) => theirs / own)).toFixed(2)
+    console.log(`  ${name}, ${label}: ${own} against ${theirs} ms, ${ratio}×`)
+  }
+  await db.destroy()
+}
+
+/** The first page of a list and its total, against SQL by hand. PostgreSQL needs `TEST_DATABASE_URL`. */
+export async function benchMillion() {
+  const folder = mkdtempSync(join(tmpdir(), 'magic-resource-'))
+  const cleanUps = [() => rmSync(folder, { recursive: true })]
+  try {
+    const database = new Database(join(folder, 'books.sqlite'))
+    await compare(new Kysely({ dialect: new SqliteDialect({ database }) }), 'SQLite')
+    if (!process.env.TEST_DATABASE_URL) return
+    const pool = new pg.Pool({
+      connectionString: await postgresUrl({ after: (cleanUp) => cleanUps.push(cleanUp) }),
+    })
+    await compare(new Kysely({ dialect: new PostgresDialect({ pool }) }), 'PostgreSQL')
+  } finally {
+    for (const cleanUp of cleanUps) await cleanUp()
+  }
+}

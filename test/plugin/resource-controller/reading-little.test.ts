@@ -1,0 +1,99 @@
+import assert from 'node:assert/strict'
+import { defineModel, defineRoutes, resourceController } from 'magic-resource'
+import { kyselyStore } from 'magic-resource/kysely'
+import { z } from 'zod'
+import { buildApp, form } from '../../support/app.js'
+import { databaseTest, runSql } from '../../support/databases.js'
+
+async function albums(t, { db, kind, createTables }, settings = {}, views = {}) {
+  const bytes = kind === 'sqlite' ? 'blob' : 'bytea'
+  await createTables({
+    artists: `name text not null, portrait ${bytes}`,
+    albums: `title text not null, cover ${bytes}, artist_id integer`,
+    tracks: 'name text not null, album_id integer not null',
+  })
+  await db
+    .insertInto('artists')
+    .values({ name: 'Nina', portrait: Buffer.from('face') })
+    .execute()
+  await db
+    .insertInto('albums')
+    .values({ title: 'Pastel', cover: Buffer.from('art'), artist_id: 1 })
+    .execute()
+  const rowsRead: number[] = []
+  const counting = db.withPlugin({
+    transformQuery: ({ node }) => node,
+    async transformResult({ result }) {
+      rowsRead.push(result.rows.length)
+      return result
+    },
+  })
+  const Artist = defineModel('artists', {
+    schema: z.object({ name: z.string() }),
+    store: kyselyStore(db, 'artists'),
+  })
+  const Track = defineModel('tracks', {
+    schema: z.object({ name: z.string() }),
+    store: kyselyStore(counting, 'tracks'),
+  })
+  const Album = defineModel('albums', {
+    schema: z.object({
+      title: z.string(),
+      artist_id: z.int(),
+      tracks: z.array(z.object({ name: z.string() })),
+    }),
+    store: kyselyStore(db, 'albums'),
+    belongsTo: { artist: () => Artist },
+    hasMany: { tracks: () => Track },
+  })
+  const app = await buildApp(t, {
+    routes: defineRoutes(({ resources }) => resources('albums')),
+    models: [Artist, Album, Track],
+    controllers: { 'albums::crud': resourceController(Album, settings) },
+    views,
+  })
+  return { app, rowsRead }
+}
+
+const manyTracks = `with recursive n (i) as (select 1 union all select i + 1 from n where i < 50000)
+  insert into tracks (name, album_id) select 'Track ' || i, 1 from n`
+
+databaseTest(
+  'the default index fetches no bytes, of its own rows or of those that it names',
+  async (database, t) => {
+    const { app } = await albums(t, database)
+    await app.inject('/albums')
+    database.queries.length = 0
+    assert.match((await app.inject('/albums')).body, /Pastel.*Nina/s)
+    assert.doesNotMatch(database.queries.join(), /cover|portrait/)
+  },
+)
+
+databaseTest("an index of the app's own gets whole records", async (database, t) => {
+  const index = ({ resources: [album] }) => `${album.cover} ${album.artist.portrait}`
+  const { app } = await albums(t, database, {}, { 'albums/index': index })
+  assert.match((await app.inject('/albums')).body, /art face/)
+})
+
+databaseTest('a change to one field neither loads nor touches 50,000 nested rows', async (database, t) => {
+  const { db } = database
+  const { app, rowsRead } = await albums(t, database)
+  await runSql(db, manyTracks)
+  const patched = await app.inject({ method: 'PATCH', url: '/albums/1.json', payload: { title: 'Blues' } })
+  assert.equal(patched.json().title, 'Blues')
+  const posted = await app.inject(form('/albums/1', { _method: 'patch', 'album[title]': 'Wild' }))
+  assert.equal(posted.statusCode, 303)
+  assert.equal(Math.max(...rowsRead), 1)
+  assert.deepEqual(await db.selectFrom('albums').select('title').execute(), [{ title: 'Wild' }])
+  const { count } = await db.selectFrom('tracks').select(db.fn.countAll().as('count')).executeTakeFirst()
+  assert.equal(Number(count), 50_000)
+})
+
+databaseTest('a form of more than 5,000 rows is an error that says so', async (database, t) => {
+  const { app, rowsRead } = await albums(t, database)
+  await runSql(database.db, manyTracks)
+  const answer = await app.inject('/albums/1/edit')
+  assert.equal(answer.statusCode, 500)
+  assert.match(answer.body, /FST_MAGIC_TOO_MANY_FORM_ROWS/)
+  assert.equal(Math.max(...rowsRead), 1)
+})

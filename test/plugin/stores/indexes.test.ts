@@ -1,0 +1,128 @@
+import assert from 'node:assert/strict'
+import { sql } from 'kysely'
+import { defineModel } from 'magic-resource'
+import { createIndexes, kyselyStore } from 'magic-resource/kysely'
+import { z } from 'zod'
+import { databaseTest, runSql } from '../../support/databases.js'
+
+const types = {
+  title: 'string',
+  subtitle: 'string',
+  pages: 'integer',
+  price: 'decimal',
+  sold_at: 'datetime',
+  printed_on: 'date',
+  in_stock: 'boolean',
+} as const
+
+async function books({ db, kind, createTables, compiled }) {
+  const isSqlite = kind === 'sqlite'
+  await createTables({
+    authors: 'name text not null',
+    books: `title text not null, subtitle text, pages integer, price ${isSqlite ? 'text' : 'numeric'},
+      sold_at ${isSqlite ? 'datetime' : 'timestamptz'}, printed_on date, in_stock boolean, author_id integer`,
+  })
+  const moment = isSqlite
+    ? "datetime('2020-01-01', i || ' hours')"
+    : "timestamptz '2020-01-01Z' + i * interval '1 hour'"
+  await runSql(
+    db,
+    `with recursive n (i) as (select 1 union all select i + 1 from n where i < 20000) insert into books
+      select i, 'Title ' || i, 'Part ' || nullif(i % 5000, 0), nullif(i % 5000, 0), i, ${moment}, date(${moment}), i % 2 = 0, i % 5000 from n`,
+    "insert into authors select id, 'Author ' || id from books where id <= 5000",
+  )
+  const Author = defineModel('authors', {
+    schema: z.object({ name: z.string() }),
+    store: kyselyStore(db, 'authors'),
+  })
+  const Book = defineModel('books', {
+    schema: z.object({
+      title: z.string(),
+      subtitle: z.string().nullable(),
+      pages: z.int().nullable(),
+      price: z.string().meta({ format: 'decimal' }).nullable(),
+      sold_at: z.date().nullable(),
+      printed_on: z.iso.date().nullable(),
+      in_stock: z.boolean().nullable(),
+      author_id: z.int(),
+    }),
+    store: kyselyStore(db, 'books'),
+    searchable: [...Object.keys(types), 'author.name'],
+    belongsTo: { author: () => Author },
+  })
+
+  /** The plans of a search's two queries, as text. */
+  async function plansOf(q) {
+    const { search } = await Book.search({ q })
+    assert.deepEqual(search.errors, {})
+    const plans: string[] = []
+    for (const query of compiled.slice(-2)) {
+      const explained = { ...query, sql: `explain ${isSqlite ? 'query plan' : ''} ${query.sql}` }
+      const { rows } = await db.executeQuery({ ...explained, query: sql``.toOperationNode() })
+      plans.push(rows.map((row) => row.detail ?? row['QUERY PLAN']).join('\n'))
+    }
+    return { total: plans[0], page: plans[1] }
+  }
+  async function index() {
+    await createIndexes(db, 'authors', { name: 'string' })
+    await createIndexes(db, 'books', { ...types, author_id: 'integer' })
+    await runSql(db, 'analyze books', 'analyze authors')
+  }
+  return { Book, plansOf, index }
+}
+
+const sorting = /TEMP B-TREE|\bSort\b/
+const scanning = /SCAN|Seq Scan/
+
+databaseTest(
+  'with createIndexes, a sort by any field reads an index, and keeps its order',
+  async (database) => {
+    const { Book, plansOf, index } = await books(database)
+    const sorts = Object.keys(types).flatMap((name) => [`${name} asc`, `${name} desc`])
+    const firstPage = async (s) => (await Book.search({ q: { s } })).records.map(({ id }) => id)
+    const before = await Promise.all(sorts.map(firstPage))
+    assert.match((await plansOf({ s: 'title asc' })).page, sorting)
+
+    await index()
+    for (const s of sorts) assert.doesNotMatch((await plansOf({ s })).page, sorting, s)
+    assert.deepEqual(await Promise.all(sorts.map(firstPage)), before)
+  },
+)
+
+databaseTest('with createIndexes, eq, a range and an association read an index', async (database) => {
+  const { plansOf, index } = await books(database)
+  assert.match((await plansOf({ pages_eq: '7' })).total, scanning)
+
+  await index()
+  for (const q of [
+    { title_eq: 'Title 7' },
+    { pages_eq: '7' },
+    { price_eq: '7' },
+    { printed_on_eq: '2020-03-01' },
+    { sold_at_eq: '2020-03-01T05:00' },
+    { pages_gteq: '7', pages_lt: '9' },
+    { price_gteq: '7', price_lt: '9' },
+    { sold_at_gteq: '2020-03-01', sold_at_lt: '2020-03-02' },
+    { author_name_eq: 'Author 7' },
+  ]) {
+    const { total, page } = await plansOf(q)
+    assert.doesNotMatch(
+      `${total}\n${page}`.replace(/SCAN (json_each|CONSTANT).*/g, ''),
+      scanning,
+      JSON.stringify(q),
+    )
+  }
+})
+
+databaseTest('createIndexes adds nothing a second time, and refuses an unknown column', async (database) => {
+  const { db, queries } = database
+  const { index } = await books(database)
+  await index()
+  queries.length = 0
+  await index()
+  assert.deepEqual(
+    queries.filter((query) => /^create/i.test(query)),
+    [],
+  )
+  await assert.rejects(createIndexes(db, 'books', { titel: 'string' }), /Did you mean "title"/)
+})
