@@ -33,7 +33,11 @@ export async function rates(runs: readonly [Side, Work][], connections?: number)
       connections,
     })
   }
-  for (const run of runs) await measure(run, 2000)
+  // What runs once for a request is compiled only after thousands of them.
+  for (const run of runs) {
+    for (let seconds = 0, answered = 0; seconds < 2 || (seconds < 20 && answered < 10_000); seconds++)
+      answered += await measure(run, 1000)
+  }
   const results = runs.map((): number[] => [])
   for (let round = 0; round < rounds; round++) {
     for (const [index, run] of runs.entries()) results[index]?.push(await measure(run, 100))

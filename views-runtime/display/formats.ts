@@ -1,10 +1,11 @@
-import { BoundedCache } from '../bounded-cache.js'
+import { BoundedCache, remembering } from '../bounded-cache.js'
 import type { Language } from '../languages/catalog.js'
 
 interface Formats {
   /** Takes a `decimalText` or a safe integer, and keeps all its digits. */
   readonly number: { format(decimal: string | number): string }
-  readonly day: Intl.DateTimeFormat
+  /** Takes a text such as `2025-03-09`. */
+  day(day: string): string
   readonly time: Intl.DateTimeFormat
   /** A day and a time of no zone. */
   readonly clock: Intl.DateTimeFormat
@@ -21,7 +22,7 @@ export function formatsOf(language: Language): Formats {
     const zones = new BoundedCache<(moment: Date) => string>()
     formats = {
       number: exactFormat(tag),
-      day: new Intl.DateTimeFormat(tag, { dateStyle: 'medium', timeZone: 'UTC' }),
+      day: dayFormat(tag),
       time: new Intl.DateTimeFormat(tag, { timeStyle: 'short', timeZone: 'UTC' }),
       clock: new Intl.DateTimeFormat(tag, { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' }),
       moment: (timeZone) => zones.get(timeZone) ?? zones.keep(timeZone, momentFormat(tag, timeZone)),
@@ -31,18 +32,50 @@ export function formatsOf(language: Language): Formats {
   return formats
 }
 
+// `Intl` takes longer for a cell than all else does. So it lays out one sample of each shape, and the digits are put in.
+
+/** Takes a safe integer. */
+function wholeFormat(layout: Intl.NumberFormat): (number: number) => string {
+  if (layout.resolvedOptions().numberingSystem !== 'latn') return layout.format
+  const shapes: string[][] = []
+  return (number) => {
+    if (number < 0) return layout.format(number)
+    const digits = `${number}`
+    // Runs of digits, and what stands between them.
+    shapes[digits.length] ??= layout.format(10 ** (digits.length - 1)).split(/(\D+)/)
+    let text = ''
+    let used = 0
+    for (const [index, run] of (shapes[digits.length] as string[]).entries()) {
+      text += index % 2 === 1 ? run : digits.slice(used, used + run.length)
+      if (index % 2 === 0) used += run.length
+    }
+    return text
+  }
+}
+
+function dayFormat(tag: string): Formats['day'] {
+  const layout = new Intl.DateTimeFormat(tag, { dateStyle: 'medium', timeZone: 'UTC' })
+  const isGregorian = layout.resolvedOptions().calendar === 'gregory'
+  const aroundYear = remembering((monthAndDay) => layout.format(new Date(`2020${monthAndDay}`)).split('2020'))
+  return (day) => {
+    const around = isGregorian && day >= '1600' ? aroundYear(day.slice(4)) : []
+    return around.length === 2 ? around[0] + day.slice(0, 4) + around[1] : layout.format(new Date(day))
+  }
+}
+
 /** `Intl` rounds a long fraction, so it only lays the number out, and the fraction is written digit by digit. */
 function exactFormat(tag: string): Formats['number'] {
   const layout = new Intl.NumberFormat(tag)
   const digits = Array.from({ length: 10 }, (_, digit) => layout.format(digit))
+  const whole = wholeFormat(layout)
   return {
     format(decimal) {
-      if (typeof decimal === 'number') return layout.format(decimal)
-      const [whole, fraction] = decimal.split('.')
+      if (typeof decimal === 'number') return whole(decimal)
+      const [integer, fraction] = decimal.split('.')
       if (fraction === undefined) return layout.format(BigInt(decimal))
       const written = fraction.replace(/\d/g, (digit) => digits[Number(digit)] as string)
       return layout
-        .formatToParts(`${whole}.5` as Intl.StringNumericLiteral)
+        .formatToParts(`${integer}.5` as Intl.StringNumericLiteral)
         .map(({ type, value }) => (type === 'fraction' ? written : value))
         .join('')
     },

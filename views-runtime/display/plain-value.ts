@@ -40,7 +40,7 @@ export function plainWriter(
       return decimal ? formats.number.format(decimal) : escapeHtml(String(value))
     }
     if (typeof value === 'string') {
-      if (field.type === 'date' && isDay(value)) return time(value, formats.day.format(new Date(value)))
+      if (field.type === 'date' && isDay(value)) return time(value, formats.day(value))
       if (field.type === 'time' && isTime(value))
         return time(value, formats.time.format(new Date(`1970-01-01T${value}Z`)))
     }

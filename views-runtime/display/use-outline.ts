@@ -1,5 +1,7 @@
 import type { Place } from '../core/place.js'
+import type { ActionRoute } from '../core/route.js'
 import { otherScope, placeOfScope, resourceNameOf, type Scope } from '../core/scope.js'
+import type { Site } from '../core/site.js'
 import { returnPath } from '../paths/current-path.js'
 import { openPath, recordPath } from '../paths/open-path.js'
 import { isPersisted } from '../records/subject.js'
@@ -50,18 +52,29 @@ function trailOf(scope: Scope, place: Place, parent: object | undefined): Outlin
   ]
 }
 
+const entrances = new WeakMap<Place, readonly ActionRoute[]>()
+
+/** The routes into the resources that are nested in a place's, the best first. */
+function entrancesBelow({ routes }: Site, place: Place): readonly ActionRoute[] {
+  const { resource, context } = place
+  const found =
+    entrances.get(place) ??
+    ['index', 'show', 'new'].flatMap((action) =>
+      routes
+        .filter(
+          (route) => route.action === action && !route.record && route.parents.at(-1)?.resource === resource,
+        )
+        .toSorted((a, b) => Number(b.context === context) - Number(a.context === context)),
+    )
+  entrances.set(place, found)
+  return found
+}
+
 /** One link for each resource: in the current context where it has that, and to `new` where it has no index. */
-function nestedIn(scope: Scope, { resource, context }: Place): OutlineLink[] {
+function nestedIn(scope: Scope, outer: Place): OutlineLink[] {
   const { visit, record } = scope
   const links = new Map<string, OutlineLink>()
-  const entrances = ['index', 'show', 'new'].flatMap((action) =>
-    visit.site.routes
-      .filter(
-        (route) => route.action === action && !route.record && route.parents.at(-1)?.resource === resource,
-      )
-      .toSorted((a, b) => Number(b.context === context) - Number(a.context === context)),
-  )
-  for (const route of record ? entrances : []) {
+  for (const route of record ? entrancesBelow(visit.site, outer) : []) {
     const place = visit.site.place(route.resource, route.context)
     const params = { [route.parents.at(-1)?.param as string]: record }
     const href = openPath(otherScope(scope, route.resource), place, route.action, params)

@@ -71,10 +71,14 @@ function valueWriter(scope: Scope, name: string, field: Field): Writer<unknown> 
   let plain: Writer<unknown> | undefined
   let pathOf: ReturnType<typeof recordPaths> | undefined
   let items: Writer<unknown> | undefined
+  // Many rows of a list name the same record.
+  let links: Map<object, string> | undefined
   function link(record: object): string {
     pathOf ??= recordPaths(scope)
     const [href, label] = [pathOf(record), escapeHtml(recordLabel(visit, record))]
-    return href === undefined ? label : `<a href="${escapeHtml(href)}">${label}</a>`
+    const html = href === undefined ? label : `<a href="${escapeHtml(href)}">${label}</a>`
+    links = (links ?? new Map()).set(record, html)
+    return html
   }
   return (value) => {
     if (value === null || value === undefined || value === '') return blank
@@ -84,6 +88,8 @@ function valueWriter(scope: Scope, name: string, field: Field): Writer<unknown> 
     }
     if (value instanceof Uint8Array || value instanceof Blob)
       return escapeHtml(text(visit, place, 'value_file'))
+    const linked = links?.get(value)
+    if (linked !== undefined) return linked
     const isFree =
       isJson(field) ||
       (field.type !== 'unknown' && field.type !== (Array.isArray(value) ? 'array' : 'object'))

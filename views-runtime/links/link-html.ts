@@ -1,5 +1,5 @@
 import { isAllowed } from '../core/ability.js'
-import type { PathTemplate } from '../core/route.js'
+import type { Params, PathTemplate } from '../core/route.js'
 import { type Scope, subjectScope } from '../core/scope.js'
 import type { Target, TargetRoute } from '../core/target.js'
 import type { Language } from '../languages/catalog.js'
@@ -39,7 +39,20 @@ export function linkHtml(current: Scope, props: LinkOptions): string | undefined
   if (frame.asks) scope.visit.needsScript = true
   if (chosen.verb !== 'GET') scope.visit.needsVerbForm = true
   const whole = frame.template && !props.params ? fillTemplate(scope, chosen, frame.template) : undefined
-  return whole ?? frame.before + escapeHtml(pathOf(scope, chosen, props.params)) + frame.after
+  return whole ?? frame.before + pathHtml(scope, chosen, props.params) + frame.after
+}
+
+const htmlTemplates = new WeakMap<TargetRoute, { readonly template: PathTemplate | undefined }>()
+
+/** A path as it stands in an attribute. */
+function pathHtml(scope: Scope, chosen: TargetRoute, params: Params | undefined): string {
+  let known = htmlTemplates.get(chosen)
+  if (!known) {
+    known = { template: framed(chosen.route.template(), { before: '', after: '' }) }
+    htmlTemplates.set(chosen, known)
+  }
+  const filled = known.template && !params ? fillTemplate(scope, chosen, known.template) : undefined
+  return filled ?? escapeHtml(pathOf(scope, chosen, params))
 }
 
 /** Whether a link says only where it leads. */
@@ -59,7 +72,10 @@ function standardFrame(scope: Scope, target: Target, chosen: TargetRoute): Frame
   return frame
 }
 
-function framed(path: PathTemplate | undefined, frame: Frame): PathTemplate | undefined {
+function framed(
+  path: PathTemplate | undefined,
+  frame: Pick<Frame, 'before' | 'after'>,
+): PathTemplate | undefined {
   if (!path) return undefined
   // `join` makes one flat string, where `+` would leave pieces for every page to put together again.
   const texts = path.texts.map((text, index, { length }) =>

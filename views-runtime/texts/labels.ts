@@ -1,3 +1,4 @@
+import { remembering } from '../bounded-cache.js'
 import type { Place } from '../core/place.js'
 import type { Visit } from '../core/visit.js'
 import { readFieldPath } from '../records/field-path.js'
@@ -50,6 +51,6 @@ export function hasOwnText(value: object): boolean {
 }
 
 /** A label as it is written inside an English sentence. */
-export function asNoun(label: string): string {
-  return label.replace(/^\p{Lu}(?!\p{Lu})/u, (letter) => letter.toLowerCase())
-}
+export const asNoun: (label: string) => string = remembering((label) =>
+  label.replace(/^\p{Lu}(?!\p{Lu})/u, (letter) => letter.toLowerCase()),
+)

@@ -16,24 +16,33 @@ export function isLoaded(record: Row, name: string): boolean {
   return Object.hasOwn(record, name) && Object.getOwnPropertyDescriptor(record, name)?.writable === true
 }
 
-/** Loads an association into those records that lack it, and gives the associated records of all. */
+function associatedWith(records: readonly Row[], name: string): Row[] {
+  return [...new Set(records.flatMap((record) => (record[name] ?? []) as Row[]))]
+}
+
+/** Loads an association into those records that lack it. */
 async function load(
   owner: Definition,
   association: Association,
   records: readonly Row[],
   how: Fetching,
-): Promise<Row[]> {
+): Promise<void> {
   const { name, kind, foreignKey, isPart } = association
   // A nested record is edited apart from the one that it may be the inverse of.
   const lacking = records.filter((record) => !(isPart ? holds : isLoaded)(record, name))
+  if (lacking.length === 0) return
   const values = await fetchAssociation(owner, association, lacking, how)
   for (const [index, record] of lacking.entries()) {
-    delete record[name]
-    record[name] = values[index]
+    if (Object.hasOwn(record, name)) delete record[name]
+    Object.defineProperty(record, name, {
+      value: values[index],
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    })
     if (kind === 'through' && owner.fields.has(foreignKey))
       record[foreignKey] = idsOf(association, values[index])
   }
-  return [...new Set(records.flatMap((record) => (record[name] ?? []) as Row[]))]
 }
 
 /** Takes names such as `owner`, `rooms.windows` and `rooms_count`. */
@@ -60,9 +69,15 @@ export async function loadAssociations(
         didYouMean(name, definition.associations.keys()) || ' Declare it under belongsTo or hasMany.'
       throw new InvalidQuery(definition.name, `there is no association "${name}" to include.${advice}`)
     }
-    const associated = await load(definition, association, records, { sight, shown })
+    await load(definition, association, records, { sight, shown })
     if (deeper.length > 0)
-      await loadAssociations(association.target, associated, [deeper.join('.')], sight, shown)
+      await loadAssociations(
+        association.target,
+        associatedWith(records, name),
+        [deeper.join('.')],
+        sight,
+        shown,
+      )
   }
 }
 
@@ -105,7 +120,8 @@ export async function loadForSchema(
       )
         continue
       await tableFacts(association.target)
-      await descend(association.target, association.fields, await load(owner, association, unseen, { sight }))
+      await load(owner, association, unseen, { sight })
+      await descend(association.target, association.fields, associatedWith(unseen, association.name))
     }
     for (const association of owner.associations.values()) {
       const isWanted = isChosen(association) && (chosen || association.kind === 'through')

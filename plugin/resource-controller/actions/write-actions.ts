@@ -4,9 +4,10 @@ import { returnPath } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { resourceNames } from '../../../views-runtime/texts/resource-names.js'
 import { text } from '../../../views-runtime/texts/translate.js'
+import type { Definition } from '../../models/definition.js'
 import { RecordInUse } from '../../models/errors.js'
 import { loadAssociations } from '../../models/reading/load-associations.js'
-import { isStored, newRecord } from '../../models/records.js'
+import { holds, isStored, newRecord, storedValues } from '../../models/records.js'
 import type { Change } from '../../models/saving/change.js'
 import { destroyRecord } from '../../models/saving/destroy-record.js'
 import { Refusal } from '../../models/saving/refusal.js'
@@ -55,6 +56,18 @@ async function checkChange(exchange: Exchange, change: Change, set: Row): Promis
   await authorize(exchange)
 }
 
+/** A save that only redirects need not read again the records that it still belongs to. */
+function keepOwners(definition: Definition, before: Row, saved: Row): void {
+  for (const { kind, name, foreignKey, target } of definition.associations.values()) {
+    const isSame =
+      kind === 'belongsTo' &&
+      target !== definition &&
+      storedValues(before)?.[foreignKey] === saved[foreignKey]
+    if (isSame && holds(before, name) && !holds(saved, name) && before[foreignKey] === saved[foreignKey])
+      saved[name] = before[name]
+  }
+}
+
 /** `create` and `update`. */
 export async function save(exchange: Exchange, reply: FastifyReply): Promise<unknown> {
   const { definition, options, request, scope, place, fixed, visit } = exchange
@@ -90,6 +103,7 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
       await (options.afterSave as Step<Row, unknown>)(request)
     },
   })
+  if (!errors && !isJson && !options.afterSave && !options.afterCommit) keepOwners(definition, before, record)
   r.resource = await withAssociations(exchange, record)
 
   if (errors) {

@@ -13,16 +13,9 @@ import { writeRow } from './queries/write-row.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
 import { describeTable, openTables, readTable, type Table } from './tables/table.js'
 import { afterTransaction, currentTransaction, inTransaction } from './transactions.js'
-import { type Column, isTranslated, typeOfColumn } from './values/column.js'
-import { decode } from './values/decode.js'
+import { isTranslated, typeOfColumn } from './values/column.js'
 
 type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
-
-function decodeRow(table: Table, stored: Row, columns: Iterable<Column> = table.columns.values()): Row {
-  const row: Row = {}
-  for (const column of columns) row[column.name] = decode(stored[column.name], column)
-  return row
-}
 
 function createStore(db: Database, name: string, fields: ReadonlyMap<string, Field>): Store {
   const dialect = dialectOf(db)
@@ -55,51 +48,51 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
 
     async select({ where, sorts = [], limit, offset, lock, only }) {
       const [connection, table] = await open()
-      const all = [...table.columns.values()]
-      const isWanted = (_: unknown, index: number): boolean =>
-        only?.includes((all[index] as Column).name) ?? true
-      const columns = all.filter(isWanted)
-      let query = connection
-        .selectFrom(name)
-        .select(table.selection.filter(isWanted))
-        .where(filterSql(table, where))
+      const selection = table.selection(only)
+      let query = connection.selectFrom(name).select(selection.sql)
+      if (where.length > 0) query = query.where(filterSql(table, where))
       for (const sort of sorts) query = query.orderBy(sortSql(table, sort))
       if (limit !== undefined || offset) query = query.limit(limit ?? Number.MAX_SAFE_INTEGER)
       if (offset) query = query.offset(Math.min(offset, Number.MAX_SAFE_INTEGER))
       if (lock && table.relation.canLock) query = query.forNoKeyUpdate()
-      return (await query.execute()).map((row) => decodeRow(table, row, columns))
+      return (await query.execute()).map(selection.decode)
     },
 
     async count(where) {
       const [connection, table] = await open()
-      const query = connection.selectFrom(name).select(connection.fn.countAll().as('count'))
-      return Number((await query.where(filterSql(table, where)).executeTakeFirstOrThrow()).count)
+      let query = connection.selectFrom(name).select(connection.fn.countAll().as('count'))
+      // With any condition, even `1 = 1`, SQLite counts row by row.
+      if (where.length > 0) query = query.where(filterSql(table, where))
+      return Number((await query.executeTakeFirstOrThrow()).count)
     },
 
     async insert(values) {
       const [connection, table] = await open()
-      const query = connection.insertInto(name).returning(table.selection)
+      const query = connection.insertInto(name).returning(table.selection().sql)
       const stored = await writeRow(connection, table, values, (row) =>
         (Object.keys(row).length > 0 ? query.values(row) : query.defaultValues()).executeTakeFirst(),
       )
       // A trigger can drop the row without an error.
       if (!stored) throw refusedWrite('invalid', [])
-      return decodeRow(table, stored)
+      return table.selection().decode(stored)
     },
 
     async update(where, values) {
       const [connection, table] = await open()
-      const query = connection.updateTable(name).where(filterSql(table, where)).returning(table.selection)
+      const query = connection
+        .updateTable(name)
+        .where(filterSql(table, where))
+        .returning(table.selection().sql)
       const edited = await keepingStoredJson(connection, table, where, values)
       const stored = await writeRow(connection, table, edited, (row) => query.set(row).execute())
-      return stored.map((row) => decodeRow(table, row))
+      return stored.map(table.selection().decode)
     },
 
     async delete(where) {
       const [connection, table] = await open()
       const query = connection.deleteFrom(name).where(filterSql(table, where))
       if (table.relation.isView && !dialect.countsViewWrites)
-        return (await writeRow(connection, table, {}, () => query.returning(table.selection).execute()))
+        return (await writeRow(connection, table, {}, () => query.returning(table.selection().sql).execute()))
           .length
       return Number((await writeRow(connection, table, {}, () => query.executeTakeFirst())).numDeletedRows)
     },

@@ -1,5 +1,6 @@
 import formbody from '@fastify/formbody'
 import { Eta } from 'eta'
+import { sql } from 'kysely'
 import { bookSchema, openBooks } from './books.js'
 import * as templates from './books-templates.js'
 import { html } from './data.js'
@@ -9,7 +10,7 @@ const [index, show, edit] = [templates.index, templates.show, templates.edit].ma
 const days = new Intl.DateTimeFormat('en', { dateStyle: 'medium', timeZone: 'UTC' })
 const formats = { number: new Intl.NumberFormat('en').format, day: (day) => days.format(new Date(day)) }
 
-/** The default pages and a save, in Fastify, Kysely and Eta. */
+/** The default pages and a save, in Fastify, Kysely and Eta, with the same queries. */
 export default async function setUp(app) {
   const db = openBooks()
   const one = (table: string, id: number) =>
@@ -41,23 +42,37 @@ export default async function setUp(app) {
     const book = await one('books', Number(params.id))
     return send(reply, edit, {
       book,
+      author: await one('authors', book.author_id),
       authors: await db.selectFrom('authors').selectAll().orderBy('id').execute(),
     })
   })
 
   app.post('/books/:id', async ({ params, body }, reply) => {
-    const { id } = await one('books', Number(params.id))
+    const book = await one('books', Number(params.id))
+    await one('authors', book.author_id)
+    const { id } = book
     const values = bookSchema.parse({
       title: body['book[title]'],
       pages: Number(body['book[pages]']),
       published_on: body['book[published_on]'],
       author_id: Number(body['book[author_id]']),
     })
-    await db
-      .transaction()
-      .execute((within) =>
-        within.updateTable('books').set(values).where('id', '=', id).returningAll().execute(),
-      )
+    await db.connection().execute(async (within) => {
+      await sql`begin immediate`.execute(within)
+      const current = await within
+        .selectFrom('books')
+        .selectAll()
+        .where('id', '=', id)
+        .executeTakeFirstOrThrow()
+      if (current.pages === book.pages)
+        await within
+          .updateTable('books')
+          .set({ pages: values.pages })
+          .where('id', '=', id)
+          .returningAll()
+          .execute()
+      await sql`commit`.execute(within)
+    })
     return reply.header('set-cookie', 'flash=saved; Path=/; HttpOnly').redirect(`/books/${id}`, 303)
   })
 }

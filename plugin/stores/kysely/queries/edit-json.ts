@@ -1,7 +1,7 @@
 import { refusedWrite } from '../../refused-write.js'
 import type { Filter, Row } from '../../store.js'
 import type { Database } from '../sql/dialect.js'
-import { selectionOf, type Table } from '../tables/table.js'
+import type { Table } from '../tables/table.js'
 import { type Column, holdsJson } from '../values/column.js'
 import { JsonText } from '../values/encode.js'
 import { editedJson, parseJson } from '../values/json.js'
@@ -21,7 +21,7 @@ export async function keepingStoredJson(
     holdsJson(column) && column.storage !== 'array' && (values[column.name] ?? null) !== null
   const columns = [...table.columns.values()].filter(isEdited)
   if (columns.length === 0) return values
-  const query = db.selectFrom(table.name).select(selectionOf(db, table.dialect, columns))
+  const query = db.selectFrom(table.name).select(table.selection(columns.map(({ name }) => name)).sql)
   const [row, another] = await query.where(filterSql(table, where)).limit(2).execute()
   if (!row || another) return values
 

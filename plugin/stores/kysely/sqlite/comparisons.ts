@@ -76,6 +76,9 @@ function matchedValue(value: unknown, column: Column): unknown {
 
 function spellings(value: unknown, column: Column): unknown[] {
   if (value instanceof Uint8Array) return [Buffer.from(value)]
+  // Most keys.
+  const isPlain = !column.isUntyped && typeof value !== 'object' && /^[1-9]\d{0,14}$/.test(String(value))
+  if (isPlain && typeOfColumn(column) === 'integer') return [BigInt(value as string)]
   const encoded = matchedValue(value, column)
   const others =
     typeof value === 'object' || column.storage === 'json' ? [] : otherSpellings(String(value), column)

@@ -1,6 +1,7 @@
 import { sql } from 'kysely'
 import type { Sql } from '../sql/dialect.js'
 import type { Column } from '../values/column.js'
+import { holdsNumbers } from '../values/column.js'
 import { exactInteger, isInt64, plainDecimal } from '../values/decimals.js'
 
 /** By the bytes of the `é` that is put before a text, which show how the database encodes it. */
@@ -16,18 +17,21 @@ const scratch = Buffer.alloc(4096)
 
 /**
  * Any column of SQLite can hold what a driver does not hand over whole: it rounds a big integer, and libsql cuts a
- * text off at a NUL and ends the process at one that is not UTF-8. So integers travel as digits, and texts as hex.
- * A test for the few values that need it would take SQLite longer to compile than the rest of a query.
+ * text off at a NUL and ends the process at one that is not UTF-8. So big integers travel as digits, and texts as hex.
+ * A test for the few texts that need it would take SQLite longer to compile than the rest of a query.
  */
-export function sqliteSelected(reference: Sql): Sql {
-  return sql`case typeof(${reference}) when 'integer' then 'i' || ${reference} when 'text' then hex('é' || ${reference}) else ${reference} end`
+export function sqliteSelected(reference: Sql, column: Column): Sql {
+  const marked = sql`case typeof(${reference}) when 'integer' then 'i' || ${reference} when 'text' then hex('é' || ${reference}) else ${reference} end`
+  return holdsNumbers(column)
+    ? sql`iif(+${reference} between -9e15 and 9e15, ${reference}, ${marked})`
+    : marked
 }
 
 /** The value that `sqliteSelected` stands for. */
 export function sqliteRead(value: unknown): unknown {
   if (typeof value === 'bigint') return exactInteger(value)
   if (typeof value !== 'string') return value
-  if (value[0] === 'i') return value.length > 16 ? exactInteger(value.slice(1)) : Number(value.slice(1))
+  if (value[0] === 'i') return exactInteger(value.slice(1))
   const bytes = value.length > scratch.length * 2 ? Buffer.alloc(value.length / 2) : scratch
   const end = bytes.write(value, 'hex')
   const wide = value[0] === 'C' ? undefined : wideDecoders.get(value.slice(0, 4))

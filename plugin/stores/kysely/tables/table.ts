@@ -9,6 +9,7 @@ import { quote, quoted, tableNameOf } from '../sql/names.js'
 import { type Column, columnFor, typeOfColumn } from '../values/column.js'
 import { namesInResults, storePlugins } from './plugins.js'
 import { sampleOf } from './samples.js'
+import { type Selection, selections } from './selection.js'
 
 export interface Table {
   readonly name: string
@@ -18,19 +19,10 @@ export interface Table {
   readonly relation: Relation
   readonly dialect: Dialect
   readonly columns: ReadonlyMap<string, Column>
-  /** What a query selects to get a whole row. */
-  readonly selection: readonly ReturnType<Sql['as']>[]
+  /** Of whole rows, or of some columns. */
+  selection(only?: readonly string[]): Selection
   /** A connection as the table's queries need it. */
   prepare(connection: Database): Database
-}
-
-/** Kysely's plugins leave raw SQL alone, so a column is named here as the database spells it. */
-export function selectionOf(db: Database, dialect: Dialect, columns: readonly Column[]): Table['selection'] {
-  return columns.map((column) => {
-    const name = sql.raw(quote(column.sqlName))
-    // Compiled here, so that not every query has to.
-    return sql.raw(dialect.selected(name, column).compile(db).sql).as(name)
-  })
 }
 
 /** Asks the database for a table's columns, and joins them with the schema's fields. */
@@ -63,7 +55,7 @@ export async function readTable(
     relation,
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),
-    selection: selectionOf(db, dialect, columns),
+    selection: selections(db, dialect, columns),
     prepare: storePlugins(db, dialect, columns),
   }
 }

@@ -50,6 +50,13 @@ function decodeJson(value: unknown, column: Column): unknown {
   }
 }
 
+/** The type of the values that `decode` leaves as they are, where there is one. */
+export function keptType(column: Column): 'number' | 'string' | undefined {
+  const type = typeOfColumn(column)
+  if (type === 'integer') return 'number'
+  return type === 'date' || (type === 'string' && !holdsDecimals(column)) ? 'string' : undefined
+}
+
 /** What the driver read, in the same type whichever database it came from. What does not fit stays as it is. */
 export function decode(value: unknown, column: Column): unknown {
   if (value === null || value === undefined || value instanceof Uint8Array) return value
