@@ -6,6 +6,7 @@ import fastifyStatic from '@fastify/static'
 import Fastify, { type FastifyInstance } from 'fastify'
 import magicResource from 'magic-resource'
 import { loadUser } from './app/controllers/authentication.js'
+import { redirectPhotoUrls } from './app/controllers/photo-urls.js'
 import { environment } from './config/environment.js'
 import { migrate } from './db/migrate.js'
 import { seed } from './db/seed.js'
@@ -24,6 +25,7 @@ export async function buildApp(): Promise<FastifyInstance> {
   app.decorateRequest('user').addHook('onRequest', loadUser)
 
   await app.register(magicResource, { root: import.meta.dirname })
+  redirectPhotoUrls(app)
   app.setNotFoundHandler(app.magicResource.notFoundHandler)
   // The listings' texts need the app's languages.
   await seed()

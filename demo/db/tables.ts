@@ -35,6 +35,8 @@ export interface Tables {
     available_on: string | null
     amenities: string
     photo: Attachment | null
+    /** The id of a photo that was stored in the table `photos`. */
+    photo_id: string | null
     published: Generated<boolean>
     owner_id: number
     lock_version: number

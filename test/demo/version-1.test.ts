@@ -1,0 +1,74 @@
+import assert from 'node:assert/strict'
+import { execFile } from 'node:child_process'
+import { join } from 'node:path'
+import { test } from 'node:test'
+import { promisify } from 'node:util'
+import { sign } from '@fastify/cookie'
+import { needsPostgres, postgresUrl } from '../support/databases.js'
+import { newDatabase, startDemo, visitor } from '../support/demo.js'
+import { folderWith } from '../support/files.js'
+
+const secret = 'a secret that is long enough for the cookies'
+const token = 'A'.repeat(32)
+const photo = '0b6f3c1e-55f5-4b0c-9d3c-2f6f8a1f7d10'
+
+/** Leaves a database as the first release did: with its one migration, and a row in each table. */
+const firstRelease = `
+  import { Migrator, sql } from 'kysely'
+  import { db } from './db/database.js'
+  import * as createTables from './db/migrations/001_create_tables.js'
+
+  const provider = { getMigrations: async () => ({ '001_create_tables': createTables }) }
+  await new Migrator({ db, provider }).migrateToLatest()
+  const [yes, then] = [sql.lit(true), '2025-03-09T14:30:00.000Z']
+  const rows = {
+    users: { name: 'Ada', email: 'ada@example.com', role: 'agent' },
+    sessions: { token: '${token}', user_id: 1, expires_at: '2999-01-01T00:00:00.000Z' },
+    offices: { name: 'North', address: 'Markt 1', phone: '1', open_on_saturdays: yes },
+    photos: { id: '${photo}', type: 'image/png', content: Buffer.from('a picture'), created_at: then },
+    properties: {
+      title: 'Old "mill"', description: 'By the river', kind: 'house', city: 'Köln', street: 'Ufer 2', price: 1000, area: 90,
+      bedrooms: 2, amenities: '["garden"]', photo: '${photo}', published: yes, owner_id: 1, lock_version: 3,
+      created_at: then, updated_at: then,
+    },
+    rooms: { property_id: 1, name: 'Hall', area: 12.5 },
+    viewings: { property_id: 1, name: 'Bo', email: 'bo@example.com', starts_at: '2999-01-01T10:00', note: 'At the gate', status: 'requested' },
+    seeds: { name: 'sample' },
+  }
+  for (const [table, row] of Object.entries(rows)) await db.insertInto(table).values(row).execute()
+  await db.destroy()`
+
+async function opensWhole(t, database: string) {
+  const env = { DATABASE_URL: database, COOKIE_SECRET: secret, ATTACHMENTS_PATH: folderWith(t, {}) }
+  await promisify(execFile)(
+    process.execPath,
+    ['--import', 'tsx', '--input-type=module', '-e', firstRelease],
+    {
+      cwd: join(import.meta.dirname, '../../demo'),
+      env: { ...process.env, ...env, TSX_TSCONFIG_PATH: 'tsconfig.json' },
+    },
+  )
+  const { origin } = await startDemo(t, database, env)
+  const visit = visitor(origin, { cookie: `session=${encodeURIComponent(sign(token, secret))}` })
+
+  const [property, ...others] = await visit.json('/properties.json')
+  assert.deepEqual(others, [])
+  assert.deepEqual(
+    [property.title, property.city, property.amenities, property.rooms.map(({ name, area }) => [name, area])],
+    ['Old "mill"', 'Köln', ['garden'], [['Hall', 12.5]]],
+  )
+  assert.equal((await visit(`/properties/1?_file=${property.photo.id}`)).body, 'a picture')
+  assert.equal((await visit((await visit(`/photos/${photo}`)).location)).body, 'a picture')
+  assert.match((await visit('/properties/1/edit')).body, /name="property\[lock_version]" value="3"/)
+  assert.match((await visit('/viewings')).body, /Bo/)
+  assert.equal((await visit.json('/offices/1.json')).name, 'North')
+}
+
+test('the demo opens a database of the first release, with its photos and sessions (SQLite)', (t) =>
+  opensWhole(t, newDatabase(t)))
+
+test(
+  'the demo opens a database of the first release, with its photos and sessions (PostgreSQL)',
+  needsPostgres,
+  async (t) => opensWhole(t, await postgresUrl(t)),
+)
