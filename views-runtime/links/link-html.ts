@@ -1,15 +1,16 @@
+import { BoundedCache } from '../bounded-cache.js'
 import { isAllowed } from '../core/ability.js'
-import type { Params, PathTemplate } from '../core/route.js'
+import type { PathTemplate } from '../core/route.js'
 import { type Scope, subjectScope } from '../core/scope.js'
 import type { Target, TargetRoute } from '../core/target.js'
 import type { Language } from '../languages/catalog.js'
 import { requireTarget } from '../paths/find-target.js'
-import { chooseRoute, fillTemplate, pathOf } from '../paths/path-to.js'
+import { chooseRoute, fillTemplate, pathOf, templateOf } from '../paths/path-to.js'
 import { verbFormId } from '../rendering/finish-html.js'
 import { escapeHtml, plainAttributes } from '../rendering/html.js'
 import { attributesOf, type LinkOptions, labelOf, questionOf } from './link-options.js'
 
-/** A link's HTML around its path. */
+/** A link's HTML around its path. That of a link with a label of its own ends where the label begins. */
 interface Frame {
   readonly before: string
   readonly after: string
@@ -18,7 +19,15 @@ interface Frame {
   readonly template: PathTemplate | undefined
 }
 
-const standardFrames = new WeakMap<TargetRoute, Map<Language, Frame>>()
+interface Frames {
+  /** That of most links: without a label or a class. */
+  bare: Frame | undefined
+  /** The others, by class. */
+  readonly whole: BoundedCache<Frame>
+  readonly open: BoundedCache<Frame>
+}
+
+const standardFrames = new WeakMap<TargetRoute, Map<Language, Frames>>()
 
 const ownAttributes = new Set(['href', 'type', 'form', 'formaction', 'name', 'value', 'data-confirm'])
 
@@ -31,51 +40,65 @@ export function linkHtml(current: Scope, props: LinkOptions): string | undefined
   const target = requireTarget(scope, props.to)
   if (!isAllowed(scope, target)) return ''
 
+  const label = props.children ?? props.label ?? undefined
+  if (label !== undefined && typeof label !== 'string') return undefined
   const chosen = chooseRoute(scope, target, props.params)
+  const isOpen = label !== undefined
   const frame = isStandard(props)
-    ? standardFrame(scope, target, chosen)
-    : frameOf(scope, target, chosen, props)
+    ? standardFrame(scope, target, chosen, props, isOpen)
+    : frameOf(scope, target, chosen, props, isOpen)
   if (frame === undefined) return undefined
   if (frame.asks) scope.visit.needsScript = true
   if (chosen.verb !== 'GET') scope.visit.needsVerbForm = true
-  const whole = frame.template && !props.params ? fillTemplate(scope, chosen, frame.template) : undefined
-  return whole ?? frame.before + pathHtml(scope, chosen, props.params) + frame.after
+  const filled = frame.template && !props.params ? fillTemplate(scope, chosen, frame.template) : undefined
+  const html = filled ?? frame.before + escapeHtml(pathOf(scope, chosen, props.params)) + frame.after
+  return label === undefined ? html : html + escapeHtml(label) + endOf(chosen)
 }
 
-const htmlTemplates = new WeakMap<TargetRoute, { readonly template: PathTemplate | undefined }>()
+function endOf({ verb }: TargetRoute): string {
+  return verb === 'GET' ? '</a>' : '</button>'
+}
 
-/** A path as it stands in an attribute. */
-function pathHtml(scope: Scope, chosen: TargetRoute, params: Params | undefined): string {
-  let known = htmlTemplates.get(chosen)
-  if (!known) {
-    known = { template: framed(chosen.route.template(), { before: '', after: '' }) }
-    htmlTemplates.set(chosen, known)
+/** Whether a link says only where it leads, what it reads and how it looks. */
+function isStandard(props: LinkOptions & { readonly class?: unknown }): boolean {
+  for (const name in props) {
+    if (name === 'to' || name === 'of' || name === 'params' || name === 'children' || name === 'label')
+      continue
+    if (name !== 'class' || typeof props.class !== 'string' || props.class === '') return false
   }
-  const filled = known.template && !params ? fillTemplate(scope, chosen, known.template) : undefined
-  return filled ?? escapeHtml(pathOf(scope, chosen, params))
-}
-
-/** Whether a link says only where it leads. */
-function isStandard(props: LinkOptions): boolean {
-  for (const name in props) if (name !== 'to' && name !== 'of' && name !== 'params') return false
   return true
 }
 
-function standardFrame(scope: Scope, target: Target, chosen: TargetRoute): Frame {
+function standardFrame(
+  scope: Scope,
+  target: Target,
+  chosen: TargetRoute,
+  props: LinkOptions & { readonly class?: string },
+  isOpen: boolean,
+): Frame {
   const { language } = scope.visit
-  const frames = standardFrames.get(chosen)
-  const known = frames?.get(language)
+  let frames = standardFrames.get(chosen)?.get(language)
+  if (!frames) {
+    frames = { bare: undefined, whole: new BoundedCache(), open: new BoundedCache() }
+    standardFrames.set(chosen, (standardFrames.get(chosen) ?? new Map()).set(language, frames))
+  }
+  const isBare = !isOpen && props.class === undefined
+  if (isBare && frames.bare) return frames.bare
+  const byClass = isOpen ? frames.open : frames.whole
+  const known = byClass.get(props.class ?? '')
   if (known) return known
-  const bare = frameOf(scope, target, chosen, {} as LinkOptions) as Frame
-  const frame = { ...bare, template: framed(chosen.route.template(), bare) }
-  standardFrames.set(chosen, (frames ?? new Map()).set(language, frame))
-  return frame
+  const frame = frameOf(scope, target, chosen, props, isOpen) as Frame
+  const kept = {
+    before: frame.before,
+    after: frame.after,
+    asks: frame.asks,
+    template: framed(templateOf(chosen), frame),
+  }
+  if (isBare) frames.bare = kept
+  return byClass.keep(props.class ?? '', kept)
 }
 
-function framed(
-  path: PathTemplate | undefined,
-  frame: Pick<Frame, 'before' | 'after'>,
-): PathTemplate | undefined {
+function framed(path: PathTemplate | undefined, frame: Frame): PathTemplate | undefined {
   if (!path) return undefined
   // `join` makes one flat string, where `+` would leave pieces for every page to put together again.
   const texts = path.texts.map((text, index, { length }) =>
@@ -84,18 +107,24 @@ function framed(
   return { gaps: path.gaps, texts, takes: path.takes, fuller: framed(path.fuller, frame) }
 }
 
-function frameOf(scope: Scope, target: Target, { verb }: TargetRoute, props: LinkOptions): Frame | undefined {
+function frameOf(
+  scope: Scope,
+  target: Target,
+  chosen: TargetRoute,
+  props: LinkOptions,
+  isOpen: boolean,
+): Frame | undefined {
   const passed = attributesOf(props)
   for (const name in passed) if (ownAttributes.has(name)) return undefined
   const attributes = passed ? plainAttributes(passed) : ''
-  const label = labelOf(scope, target, props)
-  if (attributes === undefined || typeof label !== 'string') return undefined
+  if (attributes === undefined) return undefined
 
   const question = questionOf(scope, target, props)
   const asks = question !== undefined
-  const rest = `${asks ? ` data-confirm="${escapeHtml(question)}"` : ''}${attributes}>${escapeHtml(label)}`
-  if (verb === 'GET') return { before: '<a href="', after: `"${rest}</a>`, asks, template: undefined }
-  const after = `" name="_method" value="${verb.toLowerCase()}"${rest}</button>`
+  const content = isOpen ? '' : escapeHtml(labelOf(scope, target, props) as string) + endOf(chosen)
+  const rest = `${asks ? ` data-confirm="${escapeHtml(question)}"` : ''}${attributes}>${content}`
+  if (chosen.verb === 'GET') return { before: '<a href="', after: `"${rest}`, asks, template: undefined }
+  const after = `" name="_method" value="${chosen.verb.toLowerCase()}"${rest}`
   return { before: buttonStart, after, asks, template: undefined }
 }
 

@@ -45,17 +45,20 @@ export function chooseFormRoute(scope: Scope, target: Target, given: Params | un
 
 const templates = new WeakMap<TargetRoute, PathTemplate | false>()
 
-function templateOf(chosen: TargetRoute): PathTemplate | false {
-  const template = chosen.route.template() ?? false
-  templates.set(chosen, template)
-  return template
+export function templateOf(chosen: TargetRoute): PathTemplate | undefined {
+  let template = templates.get(chosen)
+  if (template === undefined) {
+    template = chosen.route.template() ?? false
+    templates.set(chosen, template)
+  }
+  return template || undefined
 }
 
 export function pathOf(scope: Scope, chosen: TargetRoute, given: Params | undefined): string {
   const { route, slots } = chosen
   if (given === undefined || !route.params.some((name) => given[name] !== undefined)) {
-    const template = templates.get(chosen) ?? templateOf(chosen)
-    const filled = template ? fillTemplate(scope, chosen, template) : undefined
+    const template = templateOf(chosen)
+    const filled = template && fillTemplate(scope, chosen, template)
     if (filled !== undefined)
       return given ? filled + queryAndFragment(given, usedParams(chosen, given)) : filled
   }

@@ -1,5 +1,6 @@
 import { type ComponentChildren, Fragment, type FunctionComponent, isValidElement, type VNode } from 'preact'
 import { jsxTemplate } from 'preact/jsx-runtime'
+import { BoundedCache } from '../bounded-cache.js'
 import type { Scope } from '../core/scope.js'
 import { callComponent } from './current-scope.js'
 import { escapeHtml, finishedHtml, plainAttributes } from './html.js'
@@ -12,22 +13,52 @@ interface Writable {
 }
 
 /** Elements that Preact has no rule for, unlike `select`, `textarea` and `svg`. */
-const plainElements =
+const plainElements = (
   'a abbr address article aside b blockquote body button caption code dd del details div dl dt em fieldset figcaption figure ' +
   'footer form h1 h2 h3 h4 h5 h6 head header html i label legend li main mark nav ol p picture section small span strong ' +
   'summary table tbody td tfoot th thead time title tr ul'
-const emptyElements = 'br hr img input link meta source'
+).split(' ')
+const emptyElements = 'br hr img input link meta source'.split(' ')
+
+interface Tag {
+  /** The start tag without attributes. */
+  readonly bare: string
+  /** The same with a class alone, as most have. */
+  readonly classed: BoundedCache<string>
+  readonly open: string
+  readonly close: string
+  readonly end: string | undefined
+}
 
 const tags = new Map(
-  `${plainElements} ${emptyElements}`.split(' ').map((name) => [
-    name,
-    {
-      open: `<${name}`,
-      bare: `<${name}>`,
-      end: emptyElements.split(' ').includes(name) ? undefined : `</${name}>`,
-    },
-  ]),
+  [...plainElements, ...emptyElements].map((name): [string, Tag] => {
+    const [close, end] = emptyElements.includes(name) ? ['/>'] : ['>', `</${name}>`]
+    return [
+      name,
+      {
+        bare: `<${name}${close}`,
+        classed: new BoundedCache(),
+        open: `<${name}`,
+        close: close as string,
+        end,
+      },
+    ]
+  }),
 )
+
+/** Undefined where an attribute needs Preact. */
+function startTag(tag: Tag, props: Readonly<Record<string, unknown>>): string | undefined {
+  let count = 0
+  for (const name in props) if (name !== 'children') count++
+  if (count === 0) return tag.bare
+  const classes = count === 1 ? (props.class ?? props.className) : undefined
+  const known = typeof classes === 'string' ? tag.classed.get(classes) : undefined
+  if (known !== undefined) return known
+  const attributes = plainAttributes(props)
+  if (attributes === undefined) return undefined
+  if (typeof classes !== 'string') return tag.open + attributes + tag.close
+  return tag.classed.keep(classes, [tag.open, attributes, tag.close].join(''))
+}
 
 /** Whether it is a function, and asks nothing of its renderer but hooks. */
 export function isPlainComponent(type: unknown): type is FunctionComponent<never> {
@@ -70,14 +101,10 @@ class Condensed {
     const { type, props } = child
     if (typeof type === 'string') {
       const tag = tags.get(type)
-      const attributes = tag && plainAttributes(props)
-      if (tag && attributes !== undefined) {
-        if (tag.end !== undefined)
-          return (
-            this.append(html + (attributes === '' ? tag.bare : `${tag.open}${attributes}>`), props.children) +
-            tag.end
-          )
-        if (props.children === undefined) return `${html}${tag.open}${attributes}/>`
+      const start = tag && startTag(tag, props)
+      if (tag && start !== undefined) {
+        if (tag.end !== undefined) return this.append(html + start, props.children) + tag.end
+        if (props.children === undefined) return html + start
       }
     } else if (type === Fragment) {
       if ('children' in props) return this.append(html, props.children)

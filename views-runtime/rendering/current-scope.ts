@@ -52,7 +52,7 @@ hooks.__ = (vnode, parent) => {
   beforeTree?.(vnode, parent)
 }
 
-hooks.__r = (vnode) => {
+const noteComponent: RenderHooks['__r'] = (vnode) => {
   around = vnode.__c.__n
   current = around?.magicResourceScope
   const type = vnode.type as { name: string; [Symbol.toStringTag]?: string }
@@ -61,6 +61,7 @@ hooks.__r = (vnode) => {
   }
   beforeComponent?.(vnode)
 }
+hooks.__r = noteComponent
 
 hooks.__c = (vnode, queue) => {
   const index = interrupted.findLastIndex(({ by }) => by === vnode)
@@ -96,21 +97,12 @@ export function InScope(
 
 /** The instance that Preact's renderer gives a function component, for its hooks and what it provides. */
 class Instance {
-  readonly __v: VNode & { __c: Instance }
   readonly __n = around
   readonly context = around
-  readonly __h = []
   isDirty = true
   getChildContext?: () => object
 
-  constructor(
-    type: FunctionComponent<never>,
-    readonly props: object,
-    /** Where `useId` counts. */
-    readonly __m: unknown,
-  ) {
-    this.__v = { type, props, __c: this, __: null, __m } as never
-  }
+  constructor(readonly props: object) {}
 
   setState(): void {
     this.isDirty = true
@@ -124,24 +116,44 @@ class Instance {
 /** As often as Preact's renderer calls a component that sets its own state. */
 const mostCalls = 25
 
+/** Tells `preact/hooks` and its like of the component, as the root of a tree with the page's counter for `useId`. */
+function callWithHooks(type: FunctionComponent<never>, instance: Instance, scope: Scope): ComponentChildren {
+  const { props } = instance
+  const __m = scope.visit.idCounter
+  const vnode = { type, props, __c: instance, __: null, __m } as never
+  Object.assign(instance, { __v: vnode, __h: [], __m })
+  let rendered: ComponentChildren
+  try {
+    for (let calls = 0; instance.isDirty && calls < mostCalls; calls++) {
+      instance.isDirty = false
+      hooks.__r?.(vnode)
+      current = scope
+      rendered = type.call(instance, props as never, instance.context)
+    }
+    return rendered
+  } finally {
+    hooks.diffed?.(vnode)
+    hooks.unmount?.(vnode)
+  }
+}
+
 /** Calls a function component from inside the one that is rendering, as Preact would call it next. */
 export function callComponent(
   type: FunctionComponent<never>,
   props: object,
   scope: Scope,
 ): ComponentChildren {
-  const instance = new Instance(type, props, scope.visit.idCounter)
-  let rendered: ComponentChildren
-  try {
-    for (let calls = 0; instance.isDirty && calls < mostCalls; calls++) {
-      instance.isDirty = false
-      hooks.__r?.(instance.__v)
-      current = scope
-      rendered = type.call(instance, props as never, instance.context)
-    }
-  } finally {
-    hooks.diffed?.(instance.__v)
-    hooks.unmount?.(instance.__v)
+  const instance = new Instance(props)
+  const hasHooks = hooks.__r !== noteComponent || beforeComponent !== undefined
+  current = scope
+  const rendered = hasHooks
+    ? callWithHooks(type, instance, scope)
+    : type.call(instance, props as never, around)
+  if (rendered instanceof Promise) {
+    rendered.catch(() => {})
+    throw new AsyncViewError(
+      `The view or component ${type.name} in ${scope.place?.resource}::${scope.place?.context}`,
+    )
   }
   if (instance.getChildContext === undefined || finishedHtml(rendered) !== undefined) return rendered
   return h(Providing, { provided: instance.getChildContext() }, rendered)

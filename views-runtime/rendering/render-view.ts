@@ -1,6 +1,6 @@
 import { type ComponentChildren, h, type VNode } from 'preact'
 import { jsx } from 'preact/jsx-runtime'
-import { AsyncViewError, NoCollectionError, ReservedLocalError } from '../core/errors.js'
+import { NoCollectionError, ReservedLocalError } from '../core/errors.js'
 import type { Place } from '../core/place.js'
 import type { Locals } from '../core/registry.js'
 import { enterScope, otherScope, type Scope } from '../core/scope.js'
@@ -113,11 +113,5 @@ function Rows({ rows }: { readonly rows: readonly ScopedViewProps[] }): Componen
 function callView({ scope, view, locals, index }: ScopedViewProps): string | VNode {
   const props = viewProps(scope, locals, index)
   if (!isPlainComponent(view)) return h(view as RenderedView, props) as VNode
-
-  const rendered = callComponent(view, props, scope)
-  if (rendered instanceof Promise) {
-    rendered.catch(() => {})
-    throw new AsyncViewError(`The view ${view.name} of ${scope.place?.resource}::${scope.place?.context}`)
-  }
-  return condense(rendered, scope)
+  return condense(callComponent(view, props, scope), scope)
 }

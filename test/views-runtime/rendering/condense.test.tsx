@@ -86,7 +86,11 @@ test("a row's links lead where r.pathTo does, whatever the ids", async (t) => {
     'viewings#edit',
     'users#show',
   ]
-  const views = { 'properties/_links': ({ record, to }) => <R.LinkTo of={record} to={to} /> }
+  const views = {
+    'properties/_links': ({ record, to }) => (
+      <R.LinkTo of={record} to={to} {...(record.property_id > 9 && { label: 'Go', class: 'a"b' })} />
+    ),
+  }
   const { html } = await agency(t, { routes, views })
 
   const id = fc.oneof(fc.nat(), fc.constantFrom(404, 'new', 'a.b', '-1', '', '..'), fc.uuid(), words)
