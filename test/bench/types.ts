@@ -29,11 +29,11 @@ function resourceFiles(name: string, neighbour: string) {
   const names = resourceNames(name, createInflector())
   const fields = readFields(['title:string', 'pages:integer', 'published_on:date:optional'])
   return {
-    [`app/models/${names.singular}.ts`]: modelTemplate(names, fields),
+    [`app/models/${names.singular}.ts`]: modelTemplate(names, fields, []),
     [`db/migrations/1_create_${name}.ts`]: migrationTemplate(names, fields),
-    [`app/controllers/${name}/crud_controller.ts`]: controllerTemplate(names),
+    [`app/controllers/${name}/crud_controller.ts`]: controllerTemplate(names, false),
     [`config/locales/en/${name}.yml`]: textsTemplate(names, fields, 'en'),
-    [`test/${name}_crud.test.ts`]: testTemplate(names, fields, `/${name}`),
+    [`test/${name}_crud.test.ts`]: testTemplate(names, fields, [], `/${name}`, './build-app.js'),
     [`app/views/${name}/index.tsx`]: copyDefaultView('resources/index'),
     [`app/views/${name}/_list_item.tsx`]: `import { R, type ViewProps } from 'magic-resource'
       import type { ${names.model} } from '../../models/${names.singular}.js'

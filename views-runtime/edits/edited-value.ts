@@ -89,10 +89,17 @@ export function valueBefore(input: Input): unknown {
 }
 
 /** The paths of the values that do not have to pass the schema. */
-export function excusedPaths(
-  { isExcused, children }: Input,
-  path: readonly string[] = [],
-): (readonly string[])[] {
-  if (isExcused) return [path]
-  return [...(children ?? [])].flatMap(([key, child]) => excusedPaths(child, [...path, key]))
+export function excusedPaths(root: Input): (readonly string[])[] {
+  const found: string[][] = []
+  const path: string[] = []
+  function visit({ isExcused, children }: Input): void {
+    if (isExcused) return void found.push([...path])
+    for (const [key, child] of children ?? []) {
+      path.push(key)
+      visit(child)
+      path.pop()
+    }
+  }
+  visit(root)
+  return found
 }

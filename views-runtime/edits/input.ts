@@ -68,8 +68,25 @@ export interface Reader {
   refuse(path: string, error: FieldError): void
 }
 
-/** A spot inside another. */
-export function spotBelow(outer: Spot, own: Pick<Spot, 'field' | 'path'> & Partial<Spot>): Spot {
-  const { isNew, isTracked, isVersioned, isExact, isInColumn, timeZone } = outer
-  return { isNew, isTracked, isVersioned, isExact, isInColumn, timeZone, ...own }
+/** A spot inside another. All spots have the same keys in the same order, which makes copying them quick. */
+export function spotBelow(
+  outer: Spot,
+  own: Pick<Spot, 'field' | 'path'> &
+    Partial<Omit<Spot, 'isTracked' | 'isVersioned' | 'isExact' | 'timeZone' | 'isAsShown'>>,
+): Spot {
+  return {
+    field: own.field,
+    path: own.path,
+    stored: own.stored,
+    model: own.model,
+    tie: own.tie,
+    shownRows: own.shownRows,
+    isAsShown: undefined,
+    isInColumn: own.isInColumn ?? outer.isInColumn,
+    isNew: own.isNew ?? outer.isNew,
+    isTracked: outer.isTracked,
+    isVersioned: outer.isVersioned,
+    isExact: outer.isExact,
+    timeZone: outer.timeZone,
+  }
 }

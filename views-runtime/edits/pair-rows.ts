@@ -7,7 +7,13 @@ import { fingerprint } from './shown/digest.js'
  * they are paired by their `id`, then by their values, and by their order only where as many are left on each side.
  */
 export function pairRows(output: readonly unknown[], { children }: Input): (Input | undefined)[] {
-  const inputs = new Set(children?.values())
+  const listed = [...(children?.values() ?? [])]
+  if (
+    listed.length === output.length &&
+    listed.every(({ value }, index) => isUnchanged(value, output[index]))
+  )
+    return listed
+  const inputs = new Set(listed)
   const paired = output.map((): Input | undefined => undefined)
   const pairBy = (identify: (value: unknown) => string | undefined): void => {
     const waiting = new Map<string | undefined, Input[]>()
@@ -32,6 +38,13 @@ export function pairRows(output: readonly unknown[], { children }: Input): (Inpu
   return paired.filter((input) => !input).length === left.length
     ? paired.map((input) => input ?? left.pop())
     : paired
+}
+
+/** Whether a value, or each field of a row, has come through the schema as it was. */
+function isUnchanged(given: unknown, output: unknown): boolean {
+  if (!isSubmitted(given) || !isSubmitted(output)) return given === output
+  for (const name in given) if (given[name] !== output[name]) return false
+  return given.id === output.id
 }
 
 /** The plain fields that every row has a value for, so that no default can have changed them. */

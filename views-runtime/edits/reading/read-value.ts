@@ -20,7 +20,10 @@ const momentAsText: Field = { ...unknownField, type: 'datetime', format: 'date-t
 
 /** Turns strings into the field's types, and drops what it does not list. */
 export function readValue(raw: unknown, at: Spot, reader: Reader): Input {
-  const spot = { ...at, field: at.field.structure ?? at.field, isExact: at.isExact || isExact(raw) }
+  const isAsItIs = !at.field.structure && (at.isExact || !isExact(raw))
+  const spot = isAsItIs
+    ? at
+    : { ...at, field: at.field.structure ?? at.field, isExact: at.isExact || isExact(raw) }
   const { field, path, stored } = spot
   const as = (value: unknown): Input => ({ field, path, stored, value })
   const isText = field.type === 'string' || field.type === 'unknown'

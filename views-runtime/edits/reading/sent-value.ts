@@ -1,3 +1,4 @@
+import { remembering } from '../../bounded-cache.js'
 import type { Field } from '../../fields/field.js'
 import { isDay, originalName, showsOriginal } from '../../fields/values/moments.js'
 import { plainNumberName } from '../../fields/values/read-number.js'
@@ -8,9 +9,7 @@ import { translationsName } from '../../records/translations.js'
 import { isUnseen } from './kept-value.js'
 
 /** A form sends this name beside a control whose text is JSON. */
-export function jsonName(name: string): string {
-  return `_json_${name}`
-}
+export const jsonName: (name: string) => string = remembering((name) => `_json_${name}`)
 
 /** The names under which a form sends a field, and what tells how to read it. */
 export function sentNames(name: string): string[] {

@@ -2,9 +2,13 @@ import { hash } from 'node:crypto'
 import { keyOf, keyText } from '../../records/key.js'
 import { modelOf } from '../../records/model.js'
 
+/** A control mostly shows its value as it is stored, and then both have one digest. */
+let last = { text: '', digest: hash('sha256', '', 'base64url').slice(0, 10) }
+
 /** 60 bits. A client gains nothing by a collision, so they only have to rule out chance. */
 function digest(text: string): string {
-  return hash('sha256', text, 'base64url').slice(0, 10)
+  if (text !== last.text) last = { text, digest: hash('sha256', text, 'base64url').slice(0, 10) }
+  return last.digest
 }
 
 function joined(texts: readonly string[]): string {
@@ -33,11 +37,13 @@ export function storedDigest(value: unknown): string {
 
 /** A text without the differences that its way through HTML and a request makes. */
 export function asSent(text: string): string {
+  if (!text.includes('\r') && !text.includes('\0')) return text
   return text.replace(/\r\n?/g, '\n').replaceAll('\0', '\uFFFD')
 }
 
 /** For what a control sends. The order counts, except in a set of choices, which a browser sends in its own. */
 export function sentDigest(texts: readonly string[], isSet = false): string {
+  if (texts.length === 1) return digest(asSent(texts[0] as string))
   const sent = texts.filter((text) => text !== '').map(asSent)
   if (sent.length <= 1) return digest(sent[0] ?? '')
   return digest(isSet ? `set${joined([...new Set(sent)].sort())}` : joined(sent))

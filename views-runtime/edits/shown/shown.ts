@@ -1,3 +1,4 @@
+import { remembering } from '../../bounded-cache.js'
 import { isSubmitted, submittedList, submittedValue } from '../../fields/values/submitted.js'
 import { sentDigest } from './digest.js'
 
@@ -41,9 +42,7 @@ export function writeShown({ index, values, lists }: Shown): string {
   return text
 }
 
-function escapeName(name: string): string {
-  return name.replace(/[\0- %:=]/g, encodeURIComponent)
-}
+const escapeName = remembering((name) => name.replace(/[\0- %:=]/g, encodeURIComponent))
 
 function unescapeName(name: string): string {
   return name.replace(/%[0-3][\dA-F]/g, decodeURIComponent)

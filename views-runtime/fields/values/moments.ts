@@ -1,3 +1,4 @@
+import { remembering } from '../../bounded-cache.js'
 import { clockAt } from './time-zones.js'
 
 // A text without an offset is read and written as UTC here, so that the server's zone never changes a value.
@@ -44,9 +45,7 @@ export function dayText(moment: Date): string {
  * A control may show less than a value holds: the day of a moment, or no offset. The form then sends the whole
  * value under this name, and it stands as long as the control is untouched.
  */
-export function originalName(name: string): string {
-  return `_original_${name}`
-}
+export const originalName: (name: string) => string = remembering((name) => `_original_${name}`)
 
 /** Whether a control still shows what it was given for `original`. */
 export function showsOriginal(typed: string, original: string, timeZone: string): boolean {

@@ -1,4 +1,4 @@
-import { BoundedCache } from '../../bounded-cache.js'
+import { BoundedCache, remembering } from '../../bounded-cache.js'
 
 /** What a number control sends, in every language. */
 const machineNumber = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i
@@ -20,9 +20,7 @@ export function decimalMark(locale: string): DecimalMark {
  * A number control sends `1.234` in every language, where a German who types that means 1234. In such languages the
  * form marks its number controls with a field of this name.
  */
-export function plainNumberName(name: string): string {
-  return `_plain_${name}`
-}
+export const plainNumberName: (name: string) => string = remembering((name) => `_plain_${name}`)
 
 function findDecimalMark(locale: string): DecimalMark {
   try {

@@ -1,4 +1,5 @@
 import { fromDate, toCalendarDateTime } from '@internationalized/date'
+import { remembering } from '../../bounded-cache.js'
 import { underscore } from '../../words/inflector.js'
 import type { Field } from '../field.js'
 
@@ -15,9 +16,7 @@ export function zoneFor(name: string, { format }: Field, timeZone: string): stri
 }
 
 /** A form sends the zone that a control is in under this name. */
-export function zoneName(name: string): string {
-  return `_zone_${name}`
-}
+export const zoneName: (name: string) => string = remembering((name) => `_zone_${name}`)
 
 const known = new Set(['UTC'])
 

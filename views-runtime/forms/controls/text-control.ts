@@ -58,6 +58,7 @@ function lineOrArea(
   const type = keepsText(input, text) ? as : 'text'
   const isSecret = as === 'password'
   const hasLength = field.type === 'string' && !isDecimal(field)
+  const bounds = type === 'number' ? boundsOf(input, field, text) : undefined
   const own = {
     type: as === 'textarea' ? undefined : section.form.search && plan.name === anyTextName ? 'search' : type,
     id,
@@ -66,7 +67,8 @@ function lineOrArea(
     required: entryLabel === undefined && demandsValue(input, text === ''),
     minlength: hasLength && field.minLength ? field.minLength : undefined,
     maxlength: hasLength ? field.maxLength : undefined,
-    ...(type === 'number' && boundsOf(input, field, text)),
+    min: bounds?.min,
+    max: bounds?.max,
     step: type === as ? stepOf(input, field, text) : undefined,
     inputmode: (as === 'number' || isDecimal(field)) && type === 'text' ? 'decimal' : undefined,
     // Browsers would fill in the password of whoever is editing.

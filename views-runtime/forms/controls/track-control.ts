@@ -70,9 +70,11 @@ function showsRecord(
 function shownValue(input: ControlState, stored: unknown): ShownValue {
   const isSet = choiceControls.includes(input.as)
   const texts = textsOf(input)
-  const tidied = (tidyings[input.as] ?? [oneLine]).map((tidy) => texts.map(tidy))
-  const variants = [texts, ...tidied.filter((each) => each.some((text, index) => text !== texts[index]))]
-  const sent = [...new Set(variants.map((each) => sentDigest(each, isSet)))]
+  const sent = [sentDigest(texts, isSet)]
+  for (const tidy of tidyings[input.as] ?? [oneLine]) {
+    const digest = texts.some((text) => tidy(text) !== text) && sentDigest(texts.map(tidy), isSet)
+    if (digest && !sent.includes(digest)) sent.push(digest)
+  }
   return { stored: storedDigest(stored), sent }
 }
 
