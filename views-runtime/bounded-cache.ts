@@ -12,8 +12,11 @@ export class BoundedCache<Value> extends Map<string, Value> {
   }
 }
 
-/** The same function, which works out each result once. */
+/** No name in an app's source is longer, and what a client has made up must not be kept at any length. */
+const longestKey = 100
+
+/** The same function of a name, which works out each result once. */
 export function remembering<Value>(work: (key: string) => Value): (key: string) => Value {
   const known = new BoundedCache<Value>()
-  return (key) => known.get(key) ?? known.keep(key, work(key))
+  return (key) => known.get(key) ?? (key.length > longestKey ? work(key) : known.keep(key, work(key)))
 }
