@@ -11,13 +11,10 @@ import { type Criterion, some } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
 import { allowedRows, judging, type Question } from './allowed-rows.js'
 import { allRules, type FieldList, type Rules, rulesFor } from './rules.js'
-import { tieTo } from './ties.js'
+import { withTellingListsClosed } from './telling-lists.js'
+import { innermostParent, tieTo } from './ties.js'
 
 const reading = ['index', 'show']
-
-function innermostParent({ parents, shallowParents }: ActionRoute): RecordParam | undefined {
-  return parents.at(-1) ?? shallowParents.at(-1)
-}
 
 /** What exists for the user of one request. Each step of the app's is asked once. */
 export class Access {
@@ -95,34 +92,40 @@ export class Access {
       const question = this.question(definition, rules)
       return [...scope, ...(question ? await allowedRows(question, reading, scope) : [])]
     })
-    return [...own, ...(await this.#belowVisible(definition, this.#owners(definition), inner))]
+    return [...own, ...(await this.#belowVisible(definition, this.#owners(definition), inner, true))]
   }
 
-  /** The parents of a resource that no route reaches without one. */
-  #owners({ name }: Definition): RecordParam[] {
-    const parents = this.#visit.site.routes.filter(({ resource }) => resource === name).map(innermostParent)
+  /** The parents of a resource that no route of this context reaches without one. */
+  #owners(definition: Definition): RecordParam[] {
+    const all = this.#visit.site.routes.filter(({ resource }) => resource === definition.name)
+    const contexts = [this.#context, this.rulesOf(definition)?.place.context]
+    const context = contexts.find((each) => all.some((route) => route.context === each))
+    const parents = all.filter((route) => !context || route.context === context).map(innermostParent)
     return parents.includes(undefined) ? [] : (parents as RecordParam[])
   }
 
+  /** With `needsOne`, a row that has none of the parents is nobody's. */
   async #belowVisible(
     definition: Definition,
     parents: readonly RecordParam[],
     inner: readonly Definition[],
+    needsOne: boolean,
   ): Promise<Criterion[]> {
     const criteria: Criterion[] = []
+    const keys: string[] = []
     for (const parent of new Map(parents.map((each) => [each.param, each])).values()) {
-      const {
-        target,
-        foreignKey = '',
-        references = '',
-      } = (await tieTo(definition, parent, this.#visit.site)) ?? {}
-      if (!target || inner.includes(target)) continue
+      const tie = await tieTo(definition, parent, this.#visit.site)
+      if (tie) keys.push(tie.foreignKey)
+      if (!tie?.target || inner.includes(tie.target)) continue
+      const { target, foreignKey, references } = tie
       const where = await this.#visibleRows(target, false, [...inner, definition])
       if (where.length === 0) continue
       await tableFacts(target)
       const join = { store: target.store, own: foreignKey, other: references, isToOne: true, where }
       criteria.push({ anyOf: [[{ fields: [foreignKey], predicate: 'null', value: true }], some([join])] })
     }
+    if (needsOne && criteria.length > 0)
+      criteria.push({ anyOf: keys.map((key) => [{ fields: [key], predicate: 'null', value: false }]) })
     return criteria
   }
 
@@ -132,11 +135,9 @@ export class Access {
     { parents, shallowParents }: ActionRoute,
   ): Promise<Criterion[]> {
     if (!this.isStrict) return []
-    return this.#belowVisible(
-      definition,
-      [...this.#owners(definition), ...(parents.length > 0 ? [] : shallowParents.slice(-1))],
-      [],
-    )
+    const owners = this.#owners(definition)
+    const unnamed = owners.length > 0 || parents.length > 0 ? owners : shallowParents.slice(-1)
+    return this.#belowVisible(definition, unnamed, [], owners.length > 0)
   }
 
   /** A step of another resource may not be made for this user, such as a guest. Where it fails, nothing is shown. */
@@ -150,6 +151,6 @@ export class Access {
       const names = await this.namesIn(rules?.fields).catch(() => [])
       if (names) open.set(definition.name, new Set(names))
     }
-    return open.size > 0 ? open : undefined
+    return open.size > 0 ? withTellingListsClosed(open, site) : undefined
   }
 }

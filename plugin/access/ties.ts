@@ -1,4 +1,4 @@
-import type { RecordParam } from '../../views-runtime/core/route.js'
+import type { ActionRoute, RecordParam } from '../../views-runtime/core/route.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import { tieBetween } from '../../views-runtime/records/model.js'
 import { camelize } from '../../views-runtime/words/inflector.js'
@@ -24,4 +24,8 @@ export async function tieTo(child: Definition, slot: RecordParam, site: Site): P
   const foreignKey = [slot.param, camelize(slot.param)].find((name) => columns.has(name))
   const [references, ...others] = target?.key ?? ['id']
   return foreignKey && references && others.length === 0 ? { foreignKey, references, target } : undefined
+}
+
+export function innermostParent({ parents, shallowParents }: ActionRoute): RecordParam | undefined {
+  return parents.at(-1) ?? shallowParents.at(-1)
 }

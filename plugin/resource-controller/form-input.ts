@@ -7,11 +7,13 @@ import { isOpen, type OpenFields } from '../../views-runtime/records/open-fields
 import { tieTo } from '../access/ties.js'
 import { MalformedInputError } from '../input/errors.js'
 import type { Definition } from '../models/definition.js'
+import { nestedAssociations } from '../models/definition.js'
+import type { RequestVisit } from '../requests/request-visit.js'
 import type { Row } from '../stores/store.js'
 import type { Exchange } from './exchange.js'
 
 /** What cannot be seen is not written, unless `permit` says so. */
-export function writableNames(definition: Definition, open: OpenFields | undefined): string[] | undefined {
+function writableNames(definition: Definition, open: OpenFields | undefined): string[] | undefined {
   if (!open?.has(definition.name)) return undefined
   return [...definition.fields.keys()].filter((name) => isOpen(open, definition, name))
 }
@@ -25,6 +27,33 @@ async function permitted({
   return typeof permit === 'function'
     ? permit(request)
     : (permit ?? writableNames(definition, visit.openFields))
+}
+
+/** What a model's own resource controller lets a nested row of it write. Undefined for all. */
+export async function permittedInRow(
+  { access, openFields }: RequestVisit,
+  definition: Definition,
+): Promise<readonly string[] | undefined> {
+  const rules = access.isStrict && access.rulesOf(definition)
+  return rules ? ((await access.namesIn(rules.permit)) ?? writableNames(definition, openFields)) : undefined
+}
+
+/** The fields of nested rows that their own rules leave out, as in `rooms.area`. */
+async function lockedInRows(
+  visit: RequestVisit,
+  definition: Definition,
+  around: readonly Definition['fields'][],
+): Promise<string[]> {
+  const locked: string[] = []
+  for (const { name, target, fields } of nestedAssociations(definition, around.at(-1) ?? definition.fields)) {
+    const names = await permittedInRow(visit, target)
+    const own = [...fields.keys()].filter(
+      (field) => names?.includes(field) === false && !target.key.includes(field),
+    )
+    const deeper = around.includes(fields) ? [] : await lockedInRows(visit, target, [...around, fields])
+    locked.push(...[...own, ...deeper].map((path) => `${name}.${path}`))
+  }
+  return locked
 }
 
 /** The foreign key that the form's own route fixes, which may be nested where the page's is not. */
@@ -43,9 +72,10 @@ export async function lockedFields(exchange: Exchange, action: 'create' | 'updat
   const { definition, fixed } = exchange
   const names = await permitted(exchange)
   const tied = await tiedByRoute(exchange, action)
-  return [...definition.fields.keys()].filter(
+  const own = [...definition.fields.keys()].filter(
     (name) => Object.hasOwn(fixed, name) || name === tied || names?.includes(name) === false,
   )
+  return [...own, ...(await lockedInRows(exchange.visit, definition, []))]
 }
 
 /** Whether the body has none of the fields, while an object in it has. Saving that would change nothing. */

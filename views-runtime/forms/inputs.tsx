@@ -29,13 +29,11 @@ export function renderInputs(
     return filterNames(section, search, names).map(
       (name) => !except.includes(name) && <f.Input name={name} />,
     )
-  return names.map((name) =>
-    isNested(section, name) ? <f.FieldsFor name={name}>{allInputs}</f.FieldsFor> : <f.Input name={name} />,
-  )
-}
-
-function allInputs(f: FormBuilder): ComponentChildren {
-  return <f.Inputs />
+  return names.map((name) => {
+    if (!isNested(section, name)) return <f.Input name={name} />
+    const below = except.flatMap((path) => (path.startsWith(`${name}.`) ? path.slice(name.length + 1) : []))
+    return <f.FieldsFor name={name}>{(nested: FormBuilder) => <nested.Inputs except={below} />}</f.FieldsFor>
+  })
 }
 
 function filterNames(section: Section, { fields }: Search, names: readonly string[]): string[] {

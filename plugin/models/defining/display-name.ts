@@ -1,6 +1,7 @@
 import { type Field, isForeignKeyName } from '../../../views-runtime/fields/field.js'
 import { isPassword } from '../../../views-runtime/fields/is-password.js'
 import { keyOf } from '../../../views-runtime/records/key.js'
+import { modelOf } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 
@@ -28,11 +29,25 @@ export function displayName({ options, nameField }: Definition, record: Row): st
   return (text.length > 80 ? text.replace(overlong, '$1…') : text) || `#${keyOf(record) ?? ''}`
 }
 
-/** Those of a `displayName` are the ones that it reads: of this record, or else of some made-up ones. */
+/** The same record or list, which notes in `read` the field paths that are read from it. */
+function watched(value: unknown, path: string, read: Set<unknown>): unknown {
+  if (Array.isArray(value)) return value.map((item) => watched(item, path, read))
+  if (typeof value !== 'object' || value === null || !modelOf(value)) return value
+  return new Proxy(Object.create(null), {
+    get(_, name) {
+      const held: unknown = Reflect.get(value, name)
+      if (typeof name !== 'string' || typeof held === 'function') return held
+      read.add(path + name)
+      return watched(held, `${path}${name}.`, read)
+    },
+  })
+}
+
+/** Those of a `displayName` are the ones that it reads: field paths of this record, or else fields of some made-up ones. */
 export function nameSources({ options, nameField }: Definition, record?: Row): string[] {
   const read = new Set<unknown>([nameField])
-  for (const fieldOf of record ? [(name: string) => record[name]] : [() => 'x', () => null]) {
-    const probe = new Proxy({}, { get: (_, name) => read.add(name) && fieldOf(name as string) })
+  const madeUp = (value: unknown): object => new Proxy({}, { get: (_, name) => read.add(name) && value })
+  for (const probe of record ? [watched(record, '', read)] : [madeUp('x'), madeUp(null)]) {
     try {
       options.displayName?.(probe as never)
     } catch {

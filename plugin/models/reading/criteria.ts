@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import { type FieldPath, readFieldPath } from '../../../views-runtime/records/field-path.js'
 import type { Condition } from '../../../views-runtime/search/search.js'
 import { type Criterion, some } from '../../stores/joins/criterion.js'
@@ -41,15 +42,20 @@ export async function pathCriteria(
     : some(joins, tests)
 }
 
-async function partCriteria(definition: Definition, key: string, test: unknown): Promise<Criterion[]> {
-  if (key === '$not') return [{ not: await criteriaOf(definition, test) }]
+async function partCriteria(
+  definition: Definition,
+  key: string,
+  test: unknown,
+  sight: Sight,
+): Promise<Criterion[]> {
+  if (key === '$not') return [{ not: await criteriaOf(definition, test, sight) }]
   if (key === '$all' && Array.isArray(test))
-    return (await Promise.all(test.map((each) => criteriaOf(definition, each)))).flat()
+    return (await Promise.all(test.map((each) => criteriaOf(definition, each, sight)))).flat()
   const path = await learnPath(definition, key)
-  if (path.end !== 'association') return pathCriteria(path, conditionsOf(definition.name, key, test), allRows)
-  const joins = await joinsOf(path.via, allRows)
+  if (path.end !== 'association') return pathCriteria(path, conditionsOf(definition.name, key, test), sight)
+  const joins = await joinsOf(path.via, sight)
   if (test === null) return [{ not: some(joins) }]
-  return some(joins, await criteriaOf((path.via.at(-1) as Association).target, test))
+  return some(joins, await criteriaOf((path.via.at(-1) as Association).target, test, sight))
 }
 
 const deferredKey = Symbol('magic-resource.where')
@@ -61,22 +67,36 @@ export function deferredWhere(criteria: Deferred): Record<string, never> {
   return { [deferredKey]: criteria }
 }
 
-/** What a `where` asks. It is the app's own, so it looks at every row of the models that it reaches into. */
-export async function criteriaOf(definition: Definition, where: unknown): Promise<Criterion[]> {
+/** What a `where` asks. It is the app's own, so without a `sight` it looks at every row of the models that it reaches into. */
+export async function criteriaOf(
+  definition: Definition,
+  where: unknown,
+  sight: Sight = allRows,
+): Promise<Criterion[]> {
   if (typeof where !== 'object' || where === null || isValue(where)) {
     throw new InvalidQuery(definition.name, `where is ${where}. Give {} for every record, or [] for none.`)
   }
   if (Array.isArray(where))
-    return [{ anyOf: await Promise.all(where.map((each) => criteriaOf(definition, each))) }]
+    return [{ anyOf: await Promise.all(where.map((each) => criteriaOf(definition, each, sight))) }]
   const criteria = [...((await (where as { [deferredKey]?: Deferred })[deferredKey]?.(definition)) ?? [])]
   for (const [key, test] of Object.entries(where))
-    criteria.push(...(await partCriteria(definition, key, test)))
+    criteria.push(...(await partCriteria(definition, key, test, sight)))
   return criteria
 }
 
 /** The model's own columns that have one value in every record that matches. */
 export function fixedValues(definition: Definition, where: object): Row {
-  const isFixed = ([key, test]: [string, unknown]): boolean =>
-    (test === null || isValue(test)) && readFieldPath(definition, key).via.length === 0
-  return Array.isArray(where) ? {} : Object.fromEntries(Object.entries(where).filter(isFixed))
+  if (Array.isArray(where)) {
+    const [first = {}, ...others] = where.map((each) => fixedValues(definition, each))
+    const isShared = ([key, value]: [string, unknown]): boolean =>
+      others.every((other) => isDeepStrictEqual(other[key], value))
+    return Object.fromEntries(Object.entries(first).filter(isShared))
+  }
+  const parts = Object.entries(where).map(([key, test]): Row => {
+    if (key === '$all' && Array.isArray(test))
+      return Object.assign({}, ...test.map((each) => fixedValues(definition, each)))
+    const isFixed = (test === null || isValue(test)) && readFieldPath(definition, key).via.length === 0
+    return isFixed ? { [key]: test } : {}
+  })
+  return Object.assign({}, ...parts)
 }

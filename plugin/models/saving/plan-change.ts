@@ -108,7 +108,8 @@ export async function planChange(
           changes: [{ ...(await nestedRecord(association, { path: part.path, saved })), nested: [] }],
         })
     } else if (association) {
-      if (part && !part.kept) values[association.foreignKey] = null
+      // A link to a record that the user cannot see reads as null, and stays.
+      if (part && !part.kept && (part.stored || !isSaved)) values[association.foreignKey] = null
     } else if (part?.kept) {
       untouched[name] = (part.children ? part.stored : value) ?? null
     } else if (!input?.kept) {

@@ -6,17 +6,28 @@ import { isStored, storedRecord } from '../../models/records.js'
 import type { Change, NestedChanges, Watcher } from '../../models/saving/change.js'
 import { Refusal } from '../../models/saving/refusal.js'
 import type { RequestVisit } from '../../requests/request-visit.js'
-import { writableNames } from '../form-input.js'
+import { permittedInRow } from '../form-input.js'
 
 // Under `strictAccess`, a nested row obeys the rules of its own resource controller, where it has one.
 
+/** The schema's fields that write a column or an association: `tag_ids` writes `taggings`, and `author` its foreign key. */
+function fieldsBehind({ definition, fields }: Change, name: string): string[] {
+  if (fields.has(name)) return [name]
+  const writers = [...definition.associations.values()].flatMap((each) => {
+    if (each.steps?.[0]?.name === name) return each.foreignKey
+    return each.kind === 'belongsTo' && each.foreignKey === name ? each.name : []
+  })
+  return writers.filter((writer) => fields.has(writer))
+}
+
 async function confinedRow(visit: RequestVisit, change: Change): Promise<Change> {
-  const { definition, record, fields, values } = change
-  const { access, openFields } = visit
+  const { definition, record, values } = change
+  const { access } = visit
   const rules = access.rulesOf(definition)
   if (!rules || !values) return change
-  const names = (await access.namesIn(rules.permit)) ?? writableNames(definition, openFields)
-  const takes = (name: string): boolean => !fields.has(name) || (names?.includes(name) ?? true)
+  const names = await permittedInRow(visit, definition)
+  const takes = (name: string): boolean =>
+    fieldsBehind(change, name).every((field) => names?.includes(field) ?? true)
   const question = access.question(definition)
   const ruled = [question && whereIfAny(question, 'create'), await access.scopeOf(rules)].map((where) =>
     fixedValues(definition, where ?? {}),
@@ -28,10 +39,10 @@ async function confinedRow(visit: RequestVisit, change: Change): Promise<Change>
     takes(name) ? value : isStored(record) ? undefined : record[name],
   ])
   const nested = change.nested.filter(({ association }) => takes(association.name))
-  const translations = Object.fromEntries(
-    Object.entries(change.translations ?? {}).filter(([name]) => takes(name)),
-  )
-  return { ...change, nested, translations, values: { ...Object.fromEntries(kept), ...fixed } }
+  const taken = <Value>(all: Readonly<Record<string, Value>> = {}): Record<string, Value> =>
+    Object.fromEntries(Object.entries(all).filter(([name]) => takes(name)))
+  const [translations, linked] = [taken(change.translations), taken(change.linked)]
+  return { ...change, nested, translations, linked, values: { ...Object.fromEntries(kept), ...fixed } }
 }
 
 /** Takes from each row what its `permit` leaves out, and gives a new one the values of its rule and `scope`. */

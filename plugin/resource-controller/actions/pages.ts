@@ -4,12 +4,10 @@ import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { findPage } from '../../../views-runtime/rendering/find-view.js'
 import { RecordNotFound } from '../../models/errors.js'
-import { readingFrom } from '../../models/preloading/preloaded.js'
 import { renderDocument } from '../../pages/send-page.js'
-import { withPreloading } from '../../requests/preload.js'
 import type { Row } from '../../stores/store.js'
 import { FormChoices, mostMatches } from '../choices/form-choices.js'
-import { labelFor, openOffers } from '../choices/offers.js'
+import { labelsFor, openOffers } from '../choices/offers.js'
 import type { Exchange } from '../exchange.js'
 import { lockedFields, sentInput } from '../form-input.js'
 
@@ -44,11 +42,8 @@ async function sendChoices(
   const offer = picker?.isShown && (await choices.pickerOffer(String(field)))
   if (!offer) throw new RecordNotFound(definition.name)
   const found = await offer.matching(typeof text === 'string' ? text.trim() : '', mostMatches)
-  const describe = (): Row[] =>
-    found.map((choice) => ({ value: offer.textFor(choice), label: labelFor(visit, choice) }))
-  const answer = await withPreloading(visit, sendChoices, { found }, (preloaded) =>
-    readingFrom(preloaded, describe),
-  )
+  const labels = await labelsFor(visit, found)
+  const answer = found.map((choice, index) => ({ value: offer.textFor(choice), label: labels[index] }))
   visit.reply.header('cache-control', 'no-store').send(answer)
 }
 

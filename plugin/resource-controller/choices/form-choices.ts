@@ -1,15 +1,15 @@
-import type { Visit } from '../../../views-runtime/core/visit.js'
 import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import { isSubmitted, submittedList } from '../../../views-runtime/fields/values/submitted.js'
 import { findPrefix, type Picker, pickerKey } from '../../../views-runtime/forms/sections/picker.js'
 import { isCollection } from '../../../views-runtime/records/subject.js'
 import type { Association } from '../../models/definition.js'
 import { isValue } from '../../models/where.js'
+import type { RequestVisit } from '../../requests/request-visit.js'
 import type { Row } from '../../stores/store.js'
 import type { Exchange } from '../exchange.js'
 import { withoutIndexes } from './check-choices.js'
 import type { Fields } from './given-collections.js'
-import { chosenIn, labelFor, type Offer, type Offers } from './offers.js'
+import { chosenIn, labelsFor, type Offer, type Offers } from './offers.js'
 
 /** The most choices that a select lists. */
 const longestSelect = 300
@@ -53,7 +53,7 @@ function valuesAt(value: unknown, [name, ...rest]: readonly string[]): unknown[]
 
 /** The choices of one form, for the fields that it has. */
 export class FormChoices {
-  readonly #visit: Visit
+  readonly #visit: RequestVisit
   readonly #offers: Offers
   readonly #fields: Map<string, Association | undefined>
 
@@ -85,8 +85,9 @@ export class FormChoices {
       const offer = await this.pickerOffer(fieldOf(path))
       if (!offer) continue
       const matches = index < mostSearches ? await offer.matching(text, mostMatches) : []
+      const labels = await labelsFor(this.#visit, matches)
       const [named, ...namesakes] = matches.filter(
-        (choice) => labelFor(this.#visit, choice).toLowerCase() === text.toLowerCase(),
+        (_, place) => labels[place]?.toLowerCase() === text.toLowerCase(),
       )
       if (named === undefined || namesakes.length > 0) {
         open.push(sought)

@@ -7,10 +7,13 @@ import { isCollection } from '../../../views-runtime/records/subject.js'
 import { recordLabel } from '../../../views-runtime/texts/labels.js'
 import { type Association, type Definition, nestedAssociations } from '../../models/definition.js'
 import type { Order } from '../../models/model-options.js'
+import { readingFrom } from '../../models/preloading/preloaded.js'
 import { criteriaOf } from '../../models/reading/criteria.js'
 import { findByName } from '../../models/reading/find-by-name.js'
 import { selectRecords, sortsOf } from '../../models/reading/select-records.js'
 import { briefColumns } from '../../models/table-facts.js'
+import { withPreloading } from '../../requests/preload.js'
+import type { RequestVisit } from '../../requests/request-visit.js'
 import { type Criterion, isAmong } from '../../stores/joins/criterion.js'
 import { InvalidResourceController } from '../errors.js'
 import { type Exchange, isPlainPage } from '../exchange.js'
@@ -31,20 +34,26 @@ function choiceValue(choice: unknown, references: string | undefined): string {
   return 'id' in choice || modelOf(choice) ? referenceTo(choice, references) : keyText(choice.value)
 }
 
-export function labelFor(visit: Visit, choice: unknown): string {
+function labelFor(visit: Visit, choice: unknown): string {
   if (!isSubmitted(choice) || choice instanceof Uint8Array) return keyText(choice)
   return 'id' in choice || modelOf(choice) ? recordLabel(visit, choice) : String(choice.label ?? choice.value)
 }
 
-function listOffer(visit: Visit, choices: readonly unknown[], references: string | undefined): Offer {
+/** A name may read associations, as it does in a view. */
+export async function labelsFor(visit: RequestVisit, choices: readonly unknown[]): Promise<string[]> {
+  const labels = (): string[] => choices.map((choice) => labelFor(visit, choice))
+  return withPreloading(visit, labelsFor, { choices }, (preloaded) => readingFrom(preloaded, labels))
+}
+
+function listOffer(visit: RequestVisit, choices: readonly unknown[], references: string | undefined): Offer {
   const value = (choice: unknown): string => choiceValue(choice, references)
   return {
     textFor: value,
     list: async () => choices,
     async matching(text, limit) {
       const sought = text.toLowerCase()
-      const places = choices
-        .map((choice) => [labelFor(visit, choice).toLowerCase(), choice] as const)
+      const places = (await labelsFor(visit, choices))
+        .map((label, index) => [label.toLowerCase(), choices[index]] as const)
         .filter(([name]) => name.includes(sought))
       const rank = (name: string): number => (name === sought ? 0 : name.startsWith(sought) ? 1 : 2)
       return places

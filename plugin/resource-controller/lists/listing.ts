@@ -88,7 +88,7 @@ export async function openListing(exchange: Exchange, opensFirstTab = true): Pro
   })
   const tabs = new Map<string, readonly Criterion[]>()
   for (const [name, own] of Object.entries((await settingOf(exchange, 'tabs')) ?? {}))
-    tabs.set(name, [...where, ...(await criteriaOf(definition, own))])
+    tabs.set(name, [...where, ...(await criteriaOf(definition, own, visit.sight))])
   const [first] = tabs.keys()
   const tab =
     first === undefined
