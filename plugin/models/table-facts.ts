@@ -85,13 +85,13 @@ function keyAdvice(primaryKey: readonly string[]): string {
   return `Write primaryKey: ${primaryKey.length > 1 ? `[${names}]` : names}.`
 }
 
-/** The columns to read of records that only the default views see: no bytes that are not shown. Undefined for all. */
+/** The columns to read of records for the default views: no bytes that are not shown. Undefined for all. */
 export async function briefColumns(
   definition: Definition,
   shown: readonly string[] = [],
 ): Promise<string[] | undefined> {
   const { columns, bulky } = await tableFacts(definition)
-  if (bulky.length === 0 || definition.options.afterLoad) return undefined
+  if (bulky.length === 0 || definition.key.length === 0 || definition.options.afterLoad) return undefined
   const ties = [...definition.associations.values()].flatMap(({ foreignKey, references }) => [
     foreignKey,
     references,

@@ -10,6 +10,7 @@ import { newRecord } from '../models/records.js'
 import type { Row } from '../stores/store.js'
 import { InvalidResourceController, UnknownSingular } from './errors.js'
 import type { Exchange } from './exchange.js'
+import { isStandard } from './served.js'
 
 function requireOwn({ definition }: Exchange, step: string, record: Row): void {
   if (definitionOf(record) === definition) return
@@ -41,15 +42,24 @@ async function findByStep(exchange: Exchange): Promise<Row | undefined> {
   return (await isAmongRows(definition, record, bounds)) ? record : undefined
 }
 
+/** Whether the record goes to code that cannot load what it reads: a step, an action of the app's, or a view without preloading. */
+function isSeenByApp({ options, visit, place, route }: Exchange): boolean {
+  if (visit.server.app.options.autoPreload === false) return true
+  const steps = [options.assign, options.permit, options.collections, options.locals, options.afterSave]
+  const later = [options.afterCommit, options.nextPath, options.serialize]
+  return (
+    [...steps, ...later].some((step) => typeof step === 'function') || !isStandard(visit, place, route.action)
+  )
+}
+
 /** Loads what pages and JSON read: what the schema refers to, and the `include` option. */
-export async function withAssociations(
-  { definition, options, route, visit: { sight } }: Exchange,
-  record: Row,
-): Promise<Row> {
+export async function withAssociations(exchange: Exchange, record: Row): Promise<Row> {
+  const { definition, options, route } = exchange
+  const { sight } = exchange.visit
   await loadForSchema(definition, [record], {
     chosen: true,
     sight,
-    spares: () => ['edit', 'update', 'destroy'].includes(route.action),
+    spares: () => ['edit', 'update', 'destroy'].includes(route.action) && !isSeenByApp(exchange),
   })
   await loadAssociations(definition, [record], options.include, sight)
   return record

@@ -2,7 +2,7 @@ import { countedBy } from '../../../views-runtime/records/field-path.js'
 import type { Row } from '../../stores/store.js'
 import type { Association } from '../definition.js'
 import { EndlessPreloading } from '../errors.js'
-import { fetchAssociation, fetchCount } from '../reading/fetch-association.js'
+import { fetchAssociation, fetchColumn, fetchCount } from '../reading/fetch-association.js'
 import type { Sight } from '../reading/joins.js'
 import { isLoaded } from '../reading/load-associations.js'
 import { peersOf } from '../reading/select-records.js'
@@ -73,12 +73,12 @@ class Preloader {
     const load = { path, isRead: false }
     this.loads.push(load)
     const counted = countedBy(definition, name)
-    const found = counted
-      ? await fetchCount(counted, lacking, sight)
-      : await fetchAssociation(definition, definition.associations.get(name) as Association, lacking, {
-          sight,
-          limit,
-        })
+    const association = definition.associations.get(name)
+    const found = await (counted
+      ? fetchCount(counted, lacking, sight)
+      : association
+        ? fetchAssociation(definition, association, lacking, { sight, limit })
+        : fetchColumn(definition, lacking, name))
     for (const [index, record] of lacking.entries()) {
       values.set(record, { value: found[index], load })
       this.#keep(found[index])
@@ -116,7 +116,8 @@ class Preloader {
   async loadMissed({ definition, record, name }: Miss): Promise<boolean> {
     if (this.preloaded.values.get(name)?.has(record)) return false
     const [way, group] = this.#locate(record) ?? [undefined, { definition, records: peersOf(record) }]
-    const path = way && { ...way, names: [...way.names, name] }
+    const isColumn = !definition.associations.has(name) && definition.hasColumn(name)
+    const path = way && !isColumn ? { ...way, names: [...way.names, name] } : undefined
     await this.#load(group, name, path && pathId(path))
     return path !== undefined && this.#setting.memory.learn(path)
   }

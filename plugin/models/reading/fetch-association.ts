@@ -1,4 +1,4 @@
-import { keyText } from '../../../views-runtime/records/key.js'
+import { keyParam, keyText } from '../../../views-runtime/records/key.js'
 import { holdsMany } from '../../../views-runtime/records/model.js'
 import { isAmong, type Join } from '../../stores/joins/criterion.js'
 import { groupedBy, groupOf, valuesIn } from '../../stores/joins/follow-joins.js'
@@ -10,6 +10,7 @@ import { collectionOf, isStored, ownedBy } from '../records.js'
 import { briefColumns, tableFacts } from '../table-facts.js'
 import { columnsOf, joinsOf, type Sight } from './joins.js'
 import { selectRecords, sortsOf } from './select-records.js'
+import { whereParams } from './where-key.js'
 
 export interface Fetching {
   readonly sight: Sight
@@ -105,4 +106,18 @@ export async function fetchCount(
   return records.map((record) =>
     (record[own] ?? null) === null ? 0 : (counts.get(keyText(record[own])) ?? 0),
   )
+}
+
+/** The same for a column that their query has left out. */
+export async function fetchColumn(
+  definition: Definition,
+  records: readonly Row[],
+  column: string,
+): Promise<unknown[]> {
+  const { key } = definition
+  const paramOf = (row: Row): string => keyParam(key.map((name) => row[name]))
+  const where = whereParams(definition, records.map(paramOf))
+  const rows = await selectJoined(definition.store, { where, only: [...key, column] })
+  const values = new Map(rows.map((row) => [paramOf(row), row[column]]))
+  return records.map((record) => values.get(paramOf(record)) ?? null)
 }

@@ -3,7 +3,7 @@ import type { JoinedQuery, Ordering } from '../../stores/joins/criterion.js'
 import { selectJoined } from '../../stores/joins/joined-queries.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
-import { InvalidQuery } from '../errors.js'
+import { AssociationNotLoaded, InvalidQuery } from '../errors.js'
 import type { Order } from '../model-options.js'
 import { type Origin, originOf } from '../origin.js'
 import { storedRecord } from '../records.js'
@@ -59,13 +59,27 @@ export async function selectRows(
   return selectJoined(definition.store, { ...query, sorts: [...sorts, ...tieBreak] })
 }
 
+/** A view or an ability that reads a column which was left out has it loaded, as it would an association. */
+async function deferUnread(definition: Definition, records: readonly Row[]): Promise<void> {
+  for (const name of (await tableFacts(definition)).bulky) {
+    function get(this: Row): unknown {
+      const value = definition.peek(this, name)
+      if (value === undefined) throw new AssociationNotLoaded(name, definition.name, name)
+      return value
+    }
+    for (const record of records)
+      if (!Object.hasOwn(record, name)) Object.defineProperty(record, name, { get, configurable: true })
+  }
+}
+
 export async function selectRecords(
   definition: Definition,
   query: JoinedQuery,
   sight: Sight = allRows,
 ): Promise<Row[]> {
   const records = (await selectRows(definition, query, sight)).map((row) => storedRecord(definition, row))
-  if (records.length > 1 && definition.associations.size > 0)
+  if (query.only) await deferUnread(definition, records)
+  if (records.length > 1 && (definition.associations.size > 0 || query.only))
     for (const record of records) (originOf(record) as Origin).peers = records
   return [...records]
 }

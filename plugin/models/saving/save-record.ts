@@ -1,4 +1,5 @@
 import { readForm } from '../../../views-runtime/edits/read-form.js'
+import { isPlainObjectSchema } from '../../../views-runtime/fields/libraries/is-plain-object.js'
 import { submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import { isRefusedWrite } from '../../stores/refused-write.js'
 import type { Row } from '../../stores/store.js'
@@ -75,9 +76,10 @@ async function attempt(
   const own = { definition, fields, path: '', record }
   // First, because the form that shows other errors would hold the new version, and hide the conflict.
   await checkVersion(own, input)
+  const needsNoRows = !options.beforeSave && isPlainObjectSchema(options.schema)
   await loadForSchema(definition, [record], {
     sight,
-    spares: (name) => submittedValue(input, name) === undefined && !(name in set),
+    spares: (name) => needsNoRows && submittedValue(input, name) === undefined && !(name in set),
   })
 
   const built = isSaved ? {} : ownColumns(definition, record)

@@ -103,7 +103,12 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
       await (options.afterSave as Step<Row, unknown>)(request)
     },
   })
-  if (!errors && !isJson && !options.afterSave && !options.afterCommit) keepOwners(definition, before, record)
+  if (
+    !errors &&
+    !isJson &&
+    !(options.afterSave || options.afterCommit || options.nextPath || options.include)
+  )
+    keepOwners(definition, before, record)
   r.resource = await withAssociations(exchange, record)
 
   if (errors) {

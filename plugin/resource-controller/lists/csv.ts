@@ -29,7 +29,7 @@ const keysPerQuery = 100_000
  * fetched, no connection waits, and a row that is added or deleted meanwhile makes no other slip or repeat.
  */
 async function* batchesOf(
-  { definition, visit: { sight } }: Exchange,
+  { definition, visit: { sight, server } }: Exchange,
   { where, sorts, columns }: Listing,
 ): AsyncGenerator<Row[]> {
   const { key } = definition
@@ -41,7 +41,7 @@ async function* batchesOf(
   const paramOf = (row: Row): string => keyParam(key.map((column) => row[column]))
   const path = join(tmpdir(), `magic-resource-keys-${randomUUID()}`)
   const file = await open(path, 'wx+', 0o600)
-  const only = await briefColumns(definition, columns)
+  const only = server.app.options.autoPreload === false ? undefined : await briefColumns(definition, columns)
   const lengths: number[] = []
   try {
     for (let offset = 0, isFull = true; isFull; offset += keysPerQuery) {

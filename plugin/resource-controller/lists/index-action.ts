@@ -66,8 +66,10 @@ export async function index(exchange: Exchange, reply: FastifyReply): Promise<un
   const { search, where, sorts, columns } = listing
   const total = await countJoined(definition.store, where)
   const page = { limit: search.perPage, offset: (search.page - 1) * search.perPage }
-  const isBrief = form ? isPlainPage(exchange) : !options.serialize
-  const only = isBrief ? await briefColumns(definition, form && columns) : undefined
+  const isBrief = form ? isPlainPage(exchange) : !options.serialize && !options.include
+  const only = isBrief
+    ? await briefColumns(definition, form ? columns : [...definition.fields.keys()])
+    : undefined
   const records = await selectRecords(definition, { where, sorts, only, ...page }, sight)
   await loadAssociations(definition, records, options.include, sight)
   if (form && isBrief) await loadShown(definition, records, columns, sight)

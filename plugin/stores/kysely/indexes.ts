@@ -54,11 +54,22 @@ function wantedFor(db: Database, table: Table, column: Column, isSorted: boolean
 }
 
 /** PostgreSQL cuts a name off after 63 bytes. */
-function nameOf(table: Table, column: Column, suffix: string): string {
-  const name = `${table.sqlName.name}_${column.sqlName}_${suffix}`
-  return Buffer.byteLength(name) <= 63
-    ? name
-    : `${suffix}_${createHash('sha256').update(name).digest('hex').slice(0, 16)}`
+async function nameOf(
+  db: Database,
+  { dialect, sqlName }: Table,
+  column: Column,
+  suffix: string,
+): Promise<string> {
+  const parts = [sqlName.name, column.sqlName, suffix]
+  const name = parts.join('_')
+  if (Buffer.byteLength(name) <= 63 && !(await dialect.isTaken(db, sqlName, name))) return name
+  return `${suffix}_${createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 16)}`
+}
+
+/** Money is compared as a number, by a cast that PostgreSQL takes in no index. */
+function canBeIndexed(column: Column): boolean {
+  const isWhole = ['json', 'array', 'binary'].includes(column.storage)
+  return column.sortable && !isWhole && !isTranslated(column) && column.sqlType !== 'money'
 }
 
 /** The statements for the indexes that a table lacks. It asks the database for its plans, and changes nothing. */
@@ -71,12 +82,12 @@ export async function missingIndexes(
   const statements = new Set<string>()
   for (const { column: name, isSorted } of table.relation.isView ? [] : needs) {
     const column = columnOf(table, name)
-    if (!column.sortable || isTranslated(column) || ['json', 'array', 'binary'].includes(column.storage))
-      continue
+    if (!canBeIndexed(column)) continue
     for (const { suffix, terms, order } of wantedFor(plain, table, column, isSorted)) {
       const query = `select 1 from ${table.quoted} order by ${order.join(', ')} limit 1`
-      if (await table.dialect.sortsInMemory(plain, query))
-        statements.add(table.dialect.createIndex(quote(nameOf(table, column, suffix)), table.sqlName, terms))
+      if (!(await table.dialect.sortsInMemory(plain, query))) continue
+      const index = quote(await nameOf(plain, table, column, suffix))
+      statements.add(table.dialect.createIndex(index, table.sqlName, terms))
     }
   }
   return [...statements]

@@ -5,7 +5,11 @@ import { z } from 'zod'
 import { buildApp, form } from '../../support/app.js'
 import { databaseTest, runSql } from '../../support/databases.js'
 
-async function albums(t, { db, kind, createTables }, settings = {}, views = {}) {
+async function albums(
+  t,
+  { db, kind, createTables },
+  { controller = {}, model = {}, across = (schema) => schema, ...options } = {},
+) {
   const bytes = kind === 'sqlite' ? 'blob' : 'bytea'
   await createTables({
     artists: `name text not null, portrait ${bytes}`,
@@ -37,11 +41,14 @@ async function albums(t, { db, kind, createTables }, settings = {}, views = {}) 
     store: kyselyStore(counting, 'tracks'),
   })
   const Album = defineModel('albums', {
-    schema: z.object({
-      title: z.string(),
-      artist_id: z.int(),
-      tracks: z.array(z.object({ name: z.string() })),
-    }),
+    schema: across(
+      z.object({
+        title: z.string(),
+        artist_id: z.int(),
+        tracks: z.array(z.object({ name: z.string() })),
+      }),
+    ),
+    ...model,
     store: kyselyStore(db, 'albums'),
     belongsTo: { artist: () => Artist },
     hasMany: { tracks: () => Track },
@@ -49,8 +56,8 @@ async function albums(t, { db, kind, createTables }, settings = {}, views = {}) 
   const app = await buildApp(t, {
     routes: defineRoutes(({ resources }) => resources('albums')),
     models: [Artist, Album, Track],
-    controllers: { 'albums::crud': resourceController(Album, settings) },
-    views,
+    controllers: { 'albums::crud': resourceController(Album, controller) },
+    ...options,
   })
   return { app, rowsRead }
 }
@@ -71,7 +78,7 @@ databaseTest(
 
 databaseTest("an index of the app's own gets whole records", async (database, t) => {
   const index = ({ resources: [album] }) => `${album.cover} ${album.artist.portrait}`
-  const { app } = await albums(t, database, {}, { 'albums/index': index })
+  const { app } = await albums(t, database, { views: { 'albums/index': index } })
   assert.match((await app.inject('/albums')).body, /art face/)
 })
 
@@ -96,4 +103,53 @@ databaseTest('a form of more than 5,000 rows is an error that says so', async (d
   assert.equal(answer.statusCode, 500)
   assert.match(answer.body, /FST_MAGIC_TOO_MANY_FORM_ROWS/)
   assert.equal(Math.max(...rowsRead), 1)
+})
+
+databaseTest('an ability, a name and a layout that read bytes get them', async (database, t) => {
+  const { app } = await albums(t, database, {
+    authorize: () => ({
+      can: (_, album) => typeof album === 'string' || String(album.cover ?? 'art') === 'art',
+    }),
+    model: {
+      displayName: (album) => (album.title === 'Pastel' ? `Pastel with ${album.cover}` : album.title),
+    },
+    views: {
+      'layouts/application': ({ resources, children }) => [`${resources[0].artist.portrait}`, children],
+    },
+  })
+  assert.match((await app.inject('/albums')).body, /^face.*Pastel with art.*albums\/1\/edit/s)
+})
+
+databaseTest('the JSON index has the same fields as a record', async (database, t) => {
+  const { app } = await albums(t, database, {
+    across: (schema) => schema.extend({ cover: z.file().nullable() }),
+  })
+  await database.db.updateTable('albums').set({ cover: null }).execute()
+  assert.deepEqual(
+    (await app.inject('/albums.json')).json()[0].cover,
+    (await app.inject('/albums/1.json')).json().cover,
+  )
+})
+
+const someTracks = manyTracks.replace('50000', '5001')
+
+databaseTest('a transform across fields sees a long list', async (database, t) => {
+  const across = (schema) =>
+    schema.transform((album) => ({ ...album, title: `${album.title} (${album.tracks.length})` }))
+  const { app } = await albums(t, database, { across })
+  await runSql(database.db, someTracks)
+  const patched = await app.inject({ method: 'PATCH', url: '/albums/1.json', payload: { title: 'Blues' } })
+  assert.equal(patched.json().title, 'Blues (5001)')
+})
+
+databaseTest("the app's steps see a long list", async (database, t) => {
+  const seen: number[] = []
+  const { app } = await albums(t, database, {
+    model: { beforeSave: (values, album) => seen.push(album.tracks.length) && values },
+    controller: { afterCommit: ({ r }) => void seen.push(r.resource.tracks.length) },
+  })
+  await runSql(database.db, someTracks)
+  await app.inject({ method: 'PATCH', url: '/albums/1.json', payload: { title: 'Blues' } })
+  await app.inject({ method: 'DELETE', url: '/albums/1.json' })
+  assert.deepEqual(seen, [5001, 5001, 5001])
 })

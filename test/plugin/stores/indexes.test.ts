@@ -126,3 +126,17 @@ databaseTest('createIndexes adds nothing a second time, and refuses an unknown c
   )
   await assert.rejects(createIndexes(db, 'books', { titel: 'string' }), /Did you mean "title"/)
 })
+
+databaseTest(
+  'createIndexes goes round a name that is taken, and leaves out money',
+  async ({ db, createTables, queries }) => {
+    await createTables({ books: 'pages integer not null, price money' })
+    await runSql(db, 'create index books_pages_sort on books (pages) where pages > 9')
+    queries.length = 0
+    await createIndexes(db, 'books', { pages: 'integer', price: 'decimal' })
+    assert.match(
+      queries.filter((query) => /^create/i.test(query)).join(),
+      /^CREATE INDEX "sort_\w{16}" ON "books" \("pages", "id"\)$/,
+    )
+  },
+)

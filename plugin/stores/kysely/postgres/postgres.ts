@@ -52,6 +52,11 @@ export const postgres: Dialect = {
     }
     return db.isTransaction ? ask(db) : db.transaction().execute(ask)
   },
+  async isTaken(db, table, name) {
+    const query = sql`select 1 from pg_class where relname = ${name}
+      and relnamespace = (select relnamespace from pg_class where oid = ${quoted(table)}::regclass)`
+    return (await query.execute(db)).rows.length > 0
+  },
   createIndex: (name, table, terms) =>
     `CREATE INDEX ${name} ON ${quoted(table)} (${terms.join(', ').replace(/\s*\n\s*/g, ' ')})`,
   refusalOf: postgresRefusal,

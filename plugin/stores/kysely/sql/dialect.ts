@@ -76,6 +76,8 @@ export interface Dialect extends Comparisons {
   matches(text: Expression<unknown>, predicate: TextPredicate, value: string): Sql
   /** Whether the database would have to sort the rows of a query, for want of an index in their order. */
   sortsInMemory(db: Database, query: string): Promise<boolean>
+  /** Whether something beside the table has this name, so that no index can. */
+  isTaken(db: Database, table: TableName, name: string): Promise<boolean>
   /** Takes the index's quoted name. */
   createIndex(name: string, table: TableName, terms: readonly string[]): string
   /** Undefined for an error that is not about a constraint. */
