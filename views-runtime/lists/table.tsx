@@ -111,19 +111,13 @@ export function Table(props: TableProps): ComponentChildren {
   const labels = columns.map((column) => columnLabel(visit, place, column))
   const amounts = columns.map((column) => (isAmount(model, column) ? 'mr-number' : undefined))
   const cells = columns.map((column, index) => ({
-    // With the end of the cell before.
     start:
       index === 0
         ? '<th scope="row">'
-        : [
-            index === 1 ? '</th>' : '</td>',
-            '<td data-label="',
-            escapeHtml(labels[index] as string),
-            amounts[index] ? '" class="mr-number">' : '">',
-          ].join(''),
+        : `<td data-label="${escapeHtml(labels[index] as string)}"${amounts[index] ? ' class="mr-number"' : ''}>`,
     write: cellWriter(scope, model, column, index === 0, params),
+    end: index === 0 ? '</th>' : '</td>',
   }))
-  const lastEnd = cells.length > 1 ? '</td>' : cells.length === 1 ? '</th>' : ''
   const writeActions = actionsWriter(place, params)
   const hasActions = ['edit', 'destroy'].some((action) => {
     const target = place.targets.get(action)
@@ -133,15 +127,14 @@ export function Table(props: TableProps): ComponentChildren {
     ticksFor &&
     `<td class="mr-tick"><input type="checkbox" class="mr-check" name="ids[]" form="${escapeHtml(ticksFor)}" value="`
   if (tick) visit.needsScript = true
-  const actionsStart = [lastEnd, '<td class="mr-row-actions">'].join('')
   let rows = ''
   for (const record of records) {
     const row = enterScope(scope, place, record)
     rows += tick
       ? `<tr>${tick}${escapeHtml(keyOf(record) ?? '')}" aria-label="${escapeHtml(recordLabel(visit, record))}"/></td>`
       : '<tr>'
-    for (const { start, write } of cells) rows += start + write(row, record)
-    rows += hasActions ? `${actionsStart}${writeActions(row)}</td></tr>` : `${lastEnd}</tr>`
+    for (const { start, write, end } of cells) rows += start + write(row, record) + end
+    rows += hasActions ? `<td class="mr-row-actions">${writeActions(row)}</td></tr>` : '</tr>'
   }
   const [sort] = search?.sorts ?? []
   return (

@@ -30,21 +30,14 @@ interface Tag {
   readonly end: string | undefined
 }
 
-const tags = new Map(
-  [...plainElements, ...emptyElements].map((name): [string, Tag] => {
-    const [close, end] = emptyElements.includes(name) ? ['/>'] : ['>', `</${name}>`]
-    return [
-      name,
-      {
-        bare: `<${name}${close}`,
-        classed: new BoundedCache(),
-        open: `<${name}`,
-        close: close as string,
-        end,
-      },
-    ]
-  }),
-)
+function tagOf(name: string, close: string, end?: string): [string, Tag] {
+  return [name, { bare: `<${name}${close}`, classed: new BoundedCache(), open: `<${name}`, close, end }]
+}
+
+const tags = new Map([
+  ...plainElements.map((name) => tagOf(name, '>', `</${name}>`)),
+  ...emptyElements.map((name) => tagOf(name, '/>')),
+])
 
 /** Undefined where an attribute needs Preact. */
 function startTag(tag: Tag, props: Readonly<Record<string, unknown>>): string | undefined {

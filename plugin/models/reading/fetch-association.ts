@@ -1,4 +1,4 @@
-import { keyParam, keyText } from '../../../views-runtime/records/key.js'
+import { keyText } from '../../../views-runtime/records/key.js'
 import { holdsMany } from '../../../views-runtime/records/model.js'
 import { isAmong, type Join } from '../../stores/joins/criterion.js'
 import { groupedBy, groupOf, valuesIn } from '../../stores/joins/follow-joins.js'
@@ -10,7 +10,7 @@ import { collectionOf, isStored, ownedBy } from '../records.js'
 import { briefColumns, tableFacts } from '../table-facts.js'
 import { columnsOf, joinsOf, type Sight } from './joins.js'
 import { selectRecords, sortsOf } from './select-records.js'
-import { whereParams } from './where-key.js'
+import { rowParam, whereParams } from './where-key.js'
 
 export interface Fetching {
   readonly sight: Sight
@@ -115,7 +115,7 @@ export async function fetchColumn(
   column: string,
 ): Promise<unknown[]> {
   const { key } = definition
-  const paramOf = (row: Row): string => keyParam(key.map((name) => row[name]))
+  const paramOf = (row: Row): string => rowParam(definition, row)
   const where = whereParams(definition, records.map(paramOf))
   const rows = await selectJoined(definition.store, { where, only: [...key, column] })
   const values = new Map(rows.map((row) => [paramOf(row), row[column]]))

@@ -1,4 +1,4 @@
-import { readKeyParam } from '../../../views-runtime/records/key.js'
+import { keyParam, readKeyParam } from '../../../views-runtime/records/key.js'
 import type { Filter, Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { storedValues } from '../records.js'
@@ -43,4 +43,9 @@ export function whereParams(definition: Definition, params: readonly string[]): 
   const values = others.length === 0 ? params.flatMap((param) => readKeyParam(param, 1) ?? []) : [null]
   if (column !== undefined && !values.includes(null)) return filtersOf(definition.name, { [column]: values })
   return [{ anyOf: params.map((param) => whereParam(definition, 'id', param)) }]
+}
+
+/** The param of a row's key, as `whereParams` takes it. */
+export function rowParam({ key }: Definition, row: Row): string {
+  return keyParam(key.map((column) => row[column]))
 }

@@ -6,11 +6,10 @@ import { Readable } from 'node:stream'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { stringify } from 'csv-stringify/sync'
 import type { FastifyReply } from 'fastify'
-import { keyParam } from '../../../views-runtime/records/key.js'
 import { readingFrom } from '../../models/preloading/preloaded.js'
 import { loadAssociations } from '../../models/reading/load-associations.js'
 import { selectRecords, selectRows } from '../../models/reading/select-records.js'
-import { whereParams } from '../../models/reading/where-key.js'
+import { rowParam, whereParams } from '../../models/reading/where-key.js'
 import { storedValues } from '../../models/records.js'
 import { briefColumns } from '../../models/table-facts.js'
 import { withPreloading } from '../../requests/preload.js'
@@ -38,7 +37,7 @@ async function* batchesOf(
     yield records
     if (records.length < batchSize) return
   }
-  const paramOf = (row: Row): string => keyParam(key.map((column) => row[column]))
+  const paramOf = (row: Row): string => rowParam(definition, row)
   const path = join(tmpdir(), `magic-resource-keys-${randomUUID()}`)
   const file = await open(path, 'wx+', 0o600)
   const only = server.app.options.autoPreload === false ? undefined : await briefColumns(definition, columns)

@@ -32,11 +32,17 @@ export interface JoinedQuery extends Omit<StoreQuery, 'where' | 'sorts'> {
   readonly sorts?: readonly Ordering[]
 }
 
+/** A column that lists are filtered by, and perhaps sorted by. */
+export interface IndexNeed {
+  readonly column: string
+  readonly isSorted: boolean
+}
+
 /** A store that has one takes a `JoinedQuery` over the stores of its database, once each has been asked for its columns. */
 export interface Joiner {
   readonly database: object
   /** The statements for the indexes that filters and sorts by some columns lack. */
-  missingIndexes(needs: readonly { readonly column: string; readonly isSorted: boolean }[]): Promise<string[]>
+  missingIndexes(needs: readonly IndexNeed[]): Promise<string[]>
   /** The number of rows at the end of joins that start with this store, by the text of the first one's `other`. */
   tally(joins: readonly Join[]): Promise<Map<string, number>>
 }

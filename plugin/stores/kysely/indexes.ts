@@ -1,17 +1,12 @@
 import { createHash } from 'node:crypto'
 import { sql } from 'kysely'
 import { type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
+import type { IndexNeed } from '../joins/criterion.js'
 import { sortKeys } from './queries/sort-sql.js'
 import type { AnyKysely, Database, Sql } from './sql/dialect.js'
 import { quote } from './sql/names.js'
 import { columnOf, readTable, type Table } from './tables/table.js'
 import { type Column, isTranslated } from './values/column.js'
-
-/** A column that lists are filtered by, and perhaps sorted by. */
-export interface IndexNeed {
-  readonly column: string
-  readonly isSorted: boolean
-}
 
 /** An index, and the orders that it is there to serve. */
 interface Wanted {
@@ -87,7 +82,9 @@ export async function missingIndexes(
       const query = `select 1 from ${table.quoted} order by ${order.join(', ')} limit 1`
       if (!(await table.dialect.sortsInMemory(plain, query))) continue
       const index = quote(await nameOf(plain, table, column, suffix))
-      statements.add(table.dialect.createIndex(index, table.sqlName, terms))
+      statements.add(
+        table.dialect.createIndex(index, table.sqlName, terms.join(', ').replace(/\s*\n\s*/g, ' ')),
+      )
     }
   }
   return [...statements]

@@ -203,7 +203,7 @@ export async function checkDestroyButton(session: Session): Promise<void> {
         redirects,
         'Look at the action destroy.',
       )
-      if (isDeepStrictEqual(await stateOf(session, record), undefined)) return
+      if ((await stateOf(session, record)) === undefined) return
       const kept = session.definition && (await session.browser.request(page.url, { follows: false }))
       if (kept && kept.status === 404) return
       throw new Error(

@@ -36,9 +36,9 @@ async function rowOf(definition: Definition, record: Row): Promise<Row | undefin
 /** The standard actions that write, each where the user may run it. */
 export async function checkJson(session: Session): Promise<void> {
   const { definition, visit, place } = session
-  const actions: string[] = []
-  for (const action of ['create', 'update', 'destroy'])
-    if (isStandard(visit, place, action) && place.targets.has(action)) actions.push(action)
+  const actions = ['create', 'update', 'destroy'].filter(
+    (action) => isStandard(visit, place, action) && place.targets.has(action),
+  )
   if (!definition || actions.length === 0)
     throw new Uncovered('no standard action of a resource controller writes here')
   const record = await makeRecord(session)

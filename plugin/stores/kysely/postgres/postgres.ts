@@ -57,8 +57,7 @@ export const postgres: Dialect = {
       and relnamespace = (select relnamespace from pg_class where oid = ${quoted(table)}::regclass)`
     return (await query.execute(db)).rows.length > 0
   },
-  createIndex: (name, table, terms) =>
-    `CREATE INDEX ${name} ON ${quoted(table)} (${terms.join(', ').replace(/\s*\n\s*/g, ' ')})`,
+  createIndex: (name, table, terms) => `CREATE INDEX ${name} ON ${quoted(table)} (${terms})`,
   refusalOf: postgresRefusal,
   culprits: postgresCulprits,
 }

@@ -79,7 +79,7 @@ export interface Dialect extends Comparisons {
   /** Whether something beside the table has this name, so that no index can. */
   isTaken(db: Database, table: TableName, name: string): Promise<boolean>
   /** Takes the index's quoted name. */
-  createIndex(name: string, table: TableName, terms: readonly string[]): string
+  createIndex(name: string, table: TableName, terms: string): string
   /** Undefined for an error that is not about a constraint. */
   refusalOf(error: Error): BrokenRule | undefined
   /** Text in which the columns at fault stand as words. */

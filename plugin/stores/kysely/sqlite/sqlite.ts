@@ -55,7 +55,7 @@ export const sqlite: Dialect = {
     return (await query.execute(db)).rows.length > 0
   },
   createIndex: (name, table, terms) =>
-    `CREATE INDEX ${table.schema ? `${quote(table.schema)}.` : ''}${name} ON ${quote(table.name)} (${terms.join(', ').replace(/\s*\n\s*/g, ' ')})`,
+    `CREATE INDEX ${table.schema ? `${quote(table.schema)}.` : ''}${name} ON ${quote(table.name)} (${terms})`,
   refusalOf: sqliteRefusal,
   culprits: sqliteCulprits,
   prepareToWrite: takeWriteLock,
