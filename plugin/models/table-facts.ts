@@ -32,9 +32,7 @@ export function knownFacts(definition: Definition): TableFacts | undefined {
 }
 
 export async function tableFacts(definition: Definition): Promise<TableFacts> {
-  const facts = known.get(definition) ?? (await learn(definition))
-  known.set(definition, facts)
-  return facts
+  return known.get(definition) ?? learn(definition)
 }
 
 async function learn(definition: Definition): Promise<TableFacts> {
@@ -48,7 +46,7 @@ async function learn(definition: Definition): Promise<TableFacts> {
     spellings(name).find((spelling) => columns.has(spelling) && !generated.has(spelling))
   const stamps =
     options.timestamps === false ? {} : { createdAt: find('created_at'), updatedAt: find('updated_at') }
-  return {
+  const facts = {
     columns,
     generated,
     bulky: table?.bulky ?? [],
@@ -57,6 +55,8 @@ async function learn(definition: Definition): Promise<TableFacts> {
     lockVersion: find('lock_version'),
     ...stamps,
   }
+  known.set(definition, facts)
+  return facts
 }
 
 function checkColumns(

@@ -48,7 +48,7 @@ export function isValue(value: unknown): value is Value {
   )
 }
 
-function conditionOf(model: string, field: string, predicate: string, value: unknown): Condition {
+export function conditionOf(model: string, field: string, predicate: string, value: unknown): Condition {
   if (!predicates.includes(predicate)) {
     throw new InvalidQuery(
       model,
@@ -79,5 +79,7 @@ export function conditionsOf(model: string, field: string, test: unknown): Condi
 
 /** For tests of the model's own columns. */
 export function filtersOf(model: string, tests: Readonly<Row>): Condition[] {
-  return Object.entries(tests).flatMap(([field, test]) => conditionsOf(model, field, test))
+  const conditions: Condition[] = []
+  for (const field of Object.keys(tests)) conditions.push(...conditionsOf(model, field, tests[field]))
+  return conditions
 }

@@ -7,7 +7,7 @@ import { AssociationNotLoaded, InvalidQuery } from '../errors.js'
 import type { Order } from '../model-options.js'
 import { type Origin, originOf } from '../origin.js'
 import { storedRecord } from '../records.js'
-import { tableFacts } from '../table-facts.js'
+import { knownFacts, tableFacts } from '../table-facts.js'
 import { learnPath } from './criteria.js'
 import { allRows, joinsOf, type Sight } from './joins.js'
 
@@ -46,17 +46,17 @@ async function orderingOf(definition: Definition, sort: Sort, sight: Sight): Pro
 /** The key breaks ties, so that no record is on two pages or on none. `sight` is that of sorts by a field path. */
 export async function selectRows(
   definition: Definition,
-  query: JoinedQuery,
+  { where, sorts: asked = [], limit, offset, only, lock }: JoinedQuery,
   sight: Sight = allRows,
 ): Promise<Row[]> {
-  await tableFacts(definition)
+  const { columns } = knownFacts(definition) ?? (await tableFacts(definition))
   const sorts: Ordering[] = []
-  for (const sort of query.sorts ?? []) sorts.push(await orderingOf(definition, sort, sight))
+  for (const sort of asked)
+    sorts.push(columns.has(sort.field) ? sort : await orderingOf(definition, sort, sight))
   const direction = sorts.at(-1)?.direction ?? 'asc'
-  const tieBreak = definition.key
-    .filter((column) => !sorts.some(({ field, via }) => field === column && !via))
-    .map((field): Sort => ({ field, direction }))
-  return selectJoined(definition.store, { ...query, sorts: [...sorts, ...tieBreak] })
+  for (const field of definition.key)
+    if (!sorts.some((sort) => sort.field === field && !sort.via)) sorts.push({ field, direction })
+  return selectJoined(definition.store, { where, sorts, limit, offset, only, lock })
 }
 
 /** A view or an ability that reads a column which was left out has it loaded, as it would an association. */
@@ -79,7 +79,7 @@ export async function selectRecords(
 ): Promise<Row[]> {
   const records = (await selectRows(definition, query, sight)).map((row) => storedRecord(definition, row))
   if (query.only) await deferUnread(definition, records)
-  if (records.length > 1 && (definition.associations.size > 0 || query.only))
-    for (const record of records) (originOf(record) as Origin).peers = records
+  if (records.length < 2 || (definition.associations.size === 0 && !query.only)) return records
+  for (const record of records) (originOf(record) as Origin).peers = records
   return [...records]
 }

@@ -2,7 +2,7 @@ import { keyParam, readKeyParam } from '../../../views-runtime/records/key.js'
 import type { Filter, Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { storedValues } from '../records.js'
-import { filtersOf, isValue } from '../where.js'
+import { conditionOf, filtersOf, isValue } from '../where.js'
 
 const noRow: Filter = { anyOf: [] }
 
@@ -10,7 +10,7 @@ function whereValues({ name, key }: Definition, values: readonly unknown[] | und
   const isKey =
     key.length > 0 && values?.length === key.length && values.every((each) => each === null || isValue(each))
   if (!isKey) return [noRow]
-  return filtersOf(name, Object.fromEntries(key.map((column, index) => [column, values[index]])))
+  return key.map((column, index) => conditionOf(name, column, 'eq', values[index]))
 }
 
 /** A record's own row: by the key that it was loaded with, whatever the app has done to it since. */

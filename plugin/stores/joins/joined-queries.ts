@@ -1,8 +1,8 @@
 import { type Channel, channel } from 'node:diagnostics_channel'
-import type { Row, Store } from '../store.js'
+import type { Row, Store, StoreQuery } from '../store.js'
 import { type Criterion, type Join, type JoinedQuery, joiners, type Ordering } from './criterion.js'
 import { followJoins, groupOf, type Select, startingAt, valuesIn } from './follow-joins.js'
-import { canJoin, plainFilters } from './plain-filters.js'
+import { arePlain, canJoin, plainFilters } from './plain-filters.js'
 
 // Queries across stores. Within one database each is a single query. Otherwise it falls back to several plain ones.
 
@@ -20,8 +20,10 @@ function plainJoins(joins: readonly Join[]): Promise<Join[]> {
 export async function selectJoined(store: Store, query: JoinedQuery): Promise<Row[]> {
   const { sorts = [] } = query
   queryChannel.publish(store)
+  const isSortedPlainly = !sorts.some(({ via }) => via)
+  if (isSortedPlainly && arePlain(query.where)) return store.select(query as StoreQuery)
   const where = await plainFilters(store, query.where, select)
-  if (!sorts.some(({ via }) => via)) return store.select({ ...query, where })
+  if (isSortedPlainly) return store.select({ ...query, where })
   if (sorts.some(({ via }) => via && !canJoin(store, via)))
     return sortedHere(await store.select({ where }), query)
   const joined = sorts.map(async (sort) => ({ ...sort, via: sort.via && (await plainJoins(sort.via)) }))

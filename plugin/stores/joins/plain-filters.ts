@@ -61,6 +61,10 @@ async function countFilters(joins: readonly Join[], test: Condition, select: Sel
   return takesNone ? isNoneOf(own, others) : [isAmong(own, others)]
 }
 
+export function arePlain(where: readonly Criterion[]): boolean {
+  return where.every((each) => 'fields' in each)
+}
+
 /** The same criteria in terms that the store knows. What it cannot follow itself is looked up first, by plain queries. */
 export async function plainFilters(
   store: Store,
@@ -87,6 +91,6 @@ export async function plainFilters(
     if (!canJoin(store, each.countOf)) return countFilters(each.countOf, each.test, select)
     return { ...each, countOf: await Promise.all(each.countOf.map(inside)) }
   }
-  if (where.every((each) => 'fields' in each)) return where as Filter[]
+  if (arePlain(where)) return where as Filter[]
   return (await Promise.all(where.map(plain))).flat() as Filter[]
 }

@@ -3,7 +3,8 @@ import { sql } from 'kysely'
 import { type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
 import type { IndexNeed } from '../joins/criterion.js'
 import { sortKeys } from './queries/sort-sql.js'
-import type { AnyKysely, Database, Sql } from './sql/dialect.js'
+import type { AnyKysely, Database } from './sql/dialect.js'
+import { textOf } from './sql/logic-sql.js'
 import { quote } from './sql/names.js'
 import { columnOf, readTable, type Table } from './tables/table.js'
 import { type Column, isTranslated } from './values/column.js'
@@ -16,9 +17,8 @@ interface Wanted {
 }
 
 /** The expressions are those of the queries themselves, which an index must match to the letter. */
-function wantedFor(db: Database, table: Table, column: Column, isSorted: boolean): Wanted[] {
+function wantedFor(table: Table, column: Column, isSorted: boolean): Wanted[] {
   const { dialect, relation, columns } = table
-  const textOf = (expression: Sql): string => expression.compile(db).sql
   const keysOf = (each: Column): string[] =>
     sortKeys(table, sql.raw(quote(each.sqlName)), each).map((key) =>
       textOf(key) === quote(each.sqlName) ? textOf(key) : `(${textOf(key)})`,
@@ -78,7 +78,7 @@ export async function missingIndexes(
   for (const { column: name, isSorted } of table.relation.isView ? [] : needs) {
     const column = columnOf(table, name)
     if (!canBeIndexed(column)) continue
-    for (const { suffix, terms, order } of wantedFor(plain, table, column, isSorted)) {
+    for (const { suffix, terms, order } of wantedFor(table, column, isSorted)) {
       const query = `select 1 from ${table.quoted} order by ${order.join(', ')} limit 1`
       if (!(await table.dialect.sortsInMemory(plain, query))) continue
       const index = quote(await nameOf(plain, table, column, suffix))

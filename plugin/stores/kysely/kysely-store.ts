@@ -1,4 +1,4 @@
-import type { Selectable } from 'kysely'
+import { type Selectable, sql } from 'kysely'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
@@ -7,7 +7,7 @@ import { dialectOf } from './connection.js'
 import { missingIndexes } from './indexes.js'
 import { keepingStoredJson } from './queries/edit-json.js'
 import { filterSql } from './queries/filter-sql.js'
-import { sortSql } from './queries/sort-sql.js'
+import { isPinned, sortSql } from './queries/sort-sql.js'
 import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
@@ -17,84 +17,86 @@ import { isTranslated, typeOfColumn } from './values/column.js'
 
 type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
 
+const counted = sql`count(*)`.as('count')
+
 function createStore(db: Database, name: string, fields: ReadonlyMap<string, Field>): Store {
   const dialect = dialectOf(db)
 
+  let opened: Table | undefined
+
   // The result is kept, not the promise: inside a transaction, SQLite could never answer one made outside.
-  async function open(): Promise<[Database, Table]> {
-    const connection = currentTransaction(db)
-    const table = openTables.get(store) ?? (await readTable(connection, name, fields))
-    openTables.set(store, table)
-    return [table.prepare(connection), table]
+  async function open(): Promise<Table> {
+    opened ??= await readTable(db, name, fields)
+    openTables.set(store, opened)
+    return opened
   }
 
   const store: Store = {
     withFields: (fields) => createStore(db, name, fields),
 
     async columns() {
-      const [, table] = await open()
+      const { columns } = await open()
       return new Map(
-        [...table.columns.values()].map((column) => [
+        [...columns.values()].map((column) => [
           column.name,
           isTranslated(column) ? 'string' : typeOfColumn(column),
         ]),
       )
     },
 
-    async describe() {
-      const [, table] = await open()
-      return describeTable(table)
-    },
+    describe: async () => describeTable(await open()),
 
     async select({ where, sorts = [], limit, offset, lock, only }) {
-      const [connection, table] = await open()
+      const table = opened ?? (await open())
       const selection = table.selection(only)
-      let query = connection.selectFrom(name).select(selection.sql)
+      let { query } = selection
       if (where.length > 0) query = query.where(filterSql(table, where))
-      for (const sort of sorts) query = query.orderBy(sortSql(table, sort))
+      for (const sort of sorts) if (!isPinned(table, sort, where)) query = query.orderBy(sortSql(table, sort))
       if (limit !== undefined || offset) query = query.limit(limit ?? Number.MAX_SAFE_INTEGER)
       if (offset) query = query.offset(Math.min(offset, Number.MAX_SAFE_INTEGER))
       if (lock && table.relation.canLock) query = query.forNoKeyUpdate()
-      return (await query.execute()).map(selection.decode)
+      return (await table.run(currentTransaction(db), query)).rows.map(selection.decode)
     },
 
     async count(where) {
-      const [connection, table] = await open()
-      let query = connection.selectFrom(name).select(connection.fn.countAll().as('count'))
+      const table = opened ?? (await open())
+      let query = table.builder.selectFrom(name).select(counted)
       // With any condition, even `1 = 1`, SQLite counts row by row.
       if (where.length > 0) query = query.where(filterSql(table, where))
-      return Number((await query.executeTakeFirstOrThrow()).count)
+      return Number((await table.run(currentTransaction(db), query)).rows[0]?.count)
     },
 
     async insert(values) {
-      const [connection, table] = await open()
-      const query = connection.insertInto(name).returning(table.selection().sql)
-      const stored = await writeRow(connection, table, values, (row) =>
-        (Object.keys(row).length > 0 ? query.values(row) : query.defaultValues()).executeTakeFirst(),
+      const table = opened ?? (await open())
+      const query = table.builder.insertInto(name).returning(table.selection().sql)
+      const { rows } = await writeRow(currentTransaction(db), table, values, (row) =>
+        Object.keys(row).length > 0 ? query.values(row) : query.defaultValues(),
       )
       // A trigger can drop the row without an error.
-      if (!stored) throw refusedWrite('invalid', [])
-      return table.selection().decode(stored)
+      if (!rows[0]) throw refusedWrite('invalid', [])
+      return table.selection().decode(rows[0])
     },
 
     async update(where, values) {
-      const [connection, table] = await open()
-      const query = connection
+      const table = opened ?? (await open())
+      const connection = currentTransaction(db)
+      const query = table.builder
         .updateTable(name)
         .where(filterSql(table, where))
         .returning(table.selection().sql)
       const edited = await keepingStoredJson(connection, table, where, values)
-      const stored = await writeRow(connection, table, edited, (row) => query.set(row).execute())
-      return stored.map(table.selection().decode)
+      const { rows } = await writeRow(connection, table, edited, (row) => query.set(row))
+      return rows.map(table.selection().decode)
     },
 
     async delete(where) {
-      const [connection, table] = await open()
-      const query = connection.deleteFrom(name).where(filterSql(table, where))
-      if (table.relation.isView && !dialect.countsViewWrites)
-        return (await writeRow(connection, table, {}, () => query.returning(table.selection().sql).execute()))
-          .length
-      return Number((await writeRow(connection, table, {}, () => query.executeTakeFirst())).numDeletedRows)
+      const table = opened ?? (await open())
+      const query = table.builder.deleteFrom(name).where(filterSql(table, where))
+      const isCounted = !table.relation.isView || dialect.countsViewWrites
+      const { rows, numAffectedRows } = await writeRow(currentTransaction(db), table, {}, () =>
+        isCounted ? query : query.returning(table.selection().sql),
+      )
+      return isCounted ? Number(numAffectedRows ?? 0) : rows.length
     },
 
     afterTransaction: (listener) => afterTransaction(db, listener),
@@ -117,8 +119,8 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
   }
   joiners.set(store, {
     database: db.getExecutor().adapter,
-    missingIndexes: async (needs) => missingIndexes(currentTransaction(db), (await open())[1], needs),
-    tally: async (joins) => tally((await open())[0], joins),
+    missingIndexes: async (needs) => missingIndexes(currentTransaction(db), await open(), needs),
+    tally: async (joins) => tally(currentTransaction(db), await open(), joins),
   })
   return store
 }

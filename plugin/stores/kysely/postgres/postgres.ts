@@ -17,7 +17,6 @@ export const postgres: Dialect = {
   countsViewWrites: true,
   relation: postgresRelation,
   selected: postgresSelected,
-  read: (value) => value,
   parameter: postgresParameter,
   written: postgresWritten,
   translated(reference, { storage }, tags) {

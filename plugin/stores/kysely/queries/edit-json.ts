@@ -6,6 +6,7 @@ import { type Column, holdsJson } from '../values/column.js'
 import { JsonText } from '../values/encode.js'
 import { editedJson, parseJson } from '../values/json.js'
 import { filterSql } from './filter-sql.js'
+import { holdsFile } from './write-row.js'
 
 /**
  * The values for an update of one row, in which what was not edited inside a JSON column keeps its stored text.
@@ -18,17 +19,17 @@ export async function keepingStoredJson(
   values: Row,
 ): Promise<Row> {
   const isEdited = (column: Column): boolean =>
-    holdsJson(column) && column.storage !== 'array' && (values[column.name] ?? null) !== null
+    (values[column.name] ?? null) !== null && holdsJson(column) && column.storage !== 'array'
   const columns = [...table.columns.values()].filter(isEdited)
   if (columns.length === 0) return values
-  const query = db.selectFrom(table.name).select(table.selection(columns.map(({ name }) => name)).sql)
-  const [row, another] = await query.where(filterSql(table, where)).limit(2).execute()
+  const { query } = table.selection(columns.map(({ name }) => name))
+  const [row, another] = (await table.run(db, query.where(filterSql(table, where)).limit(2))).rows
   if (!row || another) return values
 
   const kept = { ...values }
   for (const { name, field } of columns) {
     const stored = typeof row[name] === 'string' ? parseJson(row[name]) : undefined
-    if (stored === undefined || [values[name]].flat().some((item) => item instanceof Blob)) continue
+    if (stored === undefined || holdsFile(values[name])) continue
     const text = editedJson(values[name], stored, field)
     if (text === undefined) throw refusedWrite('invalid', [name])
     kept[name] = new JsonText(text)

@@ -135,5 +135,5 @@ function criterionSql(table: Table, criterion: Criterion): Sql {
 
 /** The SQL that holds where all the criteria do. */
 export function filterSql(table: Table, criteria: readonly Criterion[]): RawBuilder<boolean> {
-  return allOf(criteria.map((criterion) => criterionSql(table, criterion))).$castTo()
+  return allOf(criteria.map((criterion) => criterionSql(table, criterion))) as RawBuilder<boolean>
 }

@@ -1,9 +1,10 @@
 import { sql } from 'kysely'
 import { UnsortableColumn } from '../../errors.js'
-import type { Ordering } from '../../joins/criterion.js'
+import type { Criterion, Ordering } from '../../joins/criterion.js'
 import type { Sql } from '../sql/dialect.js'
+import { textOf } from '../sql/logic-sql.js'
 import { columnOf, type Table } from '../tables/table.js'
-import { type Column, holdsDecimals, typeOfColumn } from '../values/column.js'
+import { type Column, holdsDecimals, isTranslated, typeOfColumn } from '../values/column.js'
 import { countSql, reachedBy } from './filter-sql.js'
 import { comparedAs } from './translated-sql.js'
 
@@ -17,7 +18,7 @@ export function sortKeys(table: Table, reference: Sql, column: Column): Sql[] {
 }
 
 /** Left to themselves, SQLite sorts nulls first and PostgreSQL last, and only SQLite sorts `Z` before `a`. */
-export function sortSql(outer: Table, { field, direction, via, isCount }: Ordering): Sql {
+function orderSql(outer: Table, { field, direction, via, isCount }: Ordering): Sql {
   const order = sql.raw(direction === 'desc' ? 'desc' : 'asc')
   if (via && isCount) return sql`${countSql(outer, via)} ${order}`
   const reached = via && reachedBy(outer, via)
@@ -32,4 +33,25 @@ export function sortSql(outer: Table, { field, direction, via, isCount }: Orderi
   return ordered(
     sql`(select ${key} from ${reached.from} where ${reached.where} order by ${ordered(key)} limit 1)`,
   )
+}
+
+const columnOrders = { asc: new WeakMap<Column, Sql>(), desc: new WeakMap<Column, Sql>() }
+
+/** The order of a table's own column is always the same text, unless it depends on the language. */
+export function sortSql(table: Table, ordering: Ordering): Sql {
+  const column = ordering.via ? undefined : columnOf(table, ordering.field)
+  if (!column || isTranslated(column)) return orderSql(table, ordering)
+  const known = columnOrders[ordering.direction === 'desc' ? 'desc' : 'asc']
+  if (!known.has(column)) known.set(column, sql.raw(textOf(orderSql(table, ordering))))
+  return known.get(column) as Sql
+}
+
+/** Whether the filters leave SQLite's row id one value, so that there is nothing to sort. */
+export function isPinned(table: Table, { field, via }: Ordering, where: readonly Criterion[]): boolean {
+  const pins = (each: Criterion): boolean =>
+    'fields' in each &&
+    each.fields.length === 1 &&
+    each.fields[0] === field &&
+    (each.predicate === 'eq' || (each.predicate === 'in' && each.value.length === 1))
+  return !via && where.some(pins) && table.columns.get(field)?.holdsOnly === 'rowId'
 }

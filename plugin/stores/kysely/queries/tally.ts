@@ -2,19 +2,21 @@ import { sql } from 'kysely'
 import { keyText } from '../../../../views-runtime/records/key.js'
 import type { Join } from '../../joins/criterion.js'
 import type { Database } from '../sql/dialect.js'
-import { columnOf, referenceTo } from '../tables/table.js'
+import { columnOf, referenceTo, type Table } from '../tables/table.js'
 import { decode } from '../values/decode.js'
 import { reachedBy } from './filter-sql.js'
 
 /** One grouped query for the number of rows at the end of some joins. */
-export async function tally(connection: Database, joins: readonly Join[]): Promise<Map<string, number>> {
+export async function tally(
+  connection: Database,
+  { builder, run }: Table,
+  joins: readonly Join[],
+): Promise<Map<string, number>> {
   const { from, where, count, first } = reachedBy(undefined, joins)
   const column = columnOf(first, (joins[0] as Join).other)
   const owner = referenceTo(first, column)
-  const { rows } = await sql<{
-    owner: unknown
-    total: unknown
-  }>`select ${first.dialect.selected(owner, column)} as owner,
-    ${count} as total from ${from} where ${where} group by ${owner}`.execute(connection)
+  const query = sql`select ${first.dialect.selected(owner, column)} as owner,
+    ${count} as total from ${from} where ${where} group by ${owner}`
+  const { rows } = await run(connection, { compile: () => query.compile(builder) })
   return new Map(rows.map((row) => [keyText(decode(row.owner, column)), Number(row.total)]))
 }

@@ -1,3 +1,4 @@
+import type { Compilable, QueryResult } from 'kysely'
 import { UnstoredFile } from '../../errors.js'
 import { refusedWrite } from '../../refused-write.js'
 import type { Row } from '../../store.js'
@@ -19,6 +20,10 @@ function parameterFor(table: Table, column: Column, value: unknown): unknown {
   return table.dialect.parameter(encoded, column)
 }
 
+export function holdsFile(value: unknown): boolean {
+  return Array.isArray(value) ? value.some((item) => item instanceof Blob) : value instanceof Blob
+}
+
 function columnsNamedIn(text: string, { columns }: Table): string[] {
   const words = (phrase: string): string =>
     ` ${phrase
@@ -32,25 +37,25 @@ function columnsNamedIn(text: string, { columns }: Table): string[] {
 }
 
 /** Runs an insert, update or delete with encoded values, and turns a broken constraint into a `refusedWrite`. */
-export async function writeRow<T>(
+export async function writeRow(
   db: Database,
   table: Table,
   values: Row,
-  write: (row: Row) => Promise<T>,
-): Promise<T> {
+  write: (row: Row) => Compilable,
+): Promise<QueryResult<Row>> {
   const written = Object.entries(values)
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => {
-      if ([value].flat().some((item) => item instanceof Blob)) throw new UnstoredFile(name, table.name)
+      if (holdsFile(value)) throw new UnstoredFile(name, table.name)
       const column = columnOf(table, name, advice)
       return { column, parameter: parameterFor(table, column, value) }
     })
   try {
-    return await write(
-      Object.fromEntries(
-        written.map(({ column, parameter }) => [column.name, table.dialect.written(parameter, column)]),
-      ),
-    )
+    const row = written.map(({ column, parameter }) => [
+      column.name,
+      table.dialect.written(parameter, column),
+    ])
+    return await table.run(db, write(Object.fromEntries(row)))
   } catch (error) {
     await table.dialect.recover?.(error)
     const refusal = error instanceof Error && table.dialect.refusalOf(error)

@@ -55,6 +55,15 @@ export interface Comparisons {
   lowerCase(reference: Sql, column: Column): Sql
 }
 
+/** For a driver that is slow to hand over cells: selects several columns as one. */
+export interface Packer {
+  takes(column: Column): boolean
+  /** The SQL of that cell. The list has a place for each column that it takes, and a gap for each that is not wanted. */
+  pack(columns: readonly (Column | undefined)[]): string
+  /** The values in a result's row, by `sqlName`: those of such a cell, and of what was `selected` beside it. */
+  unpack(cells: Row, columns: readonly Column[]): Row
+}
+
 /** Everything in which SQLite and PostgreSQL differ. */
 export interface Dialect extends Comparisons {
   /** Whether a column can hold values of other types than its own. */
@@ -63,9 +72,9 @@ export interface Dialect extends Comparisons {
   readonly countsViewWrites: boolean
   /** Undefined where there is no such table. */
   relation(db: Database, table: TableName): Promise<Relation | undefined>
-  /** The column in a form that the driver hands over whole, and that `read` undoes. */
+  /** The column in a form that the driver hands over whole. */
   selected(reference: Sql, column: Column): Sql
-  read(value: unknown): unknown
+  readonly packer?: Packer
   /** An encoded value, as the driver takes it. */
   parameter(value: unknown, column: Column): unknown
   /** A parameter, as it stands in an insert or update. */

@@ -1,4 +1,5 @@
-import { sql } from 'kysely'
+import assert from 'node:assert/strict'
+import { createQueryId, DefaultQueryCompiler, sql } from 'kysely'
 import type { Sql } from './dialect.js'
 
 export const always: Sql = sql`1 = 1`
@@ -27,4 +28,11 @@ export function anyOf(parts: readonly Sql[]): Sql {
 /** `('a', 'b')` */
 export function literals(words: readonly string[]): Sql {
   return sql`(${sql.join(words.map((word) => sql.lit(word)))})`
+}
+
+/** The text of SQL that has no parameters. */
+export function textOf(expression: Sql): string {
+  const compiled = new DefaultQueryCompiler().compileQuery(expression.toOperationNode(), createQueryId())
+  assert.equal(compiled.parameters.length, 0)
+  return compiled.sql
 }

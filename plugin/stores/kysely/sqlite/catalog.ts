@@ -25,6 +25,12 @@ const storages: readonly (readonly [RegExp, Storage])[] = [
   [/blob|binary|bytea/, 'binary'],
 ]
 
+/** Of a plain table. A view or a virtual table is not bound by its columns' types. */
+function guaranteeOf({ type, hidden }: ColumnInfo, isRowId: boolean): ColumnDefinition['holdsOnly'] {
+  if (isRowId) return 'rowId'
+  return /^(?!.*int).*(?:char|clob|text)/is.test(type) && !Number(hidden) ? 'bytes' : undefined
+}
+
 function definitionOf(info: ColumnInfo, isRowId: boolean, isKey: boolean): ColumnDefinition {
   const sqlType = info.type.toLowerCase()
   const [isScaled, scale = 0] = /^(?:dec|num)\w*\s*\(\s*\d+\s*(?:,\s*(\d+)\s*)?\)/.exec(sqlType) ?? []
@@ -45,11 +51,12 @@ function definitionOf(info: ColumnInfo, isRowId: boolean, isKey: boolean): Colum
   }
 }
 
-/** The types of what the schema holds for a table: `table` or `view`, and `trigger`. */
+/** The types of what the schema holds for a table: `table`, `virtual` or `view`, and `trigger`. */
 async function objectsOf(db: Database, { schema, name }: TableName): Promise<string[]> {
   const catalogs = schema ? [sql.id(schema, 'sqlite_master')] : [sql`sqlite_master`, sql`sqlite_temp_master`]
   const selects = catalogs.map(
-    (catalog) => sql`select type from ${catalog} where tbl_name = ${name} collate nocase`,
+    (catalog) => sql`select iif(type = 'table' and not rootpage, 'virtual', type) as type
+      from ${catalog} where tbl_name = ${name} collate nocase`,
   )
   const { rows } = await sql<{ type: string }>`${sql.join(selects, sql` union `)}`.execute(db)
   return rows.map(({ type }) => type)
@@ -75,8 +82,13 @@ export async function sqliteRelation(db: Database, table: TableName): Promise<Re
   const key = rows.filter(({ pk }) => pk > 0).sort((a, b) => Number(a.pk) - Number(b.pk))
   const isKey = (info: ColumnInfo): boolean =>
     info.pk > 0 || indexed.rows.some((part) => part.name === info.name)
+  const isPlainTable = objects.includes('table') && !objects.includes('view') && !objects.includes('virtual')
   return {
-    columns: rows.map((info) => definitionOf(info, info.pk > 0 && keyIndexes.rows.length === 0, isKey(info))),
+    columns: rows.map((info) => {
+      const isRowId = info.pk > 0 && keyIndexes.rows.length === 0
+      const holdsOnly = isPlainTable ? guaranteeOf(info, isRowId) : undefined
+      return { ...definitionOf(info, isRowId, isKey(info)), holdsOnly }
+    }),
     primaryKey: key.map(({ name }) => name),
     isView: objects.includes('view'),
     isReadOnly: objects.includes('view') && !objects.includes('trigger'),

@@ -96,19 +96,26 @@ function isOneOfMoments(reference: Sql, column: Column, values: readonly unknown
     : [isLookup ? sql`(${isNearSql(reference, only)} and ${isMoment})` : isMoment]
 }
 
-function isOneOf(reference: Sql, column: Column, values: readonly unknown[]): Sql {
-  const asStored = (items: readonly unknown[]): Sql[] => {
-    const all = [...new Set(items.flatMap((value) => spellings(value, column)))]
-    return all.length > 0 ? [isAmong(reference, all)] : []
-  }
-  const unread = (read: (value: unknown) => unknown): Sql[] =>
-    asStored(values.filter((value) => read(value) === undefined))
+function asStored(reference: Sql, column: Column, values: readonly unknown[]): Sql[] {
+  const all = new Set<unknown>()
+  for (const value of values) for (const spelling of spellings(value, column)) all.add(spelling)
+  return all.size > 0 ? [isAmong(reference, [...all])] : []
+}
 
-  if (typeOfColumn(column) === 'datetime') {
+function isOneOf(reference: Sql, column: Column, values: readonly unknown[]): Sql {
+  const type = typeOfColumn(column)
+  const unread = (read: (value: unknown) => unknown): Sql[] =>
+    asStored(
+      reference,
+      column,
+      values.filter((value) => read(value) === undefined),
+    )
+
+  if (type === 'datetime') {
     const odd = unread((value) => comparedMoment(value, column))
     return anyOf([...isOneOfMoments(reference, column, values), ...odd])
   }
-  if (typeOfColumn(column) === 'boolean') {
+  if (type === 'boolean') {
     const read = (value: unknown): boolean | undefined =>
       typeof value === 'number' ? readBoolean(String(value)) : readBoolean(value)
     const truths = values.flatMap((value) => read(value) ?? []).map(BigInt)
@@ -116,7 +123,7 @@ function isOneOf(reference: Sql, column: Column, values: readonly unknown[]): Sq
   }
   if (holdsDecimalTexts(column) && !column.isKey)
     return anyOf([sql`${decimalSql(reference)} in ${decimalsSql(values)}`, ...unread(plainDecimal)])
-  return anyOf(asStored(values))
+  return anyOf(asStored(reference, column, values))
 }
 
 function boundOf(value: unknown, column: Column): unknown {

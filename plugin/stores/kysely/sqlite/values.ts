@@ -15,6 +15,14 @@ const wideDecoders = new Map(
 /** Most texts fit, and need no buffer of their own. */
 const scratch = Buffer.alloc(4096)
 
+/** `encoding` is the hex of `é` in the database. */
+export function textOfHex(hex: string, encoding = 'C3A9'): string {
+  const bytes = hex.length > scratch.length * 2 ? Buffer.alloc(hex.length / 2) : scratch
+  const end = bytes.write(hex, 'hex')
+  const wide = encoding[0] === 'C' ? undefined : wideDecoders.get(encoding)
+  return wide ? wide.decode(bytes.subarray(0, end)) : bytes.toString('utf8', 0, end)
+}
+
 /**
  * Any column of SQLite can hold what a driver does not hand over whole: it rounds a big integer, and libsql cuts a
  * text off at a NUL and ends the process at one that is not UTF-8. So big integers travel as digits, and texts as hex.
@@ -31,11 +39,7 @@ export function sqliteSelected(reference: Sql, column: Column): Sql {
 export function sqliteRead(value: unknown): unknown {
   if (typeof value === 'bigint') return exactInteger(value)
   if (typeof value !== 'string') return value
-  if (value[0] === 'i') return exactInteger(value.slice(1))
-  const bytes = value.length > scratch.length * 2 ? Buffer.alloc(value.length / 2) : scratch
-  const end = bytes.write(value, 'hex')
-  const wide = value[0] === 'C' ? undefined : wideDecoders.get(value.slice(0, 4))
-  return wide ? wide.decode(bytes.subarray(2, end)) : bytes.toString('utf8', 2, end)
+  return value[0] === 'i' ? exactInteger(value.slice(1)) : textOfHex(value.slice(4), value.slice(0, 4))
 }
 
 /** The integer or float that SQLite holds for a number. */

@@ -1,11 +1,14 @@
 import {
   ColumnNode,
+  type Compilable,
   InsertQueryNode,
   type KyselyPlugin,
   ParseJSONResultsPlugin,
+  type QueryResult,
   sql,
   UpdateQueryNode,
 } from 'kysely'
+import type { Row } from '../../store.js'
 import { descendsFrom, withPlugins } from '../connection.js'
 import type { Database, Dialect } from '../sql/dialect.js'
 import { quote } from '../sql/names.js'
@@ -19,17 +22,6 @@ export async function namesInResults(
   const aliases = sqlNames.map((name, index) => sql`${sql.lit(index)} as ${sql.raw(quote(name))}`)
   const { rows } = await sql<Record<string, number>>`select ${sql.join(aliases)}`.execute(db)
   return new Map(Object.entries(rows[0] ?? {}).map(([name, index]) => [sqlNames[index] as string, name]))
-}
-
-/** Comes first for results, so that the app's plugins see the stored values. */
-function reading({ read }: Dialect): KyselyPlugin {
-  return {
-    transformQuery: ({ node }) => node,
-    async transformResult({ result }) {
-      for (const row of result.rows) for (const name in row) row[name] = read(row[name])
-      return result
-    },
-  }
 }
 
 /** Comes last for queries. A renaming need not lead back: `address_line_1`, `addressLine1`, `address_line1`. */
@@ -50,20 +42,30 @@ function spelling(db: Database, columns: readonly Column[]): KyselyPlugin {
   }
 }
 
-/**
- * Gives a connection the plugins that a store's queries run through: the app's, between two of its own. The store
- * knows which columns hold JSON, so it leaves out the plugin that guesses.
- */
-export function storePlugins(
-  db: Database,
-  dialect: Dialect,
-  columns: readonly Column[],
-): (connection: Database) => Database {
+/** How a table's queries pass through the app's plugins. */
+export interface Runner {
+  /** What they are built on. Its own connection is never used, so a query can be kept and run in any transaction. */
+  readonly builder: Database
+  run(connection: Database, query: Compilable): Promise<QueryResult<Row>>
+}
+
+/** The store knows which columns hold JSON, so it leaves out the plugin that guesses. */
+export function runnerFor(db: Database, { packer }: Dialect, columns: readonly Column[]): Runner {
   const own = db.getExecutor().plugins.filter((plugin) => !descendsFrom(plugin, ParseJSONResultsPlugin.name))
-  const plugins = [reading(dialect), ...own, ...(own.length > 0 ? [spelling(db, columns)] : [])]
-  const prepared = new WeakMap<Database, Database>()
-  return (connection) => {
-    if (!prepared.has(connection)) prepared.set(connection, withPlugins(connection, plugins))
-    return prepared.get(connection) as Database
+  const packed = packer ? columns.filter(packer.takes) : []
+  return {
+    builder: withPlugins(db, own.length > 0 ? [...own, spelling(db, columns)] : []),
+    async run(connection, query) {
+      const compiled = query.compile()
+      const bare = connection.getExecutor().plugins.length > 0 ? connection.withoutPlugins() : connection
+      let result = (await bare.executeQuery(compiled)) as QueryResult<Row>
+      // First, so that the app's plugins see the stored values.
+      if (packer)
+        result.rows.forEach((cells, index, rows) => {
+          rows[index] = packer.unpack(cells, packed)
+        })
+      for (const plugin of own) result = await plugin.transformResult({ result, queryId: compiled.queryId })
+      return result
+    },
   }
 }

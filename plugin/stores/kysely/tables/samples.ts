@@ -1,4 +1,5 @@
 import { sql } from 'kysely'
+import type { Row } from '../../store.js'
 import type { Database, Dialect } from '../sql/dialect.js'
 import { quote } from '../sql/names.js'
 import { type Column, holdsNumbers, typeOfColumn } from '../values/column.js'
@@ -20,10 +21,11 @@ export async function sampleOf(
   if (!hasOpenForm(column, dialect)) return undefined
   const value = sql.raw(quote(column.sqlName))
   const isTelling = holdsNumbers(column) ? sql`${value} between 1 and 1e19` : sql`${value} <> ''`
-  const { rows } = await sql<{ sample: unknown }>`
+  const { rows } = await sql<Row>`
     select ${dialect.selected(value, column)} as sample
     from (select ${value} from ${sql.raw(table)} limit 1000) as first
     where ${typeOfColumn(column) === 'boolean' ? sql`${value} <> ''` : isTelling}
     order by ${value} desc limit 1`.execute(db.withoutPlugins())
-  return dialect.read(rows[0]?.sample)
+  const [row = {}] = rows
+  return (dialect.packer?.unpack(row, []) ?? row).sample
 }

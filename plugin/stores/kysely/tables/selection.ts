@@ -1,6 +1,7 @@
-import { sql } from 'kysely'
+import { type SelectQueryBuilder, sql } from 'kysely'
 import type { Row } from '../../store.js'
 import type { Database, Dialect, Sql } from '../sql/dialect.js'
+import { textOf } from '../sql/logic-sql.js'
 import { quote } from '../sql/names.js'
 import type { Column } from '../values/column.js'
 import { decode, keptType } from '../values/decode.js'
@@ -8,33 +9,42 @@ import { decode, keptType } from '../values/decode.js'
 /** What a query selects to get some columns, and how its rows become the app's. */
 export interface Selection {
   readonly sql: ReturnType<Sql['as']>
+  /** The query for all rows. */
+  readonly query: SelectQueryBuilder<Record<string, Row>, string, object>
   decode(stored: Row): Row
 }
 
 /** Gives the selection of all the columns, or of some. Each is compiled once, so that not every query has to. */
 export function selections(
   db: Database,
+  table: string,
   dialect: Dialect,
   columns: readonly Column[],
 ): (only?: readonly string[]) => Selection {
+  const { packer } = dialect
   // Kysely's plugins leave raw SQL alone, so a column is named here as the database spells it.
-  const parts = columns.map((column) => {
-    const alias = quote(column.sqlName)
-    return {
-      column,
-      alias,
-      text: dialect.selected(sql.raw(alias), column).compile(db).sql,
-      kept: keptType(column),
-    }
-  })
+  const parts = columns.map((column) => ({
+    column,
+    text: packer?.takes(column)
+      ? undefined
+      : textOf(dialect.selected(sql.raw(quote(column.sqlName)), column)),
+    kept: keptType(column),
+  }))
+  const packable = parts.filter(({ text }) => text === undefined)
 
   function selectionOf(chosen: typeof parts): Selection {
+    const named = chosen.find(({ text }) => text === undefined)
+    const packed = packer?.pack(packable.map((part) => (chosen.includes(part) ? part.column : undefined)))
+    const cells = chosen.filter((part) => part.text !== undefined || part === named)
+    const aliases = cells.map(({ column }) => quote(column.sqlName))
     // Kysely wants to write an alias itself, and is left the last.
-    const list = chosen.map(({ text, alias }, index) =>
-      index < chosen.length - 1 ? `${text} as ${alias}` : text,
+    const list = cells.map(({ text = packed }, index) =>
+      index < cells.length - 1 ? `${text} as ${aliases[index]}` : text,
     )
+    const selected = sql.raw(list.join(', ') || '1').as(sql.raw(aliases.at(-1) ?? 'one'))
     return {
-      sql: sql.raw(list.join(', ') || '1').as(sql.raw(chosen.at(-1)?.alias ?? 'one')),
+      sql: selected,
+      query: db.selectFrom(table).select(selected),
       decode(stored) {
         const row: Row = {}
         for (const { column, kept } of chosen) {

@@ -1,4 +1,5 @@
 import { sql } from 'kysely'
+import { remembering } from '../../../../views-runtime/bounded-cache.js'
 import type { Field } from '../../../../views-runtime/fields/field.js'
 import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
 import { UnknownColumn, UnknownTable } from '../../errors.js'
@@ -6,12 +7,13 @@ import type { Store, TableDescription } from '../../store.js'
 import { dialectOf } from '../connection.js'
 import type { Database, Dialect, Relation, Sql, TableName } from '../sql/dialect.js'
 import { quote, quoted, tableNameOf } from '../sql/names.js'
+import { currentTransaction } from '../transactions.js'
 import { type Column, columnFor, typeOfColumn } from '../values/column.js'
-import { namesInResults, storePlugins } from './plugins.js'
+import { namesInResults, type Runner, runnerFor } from './plugins.js'
 import { sampleOf } from './samples.js'
 import { type Selection, selections } from './selection.js'
 
-export interface Table {
+export interface Table extends Runner {
   readonly name: string
   /** As the database spells it, after Kysely's plugins. */
   readonly sqlName: TableName
@@ -21,16 +23,21 @@ export interface Table {
   readonly columns: ReadonlyMap<string, Column>
   /** Of whole rows, or of some columns. */
   selection(only?: readonly string[]): Selection
-  /** A connection as the table's queries need it. */
-  prepare(connection: Database): Database
+  /** A column by its `sqlName`, with the table's name: a bare one in `order by` would mean the selected text. */
+  reference(sqlName: string): Sql
+}
+
+function referencesIn(table: string): Table['reference'] {
+  return (column) => sql.raw(`${quote(table)}.${quote(column)}`)
 }
 
 /** Asks the database for a table's columns, and joins them with the schema's fields. */
 export async function readTable(
-  db: Database,
+  own: Database,
   name: string,
   fields: ReadonlyMap<string, Field>,
 ): Promise<Table> {
+  const db = currentTransaction(own)
   const dialect = dialectOf(db)
   const tableName = tableNameOf(db, name)
   const relation = await dialect.relation(db.withoutPlugins(), tableName)
@@ -48,6 +55,7 @@ export async function readTable(
     const sample = relation.isReadOnly ? undefined : await sampleOf(db, dialect, quoted(tableName), column)
     columns.push({ ...column, isKey, sample })
   }
+  const { builder, run } = runnerFor(own, dialect, columns)
   return {
     name,
     sqlName: tableName,
@@ -55,8 +63,10 @@ export async function readTable(
     relation,
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),
-    selection: selections(db, dialect, columns),
-    prepare: storePlugins(db, dialect, columns),
+    selection: selections(builder, name, dialect, columns),
+    reference: remembering(referencesIn(tableName.name)),
+    builder,
+    run,
   }
 }
 
@@ -80,9 +90,8 @@ export function columnOf(table: Table, name: string, advice = ''): Column {
   return column
 }
 
-/** With the table's name, because a bare name in `order by` would mean the selected text. */
 export function referenceTo(table: Table, column: Column): Sql {
-  return sql.raw(`${quote(table.sqlName.name)}.${quote(column.sqlName)}`)
+  return table.reference(column.sqlName)
 }
 
 /** The table of each store that has read it. */
@@ -91,5 +100,5 @@ export const openTables = new WeakMap<Store, Table>()
 /** A store's table inside a query on `outer`, under a name that no table around it has. */
 export function joinedTable(store: Store, outer: Table | undefined): Table {
   const name = `${outer?.sqlName.name.match(/^_joined_+$/)?.[0] ?? '_joined'}_`
-  return { ...(openTables.get(store) as Table), sqlName: { name } }
+  return { ...(openTables.get(store) as Table), sqlName: { name }, reference: referencesIn(name) }
 }
