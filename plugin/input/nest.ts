@@ -14,6 +14,8 @@ class Group {
 /** The values of a plain key that a query repeats. */
 class Repeated extends Array<unknown> {}
 
+const shownEnding = `[${shownName}]`
+
 const conflict =
   'is both a single value and a group of values, or both a list and an object. Rename one of them'
 
@@ -31,7 +33,7 @@ export function nest(
   // What a form says about its controls is counted apart, so that it takes no room from them.
   const counts = { own: 0, shown: 0 }
   for (const [name, value] of pairs) {
-    if (++counts[name.endsWith(`[${shownName}]`) ? 'shown' : 'own'] > limits.fields)
+    if (++counts[name.endsWith(shownEnding) ? 'shown' : 'own'] > limits.fields)
       throw new TooManyFieldsError(limits.fields)
     if (name !== '') insert(root, name, keysOf(name, limits), value, repeats)
   }

@@ -3,14 +3,18 @@ import type { Pair } from './nest.js'
 
 /** One pair at a time, so that a limit stops the work. `URLSearchParams` would turn bad bytes into U+FFFD. */
 export function* urlencodedPairs(text: string): Generator<Pair> {
-  for (const [pair] of text.matchAll(/[^&]+/g)) {
+  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    end = text.indexOf('&', start)
+    if (end < 0) end = text.length
+    if (end === start) continue
+    const pair = text.slice(start, end)
     const equals = pair.indexOf('=')
     yield equals < 0 ? [decode(pair), ''] : [decode(pair.slice(0, equals)), decode(pair.slice(equals + 1))]
   }
 }
 
 function decode(encoded: string): string {
-  const text = encoded.replaceAll('+', ' ')
+  const text = encoded.includes('+') ? encoded.replaceAll('+', ' ') : encoded
   if (!text.includes('%')) return text
   try {
     // A percent sign that starts no escape, as in a hand-typed `50%`, stands for itself.

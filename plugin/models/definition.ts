@@ -1,4 +1,5 @@
 import type { Field } from '../../views-runtime/fields/field.js'
+import { merged } from '../../views-runtime/objects.js'
 import {
   type AssociationDescription,
   type ModelDescription,
@@ -47,8 +48,11 @@ export function nestedAssociations(
   definition: Definition,
   fields: ReadonlyMap<string, Field>,
 ): NestedAssociation[] {
-  return [...definition.associations.values()].flatMap((association) => {
+  const nested: NestedAssociation[] = []
+  for (const association of definition.associations.values()) {
     const field = fields.get(association.name)
-    return field ? { ...association, isPart: true, fields: (field.items ?? field).fields ?? new Map() } : []
-  })
+    if (field)
+      nested.push(merged(association, { isPart: true, fields: (field.items ?? field).fields ?? new Map() }))
+  }
+  return nested
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
+import { picked } from '../../views-runtime/objects.js'
 import { readFieldPath } from '../../views-runtime/records/field-path.js'
 import { translationsName } from '../../views-runtime/records/translations.js'
 import type { Row } from '../stores/store.js'
@@ -137,5 +138,5 @@ export function withErrors(definition: Definition, record: Row, errors: FormErro
 
 /** A record's values without its associations. */
 export function ownColumns({ associations }: Definition, record: Row): Row {
-  return Object.fromEntries(Object.entries(record).filter(([name]) => !associations.has(name)))
+  return picked(record, (name) => !associations.has(name))
 }

@@ -38,7 +38,7 @@ export function prefersJson(request: FastifyRequest): boolean {
   if (format !== undefined) return format === 'json'
   const { accept = '' } = request.headers
   if (!takesHtml(accept)) return quality(accept, json) > 0
-  return quality(accept, ['application/json']) > quality(accept, ['text/html'])
+  return /json/i.test(accept) && quality(accept, ['application/json']) > quality(accept, ['text/html'])
 }
 
 /** Whether a request comes from a browser that will show the answer. */
@@ -49,8 +49,8 @@ export function isFromBrowser(request: FastifyRequest): boolean {
 export function addVary(reply: FastifyReply, header: string): void {
   const earlier = reply.getHeader('vary')
   if (earlier === undefined) return void reply.header('vary', header)
-  const names = String(earlier).split(/\s*,\s*/)
-  if (!names.some((name) => name === '*' || name.toLowerCase() === header.toLowerCase())) {
-    reply.header('vary', [...names, header].join(', '))
-  }
+  const text = String(earlier)
+  const names = text.includes(',') ? text.split(/\s*,\s*/) : [text]
+  if (!names.some((name) => name === '*' || name.toLowerCase() === header.toLowerCase()))
+    reply.header('vary', `${names.join(', ')}, ${header}`)
 }

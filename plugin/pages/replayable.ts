@@ -18,11 +18,9 @@ function replay(source: Iterator<unknown>): () => Iterator<unknown> {
 
 /** Gives the locals for each run of a view. An iterator among them starts from its beginning every time. */
 export function replayable(locals: Readonly<Row> | undefined): () => Readonly<Row> | undefined {
-  const replays = Object.entries(locals ?? {}).flatMap(([name, value]) =>
-    Object.prototype.isPrototypeOf.call(iteratorPrototype, value as object)
-      ? [[name, replay(value as Iterator<unknown>)] as const]
-      : [],
-  )
+  const replays = Object.keys(locals ?? {})
+    .filter((name) => Object.prototype.isPrototypeOf.call(iteratorPrototype, locals?.[name] as object))
+    .map((name) => [name, replay(locals?.[name] as Iterator<unknown>)] as const)
   if (replays.length === 0) return () => locals
   return () => ({ ...locals, ...Object.fromEntries(replays.map(([name, again]) => [name, again()])) })
 }

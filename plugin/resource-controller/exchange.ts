@@ -2,6 +2,7 @@ import type { Place } from '../../views-runtime/core/place.js'
 import type { ActionRoute } from '../../views-runtime/core/route.js'
 import type { Scope } from '../../views-runtime/core/scope.js'
 import { handleScope } from '../../views-runtime/handle/handle.js'
+import { merged } from '../../views-runtime/objects.js'
 import { hasOwnViews } from '../../views-runtime/rendering/find-view.js'
 import { whereIfAny } from '../access/allowed-rows.js'
 import type { ControllerRequest } from '../app/controllers/define-controller.js'
@@ -59,10 +60,10 @@ export async function openExchange(
   await access.namesIn(rules.fields)
   await visit.loadOpenFields()
   const filters = [...filtersOf(definition.name, keys), ...(await criteriaOf(definition, where))]
-  const scoped: Row = { ...ruledValues(visit, definition, route), ...fixedValues(definition, where) }
+  const scoped: Row = merged(ruledValues(visit, definition, route), fixedValues(definition, where))
   // A scope on one record's key does not make that the key of every new one.
   if (definition.key.length === 1) delete scoped[definition.key[0] as string]
-  const fixed = { ...fixedValues(definition, keys), ...scoped }
+  const fixed = merged(fixedValues(definition, keys), scoped)
   return {
     definition,
     options,

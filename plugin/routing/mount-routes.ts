@@ -5,7 +5,7 @@ import { asRouted } from '../input/hook-changes.js'
 import { InvalidRouteError } from './errors.js'
 import type { Redirect } from './redirect.js'
 import type { DeclaredRoute, RouteTable } from './route-table.js'
-import { Dispatch, type Routing } from './serving/dispatch.js'
+import { commonEndpoints, Dispatch, type Routing } from './serving/dispatch.js'
 import { raisedLimits } from './serving/endpoints/body-limits.js'
 import type { RouteHandler } from './serving/endpoints/endpoint.js'
 import { registrar } from './serving/endpoints/registrar.js'
@@ -82,6 +82,7 @@ export function mountRoutes(scope: FastifyInstance, table: RouteTable, mounting:
   const routing: Routing = {
     find: routeFinder(table, settings),
     endpoints,
+    common: commonEndpoints(endpoints),
     maxParamLength: settings.maxParamLength,
   }
   const limits = { body: scope.initialConfig.bodyLimit as number, upload: mounting.uploadSize }

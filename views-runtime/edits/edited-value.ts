@@ -1,4 +1,5 @@
 import { isSubmitted, type Submitted, submittedId } from '../fields/values/submitted.js'
+import { objectOf } from '../objects.js'
 import type { Input } from './input.js'
 import { pairRows } from './pair-rows.js'
 import { savedKey } from './shown/match-rows.js'
@@ -81,8 +82,8 @@ export function valueBefore(input: Input): unknown {
   if (!children || !(input.saved || input.removed))
     return stored === null && !field.nullable ? undefined : stored
   if (input.saved) {
-    const values = [...children].map(([name, child]) => [name, valueBefore(child)])
-    return Object.fromEntries(values.filter(([, value]) => value !== undefined))
+    const values = [...children].map(([name, child]) => [name, valueBefore(child)] as const)
+    return objectOf(values.filter(([, value]) => value !== undefined))
   }
   const rows = [...children.values()].filter(({ saved, kept }) => saved || kept)
   return [...rows.map(valueBefore), ...removed.map(({ saved }) => saved)]

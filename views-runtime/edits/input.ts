@@ -70,7 +70,7 @@ export interface Reader {
 
 /** A spot inside another. All spots have the same keys in the same order, which makes copying them quick. */
 export function spotBelow(
-  outer: Spot,
+  outer: Partial<Spot>,
   own: Pick<Spot, 'field' | 'path'> &
     Partial<Omit<Spot, 'isTracked' | 'isVersioned' | 'isExact' | 'timeZone' | 'isAsShown'>>,
 ): Spot {

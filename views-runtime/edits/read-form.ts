@@ -5,11 +5,13 @@ import { describeSchema, isOpaque, unreadableReason } from '../fields/describing
 import type { FieldError, FormErrors } from '../fields/form-errors.js'
 import { validateEdit } from '../fields/validating/validate-edit.js'
 import { isSubmitted, type Submitted, submittedValue } from '../fields/values/submitted.js'
+import { merged } from '../objects.js'
 import type { ModelDescription } from '../records/model.js'
 import { valueBefore } from './edited-value.js'
 import { UnreadableSchemaError } from './errors.js'
 import { isExact } from './exact-input.js'
 import type { Input, Reader } from './input.js'
+import { spotBelow } from './input.js'
 import { readValue } from './reading/read-value.js'
 import { issueError } from './validating/issue-error.js'
 import { locateIssue } from './validating/locate-issue.js'
@@ -53,14 +55,11 @@ export async function readForm(
     },
   }
 
-  const input = reader.read(model && isSubmitted(sent) ? { ...built, ...sent, ...set } : sent, {
-    field: describeSchema(schema),
-    path: '',
-    stored: record,
-    model,
-    isNew: model && !record,
-    isExact: isExact(sent),
-  })
+  const root = spotBelow(
+    { isExact: isExact(sent) },
+    { field: describeSchema(schema), path: '', stored: record, model, isNew: model && !record },
+  )
+  const input = reader.read(model && isSubmitted(sent) ? merged(built, sent, set) : sent, root)
   const unreadable = new Set(errors.keys())
   const result = await validateInput(schema, input, locale)
   for (const issue of result.issues ?? []) {

@@ -85,12 +85,10 @@ function sortField(
   column: string,
   search: Search | undefined,
 ): string | undefined {
-  const candidates = [model && sortPathOf(scope.visit, model, column), column].flatMap((path) =>
-    path ? searchName(path) : [],
-  )
-  return (
-    search && candidates.find((name) => Object.hasOwn(search.fields, name) || search.sortable?.includes(name))
-  )
+  const isSortable = (name: string): boolean =>
+    search !== undefined && (Object.hasOwn(search.fields, name) || search.sortable?.includes(name) === true)
+  const path = model && sortPathOf(scope.visit, model, column)
+  return (path ? [path, column] : [column]).map(searchName).find(isSortable)
 }
 
 /** Records as a table, with links to what the user may do with each. */

@@ -10,6 +10,7 @@ import {
 import { renderToString } from 'preact-render-to-string'
 import { AsyncViewError, OutsideViewError } from '../core/errors.js'
 import type { Scope } from '../core/scope.js'
+import { merged } from '../objects.js'
 import { finishedHtml } from './html.js'
 
 // The scope travels down the tree in Preact's context, but not through `createContext` and `useContext`: their
@@ -186,7 +187,7 @@ export function renderWith(jsx: VNode, scope: Scope, contexts?: object): string 
   root.__m = scope.visit.idCounter
   const { length } = interrupted
   try {
-    return renderToString(root, { ...contexts, magicResourceScope: scope })
+    return renderToString(root, merged(contexts, { magicResourceScope: scope }))
   } finally {
     // An asynchronous render that a view has started must not come back to this request's scope.
     if (interrupted.length > length) interrupted.length = length

@@ -1,4 +1,5 @@
 import { isDecimal, isForeignKeyName } from '../fields/field.js'
+import { picked } from '../objects.js'
 import type { Condition, Search } from './search.js'
 
 export type Predicate = Condition['predicate']
@@ -54,8 +55,12 @@ export const anyTextName = 'any_cont'
 
 /** Undefined where no searchable field holds free text. */
 export function anyTextFilter(searchable: Search['fields']): FilterName | undefined {
-  const [first, ...others] = Object.entries(searchable).flatMap(([name, field]) =>
-    field.type === 'string' && !field.choices && !isDecimal(field) && !isForeignKeyName(name) ? name : [],
+  const [first, ...others] = Object.keys(
+    picked(
+      searchable,
+      (name, field) =>
+        field.type === 'string' && !field.choices && !isDecimal(field) && !isForeignKeyName(name),
+    ),
   )
   return first === undefined ? undefined : { fields: [first, ...others], predicate: 'cont' }
 }

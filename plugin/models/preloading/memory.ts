@@ -18,9 +18,7 @@ export class Memory {
   readonly #paths = new Map<string, { readonly path: ReadPath; unread: number }>()
 
   get paths(): ReadPath[] {
-    return Array.from(this.#paths.values(), ({ path }) => path).sort(
-      (a, b) => a.names.length - b.names.length,
-    )
+    return [...this.#paths.values()].map(({ path }) => path).sort((a, b) => a.names.length - b.names.length)
   }
 
   /** Says whether it was new. */

@@ -1,4 +1,7 @@
+import { remembering } from '../../../views-runtime/bounded-cache.js'
+import type { FieldType } from '../../../views-runtime/fields/field.js'
 import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
+import { merged } from '../../../views-runtime/objects.js'
 import { readFieldPath, searchName } from '../../../views-runtime/records/field-path.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
 import { parseSearch } from '../../../views-runtime/search/parse-search.js'
@@ -16,10 +19,12 @@ import { allRows, type Sight } from './joins.js'
 import { loadAssociations } from './load-associations.js'
 import { selectRecords, sortsOf } from './select-records.js'
 
+const plainField = remembering((type): Field => ({ ...unknownField, type: type as FieldType }))
+
 /** A searchable field has the type that the store holds, and the choices that the schema gives it. */
 function searchField(definition: Definition, path: string): Field {
   const { via, end, name } = readFieldPath(definition, path)
-  if (end === 'count') return { ...unknownField, type: 'integer' }
+  if (end === 'count') return plainField('integer')
   const owner = via.at(-1)?.target ?? definition
   const columns = knownFacts(owner)?.columns
   const type = columns ? columns.get(name) : 'unknown'
@@ -31,7 +36,7 @@ function searchField(definition: Definition, path: string): Field {
     throw new InvalidModel(definition.name, `"${path}" is searchable, but is no column.${advice}`)
   }
   const field = owner.fields.get(name)
-  return field && field.type !== 'unknown' ? field : { ...unknownField, type }
+  return field && field.type !== 'unknown' ? field : plainField(type)
 }
 
 /** By their names in a query string. Before the tables are read, their types are the schemas' alone. */
@@ -89,7 +94,7 @@ export async function planSearch(
   { also = [], sight = allRows, open, sortable = [] }: SearchBounds,
 ): Promise<{ search: Search; where: Criterion[]; sorts: Sort[] }> {
   const fields = await learnSearchFields(definition, open)
-  const schema: Field = { ...unknownField, type: 'object', fields }
+  const schema: Field = merged(plainField('object'), { fields })
   const paths = new Map([
     ...sortable.map((path) => [searchName(path), path] as const),
     ...definition.searchable,

@@ -30,19 +30,20 @@ function uploadFields(
   outer: string,
 ): UploadField[] {
   if (!isSubmitted(holder)) return []
-  const own = [...definition.attachments.keys()].flatMap((name) =>
-    fields.has(name)
-      ? { definition, holder, name, path: pathBelow(outer, name), isList: fields.get(name)?.type === 'array' }
-      : [],
-  )
-  const nested = nestedAssociations(definition, fields).flatMap(({ name, kind, target, fields: inner }) => {
+  const found: UploadField[] = []
+  for (const name of definition.attachments.keys()) {
+    const field = fields.get(name)
+    if (field)
+      found.push({ definition, holder, name, path: pathBelow(outer, name), isList: field.type === 'array' })
+  }
+  for (const { name, kind, target, fields: inner } of nestedAssociations(definition, fields)) {
     const [sent, path] = [submittedValue(holder, name), pathBelow(outer, name)]
-    if (kind !== 'hasMany') return uploadFields(target, inner, sent, path)
-    return submittedList(sent).flatMap((row, index) =>
-      uploadFields(target, inner, row, pathBelow(path, index)),
-    )
-  })
-  return [...own, ...nested]
+    if (kind !== 'hasMany') found.push(...uploadFields(target, inner, sent, path))
+    else
+      for (const [index, row] of submittedList(sent).entries())
+        found.push(...uploadFields(target, inner, row, pathBelow(path, index)))
+  }
+  return found
 }
 
 const filesIn = ({ holder, name }: UploadField): File[] =>

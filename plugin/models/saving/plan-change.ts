@@ -4,6 +4,7 @@ import { pairRows } from '../../../views-runtime/edits/pair-rows.js'
 import { isUnseen } from '../../../views-runtime/edits/reading/kept-value.js'
 import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import { submittedValue } from '../../../views-runtime/fields/values/submitted.js'
+import { merged } from '../../../views-runtime/objects.js'
 import { associationThrough } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
 import { type NestedAssociation, nestedAssociations } from '../definition.js'
@@ -120,8 +121,11 @@ export async function planChange(
   }
   const edit = input?.isTracked ? { isEmpty: input.kept !== undefined, untouched, before } : undefined
   return {
-    ...own,
-    values: { ...values, ...planAttachments(own, values, input) },
+    definition,
+    fields,
+    path,
+    record,
+    values: merged(values, planAttachments(own, values, input)),
     translations: planTranslations(own, input),
     edit,
     nested,

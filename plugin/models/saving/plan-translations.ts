@@ -1,4 +1,5 @@
 import type { Input } from '../../../views-runtime/edits/input.js'
+import { merged, objectOf } from '../../../views-runtime/objects.js'
 import { storedValues } from '../records.js'
 import { type Texts, withTexts } from '../translations.js'
 import type { Change, FormRecord } from './change.js'
@@ -12,9 +13,9 @@ export function planTranslations(
       tag,
       value ?? null,
     ])
-    return [name, Object.fromEntries(texts)]
+    return [name, Object.fromEntries(texts)] as const
   })
-  return Object.fromEntries(edited)
+  return objectOf(edited)
 }
 
 /** Joins the texts of each translated field into its column. It comes after `beforeSave`, which sees one text. */
@@ -26,11 +27,11 @@ export function withTranslations(change: Change): Change {
       ...(own !== undefined && { [definition.languages.all[0]]: own }),
       ...translations?.[name],
     }
-    return [name, withTexts(storedValues(record)?.[name], edits)]
+    return [name, withTexts(storedValues(record)?.[name], edits)] as const
   })
   const nested = change.nested.map(({ association, changes }) => ({
     association,
     changes: changes.map(withTranslations),
   }))
-  return { ...change, nested, values: values && { ...values, ...Object.fromEntries(columns) } }
+  return { ...change, nested, values: values && merged(values, objectOf(columns)) }
 }

@@ -1,6 +1,7 @@
 import { readForm } from '../../../views-runtime/edits/read-form.js'
 import { isPlainObjectSchema } from '../../../views-runtime/fields/libraries/is-plain-object.js'
 import { submittedValue } from '../../../views-runtime/fields/values/submitted.js'
+import { merged, picked } from '../../../views-runtime/objects.js'
 import { isRefusedWrite } from '../../stores/refused-write.js'
 import type { Row } from '../../stores/store.js'
 import { type Definition, definitionOf } from '../definition.js'
@@ -38,10 +39,6 @@ interface SaveSteps extends SaveOptions<Row> {
 
 /** How often a save starts, where others keep writing the same columns. */
 const attempts = 3
-
-function only(values: Row, keeps: (name: string) => boolean): Row {
-  return Object.fromEntries(Object.entries(values).filter(([name]) => keeps(name)))
-}
 
 async function write(prepared: Change, { verify, sight, watch }: SaveSteps): Promise<Row> {
   const { definition } = prepared
@@ -97,12 +94,13 @@ async function attempt(
 
   const asked = await planChange(own, reading.output as Row, reading.input, sight)
   const planned = (await steps.adapt?.(asked)) ?? asked
-  const chosenKey = only(planned.values ?? {}, (name) => key.includes(name))
+  const chosenKey = picked(planned.values ?? {}, (name) => key.includes(name))
   const isServers = (name: string): boolean =>
     !schemaFields.has(name) || !definition.takes(name, isSaved) || name === 'id'
+  const [under, over] = [merged(chosenKey, picked(built, isServers)), picked(set, isServers)]
   const withServerValues = (change: Change): Change => ({
     ...change,
-    values: { ...chosenKey, ...only(built, isServers), ...change.values, ...only(set, isServers) },
+    values: merged(under, change.values, over),
   })
   await check?.(withServerValues(planned))
   return { record: await write(withTranslations(withServerValues(await prepareChange(planned))), steps) }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import { isForeignKeyName } from '../../../views-runtime/fields/field.js'
+import { merged, picked } from '../../../views-runtime/objects.js'
 import { isRefusedWrite, type RefusalReason, refusedWrite } from '../../stores/refused-write.js'
 import type { Row } from '../../stores/store.js'
 import { UnfilledColumn } from '../errors.js'
@@ -35,14 +36,16 @@ export function refusalFor({ definition, fields, path, values }: Change, error: 
 function changedValues({ definition, record }: Change, values: Row): Row {
   const generated = knownFacts(definition)?.generated
   const stored = storedValues(record)
-  const isChange = ([name, value]: [string, unknown]): boolean =>
-    value !== undefined && !generated?.has(name) && !(stored && isDeepStrictEqual(stored[name], value))
-  return Object.fromEntries(Object.entries(values).filter(isChange))
+  return picked(
+    values,
+    (name, value) =>
+      value !== undefined && !generated?.has(name) && !(stored && isDeepStrictEqual(stored[name], value)),
+  )
 }
 
 function changesAnything(change: Change, keys: Row): boolean {
   if (!change.values || !isStored(change.record)) return true
-  if (Object.keys(changedValues(change, { ...change.values, ...keys })).length > 0) return true
+  if (Object.keys(changedValues(change, merged(change.values, keys))).length > 0) return true
   return change.nested.some(({ association: { kind, foreignKey, references }, changes }) =>
     changes.some((row) =>
       changesAnything(row, kind === 'belongsTo' ? {} : { [foreignKey]: change.record[references] }),
@@ -84,7 +87,7 @@ async function writeOwnRow(change: Change, values: Row, keys: Row): Promise<Row>
   const version = lockVersion && record[lockVersion]
   const where = [
     ...whereRecord(definition, record),
-    ...filtersOf(name, { ...keys, ...column(lockVersion, version) } as never),
+    ...filtersOf(name, merged(keys, column(lockVersion, version))),
   ]
   if (!change.values) {
     const count = await store.delete(where)
@@ -92,7 +95,7 @@ async function writeOwnRow(change: Change, values: Row, keys: Row): Promise<Row>
     if (count === 0 && lockVersion) throw new Refusal('', 'stale')
     return rowOf(record)
   }
-  const written = { ...column(updatedAt, now), ...values, ...column(lockVersion, Number(version) + 1) }
+  const written = merged(column(updatedAt, now), values, column(lockVersion, Number(version) + 1))
   if (Object.keys(written).length === 0) return rowOf(record)
   const guarded = Object.keys(values).filter(
     (column) => change.edit || definition.attachments.has(column) || definition.translated.has(column),
@@ -119,11 +122,9 @@ export async function writeChange(change: Change, watch: Watcher | undefined, ke
     for (const owner of changes)
       values[association.foreignKey] = (await writeChange(owner, watch))[association.references]
   }
-  const row = await writeOwnRow(change, changedValues(change, { ...values, ...keys }), keys).catch(
-    (error) => {
-      throw refusalFor(change, error)
-    },
-  )
+  const row = await writeOwnRow(change, changedValues(change, merged(values, keys)), keys).catch((error) => {
+    throw refusalFor(change, error)
+  })
   for (const { association, changes } of change.nested) {
     if (association.kind === 'belongsTo') continue
     for (const child of changes.toSorted((a, b) => turnOf(a) - turnOf(b))) {

@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify'
 import { isConflict } from '../../../views-runtime/edits/shown/conflict.js'
+import { merged } from '../../../views-runtime/objects.js'
 import { returnPath } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { resourceNames } from '../../../views-runtime/texts/resource-names.js'
@@ -75,7 +76,7 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
   const isJson = wantsJson(exchange)
   const before = r.resource
   const isNew = !isStored(before)
-  const set = { ...(await options.assign?.(request)), ...fixed }
+  const set = merged(await options.assign?.(request), fixed)
   const sent = sentInput(exchange)
   const isSearching = !isJson && soughtIn(sent).length > 0
   const [unsettled] = isSearching

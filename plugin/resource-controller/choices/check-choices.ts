@@ -1,6 +1,7 @@
 import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
+import { merged } from '../../../views-runtime/objects.js'
 import { keyText } from '../../../views-runtime/records/key.js'
 import { associationThrough } from '../../../views-runtime/records/model.js'
 import { isStored } from '../../models/records.js'
@@ -34,7 +35,7 @@ export async function checkChoices(root: Change, offers: Offers, set: Row): Prom
 
   async function collect(change: Change): Promise<void> {
     const { definition, record, values, linked, fields, nested } = change
-    for (const [name, value] of Object.entries({ ...values, ...linked })) {
+    for (const [name, value] of Object.entries(merged(values, linked))) {
       const field = fields.get(name)
       if (!field || (change === root && Object.hasOwn(set, name))) continue
       const path = pathBelow(change.path, name)
@@ -46,7 +47,7 @@ export async function checkChoices(root: Change, offers: Offers, set: Row): Prom
         if (offer && !chosen.get(offer)?.push(entry)) chosen.set(offer, [entry])
       }
     }
-    for (const row of nested.flatMap(({ changes }) => changes)) await collect(row)
+    for (const { changes } of nested) for (const row of changes) await collect(row)
   }
 
   await collect(root)

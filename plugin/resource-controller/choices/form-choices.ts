@@ -1,6 +1,7 @@
 import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import { isSubmitted, submittedList } from '../../../views-runtime/fields/values/submitted.js'
 import { findPrefix, type Picker, pickerKey } from '../../../views-runtime/forms/sections/picker.js'
+import { picked } from '../../../views-runtime/objects.js'
 import { isCollection } from '../../../views-runtime/records/subject.js'
 import type { Association } from '../../models/definition.js'
 import { isValue } from '../../models/where.js'
@@ -27,13 +28,15 @@ interface Sought {
 export function soughtIn(sent: unknown, outer = ''): Sought[] {
   if (!Array.isArray(sent) && (!isSubmitted(sent) || sent instanceof Blob)) return []
   const holder = sent as Row
-  return Object.entries(holder).flatMap(([key, text]) => {
-    if (!key.startsWith(findPrefix)) return soughtIn(text, pathBelow(outer, key))
-    const name = key.slice(findPrefix.length)
-    return typeof text === 'string' && text.trim()
-      ? { holder, name, path: pathBelow(outer, name), text: text.trim() }
-      : []
-  })
+  const found: Sought[] = []
+  for (const key of Object.keys(holder)) {
+    const [text, name] = [holder[key], key.slice(findPrefix.length)]
+    if (!key.startsWith(findPrefix)) {
+      if (typeof text === 'object') for (const each of soughtIn(text, pathBelow(outer, key))) found.push(each)
+    } else if (typeof text === 'string' && text.trim())
+      found.push({ holder, name, path: pathBelow(outer, name), text: text.trim() })
+  }
+  return found
 }
 
 /** A filter such as `author_id_eq` has the choices of its field. */
@@ -111,8 +114,10 @@ export class FormChoices {
     urlFor: (field: string) => string | undefined,
   ): Promise<Record<string, readonly unknown[]>> {
     const searches = soughtIn(sent).slice(0, mostSearches)
-    const lists = Object.entries(this.#offers.given).filter(([, given]) => isCollection(given))
-    const collections = Object.fromEntries(lists) as Record<string, readonly unknown[]>
+    const collections = picked(this.#offers.given, (_, given) => isCollection(given)) as Record<
+      string,
+      readonly unknown[]
+    >
     for (const [field, association] of this.#fields) {
       const offer = (await this.#offers.of(field, association)) as Offer
       const listed = await offer.list(longestSelect + 1)

@@ -101,10 +101,9 @@ export function chosenIn(
   const own = [...definition.associations.values()]
     .filter((association) => isChosen(association) && fields.has(association.foreignKey))
     .map((association): [string, Association] => [pathBelow(path, association.foreignKey), association])
-  const nested = nestedAssociations(definition, fields).flatMap((rows) =>
-    chosenIn(rows.target, rows.fields, pathBelow(path, rows.name), [...around, fields]),
-  )
-  return [...own, ...nested]
+  for (const rows of nestedAssociations(definition, fields))
+    own.push(...chosenIn(rows.target, rows.fields, pathBelow(path, rows.name), [...around, fields]))
+  return own
 }
 
 /** The offers of one request. */

@@ -1,6 +1,7 @@
 import type { FastifyReply } from 'fastify'
 import { findPrefix } from '../../../views-runtime/forms/sections/picker.js'
 import type { IndexLocals } from '../../../views-runtime/lists/list-locals.js'
+import { merged, picked } from '../../../views-runtime/objects.js'
 import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { optionalText } from '../../../views-runtime/texts/translate.js'
@@ -80,13 +81,11 @@ export async function index(exchange: Exchange, reply: FastifyReply): Promise<un
     const shown = await serializeAll(exchange, records)
     return reply.header('x-total-count', total).send(shown)
   }
-  const fields = Object.fromEntries(
-    Object.entries(search.fields).filter(([name]) => !Object.hasOwn(fixed, name)),
-  )
+  const fields = picked(search.fields, (name) => !Object.hasOwn(fixed, name))
   const locals = {
     total,
     columns,
-    search: { ...search, fields, values: { ...search.values, ...form.unsettled } },
+    search: { ...search, fields, values: merged(search.values, form.unsettled) },
     tabs: await tabsOf(exchange, listing, total),
     bulk: await offeredBulkActions(exchange, records),
     csv: await csvPath(exchange),

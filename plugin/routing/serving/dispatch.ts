@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream'
 import type { FastifyRequest } from 'fastify'
+import { remembering } from '../../../views-runtime/bounded-cache.js'
 import { hookChanges, withChanges } from '../../input/hook-changes.js'
 import { ParamTooLongError } from '../errors.js'
 import type { DeclaredRoute } from '../route-table.js'
@@ -11,7 +12,19 @@ export interface Routing {
   find(method: string, url: string): Fit[]
   /** In the order of the routes. */
   readonly endpoints: readonly Endpoint[]
+  /** What the endpoints at some places of that list have in common, as in `3,4,6`. */
+  common(places: string): Endpoint
   readonly maxParamLength: number
+}
+
+export function commonEndpoints(endpoints: readonly Endpoint[]): Routing['common'] {
+  return remembering((places) => {
+    const [first, ...others] = places.split(',').map((place) => endpoints[Number(place)]) as [
+      Endpoint,
+      ...Endpoint[],
+    ]
+    return others.some((other) => other !== first) ? commonEndpoint(first, others) : first
+  })
 }
 
 /** The way of one request to its declared route. The URL narrows it down, and the body and constraints settle it. */
@@ -37,13 +50,12 @@ export class Dispatch {
     this.#request = request
     this.#method = method
     this.#fits = routing.find(method, url)
-    const overriding =
-      method === 'POST' ? OVERRIDABLE_METHODS.flatMap((other) => routing.find(other, url)) : []
-    const all = [...this.#fits, ...overriding]
+    const all = [...this.#fits]
+    if (method === 'POST') for (const other of OVERRIDABLE_METHODS) all.push(...routing.find(other, url))
     this.#likeliest = all[0]
     this.candidates = all.map(({ route }) => routing.endpoints[route.order] as Endpoint)
-    const [first, ...others] = this.candidates
-    this.endpoint = first && others.some((other) => other !== first) ? commonEndpoint(first, others) : first
+    this.endpoint =
+      all.length > 1 ? routing.common(all.map(({ route }) => route.order).join()) : this.candidates[0]
   }
 
   /** Puts the declared params in the place of the router's. What a hook has written stays. */

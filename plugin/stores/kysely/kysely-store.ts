@@ -1,5 +1,6 @@
-import { type Selectable, sql } from 'kysely'
+import { type Selectable, SelectionNode, sql } from 'kysely'
 import type { Field } from '../../../views-runtime/fields/field.js'
+import { objectOf } from '../../../views-runtime/objects.js'
 import { joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
 import type { Row, Store } from '../store.js'
@@ -7,7 +8,7 @@ import { dialectOf } from './connection.js'
 import { missingIndexes } from './indexes.js'
 import { keepingStoredJson } from './queries/edit-json.js'
 import { filterSql } from './queries/filter-sql.js'
-import { isPinned, sortSql } from './queries/sort-sql.js'
+import { selectNode, updateNode } from './queries/nodes.js'
 import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
@@ -17,11 +18,12 @@ import { isTranslated, typeOfColumn } from './values/column.js'
 
 type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
 
-const counted = sql`count(*)`.as('count')
+const counted = [SelectionNode.create(sql`count(*)`.as('count').toOperationNode())]
 
 function createStore(db: Database, name: string, fields: ReadonlyMap<string, Field>): Store {
   const dialect = dialectOf(db)
 
+  const builder = db.withoutPlugins()
   let opened: Table | undefined
 
   // The result is kept, not the promise: inside a transaction, SQLite could never answer one made outside.
@@ -46,31 +48,23 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
 
     describe: async () => describeTable(await open()),
 
-    async select({ where, sorts = [], limit, offset, lock, only }) {
+    async select(query) {
       const table = opened ?? (await open())
-      const selection = table.selection(only)
-      let { query } = selection
-      if (where.length > 0) query = query.where(filterSql(table, where))
-      for (const sort of sorts) if (!isPinned(table, sort, where)) query = query.orderBy(sortSql(table, sort))
-      if (limit !== undefined || offset) query = query.limit(limit ?? Number.MAX_SAFE_INTEGER)
-      if (offset) query = query.offset(Math.min(offset, Number.MAX_SAFE_INTEGER))
-      if (lock && table.relation.canLock) query = query.forNoKeyUpdate()
-      return (await table.run(currentTransaction(db), query)).rows.map(selection.decode)
+      const { nodes, decode } = table.selection(query.only)
+      return (await table.run(currentTransaction(db), selectNode(table, nodes, query))).rows.map(decode)
     },
 
     async count(where) {
       const table = opened ?? (await open())
-      let query = table.builder.selectFrom(name).select(counted)
-      // With any condition, even `1 = 1`, SQLite counts row by row.
-      if (where.length > 0) query = query.where(filterSql(table, where))
-      return Number((await table.run(currentTransaction(db), query)).rows[0]?.count)
+      const { rows } = await table.run(currentTransaction(db), selectNode(table, counted, { where }))
+      return Number(rows[0]?.count)
     },
 
     async insert(values) {
       const table = opened ?? (await open())
-      const query = table.builder.insertInto(name).returning(table.selection().sql)
+      const query = builder.insertInto(name).returning(table.selection().sql)
       const { rows } = await writeRow(currentTransaction(db), table, values, (row) =>
-        Object.keys(row).length > 0 ? query.values(row) : query.defaultValues(),
+        (row.length > 0 ? query.values(objectOf(row)) : query.defaultValues()).toOperationNode(),
       )
       // A trigger can drop the row without an error.
       if (!rows[0]) throw refusedWrite('invalid', [])
@@ -80,21 +74,17 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     async update(where, values) {
       const table = opened ?? (await open())
       const connection = currentTransaction(db)
-      const query = table.builder
-        .updateTable(name)
-        .where(filterSql(table, where))
-        .returning(table.selection().sql)
       const edited = await keepingStoredJson(connection, table, where, values)
-      const { rows } = await writeRow(connection, table, edited, (row) => query.set(row))
+      const { rows } = await writeRow(connection, table, edited, (row) => updateNode(table, where, row))
       return rows.map(table.selection().decode)
     },
 
     async delete(where) {
       const table = opened ?? (await open())
-      const query = table.builder.deleteFrom(name).where(filterSql(table, where))
+      const query = builder.deleteFrom(name).where(filterSql(table, where))
       const isCounted = !table.relation.isView || dialect.countsViewWrites
       const { rows, numAffectedRows } = await writeRow(currentTransaction(db), table, {}, () =>
-        isCounted ? query : query.returning(table.selection().sql),
+        (isCounted ? query : query.returning(table.selection().sql)).toOperationNode(),
       )
       return isCounted ? Number(numAffectedRows ?? 0) : rows.length
     },

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
-import { type Kysely, sql } from 'kysely'
+import { type DatabaseConnection, type Kysely, sql } from 'kysely'
 import { dialectOf, withPlugins } from './connection.js'
 import type { Database } from './sql/dialect.js'
 
@@ -44,7 +44,7 @@ function scopeOf(db: Database): OpenTransaction | undefined {
   )
 }
 
-function connectionOf(transaction: Database): Promise<object> {
+function connectionOf(transaction: Database): Promise<DatabaseConnection> {
   return transaction.getExecutor().provideConnection(async (connection) => connection)
 }
 
@@ -140,12 +140,9 @@ async function inNewTransaction<T>(db: Database, work: () => Promise<T>): Promis
   const result = await db
     .transaction()
     .execute(async (transaction) => {
-      await dialectOf(db).prepareToWrite?.(transaction)
-      const outcome = await inScope(
-        { db, transaction, connection: await connectionOf(transaction) },
-        listeners,
-        work,
-      )
+      const connection = await connectionOf(transaction)
+      await dialectOf(db).prepareToWrite?.(connection)
+      const outcome = await inScope({ db, transaction, connection }, listeners, work)
       isCommitting = true
       return outcome
     })

@@ -45,7 +45,7 @@ export function writeShown({ index, values, lists }: Shown): string {
 const escapeName = remembering((name) => name.replace(/[\0- %:=]/g, encodeURIComponent))
 
 function unescapeName(name: string): string {
-  return name.replace(/%[0-3][\dA-F]/g, decodeURIComponent)
+  return name.includes('%') ? name.replace(/%[0-3][\dA-F]/g, decodeURIComponent) : name
 }
 
 function readShown(text: string): Shown | undefined {
@@ -55,9 +55,11 @@ function readShown(text: string): Shown | undefined {
   const lists: Shown['lists'] = new Map()
   for (const entry of entries) {
     const [name = '', stored, ...sent] = entry.split(':')
-    const [list = '', count = ''] = name.split('=')
     if (stored !== undefined) values.set(unescapeName(name), { stored, sent: sent.length ? sent : [stored] })
-    else if (/^\d{1,9}$/.test(count)) lists.set(unescapeName(list), Number(count))
+    else {
+      const [list = '', count = ''] = name.split('=')
+      if (/^\d{1,9}$/.test(count)) lists.set(unescapeName(list), Number(count))
+    }
   }
   const index = lists.get('')
   lists.delete('')

@@ -43,7 +43,8 @@ export async function validateInput(
     validateEdit(schema, { value: root.value, before, untouched })
   let result = await validate()
   for (const guess of guesses) {
-    const trials = refusedStrings(result.issues ?? [], root)
+    if (!result.issues) break
+    const trials = refusedStrings(result.issues, root)
       .map((refusal) => ({
         ...refusal,
         value: guess(refusal.text, isPlainNumber(refusal.location) ? 'en' : locale),

@@ -6,8 +6,10 @@ import { issueError } from './issue-error.js'
 import { locateIssue } from './locate-issue.js'
 import { validateInput } from './validate-input.js'
 
-function languagesIn({ translations, children }: Input): string[] {
-  return [...(translations?.keys() ?? []), ...[...(children?.values() ?? [])].flatMap(languagesIn)]
+function languagesIn({ translations, children }: Input, tags = new Set<string>()): Set<string> {
+  for (const tag of translations?.keys() ?? []) tags.add(tag)
+  for (const child of children?.values() ?? []) languagesIn(child, tags)
+  return tags
 }
 
 /** The input as it would be with its edited texts of another language in the default one's place. */
@@ -46,7 +48,7 @@ export async function validateTranslations(
   root: Input,
   { locale, refuse }: Reader,
 ): Promise<void> {
-  for (const tag of new Set(languagesIn(root))) {
+  for (const tag of languagesIn(root)) {
     const swapped = new Set<Input>()
     const input = inLanguage(root, tag, swapped)
     if (swapped.size === 0) continue

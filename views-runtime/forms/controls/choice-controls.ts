@@ -18,7 +18,7 @@ export function checkbox(input: ControlState): string {
 export function select(input: ControlState): string {
   const { id, name, isList } = input
   const listed = choicesOf(input)
-  const chosen = chosenOf(input, listed)
+  const chosen = chosenOf(input, () => listed)
   const isEmpty = ![...chosen].some((value) => value !== '' && listed.has(value))
   const hasBlank = !isList && offersBlank(input, !listed.has([...chosen][0] as string))
   const required = demandsValue(input, isEmpty)
@@ -43,7 +43,7 @@ function offersBlank(
 export function choiceGroup(input: ControlState): string {
   const { section, isList, blank } = input
   const listed = choicesOf(input)
-  const chosen = chosenOf(input, listed)
+  const chosen = chosenOf(input, () => listed)
   const labelClass = fieldClass(section.form.type, 'mr-choice', input)
   const items = [...(blank && !isList ? withBlank(input, listed) : listed)].map(([value, label], index) => {
     const id = index === 0 ? input.id : `${input.id}-choice-${index}`
@@ -66,16 +66,18 @@ function withBlank(input: ControlState, choices: Choices): Choices {
   return choices.has('') ? choices : new Map([['', blankLabel(input)], ...choices])
 }
 
-export function chosenOf(input: ControlState, choices: Choices): ReadonlySet<string> {
+/** Only a few values need the choices to be told, and labelling those is most of a select's work. */
+export function chosenOf(input: ControlState, choices: () => Choices): ReadonlySet<string> {
   // A choice with a line break comes back with the browser's own.
   const listed = (text: string): string =>
     (text.includes('\r') &&
-      !choices.has(text) &&
-      [...choices.keys()].find((each) => asSent(each) === asSent(text))) ||
+      !choices().has(text) &&
+      [...choices().keys()].find((each) => asSent(each) === asSent(text))) ||
     text
   if (input.isList) return new Set(shownTexts(input).map(listed))
   const text = listed(shownText(input))
   // A boolean may come as `1`, from a link or from a database without the type.
-  const asBoolean = input.plan.field.type === 'boolean' && !choices.has(text) ? readBoolean(text) : undefined
+  const asBoolean =
+    input.plan.field.type === 'boolean' && !choices().has(text) ? readBoolean(text) : undefined
   return new Set([String(asBoolean ?? text)])
 }

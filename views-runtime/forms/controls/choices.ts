@@ -23,10 +23,11 @@ export function choicesOf(input: ControlState): Choices {
   const listed = input.collection
     ? labelled(input, offeredBy(input, input.collection))
     : choicesOfSchema(input)
-  const unlisted = storedEntries(input).flatMap((entry): [string, string][] => {
+  const unlisted: [string, string][] = []
+  for (const entry of storedEntries(input)) {
     const value = valueText(input, entry)
-    return value === '' || listed.has(value) ? [] : [[value, labelOf(input, entry, value)]]
-  })
+    if (value !== '' && !listed.has(value)) unlisted.push([value, labelOf(input, entry, value)])
+  }
   return unlisted.length === 0 ? listed : new Map([...listed, ...unlisted])
 }
 
@@ -65,7 +66,9 @@ function choicesOfSchema(input: ControlState): Choices {
 }
 
 function labelled(input: ControlState, entries: Iterable<unknown>): Choices {
-  return new Map(Array.from(entries, (entry) => choiceFor(input, entry)))
+  const choices = new Map<string, string>()
+  for (const entry of entries) choices.set(...choiceFor(input, entry))
+  return choices
 }
 
 function choiceFor(input: ControlState, entry: unknown): [value: string, label: string] {

@@ -8,6 +8,7 @@ import { modelOf } from '../../records/model.js'
 import { errorPath } from '../messages/field-errors.js'
 import { trackingOf } from '../sections/tracking.js'
 import { chosenOf } from './choice-controls.js'
+import type { Choices } from './choices.js'
 import { choiceControls, choicesOf } from './choices.js'
 import type { ControlState } from './control-state.js'
 import { shownText, shownTexts } from './value-text.js'
@@ -80,6 +81,7 @@ function shownValue(input: ControlState, stored: unknown): ShownValue {
 
 function textsOf(input: ControlState): string[] {
   if (input.as === 'checkbox') return [readBoolean(shownText(input)) ? '1' : '0']
-  if (choiceControls.includes(input.as)) return [...chosenOf(input, choicesOf(input))]
+  let choices: Choices | undefined
+  if (choiceControls.includes(input.as)) return [...chosenOf(input, () => (choices ??= choicesOf(input)))]
   return input.isList ? shownTexts(input) : [shownText(input)]
 }

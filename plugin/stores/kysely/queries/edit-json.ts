@@ -5,7 +5,7 @@ import type { Table } from '../tables/table.js'
 import { type Column, holdsJson } from '../values/column.js'
 import { JsonText } from '../values/encode.js'
 import { editedJson, parseJson } from '../values/json.js'
-import { filterSql } from './filter-sql.js'
+import { selectNode } from './nodes.js'
 import { holdsFile } from './write-row.js'
 
 /**
@@ -22,8 +22,8 @@ export async function keepingStoredJson(
     (values[column.name] ?? null) !== null && holdsJson(column) && column.storage !== 'array'
   const columns = [...table.columns.values()].filter(isEdited)
   if (columns.length === 0) return values
-  const { query } = table.selection(columns.map(({ name }) => name))
-  const [row, another] = (await table.run(db, query.where(filterSql(table, where)).limit(2))).rows
+  const { nodes } = table.selection(columns.map(({ name }) => name))
+  const [row, another] = (await table.run(db, selectNode(table, nodes, { where, limit: 2 }))).rows
   if (!row || another) return values
 
   const kept = { ...values }

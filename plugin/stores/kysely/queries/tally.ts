@@ -9,7 +9,7 @@ import { reachedBy } from './filter-sql.js'
 /** One grouped query for the number of rows at the end of some joins. */
 export async function tally(
   connection: Database,
-  { builder, run }: Table,
+  { run }: Table,
   joins: readonly Join[],
 ): Promise<Map<string, number>> {
   const { from, where, count, first } = reachedBy(undefined, joins)
@@ -17,6 +17,6 @@ export async function tally(
   const owner = referenceTo(first, column)
   const query = sql`select ${first.dialect.selected(owner, column)} as owner,
     ${count} as total from ${from} where ${where} group by ${owner}`
-  const { rows } = await run(connection, { compile: () => query.compile(builder) })
+  const { rows } = await run(connection, query.toOperationNode())
   return new Map(rows.map((row) => [keyText(decode(row.owner, column)), Number(row.total)]))
 }

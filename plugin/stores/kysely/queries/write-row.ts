@@ -1,8 +1,8 @@
-import type { Compilable, QueryResult } from 'kysely'
+import type { QueryResult, RootOperationNode } from 'kysely'
 import { UnstoredFile } from '../../errors.js'
 import { refusedWrite } from '../../refused-write.js'
 import type { Row } from '../../store.js'
-import type { Database } from '../sql/dialect.js'
+import type { Database, Sql } from '../sql/dialect.js'
 import { columnOf, type Table } from '../tables/table.js'
 import { type Column, isTranslated } from '../values/column.js'
 import { wouldRound } from '../values/decimals.js'
@@ -41,21 +41,21 @@ export async function writeRow(
   db: Database,
   table: Table,
   values: Row,
-  write: (row: Row) => Compilable,
+  write: (row: (readonly [column: string, value: Sql])[]) => RootOperationNode,
 ): Promise<QueryResult<Row>> {
-  const written = Object.entries(values)
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => {
+  const written = Object.keys(values)
+    .filter((name) => values[name] !== undefined)
+    .map((name) => {
+      const value = values[name]
       if (holdsFile(value)) throw new UnstoredFile(name, table.name)
       const column = columnOf(table, name, advice)
       return { column, parameter: parameterFor(table, column, value) }
     })
   try {
-    const row = written.map(({ column, parameter }) => [
-      column.name,
-      table.dialect.written(parameter, column),
-    ])
-    return await table.run(db, write(Object.fromEntries(row)))
+    const row = written.map(
+      ({ column, parameter }) => [column.name, table.dialect.written(parameter, column)] as const,
+    )
+    return await table.run(db, write(row))
   } catch (error) {
     await table.dialect.recover?.(error)
     const refusal = error instanceof Error && table.dialect.refusalOf(error)

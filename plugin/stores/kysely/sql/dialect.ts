@@ -1,4 +1,4 @@
-import type { Expression, Kysely, RawBuilder } from 'kysely'
+import type { DatabaseConnection, Expression, Kysely, RawBuilder } from 'kysely'
 import type { RefusalReason } from '../../refused-write.js'
 import type { Row } from '../../store.js'
 import type { Column, ColumnDefinition } from '../values/column.js'
@@ -94,7 +94,7 @@ export interface Dialect extends Comparisons {
   /** Text in which the columns at fault stand as words. */
   culprits(error: Error, write: FailedWrite): Promise<string>
   /** Runs first in every transaction. */
-  prepareToWrite?(transaction: Database): Promise<void>
+  prepareToWrite?(connection: DatabaseConnection): Promise<void>
   /** Makes the connection fit for the next write, after one that failed. */
   recover?(error: unknown): Promise<void>
 }

@@ -1,8 +1,11 @@
 import { setImmediate } from 'node:timers/promises'
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { sql } from 'kysely'
-import type { Database } from '../sql/dialect.js'
+import { CompiledQuery, type DatabaseConnection } from 'kysely'
+
+const rollback = CompiledQuery.raw('rollback')
+const beginImmediate = CompiledQuery.raw('begin immediate')
+const begin = CompiledQuery.raw('begin')
 
 function isBusy(error: unknown): error is Error {
   return error instanceof Error && 'code' in error && String(error.code).startsWith('SQLITE_BUSY')
@@ -33,14 +36,14 @@ export async function endTimedOutStatement(error: unknown): Promise<void> {
  * A transaction that has read cannot wait for the write lock, and fails at once. So Kysely's plain `begin` is
  * replaced with one that waits for the lock first.
  */
-export async function takeWriteLock(transaction: Database): Promise<void> {
-  await sql`rollback`.execute(transaction)
+export async function takeWriteLock(connection: DatabaseConnection): Promise<void> {
+  await connection.executeQuery(rollback)
   try {
-    await sql`begin immediate`.execute(transaction)
+    await connection.executeQuery(beginImmediate)
   } catch (error) {
     await endTimedOutStatement(error)
     // Kysely must find a transaction to end. A database that takes no writes can still be read in it.
-    await sql`begin`.execute(transaction)
+    await connection.executeQuery(begin)
     if (isBusy(error)) throw error
   }
 }

@@ -20,25 +20,30 @@ function slotOf(column: Column | undefined): [format: string, ...values: string[
   return column.holdsOnly === 'bytes' ? [',%c%s', ...bytes] : [',%c%s %!.20g', ...bytes, name]
 }
 
-function valueIn(slot: string, encoding: string): unknown {
-  const type = slot[0]
-  if (type === 'd') return exactInteger(slot.slice(1))
+function valueIn(cell: string, start: number, end: number): unknown {
+  const type = cell[start]
   if (type === 'n') return null
-  const space = slot.indexOf(' ')
-  const bytes = space < 0 ? slot.slice(1) : slot.slice(1, space)
-  if (type === 't') return textOfHex(bytes, encoding)
-  if (type === 'b') return Buffer.from(bytes, 'hex')
-  const number = Number((space < 0 ? textOfHex(bytes) : slot.slice(space)).replace('Inf', 'Infinity'))
-  return type === 'r' || Number.isSafeInteger(number) ? number : BigInt(textOfHex(bytes))
+  if (type === 'd') return exactInteger(cell.slice(start + 1, end))
+  if (type === 't') return textOfHex(cell, start + 1, end)
+  if (type === 'i') return integerIn(cell, start + 1)
+  const [hex = '', float = Buffer.from(hex, 'hex').toString()] = cell.slice(start + 1, end).split(' ')
+  return type === 'b' ? Buffer.from(hex, 'hex') : Number(float.replace('Inf', 'Infinity'))
+}
+
+/** The hex of a digit is a 3 and that digit, and that of a minus is `2D`. */
+function integerIn(cell: string, start: number): number | bigint {
+  const isNegative = cell[start] === '2'
+  let digits = isNegative ? '-' : ''
+  for (let at = isNegative ? start + 2 : start; cell[at] === '3'; at += 2) digits += cell[at + 1]
+  return exactInteger(digits)
 }
 
 function unpackInto(row: Row, cell: string, columns: readonly Column[]): void {
-  const encoding = cell.slice(0, 4)
   let start = 5
   for (const { sqlName } of columns) {
     const comma = cell.indexOf(',', start)
     const end = comma < 0 ? cell.length : comma
-    if (end > start) row[sqlName] = valueIn(cell.slice(start, end), encoding)
+    if (end > start) row[sqlName] = valueIn(cell, start, end)
     start = end + 1
   }
 }

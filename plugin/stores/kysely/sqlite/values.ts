@@ -15,12 +15,19 @@ const wideDecoders = new Map(
 /** Most texts fit, and need no buffer of their own. */
 const scratch = Buffer.alloc(4096)
 
-/** `encoding` is the hex of `é` in the database. */
-export function textOfHex(hex: string, encoding = 'C3A9'): string {
-  const bytes = hex.length > scratch.length * 2 ? Buffer.alloc(hex.length / 2) : scratch
-  const end = bytes.write(hex, 'hex')
-  const wide = encoding[0] === 'C' ? undefined : wideDecoders.get(encoding)
-  return wide ? wide.decode(bytes.subarray(0, end)) : bytes.toString('utf8', 0, end)
+const nibble = (code: number): number => (code & 15) + (code >> 6) * 9
+
+/** The text whose hex starts at a place of a cell, up to `end` or a space. A cell starts with the hex of `é`. */
+export function textOfHex(cell: string, start: number, end: number): string {
+  const bytes = end - start > scratch.length * 2 ? Buffer.alloc((end - start) >> 1) : scratch
+  let length = 0
+  // Calling the runtime takes as long as a hundred digits do here.
+  if (end - start > 100) length = bytes.write(cell.slice(start, end), 'hex')
+  else
+    for (let at = start; at < end && cell.charCodeAt(at) !== 32; at += 2)
+      bytes[length++] = (nibble(cell.charCodeAt(at)) << 4) | nibble(cell.charCodeAt(at + 1))
+  const wide = cell[0] === 'C' ? undefined : wideDecoders.get(cell.slice(0, 4))
+  return wide ? wide.decode(bytes.subarray(0, length)) : bytes.toString(undefined, 0, length)
 }
 
 /**
@@ -39,7 +46,7 @@ export function sqliteSelected(reference: Sql, column: Column): Sql {
 export function sqliteRead(value: unknown): unknown {
   if (typeof value === 'bigint') return exactInteger(value)
   if (typeof value !== 'string') return value
-  return value[0] === 'i' ? exactInteger(value.slice(1)) : textOfHex(value.slice(4), value.slice(0, 4))
+  return value[0] === 'i' ? exactInteger(value.slice(1)) : textOfHex(value, 4, value.length)
 }
 
 /** The integer or float that SQLite holds for a number. */

@@ -1,10 +1,11 @@
 import {
   ColumnNode,
-  type Compilable,
+  createQueryId,
   InsertQueryNode,
   type KyselyPlugin,
   ParseJSONResultsPlugin,
   type QueryResult,
+  type RootOperationNode,
   sql,
   UpdateQueryNode,
 } from 'kysely'
@@ -42,30 +43,21 @@ function spelling(db: Database, columns: readonly Column[]): KyselyPlugin {
   }
 }
 
-/** How a table's queries pass through the app's plugins. */
-export interface Runner {
-  /** What they are built on. Its own connection is never used, so a query can be kept and run in any transaction. */
-  readonly builder: Database
-  run(connection: Database, query: Compilable): Promise<QueryResult<Row>>
-}
+/** Runs a query that no plugin has seen yet, on a connection or in a transaction. */
+export type Run = (connection: Database, query: RootOperationNode) => Promise<QueryResult<Row>>
 
-/** The store knows which columns hold JSON, so it leaves out the plugin that guesses. */
-export function runnerFor(db: Database, { packer }: Dialect, columns: readonly Column[]): Runner {
+/** The app's plugins see a table's queries and rows. The store knows which columns hold JSON, so it leaves out the one that guesses. */
+export function runThroughPlugins(db: Database, { packer }: Dialect, columns: readonly Column[]): Run {
   const own = db.getExecutor().plugins.filter((plugin) => !descendsFrom(plugin, ParseJSONResultsPlugin.name))
+  const compiler = withPlugins(db, own.length > 0 ? [...own, spelling(db, columns)] : []).getExecutor()
   const packed = packer ? columns.filter(packer.takes) : []
-  return {
-    builder: withPlugins(db, own.length > 0 ? [...own, spelling(db, columns)] : []),
-    async run(connection, query) {
-      const compiled = query.compile()
-      const bare = connection.getExecutor().plugins.length > 0 ? connection.withoutPlugins() : connection
-      let result = (await bare.executeQuery(compiled)) as QueryResult<Row>
-      // First, so that the app's plugins see the stored values.
-      if (packer)
-        result.rows.forEach((cells, index, rows) => {
-          rows[index] = packer.unpack(cells, packed)
-        })
-      for (const plugin of own) result = await plugin.transformResult({ result, queryId: compiled.queryId })
-      return result
-    },
+  return async (connection, query) => {
+    const queryId = createQueryId()
+    const compiled = compiler.compileQuery(compiler.transformQuery(query, queryId), queryId)
+    const bare = connection.getExecutor().plugins.length > 0 ? connection.withoutPlugins() : connection
+    let result = (await bare.executeQuery(compiled)) as QueryResult<Row>
+    if (packer) result = { ...result, rows: result.rows.map((cells) => packer.unpack(cells, packed)) }
+    for (const plugin of own) result = await plugin.transformResult({ result, queryId })
+    return result
   }
 }

@@ -1,6 +1,6 @@
-import { type SelectQueryBuilder, sql } from 'kysely'
+import { SelectionNode, sql } from 'kysely'
 import type { Row } from '../../store.js'
-import type { Database, Dialect, Sql } from '../sql/dialect.js'
+import type { Dialect, Sql } from '../sql/dialect.js'
 import { textOf } from '../sql/logic-sql.js'
 import { quote } from '../sql/names.js'
 import type { Column } from '../values/column.js'
@@ -9,15 +9,12 @@ import { decode, keptType } from '../values/decode.js'
 /** What a query selects to get some columns, and how its rows become the app's. */
 export interface Selection {
   readonly sql: ReturnType<Sql['as']>
-  /** The query for all rows. */
-  readonly query: SelectQueryBuilder<Record<string, Row>, string, object>
+  readonly nodes: readonly SelectionNode[]
   decode(stored: Row): Row
 }
 
 /** Gives the selection of all the columns, or of some. Each is compiled once, so that not every query has to. */
 export function selections(
-  db: Database,
-  table: string,
   dialect: Dialect,
   columns: readonly Column[],
 ): (only?: readonly string[]) => Selection {
@@ -44,7 +41,7 @@ export function selections(
     const selected = sql.raw(list.join(', ') || '1').as(sql.raw(aliases.at(-1) ?? 'one'))
     return {
       sql: selected,
-      query: db.selectFrom(table).select(selected),
+      nodes: [SelectionNode.create(selected.toOperationNode())],
       decode(stored) {
         const row: Row = {}
         for (const { column, kept } of chosen) {

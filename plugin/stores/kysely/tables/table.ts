@@ -1,4 +1,4 @@
-import { sql } from 'kysely'
+import { type FromNode, sql } from 'kysely'
 import { remembering } from '../../../../views-runtime/bounded-cache.js'
 import type { Field } from '../../../../views-runtime/fields/field.js'
 import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
@@ -9,15 +9,17 @@ import type { Database, Dialect, Relation, Sql, TableName } from '../sql/dialect
 import { quote, quoted, tableNameOf } from '../sql/names.js'
 import { currentTransaction } from '../transactions.js'
 import { type Column, columnFor, typeOfColumn } from '../values/column.js'
-import { namesInResults, type Runner, runnerFor } from './plugins.js'
+import { namesInResults, type Run, runThroughPlugins } from './plugins.js'
 import { sampleOf } from './samples.js'
 import { type Selection, selections } from './selection.js'
 
-export interface Table extends Runner {
+export interface Table {
   readonly name: string
   /** As the database spells it, after Kysely's plugins. */
   readonly sqlName: TableName
   readonly quoted: string
+  /** As the app spells it, for a query that is still to pass through the plugins. */
+  readonly from: FromNode
   readonly relation: Relation
   readonly dialect: Dialect
   readonly columns: ReadonlyMap<string, Column>
@@ -25,6 +27,7 @@ export interface Table extends Runner {
   selection(only?: readonly string[]): Selection
   /** A column by its `sqlName`, with the table's name: a bare one in `order by` would mean the selected text. */
   reference(sqlName: string): Sql
+  readonly run: Run
 }
 
 function referencesIn(table: string): Table['reference'] {
@@ -55,18 +58,17 @@ export async function readTable(
     const sample = relation.isReadOnly ? undefined : await sampleOf(db, dialect, quoted(tableName), column)
     columns.push({ ...column, isKey, sample })
   }
-  const { builder, run } = runnerFor(own, dialect, columns)
   return {
     name,
     sqlName: tableName,
     quoted: quoted(tableName),
+    from: db.withoutPlugins().selectFrom(name).toOperationNode().from as FromNode,
     relation,
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),
-    selection: selections(builder, name, dialect, columns),
+    selection: selections(dialect, columns),
     reference: remembering(referencesIn(tableName.name)),
-    builder,
-    run,
+    run: runThroughPlugins(own, dialect, columns),
   }
 }
 

@@ -15,7 +15,8 @@ export function padded(decimal: string, scale = 0): string {
 
 /** A number where that is exact, and else a bigint. */
 export function exactInteger(value: string | bigint): number | bigint {
-  return Number.isSafeInteger(Number(value)) ? Number(value) : BigInt(value)
+  const number = Number(value)
+  return Number.isSafeInteger(number) ? number : BigInt(value)
 }
 
 export function isInt64(decimal: string): boolean {

@@ -1,0 +1,66 @@
+import {
+  ColumnNode,
+  ColumnUpdateNode,
+  LimitNode,
+  OffsetNode,
+  OrderByItemNode,
+  OrderByNode,
+  ReturningNode,
+  type SelectionNode,
+  SelectModifierNode,
+  type SelectQueryNode,
+  type UpdateQueryNode,
+  ValueNode,
+  WhereNode,
+} from 'kysely'
+import type { Criterion, JoinedQuery } from '../../joins/criterion.js'
+import type { Sql } from '../sql/dialect.js'
+import type { Table } from '../tables/table.js'
+import { filterSql } from './filter-sql.js'
+import { isPinned, sortSql } from './sort-sql.js'
+
+// The queries of every page, as the trees that Kysely's builders would make and its plugins expect. A builder copies the
+// tree for each clause, which takes longer than SQLite does to find a row.
+
+/** With any condition, even `1 = 1`, SQLite counts row by row. */
+function whereNode(table: Table, where: readonly Criterion[]): WhereNode | undefined {
+  return where.length > 0 ? WhereNode.create(filterSql(table, where).toOperationNode()) : undefined
+}
+
+export function selectNode(
+  table: Table,
+  selections: readonly SelectionNode[],
+  { where, sorts = [], limit, offset, lock }: JoinedQuery,
+): SelectQueryNode {
+  const order = sorts
+    .filter((sort) => !isPinned(table, sort, where))
+    .map((sort) => OrderByItemNode.create(sortSql(table, sort).toOperationNode()))
+  const most = Number.MAX_SAFE_INTEGER
+  return {
+    kind: 'SelectQueryNode',
+    from: table.from,
+    selections,
+    where: whereNode(table, where),
+    orderBy: order.length > 0 ? OrderByNode.create(order) : undefined,
+    limit: limit !== undefined || offset ? LimitNode.create(ValueNode.create(limit ?? most)) : undefined,
+    offset: offset ? OffsetNode.create(ValueNode.create(Math.min(offset, most))) : undefined,
+    endModifiers: lock && table.relation.canLock ? [SelectModifierNode.create('ForNoKeyUpdate')] : undefined,
+  }
+}
+
+/** It returns the whole rows. */
+export function updateNode(
+  table: Table,
+  where: readonly Criterion[],
+  values: readonly (readonly [column: string, value: Sql])[],
+): UpdateQueryNode {
+  return {
+    kind: 'UpdateQueryNode',
+    table: table.from.froms[0],
+    updates: values.map(([name, value]) =>
+      ColumnUpdateNode.create(ColumnNode.create(name), value.toOperationNode()),
+    ),
+    where: whereNode(table, where),
+    returning: ReturningNode.create(table.selection().nodes),
+  }
+}
