@@ -42,7 +42,10 @@ export function copyOf(value: unknown): unknown {
   if (value instanceof Date) {
     // An invalid date equals only itself. A key's date may have a `toJSON` of its own, for its microseconds.
     if (Number.isNaN(value.getTime())) return value
-    return Object.defineProperties(new Date(value), Object.getOwnPropertyDescriptors(value))
+    const copy = new Date(value.getTime())
+    return Object.hasOwn(value, 'toJSON')
+      ? Object.defineProperties(copy, Object.getOwnPropertyDescriptors(value))
+      : copy
   }
   if (Array.isArray(value)) return value.map(copyOf)
   return Object.getPrototypeOf(value) === Object.prototype ? copyOfValues(value) : value

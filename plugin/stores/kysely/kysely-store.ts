@@ -12,6 +12,7 @@ import { selectNode, updateNode } from './queries/nodes.js'
 import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
+import { Misfit } from './tables/selection.js'
 import { describeTable, openTables, readTable, type Table } from './tables/table.js'
 import { afterTransaction, currentTransaction, inTransaction } from './transactions.js'
 import { isTranslated, typeOfColumn } from './values/column.js'
@@ -50,8 +51,15 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
 
     async select(query) {
       const table = opened ?? (await open())
-      const { nodes, decode } = table.selection(query.only)
-      return (await table.run(currentTransaction(db), selectNode(table, nodes, query))).rows.map(decode)
+      const { nodes, read, decode } = table.selections.quick(query.only)
+      try {
+        return (await table.run(currentTransaction(db), selectNode(table, nodes, query), read)).rows.map(
+          decode,
+        )
+      } catch (error) {
+        if (error instanceof Misfit) return store.select(query)
+        throw error
+      }
     },
 
     async count(where) {
@@ -62,13 +70,13 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
 
     async insert(values) {
       const table = opened ?? (await open())
-      const query = builder.insertInto(name).returning(table.selection().sql)
+      const query = builder.insertInto(name).returning(table.selections.exact().sql)
       const { rows } = await writeRow(currentTransaction(db), table, values, (row) =>
         (row.length > 0 ? query.values(objectOf(row)) : query.defaultValues()).toOperationNode(),
       )
       // A trigger can drop the row without an error.
       if (!rows[0]) throw refusedWrite('invalid', [])
-      return table.selection().decode(rows[0])
+      return table.selections.exact().decode(rows[0])
     },
 
     async update(where, values) {
@@ -76,7 +84,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       const connection = currentTransaction(db)
       const edited = await keepingStoredJson(connection, table, where, values)
       const { rows } = await writeRow(connection, table, edited, (row) => updateNode(table, where, row))
-      return rows.map(table.selection().decode)
+      return rows.map(table.selections.exact().decode)
     },
 
     async delete(where) {
@@ -84,7 +92,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       const query = builder.deleteFrom(name).where(filterSql(table, where))
       const isCounted = !table.relation.isView || dialect.countsViewWrites
       const { rows, numAffectedRows } = await writeRow(currentTransaction(db), table, {}, () =>
-        (isCounted ? query : query.returning(table.selection().sql)).toOperationNode(),
+        (isCounted ? query : query.returning(table.selections.exact().sql)).toOperationNode(),
       )
       return isCounted ? Number(numAffectedRows ?? 0) : rows.length
     },

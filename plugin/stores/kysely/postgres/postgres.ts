@@ -17,6 +17,7 @@ export const postgres: Dialect = {
   countsViewWrites: true,
   relation: postgresRelation,
   selected: postgresSelected,
+  read: (value) => value,
   parameter: postgresParameter,
   written: postgresWritten,
   translated(reference, { storage }, tags) {

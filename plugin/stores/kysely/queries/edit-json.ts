@@ -22,8 +22,8 @@ export async function keepingStoredJson(
     (values[column.name] ?? null) !== null && holdsJson(column) && column.storage !== 'array'
   const columns = [...table.columns.values()].filter(isEdited)
   if (columns.length === 0) return values
-  const { nodes } = table.selection(columns.map(({ name }) => name))
-  const [row, another] = (await table.run(db, selectNode(table, nodes, { where, limit: 2 }))).rows
+  const { nodes, read } = table.selections.exact(columns.map(({ name }) => name))
+  const [row, another] = (await table.run(db, selectNode(table, nodes, { where, limit: 2 }), read)).rows
   if (!row || another) return values
 
   const kept = { ...values }

@@ -61,6 +61,6 @@ export function updateNode(
       ColumnUpdateNode.create(ColumnNode.create(name), value.toOperationNode()),
     ),
     where: whereNode(table, where),
-    returning: ReturningNode.create(table.selection().nodes),
+    returning: ReturningNode.create(table.selections.exact().nodes),
   }
 }

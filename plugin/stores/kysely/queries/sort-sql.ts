@@ -53,5 +53,5 @@ export function isPinned(table: Table, { field, via }: Ordering, where: readonly
     each.fields.length === 1 &&
     each.fields[0] === field &&
     (each.predicate === 'eq' || (each.predicate === 'in' && each.value.length === 1))
-  return !via && where.some(pins) && table.columns.get(field)?.holdsOnly === 'rowId'
+  return !via && where.some(pins) && table.columns.get(field)?.isRowId === true
 }

@@ -55,7 +55,7 @@ export async function writeRow(
     const row = written.map(
       ({ column, parameter }) => [column.name, table.dialect.written(parameter, column)] as const,
     )
-    return await table.run(db, write(row))
+    return await table.run(db, write(row), table.selections.exact().read)
   } catch (error) {
     await table.dialect.recover?.(error)
     const refusal = error instanceof Error && table.dialect.refusalOf(error)

@@ -55,13 +55,13 @@ export interface Comparisons {
   lowerCase(reference: Sql, column: Column): Sql
 }
 
-/** For a driver that is slow to hand over cells: selects several columns as one. */
-export interface Packer {
-  takes(column: Column): boolean
-  /** The SQL of that cell. The list has a place for each column that it takes, and a gap for each that is not wanted. */
-  pack(columns: readonly (Column | undefined)[]): string
-  /** The values in a result's row, by `sqlName`: those of such a cell, and of what was `selected` beside it. */
-  unpack(cells: Row, columns: readonly Column[]): Row
+/** A quicker way to select some columns, which fails for a row that holds what their types do not lead one to expect. */
+export interface Packing {
+  readonly columns: readonly Column[]
+  /** What to select, each under the name of one of those columns. */
+  readonly cells: readonly (readonly [Column, sql: string])[]
+  /** Their values by `sqlName`. Undefined for such a row. */
+  unpack(cells: Row): Row | undefined
 }
 
 /** Everything in which SQLite and PostgreSQL differ. */
@@ -72,9 +72,11 @@ export interface Dialect extends Comparisons {
   readonly countsViewWrites: boolean
   /** Undefined where there is no such table. */
   relation(db: Database, table: TableName): Promise<Relation | undefined>
-  /** The column in a form that the driver hands over whole. */
+  /** The column in a form that the driver hands over whole, and that `read` undoes. */
   selected(reference: Sql, column: Column): Sql
-  readonly packer?: Packer
+  read(value: unknown): unknown
+  /** For as many of the columns as it suits. */
+  packing?(columns: readonly Column[]): Packing | undefined
   /** An encoded value, as the driver takes it. */
   parameter(value: unknown, column: Column): unknown
   /** A parameter, as it stands in an insert or update. */

@@ -25,12 +25,6 @@ const storages: readonly (readonly [RegExp, Storage])[] = [
   [/blob|binary|bytea/, 'binary'],
 ]
 
-/** Of a plain table. A view or a virtual table is not bound by its columns' types. */
-function guaranteeOf({ type, hidden }: ColumnInfo, isRowId: boolean): ColumnDefinition['holdsOnly'] {
-  if (isRowId) return 'rowId'
-  return /^(?!.*int).*(?:char|clob|text)/is.test(type) && !Number(hidden) ? 'bytes' : undefined
-}
-
 function definitionOf(info: ColumnInfo, isRowId: boolean, isKey: boolean): ColumnDefinition {
   const sqlType = info.type.toLowerCase()
   const [isScaled, scale = 0] = /^(?:dec|num)\w*\s*\(\s*\d+\s*(?:,\s*(\d+)\s*)?\)/.exec(sqlType) ?? []
@@ -86,8 +80,8 @@ export async function sqliteRelation(db: Database, table: TableName): Promise<Re
   return {
     columns: rows.map((info) => {
       const isRowId = info.pk > 0 && keyIndexes.rows.length === 0
-      const holdsOnly = isPlainTable ? guaranteeOf(info, isRowId) : undefined
-      return { ...definitionOf(info, isRowId, isKey(info)), holdsOnly }
+      const isStored = isPlainTable && !Number(info.hidden)
+      return { ...definitionOf(info, isRowId, isKey(info)), isStored, isRowId: isStored && isRowId }
     }),
     primaryKey: key.map(({ name }) => name),
     isView: objects.includes('view'),

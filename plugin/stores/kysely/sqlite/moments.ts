@@ -1,5 +1,6 @@
 import { sql } from 'kysely'
 import type { Sql } from '../sql/dialect.js'
+import { textOf } from '../sql/logic-sql.js'
 import type { Column } from '../values/column.js'
 import {
   countLike,
@@ -16,37 +17,37 @@ export function comparedMoment(value: unknown, { isKey }: Column): bigint | unde
   return isKey || microseconds === undefined ? microseconds : BigInt(dateAt(microseconds).getTime()) * 1000n
 }
 
-function julianSql(day: Sql): Sql {
-  return sql`cast(round((${day} - ${sql.lit(julian.epoch)}) * ${sql.lit(millisecondsPerDay)}) as integer) * 1000`
+function julianText(day: string): string {
+  return `cast(round((${day} - ${julian.epoch}) * ${millisecondsPerDay}) as integer) * 1000`
 }
 
-function countSql(count: Sql): Sql {
+function countText(count: string): string {
   const cases = unixUnits.map(({ below, perSecond }) => {
-    const scaled =
-      perSecond > 1_000_000n ? sql`${count} / 1000` : sql`${count} * ${sql.lit(1_000_000n / perSecond)}`
-    return sql`when ${count} > -${sql.lit(below)} and ${count} < ${sql.lit(below)}
+    const scaled = perSecond > 1_000_000n ? `${count} / 1000` : `${count} * ${1_000_000n / perSecond}`
+    return `when ${count} > -${below} and ${count} < ${below}
       then iif(typeof(${count}) = 'real', cast(round(${scaled}) as integer), ${scaled})`
   })
-  return sql`case when ${count} >= ${sql.lit(julian.first)} and ${count} < ${sql.lit(julian.last)}
-    then ${julianSql(count)}
-    ${sql.join(cases, sql` `)} end`
+  return `case when ${count} >= ${julian.first} and ${count} < ${julian.last}
+    then ${julianText(count)}
+    ${cases.join(' ')} end`
 }
 
 /** What `comparedMoment` makes of a column's values, in SQL. Null for what is no moment. */
-export function momentSql(value: Sql, { isKey }: Column): Sql {
-  const step = sql.lit(isKey ? 1 : 1000)
-  const fraction = sql`cast(substr(${value}, 20, ${sql.lit(isKey ? 7 : 4)}) as real)`
+export function momentSql(reference: Sql, { isKey }: Column): Sql {
+  const value = textOf(reference)
+  const step = isKey ? 1 : 1000
+  const fraction = `cast(substr(${value}, 20, ${isKey ? 7 : 4}) as real)`
   // The first case is the quick way for most texts. `julianday` would round a fourth digit of the seconds.
-  return sql`case
+  return sql.raw(`case
     when ${value} glob '????-??-??T??:??:??.???Z' or ${value} glob '????-??-?? ??:??:??'
-      then ${julianSql(sql`julianday(${value})`)}
+      then ${julianText(`julianday(${value})`)}
     when ${value} glob '[0-9][0-9][0-9][0-9]-*' then iif(substr(${value}, 20, 1) = '.',
       strftime('%s', substr(${value}, 1, 19) || ltrim(substr(${value}, 21), '0123456789')) * 1000000
         + cast(round(${fraction} * 1000000) as integer),
       strftime('%s', ${value}) * 1000000)
     when typeof(${value}) in ('integer', 'real') or (length(${value}) >= 9 and ${value} not glob '*[^0-9.]*')
-      then ${countSql(sql`(${value} + 0)`)} / ${step} * ${step}
-    end`
+      then ${countText(`(${value} + 0)`)} / ${step} * ${step}
+    end`)
 }
 
 /** Holds for every way of writing a moment, and for little else. An index can serve it. */

@@ -1,75 +1,56 @@
 import type { Row } from '../../store.js'
-import type { Packer } from '../sql/dialect.js'
+import type { Packing } from '../sql/dialect.js'
 import { quote } from '../sql/names.js'
 import type { Column } from '../values/column.js'
-import { exactInteger } from '../values/decimals.js'
-import { sqliteRead, textOfHex } from './values.js'
-
-// A driver takes longer to hand over a cell than SQLite takes to write it as a text. So a row comes as one:
-// `C3A9,t4869,n 0.0,i3432 42.0` is the bytes of `é`, which show the encoding, then 'Hi', null and 42.
+import { textOfHex } from './values.js'
 
 /** A function takes 127 arguments at most. */
-const mostInOneCall = 40
+const mostValues = 127
 
-/** The initial of a value's type, and its bytes. Those of a float have only 15 digits, so its exact value follows. */
-function slotOf(column: Column | undefined): [format: string, ...values: string[]] {
-  if (!column) return [',']
-  const name = quote(column.sqlName)
-  if (column.holdsOnly === 'rowId') return [',d%d', name]
-  const bytes = [`typeof(${name})`, `hex(${name})`]
-  return column.holdsOnly === 'bytes' ? [',%c%s', ...bytes] : [',%c%s %!.20g', ...bytes, name]
+/** JSON has a float to 15 digits only, and JavaScript rounds a long integer. */
+const inexact = /[[,]-?(?:\d+[.e]|\d{16}|Inf)/
+const texts = /"[^"\\]*(?:\\.[^"\\]*)*"/g
+
+/** Undefined where a number may not be exact. The hex of the first bracket shows how the database encodes texts. */
+function valuesIn(hex: string): unknown[] | undefined {
+  const json = textOfHex(hex, hex.slice(0, 4))
+  return inexact.test(json) && inexact.test(json.replace(texts, '')) ? undefined : JSON.parse(json)
 }
 
-function valueIn(cell: string, start: number, end: number): unknown {
-  const type = cell[start]
-  if (type === 'n') return null
-  if (type === 'd') return exactInteger(cell.slice(start + 1, end))
-  if (type === 't') return textOfHex(cell, start + 1, end)
-  if (type === 'i') return integerIn(cell, start + 1)
-  const [hex = '', float = Buffer.from(hex, 'hex').toString()] = cell.slice(start + 1, end).split(' ')
-  return type === 'b' ? Buffer.from(hex, 'hex') : Number(float.replace('Inf', 'Infinity'))
-}
-
-/** The hex of a digit is a 3 and that digit, and that of a minus is `2D`. */
-function integerIn(cell: string, start: number): number | bigint {
-  const isNegative = cell[start] === '2'
-  let digits = isNegative ? '-' : ''
-  for (let at = isNegative ? start + 2 : start; cell[at] === '3'; at += 2) digits += cell[at + 1]
-  return exactInteger(digits)
-}
-
-function unpackInto(row: Row, cell: string, columns: readonly Column[]): void {
-  let start = 5
-  for (const { sqlName } of columns) {
-    const comma = cell.indexOf(',', start)
-    const end = comma < 0 ? cell.length : comma
-    if (end > start) row[sqlName] = valueIn(cell, start, end)
-    start = end + 1
+/**
+ * SQLite compiles a guard for each column, and the driver hands over each cell, more slowly than either deals with a row
+ * as JSON. That keeps texts and most integers whole. Floats stay cells of their own.
+ */
+export function sqlitePacking(columns: readonly Column[]): Packing | undefined {
+  const typed = columns.filter(
+    ({ isStored, isUntyped, storage }) => isStored && !isUntyped && storage !== 'binary',
+  )
+  const floats = typed.filter(({ storage }) => storage === 'number').slice(0, mostValues)
+  const packed = typed.filter(({ storage }) => storage !== 'number').slice(0, mostValues)
+  const [first] = packed
+  if (!first) return undefined
+  const nameOf = ({ sqlName }: Column): string => quote(sqlName)
+  // Only a blob sorts behind the empty one.
+  const misfits = [
+    ...packed.filter(({ isRowId }) => !isRowId).map((column) => `${nameOf(column)} >= x''`),
+    ...floats.map((column) => `+${nameOf(column)} not between -9e15 and 9e15`),
+  ]
+  const json = `hex(json_array(${packed.map(nameOf).join(', ')}))`
+  return {
+    columns: [...packed, ...floats],
+    cells: [
+      [first, misfits.length > 0 ? `iif(${misfits.join(' or ')}, null, ${json})` : json],
+      ...floats.map((column) => [column, `${nameOf(column)} * 1.0`] as const),
+    ],
+    unpack(cells) {
+      const cell = cells[first.sqlName]
+      const values = typeof cell === 'string' ? valuesIn(cell) : undefined
+      if (!values) return undefined
+      const row: Row = {}
+      for (let index = 0; index < packed.length; index++)
+        row[(packed[index] as Column).sqlName] = values[index]
+      for (const { sqlName } of floats) row[sqlName] = cells[sqlName]
+      return row
+    },
   }
-}
-
-export const sqlitePacker: Packer = {
-  // Hex would double a large blob, and not every build of SQLite writes the last digit of a float right.
-  takes: ({ storage, isUntyped }) => !isUntyped && storage !== 'binary' && storage !== 'number',
-
-  pack(columns) {
-    const slots = [['%s', "hex('é')"], ...columns.map(slotOf)]
-    const calls: string[] = []
-    while (slots.length > 0) {
-      const some = slots.splice(0, mostInOneCall)
-      const format = some.map(([format]) => format).join('')
-      calls.push(`printf(${[`'${format}'`, ...some.flatMap((slot) => slot.slice(1))].join(', ')})`)
-    }
-    return calls.join(' || ')
-  },
-
-  unpack(cells, columns) {
-    const row: Row = {}
-    for (const name in cells) {
-      const cell = cells[name]
-      if (typeof cell === 'string' && cell[4] === ',') unpackInto(row, cell, columns)
-      else row[name] = sqliteRead(cell)
-    }
-    return row
-  },
 }

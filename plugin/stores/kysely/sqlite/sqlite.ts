@@ -4,9 +4,9 @@ import { quote } from '../sql/names.js'
 import { sqliteRelation } from './catalog.js'
 import { sqliteComparisons } from './comparisons.js'
 import { endTimedOutStatement, takeWriteLock } from './locks.js'
-import { sqlitePacker } from './packed-rows.js'
+import { sqlitePacking } from './packed-rows.js'
 import { sqliteCulprits, sqliteRefusal } from './refusals.js'
-import { sqliteParameter, sqliteSelected } from './values.js'
+import { sqliteParameter, sqliteRead, sqliteSelected } from './values.js'
 
 const maxPatternBytes = 50_000
 
@@ -24,7 +24,8 @@ export const sqlite: Dialect = {
   countsViewWrites: false,
   relation: sqliteRelation,
   selected: sqliteSelected,
-  packer: sqlitePacker,
+  read: sqliteRead,
+  packing: sqlitePacking,
   parameter: sqliteParameter,
   written: (parameter) => sql.val(parameter),
   translated(reference, { storage }, tags) {

@@ -4,30 +4,19 @@ import type { Column } from '../values/column.js'
 import { holdsNumbers } from '../values/column.js'
 import { exactInteger, isInt64, plainDecimal } from '../values/decimals.js'
 
-/** By the bytes of the `é` that is put before a text, which show how the database encodes it. */
-const wideDecoders = new Map(
-  Object.entries({ E900: 'utf-16le', '00E9': 'utf-16be' }).map(([bytes, encoding]) => [
-    bytes,
-    new TextDecoder(encoding, { ignoreBOM: true }),
-  ]),
+const [littleEndian, bigEndian] = ['utf-16le', 'utf-16be'].map(
+  (name) => new TextDecoder(name, { ignoreBOM: true }),
 )
 
 /** Most texts fit, and need no buffer of their own. */
 const scratch = Buffer.alloc(4096)
 
-const nibble = (code: number): number => (code & 15) + (code >> 6) * 9
-
-/** The text whose hex starts at a place of a cell, up to `end` or a space. A cell starts with the hex of `é`. */
-export function textOfHex(cell: string, start: number, end: number): string {
-  const bytes = end - start > scratch.length * 2 ? Buffer.alloc((end - start) >> 1) : scratch
-  let length = 0
-  // Calling the runtime takes as long as a hundred digits do here.
-  if (end - start > 100) length = bytes.write(cell.slice(start, end), 'hex')
-  else
-    for (let at = start; at < end && cell.charCodeAt(at) !== 32; at += 2)
-      bytes[length++] = (nibble(cell.charCodeAt(at)) << 4) | nibble(cell.charCodeAt(at + 1))
-  const wide = cell[0] === 'C' ? undefined : wideDecoders.get(cell.slice(0, 4))
-  return wide ? wide.decode(bytes.subarray(0, length)) : bytes.toString(undefined, 0, length)
+/** `sample` is the first two bytes of a text that starts with a Latin letter or sign, and shows the database's encoding. */
+export function textOfHex(hex: string, sample: string): string {
+  const bytes = hex.length > scratch.length * 2 ? Buffer.alloc(hex.length / 2) : scratch
+  const end = bytes.write(hex, 'hex')
+  const wide = sample.endsWith('00') ? littleEndian : sample.startsWith('00') ? bigEndian : undefined
+  return wide ? wide.decode(bytes.subarray(0, end)) : bytes.toString(undefined, 0, end)
 }
 
 /**
@@ -46,7 +35,7 @@ export function sqliteSelected(reference: Sql, column: Column): Sql {
 export function sqliteRead(value: unknown): unknown {
   if (typeof value === 'bigint') return exactInteger(value)
   if (typeof value !== 'string') return value
-  return value[0] === 'i' ? exactInteger(value.slice(1)) : textOfHex(value, 4, value.length)
+  return value[0] === 'i' ? exactInteger(value.slice(1)) : textOfHex(value.slice(4), value.slice(0, 4))
 }
 
 /** The integer or float that SQLite holds for a number. */

@@ -11,7 +11,7 @@ import {
 } from 'kysely'
 import type { Row } from '../../store.js'
 import { descendsFrom, withPlugins } from '../connection.js'
-import type { Database, Dialect } from '../sql/dialect.js'
+import type { Database } from '../sql/dialect.js'
 import { quote } from '../sql/names.js'
 import type { Column } from '../values/column.js'
 
@@ -43,20 +43,23 @@ function spelling(db: Database, columns: readonly Column[]): KyselyPlugin {
   }
 }
 
-/** Runs a query that no plugin has seen yet, on a connection or in a transaction. */
-export type Run = (connection: Database, query: RootOperationNode) => Promise<QueryResult<Row>>
+/** Runs a query that no plugin has seen yet. `read` comes before the plugins, so that they see the stored values. */
+export type Run = (
+  connection: Database,
+  query: RootOperationNode,
+  read?: (cells: Row) => Row,
+) => Promise<QueryResult<Row>>
 
-/** The app's plugins see a table's queries and rows. The store knows which columns hold JSON, so it leaves out the one that guesses. */
-export function runThroughPlugins(db: Database, { packer }: Dialect, columns: readonly Column[]): Run {
+/** The store knows which columns hold JSON, so it leaves out the plugin that guesses. */
+export function runThroughPlugins(db: Database, columns: readonly Column[]): Run {
   const own = db.getExecutor().plugins.filter((plugin) => !descendsFrom(plugin, ParseJSONResultsPlugin.name))
   const compiler = withPlugins(db, own.length > 0 ? [...own, spelling(db, columns)] : []).getExecutor()
-  const packed = packer ? columns.filter(packer.takes) : []
-  return async (connection, query) => {
+  return async (connection, query, read) => {
     const queryId = createQueryId()
     const compiled = compiler.compileQuery(compiler.transformQuery(query, queryId), queryId)
     const bare = connection.getExecutor().plugins.length > 0 ? connection.withoutPlugins() : connection
     let result = (await bare.executeQuery(compiled)) as QueryResult<Row>
-    if (packer) result = { ...result, rows: result.rows.map((cells) => packer.unpack(cells, packed)) }
+    if (read) result = { ...result, rows: result.rows.map(read) }
     for (const plugin of own) result = await plugin.transformResult({ result, queryId })
     return result
   }

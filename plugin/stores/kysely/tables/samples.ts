@@ -1,5 +1,4 @@
 import { sql } from 'kysely'
-import type { Row } from '../../store.js'
 import type { Database, Dialect } from '../sql/dialect.js'
 import { quote } from '../sql/names.js'
 import { type Column, holdsNumbers, typeOfColumn } from '../values/column.js'
@@ -21,11 +20,10 @@ export async function sampleOf(
   if (!hasOpenForm(column, dialect)) return undefined
   const value = sql.raw(quote(column.sqlName))
   const isTelling = holdsNumbers(column) ? sql`${value} between 1 and 1e19` : sql`${value} <> ''`
-  const { rows } = await sql<Row>`
+  const { rows } = await sql<{ sample: unknown }>`
     select ${dialect.selected(value, column)} as sample
     from (select ${value} from ${sql.raw(table)} limit 1000) as first
     where ${typeOfColumn(column) === 'boolean' ? sql`${value} <> ''` : isTelling}
     order by ${value} desc limit 1`.execute(db.withoutPlugins())
-  const [row = {}] = rows
-  return (dialect.packer?.unpack(row, []) ?? row).sample
+  return dialect.read(rows[0]?.sample)
 }

@@ -1,6 +1,6 @@
 import { SelectionNode, sql } from 'kysely'
 import type { Row } from '../../store.js'
-import type { Dialect, Sql } from '../sql/dialect.js'
+import type { Dialect, Packing, Sql } from '../sql/dialect.js'
 import { textOf } from '../sql/logic-sql.js'
 import { quote } from '../sql/names.js'
 import type { Column } from '../values/column.js'
@@ -10,41 +10,55 @@ import { decode, keptType } from '../values/decode.js'
 export interface Selection {
   readonly sql: ReturnType<Sql['as']>
   readonly nodes: readonly SelectionNode[]
+  /** The stored values in a result's row. */
+  read(cells: Row): Row
+  /** Takes what the app's plugins have made of those. */
   decode(stored: Row): Row
 }
 
-/** Gives the selection of all the columns, or of some. Each is compiled once, so that not every query has to. */
-export function selections(
-  dialect: Dialect,
-  columns: readonly Column[],
-): (only?: readonly string[]) => Selection {
-  const { packer } = dialect
-  // Kysely's plugins leave raw SQL alone, so a column is named here as the database spells it.
-  const parts = columns.map((column) => ({
-    column,
-    text: packer?.takes(column)
-      ? undefined
-      : textOf(dialect.selected(sql.raw(quote(column.sqlName)), column)),
-    kept: keptType(column),
-  }))
-  const packable = parts.filter(({ text }) => text === undefined)
+/** A quick selection has met a row that it cannot read. */
+export class Misfit extends Error {}
 
-  function selectionOf(chosen: typeof parts): Selection {
-    const named = chosen.find(({ text }) => text === undefined)
-    const packed = packer?.pack(packable.map((part) => (chosen.includes(part) ? part.column : undefined)))
-    const cells = chosen.filter((part) => part.text !== undefined || part === named)
-    const aliases = cells.map(({ column }) => quote(column.sqlName))
+/** The selections of whole rows, or of some columns. */
+export interface Selections {
+  /** Takes any row. */
+  exact(only?: readonly string[]): Selection
+  /** For a query that can be run again. Once it has thrown a `Misfit`, it is the exact one. */
+  quick(only?: readonly string[]): Selection
+}
+
+export function selections(dialect: Dialect, columns: readonly Column[]): Selections {
+  // Kysely's plugins leave raw SQL alone, so a column is named here as the database spells it.
+  const texts = new Map(
+    columns.map((column) => [column, textOf(dialect.selected(sql.raw(quote(column.sqlName)), column))]),
+  )
+  let packs = dialect.packing !== undefined
+
+  function selectionOf(chosen: readonly Column[], packing?: Packing): Selection {
+    const others = chosen.filter((column) => !packing?.columns.includes(column))
+    const cells = [...(packing?.cells ?? []), ...others.map((column) => [column, texts.get(column)] as const)]
+    const aliases = cells.map(([{ sqlName }]) => quote(sqlName))
     // Kysely wants to write an alias itself, and is left the last.
-    const list = cells.map(({ text = packed }, index) =>
+    const list = cells.map(([, text], index) =>
       index < cells.length - 1 ? `${text} as ${aliases[index]}` : text,
     )
     const selected = sql.raw(list.join(', ') || '1').as(sql.raw(aliases.at(-1) ?? 'one'))
+    const decoded = chosen.map((column) => ({ column, kept: keptType(column) }))
     return {
       sql: selected,
       nodes: [SelectionNode.create(selected.toOperationNode())],
+      read(cells) {
+        const row = packing ? packing.unpack(cells) : cells
+        if (!row) {
+          packs = false
+          throw new Misfit()
+        }
+        for (const { sqlName } of others) row[sqlName] = dialect.read(cells[sqlName])
+        return row
+      },
       decode(stored) {
         const row: Row = {}
-        for (const { column, kept } of chosen) {
+        for (const { column, kept } of decoded) {
           const value = stored[column.name]
           row[column.name] = typeof value === kept ? value : decode(value, column)
         }
@@ -52,6 +66,12 @@ export function selections(
       },
     }
   }
-  const whole = selectionOf(parts)
-  return (only) => (only ? selectionOf(parts.filter(({ column }) => only.includes(column.name))) : whole)
+
+  function choosing(select: (chosen: readonly Column[]) => Selection): Selections['exact'] {
+    const whole = select(columns)
+    return (only) => (only ? select(columns.filter(({ name }) => only.includes(name))) : whole)
+  }
+  const exact = choosing(selectionOf)
+  const packed = choosing((chosen) => selectionOf(chosen, dialect.packing?.(chosen)))
+  return { exact, quick: (only) => (packs ? packed : exact)(only) }
 }

@@ -11,7 +11,7 @@ import { currentTransaction } from '../transactions.js'
 import { type Column, columnFor, typeOfColumn } from '../values/column.js'
 import { namesInResults, type Run, runThroughPlugins } from './plugins.js'
 import { sampleOf } from './samples.js'
-import { type Selection, selections } from './selection.js'
+import { type Selections, selections } from './selection.js'
 
 export interface Table {
   readonly name: string
@@ -23,8 +23,7 @@ export interface Table {
   readonly relation: Relation
   readonly dialect: Dialect
   readonly columns: ReadonlyMap<string, Column>
-  /** Of whole rows, or of some columns. */
-  selection(only?: readonly string[]): Selection
+  readonly selections: Selections
   /** A column by its `sqlName`, with the table's name: a bare one in `order by` would mean the selected text. */
   reference(sqlName: string): Sql
   readonly run: Run
@@ -66,9 +65,9 @@ export async function readTable(
     relation,
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),
-    selection: selections(dialect, columns),
+    selections: selections(dialect, columns),
     reference: remembering(referencesIn(tableName.name)),
-    run: runThroughPlugins(own, dialect, columns),
+    run: runThroughPlugins(own, columns),
   }
 }
 

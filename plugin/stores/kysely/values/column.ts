@@ -30,8 +30,9 @@ export interface ColumnDefinition {
   readonly isKey: boolean
   /** It has no type of its own, as a sum in a view of SQLite. */
   readonly isUntyped?: boolean
-  /** What SQLite guarantees of it: that it is the row id, or that it has texts, blobs and nulls, but no numbers. */
-  readonly holdsOnly?: 'rowId' | 'bytes'
+  /** On SQLite: it is read from a table as it lies there, and is not worked out by an expression, a view or a module. */
+  readonly isStored?: boolean
+  readonly isRowId?: boolean
   /** An enum's name, as it stands in SQL, and its values. */
   readonly enumType?: string
   readonly labels?: readonly string[]

@@ -3,7 +3,7 @@ import { readBoolean } from './booleans.js'
 import { type Column, elementOf, holdsDecimals, holdsJson, typeOfColumn } from './column.js'
 import { exactInteger, padded, plainDecimal } from './decimals.js'
 import { Digits, parseJson, revive } from './json.js'
-import { dateAt, exactDateAt, looseMoment, microsecondsOf } from './moments.js'
+import { dateAt, exactDateAt, looseMoment, microsecondsOf, usualMoment } from './moments.js'
 
 function wholeNumber(value: unknown): string | undefined {
   const digits = plainDecimal(value)
@@ -18,10 +18,14 @@ function decodeNumber(value: unknown, column: Column): unknown {
   return mustBeExact && plainDecimal(Number(value)) !== plainDecimal(value) ? String(value) : Number(value)
 }
 
-function decodeMoment(value: unknown, { field, isKey }: Column): unknown {
+function anyMoment(value: unknown, isKey: boolean): Date | undefined {
   const microseconds = microsecondsOf(value)
-  const read = isKey ? exactDateAt : dateAt
-  const moment = microseconds === undefined ? !isKey && looseMoment(value) : read(microseconds)
+  if (microseconds === undefined) return isKey ? undefined : looseMoment(value)
+  return isKey ? exactDateAt(microseconds) : dateAt(microseconds)
+}
+
+function decodeMoment(value: unknown, { field, isKey }: Column): unknown {
+  const moment = usualMoment(value) ?? anyMoment(value, isKey)
   if (!moment) return value
   return field?.format === 'date-time' ? moment.toJSON() : moment
 }

@@ -41,6 +41,22 @@ export function microsecondsOf(value: unknown): bigint | undefined {
   return moment && BigInt(moment.getTime()) * 1000n + BigInt(beyondMilliseconds.padEnd(3, '0'))
 }
 
+/** To the millisecond at most, and in UTC: as JavaScript, SQLite and PostgreSQL write most. */
+const usual = /^[1-9]\d{3}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z?$/
+
+/** The quick way for most stored moments. Undefined for any other. */
+export function usualMoment(value: unknown): Date | undefined {
+  if (typeof value !== 'string' || !usual.test(value)) return undefined
+  const part = (at: number): number => (value.charCodeAt(at) - 48) * 10 + value.charCodeAt(at + 1) - 48
+  const [month, day] = [part(5) - 1, part(8)]
+  const milliseconds = value.length > 22 ? part(20) * 10 + value.charCodeAt(22) - 48 : 0
+  const moment = new Date(
+    Date.UTC(part(0) * 100 + part(2), month, day, part(11), part(14), part(17), milliseconds),
+  )
+  // February 30 has become a day of March.
+  return moment.getUTCMonth() === month ? moment : undefined
+}
+
 /** A moment in another notation, where it names its zone: `Tue, 02 Jan 2024 03:04:05 GMT`. */
 export function looseMoment(value: unknown): Date | undefined {
   const namesZone = typeof value === 'string' && /\d\d:\d\d.*(?:GMT|UTC|Z$|[+-]\d\d(?::?\d\d)?$)/.test(value)
