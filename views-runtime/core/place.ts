@@ -1,7 +1,6 @@
-import { BoundedCache } from '../bounded-cache.js'
 import type { Lookup } from '../languages/lookup.js'
 import type { Target } from './target.js'
-import type { View } from './view.js'
+import type { ClassicTemplate, View } from './view.js'
 
 /** A resource in a context. It keeps what has been looked up there. */
 export interface Place extends Lookup {
@@ -9,7 +8,8 @@ export interface Place extends Lookup {
   readonly context: string
   /** The actions that routes lead to, by name. */
   readonly targets: Map<string, Target>
-  readonly partials: BoundedCache<View>
+  /** Finds a view by its file, as `viewAt` does. */
+  views: ((file: string) => View | ClassicTemplate | null) | undefined
 }
 
 export function createPlace(resource: string, context: string): Place {
@@ -18,7 +18,7 @@ export function createPlace(resource: string, context: string): Place {
     context,
     chain: [[resource, context], [resource], ['resources', context], ['resources']],
     targets: new Map(),
-    partials: new BoundedCache(),
+    views: undefined,
   }
 }
 

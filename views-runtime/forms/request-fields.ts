@@ -1,3 +1,4 @@
+import type { Visit } from '../core/visit.js'
 import { type Attributes, csrfField, hiddenInput } from '../rendering/elements.js'
 import { sortText } from './planning/filters.js'
 import type { Section } from './sections/form.js'
@@ -12,13 +13,14 @@ export function requestFields(
   if (verb === 'GET') return queryFields(root, path)
   const method = verb === 'POST' ? '' : hiddenInput('_method', verb.toLowerCase())
   const { visit } = root.scope
-  return { action: path, hidden: keepsToken(visit.origin, passed) ? method + csrfField(visit) : method }
+  return { action: path, hidden: keepsToken(visit, passed) ? method + csrfField(visit) : method }
 }
 
 /** A form's own attributes may send it to another site, or put its fields into a URL. The token goes to neither. */
-function keepsToken(origin: string, { action, method = 'post' }: Attributes = {}): boolean {
+function keepsToken(visit: Visit, { action, method = 'post' }: Attributes = {}): boolean {
   if (String(method).toLowerCase() !== 'post') return false
   if (action === undefined) return true
+  const { origin } = visit
   const target = URL.parse(String(action), origin)?.origin
   // Behind a proxy that ends TLS, the app may not know that its pages are served over https.
   return target === origin || target === origin.replace(/^http:/, 'https:')

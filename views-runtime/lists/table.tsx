@@ -14,7 +14,7 @@ import { type ModelDescription, modelOf } from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 import type { Subject } from '../records/subject.js'
 import { useScope } from '../rendering/current-scope.js'
-import { firstView, viewNames } from '../rendering/find-view.js'
+import { viewAt } from '../rendering/find-view.js'
 import { escapeHtml, markup } from '../rendering/html.js'
 import { renderHtml } from '../rendering/render-html.js'
 import { renderView } from '../rendering/render-view.js'
@@ -49,7 +49,7 @@ function cellWriter(
 ): CellWriter {
   const { visit } = scope
   const place = scope.place as Place
-  const partial = firstView(visit.site.views, viewNames(place, `_cell_${searchName(column)}`))
+  const partial = viewAt(visit.site.views, place, `_cell_${searchName(column)}`)
   if (typeof partial === 'function') return (row) => renderHtml(renderView(row, partial, undefined), row)
   const name: Writer = (record) => escapeHtml(recordLabel(visit, record))
   const write = column === nameColumn ? name : pathWriter(scope, model, column)

@@ -66,9 +66,9 @@ hooks.__r = noteComponent
 
 hooks.__c = (vnode, queue) => {
   const index = interrupted.findLastIndex(({ by }) => by === vnode)
-  current = interrupted[index]?.current
-  around = interrupted[index]?.around
-  if (index >= 0) interrupted.length = index
+  const [before] = index < 0 ? [] : interrupted.splice(index)
+  current = before?.current
+  around = before?.around
   afterTree?.(vnode, queue)
 }
 

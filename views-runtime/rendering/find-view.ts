@@ -1,3 +1,4 @@
+import { remembering } from '../bounded-cache.js'
 import { MissingViewError } from '../core/errors.js'
 import { type Place, placeName } from '../core/place.js'
 import type { ClassicTemplate, View, ViewSet } from '../core/view.js'
@@ -19,18 +20,24 @@ export function firstView(views: ViewSet, names: readonly string[]): View | Clas
   return names.map((name) => views.builtIn.get(name)).find((view) => view !== undefined)
 }
 
+/** The page (`show`) or partial (`_card`) of a place, if there is any. */
+export function viewAt(views: ViewSet, place: Place, file: string): View | ClassicTemplate | undefined {
+  place.views ??= remembering((each) => firstView(views, viewNames(place, each)) ?? null)
+  return place.views(file) ?? undefined
+}
+
 export function findPage(views: ViewSet, place: Place, name: string): View | ClassicTemplate {
-  const page = firstView(views, viewNames(place, name))
+  const page = viewAt(views, place, name)
   if (page) return page
   throw missingView(views, place, name)
 }
 
+const partialFile = remembering((name) => `_${name}`)
+
 export function findPartial(views: ViewSet, place: Place, name: string): View {
-  const known = place.partials.get(name)
-  if (known) return known
-  const partial = firstView(views, viewNames(place, `_${name}`))
+  const partial = viewAt(views, place, partialFile(name))
   if (typeof partial !== 'function') throw missingView(views, place, `_${name}`)
-  return place.partials.keep(name, partial)
+  return partial
 }
 
 /** The layout of a given name, which must exist, or else that of the context, if there is any. */
@@ -77,7 +84,7 @@ function filesIn({ own, builtIn }: ViewSet, folders: readonly string[]): string[
 }
 
 export function hasOwnView(views: ViewSet, place: Place, file: string): boolean {
-  return viewNames(place, file).some((name) => views.own.has(name))
+  return hasOwnViews(views, place) && viewNames(place, file).some((name) => views.own.has(name))
 }
 
 const withOwnViews = new WeakMap<Place, boolean>()

@@ -70,9 +70,11 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
 
     async insert(values) {
       const table = opened ?? (await open())
-      const query = builder.insertInto(name).returning(table.selections.exact().sql)
-      const { rows } = await writeRow(currentTransaction(db), table, values, (row) =>
-        (row.length > 0 ? query.values(objectOf(row)) : query.defaultValues()).toOperationNode(),
+      const query = builder.insertInto(name)
+      const { rows } = await writeRow(currentTransaction(db), table, values, (row, returned) =>
+        (row.length > 0 ? query.values(objectOf(row)) : query.defaultValues())
+          .returning(returned.sql)
+          .toOperationNode(),
       )
       // A trigger can drop the row without an error.
       if (!rows[0]) throw refusedWrite('invalid', [])
@@ -83,7 +85,9 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       const table = opened ?? (await open())
       const connection = currentTransaction(db)
       const edited = await keepingStoredJson(connection, table, where, values)
-      const { rows } = await writeRow(connection, table, edited, (row) => updateNode(table, where, row))
+      const { rows } = await writeRow(connection, table, edited, (row, { nodes }) =>
+        updateNode(table, where, row, nodes),
+      )
       return rows.map(table.selections.exact().decode)
     },
 
@@ -91,8 +95,8 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       const table = opened ?? (await open())
       const query = builder.deleteFrom(name).where(filterSql(table, where))
       const isCounted = !table.relation.isView || dialect.countsViewWrites
-      const { rows, numAffectedRows } = await writeRow(currentTransaction(db), table, {}, () =>
-        (isCounted ? query : query.returning(table.selections.exact().sql)).toOperationNode(),
+      const { rows, numAffectedRows } = await writeRow(currentTransaction(db), table, {}, (_, returned) =>
+        (isCounted ? query : query.returning(returned.sql)).toOperationNode(),
       )
       return isCounted ? Number(numAffectedRows ?? 0) : rows.length
     },

@@ -48,11 +48,11 @@ export function selectNode(
   }
 }
 
-/** It returns the whole rows. */
 export function updateNode(
   table: Table,
   where: readonly Criterion[],
   values: readonly (readonly [column: string, value: Sql])[],
+  returned: readonly SelectionNode[],
 ): UpdateQueryNode {
   return {
     kind: 'UpdateQueryNode',
@@ -61,6 +61,6 @@ export function updateNode(
       ColumnUpdateNode.create(ColumnNode.create(name), value.toOperationNode()),
     ),
     where: whereNode(table, where),
-    returning: ReturningNode.create(table.selections.exact().nodes),
+    returning: ReturningNode.create(returned),
   }
 }

@@ -60,8 +60,8 @@ export interface Packing {
   readonly columns: readonly Column[]
   /** What to select, each under the name of one of those columns. */
   readonly cells: readonly (readonly [Column, sql: string])[]
-  /** Their values by `sqlName`. Undefined for such a row. */
-  unpack(cells: Row): Row | undefined
+  /** Their values in each row, by `sqlName`. Undefined where there is such a row. */
+  unpack(results: readonly Row[]): Row[] | undefined
 }
 
 /** Everything in which SQLite and PostgreSQL differ. */

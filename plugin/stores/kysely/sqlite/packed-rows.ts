@@ -11,10 +11,27 @@ const mostValues = 127
 const inexact = /[[,]-?(?:\d+[.e]|\d{16}|Inf)/
 const texts = /"[^"\\]*(?:\\.[^"\\]*)*"/g
 
-/** Undefined where a number may not be exact. The hex of the first bracket shows how the database encodes texts. */
-function valuesIn(hex: string): unknown[] | undefined {
-  const json = textOfHex(hex, hex.slice(0, 4))
-  return inexact.test(json) && inexact.test(json.replace(texts, '')) ? undefined : JSON.parse(json)
+const commas = new Map(Object.entries({ '5B00': '2C00', '005B': '002C' }))
+
+/** Rows are decoded together, up to so many digits. */
+const batchLength = 100_000
+
+/** The values of each row. Undefined where one is missing, or a number may not be exact. */
+function valuesIn(cells: readonly unknown[]): unknown[][] | undefined {
+  const rows: unknown[][] = []
+  let batch = ''
+  for (const [index, hex] of cells.entries()) {
+    if (typeof hex !== 'string') return undefined
+    // The first bracket shows how the database encodes texts, and so what a comma is.
+    const bracket = hex.slice(0, 4)
+    batch += batch === '' ? hex : (commas.get(bracket) ?? '2C') + hex
+    if (batch.length < batchLength && index < cells.length - 1) continue
+    const json = `[${textOfHex(batch, bracket)}]`
+    if (inexact.test(json) && inexact.test(json.replace(texts, ''))) return undefined
+    for (const values of JSON.parse(json)) rows.push(values)
+    batch = ''
+  }
+  return rows
 }
 
 /**
@@ -42,15 +59,13 @@ export function sqlitePacking(columns: readonly Column[]): Packing | undefined {
       [first, misfits.length > 0 ? `iif(${misfits.join(' or ')}, null, ${json})` : json],
       ...floats.map((column) => [column, `${nameOf(column)} * 1.0`] as const),
     ],
-    unpack(cells) {
-      const cell = cells[first.sqlName]
-      const values = typeof cell === 'string' ? valuesIn(cell) : undefined
-      if (!values) return undefined
-      const row: Row = {}
-      for (let index = 0; index < packed.length; index++)
-        row[(packed[index] as Column).sqlName] = values[index]
-      for (const { sqlName } of floats) row[sqlName] = cells[sqlName]
-      return row
-    },
+    unpack: (results) =>
+      valuesIn(results.map((cells) => cells[first.sqlName]))?.map((values, place) => {
+        const row: Row = {}
+        for (let index = 0; index < packed.length; index++)
+          row[(packed[index] as Column).sqlName] = values[index]
+        for (const { sqlName } of floats) row[sqlName] = results[place]?.[sqlName]
+        return row
+      }),
   }
 }

@@ -9,7 +9,7 @@ const [littleEndian, bigEndian] = ['utf-16le', 'utf-16be'].map(
 )
 
 /** Most texts fit, and need no buffer of their own. */
-const scratch = Buffer.alloc(4096)
+const scratch = Buffer.alloc(65_536)
 
 /** `sample` is the first two bytes of a text that starts with a Latin letter or sign, and shows the database's encoding. */
 export function textOfHex(hex: string, sample: string): string {
@@ -25,6 +25,7 @@ export function textOfHex(hex: string, sample: string): string {
  * A test for the few texts that need it would take SQLite longer to compile than the rest of a query.
  */
 export function sqliteSelected(reference: Sql, column: Column): Sql {
+  if (column.isRowId) return sql`'i' || ${reference}`
   const marked = sql`case typeof(${reference}) when 'integer' then 'i' || ${reference} when 'text' then hex('é' || ${reference}) else ${reference} end`
   return holdsNumbers(column)
     ? sql`iif(+${reference} between -9e15 and 9e15, ${reference}, ${marked})`

@@ -47,7 +47,7 @@ function spelling(db: Database, columns: readonly Column[]): KyselyPlugin {
 export type Run = (
   connection: Database,
   query: RootOperationNode,
-  read?: (cells: Row) => Row,
+  read?: (results: Row[]) => Row[],
 ) => Promise<QueryResult<Row>>
 
 /** The store knows which columns hold JSON, so it leaves out the plugin that guesses. */
@@ -59,7 +59,7 @@ export function runThroughPlugins(db: Database, columns: readonly Column[]): Run
     const compiled = compiler.compileQuery(compiler.transformQuery(query, queryId), queryId)
     const bare = connection.getExecutor().plugins.length > 0 ? connection.withoutPlugins() : connection
     let result = (await bare.executeQuery(compiled)) as QueryResult<Row>
-    if (read) result = { ...result, rows: result.rows.map(read) }
+    if (read) result = { ...result, rows: read(result.rows) }
     for (const plugin of own) result = await plugin.transformResult({ result, queryId })
     return result
   }

@@ -10,14 +10,18 @@ import { decode, keptType } from '../values/decode.js'
 export interface Selection {
   readonly sql: ReturnType<Sql['as']>
   readonly nodes: readonly SelectionNode[]
-  /** The stored values in a result's row. */
-  read(cells: Row): Row
+  /** The stored values in a result's rows. */
+  read(results: Row[]): Row[]
   /** Takes what the app's plugins have made of those. */
   decode(stored: Row): Row
 }
 
 /** A quick selection has met a row that it cannot read. */
-export class Misfit extends Error {}
+export class Misfit extends Error {
+  constructor(readonly results: readonly Row[]) {
+    super()
+  }
+}
 
 /** The selections of whole rows, or of some columns. */
 export interface Selections {
@@ -25,6 +29,8 @@ export interface Selections {
   exact(only?: readonly string[]): Selection
   /** For a query that can be run again. Once it has thrown a `Misfit`, it is the exact one. */
   quick(only?: readonly string[]): Selection
+  /** The same for what a write returns. Its rows can be read again, by a cell that has their row id. */
+  returned(): Selection
 }
 
 export function selections(dialect: Dialect, columns: readonly Column[]): Selections {
@@ -47,14 +53,15 @@ export function selections(dialect: Dialect, columns: readonly Column[]): Select
     return {
       sql: selected,
       nodes: [SelectionNode.create(selected.toOperationNode())],
-      read(cells) {
-        const row = packing ? packing.unpack(cells) : cells
-        if (!row) {
+      read(results) {
+        const rows = packing ? packing.unpack(results) : results
+        if (!rows) {
           packs = false
-          throw new Misfit()
+          throw new Misfit(results)
         }
-        for (const { sqlName } of others) row[sqlName] = dialect.read(cells[sqlName])
-        return row
+        for (const { sqlName } of others)
+          for (const [index, row] of rows.entries()) row[sqlName] = dialect.read(results[index]?.[sqlName])
+        return rows
       },
       decode(stored) {
         const row: Row = {}
@@ -73,5 +80,12 @@ export function selections(dialect: Dialect, columns: readonly Column[]): Select
   }
   const exact = choosing(selectionOf)
   const packed = choosing((chosen) => selectionOf(chosen, dialect.packing?.(chosen)))
-  return { exact, quick: (only) => (packs ? packed : exact)(only) }
+  const besideId = columns.filter(({ isRowId }) => !isRowId)
+  const returned =
+    besideId.length < columns.length ? selectionOf(columns, dialect.packing?.(besideId)) : exact()
+  return {
+    exact,
+    quick: (only) => (packs ? packed : exact)(only),
+    returned: () => (packs ? returned : exact()),
+  }
 }
