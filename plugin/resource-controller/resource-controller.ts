@@ -112,7 +112,9 @@ export function resourceController<
   const [options, actions] = splitOverrides(definition, overrides ?? {})
   const added = Object.keys(actions).filter((name) => !Object.hasOwn(standardActions, name))
   const hasBulk = options.bulkActions !== undefined && !('bulk' in actions)
-  const exchanges = new WeakMap<object, Exchange>()
+  // A `WeakMap` would keep all of a request until the next full garbage collection.
+  const exchangeKey = Symbol('magic-resource.exchange')
+  const holderOf = (request: ControllerRequest<Row>): { [exchangeKey]?: Exchange } => request.r as object
 
   const served = new WeakMap<Place, Served>()
   // A controller that borrows these hooks and actions is not checked at boot.
@@ -138,12 +140,13 @@ export function resourceController<
   }
   const load = async (request: ControllerRequest<Row>): Promise<void> => {
     const exchange = await prepare(request, servedFor, hasBulk)
-    exchanges.set(request, exchange)
+    holderOf(request)[exchangeKey] = exchange
     if (exchange.route.action === 'show' && request.query._file !== undefined) await download(exchange)
   }
   const standard = Object.entries({ ...standardActions, ...(hasBulk && { bulk }) }).map(([name, run]) => [
     name,
-    (request: object, reply: FastifyReply) => run(exchanges.get(request) as Exchange, reply),
+    (request: ControllerRequest<Row>, reply: FastifyReply) =>
+      run(holderOf(request)[exchangeKey] as Exchange, reply),
   ])
   return {
     ...Object.fromEntries(standard),
