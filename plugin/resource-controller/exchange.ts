@@ -10,7 +10,7 @@ import type { RequestHandle } from '../controllers/request-handle.js'
 import type { Definition } from '../models/definition.js'
 import { readingFrom } from '../models/preloading/preloaded.js'
 import { criteriaOf, fixedValues } from '../models/reading/criteria.js'
-import { tableFacts } from '../models/table-facts.js'
+import { knownFacts, tableFacts } from '../models/table-facts.js'
 import { filtersOf } from '../models/where.js'
 import { withPreloading } from '../requests/preload.js'
 import type { RequestVisit } from '../requests/request-visit.js'
@@ -53,13 +53,16 @@ export async function openExchange(
   const visit = scope.visit as RequestVisit
   const { access } = visit
   const { definition } = rules
-  await tableFacts(definition)
+  if (!knownFacts(definition)) await tableFacts(definition)
   const { parent, keys } = await findParent(definition, visit, options.findParent?.bind(options, request))
-  const where = await access.scopeOf(rules)
+  const where = rules.scope ? await access.scopeOf(rules) : {}
   // Here a fault in `fields` is an error, where elsewhere it only hides all.
-  await access.namesIn(rules.fields)
+  if (rules.fields) await access.namesIn(rules.fields)
   await visit.loadOpenFields()
-  const filters = [...filtersOf(definition.name, keys), ...(await criteriaOf(definition, where))]
+  const filters = [
+    ...filtersOf(definition.name, keys),
+    ...(rules.scope ? await criteriaOf(definition, where) : []),
+  ]
   const scoped: Row = merged(ruledValues(visit, definition, route), fixedValues(definition, where))
   // A scope on one record's key does not make that the key of every new one.
   if (definition.key.length === 1) delete scoped[definition.key[0] as string]
@@ -74,17 +77,19 @@ export async function openExchange(
     route,
     parent,
     filters,
-    bounds: [...filters, ...(await access.belowVisibleParents(definition, route))],
+    bounds: access.isStrict
+      ? [...filters, ...(await access.belowVisibleParents(definition, route))]
+      : filters,
     fixed,
   }
 }
 
 /** Names and paths may read associations of the record, as they do in a view. `reader` is what remembers them. */
-export async function asView<T>(
+export function asView<T>(
   { visit, scope, parent }: Exchange,
   reader: unknown,
   work: () => T,
-): Promise<T> {
+): T | Promise<T> {
   return withPreloading(visit, reader, { resource: scope.record, parent }, (preloaded) =>
     readingFrom(preloaded, work),
   )

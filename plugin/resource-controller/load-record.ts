@@ -61,7 +61,7 @@ export async function withAssociations(exchange: Exchange, record: Row): Promise
     sight,
     spares: () => ['edit', 'update', 'destroy'].includes(route.action) && !isSeenByApp(exchange),
   })
-  await loadAssociations(definition, [record], options.include, sight)
+  if (options.include) await loadAssociations(definition, [record], options.include, sight)
   return record
 }
 
@@ -69,7 +69,7 @@ export async function findRecord(exchange: Exchange): Promise<Row> {
   const record = await (exchange.options.find ? findByStep(exchange) : findByRoute(exchange))
   if (!record) throw new RecordNotFound(exchange.definition.name)
   if (exchange.visit.access.isStrict) await admitRecord(exchange.visit, exchange.definition, record)
-  return withAssociations(exchange, record)
+  return await withAssociations(exchange, record)
 }
 
 /** The foreign keys that a link to the new form asks for, as in `?book[author_id]=3`. They only fill its controls. */

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { Kysely, PostgresDialect, SqliteDialect, sql } from 'kysely'
+import { Kysely, PostgresDialect, type RawBuilder, SqliteDialect, sql } from 'kysely'
 import Database from 'libsql'
 import { defineModel } from 'magic-resource'
 import { createIndexes, kyselyStore } from 'magic-resource/kysely'
@@ -13,22 +13,44 @@ import { median } from './compare.js'
 
 const [from, to] = ['2021-03-01T00:00:00.000Z', '2021-03-02T00:00:00.000Z']
 
-/** Each search, with the `where` and the `order by` that a person would write for it. */
-const searches: Record<string, [q: object, where: string, order: string]> = {
-  'sorted by a text': [{ s: 'title asc' }, '', 'lower(title), id'],
-  'sorted by a nullable number, descending': [{ s: 'pages desc' }, '', 'pages desc nulls last, id desc'],
-  'sorted by a moment': [{ s: 'sold_at desc' }, '', 'sold_at desc, id desc'],
-  'filtered by eq': [{ pages_eq: '500' }, 'where pages = 500', 'id'],
-  'filtered by a range of moments': [
-    { sold_at_gteq: from, sold_at_lt: to },
-    `where sold_at >= '${from}' and sold_at < '${to}'`,
-    'id',
-  ],
-  'filtered by an association': [
-    { author_name_eq: 'Author 77' },
-    "where author_id in (select id from authors where name = 'Author 77')",
-    'id',
-  ],
+const microseconds = (moment: string) => BigInt(Date.parse(moment)) * 1000n
+
+type Search = [q: object, order: string, where?: RawBuilder<unknown>]
+
+/** Each search, with the `order by` and the `where` that a person would write for it. What a user types is a parameter. */
+async function searchesOn(db, isPostgres: boolean): Promise<Record<string, Search>> {
+  const range = { sold_at_gteq: from, sold_at_lt: to }
+  const plainRange = sql`where sold_at >= ${from} and sold_at < ${to}`
+  const ranges: Record<string, Search> = isPostgres
+    ? { 'filtered by a range of moments': [range, 'id', plainRange] }
+    : {
+        'filtered by a range of moments': [
+          range,
+          'id',
+          sql`where ${await indexedMoment(db)} between ${microseconds(from)} and ${microseconds(to) - 1n}`,
+        ],
+        'filtered by that range, by hand on an index of their text': [range, 'id', plainRange],
+      }
+  return {
+    'sorted by a text': [{ s: 'title asc' }, 'lower(title), id'],
+    'sorted by a nullable number, descending': [{ s: 'pages desc' }, 'pages desc nulls last, id desc'],
+    'sorted by a moment': [{ s: 'sold_at desc' }, 'sold_at desc, id desc'],
+    'filtered by eq': [{ pages_eq: '500' }, 'id', sql`where pages = ${500}`],
+    ...ranges,
+    'filtered by an association': [
+      { author_name_eq: 'Author 77' },
+      'id',
+      sql`where author_id in (select id from authors where name = ${'Author 77'})`,
+    ],
+  }
+}
+
+/** The expression that `createIndexes` has indexed on SQLite, which a query must repeat. */
+async function indexedMoment(db) {
+  const { rows } = await sql<{
+    sql: string
+  }>`select sql from sqlite_master where name = 'books_sold_at_sort'`.execute(db)
+  return sql.raw(/\(case.*end\)/.exec(rows[0].sql)?.[0] as string)
 }
 
 /** A million books by a thousand authors, sold over three years. */
@@ -72,11 +94,13 @@ async function compare(db, name: string) {
     searchable: ['title', 'pages', 'sold_at', 'author.name'],
     belongsTo: { author: () => Author },
   })
-  for (const [label, [q, where, order]] of Object.entries(searches)) {
+  for (const [label, [q, order, where = sql``]] of Object.entries(
+    await searchesOn(db, name === 'PostgreSQL'),
+  )) {
     const ours = () => Book.search({ q }, { perPage: 25 })
     async function byHand() {
-      const counted = await sql.raw(`select count(*) as total from books ${where}`).execute(db)
-      const page = await sql.raw(`select * from books ${where} order by ${order} limit 25`).execute(db)
+      const counted = await sql`select count(*) as total from books ${where}`.execute(db)
+      const page = await sql`select * from books ${where} order by ${sql.raw(order)} limit 25`.execute(db)
       return { total: Number(counted.rows[0].total), records: page.rows }
     }
     const outcome = ({ total, records }) => [total, records.map(({ id }) => id)]

@@ -9,7 +9,7 @@ export interface Place extends Lookup {
   /** The actions that routes lead to, by name. */
   readonly targets: Map<string, Target>
   /** Finds a view by its file, as `viewAt` does. */
-  views: ((file: string) => View | ClassicTemplate | null) | undefined
+  views: ((file: string) => View | ClassicTemplate | false) | undefined
 }
 
 export function createPlace(resource: string, context: string): Place {

@@ -20,14 +20,13 @@ interface Frame {
 }
 
 interface Frames {
+  readonly language: Language
   /** That of most links: without a label or a class. */
   bare: Frame | undefined
   /** The others, by class. */
   readonly whole: BoundedCache<Frame>
   readonly open: BoundedCache<Frame>
 }
-
-const standardFrames = new WeakMap<TargetRoute, Map<Language, Frames>>()
 
 const ownAttributes = new Set(['href', 'type', 'form', 'formaction', 'name', 'value', 'data-confirm'])
 
@@ -69,6 +68,13 @@ function isStandard(props: LinkOptions & { readonly class?: unknown }): boolean 
   return true
 }
 
+function framesOf(chosen: TargetRoute, language: Language): Frames {
+  const known = chosen.frames as Frames[]
+  for (const frames of known) if (frames.language === language) return frames
+  known.push({ language, bare: undefined, whole: new BoundedCache(), open: new BoundedCache() })
+  return known.at(-1) as Frames
+}
+
 function standardFrame(
   scope: Scope,
   target: Target,
@@ -76,12 +82,7 @@ function standardFrame(
   props: LinkOptions & { readonly class?: string },
   isOpen: boolean,
 ): Frame {
-  const { language } = scope.visit
-  let frames = standardFrames.get(chosen)?.get(language)
-  if (!frames) {
-    frames = { bare: undefined, whole: new BoundedCache(), open: new BoundedCache() }
-    standardFrames.set(chosen, (standardFrames.get(chosen) ?? new Map()).set(language, frames))
-  }
+  const frames = framesOf(chosen, scope.visit.language)
   const isBare = !isOpen && props.class === undefined
   if (isBare && frames.bare) return frames.bare
   const byClass = isOpen ? frames.open : frames.whole

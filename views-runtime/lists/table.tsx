@@ -108,11 +108,16 @@ export function Table(props: TableProps): ComponentChildren {
   const params = returnParams(visit)
   const labels = columns.map((column) => columnLabel(visit, place, column))
   const amounts = columns.map((column) => (isAmount(model, column) ? 'mr-number' : undefined))
+  // `join` makes one flat string, where `+` would leave pieces for every row to put together again.
   const cells = columns.map((column, index) => ({
     start:
       index === 0
         ? '<th scope="row">'
-        : `<td data-label="${escapeHtml(labels[index] as string)}"${amounts[index] ? ' class="mr-number"' : ''}>`,
+        : [
+            '<td data-label="',
+            escapeHtml(labels[index] as string),
+            amounts[index] ? '" class="mr-number">' : '">',
+          ].join(''),
     write: cellWriter(scope, model, column, index === 0, params),
     end: index === 0 ? '</th>' : '</td>',
   }))

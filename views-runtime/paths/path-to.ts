@@ -43,15 +43,9 @@ export function chooseFormRoute(scope: Scope, target: Target, given: Params | un
   return chooseRoute(scope, { routes }, given)
 }
 
-const templates = new WeakMap<TargetRoute, PathTemplate | false>()
-
 export function templateOf(chosen: TargetRoute): PathTemplate | undefined {
-  let template = templates.get(chosen)
-  if (template === undefined) {
-    template = chosen.route.template() ?? false
-    templates.set(chosen, template)
-  }
-  return template || undefined
+  chosen.template ??= chosen.route.template() ?? false
+  return chosen.template || undefined
 }
 
 export function pathOf(scope: Scope, chosen: TargetRoute, given: Params | undefined): string {

@@ -22,8 +22,8 @@ export function firstView(views: ViewSet, names: readonly string[]): View | Clas
 
 /** The page (`show`) or partial (`_card`) of a place, if there is any. */
 export function viewAt(views: ViewSet, place: Place, file: string): View | ClassicTemplate | undefined {
-  place.views ??= remembering((each) => firstView(views, viewNames(place, each)) ?? null)
-  return place.views(file) ?? undefined
+  place.views ??= remembering((each) => firstView(views, viewNames(place, each)) ?? false)
+  return place.views(file) || undefined
 }
 
 export function findPage(views: ViewSet, place: Place, name: string): View | ClassicTemplate {

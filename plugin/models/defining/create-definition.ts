@@ -2,7 +2,7 @@ import { describeSchema } from '../../../views-runtime/fields/describing/describ
 import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
 import { searchName } from '../../../views-runtime/records/field-path.js'
 import { currentLanguages, needLanguages } from '../../stores/languages.js'
-import type { Row } from '../../stores/store.js'
+import type { Row, Store } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { peek } from '../preloading/preloaded.js'
 import { changedFields, newRecord } from '../records.js'
@@ -26,64 +26,100 @@ function searchNames(paths: readonly string[]): Map<string, string> {
   )
 }
 
+/** A class, since an object with getters of its own is slow to read, and this one is read everywhere. */
+class ModelDefinition implements Definition {
+  readonly schema: Field
+  readonly fields: ReadonlyMap<string, Field>
+  readonly schemaFields: ReadonlyMap<string, Field>
+  readonly key: readonly string[]
+  readonly attachments: Definition['attachments']
+  readonly translated: ReadonlySet<string>
+  readonly nameField: string | undefined
+  readonly store: Store
+  readonly searchable: ReadonlyMap<string, string>
+  readonly #readOnly: ReadonlySet<string>
+  #prototype: object | undefined
+  #associations: Definition['associations'] | undefined
+
+  constructor(
+    readonly name: string,
+    readonly options: Definition['options'],
+  ) {
+    const schema = describeSchema(options.schema)
+    const schemaFields = schema.fields ?? new Map<string, Field>()
+    this.#readOnly = new Set(typeof options.readOnly === 'object' ? options.readOnly : [])
+    const further = [...this.#readOnly].filter((column) => !schemaFields.has(column))
+    const fields = new Map([...schemaFields, ...further.map((column) => [column, unknownField] as const)])
+    this.schema = further.length > 0 ? { ...schema, fields } : schema
+    this.fields = fields
+    this.schemaFields = schemaFields
+    this.key = [options.primaryKey ?? 'id'].flat() as string[]
+    this.attachments = attachmentsOf(options)
+    this.translated = new Set<string>(options.translated)
+    this.nameField = options.displayName ? undefined : nameFieldOf(fields)
+    this.searchable = searchNames(options.searchable ?? [])
+    const described = [
+      ...[...this.attachments.keys()].map((field) => [field, { ...unknownField, format: 'json' }] as const),
+      ...[...this.translated].map((field) => [field, { ...unknownField, format: 'translated' }] as const),
+    ]
+    this.store =
+      options.store.withFields?.(new Map([...timestamps, ...schemaFields, ...described])) ?? options.store
+  }
+
+  get languages(): Definition['languages'] {
+    return currentLanguages()
+  }
+
+  get isReadOnly(): boolean {
+    return this.options.readOnly === true || this.key.length === 0 || knownFacts(this)?.isReadOnly === true
+  }
+
+  get makesUpKey(): boolean {
+    return knownFacts(this)?.makesUpKey ?? true
+  }
+
+  get prototype(): object {
+    this.#prototype ??= recordPrototype(this)
+    return this.#prototype
+  }
+
+  get associations(): Definition['associations'] {
+    this.#associations ??= resolveAssociations(this)
+    return this.#associations
+  }
+
+  nameSources(record?: object): string[] {
+    return nameSources(this, record as Row | undefined)
+  }
+
+  hasColumn(column: string): boolean {
+    return (knownFacts(this)?.columns ?? this.fields).has(column)
+  }
+
+  peek(record: object, name: string): unknown {
+    return peek(this, record as Row, name)
+  }
+
+  build(): object {
+    return newRecord(this)
+  }
+
+  takes(field: string, isSaved: boolean): boolean {
+    return (
+      !this.#readOnly.has(field) &&
+      !knownFacts(this)?.generated.has(field) &&
+      !(isSaved && this.key.includes(field))
+    )
+  }
+
+  changedFields(record: object): string[] {
+    return changedFields(this, record as Row)
+  }
+}
+
 export function createDefinition(name: string, options: Definition['options']): Definition {
   checkModel(name, options)
-  const schema = describeSchema(options.schema)
-  const schemaFields = schema.fields ?? new Map<string, Field>()
-  const key = [options.primaryKey ?? 'id'].flat() as string[]
-  const readOnly = new Set(typeof options.readOnly === 'object' ? options.readOnly : [])
-  const further = [...readOnly].filter((column) => !schemaFields.has(column))
-  const fields = new Map([...schemaFields, ...further.map((column) => [column, unknownField] as const)])
-  const attachments = attachmentsOf(options)
-  const described = [...attachments.keys()].map((field): [string, Field] => [
-    field,
-    { ...unknownField, format: 'json' },
-  ])
-  const translated = new Set<string>(options.translated)
-  for (const field of translated) described.push([field, { ...unknownField, format: 'translated' }])
-  if (translated.size > 0) needLanguages()
-  let prototype: object | undefined
-  let associations: Definition['associations'] | undefined
-
-  const definition: Definition = {
-    name,
-    schema: further.length > 0 ? { ...schema, fields } : schema,
-    fields,
-    schemaFields,
-    key,
-    options,
-    attachments,
-    translated,
-    get languages() {
-      return currentLanguages()
-    },
-    nameField: options.displayName ? undefined : nameFieldOf(fields),
-    nameSources: (record) => nameSources(definition, record as Row | undefined),
-    store:
-      options.store.withFields?.(new Map([...timestamps, ...schemaFields, ...described])) ?? options.store,
-    searchable: searchNames(options.searchable ?? []),
-    hasColumn: (column) => (knownFacts(definition)?.columns ?? fields).has(column),
-    peek: (record, loadable) => peek(definition, record as Row, loadable),
-    build: () => newRecord(definition),
-    takes: (field, isSaved) =>
-      !readOnly.has(field) &&
-      !knownFacts(definition)?.generated.has(field) &&
-      !(isSaved && key.includes(field)),
-    changedFields: (record) => changedFields(definition, record as Row),
-    get isReadOnly() {
-      return options.readOnly === true || key.length === 0 || knownFacts(definition)?.isReadOnly === true
-    },
-    get makesUpKey() {
-      return knownFacts(definition)?.makesUpKey ?? true
-    },
-    get prototype() {
-      prototype ??= recordPrototype(definition)
-      return prototype
-    },
-    get associations() {
-      associations ??= resolveAssociations(definition)
-      return associations
-    },
-  }
+  const definition = new ModelDefinition(name, options)
+  if (definition.translated.size > 0) needLanguages()
   return definition
 }

@@ -13,7 +13,8 @@ import { allRows, type Sight } from './joins.js'
 
 /** Whether a record has an association or a count in itself, be it as the inverse of another. */
 export function isLoaded(record: Row, name: string): boolean {
-  return Object.hasOwn(record, name) && Object.getOwnPropertyDescriptor(record, name)?.writable === true
+  if (!Object.hasOwn(record, name)) return false
+  return holds(record, name) || Object.getOwnPropertyDescriptor(record, name)?.writable === true
 }
 
 function associatedWith(records: readonly Row[], name: string): Row[] {
@@ -91,12 +92,20 @@ interface SchemaLoad {
   readonly spares?: (association: string) => boolean
 }
 
-/** Loads what a schema lists beside columns, to any depth. */
-export async function loadForSchema(
-  definition: Definition,
+async function loadChosen(
+  owner: Definition,
+  fields: ReadonlyMap<string, Field>,
   records: readonly Row[],
-  { nested = true, chosen = false, sight = allRows, spares }: SchemaLoad = {},
+  { chosen = false, sight = allRows }: SchemaLoad,
 ): Promise<void> {
+  for (const association of owner.associations.values()) {
+    const isWanted = isChosen(association) && (chosen || association.kind === 'through')
+    if (isWanted && fields.has(association.foreignKey)) await load(owner, association, records, { sight })
+  }
+}
+
+async function loadNested(definition: Definition, records: readonly Row[], how: SchemaLoad): Promise<void> {
+  const { sight = allRows, spares } = how
   // A recursive schema ends where the rows do. Rows that form a ring are seen only once.
   const seen = new Map<ReadonlyMap<string, Field>, Set<unknown>>()
 
@@ -109,7 +118,7 @@ export async function loadForSchema(
     const unseen = rows.filter((row) => !isStored(row) || !ids.has(keyOf(row)))
     if (unseen.length === 0) return
     seen.set(fields, new Set([...ids, ...unseen.map(keyOf)]))
-    for (const association of nested ? nestedAssociations(owner, fields) : []) {
+    for (const association of nestedAssociations(owner, fields)) {
       const [record] = rows as [Row]
       const maySpare =
         rows === records && association.kind === 'hasMany' && spares?.(association.name) && isStored(record)
@@ -123,11 +132,19 @@ export async function loadForSchema(
       await load(owner, association, unseen, { sight })
       await descend(association.target, association.fields, associatedWith(unseen, association.name))
     }
-    for (const association of owner.associations.values()) {
-      const isWanted = isChosen(association) && (chosen || association.kind === 'through')
-      if (isWanted && fields.has(association.foreignKey)) await load(owner, association, unseen, { sight })
-    }
+    await loadChosen(owner, fields, unseen, how)
   }
 
-  if (definition.associations.size > 0) await descend(definition, definition.fields, records)
+  await descend(definition, definition.fields, records)
+}
+
+/** Loads what a schema lists beside columns, to any depth. */
+export function loadForSchema(
+  definition: Definition,
+  records: readonly Row[],
+  how: SchemaLoad = {},
+): Promise<void> {
+  const { fields } = definition
+  const hasNested = how.nested !== false && nestedAssociations(definition, fields).length > 0
+  return hasNested ? loadNested(definition, records, how) : loadChosen(definition, fields, records, how)
 }

@@ -56,7 +56,7 @@ export async function selectRows(
   const direction = sorts.at(-1)?.direction ?? 'asc'
   for (const field of definition.key)
     if (!sorts.some((sort) => sort.field === field && !sort.via)) sorts.push({ field, direction })
-  return selectJoined(definition.store, { where, sorts, limit, offset, only, lock })
+  return await selectJoined(definition.store, { where, sorts, limit, offset, only, lock })
 }
 
 /** A view or an ability that reads a column which was left out has it loaded, as it would an association. */

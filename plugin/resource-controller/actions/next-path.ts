@@ -12,7 +12,7 @@ function rootPath(site: Site): string {
 }
 
 /** The nearest page that exists and is open to the user. A record that is gone has none of its own. */
-export function nearestPath(exchange: Exchange, isGone = false): Promise<string> {
+export function nearestPath(exchange: Exchange, isGone = false): string | Promise<string> {
   return asView(exchange, nearestPath, () => firstOpenPath(exchange, isGone))
 }
 

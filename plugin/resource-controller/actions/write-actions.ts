@@ -31,7 +31,7 @@ import { confineRows, watchRows } from './nested-rules.js'
 import { nearestPath } from './next-path.js'
 import { openForm, renderForm } from './pages.js'
 
-function message(exchange: Exchange, key: string): Promise<string> {
+function message(exchange: Exchange, key: string): string | Promise<string> {
   const { visit, place, scope } = exchange
   return asView(exchange, message, () => text(visit, place, key, resourceNames(visit, place, scope.record)))
 }

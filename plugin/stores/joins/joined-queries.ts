@@ -1,4 +1,5 @@
 import { type Channel, channel } from 'node:diagnostics_channel'
+import { merged } from '../../../views-runtime/objects.js'
 import type { Row, Store, StoreQuery } from '../store.js'
 import { type Criterion, type Join, type JoinedQuery, joiners, type Ordering } from './criterion.js'
 import { followJoins, groupOf, type Select, startingAt, valuesIn } from './follow-joins.js'
@@ -17,17 +18,19 @@ function plainJoins(joins: readonly Join[]): Promise<Join[]> {
   )
 }
 
-export async function selectJoined(store: Store, query: JoinedQuery): Promise<Row[]> {
-  const { sorts = [] } = query
+export function selectJoined(store: Store, query: JoinedQuery): Promise<Row[]> {
   queryChannel.publish(store)
-  const isSortedPlainly = !sorts.some(({ via }) => via)
-  if (isSortedPlainly && arePlain(query.where)) return store.select(query as StoreQuery)
+  const isPlain = arePlain(query.where) && !query.sorts?.some(({ via }) => via)
+  return isPlain ? store.select(query as StoreQuery) : selectAcross(store, query)
+}
+
+async function selectAcross(store: Store, query: JoinedQuery): Promise<Row[]> {
+  const { sorts = [] } = query
   const where = await plainFilters(store, query.where, select)
-  if (isSortedPlainly) return store.select({ ...query, where })
   if (sorts.some(({ via }) => via && !canJoin(store, via)))
     return sortedHere(await store.select({ where }), query)
-  const joined = sorts.map(async (sort) => ({ ...sort, via: sort.via && (await plainJoins(sort.via)) }))
-  return store.select({ ...query, where, sorts: await Promise.all(joined) })
+  const joined = sorts.map(async (sort) => (sort.via ? { ...sort, via: await plainJoins(sort.via) } : sort))
+  return store.select(merged(query, { where, sorts: await Promise.all(joined) }))
 }
 
 export async function countJoined(store: Store, where: readonly Criterion[]): Promise<number> {

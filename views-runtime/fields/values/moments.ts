@@ -8,7 +8,7 @@ const momentPattern = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?
 /** Whether the text is a day that exists, such as `2025-03-09`. */
 export function isDay(text: string): boolean {
   if (!/^(?!0000)\d{4}-(?:0[1-9]|1[0-2])-(?!00)\d\d$/.test(text)) return false
-  const day = Number(text.slice(8))
+  const day = (text.charCodeAt(8) - 48) * 10 + text.charCodeAt(9) - 48
   // `Date` alone turns February 30 into March 2.
   return day <= 28 || new Date(text).getUTCDate() === day
 }

@@ -11,6 +11,9 @@ import { sqliteNumber, sqliteParameter } from './values.js'
 /** Takes any number of values. */
 function isAmong(expression: Sql, values: readonly unknown[]): Sql {
   if (values.length === 1) return sql`${expression} = ${values[0]}`
+  // SQLite takes longer to set up `json_each` than to read some hundred numbers.
+  if (values.length <= 500 && values.length > 0 && values.every((value) => typeof value === 'bigint'))
+    return sql`${expression} in (${sql.raw(values.join(', '))})`
   const texts = values
     .filter((value) => !(value instanceof Buffer))
     .map((value) => (typeof value === 'bigint' ? String(value) : JSON.stringify(value)))
@@ -76,9 +79,6 @@ function matchedValue(value: unknown, column: Column): unknown {
 
 function spellings(value: unknown, column: Column): unknown[] {
   if (value instanceof Uint8Array) return [Buffer.from(value)]
-  // Most keys.
-  const isPlain = !column.isUntyped && typeof value !== 'object' && /^[1-9]\d{0,14}$/.test(String(value))
-  if (isPlain && typeOfColumn(column) === 'integer') return [BigInt(value as string)]
   const encoded = matchedValue(value, column)
   const others =
     typeof value === 'object' || column.storage === 'json' ? [] : otherSpellings(String(value), column)
@@ -96,7 +96,15 @@ function isOneOfMoments(reference: Sql, column: Column, values: readonly unknown
     : [isLookup ? sql`(${isNearSql(reference, only)} and ${isMoment})` : isMoment]
 }
 
+/** Most keys. */
+function isPlainId(value: unknown): value is number | string {
+  return typeof value === 'string' ? /^[1-9]\d{0,14}$/.test(value) : Number.isSafeInteger(value)
+}
+
 function asStored(reference: Sql, column: Column, values: readonly unknown[]): Sql[] {
+  const takesIds = !column.isUntyped && typeOfColumn(column) === 'integer'
+  if (takesIds && values.length > 0 && values.every(isPlainId))
+    return [isAmong(reference, values.map(BigInt))]
   const all = new Set<unknown>()
   for (const value of values) for (const spelling of spellings(value, column)) all.add(spelling)
   return all.size > 0 ? [isAmong(reference, [...all])] : []

@@ -7,9 +7,11 @@ import { textOfHex } from './values.js'
 /** A function takes 127 arguments at most. */
 const mostValues = 127
 
-/** JSON has a float to 15 digits only, and JavaScript rounds a long integer. */
-const inexact = /[[,]-?(?:\d+[.e]|\d{16}|Inf)/
+/** JSON has a float to 15 digits only, which may even look whole. */
+const float = /(?:\.\d+(?:e[+-]\d+)?|Inf)[,\]]/
 const texts = /"[^"\\]*(?:\\.[^"\\]*)*"/g
+
+const isRounded = (value: unknown): boolean => typeof value === 'number' && !Number.isSafeInteger(value)
 
 const commas = new Map(Object.entries({ '5B00': '2C00', '005B': '002C' }))
 
@@ -27,8 +29,11 @@ function valuesIn(cells: readonly unknown[]): unknown[][] | undefined {
     batch += batch === '' ? hex : (commas.get(bracket) ?? '2C') + hex
     if (batch.length < batchLength && index < cells.length - 1) continue
     const json = `[${textOfHex(batch, bracket)}]`
-    if (inexact.test(json) && inexact.test(json.replace(texts, ''))) return undefined
-    for (const values of JSON.parse(json)) rows.push(values)
+    if (float.test(json) && float.test(json.replace(texts, ''))) return undefined
+    for (const values of JSON.parse(json) as unknown[][]) {
+      if (values.some(isRounded)) return undefined
+      rows.push(values)
+    }
     batch = ''
   }
   return rows

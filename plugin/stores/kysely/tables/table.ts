@@ -1,6 +1,7 @@
 import { type FromNode, sql } from 'kysely'
 import { remembering } from '../../../../views-runtime/bounded-cache.js'
 import type { Field } from '../../../../views-runtime/fields/field.js'
+import { merged } from '../../../../views-runtime/objects.js'
 import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
 import { UnknownColumn, UnknownTable } from '../../errors.js'
 import type { Store, TableDescription } from '../../store.js'
@@ -55,7 +56,7 @@ export async function readTable(
     const column = columnFor(definition, name, fields.get(name))
     const isKey = column.isKey || (relation.primaryKey.length === 0 && typeOfColumn(column) === 'datetime')
     const sample = relation.isReadOnly ? undefined : await sampleOf(db, dialect, quoted(tableName), column)
-    columns.push({ ...column, isKey, sample })
+    columns.push(merged(column, { isKey, sample }))
   }
   return {
     name,
