@@ -1,5 +1,5 @@
+import type { Field } from '../fields/field.js'
 import { isDecimal, isForeignKeyName } from '../fields/field.js'
-import { picked } from '../objects.js'
 import type { Condition, Search } from './search.js'
 
 export type Predicate = Condition['predicate']
@@ -29,7 +29,7 @@ export interface FilterName {
 /** Reads `title_or_city_cont`. Undefined unless every field in it is searchable. */
 export function readFilterName(name: string, searchable: readonly string[]): FilterName | undefined {
   for (const predicate of predicates) {
-    if (!name.endsWith(`_${predicate}`)) continue
+    if (!name.endsWith(predicate) || name.at(-predicate.length - 1) !== '_') continue
     const [first, ...others] = new Set(splitFields(name.slice(0, -predicate.length - 1), searchable))
     if (first !== undefined) return { fields: [first, ...others], predicate }
   }
@@ -38,6 +38,7 @@ export function readFilterName(name: string, searchable: readonly string[]): Fil
 
 /** The longest name that fits wins, as a field may have `_or_` in its own name. */
 function splitFields(joined: string, searchable: readonly string[]): string[] {
+  if (searchable.includes(joined)) return [joined]
   const text = `${joined}_or_`
   const longestFirst = searchable.toSorted((a, b) => b.length - a.length)
   const fields: string[] = []
@@ -55,12 +56,9 @@ export const anyTextName = 'any_cont'
 
 /** Undefined where no searchable field holds free text. */
 export function anyTextFilter(searchable: Search['fields']): FilterName | undefined {
-  const [first, ...others] = Object.keys(
-    picked(
-      searchable,
-      (name, field) =>
-        field.type === 'string' && !field.choices && !isDecimal(field) && !isForeignKeyName(name),
-    ),
-  )
+  const [first, ...others] = Object.keys(searchable).filter((name) => {
+    const field = searchable[name] as Field
+    return field.type === 'string' && !field.choices && !isDecimal(field) && !isForeignKeyName(name)
+  })
   return first === undefined ? undefined : { fields: [first, ...others], predicate: 'cont' }
 }

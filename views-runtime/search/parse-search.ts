@@ -87,6 +87,7 @@ function byName(name: string): Field {
 }
 
 function filledTexts(sent: unknown): string[] {
+  if (sent === undefined) return []
   return submittedList(sent)
     .filter((entry) => typeof entry !== 'object' && entry !== undefined)
     .map(String)

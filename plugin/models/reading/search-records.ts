@@ -44,15 +44,21 @@ export function knownSearchFields(definition: Definition): Map<string, Field> {
   return new Map([...definition.searchable].map(([name, path]) => [name, searchField(definition, path)]))
 }
 
+const learnt = new WeakMap<Definition, ReadonlyMap<string, Field>>()
+
 export async function learnSearchFields(
   definition: Definition,
   open?: OpenFields,
-): Promise<Map<string, Field>> {
-  await tableFacts(definition)
-  for (const path of definition.searchable.values()) await learnPath(definition, path)
+): Promise<ReadonlyMap<string, Field>> {
+  if (!learnt.has(definition)) {
+    await tableFacts(definition)
+    for (const path of definition.searchable.values()) await learnPath(definition, path)
+    learnt.set(definition, knownSearchFields(definition))
+  }
+  const fields = learnt.get(definition) as ReadonlyMap<string, Field>
   const isShown = (name: string): boolean =>
     isOpen(open, definition, definition.searchable.get(name) as string)
-  return new Map([...knownSearchFields(definition)].filter(([name]) => isShown(name)))
+  return open ? new Map([...fields].filter(([name]) => isShown(name))) : fields
 }
 
 /** The tests of one field hold for one row at its end: so do the two bounds of a day. */
@@ -65,7 +71,7 @@ async function searchCriteria(
     pathCriteria(readFieldPath(definition, definition.searchable.get(name) as string), tests, sight)
   const isAlone = ({ fields }: Condition): boolean => fields.length === 1
   const criteria: Criterion[] = []
-  for (const name of new Set(conditions.filter(isAlone).flatMap(({ fields }) => fields)))
+  for (const name of new Set(conditions.filter(isAlone).map(({ fields }) => fields[0] as string)))
     criteria.push(
       ...(await at(
         name,
@@ -95,10 +101,8 @@ export async function planSearch(
 ): Promise<{ search: Search; where: Criterion[]; sorts: Sort[] }> {
   const fields = await learnSearchFields(definition, open)
   const schema: Field = merged(plainField('object'), { fields })
-  const paths = new Map([
-    ...sortable.map((path) => [searchName(path), path] as const),
-    ...definition.searchable,
-  ])
+  const pathOf = (name: string): string =>
+    definition.searchable.get(name) ?? (sortable.findLast((path) => searchName(path) === name) as string)
   const search = parseSearch(query, {
     searchable: [...fields.keys()],
     sortable: sortable.map(searchName).filter((name) => !definition.searchable.has(name)),
@@ -107,10 +111,7 @@ export async function planSearch(
     timeZone,
     perPage,
   })
-  const sorts = search.sorts.map((sort) => ({
-    ...sort,
-    field: paths.get(sort.field) as string,
-  }))
+  const sorts = search.sorts.map(({ field, direction }) => ({ field: pathOf(field), direction }))
   return {
     search,
     where: [
@@ -130,8 +131,11 @@ export async function searchRecords(
 ): Promise<SearchResult<Row>> {
   const { search, where, sorts } = await planSearch(definition, query, options, bounds)
   const total = await countJoined(definition.store, where)
-  const page = { limit: search.perPage, offset: (search.page - 1) * search.perPage }
-  const records = await selectRecords(definition, { where, sorts, ...page }, bounds.sight)
+  const records = await selectRecords(
+    definition,
+    { where, sorts, limit: search.perPage, offset: (search.page - 1) * search.perPage },
+    bounds.sight,
+  )
   await loadAssociations(definition, records, options.include, bounds.sight)
   return { records, total, search }
 }

@@ -3,7 +3,7 @@ import { merged } from '../../../views-runtime/objects.js'
 import type { Row, Store, StoreQuery } from '../store.js'
 import { type Criterion, type Join, type JoinedQuery, joiners, type Ordering } from './criterion.js'
 import { followJoins, groupOf, type Select, startingAt, valuesIn } from './follow-joins.js'
-import { arePlain, canJoin, plainFilters } from './plain-filters.js'
+import { canJoin, isNative, plainFilters } from './plain-filters.js'
 
 // Queries across stores. Within one database each is a single query. Otherwise it falls back to several plain ones.
 
@@ -20,7 +20,7 @@ function plainJoins(joins: readonly Join[]): Promise<Join[]> {
 
 export function selectJoined(store: Store, query: JoinedQuery): Promise<Row[]> {
   queryChannel.publish(store)
-  const isPlain = arePlain(query.where) && !query.sorts?.some(({ via }) => via)
+  const isPlain = isNative(store, query.where) && !query.sorts?.some(({ via }) => via)
   return isPlain ? store.select(query as StoreQuery) : selectAcross(store, query)
 }
 
@@ -35,7 +35,7 @@ async function selectAcross(store: Store, query: JoinedQuery): Promise<Row[]> {
 
 export async function countJoined(store: Store, where: readonly Criterion[]): Promise<number> {
   queryChannel.publish(store)
-  return store.count(await plainFilters(store, where, select))
+  return await store.count(await plainFilters(store, where, select))
 }
 
 /** For each of some rows, the number of those at the end of the joins, by the text of its own column. */

@@ -61,8 +61,16 @@ async function countFilters(joins: readonly Join[], test: Condition, select: Sel
   return takesNone ? isNoneOf(own, others) : [isAmong(own, others)]
 }
 
-export function arePlain(where: readonly Criterion[]): boolean {
-  return where.every((each) => 'fields' in each)
+/** Whether a store takes the criteria as they are. */
+export function isNative(store: Store, where: readonly Criterion[]): boolean {
+  const follows = (joins: readonly Join[]): boolean =>
+    canJoin(store, joins) && joins.every((join) => isNative(join.store, join.where))
+  return where.every((each) => {
+    if ('fields' in each) return true
+    if ('anyOf' in each) return each.anyOf.every((all) => isNative(store, all))
+    if ('not' in each) return joiners.has(store) && isNative(store, each.not)
+    return follows('some' in each ? [each.some] : each.countOf)
+  })
 }
 
 /** The same criteria in terms that the store knows. What it cannot follow itself is looked up first, by plain queries. */
@@ -91,6 +99,6 @@ export async function plainFilters(
     if (!canJoin(store, each.countOf)) return countFilters(each.countOf, each.test, select)
     return { ...each, countOf: await Promise.all(each.countOf.map(inside)) }
   }
-  if (arePlain(where)) return where as Filter[]
+  if (isNative(store, where)) return where as Filter[]
   return (await Promise.all(where.map(plain))).flat() as Filter[]
 }

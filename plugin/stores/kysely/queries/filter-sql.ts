@@ -64,7 +64,7 @@ interface Reached {
   readonly first: Table
   readonly last: Table
   /** Their number, as an aggregate. */
-  readonly count: Sql
+  count(): Sql
 }
 
 /** The two sides of a join. PostgreSQL compares columns of different kinds only as text. */
@@ -93,17 +93,18 @@ export function reachedBy(outer: Table | undefined, joins: readonly Join[]): Rea
   }
   const [last, end] = [tables.at(-1) as Table, joins.at(-1) as Join]
   return {
-    from: sql.join(tables.map((table) => sql.raw(`${table.quoted} as ${quote(table.sqlName.name)}`))),
+    from: sql.raw(tables.map((table) => `${table.quoted} as ${quote(table.sqlName.name)}`).join(', ')),
     where: allOf(where),
     first: tables[0] as Table,
     last,
-    count: end.isToOne ? sql`count(distinct ${referenceTo(last, columnOf(last, end.other))})` : sql`count(*)`,
+    count: () =>
+      end.isToOne ? sql`count(distinct ${referenceTo(last, columnOf(last, end.other))})` : sql`count(*)`,
   }
 }
 
 export function countSql(table: Table, joins: readonly Join[]): Sql {
   const { count, from, where } = reachedBy(table, joins)
-  return sql`(select ${count} from ${from} where ${where})`
+  return sql`(select ${count()} from ${from} where ${where})`
 }
 
 /** PostgreSQL makes a join of `exists`. SQLite would run it for every row, but reads a list once. */

@@ -16,7 +16,7 @@ export async function tally(
   const column = columnOf(first, (joins[0] as Join).other)
   const owner = referenceTo(first, column)
   const query = sql`select ${first.dialect.selected(owner, column)} as owner,
-    ${count} as total from ${from} where ${where} group by ${owner}`
+    ${count()} as total from ${from} where ${where} group by ${owner}`
   const { rows } = await run(connection, query.toOperationNode(), (results) =>
     results.map(({ owner, total }) => ({ owner: first.dialect.read(owner), total })),
   )

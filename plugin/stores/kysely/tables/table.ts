@@ -28,10 +28,12 @@ export interface Table {
   /** A column by its `sqlName`, with the table's name: a bare one in `order by` would mean the selected text. */
   reference(sqlName: string): Sql
   readonly run: Run
+  /** The same table under an alias. */
+  named(alias: string): Table
 }
 
 function referencesIn(table: string): Table['reference'] {
-  return (column) => sql.raw(`${quote(table)}.${quote(column)}`)
+  return remembering((column) => sql.raw(`${quote(table)}.${quote(column)}`))
 }
 
 /** Asks the database for a table's columns, and joins them with the schema's fields. */
@@ -58,7 +60,7 @@ export async function readTable(
     const sample = relation.isReadOnly ? undefined : await sampleOf(db, dialect, quoted(tableName), column)
     columns.push(merged(column, { isKey, sample }))
   }
-  return {
+  const table: Table = {
     name,
     sqlName: tableName,
     quoted: quoted(tableName),
@@ -67,9 +69,11 @@ export async function readTable(
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),
     selections: selections(dialect, columns),
-    reference: remembering(referencesIn(tableName.name)),
+    reference: referencesIn(tableName.name),
     run: runThroughPlugins(own, columns),
+    named: remembering((alias) => ({ ...table, sqlName: { name: alias }, reference: referencesIn(alias) })),
   }
+  return table
 }
 
 /** A view does not tell the defaults of the table behind it, so any of its columns may have one. */
@@ -101,6 +105,6 @@ export const openTables = new WeakMap<Store, Table>()
 
 /** A store's table inside a query on `outer`, under a name that no table around it has. */
 export function joinedTable(store: Store, outer: Table | undefined): Table {
-  const name = `${outer?.sqlName.name.match(/^_joined_+$/)?.[0] ?? '_joined'}_`
-  return { ...(openTables.get(store) as Table), sqlName: { name }, reference: referencesIn(name) }
+  const name = outer?.sqlName.name ?? ''
+  return (openTables.get(store) as Table).named(/^_joined_+$/.test(name) ? `${name}_` : '_joined_')
 }

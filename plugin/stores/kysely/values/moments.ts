@@ -32,6 +32,8 @@ function countedMicroseconds(count: number | bigint): bigint | undefined {
 /** Takes a `Date`, a text as in ISO 8601, which without a zone is in UTC, or a number. */
 export function microsecondsOf(value: unknown): bigint | undefined {
   if (value instanceof Date) return microsecondsOf(value.toJSON())
+  const usual = usualMoment(value)
+  if (usual) return BigInt(usual.getTime()) * 1000n
   if (typeof value === 'number' || typeof value === 'bigint') return countedMicroseconds(value)
   if (typeof value !== 'string') return undefined
   if (/^[\d.]{9,}$/.test(value))
@@ -42,19 +44,20 @@ export function microsecondsOf(value: unknown): bigint | undefined {
 }
 
 /** To the millisecond at most, and in UTC: as JavaScript, SQLite and PostgreSQL write most. */
-const usual = /^[1-9]\d{3}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z?$/
+const usualText =
+  /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?!00)\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z?$/
 
 /** The quick way for most stored moments. Undefined for any other. */
 export function usualMoment(value: unknown): Date | undefined {
-  if (typeof value !== 'string' || !usual.test(value)) return undefined
-  const part = (at: number): number => (value.charCodeAt(at) - 48) * 10 + value.charCodeAt(at + 1) - 48
-  const [month, day] = [part(5) - 1, part(8)]
-  const milliseconds = value.length > 22 ? part(20) * 10 + value.charCodeAt(22) - 48 : 0
+  if (typeof value !== 'string' || !usualText.test(value)) return undefined
+  const pair = (at: number): number => (value.charCodeAt(at) - 48) * 10 + value.charCodeAt(at + 1) - 48
+  const day = pair(8)
+  const milliseconds = value.length > 22 ? pair(20) * 10 + value.charCodeAt(22) - 48 : 0
   const moment = new Date(
-    Date.UTC(part(0) * 100 + part(2), month, day, part(11), part(14), part(17), milliseconds),
+    Date.UTC(pair(0) * 100 + pair(2), pair(5) - 1, day, pair(11), pair(14), pair(17), milliseconds),
   )
   // February 30 has become a day of March.
-  return moment.getUTCMonth() === month ? moment : undefined
+  return day <= 28 || moment.getUTCDate() === day ? moment : undefined
 }
 
 /** A moment in another notation, where it names its zone: `Tue, 02 Jan 2024 03:04:05 GMT`. */
