@@ -101,9 +101,10 @@ async function compare(db, name: string) {
     async function byHand() {
       const counted = await sql`select count(*) as total from books ${where}`.execute(db)
       const page = await sql`select * from books ${where} order by ${sql.raw(order)} limit 25`.execute(db)
+      for (const row of page.rows) row.sold_at = new Date(row.sold_at)
       return { total: Number(counted.rows[0].total), records: page.rows }
     }
-    const outcome = ({ total, records }) => [total, records.map(({ id }) => id)]
+    const outcome = ({ total, records }) => [total, records.map((record) => ({ ...record }))]
     assert.deepEqual(outcome(await ours()), outcome(await byHand()))
     const rounds: number[][] = []
     for (const end = performance.now() + 4000; performance.now() < end || rounds.length < 11; )

@@ -8,6 +8,7 @@ import { dialectOf } from './connection.js'
 import { missingIndexes } from './indexes.js'
 import { keepingStoredJson } from './queries/edit-json.js'
 import { filterSql } from './queries/filter-sql.js'
+import { lookUp } from './queries/look-up.js'
 import { selectNode, updateNode } from './queries/nodes.js'
 import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
@@ -51,11 +52,10 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
 
     async select(query) {
       const table = opened ?? (await open())
-      const { nodes, read, decode } = table.selections.quick(query.only)
+      const selection = table.selections.quick(query.only)
+      const built = lookUp(table, selection, query) ?? selectNode(table, selection.nodes, query)
       try {
-        return (await table.run(currentTransaction(db), selectNode(table, nodes, query), read)).rows.map(
-          decode,
-        )
+        return (await table.run(currentTransaction(db), built, selection.read)).rows.map(selection.decode)
       } catch (error) {
         if (error instanceof Misfit) return store.select(query)
         throw error

@@ -17,7 +17,7 @@ import type { Criterion, JoinedQuery } from '../../joins/criterion.js'
 import type { Sql } from '../sql/dialect.js'
 import type { Table } from '../tables/table.js'
 import { filterSql } from './filter-sql.js'
-import { isPinned, sortSql } from './sort-sql.js'
+import { sortSql } from './sort-sql.js'
 
 // The queries of every page, as the trees that Kysely's builders would make and its plugins expect. A builder copies the
 // tree for each clause, which takes longer than SQLite does to find a row.
@@ -32,9 +32,7 @@ export function selectNode(
   selections: readonly SelectionNode[],
   { where, sorts = [], limit, offset, lock }: JoinedQuery,
 ): SelectQueryNode {
-  const order = sorts
-    .filter((sort) => !isPinned(table, sort, where))
-    .map((sort) => OrderByItemNode.create(sortSql(table, sort).toOperationNode()))
+  const order = sorts.map((sort) => OrderByItemNode.create(sortSql(table, sort).toOperationNode()))
   const most = Number.MAX_SAFE_INTEGER
   return {
     kind: 'SelectQueryNode',

@@ -1,6 +1,6 @@
 import { sql } from 'kysely'
 import { UnsortableColumn } from '../../errors.js'
-import type { Criterion, Ordering } from '../../joins/criterion.js'
+import type { Ordering } from '../../joins/criterion.js'
 import type { Sql } from '../sql/dialect.js'
 import { textOf } from '../sql/logic-sql.js'
 import { columnOf, type Table } from '../tables/table.js'
@@ -44,14 +44,4 @@ export function sortSql(table: Table, ordering: Ordering): Sql {
   const known = columnOrders[ordering.direction === 'desc' ? 'desc' : 'asc']
   if (!known.has(column)) known.set(column, sql.raw(textOf(orderSql(table, ordering))))
   return known.get(column) as Sql
-}
-
-/** Whether the filters leave SQLite's row id one value, so that there is nothing to sort. */
-export function isPinned(table: Table, { field, via }: Ordering, where: readonly Criterion[]): boolean {
-  const pins = (each: Criterion): boolean =>
-    'fields' in each &&
-    each.fields.length === 1 &&
-    each.fields[0] === field &&
-    (each.predicate === 'eq' || (each.predicate === 'in' && each.value.length === 1))
-  return !via && where.some(pins) && table.columns.get(field)?.isRowId === true
 }

@@ -3,7 +3,7 @@ import type { Comparisons, Sql } from '../sql/dialect.js'
 import { anyOf, literals } from '../sql/logic-sql.js'
 import { falseWords, readBoolean, trueWords } from '../values/booleans.js'
 import { type Column, holdsDecimalTexts, holdsNumbers, typeOfColumn } from '../values/column.js'
-import { plainDecimal } from '../values/decimals.js'
+import { isPlainId, plainDecimal } from '../values/decimals.js'
 import { encode, inOwnForm, unfit } from '../values/encode.js'
 import { comparedMoment, isNearSql, momentSql } from './moments.js'
 import { sqliteNumber, sqliteParameter } from './values.js'
@@ -94,11 +94,6 @@ function isOneOfMoments(reference: Sql, column: Column, values: readonly unknown
   return moments.length === 0
     ? []
     : [isLookup ? sql`(${isNearSql(reference, only)} and ${isMoment})` : isMoment]
-}
-
-/** Most keys. */
-function isPlainId(value: unknown): value is number | string {
-  return typeof value === 'string' ? /^[1-9]\d{0,14}$/.test(value) : Number.isSafeInteger(value)
 }
 
 function asStored(reference: Sql, column: Column, values: readonly unknown[]): Sql[] {

@@ -1,5 +1,6 @@
 import {
   ColumnNode,
+  type CompiledQuery,
   createQueryId,
   InsertQueryNode,
   type KyselyPlugin,
@@ -43,24 +44,31 @@ function spelling(db: Database, columns: readonly Column[]): KyselyPlugin {
   }
 }
 
-/** Runs a query that no plugin has seen yet. `read` comes before the plugins, so that they see the stored values. */
+/** Runs a query. Unless it is compiled, the plugins see it first. `read` comes before them, so that they see the stored values. */
 export type Run = (
   connection: Database,
-  query: RootOperationNode,
+  query: RootOperationNode | CompiledQuery,
   read?: (results: Row[]) => Row[],
 ) => Promise<QueryResult<Row>>
 
 /** The store knows which columns hold JSON, so it leaves out the plugin that guesses. */
+export function pluginsOf(db: Database): KyselyPlugin[] {
+  return db.getExecutor().plugins.filter((plugin) => !descendsFrom(plugin, ParseJSONResultsPlugin.name))
+}
+
 export function runThroughPlugins(db: Database, columns: readonly Column[]): Run {
-  const own = db.getExecutor().plugins.filter((plugin) => !descendsFrom(plugin, ParseJSONResultsPlugin.name))
+  const own = pluginsOf(db)
   const compiler = withPlugins(db, own.length > 0 ? [...own, spelling(db, columns)] : []).getExecutor()
-  return async (connection, query, read) => {
+  function compile(node: RootOperationNode): CompiledQuery {
     const queryId = createQueryId()
-    const compiled = compiler.compileQuery(compiler.transformQuery(query, queryId), queryId)
+    return compiler.compileQuery(compiler.transformQuery(node, queryId), queryId)
+  }
+  return async (connection, query, read) => {
+    const compiled = 'kind' in query ? compile(query) : query
     const bare = connection.getExecutor().plugins.length > 0 ? connection.withoutPlugins() : connection
     let result = (await bare.executeQuery(compiled)) as QueryResult<Row>
     if (read) result = { ...result, rows: read(result.rows) }
-    for (const plugin of own) result = await plugin.transformResult({ result, queryId })
+    for (const plugin of own) result = await plugin.transformResult({ result, queryId: compiled.queryId })
     return result
   }
 }

@@ -9,6 +9,7 @@ import { decode, keptType } from '../values/decode.js'
 /** What a query selects to get some columns, and how its rows become the app's. */
 export interface Selection {
   readonly sql: ReturnType<Sql['as']>
+  readonly text: string
   readonly nodes: readonly SelectionNode[]
   /** The stored values in a result's rows. */
   read(results: Row[]): Row[]
@@ -48,10 +49,12 @@ export function selections(dialect: Dialect, columns: readonly Column[]): Select
     const list = cells.map(([, text], index) =>
       index < cells.length - 1 ? `${text} as ${aliases[index]}` : text,
     )
-    const selected = sql.raw(list.join(', ') || '1').as(sql.raw(aliases.at(-1) ?? 'one'))
+    const [text, alias] = [list.join(', ') || '1', aliases.at(-1) ?? 'one']
+    const selected = sql.raw(text).as(sql.raw(alias))
     const decoded = chosen.map((column) => ({ column, kept: keptType(column) }))
     return {
       sql: selected,
+      text: `${text} as ${alias}`,
       nodes: [SelectionNode.create(selected.toOperationNode())],
       read(results) {
         const rows = packing ? packing.unpack(results) : results

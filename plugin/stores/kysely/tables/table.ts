@@ -10,7 +10,7 @@ import type { Database, Dialect, Relation, Sql, TableName } from '../sql/dialect
 import { quote, quoted, tableNameOf } from '../sql/names.js'
 import { currentTransaction } from '../transactions.js'
 import { type Column, columnFor, typeOfColumn } from '../values/column.js'
-import { namesInResults, type Run, runThroughPlugins } from './plugins.js'
+import { namesInResults, pluginsOf, type Run, runThroughPlugins } from './plugins.js'
 import { sampleOf } from './samples.js'
 import { type Selections, selections } from './selection.js'
 
@@ -27,6 +27,7 @@ export interface Table {
   readonly selections: Selections
   /** A column by its `sqlName`, with the table's name: a bare one in `order by` would mean the selected text. */
   reference(sqlName: string): Sql
+  readonly hasPlugins: boolean
   readonly run: Run
   /** The same table under an alias. */
   named(alias: string): Table
@@ -70,6 +71,7 @@ export async function readTable(
     columns: new Map(columns.map((column) => [column.name, column])),
     selections: selections(dialect, columns),
     reference: referencesIn(tableName.name),
+    hasPlugins: pluginsOf(own).length > 0,
     run: runThroughPlugins(own, columns),
     named: remembering((alias) => ({ ...table, sqlName: { name: alias }, reference: referencesIn(alias) })),
   }

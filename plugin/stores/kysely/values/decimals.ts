@@ -19,6 +19,11 @@ export function exactInteger(value: string | bigint): number | bigint {
   return Number.isSafeInteger(number) ? number : BigInt(value)
 }
 
+/** A safe integer, or the digits of one: most keys. */
+export function isPlainId(value: unknown): value is number | string {
+  return typeof value === 'string' ? /^[1-9]\d{0,14}$/.test(value) : Number.isSafeInteger(value)
+}
+
 export function isInt64(decimal: string): boolean {
   return /^-?\d+$/.test(decimal) && BigInt.asIntN(64, BigInt(decimal)) === BigInt(decimal)
 }
