@@ -81,6 +81,18 @@ test('one partial or one text can be replaced alone', async (t) => {
   assert.equal(elements(edit, 'label').length, 1)
 })
 
+test('an outline can be spread, like any object', async (t) => {
+  function Show() {
+    const { names, ...others } = useOutline()
+    return <p>{`${names.name}: ${Object.keys(others)}; ${others.trail[0].href}`}</p>
+  }
+  const app = await homesApp(t, { views: { 'homes/show': Show } })
+  assert.equal(
+    text((await app.inject('/homes/4')).body, 'p'),
+    'Studio: fields,summary,trail,nested,returnTo,hasListItem; /homes',
+  )
+})
+
 test('a nested page leads back through its record, its index and its parent', async (t) => {
   const { body } = await (await homesApp(t)).inject('/homes/1/viewings/1/edit')
   const trail = elements(/<nav class="mr-breadcrumbs".*?<\/nav>/.exec(body)?.[0], 'a')

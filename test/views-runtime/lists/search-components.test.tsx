@@ -37,6 +37,27 @@ const searchForm =
   )
 const queryOf = ({ href }) => Object.fromEntries(new URL(href, 'http://localhost').searchParams)
 
+test('search forms of one page each follow their own fields', async (t) => {
+  const form = searchForm((f) => [<f.Input name="s" />, <f.Input name="kind_eq" />])
+  const texts = z.object({ kind: z.string() })
+  const searches = [
+    { searchable: ['kind', 'price'], schema },
+    { searchable: ['kind'], schema },
+    { searchable: ['kind'], schema: texts },
+  ]
+  const html = await listHtml(t, '', () => searches.map((options) => form(parseSearch({}, options))))
+  assert.deepEqual(
+    html
+      .match(/<form.*?<\/form>/g)
+      ?.map((each) => elements(each, 'option').flatMap(({ value }) => value || [])),
+    [
+      ['kind asc', 'kind desc', 'price asc', 'price desc', 'flat', 'house'],
+      ['kind asc', 'kind desc', 'flat', 'house'],
+      ['kind asc', 'kind desc'],
+    ],
+  )
+})
+
 test('f.Inputs gives filters for each searchable field, without the bounds of the schema', async (t) => {
   const collections = { owner_id: [{ id: 1, name: 'Ann' }] }
   const html = await listHtml(
