@@ -3,6 +3,7 @@
 
 type Values<Value = unknown> = Record<string, Value>
 
+/** Only the first spread of a literal is slow, and not where it is of an empty object. */
 const nothing: object = {}
 
 /** `{ ...a, ...b, ...c }` */

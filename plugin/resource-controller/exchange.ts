@@ -55,14 +55,11 @@ export async function openExchange(
   const { definition } = rules
   if (!knownFacts(definition)) await tableFacts(definition)
   const { parent, keys } = await findParent(definition, visit, options.findParent?.bind(options, request))
-  const where = rules.scope ? await access.scopeOf(rules) : {}
+  const where = await access.scopeOf(rules)
   // Here a fault in `fields` is an error, where elsewhere it only hides all.
-  if (rules.fields) await access.namesIn(rules.fields)
+  await access.namesIn(rules.fields)
   await visit.loadOpenFields()
-  const filters = [
-    ...filtersOf(definition.name, keys),
-    ...(rules.scope ? await criteriaOf(definition, where) : []),
-  ]
+  const filters = [...filtersOf(definition.name, keys), ...(await criteriaOf(definition, where))]
   const scoped: Row = merged(ruledValues(visit, definition, route), fixedValues(definition, where))
   // A scope on one record's key does not make that the key of every new one.
   if (definition.key.length === 1) delete scoped[definition.key[0] as string]
@@ -77,9 +74,7 @@ export async function openExchange(
     route,
     parent,
     filters,
-    bounds: access.isStrict
-      ? [...filters, ...(await access.belowVisibleParents(definition, route))]
-      : filters,
+    bounds: [...filters, ...(await access.belowVisibleParents(definition, route))],
     fixed,
   }
 }

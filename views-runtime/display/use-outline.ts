@@ -87,30 +87,33 @@ function nestedIn(scope: Scope, outer: Place): OutlineLink[] {
   return [...links.values()]
 }
 
-type Parts = { readonly [Name in keyof Outline]: () => Outline[Name] }
-
-/** As getters of an object's own would, which take several times as long to make. */
-const onReading: ProxyHandler<Parts> = {
-  get(parts, name: keyof Parts) {
-    const part = parts[name]
-    return typeof part === 'function' && Object.hasOwn(parts, name) ? part() : part
-  },
-}
-
 /** The outline of the current resource and record. `parent` is the local of that name, for the trail. */
 export function useOutline(parent?: object): Outline {
   const scope = useScope()
   const { visit, record } = scope
   const place = placeOfScope(scope)
-  // Every row of a list asks, and needs only a part.
-  const parts: Parts = {
-    names: () => resourceNames(visit, place, record),
-    fields: () => (record ? [...shownFields(visit, record).keys()] : []),
-    summary: () => (record ? summaryFields(visit, record, [visit.route?.parents.at(-1)?.param]) : []),
-    trail: () => trailOf(scope, place, parent),
-    nested: () => nestedIn(scope, place),
-    returnTo: () => returnPath(visit),
-    hasListItem: () => hasOwnView(visit.site.views, place, '_list_item'),
+  // Getters, because every row of a list asks, and needs only a part.
+  return {
+    get names() {
+      return resourceNames(visit, place, record)
+    },
+    get fields() {
+      return record ? [...shownFields(visit, record).keys()] : []
+    },
+    get summary() {
+      return record ? summaryFields(visit, record, [visit.route?.parents.at(-1)?.param]) : []
+    },
+    get trail() {
+      return trailOf(scope, place, parent)
+    },
+    get nested() {
+      return nestedIn(scope, place)
+    },
+    get returnTo() {
+      return returnPath(visit)
+    },
+    get hasListItem() {
+      return hasOwnView(visit.site.views, place, '_list_item')
+    },
   }
-  return new Proxy(parts, onReading) as unknown as Outline
 }

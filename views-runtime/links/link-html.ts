@@ -8,6 +8,7 @@ import { requireTarget } from '../paths/find-target.js'
 import { chooseRoute, fillTemplate, pathOf, templateOf } from '../paths/path-to.js'
 import { verbFormId } from '../rendering/finish-html.js'
 import { escapeHtml, plainAttributes } from '../rendering/html.js'
+import { keepingConstant } from '../texts/translate.js'
 import { attributesOf, type LinkOptions, labelOf, questionOf } from './link-options.js'
 
 /** A link's HTML around its path. That of a link with a label of its own ends where the label begins. */
@@ -88,15 +89,16 @@ function standardFrame(
   const byClass = isOpen ? frames.open : frames.whole
   const known = byClass.get(props.class ?? '')
   if (known) return known
-  const frame = frameOf(scope, target, chosen, props, isOpen) as Frame
-  const kept = {
-    before: frame.before,
-    after: frame.after,
-    asks: frame.asks,
-    template: framed(templateOf(chosen), frame),
-  }
-  if (isBare) frames.bare = kept
-  return byClass.keep(props.class ?? '', kept)
+  return keepingConstant(
+    () => {
+      const frame = frameOf(scope, target, chosen, props, isOpen) as Frame
+      return { ...frame, template: framed(templateOf(chosen), frame) }
+    },
+    (frame) => {
+      if (isBare) frames.bare = frame
+      byClass.keep(props.class ?? '', frame)
+    },
+  )
 }
 
 function framed(path: PathTemplate | undefined, frame: Frame): PathTemplate | undefined {

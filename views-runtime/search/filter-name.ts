@@ -1,5 +1,4 @@
-import type { Field } from '../fields/field.js'
-import { isDecimal, isForeignKeyName } from '../fields/field.js'
+import { type Field, isDecimal, isForeignKeyName } from '../fields/field.js'
 import type { Condition, Search } from './search.js'
 
 export type Predicate = Condition['predicate']

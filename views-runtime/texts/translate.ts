@@ -18,6 +18,16 @@ const deepestNesting = 20
 
 const reported = new WeakMap<Language, BoundedCache<true>>()
 
+let defaultsRead = 0
+
+/** Has what is made of texts kept for later requests, unless one read a default variable, which may be the user's own. */
+export function keepingConstant<T>(make: () => T, keep: (made: T) => void): T {
+  const before = defaultsRead
+  const made = make()
+  if (defaultsRead === before) keep(made)
+  return made
+}
+
 /** A text that the app need not have, such as a hint. */
 export function optionalText(
   visit: Visit,
@@ -77,6 +87,7 @@ function fill(template: Template, filling: Filling): ComponentChild[] {
 function placeholderValue({ source, path, format, printf: spec }: Placeholder, filling: Filling): unknown {
   const { visit, key, values } = filling
   const given = valueAt(values, path)
+  if (given === undefined) defaultsRead++
   const value = given === undefined ? valueAt(visit.language.defaultValues, path) : given
   if (value === undefined) {
     return warnOnce(visit, `The text "${key}" has the placeholder ${source}, but was given no value for it.`)

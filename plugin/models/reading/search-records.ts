@@ -1,6 +1,4 @@
-import { remembering } from '../../../views-runtime/bounded-cache.js'
-import type { FieldType } from '../../../views-runtime/fields/field.js'
-import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
+import { type Field, type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
 import { merged } from '../../../views-runtime/objects.js'
 import { readFieldPath, searchName } from '../../../views-runtime/records/field-path.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
@@ -19,7 +17,8 @@ import { allRows, type Sight } from './joins.js'
 import { loadAssociations } from './load-associations.js'
 import { selectRecords, sortsOf } from './select-records.js'
 
-const plainField = remembering((type): Field => ({ ...unknownField, type: type as FieldType }))
+/** Frozen, since all requests share a model's search fields. */
+const plainField = (type: FieldType): Field => Object.freeze({ ...unknownField, type })
 
 /** A searchable field has the type that the store holds, and the choices that the schema gives it. */
 function searchField(definition: Definition, path: string): Field {
@@ -100,7 +99,7 @@ export async function planSearch(
   { also = [], sight = allRows, open, sortable = [] }: SearchBounds,
 ): Promise<{ search: Search; where: Criterion[]; sorts: Sort[] }> {
   const fields = await learnSearchFields(definition, open)
-  const schema: Field = merged(plainField('object'), { fields })
+  const schema: Field = merged(unknownField, { type: 'object' as const, fields })
   const pathOf = (name: string): string =>
     definition.searchable.get(name) ?? (sortable.findLast((path) => searchName(path) === name) as string)
   const search = parseSearch(query, {

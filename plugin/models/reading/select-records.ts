@@ -16,7 +16,7 @@ function isNamed({ fields, key, options }: Definition, column: string): boolean 
 }
 
 export function sortsOf(definition: Definition, order: Order = definition.options.order ?? []): Sort[] {
-  return (typeof order === 'string' ? [order] : order).map((term) => {
+  return ((Array.isArray(order) ? order : [order]) as string[]).map((term) => {
     const [, field, direction] = /^(.+?)(?: (asc|desc))?$/.exec(term) ?? []
     if (field && (!/\s/.test(field) || isNamed(definition, field)))
       return { field, direction: direction === 'desc' ? 'desc' : 'asc' }

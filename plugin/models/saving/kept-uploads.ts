@@ -28,9 +28,9 @@ function uploadFields(
   fields: ReadonlyMap<string, Field>,
   holder: unknown,
   outer: string,
+  found: UploadField[] = [],
 ): UploadField[] {
-  if (!isSubmitted(holder)) return []
-  const found: UploadField[] = []
+  if (!isSubmitted(holder)) return found
   for (const name of definition.attachments.keys()) {
     const field = fields.get(name)
     if (field)
@@ -38,10 +38,10 @@ function uploadFields(
   }
   for (const { name, kind, target, fields: inner } of nestedAssociations(definition, fields)) {
     const [sent, path] = [submittedValue(holder, name), pathBelow(outer, name)]
-    if (kind !== 'hasMany') found.push(...uploadFields(target, inner, sent, path))
+    if (kind !== 'hasMany') uploadFields(target, inner, sent, path, found)
     else
       for (const [index, row] of submittedList(sent).entries())
-        found.push(...uploadFields(target, inner, row, pathBelow(path, index)))
+        uploadFields(target, inner, row, pathBelow(path, index), found)
   }
   return found
 }

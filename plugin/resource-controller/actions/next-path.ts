@@ -1,7 +1,6 @@
 import type { Site } from '../../../views-runtime/core/site.js'
 import { openPath, recordPath } from '../../../views-runtime/paths/open-path.js'
-import type { Exchange } from '../exchange.js'
-import { asView } from '../exchange.js'
+import { asView, type Exchange } from '../exchange.js'
 
 function rootPath(site: Site): string {
   try {

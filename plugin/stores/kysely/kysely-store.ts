@@ -9,7 +9,7 @@ import { missingIndexes } from './indexes.js'
 import { keepingStoredJson } from './queries/edit-json.js'
 import { filterSql } from './queries/filter-sql.js'
 import { lookUp } from './queries/look-up.js'
-import { selectNode, updateNode } from './queries/nodes.js'
+import { returningNode, selectNode, updateNode } from './queries/nodes.js'
 import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
@@ -26,13 +26,12 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
   const dialect = dialectOf(db)
 
   const builder = db.withoutPlugins()
-  let opened: Table | undefined
 
   // The result is kept, not the promise: inside a transaction, SQLite could never answer one made outside.
   async function open(): Promise<Table> {
-    opened ??= await readTable(db, name, fields)
-    openTables.set(store, opened)
-    return opened
+    const table = openTables.get(store) ?? (await readTable(db, name, fields))
+    openTables.set(store, table)
+    return table
   }
 
   const store: Store = {
@@ -51,7 +50,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     describe: async () => describeTable(await open()),
 
     async select(query) {
-      const table = opened ?? (await open())
+      const table = await open()
       const selection = table.selections.quick(query.only)
       const built = lookUp(table, selection, query) ?? selectNode(table, selection.nodes, query)
       try {
@@ -63,41 +62,39 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     },
 
     async count(where) {
-      const table = opened ?? (await open())
+      const table = await open()
       const { rows } = await table.run(currentTransaction(db), selectNode(table, counted, { where }))
       return Number(rows[0]?.count)
     },
 
     async insert(values) {
-      const table = opened ?? (await open())
+      const table = await open()
       const query = builder.insertInto(name)
-      const { rows } = await writeRow(currentTransaction(db), table, values, (row, returned) =>
-        (row.length > 0 ? query.values(objectOf(row)) : query.defaultValues())
-          .returning(returned.sql)
-          .toOperationNode(),
-      )
+      const { rows } = await writeRow(currentTransaction(db), table, values, (row) => ({
+        ...(row.length > 0 ? query.values(objectOf(row)) : query.defaultValues()).toOperationNode(),
+        returning: returningNode(table),
+      }))
       // A trigger can drop the row without an error.
       if (!rows[0]) throw refusedWrite('invalid', [])
       return table.selections.exact().decode(rows[0])
     },
 
     async update(where, values) {
-      const table = opened ?? (await open())
+      const table = await open()
       const connection = currentTransaction(db)
       const edited = await keepingStoredJson(connection, table, where, values)
-      const { rows } = await writeRow(connection, table, edited, (row, { nodes }) =>
-        updateNode(table, where, row, nodes),
-      )
+      const { rows } = await writeRow(connection, table, edited, (row) => updateNode(table, where, row))
       return rows.map(table.selections.exact().decode)
     },
 
     async delete(where) {
-      const table = opened ?? (await open())
+      const table = await open()
       const query = builder.deleteFrom(name).where(filterSql(table, where))
       const isCounted = !table.relation.isView || dialect.countsViewWrites
-      const { rows, numAffectedRows } = await writeRow(currentTransaction(db), table, {}, (_, returned) =>
-        (isCounted ? query : query.returning(returned.sql)).toOperationNode(),
-      )
+      const { rows, numAffectedRows } = await writeRow(currentTransaction(db), table, {}, () => ({
+        ...query.toOperationNode(),
+        returning: isCounted ? undefined : returningNode(table),
+      }))
       return isCounted ? Number(numAffectedRows ?? 0) : rows.length
     },
 

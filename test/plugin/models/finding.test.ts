@@ -43,6 +43,7 @@ databaseTest('a condition without a value is an error, and never matches every r
   }
   await assert.rejects(Book.all({ where: { titel: 'x' } }), /no column "titel". Did you mean "title"\?/)
   await assert.rejects(Book.all({ order: 'title; drop table books' }), /is no order/)
+  await assert.rejects(Book.all({ order: { title: 'desc' } as never }), /is no order/)
 })
 
 databaseTest('a search filters, sorts and pages in the database', async (database) => {

@@ -1,13 +1,18 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import fc from 'fast-check'
-import { QueryNode, sql } from 'kysely'
+import { type KyselyPlugin, OrderByItemNode, QueryNode, SelectionNode, SelectQueryNode, sql } from 'kysely'
 import { defineModel } from 'magic-resource'
 import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
 import { databaseTest, openSqlite, runSql } from '../../support/databases.js'
 
 const byId = (id) => [{ fields: ['id'], predicate: 'eq' as const, value: id }]
+
+const idle: KyselyPlugin = {
+  transformQuery: ({ node }) => node,
+  transformResult: async ({ result }) => result,
+}
 
 const types = ['integer', 'text', 'real', 'decimal(10,2)', 'date', 'datetime', 'boolean', 'json', 'blob', '']
 const columns = types.map((_, index) => `c${index}`)
@@ -33,6 +38,7 @@ const literal = fc.oneof(
     "'a' || char(0) || 'b'",
     "'2024-02-29 10:00:00'",
   ),
+  fc.constantFrom("cast(x'ffff' as text)", "cast(x'3dd84200' as text)"),
   fc.integer().map(String),
   fc.bigInt({ min: -(2n ** 63n) + 1n, max: 2n ** 63n - 1n }).map(String),
   fc.double({ noNaN: true, noDefaultInfinity: true }).map((number) => number.toExponential(17)),
@@ -40,7 +46,7 @@ const literal = fc.oneof(
 )
 
 for (const encoding of ['UTF-8', 'UTF-16le', 'UTF-16be']) {
-  test(`a row is read and returned as a view of it is, whatever one of its cells holds (${encoding})`, async (t) => {
+  test(`a row is read and returned alike in all forms, whatever one of its cells holds (${encoding})`, async (t) => {
     const { db } = openSqlite(t)
     await runSql(
       db,
@@ -49,14 +55,16 @@ for (const encoding of ['UTF-8', 'UTF-16le', 'UTF-16be']) {
       'create view viewed as select * from things',
       "insert into things (id, note, c0, c2) values (1, 'Grüße', 7, 0.1), (2, 'two', 8, 2)",
     )
-    const viewed = kyselyStore(db, 'viewed')
+    // A plugin of the app's has each column selected by itself.
+    const watched = kyselyStore(db.withPlugin(idle), 'things')
     await fc.assert(
       fc.asyncProperty(fc.constantFrom(...columns), literal, async (column, value) => {
         await runSql(
           db,
           `update things set ${columns.map((name) => `${name} = ${name === column ? value : null}`)} where id = 2`,
         )
-        const expected = await viewed.select({ where: [] })
+        const expected = await watched.select({ where: [] })
+        assert.deepEqual(await kyselyStore(db, 'viewed').select({ where: [] }), expected)
         // A store gives up the quick way after one such row, so each question has a new one.
         assert.deepEqual(await kyselyStore(db, 'things').select({ where: [] }), expected)
         assert.deepEqual(await kyselyStore(db, 'things').select({ where: byId('2') }), [expected[1]])
@@ -67,7 +75,7 @@ for (const encoding of ['UTF-8', 'UTF-16le', 'UTF-16be']) {
   })
 }
 
-test('a write that returns an unusual row is made once, and later reads take one query', async (t) => {
+test('after an unusual row, a store reads with one query again', async (t) => {
   const { db, queries, createTables } = openSqlite(t)
   await createTables({
     things: "name text, token text default x'00ff', share integer default 0.30000000000000004",
@@ -76,9 +84,47 @@ test('a write that returns an unusual row is made once, and later reads take one
   const id = 2n ** 60n + 1n
   const row = { id, name: 'a', token: Buffer.from([0, 255]), share: 0.1 + 0.2 }
   assert.deepEqual(await store.insert({ id, name: 'a' }), row)
-  queries.length = 0
-  assert.deepEqual(await store.select({ where: [] }), [row])
-  assert.equal(queries.length, 1)
+  for (const count of [2, 1]) {
+    queries.length = 0
+    assert.deepEqual(await store.select({ where: [] }), [row])
+    assert.equal(queries.length, count)
+  }
+})
+
+test('a write returns its row as it wrote it, with the JSON of a default as a text', async (t) => {
+  const { db, createTables } = openSqlite(t)
+  await createTables({
+    things: "name text, quoted text default (json_quote('x')), at datetime default 2460000.75",
+  })
+  await runSql(db, 'create trigger moves after insert on things begin delete from things; end')
+  assert.deepEqual(await kyselyStore(db, 'things').insert({ name: 'a' }), {
+    id: 1,
+    name: 'a',
+    quoted: '"x"',
+    at: new Date('2023-02-25T06:00:00Z'),
+  })
+})
+
+test('a column is read although the connection lacks its collation', async (t) => {
+  const { db, createTables } = openSqlite(t)
+  await createTables({ things: 'name text collate nocase, price real collate nocase' })
+  await runSql(
+    db,
+    "insert into things values (1, 'a', 1.5)",
+    'pragma writable_schema = on',
+    "update sqlite_master set sql = replace(sql, 'nocase', 'localized')",
+    'pragma writable_schema = reset',
+  )
+  await assert.rejects(runSql(db, 'select * from things order by name'), /no such collation/)
+  assert.deepEqual(await kyselyStore(db, 'things').select({ where: [] }), [{ id: 1, name: 'a', price: 1.5 }])
+})
+
+test('a text with millions of escapes is read whole', async (t) => {
+  const { db, createTables } = openSqlite(t)
+  await createTables({ things: 'name text' })
+  const [store, name] = [kyselyStore(db, 'things'), `1.5,${'\n'.repeat(4_000_000)}`]
+  await store.insert({ name })
+  assert.ok((await store.select({ where: [] }))[0].name === name)
 })
 
 test('texts that look like numbers in JSON cost no second query', async (t) => {
@@ -159,6 +205,29 @@ databaseTest(
     assert.deepEqual(await store.update(byId(2), { name: 'c' }), [])
   },
 )
+
+test('a plugin can add a cell and an order to a query', async (t) => {
+  const { db, createTables } = openSqlite(t)
+  await createTables({ things: 'name text' })
+  await runSql(db, "insert into things values (1, 'a'), (2, 'b'), (10, 'c')")
+  const masking: KyselyPlugin = {
+    transformQuery({ node }) {
+      if (!SelectQueryNode.is(node)) return node
+      const secret = SelectionNode.create(sql`id = 2`.as('secret').toOperationNode())
+      const order = OrderByItemNode.create(sql`"id" desc`.toOperationNode())
+      return QueryNode.cloneWithOrderByItems(SelectQueryNode.cloneWithSelections(node, [secret]), [order])
+    },
+    transformResult: async ({ result }) => ({
+      ...result,
+      rows: result.rows.map((row) => (row.secret ? { ...row, name: '***' } : row)),
+    }),
+  }
+  const rows = await kyselyStore(db.withPlugin(masking), 'things').select({ where: [] })
+  assert.deepEqual(
+    rows.map(({ name }) => name),
+    ['c', '***', 'a'],
+  )
+})
 
 databaseTest('a query by id still obeys its limit, its offset and its other conditions', async (database) => {
   await database.createTables({ things: 'name text' })

@@ -5,8 +5,10 @@ import { test } from 'node:test'
 import fc from 'fast-check'
 import { createInstance } from 'i18next'
 import Backend from 'i18next-fs-backend'
-import { R } from 'magic-resource'
+import { defineRoutes, R } from 'magic-resource'
+import { z } from 'zod'
 import { agency } from '../../support/agency.js'
+import { buildApp } from '../../support/app.js'
 import { folderWith } from '../../support/files.js'
 
 const speaking = (language) => ({ url: '/users', headers: { 'accept-language': language } })
@@ -201,6 +203,43 @@ test("an instance's delimiters, default values and fallback language hold, and l
   const { run } = await agency(t, { i18next, locales })
   const said = await run('/users', ({ r }) => ['hi', 'bye', 'crud'].map((key) => r.t(key, { name: 'Ann' })))
   assert.deepEqual(said, ['Ann bei Acme', 'Tschüs Ann', 'Pflege'])
+})
+
+test('no label keeps what a default variable held for an earlier request', async (t) => {
+  const defaultVariables = { who: '' }
+  const things = {
+    button_index: 'All of {{who}}',
+    label_kind: 'Kind of {{who}}',
+    choice_size_big: 'Big for {{who}}',
+  }
+  const i18next = createInstance()
+  await i18next.init({
+    lng: 'en',
+    interpolation: { defaultVariables },
+    resources: { en: { translation: { things } } },
+  })
+  const schema = z.object({ kind: z.string(), size: z.enum(['big']) })
+  const Page = () => [
+    <R.LinkTo to="index" />,
+    <R.FormFor to="create" schema={schema}>
+      {(f) => <f.Inputs />}
+    </R.FormFor>,
+  ]
+  const app = await buildApp(t, {
+    i18next,
+    routes: defineRoutes(({ resources }) => resources('things', { only: ['index', 'create'] })),
+    controllers: { 'things::crud': { create() {} } },
+    views: { 'things/index': Page },
+  })
+  for (const who of ['Ann', 'Bob']) {
+    Object.assign(i18next.options.interpolation?.defaultVariables ?? {}, { who })
+    const { body } = await app.inject('/things')
+    assert.deepEqual(body.match(/\w+ (?:of|for) (?:Ann|Bob)/g), [
+      `All of ${who}`,
+      `Kind of ${who}`,
+      `Big for ${who}`,
+    ])
+  }
 })
 
 test('an instance that was never initialised stops the boot', async (t) => {

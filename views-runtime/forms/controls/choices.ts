@@ -2,7 +2,7 @@ import { inspect } from 'node:util'
 import type { Control } from '../../core/form-type.js'
 import { submittedValue } from '../../fields/values/submitted.js'
 import { choiceLabel, recordLabel } from '../../texts/labels.js'
-import { optionalText, text } from '../../texts/translate.js'
+import { keepingConstant, optionalText, text } from '../../texts/translate.js'
 import { InvalidFieldError } from '../errors.js'
 import type { FieldPlan } from '../planning/field-plan.js'
 import { sortLabel } from '../planning/filters.js'
@@ -59,10 +59,11 @@ function choicesOfSchema(input: ControlState): Choices {
     const problem = 'has no choices. Pass a collection, or list them in the schema.'
     throw new InvalidFieldError(`"${plan.name}"`, section.place.resource, problem)
   }
-  const labels = labelled(input, choices)
   // The label of an empty choice depends on the input's props.
-  if (!labels.has('')) schemaChoices.set(plan, labels)
-  return labels
+  return keepingConstant(
+    () => labelled(input, choices),
+    (labels) => labels.has('') || schemaChoices.set(plan, labels),
+  )
 }
 
 function labelled(input: ControlState, entries: Iterable<unknown>): Choices {

@@ -1,11 +1,9 @@
 import { inspect } from 'node:util'
 import { BoundedCache } from '../../bounded-cache.js'
 import type { Control } from '../../core/form-type.js'
-import type { Place } from '../../core/place.js'
 import { type Field, isDecimal, unknownField } from '../../fields/field.js'
-import type { Search } from '../../search/search.js'
 import { fieldLabel } from '../../texts/labels.js'
-import { optionalText } from '../../texts/translate.js'
+import { keepingConstant, optionalText } from '../../texts/translate.js'
 import { InvalidFieldError } from '../errors.js'
 import type { Section } from '../sections/form.js'
 import { controlFor } from './choose-control.js'
@@ -27,33 +25,20 @@ export interface FieldPlan {
 
 type Plans = BoundedCache<FieldPlan>
 
-const known = new WeakMap<object, WeakMap<object, WeakMap<object, Plans>>>()
-
-/** What stands for the schema of a search form: the fields that it had last time, while it has the same. */
-const lastSearched = new WeakMap<Place, Search['fields']>()
-
-function searchedAt(place: Place, { fields }: Search): Search['fields'] {
-  const last = lastSearched.get(place) ?? {}
-  const [names, before] = [Object.keys(fields), Object.keys(last)]
-  const isSame =
-    names.length === before.length &&
-    names.every((name, index) => name === before[index] && fields[name] === last[name])
-  if (isSame) return last
-  const copy = { ...fields }
-  lastSearched.set(place, copy)
-  return copy
-}
+const known = new WeakMap<object, WeakMap<object, WeakMap<Field, Plans>>>()
 
 /** Gives the plans of a section's fields, which are made once for each language, place and schema. */
 export function plansOf(section: Section): (name: string) => FieldPlan {
   const { form, scope, place, schema = unknownField } = section
+  if (form.search) return (name) => createPlan(section, name)
   const byPlace = entryOf(known, scope.visit.language, WeakMap)
-  const plans = entryOf(
-    entryOf(byPlace, place, WeakMap),
-    form.search ? searchedAt(place, form.search) : schema,
-    BoundedCache,
-  )
-  return (name) => plans.get(name) ?? plans.keep(name, createPlan(section, name))
+  const plans = entryOf(entryOf(byPlace, place, WeakMap), schema, BoundedCache)
+  return (name) =>
+    plans.get(name) ??
+    keepingConstant(
+      () => createPlan(section, name),
+      (plan) => plans.keep(name, plan),
+    )
 }
 
 function entryOf<Key extends object, Value>(

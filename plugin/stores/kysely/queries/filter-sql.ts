@@ -5,8 +5,7 @@ import type { Dialect, Sql } from '../sql/dialect.js'
 import { allOf, anyOf, never } from '../sql/logic-sql.js'
 import { quote } from '../sql/names.js'
 import { columnOf, joinedTable, referenceTo, type Table } from '../tables/table.js'
-import type { Column } from '../values/column.js'
-import { holdsNumbers } from '../values/column.js'
+import { type Column, holdsNumbers } from '../values/column.js'
 import { comparedAs } from './translated-sql.js'
 
 const operators = { lt: sql`<`, lteq: sql`<=`, gt: sql`>`, gteq: sql`>=` } as const

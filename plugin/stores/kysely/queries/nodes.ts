@@ -22,7 +22,7 @@ import { sortSql } from './sort-sql.js'
 // The queries of every page, as the trees that Kysely's builders would make and its plugins expect. A builder copies the
 // tree for each clause, which takes longer than SQLite does to find a row.
 
-/** With any condition, even `1 = 1`, SQLite counts row by row. */
+/** Without criteria there is none: with any condition, even `1 = 1`, SQLite would count row by row. */
 function whereNode(table: Table, where: readonly Criterion[]): WhereNode | undefined {
   return where.length > 0 ? WhereNode.create(filterSql(table, where).toOperationNode()) : undefined
 }
@@ -46,11 +46,14 @@ export function selectNode(
   }
 }
 
+export function returningNode({ selections }: Table): ReturningNode {
+  return ReturningNode.create(selections.exact().nodes)
+}
+
 export function updateNode(
   table: Table,
   where: readonly Criterion[],
   values: readonly (readonly [column: string, value: Sql])[],
-  returned: readonly SelectionNode[],
 ): UpdateQueryNode {
   return {
     kind: 'UpdateQueryNode',
@@ -59,6 +62,6 @@ export function updateNode(
       ColumnUpdateNode.create(ColumnNode.create(name), value.toOperationNode()),
     ),
     where: whereNode(table, where),
-    returning: ReturningNode.create(returned),
+    returning: returningNode(table),
   }
 }

@@ -1,10 +1,9 @@
-import { type QueryResult, type RootOperationNode, sql } from 'kysely'
+import type { QueryResult, RootOperationNode } from 'kysely'
 import { UnstoredFile } from '../../errors.js'
 import { refusedWrite } from '../../refused-write.js'
 import type { Row } from '../../store.js'
 import type { Database, Sql } from '../sql/dialect.js'
-import { Misfit, type Selection } from '../tables/selection.js'
-import { columnOf, referenceTo, type Table } from '../tables/table.js'
+import { columnOf, type Table } from '../tables/table.js'
 import { type Column, isTranslated } from '../values/column.js'
 import { wouldRound } from '../values/decimals.js'
 import { encode, unfit } from '../values/encode.js'
@@ -37,26 +36,12 @@ function columnsNamedIn(text: string, { columns }: Table): string[] {
   return named.filter((column) => !isPartOfAnother(column)).map(({ name }) => name)
 }
 
-/** The rows that a write has returned in a form that they do not fit. No plugin has a say in which they are. */
-function readAgain(db: Database, table: Table, { results }: Misfit): Promise<QueryResult<Row>> {
-  const { dialect, columns, quoted, selections, run } = table
-  const rowId = [...columns.values()].find(({ isRowId }) => isRowId) as Column
-  const ids = results.map((cells) => dialect.read(cells[rowId.sqlName]))
-  const exact = selections.exact()
-  const where = dialect.isOneOf(referenceTo(table, rowId), { ...rowId, field: undefined }, ids)
-  return run(
-    db,
-    sql`select ${exact.sql} from ${sql.raw(quoted)} where ${where}`.toOperationNode(),
-    exact.read,
-  )
-}
-
 /** Runs an insert, update or delete with encoded values, and turns a broken constraint into a `refusedWrite`. */
 export async function writeRow(
   db: Database,
   table: Table,
   values: Row,
-  write: (row: (readonly [column: string, value: Sql])[], returned: Selection) => RootOperationNode,
+  write: (row: (readonly [column: string, value: Sql])[]) => RootOperationNode,
 ): Promise<QueryResult<Row>> {
   const written = Object.keys(values)
     .filter((name) => values[name] !== undefined)
@@ -70,10 +55,8 @@ export async function writeRow(
     const row = written.map(
       ({ column, parameter }) => [column.name, table.dialect.written(parameter, column)] as const,
     )
-    const returned = table.selections.returned()
-    return await table.run(db, write(row, returned), returned.read)
+    return await table.run(db, write(row), table.selections.exact().read)
   } catch (error) {
-    if (error instanceof Misfit) return readAgain(db, table, error)
     await table.dialect.recover?.(error)
     const refusal = error instanceof Error && table.dialect.refusalOf(error)
     if (!refusal) throw error

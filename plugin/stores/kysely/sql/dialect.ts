@@ -55,12 +55,12 @@ export interface Comparisons {
   lowerCase(reference: Sql, column: Column): Sql
 }
 
-/** A quicker way to select some columns, which fails for a row that holds what their types do not lead one to expect. */
+/** Several columns in fewer cells. SQLite compiles a guard for each, and its driver hands over each cell, slowly. */
 export interface Packing {
   readonly columns: readonly Column[]
   /** What to select, each under the name of one of those columns. */
   readonly cells: readonly (readonly [Column, sql: string])[]
-  /** Their values in each row, by `sqlName`. Undefined where there is such a row. */
+  /** Their values in each row, by `sqlName`. Undefined where a row holds what this form cannot. */
   unpack(results: readonly Row[]): Row[] | undefined
 }
 
@@ -75,8 +75,8 @@ export interface Dialect extends Comparisons {
   /** The column in a form that the driver hands over whole, and that `read` undoes. */
   selected(reference: Sql, column: Column): Sql
   read(value: unknown): unknown
-  /** For as many of the columns as it suits. */
-  packing?(columns: readonly Column[]): Packing | undefined
+  /** Each packs as many of the columns as it suits. Only the quick one can fail. */
+  readonly packings?: Readonly<Record<'exact' | 'quick', (columns: readonly Column[]) => Packing | undefined>>
   /** An encoded value, as the driver takes it. */
   parameter(value: unknown, column: Column): unknown
   /** A parameter, as it stands in an insert or update. */

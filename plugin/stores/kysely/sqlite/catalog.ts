@@ -25,7 +25,7 @@ const storages: readonly (readonly [RegExp, Storage])[] = [
   [/blob|binary|bytea/, 'binary'],
 ]
 
-function definitionOf(info: ColumnInfo, isRowId: boolean, isKey: boolean): ColumnDefinition {
+function definitionOf(info: ColumnInfo, isMadeUp: boolean, isKey: boolean): ColumnDefinition {
   const sqlType = info.type.toLowerCase()
   const [isScaled, scale = 0] = /^(?:dec|num)\w*\s*\(\s*\d+\s*(?:,\s*(\d+)\s*)?\)/.exec(sqlType) ?? []
   const storage = storages.find(([pattern]) => pattern.test(sqlType))?.[1] ?? 'text'
@@ -39,7 +39,7 @@ function definitionOf(info: ColumnInfo, isRowId: boolean, isKey: boolean): Colum
     holdsInt64: !/real|floa|doub/.test(sqlType),
     nullable: !Number(info.notnull) && !Number(info.pk),
     generated: info.hidden > 1,
-    defaulted: isRowId || info.hidden > 1 || !/^null$/i.test(info.dflt_value ?? 'null'),
+    defaulted: isMadeUp || info.hidden > 1 || !/^null$/i.test(info.dflt_value ?? 'null'),
     sortable: true,
     scale: isScaled ? Number(scale) : undefined,
   }
@@ -79,9 +79,9 @@ export async function sqliteRelation(db: Database, table: TableName): Promise<Re
   const isPlainTable = objects.includes('table') && !objects.includes('view') && !objects.includes('virtual')
   return {
     columns: rows.map((info) => {
-      const isRowId = info.pk > 0 && keyIndexes.rows.length === 0
+      const isMadeUp = info.pk > 0 && keyIndexes.rows.length === 0
       const isStored = isPlainTable && !Number(info.hidden)
-      return { ...definitionOf(info, isRowId, isKey(info)), isStored, isRowId: isStored && isRowId }
+      return { ...definitionOf(info, isMadeUp, isKey(info)), isStored, isRowId: isStored && isMadeUp }
     }),
     primaryKey: key.map(({ name }) => name),
     isView: objects.includes('view'),

@@ -3,9 +3,10 @@ import type { Dialect, Sql } from '../sql/dialect.js'
 import { quote } from '../sql/names.js'
 import { sqliteRelation } from './catalog.js'
 import { sqliteComparisons } from './comparisons.js'
+import { asJson } from './json-rows.js'
 import { endTimedOutStatement, takeWriteLock } from './locks.js'
-import { sqlitePacking } from './packed-rows.js'
 import { sqliteCulprits, sqliteRefusal } from './refusals.js'
+import { asTypedBytes } from './typed-rows.js'
 import { sqliteParameter, sqliteRead, sqliteSelected } from './values.js'
 
 const maxPatternBytes = 50_000
@@ -25,7 +26,7 @@ export const sqlite: Dialect = {
   relation: sqliteRelation,
   selected: sqliteSelected,
   read: sqliteRead,
-  packing: sqlitePacking,
+  packings: { exact: asTypedBytes, quick: asJson },
   parameter: sqliteParameter,
   written: (parameter) => sql.val(parameter),
   translated(reference, { storage }, tags) {

@@ -1,21 +1,26 @@
 import { sql } from 'kysely'
 import type { Sql } from '../sql/dialect.js'
-import type { Column } from '../values/column.js'
-import { holdsNumbers } from '../values/column.js'
+import { type Column, holdsNumbers } from '../values/column.js'
 import { exactInteger, isInt64, plainDecimal } from '../values/decimals.js'
 
-const [littleEndian, bigEndian] = ['utf-16le', 'utf-16be'].map(
-  (name) => new TextDecoder(name, { ignoreBOM: true }),
+/** Those of a function. */
+export const mostArguments = 127
+
+const wideDecoders = new Map(
+  Object.entries({ E900: 'utf-16le', '00E9': 'utf-16be' }).map(([bytes, encoding]) => [
+    bytes,
+    new TextDecoder(encoding, { ignoreBOM: true }),
+  ]),
 )
 
 /** Most texts fit, and need no buffer of their own. */
 const scratch = Buffer.alloc(65_536)
 
-/** `sample` is the first two bytes of a text that starts with a Latin letter or sign, and shows the database's encoding. */
-export function textOfHex(hex: string, sample: string): string {
+/** `sample` is the hex of `é`, which shows how the database encodes texts. */
+export function textOfHex(hex: string, sample = 'C3A9'): string {
   const bytes = hex.length > scratch.length * 2 ? Buffer.alloc(hex.length / 2) : scratch
   const end = bytes.write(hex, 'hex')
-  const wide = sample.endsWith('00') ? littleEndian : sample.startsWith('00') ? bigEndian : undefined
+  const wide = sample[0] === 'C' ? undefined : wideDecoders.get(sample)
   return wide ? wide.decode(bytes.subarray(0, end)) : bytes.toString(undefined, 0, end)
 }
 
@@ -25,7 +30,6 @@ export function textOfHex(hex: string, sample: string): string {
  * A test for the few texts that need it would take SQLite longer to compile than the rest of a query.
  */
 export function sqliteSelected(reference: Sql, column: Column): Sql {
-  if (column.isRowId) return sql`'i' || ${reference}`
   const marked = sql`case typeof(${reference}) when 'integer' then 'i' || ${reference} when 'text' then hex('é' || ${reference}) else ${reference} end`
   return holdsNumbers(column)
     ? sql`iif(+${reference} between -9e15 and 9e15, ${reference}, ${marked})`

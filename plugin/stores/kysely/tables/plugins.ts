@@ -52,8 +52,15 @@ export type Run = (
 ) => Promise<QueryResult<Row>>
 
 /** The store knows which columns hold JSON, so it leaves out the plugin that guesses. */
-export function pluginsOf(db: Database): KyselyPlugin[] {
+function pluginsOf(db: Database): KyselyPlugin[] {
   return db.getExecutor().plugins.filter((plugin) => !descendsFrom(plugin, ParseJSONResultsPlugin.name))
+}
+
+/** Whether a plugin may do more than rename, such as add a condition, a cell or an order, and so needs queries in their plain form. */
+export function isWatched(db: Database): boolean {
+  return pluginsOf(db).some(
+    ({ constructor: { name } }) => name !== 'CamelCasePlugin' && name !== 'WithSchemaPlugin',
+  )
 }
 
 export function runThroughPlugins(db: Database, columns: readonly Column[]): Run {

@@ -1,6 +1,6 @@
 import { SelectionNode, sql } from 'kysely'
 import type { Row } from '../../store.js'
-import type { Dialect, Packing, Sql } from '../sql/dialect.js'
+import type { Dialect, Packing } from '../sql/dialect.js'
 import { textOf } from '../sql/logic-sql.js'
 import { quote } from '../sql/names.js'
 import type { Column } from '../values/column.js'
@@ -8,7 +8,7 @@ import { decode, keptType } from '../values/decode.js'
 
 /** What a query selects to get some columns, and how its rows become the app's. */
 export interface Selection {
-  readonly sql: ReturnType<Sql['as']>
+  /** What follows `select`, and the same for a query's tree. */
   readonly text: string
   readonly nodes: readonly SelectionNode[]
   /** The stored values in a result's rows. */
@@ -18,11 +18,7 @@ export interface Selection {
 }
 
 /** A quick selection has met a row that it cannot read. */
-export class Misfit extends Error {
-  constructor(readonly results: readonly Row[]) {
-    super()
-  }
-}
+export class Misfit extends Error {}
 
 /** The selections of whole rows, or of some columns. */
 export interface Selections {
@@ -30,16 +26,18 @@ export interface Selections {
   exact(only?: readonly string[]): Selection
   /** For a query that can be run again. Once it has thrown a `Misfit`, it is the exact one. */
   quick(only?: readonly string[]): Selection
-  /** The same for what a write returns. Its rows can be read again, by a cell that has their row id. */
-  returned(): Selection
 }
 
-export function selections(dialect: Dialect, columns: readonly Column[]): Selections {
+export function selections(
+  dialect: Dialect,
+  columns: readonly Column[],
+  packings: Dialect['packings'],
+): Selections {
   // Kysely's plugins leave raw SQL alone, so a column is named here as the database spells it.
   const texts = new Map(
     columns.map((column) => [column, textOf(dialect.selected(sql.raw(quote(column.sqlName)), column))]),
   )
-  let packs = dialect.packing !== undefined
+  let hasMisfits = false
 
   function selectionOf(chosen: readonly Column[], packing?: Packing): Selection {
     const others = chosen.filter((column) => !packing?.columns.includes(column))
@@ -53,14 +51,13 @@ export function selections(dialect: Dialect, columns: readonly Column[]): Select
     const selected = sql.raw(text).as(sql.raw(alias))
     const decoded = chosen.map((column) => ({ column, kept: keptType(column) }))
     return {
-      sql: selected,
       text: `${text} as ${alias}`,
       nodes: [SelectionNode.create(selected.toOperationNode())],
       read(results) {
         const rows = packing ? packing.unpack(results) : results
         if (!rows) {
-          packs = false
-          throw new Misfit(results)
+          hasMisfits = true
+          throw new Misfit()
         }
         for (const { sqlName } of others)
           for (const [index, row] of rows.entries()) row[sqlName] = dialect.read(results[index]?.[sqlName])
@@ -77,18 +74,12 @@ export function selections(dialect: Dialect, columns: readonly Column[]): Select
     }
   }
 
-  function choosing(select: (chosen: readonly Column[]) => Selection): Selections['exact'] {
+  function choosing(kind: keyof Selections): Selections['exact'] {
+    const select = (chosen: readonly Column[]): Selection =>
+      selectionOf(chosen, packings?.[kind](chosen) ?? packings?.exact(chosen))
     const whole = select(columns)
     return (only) => (only ? select(columns.filter(({ name }) => only.includes(name))) : whole)
   }
-  const exact = choosing(selectionOf)
-  const packed = choosing((chosen) => selectionOf(chosen, dialect.packing?.(chosen)))
-  const besideId = columns.filter(({ isRowId }) => !isRowId)
-  const returned =
-    besideId.length < columns.length ? selectionOf(columns, dialect.packing?.(besideId)) : exact()
-  return {
-    exact,
-    quick: (only) => (packs ? packed : exact)(only),
-    returned: () => (packs ? returned : exact()),
-  }
+  const [exact, quick] = [choosing('exact'), choosing('quick')]
+  return { exact, quick: (only) => (hasMisfits ? exact : quick)(only) }
 }

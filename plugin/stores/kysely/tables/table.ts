@@ -10,7 +10,7 @@ import type { Database, Dialect, Relation, Sql, TableName } from '../sql/dialect
 import { quote, quoted, tableNameOf } from '../sql/names.js'
 import { currentTransaction } from '../transactions.js'
 import { type Column, columnFor, typeOfColumn } from '../values/column.js'
-import { namesInResults, pluginsOf, type Run, runThroughPlugins } from './plugins.js'
+import { isWatched, namesInResults, type Run, runThroughPlugins } from './plugins.js'
 import { sampleOf } from './samples.js'
 import { type Selections, selections } from './selection.js'
 
@@ -27,7 +27,8 @@ export interface Table {
   readonly selections: Selections
   /** A column by its `sqlName`, with the table's name: a bare one in `order by` would mean the selected text. */
   reference(sqlName: string): Sql
-  readonly hasPlugins: boolean
+  /** Whether a plugin of the app's must see its queries. */
+  readonly isWatched: boolean
   readonly run: Run
   /** The same table under an alias. */
   named(alias: string): Table
@@ -69,9 +70,9 @@ export async function readTable(
     relation,
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),
-    selections: selections(dialect, columns),
+    selections: selections(dialect, columns, isWatched(own) ? undefined : dialect.packings),
     reference: referencesIn(tableName.name),
-    hasPlugins: pluginsOf(own).length > 0,
+    isWatched: isWatched(own),
     run: runThroughPlugins(own, columns),
     named: remembering((alias) => ({ ...table, sqlName: { name: alias }, reference: referencesIn(alias) })),
   }

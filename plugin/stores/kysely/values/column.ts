@@ -32,6 +32,7 @@ export interface ColumnDefinition {
   readonly isUntyped?: boolean
   /** On SQLite: it is read from a table as it lies there, and is not worked out by an expression, a view or a module. */
   readonly isStored?: boolean
+  /** On SQLite: it is such a column, and another name for the row id. */
   readonly isRowId?: boolean
   /** An enum's name, as it stands in SQL, and its values. */
   readonly enumType?: string
