@@ -50,7 +50,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     describe: async () => describeTable(await open()),
 
     async select(query) {
-      const table = await open()
+      const table = openTables.get(store) ?? (await open())
       const selection = table.selections.quick(query.only)
       const built = lookUp(table, selection, query) ?? selectNode(table, selection.nodes, query)
       try {

@@ -1,6 +1,8 @@
 import { type ComponentChildren, h, type VNode } from 'preact'
 import type { Scope } from '../../core/scope.js'
-import { renderInPlace } from '../../rendering/current-scope.js'
+import { condense } from '../../rendering/condense.js'
+import { renderInPlace, useScope } from '../../rendering/current-scope.js'
+import { markup } from '../../rendering/html.js'
 
 /** The markup of a form's or a row's children. They are made inside a component, so that `useR()` works there. */
 export function renderSection(scope: Scope, children: () => ComponentChildren): string {
@@ -8,5 +10,6 @@ export function renderSection(scope: Scope, children: () => ComponentChildren): 
 }
 
 function Fields({ render }: { render: () => ComponentChildren }): ComponentChildren {
-  return render()
+  const condensed = condense(render(), useScope())
+  return typeof condensed === 'string' ? markup(condensed) : condensed
 }
