@@ -72,8 +72,11 @@ function isStandard(props: LinkOptions & { readonly class?: unknown }): boolean 
 function framesOf(chosen: TargetRoute, language: Language): Frames {
   const known = chosen.frames as Frames[]
   for (const frames of known) if (frames.language === language) return frames
-  known.push({ language, bare: undefined, whole: new BoundedCache(), open: new BoundedCache() })
-  return known.at(-1) as Frames
+  // Texts that are reloaded make a new language of the same tag.
+  const outdated = known.findIndex((frames) => frames.language.tag === language.tag)
+  const frames: Frames = { language, bare: undefined, whole: new BoundedCache(), open: new BoundedCache() }
+  known[outdated < 0 ? known.length : outdated] = frames
+  return frames
 }
 
 function standardFrame(
