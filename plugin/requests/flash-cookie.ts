@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import { parse } from 'cookie'
+import { parse, serialize } from 'cookie'
 import type { FastifyReply } from 'fastify'
 import type { Flash } from '../../views-runtime/core/visit.js'
 import { InvalidFlashError } from './errors.js'
@@ -64,15 +64,15 @@ export class FlashCookie {
 
   #write(value: string | undefined): void {
     const reply = this.#reply
-    const earlier = reply.getHeader('set-cookie') ?? []
-    const cookies = (Array.isArray(earlier) ? earlier : [earlier]).filter(
-      (each) => !String(each).startsWith(`${name}=`),
-    )
+    const cookies = [reply.getHeader('set-cookie') ?? []]
+      .flat()
+      .filter((each) => !String(each).startsWith(`${name}=`))
     if (value !== undefined || this.#wasSent) {
-      const lifetime = value === undefined ? '; Max-Age=0' : ''
-      const secure = reply.request.protocol === 'https' ? '; Secure' : ''
-      // The value is base64url, which needs no escapes.
-      cookies.push(`${name}=${value ?? ''}${lifetime}; Path=/; HttpOnly${secure}; SameSite=Lax`)
+      const secure = reply.request.protocol === 'https'
+      const lifetime = value === undefined ? { maxAge: 0 } : {}
+      cookies.push(
+        serialize(name, value ?? '', { path: '/', httpOnly: true, sameSite: 'lax', secure, ...lifetime }),
+      )
     }
     reply.removeHeader('set-cookie')
     if (cookies.length > 0) reply.header('set-cookie', cookies)

@@ -62,6 +62,7 @@ export async function readTable(
     const sample = relation.isReadOnly ? undefined : await sampleOf(db, dialect, quoted(tableName), column)
     columns.push(merged(column, { isKey, sample }))
   }
+  const watched = isWatched(own)
   const table: Table = {
     name,
     sqlName: tableName,
@@ -70,9 +71,9 @@ export async function readTable(
     relation,
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),
-    selections: selections(dialect, columns, isWatched(own) ? undefined : dialect.packings),
+    selections: selections(dialect, columns, watched ? undefined : dialect.packings),
     reference: referencesIn(tableName.name),
-    isWatched: isWatched(own),
+    isWatched: watched,
     run: runThroughPlugins(own, columns),
     named: remembering((alias) => ({ ...table, sqlName: { name: alias }, reference: referencesIn(alias) })),
   }
