@@ -129,12 +129,11 @@ export class Access {
     return criteria
   }
 
-  /** What the parents that a route's path does not name ask of its rows: that they are visible. */
-  async belowVisibleParents(
+  /** What `strictAccess` asks of a route's rows for the parents that its path does not name: that those are visible. */
+  belowVisibleParents(
     definition: Definition,
     { parents, shallowParents }: ActionRoute,
   ): Promise<Criterion[]> {
-    if (!this.isStrict) return []
     const owners = this.#owners(definition)
     const unnamed = owners.length > 0 || parents.length > 0 ? owners : shallowParents.slice(-1)
     return this.#belowVisible(definition, unnamed, [], owners.length > 0)

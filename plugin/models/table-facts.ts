@@ -31,7 +31,7 @@ export function knownFacts(definition: Definition): TableFacts | undefined {
   return known.get(definition)
 }
 
-export async function tableFacts(definition: Definition): Promise<TableFacts> {
+export function tableFacts(definition: Definition): TableFacts | Promise<TableFacts> {
   return known.get(definition) ?? learn(definition)
 }
 

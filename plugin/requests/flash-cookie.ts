@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import { parse, serialize } from 'cookie'
+import { parse, stringifySetCookie } from 'cookie'
 import type { FastifyReply } from 'fastify'
 import type { Flash } from '../../views-runtime/core/visit.js'
 import { InvalidFlashError } from './errors.js'
@@ -64,17 +64,17 @@ export class FlashCookie {
 
   #write(value: string | undefined): void {
     const reply = this.#reply
-    const cookies = [reply.getHeader('set-cookie') ?? []]
-      .flat()
-      .filter((each) => !String(each).startsWith(`${name}=`))
+    const earlier = reply.getHeader('set-cookie')
+    const cookies =
+      earlier === undefined ? [] : [earlier].flat().filter((each) => !String(each).startsWith(`${name}=`))
     if (value !== undefined || this.#wasSent) {
       const secure = reply.request.protocol === 'https'
-      const lifetime = value === undefined ? { maxAge: 0 } : {}
+      const maxAge = value === undefined ? 0 : undefined
       cookies.push(
-        serialize(name, value ?? '', { path: '/', httpOnly: true, sameSite: 'lax', secure, ...lifetime }),
+        stringifySetCookie({ name, value, path: '/', httpOnly: true, sameSite: 'lax', secure, maxAge }),
       )
     }
-    reply.removeHeader('set-cookie')
+    if (earlier !== undefined) reply.removeHeader('set-cookie')
     if (cookies.length > 0) reply.header('set-cookie', cookies)
   }
 }

@@ -10,10 +10,9 @@ export async function authorize({ request, visit, scope }: Exchange): Promise<vo
   else request.r.authorize()
 }
 
-/** Under `strictAccess`, the action must be allowed on what it has written, too. */
+/** For `strictAccess`: the action must be allowed on what it has written, too. */
 export async function authorizeSaved({ visit, definition, route }: Exchange, saved: Row): Promise<void> {
-  const { access } = visit
-  if (access.isStrict && !(await access.allows(routeQuestion(visit, definition), route.action, saved)))
+  if (!(await visit.access.allows(routeQuestion(visit, definition), route.action, saved)))
     throw forbidden(visit)
 }
 

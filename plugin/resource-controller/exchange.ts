@@ -10,13 +10,13 @@ import type { RequestHandle } from '../controllers/request-handle.js'
 import type { Definition } from '../models/definition.js'
 import { readingFrom } from '../models/preloading/preloaded.js'
 import { criteriaOf, fixedValues } from '../models/reading/criteria.js'
-import { knownFacts, tableFacts } from '../models/table-facts.js'
+import { tableFacts } from '../models/table-facts.js'
 import { filtersOf } from '../models/where.js'
 import { withPreloading } from '../requests/preload.js'
 import type { RequestVisit } from '../requests/request-visit.js'
 import type { Criterion } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
-import { findParent } from './find-parent.js'
+import { findParent, type Parentage } from './find-parent.js'
 import type { ResourceControllerOptions } from './options.js'
 import type { Served } from './served.js'
 
@@ -53,14 +53,20 @@ export async function openExchange(
   const visit = scope.visit as RequestVisit
   const { access } = visit
   const { definition } = rules
-  if (!knownFacts(definition)) await tableFacts(definition)
-  const { parent, keys } = await findParent(definition, visit, options.findParent?.bind(options, request))
-  const where = await access.scopeOf(rules)
+  await tableFacts(definition)
+  const { parent, keys }: Parentage =
+    route.parents.length > 0
+      ? await findParent(definition, visit, options.findParent?.bind(options, request))
+      : { keys: {} }
+  const where = rules.scope ? await access.scopeOf(rules) : undefined
   // Here a fault in `fields` is an error, where elsewhere it only hides all.
-  await access.namesIn(rules.fields)
+  if (rules.fields) await access.namesIn(rules.fields)
   await visit.loadOpenFields()
-  const filters = [...filtersOf(definition.name, keys), ...(await criteriaOf(definition, where))]
-  const scoped: Row = merged(ruledValues(visit, definition, route), fixedValues(definition, where))
+  const filters = [
+    ...filtersOf(definition.name, keys),
+    ...(rules.scope ? await criteriaOf(definition, where) : []),
+  ]
+  const scoped: Row = merged(ruledValues(visit, definition, route), where && fixedValues(definition, where))
   // A scope on one record's key does not make that the key of every new one.
   if (definition.key.length === 1) delete scoped[definition.key[0] as string]
   const fixed = merged(fixedValues(definition, keys), scoped)
@@ -74,7 +80,9 @@ export async function openExchange(
     route,
     parent,
     filters,
-    bounds: [...filters, ...(await access.belowVisibleParents(definition, route))],
+    bounds: access.isStrict
+      ? [...filters, ...(await access.belowVisibleParents(definition, route))]
+      : filters,
     fixed,
   }
 }

@@ -10,7 +10,7 @@ import { tableFacts } from '../models/table-facts.js'
 import { filtersOf } from '../models/where.js'
 import type { Row } from '../stores/store.js'
 
-interface Parentage {
+export interface Parentage {
   /** Undefined where the route is not nested, or its parent has no model. */
   readonly parent?: object
   /** What a child of that parent holds: `{ book_id: 3 }`. */

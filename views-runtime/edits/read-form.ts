@@ -15,7 +15,7 @@ import { readValue } from './reading/read-value.js'
 import { issueError } from './validating/issue-error.js'
 import { locateIssue } from './validating/locate-issue.js'
 import { validateInput } from './validating/validate-input.js'
-import { validateTranslations } from './validating/validate-translations.js'
+import { languagesIn, validateTranslation } from './validating/validate-translations.js'
 
 interface ReadOptions {
   readonly locale?: string
@@ -65,38 +65,47 @@ export async function readForm(
     const { path, input: refused } = locateIssue(issue, input)
     if (!unreadable.has(path)) reader.refuse(path, issueError(issue, refused, locale))
   }
-  if (model) await validateTranslations(schema, input, reader)
+  for (const tag of model ? languagesIn(input) : []) await validateTranslation(schema, input, tag, reader)
   if (result.issues || errors.size > 0) return { errors: Object.fromEntries(errors) }
-  if (model || isOpaque(schema)) await requireClosed(schema, input)
-  await noteDerived(schema, input, result.value)
+  const reason = model || isOpaque(schema) ? unreadableReason(schema) : undefined
+  if (reason !== undefined) await requireClosed(schema, input, reason)
+  const altered = alteredFields(input, result.value)
+  if (altered.length > 0) await noteDerived(schema, input, altered, result.value)
   return { input, output: result.value }
 }
 
 /** A schema whose fields cannot be read has been given all that was sent. It must drop what it does not list. */
-async function requireClosed(schema: StandardSchemaV1, { value }: Input): Promise<void> {
-  const reason = unreadableReason(schema)
-  if (reason === undefined || !isSubmitted(value)) return
+async function requireClosed(schema: StandardSchemaV1, { value }: Input, reason: string): Promise<void> {
+  if (!isSubmitted(value)) return
   const unlisted = randomUUID()
   const result = await schema['~standard'].validate({ ...value, [unlisted]: '1' })
   if (!result.issues && submittedValue(result.value, unlisted) !== undefined)
     throw new UnreadableSchemaError(reason)
 }
 
-/** An untouched field counts as edited where the schema works it out from one that was, as a slug from a title. */
-async function noteDerived(schema: StandardSchemaV1, input: Input, output: unknown): Promise<void> {
-  const changed = [...(input.kept ? [] : (input.children ?? []))].filter(
+/** The untouched fields of which the schema has made something else. */
+function alteredFields(input: Input, output: unknown): [name: string, Input][] {
+  return [...(input.kept ? [] : (input.children ?? []))].filter(
     ([name, { kept, children, value }]) =>
       kept === 'untouched' &&
       !children &&
       value !== undefined &&
       !isDeepStrictEqual(value, submittedValue(output, name)),
   )
-  if (changed.length === 0) return
+}
+
+/** Such a field counts as edited where the schema works it out from one that was, as a slug from a title. */
+async function noteDerived(
+  schema: StandardSchemaV1,
+  input: Input,
+  altered: readonly [string, Input][],
+  output: unknown,
+): Promise<void> {
   const before = valueBefore(input)
   const untouched = Array.from(input.children?.keys() ?? [], (name) => [name])
-  const earlier = await validateEdit(schema, { value: before, before, untouched }).catch(() => undefined)
+  const earlier = await validateEdit(schema, before, () => ({ before, untouched })).catch(() => undefined)
   if (!earlier || earlier.issues) return
-  for (const [name, child] of changed) {
+  for (const [name, child] of altered) {
     if (!isDeepStrictEqual(submittedValue(earlier.value, name), submittedValue(output, name)))
       child.kept = undefined
   }

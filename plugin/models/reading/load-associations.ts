@@ -92,16 +92,21 @@ interface SchemaLoad {
   readonly spares?: (association: string) => boolean
 }
 
-async function loadChosen(
+/** Undefined where there is nothing to wait for. */
+function loadChosen(
   owner: Definition,
   fields: ReadonlyMap<string, Field>,
   records: readonly Row[],
   { chosen = false, sight = allRows }: SchemaLoad,
-): Promise<void> {
+): Promise<void> | undefined {
+  let loading: Promise<void> | undefined
   for (const association of owner.associations.values()) {
     const isWanted = isChosen(association) && (chosen || association.kind === 'through')
-    if (isWanted && fields.has(association.foreignKey)) await load(owner, association, records, { sight })
+    if (!isWanted || !fields.has(association.foreignKey)) continue
+    const next = (): Promise<void> => load(owner, association, records, { sight })
+    loading = loading ? loading.then(next) : next()
   }
+  return loading
 }
 
 async function loadNested(definition: Definition, records: readonly Row[], how: SchemaLoad): Promise<void> {
@@ -143,7 +148,7 @@ export function loadForSchema(
   definition: Definition,
   records: readonly Row[],
   how: SchemaLoad = {},
-): Promise<void> {
+): Promise<void> | undefined {
   const { fields } = definition
   const hasNested = how.nested !== false && nestedAssociations(definition, fields).length > 0
   return hasNested ? loadNested(definition, records, how) : loadChosen(definition, fields, records, how)

@@ -7,7 +7,7 @@ import { AssociationNotLoaded, InvalidQuery } from '../errors.js'
 import type { Order } from '../model-options.js'
 import { type Origin, originOf } from '../origin.js'
 import { storedRecord } from '../records.js'
-import { knownFacts, tableFacts } from '../table-facts.js'
+import { tableFacts } from '../table-facts.js'
 import { learnPath } from './criteria.js'
 import { allRows, joinsOf, type Sight } from './joins.js'
 
@@ -49,7 +49,7 @@ export async function selectRows(
   { where, sorts: asked = [], limit, offset, only, lock }: JoinedQuery,
   sight: Sight = allRows,
 ): Promise<Row[]> {
-  const { columns } = knownFacts(definition) ?? (await tableFacts(definition))
+  const { columns } = await tableFacts(definition)
   const sorts: Ordering[] = []
   for (const sort of asked)
     sorts.push(columns.has(sort.field) ? sort : await orderingOf(definition, sort, sight))

@@ -55,8 +55,14 @@ export class KeptUploads {
   readonly #copies = new TemporaryFiles()
   readonly #used: (() => Promise<void>)[] = []
 
-  constructor(definition: Definition, input: unknown) {
-    this.#fields = uploadFields(definition, definition.fields, input, '')
+  private constructor(fields: readonly UploadField[]) {
+    this.#fields = fields
+  }
+
+  /** Undefined for input that has no place for a file. */
+  static of(definition: Definition, input: unknown): KeptUploads | undefined {
+    const fields = uploadFields(definition, definition.fields, input, '')
+    return fields.length > 0 ? new KeptUploads(fields) : undefined
   }
 
   /** Puts those that the form names into the input, as if they had been sent again. */

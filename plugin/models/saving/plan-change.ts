@@ -10,7 +10,7 @@ import type { Row } from '../../stores/store.js'
 import { type NestedAssociation, nestedAssociations } from '../definition.js'
 import type { Sight } from '../reading/joins.js'
 import { isStored, newRecord } from '../records.js'
-import { tableFacts } from '../table-facts.js'
+import { type TableFacts, tableFacts } from '../table-facts.js'
 import type { Change, FormRecord, NestedChanges } from './change.js'
 import { planAttachments } from './plan-attachments.js'
 import { planLinks } from './plan-links.js'
@@ -18,8 +18,7 @@ import { planTranslations } from './plan-translations.js'
 import { Refusal } from './refusal.js'
 
 /** A form holds the version that its record had when the form was made. */
-export async function checkVersion({ definition, record }: FormRecord, sent: unknown): Promise<void> {
-  const { lockVersion } = await tableFacts(definition)
+export function checkVersion({ record }: FormRecord, { lockVersion }: TableFacts, sent: unknown): void {
   if (!lockVersion || !isStored(record)) return
   const version = submittedValue(sent, lockVersion) ?? submittedValue(sent, 'lock_version') ?? ''
   if (version === '') return
@@ -38,7 +37,7 @@ async function nestedRecord(
     path,
     record: saved && isStored(saved) ? saved : newRecord(target),
   }
-  await checkVersion(own, sent)
+  checkVersion(own, await tableFacts(target), sent)
   return own
 }
 
@@ -78,14 +77,17 @@ export async function planChange(
   const { definition, fields, record, path } = own
   const { lockVersion = 'lock_version' } = await tableFacts(definition)
   const isSaved = isStored(record)
-  const associations = new Map(nestedAssociations(definition, fields).map((each) => [each.name, each]))
-  const [values, untouched, before]: [Row, Row, Row] = [{}, {}, {}]
+  const associations = nestedAssociations(definition, fields)
+  const values: Row = {}
+  const untouched: Row = {}
+  const before: Row = {}
   const nested: NestedChanges[] = []
   const linked: Record<string, readonly unknown[]> = {}
 
-  for (const [name, value] of Object.entries(output)) {
+  for (const name of Object.keys(output)) {
+    const value = output[name]
     const part = input?.children?.get(name)
-    const association = associations.get(name)
+    const association = associations.find((each) => each.name === name)
     if (name === lockVersion || name === '_destroy' || part?.kept === 'unsent') continue
     if (!definition.takes(name, isSaved)) continue
 

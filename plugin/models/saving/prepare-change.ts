@@ -15,8 +15,8 @@ async function runBeforeSave({ definition, record }: Change, values: Row): Promi
  * as a slug does from a title. To find out, it is asked what it would make of the record without the edit.
  */
 async function columnsFor(change: Change): Promise<Row | undefined> {
-  const { definition, record, values, edit } = change
-  if (!values || !definition.options.beforeSave || edit?.isEmpty) return values
+  const { record, values, edit } = change
+  if (!values || edit?.isEmpty) return values
   const untouched = edit?.untouched ?? {}
   const columns = await runBeforeSave(change, { ...untouched, ...values })
   const stored = storedValues(record) ?? {}
@@ -35,7 +35,7 @@ async function columnsFor(change: Change): Promise<Row | undefined> {
 
 /** Runs each record's `beforeSave`. That happens outside the transaction, which a slow hash would hold up. */
 export async function prepareChange(change: Change): Promise<Change> {
-  const values = await columnsFor(change)
+  const values = change.definition.options.beforeSave ? await columnsFor(change) : change.values
   const nested: NestedChanges[] = []
   for (const { association, changes } of change.nested) {
     const prepared: Change[] = []

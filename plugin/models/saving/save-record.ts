@@ -12,6 +12,7 @@ import { loadAssociations, loadForSchema } from '../reading/load-associations.js
 import { selectRecords } from '../reading/select-records.js'
 import { whereRecord } from '../reading/where-key.js'
 import { holds, isStored, ownColumns, storedRecord, withErrors } from '../records.js'
+import { tableFacts } from '../table-facts.js'
 import type { Change, Watcher } from './change.js'
 import { FileChanges } from './file-changes.js'
 import { KeptUploads } from './kept-uploads.js'
@@ -42,21 +43,21 @@ const attempts = 3
 
 async function write(prepared: Change, { verify, sight, watch }: SaveSteps): Promise<Row> {
   const { definition } = prepared
-  const files = new FileChanges()
+  const files = definition.attachments.size + prepared.nested.length > 0 ? new FileChanges() : undefined
   let isCommitting = false
   try {
-    const change = await files.store(prepared)
+    const change = files ? await files.store(prepared) : prepared
     return await definition.store.transaction(async () => {
       const saved = storedRecord(definition, ownColumns(definition, await writeChange(change, watch)))
       await verify?.(saved)
       await loadForSchema(definition, [saved], { sight, spares: (name) => !holds(prepared.record, name) })
-      await files.settle(definition.store)
+      if (files) await files.settle(definition.store)
       isCommitting = true
       return saved
     })
   } catch (error) {
     // A commit whose answer is lost may have worked.
-    if (!isCommitting || isRefusedWrite(error)) await files.discard()
+    if (!isCommitting || isRefusedWrite(error)) await files?.discard()
     throw refusalFor(prepared, error)
   }
 }
@@ -72,7 +73,7 @@ async function attempt(
   const isSaved = isStored(record)
   const own = { definition, fields, path: '', record }
   // First, because the form that shows other errors would hold the new version, and hide the conflict.
-  await checkVersion(own, input)
+  checkVersion(own, await tableFacts(definition), input)
   const needsNoRows = !options.beforeSave && isPlainObjectSchema(options.schema)
   await loadForSchema(definition, [record], {
     sight,
@@ -93,11 +94,12 @@ async function attempt(
     return { record: withErrors(definition, record, reading.errors), errors: reading.errors }
 
   const asked = await planChange(own, reading.output as Row, reading.input, sight)
-  const planned = (await steps.adapt?.(asked)) ?? asked
+  const planned = steps.adapt ? await steps.adapt(asked) : asked
   const chosenKey = picked(planned.values ?? {}, (name) => key.includes(name))
   const isServers = (name: string): boolean =>
     !schemaFields.has(name) || !definition.takes(name, isSaved) || name === 'id'
-  const [under, over] = [merged(chosenKey, picked(built, isServers)), picked(set, isServers)]
+  const under = merged(chosenKey, picked(built, isServers))
+  const over = picked(set, isServers)
   const withServerValues = (change: Change): Change => ({
     ...change,
     values: merged(under, change.values, over),
@@ -133,10 +135,11 @@ export async function saveRecord(
     )
   }
   await requireWritable(definition)
-  const uploads = new KeptUploads(definition, input)
+  const uploads = KeptUploads.of(definition, input)
+  if (!uploads) return await saveInTurns(definition, record, input ?? {}, steps)
   let result: SaveResult<Row> | undefined
   try {
-    result = await saveInTurns(definition, record, input ?? {}, steps, uploads)
+    result = await saveInTurns(definition, record, input, steps, uploads)
     if (result.errors && steps.keepsUploads) await uploads.keep(result.errors)
     return result
   } finally {
@@ -149,12 +152,12 @@ async function saveInTurns(
   record: Row,
   input: unknown,
   steps: SaveSteps,
-  uploads: KeptUploads,
+  uploads?: KeptUploads,
 ): Promise<SaveResult<Row>> {
   let current = record
   for (let turn = 1; ; turn++) {
     try {
-      if (turn === 1) await uploads.restore()
+      if (turn === 1 && uploads) await uploads.restore()
       return await attempt(definition, current, input, steps)
     } catch (error) {
       if (!(error instanceof Refusal)) throw error

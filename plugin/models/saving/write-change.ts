@@ -115,7 +115,7 @@ function turnOf({ values, record }: Change): number {
 /** Writes a record and its rows, and gives its own row. `keys` ties a nested row to its parent, whatever was sent. */
 export async function writeChange(change: Change, watch: Watcher | undefined, keys: Row = {}): Promise<Row> {
   if (!changesAnything(change, keys)) return rowOf(change.record)
-  await watch?.(change, undefined)
+  if (watch) await watch(change, undefined)
   const values = { ...change.values }
   for (const { association, changes } of change.nested) {
     if (association.kind !== 'belongsTo') continue
@@ -131,6 +131,6 @@ export async function writeChange(change: Change, watch: Watcher | undefined, ke
       await writeChange(child, watch, { [association.foreignKey]: row[association.references] })
     }
   }
-  if (change.values) await watch?.(change, row)
+  if (watch && change.values) await watch(change, row)
   return row
 }

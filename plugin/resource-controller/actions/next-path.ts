@@ -10,12 +10,12 @@ function rootPath(site: Site): string {
   }
 }
 
-/** The nearest page that exists and is open to the user. A record that is gone has none of its own. */
 export function nearestPath(exchange: Exchange, isGone = false): string | Promise<string> {
   return asView(exchange, nearestPath, () => firstOpenPath(exchange, isGone))
 }
 
-function firstOpenPath({ scope, place, parent }: Exchange, isGone: boolean): string {
+/** The nearest page that exists and is open to the user. A record that is gone has none of its own. */
+export function firstOpenPath({ scope, place, parent }: Exchange, isGone: boolean): string {
   const open = (action: string): string | undefined => openPath(scope, place, action)
   return (
     (isGone ? undefined : open('show')) ??

@@ -27,21 +27,21 @@ import type { Step } from '../options.js'
 import { checkReachable } from './check-reachable.js'
 import { sendErrors, serialize, wantsJson } from './json.js'
 import { confineRows, watchRows } from './nested-rules.js'
-import { nearestPath } from './next-path.js'
+import { firstOpenPath, nearestPath } from './next-path.js'
 import { openForm, renderForm } from './pages.js'
 
-function message(exchange: Exchange, key: string): string | Promise<string> {
-  const { visit, place, scope } = exchange
-  return asView(exchange, message, () => text(visit, place, key, resourceNames(visit, place, scope.record)))
+function message({ visit, place, scope }: Exchange, key: string): string {
+  return text(visit, place, key, resourceNames(visit, place, scope.record))
 }
 
 async function goOn(exchange: Exchange, reply: FastifyReply, flashKey: string): Promise<FastifyReply> {
   const { options, request } = exchange
-  const path =
-    (await options.nextPath?.(request)) ??
-    returnPath(exchange.visit) ??
-    (await nearestPath(exchange, flashKey === 'flash_destroy'))
-  request.r.flash('notice', await message(exchange, flashKey))
+  const asked = (options.nextPath && (await options.nextPath(request))) ?? returnPath(exchange.visit)
+  const { path, notice } = await asView(exchange, goOn, () => ({
+    path: asked ?? firstOpenPath(exchange, flashKey === 'flash_destroy'),
+    notice: message(exchange, flashKey),
+  }))
+  request.r.flash('notice', notice)
   return reply.redirect(encodeUrl(path), 303)
 }
 
@@ -75,7 +75,7 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
   const isJson = wantsJson(exchange)
   const before = r.resource
   const isNew = !isStored(before)
-  const set = merged(await options.assign?.(request), fixed)
+  const set = merged(options.assign && (await options.assign(request)), fixed)
   const sent = sentInput(exchange)
   const isSearching = !isJson && soughtIn(sent).length > 0
   const [unsettled] = isSearching
@@ -97,7 +97,7 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
     },
     async verify(saved) {
       await checkReachable(exchange, before, saved)
-      await authorizeSaved(exchange, saved)
+      if (visit.access.isStrict) await authorizeSaved(exchange, saved)
       if (!options.afterSave) return
       r.resource = await withAssociations(exchange, saved)
       await (options.afterSave as Step<Row, unknown>)(request)
@@ -120,8 +120,8 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
       ? reply
       : renderForm(exchange, isNew ? 'new' : 'edit', status)
   }
-  await options.afterCommit?.(request)
-  if (!isJson) return goOn(exchange, reply, isNew ? 'flash_create' : 'flash_update')
+  if (options.afterCommit) await options.afterCommit(request)
+  if (!isJson) return await goOn(exchange, reply, isNew ? 'flash_create' : 'flash_update')
   const location = isNew && (await asView(exchange, openPath, () => openPath(scope, place, 'show')))
   if (location) reply.header('location', location)
   return reply.code(isNew ? 201 : 200).send(await serialize(exchange, record))
@@ -135,7 +135,8 @@ export async function destroy(exchange: Exchange, reply: FastifyReply): Promise<
   } catch (error) {
     if (!(error instanceof RecordInUse)) throw error
     const reason =
-      (error as { explanation?: string }).explanation ?? (await message(exchange, 'flash_in_use'))
+      (error as { explanation?: string }).explanation ??
+      (await asView(exchange, message, () => message(exchange, 'flash_in_use')))
     if (isJson) return sendErrors(exchange, 409, { '': [reason] })
     request.r.flash('alert', reason)
     return reply.redirect(returnPath(exchange.visit) ?? (await nearestPath(exchange)), 303)

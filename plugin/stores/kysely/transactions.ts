@@ -151,7 +151,7 @@ async function inNewTransaction<T>(db: Database, work: () => Promise<T>): Promis
       if (!isCommitting || dialectOf(db).refusalOf(error)) await tell(listeners, false)
       throw error
     })
-  await tell(listeners, true)
+  if (listeners.length > 0) await tell(listeners, true)
   return result
 }
 

@@ -53,7 +53,7 @@ async function openSession(base: Omit<Session, 'definition' | 'visit'>): Promise
   const definition =
     servedAt(place)?.definition ?? (server.app.site.models.get(place.resource) as Definition | undefined)
   if (definition) {
-    await tableFacts(definition).catch((error) => {
+    await Promise.resolve(tableFacts(definition)).catch((error) => {
       throw error instanceof UnknownTable
         ? new Uncovered(`the tests' database has no table for ${definition.name}`)
         : error

@@ -17,7 +17,7 @@ async function edit(schema, before, changes) {
     const entries = [...keys].map((key) => [key, merge(stored[key], changed[key], [...path, key])])
     return Array.isArray(stored) ? entries.map(([, entry]) => entry) : Object.fromEntries(entries)
   }
-  const result = await validateEdit(schema, { value: merge(before, changes, []), before, untouched })
+  const result = await validateEdit(schema, merge(before, changes, []), () => ({ before, untouched }))
   return result.issues ? Array.from(result.issues, (issue) => issuePath(issue).join('.')) : result.value
 }
 
@@ -116,7 +116,10 @@ test('stored values are overlooked through every wrapper, and edited ones are no
 
 test('a key that was never stored is overlooked', async () => {
   for (const schema of [zodRow, valibotRow]) {
-    const result = await validateEdit(schema, { value: { b: 'cc' }, before: { b: 'bb' }, untouched: [['a']] })
+    const result = await validateEdit(schema, { b: 'cc' }, () => ({
+      before: { b: 'bb' },
+      untouched: [['a']],
+    }))
     assert.deepEqual(result, { value: { b: 'cc' } })
   }
 })

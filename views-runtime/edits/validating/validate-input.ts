@@ -37,10 +37,11 @@ export async function validateInput(
   root: Input,
   locale: string,
 ): Promise<StandardSchemaV1.Result<unknown>> {
-  const untouched = excusedPaths(root)
-  const before = root.saved && untouched.length > 0 ? valueBefore(root) : undefined
   const validate = (): Promise<StandardSchemaV1.Result<unknown>> =>
-    validateEdit(schema, { value: root.value, before, untouched })
+    validateEdit(schema, root.value, () => {
+      const untouched = excusedPaths(root)
+      return { untouched, before: root.saved && untouched.length > 0 ? valueBefore(root) : undefined }
+    })
   let result = await validate()
   for (const guess of guesses) {
     if (!result.issues) break

@@ -6,7 +6,8 @@ import { issueError } from './issue-error.js'
 import { locateIssue } from './locate-issue.js'
 import { validateInput } from './validate-input.js'
 
-function languagesIn({ translations, children }: Input, tags = new Set<string>()): Set<string> {
+/** Those beside the default one. */
+export function languagesIn({ translations, children }: Input, tags = new Set<string>()): Set<string> {
   for (const tag of translations?.keys() ?? []) tags.add(tag)
   for (const child of children?.values() ?? []) languagesIn(child, tags)
   return tags
@@ -43,20 +44,19 @@ function takeOutput(input: Input | undefined, output: unknown, swapped: Readonly
 }
 
 /** The schema describes one text, so it runs again for each other language, whose texts become what it makes of them. */
-export async function validateTranslations(
+export async function validateTranslation(
   schema: StandardSchemaV1,
   root: Input,
+  tag: string,
   { locale, refuse }: Reader,
 ): Promise<void> {
-  for (const tag of languagesIn(root)) {
-    const swapped = new Set<Input>()
-    const input = inLanguage(root, tag, swapped)
-    if (swapped.size === 0) continue
-    const result = await validateInput(schema, input, locale)
-    if (!result.issues) takeOutput(input, result.value, swapped)
-    for (const issue of result.issues ?? []) {
-      const { path, input: refused } = locateIssue(issue, input)
-      refuse(path, issueError(issue, refused, locale))
-    }
+  const swapped = new Set<Input>()
+  const input = inLanguage(root, tag, swapped)
+  if (swapped.size === 0) return
+  const result = await validateInput(schema, input, locale)
+  if (!result.issues) takeOutput(input, result.value, swapped)
+  for (const issue of result.issues ?? []) {
+    const { path, input: refused } = locateIssue(issue, input)
+    refuse(path, issueError(issue, refused, locale))
   }
 }

@@ -8,38 +8,42 @@ import { validateZodLeniently } from './lenient-zod.js'
 
 type Result = StandardSchemaV1.Result<unknown>
 
-interface EditedRecord {
-  /** The whole record as it will be. */
-  readonly value: unknown
-  /** The same with the stored values in place of the edits, and its lists at their stored lengths. A new record has none. */
+/** What is asked only of a record that fails. */
+interface Past {
+  /** The record with the stored values in place of the edits, and its lists at their stored lengths. A new record has none. */
   readonly before?: unknown
   /** The paths of the values that nobody edited: leaves, or whole lists, objects and rows. */
   readonly untouched: readonly (readonly (string | number)[])[]
 }
 
 /**
- * Validates an edited record. A stored value does not have to pass today's schema for the rest to be saved, and
+ * Validates an edited record, which is whole. A stored value does not have to pass today's schema for the rest to be saved, and
  * rules across fields see it as it is. What such a rule finds is overlooked only if it found the same before the
  * edit, and does not name an edited value.
  */
-export async function validateEdit(schema: StandardSchemaV1, edit: EditedRecord): Promise<Result> {
-  const validate = async (value: unknown): Promise<Result> => schema['~standard'].validate(value)
-  const ordinary = validate(edit.value)
+export async function validateEdit(
+  schema: StandardSchemaV1,
+  value: unknown,
+  past: () => Past,
+): Promise<Result> {
+  const validate = async (each: unknown): Promise<Result> => schema['~standard'].validate(each)
+  const ordinary = validate(value)
   const first = await ordinary.catch(() => undefined)
-  if ((first && !first.issues) || edit.untouched.length === 0) return ordinary
+  if (first && !first.issues) return first
+  const { before, untouched } = past()
+  if (untouched.length === 0) return ordinary
 
-  const tree = pathTree(edit.untouched)
+  const tree = pathTree(untouched)
   const validateLeniently = isZod(schema)
     ? validateZodLeniently.bind(undefined, schema)
     : isValibot(schema) && validateValibotLeniently.bind(undefined, schema, first?.issues)
-  const { before } = edit
   if (!validateLeniently)
     return refusal(await ordinary, before ? await validate(before).catch(() => undefined) : undefined, tree)
 
   // A rule may throw on a value that its types rule out. It has then not run, so the ordinary answer stands.
   const findings: string[] = []
   if (before) await validateLeniently(before, notingLeniency(tree, findings)).catch(() => undefined)
-  return validateLeniently(edit.value, editLeniency(tree, edit.value, findings)).catch(() => ordinary)
+  return validateLeniently(value, editLeniency(tree, value, findings)).catch(() => ordinary)
 }
 
 /**

@@ -29,5 +29,5 @@ export function lookUp(
   const asksNoMore = limit >= 1 && !offset && sorts.every(({ field, via }) => field === column.name && !via)
   if (!asksNoMore || !isPlainId(test.value)) return undefined
   const text = `select ${selection.text} from ${quoted} where ${quoted}.${quote(column.sqlName)} = ?`
-  return CompiledQuery.raw(text, [BigInt(test.value)])
+  return CompiledQuery.raw(text, [Number(test.value)])
 }

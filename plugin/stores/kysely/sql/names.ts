@@ -1,9 +1,8 @@
 import type { SelectQueryNode, TableNode } from 'kysely'
+import { remembering } from '../../../../views-runtime/bounded-cache.js'
 import type { Database, TableName } from './dialect.js'
 
-export function quote(identifier: string): string {
-  return `"${identifier.replaceAll('"', '""')}"`
-}
+export const quote: (identifier: string) => string = remembering((name) => `"${name.replaceAll('"', '""')}"`)
 
 export function quoted({ schema, name }: TableName): string {
   return schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`

@@ -6,17 +6,25 @@ import { exactInteger } from '../values/decimals.js'
 import { mostArguments, textOfHex } from './values.js'
 
 /** `sample` shows the encoding of texts. The bytes of a number are its digits, of which a float has only 15 there. */
-function valueIn(slot: string, sample: string): unknown {
-  const [type, hex = '', float = ''] = slot.split(' ')
+function valueIn(type: string, hex: string, number: string, sample: string): unknown {
   if (type === 't') return textOfHex(hex, sample)
-  if (type === 'i') return exactInteger(textOfHex(hex))
-  if (type === 'r') return Number(float.replace('Inf', 'Infinity'))
+  if (type === 'i') return exactInteger(hex ? textOfHex(hex) : number)
+  if (type === 'r') return Number((number || textOfHex(hex)).replace('Inf', 'Infinity'))
   return type === 'b' ? Buffer.from(hex, 'hex') : null
 }
 
+/** A format of `printf` and its values. SQLite compiles each slowly, so what a column cannot hold is left out. */
+function slotOf({ sqlName, sqlType, isRowId, isStored }: Column): [format: string, values: string] {
+  const name = quote(sqlName)
+  if (isRowId) return [',i,,%d', name]
+  const makesTextOfNumbers = isStored && /char|clob|text/.test(sqlType) && !sqlType.includes('int')
+  const bytes = `typeof(${name}), hex(${name})`
+  return makesTextOfNumbers ? [',%c,%s,', bytes] : [',%c,%s,%!.20g', `${bytes}, ${name}`]
+}
+
 /**
- * A form that takes any row: the initial of each value's type, its bytes, and its value as a float.
- * `C3A9,t 4869 0.0,i 3432 42.0` is the bytes of `é`, then 'Hi' and 42.
+ * A form that takes any row: the initial of each value's type, its bytes, and its value as a number.
+ * `C3A9,t,4869,0.0,i,3432,42.0` is the bytes of `é`, then 'Hi' and 42.
  */
 export function asTypedBytes(columns: readonly Column[]): Packing | undefined {
   // Hex would double a large blob, and not every build of SQLite writes the last digit of a float right.
@@ -25,18 +33,19 @@ export function asTypedBytes(columns: readonly Column[]): Packing | undefined {
     .slice(0, (mostArguments - 2) / 3)
   const [first] = packed
   if (!first) return undefined
-  const values = packed
-    .map(({ sqlName }) => quote(sqlName))
-    .map((name) => `typeof(${name}), hex(${name}), ${name}`)
+  const slots = packed.map(slotOf)
+  const format = slots.map(([format]) => format).join('')
   return {
     columns: packed,
-    cells: [[first, `printf('%s${',%c %s %!.20g'.repeat(packed.length)}', hex('é'), ${values.join(', ')})`]],
+    cells: [[first, `printf('%s${format}', hex('é'), ${slots.map(([, values]) => values).join(', ')})`]],
     unpack: (results) =>
       results.map((cells) => {
-        const [sample = '', ...slots] = (cells[first.sqlName] as string).split(',')
+        const parts = (cells[first.sqlName] as string).split(',')
+        let place = 0
+        const next = (): string => parts[place++] as string
+        const sample = next()
         const row: Row = {}
-        for (const [index, { sqlName }] of packed.entries())
-          row[sqlName] = valueIn(slots[index] as string, sample)
+        for (const { sqlName } of packed) row[sqlName] = valueIn(next(), next(), next(), sample)
         return row
       }),
   }
