@@ -10,7 +10,7 @@ import { tableFacts } from '../models/table-facts.js'
 import { type Criterion, some } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
 import { allowedRows, judging, type Question } from './allowed-rows.js'
-import { allRules, type FieldList, type Rules, rulesFor } from './rules.js'
+import { allRules, type FieldList, type Rules, rulesFor, rulesWithFields } from './rules.js'
 import { withTellingListsClosed } from './telling-lists.js'
 import { innermostParent, tieTo } from './ties.js'
 
@@ -143,7 +143,7 @@ export class Access {
   async openFields(): Promise<OpenFields | undefined> {
     const { site, scope } = this.#visit
     const open = new Map<string, Set<string>>()
-    for (const { definition } of allRules(site).filter(({ fields }) => fields)) {
+    for (const { definition } of rulesWithFields(site)) {
       const rules =
         allRules(site).find((each) => each.place === scope.place && each.definition === definition) ??
         this.rulesOf(definition)

@@ -15,8 +15,16 @@ export interface Rules {
 
 const known = new WeakMap<Site, Map<string, Rules>>()
 
+const limitingFields = new WeakMap<Site, readonly Rules[]>()
+
 export function declareRules(site: Site, rules: Rules): void {
+  if (rules.fields) limitingFields.set(site, [...rulesWithFields(site), rules])
   known.set(site, (known.get(site) ?? new Map<string, Rules>()).set(placeName(rules.place), rules))
+}
+
+/** Every page asks for these. */
+export function rulesWithFields(site: Site): readonly Rules[] {
+  return limitingFields.get(site) ?? []
 }
 
 export function allRules(site: Site): Rules[] {

@@ -65,12 +65,15 @@ async function requireAsRead({ definition, record }: Change, columns: readonly s
   if (row && columns.some((name) => !isDeepStrictEqual(row[name], stored[name]))) throw new Overtaken()
 }
 
+function column(name: string | undefined, value: unknown): Row {
+  return name ? { [name]: value } : {}
+}
+
 async function writeOwnRow(change: Change, values: Row, keys: Row): Promise<Row> {
   const { definition, record } = change
   const { store, name } = definition
   const { createdAt, updatedAt, lockVersion } = await requireWritable(definition)
   const now = new Date()
-  const column = (name: string | undefined, value: unknown): Row => (name ? { [name]: value } : {})
 
   if (!isStored(record)) {
     const row = await store.insert({
@@ -98,7 +101,7 @@ async function writeOwnRow(change: Change, values: Row, keys: Row): Promise<Row>
   const written = merged(column(updatedAt, now), values, column(lockVersion, Number(version) + 1))
   if (Object.keys(written).length === 0) return rowOf(record)
   const guarded = Object.keys(values).filter(
-    (column) => change.edit || definition.attachments.has(column) || definition.translated.has(column),
+    (name) => change.edit || definition.attachments.has(name) || definition.translated.has(name),
   )
   if (guarded.length > 0 && !lockVersion) await requireAsRead(change, guarded)
   const rows = await store.update(where, written)

@@ -6,9 +6,9 @@ import { refusedWrite } from '../refused-write.js'
 import type { Row, Store } from '../store.js'
 import { dialectOf } from './connection.js'
 import { missingIndexes } from './indexes.js'
+import { selectByRowId, updateByRowId } from './queries/by-row-id.js'
 import { keepingStoredJson } from './queries/edit-json.js'
 import { filterSql } from './queries/filter-sql.js'
-import { lookUp } from './queries/look-up.js'
 import { returningNode, selectNode, updateNode } from './queries/nodes.js'
 import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
@@ -28,11 +28,12 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
   const builder = db.withoutPlugins()
 
   // The result is kept, not the promise: inside a transaction, SQLite could never answer one made outside.
-  async function open(): Promise<Table> {
-    const table = openTables.get(store) ?? (await readTable(db, name, fields))
+  async function read(): Promise<Table> {
+    const table = await readTable(db, name, fields)
     openTables.set(store, table)
     return table
   }
+  const open = (): Table | Promise<Table> => openTables.get(store) ?? read()
 
   const store: Store = {
     withFields: (fields) => createStore(db, name, fields),
@@ -50,9 +51,9 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     describe: async () => describeTable(await open()),
 
     async select(query) {
-      const table = openTables.get(store) ?? (await open())
+      const table = await open()
       const selection = table.selections.quick(query.only)
-      const built = lookUp(table, selection, query) ?? selectNode(table, selection.nodes, query)
+      const built = selectByRowId(table, selection, query) ?? selectNode(table, selection.nodes, query)
       try {
         return (await table.run(currentTransaction(db), built, selection.read)).rows.map(selection.decode)
       } catch (error) {
@@ -71,7 +72,12 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       const table = await open()
       const query = builder.insertInto(name)
       const { rows } = await writeRow(currentTransaction(db), table, values, (row) => ({
-        ...(row.length > 0 ? query.values(objectOf(row)) : query.defaultValues()).toOperationNode(),
+        ...(row.length > 0
+          ? query.values(
+              objectOf(row.map(({ column, parameter }) => [column.name, dialect.written(parameter, column)])),
+            )
+          : query.defaultValues()
+        ).toOperationNode(),
         returning: returningNode(table),
       }))
       // A trigger can drop the row without an error.
@@ -83,7 +89,12 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       const table = await open()
       const connection = currentTransaction(db)
       const edited = await keepingStoredJson(connection, table, where, values)
-      const { rows } = await writeRow(connection, table, edited, (row) => updateNode(table, where, row))
+      const { rows } = await writeRow(
+        connection,
+        table,
+        edited,
+        (row) => updateByRowId(table, where, row) ?? updateNode(table, where, row),
+      )
       return rows.map(table.selections.exact().decode)
     },
 

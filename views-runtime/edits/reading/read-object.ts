@@ -38,22 +38,23 @@ export function readObject(raw: Submitted, at: Spot, reader: Reader): Input {
     isVersioned: hasVersion || (at.isVersioned && !isRecord),
   }
 
+  const holder: Holder = { raw, spot, saved, shown, isRecord }
   const children = new Map<string, Input>()
+  const present: [string, unknown][] = []
+  let isKept = spot.isTracked
   for (const [name, child] of field.fields ?? unlistedFields(raw, field)) {
-    const input = readField({ raw, spot, saved, shown, isRecord }, name, child, reader)
-    if (input) children.set(name, input)
+    const input = readField(holder, name, child, reader)
+    if (!input) continue
+    children.set(name, input)
+    if (input.value !== undefined || !(input.kept || input.isExcused)) present.push([name, input.value])
+    if (!input.kept || input.translations?.size) isKept = false
   }
-  const present = [...children].filter(
-    ([, { kept, isExcused, value }]) => value !== undefined || !(kept || isExcused),
-  )
-  const isKept =
-    spot.isTracked && [...children.values()].every(({ kept, translations }) => kept && !translations?.size)
   return {
     field,
     path,
     stored,
     children,
-    value: objectOf(present.map(([name, { value }]) => [name, value])),
+    value: objectOf(present),
     sent: raw,
     // An object without fixed fields is replaced, unless a form showed only some of its keys.
     saved: field.fields || shown || path === '' ? saved : undefined,

@@ -64,7 +64,6 @@ export function readNumber(
   locale: string,
   whole: boolean,
 ): { digits: string } | { problem: 'not_a_number' | 'ambiguous_number' } {
-  if (/^-?\d+$/.test(typed)) return { digits: typed }
   const mark = decimalMark(locale)
   const text = inAscii(typed, mark)
   const written = asWritten(text, mark)

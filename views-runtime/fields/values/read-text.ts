@@ -79,6 +79,8 @@ function readNumeric(
   type: 'integer' | 'number' | 'bigint' | 'decimal',
   locale: string,
 ): Reading {
+  if ((type === 'integer' || type === 'number') && /^[1-9]\d{0,14}$/.test(text))
+    return { value: Number(text) }
   const isWhole = type === 'integer' || type === 'bigint'
   const reading = readNumber(text, locale, isWhole)
   if ('problem' in reading) {

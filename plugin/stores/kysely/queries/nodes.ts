@@ -14,10 +14,10 @@ import {
   WhereNode,
 } from 'kysely'
 import type { Criterion, JoinedQuery } from '../../joins/criterion.js'
-import type { Sql } from '../sql/dialect.js'
 import type { Table } from '../tables/table.js'
 import { filterSql } from './filter-sql.js'
 import { sortSql } from './sort-sql.js'
+import type { Written } from './write-row.js'
 
 // The queries of every page, as the trees that Kysely's builders would make and its plugins expect. A builder copies the
 // tree for each clause, which takes longer than SQLite does to find a row.
@@ -53,13 +53,16 @@ export function returningNode({ selections }: Table): ReturningNode {
 export function updateNode(
   table: Table,
   where: readonly Criterion[],
-  values: readonly (readonly [column: string, value: Sql])[],
+  values: readonly Written[],
 ): UpdateQueryNode {
   return {
     kind: 'UpdateQueryNode',
     table: table.from.froms[0],
-    updates: values.map(([name, value]) =>
-      ColumnUpdateNode.create(ColumnNode.create(name), value.toOperationNode()),
+    updates: values.map(({ column, parameter }) =>
+      ColumnUpdateNode.create(
+        ColumnNode.create(column.name),
+        table.dialect.written(parameter, column).toOperationNode(),
+      ),
     ),
     where: whereNode(table, where),
     returning: returningNode(table),

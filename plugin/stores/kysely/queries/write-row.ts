@@ -1,12 +1,18 @@
-import type { QueryResult, RootOperationNode } from 'kysely'
+import type { CompiledQuery, QueryResult, RootOperationNode } from 'kysely'
 import { UnstoredFile } from '../../errors.js'
 import { refusedWrite } from '../../refused-write.js'
 import type { Row } from '../../store.js'
-import type { Database, Sql } from '../sql/dialect.js'
+import type { Database } from '../sql/dialect.js'
 import { columnOf, type Table } from '../tables/table.js'
 import { type Column, isTranslated } from '../values/column.js'
 import { wouldRound } from '../values/decimals.js'
 import { encode, unfit } from '../values/encode.js'
+
+/** A column, and its value as the driver takes it. */
+export interface Written {
+  readonly column: Column
+  readonly parameter: unknown
+}
 
 const advice = " Add it with a migration, or take the field out of the values in the model's beforeSave."
 
@@ -41,7 +47,7 @@ export async function writeRow(
   db: Database,
   table: Table,
   values: Row,
-  write: (row: (readonly [column: string, value: Sql])[]) => RootOperationNode,
+  write: (row: readonly Written[]) => RootOperationNode | CompiledQuery,
 ): Promise<QueryResult<Row>> {
   const written = Object.keys(values)
     .filter((name) => values[name] !== undefined)
@@ -52,10 +58,7 @@ export async function writeRow(
       return { column, parameter: parameterFor(table, column, value) }
     })
   try {
-    const row = written.map(
-      ({ column, parameter }) => [column.name, table.dialect.written(parameter, column)] as const,
-    )
-    return await table.run(db, write(row), table.selections.exact().read)
+    return await table.run(db, write(written), table.selections.exact().read)
   } catch (error) {
     await table.dialect.recover?.(error)
     const refusal = error instanceof Error && table.dialect.refusalOf(error)
