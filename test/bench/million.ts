@@ -106,6 +106,9 @@ async function compare(db, name: string) {
     }
     const outcome = ({ total, records }) => [total, records.map((record) => ({ ...record }))]
     assert.deepEqual(outcome(await ours()), outcome(await byHand()))
+    // As in the other benchmarks: what runs once for a request is compiled only after thousands of them.
+    for (let turn = 0, end = performance.now() + 8000; turn < 10_000 && performance.now() < end; turn++)
+      await ours().then(byHand)
     const rounds: number[][] = []
     for (const end = performance.now() + 4000; performance.now() < end || rounds.length < 11; )
       rounds.push([await milliseconds(ours), await milliseconds(byHand)])

@@ -28,7 +28,7 @@ export interface FilterName {
 /** Reads `title_or_city_cont`. Undefined unless every field in it is searchable. */
 export function readFilterName(name: string, searchable: readonly string[]): FilterName | undefined {
   for (const predicate of predicates) {
-    if (!name.endsWith(predicate) || name.at(-predicate.length - 1) !== '_') continue
+    if (name[name.length - predicate.length - 1] !== '_' || !name.endsWith(predicate)) continue
     const [first, ...others] = new Set(splitFields(name.slice(0, -predicate.length - 1), searchable))
     if (first !== undefined) return { fields: [first, ...others], predicate }
   }

@@ -45,13 +45,14 @@ export function parseSearch(query: unknown, options: SearchOptions): Search {
   const conditions: Condition[] = []
   const values: Record<string, string | readonly string[]> = {}
   const errors: Record<string, FieldError[]> = {}
-  for (const [name, sent] of isSubmitted(q) ? Object.entries(q) : []) {
+  for (const name of isSubmitted(q) ? Object.keys(q) : []) {
     const named = readFilterName(name, searchable)
     const filter = named ?? (name === anyTextName ? anyTextFilter(fields) : undefined)
-    const [first, ...others] = filledTexts(sent)
-    if (!filter || first === undefined) continue
-    values[name] = filter.predicate === 'in' ? [first, ...others] : (others.at(-1) ?? first)
-    const outcome = readFilter(filter, [first, ...others], fields, locale, timeZone)
+    const texts = filledTexts(submittedValue(q, name))
+    const last = texts.at(-1)
+    if (!filter || last === undefined) continue
+    values[name] = filter.predicate === 'in' ? texts : last
+    const outcome = readFilter(filter, texts, fields, locale, timeZone)
     if ('error' in outcome) errors[name] = [outcome.error]
     else conditions.push(...(named ? outcome.conditions : outcome.conditions.flatMap(byWords)))
   }
@@ -88,6 +89,7 @@ function byName(name: string): Field {
 
 function filledTexts(sent: unknown): string[] {
   if (sent === undefined) return []
+  if (typeof sent === 'string') return sent.trim() === '' ? [] : [sent]
   return submittedList(sent)
     .filter((entry) => typeof entry !== 'object' && entry !== undefined)
     .map(String)
@@ -106,6 +108,6 @@ function readSorts(texts: readonly string[], searchable: readonly string[]): Sor
 }
 
 function readCount(sent: unknown): number | undefined {
-  const text = filledTexts(sent).at(-1) ?? ''
-  return /^\d+$/.test(text) && Number(text) > 0 ? Number(text) : undefined
+  const text = filledTexts(sent).at(-1)
+  return text && /^\d+$/.test(text) && Number(text) > 0 ? Number(text) : undefined
 }

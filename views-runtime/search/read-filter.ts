@@ -15,7 +15,7 @@ const lastMoment = Date.parse('9999-12-31T23:59:59.999Z')
 /** The conditions that one filter's typed values stand for, or why there are none. */
 export function readFilter(
   { fields, predicate }: FilterName,
-  typed: readonly [string, ...string[]],
+  typed: readonly string[],
   searchable: Search['fields'],
   locale: string,
   requested: string,

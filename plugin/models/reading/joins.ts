@@ -15,17 +15,19 @@ export function columnsOf({ kind, foreignKey, references }: Association): [own: 
 /** The way along some associations, over visible rows only. */
 export async function joinsOf(via: readonly Association[], sight: Sight): Promise<Join[]> {
   const joins: Join[] = []
-  for (const step of via.flatMap((association) => association.steps ?? association)) {
-    const { target, kind, isPart } = step
-    const [own, other] = columnsOf(step)
-    await tableFacts(target)
-    joins.push({
-      store: target.store,
-      own,
-      other,
-      isToOne: kind === 'belongsTo',
-      where: await sight(target, isPart),
-    })
+  for (const association of via) {
+    for (const step of association.steps ?? [association]) {
+      const { target, kind, isPart } = step
+      const [own, other] = columnsOf(step)
+      await tableFacts(target)
+      joins.push({
+        store: target.store,
+        own,
+        other,
+        isToOne: kind === 'belongsTo',
+        where: await sight(target, isPart),
+      })
+    }
   }
   return joins
 }

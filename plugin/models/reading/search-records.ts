@@ -68,16 +68,14 @@ async function searchCriteria(
 ): Promise<Criterion[]> {
   const at = (name: string, tests: readonly Condition[]): Promise<Criterion[]> =>
     pathCriteria(readFieldPath(definition, definition.searchable.get(name) as string), tests, sight)
-  const isAlone = ({ fields }: Condition): boolean => fields.length === 1
+  const byField = new Map<string, Condition[]>()
+  for (const each of conditions) {
+    const name = each.fields[0] as string
+    if (each.fields.length === 1 && !byField.get(name)?.push(each)) byField.set(name, [each])
+  }
   const criteria: Criterion[] = []
-  for (const name of new Set(conditions.filter(isAlone).map(({ fields }) => fields[0] as string)))
-    criteria.push(
-      ...(await at(
-        name,
-        conditions.filter((each) => isAlone(each) && each.fields[0] === name),
-      )),
-    )
-  for (const condition of conditions.filter((each) => !isAlone(each)))
+  for (const [name, tests] of byField) criteria.push(...(await at(name, tests)))
+  for (const condition of conditions.filter(({ fields }) => fields.length !== 1))
     criteria.push({ anyOf: await Promise.all(condition.fields.map((name) => at(name, [condition]))) })
   return criteria
 }
@@ -95,7 +93,7 @@ export interface SearchBounds {
 export async function planSearch(
   definition: Definition,
   query: unknown,
-  { where = {}, order, locale, timeZone, perPage }: SearchRecordsOptions,
+  { where, order, locale, timeZone, perPage }: SearchRecordsOptions,
   { also = [], sight = allRows, open, sortable = [] }: SearchBounds,
 ): Promise<{ search: Search; where: Criterion[]; sorts: Sort[] }> {
   const fields = await learnSearchFields(definition, open)
@@ -114,7 +112,7 @@ export async function planSearch(
   return {
     search,
     where: [
-      ...(await criteriaOf(definition, where)),
+      ...(where === undefined ? [] : await criteriaOf(definition, where)),
       ...also,
       ...(await searchCriteria(definition, search, sight)),
     ],
@@ -135,6 +133,6 @@ export async function searchRecords(
     { where, sorts, limit: search.perPage, offset: (search.page - 1) * search.perPage },
     bounds.sight,
   )
-  await loadAssociations(definition, records, options.include, bounds.sight)
+  if (options.include) await loadAssociations(definition, records, options.include, bounds.sight)
   return { records, total, search }
 }

@@ -1,6 +1,6 @@
 import { type Channel, channel } from 'node:diagnostics_channel'
 import { merged } from '../../../views-runtime/objects.js'
-import type { Row, Store, StoreQuery } from '../store.js'
+import type { Filter, Row, Store, StoreQuery } from '../store.js'
 import { type Criterion, type Join, type JoinedQuery, joiners, type Ordering } from './criterion.js'
 import { followJoins, groupOf, type Select, startingAt, valuesIn } from './follow-joins.js'
 import { canJoin, isNative, plainFilters } from './plain-filters.js'
@@ -35,7 +35,9 @@ async function selectAcross(store: Store, query: JoinedQuery): Promise<Row[]> {
 
 export async function countJoined(store: Store, where: readonly Criterion[]): Promise<number> {
   queryChannel.publish(store)
-  return await store.count(await plainFilters(store, where, select))
+  return await store.count(
+    isNative(store, where) ? (where as Filter[]) : await plainFilters(store, where, select),
+  )
 }
 
 /** For each of some rows, the number of those at the end of the joins, by the text of its own column. */

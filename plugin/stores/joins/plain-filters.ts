@@ -99,6 +99,5 @@ export async function plainFilters(
     if (!canJoin(store, each.countOf)) return countFilters(each.countOf, each.test, select)
     return { ...each, countOf: await Promise.all(each.countOf.map(inside)) }
   }
-  if (isNative(store, where)) return where as Filter[]
   return (await Promise.all(where.map(plain))).flat() as Filter[]
 }

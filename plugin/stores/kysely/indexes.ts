@@ -4,7 +4,7 @@ import { type FieldType, unknownField } from '../../../views-runtime/fields/fiel
 import type { IndexNeed } from '../joins/criterion.js'
 import { sortKeys } from './queries/sort-sql.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
-import { textOf } from './sql/logic-sql.js'
+import { raw } from './sql/fragment.js'
 import { quote } from './sql/names.js'
 import { columnOf, readTable, type Table } from './tables/table.js'
 import { type Column, isTranslated } from './values/column.js'
@@ -20,10 +20,10 @@ interface Wanted {
 function wantedFor(table: Table, column: Column, isSorted: boolean): Wanted[] {
   const { dialect, relation, columns } = table
   const keysOf = (each: Column): string[] =>
-    sortKeys(table, sql.raw(quote(each.sqlName)), each).map((key) =>
-      textOf(key) === quote(each.sqlName) ? textOf(key) : `(${textOf(key)})`,
+    sortKeys(table, raw(quote(each.sqlName)), each).map(({ text }) =>
+      text === quote(each.sqlName) ? text : `(${text})`,
     )
-  const compared = textOf(dialect.sortKey(sql.raw(quote(column.sqlName)), column))
+  const compared = dialect.sortKey(raw(quote(column.sqlName)), column).text
   const filter = compared === quote(column.sqlName) ? compared : `(${compared})`
   const forFilters = { suffix: 'index', terms: [filter], order: [filter] }
   if (!isSorted) return [forFilters]

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net'
-import { sql } from 'kysely'
-import type { Comparisons, Sql } from '../sql/dialect.js'
+import type { Comparisons } from '../sql/dialect.js'
+import { raw, type Sql, sql } from '../sql/fragment.js'
 import { anyOf, literals } from '../sql/logic-sql.js'
 import { falseWords, readBoolean, trueWords } from '../values/booleans.js'
 import { type Column, holdsDecimalTexts, holdsNumbers, typeOfColumn } from '../values/column.js'
@@ -34,7 +34,7 @@ function isReadable(value: unknown, { labels, sqlType }: Column): boolean {
 /** A domain over an enum has no `=` of its own. */
 function native(reference: Sql, { enumType, sqlType }: Column): Sql {
   if (sqlType === 'cidr') return sql`${reference}::inet`
-  return enumType ? sql`${reference}::${sql.raw(enumType)}` : reference
+  return enumType ? sql`${reference}::${raw(enumType)}` : reference
 }
 
 const isWorded = (column: Column): boolean =>

@@ -1,8 +1,8 @@
-import { sql } from 'kysely'
-import type { Database, Dialect } from '../sql/dialect.js'
-import { quoted } from '../sql/names.js'
+import type { Dialect } from '../sql/dialect.js'
+import { listOf, sql } from '../sql/fragment.js'
 import { postgresRelation } from './catalog.js'
 import { postgresComparisons } from './comparisons.js'
+import { postgresIndexing } from './indexing.js'
 import { postgresCulprits, postgresRefusal } from './refusals.js'
 import { postgresParameter, postgresSelected, postgresText, postgresWritten } from './values.js'
 
@@ -13,6 +13,7 @@ const texts = String.raw`^\{${entry}(?:,${entry})*\}$`
 
 export const postgres: Dialect = {
   ...postgresComparisons,
+  ...postgresIndexing,
   isLooselyTyped: false,
   countsViewWrites: true,
   relation: postgresRelation,
@@ -29,7 +30,7 @@ export const postgres: Dialect = {
       storage === 'json'
         ? [sql`jsonb_typeof(${json}) = 'object'`, sql`${json} #>> '{}'`]
         : [sql`${reference} ~ ${texts}`, reference]
-    return sql`(case when ${isTexts} then coalesce(${sql.join(filled)}, ${json} ->> ${tags.at(-1)}) else ${plain} end)`
+    return sql`(case when ${isTexts} then coalesce(${listOf(filled)}, ${json} ->> ${tags.at(-1)}) else ${plain} end)`
   },
   asText: postgresText,
 
@@ -38,26 +39,6 @@ export const postgres: Dialect = {
     return sql`${text} ilike ${`${predicate === 'start' ? '' : '%'}${escaped}${predicate === 'end' ? '' : '%'}`}`
   },
 
-  sortsInMemory(db, query) {
-    // However small the table is now, an index must be taken where there is one.
-    async function ask(transaction: Database): Promise<boolean> {
-      const sorting = (value: string): Promise<unknown> =>
-        sql`select set_config('enable_sort', ${value}, true), set_config('enable_incremental_sort', ${value}, true)`.execute(
-          transaction,
-        )
-      await sorting('off')
-      const { rows } = await sql.raw(`explain (format json) ${query}`).execute(transaction)
-      await sorting('on')
-      return JSON.stringify(rows).includes('Sort Key')
-    }
-    return db.isTransaction ? ask(db) : db.transaction().execute(ask)
-  },
-  async isTaken(db, table, name) {
-    const query = sql`select 1 from pg_class where relname = ${name}
-      and relnamespace = (select relnamespace from pg_class where oid = ${quoted(table)}::regclass)`
-    return (await query.execute(db)).rows.length > 0
-  },
-  createIndex: (name, table, terms) => `CREATE INDEX ${name} ON ${quoted(table)} (${terms})`,
   refusalOf: postgresRefusal,
   culprits: postgresCulprits,
 }

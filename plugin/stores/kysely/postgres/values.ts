@@ -1,5 +1,4 @@
-import { sql } from 'kysely'
-import type { Sql } from '../sql/dialect.js'
+import { type Sql, sql } from '../sql/fragment.js'
 import { type Column, elementOf } from '../values/column.js'
 
 const isMoney = ({ sqlType, storage }: Column): boolean => sqlType === 'money' && storage === 'number'
@@ -30,6 +29,6 @@ export function postgresParameter(value: unknown, { storage }: Column): unknown 
 /** `money` reads a text by the server's language, in which a point may separate thousands. */
 export function postgresWritten(parameter: unknown, column: Column): Sql {
   const element = elementOf(column)
-  if (element && isMoney(element)) return sql`${sql.val(parameter)}::numeric[]`
-  return isMoney(column) ? sql`${parameter}::numeric` : sql.val(parameter)
+  if (element && isMoney(element)) return sql`${parameter}::numeric[]`
+  return isMoney(column) ? sql`${parameter}::numeric` : sql`${parameter}`
 }

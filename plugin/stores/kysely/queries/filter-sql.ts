@@ -1,7 +1,7 @@
-import { type RawBuilder, sql } from 'kysely'
 import type { Condition } from '../../../../views-runtime/search/search.js'
 import type { Criterion, Join } from '../../joins/criterion.js'
-import type { Dialect, Sql } from '../sql/dialect.js'
+import type { Dialect } from '../sql/dialect.js'
+import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
 import { allOf, anyOf, never } from '../sql/logic-sql.js'
 import { quote } from '../sql/names.js'
 import { columnOf, joinedTable, referenceTo, type Table } from '../tables/table.js'
@@ -21,7 +21,7 @@ function conditionSql(
 
   switch (predicate) {
     case 'null':
-      return sql`${reference} is ${sql.raw(value ? 'null' : 'not null')}`
+      return sql`${reference} is ${raw(value ? 'null' : 'not null')}`
     case 'true':
     case 'false':
       return (value ? equals : differs)(predicate === 'true')
@@ -77,7 +77,7 @@ function sidesOf(outer: Table, inner: Table, { own, other }: Join): [Sql, Sql] {
 }
 
 function tie(outer: Table, inner: Table, join: Join): Sql {
-  return sql.join(sidesOf(outer, inner, join), sql` = `)
+  return listOf(sidesOf(outer, inner, join), ' = ')
 }
 
 /** Without `outer`, the first join starts from any row. */
@@ -92,7 +92,7 @@ export function reachedBy(outer: Table | undefined, joins: readonly Join[]): Rea
   }
   const [last, end] = [tables.at(-1) as Table, joins.at(-1) as Join]
   return {
-    from: sql.raw(tables.map((table) => `${table.quoted} as ${quote(table.sqlName.name)}`).join(', ')),
+    from: raw(tables.map((table) => `${table.quoted} as ${quote(table.sqlName.name)}`).join(', ')),
     where: allOf(where),
     first: tables[0] as Table,
     last,
@@ -134,6 +134,6 @@ function criterionSql(table: Table, criterion: Criterion): Sql {
 }
 
 /** The SQL that holds where all the criteria do. */
-export function filterSql(table: Table, criteria: readonly Criterion[]): RawBuilder<boolean> {
-  return allOf(criteria.map((criterion) => criterionSql(table, criterion))) as RawBuilder<boolean>
+export function filterSql(table: Table, criteria: readonly Criterion[]): Sql {
+  return allOf(criteria.map((criterion) => criterionSql(table, criterion)))
 }

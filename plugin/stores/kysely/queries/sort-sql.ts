@@ -1,10 +1,8 @@
-import { sql } from 'kysely'
 import { UnsortableColumn } from '../../errors.js'
 import type { Ordering } from '../../joins/criterion.js'
-import type { Sql } from '../sql/dialect.js'
-import { textOf } from '../sql/logic-sql.js'
+import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
 import { columnOf, type Table } from '../tables/table.js'
-import { type Column, holdsDecimals, isTranslated, typeOfColumn } from '../values/column.js'
+import { type Column, holdsDecimals, typeOfColumn } from '../values/column.js'
 import { countSql, reachedBy } from './filter-sql.js'
 import { comparedAs } from './translated-sql.js'
 
@@ -18,30 +16,18 @@ export function sortKeys(table: Table, reference: Sql, column: Column): Sql[] {
 }
 
 /** Left to themselves, SQLite sorts nulls first and PostgreSQL last, and only SQLite sorts `Z` before `a`. */
-function orderSql(outer: Table, { field, direction, via, isCount }: Ordering): Sql {
-  const order = sql.raw(direction === 'desc' ? 'desc' : 'asc')
+export function sortSql(outer: Table, { field, direction, via, isCount }: Ordering): Sql {
+  const order = raw(direction === 'desc' ? 'desc' : 'asc')
   if (via && isCount) return sql`${countSql(outer, via)} ${order}`
   const reached = via && reachedBy(outer, via)
   const table = reached?.last ?? outer
   const [reference, column] = comparedAs(table, columnOf(table, field))
   if (!column.sortable) throw new UnsortableColumn(table.name, field, column.sqlType)
   const keys = sortKeys(table, reference, column)
-  const ordered = (key: Sql): Sql =>
-    sql`${key} ${order}${sql.raw(column.nullable || via ? ' nulls last' : '')}`
-  if (!reached) return sql.join(keys.map(ordered))
+  const ordered = (key: Sql): Sql => sql`${key} ${order}${raw(column.nullable || via ? ' nulls last' : '')}`
+  if (!reached) return listOf(keys.map(ordered))
   const [key] = keys as [Sql]
   return ordered(
     sql`(select ${key} from ${reached.from} where ${reached.where} order by ${ordered(key)} limit 1)`,
   )
-}
-
-const columnOrders = { asc: new WeakMap<Column, Sql>(), desc: new WeakMap<Column, Sql>() }
-
-/** The order of a table's own column is always the same text, unless it depends on the language. */
-export function sortSql(table: Table, ordering: Ordering): Sql {
-  const column = ordering.via ? undefined : columnOf(table, ordering.field)
-  if (!column || isTranslated(column)) return orderSql(table, ordering)
-  const known = columnOrders[ordering.direction === 'desc' ? 'desc' : 'asc']
-  if (!known.has(column)) known.set(column, sql.raw(textOf(orderSql(table, ordering))))
-  return known.get(column) as Sql
 }

@@ -1,7 +1,7 @@
-import { sql } from 'kysely'
 import { keyText } from '../../../../views-runtime/records/key.js'
 import type { Join } from '../../joins/criterion.js'
 import type { Database } from '../sql/dialect.js'
+import { sql } from '../sql/fragment.js'
 import { columnOf, referenceTo, type Table } from '../tables/table.js'
 import { decode } from '../values/decode.js'
 import { reachedBy } from './filter-sql.js'

@@ -1,6 +1,5 @@
-import { sql } from 'kysely'
 import { currentLanguages, unnamed } from '../../languages.js'
-import type { Sql } from '../sql/dialect.js'
+import { literal, type Sql } from '../sql/fragment.js'
 import { referenceTo, type Table } from '../tables/table.js'
 import { type Column, isTranslated } from '../values/column.js'
 
@@ -9,7 +8,7 @@ export function comparedAs(table: Table, column: Column): [Sql, Column] {
   const reference = referenceTo(table, column)
   if (!isTranslated(column)) return [reference, column]
   const { all, wanted } = currentLanguages()
-  const tags = (all[0] === unnamed ? ['en'] : wanted).map((tag) => sql.lit(tag))
+  const tags = (all[0] === unnamed ? ['en'] : wanted).map((tag) => literal(tag))
   const text: Column = {
     ...column,
     storage: 'text',

@@ -1,7 +1,8 @@
-import type { DatabaseConnection, Expression, Kysely, RawBuilder } from 'kysely'
+import type { DatabaseConnection, Kysely } from 'kysely'
 import type { RefusalReason } from '../../refused-write.js'
 import type { Row } from '../../store.js'
 import type { Column, ColumnDefinition } from '../values/column.js'
+import type { Sql } from './fragment.js'
 
 /** A Kysely instance whose tables are not known to the compiler. */
 export type Database = Kysely<Record<string, Row>>
@@ -9,8 +10,6 @@ export type Database = Kysely<Record<string, Row>>
 /** To the compiler, what an app in CommonJS imports is another class. */
 export type AnyKysely<DB> =
   Kysely<DB> | import('kysely', { with: { 'resolution-mode': 'require' }}).Kysely<DB>
-
-export type Sql = RawBuilder<unknown>
 
 type TextPredicate = 'cont' | 'start' | 'end'
 
@@ -55,6 +54,16 @@ export interface Comparisons {
   lowerCase(reference: Sql, column: Column): Sql
 }
 
+/** What is needed to find and make the indexes that a table lacks. */
+export interface Indexing {
+  /** Whether the database would have to sort the rows of a query, for want of an index in their order. */
+  sortsInMemory(db: Database, query: string): Promise<boolean>
+  /** Whether something beside the table has this name, so that no index can. */
+  isTaken(db: Database, table: TableName, name: string): Promise<boolean>
+  /** Takes the index's quoted name. */
+  createIndex(name: string, table: TableName, terms: string): string
+}
+
 /** Several columns in fewer cells. SQLite compiles a guard for each, and its driver hands over each cell, slowly. */
 export interface Packing {
   readonly columns: readonly Column[]
@@ -65,7 +74,7 @@ export interface Packing {
 }
 
 /** Everything in which SQLite and PostgreSQL differ. */
-export interface Dialect extends Comparisons {
+export interface Dialect extends Comparisons, Indexing {
   /** Whether a column can hold values of other types than its own. */
   readonly isLooselyTyped: boolean
   /** Whether a delete from a view tells how many rows its trigger was run for. */
@@ -84,13 +93,7 @@ export interface Dialect extends Comparisons {
   /** The first text that is not blank, of those that a column holds by language. Anything else in it is the text. */
   translated(reference: Sql, column: Column, tags: readonly Sql[]): Sql
   asText(reference: Sql, column: Column): Sql
-  matches(text: Expression<unknown>, predicate: TextPredicate, value: string): Sql
-  /** Whether the database would have to sort the rows of a query, for want of an index in their order. */
-  sortsInMemory(db: Database, query: string): Promise<boolean>
-  /** Whether something beside the table has this name, so that no index can. */
-  isTaken(db: Database, table: TableName, name: string): Promise<boolean>
-  /** Takes the index's quoted name. */
-  createIndex(name: string, table: TableName, terms: string): string
+  matches(text: Sql, predicate: TextPredicate, value: string): Sql
   /** Undefined for an error that is not about a constraint. */
   refusalOf(error: Error): BrokenRule | undefined
   /** Text in which the columns at fault stand as words. */

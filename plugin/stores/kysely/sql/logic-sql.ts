@@ -1,6 +1,4 @@
-import assert from 'node:assert/strict'
-import { createQueryId, DefaultQueryCompiler, sql } from 'kysely'
-import type { Sql } from './dialect.js'
+import { listOf, literal, type Sql, sql } from './fragment.js'
 
 export const always: Sql = sql`1 = 1`
 export const never: Sql = sql`1 = 0`
@@ -14,7 +12,7 @@ function joined(parts: readonly Sql[], operator: 'and' | 'or'): Sql {
     parts.length > longestChain
       ? [parts.slice(0, middle), parts.slice(middle)].map((half) => joined(half, operator))
       : parts
-  return sql`(${sql.join(terms, sql.raw(` ${operator} `))})`
+  return sql`(${listOf(terms, ` ${operator} `)})`
 }
 
 export function allOf(parts: readonly Sql[]): Sql {
@@ -27,12 +25,5 @@ export function anyOf(parts: readonly Sql[]): Sql {
 
 /** `('a', 'b')` */
 export function literals(words: readonly string[]): Sql {
-  return sql`(${sql.join(words.map((word) => sql.lit(word)))})`
-}
-
-/** The text of SQL that has no parameters. */
-export function textOf(expression: Sql): string {
-  const compiled = new DefaultQueryCompiler().compileQuery(expression.toOperationNode(), createQueryId())
-  assert.equal(compiled.parameters.length, 0)
-  return compiled.sql
+  return sql`(${listOf(words.map((word) => literal(word)))})`
 }

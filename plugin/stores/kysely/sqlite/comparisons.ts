@@ -1,5 +1,5 @@
-import { sql } from 'kysely'
-import type { Comparisons, Sql } from '../sql/dialect.js'
+import type { Comparisons } from '../sql/dialect.js'
+import { literal, raw, type Sql, sql } from '../sql/fragment.js'
 import { anyOf, literals } from '../sql/logic-sql.js'
 import { falseWords, readBoolean, trueWords } from '../values/booleans.js'
 import { type Column, holdsDecimalTexts, holdsNumbers, typeOfColumn } from '../values/column.js'
@@ -13,7 +13,7 @@ function isAmong(expression: Sql, values: readonly unknown[]): Sql {
   if (values.length === 1) return sql`${expression} = ${values[0]}`
   // SQLite takes longer to set up `json_each` than to read some hundred numbers.
   if (values.length <= 500 && values.length > 0 && values.every((value) => typeof value === 'bigint'))
-    return sql`${expression} in (${sql.raw(values.join(', '))})`
+    return sql`${expression} in (${raw(values.join(', '))})`
   const texts = values
     .filter((value) => !(value instanceof Buffer))
     .map((value) => (typeof value === 'bigint' ? String(value) : JSON.stringify(value)))
@@ -28,7 +28,7 @@ function decimalSql(value: Sql): Sql {
   const unsigned = sql`ltrim(${value}, '+-0')`
   const size = sql`printf('%04d', instr(${unsigned} || '.', '.')) || rtrim(replace(${unsigned}, '.', ''), '0')`
   const reversed = [...'jihgfedcba'].reduce<Sql>(
-    (text, letter, digit) => sql`replace(${text}, ${sql.lit(String(digit))}, ${sql.lit(letter)})`,
+    (text, letter, digit) => sql`replace(${text}, ${literal(String(digit))}, ${literal(letter)})`,
     size,
   )
   return sql`case when ${value} glob '*[^0-9.+-]*' or ${value} not glob '*[0-9]*' then null

@@ -4,33 +4,30 @@ import { quote } from '../sql/names.js'
 import type { Column } from '../values/column.js'
 import { mostArguments, textOfHex } from './values.js'
 
-/** JSON has a float to 15 digits only, which may even look whole. */
-const float = /(?:\.\d+(?:e[+-]\d+)?|Inf)[,\]]/
+/** JSON has a float to 15 digits only. These end one that would pass for a whole number. */
+const wholeFloats = ['.0,', '.0]', 'e+', 'Inf']
 
-function hasFloat(json: string): boolean {
-  return float.test(json) && float.test(json.replace(/\\./g, '').replace(/"[^"]*"/g, ''))
+function hasWholeFloat(json: string): boolean {
+  const isIn = (text: string): boolean => wholeFloats.some((part) => text.includes(part))
+  return isIn(json) && isIn(json.replace(/\\./g, '').replace(/"[^"]*"/g, ''))
 }
-
-const isRounded = (value: unknown): boolean => typeof value === 'number' && !Number.isSafeInteger(value)
 
 /** Rows are decoded together, up to so many digits. */
 const batchLength = 100_000
 
-/** The values of each row. Undefined where one is missing, or a number may not be exact. */
-function valuesIn(cells: readonly unknown[]): unknown[][] | undefined {
+/** The values of each row. Undefined where one is missing, or may not be what it seems. */
+function valuesIn(results: readonly Row[], cell: string): unknown[][] | undefined {
   const rows: unknown[][] = []
   let batch = ''
-  for (const [index, hex] of cells.entries()) {
+  for (let index = 0; index < results.length; index++) {
+    const hex = results[index]?.[cell]
+    if (typeof hex !== 'string') return undefined
+    batch += batch === '' ? `5B${hex}` : `2C${hex}`
+    if (batch.length < batchLength && index < results.length - 1) continue
+    const json = textOfHex(`${batch}5D`)
     // In a database in UTF-16, whose bracket has a zero byte, a few texts do not survive the way through JSON.
-    if (typeof hex !== 'string' || !hex.startsWith('5B') || hex.startsWith('5B00')) return undefined
-    batch += batch === '' ? hex : `2C${hex}`
-    if (batch.length < batchLength && index < cells.length - 1) continue
-    const json = `[${textOfHex(batch)}]`
-    if (hasFloat(json)) return undefined
-    for (const values of JSON.parse(json) as unknown[][]) {
-      if (values.some(isRounded)) return undefined
-      rows.push(values)
-    }
+    if (json[1] === '\0' || json[2] === '\0' || hasWholeFloat(json)) return undefined
+    for (const values of JSON.parse(json) as unknown[][]) rows.push(values)
     batch = ''
   }
   return rows
@@ -61,13 +58,19 @@ export function asJson(columns: readonly Column[]): Packing | undefined {
       [first, fits.length > 0 ? `case when ${fits.join(' and ')} then ${json} end` : json],
       ...floats.map((column) => [column, `${nameOf(column)} * 1.0`] as const),
     ],
-    unpack: (results) =>
-      valuesIn(results.map((cells) => cells[first.sqlName]))?.map((values, place) => {
+    unpack(results) {
+      const rows: Row[] = []
+      for (const values of valuesIn(results, first.sqlName) ?? []) {
         const row: Row = {}
-        for (let index = 0; index < packed.length; index++)
-          row[(packed[index] as Column).sqlName] = values[index]
-        for (const { sqlName } of floats) row[sqlName] = results[place]?.[sqlName]
-        return row
-      }),
+        for (let index = 0; index < packed.length; index++) {
+          const value = values[index]
+          if (typeof value === 'number' && !Number.isSafeInteger(value)) return undefined
+          row[(packed[index] as Column).sqlName] = value
+        }
+        for (const { sqlName } of floats) row[sqlName] = results[rows.length]?.[sqlName]
+        rows.push(row)
+      }
+      return rows.length === results.length ? rows : undefined
+    },
   }
 }

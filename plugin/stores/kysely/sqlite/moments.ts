@@ -1,6 +1,4 @@
-import { sql } from 'kysely'
-import type { Sql } from '../sql/dialect.js'
-import { textOf } from '../sql/logic-sql.js'
+import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
 import type { Column } from '../values/column.js'
 import {
   countLike,
@@ -34,11 +32,11 @@ function countText(count: string): string {
 
 /** What `comparedMoment` makes of a column's values, in SQL. Null for what is no moment. */
 export function momentSql(reference: Sql, { isKey }: Column): Sql {
-  const value = textOf(reference)
+  const value = reference.text
   const step = isKey ? 1 : 1000
   const fraction = `cast(substr(${value}, 20, ${isKey ? 7 : 4}) as real)`
   // The first case is the quick way for most texts. `julianday` would round a fourth digit of the seconds.
-  return sql.raw(`case
+  return raw(`case
     when ${value} glob '????-??-??T??:??:??.???Z' or ${value} glob '????-??-?? ??:??:??'
       then ${julianText(`julianday(${value})`)}
     when ${value} glob '[0-9][0-9][0-9][0-9]-*' then iif(substr(${value}, 20, 1) = '.',
@@ -64,5 +62,5 @@ export function isNearSql(reference: Sql, microseconds: bigint): Sql {
       .filter((range) => range.every((end) => BigInt.asIntN(64, end) === end)),
   ]
   const tests = ranges.map(([from, to]) => sql`${reference} between ${from} and ${to}`)
-  return sql`(${sql.join(tests, sql` or `)})`
+  return sql`(${listOf(tests, ' or ')})`
 }

@@ -1,8 +1,8 @@
-import { sql } from 'kysely'
-import type { Dialect, Sql } from '../sql/dialect.js'
-import { quote } from '../sql/names.js'
+import type { Dialect } from '../sql/dialect.js'
+import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
 import { sqliteRelation } from './catalog.js'
 import { sqliteComparisons } from './comparisons.js'
+import { sqliteIndexing } from './indexing.js'
 import { asJson } from './json-rows.js'
 import { endTimedOutStatement, takeWriteLock } from './locks.js'
 import { sqliteCulprits, sqliteRefusal } from './refusals.js'
@@ -21,6 +21,7 @@ function globInAnyCase(text: string): string {
 
 export const sqlite: Dialect = {
   ...sqliteComparisons,
+  ...sqliteIndexing,
   isLooselyTyped: true,
   countsViewWrites: false,
   relation: sqliteRelation,
@@ -28,7 +29,7 @@ export const sqlite: Dialect = {
   read: sqliteRead,
   packings: { exact: asTypedBytes, quick: asJson },
   parameter: sqliteParameter,
-  written: (parameter) => sql.val(parameter),
+  written: (parameter) => sql`${parameter}`,
   translated(reference, { storage }, tags) {
     const textIn = (tag: Sql): Sql => sql`json_extract(${reference}, '$."' || ${tag} || '"')`
     const filled = tags.map(
@@ -37,7 +38,7 @@ export const sqlite: Dialect = {
     const isTexts = sql`${reference} glob '{*' and not exists (select 1 from json_each(${reference})
       where type not in ('text', 'null') or (key || '-' not glob '[a-z][a-z]-*' and key || '-' not glob '[a-z][a-z][a-z]-*'))`
     return sql`case when not json_valid(${reference}) then ${reference}
-      when ${isTexts} then coalesce(${sql.join(filled)}, ${textIn(tags.at(-1) as Sql)})
+      when ${isTexts} then coalesce(${listOf(filled)}, ${textIn(tags.at(-1) as Sql)})
       else ${storage === 'json' ? sql`json_extract(${reference}, '$')` : reference} end`
   },
   asText: (reference) => sql`cast(${reference} as text)`,
@@ -46,19 +47,9 @@ export const sqlite: Dialect = {
     const pattern = `${predicate === 'start' ? '' : '*'}${globInAnyCase(value)}${predicate === 'end' ? '' : '*'}`
     if (Buffer.byteLength(pattern) <= maxPatternBytes) return sql`${text} glob ${pattern}`
     if (predicate === 'end') return sql`substr(lower(${text}), -length(${value})) = lower(${value})`
-    return sql`instr(lower(${text}), lower(${value})) ${sql.raw(predicate === 'start' ? '= 1' : '> 0')}`
+    return sql`instr(lower(${text}), lower(${value})) ${raw(predicate === 'start' ? '= 1' : '> 0')}`
   },
 
-  async sortsInMemory(db, query) {
-    const { rows } = await sql.raw<{ detail: string }>(`explain query plan ${query}`).execute(db)
-    return rows.some(({ detail }) => detail.includes('TEMP B-TREE'))
-  },
-  async isTaken(db, { schema = 'main' }, name) {
-    const query = sql`select 1 from ${sql.raw(quote(schema))}.sqlite_master where name = ${name} collate nocase`
-    return (await query.execute(db)).rows.length > 0
-  },
-  createIndex: (name, table, terms) =>
-    `CREATE INDEX ${table.schema ? `${quote(table.schema)}.` : ''}${name} ON ${quote(table.name)} (${terms})`,
   refusalOf: sqliteRefusal,
   culprits: sqliteCulprits,
   prepareToWrite: takeWriteLock,

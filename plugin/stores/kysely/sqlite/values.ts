@@ -1,5 +1,4 @@
-import { sql } from 'kysely'
-import type { Sql } from '../sql/dialect.js'
+import { type Sql, sql } from '../sql/fragment.js'
 import { type Column, holdsNumbers } from '../values/column.js'
 import { exactInteger, isInt64, plainDecimal } from '../values/decimals.js'
 

@@ -1,5 +1,6 @@
 import { sql } from 'kysely'
 import type { Database, Dialect } from '../sql/dialect.js'
+import { raw } from '../sql/fragment.js'
 import { quote } from '../sql/names.js'
 import { type Column, holdsNumbers, typeOfColumn } from '../values/column.js'
 
@@ -18,11 +19,11 @@ export async function sampleOf(
   column: Column,
 ): Promise<unknown> {
   if (!hasOpenForm(column, dialect)) return undefined
-  const value = sql.raw(quote(column.sqlName))
+  const value = raw(quote(column.sqlName))
   const isTelling = holdsNumbers(column) ? sql`${value} between 1 and 1e19` : sql`${value} <> ''`
   const { rows } = await sql<{ sample: unknown }>`
     select ${dialect.selected(value, column)} as sample
-    from (select ${value} from ${sql.raw(table)} limit 1000) as first
+    from (select ${value} from ${raw(table)} limit 1000) as first
     where ${typeOfColumn(column) === 'boolean' ? sql`${value} <> ''` : isTelling}
     order by ${value} desc limit 1`.execute(db.withoutPlugins())
   return dialect.read(rows[0]?.sample)

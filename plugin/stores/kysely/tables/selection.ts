@@ -1,7 +1,7 @@
-import { SelectionNode, sql } from 'kysely'
+import { AliasNode, SelectionNode } from 'kysely'
 import type { Row } from '../../store.js'
 import type { Dialect, Packing } from '../sql/dialect.js'
-import { textOf } from '../sql/logic-sql.js'
+import { raw } from '../sql/fragment.js'
 import { quote } from '../sql/names.js'
 import type { Column } from '../values/column.js'
 import { decode, keptType } from '../values/decode.js'
@@ -35,7 +35,7 @@ export function selections(
 ): Selections {
   // Kysely's plugins leave raw SQL alone, so a column is named here as the database spells it.
   const texts = new Map(
-    columns.map((column) => [column, textOf(dialect.selected(sql.raw(quote(column.sqlName)), column))]),
+    columns.map((column) => [column, dialect.selected(raw(quote(column.sqlName)), column).text]),
   )
   let hasMisfits = false
 
@@ -48,11 +48,15 @@ export function selections(
       index < cells.length - 1 ? `${text} as ${aliases[index]}` : text,
     )
     const [text, alias] = [list.join(', ') || '1', aliases.at(-1) ?? 'one']
-    const selected = sql.raw(text).as(sql.raw(alias))
+    const selected = AliasNode.create(raw(text).toOperationNode(), raw(alias).toOperationNode())
     const decoded = chosen.map((column) => ({ column, kept: keptType(column) }))
+    // An unpacked row needs no copy where it has the app's names, in their order.
+    const isReady =
+      packing &&
+      [...packing.columns, ...others].every(({ sqlName }, index) => sqlName === chosen[index]?.name)
     return {
       text: `${text} as ${alias}`,
-      nodes: [SelectionNode.create(selected.toOperationNode())],
+      nodes: [SelectionNode.create(selected)],
       read(results) {
         const rows = packing ? packing.unpack(results) : results
         if (!rows) {
@@ -64,10 +68,11 @@ export function selections(
         return rows
       },
       decode(stored) {
-        const row: Row = {}
+        const row: Row = isReady ? stored : {}
         for (const { column, kept } of decoded) {
           const value = stored[column.name]
-          row[column.name] = typeof value === kept ? value : decode(value, column)
+          if (typeof value !== kept) row[column.name] = decode(value, column)
+          else if (!isReady) row[column.name] = value
         }
         return row
       },

@@ -1,4 +1,4 @@
-import { type FromNode, sql } from 'kysely'
+import type { FromNode } from 'kysely'
 import { remembering } from '../../../../views-runtime/bounded-cache.js'
 import type { Field } from '../../../../views-runtime/fields/field.js'
 import { merged } from '../../../../views-runtime/objects.js'
@@ -6,7 +6,8 @@ import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
 import { UnknownColumn, UnknownTable } from '../../errors.js'
 import type { Store, TableDescription } from '../../store.js'
 import { dialectOf } from '../connection.js'
-import type { Database, Dialect, Relation, Sql, TableName } from '../sql/dialect.js'
+import type { Database, Dialect, Relation, TableName } from '../sql/dialect.js'
+import { raw, type Sql } from '../sql/fragment.js'
 import { quote, quoted, tableNameOf } from '../sql/names.js'
 import { currentTransaction } from '../transactions.js'
 import { type Column, columnFor, typeOfColumn } from '../values/column.js'
@@ -25,17 +26,11 @@ export interface Table {
   readonly dialect: Dialect
   readonly columns: ReadonlyMap<string, Column>
   readonly selections: Selections
-  /** A column by its `sqlName`, with the table's name: a bare one in `order by` would mean the selected text. */
-  reference(sqlName: string): Sql
   /** Whether a plugin of the app's must see its queries. */
   readonly isWatched: boolean
   readonly run: Run
   /** The same table under an alias. */
   named(alias: string): Table
-}
-
-function referencesIn(table: string): Table['reference'] {
-  return remembering((column) => sql.raw(`${quote(table)}.${quote(column)}`))
 }
 
 /** Asks the database for a table's columns, and joins them with the schema's fields. */
@@ -72,10 +67,9 @@ export async function readTable(
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),
     selections: selections(dialect, columns, watched ? undefined : dialect.packings),
-    reference: referencesIn(tableName.name),
     isWatched: watched,
     run: runThroughPlugins(own, columns),
-    named: remembering((alias) => ({ ...table, sqlName: { name: alias }, reference: referencesIn(alias) })),
+    named: remembering((alias) => ({ ...table, sqlName: { name: alias } })),
   }
   return table
 }
@@ -100,8 +94,9 @@ export function columnOf(table: Table, name: string, advice = ''): Column {
   return column
 }
 
+/** With the table's name: a bare column in `order by` would mean the selected text. */
 export function referenceTo(table: Table, column: Column): Sql {
-  return table.reference(column.sqlName)
+  return raw(`${quote(table.sqlName.name)}.${quote(column.sqlName)}`)
 }
 
 /** The table of each store that has read it. */
