@@ -1,31 +1,26 @@
-import { type Selectable, SelectionNode, sql } from 'kysely'
+import type { Selectable } from 'kysely'
 import type { Field } from '../../../views-runtime/fields/field.js'
-import { objectOf } from '../../../views-runtime/objects.js'
 import { joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
 import type { Row, Store } from '../store.js'
 import { dialectOf } from './connection.js'
 import { missingIndexes } from './indexes.js'
-import { selectByRowId, updateByRowId } from './queries/by-row-id.js'
 import { keepingStoredJson } from './queries/edit-json.js'
-import { filterSql } from './queries/filter-sql.js'
-import { returningNode, selectNode, updateNode } from './queries/nodes.js'
+import { deleteStatement, insertStatement, selectStatement, updateStatement } from './queries/statements.js'
 import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
-import { Misfit } from './tables/selection.js'
+import { Misfit, selectedAs } from './tables/selection.js'
 import { describeTable, openTables, readTable, type Table } from './tables/table.js'
 import { afterTransaction, currentTransaction, inTransaction } from './transactions.js'
 import { isTranslated, typeOfColumn } from './values/column.js'
 
 type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
 
-const counted = [SelectionNode.create(sql`count(*)`.as('count').toOperationNode())]
+const counted = selectedAs('count(*)', '"count"')
 
 function createStore(db: Database, name: string, fields: ReadonlyMap<string, Field>): Store {
   const dialect = dialectOf(db)
-
-  const builder = db.withoutPlugins()
 
   // The result is kept, not the promise: inside a transaction, SQLite could never answer one made outside.
   async function read(): Promise<Table> {
@@ -53,9 +48,9 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     async select(query) {
       const table = await open()
       const selection = table.selections.quick(query.only)
-      const built = selectByRowId(table, selection, query) ?? selectNode(table, selection.nodes, query)
+      const statement = selectStatement(table, selection, query)
       try {
-        return (await table.run(currentTransaction(db), built, selection.read)).rows.map(selection.decode)
+        return (await table.run(currentTransaction(db), statement, selection.read)).rows.map(selection.decode)
       } catch (error) {
         if (error instanceof Misfit) return store.select(query)
         throw error
@@ -64,22 +59,15 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
 
     async count(where) {
       const table = await open()
-      const { rows } = await table.run(currentTransaction(db), selectNode(table, counted, { where }))
+      const { rows } = await table.run(currentTransaction(db), selectStatement(table, counted, { where }))
       return Number(rows[0]?.count)
     },
 
     async insert(values) {
       const table = await open()
-      const query = builder.insertInto(name)
-      const { rows } = await writeRow(currentTransaction(db), table, values, (row) => ({
-        ...(row.length > 0
-          ? query.values(
-              objectOf(row.map(({ column, parameter }) => [column.name, dialect.written(parameter, column)])),
-            )
-          : query.defaultValues()
-        ).toOperationNode(),
-        returning: returningNode(table),
-      }))
+      const { rows } = await writeRow(currentTransaction(db), table, values, (row) =>
+        insertStatement(table, row),
+      )
       // A trigger can drop the row without an error.
       if (!rows[0]) throw refusedWrite('invalid', [])
       return table.selections.exact().decode(rows[0])
@@ -89,23 +77,15 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       const table = await open()
       const connection = currentTransaction(db)
       const edited = await keepingStoredJson(connection, table, where, values)
-      const { rows } = await writeRow(
-        connection,
-        table,
-        edited,
-        (row) => updateByRowId(table, where, row) ?? updateNode(table, where, row),
-      )
+      const { rows } = await writeRow(connection, table, edited, (row) => updateStatement(table, where, row))
       return rows.map(table.selections.exact().decode)
     },
 
     async delete(where) {
       const table = await open()
-      const query = builder.deleteFrom(name).where(filterSql(table, where))
       const isCounted = !table.relation.isView || dialect.countsViewWrites
-      const { rows, numAffectedRows } = await writeRow(currentTransaction(db), table, {}, () => ({
-        ...query.toOperationNode(),
-        returning: isCounted ? undefined : returningNode(table),
-      }))
+      const statement = deleteStatement(table, where, !isCounted)
+      const { rows, numAffectedRows } = await writeRow(currentTransaction(db), table, {}, () => statement)
       return isCounted ? Number(numAffectedRows ?? 0) : rows.length
     },
 

@@ -5,7 +5,7 @@ import type { Table } from '../tables/table.js'
 import { type Column, holdsJson } from '../values/column.js'
 import { JsonText } from '../values/encode.js'
 import { editedJson, parseJson } from '../values/json.js'
-import { selectNode } from './nodes.js'
+import { selectStatement } from './statements.js'
 import { holdsFile } from './write-row.js'
 
 /**
@@ -22,8 +22,10 @@ export async function keepingStoredJson(
     (values[column.name] ?? null) !== null && holdsJson(column) && column.storage !== 'array'
   const columns = [...table.columns.values()].filter(isEdited)
   if (columns.length === 0) return values
-  const { nodes, read } = table.selections.exact(columns.map(({ name }) => name))
-  const [row, another] = (await table.run(db, selectNode(table, nodes, { where, limit: 2 }), read)).rows
+  const selection = table.selections.exact(columns.map(({ name }) => name))
+  const [row, another] = (
+    await table.run(db, selectStatement(table, selection, { where, limit: 2 }), selection.read)
+  ).rows
   if (!row || another) return values
 
   const kept = { ...values }

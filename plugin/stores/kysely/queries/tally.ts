@@ -17,7 +17,7 @@ export async function tally(
   const owner = referenceTo(first, column)
   const query = sql`select ${first.dialect.selected(owner, column)} as owner,
     ${count()} as total from ${from} where ${where} group by ${owner}`
-  const { rows } = await run(connection, query.toOperationNode(), (results) =>
+  const { rows } = await run(connection, { tree: () => query.toOperationNode() }, (results) =>
     results.map(({ owner, total }) => ({ owner: first.dialect.read(owner), total })),
   )
   return new Map(rows.map((row) => [keyText(decode(row.owner, column)), Number(row.total)]))

@@ -1,17 +1,19 @@
-import type { CompiledQuery, QueryResult, RootOperationNode } from 'kysely'
+import type { QueryResult } from 'kysely'
 import { UnstoredFile } from '../../errors.js'
 import { refusedWrite } from '../../refused-write.js'
 import type { Row } from '../../store.js'
 import type { Database } from '../sql/dialect.js'
+import type { Sql } from '../sql/fragment.js'
+import type { Statement } from '../tables/plugins.js'
 import { columnOf, type Table } from '../tables/table.js'
 import { type Column, isTranslated } from '../values/column.js'
 import { wouldRound } from '../values/decimals.js'
 import { encode, unfit } from '../values/encode.js'
 
-/** A column, and its value as the driver takes it. */
+/** A column, and its value as it stands in an insert or update. */
 export interface Written {
   readonly column: Column
-  readonly parameter: unknown
+  readonly value: Sql
 }
 
 const advice = " Add it with a migration, or take the field out of the values in the model's beforeSave."
@@ -47,7 +49,7 @@ export async function writeRow(
   db: Database,
   table: Table,
   values: Row,
-  write: (row: readonly Written[]) => RootOperationNode | CompiledQuery,
+  write: (row: readonly Written[]) => Statement,
 ): Promise<QueryResult<Row>> {
   const written = Object.keys(values)
     .filter((name) => values[name] !== undefined)
@@ -55,7 +57,8 @@ export async function writeRow(
       const value = values[name]
       if (holdsFile(value)) throw new UnstoredFile(name, table.name)
       const column = columnOf(table, name, advice)
-      return { column, parameter: parameterFor(table, column, value) }
+      const parameter = parameterFor(table, column, value)
+      return { column, parameter, value: table.dialect.written(parameter, column) }
     })
   try {
     return await table.run(db, write(written), table.selections.exact().read)

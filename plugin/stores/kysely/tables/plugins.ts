@@ -13,6 +13,7 @@ import {
 import type { Row } from '../../store.js'
 import { descendsFrom, withPlugins } from '../connection.js'
 import type { Database } from '../sql/dialect.js'
+import type { Sql } from '../sql/fragment.js'
 import { quote } from '../sql/names.js'
 import type { Column } from '../values/column.js'
 
@@ -44,12 +45,38 @@ function spelling(db: Database, columns: readonly Column[]): KyselyPlugin {
   }
 }
 
-/** Runs a query. Unless it is compiled, the plugins see it first. `read` comes before them, so that they see the stored values. */
+/** A query, as Kysely's builders make it, and perhaps as text. */
+export interface Statement {
+  tree(): RootOperationNode
+  /** It is run where no plugin needs the tree, which takes longer to build than SQLite does to find a row. */
+  readonly text?: Sql
+}
+
+/** Runs a query. `read` comes before the plugins, so that they see the stored values. */
 export type Run = (
   connection: Database,
-  query: RootOperationNode | CompiledQuery,
+  statement: Statement,
   read?: (results: Row[]) => Row[],
 ) => Promise<QueryResult<Row>>
+
+/** Its tree is made only for a logger or a driver that asks. */
+class CompiledText implements CompiledQuery {
+  readonly sql: string
+  readonly parameters: readonly unknown[]
+  readonly queryId: CompiledQuery['queryId']
+  readonly #compileTree: () => CompiledQuery
+
+  constructor({ sql, parameters, queryId }: CompiledQuery, compileTree: () => CompiledQuery) {
+    this.sql = sql
+    this.parameters = parameters
+    this.queryId = queryId
+    this.#compileTree = compileTree
+  }
+
+  get query(): RootOperationNode {
+    return this.#compileTree().query
+  }
+}
 
 /** The store knows which columns hold JSON, so it leaves out the plugin that guesses. */
 function pluginsOf(db: Database): KyselyPlugin[] {
@@ -66,12 +93,16 @@ export function isWatched(db: Database): boolean {
 export function runThroughPlugins(db: Database, columns: readonly Column[]): Run {
   const own = pluginsOf(db)
   const compiler = withPlugins(db, own.length > 0 ? [...own, spelling(db, columns)] : []).getExecutor()
-  function compile(node: RootOperationNode): CompiledQuery {
+  const takesText = !isWatched(db)
+  function compile({ text, tree }: Statement): CompiledQuery {
     const queryId = createQueryId()
-    return compiler.compileQuery(compiler.transformQuery(node, queryId), queryId)
+    const compileTree = (): CompiledQuery =>
+      compiler.compileQuery(compiler.transformQuery(tree(), queryId), queryId)
+    if (!text || !takesText) return compileTree()
+    return new CompiledText(compiler.compileQuery(text.toOperationNode(), queryId), compileTree)
   }
-  return async (connection, query, read) => {
-    const compiled = 'kind' in query ? compile(query) : query
+  return async (connection, statement, read) => {
+    const compiled = compile(statement)
     const bare = connection.getExecutor().plugins.length > 0 ? connection.withoutPlugins() : connection
     let result = (await bare.executeQuery(compiled)) as QueryResult<Row>
     if (read) result = { ...result, rows: read(result.rows) }

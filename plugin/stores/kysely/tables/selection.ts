@@ -1,4 +1,4 @@
-import { AliasNode, SelectionNode } from 'kysely'
+import { type AliasedExpression, sql } from 'kysely'
 import type { Row } from '../../store.js'
 import type { Dialect, Packing } from '../sql/dialect.js'
 import { raw } from '../sql/fragment.js'
@@ -6,11 +6,18 @@ import { quote } from '../sql/names.js'
 import type { Column } from '../values/column.js'
 import { decode, keptType } from '../values/decode.js'
 
-/** What a query selects to get some columns, and how its rows become the app's. */
-export interface Selection {
-  /** What follows `select`, and the same for a query's tree. */
+/** What follows `select`, and the same for Kysely's builders. */
+export interface Selected {
   readonly text: string
-  readonly nodes: readonly SelectionNode[]
+  readonly expression: AliasedExpression<unknown, string>
+}
+
+export function selectedAs(text: string, alias: string): Selected {
+  return { text: `${text} as ${alias}`, expression: sql.raw(text).as(sql.raw(alias)) }
+}
+
+/** What a query selects to get some columns, and how its rows become the app's. */
+export interface Selection extends Selected {
   /** The stored values in a result's rows. */
   read(results: Row[]): Row[]
   /** Takes what the app's plugins have made of those. */
@@ -47,16 +54,15 @@ export function selections(
     const list = cells.map(([, text], index) =>
       index < cells.length - 1 ? `${text} as ${aliases[index]}` : text,
     )
-    const [text, alias] = [list.join(', ') || '1', aliases.at(-1) ?? 'one']
-    const selected = AliasNode.create(raw(text).toOperationNode(), raw(alias).toOperationNode())
+    const { text, expression } = selectedAs(list.join(', ') || '1', aliases.at(-1) ?? 'one')
     const decoded = chosen.map((column) => ({ column, kept: keptType(column) }))
     // An unpacked row needs no copy where it has the app's names, in their order.
     const isReady =
       packing &&
       [...packing.columns, ...others].every(({ sqlName }, index) => sqlName === chosen[index]?.name)
     return {
-      text: `${text} as ${alias}`,
-      nodes: [SelectionNode.create(selected)],
+      text,
+      expression,
       read(results) {
         const rows = packing ? packing.unpack(results) : results
         if (!rows) {

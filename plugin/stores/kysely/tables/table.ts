@@ -1,4 +1,3 @@
-import type { FromNode } from 'kysely'
 import { remembering } from '../../../../views-runtime/bounded-cache.js'
 import type { Field } from '../../../../views-runtime/fields/field.js'
 import { merged } from '../../../../views-runtime/objects.js'
@@ -20,8 +19,8 @@ export interface Table {
   /** As the database spells it, after Kysely's plugins. */
   readonly sqlName: TableName
   readonly quoted: string
-  /** As the app spells it, for a query that is still to pass through the plugins. */
-  readonly from: FromNode
+  /** For queries that are still to pass through the plugins. */
+  readonly builder: Database
   readonly relation: Relation
   readonly dialect: Dialect
   readonly columns: ReadonlyMap<string, Column>
@@ -62,7 +61,7 @@ export async function readTable(
     name,
     sqlName: tableName,
     quoted: quoted(tableName),
-    from: db.withoutPlugins().selectFrom(name).toOperationNode().from as FromNode,
+    builder: own.withoutPlugins(),
     relation,
     dialect,
     columns: new Map(columns.map((column) => [column.name, column])),

@@ -1,0 +1,102 @@
+import type { Expression, RootOperationNode } from 'kysely'
+import type { Criterion, JoinedQuery } from '../../joins/criterion.js'
+import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
+import { quote } from '../sql/names.js'
+import type { Statement } from '../tables/plugins.js'
+import type { Selected } from '../tables/selection.js'
+import { referenceTo, type Table } from '../tables/table.js'
+import { filterSql } from './filter-sql.js'
+import { rowIdIn } from './row-id.js'
+import { sortSql } from './sort-sql.js'
+import type { Written } from './write-row.js'
+
+interface Clauses {
+  readonly where: Sql | undefined
+  readonly order?: Sql
+  readonly limit?: number
+  readonly offset?: number
+  readonly locks?: boolean
+}
+
+const most = Number.MAX_SAFE_INTEGER
+
+function clausesOf(table: Table, { where, sorts = [], limit, offset, lock }: JoinedQuery): Clauses {
+  const row = rowIdIn(table, where)
+  const asksNoMore =
+    (limit ?? 1) >= 1 && !offset && sorts.every(({ field, via }) => field === row?.column.name && !via)
+  // A plugin may have joined other rows to it.
+  if (row && asksNoMore && !table.isWatched)
+    return { where: sql`${referenceTo(table, row.column)} = ${row.id}` }
+  return {
+    // With any condition, even `1 = 1`, SQLite would count row by row.
+    where: where.length > 0 ? filterSql(table, where) : undefined,
+    order: sorts.length > 0 ? listOf(sorts.map((sort) => sortSql(table, sort))) : undefined,
+    limit: limit ?? (offset ? most : undefined),
+    offset: offset ? Math.min(offset, most) : undefined,
+    locks: lock && table.relation.canLock,
+  }
+}
+
+export function selectStatement(table: Table, selected: Selected, query: JoinedQuery): Statement {
+  const { where, order, limit, offset, locks } = clausesOf(table, query)
+  let text = raw(`select ${selected.text} from ${table.quoted}`)
+  if (where) text = sql`${text} where ${where}`
+  if (order) text = sql`${text} order by ${order}`
+  if (limit !== undefined) text = sql`${text} limit ${limit}`
+  if (offset) text = sql`${text} offset ${offset}`
+  if (locks) text = sql`${text} for no key update`
+
+  function tree(): RootOperationNode {
+    let built = table.builder.selectFrom(table.name).select(selected.expression)
+    if (where) built = built.where(where as Expression<boolean>)
+    if (order) built = built.orderBy(order)
+    if (limit !== undefined) built = built.limit(limit)
+    if (offset) built = built.offset(offset)
+    return (locks ? built.forNoKeyUpdate() : built).toOperationNode()
+  }
+  return { text, tree }
+}
+
+export function updateStatement(
+  table: Table,
+  criteria: readonly Criterion[],
+  values: readonly Written[],
+): Statement {
+  const { where } = clausesOf(table, { where: criteria })
+  const returned = table.selections.exact()
+  const changes = listOf(values.map(({ column, value }) => sql`${raw(quote(column.sqlName))} = ${value}`))
+  const update = sql`update ${raw(table.quoted)} set ${changes}`
+
+  function tree(): RootOperationNode {
+    const built = table.builder.updateTable(table.name).set(byName(values)).returning(returned.expression)
+    return (where ? built.where(where as Expression<boolean>) : built).toOperationNode()
+  }
+  return {
+    text: sql`${where ? sql`${update} where ${where}` : update} returning ${raw(returned.text)}`,
+    tree,
+  }
+}
+
+export function insertStatement(table: Table, values: readonly Written[]): Statement {
+  const insert = table.builder.insertInto(table.name).returning(table.selections.exact().expression)
+  return {
+    tree: () =>
+      (values.length > 0 ? insert.values(byName(values)) : insert.defaultValues()).toOperationNode(),
+  }
+}
+
+export function deleteStatement(
+  table: Table,
+  criteria: readonly Criterion[],
+  returnsRows: boolean,
+): Statement {
+  const built = table.builder.deleteFrom(table.name).where(filterSql(table, criteria) as Expression<boolean>)
+  return {
+    tree: () =>
+      (returnsRows ? built.returning(table.selections.exact().expression) : built).toOperationNode(),
+  }
+}
+
+function byName(values: readonly Written[]): Record<string, Sql> {
+  return Object.fromEntries(values.map(({ column, value }) => [column.name, value]))
+}
