@@ -62,7 +62,8 @@ async function tiedByRoute(
   action: string,
 ): Promise<string | undefined> {
   const target = place.targets.get(action)
-  const route = target && chooseFormRoute(scope, target, undefined).route
+  const isNested = target?.routes.some(({ route }) => route.parents.length > 0)
+  const route = target && isNested ? chooseFormRoute(scope, target, undefined).route : undefined
   const parent = route?.parents.findLast(({ param }) => route.requiredParams.includes(param))
   return parent && (await tieTo(definition, parent, scope.visit.site))?.foreignKey
 }

@@ -138,6 +138,10 @@ function callWithHooks(type: FunctionComponent<never>, instance: Instance, scope
   }
 }
 
+function hasHooks(): boolean {
+  return hooks.__r !== noteComponent || beforeComponent !== undefined
+}
+
 /** Calls a function component from inside the one that is rendering, as Preact would call it next. */
 export function callComponent(
   type: FunctionComponent<never>,
@@ -145,9 +149,8 @@ export function callComponent(
   scope: Scope,
 ): ComponentChildren {
   const instance = new Instance(props)
-  const hasHooks = hooks.__r !== noteComponent || beforeComponent !== undefined
   current = scope
-  const rendered = hasHooks
+  const rendered = hasHooks()
     ? callWithHooks(type, instance, scope)
     : type.call(instance, props as never, around)
   if (rendered instanceof Promise) {
@@ -176,19 +179,32 @@ export function useContexts(): object | undefined {
   return around
 }
 
-/** Renders at once what the running component would return, with the app's own contexts still around it. */
-export function renderInPlace(jsx: VNode, scope: Scope): string {
-  return renderWith(jsx, scope, around)
-}
-
-export function renderWith(jsx: VNode, scope: Scope, contexts?: object): string {
-  const root: VNode & { __m?: unknown } = h(Fragment, null, jsx)
-  // `useId` counts on the root of its tree, and a page is made of many trees.
-  root.__m = scope.visit.idCounter
+/**
+ * Renders a tree of its own, inside what some providers provide. `condense` comes first, and Preact fills what it leaves.
+ * `preact/hooks` and its like must be told where a tree begins and ends, so with them all is Preact's.
+ */
+export function renderTree(
+  jsx: VNode,
+  scope: Scope,
+  contexts: object | undefined,
+  condense: (jsx: VNode, scope: Scope) => string | VNode,
+): string {
+  const outerScope = current
+  const outerContext = around
   const { length } = interrupted
+  const context = merged(contexts, { magicResourceScope: scope })
   try {
-    return renderToString(root, merged(contexts, { magicResourceScope: scope }))
+    current = scope
+    around = context
+    const rest = hasHooks() ? jsx : condense(jsx, scope)
+    if (typeof rest === 'string') return rest
+    const root: VNode & { __m?: unknown } = h(Fragment, null, rest)
+    // `useId` counts on the root of its tree, and a page is made of many trees.
+    root.__m = scope.visit.idCounter
+    return renderToString(root, context)
   } finally {
+    current = outerScope
+    around = outerContext
     // An asynchronous render that a view has started must not come back to this request's scope.
     if (interrupted.length > length) interrupted.length = length
   }

@@ -1,9 +1,10 @@
 import { h, type VNode } from 'preact'
 import type { Scope } from '../core/scope.js'
 import type { Visit } from '../core/visit.js'
-import { renderWith, useContexts } from './current-scope.js'
+import { useContexts } from './current-scope.js'
 import { firstView } from './find-view.js'
 import { renderView } from './render-view.js'
+import { renderWith } from './render-with.js'
 
 const providersName = 'layouts/_providers'
 

@@ -1,8 +1,9 @@
 import { type ComponentChildren, h, type VNode } from 'preact'
 import type { Scope } from '../../core/scope.js'
 import { condense } from '../../rendering/condense.js'
-import { renderInPlace, useScope } from '../../rendering/current-scope.js'
+import { useScope } from '../../rendering/current-scope.js'
 import { markup } from '../../rendering/html.js'
+import { renderInPlace } from '../../rendering/render-with.js'
 
 /** The markup of a form's or a row's children. They are made inside a component, so that `useR()` works there. */
 export function renderSection(scope: Scope, children: () => ComponentChildren): string {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { type Expression, RawNode, ValueNode } from 'kysely'
+import type { Expression, RawNode, ValueNode } from 'kysely'
 
 /**
  * A piece of SQL: its texts, and the parameters between them. Kysely takes it as an expression. Its own `sql` makes a
@@ -23,7 +23,8 @@ export class Sql implements Expression<unknown> {
   }
 
   toOperationNode(): RawNode {
-    return RawNode.create(this.texts, this.parameters.map(ValueNode.create))
+    const parameters = this.parameters.map((value): ValueNode => ({ kind: 'ValueNode', value }))
+    return { kind: 'RawNode', sqlFragments: this.texts, parameters }
   }
 }
 
