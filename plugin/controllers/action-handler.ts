@@ -25,9 +25,14 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
   if (action === undefined) requirePage(server.app, route)
 
   function answer(visit: RequestVisit, result: unknown): unknown {
-    if (visit.hasReplied) return visit.reply
-    if (result === undefined) return sendPage(visit, visit.scope, place, route.action, {})
-    return isJsx(result) ? sendFragment(visit, result) : result
+    const { reply } = visit
+    if (!visit.hasReplied) {
+      if (result === undefined) sendPage(visit, visit.scope, place, route.action, {})
+      else if (isJsx(result)) sendFragment(visit, result)
+      else return result
+    }
+    // Given the reply, Fastify listens for its end, which is needless once it is sent.
+    return visit.sending?.then(() => (reply.sent ? undefined : reply)) ?? reply
   }
 
   function act(fastify: FastifyInstance, visit: RequestVisit): unknown {

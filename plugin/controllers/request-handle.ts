@@ -6,6 +6,7 @@ import { breakRule } from '../../views-runtime/core/magic.js'
 import { type Place, placeName } from '../../views-runtime/core/place.js'
 import type { Params } from '../../views-runtime/core/route.js'
 import type { Scope } from '../../views-runtime/core/scope.js'
+import type { Visit } from '../../views-runtime/core/visit.js'
 import { isSubmitted, submittedValue } from '../../views-runtime/fields/values/submitted.js'
 import { bindOnRead, Handle, handleScope } from '../../views-runtime/handle/handle.js'
 import { requireTarget } from '../../views-runtime/paths/find-target.js'
@@ -119,14 +120,12 @@ function ownPlace({ outer, place }: Scope, member: string): Place {
 
 function assertNames({ visit }: Scope, place: Place, record: object, member: string): readonly string[] {
   const names = visit.site.namesOf(record)
-  if (names.length > 0 && !names.includes(place.resource)) {
-    breakRule(
-      visit,
-      'assertResourceNameInController',
-      () => new ForeignRecordError(place.resource, names[0], member),
-    )
-  }
+  if (names.length > 0 && !names.includes(place.resource)) refuseForeign(visit, place, names, member)
   return names
+}
+
+function refuseForeign(visit: Visit, { resource }: Place, [name]: readonly string[], member: string): void {
+  breakRule(visit, 'assertResourceNameInController', () => new ForeignRecordError(resource, name, member))
 }
 
 function invalid(member: string, expected: string, value: unknown): Error {

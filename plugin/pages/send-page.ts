@@ -48,12 +48,12 @@ function sendWhenRendered(
 ): FastifyReply {
   const { reply } = visit
   visit.isAnswered = true
-  rendering
+  visit.sending = rendering
     .then((html) => {
       beforeSending?.()
       sendHtml(visit, html)
     })
-    .catch((error: unknown) => reply.send(error instanceof Error ? error : new Error(String(error))))
+    .catch((error: unknown) => void reply.send(error instanceof Error ? error : new Error(String(error))))
   return reply
 }
 

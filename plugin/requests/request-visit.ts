@@ -9,6 +9,7 @@ import { isTimeZone } from '../../views-runtime/fields/values/time-zones.js'
 import type { Handle } from '../../views-runtime/handle/handle.js'
 import type { Language } from '../../views-runtime/languages/catalog.js'
 import { Access } from '../access/access.js'
+import { rulesWithFields } from '../access/rules.js'
 import type { Sight } from '../models/reading/joins.js'
 import { matchedRoute } from '../routing/mount-routes.js'
 import { inLanguages } from '../stores/languages.js'
@@ -57,6 +58,8 @@ export class RequestVisit implements Visit {
   handle: Handle | undefined
   /** Whether an answer is on its way. */
   isAnswered = false
+  /** Settles when a page, or the error in its place, has been handed to Fastify. */
+  sending: Promise<void> | undefined
 
   #choice: LanguageChoice | undefined
   #ability: Ability | undefined
@@ -178,8 +181,12 @@ export class RequestVisit implements Visit {
     return this.access.sight
   }
 
+  get needsOpenFields(): boolean {
+    return !this.#hasFields && rulesWithFields(this.site).length > 0
+  }
+
   async loadOpenFields(): Promise<void> {
-    if (!this.#hasFields) this.openFields = await this.access.openFields()
+    this.openFields = await this.access.openFields()
     this.#hasFields = true
   }
 
@@ -187,7 +194,7 @@ export class RequestVisit implements Visit {
   async prepareViews(): Promise<void> {
     const { shared } = this.server.app.options
     if (this.needsAbility) await this.loadAbility()
-    await this.loadOpenFields()
+    if (this.needsOpenFields) await this.loadOpenFields()
     if (!shared || this.#hasShared) return
     this.#hasShared = true
     this.shared = await shared(this.request)

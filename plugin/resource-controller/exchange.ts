@@ -61,7 +61,7 @@ export async function openExchange(
   const where = rules.scope ? await access.scopeOf(rules) : undefined
   // Here a fault in `fields` is an error, where elsewhere it only hides all.
   if (rules.fields) await access.namesIn(rules.fields)
-  await visit.loadOpenFields()
+  if (visit.needsOpenFields) await visit.loadOpenFields()
   const filters = [
     ...filtersOf(definition.name, keys),
     ...(rules.scope ? await criteriaOf(definition, where) : []),
