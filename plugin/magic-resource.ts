@@ -12,7 +12,7 @@ import { showLocaleWarning } from './app/locales/load-locales.js'
 import { actionHandler } from './controllers/action-handler.js'
 import { checkAgainstRoutes } from './controllers/boot-checks.js'
 import { NotFoundError } from './controllers/errors.js'
-import { RequestHandle } from './controllers/request-handle.js'
+import { requestHandle } from './controllers/request-handle.js'
 import { installInput } from './input/install-input.js'
 import { defaultLimits } from './input/limits.js'
 import { schemaWarnings } from './models/defining/schema-warnings.js'
@@ -82,7 +82,7 @@ function decorateRequests(fastify: FastifyInstance, server: Server): void {
   fastify.decorateRequest('r', {
     getter(this: FastifyRequest): ControllerHandle {
       const visit = visitOf(server, this)
-      visit.handle ??= new RequestHandle(visit.scope)
+      visit.handle ??= requestHandle(visit.scope)
       return visit.handle as unknown as ControllerHandle
     },
   })

@@ -1,7 +1,7 @@
 import { builtInFormTypes } from '../../views-runtime/core/form-type.js'
 import type { MagicSwitches } from '../../views-runtime/core/magic.js'
 import { createSite, type Site } from '../../views-runtime/core/site.js'
-import { Handle } from '../../views-runtime/handle/handle.js'
+import { viewHandle } from '../../views-runtime/handle/handle.js'
 import { targetAt } from '../../views-runtime/paths/find-target.js'
 import { parsePattern } from '../../views-runtime/patterns/parse-pattern.js'
 import { createInflector } from '../../views-runtime/words/inflector.js'
@@ -51,7 +51,7 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
     inflector,
     routes: table.routes,
     path: table.path,
-    viewHandle: (scope) => new Handle(scope),
+    viewHandle,
     views,
     texts: locales.catalog,
     models,

@@ -8,7 +8,7 @@ import type { Params } from '../../views-runtime/core/route.js'
 import type { Scope } from '../../views-runtime/core/scope.js'
 import type { Visit } from '../../views-runtime/core/visit.js'
 import { isSubmitted, submittedValue } from '../../views-runtime/fields/values/submitted.js'
-import { bindOnRead, Handle, handleScope } from '../../views-runtime/handle/handle.js'
+import { Handle, handleMaker, handleScope } from '../../views-runtime/handle/handle.js'
 import { requireTarget } from '../../views-runtime/paths/find-target.js'
 import { parsePattern } from '../../views-runtime/patterns/parse-pattern.js'
 import { resolvePattern } from '../../views-runtime/patterns/resolve-pattern.js'
@@ -102,7 +102,7 @@ export class RequestHandle extends Handle {
   }
 }
 
-bindOnRead(RequestHandle.prototype)
+export const requestHandle: (scope: Scope) => RequestHandle = handleMaker(RequestHandle)
 
 function visitOfHandle(handle: Handle): RequestVisit {
   return handle[handleScope].visit as RequestVisit

@@ -12,20 +12,13 @@ import { readContent, storeContent } from '../rendering/content.js'
 import { renderHtml } from '../rendering/render-html.js'
 import { renderItems, renderPartial } from '../rendering/render-view.js'
 import { patternText } from '../texts/translate.js'
+import { callables } from './callables.js'
 
 export const handleScope: unique symbol = Symbol('magic-resource.scope')
 
 /** `r` in a view. `ViewHandle` is its public type, and documents it. */
 export class Handle {
-  declare readonly [handleScope]: Scope
-
-  constructor(scope: Scope) {
-    // A handle is a function, for `r(other)`. Its members sit on the prototype, because every row gets one.
-    const r = (other: unknown): Handle => new new.target(otherScope(scope, other))
-    Object.setPrototypeOf(r, new.target.prototype)[handleScope] = scope
-    // biome-ignore lint/correctness/noConstructorReturn: the only way to an instance that can be called
-    return r as unknown as Handle
-  }
+  declare [handleScope]: Scope
 
   get resource(): unknown {
     return this[handleScope].record
@@ -152,10 +145,23 @@ export class Handle {
 }
 
 Object.setPrototypeOf(Handle.prototype, Function.prototype)
-bindOnRead(Handle.prototype)
+
+/** Gives the function that makes the handles of a class. A handle is itself a function, for `r(other)`. */
+export function handleMaker<Kind extends Handle>({ prototype }: new () => Kind): (scope: Scope) => Kind {
+  bindOnRead(prototype)
+  const callable = callables(prototype as Kind, (scope: Scope, other) => make(otherScope(scope, other)))
+  function make(scope: Scope): Kind {
+    const r = callable(scope)
+    r[handleScope] = scope
+    return r
+  }
+  return make
+}
+
+export const viewHandle: (scope: Scope) => Handle = handleMaker(Handle)
 
 /** Makes a handle's methods work apart from it too, as in `const { t } = r` or in Handlebars. */
-export function bindOnRead(prototype: Handle): void {
+function bindOnRead(prototype: Handle): void {
   for (const [name, { value: method }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
     if (name === 'constructor' || typeof method !== 'function') continue
     Object.defineProperty(prototype, name, {

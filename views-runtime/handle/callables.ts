@@ -1,0 +1,18 @@
+import { runInNewContext } from 'node:vm'
+
+/**
+ * Gives a maker of functions that inherit from `prototype`. Each hands what it was made with, and its argument, to `call`.
+ *
+ * `Object.setPrototypeOf` on each would be a twentieth of a long list's time. A function from a context of its own is born
+ * with that context's `Function.prototype`, which nothing else uses, so that one is changed instead.
+ */
+export function callables<Instance extends object, State>(
+  prototype: Instance,
+  call: (state: State, argument: unknown) => unknown,
+): (state: State) => Instance {
+  const make = runInNewContext('(call) => (state) => (argument) => call(state, argument)')(call)
+  const inherited: object = Object.getPrototypeOf(make)
+  for (const key of Reflect.ownKeys(inherited)) Reflect.deleteProperty(inherited, key)
+  Object.setPrototypeOf(inherited, prototype)
+  return make
+}
