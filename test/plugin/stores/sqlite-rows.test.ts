@@ -75,6 +75,20 @@ for (const encoding of ['UTF-8', 'UTF-16le', 'UTF-16be']) {
   })
 }
 
+test('a blob or a float is read exactly from a column that cannot be null, also beside a key that is', async (t) => {
+  const { db } = openSqlite(t)
+  await runSql(db, 'create table things (code text primary key, name text not null, count integer not null)')
+  for (const [values, row] of [
+    ["null, x'1331', 1", { code: null, name: Buffer.from('1331', 'hex'), count: 1 }],
+    ["'a', 'b', x'1331'", { code: 'a', name: 'b', count: Buffer.from('1331', 'hex') }],
+    ["'a', 'b', 3.0000000000000004", { code: 'a', name: 'b', count: 3.0000000000000004 }],
+    ["'a', 'b', 1234567890123456.5", { code: 'a', name: 'b', count: 1234567890123456.5 }],
+  ]) {
+    await runSql(db, 'delete from things', `insert into things values (${values})`)
+    assert.deepEqual(await kyselyStore(db, 'things').select({ where: [] }), [row])
+  }
+})
+
 test('after an unusual row, a store reads with one query again', async (t) => {
   const { db, queries, createTables } = openSqlite(t)
   await createTables({
