@@ -62,6 +62,7 @@ export async function openExchange(
   // Here a fault in `fields` is an error, where elsewhere it only hides all.
   if (rules.fields) await access.namesIn(rules.fields)
   if (visit.needsOpenFields) await visit.loadOpenFields()
+  // A `scope` that gives nothing is an error, and never means all rows.
   const filters = [
     ...filtersOf(definition.name, keys),
     ...(rules.scope ? await criteriaOf(definition, where) : []),

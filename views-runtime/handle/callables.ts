@@ -7,10 +7,13 @@ import { runInNewContext } from 'node:vm'
  * with that context's `Function.prototype`, which nothing else uses, so that one is changed instead.
  */
 export function callables<Instance extends object, State>(
+  name: string,
   prototype: Instance,
   call: (state: State, argument: unknown) => unknown,
 ): (state: State) => Instance {
-  const make = runInNewContext('(call) => (state) => (argument) => call(state, argument)')(call)
+  const make = runInNewContext(
+    `(call) => (state) => { const ${name} = (argument) => call(state, argument); return ${name} }`,
+  )(call)
   const inherited: object = Object.getPrototypeOf(make)
   for (const key of Reflect.ownKeys(inherited)) Reflect.deleteProperty(inherited, key)
   Object.setPrototypeOf(inherited, prototype)

@@ -16,7 +16,7 @@ import { callables } from './callables.js'
 
 export const handleScope: unique symbol = Symbol('magic-resource.scope')
 
-/** `r` in a view. `ViewHandle` is its public type, and documents it. */
+/** `r` in a view. `ViewHandle` is its public type, and documents it. Only `handleMaker` makes one that works. */
 export class Handle {
   declare [handleScope]: Scope
 
@@ -149,7 +149,7 @@ Object.setPrototypeOf(Handle.prototype, Function.prototype)
 /** Gives the function that makes the handles of a class. A handle is itself a function, for `r(other)`. */
 export function handleMaker<Kind extends Handle>({ prototype }: new () => Kind): (scope: Scope) => Kind {
   bindOnRead(prototype)
-  const callable = callables(prototype as Kind, (scope: Scope, other) => make(otherScope(scope, other)))
+  const callable = callables('r', prototype as Kind, (scope: Scope, other) => make(otherScope(scope, other)))
   function make(scope: Scope): Kind {
     const r = callable(scope)
     r[handleScope] = scope

@@ -153,6 +153,8 @@ export function callComponent(
   const rendered = hasHooks()
     ? callWithHooks(type, instance, scope)
     : type.call(instance, props as never, around)
+  // It may have started a render of its own that is not over.
+  around = instance.context
   if (rendered instanceof Promise) {
     rendered.catch(() => {})
     throw new AsyncViewError(
@@ -180,14 +182,14 @@ export function useContexts(): object | undefined {
 }
 
 /**
- * Renders a tree of its own, inside what some providers provide. `condense` comes first, and Preact fills what it leaves.
- * `preact/hooks` and its like must be told where a tree begins and ends, so with them all is Preact's.
+ * Renders a tree of its own, inside what some providers provide. `first` may write some or all of it without Preact, unless
+ * `preact/hooks` or its like must be told where the tree begins and ends.
  */
 export function renderTree(
   jsx: VNode,
   scope: Scope,
   contexts: object | undefined,
-  condense: (jsx: VNode, scope: Scope) => string | VNode,
+  first?: (jsx: VNode, scope: Scope) => string | VNode,
 ): string {
   const outerScope = current
   const outerContext = around
@@ -196,12 +198,14 @@ export function renderTree(
   try {
     current = scope
     around = context
-    const rest = hasHooks() ? jsx : condense(jsx, scope)
+    const rest = first && !hasHooks() ? first(jsx, scope) : jsx
     if (typeof rest === 'string') return rest
     const root: VNode & { __m?: unknown } = h(Fragment, null, rest)
     // `useId` counts on the root of its tree, and a page is made of many trees.
     root.__m = scope.visit.idCounter
     return renderToString(root, context)
+  } catch (error) {
+    throw error instanceof Promise ? new AsyncViewError('A component that suspends') : error
   } finally {
     current = outerScope
     around = outerContext

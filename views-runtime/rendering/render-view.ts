@@ -12,6 +12,7 @@ import { condense, isPlainComponent } from './condense.js'
 import { callComponent, InScope, type Provider, provideScope } from './current-scope.js'
 import { findPartial } from './find-view.js'
 import { markup } from './html.js'
+import { condensing } from './render-with.js'
 
 interface ScopedViewProps {
   readonly scope: Scope
@@ -86,6 +87,8 @@ function ScopedView(this: Provider, props: ScopedViewProps): ComponentChildren {
   const result = callView(props)
   return typeof result === 'string' ? markup(result) : result
 }
+
+condensing.add(ScopedView)
 
 /**
  * A row that condenses to a string has nothing inside it to provide for, and needs no component of its own.

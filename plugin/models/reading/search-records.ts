@@ -69,9 +69,9 @@ async function searchCriteria(
   const at = (name: string, tests: readonly Condition[]): Promise<Criterion[]> =>
     pathCriteria(readFieldPath(definition, definition.searchable.get(name) as string), tests, sight)
   const byField = new Map<string, Condition[]>()
-  for (const each of conditions) {
+  for (const each of conditions.filter(({ fields }) => fields.length === 1)) {
     const name = each.fields[0] as string
-    if (each.fields.length === 1 && !byField.get(name)?.push(each)) byField.set(name, [each])
+    byField.set(name, [...(byField.get(name) ?? []), each])
   }
   const criteria: Criterion[] = []
   for (const [name, tests] of byField) criteria.push(...(await at(name, tests)))

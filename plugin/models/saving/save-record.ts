@@ -43,7 +43,8 @@ const attempts = 3
 
 async function write(prepared: Change, { verify, sight, watch }: SaveSteps): Promise<Row> {
   const { definition } = prepared
-  const files = definition.attachments.size + prepared.nested.length > 0 ? new FileChanges() : undefined
+  const mayHaveFiles = definition.attachments.size > 0 || prepared.nested.length > 0
+  const files = mayHaveFiles ? new FileChanges() : undefined
   let isCommitting = false
   try {
     const change = files ? await files.store(prepared) : prepared

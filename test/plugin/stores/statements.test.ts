@@ -73,10 +73,12 @@ databaseTest(
     await store.count([is('name', 'eq', 'secret')])
     await store.update([is('id', 'eq', 4711)], { name: 'secret' })
     assert.deepEqual(
-      database.compiled.map(({ query }: { query }) => [
-        query.kind,
-        (query.table ?? query.from.froms[0]).table.identifier.name,
-      ]),
+      database.compiled
+        .map((each) => ({ ...each }))
+        .map(({ query }: { query }) => [
+          query.kind,
+          (query.table ?? query.from.froms[0]).table.identifier.name,
+        ]),
       ['SelectQueryNode', 'SelectQueryNode', 'UpdateQueryNode'].map((kind) => [kind, 'things']),
     )
     for (const { sql } of database.compiled) assert.doesNotMatch(sql, /4711|secret/)

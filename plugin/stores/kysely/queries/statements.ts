@@ -12,7 +12,7 @@ import type { Written } from './write-row.js'
 
 interface Clauses {
   readonly where: Sql | undefined
-  readonly order?: Sql
+  readonly order: readonly Sql[]
   readonly limit?: number
   readonly offset?: number
   readonly locks?: boolean
@@ -24,13 +24,13 @@ function clausesOf(table: Table, { where, sorts = [], limit, offset, lock }: Joi
   const row = rowIdIn(table, where)
   const asksNoMore =
     (limit ?? 1) >= 1 && !offset && sorts.every(({ field, via }) => field === row?.column.name && !via)
-  // A plugin may have joined other rows to it.
+  // One row needs no order and no limit, unless a plugin joins others to it.
   if (row && asksNoMore && !table.isWatched)
-    return { where: sql`${referenceTo(table, row.column)} = ${row.id}` }
+    return { where: sql`${referenceTo(table, row.column)} = ${row.id}`, order: [] }
   return {
     // With any condition, even `1 = 1`, SQLite would count row by row.
     where: where.length > 0 ? filterSql(table, where) : undefined,
-    order: sorts.length > 0 ? listOf(sorts.map((sort) => sortSql(table, sort))) : undefined,
+    order: sorts.map((sort) => sortSql(table, sort)),
     limit: limit ?? (offset ? most : undefined),
     offset: offset ? Math.min(offset, most) : undefined,
     locks: lock && table.relation.canLock,
@@ -41,7 +41,7 @@ export function selectStatement(table: Table, selected: Selected, query: JoinedQ
   const { where, order, limit, offset, locks } = clausesOf(table, query)
   let text = raw(`select ${selected.text} from ${table.quoted}`)
   if (where) text = sql`${text} where ${where}`
-  if (order) text = sql`${text} order by ${order}`
+  if (order.length > 0) text = sql`${text} order by ${listOf(order)}`
   if (limit !== undefined) text = sql`${text} limit ${limit}`
   if (offset) text = sql`${text} offset ${offset}`
   if (locks) text = sql`${text} for no key update`
@@ -49,7 +49,7 @@ export function selectStatement(table: Table, selected: Selected, query: JoinedQ
   function tree(): RootOperationNode {
     let built = table.builder.selectFrom(table.name).select(selected.expression)
     if (where) built = built.where(where as Expression<boolean>)
-    if (order) built = built.orderBy(order)
+    for (const each of order) built = built.orderBy(each)
     if (limit !== undefined) built = built.limit(limit)
     if (offset) built = built.offset(offset)
     return (locks ? built.forNoKeyUpdate() : built).toOperationNode()

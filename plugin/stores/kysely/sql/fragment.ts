@@ -28,11 +28,12 @@ export class Sql implements Expression<unknown> {
   }
 }
 
-/** A part that is itself no `Sql` becomes a parameter. */
+/** A part that is itself no `Sql` becomes a parameter, even one that Kysely's `sql` has made. */
 export function sql(between: readonly string[], ...parts: readonly unknown[]): Sql {
   return interleaved(between, parts)
 }
 
+/** Takes more parts than a call has room for as arguments. */
 function interleaved(between: readonly string[], parts: readonly unknown[]): Sql {
   const texts: string[] = []
   const parameters: unknown[] = []

@@ -39,6 +39,7 @@ export function asJson(columns: readonly Column[]): Packing | undefined {
     ({ isStored, isUntyped, storage }) => isStored && !isUntyped && storage !== 'binary',
   )
   const floats = typed.filter(({ storage }) => storage === 'number').slice(0, mostArguments)
+  // `max` takes one argument more.
   const packed = typed.filter(({ storage }) => storage !== 'number').slice(0, mostArguments - 1)
   const [first] = packed
   if (!first) return undefined

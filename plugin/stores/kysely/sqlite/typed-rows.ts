@@ -9,22 +9,19 @@ import { mostArguments, textOfHex } from './values.js'
 function valueIn(type: string, hex: string, number: string, sample: string): unknown {
   if (type === 't') return textOfHex(hex, sample)
   if (type === 'i') return exactInteger(hex ? textOfHex(hex) : number)
-  if (type === 'r') return Number((number || textOfHex(hex)).replace('Inf', 'Infinity'))
+  if (type === 'r') return Number(number.replace('Inf', 'Infinity'))
   return type === 'b' ? Buffer.from(hex, 'hex') : null
 }
 
-/** A format of `printf` and its values. SQLite compiles each slowly, so what a column cannot hold is left out. */
-function slotOf({ sqlName, sqlType, isRowId, isStored }: Column): [format: string, values: string] {
+/** A format of `printf` and its values, each of which SQLite compiles slowly. A row id can only be an integer. */
+function slotOf({ sqlName, isRowId }: Column): [format: string, values: string] {
   const name = quote(sqlName)
-  if (isRowId) return [',i,,%d', name]
-  const makesTextOfNumbers = isStored && /char|clob|text/.test(sqlType) && !sqlType.includes('int')
-  const bytes = `typeof(${name}), hex(${name})`
-  return makesTextOfNumbers ? [',%c,%s,', bytes] : [',%c,%s,%!.20g', `${bytes}, ${name}`]
+  return isRowId ? [',i,,%d', name] : [',%c,%s,%!.20g', `typeof(${name}), hex(${name}), ${name}`]
 }
 
 /**
  * A form that takes any row: the initial of each value's type, its bytes, and its value as a number.
- * `C3A9,t,4869,0.0,i,3432,42.0` is the bytes of `é`, then 'Hi' and 42.
+ * `C3A9,i,,7,t,4869,0.0,i,3432,42.0` is the bytes of `é`, then the row id 7, 'Hi' and 42.
  */
 export function asTypedBytes(columns: readonly Column[]): Packing | undefined {
   // Hex would double a large blob, and not every build of SQLite writes the last digit of a float right.

@@ -61,20 +61,28 @@ export type Run = (
 
 /** Its tree is made only for a logger or a driver that asks. */
 class CompiledText implements CompiledQuery {
+  /** An own property, so that a copy has it too. */
+  static readonly #query: PropertyDescriptor = {
+    get(this: CompiledText) {
+      this.#tree ??= this.#compileTree().query
+      return this.#tree
+    },
+    enumerable: true,
+  }
+
+  declare readonly query: RootOperationNode
   readonly sql: string
   readonly parameters: readonly unknown[]
   readonly queryId: CompiledQuery['queryId']
   readonly #compileTree: () => CompiledQuery
+  #tree: RootOperationNode | undefined
 
   constructor({ sql, parameters, queryId }: CompiledQuery, compileTree: () => CompiledQuery) {
     this.sql = sql
     this.parameters = parameters
     this.queryId = queryId
     this.#compileTree = compileTree
-  }
-
-  get query(): RootOperationNode {
-    return this.#compileTree().query
+    Object.defineProperty(this, 'query', CompiledText.#query)
   }
 }
 
