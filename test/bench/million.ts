@@ -15,7 +15,7 @@ const [from, to] = ['2021-03-01T00:00:00.000Z', '2021-03-02T00:00:00.000Z']
 
 const microseconds = (moment: string) => BigInt(Date.parse(moment)) * 1000n
 
-type Search = [q: object, order: string, where?: RawBuilder<unknown>]
+type Search = [q: object, order: string, where?: RawBuilder<unknown>, joined?: string]
 
 /** Each search, with the `order by` and the `where` that a person would write for it. What a user types is a parameter. */
 async function searchesOn(db, isPostgres: boolean): Promise<Record<string, Search>> {
@@ -35,6 +35,12 @@ async function searchesOn(db, isPostgres: boolean): Promise<Record<string, Searc
     'sorted by a text': [{ s: 'title asc' }, 'lower(title), id'],
     'sorted by a nullable number, descending': [{ s: 'pages desc' }, 'pages desc nulls last, id desc'],
     'sorted by a moment': [{ s: 'sold_at desc' }, 'sold_at desc, id desc'],
+    'sorted by an association': [
+      { s: 'author_name asc' },
+      'lower(authors.name), books.id',
+      undefined,
+      'join authors on authors.id = author_id',
+    ],
     'filtered by eq': [{ pages_eq: '500' }, 'id', sql`where pages = ${500}`],
     ...ranges,
     'filtered by an association': [
@@ -94,13 +100,14 @@ async function compare(db, name: string) {
     searchable: ['title', 'pages', 'sold_at', 'author.name'],
     belongsTo: { author: () => Author },
   })
-  for (const [label, [q, order, where = sql``]] of Object.entries(
+  for (const [label, [q, order, where = sql``, joined = '']] of Object.entries(
     await searchesOn(db, name === 'PostgreSQL'),
   )) {
+    const rows = sql.raw(joined ? `books.* from books ${joined}` : '* from books')
     const ours = () => Book.search({ q }, { perPage: 25 })
     async function byHand() {
       const counted = await sql`select count(*) as total from books ${where}`.execute(db)
-      const page = await sql`select * from books ${where} order by ${sql.raw(order)} limit 25`.execute(db)
+      const page = await sql`select ${rows} ${where} order by ${sql.raw(order)} limit 25`.execute(db)
       for (const row of page.rows) row.sold_at = new Date(row.sold_at)
       return { total: Number(counted.rows[0].total), records: page.rows }
     }

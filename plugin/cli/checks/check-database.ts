@@ -22,7 +22,7 @@ async function needsOf({ site }: App): Promise<Map<Definition, Map<string, boole
     )
     for (const path of [...definition.searchable.values(), ...orders.map(({ field }) => field)]) {
       const { via, end, name } = await learnPath(definition, path)
-      if (end === 'column') note(via.at(-1)?.target ?? definition, name, via.length === 0)
+      if (end === 'column') note(via.at(-1)?.target ?? definition, name, true)
     }
     for (const association of definition.associations.values()) {
       if (association.kind === 'belongsTo') note(definition, association.foreignKey, false)

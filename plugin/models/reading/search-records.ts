@@ -130,7 +130,7 @@ export async function searchRecords(
   const total = await countJoined(definition.store, where)
   const records = await selectRecords(
     definition,
-    { where, sorts, limit: search.perPage, offset: (search.page - 1) * search.perPage },
+    { where, sorts, total, limit: search.perPage, offset: (search.page - 1) * search.perPage },
     bounds.sight,
   )
   if (options.include) await loadAssociations(definition, records, options.include, bounds.sight)

@@ -32,7 +32,15 @@ export function peersOf(record: Row): readonly Row[] {
   return originOf(record)?.peers ?? [record]
 }
 
-async function orderingOf(definition: Definition, sort: Sort, sight: Sight): Promise<Ordering> {
+/** `total` is the number of rows on all its pages, where they have been counted. */
+type RecordQuery = JoinedQuery & { readonly total?: number }
+
+async function orderingOf(
+  definition: Definition,
+  sort: Sort,
+  sight: Sight,
+  total: number | undefined,
+): Promise<Ordering> {
   const { via, end, name } = await learnPath(definition, sort.field)
   if (via.length === 0) return sort
   if (end === 'association')
@@ -40,19 +48,25 @@ async function orderingOf(definition: Definition, sort: Sort, sight: Sight): Pro
       definition.name,
       `"${sort.field}" is no order. Name one of its columns, as in '${sort.field}.id'.`,
     )
-  return { field: name, direction: sort.direction, via: await joinsOf(via, sight), isCount: end === 'count' }
+  return {
+    field: name,
+    direction: sort.direction,
+    via: await joinsOf(via, sight),
+    isCount: end === 'count',
+    total,
+  }
 }
 
 /** The key breaks ties, so that no record is on two pages or on none. `sight` is that of sorts by a field path. */
 export async function selectRows(
   definition: Definition,
-  { where, sorts: asked = [], limit, offset, only, lock }: JoinedQuery,
+  { where, sorts: asked = [], limit, offset, only, lock, total }: RecordQuery,
   sight: Sight = allRows,
 ): Promise<Row[]> {
   const { columns } = await tableFacts(definition)
   const sorts: Ordering[] = []
   for (const sort of asked)
-    sorts.push(columns.has(sort.field) ? sort : await orderingOf(definition, sort, sight))
+    sorts.push(columns.has(sort.field) ? sort : await orderingOf(definition, sort, sight, total))
   const direction = sorts.at(-1)?.direction ?? 'asc'
   for (const field of definition.key)
     if (!sorts.some((sort) => sort.field === field && !sort.via)) sorts.push({ field, direction })
@@ -74,7 +88,7 @@ async function deferUnread(definition: Definition, records: readonly Row[]): Pro
 
 export async function selectRecords(
   definition: Definition,
-  query: JoinedQuery,
+  query: RecordQuery,
   sight: Sight = allRows,
 ): Promise<Row[]> {
   const records = (await selectRows(definition, query, sight)).map((row) => storedRecord(definition, row))

@@ -71,7 +71,7 @@ export async function index(exchange: Exchange, reply: FastifyReply): Promise<un
   const only = isBrief
     ? await briefColumns(definition, form ? columns : [...definition.fields.keys()])
     : undefined
-  const records = await selectRecords(definition, { where, sorts, only, ...page }, sight)
+  const records = await selectRecords(definition, { where, sorts, only, total, ...page }, sight)
   await loadAssociations(definition, records, options.include, sight)
   if (form && isBrief) await loadShown(definition, records, columns, sight)
   else await loadForSchema(definition, records, { chosen: form !== undefined, nested: !form, sight })

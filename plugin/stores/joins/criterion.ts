@@ -25,6 +25,8 @@ export interface Ordering extends Sort {
   readonly via?: readonly Join[]
   /** Sorts by the number of those rows. */
   readonly isCount?: boolean
+  /** The number of rows that it is to sort, where they have been counted. */
+  readonly total?: number
 }
 
 export interface JoinedQuery extends Omit<StoreQuery, 'where' | 'sorts'> {

@@ -5,7 +5,7 @@ import { type Criterion, type Join, type JoinedQuery, joiners, type Ordering } f
 import { followJoins, groupOf, type Select, startingAt, valuesIn } from './follow-joins.js'
 import { canJoin, isNative, plainFilters } from './plain-filters.js'
 
-// Queries across stores. Within one database each is a single query. Otherwise it falls back to several plain ones.
+// Queries across stores. Within one database a store answers each by itself. Otherwise it falls back to several plain ones.
 
 /** Is told of each query that a model reads with. */
 export const queryChannel: Channel = channel('magic-resource:query')

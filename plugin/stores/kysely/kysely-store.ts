@@ -1,4 +1,4 @@
-import type { Selectable } from 'kysely'
+import type { QueryResult, Selectable } from 'kysely'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
@@ -6,10 +6,12 @@ import type { Row, Store } from '../store.js'
 import { dialectOf } from './connection.js'
 import { missingIndexes } from './indexes.js'
 import { keepingStoredJson } from './queries/edit-json.js'
+import { leadingRows } from './queries/leading-rows.js'
 import { deleteStatement, insertStatement, selectStatement, updateStatement } from './queries/statements.js'
 import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
+import type { Sql } from './sql/fragment.js'
 import { Misfit, selectedAs } from './tables/selection.js'
 import { describeTable, openTables, readTable, type Table } from './tables/table.js'
 import { afterTransaction, currentTransaction, inTransaction } from './transactions.js'
@@ -48,9 +50,13 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     async select(query) {
       const table = await open()
       const selection = table.selections.quick(query.only)
-      const statement = selectStatement(table, selection, query)
+      const run = (condition?: Sql): Promise<QueryResult<Row>> =>
+        table.run(currentTransaction(db), selectStatement(table, selection, query, condition), selection.read)
+      const leading = leadingRows(table, query)
       try {
-        return (await table.run(currentTransaction(db), statement, selection.read)).rows.map(selection.decode)
+        const early = leading && (await run(leading.condition))
+        const { rows } = early && early.rows.length >= leading.needed ? early : await run()
+        return rows.map(selection.decode)
       } catch (error) {
         if (error instanceof Misfit) return store.select(query)
         throw error

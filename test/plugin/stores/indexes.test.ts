@@ -89,6 +89,19 @@ databaseTest(
   },
 )
 
+databaseTest(
+  "with createIndexes, a sort through an association follows the other table's index",
+  async (database) => {
+    const { plansOf, index } = await books(database)
+    await index()
+    for (const s of ['author_name asc', 'author_name desc']) {
+      const { page } = await plansOf({ s })
+      assert.match(page, /authors_name_sort/, s)
+      assert.doesNotMatch(page, /(?:SCAN|Seq Scan on) books/, s)
+    }
+  },
+)
+
 databaseTest('with createIndexes, eq, a range and an association read an index', async (database) => {
   const { plansOf, index } = await books(database)
   assert.match((await plansOf({ pages_eq: '7' })).total, scanning)

@@ -15,15 +15,23 @@ export function sortKeys(table: Table, reference: Sql, column: Column): Sql[] {
   return relation.primaryKey.includes(column.sqlName) ? [word, reference] : [word]
 }
 
+function sortedAs(table: Table, field: string): [keys: Sql[], Column] {
+  const [reference, column] = comparedAs(table, columnOf(table, field))
+  if (!column.sortable) throw new UnsortableColumn(table.name, field, column.sqlType)
+  return [sortKeys(table, reference, column), column]
+}
+
+/** What a row at the end of a join is sorted by. */
+export function joinedSortKey(table: Table, field: string): Sql {
+  return sortedAs(table, field)[0][0] as Sql
+}
+
 /** Left to themselves, SQLite sorts nulls first and PostgreSQL last, and only SQLite sorts `Z` before `a`. */
 export function sortSql(outer: Table, { field, direction, via, isCount }: Ordering): Sql {
   const order = raw(direction === 'desc' ? 'desc' : 'asc')
   if (via && isCount) return sql`${countSql(outer, via)} ${order}`
   const reached = via && reachedBy(outer, via)
-  const table = reached?.last ?? outer
-  const [reference, column] = comparedAs(table, columnOf(table, field))
-  if (!column.sortable) throw new UnsortableColumn(table.name, field, column.sqlType)
-  const keys = sortKeys(table, reference, column)
+  const [keys, column] = sortedAs(reached?.last ?? outer, field)
   const ordered = (key: Sql): Sql => sql`${key} ${order}${raw(column.nullable || via ? ' nulls last' : '')}`
   if (!reached) return listOf(keys.map(ordered))
   const [key] = keys as [Sql]

@@ -1,6 +1,7 @@
 import type { Expression, RootOperationNode } from 'kysely'
 import type { Criterion, JoinedQuery } from '../../joins/criterion.js'
 import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
+import { allOf } from '../sql/logic-sql.js'
 import { quote } from '../sql/names.js'
 import type { Statement } from '../tables/plugins.js'
 import type { Selected } from '../tables/selection.js'
@@ -37,8 +38,15 @@ function clausesOf(table: Table, { where, sorts = [], limit, offset, lock }: Joi
   }
 }
 
-export function selectStatement(table: Table, selected: Selected, query: JoinedQuery): Statement {
-  const { where, order, limit, offset, locks } = clausesOf(table, query)
+/** `condition` must hold beside the query's criteria. */
+export function selectStatement(
+  table: Table,
+  selected: Selected,
+  query: JoinedQuery,
+  condition?: Sql,
+): Statement {
+  const { where: own, order, limit, offset, locks } = clausesOf(table, query)
+  const where = own && condition ? allOf([own, condition]) : (own ?? condition)
   let text = raw(`select ${selected.text} from ${table.quoted}`)
   if (where) text = sql`${text} where ${where}`
   if (order.length > 0) text = sql`${text} order by ${listOf(order)}`
