@@ -5,7 +5,7 @@ import { refusedWrite } from '../refused-write.js'
 import type { Row, Store } from '../store.js'
 import { dialectOf } from './connection.js'
 import { missingIndexes } from './indexes.js'
-import { keepingStoredJson } from './queries/edit-json.js'
+import { editedJsonColumns, keepingStoredJson } from './queries/edit-json.js'
 import { leadingRows } from './queries/leading-rows.js'
 import { deleteStatement, insertStatement, selectStatement, updateStatement } from './queries/statements.js'
 import { tally } from './queries/tally.js'
@@ -82,7 +82,9 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     async update(where, values) {
       const table = await open()
       const connection = currentTransaction(db)
-      const edited = await keepingStoredJson(connection, table, where, values)
+      const json = editedJsonColumns(table, values)
+      const edited =
+        json.length > 0 ? await keepingStoredJson(connection, table, where, values, json) : values
       const { rows } = await writeRow(connection, table, edited, (row) => updateStatement(table, where, row))
       return rows.map(table.selections.exact().decode)
     },

@@ -176,6 +176,19 @@ test('a generated column that holds JSON stays a text', async (t) => {
   assert.deepEqual(await store.select({ where: [] }), [{ id: 1, name: 'a', quoted: '"a"' }])
 })
 
+test('a moment of any year is read as JavaScript reads it', async (t) => {
+  const { db, createTables } = openSqlite(t)
+  await createTables({ things: 'at datetime' })
+  const years = { min: new Date('1000-01-01Z'), max: new Date('9999-12-31Z'), noInvalidDate: true }
+  const leaps = ['1900-03-01Z', '2000-02-29Z', '2000-03-01Z', '2100-02-28Z'].map((day) => new Date(day))
+  const moments = [...fc.sample(fc.date(years), { seed: 24, numRuns: 2000 }), ...leaps]
+  await sql`insert into things (at) select value from json_each(${JSON.stringify(moments)})`.execute(db)
+  assert.deepEqual(
+    (await kyselyStore(db, 'things').select({ where: [] })).map(({ at }) => at),
+    moments,
+  )
+})
+
 test('a day that does not exist stays a text, and every other is its moment', async (t) => {
   const { db, createTables } = openSqlite(t)
   await createTables({ things: 'at datetime' })

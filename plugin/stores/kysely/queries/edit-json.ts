@@ -8,8 +8,20 @@ import { editedJson, parseJson } from '../values/json.js'
 import { selectStatement } from './statements.js'
 import { holdsFile } from './write-row.js'
 
+/** The columns to which an update gives JSON. */
+export function editedJsonColumns({ columns }: Table, values: Row): Column[] {
+  const isEdited = (column: Column | undefined): column is Column =>
+    column !== undefined &&
+    (values[column.name] ?? null) !== null &&
+    holdsJson(column) &&
+    column.storage !== 'array'
+  return Object.keys(values)
+    .map((name) => columns.get(name))
+    .filter(isEdited)
+}
+
 /**
- * The values for an update of one row, in which what was not edited inside a JSON column keeps its stored text.
+ * The values for an update of one row, in which what was not edited inside those columns keeps its stored text.
  * JavaScript has rounded the big numbers there, and respelt the moments.
  */
 export async function keepingStoredJson(
@@ -17,11 +29,8 @@ export async function keepingStoredJson(
   table: Table,
   where: readonly Filter[],
   values: Row,
+  columns: readonly Column[],
 ): Promise<Row> {
-  const isEdited = (column: Column): boolean =>
-    (values[column.name] ?? null) !== null && holdsJson(column) && column.storage !== 'array'
-  const columns = [...table.columns.values()].filter(isEdited)
-  if (columns.length === 0) return values
   const selection = table.selections.exact(columns.map(({ name }) => name))
   const [row, another] = (
     await table.run(db, selectStatement(table, selection, { where, limit: 2 }), selection.read)

@@ -16,20 +16,21 @@ const fewRows = 10_000
  */
 export function leadingRows(
   table: Table,
-  { where, sorts: [first, ...others] = [], limit, offset = 0 }: JoinedQuery,
+  { where, sorts = [], limit, offset = 0 }: JoinedQuery,
 ): { condition: Sql; needed: number } | undefined {
-  const { via, isCount, total = 0 } = first ?? {}
-  if (!first || !via || isCount || total <= fewRows || limit === undefined || offset >= total)
+  const first = sorts[0]
+  const total = first?.total ?? 0
+  if (!first?.via || first.isCount || total <= fewRows || limit === undefined || offset >= total)
     return undefined
   const { primaryKey } = table.relation
   if (table.isWatched || primaryKey.length === 0) return undefined
 
-  const reached = reachedBy(table, via)
+  const reached = reachedBy(table, first.via)
   const value = joinedSortKey(reached.last, first.field)
   const key = listOf(primaryKey.map((name) => raw(`${quote(table.sqlName.name)}.${quote(name)}`)))
   const order = [
     sql`${value} ${raw(first.direction === 'desc' ? 'desc' : 'asc')}`,
-    ...others.map((sort) => sortSql(table, sort)),
+    ...sorts.slice(1).map((sort) => sortSql(table, sort)),
   ]
   const condition = sql`(${key}) in (select ${key} from ${raw(table.quoted)}, ${reached.from}
     where ${reached.where} and ${filterSql(table, where)} and ${value} is not null

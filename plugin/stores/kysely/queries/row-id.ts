@@ -4,8 +4,9 @@ import { type Column, typeOfColumn } from '../values/column.js'
 import { isPlainId } from '../values/decimals.js'
 
 /** The only value that criteria allow, where they are one test of a column. */
-function onlyValue([test, ...others]: readonly Criterion[]): { field: string; value: unknown } | undefined {
-  if (!test || others.length > 0 || !('fields' in test) || test.fields.length !== 1) return undefined
+function onlyValue(where: readonly Criterion[]): { field: string; value: unknown } | undefined {
+  const test = where[0]
+  if (!test || where.length > 1 || !('fields' in test) || test.fields.length !== 1) return undefined
   const field = test.fields[0] as string
   if (test.predicate === 'eq') return { field, value: test.value }
   return test.predicate === 'in' && test.value.length === 1 ? { field, value: test.value[0] } : undefined
