@@ -1,4 +1,5 @@
 import type { Expression, RootOperationNode } from 'kysely'
+import { objectOf } from '../../../../views-runtime/objects.js'
 import type { Criterion, JoinedQuery } from '../../joins/criterion.js'
 import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
 import { allOf } from '../sql/logic-sql.js'
@@ -106,5 +107,5 @@ export function deleteStatement(
 }
 
 function byName(values: readonly Written[]): Record<string, Sql> {
-  return Object.fromEntries(values.map(({ column, value }) => [column.name, value]))
+  return objectOf(values.map(({ column, value }) => [column.name, value]))
 }

@@ -15,21 +15,10 @@ const wideDecoders = new Map(
 /** Most texts fit, and need no buffer of their own. */
 const scratch = Buffer.alloc(65_536)
 
-/** Up to so many digits, a loop is done before a call of Node's own decoder has begun. */
-const fewDigits = 256
-
-function writeHex(hex: string, bytes: Buffer): number {
-  if (hex.length > fewDigits) return bytes.write(hex, 'hex')
-  const digitAt = (index: number): number => (hex.charCodeAt(index) & 15) + (hex.charCodeAt(index) >> 6) * 9
-  for (let index = 0; index < hex.length; index += 2)
-    bytes[index >> 1] = digitAt(index) * 16 + digitAt(index + 1)
-  return hex.length >> 1
-}
-
 /** `sample` is the hex of `é`, which shows how the database encodes texts. */
 export function textOfHex(hex: string, sample = 'C3A9'): string {
   const bytes = hex.length > scratch.length * 2 ? Buffer.alloc(hex.length / 2) : scratch
-  const end = writeHex(hex, bytes)
+  const end = bytes.write(hex, 'hex')
   const wide = sample[0] === 'C' ? undefined : wideDecoders.get(sample)
   return wide ? wide.decode(bytes.subarray(0, end)) : bytes.toString(undefined, 0, end)
 }

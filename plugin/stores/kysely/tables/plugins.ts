@@ -98,15 +98,14 @@ export function isWatched(db: Database): boolean {
   )
 }
 
-export function runThroughPlugins(db: Database, columns: readonly Column[]): Run {
+export function runThroughPlugins(db: Database, columns: readonly Column[], needsTrees: boolean): Run {
   const own = pluginsOf(db)
   const compiler = withPlugins(db, own.length > 0 ? [...own, spelling(db, columns)] : []).getExecutor()
-  const takesText = !isWatched(db)
   function compile({ text, tree }: Statement): CompiledQuery {
     const queryId = createQueryId()
     const compileTree = (): CompiledQuery =>
       compiler.compileQuery(compiler.transformQuery(tree(), queryId), queryId)
-    if (!text || !takesText) return compileTree()
+    if (!text || needsTrees) return compileTree()
     return new CompiledText(compiler.compileQuery(text.toOperationNode(), queryId), compileTree)
   }
   return async (connection, statement, read) => {

@@ -67,7 +67,7 @@ export async function readTable(
     columns: new Map(columns.map((column) => [column.name, column])),
     selections: selections(dialect, columns, watched ? undefined : dialect.packings),
     isWatched: watched,
-    run: runThroughPlugins(own, columns),
+    run: runThroughPlugins(own, columns, watched),
     named: remembering((alias) => ({ ...table, sqlName: { name: alias } })),
   }
   return table

@@ -47,22 +47,15 @@ export function microsecondsOf(value: unknown): bigint | undefined {
 const usualText =
   /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?!00)\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z?$/
 
-/** As `Date.UTC` counts them, without a call out of JavaScript. The year begins with March here, so that a leap day is its last. */
-function daysSince1970(year: number, month: number, day: number): number {
-  const years = month > 2 ? year : year - 1
-  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400)
-  return years * 365 + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 719_469
-}
-
 /** The quick way for most stored moments. Undefined for any other. */
 export function usualMoment(value: unknown): Date | undefined {
   if (typeof value !== 'string' || !usualText.test(value)) return undefined
   const pair = (at: number): number => (value.charCodeAt(at) - 48) * 10 + value.charCodeAt(at + 1) - 48
   const day = pair(8)
   const milliseconds = value.length > 22 ? pair(20) * 10 + value.charCodeAt(22) - 48 : 0
-  const seconds = (pair(11) * 60 + pair(14)) * 60 + pair(17)
-  const days = daysSince1970(pair(0) * 100 + pair(2), pair(5), day)
-  const moment = new Date(days * millisecondsPerDay + seconds * 1000 + milliseconds)
+  const moment = new Date(
+    Date.UTC(pair(0) * 100 + pair(2), pair(5) - 1, day, pair(11), pair(14), pair(17), milliseconds),
+  )
   // February 30 has become a day of March.
   return day <= 28 || moment.getUTCDate() === day ? moment : undefined
 }
