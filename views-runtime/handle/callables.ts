@@ -17,5 +17,7 @@ export function callables<Instance extends object, State>(
   const inherited: object = Object.getPrototypeOf(make)
   for (const key of Reflect.ownKeys(inherited)) Reflect.deleteProperty(inherited, key)
   Object.setPrototypeOf(inherited, prototype)
+  // V8 makes a prototype's members quick once an heir is read, but not through another context's `Function.prototype`.
+  for (const _ in Object.create(prototype));
   return make
 }
