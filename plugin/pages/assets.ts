@@ -36,8 +36,11 @@ export function serveAssets(scope: FastifyInstance): void {
 }
 
 export function assetPaths(prefix: string): AssetPath {
+  const hasParams = prefix.includes(':')
   return (name, params) => {
-    const base = prefix.replace(/:(\w+)/g, (_, param: string) => encodeURIComponent(params[param] || '-'))
+    const base = hasParams
+      ? prefix.replace(/:(\w+)/g, (_, param: string) => encodeURIComponent(params[param] || '-'))
+      : prefix
     return `${base}${folder}/${name}?v=${assets[name].version}`
   }
 }

@@ -1,4 +1,5 @@
 import type { Route } from '../../views-runtime/core/route.js'
+import { merged } from '../../views-runtime/objects.js'
 import { checkParams, queryAndFragment } from '../../views-runtime/paths/query-string.js'
 import { toPathParam } from '../../views-runtime/paths/to-param.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
@@ -51,8 +52,7 @@ function withPaths(
 ): DeclaredRoute {
   const createBuilder = (): PathBuilder => keepingFinalSlash(pathBuilder(route, rivals()), prefix)
   let build: PathBuilder | undefined
-  return {
-    ...route,
+  const own: Omit<DeclaredRoute, keyof CompiledRoute> = {
     source: () => sourceOf(call),
     template: () => (prefix.hasFinalSlash ? undefined : pathTemplate(route, rivals())),
     fits(values) {
@@ -69,6 +69,7 @@ function withPaths(
       )
     },
   }
+  return merged(route, own)
 }
 
 function keepingFinalSlash(build: PathBuilder, prefix: Prefix): PathBuilder {

@@ -4,7 +4,7 @@ import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { findPage } from '../../../views-runtime/rendering/find-view.js'
 import { RecordNotFound } from '../../models/errors.js'
-import { renderDocument } from '../../pages/send-page.js'
+import { renderDocument, sendPage } from '../../pages/send-page.js'
 import type { Row } from '../../stores/store.js'
 import { FormChoices, mostMatches } from '../choices/form-choices.js'
 import { labelsFor, openOffers } from '../choices/offers.js'
@@ -54,14 +54,14 @@ export async function renderPage(
   form?: PageForm,
   status?: number,
 ): Promise<void> {
-  const { options, request, parent, scope, visit, route } = exchange
+  const { options, request, parent, scope, place, visit, route } = exchange
   const collections = await form?.choices.collections(scope.record, form.sent, (field) =>
     pickerUrl(exchange, page, field),
   )
   const locals = { parent, ...own, ...(form && { collections }), ...(await options.locals?.(request)) }
   if (form && route.action === page && visit.query._choices !== undefined)
     return sendChoices(exchange, page, locals, form)
-  request.r.renderPage(page, { status, locals })
+  sendPage(visit, scope, place, page, { status, locals })
 }
 
 /** The fields that a form leaves out, and the choices of the others. */

@@ -26,7 +26,9 @@ export function encodeSegment(text: string): string {
   return /^[\w-]*$/.test(text) ? text : encodeText(text).replaceAll('.', '%2E').replaceAll('/', '%2F')
 }
 
+const NOT_IN_URL = /[^\w\-.~!$&'()*+,;=:@/?#[\]%]|%(?![\da-fA-F]{2})/gu
+
 /** Encodes what a URL cannot hold as it is. A `%` that starts an escape stays, so that nothing is encoded twice. */
 export function encodeUrl(url: string): string {
-  return url.replace(/[^\w\-.~!$&'()*+,;=:@/?#[\]%]|%(?![\da-fA-F]{2})/gu, encodeChar)
+  return isBare(url) ? url : url.replace(NOT_IN_URL, encodeChar)
 }

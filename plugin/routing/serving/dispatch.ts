@@ -6,10 +6,10 @@ import { ParamTooLongError } from '../errors.js'
 import type { DeclaredRoute } from '../route-table.js'
 import { commonEndpoint, type Endpoint, type RouteHook } from './endpoints/endpoint.js'
 import { OVERRIDABLE_METHODS, requestMethod } from './urls/request-method.js'
-import type { Fit } from './urls/route-finder.js'
+import type { Fit, FitsFor } from './urls/route-finder.js'
 
 export interface Routing {
-  find(method: string, url: string): Fit[]
+  find(url: string): FitsFor
   /** In the order of the routes. */
   readonly endpoints: readonly Endpoint[]
   /** What the endpoints at some places of that list have in common, as in `3,4,6`. */
@@ -38,6 +38,7 @@ export class Dispatch {
   readonly #routing: Routing
   readonly #request: FastifyRequest
   readonly #method: string
+  readonly #fitsFor: FitsFor
   readonly #fits: readonly Fit[]
   readonly #likeliest: Fit | undefined
   /** The params before the hooks that have run since they were last set. */
@@ -49,9 +50,10 @@ export class Dispatch {
     this.#routing = routing
     this.#request = request
     this.#method = method
-    this.#fits = routing.find(method, url)
+    this.#fitsFor = routing.find(url)
+    this.#fits = this.#fitsFor(method)
     const all = [...this.#fits]
-    if (method === 'POST') for (const other of OVERRIDABLE_METHODS) all.push(...routing.find(other, url))
+    if (method === 'POST') for (const other of OVERRIDABLE_METHODS) all.push(...this.#fitsFor(other))
     this.#likeliest = all[0]
     this.candidates = all.map(({ route }) => routing.endpoints[route.order] as Endpoint)
     this.endpoint =
@@ -77,7 +79,7 @@ export class Dispatch {
     const request = this.#request
     const method = requestMethod(request)
     for (const [key, value] of hookChanges(this.#params, request.params)) this.#changes.set(key, value)
-    const fits = method === this.#method ? this.#fits : this.#routing.find(method, request.url)
+    const fits = method === this.#method ? this.#fits : this.#fitsFor(method)
     const early = this.endpoint
     this.endpoint = undefined
     for (const fit of fits) {

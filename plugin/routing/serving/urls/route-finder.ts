@@ -18,11 +18,10 @@ function pathIn(url: string, { useSemicolonDelimiter }: RouterSettings): string 
   return path.startsWith('/') ? path : path.replace(/^\w+:\/\/[^/]*\/?/, '/')
 }
 
-/** Makes the function that lists the routes for a verb and URL, in order, up to the first that is sure to take it. */
-export function routeFinder(
-  { index }: RouteTable,
-  settings: RouterSettings,
-): (method: string, url: string) => Fit[] {
+/** Lists the routes that take one URL with a verb, in order, up to the first that is sure to. */
+export type FitsFor = (method: string) => Fit[]
+
+export function routeFinder({ index }: RouteTable, settings: RouterSettings): (url: string) => FitsFor {
   function fitOf(route: DeclaredRoute, path: ReadPath, captures: Capture | null): Fit {
     const params = { ...route.defaults }
     let tooLong: string | undefined
@@ -34,27 +33,29 @@ export function routeFinder(
     return { route, params, tooLong }
   }
 
-  /** Adds to `fits`, and says whether the search is over. */
-  function collect(fits: Fit[], url: string, method: string, ignoreCase: boolean): boolean {
-    const hasRepeatedSlashes = url.includes('//')
-    const path = readPath(hasRepeatedSlashes ? squeezeSlashes(url) : url)
+  return (url) => {
+    const sent = pathIn(url, settings)
+    const hasRepeatedSlashes = sent.includes('//')
+    const path = readPath(hasRepeatedSlashes ? squeezeSlashes(sent) : sent)
+    if (!path) return () => []
     // Unless the server ignores them, only a glob takes repeated slashes: `//admin` must not slip past a guard.
-    const asSent = hasRepeatedSlashes && !settings.ignoreDuplicateSlashes ? readPath(url) : undefined
-    if (!path) return true
+    const asSent = hasRepeatedSlashes && !settings.ignoreDuplicateSlashes ? readPath(sent) : undefined
+    const candidates = index.candidates(path.forText)
 
-    for (const route of index.candidates(path.forText)) {
-      const captures = route.methods.includes(method) ? route.match(path, ignoreCase) : undefined
-      if (captures === undefined || (asSent && route.match(asSent, ignoreCase) === undefined)) continue
-      fits.push(fitOf(route, path, captures))
-      if (route.tests.length === 0) return true
+    /** Adds to `fits`, and says whether the search is over. */
+    const collect = (fits: Fit[], method: string, ignoreCase: boolean): boolean => {
+      for (const route of candidates) {
+        const captures = route.methods.includes(method) ? route.match(path, ignoreCase) : undefined
+        if (captures === undefined || (asSent && route.match(asSent, ignoreCase) === undefined)) continue
+        fits.push(fitOf(route, path, captures))
+        if (route.tests.length === 0) return true
+      }
+      return method === 'HEAD' && collect(fits, 'GET', ignoreCase)
     }
-    return method === 'HEAD' && collect(fits, url, 'GET', ignoreCase)
-  }
-
-  return (method, url) => {
-    const fits: Fit[] = []
-    const path = pathIn(url, settings)
-    if (!collect(fits, path, method, false) && !settings.caseSensitive) collect(fits, path, method, true)
-    return fits
+    return (method) => {
+      const fits: Fit[] = []
+      if (!collect(fits, method, false) && !settings.caseSensitive) collect(fits, method, true)
+      return fits
+    }
   }
 }
