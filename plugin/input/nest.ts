@@ -40,14 +40,25 @@ export function nest(
   return toObject(root)
 }
 
-/** A name whose brackets do not pair up is one plain key. */
 function keysOf(name: string, { depth }: Limits): string[] {
-  const open = name.indexOf('[')
-  const inner = open > 0 && name.endsWith(']') ? name.slice(open + 1, -1).split('][') : []
-  const nested = inner.length > 0 && !inner.some((key) => key.includes('[') || key.includes(']'))
-  const keys = nested ? [name.slice(0, open), ...inner] : [name]
+  const keys = bracketedKeys(name) ?? [name]
   if (keys.length > depth) throw new InputTooDeepError(depth)
   if (keys.includes('__proto__')) throw refused(name, 'uses the reserved name __proto__. Rename it')
+  return keys
+}
+
+/** Undefined for a name without brackets, or whose brackets do not pair up. */
+function bracketedKeys(name: string): string[] | undefined {
+  let open = name.indexOf('[')
+  if (open <= 0) return undefined
+  const keys = [name.slice(0, open)]
+  while (open < name.length) {
+    const close = name.indexOf(']', open)
+    const key = name.slice(open + 1, close)
+    if (name[open] !== '[' || close < 0 || key.includes('[')) return undefined
+    keys.push(key)
+    open = close + 1
+  }
   return keys
 }
 

@@ -13,12 +13,14 @@ export function* urlencodedPairs(text: string): Generator<Pair> {
   }
 }
 
+/** A percent sign that starts no escape, as in a hand-typed `50%`, stands for itself. */
+const lonePercent = /%(?![\da-f]{2})/gi
+
 function decode(encoded: string): string {
-  const text = encoded.includes('+') ? encoded.replaceAll('+', ' ') : encoded
+  const text = encoded.includes('+') ? encoded.replace(/\+/g, ' ') : encoded
   if (!text.includes('%')) return text
   try {
-    // A percent sign that starts no escape, as in a hand-typed `50%`, stands for itself.
-    return decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, '%25'))
+    return decodeURIComponent(text.replace(lonePercent, '%25'))
   } catch {
     throw new MalformedInputError(
       'it has percent-escapes that are not UTF-8. Encode names and values as UTF-8',

@@ -48,16 +48,22 @@ function unescapeName(name: string): string {
   return name.includes('%') ? name.replace(/%[0-3][\dA-F]/g, decodeURIComponent) : name
 }
 
+function readDigests(text: string): ShownValue {
+  if (!text.includes(':')) return { stored: text, sent: [text] }
+  const [stored = '', ...sent] = text.split(':')
+  return { stored, sent }
+}
+
 function readShown(text: string): Shown | undefined {
   const [version, ...entries] = text.split(' ')
   if (version !== '1') return undefined
   const values: Shown['values'] = new Map()
   const lists: Shown['lists'] = new Map()
   for (const entry of entries) {
-    const [name = '', stored, ...sent] = entry.split(':')
-    if (stored !== undefined) values.set(unescapeName(name), { stored, sent: sent.length ? sent : [stored] })
+    const colon = entry.indexOf(':')
+    if (colon >= 0) values.set(unescapeName(entry.slice(0, colon)), readDigests(entry.slice(colon + 1)))
     else {
-      const [list = '', count = ''] = name.split('=')
+      const [list = '', count = ''] = entry.split('=')
       if (/^\d{1,9}$/.test(count)) lists.set(unescapeName(list), Number(count))
     }
   }
