@@ -68,11 +68,11 @@ export function selectStatement(
 
 export function updateStatement(
   table: Table,
+  returned: Selected,
   criteria: readonly Criterion[],
   values: readonly Written[],
 ): Statement {
   const { where } = clausesOf(table, { where: criteria })
-  const returned = table.selections.exact()
   const changes = listOf(values.map(({ column, value }) => sql`${raw(quote(column.sqlName))} = ${value}`))
   const update = sql`update ${raw(table.quoted)} set ${changes}`
 
@@ -86,8 +86,8 @@ export function updateStatement(
   }
 }
 
-export function insertStatement(table: Table, values: readonly Written[]): Statement {
-  const insert = table.builder.insertInto(table.name).returning(table.selections.exact().expression)
+export function insertStatement(table: Table, returned: Selected, values: readonly Written[]): Statement {
+  const insert = table.builder.insertInto(table.name).returning(returned.expression)
   return {
     tree: () =>
       (values.length > 0 ? insert.values(byName(values)) : insert.defaultValues()).toOperationNode(),
@@ -96,13 +96,12 @@ export function insertStatement(table: Table, values: readonly Written[]): State
 
 export function deleteStatement(
   table: Table,
+  returned: Selected | undefined,
   criteria: readonly Criterion[],
-  returnsRows: boolean,
 ): Statement {
   const built = table.builder.deleteFrom(table.name).where(filterSql(table, criteria) as Expression<boolean>)
   return {
-    tree: () =>
-      (returnsRows ? built.returning(table.selections.exact().expression) : built).toOperationNode(),
+    tree: () => (returned ? built.returning(returned.expression) : built).toOperationNode(),
   }
 }
 

@@ -3,7 +3,7 @@ import type { Join } from '../../joins/criterion.js'
 import type { Database } from '../sql/dialect.js'
 import { sql } from '../sql/fragment.js'
 import { columnOf, referenceTo, type Table } from '../tables/table.js'
-import { decode } from '../values/decode.js'
+import { decoderOf } from '../values/decode.js'
 import { reachedBy } from './filter-sql.js'
 
 /** One grouped query for the number of rows at the end of some joins. */
@@ -20,5 +20,6 @@ export async function tally(
   const { rows } = await run(connection, { tree: () => query.toOperationNode() }, (results) =>
     results.map(({ owner, total }) => ({ owner: first.dialect.read(owner), total })),
   )
-  return new Map(rows.map((row) => [keyText(decode(row.owner, column)), Number(row.total)]))
+  const decode = decoderOf(column)
+  return new Map(rows.map((row) => [keyText(decode(row.owner)), Number(row.total)]))
 }

@@ -4,7 +4,7 @@ import type { Dialect, Packing } from '../sql/dialect.js'
 import { raw } from '../sql/fragment.js'
 import { quote } from '../sql/names.js'
 import type { Column } from '../values/column.js'
-import { decode, keptType } from '../values/decode.js'
+import { decoderOf, keptType } from '../values/decode.js'
 
 /** What follows `select`, and the same for Kysely's builders. */
 export interface Selected {
@@ -31,7 +31,7 @@ export class Misfit extends Error {}
 export interface Selections {
   /** Takes any row. */
   exact(only?: readonly string[]): Selection
-  /** For a query that can be run again. Once it has thrown a `Misfit`, it is the exact one. */
+  /** For rows that can be read again. Once it has thrown a `Misfit`, it is the exact one. */
   quick(only?: readonly string[]): Selection
 }
 
@@ -55,7 +55,11 @@ export function selections(
       index < cells.length - 1 ? `${text} as ${aliases[index]}` : text,
     )
     const { text, expression } = selectedAs(list.join(', ') || '1', aliases.at(-1) ?? 'one')
-    const decoded = chosen.map((column) => ({ column, kept: keptType(column) }))
+    const decoded = chosen.map((column) => ({
+      name: column.name,
+      kept: keptType(column),
+      decode: decoderOf(column),
+    }))
     // An unpacked row needs no copy where it has the app's names, in their order.
     const isReady =
       packing &&
@@ -75,10 +79,10 @@ export function selections(
       },
       decode(stored) {
         const row: Row = isReady ? stored : {}
-        for (const { column, kept } of decoded) {
-          const value = stored[column.name]
-          if (typeof value !== kept) row[column.name] = decode(value, column)
-          else if (!isReady) row[column.name] = value
+        for (const { name, kept, decode } of decoded) {
+          const value = stored[name]
+          if (typeof value !== kept) row[name] = decode(value)
+          else if (!isReady) row[name] = value
         }
         return row
       },

@@ -1,3 +1,4 @@
+import type { FieldType } from '../../../../views-runtime/fields/field.js'
 import { timeText } from '../../../../views-runtime/fields/values/moments.js'
 import { readBoolean } from './booleans.js'
 import { type Column, elementOf, holdsDecimals, holdsJson, typeOfColumn } from './column.js'
@@ -40,7 +41,7 @@ function decodeItems(value: unknown, column: Column): unknown {
   if (!element || holdsJson(element) || !Array.isArray(value)) return revive(value, column.field)
   return value.map((item) => {
     if (Array.isArray(item)) return decodeItems(item, { ...column, field: element.field })
-    return item instanceof Digits ? decode(item.text, element) : revive(item, element.field)
+    return item instanceof Digits ? decoderOf(element)(item.text) : revive(item, element.field)
   })
 }
 
@@ -54,39 +55,37 @@ function decodeJson(value: unknown, column: Column): unknown {
   }
 }
 
-/** The type of the values that `decode` leaves as they are, where there is one. */
+/** The type of the values that a column's decoder leaves as they are, where there is one. */
 export function keptType(column: Column): 'number' | 'string' | undefined {
   const type = typeOfColumn(column)
   if (type === 'integer') return 'number'
   return type === 'date' || (type === 'string' && !holdsDecimals(column)) ? 'string' : undefined
 }
 
-/** What the driver read, in the same type whichever database it came from. What does not fit stays as it is. */
-export function decode(value: unknown, column: Column): unknown {
-  if (value === null || value === undefined || value instanceof Uint8Array) return value
-  if (value instanceof ArrayBuffer) return Buffer.from(value)
-  // A plugin of the app has already made something of it.
-  if (typeof value === 'object' && !(value instanceof Date)) return value
-  if (holdsJson(column)) return decodeJson(value, column)
-  switch (typeOfColumn(column)) {
-    case 'boolean':
-      return readBoolean(value) ?? value
-    case 'integer':
-      return typeof value === 'string' && /^-?\d+$/.test(value) ? exactInteger(value) : value
-    case 'bigint':
-      return wholeNumber(value) === undefined ? value : BigInt(wholeNumber(value) as string)
-    case 'number':
-      return decodeNumber(value, column)
-    case 'datetime':
-      return decodeMoment(value, column)
-    case 'time':
-      return timeText(String(value))
-    case 'date':
-      return String(value)
-    case 'string':
-      if (holdsDecimals(column)) return decodeDecimal(value, column)
-      return column.isUntyped && column.field?.type !== 'string' ? value : String(value)
-    default:
-      return value
+type Decoder = (value: unknown, column: Column) => unknown
+
+const decoders: Partial<Record<FieldType, Decoder>> = {
+  boolean: (value) => readBoolean(value) ?? value,
+  integer: (value) => (typeof value === 'string' && /^-?\d+$/.test(value) ? exactInteger(value) : value),
+  bigint: (value) => (wholeNumber(value) === undefined ? value : BigInt(wholeNumber(value) as string)),
+  number: decodeNumber,
+  datetime: decodeMoment,
+  time: (value) => timeText(String(value)),
+  date: String,
+  string(value, column) {
+    if (holdsDecimals(column)) return decodeDecimal(value, column)
+    return column.isUntyped && column.field?.type !== 'string' ? value : String(value)
+  },
+}
+
+/** Gives what the driver read the same type, whichever database it came from. What does not fit stays as it is. */
+export function decoderOf(column: Column): (value: unknown) => unknown {
+  const decode = holdsJson(column) ? decodeJson : decoders[typeOfColumn(column)]
+  return (value) => {
+    if (value === null || value === undefined) return value
+    // Any other object is bytes, or a plugin of the app has already made something of it.
+    if (typeof value === 'object' && !(value instanceof Date))
+      return value instanceof ArrayBuffer ? Buffer.from(value) : value
+    return decode ? decode(value, column) : value
   }
 }
