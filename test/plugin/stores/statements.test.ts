@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict'
+import { test } from 'node:test'
 import fc from 'fast-check'
-import { CamelCasePlugin, type KyselyPlugin } from 'kysely'
+import { CamelCasePlugin, Kysely, type KyselyPlugin, SqliteDialect, SqliteQueryCompiler } from 'kysely'
+import Database from 'libsql'
 import { kyselyStore } from 'magic-resource/kysely'
 import { databaseTest, runSql } from '../../support/databases.js'
 
@@ -84,3 +86,49 @@ databaseTest(
     for (const { sql } of database.compiled) assert.doesNotMatch(sql, /4711|secret/)
   },
 )
+
+class NumberingCompiler extends SqliteQueryCompiler {
+  override getCurrentParameterPlaceholder() {
+    return `?${this.numParameters}`
+  }
+}
+
+class ConvertingCompiler extends SqliteQueryCompiler {
+  override addParameter(value) {
+    super.addParameter(typeof value === 'bigint' ? Number(value) : value)
+  }
+}
+
+test("another driver's compiler writes the placeholders and the parameters", async (t) => {
+  for (const [Compiler, ending, parameters] of [
+    [NumberingCompiler, '= ?1', [7n]],
+    [ConvertingCompiler, '= ?', [7]],
+  ] as const) {
+    const dialect = new SqliteDialect({ database: new Database(':memory:') })
+    const logged = []
+    const db = new Kysely({
+      dialect: Object.assign(dialect, { createQueryCompiler: () => new Compiler() }),
+      log: ({ query }) => void logged.push(query),
+    })
+    t.after(() => db.destroy())
+    await runSql(
+      db,
+      'create table things (id integer primary key, size integer)',
+      'insert into things values (1, 7)',
+    )
+    const rows = await kyselyStore(db, 'things').select({ where: [is('size', 'eq', 7)] })
+    assert.deepEqual(rows, [{ id: 1, size: 7 }])
+    assert.ok(logged.at(-1).sql.endsWith(ending))
+    assert.deepEqual(logged.at(-1).parameters, parameters)
+  }
+})
+
+databaseTest("a store on a transaction of the app's runs nothing once that has ended", async (database) => {
+  await database.createTables({ things: 'name text' })
+  const transaction = await database.db.startTransaction().execute()
+  const store = kyselyStore(transaction, 'things')
+  await store.insert({ name: 'a' })
+  await transaction.commit().execute()
+  await assert.rejects(store.update([], { name: 'b' }), /already committed/)
+  assert.deepEqual(await kyselyStore(database.db, 'things').select({ where: [] }), [{ id: 1, name: 'a' }])
+})

@@ -19,6 +19,7 @@ export const postgres: Dialect = {
   relation: postgresRelation,
   selected: postgresSelected,
   read: (value) => value,
+  placeholder: (place) => `$${place}`,
   parameter: postgresParameter,
   written: postgresWritten,
   translated(reference, { storage }, tags) {

@@ -86,6 +86,8 @@ export interface Dialect extends Comparisons, Indexing {
   read(value: unknown): unknown
   /** Each packs as many of the columns as it suits. Only the quick one can fail. */
   readonly packings?: Readonly<Record<'exact' | 'quick', (columns: readonly Column[]) => Packing | undefined>>
+  /** What stands for a parameter in a query's text. They count from 1. */
+  placeholder(place: number): string
   /** An encoded value, as the driver takes it. */
   parameter(value: unknown, column: Column): unknown
   /** A parameter, as it stands in an insert or update. */

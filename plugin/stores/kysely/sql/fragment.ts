@@ -22,6 +22,11 @@ export class Sql implements Expression<unknown> {
     return this.texts[0] as string
   }
 
+  /** `placeholder` gives what stands for the first parameter, the second, and so on. */
+  written(placeholder: (place: number) => string): string {
+    return this.texts.reduce((before, text, place) => before + placeholder(place) + text)
+  }
+
   toOperationNode(): RawNode {
     const parameters = this.parameters.map((value): ValueNode => ({ kind: 'ValueNode', value }))
     return { kind: 'RawNode', sqlFragments: this.texts, parameters }

@@ -28,6 +28,7 @@ export const sqlite: Dialect = {
   selected: sqliteSelected,
   read: sqliteRead,
   packings: { exact: asTypedBytes, quick: asJson },
+  placeholder: () => '?',
   parameter: sqliteParameter,
   written: (parameter) => sql`${parameter}`,
   translated(reference, { storage }, tags) {
