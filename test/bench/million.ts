@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { setImmediate } from 'node:timers/promises'
 import { Kysely, PostgresDialect, type RawBuilder, SqliteDialect, sql } from 'kysely'
 import Database from 'libsql'
 import { defineModel } from 'magic-resource'
@@ -113,12 +114,18 @@ async function compare(db, name: string) {
     }
     const outcome = ({ total, records }) => [total, records.map((record) => ({ ...record }))]
     assert.deepEqual(outcome(await ours()), outcome(await byHand()))
+    async function round() {
+      const times = [await milliseconds(ours), await milliseconds(byHand)]
+      // As between a server's requests. libsql frees its statements only then.
+      await setImmediate()
+      return times
+    }
     // As in the other benchmarks: what runs once for a request is compiled only after thousands of them.
     for (let turn = 0, end = performance.now() + 8000; turn < 10_000 && performance.now() < end; turn++)
-      await ours().then(byHand)
+      await round()
     const rounds: number[][] = []
     for (const end = performance.now() + 4000; performance.now() < end || rounds.length < 11; )
-      rounds.push([await milliseconds(ours), await milliseconds(byHand)])
+      rounds.push(await round())
     const [own, theirs] = [0, 1].map((side) => median(rounds.map((round) => round[side])).toFixed(2))
     const ratio = median(rounds.map(([own, theirs]) => theirs / own)).toFixed(2)
     console.log(`  ${name}, ${label}: ${own} against ${theirs} ms, ${ratio}×`)
