@@ -4,7 +4,7 @@ import type { Association } from '../definition.js'
 import { EndlessPreloading } from '../errors.js'
 import { fetchAssociation, fetchColumn, fetchCount } from '../reading/fetch-association.js'
 import type { Sight } from '../reading/joins.js'
-import { isLoaded } from '../reading/load-associations.js'
+import { associatedWith, isLoaded } from '../reading/load-associations.js'
 import { peersOf } from '../reading/select-records.js'
 import { type Memory, pathId, type ReadPath } from './memory.js'
 import { type Load, type Miss, Preloaded } from './preloaded.js'
@@ -58,10 +58,7 @@ class Preloader {
     const values = this.preloaded.values.get(name)
     const held = (record: Row): unknown =>
       isLoaded(record, name) ? record[name] : values?.get(record)?.value
-    return {
-      definition: target,
-      records: [...new Set(records.flatMap((record) => (held(record) ?? []) as Row[]))],
-    }
+    return { definition: target, records: associatedWith(records, held) }
   }
 
   async #load({ definition, records }: Group, name: string, path: string | undefined): Promise<void> {

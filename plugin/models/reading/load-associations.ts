@@ -17,8 +17,15 @@ export function isLoaded(record: Row, name: string): boolean {
   return holds(record, name) || Object.getOwnPropertyDescriptor(record, name)?.writable === true
 }
 
-function associatedWith(records: readonly Row[], name: string): Row[] {
-  return [...new Set(records.flatMap((record) => (record[name] ?? []) as Row[]))]
+/** The records that some hold in one association, each once. */
+export function associatedWith(records: readonly Row[], heldBy: (record: Row) => unknown): Row[] {
+  const found = new Set<unknown>()
+  for (const record of records) {
+    const held = heldBy(record)
+    if (Array.isArray(held)) for (const row of held) found.add(row)
+    else if (held) found.add(held)
+  }
+  return [...found] as Row[]
 }
 
 /** Loads an association into those records that lack it. */
@@ -74,7 +81,7 @@ export async function loadAssociations(
     if (deeper.length > 0)
       await loadAssociations(
         association.target,
-        associatedWith(records, name),
+        associatedWith(records, (record) => record[name]),
         [deeper.join('.')],
         sight,
         shown,
@@ -135,7 +142,8 @@ async function loadNested(definition: Definition, records: readonly Row[], how: 
         continue
       await tableFacts(association.target)
       await load(owner, association, unseen, { sight })
-      await descend(association.target, association.fields, associatedWith(unseen, association.name))
+      const below = associatedWith(unseen, (row) => row[association.name])
+      await descend(association.target, association.fields, below)
     }
     await loadChosen(owner, fields, unseen, how)
   }
