@@ -1,4 +1,4 @@
-import { keyOf } from '../records/key.js'
+import { keyOf, keyText } from '../records/key.js'
 import { camelize } from '../words/inflector.js'
 
 /** The value of a record's field, spelled `photo_id` or `photoId`. */
@@ -17,10 +17,11 @@ export function toParam(value: unknown, field = 'id'): string | undefined {
   if (value === null || value === undefined) return undefined
   if (typeof value !== 'object') return `${value}`
   if (value instanceof Date) return value.toISOString()
+  if (value instanceof Uint8Array) return keyText(value)
   const hasOwnParam = 'toParam' in value && typeof value.toParam === 'function'
   if (!hasOwnParam && field === 'id') return keyOf(value)
   const own = hasOwnParam ? (value as { toParam(): unknown }).toParam() : fieldOf(value, field)
-  return own === null || own === undefined ? undefined : String(own)
+  return own === null || own === undefined ? undefined : keyText(own)
 }
 
 /** The same for a given path param, where a list stands for the segments of a glob. */

@@ -4,6 +4,7 @@ import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
 import { buildApp, form } from '../../support/app.js'
 import { databaseTest } from '../../support/databases.js'
+import { elements, text } from '../../support/html.js'
 import { inputs, json, libraryApp, rowNames, targets } from './library-app.js'
 
 async function twoBooks({ Author, Book, Loan }) {
@@ -150,3 +151,44 @@ databaseTest('a slug that no URL can carry is refused', async ({ db, createTable
   assert.deepEqual(rowNames(await app.inject('/pages')), ['a/b.ü'])
   assert.match((await app.inject('/pages?page=9')).body, /The list has fewer pages than this/)
 })
+
+databaseTest(
+  'a param of bytes or of a moment leads to its record, and to those below it',
+  async (database, t) => {
+    const { db, kind, createTables } = database
+    const [bytes, moment] = kind === 'sqlite' ? ['blob', 'datetime'] : ['bytea', 'timestamptz']
+    await createTables({
+      devices: `name text, serial ${bytes} unique`,
+      readings: `name text, taken_at ${moment}, device_serial ${bytes}`,
+    })
+    const Device = defineModel('devices', {
+      schema: z.object({ name: z.string() }),
+      store: kyselyStore(db, 'devices'),
+    })
+    const Reading = defineModel('readings', {
+      schema: z.object({ name: z.string(), taken_at: z.date() }),
+      store: kyselyStore(db, 'readings'),
+      belongsTo: { device: { model: () => Device, foreignKey: 'device_serial', references: 'serial' } },
+    })
+    const serial = Buffer.from('ff00c3', 'hex')
+    await kyselyStore(db, 'devices').insert({ name: 'Scale', serial })
+    await kyselyStore(db, 'readings').insert({ name: 'First', taken_at: new Date(0), device_serial: serial })
+    const app = await buildApp(t, {
+      routes: defineRoutes(({ resources }) =>
+        resources('devices', { param: 'serial' }, () => resources('readings', { param: 'taken_at' })),
+      ),
+      models: [Device, Reading],
+      controllers: {
+        'devices::crud': resourceController(Device),
+        'readings::crud': resourceController(Reading),
+      },
+    })
+    for (const [list, name, path] of [
+      ['/devices', 'Scale', '/devices/ff00c3'],
+      ['/devices/ff00c3/readings', 'First', '/devices/ff00c3/readings/1970-01-01T00:00:00%2E000Z'],
+    ]) {
+      assert.equal(elements((await app.inject(list)).body, 'a').find(({ text }) => text === name)?.href, path)
+      assert.equal(text((await app.inject(path)).body, 'h1'), name)
+    }
+  },
+)
