@@ -20,7 +20,7 @@ en:
     label_published: State
     label_title_or_city_cont: City or keyword
     label_price_lteq: Price up to €
-    label_bedrooms_gteq: Bedrooms, at least
+    label_bedrooms_gteq: Bedrooms from
     hint_photo: JPEG, PNG or WebP, up to 5 MB. Leave it empty to keep the current one.
     choice_kind_flat: Flat
     choice_kind_house: House

@@ -1,7 +1,6 @@
 import type { JoinedQuery } from '../../joins/criterion.js'
 import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
-import { quote } from '../sql/names.js'
-import type { Table } from '../tables/table.js'
+import { referenceTo, type Table } from '../tables/table.js'
 import { filterSql, reachedBy } from './filter-sql.js'
 import { joinedSortKey, sortSql } from './sort-sql.js'
 
@@ -27,7 +26,7 @@ export function leadingRows(
 
   const reached = reachedBy(table, first.via)
   const value = joinedSortKey(reached.last, first.field)
-  const key = listOf(primaryKey.map((name) => raw(`${quote(table.sqlName.name)}.${quote(name)}`)))
+  const key = listOf(primaryKey.map((sqlName) => referenceTo(table, { sqlName })))
   const order = [
     sql`${value} ${raw(first.direction === 'desc' ? 'desc' : 'asc')}`,
     ...sorts.slice(1).map((sort) => sortSql(table, sort)),

@@ -48,12 +48,15 @@ export function selectStatement(
 ): Statement {
   const { where: own, order, limit, offset, locks } = clausesOf(table, query)
   const where = own && condition ? allOf([own, condition]) : (own ?? condition)
-  let text = raw(`select ${selected.text} from ${table.quoted}`)
-  if (where) text = sql`${text} where ${where}`
-  if (order.length > 0) text = sql`${text} order by ${listOf(order)}`
-  if (limit !== undefined) text = sql`${text} limit ${limit}`
-  if (offset) text = sql`${text} offset ${offset}`
-  if (locks) text = sql`${text} for no key update`
+
+  function text(): Sql {
+    let built = raw(`select ${selected.text} from ${table.quoted}`)
+    if (where) built = sql`${built} where ${where}`
+    if (order.length > 0) built = sql`${built} order by ${listOf(order)}`
+    if (limit !== undefined) built = sql`${built} limit ${limit}`
+    if (offset) built = sql`${built} offset ${offset}`
+    return locks ? sql`${built} for no key update` : built
+  }
 
   function tree(): RootOperationNode {
     let built = table.builder.selectFrom(table.name).select(selected.expression)
@@ -73,17 +76,18 @@ export function updateStatement(
   values: readonly Written[],
 ): Statement {
   const { where } = clausesOf(table, { where: criteria })
-  const changes = listOf(values.map(({ column, value }) => sql`${raw(quote(column.sqlName))} = ${value}`))
-  const update = sql`update ${raw(table.quoted)} set ${changes}`
+
+  function text(): Sql {
+    const changes = listOf(values.map(({ column, value }) => sql`${raw(quote(column.sqlName))} = ${value}`))
+    const built = sql`update ${raw(table.quoted)} set ${changes}`
+    return sql`${where ? sql`${built} where ${where}` : built} returning ${raw(returned.text)}`
+  }
 
   function tree(): RootOperationNode {
     const built = table.builder.updateTable(table.name).set(byName(values)).returning(returned.expression)
     return (where ? built.where(where as Expression<boolean>) : built).toOperationNode()
   }
-  return {
-    text: sql`${where ? sql`${update} where ${where}` : update} returning ${raw(returned.text)}`,
-    tree,
-  }
+  return { text, tree }
 }
 
 export function insertStatement(table: Table, returned: Selected, values: readonly Written[]): Statement {

@@ -11,7 +11,7 @@ import { pluginsOf, spelling } from './plugins.js'
 export interface Statement {
   tree(): RootOperationNode
   /** It is run where nothing needs the tree, which takes longer to build than SQLite does to find a row. */
-  readonly text?: Sql
+  text?(): Sql
 }
 
 /** Runs a query. `read` comes before the plugins, so that they see the stored values. */
@@ -33,7 +33,7 @@ export function runThroughPlugins(db: Database, columns: readonly Column[], isWa
   function compile({ text, tree }: Statement): CompiledQuery {
     const compileTree = (queryId = createQueryId()): CompiledQuery =>
       compiler.compileQuery(compiler.transformQuery(tree(), queryId), queryId)
-    return text && takesText ? new CompiledText(text, dialect, compileTree) : compileTree()
+    return text && takesText ? new CompiledText(text(), dialect, compileTree) : compileTree()
   }
 
   /** Only `executeQuery` is sure to refuse a transaction of the app's that has ended. */

@@ -95,7 +95,7 @@ export function columnOf(table: Table, name: string, advice = ''): Column {
 }
 
 /** With the table's name: a bare column in `order by` would mean the selected text. */
-export function referenceTo(table: Table, column: Column): Sql {
+export function referenceTo(table: Table, column: Pick<Column, 'sqlName'>): Sql {
   return raw(`${quote(table.sqlName.name)}.${quote(column.sqlName)}`)
 }
 
