@@ -47,7 +47,7 @@ function keysOf(name: string, { depth }: Limits): string[] {
   return keys
 }
 
-/** Undefined for a name without brackets, or whose brackets do not pair up. */
+/** Undefined for a name that is one plain key: it has no brackets, starts with one, or they do not pair up. */
 function bracketedKeys(name: string): string[] | undefined {
   let open = name.indexOf('[')
   if (open <= 0) return undefined

@@ -104,21 +104,27 @@ const parts: { readonly [Name in keyof Outline]: (setting: Setting) => Outline[N
   hasListItem: ({ scope, place }) => hasOwnView(scope.visit.site.views, place, '_list_item'),
 }
 
-/**
- * Works out a part when it is read, because every row of a list asks, and needs only some. A spread has them all. Getters
- * of an object's own would do the same, but take ten times as long to define.
- */
-class LazyParts implements ProxyHandler<typeof parts> {
-  constructor(readonly setting: Setting) {}
+const settingKey = Symbol('magic-resource.outline')
 
-  get(own: typeof parts, name: keyof Outline): unknown {
-    const isPart = Object.hasOwn(parts, name) && own[name] === parts[name]
-    return isPart ? parts[name](this.setting) : own[name]
-  }
-}
+// Getters, because every row of a list asks, and needs only a part. All outlines share them: a getter that is made for
+// one object keeps all that it can reach until the next full garbage collection.
+const getters = Object.entries(parts).map(([name, part]): [string, PropertyDescriptor] => [
+  name,
+  {
+    get(this: { [settingKey]: Setting }) {
+      return part(this[settingKey])
+    },
+    enumerable: true,
+    configurable: true,
+  },
+])
 
 /** The outline of the current resource and record. `parent` is the local of that name, for the trail. */
 export function useOutline(parent?: object): Outline {
   const scope = useScope()
-  return new Proxy({ ...parts }, new LazyParts({ scope, place: placeOfScope(scope), parent })) as never
+  const outline = Object.defineProperty({}, settingKey, {
+    value: { scope, place: placeOfScope(scope), parent },
+  })
+  for (const [name, getter] of getters) Object.defineProperty(outline, name, getter)
+  return outline as Outline
 }

@@ -17,7 +17,8 @@ export function callables<Instance extends object, State>(
   const inherited: object = Object.getPrototypeOf(make)
   for (const key of Reflect.ownKeys(inherited)) Reflect.deleteProperty(inherited, key)
   Object.setPrototypeOf(inherited, prototype)
-  // V8 makes a prototype's members quick once an heir is read, but not through another context's `Function.prototype`.
+  // This loop has V8 lay out the prototype for quick access, twenty times as quick. Any use of an heir would, but not one
+  // that goes through another context's `Function.prototype`.
   for (const _ in Object.create(prototype));
   return make
 }

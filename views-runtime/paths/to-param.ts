@@ -1,4 +1,5 @@
 import { keyOf, keyText } from '../records/key.js'
+import { modelOf } from '../records/model.js'
 import { camelize } from '../words/inflector.js'
 
 /** The value of a record's field, spelled `photo_id` or `photoId`. */
@@ -17,11 +18,13 @@ export function toParam(value: unknown, field = 'id'): string | undefined {
   if (value === null || value === undefined) return undefined
   if (typeof value !== 'object') return `${value}`
   if (value instanceof Date) return value.toISOString()
-  if (value instanceof Uint8Array) return keyText(value)
   const hasOwnParam = 'toParam' in value && typeof value.toParam === 'function'
+  if (!hasOwnParam && value instanceof Uint8Array) return keyText(value)
   if (!hasOwnParam && field === 'id') return keyOf(value)
   const own = hasOwnParam ? (value as { toParam(): unknown }).toParam() : fieldOf(value, field)
-  return own === null || own === undefined ? undefined : keyText(own)
+  if (own === null || own === undefined) return undefined
+  // A model finds its record again by this text.
+  return !hasOwnParam && modelOf(value) ? keyText(own) : String(own)
 }
 
 /** The same for a given path param, where a list stands for the segments of a glob. */

@@ -81,9 +81,9 @@ test('one partial or one text can be replaced alone', async (t) => {
   assert.equal(elements(edit, 'label').length, 1)
 })
 
-test('an outline can be spread, like any object', async (t) => {
+test('an outline can be spread, frozen and cloned, like any object', async (t) => {
   function Show() {
-    const { names, ...others } = useOutline()
+    const { names, ...others } = structuredClone(Object.freeze(useOutline()))
     return <p>{`${names.name}: ${Object.keys(others)}; ${others.trail[0].href}`}</p>
   }
   const app = await homesApp(t, { views: { 'homes/show': Show } })

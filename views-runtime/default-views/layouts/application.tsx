@@ -4,13 +4,12 @@ import { useOutline } from '../../display/use-outline.js'
 import type { ViewProps } from '../../handle/view-handle.js'
 
 export default function Layout({ r, children }: ViewProps<object, { children: ComponentChildren }>): VNode {
-  const outline = useOutline()
   return (
     <html lang={r.locale} dir={r.dir}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>{r.title ?? outline.names.plural}</title>
+        <title>{r.title ?? useOutline().names.plural}</title>
         <R.Stylesheet />
       </head>
       <body class="mr-app">

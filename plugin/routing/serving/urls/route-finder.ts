@@ -37,6 +37,7 @@ export function routeFinder({ index }: RouteTable, settings: RouterSettings): (u
     const sent = pathIn(url, settings)
     const hasRepeatedSlashes = sent.includes('//')
     const path = readPath(hasRepeatedSlashes ? squeezeSlashes(sent) : sent)
+    // Its percent-encoding is broken.
     if (!path) return () => []
     // Unless the server ignores them, only a glob takes repeated slashes: `//admin` must not slip past a guard.
     const asSent = hasRepeatedSlashes && !settings.ignoreDuplicateSlashes ? readPath(sent) : undefined
