@@ -39,24 +39,20 @@ export function asJson(columns: readonly Column[]): Packing | undefined {
     ({ isStored, isUntyped, storage }) => isStored && !isUntyped && storage !== 'binary',
   )
   const floats = typed.filter(({ storage }) => storage === 'number').slice(0, mostArguments)
-  // `max` takes one argument more.
-  const packed = typed.filter(({ storage }) => storage !== 'number').slice(0, mostArguments - 1)
+  const packed = typed.filter(({ storage }) => storage !== 'number').slice(0, mostArguments)
   const [first] = packed
   if (!first) return undefined
   const nameOf = ({ sqlName }: Column): string => quote(sqlName)
-  // Only a blob sorts behind the empty one. A column's own collation may be one that this connection lacks.
-  const compared = packed
-    .filter(({ isRowId }) => !isRowId)
-    .map((column) => (column.nullable ? `ifnull(${nameOf(column)}, 0)` : nameOf(column)))
-  const fits = [
-    ...(compared.length > 0 ? [`max(0 collate binary, ${compared.join(', ')}) < x''`] : []),
-    ...floats.map((column) => `ifnull(${nameOf(column)}, 0) between -9e15 and 9e15`),
+  const misfits = [
+    // Only a blob sorts behind the empty one. A column's own collation may be one that this connection lacks.
+    ...packed.filter(({ isRowId }) => !isRowId).map((column) => `${nameOf(column)} >= x'' collate binary`),
+    ...floats.map((column) => `ifnull(${nameOf(column)}, 0) not between -9e15 and 9e15`),
   ]
   const json = `hex(json_array(${packed.map(nameOf).join(', ')}))`
   return {
     columns: [...packed, ...floats],
     cells: [
-      [first, fits.length > 0 ? `case when ${fits.join(' and ')} then ${json} end` : json],
+      [first, misfits.length > 0 ? `case when ${misfits.join(' or ')} then null else ${json} end` : json],
       ...floats.map((column) => [column, `${nameOf(column)} * 1.0`] as const),
     ],
     unpack(results) {
