@@ -7,7 +7,6 @@ import { dialectOf } from './connection.js'
 import { missingIndexes } from './indexes.js'
 import { editedJsonColumns, keepingStoredJson } from './queries/edit-json.js'
 import { leadingRows } from './queries/leading-rows.js'
-import { rowIdIn } from './queries/row-id.js'
 import { deleteStatement, insertStatement, selectStatement, updateStatement } from './queries/statements.js'
 import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
@@ -72,13 +71,12 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
 
     async insert(values) {
       const table = await open()
-      const returned = table.selections.exact()
-      const { rows } = await writeRow(currentTransaction(db), table, returned, values, (row) =>
-        insertStatement(table, returned, row),
+      const { rows } = await writeRow(currentTransaction(db), table, values, (row) =>
+        insertStatement(table, row),
       )
       // A trigger can drop the row without an error.
       if (!rows[0]) throw refusedWrite('invalid', [])
-      return returned.decode(rows[0])
+      return table.selections.exact().decode(rows[0])
     },
 
     async update(where, values) {
@@ -87,27 +85,15 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
       const json = editedJsonColumns(table, values)
       const edited =
         json.length > 0 ? await keepingStoredJson(connection, table, where, values, json) : values
-      // A row that keeps its id can be read again, should it not fit the quick form.
-      const id = rowIdIn(table, where)?.column.name
-      const returned = id === undefined || id in edited ? table.selections.exact() : table.selections.quick()
-      try {
-        const { rows } = await writeRow(connection, table, returned, edited, (row) =>
-          updateStatement(table, returned, where, row),
-        )
-        return rows.map(returned.decode)
-      } catch (error) {
-        if (error instanceof Misfit) return store.select({ where })
-        throw error
-      }
+      const { rows } = await writeRow(connection, table, edited, (row) => updateStatement(table, where, row))
+      return rows.map(table.selections.exact().decode)
     },
 
     async delete(where) {
       const table = await open()
       const isCounted = !table.relation.isView || dialect.countsViewWrites
-      const returned = isCounted ? undefined : table.selections.exact()
-      const { rows, numAffectedRows } = await writeRow(currentTransaction(db), table, returned, {}, () =>
-        deleteStatement(table, returned, where),
-      )
+      const statement = deleteStatement(table, where, !isCounted)
+      const { rows, numAffectedRows } = await writeRow(currentTransaction(db), table, {}, () => statement)
       return isCounted ? Number(numAffectedRows ?? 0) : rows.length
     },
 

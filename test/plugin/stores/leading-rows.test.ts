@@ -58,7 +58,44 @@ for (const key of [['code'], ['shelf', 'code']]) {
       database.queries.length = 0
       await Book.search({ q: { s: 'author_name asc' } })
       assert.equal(database.queries.length, 2)
-      assert.match(database.queries[1], /is not null/)
+      assert.match(database.queries[1], /is distinct from null/)
     },
   )
 }
+
+databaseTest(
+  'the pages hold each row once where a column has its own collation, or values that are partly null',
+  async ({ db, kind, createTables }) => {
+    await createTables({ books: 'shelf_id text' })
+    const [column, ...setUp] =
+      kind === 'sqlite'
+        ? [
+            'id',
+            'create table shelves (id text collate nocase primary key)',
+            "insert into shelves values ('a'), ('B')",
+          ]
+        : [
+            'place',
+            'create type place as (room integer, bay integer)',
+            'create table shelves (id text primary key, place place)',
+            "insert into shelves values ('a', row(2, 2)), ('B', row(1, null))",
+          ]
+    await runSql(
+      db,
+      ...setUp,
+      `with recursive n (i) as (select 1 union all select i + 1 from n where i < 10200)
+        insert into books select i, case when i <= 5100 then 'B' else 'a' end from n`,
+    )
+    const Shelf = defineModel('shelves', { schema: z.object({}), store: kyselyStore(db, 'shelves') })
+    const Book = defineModel('books', {
+      schema: z.object({}),
+      store: kyselyStore(db, 'books'),
+      searchable: [`shelf.${column}`],
+      belongsTo: { shelf: () => Shelf },
+    })
+    for (const page of [1, 51, 52, 102]) {
+      const { records } = await Book.search({ q: { s: `shelf_${column} asc` }, page }, { perPage: 100 })
+      assert.deepEqual([records[0].id, records[99].id], [page * 100 - 99, page * 100])
+    }
+  },
+)

@@ -31,8 +31,9 @@ export function leadingRows(
     sql`${value} ${raw(first.direction === 'desc' ? 'desc' : 'asc')}`,
     ...sorts.slice(1).map((sort) => sortSql(table, sort)),
   ]
+  // On PostgreSQL, `is not null` would leave out a composite value of which only a part is null.
   const condition = sql`(${key}) in (select ${key} from ${raw(table.quoted)}, ${reached.from}
-    where ${reached.where} and ${filterSql(table, where)} and ${value} is not null
+    where ${reached.where} and ${filterSql(table, where)} and ${value} is distinct from null
     order by ${listOf(order)} limit ${offset + limit})`
   return { condition, needed: Math.min(limit, total - offset) }
 }

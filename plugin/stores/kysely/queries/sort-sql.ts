@@ -21,21 +21,21 @@ function sortedAs(table: Table, field: string): [keys: Sql[], Column] {
   return [sortKeys(table, reference, column), column]
 }
 
-/** What a row at the end of a join is sorted by. */
+/** What a row at the end of a join is sorted by. On SQLite it would lose its column's collation when it leaves a subquery. */
 export function joinedSortKey(table: Table, field: string): Sql {
-  return sortedAs(table, field)[0][0] as Sql
+  const key = sortedAs(table, field)[0][0] as Sql
+  return table.dialect.isLooselyTyped ? sql`(${key}) collate binary` : key
 }
 
 /** Left to themselves, SQLite sorts nulls first and PostgreSQL last, and only SQLite sorts `Z` before `a`. */
 export function sortSql(outer: Table, { field, direction, via, isCount }: Ordering): Sql {
   const order = raw(direction === 'desc' ? 'desc' : 'asc')
-  if (via && isCount) return sql`${countSql(outer, via)} ${order}`
-  const reached = via && reachedBy(outer, via)
-  const [keys, column] = sortedAs(reached?.last ?? outer, field)
-  const ordered = (key: Sql): Sql => sql`${key} ${order}${raw(column.nullable || via ? ' nulls last' : '')}`
-  if (!reached) return listOf(keys.map(ordered))
-  const [key] = keys as [Sql]
-  return ordered(
-    sql`(select ${key} from ${reached.from} where ${reached.where} order by ${ordered(key)} limit 1)`,
-  )
+  if (!via) {
+    const [keys, { nullable }] = sortedAs(outer, field)
+    return listOf(keys.map((key) => sql`${key} ${order}${raw(nullable ? ' nulls last' : '')}`))
+  }
+  if (isCount) return sql`${countSql(outer, via)} ${order}`
+  const { from, where, last } = reachedBy(outer, via)
+  const key = joinedSortKey(last, field)
+  return sql`(select ${key} from ${from} where ${where} order by ${key} ${order} nulls last limit 1) ${order} nulls last`
 }

@@ -4,8 +4,7 @@ import { refusedWrite } from '../../refused-write.js'
 import type { Row } from '../../store.js'
 import type { Database } from '../sql/dialect.js'
 import type { Sql } from '../sql/fragment.js'
-import type { Statement } from '../tables/run.js'
-import type { Selection } from '../tables/selection.js'
+import type { Statement } from '../tables/plugins.js'
 import { columnOf, type Table } from '../tables/table.js'
 import { type Column, isTranslated } from '../values/column.js'
 import { wouldRound } from '../values/decimals.js'
@@ -49,7 +48,6 @@ function columnsNamedIn(text: string, { columns }: Table): string[] {
 export async function writeRow(
   db: Database,
   table: Table,
-  returned: Selection | undefined,
   values: Row,
   write: (row: readonly Written[]) => Statement,
 ): Promise<QueryResult<Row>> {
@@ -63,7 +61,7 @@ export async function writeRow(
       return { column, parameter, value: table.dialect.written(parameter, column) }
     })
   try {
-    return await table.run(db, write(written), returned?.read)
+    return await table.run(db, write(written), table.selections.exact().read)
   } catch (error) {
     await table.dialect.recover?.(error)
     const refusal = error instanceof Error && table.dialect.refusalOf(error)
