@@ -71,11 +71,11 @@ export function selectStatement(
 
 export function updateStatement(
   table: Table,
-  returned: Selected,
   criteria: readonly Criterion[],
   values: readonly Written[],
 ): Statement {
   const { where } = clausesOf(table, { where: criteria })
+  const returned = table.selections.exact()
 
   function text(): Sql {
     const changes = listOf(values.map(({ column, value }) => sql`${raw(quote(column.sqlName))} = ${value}`))
@@ -90,8 +90,8 @@ export function updateStatement(
   return { text, tree }
 }
 
-export function insertStatement(table: Table, returned: Selected, values: readonly Written[]): Statement {
-  const insert = table.builder.insertInto(table.name).returning(returned.expression)
+export function insertStatement(table: Table, values: readonly Written[]): Statement {
+  const insert = table.builder.insertInto(table.name).returning(table.selections.exact().expression)
   return {
     tree: () =>
       (values.length > 0 ? insert.values(byName(values)) : insert.defaultValues()).toOperationNode(),
@@ -100,12 +100,13 @@ export function insertStatement(table: Table, returned: Selected, values: readon
 
 export function deleteStatement(
   table: Table,
-  returned: Selected | undefined,
   criteria: readonly Criterion[],
+  returnsRows: boolean,
 ): Statement {
   const built = table.builder.deleteFrom(table.name).where(filterSql(table, criteria) as Expression<boolean>)
   return {
-    tree: () => (returned ? built.returning(returned.expression) : built).toOperationNode(),
+    tree: () =>
+      (returnsRows ? built.returning(table.selections.exact().expression) : built).toOperationNode(),
   }
 }
 

@@ -31,7 +31,7 @@ export class Misfit extends Error {}
 export interface Selections {
   /** Takes any row. */
   exact(only?: readonly string[]): Selection
-  /** For rows that can be read again. Once it has thrown a `Misfit`, it is the exact one. */
+  /** For a query that can be run again. Once it has thrown a `Misfit`, it is the exact one. */
   quick(only?: readonly string[]): Selection
 }
 
