@@ -21,6 +21,7 @@ export function planTranslations(
 /** Joins the texts of each translated field into its column. It comes after `beforeSave`, which sees one text. */
 export function withTranslations(change: Change): Change {
   const { definition, record, values, translations } = change
+  if (definition.translated.size === 0 && change.nested.length === 0) return change
   const columns = [...(values ? definition.translated : [])].map((name) => {
     const own = values?.[name] as Texts[string] | undefined
     const edits = {

@@ -13,7 +13,7 @@ import type { Exchange } from '../exchange.js'
 export async function checkReachable(exchange: Exchange, before: Row, saved: Row): Promise<void> {
   checkRouteParam(exchange, before, saved)
   const { definition, route, filters, bounds, parent } = exchange
-  if (!(await isAmongRows(definition, saved, bounds))) throw new Refusal('', 'refused')
+  if (bounds.length > 0 && !(await isAmongRows(definition, saved, bounds))) throw new Refusal('', 'refused')
   const isOnlyChild = route.singular && parent !== undefined && !isStored(before)
   if (isOnlyChild && (await countJoined(definition.store, filters)) > 1) throw new Refusal('', 'duplicate')
 }

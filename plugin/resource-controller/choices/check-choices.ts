@@ -40,6 +40,7 @@ export async function checkChoices(root: Change, offers: Offers, set: Row): Prom
       if (!field || (change === root && Object.hasOwn(set, name))) continue
       const path = pathBelow(change.path, name)
       const association = associationThrough(definition, name)
+      if (!association && !offers.hasStep) continue
       const mayStay = association?.kind !== 'through' && (isStored(record) || !association)
       const held = new Set(entriesIn(mayStay ? record[name] : undefined, field, path).map(identity))
       for (const entry of entriesIn(value, field, path).filter((each) => !held.has(identity(each)))) {

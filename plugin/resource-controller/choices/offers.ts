@@ -110,6 +110,8 @@ export function chosenIn(
 export interface Offers {
   /** What the `collections` step gave. */
   readonly given: Readonly<Record<string, object | undefined>>
+  /** Without that step, only foreign keys have an offer. */
+  readonly hasStep: boolean
   /** Undefined for a field that takes any value. */
   of(path: string, association: Association | undefined): Promise<Offer | undefined>
 }
@@ -154,6 +156,7 @@ export async function openOffers(exchange: Exchange): Promise<Offers> {
   const known = new Map<string, Promise<Offer | undefined>>()
   return {
     given,
+    hasStep: exchange.options.collections !== undefined,
     of: (path, association) =>
       known.get(path) ??
       (known.set(path, offerOf(path, association)).get(path) as Promise<Offer | undefined>),

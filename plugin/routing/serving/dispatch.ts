@@ -103,8 +103,8 @@ export class Dispatch {
 
 /** The early hooks that have not run, as the route was not known, come before those of `preValidation`. */
 function caughtUp(endpoint: Endpoint, early: Endpoint | undefined): Endpoint {
-  if (endpoint === early) return endpoint
   const { hooks } = endpoint
+  if (endpoint === early || hooks.onRequest.length + hooks.preParsing.length === 0) return endpoint
   const missed = (name: 'onRequest' | 'preParsing'): RouteHook[] =>
     hooks[name].filter((hook) => !early?.hooks[name].includes(hook))
   const preValidation = [

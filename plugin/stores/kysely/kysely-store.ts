@@ -48,7 +48,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     describe: async () => describeTable(await open()),
 
     async select(query) {
-      const table = await open()
+      const table = openTables.get(store) ?? (await read())
       const selection = table.selections.quick(query.only)
       const run = (condition?: Sql): Promise<QueryResult<Row>> =>
         table.run(currentTransaction(db), selectStatement(table, selection, query, condition), selection.read)
@@ -80,7 +80,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     },
 
     async update(where, values) {
-      const table = await open()
+      const table = openTables.get(store) ?? (await read())
       const connection = currentTransaction(db)
       const json = editedJsonColumns(table, values)
       const edited =

@@ -9,7 +9,7 @@ interface Turns {
   /** Those who wait for its end. Nobody learns of that of a transaction which the app has opened. */
   readonly listeners?: Listener[]
   /** Settles when the savepoints begun so far have ended. */
-  savepoints: Promise<unknown>
+  savepoints?: Promise<unknown>
 }
 
 /** A transaction or savepoint that the running code is inside of. */
@@ -74,13 +74,13 @@ async function inScope<T>(
     outer,
     open: true,
     listeners,
-    savepoints: Promise.resolve(),
+    savepoints: undefined,
   }
   openScopes++
   try {
     return await scopes.run(scope, work)
   } finally {
-    await scope.savepoints
+    if (scope.savepoints) await scope.savepoints
     scope.open = false
     // Before Node 24, an enabled storage slows down every promise of the process.
     if (--openScopes === 0) scopes.disable()
@@ -113,7 +113,7 @@ async function inSavepoint<T>(outer: Turns, place: Turnstile, work: () => Promis
 
 /** Savepoints form a stack, so those of one transaction take turns. */
 function inTurn<T>(turns: Turns, place: Turnstile, work: () => Promise<T>): Promise<T> {
-  const result = turns.savepoints.then(() => inSavepoint(turns, place, work))
+  const result = Promise.resolve(turns.savepoints).then(() => inSavepoint(turns, place, work))
   turns.savepoints = result.catch(() => {})
   return result
 }
@@ -122,7 +122,7 @@ async function inAppTransaction<T>(transaction: Database, work: () => Promise<T>
   const connection = await connectionOf(transaction)
   const scope = findScope((scope) => scope.connection === connection)
   if (scope) return inTurn(scope, scope, work)
-  const turns = appTurns.get(connection) ?? { savepoints: Promise.resolve() }
+  const turns = appTurns.get(connection) ?? {}
   appTurns.set(connection, turns)
   return inTurn(turns, { db: transaction, transaction, connection }, work)
 }

@@ -30,6 +30,7 @@ function inFieldType(stored: unknown, field: Field): unknown {
     if (field.nullable) return null
     return field.type === 'boolean' ? false : blank(field)
   }
+  if (field.type === 'integer' && Number.isSafeInteger(stored)) return stored
   const isScalar = typeof stored !== 'object' || (stored instanceof Date && !Number.isNaN(stored.getTime()))
   if (!isScalar || ['unknown', 'array', 'object'].includes(field.type)) return stored
   const moment = stored instanceof Date && (field.type === 'date' ? dayText(stored) : stored.toISOString())

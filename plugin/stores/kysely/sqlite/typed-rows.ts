@@ -5,12 +5,16 @@ import type { Column } from '../values/column.js'
 import { exactInteger } from '../values/decimals.js'
 import { mostArguments, textOfHex } from './values.js'
 
+/** Below this, a float is near enough to an integer to tell it, however SQLite was built. */
+const surelyExact = 1e12
+
 /** `sample` shows the encoding of texts. The bytes of a number are its digits, of which a float has only 15 there. */
 function valueIn(type: string, hex: string, number: string, sample: string): unknown {
   if (type === 't') return textOfHex(hex, sample)
-  if (type === 'i') return exactInteger(hex ? textOfHex(hex) : number)
   if (type === 'r') return Number(number.replace('Inf', 'Infinity'))
-  return type === 'b' ? Buffer.from(hex, 'hex') : null
+  if (type !== 'i') return type === 'b' ? Buffer.from(hex, 'hex') : null
+  const near = Number(number)
+  return Math.abs(near) < surelyExact ? Math.round(near) : exactInteger(hex ? textOfHex(hex) : number)
 }
 
 /** A format of `printf` and its values, each of which SQLite compiles slowly. A row id can only be an integer. */

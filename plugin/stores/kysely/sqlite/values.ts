@@ -44,9 +44,9 @@ export function sqliteRead(value: unknown): unknown {
 
 /** The integer or float that SQLite holds for a number. */
 export function sqliteNumber(value: unknown): number | bigint {
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? BigInt(value) : value
   const digits = plainDecimal(value) ?? ''
-  const isInteger = isInt64(digits) && (typeof value !== 'number' || Number.isSafeInteger(value))
-  return isInteger ? BigInt(digits) : Number(value)
+  return isInt64(digits) ? BigInt(digits) : Number(value)
 }
 
 /** libsql ends the process when it is given a boolean, and binds every number as a float: 1 would be the text "1.0". */
