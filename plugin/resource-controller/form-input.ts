@@ -102,8 +102,7 @@ export function sentInput(exchange: Exchange): Row {
   return input
 }
 
-export async function permittedInput(exchange: Exchange): Promise<Row> {
-  const input = sentInput(exchange)
+export async function permittedInput(exchange: Exchange, input: Row): Promise<Row> {
   const names = await permitted(exchange)
   if (names === undefined) return input
   const keys = [...names.flatMap(sentNames), ...versionNames, shownName, shownKey]

@@ -81,7 +81,7 @@ export async function save(exchange: Exchange, reply: FastifyReply): Promise<unk
   const [unsettled] = isSearching
     ? await (await openForm(exchange, isNew ? 'new' : 'edit')).choices.settleSearches(sent)
     : []
-  const { record, errors } = await saveRecord(definition, before, await permittedInput(exchange), {
+  const { record, errors } = await saveRecord(definition, before, await permittedInput(exchange, sent), {
     locale: r.locale,
     set,
     timeZone: visit.timeZone,
