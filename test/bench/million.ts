@@ -42,12 +42,24 @@ async function searchesOn(db, isPostgres: boolean): Promise<Record<string, Searc
       undefined,
       'join authors on authors.id = author_id',
     ],
+    'sorted by a count, descending': [
+      { s: 'reviews_count desc' },
+      'reviews desc, id desc',
+      undefined,
+      `join (select book_id, count(*) as reviews from reviews group by book_id order by reviews desc, book_id desc limit 25)
+        as most on book_id = id`,
+    ],
     'filtered by eq': [{ pages_eq: '500' }, 'id', sql`where pages = ${500}`],
     ...ranges,
     'filtered by an association': [
       { author_name_eq: 'Author 77' },
       'id',
       sql`where author_id in (select id from authors where name = ${'Author 77'})`,
+    ],
+    'filtered by a range of counts': [
+      { reviews_count_gteq: '8' },
+      'id',
+      sql`where id in (select book_id from reviews group by book_id having count(*) >= ${8})`,
     ],
   }
 }
@@ -60,7 +72,7 @@ async function indexedMoment(db) {
   return sql.raw(/\(case.*end\)/.exec(rows[0].sql)?.[0] as string)
 }
 
-/** A million books by a thousand authors, sold over three years. */
+/** A million books by a thousand authors, sold over three years, and a million reviews. */
 async function fill(db, isPostgres: boolean) {
   const key = isPostgres ? 'serial primary key' : 'integer primary key'
   const seconds = '(i * 7919 % 1000003 * 94)'
@@ -74,13 +86,19 @@ async function fill(db, isPostgres: boolean) {
     `with recursive n (i) as (select cast(1 as bigint) union all select i + 1 from n where i < 1000000)
       insert into books select i, 'Title ' || (i * 104729 % 1000003), nullif(i % 1009, 0), ${moment}, i % 1000 + 1 from n`,
     "insert into authors select id, 'Author ' || id from books where id <= 1000",
+    `create table reviews (id ${key}, book_id integer not null)`,
+    'insert into reviews select id, cast(id as bigint) * id % 1000003 * (id % 7 + 1) % 1000000 + 1 from books',
   )
   await createIndexes(db, 'authors', { name: 'string' })
   await createIndexes(db, 'books', { title: 'string', pages: 'integer', sold_at: 'datetime' })
-  await runSql(db, 'create index books_author on books (author_id)')
+  await runSql(
+    db,
+    'create index books_author on books (author_id)',
+    'create index reviews_book on reviews (book_id)',
+  )
   // Written by hand, a query can count on the one form that these moments have.
   if (!isPostgres) await runSql(db, 'create index books_sold_at_text on books (sold_at)')
-  await runSql(db, ...(isPostgres ? ['vacuum analyze books', 'vacuum analyze authors'] : ['analyze']))
+  await runSql(db, isPostgres ? 'vacuum analyze authors, books, reviews' : 'analyze')
 }
 
 async function milliseconds(work: () => Promise<unknown>) {
@@ -95,11 +113,13 @@ async function compare(db, name: string) {
     schema: z.object({ name: z.string() }),
     store: kyselyStore(db, 'authors'),
   })
+  const Review = defineModel('reviews', { schema: z.object({}), store: kyselyStore(db, 'reviews') })
   const Book = defineModel('books', {
     schema: z.object({ title: z.string(), pages: z.int().nullable(), sold_at: z.date(), author_id: z.int() }),
     store: kyselyStore(db, 'books'),
-    searchable: ['title', 'pages', 'sold_at', 'author.name'],
+    searchable: ['title', 'pages', 'sold_at', 'author.name', 'reviews_count'],
     belongsTo: { author: () => Author },
+    hasMany: { reviews: () => Review },
   })
   for (const [label, [q, order, where = sql``, joined = '']] of Object.entries(
     await searchesOn(db, name === 'PostgreSQL'),

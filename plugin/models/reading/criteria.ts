@@ -31,10 +31,7 @@ export async function pathCriteria(
   if (via.length === 0) return tests
   if (end === 'count') {
     const countOf = await joinsOf(via.slice(-1), sight)
-    return some(
-      await joinsOf(via.slice(0, -1), sight),
-      tests.map((test) => ({ countOf, test })),
-    )
+    return some(await joinsOf(via.slice(0, -1), sight), tests.length > 0 ? [{ countOf, tests }] : [])
   }
   const joins = await joinsOf(via, sight)
   return tests.every(holdsForNull)

@@ -32,15 +32,7 @@ export function peersOf(record: Row): readonly Row[] {
   return originOf(record)?.peers ?? [record]
 }
 
-/** `total` is the number of rows on all its pages, where they have been counted. */
-type RecordQuery = JoinedQuery & { readonly total?: number }
-
-async function orderingOf(
-  definition: Definition,
-  sort: Sort,
-  sight: Sight,
-  total: number | undefined,
-): Promise<Ordering> {
+async function orderingOf(definition: Definition, sort: Sort, sight: Sight): Promise<Ordering> {
   const { via, end, name } = await learnPath(definition, sort.field)
   if (via.length === 0) return sort
   if (end === 'association')
@@ -53,24 +45,23 @@ async function orderingOf(
     direction: sort.direction,
     via: await joinsOf(via, sight),
     isCount: end === 'count',
-    total,
   }
 }
 
 /** The key breaks ties, so that no record is on two pages or on none. `sight` is that of sorts by a field path. */
 export async function selectRows(
   definition: Definition,
-  { where, sorts: asked = [], limit, offset, only, lock, total }: RecordQuery,
+  { where, sorts: asked = [], limit, offset, only, lock, total }: JoinedQuery,
   sight: Sight = allRows,
 ): Promise<Row[]> {
   const { columns } = await tableFacts(definition)
   const sorts: Ordering[] = []
   for (const sort of asked)
-    sorts.push(columns.has(sort.field) ? sort : await orderingOf(definition, sort, sight, total))
+    sorts.push(columns.has(sort.field) ? sort : await orderingOf(definition, sort, sight))
   const direction = sorts.at(-1)?.direction ?? 'asc'
   for (const field of definition.key)
     if (!sorts.some((sort) => sort.field === field && !sort.via)) sorts.push({ field, direction })
-  return await selectJoined(definition.store, { where, sorts, limit, offset, only, lock })
+  return await selectJoined(definition.store, { where, sorts, limit, offset, only, lock, total })
 }
 
 /** A view or an ability that reads a column which was left out has it loaded, as it would an association. */
@@ -88,7 +79,7 @@ async function deferUnread(definition: Definition, records: readonly Row[]): Pro
 
 export async function selectRecords(
   definition: Definition,
-  query: RecordQuery,
+  query: JoinedQuery,
   sight: Sight = allRows,
 ): Promise<Row[]> {
   const records = (await selectRows(definition, query, sight)).map((row) => storedRecord(definition, row))

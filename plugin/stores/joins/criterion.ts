@@ -17,21 +17,26 @@ export type Criterion =
   | { readonly anyOf: readonly (readonly Criterion[])[] }
   | { readonly not: readonly Criterion[] }
   | { readonly some: Join }
-  /** A test of the number of rows at the end of some joins. */
-  | { readonly countOf: readonly Join[]; readonly test: Condition }
+  | CountTest
+
+/** Tests of the number of rows at the end of some joins. */
+export interface CountTest {
+  readonly countOf: readonly Join[]
+  readonly tests: readonly Condition[]
+}
 
 /** With `via`, the field is one of the rows at its end, and of several the first in this direction counts. */
 export interface Ordering extends Sort {
   readonly via?: readonly Join[]
   /** Sorts by the number of those rows. */
   readonly isCount?: boolean
-  /** The number of rows that it is to sort, where they have been counted. */
-  readonly total?: number
 }
 
 export interface JoinedQuery extends Omit<StoreQuery, 'where' | 'sorts'> {
   readonly where: readonly Criterion[]
   readonly sorts?: readonly Ordering[]
+  /** The number of rows on all its pages, where they have been counted. */
+  readonly total?: number
 }
 
 /** A column that lists are filtered by, and perhaps sorted by. */
@@ -61,4 +66,21 @@ export function some([first, ...rest]: readonly Join[], where: readonly Criterio
 
 export function isAmong(column: string, values: readonly unknown[]): Condition {
   return { fields: [column], predicate: 'in', value: values } as Condition
+}
+
+export function passesCount(count: number, { tests }: CountTest): boolean {
+  return tests.every(({ predicate, value }) => {
+    const bound = Number(value)
+    if (predicate === 'in') return value.map(Number).includes(count)
+    const outcomes: Partial<Record<Condition['predicate'], boolean>> = {
+      eq: count === bound,
+      not_eq: count !== bound,
+      lt: count < bound,
+      lteq: count <= bound,
+      gt: count > bound,
+      gteq: count >= bound,
+      null: value === false,
+    }
+    return outcomes[predicate] ?? false
+  })
 }

@@ -1,7 +1,7 @@
 import { keyText } from '../../../views-runtime/records/key.js'
 import type { Condition } from '../../../views-runtime/search/search.js'
 import type { Filter, Store } from '../store.js'
-import { type Criterion, isAmong, type Join, joiners } from './criterion.js'
+import { type CountTest, type Criterion, isAmong, type Join, joiners, passesCount } from './criterion.js'
 import { followJoins, type Select, valuesIn } from './follow-joins.js'
 
 const opposites = { lt: 'gteq', lteq: 'gt', gt: 'lteq', gteq: 'lt' } as const
@@ -36,27 +36,12 @@ async function notAll(store: Store, filters: readonly Filter[], select: Select):
   return { anyOf: await Promise.all(filters.map((filter) => negated(store, filter, select))) }
 }
 
-function passes(count: number, { predicate, value }: Condition): boolean {
-  const bound = Number(value)
-  if (predicate === 'in') return value.map(Number).includes(count)
-  const outcomes: Partial<Record<Condition['predicate'], boolean>> = {
-    eq: count === bound,
-    not_eq: count !== bound,
-    lt: count < bound,
-    lteq: count <= bound,
-    gt: count > bound,
-    gteq: count >= bound,
-    null: value === false,
-  }
-  return outcomes[predicate] ?? false
-}
-
-async function countFilters(joins: readonly Join[], test: Condition, select: Select): Promise<Filter[]> {
-  const { store, where, own, other } = joins[0] as Join
-  const groups = await followJoins(joins, select)
-  const takesNone = passes(0, test)
+async function countFilters(test: CountTest, select: Select): Promise<Filter[]> {
+  const { store, where, own, other } = test.countOf[0] as Join
+  const groups = await followJoins(test.countOf, select)
+  const takesNone = passesCount(0, test)
   const others = valuesIn(await select(store, where), other).filter(
-    (value) => passes(groups.get(keyText(value))?.length ?? 0, test) !== takesNone,
+    (value) => passesCount(groups.get(keyText(value))?.length ?? 0, test) !== takesNone,
   )
   return takesNone ? isNoneOf(own, others) : [isAmong(own, others)]
 }
@@ -96,7 +81,7 @@ export async function plainFilters(
       return isAmong(join.own, valuesIn(await select(join.store, join.where), join.other))
     }
     if (!('countOf' in each)) return each
-    if (!canJoin(store, each.countOf)) return countFilters(each.countOf, each.test, select)
+    if (!canJoin(store, each.countOf)) return countFilters(each, select)
     return { ...each, countOf: await Promise.all(each.countOf.map(inside)) }
   }
   return (await Promise.all(where.map(plain))).flat() as Filter[]

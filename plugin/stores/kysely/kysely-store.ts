@@ -1,6 +1,6 @@
 import type { QueryResult, Selectable } from 'kysely'
 import type { Field } from '../../../views-runtime/fields/field.js'
-import { joiners } from '../joins/criterion.js'
+import { type JoinedQuery, joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
 import type { Row, Store } from '../store.js'
 import { dialectOf } from './connection.js'
@@ -50,12 +50,12 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     async select(query) {
       const table = openTables.get(store) ?? (await read())
       const selection = table.selections.quick(query.only)
-      const run = (condition?: Sql): Promise<QueryResult<Row>> =>
-        table.run(currentTransaction(db), selectStatement(table, selection, query, condition), selection.read)
+      const run = (asked: JoinedQuery, condition?: Sql): Promise<QueryResult<Row>> =>
+        table.run(currentTransaction(db), selectStatement(table, selection, asked, condition), selection.read)
       const leading = leadingRows(table, query)
       try {
-        const early = leading && (await run(leading.condition))
-        const { rows } = early && early.rows.length >= leading.needed ? early : await run()
+        const early = leading && (await run(leading.query, leading.condition))
+        const { rows } = early && early.rows.length >= leading.needed ? early : await run(query)
         return rows.map(selection.decode)
       } catch (error) {
         if (error instanceof Misfit) return store.select(query)

@@ -1,5 +1,5 @@
 import type { Condition } from '../../../../views-runtime/search/search.js'
-import type { Criterion, Join } from '../../joins/criterion.js'
+import type { CountTest, Criterion, Join } from '../../joins/criterion.js'
 import type { Dialect } from '../sql/dialect.js'
 import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
 import { allOf, anyOf, never } from '../sql/logic-sql.js'
@@ -54,6 +54,10 @@ const countColumn: Column = {
   defaulted: false,
   sortable: true,
   isKey: false,
+}
+
+export function countTestSql({ dialect }: Table, count: Sql, { tests }: CountTest): Sql {
+  return allOf(tests.map((test) => conditionSql(dialect, count, countColumn, test)))
 }
 
 /** The rows at the end of some joins. */
@@ -121,8 +125,7 @@ function criterionSql(table: Table, criterion: Criterion): Sql {
   const { dialect } = table
   if ('anyOf' in criterion) return anyOf(criterion.anyOf.map((alternative) => filterSql(table, alternative)))
   if ('some' in criterion) return someSql(table, criterion.some)
-  if ('countOf' in criterion)
-    return conditionSql(dialect, countSql(table, criterion.countOf), countColumn, criterion.test)
+  if ('countOf' in criterion) return countTestSql(table, countSql(table, criterion.countOf), criterion)
   if ('not' in criterion) {
     const [only, ...others] = criterion.not
     const isExists = only && 'some' in only && others.length === 0 && !dialect.isLooselyTyped

@@ -1,39 +1,72 @@
-import type { JoinedQuery } from '../../joins/criterion.js'
+import type { Join, JoinedQuery, Ordering } from '../../joins/criterion.js'
 import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
 import { referenceTo, type Table } from '../tables/table.js'
 import { filterSql, reachedBy } from './filter-sql.js'
-import { joinedSortKey, sortSql } from './sort-sql.js'
+import { groupsOf } from './grouped-counts.js'
+import { directionSql, joinedSortKey, sortKeys, sortSql } from './sort-sql.js'
 
 /** So many rows are soon sorted. If a filter has picked them from far more, the join could take long to meet them. */
 const fewRows = 10_000
 
-/**
- * A sort through an association looks a value up for every row. A join can follow the other table's index instead, and stop
- * at the end of the page, but it misses the rows without a value. Those come last, so a page that it fills is right.
- *
- * Gives the condition for the rows up to that end, and the number that fill the page. Undefined for any other query.
- */
-export function leadingRows(
-  table: Table,
-  { where, sorts = [], limit, offset = 0 }: JoinedQuery,
-): { condition: Sql; needed: number } | undefined {
-  const first = sorts[0]
-  const total = first?.total ?? 0
-  if (!first?.via || first.isCount || total <= fewRows || limit === undefined || offset >= total)
-    return undefined
-  const { primaryKey } = table.relation
-  if (table.isWatched || primaryKey.length === 0) return undefined
+/** A query for some rows that a list is sure to start with. */
+interface Start {
+  readonly query: JoinedQuery
+  readonly condition: Sql
+}
 
-  const reached = reachedBy(table, first.via)
+/** A list's sorts, and the end of the page that is asked for. */
+interface Sorting {
+  readonly first: Ordering
+  readonly via: readonly Join[]
+  readonly ties: readonly Ordering[]
+  readonly end: number
+}
+
+/** The rows that have a value, along the other table's index. */
+function withValues(table: Table, query: JoinedQuery, { first, via, ties, end }: Sorting): Start {
+  const reached = reachedBy(table, via)
   const value = joinedSortKey(reached.last, first.field)
-  const key = listOf(primaryKey.map((sqlName) => referenceTo(table, { sqlName })))
-  const order = [
-    sql`${value} ${raw(first.direction === 'desc' ? 'desc' : 'asc')}`,
-    ...sorts.slice(1).map((sort) => sortSql(table, sort)),
-  ]
+  const key = listOf(table.relation.primaryKey.map((sqlName) => referenceTo(table, { sqlName })))
+  const order = [sql`${value} ${directionSql(first)}`, ...ties.map((sort) => sortSql(table, sort))]
   // On PostgreSQL, `is not null` would leave out a composite value of which only a part is null.
   const condition = sql`(${key}) in (select ${key} from ${raw(table.quoted)}, ${reached.from}
-    where ${reached.where} and ${filterSql(table, where)} and ${value} is distinct from null
-    order by ${listOf(order)} limit ${offset + limit})`
-  return { condition, needed: Math.min(limit, total - offset) }
+    where ${reached.where} and ${filterSql(table, query.where)} and ${value} is distinct from null
+    order by ${listOf(order)} limit ${end})`
+  return { query, condition }
+}
+
+/** The rows whose count is 0. */
+function withNone(table: Table, query: JoinedQuery, { via, ties }: Sorting): Start {
+  const { from, where } = reachedBy(table, via)
+  return {
+    query: { ...query, sorts: ties },
+    condition: sql`not exists (select 1 from ${from} where ${where})`,
+  }
+}
+
+/** The rows of the largest groups. Those know nothing of a filter, nor of any column but the one that they refer to. */
+function withMost(table: Table, query: JoinedQuery, { via, ties: [tie], end }: Sorting): Start | undefined {
+  const groups = query.where.length === 0 ? groupsOf(table, via) : undefined
+  const { primaryKey } = table.relation
+  if (!groups || primaryKey.length > 1 || primaryKey[0] !== groups.own.sqlName) return undefined
+  if (tie?.field !== groups.own.name || tie.via) return undefined
+  const keys = sortKeys(table, groups.owner, groups.own).map((key) => sql`${key} ${directionSql(tie)}`)
+  const largest = sql`${groups.owners} order by ${groups.count} desc, ${listOf(keys)} limit ${end}`
+  return { query, condition: sql`${referenceTo(table, groups.own)} in (${largest})` }
+}
+
+/**
+ * A sort through an association looks a value or a count up for every row. The rows at the start of such a list can be found
+ * more quickly, and a page that they fill is right.
+ *
+ * Gives the query for them, and the number that fill the page. Undefined for any other list.
+ */
+export function leadingRows(table: Table, query: JoinedQuery): (Start & { needed: number }) | undefined {
+  const { sorts = [], limit, offset = 0, total = 0 } = query
+  const first = sorts[0]
+  if (!first?.via || total <= fewRows || limit === undefined || offset >= total) return undefined
+  if (table.isWatched || table.relation.primaryKey.length === 0) return undefined
+  const startOf = !first.isCount ? withValues : first.direction === 'desc' ? withMost : withNone
+  const start = startOf(table, query, { first, via: first.via, ties: sorts.slice(1), end: offset + limit })
+  return start && { ...start, needed: Math.min(limit, total - offset) }
 }

@@ -27,9 +27,14 @@ export function joinedSortKey(table: Table, field: string): Sql {
   return table.dialect.isLooselyTyped ? sql`(${key}) collate binary` : key
 }
 
+export function directionSql({ direction }: Ordering): Sql {
+  return raw(direction === 'desc' ? 'desc' : 'asc')
+}
+
 /** Left to themselves, SQLite sorts nulls first and PostgreSQL last, and only SQLite sorts `Z` before `a`. */
-export function sortSql(outer: Table, { field, direction, via, isCount }: Ordering): Sql {
-  const order = raw(direction === 'desc' ? 'desc' : 'asc')
+export function sortSql(outer: Table, sort: Ordering): Sql {
+  const { field, via, isCount } = sort
+  const order = directionSql(sort)
   if (!via) {
     const [keys, { nullable }] = sortedAs(outer, field)
     return listOf(keys.map((key) => sql`${key} ${order}${raw(nullable ? ' nulls last' : '')}`))

@@ -8,6 +8,7 @@ import type { Statement } from '../tables/run.js'
 import type { Selected } from '../tables/selection.js'
 import { referenceTo, type Table } from '../tables/table.js'
 import { filterSql } from './filter-sql.js'
+import { groupedFilterSql } from './grouped-counts.js'
 import { rowIdIn } from './row-id.js'
 import { sortSql } from './sort-sql.js'
 import type { Written } from './write-row.js'
@@ -22,7 +23,8 @@ interface Clauses {
 
 const most = Number.MAX_SAFE_INTEGER
 
-function clausesOf(table: Table, { where, sorts = [], limit, offset, lock }: JoinedQuery): Clauses {
+function clausesOf(table: Table, query: JoinedQuery): Clauses {
+  const { where, sorts = [], limit, offset, lock } = query
   const row = rowIdIn(table, where)
   const asksNoMore =
     (limit ?? 1) >= 1 && !offset && sorts.every(({ field, via }) => field === row?.column.name && !via)
@@ -31,7 +33,7 @@ function clausesOf(table: Table, { where, sorts = [], limit, offset, lock }: Joi
     return { where: sql`${referenceTo(table, row.column)} = ${row.id}`, order: [] }
   return {
     // With any condition, even `1 = 1`, SQLite would count row by row.
-    where: where.length > 0 ? filterSql(table, where) : undefined,
+    where: where.length > 0 ? (groupedFilterSql(table, query) ?? filterSql(table, where)) : undefined,
     order: sorts.map((sort) => sortSql(table, sort)),
     limit: limit ?? (offset ? most : undefined),
     offset: offset ? Math.min(offset, most) : undefined,
