@@ -31,10 +31,12 @@ export function defaultColumns(
   const nameField = model ? model.nameField : ['name', 'title'].find((name) => fields.has(name))
   const first = nameField !== undefined && fields.has(nameField) ? nameField : nameColumn
   const inName = first === nameColumn && model ? model.nameSources() : [first]
-  const others = [...fields].flatMap(([name, field]) =>
-    fitsCell(name, field) && !inName.includes(name) && !told.includes(name) ? name : [],
-  )
-  return [first, ...others].slice(0, mostColumns)
+  const columns = [first]
+  for (const [name, field] of fields) {
+    if (columns.length === mostColumns) break
+    if (!inName.includes(name) && !told.includes(name) && fitsCell(name, field)) columns.push(name)
+  }
+  return columns
 }
 
 /** The field path that a column is sorted by. That of an association is its records' name. */

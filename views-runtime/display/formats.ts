@@ -34,20 +34,32 @@ export function formatsOf(language: Language): Formats {
 
 // `Intl` takes longer for a cell than all else does. So it lays out one sample of each shape, and the digits are put in.
 
+/** So many digits, and what follows them. */
+interface Run {
+  readonly length: number
+  readonly after: string
+}
+
+function runsIn(sample: string): Run[] {
+  return Array.from(sample.matchAll(/(?=.)(\d*)(\D*)/gs), ([, digits = '', after = '']) => ({
+    length: digits.length,
+    after,
+  }))
+}
+
 /** Takes a safe integer. */
 function wholeFormat(layout: Intl.NumberFormat): (number: number) => string {
   if (layout.resolvedOptions().numberingSystem !== 'latn') return layout.format
-  const shapes: string[][] = []
+  const shapes: Run[][] = []
   return (number) => {
     if (number < 0) return layout.format(number)
     const digits = `${number}`
-    // Runs of digits, and what stands between them.
-    shapes[digits.length] ??= layout.format(10 ** (digits.length - 1)).split(/(\D+)/)
+    shapes[digits.length] ??= runsIn(layout.format(10 ** (digits.length - 1)))
     let text = ''
     let used = 0
-    for (const [index, run] of (shapes[digits.length] as string[]).entries()) {
-      text += index % 2 === 1 ? run : digits.slice(used, used + run.length)
-      if (index % 2 === 0) used += run.length
+    for (const { length, after } of shapes[digits.length] as Run[]) {
+      text += digits.slice(used, used + length) + after
+      used += length
     }
     return text
   }

@@ -28,12 +28,13 @@ export function plainWriter(
   const formats = formatsOf(visit.language)
   const takes = (...types: FieldType[]): boolean => field.type === 'unknown' || types.includes(field.type)
   const [takesBooleans, takesNumbers] = [takes('boolean'), takes('integer', 'number', 'bigint')]
+  const holdsDecimals = isDecimal(field)
   let isGrouped: boolean | undefined
   let formatMoment: ((moment: Date) => string) | undefined
   return (value) => {
     if (field.choices || (typeof value === 'boolean' && takesBooleans))
       return escapeHtml(choiceLabel(visit, place, name, value))
-    if (isDecimal(field) || (takesNumbers && isNumber(value))) {
+    if (holdsDecimals || (takesNumbers && isNumber(value))) {
       isGrouped ??= !ungrouped.test(underscore(name))
       if (isGrouped && Number.isSafeInteger(value)) return formats.number.format((value as number) + 0)
       const decimal = isGrouped && Number.isFinite(Number(value)) && decimalText(String(value))

@@ -5,6 +5,7 @@ import { useContexts } from './current-scope.js'
 import { firstView } from './find-view.js'
 import { renderView } from './render-view.js'
 import { renderWith } from './render-with.js'
+import './short-lived-jsx.js'
 
 const providersName = 'layouts/_providers'
 

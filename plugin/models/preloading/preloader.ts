@@ -65,7 +65,7 @@ class Preloader {
     const { sight } = this.#setting
     const values = this.preloaded.values.get(name) ?? new Map()
     this.preloaded.values.set(name, values)
-    const lacking = records.filter((record) => !isLoaded(record, name) && !values.has(record))
+    const lacking = [...new Set(records.filter((record) => !isLoaded(record, name) && !values.has(record)))]
     if (lacking.length === 0) return
     const load = { path, isRead: false }
     this.loads.push(load)

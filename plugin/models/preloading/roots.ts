@@ -2,7 +2,7 @@ import { isValidElement } from 'preact'
 import type { Row } from '../../stores/store.js'
 import { type Definition, definitionOf } from '../definition.js'
 
-/** Records of one model that a view reaches in one way. */
+/** Records of one model that a view reaches in one way. One may stand there several times. */
 export interface Group {
   readonly definition: Definition
   readonly records: readonly Row[]
@@ -12,14 +12,15 @@ export interface Group {
 const deepest = 12
 
 function gather(value: unknown, depth: number, seen: Set<object>, found: Map<Definition, Row[]>): void {
-  if (typeof value !== 'object' || value === null || depth > deepest || seen.has(value)) return
-  seen.add(value)
+  if (typeof value !== 'object' || value === null || depth > deepest) return
   const definition = definitionOf(value)
   if (definition) {
     if (Object.getPrototypeOf(value) !== definition.prototype) return
     if (!found.get(definition)?.push(value as Row)) found.set(definition, [value as Row])
     return
   }
+  if (seen.has(value)) return
+  seen.add(value)
   for (const part of partsOf(value)) gather(part, depth + 1, seen, found)
 }
 

@@ -2,6 +2,7 @@ import { inspect } from 'node:util'
 import { BoundedCache } from '../../bounded-cache.js'
 import type { Control } from '../../core/form-type.js'
 import { type Field, isDecimal, unknownField } from '../../fields/field.js'
+import type { Search } from '../../search/search.js'
 import { fieldLabel } from '../../texts/labels.js'
 import { keepingConstant, optionalText } from '../../texts/translate.js'
 import { InvalidFieldError } from '../errors.js'
@@ -25,14 +26,34 @@ export interface FieldPlan {
 
 type Plans = BoundedCache<FieldPlan>
 
-const known = new WeakMap<object, WeakMap<object, WeakMap<Field, Plans>>>()
+/** Those of one language and place. */
+class KnownPlans {
+  readonly #bySchema = new WeakMap<Field, Plans>()
+  #filters: { readonly fields: readonly [string, Field][]; readonly plans: Plans } | undefined
 
-/** Gives the plans of a section's fields, which are made once for each language, place and schema. */
+  ofSchema(schema: Field): Plans {
+    return entryOf(this.#bySchema, schema, BoundedCache)
+  }
+
+  /** Each search lists its fields anew, and they may differ from one user to the next. */
+  ofSearch(search: Search): Plans {
+    const fields = Object.entries(search.fields)
+    const last = this.#filters
+    const isSame = ([name, field]: [string, Field], index: number): boolean =>
+      fields[index]?.[0] === name && fields[index][1] === field
+    if (last?.fields.length === fields.length && last.fields.every(isSame)) return last.plans
+    this.#filters = { fields, plans: new BoundedCache() }
+    return this.#filters.plans
+  }
+}
+
+const known = new WeakMap<object, WeakMap<object, KnownPlans>>()
+
+/** Gives the plans of a section's fields, which are made once for each language, place and schema or search. */
 export function plansOf(section: Section): (name: string) => FieldPlan {
   const { form, scope, place, schema = unknownField } = section
-  if (form.search) return (name) => createPlan(section, name)
-  const byPlace = entryOf(known, scope.visit.language, WeakMap)
-  const plans = entryOf(entryOf(byPlace, place, WeakMap), schema, BoundedCache)
+  const here = entryOf(entryOf(known, scope.visit.language, WeakMap), place, KnownPlans)
+  const plans = form.search ? here.ofSearch(form.search) : here.ofSchema(schema)
   return (name) =>
     plans.get(name) ??
     keepingConstant(
