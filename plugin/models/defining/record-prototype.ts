@@ -39,8 +39,9 @@ export function recordPrototype(definition: Definition): object {
   })
   const counts = Object.keys(hasMany).map((name) => `${name}_count`)
   for (const name of [...Object.keys({ ...belongsTo, ...hasMany, ...hasOne }), ...counts]) {
+    const isCount = counts.includes(name)
     function read(this: Row): unknown {
-      if (counts.includes(name) && definition.hasColumn(name)) return undefined
+      if (isCount && definition.hasColumn(name)) return undefined
       const value = peek(definition, this, name)
       if (value === undefined) throw new AssociationNotLoaded(name, definition.name, name)
       return value

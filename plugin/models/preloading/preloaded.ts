@@ -81,7 +81,7 @@ export async function awaitingFrom<T>(
 export function peek(definition: Definition, record: Row, name: string): unknown {
   const preloaded = current ?? (awaiting > 0 ? awaited.getStore() : undefined)
   if (isLoaded(record, name)) return record[name]
-  const counted = name.endsWith('_count') && !isStored(record) && countedBy(definition, name)
+  const counted = !isStored(record) && countedBy(definition, name)
   if (counted) return (record[counted.name] as Row[]).length
   return preloaded?.isOver === false ? preloaded.read(definition, record, name) : undefined
 }
