@@ -45,6 +45,12 @@ function connect(t, kind: 'sqlite' | 'postgres', dialect: KyselyConfig['dialect'
     queries,
     /** The same with their parameters. */
     compiled,
+    /** How the database would run one of those, as text. */
+    async planOf(query: CompiledQuery): Promise<string> {
+      const explained = `explain ${kind === 'sqlite' ? 'query plan' : ''} ${query.sql}`
+      const { rows } = await db.executeQuery({ ...query, sql: explained, query: sql``.toOperationNode() })
+      return rows.map((row) => row.detail ?? row['QUERY PLAN']).join('\n')
+    },
     /** Creates tables from `{ books: 'title text not null' }`, each with an `id`. */
     async createTables(tables: Record<string, string>) {
       for (const [name, columns] of Object.entries(tables)) {

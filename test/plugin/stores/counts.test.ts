@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict'
-import { sql } from 'kysely'
 import { defineModel } from 'magic-resource'
 import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
@@ -13,7 +12,7 @@ const counts = {
   critics: (id: number) => Math.min(counts.reviews(id), 2),
 }
 
-async function library({ db, kind, createTables, compiled }) {
+async function library({ db, createTables, compiled, planOf }) {
   await createTables({
     books: 'pages integer not null',
     critics: 'name text',
@@ -53,13 +52,7 @@ async function library({ db, kind, createTables, compiled }) {
     await pageOf(q)
     compiled.length = 0
     await pageOf(q)
-    const plans: string[] = []
-    for (const query of [...compiled]) {
-      const explained = `explain ${kind === 'sqlite' ? 'query plan' : ''} ${query.sql}`
-      const { rows } = await db.executeQuery({ ...query, sql: explained, query: sql``.toOperationNode() })
-      plans.push(rows.map((row) => row.detail ?? row['QUERY PLAN']).join('\n'))
-    }
-    return plans
+    return Promise.all([...compiled].map(planOf))
   }
   return { pageOf, plansOf }
 }

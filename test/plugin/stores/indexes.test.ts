@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict'
-import { sql } from 'kysely'
 import { defineModel } from 'magic-resource'
 import { createIndexes, kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
@@ -15,7 +14,7 @@ const types = {
   in_stock: 'boolean',
 } as const
 
-async function books({ db, kind, createTables, compiled }) {
+async function books({ db, kind, createTables, compiled, planOf }) {
   const isSqlite = kind === 'sqlite'
   await createTables({
     authors: 'name text not null',
@@ -55,13 +54,8 @@ async function books({ db, kind, createTables, compiled }) {
   async function plansOf(q) {
     const { search } = await Book.search({ q })
     assert.deepEqual(search.errors, {})
-    const plans: string[] = []
-    for (const query of compiled.slice(-2)) {
-      const explained = { ...query, sql: `explain ${isSqlite ? 'query plan' : ''} ${query.sql}` }
-      const { rows } = await db.executeQuery({ ...explained, query: sql``.toOperationNode() })
-      plans.push(rows.map((row) => row.detail ?? row['QUERY PLAN']).join('\n'))
-    }
-    return { total: plans[0], page: plans[1] }
+    const [total, page] = await Promise.all(compiled.slice(-2).map(planOf))
+    return { total, page }
   }
   async function index() {
     await createIndexes(db, 'authors', { name: 'string' })
