@@ -1,14 +1,18 @@
 import { h, type VNode } from 'preact'
 import { jsx } from 'preact/jsx-runtime'
 
-// V8 decides once whether the objects of a literal live long, by those that the next garbage collection finds. If the first
-// page is rendered while the boot's garbage is being marked, nearly all its elements are found. Every later element is then
-// made in the old generation, where it keeps its whole request, and a list is three times slower for the life of the process.
+// V8 decides once whether the objects of a literal live long: when a garbage collection first finds a hundred of them. If the
+// first page is rendered while the boot's garbage is being marked, nearly all its elements are found. Every later element is
+// then made in the old generation, where it keeps its whole request, and a list is three times slower for good.
 
-function lastOfMany(make: () => VNode): VNode {
-  for (let made = 1; made < 1000; made++) make()
-  return make()
+function oneInTen(make: () => VNode): VNode[] {
+  const kept: VNode[] = []
+  for (let made = 0; made < 2000; made++) {
+    const element = make()
+    if (made % 10 === 0) kept.push(element)
+  }
+  return kept
 }
 
-/** That collection finds one in a thousand. It must find one, or it decides nothing. */
-export const survivors: readonly VNode[] = [() => jsx('i', {}), () => h('i', null)].map(lastOfMany)
+/** Enough elements for V8 to decide by, out of so many that it takes them for short-lived. */
+export const survivors: readonly VNode[][] = [() => jsx('i', {}), () => h('i', null)].map(oneInTen)

@@ -1,5 +1,6 @@
+import { merged } from '../../../views-runtime/objects.js'
 import type { Sort } from '../../../views-runtime/search/search.js'
-import type { JoinedQuery, Ordering } from '../../stores/joins/criterion.js'
+import { type JoinedQuery, joiners, type Ordering } from '../../stores/joins/criterion.js'
 import { selectJoined } from '../../stores/joins/joined-queries.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
@@ -61,7 +62,12 @@ export async function selectRows(
   const direction = sorts.at(-1)?.direction ?? 'asc'
   for (const field of definition.key)
     if (!sorts.some((sort) => sort.field === field && !sort.via)) sorts.push({ field, direction })
-  return await selectJoined(definition.store, { where, sorts, limit, offset, only, lock, total })
+  const { store } = definition
+  const query = { where, sorts, limit, offset, only, lock }
+  return await selectJoined(
+    store,
+    total !== undefined && joiners.has(store) ? merged(query, { total }) : query,
+  )
 }
 
 /** A view or an ability that reads a column which was left out has it loaded, as it would an association. */

@@ -35,7 +35,7 @@ export interface Ordering extends Sort {
 export interface JoinedQuery extends Omit<StoreQuery, 'where' | 'sorts'> {
   readonly where: readonly Criterion[]
   readonly sorts?: readonly Ordering[]
-  /** The number of rows on all its pages, where they have been counted. */
+  /** The number of rows on all its pages, where they have been counted. Only a store with a `Joiner` is told. */
   readonly total?: number
 }
 

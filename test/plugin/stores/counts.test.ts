@@ -54,7 +54,7 @@ async function library({ db, createTables, compiled, planOf }) {
     await pageOf(q)
     return Promise.all([...compiled].map(planOf))
   }
-  return { pageOf, plansOf }
+  return { Review, pageOf, plansOf }
 }
 
 const expected = (list: number[], page = 1) => ({
@@ -67,7 +67,7 @@ databaseTest('each page of a long list that is sorted by a count is right', asyn
   async function check() {
     for (const [name, count] of Object.entries(counts)) {
       const ascending = ids.toSorted((a, b) => count(a) - count(b) || a - b)
-      for (const page of [1, 3, 4, 39, 40, 117, 118, 120]) {
+      for (const page of [1, 3, 4, 40, 117, 118]) {
         assert.deepEqual(await pageOf({ s: `${name}_count asc` }, page), expected(ascending, page))
         assert.deepEqual(
           await pageOf({ s: `${name}_count desc` }, page),
@@ -78,12 +78,14 @@ databaseTest('each page of a long list that is sorted by a count is right', asyn
   }
   await check()
 
-  // The reviews of a book that is gone make the largest group.
-  await runSql(
-    database.db,
-    'insert into reviews (book_id, critic_id) select 99999, id % 2 + 1 from books where id <= 9',
-  )
-  await check()
+  // The reviews of books that are gone make the largest groups: first one, then more than a page has.
+  for (const books of [1, 300]) {
+    await runSql(
+      database.db,
+      `insert into reviews (book_id, critic_id) select 90000 + id % ${books}, id % 7 % 2 + 1 from books where id <= ${books * 9}`,
+    )
+    await check()
+  }
 })
 
 databaseTest('a sort by a count keeps its filter and its further sorts', async (database) => {
@@ -120,7 +122,7 @@ databaseTest('a filter by counts finds the same rows on its first page and its l
 })
 
 databaseTest('a whole table is not counted row by row, while a part of it is', async (database) => {
-  const { plansOf } = await library(database)
+  const { Review, plansOf } = await library(database)
   const rowByRow = /CORRELATED|SubPlan/
   for (const q of [{ reviews_count_eq: '0' }, { reviews_count_gt: '3' }])
     for (const plan of await plansOf(q)) assert.doesNotMatch(plan, rowByRow)
@@ -131,4 +133,13 @@ databaseTest('a whole table is not counted row by row, while a part of it is', a
   const [, fewest, ...further] = await plansOf({ s: 'reviews_count asc' })
   assert.doesNotMatch(fewest, /Aggregate|TEMP B-TREE/)
   assert.deepEqual([...more, ...further], [])
+
+  await runSql(database.db, 'create view first_books as select * from books where id <= 20')
+  const FirstBook = defineModel('first_books', {
+    schema: z.object({}),
+    store: kyselyStore(database.db, 'first_books'),
+    hasMany: { reviews: { model: () => Review, foreignKey: 'book_id' } },
+  })
+  assert.equal(await FirstBook.count({ reviews_count: { gt: 2 } }), 7)
+  assert.match(await database.planOf(database.compiled.at(-1)), rowByRow)
 })

@@ -22,14 +22,19 @@ interface Groups {
   readonly owners: Sql
 }
 
-/** Undefined where a collation or a conversion could group the values otherwise than the join compares them. */
+/**
+ * Undefined unless the joins start from the table's primary key: otherwise most groups may be of other rows than its own.
+ * Also where a collation or a conversion could group the values otherwise than the join compares them.
+ */
 export function groupsOf(table: Table, joins: readonly Join[]): Groups | undefined {
   const { from, where, count, first } = reachedBy(undefined, joins)
   const join = joins[0] as Join
   const [own, other] = [columnOf(table, join.own), columnOf(first, join.other)]
   const isPlain = ({ storage, isUntyped }: Column): boolean =>
     storage === own.storage && (storage === 'integer' || storage === 'uuid') && !isUntyped
-  if (!isPlain(own) || !isPlain(other)) return undefined
+  const { primaryKey } = table.relation
+  if (primaryKey.length !== 1 || primaryKey[0] !== own.sqlName || !isPlain(own) || !isPlain(other))
+    return undefined
   const owner = referenceTo(first, other)
   const owners = sql`select ${owner} as owner from ${from} where ${where} and ${owner} is not null group by ${owner}`
   return { own, owner, count: count(), owners }

@@ -8,6 +8,9 @@ import { directionSql, joinedSortKey, sortKeys, sortSql } from './sort-sql.js'
 /** So many rows are soon sorted. If a filter has picked them from far more, the join could take long to meet them. */
 const fewRows = 10_000
 
+/** Some groups may be of rows that are gone. */
+const spareGroups = 100
+
 /** A query for some rows that a list is sure to start with. */
 interface Start {
   readonly query: JoinedQuery
@@ -47,11 +50,9 @@ function withNone(table: Table, query: JoinedQuery, { via, ties }: Sorting): Sta
 /** The rows of the largest groups. Those know nothing of a filter, nor of any column but the one that they refer to. */
 function withMost(table: Table, query: JoinedQuery, { via, ties: [tie], end }: Sorting): Start | undefined {
   const groups = query.where.length === 0 ? groupsOf(table, via) : undefined
-  const { primaryKey } = table.relation
-  if (!groups || primaryKey.length > 1 || primaryKey[0] !== groups.own.sqlName) return undefined
-  if (tie?.field !== groups.own.name || tie.via) return undefined
+  if (!groups || tie?.field !== groups.own.name || tie.via) return undefined
   const keys = sortKeys(table, groups.owner, groups.own).map((key) => sql`${key} ${directionSql(tie)}`)
-  const largest = sql`${groups.owners} order by ${groups.count} desc, ${listOf(keys)} limit ${end}`
+  const largest = sql`${groups.owners} order by ${groups.count} desc, ${listOf(keys)} limit ${end + spareGroups}`
   return { query, condition: sql`${referenceTo(table, groups.own)} in (${largest})` }
 }
 
