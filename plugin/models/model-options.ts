@@ -120,7 +120,7 @@ export interface ModelOptions<
   readonly displayName?: (record: NoInfer<Columns<Output, StoreRow>>) => string
   /**
    * Turns valid values into the columns to write: hashes a password, or puts an upload away. On an update it gets
-   * only the submitted values. `record` is the record before the change.
+   * the fields that were sent, edited or not. `record` is the record before the change.
    */
   readonly beforeSave?: (
     values: NoInfer<Partial<Output>>,

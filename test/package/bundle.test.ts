@@ -35,22 +35,23 @@ async function main() {
 main()`
 
 const banners = {
-  esm: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
+  esm: "import { createRequire as requireAt } from 'node:module'; const require = requireAt(import.meta.url);",
   cjs: '',
 }
 
-for (const [format, file] of [
-  ['esm', 'server.mjs'],
-  ['cjs', 'server.cjs'],
+for (const [format, file, minify] of [
+  ['esm', 'server.mjs', false],
+  ['esm', 'server.min.mjs', true],
+  ['cjs', 'server.min.cjs', true],
 ] as const) {
-  test(`an app that esbuild has bundled as ${format} serves a default page and its assets, with no other file`, async (t) => {
+  test(`an app that esbuild has bundled as ${file} serves a default page and its assets, with no other file`, async (t) => {
     const source = scratchApp(t, { 'server.jsx': server })
     const deployed = scratchFolder(t)
     const { warnings } = await build({
       entryPoints: [join(source.root, 'server.jsx')],
       outfile: join(deployed.root, file),
       bundle: true,
-      minify: true,
+      minify,
       platform: 'node',
       format,
       banner: { js: banners[format] },
