@@ -29,6 +29,8 @@ interface Frames {
   readonly open: BoundedCache<Frame>
 }
 
+type StandardLink = LinkOptions & { readonly class?: string }
+
 const ownAttributes = new Set(['href', 'type', 'form', 'formaction', 'name', 'value', 'data-confirm'])
 
 /**
@@ -71,7 +73,10 @@ function isStandard(props: LinkOptions & { readonly class?: unknown }): boolean 
 
 function framesOf(chosen: TargetRoute, language: Language): Frames {
   const known = chosen.frames as Frames[]
-  for (const frames of known) if (frames.language === language) return frames
+  return known.find((frames) => frames.language === language) ?? addFrames(known, language)
+}
+
+function addFrames(known: Frames[], language: Language): Frames {
   // Texts that are reloaded make a new language of the same tag.
   const outdated = known.findIndex((frames) => frames.language.tag === language.tag)
   const frames: Frames = { language, bare: undefined, whole: new BoundedCache(), open: new BoundedCache() }
@@ -83,23 +88,32 @@ function standardFrame(
   scope: Scope,
   target: Target,
   chosen: TargetRoute,
-  props: LinkOptions & { readonly class?: string },
+  props: StandardLink,
   isOpen: boolean,
 ): Frame {
   const frames = framesOf(chosen, scope.visit.language)
   const isBare = !isOpen && props.class === undefined
-  if (isBare && frames.bare) return frames.bare
-  const byClass = isOpen ? frames.open : frames.whole
-  const known = byClass.get(props.class ?? '')
-  if (known) return known
+  const known = isBare ? frames.bare : (isOpen ? frames.open : frames.whole).get(props.class ?? '')
+  return known ?? addFrame(frames, scope, target, chosen, props, isOpen)
+}
+
+function addFrame(
+  frames: Frames,
+  scope: Scope,
+  target: Target,
+  chosen: TargetRoute,
+  props: StandardLink,
+  isOpen: boolean,
+): Frame {
   return keepingConstant(
     () => {
       const frame = frameOf(scope, target, chosen, props, isOpen) as Frame
       return { ...frame, template: framed(templateOf(chosen), frame) }
     },
     (frame) => {
-      if (isBare) frames.bare = frame
-      byClass.keep(props.class ?? '', frame)
+      if (isOpen) frames.open.keep(props.class ?? '', frame)
+      else if (props.class === undefined) frames.bare = frame
+      else frames.whole.keep(props.class, frame)
     },
   )
 }

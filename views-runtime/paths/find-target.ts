@@ -14,8 +14,10 @@ export function findTarget(scope: Scope, source: string): Target | undefined {
 }
 
 export function requireTarget(scope: Scope, source: string): Target {
-  const own = scope.place?.targets.get(source)
-  if (own) return own
+  return scope.place?.targets.get(source) ?? resolveTarget(scope, source)
+}
+
+function resolveTarget(scope: Scope, source: string): Target {
   const pattern = parsePattern(source, 'action')
   return targetAt(scope.visit.site, resolvePattern(scope, pattern), pattern.identifier)
 }

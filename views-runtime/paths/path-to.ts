@@ -14,9 +14,11 @@ export function chooseRoute(
   given: Params | undefined,
 ): TargetRoute {
   checkParams(given)
-  let best = routes[0] as TargetRoute
-  if (routes.length === 1) return best
+  return routes.length === 1 ? (routes[0] as TargetRoute) : bestRoute(scope, routes, given)
+}
 
+function bestRoute(scope: Scope, routes: readonly TargetRoute[], given: Params | undefined): TargetRoute {
+  let best = routes[0] as TargetRoute
   const currentParams = scope.visit.route?.params ?? []
   let bestUsed = -1
   let bestShared = -1

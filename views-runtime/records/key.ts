@@ -47,6 +47,7 @@ export function keyOf(record: object): string | undefined {
   const key = modelOf(record)?.key
   if (key === undefined) {
     const { id } = record as Values
+    if (typeof id === 'number') return `${id}`
     return id === undefined || id === null ? undefined : String(id)
   }
   const only = key.length === 1 && (record as Values)[key[0] as string]

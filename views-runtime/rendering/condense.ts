@@ -85,12 +85,16 @@ class Condensed {
   append(html: string, child: unknown): string {
     if (typeof child === 'string') return html + escapeHtml(child)
     if (typeof child === 'number' || typeof child === 'bigint') return html + child
-    if (Array.isArray(child)) {
-      for (let index = 0; index < child.length; index++) html = this.append(html, child[index])
-      return html
-    }
-    if (!isValidElement(child)) return html
+    if (Array.isArray(child)) return this.appendList(html, child)
+    return isValidElement(child) ? this.appendElement(html, child) : html
+  }
 
+  appendList(html: string, children: readonly unknown[]): string {
+    for (let index = 0; index < children.length; index++) html = this.append(html, children[index])
+    return html
+  }
+
+  appendElement(html: string, child: VNode): string {
     const { type, props } = child
     if (typeof type === 'string') {
       const tag = tags.get(type)
