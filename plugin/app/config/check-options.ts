@@ -88,6 +88,7 @@ const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   defaultViews: oneOf(true, false),
   autoPreload: oneOf(true, false),
   authorize: aFunction,
+  actor: aFunction,
   strictAccess: oneOf(true, false),
   shared: aFunction,
   csrf: shape({

@@ -52,6 +52,8 @@ export interface MagicResourceOptions extends Partial<MagicSwitches> {
   readonly autoPreload?: boolean
   /** What the request's user may do. It runs before a controller's `before` hooks. */
   readonly authorize?: (request: FastifyRequest) => Ability | Promise<Ability>
+  /** Who is acting, for the models' `afterWrite` and `afterCommit`. It may be async. */
+  readonly actor?: (request: FastifyRequest) => unknown
   /** Lets the ability and each `scope` close every way to a record, and every route that the ability does not open. */
   readonly strictAccess?: boolean
   /** Values for every view, layout and error page, as `r.shared`. */
