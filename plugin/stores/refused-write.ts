@@ -1,7 +1,10 @@
 import { WriteRefused } from './errors.js'
 
-/** The constraint that a write broke. `invalid` stands for a check, and for a value that its column cannot hold. */
-export type RefusalReason = 'unique' | 'foreign_key' | 'not_null' | 'invalid'
+/**
+ * The constraint that a write broke. `invalid` stands for a check, and for a value that its column cannot hold.
+ * `policy` means that a policy or a trigger of the database refused or skipped the write.
+ */
+export type RefusalReason = 'unique' | 'foreign_key' | 'not_null' | 'invalid' | 'policy'
 
 interface RefusedWrite extends Error {
   readonly reason: RefusalReason

@@ -18,6 +18,7 @@ const fieldCodes: Readonly<Record<RefusalReason, string>> = {
   foreign_key: 'not_a_choice',
   not_null: 'required',
   invalid: 'invalid',
+  policy: 'invalid',
 }
 
 /** Puts a broken constraint on the field at fault, or on the record where the form has no such field. */

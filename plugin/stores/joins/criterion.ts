@@ -37,6 +37,8 @@ export interface JoinedQuery extends Omit<StoreQuery, 'where' | 'sorts'> {
   readonly sorts?: readonly Ordering[]
   /** The number of rows on all its pages, where they have been counted. Only a store with a `Joiner` is told. */
   readonly total?: number
+  /** With `lock`, also keeps new rows from coming to refer to the locked ones. */
+  readonly forDelete?: boolean
 }
 
 /** A column that lists are filtered by, and perhaps sorted by. */
@@ -45,9 +47,32 @@ export interface IndexNeed {
   readonly isSorted: boolean
 }
 
+/** What becomes of the referring rows. `set null` stands for "set default" too, and `restrict` for "no action". */
+export type ReferentialAction = 'cascade' | 'set null' | 'restrict'
+
+/** A foreign key, seen from one of its two tables. Columns have the names that their table's store gives them in rows. */
+export interface ForeignKey {
+  /** A store on the table at the other end, with the same database and plugins. It reads nothing until it is used. */
+  readonly store: Store
+  /** In the referring table. */
+  readonly columns: readonly string[]
+  /** In the referred table, in the same order. */
+  readonly references: readonly string[]
+  /** What the database really does: `restrict` for every key where SQLite does not enforce foreign keys. */
+  readonly onDelete: ReferentialAction
+  /** The same for a change of the referred columns. */
+  readonly onUpdate: ReferentialAction
+}
+
 /** A store that has one takes a `JoinedQuery` over the stores of its database, once each has been asked for its columns. */
 export interface Joiner {
   readonly database: object
+  /** Equal for all stores on one table of one database, however it was spelt. The table need not exist. */
+  tableId(): Promise<string>
+  /** This table's keys to others. */
+  foreignKeys(): Promise<readonly ForeignKey[]>
+  /** The keys of other tables, and its own, to this one. */
+  referrers(): Promise<readonly ForeignKey[]>
   /** The statements for the indexes that filters and sorts by some columns lack. */
   missingIndexes(needs: readonly IndexNeed[]): Promise<string[]>
   /** The number of rows at the end of joins that start with this store, by the text of the first one's `other`. */

@@ -25,10 +25,11 @@ export function selectJoined(store: Store, query: JoinedQuery): Promise<Row[]> {
 }
 
 async function selectAcross(store: Store, query: JoinedQuery): Promise<Row[]> {
-  const { sorts = [] } = query
+  const { sorts = [], lock, forDelete } = query
+  const locking = lock && { lock, forDelete }
   const where = await plainFilters(store, query.where, select)
   if (sorts.some(({ via }) => via && !canJoin(store, via)))
-    return sortedHere(await store.select({ where }), query)
+    return sortedHere(await store.select({ ...locking, where }), query)
   const joined = sorts.map(async (sort) => (sort.via ? { ...sort, via: await plainJoins(sort.via) } : sort))
   return store.select(merged(query, { where, sorts: await Promise.all(joined) }))
 }

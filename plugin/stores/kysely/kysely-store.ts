@@ -4,6 +4,7 @@ import { type JoinedQuery, joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
 import type { Row, Store } from '../store.js'
 import { dialectOf } from './connection.js'
+import { tableRelations } from './foreign-keys.js'
 import { missingIndexes } from './indexes.js'
 import { editedJsonColumns, keepingStoredJson } from './queries/edit-json.js'
 import { leadingRows } from './queries/leading-rows.js'
@@ -12,6 +13,7 @@ import { tally } from './queries/tally.js'
 import { writeRow } from './queries/write-row.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
 import type { Sql } from './sql/fragment.js'
+import type { TableSource } from './sql/names.js'
 import { Misfit, selectedAs } from './tables/selection.js'
 import { describeTable, openTables, readTable, type Table } from './tables/table.js'
 import { afterTransaction, currentTransaction, inTransaction } from './transactions.js'
@@ -21,19 +23,19 @@ type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
 
 const counted = selectedAs('count(*)', '"count"')
 
-function createStore(db: Database, name: string, fields: ReadonlyMap<string, Field>): Store {
+function createStore(db: Database, source: TableSource, fields: ReadonlyMap<string, Field>): Store {
   const dialect = dialectOf(db)
 
   // The result is kept, not the promise: inside a transaction, SQLite could never answer one made outside.
   async function read(): Promise<Table> {
-    const table = await readTable(db, name, fields)
+    const table = await readTable(db, source.name, fields, source.sqlName)
     openTables.set(store, table)
     return table
   }
   const open = (): Table | Promise<Table> => openTables.get(store) ?? read()
 
   const store: Store = {
-    withFields: (fields) => createStore(db, name, fields),
+    withFields: (fields) => createStore(db, source, fields),
 
     async columns() {
       const { columns } = await open()
@@ -75,7 +77,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
         insertStatement(table, row),
       )
       // A trigger can drop the row without an error.
-      if (!rows[0]) throw refusedWrite('invalid', [])
+      if (!rows[0]) throw refusedWrite('policy', [])
       return table.selections.exact().decode(rows[0])
     },
 
@@ -116,6 +118,7 @@ function createStore(db: Database, name: string, fields: ReadonlyMap<string, Fie
     },
   }
   joiners.set(store, {
+    ...tableRelations(db, source, (other) => createStore(db, other, new Map())),
     database: db.getExecutor().adapter,
     missingIndexes: async (needs) => missingIndexes(currentTransaction(db), await open(), needs),
     tally: async (joins) => tally(currentTransaction(db), await open(), joins),
@@ -131,5 +134,5 @@ export function kyselyStore<DB, Name extends keyof DB & string>(
   db: AnyKysely<DB>,
   table: Name,
 ): Store<RowOf<DB[Name]>> {
-  return createStore(db as unknown as Database, table, new Map()) as Store<RowOf<DB[Name]>>
+  return createStore(db as unknown as Database, { name: table }, new Map()) as Store<RowOf<DB[Name]>>
 }

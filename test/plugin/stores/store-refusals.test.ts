@@ -59,7 +59,7 @@ test('a row that a trigger drops is not reported as saved', async (t) => {
   const { db, createTables } = openSqlite(t)
   await createTables({ orders: 'qty integer' })
   await runSql(db, 'create trigger quiet before insert on orders begin select raise(ignore); end')
-  await assert.rejects(kyselyStore(db, 'orders').insert({ qty: 1 }), { reason: 'invalid' })
+  await assert.rejects(kyselyStore(db, 'orders').insert({ qty: 1 }), { reason: 'policy' })
 })
 
 databaseTest('a refusal names the column of a check, an index or a foreign key', async ({ db }) => {
@@ -95,4 +95,29 @@ test('domains, ranges, partitions and check options refuse with a message', need
   assert.deepEqual(await refusal('films', { year: 1950, run: '[9,1)' }), { '': ['refused'] })
   assert.deepEqual(await refusal('films', { year: 2020 }), { '': ['refused'] })
   assert.deepEqual(await refusal('early', { year: 1960 }), { '': ['refused'] })
+})
+
+test('row-level security refuses a write, and a missing grant stays an error', needsPostgres, async (t) => {
+  const { db, createTables } = await openPostgres(t)
+  await createTables({ orders: 'qty integer' })
+  // The built-in role can read every table and write none, and is subject to policies.
+  const role = 'pg_read_all_data'
+  await runSql(
+    db,
+    `grant insert, update on orders to ${role}; grant usage on orders_id_seq to ${role};
+    alter table orders enable row level security;
+    create policy reading on orders for select using (qty <> 5);
+    create policy adding on orders for insert with check (qty < 9);
+    create policy changing on orders for update using (true) with check (qty < 9)`,
+  )
+  await db.transaction().execute(async (transaction) => {
+    await runSql(transaction, `set local role ${role}`)
+    const orders = kyselyStore(transaction, 'orders')
+    const refuses = (write, expected) => assert.rejects(orders.transaction(write), expected)
+    await orders.insert({ qty: 1 })
+    await refuses(() => orders.insert({ qty: 9 }), { reason: 'policy', fields: [] })
+    await refuses(() => orders.insert({ qty: 5 }), { reason: 'policy' })
+    await refuses(() => orders.update([], { qty: 9 }), { reason: 'policy' })
+    await refuses(() => orders.delete([]), { code: '42501' })
+  })
 })

@@ -3,6 +3,7 @@ import { listOf, sql } from '../sql/fragment.js'
 import { postgresRelation } from './catalog.js'
 import { postgresComparisons } from './comparisons.js'
 import { postgresIndexing } from './indexing.js'
+import { postgresKeys } from './keys.js'
 import { postgresCulprits, postgresRefusal } from './refusals.js'
 import { postgresParameter, postgresSelected, postgresText, postgresWritten } from './values.js'
 
@@ -14,6 +15,7 @@ const texts = String.raw`^\{${entry}(?:,${entry})*\}$`
 export const postgres: Dialect = {
   ...postgresComparisons,
   ...postgresIndexing,
+  ...postgresKeys,
   isLooselyTyped: false,
   countsViewWrites: true,
   relation: postgresRelation,

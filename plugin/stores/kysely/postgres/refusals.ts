@@ -23,6 +23,8 @@ const reasons: Readonly<Record<string, RefusalReason>> = {
 const invalid = /^(?:2[23]\w{3}|44000|54000|P000[14])$/
 
 export function postgresRefusal({ code, message, routine }: DatabaseError): BrokenRule | undefined {
+  // A missing grant has the same code, and the message is in the server's language.
+  if (code === '42501' && routine === 'ExecWithCheckOptions') return { reason: 'policy' }
   const isRaised = code === 'P0001' || routine === 'exec_stmt_raise'
   const reason = reasons[String(code)] ?? (isRaised || invalid.test(String(code)) ? 'invalid' : undefined)
   return reason && { reason, explanation: isRaised ? message : undefined }

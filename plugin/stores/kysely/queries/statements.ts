@@ -57,7 +57,7 @@ export function selectStatement(
     if (order.length > 0) built = sql`${built} order by ${listOf(order)}`
     if (limit !== undefined) built = sql`${built} limit ${limit}`
     if (offset) built = sql`${built} offset ${offset}`
-    return locks ? sql`${built} for no key update` : built
+    return locks ? sql`${built} for ${raw(query.forDelete ? 'update' : 'no key update')}` : built
   }
 
   function tree(): RootOperationNode {
@@ -66,7 +66,8 @@ export function selectStatement(
     for (const each of order) built = built.orderBy(each)
     if (limit !== undefined) built = built.limit(limit)
     if (offset) built = built.offset(offset)
-    return (locks ? built.forNoKeyUpdate() : built).toOperationNode()
+    if (locks) built = query.forDelete ? built.forUpdate() : built.forNoKeyUpdate()
+    return built.toOperationNode()
   }
   return { text, tree }
 }

@@ -1,4 +1,5 @@
 import type { DatabaseConnection, Kysely } from 'kysely'
+import type { ForeignKey } from '../../joins/criterion.js'
 import type { RefusalReason } from '../../refused-write.js'
 import type { Row } from '../../store.js'
 import type { Column, ColumnDefinition } from '../values/column.js'
@@ -27,6 +28,20 @@ export interface Relation {
   readonly isView: boolean
   readonly isReadOnly: boolean
   readonly canLock: boolean
+}
+
+/** A foreign key, with names as the database spells them. */
+export interface DeclaredKey extends Omit<ForeignKey, 'store'> {
+  readonly from: Required<TableName>
+  readonly to: Required<TableName>
+}
+
+/** What the database's catalog says of how tables are named and related. */
+export interface Keys {
+  /** The table that a name stands for. Undefined where there is none. */
+  resolve(db: Database, table: TableName): Promise<Required<TableName> | undefined>
+  /** The foreign keys that lead from a table, or to it. */
+  foreignKeys(db: Database, end: 'from' | 'to', table: Required<TableName>): Promise<DeclaredKey[]>
 }
 
 export interface BrokenRule {
@@ -74,7 +89,7 @@ export interface Packing {
 }
 
 /** Everything in which SQLite and PostgreSQL differ. */
-export interface Dialect extends Comparisons, Indexing {
+export interface Dialect extends Comparisons, Indexing, Keys {
   /** Whether a column can hold values of other types than its own. */
   readonly isLooselyTyped: boolean
   /** Whether a delete from a view tells how many rows its trigger was run for. */

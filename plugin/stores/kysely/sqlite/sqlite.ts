@@ -4,6 +4,7 @@ import { sqliteRelation } from './catalog.js'
 import { sqliteComparisons } from './comparisons.js'
 import { sqliteIndexing } from './indexing.js'
 import { asJson } from './json-rows.js'
+import { sqliteKeys } from './keys.js'
 import { endTimedOutStatement, takeWriteLock } from './locks.js'
 import { sqliteCulprits, sqliteRefusal } from './refusals.js'
 import { asTypedBytes } from './typed-rows.js'
@@ -22,6 +23,7 @@ function globInAnyCase(text: string): string {
 export const sqlite: Dialect = {
   ...sqliteComparisons,
   ...sqliteIndexing,
+  ...sqliteKeys,
   isLooselyTyped: true,
   countsViewWrites: false,
   relation: sqliteRelation,

@@ -2,13 +2,15 @@ import {
   ColumnNode,
   InsertQueryNode,
   type KyselyPlugin,
+  OperationNodeTransformer,
   ParseJSONResultsPlugin,
   sql,
+  TableNode,
   UpdateQueryNode,
 } from 'kysely'
 import { descendsFrom } from '../connection.js'
-import type { Database } from '../sql/dialect.js'
-import { quote } from '../sql/names.js'
+import type { Database, TableName } from '../sql/dialect.js'
+import { quote, quoted } from '../sql/names.js'
 import type { Column } from '../values/column.js'
 
 /** A plugin may rename the columns of a result. One row with every name shows what it makes of them. */
@@ -37,6 +39,25 @@ export function spelling(db: Database, columns: readonly Column[]): KyselyPlugin
     },
     transformResult: async ({ result }) => result,
   }
+}
+
+/** The plugin, if one is needed, that corrects what the others have made of a table's name. */
+export function tableSpelling(made: TableName, right: TableName): KyselyPlugin[] {
+  if (quoted(made) === quoted(right)) return []
+  const transformer = new (class extends OperationNodeTransformer {
+    protected override transformTable(node: TableNode): TableNode {
+      if (node.table.identifier.name !== made.name) return node
+      return right.schema
+        ? TableNode.createWithSchema(right.schema, right.name)
+        : TableNode.create(right.name)
+    }
+  })()
+  return [
+    {
+      transformQuery: ({ node }) => transformer.transformNode(node),
+      transformResult: async ({ result }) => result,
+    },
+  ]
 }
 
 /** The store knows which columns hold JSON, so it leaves out the plugin that guesses. */

@@ -1,4 +1,10 @@
-import { type CompiledQuery, createQueryId, type QueryResult, type RootOperationNode } from 'kysely'
+import {
+  type CompiledQuery,
+  createQueryId,
+  type KyselyPlugin,
+  type QueryResult,
+  type RootOperationNode,
+} from 'kysely'
 import type { Row } from '../../store.js'
 import { dialectOf, withPlugins } from '../connection.js'
 import type { Database } from '../sql/dialect.js'
@@ -21,12 +27,17 @@ export type Run = (
   read?: (results: Row[]) => Row[],
 ) => Promise<QueryResult<Row>>
 
-export function runThroughPlugins(db: Database, columns: readonly Column[], isWatched: boolean): Run {
+export function runThroughPlugins(
+  db: Database,
+  columns: readonly Column[],
+  isWatched: boolean,
+  last: readonly KyselyPlugin[],
+): Run {
   const dialect = dialectOf(db)
   const plugins = pluginsOf(db)
   const compiler = withPlugins(
     db,
-    plugins.length > 0 ? [...plugins, spelling(db, columns)] : [],
+    plugins.length > 0 ? [...plugins, spelling(db, columns), ...last] : last,
   ).getExecutor()
   const takesText = !isWatched && isUsualCompiler(compiler, dialect)
 

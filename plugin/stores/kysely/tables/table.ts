@@ -10,7 +10,7 @@ import { raw, type Sql } from '../sql/fragment.js'
 import { quote, quoted, tableNameOf } from '../sql/names.js'
 import { currentTransaction } from '../transactions.js'
 import { type Column, columnFor, typeOfColumn } from '../values/column.js'
-import { isWatched, namesInResults } from './plugins.js'
+import { isWatched, namesInResults, tableSpelling } from './plugins.js'
 import { type Run, runThroughPlugins } from './run.js'
 import { sampleOf } from './samples.js'
 import { type Selections, selections } from './selection.js'
@@ -38,10 +38,10 @@ export async function readTable(
   own: Database,
   name: string,
   fields: ReadonlyMap<string, Field>,
+  tableName: TableName = tableNameOf(own, name),
 ): Promise<Table> {
   const db = currentTransaction(own)
   const dialect = dialectOf(db)
-  const tableName = tableNameOf(db, name)
   const relation = await dialect.relation(db.withoutPlugins(), tableName)
   if (!relation) throw new UnknownTable(name)
   const names = await namesInResults(
@@ -68,7 +68,7 @@ export async function readTable(
     columns: new Map(columns.map((column) => [column.name, column])),
     selections: selections(dialect, columns, watched ? undefined : dialect.packings),
     isWatched: watched,
-    run: runThroughPlugins(own, columns, watched),
+    run: runThroughPlugins(own, columns, watched, tableSpelling(tableNameOf(own, name), tableName)),
     named: remembering((alias) => ({ ...table, sqlName: { name: alias } })),
   }
   return table
