@@ -13,6 +13,7 @@ import { actionHandler } from './controllers/action-handler.js'
 import { checkAgainstRoutes } from './controllers/boot-checks.js'
 import { NotFoundError } from './controllers/errors.js'
 import { requestHandle } from './controllers/request-handle.js'
+import { ownHook } from './input/hook-changes.js'
 import { installInput } from './input/install-input.js'
 import { defaultLimits } from './input/limits.js'
 import { schemaWarnings } from './models/defining/schema-warnings.js'
@@ -86,13 +87,19 @@ function decorateRequests(fastify: FastifyInstance, server: Server): void {
       return visit.handle as unknown as ControllerHandle
     },
   })
-  fastify.addHook('onRequest', (request: VisitedRequest, reply, done) => {
-    request[replyKey] = reply
-    if (requestChannel.hasSubscribers) requestChannel.publish(request)
-    done()
-  })
+  fastify.addHook(
+    'onRequest',
+    ownHook((request: VisitedRequest, reply, done) => {
+      request[replyKey] = reply
+      if (requestChannel.hasSubscribers) requestChannel.publish(request)
+      done()
+    }),
+  )
   if (needsLanguages())
-    fastify.addHook('preHandler', (request, reply, done) => visitOf(server, request, reply).inLanguage(done))
+    fastify.addHook(
+      'preHandler',
+      ownHook((request, reply, done) => visitOf(server, request, reply).inLanguage(done)),
+    )
 }
 
 function describe(server: Server): MagicResource {

@@ -1,7 +1,21 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { FastifyInstance, FastifyRequest } from 'fastify'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 
 type Values = Readonly<Record<string, unknown>>
+
+type Hook = (request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void) => void
+
+const ownHooks = new WeakSet<object>()
+
+/** Marks a hook as the plugin's. It runs once for a request, even where the app's hooks run again. */
+export function ownHook(hook: Hook): Hook {
+  ownHooks.add(hook)
+  return hook
+}
+
+export function isOwnHook(hook: object): boolean {
+  return ownHooks.has(hook)
+}
 
 /** The params and the query as Fastify's router gave them, before any hook. */
 export function asRouted(scope: FastifyInstance, request: FastifyRequest): { params: Values; query: Values } {

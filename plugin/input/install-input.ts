@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream'
 import { errorCodes, type FastifyError, type FastifyInstance, type FastifyRequest } from 'fastify'
 import { InputTooLargeError } from './errors.js'
+import { ownHook } from './hook-changes.js'
 import type { Limits } from './limits.js'
 import { multipartPairs } from './multipart-pairs.js'
 import { nest } from './nest.js'
@@ -34,16 +35,22 @@ export function installInput(
   })
   registerFormbody(scope, limits)
 
-  scope.addHook('onRequest', (request, _reply, done) => {
-    if (request.url.includes('?')) request.query = nestQuery(request, limits)
-    done()
-  })
+  scope.addHook(
+    'onRequest',
+    ownHook((request, _reply, done) => {
+      if (request.url.includes('?')) request.query = nestQuery(request, limits)
+      done()
+    }),
+  )
 
   // A hook and not a parser, because the app may have a JSON parser of its own.
-  scope.addHook('preValidation', (request, _reply, done) => {
-    if (isJson(request)) request.body = nestJson(request.body, limits)
-    done()
-  })
+  scope.addHook(
+    'preValidation',
+    ownHook((request, _reply, done) => {
+      if (isJson(request)) request.body = nestJson(request.body, limits)
+      done()
+    }),
+  )
 
   // Fastify's own message does not say which limit it was.
   scope.addHook('onError', (request, _reply, error, done) => {

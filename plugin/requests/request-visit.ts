@@ -42,7 +42,6 @@ export class RequestVisit implements Visit {
   readonly site: Site
   readonly request: VisitedRequest
   readonly scope: Scope = requestScope(this)
-  route: ActionRoute | undefined
   title: string | undefined
   needsScript = false
   needsVerbForm = false
@@ -65,6 +64,7 @@ export class RequestVisit implements Visit {
   #ability: Ability | undefined
   #timeZone: string | undefined
   #access: Access | undefined
+  #hasPlace = false
   #hasFields = false
   #hasShared = false
   #flashes: FlashCookie | undefined
@@ -77,10 +77,15 @@ export class RequestVisit implements Visit {
     this.request = request
   }
 
+  get route(): ActionRoute | undefined {
+    const route = matchedRoute(this.request)
+    return route && leadsToAction(route) ? route : undefined
+  }
+
   noteRoute(): void {
-    const route = this.route ? undefined : matchedRoute(this.request)
-    if (route === undefined || !leadsToAction(route)) return
-    this.route = route
+    const { route } = this
+    if (this.#hasPlace || route === undefined) return
+    this.#hasPlace = true
     this.scope.place = this.site.place(route.resource, route.context)
     this.#choice = undefined
   }

@@ -25,3 +25,8 @@ export const InvalidRedirectError = createError<[route: string, type: string]>(
   'FST_MAGIC_INVALID_REDIRECT',
   'The redirect function of the route %s returned a value of the type %s. Return a path or a URL.',
 )
+
+export const UnsupportedFastifyError = createError<[version: string]>(
+  'FST_MAGIC_UNSUPPORTED_FASTIFY',
+  "magic-resource cannot list the app's hooks in Fastify %s, so guards would miss forms and bulk actions. Update magic-resource, or install an earlier Fastify 5.",
+)

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify'
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
 import { type ActionRoute, leadsToAction } from '../../views-runtime/core/route.js'
-import { asRouted } from '../input/hook-changes.js'
+import { asRouted, ownHook } from '../input/hook-changes.js'
 import { InvalidRouteError } from './errors.js'
 import type { Redirect } from './redirect.js'
 import type { DeclaredRoute, RouteTable } from './route-table.js'
@@ -11,6 +11,7 @@ import type { RouteHandler } from './serving/endpoints/endpoint.js'
 import { registrar } from './serving/endpoints/registrar.js'
 import { reportEndpoint } from './serving/endpoints/report-endpoint.js'
 import { redirectHandler } from './serving/redirect-handler.js'
+import { appHooksOf } from './serving/rerun-hooks.js'
 import { shapeOptions } from './serving/shape-options.js'
 import { routeFinder } from './serving/urls/route-finder.js'
 import { routeUrl } from './serving/urls/route-url.js'
@@ -32,6 +33,21 @@ type RoutedRequest = FastifyRequest & { [dispatchKey]?: Dispatch | undefined }
 /** The declared route that took the request. It is known from the `preHandler` hooks on. */
 export function matchedRoute(request: FastifyRequest): DeclaredRoute | undefined {
   return (request as RoutedRequest)[dispatchKey]?.route
+}
+
+/**
+ * Runs the hooks that a request to `route` with these params would pass before its handler, for a request that acts
+ * in its place, as a bulk action does. Resolves to false where a hook has replied, and rejects where one throws.
+ * Await each call before the next.
+ */
+export function passesHooksOf(
+  route: ActionRoute,
+  params: Readonly<Record<string, string>>,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<boolean> {
+  const dispatch = (request as RoutedRequest)[dispatchKey] as Dispatch
+  return dispatch.passesHooksOf(route as DeclaredRoute & ActionRoute, params, reply)
 }
 
 /** Where the app was first at a URL that no route names outright, it keeps that URL. */
@@ -84,6 +100,7 @@ export function mountRoutes(scope: FastifyInstance, table: RouteTable, mounting:
     endpoints,
     common: commonEndpoints(endpoints),
     maxParamLength: settings.maxParamLength,
+    appHooks: appHooksOf(scope),
   }
   const limits = { body: scope.initialConfig.bodyLimit as number, upload: mounting.uploadSize }
 
@@ -94,10 +111,13 @@ export function mountRoutes(scope: FastifyInstance, table: RouteTable, mounting:
 
   scope.decorateRequest(dispatchKey, undefined)
   reportEndpoint(scope, (request) => dispatchOf(request).endpoint, limits.body)
-  scope.addHook('onRequest', (request, _reply, done) => {
-    dispatchOf(request).begin(asRouted(scope, request).params)
-    done()
-  })
+  scope.addHook(
+    'onRequest',
+    ownHook((request, _reply, done) => {
+      dispatchOf(request).begin(asRouted(scope, request).params)
+      done()
+    }),
+  )
 
   const optionsFor = shapeOptions(scope, endpoints, dispatchOf, limits)
   const raised = raisedLimits(table, endpoints, limits)

@@ -1,10 +1,11 @@
-import { Readable } from 'node:stream'
-import type { FastifyRequest } from 'fastify'
+import { isDeepStrictEqual } from 'node:util'
+import type { FastifyReply, FastifyRequest } from 'fastify'
 import { remembering } from '../../../views-runtime/bounded-cache.js'
 import { hookChanges, withChanges } from '../../input/hook-changes.js'
 import { ParamTooLongError } from '../errors.js'
 import type { DeclaredRoute } from '../route-table.js'
 import { commonEndpoint, type Endpoint, type RouteHook } from './endpoints/endpoint.js'
+import { type AppHooks, GUARD_PHASES, HookRerun, inOrder } from './rerun-hooks.js'
 import { OVERRIDABLE_METHODS, requestMethod } from './urls/request-method.js'
 import type { Fit, FitsFor } from './urls/route-finder.js'
 
@@ -15,6 +16,7 @@ export interface Routing {
   /** What the endpoints at some places of that list have in common, as in `3,4,6`. */
   common(places: string): Endpoint
   readonly maxParamLength: number
+  readonly appHooks: AppHooks
 }
 
 export function commonEndpoints(endpoints: readonly Endpoint[]): Routing['common'] {
@@ -44,6 +46,7 @@ export class Dispatch {
   /** The params before the hooks that have run since they were last set. */
   #params: Readonly<Record<string, unknown>> = {}
   readonly #changes = new Map<string, unknown>()
+  #reruns: Map<DeclaredRoute, HookRerun> | undefined
 
   constructor(routing: Routing, request: FastifyRequest) {
     const { method, url } = request
@@ -74,25 +77,70 @@ export class Dispatch {
     this.#setParams(params)
   }
 
-  /** Chooses the route, and says whether there is one. */
-  settle(): boolean {
+  /**
+   * Chooses the route, and says whether the request goes on. Where the early hooks saw another verb or other route
+   * options than it turns out to have, they run again.
+   */
+  settle(reply: FastifyReply): boolean | Promise<boolean> {
     const request = this.#request
     const method = requestMethod(request)
     for (const [key, value] of hookChanges(this.#params, request.params)) this.#changes.set(key, value)
     const fits = method === this.#method ? this.#fits : this.#fitsFor(method)
-    const early = this.endpoint
+    const early = this.endpoint as Endpoint
     this.endpoint = undefined
     for (const fit of fits) {
       const { route, params, tooLong } = fit
       if (tooLong) throw new ParamTooLongError(tooLong, this.#routing.maxParamLength)
       if (fit !== this.#likeliest) this.#setParams(params)
       if (!route.tests.every((test) => test(request))) continue
+      const endpoint = this.#routing.endpoints[route.order] as Endpoint
       this.route = route
-      this.endpoint = caughtUp(this.#routing.endpoints[route.order] as Endpoint, early)
+      this.endpoint = caughtUp(endpoint, early)
       request.raw.method = method
-      return true
+      if (method === this.#method && isDeepStrictEqual(early.config, endpoint.config)) return true
+      const hooks = inOrder(['onRequest', 'preParsing', 'preValidation'], (phase) => [
+        ...this.#routing.appHooks(phase),
+        ...(phase === 'preValidation'
+          ? []
+          : endpoint.hooks[phase].filter((hook) => early.hooks[phase].includes(hook))),
+      ])
+      return new HookRerun(hooks, request, reply).passes({ method, url: request.url, params })
     }
+    reply.callNotFound()
     return false
+  }
+
+  /** Runs what a request to another route would pass before its handler: its constraints, and all hooks. */
+  async passesHooksOf(route: DeclaredRoute, given: Fit['params'], reply: FastifyReply): Promise<boolean> {
+    const request = this.#request
+    const endpoint = this.#routing.endpoints[route.order] as Endpoint
+    this.#reruns ??= new Map()
+    let rerun = this.#reruns.get(route)
+    if (!rerun) {
+      const hooks = inOrder(GUARD_PHASES, (phase) => [
+        ...this.#routing.appHooks(phase),
+        ...endpoint.hooks[phase],
+      ])
+      // Constraints may read what the early hooks have set, such as the user.
+      const constraints: RouteHook = (_request, _reply, done) =>
+        route.tests.every((test) => test(request)) ? (done as () => void)() : reply.callNotFound()
+      rerun = new HookRerun([...hooks, constraints], request, reply)
+      this.#reruns.set(route, rerun)
+    }
+    const values = route.params.map((name) => given[name])
+    const own = Object.entries(given).filter(([name]) => route.params.includes(name))
+    // A key that no URL can lead to, such as an empty string, is still shown to the guards.
+    const url = route.fits(values)
+      ? route.fill(values)
+      : endpoint.url.replace(/:(\w+)/g, (_, name: string) => encodeURIComponent(given[name] ?? ''))
+    const method = route.methods.find((verb) => verb !== 'GET' && verb !== 'HEAD') ?? 'GET'
+    const settled = { route: this.route, endpoint: this.endpoint }
+    Object.assign(this, { route, endpoint })
+    try {
+      return await rerun.passes({ method, url, params: { ...route.defaults, ...Object.fromEntries(own) } })
+    } finally {
+      Object.assign(this, settled)
+    }
   }
 
   #setParams(params: Fit['params']): void {
@@ -102,21 +150,11 @@ export class Dispatch {
 }
 
 /** The early hooks that have not run, as the route was not known, come before those of `preValidation`. */
-function caughtUp(endpoint: Endpoint, early: Endpoint | undefined): Endpoint {
+function caughtUp(endpoint: Endpoint, early: Endpoint): Endpoint {
   const { hooks } = endpoint
   if (endpoint === early || hooks.onRequest.length + hooks.preParsing.length === 0) return endpoint
-  const missed = (name: 'onRequest' | 'preParsing'): RouteHook[] =>
-    hooks[name].filter((hook) => !early?.hooks[name].includes(hook))
-  const preValidation = [
-    ...missed('onRequest'),
-    ...missed('preParsing').map(withoutPayload),
-    ...hooks.preValidation,
-  ]
-  return { ...endpoint, hooks: { ...hooks, preValidation } }
-}
-
-function withoutPayload(hook: RouteHook): RouteHook {
-  return function run(request, reply, done) {
-    return hook.call(this, request, reply, Readable.from([]), done)
-  }
+  const missed = inOrder(['onRequest', 'preParsing'], (phase) =>
+    hooks[phase].filter((hook) => !early.hooks[phase].includes(hook)),
+  )
+  return { ...endpoint, hooks: { ...hooks, preValidation: [...missed, ...hooks.preValidation] } }
 }

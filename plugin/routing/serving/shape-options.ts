@@ -45,8 +45,13 @@ export function shapeOptions(
   }
 
   function settle(request: FastifyRequest, reply: FastifyReply, done: Done): void {
-    if (dispatchOf(request).settle()) done()
-    else reply.callNotFound()
+    const goesOn = dispatchOf(request).settle(reply)
+    if (goesOn === true) done()
+    else if (goesOn)
+      goesOn.then(
+        (passed) => passed && done(),
+        (error) => done(error ?? new Error('A hook failed.')),
+      )
   }
 
   function setLogLevel(request: FastifyRequest, reply: FastifyReply, done: Done): void {

@@ -41,7 +41,7 @@ test('a preHandler guard on request.method holds for _method', async (t) => {
   assert.equal((await visit(form('/posts/1', { _method: 'patch' })))[0], 'posts::crud#update')
 })
 
-test('before the body is read, a POST has only the config that all its possible routes share', async (t) => {
+test('before the body is read, a POST has only the config that its possible routes share, and then the hook sees the rest', async (t) => {
   const seen: unknown[] = []
   const note = async ({ routeOptions: { config } }) => void seen.push([config.area, config.isPublic])
   const { visit } = await echoApp(
@@ -58,6 +58,8 @@ test('before the body is read, a POST has only the config that all its possible 
   assert.deepEqual(seen, [
     ['a', undefined],
     ['a', true],
+    ['a', true],
+    ['a', undefined],
     ['a', undefined],
     ['a', undefined],
   ])
@@ -198,7 +200,9 @@ for (const routerOptions of [{}, lenient]) {
       if (typeof answer === 'number') return assert.ok([400, 404].includes(answer), String(answer))
       const action = answer[0].replace('::crud', '')
       reached.add(action)
-      assert.deepEqual(passed, Array(4).fill(guarded[action]))
+      // A route's onRequest hook that ran for a form's POST runs again for its verb.
+      assert.ok(passed.length === 4 || (isForm && passed.length === 5))
+      assert.deepEqual(new Set(passed), new Set([guarded[action]]))
     })
     await fc.assert(property, { seed: 14, numRuns: 1500 })
     assert.deepEqual([...reached].sort(), Object.keys(guarded).sort())
