@@ -2,6 +2,7 @@ import type { Visit } from '../core/visit.js'
 import { versionNames } from '../edits/shown/shown.js'
 import { type Field, holdsRows, unknownField } from '../fields/field.js'
 import { isPassword } from '../fields/is-password.js'
+import { isSecretValue } from '../fields/looks-secret.js'
 import { type ModelDescription, modelOf } from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 
@@ -14,19 +15,20 @@ function isPlainValue(value: unknown): boolean {
   return value === null || value instanceof Date || !['object', 'function'].includes(typeof value)
 }
 
-/** What a page shows of a record: the fields of its schema, or without one its plain values. Never a password. */
+/** What a page shows of a record: the fields of its schema, or without one the plain values that look like no secret. Never a password. */
 export function shownFields(
-  { openFields }: Visit,
+  { openFields, route, site }: Visit,
   record: object,
   schema: Fields | undefined = modelOf(record)?.schema.fields,
 ): Fields {
   const isKnown = schema !== undefined || modelOf(record) !== undefined
+  const resource = isKnown ? '' : (site.namesOf(record)[0] ?? route?.resource ?? '')
   const fields = isKnown
     ? [...(schema ?? [])].filter(
         ([name]) => Object.hasOwn(record, name) && isOpen(openFields, modelOf(record), name),
       )
     : Object.entries(record).flatMap(([name, value]) =>
-        isPlainValue(value) ? [[name, unknownField] as const] : [],
+        isPlainValue(value) && !isSecretValue(resource, name, value) ? [[name, unknownField] as const] : [],
       )
   return new Map(fields.filter(([name, field]) => !bookkeeping.includes(name) && !isPassword(name, field)))
 }

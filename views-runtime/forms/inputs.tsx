@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact'
 import { versionNames } from '../edits/shown/shown.js'
 import { type Field, holdsRows, isJson, unknownField } from '../fields/field.js'
 import { isPassword } from '../fields/is-password.js'
+import { isSecretValue } from '../fields/looks-secret.js'
 import { isSubmitted, submittedValue } from '../fields/values/submitted.js'
 import { isChosen, modelOf } from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
@@ -47,7 +48,7 @@ function editableNames(section: Section): string[] {
   const parentKey = outer && modelOf(outer.object)?.associations?.get(key)
   const names = schema?.fields
     ? [...schema.fields.keys()]
-    : Object.keys(object).filter((name) => !bookkeeping.test(name))
+    : Object.keys(object).filter((name) => !bookkeeping.test(name) && !wouldShowSecret(section, name))
   return names.filter((name) => {
     if (isHidden(section, name)) return false
     if (name === 'id') return !isPersisted(object) && (!outer || asksForId(section))
@@ -57,6 +58,12 @@ function editableNames(section: Section): string[] {
       return false
     return canEdit(section, name, schema?.fields?.get(name) ?? unknownField)
   })
+}
+
+/** Without a schema, nobody has listed the field on purpose. A password's control never shows its value. */
+function wouldShowSecret({ scope, object }: Section, name: string): boolean {
+  const value = object[name]
+  return Boolean(value) && !isPassword(name) && isSecretValue(scope.place?.resource ?? '', name, value)
 }
 
 /** A control would show the stored value, which that of a password does not. */

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { defineRoutes, R, useOutline } from 'magic-resource'
+import { z } from 'zod'
 import { buildApp } from '../../support/app.js'
 import { elements, text } from '../../support/html.js'
 import { homesApp } from './homes-app.js'
@@ -121,6 +122,49 @@ test("they serve a hand-written controller's plain objects, and link only to rou
   assert.deepEqual([text(index.body, 'thead'), text(index.body, 'tbody')], ['NameVisits', 'Ann <b>1,200'])
   assert.deepEqual(facts(show), { Name: 'Ann <b>', Visits: '1,200' })
   assert.doesNotMatch(index.body + show.body, /secret|Edit|Delete|New/)
+})
+
+test('of a record without a model, no page or form shows a value whose name suggests a secret', async (t) => {
+  const secrets = { api_token: 'hush1', resetCode: 'hush2', 'Secret Key': 'hush3', key: 'hush4', pin: 98765 }
+  const record = { id: 1, name: 'Deploy', token_count: 3, has_secret: true, ...secrets }
+  const one = ({ r }) => void Object.assign(r, { resource: record })
+  const app = await buildApp(t, {
+    routes: defineRoutes(({ resources }) =>
+      resources('api_keys', { only: ['index', 'show', 'edit', 'update'] }),
+    ),
+    controllers: {
+      'api_keys::crud': {
+        index: ({ r }) => void Object.assign(r, { resources: [record] }),
+        show: one,
+        edit: one,
+        update: one,
+      },
+    },
+  })
+  assert.deepEqual(Object.keys(facts(await app.inject('/api_keys/1'))), ['Name', 'Token count', 'Has secret'])
+  for (const url of ['/api_keys', '/api_keys/1', '/api_keys/1/edit']) {
+    const { body } = await app.inject(url)
+    assert.match(body, /Deploy/)
+    assert.doesNotMatch(body, /hush|98,?765/)
+  }
+})
+
+test('a field that a schema lists is shown and edited, whatever its name', async (t) => {
+  const schema = z.object({ license_key: z.string() })
+  const record = { id: 1, license_key: 'ABC-123' }
+  const app = await buildApp(t, {
+    routes: defineRoutes(({ resources }) => resources('seats', { only: ['show', 'update'] })),
+    controllers: {
+      'seats::crud': { show: ({ r }) => void Object.assign(r, { resource: record }), update() {} },
+    },
+    views: {
+      'seats/show': () => [
+        <R.FieldValue name="license_key" />,
+        <R.FormFor schema={schema}>{(f) => <f.Inputs />}</R.FormFor>,
+      ],
+    },
+  })
+  assert.equal((await app.inject('/seats/1')).body.match(/ABC-123/g).length, 2)
 })
 
 test('defaultViews: false turns them off', async (t) => {
