@@ -30,3 +30,13 @@ export const UnsortableColumn = createError<[table: string, column: string, type
   'The table "%s" cannot be sorted by "%s", because the type %s has no order. Sort by another column.',
   400,
 )
+
+export const QueryOutsideTransaction = createError<[]>(
+  'FST_MAGIC_QUERY_OUTSIDE_TRANSACTION',
+  "A query is waiting for the database's only connection, which the transaction around it holds. Make the db with new Kysely({ dialect: joinTransactions(dialect) }), or run the query on currentTransaction(db). Both are in magic-resource/kysely.",
+)
+
+export const NestedIsolationLevel = createError<[level: string]>(
+  'FST_MAGIC_NESTED_ISOLATION_LEVEL',
+  'A transaction inside another cannot have the isolation level "%s". Set it on the outermost db.transaction().',
+)

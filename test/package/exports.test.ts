@@ -17,7 +17,7 @@ const published = {
       RouteOptions RoutesDefinition Row ScopeOptions Search SearchOptions SearchValue Shared Sort Store
       StoreQuery TableDescription TextPattern ViewHandle ViewProps Where`,
   },
-  './kysely': { values: 'createIndexes currentTransaction kyselyStore', types: '' },
+  './kysely': { values: 'createIndexes currentTransaction joinTransactions kyselyStore', types: '' },
   './testing': {
     values: 'resourceTests storeContract testBrowser',
     types: 'ContractCase ContractStores ResourceTest ResourceTestOptions TestBrowser TestPage',

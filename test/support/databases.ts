@@ -63,14 +63,14 @@ function connect(t, kind: 'sqlite' | 'postgres', dialect: KyselyConfig['dialect'
 export type TestDatabase = ReturnType<typeof connect>
 
 /** An empty SQLite database in memory, closed when the test ends. */
-export function openSqlite(t) {
-  return connect(t, 'sqlite', new SqliteDialect({ database: new Database(':memory:') }))
+export function openSqlite(t, wrap = (dialect) => dialect) {
+  return connect(t, 'sqlite', wrap(new SqliteDialect({ database: new Database(':memory:') })))
 }
 
 /** An empty PostgreSQL schema, closed when the test ends. */
-export async function openPostgres(t) {
+export async function openPostgres(t, wrap = (dialect) => dialect) {
   const pool = new pg.Pool({ connectionString: await postgresUrl(t) })
-  return connect(t, 'postgres', new PostgresDialect({ pool }))
+  return connect(t, 'postgres', wrap(new PostgresDialect({ pool })))
 }
 
 /** One test on SQLite and one on PostgreSQL, each with an empty database of its own. */

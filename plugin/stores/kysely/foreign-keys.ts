@@ -5,7 +5,7 @@ import { dialectOf } from './connection.js'
 import type { Database, TableName } from './sql/dialect.js'
 import { quoted, type TableSource, tableNameOf } from './sql/names.js'
 import { namesInResults } from './tables/plugins.js'
-import { currentTransaction } from './transactions.js'
+import { currentTransaction } from './transactions/transactions.js'
 
 /** By adapter, which all instances made from one `db` share. */
 const databaseIds = new WeakMap<object, string>()

@@ -16,7 +16,12 @@ import type { Sql } from './sql/fragment.js'
 import type { TableSource } from './sql/names.js'
 import { Misfit, selectedAs } from './tables/selection.js'
 import { describeTable, openTables, readTable, type Table } from './tables/table.js'
-import { afterTransaction, currentTransaction, inTransaction } from './transactions.js'
+import {
+  afterTransaction,
+  currentTransaction,
+  inTransaction,
+  watchTransactions,
+} from './transactions/transactions.js'
 import { isTranslated, typeOfColumn } from './values/column.js'
 
 type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
@@ -25,6 +30,7 @@ const counted = selectedAs('count(*)', '"count"')
 
 function createStore(db: Database, source: TableSource, fields: ReadonlyMap<string, Field>): Store {
   const dialect = dialectOf(db)
+  watchTransactions(db)
 
   // The result is kept, not the promise: inside a transaction, SQLite could never answer one made outside.
   async function read(): Promise<Table> {

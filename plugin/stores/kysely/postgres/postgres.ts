@@ -17,6 +17,7 @@ export const postgres: Dialect = {
   ...postgresIndexing,
   ...postgresKeys,
   isLooselyTyped: false,
+  hasOneConnection: false,
   countsViewWrites: true,
   relation: postgresRelation,
   selected: postgresSelected,

@@ -92,6 +92,8 @@ export interface Packing {
 export interface Dialect extends Comparisons, Indexing, Keys {
   /** Whether a column can hold values of other types than its own. */
   readonly isLooselyTyped: boolean
+  /** Whether all queries share one connection, which a transaction holds until it ends. */
+  readonly hasOneConnection: boolean
   /** Whether a delete from a view tells how many rows its trigger was run for. */
   readonly countsViewWrites: boolean
   /** Undefined where there is no such table. */

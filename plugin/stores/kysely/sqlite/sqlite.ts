@@ -25,6 +25,7 @@ export const sqlite: Dialect = {
   ...sqliteIndexing,
   ...sqliteKeys,
   isLooselyTyped: true,
+  hasOneConnection: true,
   countsViewWrites: false,
   relation: sqliteRelation,
   selected: sqliteSelected,
