@@ -20,13 +20,15 @@ import { schemaWarnings } from './models/defining/schema-warnings.js'
 import { documentRoutes } from './openapi/document-routes.js'
 import { assetPaths, serveAssets } from './pages/assets.js'
 import { templateRenderer } from './pages/classic-templates.js'
+import { setDefaultHeaders } from './pages/default-headers.js'
 import { handleError } from './pages/error-handler.js'
 import { hideServerErrors } from './pages/hide-server-errors.js'
 import { languageChooser } from './requests/choose-language.js'
 import { contentLanguages } from './requests/content-languages.js'
+import { hostRefusal, requireLocalAddress } from './requests/hosts.js'
 import { replyKey, type VisitedRequest, visitKey, visitOf } from './requests/request-visit.js'
 import { requestChannel, type Server, servers } from './requests/server.js'
-import { mountRoutes } from './routing/mount-routes.js'
+import { matchedRoute, mountRoutes } from './routing/mount-routes.js'
 import { needsLanguages, setDefaultLanguages } from './stores/languages.js'
 
 /** `fastify.magicResource` */
@@ -66,6 +68,7 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
   }
   const { texts } = app.site
   setDefaultLanguages(contentLanguages(texts, texts.defaultLanguage.tag))
+  requireLocalAddress(fastify, app.options)
   decorateRequests(fastify, server)
   fastify.decorate('magicResource', describe(server))
   servers.set(fastify.magicResource, server)
@@ -95,6 +98,10 @@ function decorateRequests(fastify: FastifyInstance, server: Server): void {
       done()
     }),
   )
+  fastify.addHook('onSend', (request: VisitedRequest, reply, _payload, done) => {
+    if (matchedRoute(request) || request[visitKey]) setDefaultHeaders(reply)
+    done()
+  })
   if (needsLanguages())
     fastify.addHook(
       'preHandler',
@@ -128,6 +135,10 @@ function describe(server: Server): MagicResource {
 async function serve(scope: FastifyInstance, server: Server): Promise<void> {
   const { options, table } = server.app
   const limits = { ...defaultLimits, ...withoutUndefined(options.limits ?? {}) }
+  scope.addHook(
+    'onRequest',
+    ownHook((request, _reply, done) => done(hostRefusal(request, options))),
+  )
   installInput(scope, limits, (request: VisitedRequest, listener) =>
     finished((request[replyKey] as FastifyReply).raw, listener),
   )

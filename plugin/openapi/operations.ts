@@ -2,11 +2,13 @@ import type { ActionRoute } from '../../views-runtime/core/route.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import { type Field, unknownField } from '../../views-runtime/fields/field.js'
 import { tieBetween } from '../../views-runtime/records/model.js'
-import { isOpen } from '../../views-runtime/records/open-fields.js'
+import { isOpen, type OpenFields } from '../../views-runtime/records/open-fields.js'
 import { translationsName } from '../../views-runtime/records/translations.js'
+import { rulesFor } from '../access/rules.js'
+import type { Definition } from '../models/definition.js'
 import { knownSearchFields } from '../models/reading/search-records.js'
 import type { Served } from '../resource-controller/served.js'
-import { objectSchema, type Schema, valueSchema } from './value-schemas.js'
+import { type Describing, objectSchema, type Schema, valueSchema } from './value-schemas.js'
 
 export interface Operation extends Served {
   readonly route: ActionRoute
@@ -37,14 +39,35 @@ function fieldErrors(description: string): Schema {
   return { description, type: 'object', properties: { errors } }
 }
 
-/** What a step hides depends on the user, and so stays described. */
-function isListed({ definition, options: { fields } }: Operation, path: string): boolean {
-  return !Array.isArray(fields) || isOpen(new Map([[definition.name, new Set(fields)]]), definition, path)
+/** The lists of `fields` that hold in the operation's context. What a function hides depends on the user, and so stays described. */
+function listedFields({ site, route, definition, rules }: Operation): OpenFields {
+  const lists = new Map<string, ReadonlySet<string>>()
+  for (const model of new Set([definition, ...site.models.values()] as Definition[])) {
+    const fields = (model === definition ? rules : rulesFor(site, model, route.context))?.fields
+    if (Array.isArray(fields)) lists.set(model.name, new Set(fields))
+  }
+  return lists
+}
+
+function shownTest(operation: Operation): Describing['includes'] {
+  const listed = listedFields(operation)
+  return (model, path) => isOpen(listed, model, path)
+}
+
+/** A list of `permit` decides. Without one, a field can be written where it is shown. */
+function writableTest(operation: Operation): Describing['includes'] {
+  const { site, route, definition, rules } = operation
+  const isShown = shownTest(operation)
+  return (model, name) => {
+    const permit = (model === definition ? rules : rulesFor(site, model, route.context))?.permit
+    return Array.isArray(permit) ? permit.includes(name) : isShown(model, name)
+  }
 }
 
 function record(operation: Operation): Schema {
   const { definition, options, version } = operation
-  const fields = new Map([...definition.fields].filter(([name]) => isListed(operation, name)))
+  const includes = shownTest(operation)
+  const fields = new Map([...definition.fields].filter(([name]) => includes(definition, name)))
   for (const [name, field] of [...fields])
     if (definition.translated.has(name))
       fields.set(translationsName(name), {
@@ -52,24 +75,26 @@ function record(operation: Operation): Schema {
         type: 'object',
         items: { ...field, nullable: true },
       })
-  return options.serialize ? {} : objectSchema(fields, { version, side: 'answer' }, definition)
+  return options.serialize ? {} : objectSchema(fields, { version, side: 'answer', includes }, definition)
 }
 
-function body({ definition, options, route, site, version }: Operation): Schema {
-  const { permit, assign, scope, build } = options
+function body(operation: Operation): Schema {
+  const { definition, options, rules, route, site, version } = operation
+  const { assign, build } = options
+  const includes = writableTest(operation)
   const isNew = route.action === 'create'
   const parent = route.parents.at(-1)
   const tied = parent && tieBetween(definition, parent, site.models.get(parent.resource))?.foreignKey
   const fields = [...definition.schemaFields].filter(
-    ([name]) =>
-      definition.takes(name, !isNew) && name !== tied && (!Array.isArray(permit) || permit.includes(name)),
+    ([name]) => definition.takes(name, !isNew) && name !== tied && includes(definition, name),
   )
   const isNeeded = ({ optional, nullable, type, default: given }: Field): boolean =>
     !optional && !nullable && given === undefined && type !== 'file'
   // What a step may fill in cannot be asked of the client.
-  const required = isNew && !assign && !scope && !build ? fields.filter(([, field]) => isNeeded(field)) : []
+  const required =
+    isNew && !assign && !rules.scope && !build ? fields.filter(([, field]) => isNeeded(field)) : []
   return {
-    ...objectSchema(new Map(fields), { version, side: 'request' }, definition),
+    ...objectSchema(new Map(fields), { version, side: 'request', includes }, definition),
     ...(required.length > 0 && { required: required.map(([name]) => name) }),
   }
 }
@@ -84,11 +109,12 @@ function predicatesOf({ type, format, choices }: Field): string[] {
 
 function query(operation: Operation): Schema {
   const { definition, version } = operation
+  const includes = shownTest(operation)
   const fields = [...knownSearchFields(definition)].filter(([name]) =>
-    isListed(operation, definition.searchable.get(name) as string),
+    includes(definition, definition.searchable.get(name) as string),
   )
   const filters = fields.flatMap(([name, field]) => {
-    const value = { type: 'string', ...valueSchema(field, { version, side: 'answer' }) }
+    const value = { type: 'string', ...valueSchema(field, { version, side: 'answer', includes }) }
     const tests = predicatesOf(field).map((predicate) =>
       predicate === 'in'
         ? [`q[${name}_in][]`, { type: 'array', items: value }]

@@ -11,6 +11,8 @@ export interface Describing {
   readonly version: string
   /** A request is held to the schema's rules. An answer shows what is stored, which may be older than they are. */
   readonly side: 'request' | 'answer'
+  /** Whether the controllers' `fields` and `permit` let a model's field appear on that side. */
+  includes(model: Definition, path: string): boolean
   /** The objects that this value lies in. A recursive schema is described once. */
   readonly around?: readonly Fields[]
 }
@@ -74,7 +76,10 @@ export function objectSchema(fields: Fields, outer: Describing, model?: Definiti
   const isRow = model !== undefined && outer.around !== undefined
   const nested = new Map(model && nestedAssociations(model, fields).map(({ name, target }) => [name, target]))
   const listed = [...fields].filter(
-    ([name, field]) => field.type !== 'file' && (how.side === 'request' || !isPassword(name, field)),
+    ([name, field]) =>
+      field.type !== 'file' &&
+      (!isRow || how.includes(model, name)) &&
+      (how.side === 'request' || !isPassword(name, field)),
   )
   const key = model && (how.side === 'answer' || isRow) ? keySchemas(model, how) : []
   const properties = Object.fromEntries([

@@ -7,6 +7,7 @@ import { isDocument } from '../../views-runtime/rendering/finish-html.js'
 import type { App } from '../app/load-app.js'
 import { shown } from '../app/loading/app-files.js'
 import { templatesFolder } from '../app/loading/load-views.js'
+import { isDevelopmentOrTest } from '../environment.js'
 import type { TemplateRenderer } from '../requests/server.js'
 import { NoTemplateEngineError } from './errors.js'
 
@@ -62,7 +63,7 @@ function sourceRenderer(): (
 
   return async (render, file, needsLayout) => {
     const source = sources.get(file) ?? (await readFile(file, 'utf8'))
-    if (process.env.NODE_ENV === 'production') sources.set(file, source)
+    if (!isDevelopmentOrTest()) sources.set(file, source)
     hasLayout ??= (await render(start + end)).trim() !== start + end
     if (!hasLayout) return source === '' ? '' : render(source)
 

@@ -2,6 +2,8 @@ import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify'
 import { enterScope, otherScope } from '../../views-runtime/core/scope.js'
 import { BareLayout, ErrorPage, type ErrorPageLocals } from '../../views-runtime/display/error-page.js'
 import { findLayout, firstView } from '../../views-runtime/rendering/find-view.js'
+import { isDevelopmentOrTest } from '../environment.js'
+import { hostRefusal } from '../requests/hosts.js'
 import { type RequestVisit, visitOf } from '../requests/request-visit.js'
 import type { Server } from '../requests/server.js'
 import { addVary, isFromBrowser } from './negotiation.js'
@@ -18,6 +20,9 @@ export async function handleError(
 ): Promise<FastifyReply> {
   addVary(reply, 'Accept')
   if (!isFromBrowser(request)) throw error
+  // The app's layout may show data, which this client must not get.
+  const refusal = hostRefusal(request, server.app.options)
+  if (refusal) return reply.code(403).type('text/plain; charset=utf-8').send(refusal.message)
 
   const status =
     [error?.statusCode, error?.status, reply.statusCode].find((each = 0) => each >= 400 && each < 600) ?? 500
@@ -51,9 +56,9 @@ async function renderErrorPage(visit: RequestVisit, locals: ErrorPageLocals): Pr
   }
 }
 
-/** In production, a visitor learns only which limit their own request went past. */
+/** Outside development and tests, a visitor learns only which limit their own request went past. */
 function details(error: Failure, status: number): ErrorPageLocals['error'] {
   const message = String(error?.message ?? error)
-  if (process.env.NODE_ENV === 'production') return status === 413 || status === 414 ? { message } : undefined
+  if (!isDevelopmentOrTest()) return status === 413 || status === 414 ? { message } : undefined
   return { message, code: error?.code, stack: status < 500 ? undefined : error?.stack }
 }

@@ -1,15 +1,16 @@
 import { STATUS_CODES } from 'node:http'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { isDevelopmentOrTest } from '../environment.js'
 
 /**
- * Keeps what a server error says from clients in production. The app's error handler, its hooks and the log need the
+ * Keeps what a server error says from clients, except in development and tests. The app's error handler, its hooks and the log need the
  * error as it is, and that handler may pass it on to Fastify's. So it is the answer that is changed, on its way out.
  */
 export function hideServerErrors(scope: FastifyInstance): void {
   const failures = new WeakMap<FastifyRequest, unknown>()
 
   scope.addHook('onError', (request, _reply, error, done) => {
-    if (process.env.NODE_ENV === 'production') failures.set(request, error)
+    if (!isDevelopmentOrTest()) failures.set(request, error)
     done()
   })
 

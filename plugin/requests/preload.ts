@@ -1,3 +1,4 @@
+import { isDevelopmentOrTest } from '../environment.js'
 import type { ReadPath } from '../models/preloading/memory.js'
 import { Memory } from '../models/preloading/memory.js'
 import type { Preloaded } from '../models/preloading/preloaded.js'
@@ -21,7 +22,7 @@ function memoryOf({ server, route, request }: RequestVisit, reader: unknown): Me
 }
 
 function logLearnt({ request }: RequestVisit, paths: readonly ReadPath[]): void {
-  if (process.env.NODE_ENV === 'production') return
+  if (!isDevelopmentOrTest()) return
   for (const model of new Set(paths.map((path) => path.model))) {
     const all = new Set(paths.flatMap((path) => (path.model === model ? path.names.join('.') : [])))
     const longest = [...all].filter((path) => ![...all].some((other) => other.startsWith(`${path}.`)))

@@ -17,6 +17,7 @@ import type { LanguageChoice } from './choose-language.js'
 import { contentLanguages } from './content-languages.js'
 import { EarlyReplyError, InvalidTimeZoneError } from './errors.js'
 import { FlashCookie } from './flash-cookie.js'
+import { publicOrigin } from './hosts.js'
 import { returnedFormOf } from './return-form.js'
 import type { AssetPath, Server } from './server.js'
 
@@ -131,6 +132,10 @@ export class RequestVisit implements Visit {
   get origin(): string {
     const origin = `${this.request.protocol}://${this.request.host}`
     return URL.parse(origin)?.origin ?? origin
+  }
+
+  get publicOrigin(): string {
+    return publicOrigin(this.request, this.server.app.options)
   }
 
   get language(): Language {

@@ -10,6 +10,7 @@ export async function buildApp(
   options,
   { server = {}, before = (_app) => {}, after = (_app) => {} } = {},
 ) {
+  process.env.NODE_ENV ??= 'test'
   const logs: { level: number; msg: string }[] = []
   const stream = { write: (line) => logs.push(JSON.parse(line)) }
   const app = Fastify({ logger: { level: 'warn', stream }, forceCloseConnections: true, ...server })

@@ -37,8 +37,10 @@ export interface Visit {
   readonly params: Readonly<Record<string, string | undefined>>
   readonly query: Readonly<Record<string, unknown>>
   readonly body: unknown
-  /** `https://example.com` */
+  /** As the client names it: `https://example.com`. Only for comparing, since a client may name any. */
   readonly origin: string
+  /** What absolute URLs start with. Throws where the app vouches for no origin. */
+  readonly publicOrigin: string
   readonly language: Language
   readonly timeZone: string
   /** A form of this page that was sent to another action, and has come back with errors. */

@@ -6,7 +6,7 @@ import { optionalText, text } from '../texts/translate.js'
 /** The locals of an error page. */
 export interface ErrorPageLocals {
   readonly status: number
-  /** What went wrong. In production it is there only where it is meant for visitors. */
+  /** What went wrong. Unless `NODE_ENV` is `development` or `test`, it is there only where it is meant for visitors. */
   readonly error: { readonly message: string; readonly code?: string; readonly stack?: string } | undefined
 }
 

@@ -2,13 +2,15 @@ import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { FormErrors } from '../fields/form-errors.js'
 import { loadBuiltInTexts } from '../languages/built-in/index.js'
 import { formValue, untouchedValues } from './edited-value.js'
+import { MissingRecordError } from './errors.js'
 import { readForm } from './read-form.js'
+import { shownIn } from './shown/shown.js'
 
 export interface ParseFormOptions {
   /** The language that numbers were typed in. Defaults to `en`. */
   readonly locale?: string
   /**
-   * The record that is being updated. A field that was not sent is then left out, and one that came back as its form
+   * The record that is being updated, which the form of a saved record requires. A field that was not sent is then left out, and one that came back as its form
    * showed it has the record's own value. A nested row's `id` must be that of one of the record's rows.
    */
   readonly record?: object
@@ -67,6 +69,7 @@ export async function parseForm(
   input: unknown,
   { locale, record }: ParseFormOptions = {},
 ): Promise<FormResult<unknown>> {
+  if (!record && shownIn(input)) throw new MissingRecordError()
   if (locale) await loadBuiltInTexts(locale)
   const reading = await readForm(schema, input ?? {}, { locale, record })
   if (reading.errors) return { errors: reading.errors }

@@ -203,7 +203,8 @@ function rootSection(
     model,
     schema: schema ? describeSchema(schema) : model?.schema,
     typed,
-    tracking: !isGet && showsStored(scope, target, name, typed) ? startTracking(object, typed) : undefined,
+    tracking:
+      !isGet && showsStored(scope, target, name, typed, schema) ? startTracking(object, typed) : undefined,
     isInColumn: false,
     key: '',
     name,
@@ -222,9 +223,13 @@ function showsStored(
   { action }: Target,
   name: string,
   typed: object | undefined,
+  schema: StandardSchemaV1 | undefined,
 ): boolean {
-  if (record === undefined || action === 'create' || !(action === 'update' || isPersisted(record)))
-    return false
+  if (record === undefined || action === 'create') return false
+  // The form of an action such as `lend` may ask for values that are not the record's.
+  const names = schema && describeSchema(schema).fields?.keys()
+  const asksForOthers = names !== undefined && ![...names].some((field) => field in record)
+  if (action !== 'update' && (!isPersisted(record) || asksForOthers)) return false
   return (
     typed !== undefined || modelOf(record) !== undefined || submittedValue(visit.body, name) === undefined
   )

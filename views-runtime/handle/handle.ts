@@ -91,7 +91,7 @@ export class Handle {
   }
 
   urlTo(pattern: string, params?: Params): string {
-    return this[handleScope].visit.origin + this.pathTo(pattern, params)
+    return this[handleScope].visit.publicOrigin + this.pathTo(pattern, params)
   }
 
   path(name: string, params?: Params): string {

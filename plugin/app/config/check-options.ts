@@ -91,6 +91,16 @@ const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   actor: aFunction,
   strictAccess: oneOf(true, false),
   shared: aFunction,
+  hosts: listOf(
+    matching(
+      "a host name without a scheme or port, such as 'example.com', '*.example.com' or '*'",
+      /^(?:\*|(?:\*\.)?[\w-]+(?:\.[\w-]+)*|\[[\da-f:.]+\])$/i,
+    ),
+  ),
+  origin: that(
+    "an origin without a path, such as 'https://example.com'",
+    (value) => typeof value === 'string' && /^https?:\/\/[^/?#@]+\/?$/i.test(value) && URL.canParse(value),
+  ),
   csrf: shape({
     trustedOrigins: listOf(
       that(

@@ -58,6 +58,13 @@ export interface MagicResourceOptions extends Partial<MagicSwitches> {
   readonly strictAccess?: boolean
   /** Values for every view, layout and error page, as `r.shared`. */
   readonly shared?: (request: FastifyRequest) => Shared | Promise<Shared>
+  /**
+   * The host names that the app answers to, besides localhost: `['example.com', '*.example.com']`, or `['*']`.
+   * By default any where the app has `authorize`, and otherwise none.
+   */
+  readonly hosts?: readonly string[]
+  /** What `r.urlTo` starts with: `https://example.com`. */
+  readonly origin?: string
   /** `trustedOrigins` are other sites that may send unsafe requests: `https://pay.example.com`. */
   readonly csrf?: { readonly trustedOrigins?: readonly string[] }
   readonly limits?: Partial<Limits>

@@ -116,3 +116,30 @@ databaseTest('real requests and answers fit the document', async (database, t) =
     fits(closed(responses[status].content['application/json'].schema), answer.json())
   }
 })
+
+test('a context with lists of fields names only those, in answers, bodies, filters, sorts and rows', async (t) => {
+  const { Author, Book, Chapter } = await library(openSqlite(t))
+  const app = await buildApp(
+    t,
+    {
+      routes: defineRoutes(({ resources }) => {
+        resources('books')
+        resources('chapters', { only: [] })
+      }),
+      models: [Author, Book, Chapter],
+      controllers: {
+        'books::crud': resourceController(Book, { fields: ['title', 'chapters'] }),
+        'chapters::crud': resourceController(Chapter, { fields: ['heading', 'book_id'] }),
+      },
+    },
+    { before: async (app) => void (await app.register(swagger, { openapi: { openapi: '3.1.0', info } })) },
+  )
+  const { paths } = app.swagger()
+  assert.doesNotMatch(
+    JSON.stringify(paths),
+    /"pages|\[pages|available|published_on|author|created_at|words|notes/,
+  )
+  const { properties } = paths['/books'].post.requestBody.content['application/json'].schema
+  assert.deepEqual(Object.keys(properties), ['title', 'chapters'])
+  assert.deepEqual(Object.keys(properties.chapters.items.properties), ['id', 'heading', '_destroy'])
+})

@@ -10,11 +10,14 @@ function fail() {
   throw new Error('secret <b>')
 }
 
-function inProduction(t) {
-  const { NODE_ENV = '' } = process.env
-  process.env.NODE_ENV = 'production'
-  t.after(() => Object.assign(process.env, { NODE_ENV }))
+/** `undefined` unsets it. */
+function setEnvironment(t, name) {
+  if (name === undefined) delete process.env.NODE_ENV
+  else process.env.NODE_ENV = name
+  t.after(() => Object.assign(process.env, { NODE_ENV: 'test' }))
 }
+
+const inProduction = (t) => setEnvironment(t, 'production')
 
 test('a browser gets an error page in its language, and other clients get JSON', async (t) => {
   const { respond } = await agency(t)
@@ -128,3 +131,18 @@ test('a response schema for errors does not bring the message back', async (t) =
   const { respond } = await agency(t, {}, { before })
   assert.deepEqual((await respond('/users', fail)).json(), hidden)
 })
+
+for (const [name, isShown] of [
+  [undefined, false],
+  ['', false],
+  ['staging', false],
+  ['development', true],
+  ['test', true],
+]) {
+  test(`with NODE_ENV=${name}, pages and JSON ${isShown ? 'show' : 'hide'} what went wrong`, async (t) => {
+    const { respond } = await agency(t)
+    setEnvironment(t, name)
+    for (const request of [browser('/users'), '/users'])
+      assert.equal(/secret|error-pages/.test((await respond(request, fail)).body), isShown)
+  })
+}

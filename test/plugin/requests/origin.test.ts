@@ -6,7 +6,7 @@ import { buildApp, form } from '../../support/app.js'
 async function statusOf(t, headers, { controller = {}, server = {}, ...options } = {}) {
   const routes = defineRoutes(({ resources }) => resources('users', { only: ['index', 'create'] }))
   const controllers = { 'users::crud': { index: () => 'ok', create: () => 'ok', ...controller } }
-  const app = await buildApp(t, { routes, controllers, ...options }, { server })
+  const app = await buildApp(t, { routes, controllers, hosts: ['*'], ...options }, { server })
   assert.equal((await app.inject({ url: '/users', headers })).statusCode, 200)
   return (await app.inject(form('/users', {}, { host: 'own.test', ...headers }))).statusCode
 }

@@ -37,7 +37,7 @@ export async function echoApp(
 ) {
   const { routes } = drawTable(draw, options)
   const controllers = echoControllers(routes.filter(({ action }) => action).map(targetOf))
-  const app = await buildApp(t, { routes: defineRoutes(draw), controllers, ...options }, setup)
+  const app = await buildApp(t, { routes: defineRoutes(draw), controllers, hosts: ['*'], ...options }, setup)
   return {
     app,
     path: (name: string, params = {}) => app.magicResource.path(name, params),

@@ -141,7 +141,11 @@ test('of a record without a model, no page or form shows a value whose name sugg
       },
     },
   })
-  assert.deepEqual(Object.keys(facts(await app.inject('/api_keys/1'))), ['Name', 'Token count', 'Has secret'])
+  assert.deepEqual(facts(await app.inject('/api_keys/1')), {
+    Name: 'Deploy',
+    'Token count': '3',
+    'Has secret': 'Yes',
+  })
   for (const url of ['/api_keys', '/api_keys/1', '/api_keys/1/edit']) {
     const { body } = await app.inject(url)
     assert.match(body, /Deploy/)
@@ -160,7 +164,9 @@ test('a field that a schema lists is shown and edited, whatever its name', async
     views: {
       'seats/show': () => [
         <R.FieldValue name="license_key" />,
-        <R.FormFor schema={schema}>{(f) => <f.Inputs />}</R.FormFor>,
+        <R.FormFor to="update" schema={schema}>
+          {(f) => <f.Inputs />}
+        </R.FormFor>,
       ],
     },
   })

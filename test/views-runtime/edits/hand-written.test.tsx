@@ -61,3 +61,35 @@ test('its form tells of a conflict and can be saved again, even where the record
   await pageForm(app, refused.body).submit()
   assert.deepEqual(seen.at(-1).edits, { note: 'mine' })
 })
+
+test('parseForm refuses the form of a saved record without that record, and takes other forms', async (t) => {
+  const home = { id: 1, title: 'Loft' }
+  const [own, rental] = [z.object({ title: z.string() }), z.object({ tenant: z.string() })]
+  const parse =
+    (schema) =>
+    ({ r }) =>
+      parseForm(schema, r.input)
+  const show = ({ r }) => void Object.assign(r, { resource: home })
+  const page = (to, schema) => () => (
+    <R.FormFor to={to} schema={schema}>
+      {(f) => <f.Inputs />}
+    </R.FormFor>
+  )
+  const app = await buildApp(t, {
+    routes: defineRoutes(({ resources, post }) =>
+      resources('homes', { except: ['index', 'destroy'] }, () => post('rent', { on: 'member' })),
+    ),
+    controllers: {
+      'homes::crud': { show, edit: show, create: parse(own), update: parse(own), rent: parse(rental) },
+    },
+    views: {
+      'homes/new': page('create', own),
+      'homes/edit': page('update', own),
+      'homes/show': page('rent', rental),
+    },
+  })
+  const submit = async (url, values) => (await (await openForm(app, url)).submit(values)).body
+  assert.match(await submit('/homes/1/edit', {}), /FST_MAGIC_MISSING_RECORD.*\{ record \}/s)
+  assert.equal(await submit('/homes/new', { 'home[title]': 'Barn' }), '{"value":{"title":"Barn"}}')
+  assert.equal(await submit('/homes/1', { 'home[tenant]': 'Ada' }), '{"value":{"tenant":"Ada"}}')
+})

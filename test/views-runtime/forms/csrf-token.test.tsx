@@ -6,7 +6,11 @@ import { R } from 'magic-resource'
 import { agency } from '../../support/agency.js'
 
 test('a form carries the token only where it posts to its own site', async (t) => {
-  const { html } = await agency(t, {}, { before: (app) => app.register(fastifyCookie).register(fastifyCsrf) })
+  const { html } = await agency(
+    t,
+    { hosts: ['shop.example'] },
+    { before: (app) => app.register(fastifyCookie).register(fastifyCsrf) },
+  )
   async function hasToken(attributes) {
     const form = <R.FormFor to="create" {...attributes} children={() => null} />
     return (await html({ url: '/users', headers: { host: 'shop.example' } }, () => form)).includes('_csrf')

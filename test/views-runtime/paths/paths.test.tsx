@@ -111,7 +111,7 @@ test('of several routes: one that can be filled, uses most given params, is near
 })
 
 test('paths, URLs and named paths have the prefix', async (t) => {
-  const { run } = await agency(t, { prefix: '/app' })
+  const { run } = await agency(t, { prefix: '/app', hosts: ['example.com'] })
   const request = { url: '/app/users/1', headers: { host: 'example.com:8080' } }
   assert.deepEqual(
     await run(request, ({ r }) => [r.pathTo('edit'), r.urlTo('index'), r.path('home', { id: 2 })]),

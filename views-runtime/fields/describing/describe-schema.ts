@@ -9,10 +9,11 @@ import { type JsonSchema, jsonSchemaTarget } from './json-schema.js'
 import { readJsonSchema } from './read-json-schema.js'
 import { valibotJsonSchema } from './valibot-json-schema.js'
 import { zodJsonSchema } from './zod-json-schema.js'
+import { isZod3, zod3JsonSchema } from './zod3-json-schema.js'
 
 const InvalidSchemaError = createError(
   'FST_MAGIC_INVALID_SCHEMA',
-  'The schema is %s, which is no Standard Schema. Write one such as z.object({ ... }).',
+  'The schema is %s, which is no Standard Schema. Write one such as z.object({ ... }), with Zod 3.24 or later.',
 )
 
 interface Description {
@@ -64,6 +65,7 @@ function describe(schema: StandardSchemaV1): Description {
 
 function jsonSchemaOf(schema: StandardSchemaV1): JsonSchema | undefined {
   if (isZod(schema)) return zodJsonSchema(schema)
+  if (isZod3(schema)) return zod3JsonSchema(schema)
   if (isValibot(schema)) return valibotJsonSchema(schema)
   const { vendor, jsonSchema } = schema['~standard'] as Partial<StandardJSONSchemaV1.Props>
   return vendor === 'arktype' ? arktypeJsonSchema(schema) : jsonSchema?.input({ target: jsonSchemaTarget })
