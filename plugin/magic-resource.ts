@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest 
 import fastifyPlugin from 'fastify-plugin'
 import type { RouteName } from '../views-runtime/core/registry.js'
 import type { Params, Route } from '../views-runtime/core/route.js'
+import { plainRenderer } from '../views-runtime/rendering/renderer.js'
 import { withoutUndefined } from './app/config/check-options.js'
 import { AlreadyRegisteredError } from './app/config/errors.js'
 import type { MagicResourceOptions } from './app/config/options.js'
@@ -58,6 +59,10 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
   for (const warning of app.locales.warnings) fastify.log.warn(showLocaleWarning(warning))
   for (const warning of schemaWarnings(app.site)) fastify.log.warn(warning)
   for (const warning of app.table.warnings) fastify.log.warn(warning)
+  if (app.site.renderer === plainRenderer)
+    fastify.log.warn(
+      'Preact, or an add-on for it, renders differently than expected. Pages are left to Preact alone, which is slower.',
+    )
   for (const [name, controller] of app.controllers) checkAgainstRoutes(app.site, name, controller)
 
   const server: Server = {

@@ -4,6 +4,7 @@ import { createSite, type Site } from '../../views-runtime/core/site.js'
 import { viewHandle } from '../../views-runtime/handle/handle.js'
 import { targetAt } from '../../views-runtime/paths/find-target.js'
 import { parsePattern } from '../../views-runtime/patterns/parse-pattern.js'
+import { chooseRenderer } from '../../views-runtime/rendering/renderer.js'
 import { createInflector } from '../../views-runtime/words/inflector.js'
 import { drawRoutes, type RouteTable } from '../routing/route-table.js'
 import { oneOf } from './config/expectations.js'
@@ -53,6 +54,8 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
     path: table.path,
     viewHandle,
     views,
+    // After the views, which may import add-ons for Preact.
+    renderer: await chooseRenderer(),
     texts: locales.catalog,
     models,
     navigation: (options.navigation ?? []).map((entry) =>

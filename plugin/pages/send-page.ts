@@ -4,7 +4,6 @@ import type { Place } from '../../views-runtime/core/place.js'
 import type { Locals } from '../../views-runtime/core/registry.js'
 import { enterScope, type Scope } from '../../views-runtime/core/scope.js'
 import type { ClassicTemplate, View } from '../../views-runtime/core/view.js'
-import { merged } from '../../views-runtime/objects.js'
 import { findLayout, findPage } from '../../views-runtime/rendering/find-view.js'
 import { finishHtml, isDocument } from '../../views-runtime/rendering/finish-html.js'
 import { markup } from '../../views-runtime/rendering/html.js'
@@ -95,7 +94,7 @@ export async function renderDocument(
     const body = await render(page, locals)
     if (layout === undefined || isDocument(body)) return finishHtml(visit, body)
     const content = typeof layout === 'function' ? { children: markup(body) } : { body }
-    return finishHtml(visit, await render(layout, merged(locals, content)))
+    return finishHtml(visit, await render(layout, { ...locals, ...content }))
   })
 }
 

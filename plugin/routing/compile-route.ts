@@ -1,4 +1,3 @@
-import { merged } from '../../views-runtime/objects.js'
 import type { Declaration } from './definition/declaring/declare-route.js'
 import { type Matcher, patternMatcher } from './patterns/match-pattern.js'
 import { type Variant, variantsOf } from './patterns/pattern-variants.js'
@@ -13,5 +12,5 @@ export interface CompiledRoute extends Declaration {
 
 export function compileRoute(declaration: Declaration, order: number): CompiledRoute {
   const { pattern } = declaration
-  return merged(declaration, { order, variants: variantsOf(pattern.parts), match: patternMatcher(pattern) })
+  return { ...declaration, order, variants: variantsOf(pattern.parts), match: patternMatcher(pattern) }
 }

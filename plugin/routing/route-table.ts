@@ -1,5 +1,4 @@
 import type { Route } from '../../views-runtime/core/route.js'
-import { merged } from '../../views-runtime/objects.js'
 import { checkParams, queryAndFragment } from '../../views-runtime/paths/query-string.js'
 import { toPathParam } from '../../views-runtime/paths/to-param.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
@@ -69,7 +68,7 @@ function withPaths(
       )
     },
   }
-  return merged(route, own)
+  return { ...route, ...own }
 }
 
 function keepingFinalSlash(build: PathBuilder, prefix: Prefix): PathBuilder {

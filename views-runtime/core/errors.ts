@@ -85,3 +85,8 @@ export const UnrenderedJsxError = createError(
   'FST_MAGIC_UNRENDERED_JSX',
   'What r.render gives is JSX, which cannot be sent as JSON. Outside a controller, send String(r.render(...)) as text/html, or use r.renderPage.',
 )
+
+export const UnsupportedPreactError = createError(
+  'FST_MAGIC_UNSUPPORTED_PREACT',
+  'A sample page could not be rendered with the installed preact and preact-render-to-string. Check with "npm ls preact" that there is one copy, in a version that magic-resource supports.',
+)

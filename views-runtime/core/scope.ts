@@ -1,3 +1,4 @@
+import type { ComponentChildren, VNode } from 'preact'
 import { modelOf } from '../records/model.js'
 import { firstOf, isCollection, isSubject, rereadable } from '../records/subject.js'
 import type { Place } from './place.js'
@@ -18,6 +19,12 @@ export interface Scope {
   collection: Iterable<object> | undefined
 }
 
+/** Gets a view's JSX before Preact does. `rendering/renderer.ts` has a plain one, and chooses between that and a fast one. */
+export interface Renderer {
+  /** Returns finished HTML, or JSX that Preact renders to the same HTML as `jsx`. */
+  prerender(jsx: ComponentChildren, scope: Scope): string | VNode
+}
+
 /** A form builder holds the scope of the record it edits under this key, which makes it a subject. */
 export const builderScope: unique symbol = Symbol('magic-resource.builder')
 
@@ -26,7 +33,15 @@ export function scopeOfBuilder(value: unknown): Scope | undefined {
 }
 
 export function requestScope(visit: Visit): Scope {
-  return createScope(visit, undefined, undefined, undefined, [], undefined, undefined)
+  return {
+    visit,
+    outer: undefined,
+    place: undefined,
+    given: undefined,
+    names: [],
+    record: undefined,
+    collection: undefined,
+  }
 }
 
 /** The scope of `r(given)`. What is no subject is reported later, by the pattern that is used on it. */
@@ -49,7 +64,7 @@ export function otherScope(outer: Scope, given: unknown): Scope {
   } else if (typeof given === 'object' && isSubject(given) && !isModel(given)) {
     record = given
   }
-  return createScope(visit, outer, undefined, given, names, record, collection)
+  return { visit, outer, place: undefined, given, names, record, collection }
 }
 
 /** The scope that a component works in: the current one, or that of its `of=`. */
@@ -60,7 +75,7 @@ export function subjectScope(current: Scope, props: { readonly of?: unknown }): 
 /** The scope inside a view or a form: the subject of `outer`, or one record, becomes current at `place`. */
 export function enterScope(outer: Scope, place: Place, record: object | undefined = outer.record): Scope {
   const names = record === outer.record ? outer.names : outer.visit.site.namesOf(record)
-  return createScope(outer.visit, outer, place, outer.given, names, record, outer.collection)
+  return { visit: outer.visit, outer, place, given: outer.given, names, record, collection: outer.collection }
 }
 
 /** The resource that a short pattern means. Of a subclass's names, that is the first one the app uses. */
@@ -72,19 +87,6 @@ export function resourceNameOf({ place, names, visit }: Scope): string | undefin
 /** A model holds its description itself, while its records inherit it. */
 function isModel(value: object): boolean {
   return modelOf(value) !== undefined && modelOf(Object.getPrototypeOf(value) ?? {}) === undefined
-}
-
-// One literal makes every scope, so that all of them share a shape in the JavaScript engine.
-function createScope(
-  visit: Visit,
-  outer: Scope | undefined,
-  place: Place | undefined,
-  given: unknown,
-  names: readonly string[],
-  record: object | undefined,
-  collection: Iterable<object> | undefined,
-): Scope {
-  return { visit, outer, place, given, names, record, collection }
 }
 
 /** The place whose texts a scope uses where no pattern names one. */

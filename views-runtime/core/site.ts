@@ -8,7 +8,7 @@ import type { MagicSwitches } from './magic.js'
 import type { NavigationEntry } from './menu.js'
 import { createPlace, type Place, placeName } from './place.js'
 import { type ActionRoute, leadsToAction, type Route } from './route.js'
-import type { Scope } from './scope.js'
+import type { Renderer, Scope } from './scope.js'
 import { addTarget } from './target.js'
 import type { ViewSet } from './view.js'
 
@@ -22,6 +22,7 @@ interface SiteParts {
   readonly inflector: Inflector
   readonly routes: readonly Route[]
   readonly views: ViewSet
+  readonly renderer: Renderer
   readonly texts: Catalog
   readonly models: ReadonlyMap<string, ModelDescription>
   readonly navigation: readonly NavigationEntry[]

@@ -1,5 +1,5 @@
 import type { Place } from './place.js'
-import type { ActionRoute, PathTemplate } from './route.js'
+import type { ActionRoute } from './route.js'
 
 /** One param of a path, and what it stands for. */
 export type Slot = Role & {
@@ -19,9 +19,6 @@ export interface TargetRoute {
   readonly slots: readonly Slot[]
   /** The verb that a link uses: GET where the route takes it. */
   readonly verb: string
-  /** What paths and links work out for it once. It is kept here, since every link of a list asks. */
-  template: PathTemplate | false | undefined
-  readonly frames: object[]
 }
 
 /** An action, with the routes that lead to it. */
@@ -45,10 +42,7 @@ export function addTarget(place: Place, route: ActionRoute): void {
     ...roleOf(param, route),
   }))
   const verb = methods.includes('GET') ? 'GET' : (methods[0] ?? 'GET')
-  const routes = [
-    ...(place.targets.get(action)?.routes ?? []),
-    { route, slots, verb, template: undefined, frames: [] },
-  ]
+  const routes = [...(place.targets.get(action)?.routes ?? []), { route, slots, verb }]
   const takesRecord = routes.some(
     (each) => each.route.singular || each.slots.some((slot) => slot.resource === place.resource),
   )
@@ -58,7 +52,6 @@ export function addTarget(place: Place, route: ActionRoute): void {
     labelKey: `button_${action}`,
     routes,
     takesRecord,
-    isClosed: undefined,
   })
 }
 

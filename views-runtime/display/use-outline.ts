@@ -87,44 +87,33 @@ function nestedIn(scope: Scope, outer: Place): OutlineLink[] {
   return [...links.values()]
 }
 
-interface Setting {
-  readonly scope: Scope
-  readonly place: Place
-  readonly parent: object | undefined
-}
-
-const parts: { readonly [Name in keyof Outline]: (setting: Setting) => Outline[Name] } = {
-  names: ({ scope, place }) => resourceNames(scope.visit, place, scope.record),
-  fields: ({ scope: { visit, record } }) => (record ? [...shownFields(visit, record).keys()] : []),
-  summary: ({ scope: { visit, record } }) =>
-    record ? summaryFields(visit, record, [visit.route?.parents.at(-1)?.param]) : [],
-  trail: ({ scope, place, parent }) => trailOf(scope, place, parent),
-  nested: ({ scope, place }) => nestedIn(scope, place),
-  returnTo: ({ scope }) => returnPath(scope.visit),
-  hasListItem: ({ scope, place }) => hasOwnView(scope.visit.site.views, place, '_list_item'),
-}
-
-const settingKey = Symbol('magic-resource.outline')
-
-// Getters, because every row of a list asks, and needs only a part. All outlines share them: a getter that is made for
-// one object keeps all that it can reach until the next full garbage collection.
-const getters = Object.entries(parts).map(([name, part]): [string, PropertyDescriptor] => [
-  name,
-  {
-    get(this: { [settingKey]: Setting }) {
-      return part(this[settingKey])
-    },
-    enumerable: true,
-    configurable: true,
-  },
-])
-
 /** The outline of the current resource and record. `parent` is the local of that name, for the trail. */
 export function useOutline(parent?: object): Outline {
   const scope = useScope()
-  const outline = Object.defineProperty({}, settingKey, {
-    value: { scope, place: placeOfScope(scope), parent },
-  })
-  for (const [name, getter] of getters) Object.defineProperty(outline, name, getter)
-  return outline as Outline
+  const { visit, record } = scope
+  const place = placeOfScope(scope)
+  // Getters, because every row of a list asks, and needs only a part.
+  return {
+    get names() {
+      return resourceNames(visit, place, record)
+    },
+    get fields() {
+      return record ? [...shownFields(visit, record).keys()] : []
+    },
+    get summary() {
+      return record ? summaryFields(visit, record, [visit.route?.parents.at(-1)?.param]) : []
+    },
+    get trail() {
+      return trailOf(scope, place, parent)
+    },
+    get nested() {
+      return nestedIn(scope, place)
+    },
+    get returnTo() {
+      return returnPath(visit)
+    },
+    get hasListItem() {
+      return hasOwnView(visit.site.views, place, '_list_item')
+    },
+  }
 }

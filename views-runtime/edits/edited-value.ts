@@ -1,5 +1,4 @@
 import { isSubmitted, type Submitted, submittedId } from '../fields/values/submitted.js'
-import { objectOf } from '../objects.js'
 import type { Input } from './input.js'
 import { pairRows } from './pair-rows.js'
 import { savedKey } from './shown/match-rows.js'
@@ -83,7 +82,7 @@ export function valueBefore(input: Input): unknown {
     return stored === null && !field.nullable ? undefined : stored
   if (input.saved) {
     const values = [...children].map(([name, child]) => [name, valueBefore(child)] as const)
-    return objectOf(values.filter(([, value]) => value !== undefined))
+    return Object.fromEntries(values.filter(([, value]) => value !== undefined))
   }
   const rows = [...children.values()].filter(({ saved, kept }) => saved || kept)
   return [...rows.map(valueBefore), ...removed.map(({ saved }) => saved)]

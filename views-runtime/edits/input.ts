@@ -68,25 +68,18 @@ export interface Reader {
   refuse(path: string, error: FieldError): void
 }
 
-/** A spot inside another. All spots have the same keys in the same order, which makes copying them quick. */
+/** A spot inside another, which inherits what holds for the whole form, record or column. */
 export function spotBelow(
-  outer: Partial<Spot>,
-  own: Pick<Spot, 'field' | 'path'> &
-    Partial<Omit<Spot, 'isTracked' | 'isVersioned' | 'isExact' | 'timeZone' | 'isAsShown'>>,
+  { isInColumn, isNew, isTracked, isVersioned, isExact, timeZone }: Partial<Spot>,
+  own: Omit<Spot, 'isTracked' | 'isVersioned' | 'isExact' | 'timeZone' | 'isAsShown'>,
 ): Spot {
   return {
-    field: own.field,
-    path: own.path,
-    stored: own.stored,
-    model: own.model,
-    tie: own.tie,
-    shownRows: own.shownRows,
-    isAsShown: undefined,
-    isInColumn: own.isInColumn ?? outer.isInColumn,
-    isNew: own.isNew ?? outer.isNew,
-    isTracked: outer.isTracked,
-    isVersioned: outer.isVersioned,
-    isExact: outer.isExact,
-    timeZone: outer.timeZone,
+    isTracked,
+    isVersioned,
+    isExact,
+    timeZone,
+    ...own,
+    isInColumn: own.isInColumn ?? isInColumn,
+    isNew: own.isNew ?? isNew,
   }
 }

@@ -5,7 +5,6 @@ import { describeSchema, isOpaque, unreadableReason } from '../fields/describing
 import type { FieldError, FormErrors } from '../fields/form-errors.js'
 import { validateEdit } from '../fields/validating/validate-edit.js'
 import { isSubmitted, type Submitted, submittedValue } from '../fields/values/submitted.js'
-import { merged } from '../objects.js'
 import type { ModelDescription } from '../records/model.js'
 import { valueBefore } from './edited-value.js'
 import { UnreadableSchemaError } from './errors.js'
@@ -58,7 +57,7 @@ export async function readForm(
     { isExact: isExact(sent) },
     { field: describeSchema(schema), path: '', stored: record, model, isNew: model && !record },
   )
-  const input = reader.read(model && isSubmitted(sent) ? merged(built, sent, set) : sent, root)
+  const input = reader.read(model && isSubmitted(sent) ? { ...built, ...sent, ...set } : sent, root)
   const unreadable = new Set(errors.keys())
   const result = await validateInput(schema, input, locale)
   for (const issue of result.issues ?? []) {

@@ -12,7 +12,6 @@ import { describeSchema } from '../fields/describing/describe-schema.js'
 import type { FormErrors } from '../fields/form-errors.js'
 import { isSubmitted, type Submitted, submittedValue } from '../fields/values/submitted.js'
 import type { UnknownRecord } from '../handle/view-handle.js'
-import { objectOf } from '../objects.js'
 import { targetAt } from '../paths/find-target.js'
 import { chooseFormRoute, chooseRoute, pathOf } from '../paths/path-to.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
@@ -237,7 +236,9 @@ function showsStored(
 
 /** Each nested row reads them anew. */
 function rereadableCollections(collections: NonNullable<Form['collections']>): Form['collections'] {
-  return objectOf(Object.entries(collections).map(([name, each]) => [name, each && rereadable(each)]))
+  return Object.fromEntries(
+    Object.entries(collections).map(([name, each]) => [name, each && rereadable(each)]),
+  )
 }
 
 function formTypeOf({ formTypes }: Site, name: string): FormType {

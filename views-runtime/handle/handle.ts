@@ -12,7 +12,6 @@ import { readContent, storeContent } from '../rendering/content.js'
 import { renderHtml } from '../rendering/render-html.js'
 import { renderItems, renderPartial } from '../rendering/render-view.js'
 import { patternText } from '../texts/translate.js'
-import { callables } from './callables.js'
 
 export const handleScope: unique symbol = Symbol('magic-resource.scope')
 
@@ -149,11 +148,11 @@ Object.setPrototypeOf(Handle.prototype, Function.prototype)
 /** Gives the function that makes the handles of a class. A handle is itself a function, for `r(other)`. */
 export function handleMaker<Kind extends Handle>({ prototype }: new () => Kind): (scope: Scope) => Kind {
   bindOnRead(prototype)
-  const callable = callables('r', prototype as Kind, (scope: Scope, other) => make(otherScope(scope, other)))
   function make(scope: Scope): Kind {
-    const r = callable(scope)
-    r[handleScope] = scope
-    return r
+    const r = (other: unknown): Kind => make(otherScope(scope, other))
+    const handle: Kind = Object.setPrototypeOf(r, prototype)
+    handle[handleScope] = scope
+    return handle
   }
   return make
 }

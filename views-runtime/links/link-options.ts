@@ -56,13 +56,7 @@ function textAt(scope: Scope, target: Target, source: string): string {
 
 const options = new Set(['of', 'to', 'params', 'label', 'labelKey', 'confirm', 'confirmKey', 'children'])
 
-/** The props that are no options. Undefined where there are none. */
-export function attributesOf(props: LinkOptions): Record<string, unknown> | undefined {
-  let attributes: Record<string, unknown> | undefined
-  for (const name in props) {
-    if (options.has(name)) continue
-    attributes ??= {}
-    attributes[name] = props[name as keyof LinkOptions]
-  }
-  return attributes
+/** The props that are not options. */
+export function attributesOf(props: LinkOptions): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(props).filter(([name]) => !options.has(name)))
 }

@@ -1,13 +1,13 @@
 import type { ComponentChildren, JSX } from 'preact'
+import { isAllowed } from '../core/ability.js'
 import { subjectScope } from '../core/scope.js'
 import { requireTarget } from '../paths/find-target.js'
 import { chooseRoute, pathOf } from '../paths/path-to.js'
 import { asHtml } from '../rendering/condense.js'
 import { useScope } from '../rendering/current-scope.js'
 import { verbFormId } from '../rendering/finish-html.js'
-import { markup } from '../rendering/html.js'
-import { linkHtml } from './link-html.js'
 import { attributesOf, type LinkOptions, labelOf, questionOf } from './link-options.js'
+import { linkHtml } from './link-template.js'
 
 type LinkAttributes = Omit<JSX.IntrinsicElements['a'], keyof LinkOptions | 'href' | 'ref' | 'type'> & {
   readonly disabled?: boolean
@@ -17,12 +17,9 @@ type LinkProps = LinkOptions & LinkAttributes
 
 /** A link to an action: an `<a>` for GET, otherwise a button. It is left out where the user may not follow it. */
 export function LinkTo(props: LinkProps): ComponentChildren {
-  const current = useScope()
-  const html = linkHtml(current, props)
-  if (html !== undefined) return markup(html)
-
-  const scope = subjectScope(current, props)
+  const scope = subjectScope(useScope(), props)
   const target = requireTarget(scope, props.to)
+  if (!isAllowed(scope, target)) return null
   const chosen = chooseRoute(scope, target, props.params)
   const path = pathOf(scope, chosen, props.params)
   const question = questionOf(scope, target, props)
@@ -47,7 +44,7 @@ Object.assign(LinkTo, { [asHtml]: linkHtml })
 
 /** A link where `when` holds, otherwise its label alone. */
 export function LinkToIf({ when, ...props }: LinkProps & { readonly when: unknown }): ComponentChildren {
-  if (when) return LinkTo(props as LinkProps)
+  if (when) return <LinkTo {...(props as LinkProps)} />
   const scope = subjectScope(useScope(), props)
   return labelOf(scope, requireTarget(scope, props.to), props)
 }

@@ -3,7 +3,6 @@ import { subjectScope } from '../core/scope.js'
 import { isSubmitted } from '../fields/values/submitted.js'
 import type { AttributesOf } from '../forms/builder.js'
 import { formClass, joinClasses } from '../forms/class-names.js'
-import { merged } from '../objects.js'
 import { currentPathWith } from '../paths/current-path.js'
 import type { Subject } from '../records/subject.js'
 import { useScope } from '../rendering/current-scope.js'
@@ -46,7 +45,7 @@ export function SortLink(
   )
   return (
     <a
-      href={currentPathWith(visit, { q: merged(filters, { s: `${field} ${next}` }), page: undefined })}
+      href={currentPathWith(visit, { q: { ...filters, s: `${field} ${next}` }, page: undefined })}
       title={current && text(visit, place, `sorted_${current}`)}
       {...(attributes as object)}
       class={joinClasses(classes, props.class)}

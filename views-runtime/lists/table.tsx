@@ -5,7 +5,7 @@ import type { Params } from '../core/route.js'
 import { enterScope, placeOfScope, type Scope, subjectScope } from '../core/scope.js'
 import { columnLabel, defaultColumns, isAmount, nameColumn, sortPathOf } from '../display/columns.js'
 import { blank, pathWriter, type Writer } from '../display/value-html.js'
-import { linkHtml } from '../links/link-html.js'
+import { LinkTo } from '../links/link-to.js'
 import { returnParams } from '../paths/current-path.js'
 import { openPath } from '../paths/open-path.js'
 import { searchName } from '../records/field-path.js'
@@ -13,7 +13,8 @@ import { keyOf } from '../records/key.js'
 import { type ModelDescription, modelOf } from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 import type { Subject } from '../records/subject.js'
-import { useScope } from '../rendering/current-scope.js'
+import { renderInPlace, useScope } from '../rendering/current-scope.js'
+import { attributes } from '../rendering/elements.js'
 import { viewAt } from '../rendering/find-view.js'
 import { escapeHtml, markup } from '../rendering/html.js'
 import { renderHtml } from '../rendering/render-html.js'
@@ -63,13 +64,14 @@ function cellWriter(
 
 function actionsWriter({ targets }: Place, params: Params | undefined): (row: Scope) => string {
   const links = ['edit', 'destroy'].flatMap((to) =>
-    targets.has(to) ? (params ? { to, params } : { to }) : [],
+    targets.has(to) ? <LinkTo to={to} params={params} /> : [],
   )
   return (row) => {
     let html = ''
     for (const link of links) {
       try {
-        html += linkHtml(row, link)
+        const result = row.visit.site.renderer.prerender(link, row)
+        html += typeof result === 'string' ? result : renderInPlace(result, row)
       } catch (error) {
         // A nested record without a parent has no path.
         if (!String((error as { code?: string }).code).startsWith('FST_MAGIC_')) throw error
@@ -108,16 +110,11 @@ export function Table(props: TableProps): ComponentChildren {
   const params = returnParams(visit)
   const labels = columns.map((column) => columnLabel(visit, place, column))
   const amounts = columns.map((column) => (isAmount(model, column) ? 'mr-number' : undefined))
-  // `join` makes one flat string, where `+` would leave pieces for every row to put together again.
   const cells = columns.map((column, index) => ({
     start:
       index === 0
         ? '<th scope="row">'
-        : [
-            '<td data-label="',
-            escapeHtml(labels[index] as string),
-            amounts[index] ? '" class="mr-number">' : '">',
-          ].join(''),
+        : `<td${attributes({ 'data-label': labels[index], class: amounts[index] })}>`,
     write: cellWriter(scope, model, column, index === 0, params),
     end: index === 0 ? '</th>' : '</td>',
   }))

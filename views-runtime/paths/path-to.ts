@@ -1,8 +1,8 @@
 import { MissingPathParamError } from '../core/errors.js'
 import { placeName } from '../core/place.js'
-import type { Params, ParamValues, PathTemplate } from '../core/route.js'
+import type { Params, ParamValues } from '../core/route.js'
 import type { Scope } from '../core/scope.js'
-import type { Slot, Target, TargetRoute } from '../core/target.js'
+import type { Target, TargetRoute } from '../core/target.js'
 import { checkParams, queryAndFragment } from './query-string.js'
 import { slotValue } from './slot-value.js'
 import { toParam, toPathParam } from './to-param.js'
@@ -45,44 +45,14 @@ export function chooseFormRoute(scope: Scope, target: Target, given: Params | un
   return chooseRoute(scope, { routes }, given)
 }
 
-export function templateOf(chosen: TargetRoute): PathTemplate | undefined {
-  chosen.template ??= chosen.route.template() ?? false
-  return chosen.template || undefined
-}
-
 export function pathOf(scope: Scope, chosen: TargetRoute, given: Params | undefined): string {
   const { route, slots } = chosen
-  if (given === undefined || !route.params.some((name) => given[name] !== undefined)) {
-    const template = templateOf(chosen)
-    const filled = template && fillTemplate(scope, chosen, template)
-    if (filled !== undefined)
-      return given ? filled + queryAndFragment(given, usedParams(chosen, given)) : filled
-  }
   const values = valuesFor(scope, chosen, given)
-  for (let index = 0; index < slots.length; index++) {
-    const { param, needsValue } = slots[index] as Slot
-    if (!needsValue || values[index] !== undefined) continue
-    throw new MissingPathParamError(`${placeName(route)}#${route.action}`, route.path, param, param)
-  }
+  const missing = slots.find(({ needsValue }, index) => needsValue && values[index] === undefined)?.param
+  if (missing !== undefined)
+    throw new MissingPathParamError(`${placeName(route)}#${route.action}`, route.path, missing, missing)
   const path = route.fill(values)
   return given === undefined ? path : path + queryAndFragment(given, usedParams(chosen, given))
-}
-
-/** The path without given params, between a template's texts. Undefined where it takes `pathOf`. */
-export function fillTemplate(scope: Scope, chosen: TargetRoute, template: PathTemplate): string | undefined {
-  const { slots } = chosen
-  let path = template.texts[0] as string
-  let gap = 0
-  for (let index = 0; index < slots.length; index++) {
-    const value = slotValue(scope, slots[index] as Slot)
-    if (!template.gaps[index]) {
-      if (value === undefined) continue
-      return template.fuller && fillTemplate(scope, chosen, template.fuller)
-    }
-    if (value === undefined || !template.takes(value, gap)) return undefined
-    path = path + value + template.texts[++gap]
-  }
-  return path
 }
 
 export function pathTo(scope: Scope, target: Target, given: Params | undefined): string {

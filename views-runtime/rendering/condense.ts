@@ -1,7 +1,7 @@
 import { type ComponentChildren, Fragment, type FunctionComponent, isValidElement, type VNode } from 'preact'
 import { jsxTemplate } from 'preact/jsx-runtime'
 import { BoundedCache } from '../bounded-cache.js'
-import type { Scope } from '../core/scope.js'
+import type { Renderer, Scope } from '../core/scope.js'
 import { callComponent } from './current-scope.js'
 import { escapeHtml, finishedHtml, plainAttributes } from './html.js'
 
@@ -50,11 +50,11 @@ function startTag(tag: Tag, props: Readonly<Record<string, unknown>>): string | 
   const attributes = plainAttributes(props)
   if (attributes === undefined) return undefined
   if (typeof classes !== 'string') return tag.open + attributes + tag.close
-  return tag.classed.keep(classes, [tag.open, attributes, tag.close].join(''))
+  return tag.classed.keep(classes, tag.open + attributes + tag.close)
 }
 
 /** Whether it is a function, and asks nothing of its renderer but hooks. */
-export function isPlainComponent(type: unknown): type is FunctionComponent<never> {
+function isPlainComponent(type: unknown): type is FunctionComponent<never> {
   return typeof type === 'function' && type.prototype?.render === undefined && !('contextType' in type)
 }
 
@@ -63,7 +63,9 @@ export function isPlainComponent(type: unknown): type is FunctionComponent<never
  * renderer does. Everything else, with all that is inside it, stays a hole in the result for Preact to fill. So do the
  * components after a hole, so that all run in the order of the page. A result without holes is a string of HTML.
  */
-export function condense(jsx: ComponentChildren, scope: Scope): string | VNode {
+export const condensingRenderer: Renderer = { prerender: condense }
+
+function condense(jsx: ComponentChildren, scope: Scope): string | VNode {
   const template = new Condensed(scope)
   const rest = template.append('', jsx)
   const { pieces, holes } = template

@@ -10,7 +10,6 @@ import {
 import { renderToString } from 'preact-render-to-string'
 import { AsyncViewError, OutsideViewError } from '../core/errors.js'
 import type { Scope } from '../core/scope.js'
-import { merged } from '../objects.js'
 import { finishedHtml } from './html.js'
 
 // The scope travels down the tree in Preact's context, but not through `createContext` and `useContext`: their
@@ -138,7 +137,8 @@ function callWithHooks(type: FunctionComponent<never>, instance: Instance, scope
   }
 }
 
-function hasHooks(): boolean {
+/** Whether `preact/hooks`, or another add-on that watches components, has been imported. */
+export function hasHooks(): boolean {
   return hooks.__r !== noteComponent || beforeComponent !== undefined
 }
 
@@ -181,24 +181,17 @@ export function useContexts(): object | undefined {
   return around
 }
 
-/**
- * Renders a tree of its own, inside what some providers provide. `first` may write some or all of it without Preact, unless
- * `preact/hooks` or its like must be told where the tree begins and ends.
- */
-export function renderTree(
-  jsx: VNode,
-  scope: Scope,
-  contexts: object | undefined,
-  first?: (jsx: VNode, scope: Scope) => string | VNode,
-): string {
+/** Renders a tree of its own. `contexts` is what the providers around it provide. */
+export function renderTree(jsx: VNode, scope: Scope, contexts?: object): string {
   const outerScope = current
   const outerContext = around
   const { length } = interrupted
-  const context = merged(contexts, { magicResourceScope: scope })
+  const context = { ...contexts, magicResourceScope: scope }
   try {
     current = scope
     around = context
-    const rest = first && !hasHooks() ? first(jsx, scope) : jsx
+    // Add-ons such as `preact/hooks` must be told where a tree begins and ends, which only Preact does.
+    const rest = hasHooks() ? jsx : scope.visit.site.renderer.prerender(jsx, scope)
     if (typeof rest === 'string') return rest
     const root: VNode & { __m?: unknown } = h(Fragment, null, rest)
     // `useId` counts on the root of its tree, and a page is made of many trees.
@@ -212,4 +205,9 @@ export function renderTree(
     // An asynchronous render that a view has started must not come back to this request's scope.
     if (interrupted.length > length) interrupted.length = length
   }
+}
+
+/** Renders at once what the running component would return, with the app's own contexts still around it. */
+export function renderInPlace(jsx: VNode, scope: Scope): string {
+  return renderTree(jsx, scope, around)
 }

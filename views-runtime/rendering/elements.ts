@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact'
 import type { Scope } from '../core/scope.js'
 import type { Visit } from '../core/visit.js'
+import { renderInPlace } from './current-scope.js'
 import { escapeHtml } from './html.js'
-import { renderInPlace } from './render-with.js'
 
 // Forms are written as strings. A form's tag and its summary depend on the fields inside it, and Preact alone would
 // select the wrong options of a select. Every value gets into the markup through this file or `escapeHtml`.

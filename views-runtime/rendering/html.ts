@@ -6,16 +6,7 @@ import { remembering } from '../bounded-cache.js'
 /** Makes text safe between tags and in a double-quoted attribute, exactly as Preact does. */
 export function escapeHtml(text: string): string {
   if (!text.includes('&') && !text.includes('<') && !text.includes('"')) return text
-  let escaped = ''
-  let start = 0
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index)
-    const entity = code === 34 ? '&quot;' : code === 38 ? '&amp;' : code === 60 ? '&lt;' : undefined
-    if (entity === undefined) continue
-    escaped += text.slice(start, index) + entity
-    start = index + 1
-  }
-  return escaped + text.slice(start)
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('"', '&quot;')
 }
 
 /** JSX for finished markup. Every piece of text in it must have been through `escapeHtml`. */

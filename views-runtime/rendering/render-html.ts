@@ -1,11 +1,9 @@
 import { h, type VNode } from 'preact'
 import type { Scope } from '../core/scope.js'
 import type { Visit } from '../core/visit.js'
-import { useContexts } from './current-scope.js'
+import { renderTree, useContexts } from './current-scope.js'
 import { firstView } from './find-view.js'
 import { renderView } from './render-view.js'
-import { renderWith } from './render-with.js'
-import './short-lived-jsx.js'
 
 const providersName = 'layouts/_providers'
 
@@ -13,7 +11,7 @@ const providersName = 'layouts/_providers'
 export function renderHtml(jsx: VNode, scope: Scope): string {
   const { visit } = scope
   if (visit.contexts === undefined) runProviders(visit)
-  return renderWith(jsx, scope, visit.contexts)
+  return renderTree(jsx, scope, visit.contexts)
 }
 
 /** A page and its layout are rendered apart, so the providers run once, and what they provide is kept for both. */
@@ -29,7 +27,7 @@ function runProviders(visit: Visit): void {
     isReached = true
     return null
   }
-  const html = renderWith(renderView(visit.scope, providers, { children: h(Inside, null) }), visit.scope)
+  const html = renderTree(renderView(visit.scope, providers, { children: h(Inside, null) }), visit.scope)
   if (html !== '' || !isReached) {
     visit.warn(
       `${providersName} must render its children inside providers, and no markup. Put markup in a layout.`,

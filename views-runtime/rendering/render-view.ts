@@ -1,4 +1,4 @@
-import { type ComponentChildren, h, type VNode } from 'preact'
+import { type ComponentChildren, Fragment, h, type VNode } from 'preact'
 import { jsx } from 'preact/jsx-runtime'
 import { NoCollectionError, ReservedLocalError } from '../core/errors.js'
 import type { Place } from '../core/place.js'
@@ -8,11 +8,9 @@ import type { RenderedView, View } from '../core/view.js'
 import { type Pattern, parsePattern } from '../patterns/parse-pattern.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
 import { buildRecord } from './build-record.js'
-import { condense, isPlainComponent } from './condense.js'
-import { callComponent, InScope, type Provider, provideScope } from './current-scope.js'
+import { type Provider, provideScope } from './current-scope.js'
 import { findPartial } from './find-view.js'
-import { markup } from './html.js'
-import { condensing } from './render-with.js'
+import { prerendered } from './renderer.js'
 
 interface ScopedViewProps {
   readonly scope: Scope
@@ -52,7 +50,7 @@ export function renderItems(scope: Scope, source: string, locals: Locals | undef
   const isPlaceKnown = scope.place !== undefined || pattern.resource !== undefined
   let view = isPlaceKnown ? partialAt(scope, place, pattern) : undefined
   let { names } = scope
-  const rows: ScopedViewProps[] = []
+  const rows: VNode[] = []
   for (const item of scope.collection) {
     const itemNames = scope.place === undefined ? scope.visit.site.namesOf(item) : names
     if (item === null || item === undefined || itemNames !== names) {
@@ -61,9 +59,9 @@ export function renderItems(scope: Scope, source: string, locals: Locals | undef
       view = undefined
     }
     view ??= partialAt(scope, place, pattern)
-    rows.push({ scope: enterScope(scope, place, item), view, locals, index: rows.length })
+    rows.push(renderView(enterScope(scope, place, item), view, locals, rows.length))
   }
-  return rows.length === 0 ? undefined : (jsx(Rows, { rows }) as VNode)
+  return rows.length === 0 ? undefined : h(Fragment, null, rows)
 }
 
 /** The partial once, for a new record of the subject's kind. */
@@ -81,40 +79,12 @@ function partialAt(scope: Scope, place: Place, pattern: Pattern): View {
   return findPartial(scope.visit.site.views, place, pattern.identifier)
 }
 
-// The provider and the view are one component, which halves the components in a list.
-function ScopedView(this: Provider, props: ScopedViewProps): ComponentChildren {
+/** Makes a scope current for a view and all that it renders. */
+function ScopedView(this: Provider, { scope, view, locals, index }: ScopedViewProps): ComponentChildren {
   provideScope(this)
-  const result = callView(props)
-  return typeof result === 'string' ? markup(result) : result
-}
-
-condensing.add(ScopedView)
-
-/**
- * A row that condenses to a string has nothing inside it to provide for, and needs no component of its own.
- * From the first row with a hole on, Preact takes over, so that everything still renders in the order of the page.
- */
-function Rows({ rows }: { readonly rows: readonly ScopedViewProps[] }): ComponentChildren {
-  let html = ''
-  let batch: string[] = []
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index] as ScopedViewProps
-    const result = callView(row)
-    if (typeof result !== 'string') {
-      const rest = rows.slice(index + 1).map((later) => jsx(ScopedView, later))
-      return [markup(html.concat(...batch)), h(InScope, { scope: row.scope }, result), rest]
-    }
-    // Joining frees the many pieces that a row is made of, which would slow the garbage collector in a long list.
-    if (batch.push(result) === 200) {
-      html += batch.join('')
-      batch = []
-    }
-  }
-  return markup(html.concat(...batch))
-}
-
-function callView({ scope, view, locals, index }: ScopedViewProps): string | VNode {
   const props = viewProps(scope, locals, index)
-  if (!isPlainComponent(view)) return h(view as RenderedView, props) as VNode
-  return condense(callComponent(view, props, scope), scope)
+  const element = jsx(view as RenderedView, props)
+  // Preact 10 takes `ref` out of the props, but here it is a local like any other.
+  if ('ref' in props) Object.assign(element.props, { ref: props.ref })
+  return prerendered(element, scope)
 }

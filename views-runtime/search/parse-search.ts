@@ -3,7 +3,6 @@ import { describeSchema } from '../fields/describing/describe-schema.js'
 import { type Field, unknownField } from '../fields/field.js'
 import type { FieldError } from '../fields/form-errors.js'
 import { isSubmitted, submittedList, submittedValue } from '../fields/values/submitted.js'
-import { objectOf } from '../objects.js'
 import { anyTextFilter, anyTextName, readFilterName } from './filter-name.js'
 import { readFilter } from './read-filter.js'
 import type { Condition, Search, Sort } from './search.js'
@@ -39,7 +38,9 @@ export function parseSearch(query: unknown, options: SearchOptions): Search {
   const { searchable, schema, locale = 'en', perPage = 25, maxPerPage = Math.max(perPage, 100) } = options
   const { timeZone = 'UTC', sortable = [] } = options
   const described = schema && '~standard' in schema ? describeSchema(schema) : schema
-  const fields = objectOf(searchable.map((name) => [name, described?.fields?.get(name) ?? byName(name)]))
+  const fields = Object.fromEntries(
+    searchable.map((name) => [name, described?.fields?.get(name) ?? byName(name)]),
+  )
   const q = submittedValue(query, 'q')
 
   const conditions: Condition[] = []

@@ -14,10 +14,6 @@ export function pathTemplate(
 ): PathTemplate | undefined {
   const word = harmlessValue(route, rivals, String.raw`[\w\-]`)
   if (word === undefined || route.params.some((name) => Object.hasOwn(route.defaults, name))) return undefined
-  // Most ids are numbers, and a loop tells a number sooner than a RegExp does.
-  const takesNumbers = rivals.every(({ variants }) =>
-    variants.flat(2).every((part) => part.kind !== 'text' || !/\d/.test(part.text)),
-  )
 
   function withGaps(gaps: readonly boolean[], fuller?: PathTemplate): PathTemplate | undefined {
     const params = route.params.flatMap((name, index) =>
@@ -32,27 +28,12 @@ export function pathTemplate(
     )
     const texts = path?.split(GAP)
     if (!path?.startsWith('/') || texts?.length !== params.length + 1) return undefined
-    // All the links of a page have the same language, and often the same parent.
-    const taken: string[] = []
-    function takes(value: string, gap: number): boolean {
-      const { constraint } = params[gap] as Param
-      if ((takesNumbers && !constraint && isNumber(value)) || value === taken[gap]) return true
-      if (!word?.test(value) || constraint?.whole.test(value) === false) return false
-      taken[gap] = value
-      return true
-    }
+    const takes = (value: string, gap: number): boolean =>
+      word?.test(value) === true && params[gap]?.constraint?.whole.test(value) !== false
     return { gaps, texts, takes, fuller }
   }
 
   const required = route.params.map((name) => route.requiredParams.includes(name))
   const all = route.params.map((name, index) => name !== 'format' || required[index] === true)
   return withGaps(required, all.some((isGap, index) => isGap !== required[index]) ? withGaps(all) : undefined)
-}
-
-function isNumber(text: string): boolean {
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index)
-    if (code < 0x30 || code > 0x39) return false
-  }
-  return text !== ''
 }

@@ -6,7 +6,7 @@ import { renderToStringAsync } from 'preact-render-to-string'
 import { agency } from '../../support/agency.js'
 import { text } from '../../support/html.js'
 
-// Where nothing has imported `preact/hooks`, a view without holes is rendered without Preact.
+// Where nothing has imported `preact/hooks`, components are called without telling Preact's hooks.
 
 const page = () => {}
 const Theme = createContext('none')

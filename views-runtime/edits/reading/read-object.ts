@@ -2,7 +2,6 @@ import { pathBelow } from '../../fields/error-path.js'
 import { type Field, unknownField } from '../../fields/field.js'
 import { fieldError } from '../../fields/field-error.js'
 import { isSubmitted, type Submitted, submittedValue } from '../../fields/values/submitted.js'
-import { objectOf } from '../../objects.js'
 import { isChosen } from '../../records/model.js'
 import { type Input, type Reader, type Spot, spotBelow } from '../input.js'
 import { conflictError } from '../shown/conflict.js'
@@ -54,7 +53,7 @@ export function readObject(raw: Submitted, at: Spot, reader: Reader): Input {
     path,
     stored,
     children,
-    value: objectOf(present),
+    value: Object.fromEntries(present),
     sent: raw,
     // An object without fixed fields is replaced, unless a form showed only some of its keys.
     saved: field.fields || shown || path === '' ? saved : undefined,

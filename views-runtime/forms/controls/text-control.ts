@@ -1,5 +1,4 @@
 import { isDecimal, isJson } from '../../fields/field.js'
-import { merged } from '../../objects.js'
 import { isPersisted } from '../../records/subject.js'
 import { type Attributes, attributes, element } from '../../rendering/elements.js'
 import { escapeHtml } from '../../rendering/html.js'
@@ -18,7 +17,7 @@ export function controlAttributes(
   const { section, passed, invalid, describedBy } = input
   const classes = joinClasses(fieldClass(section.form.type, kind, input), passed?.class)
   const all =
-    passed === undefined ? own : merged(own, passed, { class: undefined, 'aria-describedby': undefined })
+    passed === undefined ? own : { ...own, ...passed, class: undefined, 'aria-describedby': undefined }
   return (
     attributes(all) +
     (classes && ` class="${escapeHtml(classes)}"`) +

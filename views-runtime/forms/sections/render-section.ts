@@ -1,9 +1,7 @@
 import { type ComponentChildren, h, type VNode } from 'preact'
 import type { Scope } from '../../core/scope.js'
-import { condense } from '../../rendering/condense.js'
-import { useScope } from '../../rendering/current-scope.js'
-import { markup } from '../../rendering/html.js'
-import { condensing, renderInPlace } from '../../rendering/render-with.js'
+import { renderInPlace, useScope } from '../../rendering/current-scope.js'
+import { prerendered } from '../../rendering/renderer.js'
 
 /** The markup of a form's or a row's children. They are made inside a component, so that `useR()` works there. */
 export function renderSection(scope: Scope, children: () => ComponentChildren): string {
@@ -11,8 +9,5 @@ export function renderSection(scope: Scope, children: () => ComponentChildren): 
 }
 
 function Fields({ render }: { render: () => ComponentChildren }): ComponentChildren {
-  const condensed = condense(render(), useScope())
-  return typeof condensed === 'string' ? markup(condensed) : condensed
+  return prerendered(render(), useScope())
 }
-
-condensing.add(Fields)

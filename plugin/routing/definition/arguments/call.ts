@@ -7,7 +7,7 @@ import { isRedirect } from '../../redirect.js'
 export interface Call {
   readonly name: string
   readonly args: readonly unknown[]
-  /** V8 turns the frames into text only when this is read. */
+  /** Read only when the call's place in the source is needed, since formatting a stack is slow. */
   readonly stack?: string
 }
 

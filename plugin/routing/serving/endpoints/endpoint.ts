@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
-import { merged } from '../../../../views-runtime/objects.js'
 import { type FastifyRouteOptions, HOOK_NAMES, type HookName } from '../../fastify-options.js'
 
 export type RouteHandler = (this: FastifyInstance, request: FastifyRequest, reply: FastifyReply) => unknown
@@ -26,7 +25,7 @@ function eachHook(list: (name: HookName) => readonly RouteHook[]): Endpoint['hoo
 export function endpointOf(options: RouteOptions): Endpoint {
   const { method, url, config } = options
   const hooks = eachHook((name) => [options[name] ?? []].flat() as RouteHook[])
-  return merged(options as Omit<RouteOptions, 'config'>, { config: { ...config, url, method }, hooks })
+  return { ...options, config: { ...config, url, method }, hooks }
 }
 
 /** What holds whichever of several endpoints takes a request. The first is the likeliest. */
