@@ -14,7 +14,6 @@ export interface CatalogColumn extends Column {
 export interface ForeignKey {
   readonly columns: readonly string[]
   readonly table: string
-  /** Empty where it refers to that table's primary key. */
   readonly references: readonly string[]
 }
 
@@ -46,7 +45,6 @@ export interface ListedTable extends TableName {
 export interface TableDetails {
   readonly columns: ReadonlyMap<string, Partial<CatalogColumn>>
   readonly uniqueKeys: readonly (readonly string[])[]
-  readonly foreignKeys: readonly ForeignKey[]
 }
 
 /** The queries in which SQLite and PostgreSQL differ. */

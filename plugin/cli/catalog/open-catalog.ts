@@ -1,11 +1,23 @@
 import { sql } from 'kysely'
 import { dialectOf } from '../../stores/kysely/connection.js'
+import { postgres } from '../../stores/kysely/postgres/postgres.js'
 import type { Database } from '../../stores/kysely/sql/dialect.js'
 import { sqlite } from '../../stores/kysely/sqlite/sqlite.js'
 import { readTable, type Table } from '../../stores/kysely/tables/table.js'
-import { type CatalogReader, type CatalogTable, fullName, type ListedTable } from './catalog.js'
+import {
+  type CatalogReader,
+  type CatalogTable,
+  type ForeignKey,
+  fullName,
+  type ListedTable,
+} from './catalog.js'
 import { postgresReader } from './postgres-reader.js'
 import { sqliteReader } from './sqlite-reader.js'
+
+const readers = new Map([
+  [sqlite, sqliteReader],
+  [postgres, postgresReader],
+])
 
 export interface OpenDatabase {
   list(): Promise<ListedTable[]>
@@ -31,6 +43,18 @@ async function viewKeys(db: Database, { quoted, columns }: Table): Promise<strin
   return rows.length === 0 ? [[id.sqlName]] : []
 }
 
+/** A referred table has its schema in its name only where the name alone would not find it. */
+async function foreignKeysOf(db: Database, { dialect, sqlName }: Table): Promise<ForeignKey[]> {
+  const table = await dialect.resolve(db, sqlName)
+  const keys: ForeignKey[] = []
+  for (const { to, columns, references } of table ? await dialect.foreignKeys(db, 'from', table) : []) {
+    const found = await dialect.resolve(db, { name: to.name })
+    const isVisible = found ? found.schema === to.schema : !(await dialect.resolve(db, to))
+    keys.push({ columns, references, table: isVisible ? to.name : fullName(to) })
+  }
+  return keys
+}
+
 async function describe(db: Database, reader: CatalogReader, listed: ListedTable): Promise<CatalogTable> {
   const table = await readTable(db, fullName(listed), new Map())
   const plain = db.withoutPlugins()
@@ -39,6 +63,7 @@ async function describe(db: Database, reader: CatalogReader, listed: ListedTable
   // Proves that the table can be read.
   await sql`select * from ${sql.raw(table.quoted)} limit 0`.execute(plain)
   const details = await reader.details(plain, listed, columns)
+  const foreignKeys = await foreignKeysOf(plain, table)
 
   const columnOf = (name: string) => columns.find(({ sqlName }) => sqlName === name)
   const inApp = (names: readonly string[]): string[] => names.map((name) => columnOf(name)?.name ?? name)
@@ -46,23 +71,21 @@ async function describe(db: Database, reader: CatalogReader, listed: ListedTable
   const unique = details.uniqueKeys.filter((key) => isView || key.every((name) => !columnOf(name)?.nullable))
   const keys = [primaryKey, ...unique, ...(isView ? await viewKeys(plain, table) : [])]
   const mostAlike = new Map<string, number>()
-  for (const name of details.foreignKeys.length === 2
-    ? details.foreignKeys.flatMap((key) => key.columns)
-    : [])
+  for (const name of foreignKeys.length === 2 ? foreignKeys.flatMap((key) => key.columns) : [])
     mostAlike.set(inApp([name])[0] as string, await mostAlikeIn(plain, table, name))
   return {
     name: table.name,
     isView,
     columns: columns.map((column) => ({ ...column, ...details.columns.get(column.sqlName) })),
     keys: keys.filter((key) => key.length > 0).map(inApp),
-    foreignKeys: details.foreignKeys.map((key) => ({ ...key, columns: inApp(key.columns) })),
+    foreignKeys: foreignKeys.map((key) => ({ ...key, columns: inApp(key.columns) })),
     mostAlike,
   }
 }
 
 /** Each question has a transaction of its own, in which the database itself refuses writes. */
 export function openCatalog(db: Database): OpenDatabase {
-  const reader = dialectOf(db) === sqlite ? sqliteReader : postgresReader
+  const reader = readers.get(dialectOf(db)) as CatalogReader
   const reading = <Result>(work: (db: Database) => Promise<Result>): Promise<Result> =>
     db.transaction().execute(async (transaction) => {
       await reader.forbidWrites.execute(transaction)

@@ -1,16 +1,9 @@
 import { sql } from 'kysely'
+import { columnNames } from '../../stores/kysely/postgres/catalog.js'
 import type { Database } from '../../stores/kysely/sql/dialect.js'
 import { quoted } from '../../stores/kysely/sql/names.js'
-import type { CatalogReader, ForeignKey, TableDetails } from './catalog.js'
+import type { CatalogReader, TableDetails } from './catalog.js'
 import { choicesIn, constantIn } from './sql-constants.js'
-
-/** The names of some columns, from their numbers. */
-function columnNames(table: string, numbers: string) {
-  return sql`array(
-    select attname::text from unnest(${sql.raw(numbers)}) with ordinality as given (number, place)
-    join pg_attribute on attrelid = ${sql.raw(table)} and attnum = number order by place
-  )`
-}
 
 interface CatalogAttribute {
   name: string
@@ -71,20 +64,6 @@ async function uniqueKeysOf(db: Database, table: string): Promise<string[][]> {
   return rows.map(({ names }) => names)
 }
 
-/** Older schemas declare the foreign keys of a partitioned table on its partitions. */
-async function foreignKeysOf(db: Database, table: string): Promise<ForeignKey[]> {
-  const { rows } = await sql<ForeignKey>`
-    select distinct ${columnNames('conrelid', 'conkey')} as columns,
-      case when pg_table_is_visible(confrelid) then relname::text else nspname || '.' || relname end as "table",
-      ${columnNames('confrelid', 'confkey')} as "references"
-    from pg_constraint
-    join pg_class on pg_class.oid = confrelid
-    join pg_namespace on pg_namespace.oid = relnamespace
-    where contype = 'f' and conparentid = 0 and coalesce(pg_partition_root(conrelid), conrelid) = to_regclass(${table})
-    order by 1, 2`.execute(db)
-  return rows
-}
-
 export const postgresReader: CatalogReader = {
   forbidWrites: sql`set transaction read only`,
 
@@ -111,6 +90,5 @@ export const postgresReader: CatalogReader = {
   details: async (db, table) => ({
     columns: await columnsOf(db, quoted(table)),
     uniqueKeys: await uniqueKeysOf(db, quoted(table)),
-    foreignKeys: await foreignKeysOf(db, quoted(table)),
   }),
 }

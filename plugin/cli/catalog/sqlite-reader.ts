@@ -1,7 +1,7 @@
 import { sql } from 'kysely'
 import type { Database } from '../../stores/kysely/sql/dialect.js'
 import type { Column } from '../../stores/kysely/values/column.js'
-import type { CatalogColumn, CatalogReader, ForeignKey } from './catalog.js'
+import type { CatalogColumn, CatalogReader } from './catalog.js'
 import { choicesIn, constantIn } from './sql-constants.js'
 
 const sampleSize = 1000
@@ -35,22 +35,6 @@ async function uniqueKeysOf(db: Database, table: string): Promise<string[][]> {
     .map((group) => group.map(({ name }) => name))
     .filter((names): names is string[] => !names.includes(null))
     .sort((a, b) => a.length - b.length)
-}
-
-/** A foreign key may spell its table and its columns in another case than they have. */
-async function foreignKeysOf(db: Database, table: string): Promise<ForeignKey[]> {
-  const { rows } = await sql<{ key: number; table: string; from: string; to: string | null }>`
-    select list.id as key, coalesce(target.name, list."table") as "table", list."from", coalesce(
-      (select name from pragma_table_xinfo(list."table") where name = list."to" collate nocase), list."to"
-    ) as "to"
-    from pragma_foreign_key_list(${table}) as list
-    left join sqlite_master as target on target.name = list."table" collate nocase and target.type = 'table'
-    order by list.id desc, list.seq`.execute(db)
-  return groupsOf(rows).map((group) => ({
-    columns: group.map(({ from }) => from),
-    table: group[0]?.table as string,
-    references: group.flatMap(({ to }) => to ?? []),
-  }))
 }
 
 function groupsOf<Row extends { readonly key: unknown }>(rows: readonly Row[]): Row[][] {
@@ -90,7 +74,6 @@ export const sqliteReader: CatalogReader = {
     return {
       columns: details,
       uniqueKeys: await uniqueKeysOf(db, table),
-      foreignKeys: await foreignKeysOf(db, table),
     }
   },
 }

@@ -4,12 +4,13 @@ import { postgres } from './postgres/postgres.js'
 import type { Database, Dialect } from './sql/dialect.js'
 import { sqlite } from './sqlite/sqlite.js'
 
-/** By name, because an app in CommonJS has another copy of Kysely's classes than this module. */
+/** `instanceof` by the class's name, because an app in CommonJS has another copy of Kysely's classes than this module. */
 export function descendsFrom(value: object | null | undefined, name: string): boolean {
   if (!value) return false
   return value.constructor.name === name || descendsFrom(Object.getPrototypeOf(value), name)
 }
 
+/** The one place that asks which database an instance is for. */
 export function dialectOf(db: Database): Dialect {
   const adapter = db?.getExecutor?.().adapter
   if (descendsFrom(adapter, SqliteAdapter.name)) return sqlite

@@ -45,6 +45,7 @@ export function tableRelations(
     const stores = entryOf(relatedStores, db, () => new Map<string, Store>())
     const found: ForeignKey[] = []
     for (const { from, to, columns, references, onDelete, onUpdate } of declared) {
+      if (references.length !== columns.length) continue
       const sqlName = end === 'from' ? to : from
       const names = await namesInResults(currentTransaction(db), [
         ...new Set([sqlName.name, ...columns, ...references]),
@@ -54,7 +55,7 @@ export function tableRelations(
       const name = [sqlName.schema, inApp(sqlName.name)]
         .map((part) => part.replace(/\.| as /g, '_'))
         .join('.')
-      const store = entryOf(stores, quoted(sqlName), () => createStore({ name, sqlName }))
+      const store = entryOf(stores, quoted(sqlName, dialect.quote), () => createStore({ name, sqlName }))
       found.push({
         store,
         columns: columns.map(inApp),
@@ -75,7 +76,7 @@ export function tableRelations(
 
   return {
     tableId: async () =>
-      `${entryOf(databaseIds, db.getExecutor().adapter, randomUUID)} ${quoted((await resolve()) ?? given())}`,
+      `${entryOf(databaseIds, db.getExecutor().adapter, randomUUID)} ${quoted((await resolve()) ?? given(), dialect.quote)}`,
     foreignKeys: () => keysAt('from'),
     referrers: () => keysAt('to'),
   }

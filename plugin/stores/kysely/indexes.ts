@@ -2,54 +2,54 @@ import { createHash } from 'node:crypto'
 import { sql } from 'kysely'
 import { type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
 import type { IndexNeed } from '../joins/criterion.js'
-import { sortKeys } from './queries/sort-sql.js'
+import { sortKeys } from './queries/sorts.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
-import { raw } from './sql/fragment.js'
-import { quote } from './sql/names.js'
+import type { Sql } from './sql/expressions.js'
 import { columnOf, readTable, type Table } from './tables/table.js'
+import { currentTransaction } from './transactions/transactions.js'
 import { type Column, isTranslated } from './values/column.js'
 
-/** An index, and the orders that it is there to serve. */
-interface Wanted {
+/** An index, and the `order by` that shows whether the table already has one like it. */
+interface WantedIndex {
   readonly suffix: string
   readonly terms: readonly string[]
   readonly order: readonly string[]
 }
 
-/** The expressions are those of the queries themselves, which an index must match to the letter. */
-function wantedFor(table: Table, column: Column, isSorted: boolean): Wanted[] {
-  const { dialect, relation, columns } = table
-  const keysOf = (each: Column): string[] =>
-    sortKeys(table, raw(quote(each.sqlName)), each).map(({ text }) =>
-      text === quote(each.sqlName) ? text : `(${text})`,
-    )
-  const compared = dialect.sortKey(raw(quote(column.sqlName)), column).text
-  const filter = compared === quote(column.sqlName) ? compared : `(${compared})`
+/** An index is used only if its expression matches the query's exactly, so the same functions write both. */
+function wantedIndexes(table: Table, column: Column, isSorted: boolean): WantedIndex[] {
+  const { db, dialect, relation, columns } = table
+  const referenceOf = ({ sqlName }: Column): Sql => sql.raw(dialect.quote(sqlName))
+  function termOf(key: Sql, { sqlName }: Column): string {
+    const expression = key.compile(db.withoutPlugins()).sql
+    return expression === dialect.quote(sqlName) ? expression : `(${expression})`
+  }
+  const termsOf = (each: Column): string[] =>
+    sortKeys(table, referenceOf(each), each).map((key) => termOf(key, each))
+
+  const filter = termOf(dialect.sortKey(referenceOf(column), column), column)
   const forFilters = { suffix: 'index', terms: [filter], order: [filter] }
   if (!isSorted) return [forFilters]
-  const own = keysOf(column)
-  const ties = [...columns.values()].filter(
-    (each) => each !== column && relation.primaryKey.includes(each.sqlName),
+  const own = termsOf(column)
+  // A list breaks ties by the primary key.
+  const ties = relation.primaryKey.flatMap((name) =>
+    [...columns.values()].filter((each) => each !== column && each.sqlName === name).flatMap(termsOf),
   )
-  const tie = relation.primaryKey.flatMap((name) =>
-    ties.filter(({ sqlName }) => sqlName === name).flatMap(keysOf),
-  )
-  const last = column.nullable ? ' nulls last' : ''
+  const nulls = column.nullable ? ' nulls last' : ''
   const order = (direction: string): string[] => [
-    ...own.map((key) => `${key} ${direction}${last}`),
-    ...tie.map((key) => `${key} ${direction}`),
+    ...own.map((term) => `${term} ${direction}${nulls}`),
+    ...ties.map((term) => `${term} ${direction}`),
   ]
-  const ascending = { suffix: 'sort', terms: [...own, ...tie], order: order('asc') }
-  // Read backwards, an index of PostgreSQL has its nulls first.
-  const descending =
-    column.nullable && !dialect.isLooselyTyped
-      ? [{ suffix: 'sort_desc', terms: order('desc'), order: order('desc') }]
-      : []
-  return [ascending, ...descending, ...(own[0] === filter ? [] : [forFilters])]
+  const wanted = [{ suffix: 'sort', terms: [...own, ...ties], order: order('asc') }]
+  if (column.nullable && !dialect.indexesNullsBothWays)
+    wanted.push({ suffix: 'sort_desc', terms: order('desc'), order: order('desc') })
+  return own[0] === filter ? wanted : [...wanted, forFilters]
 }
 
-/** PostgreSQL cuts a name off after 63 bytes. */
-async function nameOf(
+/** The longest name that every supported database keeps whole. */
+const maxNameBytes = 63
+
+async function indexName(
   db: Database,
   { dialect, sqlName }: Table,
   column: Column,
@@ -57,34 +57,28 @@ async function nameOf(
 ): Promise<string> {
   const parts = [sqlName.name, column.sqlName, suffix]
   const name = parts.join('_')
-  if (Buffer.byteLength(name) <= 63 && !(await dialect.isTaken(db, sqlName, name))) return name
+  if (Buffer.byteLength(name) <= maxNameBytes && !(await dialect.isNameTaken(db, sqlName, name))) return name
   return `${suffix}_${createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 16)}`
 }
 
-/** Money is compared as a number, by a cast that PostgreSQL takes in no index. */
 function canBeIndexed(column: Column): boolean {
-  const isWhole = ['json', 'array', 'binary'].includes(column.storage)
-  return column.sortable && !isWhole && !isTranslated(column) && column.sqlType !== 'money'
+  const isCompound = ['json', 'array', 'binary'].includes(column.storage)
+  return column.sortable && !isCompound && !isTranslated(column) && !column.isCurrency
 }
 
 /** The statements for the indexes that a table lacks. It asks the database for its plans, and changes nothing. */
-export async function missingIndexes(
-  db: Database,
-  table: Table,
-  needs: readonly IndexNeed[],
-): Promise<string[]> {
-  const plain = db.withoutPlugins()
+export async function missingIndexes(table: Table, needs: readonly IndexNeed[]): Promise<string[]> {
+  const { dialect } = table
+  const db = currentTransaction(table.db).withoutPlugins()
   const statements = new Set<string>()
   for (const { column: name, isSorted } of table.relation.isView ? [] : needs) {
     const column = columnOf(table, name)
     if (!canBeIndexed(column)) continue
-    for (const { suffix, terms, order } of wantedFor(table, column, isSorted)) {
+    for (const { suffix, terms, order } of wantedIndexes(table, column, isSorted)) {
       const query = `select 1 from ${table.quoted} order by ${order.join(', ')} limit 1`
-      if (!(await table.dialect.sortsInMemory(plain, query))) continue
-      const index = quote(await nameOf(plain, table, column, suffix))
-      statements.add(
-        table.dialect.createIndex(index, table.sqlName, terms.join(', ').replace(/\s*\n\s*/g, ' ')),
-      )
+      if (!(await dialect.sortsInMemory(db, query))) continue
+      const index = await indexName(db, table, column, suffix)
+      statements.add(dialect.createIndex(index, table.sqlName, terms.join(', ').replace(/\s*\n\s*/g, ' ')))
     }
   }
   return [...statements]
@@ -111,6 +105,6 @@ export async function createIndexes<DB>(
       ] as const,
   )
   const needs = fields.map(([column]) => ({ column, isSorted: true }))
-  for (const statement of await missingIndexes(own, await readTable(own, table, new Map(fields)), needs))
-    await sql.raw(statement).execute(own)
+  for (const statement of await missingIndexes(await readTable(own, table, new Map(fields)), needs))
+    await sql.raw(statement).execute(currentTransaction(own))
 }

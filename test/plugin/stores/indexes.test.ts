@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict'
+import { readFileSync } from 'node:fs'
+import { test } from 'node:test'
 import { defineModel } from 'magic-resource'
 import { createIndexes, kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
-import { databaseTest, runSql } from '../../support/databases.js'
+import { databaseTest, openSqlite, runSql } from '../../support/databases.js'
 
 const types = {
   title: 'string',
@@ -147,3 +149,22 @@ databaseTest(
     )
   },
 )
+
+test('the indexes that version 0.1 made on SQLite still match their queries', async (t) => {
+  const { db, createTables, queries } = openSqlite(t)
+  await createTables({ b: 'title text, at datetime, u datetime unique, ok boolean, dec text' })
+  const released = readFileSync(new URL('released-indexes.sql', import.meta.url), 'utf8')
+  await runSql(db, ...released.trim().split('\n'))
+  queries.length = 0
+  await createIndexes(db, 'b', {
+    title: 'string',
+    at: 'datetime',
+    u: 'datetime',
+    ok: 'boolean',
+    dec: 'decimal',
+  })
+  assert.deepEqual(
+    queries.filter((query) => /^create/i.test(query)),
+    [],
+  )
+})

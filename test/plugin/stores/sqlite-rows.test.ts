@@ -17,7 +17,7 @@ const idle: KyselyPlugin = {
 const types = ['integer', 'text', 'real', 'decimal(10,2)', 'date', 'datetime', 'boolean', 'json', 'blob', '']
 const columns = types.map((_, index) => `c${index}`)
 
-/** Values as SQL writes them, with those that JSON would round, cut off or take for something else. */
+/** Values as SQL writes them, with those that a driver would round, cut off or take for something else. */
 const literal = fc.oneof(
   fc.constantFrom(
     'null',
@@ -46,7 +46,7 @@ const literal = fc.oneof(
 )
 
 for (const encoding of ['UTF-8', 'UTF-16le', 'UTF-16be']) {
-  test(`a row is read and returned alike in all forms, whatever one of its cells holds (${encoding})`, async (t) => {
+  test(`a row is read and returned alike by selects, views and updates, whatever one of its cells holds (${encoding})`, async (t) => {
     const { db } = openSqlite(t)
     await runSql(
       db,
@@ -55,7 +55,6 @@ for (const encoding of ['UTF-8', 'UTF-16le', 'UTF-16be']) {
       'create view viewed as select * from things',
       "insert into things (id, note, c0, c2) values (1, 'Grüße', 7, 0.1), (2, 'two', 8, 2)",
     )
-    // A plugin of the app's has each column selected by itself.
     const watched = kyselyStore(db.withPlugin(idle), 'things')
     await fc.assert(
       fc.asyncProperty(fc.constantFrom(...columns), literal, async (column, value) => {
@@ -65,7 +64,6 @@ for (const encoding of ['UTF-8', 'UTF-16le', 'UTF-16be']) {
         )
         const expected = await watched.select({ where: [] })
         assert.deepEqual(await kyselyStore(db, 'viewed').select({ where: [] }), expected)
-        // A store gives up the quick way after one such row, so each question has a new one.
         assert.deepEqual(await kyselyStore(db, 'things').select({ where: [] }), expected)
         assert.deepEqual(await kyselyStore(db, 'things').select({ where: byId('2') }), [expected[1]])
         assert.deepEqual(await kyselyStore(db, 'things').update(byId(2), { note: 'two' }), [expected[1]])
@@ -89,7 +87,7 @@ test('a blob or a float is read exactly from a column that cannot be null, also 
   }
 })
 
-test('after an unusual row, a store reads with one query again', async (t) => {
+test('an unusual row is read whole, with one query', async (t) => {
   const { db, queries, createTables } = openSqlite(t)
   await createTables({
     things: "name text, token text default x'00ff', share integer default 0.30000000000000004",
@@ -98,11 +96,9 @@ test('after an unusual row, a store reads with one query again', async (t) => {
   const id = 2n ** 60n + 1n
   const row = { id, name: 'a', token: Buffer.from([0, 255]), share: 0.1 + 0.2 }
   assert.deepEqual(await store.insert({ id, name: 'a' }), row)
-  for (const count of [2, 1]) {
-    queries.length = 0
-    assert.deepEqual(await store.select({ where: [] }), [row])
-    assert.equal(queries.length, count)
-  }
+  queries.length = 0
+  assert.deepEqual(await store.select({ where: [] }), [row])
+  assert.equal(queries.length, 1)
 })
 
 test('a write returns its row as it wrote it, with the JSON of a default as a text', async (t) => {
@@ -139,16 +135,6 @@ test('a text with millions of escapes is read whole', async (t) => {
   const [store, name] = [kyselyStore(db, 'things'), `1.5,${'\n'.repeat(4_000_000)}`]
   await store.insert({ name })
   assert.ok((await store.select({ where: [] }))[0].name === name)
-})
-
-test('texts that look like numbers in JSON cost no second query', async (t) => {
-  const { db, queries, createTables } = openSqlite(t)
-  await createTables({ things: 'name text' })
-  const store = kyselyStore(db, 'things')
-  const { name } = await store.insert({ name: '\\"[1.5, 2.0e+20] or Inf, \\' })
-  queries.length = 0
-  assert.deepEqual(await store.select({ where: [] }), [{ id: 1, name }])
-  assert.equal(queries.length, 1)
 })
 
 test('wide tables and long lists keep every value in its place', async (t) => {

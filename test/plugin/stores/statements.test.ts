@@ -1,66 +1,11 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import fc from 'fast-check'
-import { CamelCasePlugin, Kysely, type KyselyPlugin, SqliteDialect, SqliteQueryCompiler } from 'kysely'
+import { Kysely, SqliteDialect, SqliteQueryCompiler } from 'kysely'
 import Database from 'libsql'
 import { kyselyStore } from 'magic-resource/kysely'
 import { databaseTest, runSql } from '../../support/databases.js'
 
-const idle: KyselyPlugin = {
-  transformQuery: ({ node }) => node,
-  transformResult: async ({ result }) => result,
-}
-
 const is = (field, predicate, value) => ({ fields: [field], predicate, value })
-
-const texts = ["it's", '?', '$1', 'a"b', '\\', '']
-const condition = fc.oneof(
-  fc.constantFrom(1, 2, '3', '03', 9, -1).map((id) => is('id', 'eq', id)),
-  fc.array(fc.integer({ min: 1, max: 4 }), { maxLength: 2 }).map((ids) => is('id', 'in', ids)),
-  fc
-    .tuple(fc.constantFrom('eq', 'not_eq', 'cont', 'gt'), fc.constantFrom(...texts))
-    .map((each) => is('shelfName', ...each)),
-)
-const query = fc.record(
-  {
-    where: fc.array(condition, { maxLength: 2 }),
-    sorts: fc.constantFrom('asc', 'desc').chain((direction) =>
-      fc.constantFrom(
-        [{ field: 'id', direction }],
-        [
-          { field: 'shelfName', direction },
-          { field: 'id', direction },
-        ],
-      ),
-    ),
-    limit: fc.nat(3),
-    offset: fc.nat(2),
-    lock: fc.boolean(),
-  },
-  { requiredKeys: ['where', 'sorts'] },
-)
-
-databaseTest(
-  'a query finds and changes the same rows whether or not a plugin needs its tree',
-  async (database) => {
-    await database.createTables({ book_shelves: 'shelf_name text, turn integer' })
-    const db = database.db.withPlugin(new CamelCasePlugin())
-    const [plain, watched] = [db, db.withPlugin(idle)].map((each) => kyselyStore(each, 'bookShelves'))
-    for (const shelfName of [...texts, null]) await plain.insert({ shelfName })
-    let turn = 0
-    await fc.assert(
-      fc.asyncProperty(query, async (asked) => {
-        assert.deepEqual(await plain.select(asked), await watched.select(asked))
-        assert.equal(await plain.count(asked.where), await watched.count(asked.where))
-        const written = async (store) =>
-          (await store.update(asked.where, { turn })).toSorted((a, b) => a.id - b.id)
-        turn++
-        assert.deepEqual(await written(plain), await written(watched))
-      }),
-      { seed: 24, numRuns: 150 },
-    )
-  },
-)
 
 databaseTest(
   'a logger is told the kind and the table of each query, and no value is in its text',

@@ -1,11 +1,12 @@
 import { sql } from 'kysely'
-import type { Database, Relation, TableName } from '../sql/dialect.js'
+import type { Catalog, Database, DeclaredKey, Relation, TableName } from '../sql/dialect.js'
+import type { Sql } from '../sql/expressions.js'
 import { quoted } from '../sql/names.js'
 import type { ColumnDefinition, Storage } from '../values/column.js'
 
 interface Attribute {
   name: string
-  /** What is left of its type without domains and arrays. */
+  /** Its base type, without domains and arrays. */
   type: string
   modifier: number
   isArray: boolean
@@ -75,6 +76,7 @@ function definitionOf(attribute: Attribute): ColumnDefinition {
     sortable: sortable || storage === 'json',
     bits: /^(int|float)\d$/.test(type) ? Number(type.at(-1)) * 8 : undefined,
     maxLength: storage === 'text' && isModified ? modifier - lengthHeader : undefined,
+    isCurrency: type === 'money',
     enumType: attribute.enumType ?? undefined,
     labels: attribute.enumType ? JSON.parse(attribute.labels) : undefined,
     scale: type === 'numeric' && isModified ? scaleOf(modifier) : type === 'money' ? 2 : undefined,
@@ -130,7 +132,7 @@ async function attributesOf(db: Database, table: string): Promise<Attribute[]> {
   return rows
 }
 
-export async function postgresRelation(db: Database, name: TableName): Promise<Relation | undefined> {
+async function relationOf(db: Database, name: TableName): Promise<Relation | undefined> {
   const table = quoted(name)
   // A view that only triggers or rules can write through may hold what cannot be locked, such as a sum.
   const { rows } = await sql<Pick<Relation, 'isView' | 'isReadOnly' | 'canLock'>>`
@@ -149,4 +151,58 @@ export async function postgresRelation(db: Database, name: TableName): Promise<R
     columns: attributes.map(definitionOf),
     primaryKey: key.sort((a, b) => Number(a.keyPosition) - Number(b.keyPosition)).map(({ name }) => name),
   }
+}
+
+function tableName(oid: string): Sql {
+  return sql`(
+    select jsonb_build_object('schema', nspname, 'name', relname)
+    from pg_class join pg_namespace on pg_namespace.oid = relnamespace where pg_class.oid = ${sql.raw(oid)}
+  )`
+}
+
+/** Older schemas declare the foreign keys of a partitioned table on each of its partitions. */
+const rootOf = (oid: string): string => `coalesce(pg_partition_root(${oid}), ${oid})`
+
+/** The names of some columns of a table, from their numbers. */
+export function columnNames(table: string, numbers: string): Sql {
+  return sql`array(
+    select attname::text from unnest(${sql.raw(numbers)}) with ordinality as given (number, place)
+    join pg_attribute on attrelid = ${sql.raw(table)} and attnum = number order by place
+  )`
+}
+
+function action(code: string): Sql {
+  return sql`case when ${sql.raw(code)} = 'c' then 'cascade' when ${sql.raw(code)} in ('n', 'd') then 'set null' else 'restrict' end`
+}
+
+export const postgresCatalog: Catalog = {
+  relation: relationOf,
+
+  async resolve(db, table) {
+    const { rows } = await sql<Required<TableName>>`
+      select nspname as schema, relname as name from pg_class join pg_namespace on pg_namespace.oid = relnamespace
+      where pg_class.oid = to_regclass(${quoted(table)})`.execute(db)
+    return rows[0]
+  },
+
+  // Of keys that differ only in their actions, `max` takes the one that does least.
+  async foreignKeys(db, end, table) {
+    const own = end === 'from' ? 'conrelid' : 'confrelid'
+    const oid = sql`to_regclass(${quoted(table)})`
+    const { rows } = await sql<{ key: string }>`
+      select json_build_object(
+        'from', source, 'to', target, 'columns', columns, 'references', referred,
+        'onDelete', max(on_delete), 'onUpdate', max(on_update)
+      )::text as key
+      from (
+        select ${tableName(rootOf('conrelid'))} as source, ${tableName(rootOf('confrelid'))} as target,
+          ${columnNames('conrelid', 'conkey')} as columns, ${columnNames('confrelid', 'confkey')} as referred,
+          ${action('confdeltype')} as on_delete, ${action('confupdtype')} as on_update
+        from pg_constraint
+        where contype = 'f' and conparentid = 0
+          and (${sql.raw(rootOf(own))} = ${oid} or ${sql.raw(own)} in (select pg_partition_ancestors(${oid})))
+      ) as keys
+      group by source, target, columns, referred order by source, columns, target`.execute(db)
+    return rows.map(({ key }): DeclaredKey => JSON.parse(key))
+  },
 }

@@ -1,11 +1,12 @@
 import { isIP } from 'node:net'
+import { sql } from 'kysely'
 import type { Comparisons } from '../sql/dialect.js'
-import { raw, type Sql, sql } from '../sql/fragment.js'
-import { anyOf, literals } from '../sql/logic-sql.js'
+import type { Sql } from '../sql/expressions.js'
+import { anyOf, literals } from '../sql/expressions.js'
 import { falseWords, readBoolean, trueWords } from '../values/booleans.js'
 import { type Column, holdsDecimalTexts, holdsNumbers, typeOfColumn } from '../values/column.js'
 import { plainDecimal } from '../values/decimals.js'
-import { encode, inOwnForm, unfit } from '../values/encode.js'
+import { encode, inColumnsForm, unfit } from '../values/encode.js'
 import { postgresParameter, postgresSelected, postgresText } from './values.js'
 
 function isAddress(text: string): boolean {
@@ -23,26 +24,27 @@ const syntaxes: ReadonlyMap<string, (text: string) => boolean> = new Map([
   ['interval', (text) => interval.test(text) && !/\d [a-z]+[+\d-]/.test(text)],
 ])
 
-/** What a number, day or moment of PostgreSQL can be, and one of JavaScript cannot. */
+/** The numbers, dates and timestamps that PostgreSQL has and JavaScript lacks. */
 const beyondJavaScript = /^(?:-?infinity|NaN|24:00(?::00)?|\d{5,}-.*|.* BC)$/i
 
-/** A type raises an error for a text that it cannot read. So only a text that it surely reads is given to it. */
+/** Whether the column's type is sure to parse a value. PostgreSQL raises an error for one that it cannot. */
 function isReadable(value: unknown, { labels, sqlType }: Column): boolean {
   return labels?.includes(String(value)) ?? syntaxes.get(sqlType)?.(String(value)) ?? false
 }
 
-/** A domain over an enum has no `=` of its own. */
+/** The column in a type that compares with `isReadable` strings. A domain over an enum has no `=` of its own. */
 function native(reference: Sql, { enumType, sqlType }: Column): Sql {
   if (sqlType === 'cidr') return sql`${reference}::inet`
-  return enumType ? sql`${reference}::${raw(enumType)}` : reference
+  return enumType ? sql`${reference}::${sql.raw(enumType)}` : reference
 }
 
-const isWorded = (column: Column): boolean =>
+/** Whether the schema takes a column of strings or numbers for booleans. */
+const emulatesBoolean = (column: Column): boolean =>
   typeOfColumn(column) === 'boolean' && column.storage !== 'boolean'
 
 function comparable(reference: Sql, column: Column): Sql {
   const { storage, sqlType } = column
-  if (isWorded(column)) {
+  if (emulatesBoolean(column)) {
     if (storage !== 'text') return sql`(${reference} <> 0)`
     return sql`case when lower(${reference}) in ${literals(trueWords)} then true
       when lower(${reference}) in ${literals(falseWords)} then false end`
@@ -55,13 +57,13 @@ function comparable(reference: Sql, column: Column): Sql {
 
 /** A value in the form of `comparable`. Undefined where no row can have it. */
 function operandOf(value: unknown, column: Column): unknown {
-  if (isWorded(column)) return readBoolean(typeof value === 'number' ? String(value) : value)
+  if (emulatesBoolean(column)) return readBoolean(typeof value === 'number' ? String(value) : value)
   if (holdsDecimalTexts(column)) return plainDecimal(value)
   const encoded = encode(value, column)
   return encoded === unfit ? undefined : postgresParameter(encoded, column)
 }
 
-/** A key's text names bytes by their hex digits, and a boolean by its word. */
+/** In a key from a URL, bytes are hex digits, and a boolean is a word. */
 function fromKeyText(value: unknown, { storage }: Column): unknown {
   if (typeof value !== 'string') return value
   if (storage === 'binary' && /^(?:[\da-f]{2})*$/.test(value)) return Buffer.from(value, 'hex')
@@ -95,6 +97,11 @@ function isOneOf(reference: Sql, given: Column, values: readonly unknown[]): Sql
   ])
 }
 
+/** Casting invalid JSON is an error, so a string is first matched against the shape of an object of translations. */
+const character = String.raw`[^"\\\x01-\x1f]|\\["\\/bfnrt]|\\u(?!0000|[dD][89a-fA-F])[0-9a-fA-F]{4}|\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}`
+const entry = String.raw`[ \t\r\n]*"[a-z]{2,3}(?:-[A-Za-z0-9]+)*"[ \t\r\n]*:[ \t\r\n]*(?:null|"(?:${character})*")[ \t\r\n]*`
+const translations = String.raw`^\{${entry}(?:,${entry})*\}$`
+
 export const postgresComparisons: Comparisons = {
   isOneOf,
 
@@ -102,9 +109,9 @@ export const postgresComparisons: Comparisons = {
     if (column.storage === 'other' && isReadable(value, column))
       return sql`${native(reference, column)} ${operator} ${String(value)}`
     // Every row is below 10^30 and above 1.5 or not, although its column could hold neither.
-    const number = holdsNumbers(column) && plainDecimal(inOwnForm(value, column))
+    const number = holdsNumbers(column) && plainDecimal(inColumnsForm(value, column))
     const operand =
-      operandOf(value, column) ?? (number && !isWorded(column) ? sql`${number}::numeric` : undefined)
+      operandOf(value, column) ?? (number && !emulatesBoolean(column) ? sql`${number}::numeric` : undefined)
     return operand === undefined ? undefined : sql`${comparable(reference, column)} ${operator} ${operand}`
   },
 
@@ -112,4 +119,23 @@ export const postgresComparisons: Comparisons = {
     column.storage === 'other' || column.storage === 'array' ? reference : comparable(reference, column),
 
   lowerCase: (reference) => sql`lower(${reference})`,
+
+  subquerySortKey: (key) => key,
+
+  matches(reference, column, predicate, value) {
+    const escaped = value.replace(/[\\%_]/g, '\\$&')
+    return sql`${postgresText(reference, column)} ilike ${`${predicate === 'start' ? '' : '%'}${escaped}${predicate === 'end' ? '' : '%'}`}`
+  },
+
+  translated(reference, { storage }, tags) {
+    const json = sql`${reference}::jsonb`
+    const filled = tags.map(
+      (tag) => sql`case when ${json} ->> ${tag} ~ '[^ \\t\\r\\n]' then ${json} ->> ${tag} end`,
+    )
+    const [isTranslations, plain] =
+      storage === 'json'
+        ? [sql`jsonb_typeof(${json}) = 'object'`, sql`${json} #>> '{}'`]
+        : [sql`${reference} ~ ${translations}`, reference]
+    return sql`(case when ${isTranslations} then coalesce(${sql.join(filled)}, ${json} ->> ${tags.at(-1)}) else ${plain} end)`
+  },
 }

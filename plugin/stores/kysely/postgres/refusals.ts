@@ -30,8 +30,8 @@ export function postgresRefusal({ code, message, routine }: DatabaseError): Brok
   return reason && { reason, explanation: isRaised ? message : undefined }
 }
 
-/** A failed transaction answers no query, so all that is needed of the catalog is in the columns. */
-export async function postgresCulprits(
+/** Runs no query, since a failed transaction answers none. The columns carry the names of their domains and checks. */
+export async function postgresColumnsAtFault(
   error: DatabaseError,
   { columns, values }: FailedWrite,
 ): Promise<string> {

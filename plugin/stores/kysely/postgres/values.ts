@@ -1,4 +1,5 @@
-import { type Sql, sql } from '../sql/fragment.js'
+import { sql } from 'kysely'
+import type { Sql } from '../sql/expressions.js'
 import { type Column, elementOf } from '../values/column.js'
 
 const isMoney = ({ sqlType, storage }: Column): boolean => sqlType === 'money' && storage === 'number'
@@ -8,7 +9,7 @@ export function postgresText(reference: Sql, column: Column): Sql {
   return isMoney(column) ? sql`${reference}::numeric::text` : sql`${reference}::text`
 }
 
-/** As text wherever the driver's parsers, or the session's zone and date style, would have a say. */
+/** Selects a string wherever the driver's parsers, or the session's time zone and date style, could change the value. */
 export function postgresSelected(reference: Sql, column: Column): Sql {
   const { storage, sqlType } = column
   const element = elementOf(column)
@@ -26,7 +27,7 @@ export function postgresParameter(value: unknown, { storage }: Column): unknown 
   return typeof value === 'boolean' && storage === 'integer' ? Number(value) : value
 }
 
-/** `money` reads a text by the server's language, in which a point may separate thousands. */
+/** `money` parses a string by the server's locale, in which a point may separate thousands. So it goes through `numeric`. */
 export function postgresWritten(parameter: unknown, column: Column): Sql {
   const element = elementOf(column)
   if (element && isMoney(element)) return sql`${parameter}::numeric[]`

@@ -1,3 +1,4 @@
+import { sql } from 'kysely'
 import {
   type CountTest,
   type Criterion,
@@ -5,17 +6,18 @@ import {
   type JoinedQuery,
   passesCount,
 } from '../../joins/criterion.js'
-import { type Sql, sql } from '../sql/fragment.js'
-import { allOf, never } from '../sql/logic-sql.js'
+import type { Sql } from '../sql/expressions.js'
+import { allOf, isNotTrue } from '../sql/expressions.js'
 import { columnOf, referenceTo, type Table } from '../tables/table.js'
 import type { Column } from '../values/column.js'
-import { countTestSql, reachedBy } from './filter-sql.js'
+import { countTestSql, reachedBy } from './filters.js'
 
-// A count is looked up for each row. For a whole table it is several times quicker to group the rows that are counted.
+// A filter by a count usually runs a subquery for each row. For a whole table, one `group by` is several times quicker.
 
 interface Groups {
-  /** The table's column, and what stands for it in a group. */
+  /** The table's key. */
   readonly own: Column
+  /** The column that refers to it, by which the counted rows are grouped. */
   readonly owner: Sql
   readonly count: Sql
   /** Selects `owner` of each group. A row that leads to nothing has no group. */
@@ -23,8 +25,9 @@ interface Groups {
 }
 
 /**
- * Undefined unless the joins start from the table's primary key: otherwise most groups may be of other rows than its own.
- * Also where a collation or a conversion could group the values otherwise than the join compares them.
+ * The counted rows, grouped by the row of `table` that they belong to. Undefined unless the joins start from its primary
+ * key, since most groups could otherwise belong to no row of it. The key must be an integer or a UUID: for other types, a
+ * collation or a conversion could make `group by` disagree with the join.
  */
 export function groupsOf(table: Table, joins: readonly Join[]): Groups | undefined {
   const { from, where, count, first } = reachedBy(undefined, joins)
@@ -51,13 +54,12 @@ function groupedTestSql(table: Table, test: CountTest): Sql | undefined {
   const passes = countTestSql(table, groups.count, test)
   if (!passesCount(0, test)) return sql`${own} in (${groups.owners} having ${passes})`
   const failing = sql`${groups.owners} having not (${passes})`
-  // For `not in`, PostgreSQL would read a long list anew for each row.
-  return table.dialect.isLooselyTyped
-    ? sql`not coalesce(${own} in (${failing}), ${never})`
-    : sql`not exists (select 1 from (${failing}) as _failing_ where _failing_.owner = ${own})`
+  return table.dialect.plansExistsAsJoin
+    ? sql`not exists (select 1 from (${failing}) as _failing_ where _failing_.owner = ${own})`
+    : isNotTrue(sql`${own} in (${failing})`)
 }
 
-/** A page that holds less of its list than this is filled long before the table ends. */
+/** A page that ends within this share of its list is filled sooner by counting row by row. */
 const smallShare = 0.1
 
 /** The condition of a query that tests nothing but counts, and must test most rows. Undefined for any other. */
@@ -66,7 +68,7 @@ export function groupedFilterSql(
   { where, limit, offset = 0, total = Number.POSITIVE_INFINITY }: JoinedQuery,
 ): Sql | undefined {
   const endsEarly = limit !== undefined && offset + limit < total * smallShare
-  if (endsEarly || table.isWatched || !where.every(comparesCount)) return undefined
+  if (endsEarly || table.hasCustomPlugins || !where.every(comparesCount)) return undefined
   const tests = where.map((test) => groupedTestSql(table, test))
   return tests.every((test) => test !== undefined) ? allOf(tests) : undefined
 }

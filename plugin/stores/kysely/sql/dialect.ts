@@ -1,20 +1,22 @@
-import type { DatabaseConnection, Kysely } from 'kysely'
+import type { DatabaseConnection, Kysely, SelectQueryBuilder } from 'kysely'
 import type { ForeignKey } from '../../joins/criterion.js'
 import type { RefusalReason } from '../../refused-write.js'
 import type { Row } from '../../store.js'
 import type { Column, ColumnDefinition } from '../values/column.js'
-import type { Sql } from './fragment.js'
+import type { Sql } from './expressions.js'
 
 /** A Kysely instance whose tables are not known to the compiler. */
 export type Database = Kysely<Record<string, Row>>
 
-/** To the compiler, what an app in CommonJS imports is another class. */
+/** Also takes the class that an app in CommonJS imports, which to the compiler is another one. */
 export type AnyKysely<DB> =
   Kysely<DB> | import('kysely', { with: { 'resolution-mode': 'require' }}).Kysely<DB>
 
+export type Select = SelectQueryBuilder<Record<string, Row>, string, Row>
+
 type TextPredicate = 'cont' | 'start' | 'end'
 
-/** As the database spells it. */
+/** A table's name as the database spells it. */
 export interface TableName {
   readonly schema?: string
   readonly name: string
@@ -27,26 +29,20 @@ export interface Relation {
   readonly primaryKey: readonly string[]
   readonly isView: boolean
   readonly isReadOnly: boolean
+  /** Whether a select on it may lock rows. */
   readonly canLock: boolean
 }
 
-/** A foreign key, with names as the database spells them. */
+/** A foreign key, with names as the database spells them. `references` lacks the columns that do not exist. */
 export interface DeclaredKey extends Omit<ForeignKey, 'store'> {
   readonly from: Required<TableName>
   readonly to: Required<TableName>
 }
 
-/** What the database's catalog says of how tables are named and related. */
-export interface Keys {
-  /** The table that a name stands for. Undefined where there is none. */
-  resolve(db: Database, table: TableName): Promise<Required<TableName> | undefined>
-  /** The foreign keys that lead from a table, or to it. */
-  foreignKeys(db: Database, end: 'from' | 'to', table: Required<TableName>): Promise<DeclaredKey[]>
-}
-
+/** Why the database refused a write. */
 export interface BrokenRule {
   readonly reason: RefusalReason
-  /** What a trigger raised. */
+  /** The message that a trigger raised. */
   readonly explanation?: string
 }
 
@@ -59,64 +55,83 @@ export interface FailedWrite {
   readonly values: ReadonlyMap<string, unknown>
 }
 
-/** How a column compares with the app's values. A value that the column cannot hold raises no error. */
+/** What a database can do, where that decides which query is written. */
+export interface Capabilities {
+  /** Whether a boolean column holds only booleans. Otherwise its rows show whether it holds `1` or `t`. */
+  readonly supportsBooleans: boolean
+  /** Whether a timestamp column holds only timestamps. Otherwise its rows show whether it holds strings or numbers. */
+  readonly supportsTimestamps: boolean
+  /** Whether a query can run on another connection while a transaction is open. */
+  readonly supportsMultipleConnections: boolean
+  /** Whether `=` takes columns of different types. Otherwise a join casts them to strings. */
+  readonly comparesAcrossTypes: boolean
+  /** Whether `exists` and `not exists` are planned as joins. Otherwise they run once for each row, and `in` is quicker. */
+  readonly plansExistsAsJoin: boolean
+  /** Whether one index serves `nulls last` in both directions. Otherwise a descending sort needs its own. */
+  readonly indexesNullsBothWays: boolean
+  /** Whether a delete from a view reports how many rows its trigger ran for. */
+  readonly countsViewWrites: boolean
+}
+
+/** Reads the database's description of its tables. */
+export interface Catalog {
+  /** Undefined where there is no such table or view. */
+  relation(db: Database, table: TableName): Promise<Relation | undefined>
+  /** The schema and the exact name of the table that a name stands for. Undefined where there is none. */
+  resolve(db: Database, table: TableName): Promise<Required<TableName> | undefined>
+  /** The foreign keys that lead from a table, or to it. */
+  foreignKeys(db: Database, end: 'from' | 'to', table: Required<TableName>): Promise<DeclaredKey[]>
+}
+
+/** How values travel between the database and its driver. */
+export interface Values {
+  /** The expression that selects a column in a form which the driver does not round, cut or convert. */
+  selected(reference: Sql, column: Column): Sql
+  /** Turns a cell of `selected` back into the stored value. */
+  read(cell: unknown): unknown
+  /** Turns an encoded value into one that the driver can bind. */
+  parameter(value: unknown, column: Column): unknown
+  /** The expression that writes a parameter in an insert or update. */
+  written(parameter: unknown, column: Column): Sql
+}
+
+/** How a column is compared and sorted. A value that the column cannot hold raises no error. */
 export interface Comparisons {
-  /** Takes any number of values, each as it is read or as the text of a key. An index on a key can serve it. */
+  /** Takes any number of values, each as the app reads it or as the string of a key. An index on a key can serve it. */
   isOneOf(reference: Sql, column: Column, values: readonly unknown[]): Sql
-  /** Undefined where the value is no bound for the column. */
+  /** A comparison such as `<`. Undefined where the value cannot be compared with the column. */
   compares(reference: Sql, column: Column, operator: Sql, value: unknown): Sql | undefined
+  /** Whether the column, as a string, contains, starts with or ends with a value, in any case. */
+  matches(reference: Sql, column: Column, predicate: TextPredicate, value: string): Sql
+  /** The expression by which the column's values stand in their order. */
   sortKey(reference: Sql, column: Column): Sql
   lowerCase(reference: Sql, column: Column): Sql
+  /** A sort key that gives the same order inside a subquery and outside it. */
+  subquerySortKey(key: Sql): Sql
+  /** The first translation that is not blank, in the order of `tags`. A value that holds no translations is itself. */
+  translated(reference: Sql, column: Column, tags: readonly Sql[]): Sql
 }
 
 /** What is needed to find and make the indexes that a table lacks. */
 export interface Indexing {
   /** Whether the database would have to sort the rows of a query, for want of an index in their order. */
   sortsInMemory(db: Database, query: string): Promise<boolean>
-  /** Whether something beside the table has this name, so that no index can. */
-  isTaken(db: Database, table: TableName, name: string): Promise<boolean>
-  /** Takes the index's quoted name. */
+  /** Whether the table's schema already has something of this name. */
+  isNameTaken(db: Database, table: TableName, name: string): Promise<boolean>
+  /** The statement that creates an index. */
   createIndex(name: string, table: TableName, terms: string): string
 }
 
-/** Several columns in fewer cells. SQLite compiles a guard for each, and its driver hands over each cell, slowly. */
-export interface Packing {
-  readonly columns: readonly Column[]
-  /** What to select, each under the name of one of those columns. */
-  readonly cells: readonly (readonly [Column, sql: string])[]
-  /** Their values in each row, by `sqlName`. Undefined where a row holds what this form cannot. */
-  unpack(results: readonly Row[]): Row[] | undefined
-}
-
-/** Everything in which SQLite and PostgreSQL differ. */
-export interface Dialect extends Comparisons, Indexing, Keys {
-  /** Whether a column can hold values of other types than its own. */
-  readonly isLooselyTyped: boolean
-  /** Whether all queries share one connection, which a transaction holds until it ends. */
-  readonly hasOneConnection: boolean
-  /** Whether a delete from a view tells how many rows its trigger was run for. */
-  readonly countsViewWrites: boolean
-  /** Undefined where there is no such table. */
-  relation(db: Database, table: TableName): Promise<Relation | undefined>
-  /** The column in a form that the driver hands over whole, and that `read` undoes. */
-  selected(reference: Sql, column: Column): Sql
-  read(value: unknown): unknown
-  /** Each packs as many of the columns as it suits. Only the quick one can fail. */
-  readonly packings?: Readonly<Record<'exact' | 'quick', (columns: readonly Column[]) => Packing | undefined>>
-  /** What stands for a parameter in a query's text. They count from 1. */
-  placeholder(place: number): string
-  /** An encoded value, as the driver takes it. */
-  parameter(value: unknown, column: Column): unknown
-  /** A parameter, as it stands in an insert or update. */
-  written(parameter: unknown, column: Column): Sql
-  /** The first text that is not blank, of those that a column holds by language. Anything else in it is the text. */
-  translated(reference: Sql, column: Column, tags: readonly Sql[]): Sql
-  asText(reference: Sql, column: Column): Sql
-  matches(text: Sql, predicate: TextPredicate, value: string): Sql
-  /** Undefined for an error that is not about a constraint. */
+/** Everything in which databases differ. Code outside a dialect's folder never asks which database it runs on. */
+export interface Dialect extends Capabilities, Catalog, Values, Comparisons, Indexing {
+  /** Quotes the name of a table or column. */
+  quote(name: string): string
+  /** Has a select lock its rows. Left out where a transaction locks the whole database. */
+  lockRows?(query: Select, forDelete: boolean): Select
+  /** Undefined for an error that is not about a constraint or a policy. */
   refusalOf(error: Error): BrokenRule | undefined
-  /** Text in which the columns at fault stand as words. */
-  culprits(error: Error, write: FailedWrite): Promise<string>
+  /** A string in which the names of the columns at fault stand as words. */
+  columnsAtFault(error: Error, write: FailedWrite): Promise<string>
   /** Runs first in every transaction. */
   prepareToWrite?(connection: DatabaseConnection): Promise<void>
   /** Makes the connection fit for the next write, after one that failed. */

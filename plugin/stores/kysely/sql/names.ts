@@ -1,10 +1,13 @@
 import type { SelectQueryNode, TableNode } from 'kysely'
-import { remembering } from '../../../../views-runtime/bounded-cache.js'
 import type { Database, TableName } from './dialect.js'
 
-export const quote: (identifier: string) => string = remembering((name) => `"${name.replaceAll('"', '""')}"`)
+/** Quotes a name as the SQL standard does. Outside a dialect, use `Dialect.quote`. */
+export function doubleQuoted(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`
+}
 
-export function quoted({ schema, name }: TableName): string {
+/** A table's name as it stands in SQL, with its schema where it has one. */
+export function quoted({ schema, name }: TableName, quote = doubleQuoted): string {
   return schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`
 }
 
@@ -12,7 +15,7 @@ export function quoted({ schema, name }: TableName): string {
 export interface TableSource {
   /** As Kysely's builders and plugins take it. */
   readonly name: string
-  /** Where the name is from the database's catalog, since the plugins need not lead back to it. */
+  /** Given where the name was read from the database's catalog, since a plugin's renaming may not be reversible. */
   readonly sqlName?: TableName
 }
 

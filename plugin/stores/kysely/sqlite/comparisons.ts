@@ -1,19 +1,17 @@
+import { sql } from 'kysely'
 import type { Comparisons } from '../sql/dialect.js'
-import { literal, raw, type Sql, sql } from '../sql/fragment.js'
-import { anyOf, literals } from '../sql/logic-sql.js'
+import type { Sql } from '../sql/expressions.js'
+import { anyOf, literals } from '../sql/expressions.js'
 import { falseWords, readBoolean, trueWords } from '../values/booleans.js'
 import { type Column, holdsDecimalTexts, holdsNumbers, typeOfColumn } from '../values/column.js'
-import { isPlainId, plainDecimal } from '../values/decimals.js'
-import { encode, inOwnForm, unfit } from '../values/encode.js'
-import { comparedMoment, isNearSql, momentSql } from './moments.js'
+import { plainDecimal } from '../values/decimals.js'
+import { encode, inColumnsForm, unfit } from '../values/encode.js'
+import { comparedTimestamp, isNearSql, timestampSql } from './timestamps.js'
 import { sqliteNumber, sqliteParameter } from './values.js'
 
-/** Takes any number of values. */
+/** Takes any number of values: they travel as JSON in one parameter. */
 function isAmong(expression: Sql, values: readonly unknown[]): Sql {
   if (values.length === 1) return sql`${expression} = ${values[0]}`
-  // SQLite takes longer to set up `json_each` than to read some hundred numbers.
-  if (values.length <= 500 && values.length > 0 && values.every((value) => typeof value === 'bigint'))
-    return sql`${expression} in (${raw(values.join(', '))})`
   const texts = values
     .filter((value) => !(value instanceof Buffer))
     .map((value) => (typeof value === 'bigint' ? String(value) : JSON.stringify(value)))
@@ -23,12 +21,12 @@ function isAmong(expression: Sql, values: readonly unknown[]): Sql {
   return anyOf([...list(sql`value`, texts), ...list(sql`unhex(value)`, blobs)])
 }
 
-/** A text that sorts as the decimal does: the length of its whole part, then its digits, reversed below zero. */
+/** A string that sorts as the decimal does: the length of its whole part, then its digits, inverted for a negative one. */
 function decimalSql(value: Sql): Sql {
   const unsigned = sql`ltrim(${value}, '+-0')`
   const size = sql`printf('%04d', instr(${unsigned} || '.', '.')) || rtrim(replace(${unsigned}, '.', ''), '0')`
   const reversed = [...'jihgfedcba'].reduce<Sql>(
-    (text, letter, digit) => sql`replace(${text}, ${literal(String(digit))}, ${literal(letter)})`,
+    (text, letter, digit) => sql`replace(${text}, ${sql.lit(String(digit))}, ${sql.lit(letter)})`,
     size,
   )
   return sql`case when ${value} glob '*[^0-9.+-]*' or ${value} not glob '*[0-9]*' then null
@@ -46,13 +44,13 @@ function booleanSql(value: Sql): Sql {
 }
 
 function comparable(reference: Sql, column: Column): Sql {
-  if (typeOfColumn(column) === 'datetime') return momentSql(reference, column)
+  if (typeOfColumn(column) === 'datetime') return timestampSql(reference, column)
   if (typeOfColumn(column) === 'boolean') return booleanSql(reference)
   if (holdsDecimalTexts(column)) return decimalSql(reference)
   return column.isUntyped && holdsNumbers(column) ? sql`cast(${reference} as numeric)` : reference
 }
 
-/** What the column may hold where it shows this text. A column of any type can hold a value of any other. */
+/** The other stored values that are shown as this string, since a column of any type can hold a value of any other. */
 function otherSpellings(text: string, column: Column): unknown[] {
   const { storage, sqlType, isUntyped } = column
   if (text.includes('\0')) return []
@@ -70,13 +68,14 @@ function otherSpellings(text: string, column: Column): unknown[] {
   ]
 }
 
-/** A `date` column may hold a time too. In the text of a key, that time is not cut off. */
+/** A `date` column may hold a time too. A key keeps that time. */
 function matchedValue(value: unknown, column: Column): unknown {
   const encoded = encode(value, column)
-  const isDayKey = column.storage === 'date' && column.isKey && typeof value === 'string'
-  return isDayKey && encoded !== unfit ? value : encoded
+  const isDateKey = column.storage === 'date' && column.isKey && typeof value === 'string'
+  return isDateKey && encoded !== unfit ? value : encoded
 }
 
+/** All the stored values that the app reads as this one. */
 function spellings(value: unknown, column: Column): unknown[] {
   if (value instanceof Uint8Array) return [Buffer.from(value)]
   const encoded = matchedValue(value, column)
@@ -85,23 +84,21 @@ function spellings(value: unknown, column: Column): unknown[] {
   return encoded === unfit ? others : [sqliteParameter(encoded, column), ...others]
 }
 
-function isOneOfMoments(reference: Sql, column: Column, values: readonly unknown[]): Sql[] {
-  const days = column.storage === 'date' ? values.map((value) => matchedValue(value, column)) : []
-  const moments = [...new Set([...values, ...days].flatMap((value) => comparedMoment(value, column) ?? []))]
-  const isMoment = isAmong(momentSql(reference, column), moments)
-  const [only] = moments
-  const isLookup = column.isKey && only !== undefined && moments.length === 1
-  return moments.length === 0
+function isOneOfTimestamps(reference: Sql, column: Column, values: readonly unknown[]): Sql[] {
+  const dates = column.storage === 'date' ? values.map((value) => matchedValue(value, column)) : []
+  const timestamps = [
+    ...new Set([...values, ...dates].flatMap((value) => comparedTimestamp(value, column) ?? [])),
+  ]
+  const isTimestamp = isAmong(timestampSql(reference, column), timestamps)
+  const [only] = timestamps
+  const isLookup = column.isKey && only !== undefined && timestamps.length === 1
+  return timestamps.length === 0
     ? []
-    : [isLookup ? sql`(${isNearSql(reference, only)} and ${isMoment})` : isMoment]
+    : [isLookup ? sql`(${isNearSql(reference, only)} and ${isTimestamp})` : isTimestamp]
 }
 
 function asStored(reference: Sql, column: Column, values: readonly unknown[]): Sql[] {
-  const takesIds = !column.isUntyped && typeOfColumn(column) === 'integer'
-  if (takesIds && values.length > 0 && values.every(isPlainId))
-    return [isAmong(reference, values.map(BigInt))]
-  const all = new Set<unknown>()
-  for (const value of values) for (const spelling of spellings(value, column)) all.add(spelling)
+  const all = new Set(values.flatMap((value) => spellings(value, column)))
   return all.size > 0 ? [isAmong(reference, [...all])] : []
 }
 
@@ -115,8 +112,8 @@ function isOneOf(reference: Sql, column: Column, values: readonly unknown[]): Sq
     )
 
   if (type === 'datetime') {
-    const odd = unread((value) => comparedMoment(value, column))
-    return anyOf([...isOneOfMoments(reference, column, values), ...odd])
+    const odd = unread((value) => comparedTimestamp(value, column))
+    return anyOf([...isOneOfTimestamps(reference, column, values), ...odd])
   }
   if (type === 'boolean') {
     const read = (value: unknown): boolean | undefined =>
@@ -131,15 +128,26 @@ function isOneOf(reference: Sql, column: Column, values: readonly unknown[]): Sq
 
 function boundOf(value: unknown, column: Column): unknown {
   if (typeOfColumn(column) === 'datetime')
-    return comparedMoment(column.storage === 'date' ? encode(value, column) : value, column)
+    return comparedTimestamp(column.storage === 'date' ? encode(value, column) : value, column)
   if (typeOfColumn(column) === 'boolean')
     return readBoolean(value) === undefined ? undefined : BigInt(!!readBoolean(value))
   // Every row is below 10^30 and above 1.5 or not, although its column could hold neither.
-  const number = plainDecimal(inOwnForm(value, column))
+  const number = plainDecimal(inColumnsForm(value, column))
   if (holdsDecimalTexts(column)) return number && decimalsSql([number])
   if (holdsNumbers(column) && number) return sqliteNumber(number)
   const encoded = encode(value, column)
   return encoded === unfit ? undefined : sqliteParameter(encoded, column)
+}
+
+/** SQLite refuses a longer pattern. */
+const maxPatternBytes = 50_000
+
+/** `ü*` becomes `[üÜ][*]`. LIKE and lower() know the case of ASCII letters only. */
+function globInAnyCase(text: string): string {
+  return text.replace(/[\p{Cased}*?[]/gu, (character) => {
+    const cases = new Set([character, character.toLowerCase(), character.toUpperCase()])
+    return `[${[...cases].filter((variant) => [...variant].length === 1).join('')}]`
+  })
 }
 
 export const sqliteComparisons: Comparisons = {
@@ -155,9 +163,32 @@ export const sqliteComparisons: Comparisons = {
 
   sortKey: comparable,
 
-  // lower() would make a text of a number.
+  // lower() would turn a number into a string.
   lowerCase: (reference, { isUntyped }) =>
     isUntyped
       ? sql`iif(typeof(${reference}) = 'text', lower(${reference}), ${reference})`
       : sql`lower(${reference})`,
+
+  // A value loses its column's collation when it leaves a subquery.
+  subquerySortKey: (key) => sql`(${key}) collate binary`,
+
+  matches(reference, _column, predicate, value) {
+    const text = sql`cast(${reference} as text)`
+    const pattern = `${predicate === 'start' ? '' : '*'}${globInAnyCase(value)}${predicate === 'end' ? '' : '*'}`
+    if (Buffer.byteLength(pattern) <= maxPatternBytes) return sql`${text} glob ${pattern}`
+    if (predicate === 'end') return sql`substr(lower(${text}), -length(${value})) = lower(${value})`
+    return sql`instr(lower(${text}), lower(${value})) ${sql.raw(predicate === 'start' ? '= 1' : '> 0')}`
+  },
+
+  translated(reference, { storage }, tags) {
+    const translationIn = (tag: Sql): Sql => sql`json_extract(${reference}, '$."' || ${tag} || '"')`
+    const filled = tags.map(
+      (tag) => sql`iif(trim(${translationIn(tag)}, char(32, 9, 10, 13)) <> '', ${translationIn(tag)}, null)`,
+    )
+    const isTranslations = sql`${reference} glob '{*' and not exists (select 1 from json_each(${reference})
+      where type not in ('text', 'null') or (key || '-' not glob '[a-z][a-z]-*' and key || '-' not glob '[a-z][a-z][a-z]-*'))`
+    return sql`case when not json_valid(${reference}) then ${reference}
+      when ${isTranslations} then coalesce(${sql.join(filled)}, ${translationIn(tags.at(-1) as Sql)})
+      else ${storage === 'json' ? sql`json_extract(${reference}, '$')` : reference} end`
+  },
 }

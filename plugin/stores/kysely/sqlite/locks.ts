@@ -34,7 +34,7 @@ export async function endTimedOutStatement(error: unknown): Promise<void> {
 
 /**
  * A transaction that has read cannot wait for the write lock, and fails at once. So Kysely's plain `begin` is
- * replaced with one that waits for the lock first.
+ * replaced with `begin immediate`, which waits for the lock first.
  */
 export async function takeWriteLock(connection: DatabaseConnection): Promise<void> {
   await connection.executeQuery(rollback)

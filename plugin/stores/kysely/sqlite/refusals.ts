@@ -41,7 +41,7 @@ async function indexedExpression({ db, table }: FailedWrite, index: string): Pro
   return /\((.*?)\)\s*(?:where\b|$)/is.exec(rows[0]?.sql ?? '')?.[1] ?? ''
 }
 
-export async function sqliteCulprits({ message }: Error, write: FailedWrite): Promise<string> {
+export async function sqliteColumnsAtFault({ message }: Error, write: FailedWrite): Promise<string> {
   if (message.includes('FOREIGN KEY constraint')) return (await danglingKeys(write)).join(', ')
   const detail = /(?:constraint failed:|value in \w+ column) (.*)/s.exec(message)?.[1] ?? ''
   const index = /^index '(.*)'$/.exec(detail)?.[1]

@@ -1,37 +1,26 @@
-import { type Sql, sql } from '../sql/fragment.js'
+import { sql } from 'kysely'
+import type { Sql } from '../sql/expressions.js'
 import { type Column, holdsNumbers } from '../values/column.js'
 import { exactInteger, isInt64, plainDecimal } from '../values/decimals.js'
 
-/** Those of a function. */
-export const mostArguments = 127
-
-const wideDecoders = new Map(
-  Object.entries({ E900: 'utf-16le', '00E9': 'utf-16be' }).map(([bytes, encoding]) => [
-    bytes,
+/** By the hex of `é`, which leads each selected string and shows the database's encoding. */
+const decoders = new Map(
+  Object.entries({ C3A9: 'utf-8', E900: 'utf-16le', '00E9': 'utf-16be' }).map(([marker, encoding]) => [
+    marker,
     new TextDecoder(encoding, { ignoreBOM: true }),
   ]),
 )
 
-/** Most texts fit, and need no buffer of their own. */
-const scratch = Buffer.alloc(65_536)
-
-/** `sample` is the hex of `é`, which shows how the database encodes texts. */
-export function textOfHex(hex: string, sample = 'C3A9'): string {
-  const bytes = hex.length > scratch.length * 2 ? Buffer.alloc(hex.length / 2) : scratch
-  const end = bytes.write(hex, 'hex')
-  const wide = sample[0] === 'C' ? undefined : wideDecoders.get(sample)
-  return wide ? wide.decode(bytes.subarray(0, end)) : bytes.toString(undefined, 0, end)
-}
-
 /**
- * Any column of SQLite can hold what a driver does not hand over whole: it rounds a big integer, and libsql cuts a
- * text off at a NUL and ends the process at one that is not UTF-8. So big integers travel as digits, and texts as hex.
- * A test for the few texts that need it would take SQLite longer to compile than the rest of a query.
+ * Any column of SQLite can hold what a driver does not hand over whole. Drivers round a big integer, and libsql cuts a
+ * string off at a NUL and ends the process at one that is not UTF-8. So integers travel as `i` and their digits, and
+ * strings as hex.
  */
 export function sqliteSelected(reference: Sql, column: Column): Sql {
   const marked = sql`case typeof(${reference}) when 'integer' then 'i' || ${reference} when 'text' then hex('é' || ${reference}) else ${reference} end`
+  // The column's own collation may be one that this connection lacks.
   return holdsNumbers(column)
-    ? sql`iif(+${reference} between -9e15 and 9e15, ${reference}, ${marked})`
+    ? sql`iif(+${reference} collate binary between -9e15 and 9e15, ${reference}, ${marked})`
     : marked
 }
 
@@ -39,7 +28,8 @@ export function sqliteSelected(reference: Sql, column: Column): Sql {
 export function sqliteRead(value: unknown): unknown {
   if (typeof value === 'bigint') return exactInteger(value)
   if (typeof value !== 'string') return value
-  return value[0] === 'i' ? exactInteger(value.slice(1)) : textOfHex(value.slice(4), value.slice(0, 4))
+  if (value.startsWith('i')) return exactInteger(value.slice(1))
+  return decoders.get(value.slice(0, 4))?.decode(Buffer.from(value.slice(4), 'hex'))
 }
 
 /** The integer or float that SQLite holds for a number. */
@@ -49,7 +39,7 @@ export function sqliteNumber(value: unknown): number | bigint {
   return isInt64(digits) ? BigInt(digits) : Number(value)
 }
 
-/** libsql ends the process when it is given a boolean, and binds every number as a float: 1 would be the text "1.0". */
+/** libsql ends the process when it is given a boolean, and binds every number as a float: 1 would be the string "1.0". */
 export function sqliteParameter(value: unknown, { storage }: Column): unknown {
   if (typeof value === 'boolean') return BigInt(value)
   const isNumber = typeof value === 'number' || (storage === 'number' && plainDecimal(value) !== undefined)

@@ -4,70 +4,66 @@ import {
   type KyselyPlugin,
   OperationNodeTransformer,
   ParseJSONResultsPlugin,
+  type RootOperationNode,
   sql,
   TableNode,
   UpdateQueryNode,
 } from 'kysely'
-import { descendsFrom } from '../connection.js'
+import { descendsFrom, dialectOf } from '../connection.js'
 import type { Database, TableName } from '../sql/dialect.js'
-import { quote, quoted } from '../sql/names.js'
 import type { Column } from '../values/column.js'
 
-/** A plugin may rename the columns of a result. One row with every name shows what it makes of them. */
+/** The names that the app's plugins give to some columns in results. One row with every name shows them. */
 export async function namesInResults(
   db: Database,
   sqlNames: readonly string[],
 ): Promise<Map<string, string>> {
+  const { quote } = dialectOf(db)
   const aliases = sqlNames.map((name, index) => sql`${sql.lit(index)} as ${sql.raw(quote(name))}`)
   const { rows } = await sql<Record<string, number>>`select ${sql.join(aliases)}`.execute(db)
   return new Map(Object.entries(rows[0] ?? {}).map(([name, index]) => [sqlNames[index] as string, name]))
 }
 
-/** Comes last for queries. A renaming need not lead back: `address_line_1`, `addressLine1`, `address_line1`. */
-export function spelling(db: Database, columns: readonly Column[]): KyselyPlugin {
+function queryPlugin(transform: (node: RootOperationNode) => RootOperationNode): KyselyPlugin {
+  return { transformQuery: ({ node }) => transform(node), transformResult: async ({ result }) => result }
+}
+
+/**
+ * Corrects the names of written columns after the app's plugins, whose renaming may not be reversible:
+ * `CamelCasePlugin` turns `address_line_1` into `addressLine1`, and that into `address_line1`.
+ */
+export function columnSpelling(db: Database, columns: readonly Column[]): KyselyPlugin {
+  const { quote } = dialectOf(db)
   const sqlNames = new Map(columns.map(({ name, sqlName }) => [sql.id(name).compile(db).sql, sqlName]))
   const respell = (node: ColumnNode): ColumnNode =>
     ColumnNode.create(sqlNames.get(quote(node.column.name)) ?? node.column.name)
-  return {
-    transformQuery({ node }) {
-      if (InsertQueryNode.is(node)) return { ...node, columns: node.columns?.map(respell) }
-      if (!UpdateQueryNode.is(node)) return node
-      const updates = node.updates?.map((update) =>
-        ColumnNode.is(update.column) ? { ...update, column: respell(update.column) } : update,
-      )
-      return { ...node, updates }
-    },
-    transformResult: async ({ result }) => result,
-  }
+  return queryPlugin((node) => {
+    if (InsertQueryNode.is(node)) return { ...node, columns: node.columns?.map(respell) }
+    if (!UpdateQueryNode.is(node)) return node
+    const updates = node.updates?.map((update) =>
+      ColumnNode.is(update.column) ? { ...update, column: respell(update.column) } : update,
+    )
+    return { ...node, updates }
+  })
 }
 
-/** The plugin, if one is needed, that corrects what the others have made of a table's name. */
-export function tableSpelling(made: TableName, right: TableName): KyselyPlugin[] {
-  if (quoted(made) === quoted(right)) return []
+/** The same for a table, which the app's plugins have given the name `wrong`. */
+export function tableSpelling(wrong: TableName, { schema, name }: TableName): KyselyPlugin {
   const transformer = new (class extends OperationNodeTransformer {
     protected override transformTable(node: TableNode): TableNode {
-      if (node.table.identifier.name !== made.name) return node
-      return right.schema
-        ? TableNode.createWithSchema(right.schema, right.name)
-        : TableNode.create(right.name)
+      if (node.table.identifier.name !== wrong.name) return node
+      return schema ? TableNode.createWithSchema(schema, name) : TableNode.create(name)
     }
   })()
-  return [
-    {
-      transformQuery: ({ node }) => transformer.transformNode(node),
-      transformResult: async ({ result }) => result,
-    },
-  ]
+  return queryPlugin((node) => transformer.transformNode(node))
 }
 
-/** The store knows which columns hold JSON, so it leaves out the plugin that guesses. */
+/** The app's plugins. The store knows which columns hold JSON, so it leaves out the one that guesses. */
 export function pluginsOf(db: Database): KyselyPlugin[] {
   return db.getExecutor().plugins.filter((plugin) => !descendsFrom(plugin, ParseJSONResultsPlugin.name))
 }
 
-/** Whether a plugin may do more than rename, such as add a condition, a cell or an order, and so needs queries in their plain form. */
-export function isWatched(db: Database): boolean {
-  return pluginsOf(db).some(
-    ({ constructor: { name } }) => name !== 'CamelCasePlugin' && name !== 'WithSchemaPlugin',
-  )
+/** Whether a plugin is known to do nothing but rename. Any other may add a condition, a column or an order. */
+export function onlyRenames({ constructor: { name } }: KyselyPlugin): boolean {
+  return name === 'CamelCasePlugin' || name === 'WithSchemaPlugin'
 }

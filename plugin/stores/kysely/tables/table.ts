@@ -1,51 +1,71 @@
-import { remembering } from '../../../../views-runtime/bounded-cache.js'
+import { type KyselyPlugin, sql } from 'kysely'
 import type { Field } from '../../../../views-runtime/fields/field.js'
-import { merged } from '../../../../views-runtime/objects.js'
 import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
 import { UnknownColumn, UnknownTable } from '../../errors.js'
 import type { Store, TableDescription } from '../../store.js'
 import { dialectOf } from '../connection.js'
 import type { Database, Dialect, Relation, TableName } from '../sql/dialect.js'
-import { raw, type Sql } from '../sql/fragment.js'
-import { quote, quoted, tableNameOf } from '../sql/names.js'
+import type { Sql } from '../sql/expressions.js'
+import { quoted, tableNameOf } from '../sql/names.js'
 import { currentTransaction } from '../transactions/transactions.js'
-import { type Column, columnFor, typeOfColumn } from '../values/column.js'
-import { isWatched, namesInResults, tableSpelling } from './plugins.js'
-import { type Run, runThroughPlugins } from './run.js'
-import { sampleOf } from './samples.js'
-import { type Selections, selections } from './selection.js'
+import { type Column, columnFor, holdsNumbers, typeOfColumn } from '../values/column.js'
+import { columnSpelling, namesInResults, onlyRenames, pluginsOf, tableSpelling } from './plugins.js'
 
+/** All that a store knows of its table or view. */
 export interface Table {
+  readonly db: Database
+  readonly dialect: Dialect
+  /** As the app spells it. */
   readonly name: string
   /** As the database spells it, after Kysely's plugins. */
   readonly sqlName: TableName
+  /** `sqlName` as it stands in SQL. */
   readonly quoted: string
-  /** For queries that are still to pass through the plugins. */
-  readonly builder: Database
+  /** The name by which a query refers to it: its own, or another in a subquery. */
+  readonly alias: string
   readonly relation: Relation
-  readonly dialect: Dialect
+  /** By the names that the app has for them. */
   readonly columns: ReadonlyMap<string, Column>
-  readonly selections: Selections
-  /** Whether a plugin of the app's must see its queries. */
-  readonly isWatched: boolean
-  readonly run: Run
-  /** The same table under an alias. */
-  named(alias: string): Table
+  /** Those that its queries run through. */
+  readonly plugins: readonly KyselyPlugin[]
+  /** Whether one of the app's plugins may narrow or reorder its queries. */
+  readonly hasCustomPlugins: boolean
+}
+
+/** Whether the column's type leaves open how its timestamps or booleans are written. */
+function needsSample(column: Column, dialect: Dialect): boolean {
+  if (typeOfColumn(column) === 'boolean') return !dialect.supportsBooleans || column.storage === 'text'
+  if (column.storage === 'timestamp') return !dialect.supportsTimestamps
+  return column.field?.type === 'datetime' && holdsNumbers(column)
+}
+
+/** A value from the table's first rows, which shows the form in which other programs write a column. */
+async function sampleOf(db: Database, table: string, column: Column): Promise<unknown> {
+  const dialect = dialectOf(db)
+  const value = sql.raw(dialect.quote(column.sqlName))
+  const isCount = holdsNumbers(column) && typeOfColumn(column) !== 'boolean'
+  const { rows } = await sql<{ sample: unknown }>`
+    select ${dialect.selected(value, column)} as sample
+    from (select ${value} from ${sql.raw(table)} limit 1000) as first
+    where ${isCount ? sql`${value} between 1 and 1e19` : sql`${value} <> ''`}
+    order by ${value} desc limit 1`.execute(db.withoutPlugins())
+  return dialect.read(rows[0]?.sample)
 }
 
 /** Asks the database for a table's columns, and joins them with the schema's fields. */
 export async function readTable(
-  own: Database,
+  db: Database,
   name: string,
   fields: ReadonlyMap<string, Field>,
-  tableName: TableName = tableNameOf(own, name),
+  sqlName: TableName = tableNameOf(db, name),
 ): Promise<Table> {
-  const db = currentTransaction(own)
+  const connection = currentTransaction(db)
   const dialect = dialectOf(db)
-  const relation = await dialect.relation(db.withoutPlugins(), tableName)
+  const quotedName = quoted(sqlName, dialect.quote)
+  const relation = await dialect.relation(connection.withoutPlugins(), sqlName)
   if (!relation) throw new UnknownTable(name)
   const names = await namesInResults(
-    db,
+    connection,
     relation.columns.map(({ sqlName }) => sqlName),
   )
   const columns: Column[] = []
@@ -54,27 +74,32 @@ export async function readTable(
     if (name === undefined) continue
     const column = columnFor(definition, name, fields.get(name))
     const isKey = column.isKey || (relation.primaryKey.length === 0 && typeOfColumn(column) === 'datetime')
-    const sample = relation.isReadOnly ? undefined : await sampleOf(db, dialect, quoted(tableName), column)
-    columns.push(merged(column, { isKey, sample }))
+    const isSampled = !relation.isReadOnly && needsSample(column, dialect)
+    columns.push({
+      ...column,
+      isKey,
+      sample: isSampled ? await sampleOf(connection, quotedName, column) : undefined,
+    })
   }
-  const watched = isWatched(own)
-  const table: Table = {
-    name,
-    sqlName: tableName,
-    quoted: quoted(tableName),
-    builder: own.withoutPlugins(),
-    relation,
+  const plugins = pluginsOf(db)
+  const hasCustomPlugins = !plugins.every(onlyRenames)
+  if (plugins.length > 0) plugins.push(columnSpelling(db, columns))
+  const renamed = tableNameOf(db, name)
+  if (quoted(renamed, dialect.quote) !== quotedName) plugins.push(tableSpelling(renamed, sqlName))
+  return {
+    db,
     dialect,
+    name,
+    sqlName,
+    quoted: quotedName,
+    alias: sqlName.name,
+    relation,
     columns: new Map(columns.map((column) => [column.name, column])),
-    selections: selections(dialect, columns, watched ? undefined : dialect.packings),
-    isWatched: watched,
-    run: runThroughPlugins(own, columns, watched, tableSpelling(tableNameOf(own, name), tableName)),
-    named: remembering((alias) => ({ ...table, sqlName: { name: alias } })),
+    plugins,
+    hasCustomPlugins,
   }
-  return table
 }
 
-/** A view does not tell the defaults of the table behind it, so any of its columns may have one. */
 export function describeTable({ relation, columns }: Table): TableDescription {
   const namesOf = (test: (column: Column) => boolean): string[] =>
     [...columns.values()].filter(test).map(({ name }) => name)
@@ -84,6 +109,7 @@ export function describeTable({ relation, columns }: Table): TableDescription {
     isReadOnly: relation.isReadOnly,
     generated: namesOf(({ generated }) => generated),
     ...(bulky.length > 0 && { bulky }),
+    // A view does not tell the defaults of the table behind it, so any of its columns may have one.
     defaulted: namesOf(({ defaulted }) => defaulted || (relation.isView && !relation.isReadOnly)),
   }
 }
@@ -94,16 +120,16 @@ export function columnOf(table: Table, name: string, advice = ''): Column {
   return column
 }
 
-/** With the table's name: a bare column in `order by` would mean the selected text. */
-export function referenceTo(table: Table, column: Pick<Column, 'sqlName'>): Sql {
-  return raw(`${quote(table.sqlName.name)}.${quote(column.sqlName)}`)
+/** A column with its table's name, since a bare name in `order by` would mean the selected expression. */
+export function referenceTo({ dialect, alias }: Table, { sqlName }: Pick<Column, 'sqlName'>): Sql {
+  return sql.raw(`${dialect.quote(alias)}.${dialect.quote(sqlName)}`)
 }
 
 /** The table of each store that has read it. */
 export const openTables = new WeakMap<Store, Table>()
 
-/** A store's table inside a query on `outer`, under a name that no table around it has. */
+/** A store's table inside a query on `outer`, under an alias that no table around it has. */
 export function joinedTable(store: Store, outer: Table | undefined): Table {
-  const name = outer?.sqlName.name ?? ''
-  return (openTables.get(store) as Table).named(/^_joined_+$/.test(name) ? `${name}_` : '_joined_')
+  const alias = outer && /^_joined_+$/.test(outer.alias) ? `${outer.alias}_` : '_joined_'
+  return { ...(openTables.get(store) as Table), alias }
 }

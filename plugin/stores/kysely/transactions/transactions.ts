@@ -17,7 +17,11 @@ const unobserved = new WeakMap<DatabaseConnection, OpenTransaction>()
 export function watchTransactions(db: Database): void {
   if (db.isTransaction) return
   const executor = db.getExecutor()
-  watchConnections(Object.getPrototypeOf(executor), executor.adapter, dialectOf(db).hasOneConnection)
+  watchConnections(
+    Object.getPrototypeOf(executor),
+    executor.adapter,
+    !dialectOf(db).supportsMultipleConnections,
+  )
 }
 
 function innermost(db: Database): OpenTransaction | undefined {

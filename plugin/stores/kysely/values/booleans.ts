@@ -1,4 +1,4 @@
-/** The words in which databases without booleans hold them. */
+/** The words for true and false that columns of strings hold. */
 const pairs = [
   ['1', '0'],
   ['t', 'f'],

@@ -26,20 +26,18 @@ export interface ColumnDefinition {
   readonly generated: boolean
   readonly defaulted: boolean
   readonly sortable: boolean
-  /** Whether it may name a row: it is in a unique index or a foreign key, or is a moment in a table without a key. */
+  /** Whether it may identify a row: it is in a unique index or a foreign key, or is a timestamp in a table without a key. */
   readonly isKey: boolean
   /** It has no type of its own, as a sum in a view of SQLite. */
   readonly isUntyped?: boolean
-  /** On SQLite: it is read from a table as it lies there, and is not worked out by an expression, a view or a module. */
-  readonly isStored?: boolean
-  /** On SQLite: it is such a column, and another name for the row id. */
-  readonly isRowId?: boolean
+  /** Its type is for amounts of money. It gets no index, since comparing it may need a cast that no index takes. */
+  readonly isCurrency?: boolean
   /** An enum's name, as it stands in SQL, and its values. */
   readonly enumType?: string
   readonly labels?: readonly string[]
   /** The width of an integer or a float. */
   readonly bits?: number
-  /** A `numeric` of SQLite is a float, except where it is a whole number. */
+  /** Whether a column of floats keeps 64-bit integers exact, as SQLite's `numeric` does. */
   readonly holdsInt64?: boolean
   readonly maxLength?: number
   /** The digits that a decimal has after its point. */
@@ -56,7 +54,7 @@ export interface Column extends ColumnDefinition {
   readonly name: string
   /** The schema's field of the same name. */
   readonly field?: Field
-  /** One of its values, where its type leaves their form open. */
+  /** One of its stored values, where its type leaves open how booleans or timestamps are written. */
   readonly sample?: unknown
 }
 
@@ -97,11 +95,12 @@ export function columnFor(definition: ColumnDefinition, name: string, field: Fie
   const column = { ...definition, name, field }
   const asked = field && (isDecimal(field) ? 'number' : untypedStorages[field.type])
   if (asked && definition.isUntyped) return { ...column, storage: asked, bits: 64 }
-  const isMoney = definition.sqlType === 'money' && definition.storage === 'other'
-  return isMoney && asked === 'number' ? { ...column, storage: 'number' } : column
+  return definition.isCurrency && definition.storage === 'other' && asked === 'number'
+    ? { ...column, storage: 'number' }
+    : column
 }
 
-/** What an array of PostgreSQL holds. */
+/** What a column of SQL arrays holds. */
 export function elementOf({ element, name, field }: Column): Column | undefined {
   return element && columnFor(element, name, field?.items)
 }
@@ -114,7 +113,7 @@ export function holdsDecimals({ field }: Column): boolean {
   return field !== undefined && isDecimal(field)
 }
 
-/** Text is the only way in which SQLite keeps more than 15 digits. It does not compare as the number does. */
+/** Whether it holds decimals as strings, which do not compare as numbers. Only so does SQLite keep more than 15 digits. */
 export function holdsDecimalTexts(column: Column): boolean {
   return column.storage === 'text' && holdsDecimals(column)
 }

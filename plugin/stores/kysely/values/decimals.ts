@@ -19,11 +19,6 @@ export function exactInteger(value: string | bigint): number | bigint {
   return Number.isSafeInteger(number) ? number : BigInt(value)
 }
 
-/** A safe integer, or the digits of one: most keys. */
-export function isPlainId(value: unknown): value is number | string {
-  return typeof value === 'string' ? /^[1-9]\d{0,14}$/.test(value) : Number.isSafeInteger(value)
-}
-
 export function isInt64(decimal: string): boolean {
   return /^-?\d+$/.test(decimal) && BigInt.asIntN(64, BigInt(decimal)) === BigInt(decimal)
 }
@@ -38,7 +33,7 @@ export function fitsFloat(decimal: string, { bits, holdsInt64 }: Column): boolea
   return plainDecimal(shortest) === decimal
 }
 
-/** PostgreSQL rounds a decimal to its column's scale without a word. */
+/** Whether a decimal has more digits than its column's scale, to which the database would round it silently. */
 export function wouldRound(value: unknown, column: Column): boolean {
   const element = elementOf(column)
   if (element && Array.isArray(value))

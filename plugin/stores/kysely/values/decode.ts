@@ -4,14 +4,14 @@ import { readBoolean } from './booleans.js'
 import { type Column, elementOf, holdsDecimals, holdsJson, typeOfColumn } from './column.js'
 import { exactInteger, padded, plainDecimal } from './decimals.js'
 import { Digits, parseJson, revive } from './json.js'
-import { dateAt, exactDateAt, looseMoment, microsecondsOf, usualMoment } from './moments.js'
+import { dateAt, exactDateAt, microsecondsOf, parseLooseTimestamp } from './timestamps.js'
 
 function wholeNumber(value: unknown): string | undefined {
   const digits = plainDecimal(value)
   return digits?.includes('.') ? undefined : digits
 }
 
-/** A number that names a row, or that is whole, is never rounded: it stays a text instead. */
+/** A key or a whole number is never rounded: it stays a string instead. */
 function decodeNumber(value: unknown, column: Column): unknown {
   if (plainDecimal(value) === undefined)
     return /^(NaN|-?Infinity)$/.test(String(value)) ? Number(value) : value
@@ -19,16 +19,16 @@ function decodeNumber(value: unknown, column: Column): unknown {
   return mustBeExact && plainDecimal(Number(value)) !== plainDecimal(value) ? String(value) : Number(value)
 }
 
-function anyMoment(value: unknown, isKey: boolean): Date | undefined {
+function readTimestamp(value: unknown, isKey: boolean): Date | undefined {
   const microseconds = microsecondsOf(value)
-  if (microseconds === undefined) return isKey ? undefined : looseMoment(value)
+  if (microseconds === undefined) return isKey ? undefined : parseLooseTimestamp(value)
   return isKey ? exactDateAt(microseconds) : dateAt(microseconds)
 }
 
-function decodeMoment(value: unknown, { field, isKey }: Column): unknown {
-  const moment = usualMoment(value) ?? anyMoment(value, isKey)
-  if (!moment) return value
-  return field?.format === 'date-time' ? moment.toJSON() : moment
+function decodeTimestamp(value: unknown, { field, isKey }: Column): unknown {
+  const timestamp = readTimestamp(value, isKey)
+  if (!timestamp) return value
+  return field?.format === 'date-time' ? timestamp.toJSON() : timestamp
 }
 
 function decodeDecimal(value: unknown, { scale }: Column): string {
@@ -55,13 +55,6 @@ function decodeJson(value: unknown, column: Column): unknown {
   }
 }
 
-/** The type of the values that a column's decoder leaves as they are, where there is one. */
-export function keptType(column: Column): 'number' | 'string' | undefined {
-  const type = typeOfColumn(column)
-  if (type === 'integer') return 'number'
-  return type === 'date' || (type === 'string' && !holdsDecimals(column)) ? 'string' : undefined
-}
-
 type Decoder = (value: unknown, column: Column) => unknown
 
 const decoders: Partial<Record<FieldType, Decoder>> = {
@@ -69,7 +62,7 @@ const decoders: Partial<Record<FieldType, Decoder>> = {
   integer: (value) => (typeof value === 'string' && /^-?\d+$/.test(value) ? exactInteger(value) : value),
   bigint: (value) => (wholeNumber(value) === undefined ? value : BigInt(wholeNumber(value) as string)),
   number: decodeNumber,
-  datetime: decodeMoment,
+  datetime: decodeTimestamp,
   time: (value) => timeText(String(value)),
   date: String,
   string(value, column) {

@@ -11,9 +11,9 @@ import {
 } from './column.js'
 import { fitsFloat, plainDecimal } from './decimals.js'
 import { jsonText } from './json.js'
-import { countLike, dateAt, isoText, looseMoment, microsecondsOf } from './moments.js'
+import { dateAt, isoText, microsecondsOf, parseLooseTimestamp, timestampAsNumber } from './timestamps.js'
 
-/** JSON that is written already. */
+/** JSON that is already serialized. */
 export class JsonText {
   readonly text: string
 
@@ -37,7 +37,7 @@ function encodeInteger(value: unknown, column: Column): unknown {
   return BigInt.asIntN(bits, integer) === integer ? integer : unfit
 }
 
-/** Digits that come as text are kept or refused. Only a number, which is rounded already, is rounded further. */
+/** A string of digits is stored exactly or refused. Only a JavaScript number may be rounded. */
 function encodeNumber(value: unknown, column: Column): unknown {
   const digits = plainDecimal(value)
   if (digits === undefined || (column.bits === 32 && !fitsReal(Number(value)))) return unfit
@@ -51,27 +51,29 @@ function fitsReal(number: number): boolean {
   return Number.isFinite(rounded) && (rounded !== 0 || number === 0)
 }
 
-/** PostgreSQL refuses a NUL, and libsql cuts the text off there. */
+/** PostgreSQL refuses a NUL, and libsql cuts the string off there. */
 function encodeText(value: unknown): unknown {
   const text = typeof value === 'object' ? undefined : String(value)
   return text === undefined || text.includes('\0') ? unfit : text
 }
 
-/** Only the years 1 to 9999 are read alike by both databases, and sort as text. */
-function encodeMoment(value: unknown): string | typeof unfit {
-  const isMoment = value instanceof Date || (typeof value === 'string' && !/^[\d.]+$/.test(value))
-  const microseconds = isMoment ? (microsecondsOf(value) ?? microsecondsOf(looseMoment(value))) : undefined
+/** Only the years 1 to 9999 are read alike by both databases, and sort as strings. */
+function encodeTimestamp(value: unknown): string | typeof unfit {
+  const isTimestamp = value instanceof Date || (typeof value === 'string' && !/^[\d.]+$/.test(value))
+  const microseconds = isTimestamp
+    ? (microsecondsOf(value) ?? microsecondsOf(parseLooseTimestamp(value)))
+    : undefined
   if (microseconds === undefined) return unfit
   const year = dateAt(microseconds).getUTCFullYear()
   return year >= 1 && year <= 9999 ? isoText(microseconds) : unfit
 }
 
-function encodeDay(value: unknown): unknown {
-  const moment = encodeMoment(value)
-  if (moment === unfit) return unfit
-  const day = moment.slice(0, 10)
-  // Date takes the 30th of February for a day in March.
-  return typeof value === 'string' && !value.startsWith(day) ? unfit : day
+function encodeDate(value: unknown): unknown {
+  const timestamp = encodeTimestamp(value)
+  if (timestamp === unfit) return unfit
+  const date = timestamp.slice(0, 10)
+  // `Date` turns February 30 into March 2.
+  return typeof value === 'string' && !value.startsWith(date) ? unfit : date
 }
 
 function encodeJson(value: unknown): unknown {
@@ -105,33 +107,33 @@ const encoders: Readonly<Record<Storage, (value: unknown, column: Column) => unk
   number: encodeNumber,
   boolean: encodeBoolean,
   text(value, column) {
-    if (value instanceof Date || typeOfColumn(column) === 'datetime') return encodeMoment(value)
+    if (value instanceof Date || typeOfColumn(column) === 'datetime') return encodeTimestamp(value)
     if (!column.isUntyped || column.field?.type === 'string' || typeof value === 'string')
       return encodeText(value)
     if (typeof value === 'object') return encodeBytes(value)
     return typeof value === 'bigint' ? encodeInteger(value, column) : value
   },
   uuid: (value) => (typeof value === 'string' && uuid.test(value) ? value : unfit),
-  date: encodeDay,
+  date: encodeDate,
   time: (value) => (typeof value === 'string' && isTime(value) ? timeText(value) : unfit),
-  timestamp: encodeMoment,
+  timestamp: encodeTimestamp,
   json: encodeJson,
   array: encodeArray,
   binary: encodeBytes,
   other: encodeText,
 }
 
-/** A moment or a boolean as the column's other rows hold theirs: as a number, or as a word such as `t`. */
-export function inOwnForm(value: unknown, column: Column): unknown {
+/** A timestamp or a boolean as the column's other rows hold theirs: as a number, or as a word such as `t`. */
+export function inColumnsForm(value: unknown, column: Column): unknown {
   const { storage, sample } = column
   if (typeof value === 'boolean') return wordLike(value, sample) ?? value
   const countsTime =
     holdsNumbers(column) || (storage === 'timestamp' && ['number', 'bigint'].includes(typeof sample))
-  const isMoment = value instanceof Date || column.field?.type === 'datetime' || storage === 'timestamp'
-  const moment = countsTime && isMoment ? encodeMoment(value) : unfit
-  if (moment === unfit) return value
+  const isTimestamp = value instanceof Date || column.field?.type === 'datetime' || storage === 'timestamp'
+  const timestamp = countsTime && isTimestamp ? encodeTimestamp(value) : unfit
+  if (timestamp === unfit) return value
   const keepsFractions = storage !== 'integer' && (sample === undefined || !Number.isInteger(Number(sample)))
-  return countLike(microsecondsOf(moment) as bigint, sample, keepsFractions)
+  return timestampAsNumber(microsecondsOf(timestamp) as bigint, sample, keepsFractions)
 }
 
 /** A value in the form in which its column stores it, or `unfit`. */
@@ -141,7 +143,7 @@ export function encode(value: unknown, column: Column): unknown {
     return value === null && !isJsonNull ? null : encodeJson(value)
   }
   if (value === null) return null
-  const own = inOwnForm(value, column)
+  const own = inColumnsForm(value, column)
   const isFinal = !Object.is(own, value) && (typeof own === 'string' || !holdsNumbers(column))
   return isFinal ? own : encoders[column.storage](own, column)
 }

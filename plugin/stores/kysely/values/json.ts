@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { type Field, isDecimal } from '../../../../views-runtime/fields/field.js'
-import { dateAt, looseMoment, microsecondsOf } from './moments.js'
+import { dateAt, microsecondsOf, parseLooseTimestamp } from './timestamps.js'
 
 /** A number in JSON, as it was written. */
 export class Digits {
@@ -32,7 +32,7 @@ function withDigits(value: unknown, quoted: unknown): unknown {
 }
 
 /**
- * JSON with `Digits` for its numbers. Undefined where the text is none.
+ * JSON with `Digits` for its numbers. Undefined where the string is no JSON.
  * Node 20 gives a reviver no source text, so it is parsed a second time, with its numbers in quotes.
  */
 export function parseJson(text: string): unknown {
@@ -49,12 +49,12 @@ function fieldOf(parent: Field | undefined, name: string): Field | undefined {
   return parent?.fields?.get(name) ?? parent?.items
 }
 
-function reviveMoment(value: string | number, field: Field): unknown {
+function reviveTimestamp(value: string | number, field: Field): unknown {
   const microseconds = typeof value === 'string' ? microsecondsOf(value) : undefined
-  const read = microseconds === undefined ? looseMoment(value) : dateAt(microseconds)
-  const moment = typeof value === 'number' ? new Date(value) : read
-  if (!moment || Number.isNaN(moment.getTime())) return value
-  return field.format === 'date-time' ? moment.toISOString() : moment
+  const read = microseconds === undefined ? parseLooseTimestamp(value) : dateAt(microseconds)
+  const timestamp = typeof value === 'number' ? new Date(value) : read
+  if (!timestamp || Number.isNaN(timestamp.getTime())) return value
+  return field.format === 'date-time' ? timestamp.toISOString() : timestamp
 }
 
 /** What `parseJson` gave, in the types of a field. What does not fit its field stays as it is. */
@@ -66,7 +66,7 @@ export function revive(value: unknown, field: Field | undefined): unknown {
   if (field?.type === 'bigint' && /^-?\d+$/.test(text)) return BigInt(text)
   if (field && isDecimal(field)) return text
   const plain = value instanceof Digits ? Number(text) : text
-  return field?.type === 'datetime' ? reviveMoment(plain, field) : plain
+  return field?.type === 'datetime' ? reviveTimestamp(plain, field) : plain
 }
 
 export function jsonText(value: unknown): string {

@@ -7,12 +7,10 @@ function linkFor(child: TablePlan, key: ForeignKey, plans: readonly TablePlan[])
   if (further.length > 0) return 'An association takes one column, so these are plain fields.'
   const parent = plans.find(({ table }) => table.name === key.table)
   if (!parent) return `${key.table} has no model, so this is a plain field.`
-  const { columns, keys } = parent.table
-  const references = columns.find(({ sqlName }) => sqlName === key.references[0])?.name
-  const [sole, ...others] = key.references.length === 0 ? (keys[0] ?? []) : [references]
-  if (sole === undefined || others.length > 0) return `${key.table} has no such column.`
+  const references = parent.table.columns.find(({ sqlName }) => sqlName === key.references[0])?.name
+  if (references === undefined) return `${key.table} has no such column.`
   if (parent.key.length === 0) return `The rows of ${key.table} are only listed, so this is a plain field.`
-  return { child, parent, foreignKey, references: sole }
+  return { child, parent, foreignKey, references }
 }
 
 /** The foreign keys of a table that can be associations, in the order of their columns. */

@@ -1,12 +1,12 @@
+import { sql } from 'kysely'
 import { UnsortableColumn } from '../../errors.js'
 import type { Ordering } from '../../joins/criterion.js'
-import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
+import type { Sql } from '../sql/expressions.js'
 import { columnOf, type Table } from '../tables/table.js'
 import { type Column, holdsDecimals, typeOfColumn } from '../values/column.js'
-import { countSql, reachedBy } from './filter-sql.js'
-import { comparedAs } from './translated-sql.js'
+import { comparedAs, countSql, reachedBy } from './filters.js'
 
-/** A key's own text comes second, so that `a` and `A` always stand in the same order. */
+/** Strings sort without regard to case. A primary key then sorts by its exact value, so that `a` and `A` keep one order. */
 export function sortKeys(table: Table, reference: Sql, column: Column): Sql[] {
   const { dialect, relation } = table
   const isWord = column.storage === 'text' && typeOfColumn(column) === 'string' && !holdsDecimals(column)
@@ -21,23 +21,23 @@ function sortedAs(table: Table, field: string): [keys: Sql[], Column] {
   return [sortKeys(table, reference, column), column]
 }
 
-/** What a row at the end of a join is sorted by. On SQLite it would lose its column's collation when it leaves a subquery. */
+/** What a row at the end of a join is sorted by. */
 export function joinedSortKey(table: Table, field: string): Sql {
   const key = sortedAs(table, field)[0][0] as Sql
-  return table.dialect.isLooselyTyped ? sql`(${key}) collate binary` : key
+  return table.dialect.subquerySortKey(key)
 }
 
 export function directionSql({ direction }: Ordering): Sql {
-  return raw(direction === 'desc' ? 'desc' : 'asc')
+  return sql.raw(direction === 'desc' ? 'desc' : 'asc')
 }
 
-/** Left to themselves, SQLite sorts nulls first and PostgreSQL last, and only SQLite sorts `Z` before `a`. */
+/** The terms of `order by` for one sort. Nulls come last in both directions, whatever the database's default. */
 export function sortSql(outer: Table, sort: Ordering): Sql {
   const { field, via, isCount } = sort
   const order = directionSql(sort)
   if (!via) {
     const [keys, { nullable }] = sortedAs(outer, field)
-    return listOf(keys.map((key) => sql`${key} ${order}${raw(nullable ? ' nulls last' : '')}`))
+    return sql.join(keys.map((key) => sql`${key} ${order}${sql.raw(nullable ? ' nulls last' : '')}`))
   }
   if (isCount) return sql`${countSql(outer, via)} ${order}`
   const { from, where, last } = reachedBy(outer, via)

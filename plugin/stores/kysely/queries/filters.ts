@@ -1,12 +1,29 @@
+import { sql } from 'kysely'
 import type { Condition } from '../../../../views-runtime/search/search.js'
 import type { CountTest, Criterion, Join } from '../../joins/criterion.js'
+import { currentLanguages, unnamed } from '../../languages.js'
 import type { Dialect } from '../sql/dialect.js'
-import { listOf, raw, type Sql, sql } from '../sql/fragment.js'
-import { allOf, anyOf, never } from '../sql/logic-sql.js'
-import { quote } from '../sql/names.js'
+import { allOf, anyOf, isNotTrue, never, type Sql } from '../sql/expressions.js'
 import { columnOf, joinedTable, referenceTo, type Table } from '../tables/table.js'
-import { type Column, holdsNumbers } from '../values/column.js'
-import { comparedAs } from './translated-sql.js'
+import { type Column, holdsNumbers, isTranslated } from '../values/column.js'
+
+/** A column as filters and sorts see it. For a translated one, that is the translation which the reader is shown. */
+export function comparedAs(table: Table, column: Column): [Sql, Column] {
+  const reference = referenceTo(table, column)
+  if (!isTranslated(column)) return [reference, column]
+  const { all, wanted } = currentLanguages()
+  const tags = (all[0] === unnamed ? ['en'] : wanted).map((tag) => sql.lit(tag))
+  const translation: Column = {
+    ...column,
+    storage: 'text',
+    sqlType: 'text',
+    field: undefined,
+    nullable: true,
+    sortable: true,
+    maxLength: undefined,
+  }
+  return [table.dialect.translated(reference, column, tags), translation]
+}
 
 const operators = { lt: sql`<`, lteq: sql`<=`, gt: sql`>`, gteq: sql`>=` } as const
 
@@ -17,11 +34,11 @@ function conditionSql(
   { predicate, value }: Condition,
 ): Sql {
   const equals = (item: unknown): Sql => dialect.isOneOf(reference, column, [item])
-  const differs = (item: unknown): Sql => sql`not coalesce(${equals(item)}, ${never})`
+  const differs = (item: unknown): Sql => isNotTrue(equals(item))
 
   switch (predicate) {
     case 'null':
-      return sql`${reference} is ${raw(value ? 'null' : 'not null')}`
+      return sql`${reference} is ${sql.raw(value ? 'null' : 'not null')}`
     case 'true':
     case 'false':
       return (value ? equals : differs)(predicate === 'true')
@@ -31,7 +48,7 @@ function conditionSql(
       if (value.includes('\0')) return never
       return value === ''
         ? sql`${reference} is not null`
-        : dialect.matches(dialect.asText(reference, column), predicate, value)
+        : dialect.matches(reference, column, predicate, value)
     case 'eq':
       return equals(value)
     case 'not_eq':
@@ -43,11 +60,12 @@ function conditionSql(
   }
 }
 
+/** Lets a count be tested as a column is. */
 const countColumn: Column = {
   name: 'count',
   sqlName: 'count',
   storage: 'integer',
-  sqlType: 'int8',
+  sqlType: 'bigint',
   bits: 64,
   nullable: false,
   generated: true,
@@ -70,21 +88,17 @@ interface Reached {
   count(): Sql
 }
 
-/** The two sides of a join. PostgreSQL compares columns of different kinds only as text. */
+/** The two columns of a join, in a form in which `=` takes them. */
 function sidesOf(outer: Table, inner: Table, { own, other }: Join): [Sql, Sql] {
   const sides = [[outer, columnOf(outer, own)] as const, [inner, columnOf(inner, other)] as const]
   const kinds = new Set(sides.map(([, column]) => holdsNumbers(column) || column.enumType || column.storage))
-  const asText = kinds.size > 1 && !outer.dialect.isLooselyTyped
+  const asText = kinds.size > 1 && !outer.dialect.comparesAcrossTypes
   return sides.map(([table, column]) =>
-    asText ? sql`${referenceTo(table, column)}::text` : referenceTo(table, column),
+    asText ? sql`cast(${referenceTo(table, column)} as text)` : referenceTo(table, column),
   ) as [Sql, Sql]
 }
 
-function tie(outer: Table, inner: Table, join: Join): Sql {
-  return listOf(sidesOf(outer, inner, join), ' = ')
-}
-
-/** Without `outer`, the first join starts from any row. */
+/** The parts of a subquery that follows some joins from a row of `outer`, or without one from any row. */
 export function reachedBy(outer: Table | undefined, joins: readonly Join[]): Reached {
   const tables: Table[] = []
   const where: Sql[] = []
@@ -92,11 +106,14 @@ export function reachedBy(outer: Table | undefined, joins: readonly Join[]): Rea
     const before = tables.at(-1) ?? outer
     const table = joinedTable(join.store, before)
     tables.push(table)
-    where.push(...(before ? [tie(before, table, join)] : []), filterSql(table, join.where))
+    where.push(
+      ...(before ? [sql.join(sidesOf(before, table, join), sql` = `)] : []),
+      filterSql(table, join.where),
+    )
   }
   const [last, end] = [tables.at(-1) as Table, joins.at(-1) as Join]
   return {
-    from: raw(tables.map((table) => `${table.quoted} as ${quote(table.sqlName.name)}`).join(', ')),
+    from: sql.raw(tables.map((table) => `${table.quoted} as ${table.dialect.quote(table.alias)}`).join(', ')),
     where: allOf(where),
     first: tables[0] as Table,
     last,
@@ -110,9 +127,9 @@ export function countSql(table: Table, joins: readonly Join[]): Sql {
   return sql`(select ${count()} from ${from} where ${where})`
 }
 
-/** PostgreSQL makes a join of `exists`. SQLite would run it for every row, but reads a list once. */
+/** Holds where a join leads to at least one row. */
 function someSql(table: Table, join: Join): Sql {
-  if (!table.dialect.isLooselyTyped) {
+  if (table.dialect.plansExistsAsJoin) {
     const { from, where } = reachedBy(table, [join])
     return sql`exists (select 1 from ${from} where ${where})`
   }
@@ -128,9 +145,10 @@ function criterionSql(table: Table, criterion: Criterion): Sql {
   if ('countOf' in criterion) return countTestSql(table, countSql(table, criterion.countOf), criterion)
   if ('not' in criterion) {
     const [only, ...others] = criterion.not
-    const isExists = only && 'some' in only && others.length === 0 && !dialect.isLooselyTyped
+    // `exists` is never null, and only a bare `not exists` is planned as a join.
+    const isExists = only && 'some' in only && others.length === 0 && dialect.plansExistsAsJoin
     const test = filterSql(table, criterion.not)
-    return isExists ? sql`not ${test}` : sql`not coalesce(${test}, ${never})`
+    return isExists ? sql`not ${test}` : isNotTrue(test)
   }
   const columns = criterion.fields.map((name) => columnOf(table, name))
   return anyOf(columns.map((column) => conditionSql(dialect, ...comparedAs(table, column), criterion)))

@@ -1,0 +1,44 @@
+import { type AliasedExpression, type KyselyPlugin, sql } from 'kysely'
+import type { Row } from '../../store.js'
+import { withPlugins } from '../connection.js'
+import type { Database } from '../sql/dialect.js'
+import type { Table } from '../tables/table.js'
+import { currentTransaction } from '../transactions/transactions.js'
+import type { Column } from '../values/column.js'
+import { decoderOf } from '../values/decode.js'
+
+// A value is selected in a form that the driver leaves whole (`selectList`), turned back into what is stored
+// (`connectionFor`), passed through the app's plugins, and given the type of its field (`decodeRows`).
+
+/** What follows `select` or `returning` to get some columns. */
+export function selectList(
+  { dialect }: Table,
+  columns: readonly Column[],
+): AliasedExpression<unknown, string>[] {
+  if (columns.length === 0) return [sql`1`.as('one')]
+  return columns.map((column) => {
+    const name = sql.raw(dialect.quote(column.sqlName))
+    return dialect.selected(name, column).as(name)
+  })
+}
+
+/** The instance on which a table's query runs, in the current transaction. `selected` are the cells of `Dialect.selected`. */
+export function connectionFor(
+  { db, dialect, plugins }: Table,
+  selected: readonly Pick<Column, 'sqlName'>[] = [],
+): Database {
+  const reading: KyselyPlugin = {
+    transformQuery: ({ node }) => node,
+    async transformResult({ result }) {
+      for (const row of result.rows)
+        for (const { sqlName } of selected) row[sqlName] = dialect.read(row[sqlName])
+      return result
+    },
+  }
+  return withPlugins(currentTransaction(db), [reading, ...plugins])
+}
+
+export function decodeRows(rows: readonly Row[], columns: readonly Column[]): Row[] {
+  const decoders = columns.map((column) => [column.name, decoderOf(column)] as const)
+  return rows.map((row) => Object.fromEntries(decoders.map(([name, decode]) => [name, decode(row[name])])))
+}
