@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs'
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js'
 import { type Document, isMap, isScalar, isSeq, LineCounter, type Node, parseAllDocuments, visit } from 'yaml'
 import type { TextTree } from '../../../views-runtime/languages/flatten-texts.js'
 import { languageTag } from '../../../views-runtime/languages/language-tags.js'
 import { shown } from '../loading/app-files.js'
 import { InvalidLocaleFileError } from '../loading/errors.js'
-import { decodeText } from './decode-text.js'
 import { knownLanguage, languageOfPath } from './locale-language.js'
 
 /** One language's part of a locale file. */
@@ -54,7 +54,7 @@ export function readLocaleFile(
     warnings.push({ file, line: lineCounter.linePos(offset).line, message })
   }
 
-  const source = decodeText(readFileSync(file), shown(file))
+  const source = readSource(file)
   const documents = parse(source, lineCounter).flatMap((document, index): LocaleDocument[] => {
     const [problem] = [...document.errors, ...document.warnings]
     if (problem) {
@@ -80,6 +80,19 @@ export function readLocaleFile(
     }))
   })
   return { documents, warnings }
+}
+
+/** The file's content, with `\n` for line ends. It is read as UTF-8, unless a byte-order mark says UTF-16. */
+function readSource(file: string): string {
+  const source = legacyHookDecode(readFileSync(file)).replace(/\r\n?/g, '\n')
+  // Bytes that are not UTF-8 become U+FFFD, and UTF-16 without a mark is full of NULs.
+  const fault = source.search(/[\0\uFFFD]/)
+  if (fault === -1) return source
+  throw new InvalidLocaleFileError(
+    shown(file),
+    source.slice(0, fault).split('\n').length,
+    'Its encoding is neither UTF-8, nor UTF-16 with a byte-order mark, or an earlier conversion has left the character U+FFFD. Save it as UTF-8.',
+  )
 }
 
 function parse(source: string, lineCounter: LineCounter): Document[] {

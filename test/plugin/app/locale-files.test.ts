@@ -17,7 +17,6 @@ const savings = {
   'CR alone': { 'en.yml': clean.replaceAll('\n', '\r') },
   'UTF-16 LE': { 'en.yml': utf16(`\ufeff${clean}`) },
   'UTF-16 BE': { 'en.yml': utf16(`\ufeff${clean}`).swap16() },
-  'UTF-16 without a mark': { 'en.yml': utf16(clean) },
   'the extension .YAML, in a subfolder': { 'en/users.YAML': clean },
   'four spaces of indentation': { 'en.yml': clean.replaceAll('  ', '    ') },
   'quotes and document marks': {
@@ -50,6 +49,7 @@ test('what YAML takes for a number or a boolean stays as it was written', async 
 
 const faults = [
   [Buffer.from('en:\n  users:\n    title: Größe\n', 'latin1'), /en\.yml:3: .*Save it as UTF-8/],
+  [utf16(clean), /en\.yml:1: .*UTF-16 with a byte-order mark/],
   ['en:\n\tusers:\n', /en\.yml:2: Tabs/],
   ['en:\n  users:\n    a: {{name}}\n', /en\.yml:3: .*in quotes/],
   ['en:\n  users:\n    a: %{name} left\n', /en\.yml:3: .*in quotes/],
