@@ -1,5 +1,4 @@
-export { testBrowser } from './browser/test-browser.js'
-export type { TestBrowser, TestPage } from './browser/types.js'
+export { type TestBrowser, type TestPage, testBrowser } from './browser/test-browser.js'
 export type { ResourceTest, ResourceTestOptions } from './resource-tests/options.js'
 export { resourceTests } from './resource-tests/resource-tests.js'
 export type { ContractCase, ContractStores } from './store-contract/contract-case.js'

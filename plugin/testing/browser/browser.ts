@@ -1,26 +1,27 @@
 import { parse as parseCookies } from 'cookie'
 import type { FastifyInstance, InjectOptions } from 'fastify'
-import { type Form, findField, formsIn, pairsOf, typeOf } from './form.js'
+import { type Form, findField, formEntries, formsIn, typeOf } from './form.js'
 import { attribute, type Element, elementsOf, textOf } from './html.js'
-import type { TestBrowser, TestPage } from './types.js'
 
-export interface Sending {
+interface RequestOptions {
   readonly method?: string
   readonly headers?: Readonly<Record<string, string>>
   readonly payload?: string | Buffer
+  /** Whether redirects are followed. They are by default. */
   readonly follows?: boolean
 }
 
 const origin = 'http://localhost'
-const mostRedirects = 10
+const maxRedirects = 10
 
-/** Undefined for a URL of another site. */
+/** The path and query that a URL on the page `from` leads to. Undefined for a URL of another site. */
 export function localUrl(url: string, from: string): string | undefined {
   const resolved = URL.parse(url, origin + from)
   return resolved?.origin === origin ? resolved.pathname + resolved.search : undefined
 }
 
-export class Page implements TestPage {
+/** A `TestPage`, with what the resource tests need beyond that. */
+export class Page {
   constructor(
     readonly browser: Browser,
     readonly url: string,
@@ -72,20 +73,20 @@ export class Page implements TestPage {
     button?: Element,
     follows = true,
   ): Promise<Page> {
-    const pairs = pairsOf(form, values, button)
+    const pairs = formEntries(form, values, button)
     const url = this.#resolve(
       (button && attribute(button, 'formaction')) ?? attribute(form.element, 'action'),
     )
-    const texts = new URLSearchParams(
+    const query = new URLSearchParams(
       pairs.map(
         ([name, value]) => [name, value instanceof File ? value.name : String(value)] as [string, string],
       ),
     )
     if (attribute(form.element, 'method')?.toLowerCase() !== 'post')
-      return this.browser.request(`${url.split('?', 1)[0]}?${texts}`)
+      return this.browser.request(`${url.split('?', 1)[0]}?${query}`)
     const parts = new FormData()
     for (const [name, value] of pairs) parts.append(name, value)
-    const encoded = new Response(attribute(form.element, 'enctype') === 'multipart/form-data' ? parts : texts)
+    const encoded = new Response(attribute(form.element, 'enctype') === 'multipart/form-data' ? parts : query)
     const headers = {
       'content-type': encoded.headers.get('content-type') as string,
       'sec-fetch-site': 'same-origin',
@@ -104,7 +105,8 @@ export class Page implements TestPage {
   }
 }
 
-export class Browser implements TestBrowser {
+/** A `TestBrowser`, which can also send any other request. */
+export class Browser {
   readonly headers: Record<string, string> = {}
   readonly #cookies = new Map<string, string>()
 
@@ -116,7 +118,7 @@ export class Browser implements TestBrowser {
 
   async request(
     url: string,
-    { method = 'GET', headers, payload, follows = true }: Sending = {},
+    { method = 'GET', headers, payload, follows = true }: RequestOptions = {},
     redirects: number[] = [],
   ): Promise<Page> {
     const given = Object.entries(parseCookies(this.headers.cookie ?? '', { decode: (value) => value }))
@@ -139,7 +141,7 @@ export class Browser implements TestBrowser {
       statusCode >= 301 &&
       statusCode <= 308 &&
       localUrl(response.headers.location ?? 'about:', url)
-    if (next && redirects.length >= mostRedirects) throw new Error(`${url} redirects without end.`)
+    if (next && redirects.length >= maxRedirects) throw new Error(`${url} redirects without end.`)
     if (next)
       return this.request(next, statusCode >= 307 ? { method, headers, payload } : {}, [
         ...redirects,

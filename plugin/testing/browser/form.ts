@@ -1,9 +1,9 @@
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
-import { attribute, below, type Element, has, rawText, textOf } from './html.js'
+import { attribute, descendants, type Element, has, rawText, textOf } from './html.js'
 
-export type Pair = [name: string, value: string | Blob]
+export type FormEntry = [name: string, value: string | Blob]
 
-/** The controls of one name that a person can work. */
+/** The controls of one name that a person can fill in. */
 export interface FormField {
   /** As it is sent: `book[chapters][0][heading]`. */
   readonly name: string
@@ -18,7 +18,7 @@ export interface FormField {
 
 export interface Form {
   readonly element: Element
-  /** With its hidden ones and its buttons. */
+  /** All its enabled controls, including hidden inputs and buttons. */
   readonly controls: readonly Element[]
   readonly fields: readonly FormField[]
 }
@@ -31,23 +31,25 @@ export function typeOf(control: Element): string {
       : control.tagName
 }
 
-const optionsOf = (select: Element): Element[] => below(select).filter(({ tagName }) => tagName === 'option')
+const optionsOf = (select: Element): Element[] =>
+  descendants(select).filter(({ tagName }) => tagName === 'option')
 const ownValue = (choice: Element): string =>
   attribute(choice, 'value') ?? (choice.tagName === 'option' ? textOf(choice) : 'on')
-const isBox = (control: Element): boolean => ['checkbox', 'radio'].includes(typeOf(control))
-const isWorked = (control: Element): boolean =>
+const isCheckable = (control: Element): boolean => ['checkbox', 'radio'].includes(typeOf(control))
+const isEditable = (control: Element): boolean =>
   has(control, 'name') && !['hidden', 'submit', 'button', 'reset'].includes(typeOf(control))
 
 function fieldOf(name: string, controls: readonly Element[]): FormField {
   const first = controls[0] as Element
-  const choices = first.tagName === 'select' ? optionsOf(first) : isBox(first) ? controls : undefined
+  const choices = first.tagName === 'select' ? optionsOf(first) : isCheckable(first) ? controls : undefined
   const path = name
     .replace(/\[\]$/, '')
     .replace(/^[^[]+\[/, '')
     .replaceAll('[', '.')
     .replaceAll(']', '')
   const labelled = choices?.map(
-    (choice) => [ownValue(choice), textOf(isBox(choice) ? (choice.parentNode ?? choice) : choice)] as const,
+    (choice) =>
+      [ownValue(choice), textOf(isCheckable(choice) ? (choice.parentNode ?? choice) : choice)] as const,
   )
   return { name, path, type: typeOf(first), controls, choices: labelled && new Map(labelled) }
 }
@@ -59,19 +61,19 @@ export function formsIn(elements: readonly Element[]): Form[] {
   return elements
     .filter(({ tagName }) => tagName === 'form')
     .map((element) => {
-      const inside = new Set(below(element))
+      const inside = new Set(descendants(element))
       const controls = all.filter((each) =>
         has(each, 'form') ? attribute(each, 'form') === attribute(element, 'id') : inside.has(each),
       )
-      const worked = controls.filter(isWorked)
-      const names = new Set(worked.map((each) => attribute(each, 'name') as string))
+      const editable = controls.filter(isEditable)
+      const names = new Set(editable.map((each) => attribute(each, 'name') as string))
       return {
         element,
         controls,
         fields: [...names].map((name) =>
           fieldOf(
             name,
-            worked.filter((each) => attribute(each, 'name') === name),
+            editable.filter((each) => attribute(each, 'name') === name),
           ),
         ),
       }
@@ -88,7 +90,7 @@ export function untouchedValues(control: Element): string[] {
       ownValue,
     )
   }
-  if (isBox(control)) return has(control, 'checked') ? [ownValue(control)] : []
+  if (isCheckable(control)) return has(control, 'checked') ? [ownValue(control)] : []
   const value = attribute(control, 'value') ?? ''
   return [type === 'hidden' ? value : value.replace(/[\r\n]/g, '')]
 }
@@ -97,10 +99,11 @@ export function findField({ fields }: Form, name: string): FormField | undefined
   return fields.find((field) => field.name === name) ?? fields.find((field) => field.path === name)
 }
 
+/** The values that a field sends once it is given a value, a list of values, or a choice's label. */
 function filled(form: Form, { path, type, choices, controls }: FormField, given: unknown): (string | Blob)[] {
   if (type === 'checkbox' && typeof given === 'boolean')
     return given ? controls.slice(0, 1).map(ownValue) : []
-  // A picker lists only what is chosen.
+  // A picker lists only the current choices, and takes any other key.
   const isOpen = !choices || findField(form, path.replace(/[^.]+$/, '_find_$&')) !== undefined
   return [given ?? (type === 'checkbox' ? [] : '')].flat().map((value) => {
     if (value instanceof Blob) return value
@@ -118,11 +121,11 @@ function filled(form: Form, { path, type, choices, controls }: FormField, given:
 }
 
 /** What a form sends, with some fields filled in. */
-export function pairsOf(
+export function formEntries(
   form: Form,
   values: Readonly<Record<string, unknown>>,
   button: Element | undefined,
-): Pair[] {
+): FormEntry[] {
   const given = new Map<Element, (string | Blob)[]>()
   for (const [name, value] of Object.entries(values)) {
     const field = findField(form, name)
@@ -138,11 +141,11 @@ export function pairsOf(
     .filter((control) =>
       control === button
         ? has(control, 'name')
-        : isWorked(control) || (typeOf(control) === 'hidden' && has(control, 'name')),
+        : isEditable(control) || (typeOf(control) === 'hidden' && has(control, 'name')),
     )
     .flatMap((control) =>
       (given.get(control) ?? untouchedValues(control)).map(
-        (value): Pair => [
+        (value): FormEntry => [
           attribute(control, 'name') as string,
           typeof value === 'string' ? value.replace(/\r\n?|\n/g, '\r\n') : value,
         ],

@@ -8,12 +8,12 @@ export async function elementsOf(html: string): Promise<Element[]> {
   const { parse } = await import('parse5').catch(() => {
     throw new Error('To read pages, these tests need a package. Run "npm install --save-dev parse5".')
   })
-  return below(parse(html))
+  return descendants(parse(html))
 }
 
-export function below(node: Node): Element[] {
+export function descendants(node: Node): Element[] {
   return ('childNodes' in node ? node.childNodes : []).flatMap((child) =>
-    'tagName' in child ? [child, ...below(child)] : [],
+    'tagName' in child ? [child, ...descendants(child)] : [],
   )
 }
 

@@ -1,4 +1,4 @@
-import type { TestBrowser } from '../browser/types.js'
+import type { TestBrowser } from '../browser/test-browser.js'
 
 export interface ResourceTestOptions {
   /** Who to test as. Each function signs its browser in, or sets its headers. By default there is one, who does neither. */

@@ -1,13 +1,14 @@
 import type { Field, FieldType } from '../../../views-runtime/fields/field.js'
+import type { Condition, SearchValue } from '../../../views-runtime/search/search.js'
 import type { Store } from '../../stores/store.js'
 
-/** Stores on two empty tables of one database. In both, the store makes up the `id`. */
+/** Stores on two empty tables of one database. In both, the store generates the `id`. */
 export interface ContractStores {
   /** `id`, `name` (a string; unique, not null). */
   readonly authors: Store<object>
   /**
    * `id`, `title` (a string, not null), and these, which may be null: `pages` (an integer), `price` (a number),
-   * `available` (a boolean), `published_on` (a day), `printed_at` (a moment), `tags` (a list of strings),
+   * `available` (a boolean), `published_on` (a date), `printed_at` (a timestamp), `tags` (a list of strings),
    * `author_id` (a foreign key to `authors`).
    */
   readonly books: Store<object>
@@ -45,4 +46,8 @@ export function contractCase(
     name,
     run: ({ books, authors }) => run((books.withFields?.(bookFields) ?? books) as Store, authors as Store),
   }
+}
+
+export function whereId(id: unknown): Condition {
+  return { fields: ['id'], predicate: 'eq', value: id as SearchValue }
 }

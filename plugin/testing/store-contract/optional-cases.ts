@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict'
-import { type ContractCase, contractCase } from './contract-case.js'
-import { whereId } from './where-id.js'
+import { type ContractCase, contractCase, whereId } from './contract-case.js'
 
-/** A store may lack `describe`, and may ignore `lock`. */
+/** A store may lack `describe` and `afterTransaction`, and may ignore `lock`. */
 export const optionalCases: readonly ContractCase[] = [
   contractCase('a store that describes its table names the key, and what it fills in', async (books) => {
     if (!books.describe) return
@@ -16,6 +15,33 @@ export const optionalCases: readonly ContractCase[] = [
       [],
     )
   }),
+
+  contractCase(
+    'afterTransaction tells whether a write stays, once the outermost transaction has ended',
+    async (books) => {
+      if (!books.afterTransaction) return
+      const told: [string, boolean][] = []
+      const write = (title: string, then: () => Promise<unknown>): Promise<unknown> =>
+        books.transaction(async () => {
+          await books.insert({ title })
+          books.afterTransaction?.(async (isCommitted) => void told.push([title, isCommitted]))
+          return then()
+        })
+      const fail = (): Promise<never> => Promise.reject(new Error('undo'))
+      await write('outer', async () => {
+        await write('kept', async () => {})
+        assert.equal(told.length, 0)
+        await assert.rejects(write('undone', fail))
+      })
+      await assert.rejects(write('failed', fail))
+      assert.deepEqual(told.sort(), [
+        ['failed', false],
+        ['kept', true],
+        ['outer', true],
+        ['undone', false],
+      ])
+    },
+  ),
 
   contractCase(
     'a select with a lock gives the same rows, which its transaction can change',

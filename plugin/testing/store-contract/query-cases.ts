@@ -1,12 +1,11 @@
 import assert from 'node:assert/strict'
 import type { Condition } from '../../../views-runtime/search/search.js'
 import type { Filter, Row, StoreQuery } from '../../stores/store.js'
-import { type ContractCase, contractCase } from './contract-case.js'
-import { whereId } from './where-id.js'
+import { type ContractCase, contractCase, whereId } from './contract-case.js'
 
 const noon = new Date('2025-03-09T12:00:00Z')
 
-const shelf: readonly Row[] = [
+const rows: readonly Row[] = [
   { title: 'abc', pages: 9, available: true, published_on: '2025-03-09', printed_at: noon },
   { title: 'A_c', pages: 100, available: false, published_on: '2025-03-10', printed_at: new Date(+noon + 1) },
   { title: 'Big 50% \\ Über', pages: 20 },
@@ -16,22 +15,22 @@ function where(field: string, predicate: Condition['predicate'], value: unknown)
   return { fields: [field], predicate, value } as Condition
 }
 
-/** A case on a filled store. `expect` takes a query and the places on the shelf of the rows it must find. */
+/** A case on a store that holds `rows`. `expect` takes a query, and the indexes of the rows that it must find. */
 function queryCase(
   name: string,
   run: (
-    expect: (query: Filter | StoreQuery, places: number[]) => Promise<void>,
+    expect: (query: Filter | StoreQuery, indexes: number[]) => Promise<void>,
     ids: unknown[],
   ) => Promise<void>,
 ): ContractCase {
   return contractCase(name, async (books) => {
     const ids: unknown[] = []
-    for (const book of shelf) ids.push((await books.insert(book)).id)
-    async function expect(query: Filter | StoreQuery, places: number[]): Promise<void> {
-      const rows = await books.select('where' in query ? query : { where: [query] })
-      const found = rows.map(({ id }) => ids.indexOf(id))
-      assert.deepEqual('sorts' in query ? found : found.sort(), places)
-      if (!('where' in query)) assert.equal(await books.count([query]), places.length)
+    for (const book of rows) ids.push((await books.insert(book)).id)
+    async function expect(query: Filter | StoreQuery, indexes: number[]): Promise<void> {
+      const selected = await books.select('where' in query ? query : { where: [query] })
+      const found = selected.map(({ id }) => ids.indexOf(id))
+      assert.deepEqual('sorts' in query ? found : found.sort(), indexes)
+      if (!('where' in query)) assert.equal(await books.count([query]), indexes.length)
     }
     await run(expect, ids)
   })
@@ -51,7 +50,7 @@ export const queryCases: readonly ContractCase[] = [
     await expect(where('pages', 'in', [9, 1e30]), [0])
   }),
 
-  queryCase('numbers, days and moments compare by value', async (expect) => {
+  queryCase('numbers, dates and timestamps compare by value', async (expect) => {
     await expect(where('pages', 'lt', 20), [0])
     await expect(where('pages', 'lteq', 20), [0, 2])
     await expect(where('pages', 'gt', 20), [1])

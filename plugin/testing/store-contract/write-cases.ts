@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict'
-import { bookTypes, type ContractCase, contractCase } from './contract-case.js'
-import { whereId } from './where-id.js'
+import { bookTypes, type ContractCase, contractCase, whereId } from './contract-case.js'
 
 const refused = { code: 'FST_MAGIC_WRITE_REFUSED' }
 
@@ -28,7 +27,7 @@ export const writeCases: readonly ContractCase[] = [
     assert.deepEqual(await books.select({ where: [] }), [row])
   }),
 
-  contractCase('zero, false, and empty texts and lists are not null', async (books) => {
+  contractCase('zero, false, and empty strings and lists are not null', async (books) => {
     const empty = { ...dune, title: '', pages: 0, price: 0, available: false, tags: [] }
     const row = await books.insert(empty)
     assert.deepEqual(await books.select({ where: [] }), [{ ...empty, id: row.id }])
