@@ -33,7 +33,9 @@ onBoth('every kind of query on a joined db is undone with the transaction around
       kind === 'sqlite' ? 'main' : (await sql`select current_schema() as name`.execute(db)).rows[0].name
     await Promise.all([add('a'), add('b', db.withSchema(schema)), books.insert({ title: 'c' })])
     await sql`insert into books (title) values ('d')`.execute(db)
-    await db.connection().execute((connection) => add('e', connection).then(() => add('f')))
+    await db
+      .connection()
+      .execute((connection) => books.transaction(() => add('e', connection)).then(() => add('f')))
     await db.transaction().execute((inner) => add('g', inner))
     for await (const { title } of db.selectFrom('books').selectAll().where('title', '=', 'a').stream())
       await add(title)
@@ -67,6 +69,15 @@ onBoth('db.transaction() inside a transaction is a savepoint', async ({ db, book
     })
   })
   assert.deepEqual(await titles(), ['2a', '2b', 'beside'])
+})
+
+onBoth('a store works inside db.connection(), where migrations run', async ({ db, books, add, titles }) => {
+  await db.connection().execute(async (connection) => {
+    const failing = books.transaction(() => add('undone').then(() => Promise.reject(undo)))
+    await Promise.all([assert.rejects(failing, undo), books.transaction(() => add('a')), add('b')])
+    await add('c', connection)
+  })
+  assert.deepEqual(await titles(), ['a', 'b', 'c'])
 })
 
 onBoth('concurrent transactions on a joined db keep apart', async ({ books, add, titles }) => {

@@ -17,7 +17,7 @@ import {
   type Savepoint,
   tell,
 } from './open-transaction.js'
-import { type Holder, holders, openTransactions, watchConnections } from './scopes.js'
+import { type Holder, holders, onlyConnectionsHolder, openTransactions, watchConnections } from './scopes.js'
 
 /** One use of a connection, from Kysely's acquiring it to its release. */
 interface Lease extends Holder {
@@ -50,6 +50,7 @@ class PoolLease implements Lease {
   readonly connection: DatabaseConnection
   transaction?: OpenTransaction
   readonly #queries = new Mutex()
+  readonly #borrowers = new Mutex()
   readonly #outcomes = new Map<OpenTransaction, Outcome>()
   #begun?: OpenTransaction
   /** The error with which the database has rolled back by itself. A later query would run outside any transaction. */
@@ -74,6 +75,16 @@ class PoolLease implements Lease {
         throw error
       })
     })
+  }
+
+  /** Whether it has no transaction, as in `db.connection()`, and so in a migration on SQLite. */
+  get canLend(): boolean {
+    return this.#begun === undefined
+  }
+
+  async lend(): Promise<PoolLease> {
+    const unlock = await this.#borrowers.lock()
+    return new PoolLease(this.driver, this.real, async () => unlock())
   }
 
   async begin(settings: TransactionSettings): Promise<void> {
@@ -110,7 +121,7 @@ class PoolLease implements Lease {
 
   async release(): Promise<void> {
     await this.#close()
-    await this.giveBack()
+    await this.#borrowers.run(this.giveBack)
     for (const [{ listeners }, outcome] of this.#outcomes) await tell(listeners, outcome)
   }
 }
@@ -124,15 +135,20 @@ class JoinedLease implements Lease {
   readonly #finish: () => void
   #savepoint?: Savepoint
 
-  constructor(readonly joined: OpenTransaction) {
+  constructor(
+    readonly joined: OpenTransaction,
+    adapter: DialectAdapter,
+  ) {
     const owner = holders.get(joined.access.connection) as PoolLease
     this.transaction = joined
     this.#finish = joined.use()
     // A write waits for a savepoint that other code has open, whose rollback would undo it too.
-    const executeQuery = <R>(...query: [CompiledQuery]): Promise<QueryResult<R>> =>
-      this.#savepoint || reading.test(query[0].sql)
-        ? owner.execute(...query)
-        : joined.turns.run(() => owner.execute(...query))
+    const executeQuery = <R>(...query: [CompiledQuery]): Promise<QueryResult<R>> => {
+      if (this.#savepoint || reading.test(query[0].sql)) return owner.execute(...query)
+      const inside = openTransactions(adapter).filter((each) => each.isInside(joined))
+      const [innermost = joined] = inside.sort((a, b) => b.depth - a.depth)
+      return innermost.turns.run(() => owner.execute(...query))
+    }
     this.connection = withQueries(owner.real, {
       executeQuery,
       // A cursor would block the one connection for the queries in the loop that reads it.
@@ -171,6 +187,8 @@ function joiningDriver(driver: Driver, adapter: DialectAdapter, onlyConnection: 
   const leaseOf = (connection: DatabaseConnection): Lease => holders.get(connection) as Lease
 
   async function fromPool(...options: []): Promise<Lease> {
+    const holder = onlyConnectionsHolder(adapter)
+    if (holder instanceof PoolLease && holder.canLend) return holder.lend()
     const unlock = await onlyConnection?.lock()
     try {
       const real = await driver.acquireConnection(...options)
@@ -189,7 +207,7 @@ function joiningDriver(driver: Driver, adapter: DialectAdapter, onlyConnection: 
     releaseSavepoint: driver.releaseSavepoint?.bind(driver),
     async acquireConnection(...options) {
       const [open] = openTransactions(adapter)
-      const lease = open ? new JoinedLease(open) : await fromPool(...options)
+      const lease = open ? new JoinedLease(open, adapter) : await fromPool(...options)
       holders.set(lease.connection, lease)
       return lease.connection
     },

@@ -115,3 +115,8 @@ export function watchConnections(
     )
   }
 }
+
+/** What holds a database's only connection around the running code. Undefined for a database with a pool. */
+export function onlyConnectionsHolder(adapter: DialectAdapter): Holder | undefined {
+  return watched.get(adapter)?.hasOneConnection ? openScopes(adapter)[0]?.holder : undefined
+}
