@@ -27,7 +27,7 @@ export type { IndexLocals, RelatedList } from '../views-runtime/lists/list-local
 export type { Attachment } from '../views-runtime/records/attachment.js'
 export { parseSearch, type SearchOptions } from '../views-runtime/search/parse-search.js'
 export type { Condition, Search, SearchValue, Sort } from '../views-runtime/search/search.js'
-export { caslAbility } from './access/casl/casl-ability.js'
+export { caslAbility } from './access/casl-ability.js'
 export { defineConfig, type MagicResourceOptions } from './app/config/options.js'
 export {
   type Action,
@@ -40,6 +40,8 @@ export type { Limits } from './input/limits.js'
 export { magicResource, magicResource as default } from './magic-resource.js'
 export { defineModel } from './models/define-model.js'
 export type { Model, RecordOf } from './models/model.js'
+export type { WriteEvent } from './models/model-options.js'
+export { refuse } from './models/refusal.js'
 export type { Where } from './models/where.js'
 export type { ResourceControllerOptions } from './resource-controller/options.js'
 export { resourceController } from './resource-controller/resource-controller.js'

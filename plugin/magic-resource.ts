@@ -27,10 +27,11 @@ import { hideServerErrors } from './pages/hide-server-errors.js'
 import { languageChooser } from './requests/choose-language.js'
 import { contentLanguages } from './requests/content-languages.js'
 import { hostRefusal, requireLocalAddress } from './requests/hosts.js'
+import { inRequest } from './requests/request-context.js'
 import { replyKey, type VisitedRequest, visitKey, visitOf } from './requests/request-visit.js'
 import { requestChannel, type Server, servers } from './requests/server.js'
 import { matchedRoute, mountRoutes } from './routing/mount-routes.js'
-import { needsLanguages, setDefaultLanguages } from './stores/languages.js'
+import { setDefaultLanguages } from './stores/languages.js'
 
 /** `fastify.magicResource` */
 interface MagicResource {
@@ -107,11 +108,10 @@ function decorateRequests(fastify: FastifyInstance, server: Server): void {
     if (matchedRoute(request) || request[visitKey]) setDefaultHeaders(reply)
     done()
   })
-  if (needsLanguages())
-    fastify.addHook(
-      'preHandler',
-      ownHook((request, reply, done) => visitOf(server, request, reply).inLanguage(done)),
-    )
+  fastify.addHook(
+    'preHandler',
+    ownHook((request, reply, done) => inRequest(server, request, reply, done)),
+  )
 }
 
 function describe(server: Server): MagicResource {
@@ -148,6 +148,9 @@ async function serve(scope: FastifyInstance, server: Server): Promise<void> {
     finished((request[replyKey] as FastifyReply).raw, listener),
   )
   scope.setErrorHandler((error: Error, request, reply) => handleError(server, error, request, reply))
+  scope.addHook('preSerialization', (request, reply, payload) =>
+    visitOf(server, request, reply).screenJson(payload),
+  )
   hideServerErrors(scope)
   serveAssets(scope)
   const document = documentRoutes(scope, server.app)

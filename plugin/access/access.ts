@@ -1,35 +1,29 @@
-import { allows } from '../../views-runtime/core/ability.js'
 import type { ActionRoute, RecordParam } from '../../views-runtime/core/route.js'
 import type { Visit } from '../../views-runtime/core/visit.js'
-import type { OpenFields } from '../../views-runtime/records/open-fields.js'
-import type { Definition } from '../models/definition.js'
+import type { Association, Definition } from '../models/definition.js'
 import { criteriaOf } from '../models/reading/criteria.js'
-import { allRows, type Sight } from '../models/reading/joins.js'
-import { storedRecord, storedValues } from '../models/records.js'
+import { type RowSet, read } from '../models/reading/read.js'
 import { tableFacts } from '../models/table-facts.js'
+import { system, type Viewer } from '../models/viewer.js'
 import { type Criterion, some } from '../stores/joins/criterion.js'
-import type { Row } from '../stores/store.js'
-import { allowedRows, judging, type Question } from './allowed-rows.js'
-import { allRules, type FieldList, type Rules, rulesFor, rulesWithFields } from './rules.js'
-import { withTellingListsClosed } from './telling-lists.js'
-import { innermostParent, tieTo } from './ties.js'
+import { allowedRows, type Question } from './allowed-rows.js'
+import { innermostParent, linkToParent } from './parent-link.js'
+import { anyHas, type FieldList, type Rules, rulesFor } from './rules.js'
 
-const reading = ['index', 'show']
+/** A row is visible where the ability allows one of these on it. */
+export const readingActions: readonly string[] = ['index', 'show']
 
-/** What exists for the user of one request. Each step of the app's is asked once. */
-export class Access {
-  readonly isStrict: boolean
-  /** Visible rows. Without `strictAccess`, all are. */
-  readonly sight: Sight
-  readonly #visit: Visit
+/** The user of one request as a `Viewer`: which rows exist for them. Each step of the app's is asked once. */
+export class Access implements Viewer {
+  readonly identity: symbol = Symbol('request')
   readonly #request: object
-  readonly #answers = new Map<object, Promise<unknown>>()
+  readonly #answers = new WeakMap<object, Promise<unknown>>()
 
-  constructor(visit: Visit, request: object, isStrict: boolean) {
-    this.#visit = visit
+  constructor(
+    readonly visit: Visit,
+    request: object,
+  ) {
     this.#request = request
-    this.isStrict = isStrict
-    this.sight = isStrict ? (definition, isPart) => this.#visibleRows(definition, isPart, []) : allRows
   }
 
   #once<T>(key: object, work: () => Promise<T>): Promise<T> {
@@ -38,11 +32,16 @@ export class Access {
   }
 
   get #context(): string {
-    return this.#visit.route?.context ?? this.#visit.site.defaultContext
+    return this.visit.route?.context ?? this.visit.site.defaultContext
+  }
+
+  /** Whether any row can be hidden at all. */
+  get hidesRows(): boolean {
+    return this.visit.ability !== undefined || anyHas(this.visit.site, 'scope')
   }
 
   rulesOf(definition: Definition): Rules | undefined {
-    return rulesFor(this.#visit.site, definition, this.#context)
+    return rulesFor(this.visit.site, definition, this.#context)
   }
 
   /** The `where` that a controller's `scope` gives. */
@@ -51,6 +50,11 @@ export class Access {
     return scope
       ? this.#once(scope, async () => scope(this.#request as never) as object)
       : Promise.resolve({})
+  }
+
+  /** A `scope` that gives nothing is an error, and never means all rows. */
+  async scopeCriteria(definition: Definition, rules: Rules | undefined): Promise<Criterion[]> {
+    return criteriaOf(system, definition, await this.scopeOf(rules))
   }
 
   async namesIn(list: FieldList | undefined): Promise<readonly string[] | undefined> {
@@ -62,42 +66,52 @@ export class Access {
 
   /** Undefined without an ability. It is asked in the context whose controller's rules hold. */
   question(definition: Definition, rules = this.rulesOf(definition)): Question | undefined {
-    const { ability } = this.#visit
-    return (
-      ability && {
-        ability,
-        definition,
-        place: rules?.place ?? { resource: definition.name, context: this.#context },
-      }
-    )
+    const { ability } = this.visit
+    const place = rules?.place ?? { resource: definition.name, context: this.#context }
+    return ability && { ability, definition, place }
   }
 
-  /** Asks about a record as it is stored, whatever has been loaded into it from visible rows. */
-  async allows(question: Question | undefined, action: string, record: Row): Promise<boolean> {
-    if (!question) return true
-    const row = storedValues(record)
-    const bare = row ? storedRecord(question.definition, { ...row }) : record
-    return judging([bare], () => allows(question.ability, action, bare, question.place))
+  async visibleRows(definition: Definition, via?: Association): Promise<Criterion[]> {
+    // Nested rows and links without a controller follow their parent.
+    if (via?.isPart && !this.rulesOf(definition)) return []
+    return this.#visibleRows(definition, [])
   }
 
+  /** The visible ones of a few rows. An ability without `where` is then asked about those alone. */
+  visibleAmong(definition: Definition, where: readonly Criterion[]): RowSet {
+    return read(
+      this.viewerOf(definition, () => this.#visibleRows(definition, [], where)),
+      definition,
+    ).where(where)
+  }
+
+  /** The same user, for whom other criteria say which rows of one model exist, unless an association leads to them. */
+  viewerOf(own: Definition, criteria: () => Promise<readonly Criterion[]>): Viewer {
+    return {
+      identity: this.identity,
+      visibleRows: (definition, via) =>
+        definition === own && !via ? this.#once(criteria, criteria) : this.visibleRows(definition, via),
+    }
+  }
+
+  /** `children` are the models whose visibility is waiting for this one's. */
   async #visibleRows(
     definition: Definition,
-    isPart: boolean | undefined,
-    inner: readonly Definition[],
+    children: readonly Definition[],
+    within?: readonly Criterion[],
   ): Promise<Criterion[]> {
-    const rules = this.rulesOf(definition)
-    if (isPart && !rules) return []
-    const own = await this.#once(definition, async () => {
-      const scope = await criteriaOf(definition, await this.scopeOf(rules))
-      const question = this.question(definition, rules)
-      return [...scope, ...(question ? await allowedRows(question, reading, scope) : [])]
-    })
-    return [...own, ...(await this.#belowVisible(definition, this.#owners(definition), inner, true))]
+    const allowed = async (): Promise<Criterion[]> => {
+      const scope = await this.scopeCriteria(definition, this.rulesOf(definition))
+      const question = this.question(definition)
+      return [...scope, ...(await allowedRows(question, readingActions, [...scope, ...(within ?? [])]))]
+    }
+    const own = await (within ? allowed() : this.#once(definition, allowed))
+    return [...own, ...(await this.#belowVisible(definition, this.#owners(definition), children, true))]
   }
 
   /** The parents of a resource that no route of this context reaches without one. */
   #owners(definition: Definition): RecordParam[] {
-    const all = this.#visit.site.routes.filter(({ resource }) => resource === definition.name)
+    const all = this.visit.site.routes.filter(({ resource }) => resource === definition.name)
     const contexts = [this.#context, this.rulesOf(definition)?.place.context]
     const context = contexts.find((each) => all.some((route) => route.context === each))
     const parents = all.filter((route) => !context || route.context === context).map(innermostParent)
@@ -108,17 +122,17 @@ export class Access {
   async #belowVisible(
     definition: Definition,
     parents: readonly RecordParam[],
-    inner: readonly Definition[],
+    children: readonly Definition[],
     needsOne: boolean,
   ): Promise<Criterion[]> {
     const criteria: Criterion[] = []
     const keys: string[] = []
     for (const parent of new Map(parents.map((each) => [each.param, each])).values()) {
-      const tie = await tieTo(definition, parent, this.#visit.site)
-      if (tie) keys.push(tie.foreignKey)
-      if (!tie?.target || inner.includes(tie.target)) continue
-      const { target, foreignKey, references } = tie
-      const where = await this.#visibleRows(target, false, [...inner, definition])
+      const link = await linkToParent(definition, parent, this.visit.site)
+      if (link) keys.push(link.foreignKey)
+      if (!link?.target || children.includes(link.target)) continue
+      const { target, foreignKey, references } = link
+      const where = await this.#visibleRows(target, [...children, definition])
       if (where.length === 0) continue
       await tableFacts(target)
       const join = { store: target.store, own: foreignKey, other: references, isToOne: true, where }
@@ -129,27 +143,13 @@ export class Access {
     return criteria
   }
 
-  /** What `strictAccess` asks of a route's rows for the parents that its path does not name: that those are visible. */
+  /** What a route's rows must fulfil for the parents that its path does not name: that those are visible. */
   belowVisibleParents(
     definition: Definition,
-    { parents, shallowParents }: ActionRoute,
+    { parents, shallowParents }: Pick<ActionRoute, 'parents' | 'shallowParents'>,
   ): Promise<Criterion[]> {
     const owners = this.#owners(definition)
     const unnamed = owners.length > 0 || parents.length > 0 ? owners : shallowParents.slice(-1)
     return this.#belowVisible(definition, unnamed, [], owners.length > 0)
-  }
-
-  /** A step of another resource may not be made for this user, such as a guest. Where it fails, nothing is shown. */
-  async openFields(): Promise<OpenFields | undefined> {
-    const { site, scope } = this.#visit
-    const open = new Map<string, Set<string>>()
-    for (const { definition } of rulesWithFields(site)) {
-      const rules =
-        allRules(site).find((each) => each.place === scope.place && each.definition === definition) ??
-        this.rulesOf(definition)
-      const names = await this.namesIn(rules?.fields).catch(() => [])
-      if (names) open.set(definition.name, new Set(names))
-    }
-    return open.size > 0 ? withTellingListsClosed(open, site) : undefined
   }
 }

@@ -5,9 +5,10 @@ import { Memory } from '../models/preloading/memory.js'
 import { readingFrom } from '../models/preloading/preloaded.js'
 import { preloading } from '../models/preloading/preloader.js'
 import { criteriaOf } from '../models/reading/criteria.js'
-import { allRows } from '../models/reading/joins.js'
-import { selectRecords } from '../models/reading/select-records.js'
-import { whereRecord } from '../models/reading/where-key.js'
+import { whereRecord } from '../models/reading/keys.js'
+import { read } from '../models/reading/read.js'
+import { bareRecord } from '../models/records.js'
+import { system } from '../models/viewer.js'
 import { type Criterion, isAmong, joiners, noRow } from '../stores/joins/criterion.js'
 import type { Row, Store } from '../stores/store.js'
 import { UnqueryableRule } from './errors.js'
@@ -23,9 +24,21 @@ const mostAsked = 10_000
 
 /** A rule may read associations. It gets all their rows, as its query would. */
 export function judging<T>(records: readonly Row[], work: () => T): Promise<T> {
-  return preloading({ sight: allRows, memory: new Memory(), roots: { records } }, (preloaded) =>
+  return preloading({ viewer: system, memory: new Memory(), roots: { records } }, (preloaded) =>
     readingFrom(preloaded, work),
   )
+}
+
+/** Those of some records on which an action is allowed. They count as they are stored, whatever has been loaded into them. */
+export async function allowedAmong(
+  question: Question | undefined,
+  action: string,
+  records: readonly Row[],
+): Promise<readonly Row[]> {
+  if (!question) return records
+  const { ability, definition, place } = question
+  const bare = records.map((record) => bareRecord(definition, record))
+  return judging(bare, () => records.filter((_, index) => allows(ability, action, bare[index] as Row, place)))
 }
 
 /** The ability's answer where that is the same for every record: it has not looked at the one it was given. */
@@ -49,10 +62,12 @@ async function askedRows(
   action: string,
   within: readonly Criterion[],
 ): Promise<Criterion[]> {
-  const { ability, definition, place } = question
+  const { definition, place } = question
   const answer = answerForAll(question, action)
   if (answer !== undefined) return answer ? [] : [noRow]
-  const records = await selectRecords(definition, { where: within, limit: mostAsked + 1 })
+  const records = await read(system, definition)
+    .where(within)
+    .records({ limit: mostAsked + 1 })
   const [column, ...others] = definition.key
   if (records.length > mostAsked || column === undefined) {
     const reason =
@@ -62,9 +77,7 @@ async function askedRows(
       `the ability has no where(action, resourceName, context), and ${reason}.`,
     )
   }
-  const allowed = await judging(records, () =>
-    records.filter((record) => allows(ability, action, record, place)),
-  )
+  const allowed = await allowedAmong(question, action, records)
   if (others.length > 0) return [{ anyOf: allowed.map((record) => whereRecord(definition, record)) }]
   return [
     isAmong(
@@ -98,10 +111,11 @@ async function requireSingleValues(
 
 /** The rows, of those `within`, on which one of some actions is allowed. */
 export async function allowedRows(
-  question: Question,
+  question: Question | undefined,
   actions: readonly string[],
   within: readonly Criterion[],
 ): Promise<Criterion[]> {
+  if (!question) return []
   const { ability, definition, place } = question
   // Without a `where`, `index` is asked about the list. It tells of rows only where none of them has a page.
   const asked = (action: string): string =>
@@ -109,7 +123,7 @@ export async function allowedRows(
   const alternatives: Criterion[][] = []
   for (const action of new Set(ability.where ? actions : actions.map(asked))) {
     const criteria = ability.where
-      ? await criteriaOf(definition, ability.where(action, place.resource, place.context))
+      ? await criteriaOf(system, definition, ability.where(action, place.resource, place.context))
       : await askedRows(question, action, within)
     if (criteria.length === 0) return []
     if (ability.where) await requireSingleValues(definition.store, criteria, place.resource)

@@ -1,4 +1,4 @@
-import { type Place, placeName } from '../../views-runtime/core/place.js'
+import type { Place } from '../../views-runtime/core/place.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import type { Definition } from '../models/definition.js'
 
@@ -13,30 +13,46 @@ export interface Rules {
   readonly permit: FieldList | undefined
 }
 
-const known = new WeakMap<Site, Map<string, Rules>>()
-
-const limitingFields = new WeakMap<Site, readonly Rules[]>()
+const declared = new WeakMap<Site, Map<Definition, Rules[]>>()
 
 export function declareRules(site: Site, rules: Rules): void {
-  if (rules.fields) limitingFields.set(site, [...rulesWithFields(site), rules])
-  known.set(site, (known.get(site) ?? new Map<string, Rules>()).set(placeName(rules.place), rules))
+  const byModel = declared.get(site) ?? new Map<Definition, Rules[]>()
+  declared.set(site, byModel.set(rules.definition, [...(byModel.get(rules.definition) ?? []), rules]))
 }
 
-/** Every page asks for these. */
-export function rulesWithFields(site: Site): readonly Rules[] {
-  return limitingFields.get(site) ?? []
+/** The models that have a resource controller. */
+export function controlledModels(site: Site): Definition[] {
+  return [...(declared.get(site)?.keys() ?? [])]
 }
 
-export function allRules(site: Site): Rules[] {
-  return [...(known.get(site)?.values() ?? [])]
+/** As written. A model may stand behind several resources, and then the one of its own name counts. */
+function declaredIn(site: Site, definition: Definition, context: string): Rules | undefined {
+  const all = declared.get(site)?.get(definition) ?? []
+  const fitting = all.filter(({ place }) => place.context === context)
+  return fitting.find(({ place }) => place.resource === definition.name) ?? fitting[0]
 }
 
-/** Those of a model's controller in a context, or else in the default one. Its resource may have another name. */
+/** A controller without a `scope` or `fields` of its own has those of its model's controller in the default context. */
+export function withInherited(site: Site, own: Rules): Rules {
+  const main = declaredIn(site, own.definition, site.defaultContext)
+  return { ...own, scope: own.scope ?? main?.scope, fields: own.fields ?? main?.fields }
+}
+
+/** Those of a model's controller in a context, or else in the default one. */
 export function rulesFor(site: Site, definition: Definition, context: string): Rules | undefined {
-  const at = (each: string): Rules | undefined => {
-    const named = known.get(site)?.get(placeName({ resource: definition.name, context: each }))
-    if (named?.definition === definition) return named
-    return allRules(site).find((rules) => rules.definition === definition && rules.place.context === each)
-  }
-  return at(context) ?? at(site.defaultContext)
+  const own = declaredIn(site, definition, context) ?? declaredIn(site, definition, site.defaultContext)
+  return own && withInherited(site, own)
+}
+
+/** Those of the controller at one place, if it serves this model. */
+export function rulesAt(site: Site, definition: Definition, place: Place | undefined): Rules | undefined {
+  const own = declared
+    .get(site)
+    ?.get(definition)
+    ?.find((rules) => rules.place === place)
+  return own && withInherited(site, own)
+}
+
+export function anyHas(site: Site, rule: 'scope' | 'fields'): boolean {
+  return [...(declared.get(site)?.values() ?? [])].some((all) => all.some((rules) => rules[rule]))
 }

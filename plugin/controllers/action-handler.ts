@@ -2,14 +2,16 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { placeName } from '../../views-runtime/core/place.js'
 import type { ActionRoute } from '../../views-runtime/core/route.js'
 import { isJsx } from '../../views-runtime/texts/is-jsx.js'
-import { admitRoute } from '../access/admit.js'
+import { admitRoute } from '../access/route-access.js'
 import type { Handler } from '../app/controllers/check-controller.js'
+import { Refusal } from '../models/refusal.js'
 import { sendFragment, sendPage } from '../pages/send-page.js'
 import { checkOrigin } from '../requests/check-origin.js'
+import { inRequest } from '../requests/request-context.js'
 import { type RequestVisit, visitOf } from '../requests/request-visit.js'
 import type { Server } from '../requests/server.js'
-import { needsLanguages } from '../stores/languages.js'
 import { requirePage } from './boot-checks.js'
+import { answerRefusal } from './refusals.js'
 
 /** The Fastify handler of a route: check the origin, run the hooks and the action, send the page. */
 export function actionHandler(server: Server, route: ActionRoute): Handler {
@@ -35,31 +37,30 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
     return visit.sending?.then(() => (reply.sent ? undefined : reply)) ?? reply
   }
 
-  function act(fastify: FastifyInstance, visit: RequestVisit): unknown {
-    const result = action?.call(fastify, visit.request, visit.reply)
-    const isPending = typeof (result as PromiseLike<unknown> | null | undefined)?.then === 'function'
-    return isPending ? Promise.resolve(result).then((value) => answer(visit, value)) : answer(visit, result)
-  }
-
-  async function prepareAndAct(fastify: FastifyInstance, visit: RequestVisit): Promise<unknown> {
-    if (options.authorize) await visit.loadAbility()
+  async function act(fastify: FastifyInstance, visit: RequestVisit): Promise<unknown> {
+    await visit.loadAbility()
     for (const hook of hooks) {
       const result = await hook.call(fastify, visit.request, visit.reply)
-      if (visit.hasReplied || isJsx(result)) return answer(visit, result)
+      if (visit.hasReplied || isJsx(result)) return result
     }
-    if (options.strictAccess && visit.admittedBy === undefined) {
-      await admitRoute(visit)
+    if (visit.admittedBy === undefined) {
+      visit.screening.admit(await admitRoute(visit.access))
       visit.admittedBy = 'gate'
     }
-    return act(fastify, visit)
+    return action?.call(fastify, visit.request, visit.reply)
   }
 
-  const run = options.authorize || options.strictAccess || hooks.length > 0 ? prepareAndAct : act
   return function handle(request, reply) {
     if (checksOrigin) checkOrigin(request, trustedOrigins)
     const visit = visitOf(server, request, reply)
     visit.watchReply()
-    return needsLanguages() ? visit.inLanguage(() => run(this, visit)) : run(this, visit)
+    return inRequest(server, request, reply, async () => {
+      const result = await act(this, visit).catch((error: unknown) => {
+        if (error instanceof Refusal && !visit.hasReplied) return answerRefusal(visit, error)
+        throw error
+      })
+      return answer(visit, result)
+    })
   }
 }
 

@@ -7,16 +7,18 @@ import { type Place, placeName } from '../../views-runtime/core/place.js'
 import type { Params } from '../../views-runtime/core/route.js'
 import type { Scope } from '../../views-runtime/core/scope.js'
 import type { Visit } from '../../views-runtime/core/visit.js'
+import { isExact } from '../../views-runtime/edits/exact-input.js'
 import { isSubmitted, submittedValue } from '../../views-runtime/fields/values/submitted.js'
 import { Handle, handleMaker, handleScope } from '../../views-runtime/handle/handle.js'
 import { requireTarget } from '../../views-runtime/paths/find-target.js'
 import { parsePattern } from '../../views-runtime/patterns/parse-pattern.js'
 import { resolvePattern } from '../../views-runtime/patterns/resolve-pattern.js'
 import { firstOf, isCollection, isPersisted, rereadable } from '../../views-runtime/records/subject.js'
-import { ForbiddenError } from '../access/errors.js'
+import { ForbiddenError, NoAbilityError } from '../access/errors.js'
+import { requireAllowed } from '../access/route-access.js'
 import { anObject, shape, that } from '../app/config/expectations.js'
 import type { PageOptions } from '../app/controllers/define-controller.js'
-import { definitionOf } from '../models/definition.js'
+import { type Definition, definitionOf } from '../models/definition.js'
 import { InvalidQuery } from '../models/errors.js'
 import { deferredWhere } from '../models/reading/criteria.js'
 import { sendPage } from '../pages/send-page.js'
@@ -45,7 +47,7 @@ export class RequestHandle extends Handle {
     }
     scope.names = assertNames(scope, place, record, 'r.resource')
     scope.record = record
-    if (visitOfHandle(this).admittedBy === 'gate' && isPersisted(record)) this.authorize()
+    if (visitOfHandle(this).admittedBy === 'gate' && isPersisted(record)) requireAllowed(scope.visit)
   }
 
   override get resources(): unknown {
@@ -66,9 +68,12 @@ export class RequestHandle extends Handle {
     const { visit } = this[handleScope]
     const resource = this.resourceName
     if (resource === undefined) throw new NoSubjectError('r.input', 'users')
-    const name = visit.site.inflector.singular(resource)
-    const values = submittedValue(visit.body, name)
-    return isSubmitted(values) ? values : {}
+    const { site, body, route } = visit
+    const singular = site.inflector.singular(resource)
+    const values = inputOf(body, singular, site.models.get(resource) as Definition | undefined)
+    // Values without a wrapper are those of the route's own resource. A hand-written form's loose fields are not.
+    const isOwn = route?.resource === resource && (isExact(body) || site.models.has(resource))
+    return isSubmitted(values) && (values !== body || isOwn) ? values : {}
   }
 
   override redirectTo(pattern: string, params?: Params): FastifyReply {
@@ -88,24 +93,37 @@ export class RequestHandle extends Handle {
     if (!definition) throw invalid('r.visibleRows', 'a model', model)
     const visit = visitOfHandle(this)
     await visit.loadAbility()
-    const criteria = await visit.sight(definition)
+    const criteria = await visit.access.visibleRows(definition)
     return deferredWhere(async (other) => {
       if (other === definition) return criteria
       throw new InvalidQuery(other.name, `it was given the visible rows of "${definition.name}".`)
     })
   }
 
+  reveal<T>(records: T): T {
+    visitOfHandle(this).screening.reveal(records)
+    return records
+  }
+
   override authorize(pattern: string = this.action ?? 'show'): void {
     const scope = this[handleScope]
     const target = requireTarget(scope, pattern)
+    if (!scope.visit.ability) throw new NoAbilityError()
     if (!isAllowed(scope, target)) throw new ForbiddenError(`${placeName(target.place)}#${target.action}`)
   }
 }
 
 export const requestHandle: (scope: Scope) => RequestHandle = handleMaker(RequestHandle)
 
-function visitOfHandle(handle: Handle): RequestVisit {
-  return handle[handleScope].visit as RequestVisit
+export function visitOfHandle(handle: object): RequestVisit {
+  return (handle as Handle)[handleScope].visit as RequestVisit
+}
+
+/** What a body holds for a record: the values under the resource's singular name, or else the body itself. */
+export function inputOf(body: unknown, singular: string, model: Definition | undefined): unknown {
+  const wrapped = submittedValue(body, singular)
+  const isField = !isSubmitted(wrapped) && model?.fields.has(singular)
+  return (isField ? undefined : wrapped) ?? body ?? {}
 }
 
 function ownPlace({ outer, place }: Scope, member: string): Place {

@@ -1,11 +1,19 @@
 import { modelKey } from '../../views-runtime/records/model.js'
-import type { Criterion } from '../stores/joins/criterion.js'
-import { countJoined } from '../stores/joins/joined-queries.js'
+import { type Criterion, joiners } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
 import { createDefinition } from './defining/create-definition.js'
 import type { Definition } from './definition.js'
 import { InvalidQuery, RecordInvalid } from './errors.js'
-import type { AllOptions, Model, RecordOf, SaveOptions } from './model.js'
+import { registerModel } from './foreign-keys.js'
+import type {
+  AllOptions,
+  Model,
+  RecordOf,
+  SaveOptions,
+  SaveResult,
+  SearchRecordsOptions,
+  SearchResult,
+} from './model.js'
 import type {
   BelongsTo,
   ColumnName,
@@ -16,14 +24,17 @@ import type {
   Loaded,
   ModelOptions,
 } from './model-options.js'
-import { criteriaOf } from './reading/criteria.js'
+import { criteriaOf, sortsOf } from './reading/criteria.js'
+import { whereKey } from './reading/keys.js'
 import { loadAssociations } from './reading/load-associations.js'
-import { searchRecords } from './reading/search-records.js'
-import { selectRecords, sortsOf } from './reading/select-records.js'
-import { whereKey } from './reading/where-key.js'
+import { type RowSet, read } from './reading/read.js'
+import { pageOf, planSearch } from './reading/search.js'
 import { newRecord } from './records.js'
-import { destroyRecord } from './saving/destroy-record.js'
-import { saveRecord } from './saving/save-record.js'
+import { AppRefusal } from './refusal.js'
+import { system } from './viewer.js'
+import { systemWriter } from './writing/change.js'
+import { saveRecord } from './writing/save-record.js'
+import { destroyRecord, transaction } from './writing/write.js'
 
 type AssociatedRecord<Declared> = Declared extends { readonly model: () => infer M }
   ? RecordOf<M>
@@ -65,21 +76,48 @@ function createModel(definition: Definition): Model<Row> {
     )
   }
 
+  async function matching(where: unknown = {}): Promise<RowSet> {
+    return read(system, definition).where(await criteriaOf(system, definition, where))
+  }
+
   async function all(options?: AllOptions, also: Criterion[] = []): Promise<Row[]> {
-    const { where = {}, order, limit, include } = checked(options, 'limit') ?? {}
-    const query = {
-      where: [...(await criteriaOf(definition, where)), ...also],
-      sorts: sortsOf(definition, order),
-      limit,
-    }
-    const records = await selectRecords(definition, query)
-    await loadAssociations(definition, records, include)
+    const { where, order, limit, include, lock } = checked(options, 'limit', 'lock') ?? {}
+    if (lock && joiners.get(store)?.isInTransaction() === false)
+      throw new InvalidQuery(
+        name,
+        'a lock lasts only until its transaction ends. Call this inside transaction().',
+      )
+    const rows = (await matching(where)).where(also)
+    const records = await rows.records({ sorts: sortsOf(definition, order), limit, lock })
+    await loadAssociations(system, definition, records, include)
     return records
   }
 
+  async function search(query: unknown, options?: SearchRecordsOptions): Promise<SearchResult<Row>> {
+    const { where, include, ...settings } = checked(options, 'locale', 'timeZone', 'perPage') ?? {}
+    const { search, filters, sorts } = await planSearch(system, definition, query, settings)
+    const rows = (await matching(where)).where(filters)
+    const total = await rows.count()
+    const records = await rows.records({ sorts, total, ...pageOf(search) })
+    await loadAssociations(system, definition, records, include)
+    return { records, total, search }
+  }
+
+  async function save(record: Row, input: unknown, options?: SaveOptions<Row>): Promise<SaveResult<Row>> {
+    const settings = { ...options, keepsUploads: true }
+    const { refusal, ...result } = await saveRecord(systemWriter, definition, record, input, settings)
+    return result
+  }
+
   async function saveOrThrow(record: Row, input: unknown, options?: SaveOptions<Row>): Promise<Row> {
-    const { record: saved, errors } = await saveRecord(definition, record, input, options)
+    const {
+      record: saved,
+      errors,
+      refusal,
+    } = await saveRecord(systemWriter, definition, record, input, options)
     if (!errors) return saved
+    // Its message is for the user, who may be several hooks away.
+    if (refusal instanceof AppRefusal) throw refusal
     const sentences = Object.entries(errors).flatMap(([path, list]) =>
       list.map((error) => `${path} ${typeof error === 'string' ? error : error.message}`.trim()),
     )
@@ -91,18 +129,16 @@ function createModel(definition: Definition): Model<Row> {
     build: (values) => newRecord(definition, values),
     find: async (key, options) => (await all(options, whereKey(definition, key)))[0],
     findBy: async (where, options) =>
-      (await all({ ...options, limit: 1 }, await criteriaOf(definition, where)))[0],
+      (await all({ ...options, limit: 1 }, await criteriaOf(system, definition, where)))[0],
     all: (options) => all(options),
-    count: async (where = {}) => countJoined(store, await criteriaOf(definition, where)),
-    search: async (query, options) =>
-      searchRecords(definition, query, checked(options, 'locale', 'timeZone', 'perPage')),
-    load: (records, include) => loadAssociations(definition, records, include),
-    save: (record, input, options) =>
-      saveRecord(definition, record, input, { ...options, keepsUploads: true }),
+    count: async (where) => (await matching(where)).count(),
+    search,
+    load: (records, include) => loadAssociations(system, definition, records, include),
+    save,
     create: (input, options) => saveOrThrow(newRecord(definition), input, options),
     update: saveOrThrow,
-    destroy: (record) => destroyRecord(definition, record),
-    transaction: (work) => store.transaction(work),
+    destroy: (record) => destroyRecord(systemWriter, definition, record),
+    transaction: (work) => transaction(definition, work),
   }
 }
 
@@ -129,5 +165,6 @@ export function defineModel<
   keyof Output & string
 > {
   const definition = createDefinition(name, options as unknown as Definition['options'])
+  registerModel(definition)
   return Object.defineProperty(createModel(definition), modelKey, { value: definition }) as never
 }

@@ -1,5 +1,4 @@
 import type { Field } from '../../views-runtime/fields/field.js'
-import { merged } from '../../views-runtime/objects.js'
 import {
   type AssociationDescription,
   type ModelDescription,
@@ -52,7 +51,7 @@ export function nestedAssociations(
   for (const association of definition.associations.values()) {
     const field = fields.get(association.name)
     if (field)
-      nested.push(merged(association, { isPart: true, fields: (field.items ?? field).fields ?? new Map() }))
+      nested.push({ ...association, isPart: true, fields: (field.items ?? field).fields ?? new Map() })
   }
   return nested
 }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import type { Readable } from 'node:stream'
+import type { Attachment } from '../../views-runtime/records/attachment.js'
 import { streamOf } from '../input/temporary-files.js'
 import type { Definition } from './definition.js'
 import { InvalidModel } from './errors.js'
@@ -54,12 +55,17 @@ export async function deleteQuietly(disk: AttachmentDisk, ...keys: string[]): Pr
   }
 }
 
-/** A bucket that is public by mistake must not serve it as a page, so the disk is not told the file's type. */
+/** A bucket that is public by mistake must not serve a file as a page, so the disk is not told its type. */
+function putBytes(disk: AttachmentDisk, key: string, bytes: Readable, contentLength: number): Promise<void> {
+  return disk.putStream(key, bytes, { contentType: 'application/octet-stream', contentLength })
+}
+
 export function putFile(disk: AttachmentDisk, key: string, file: Blob): Promise<void> {
-  return disk.putStream(key, streamOf(file), {
-    contentType: 'application/octet-stream',
-    contentLength: file.size,
-  })
+  return putBytes(disk, key, streamOf(file), file.size)
+}
+
+export async function copyFile(disk: AttachmentDisk, source: Attachment, id: string): Promise<void> {
+  return putBytes(disk, `files/${id}`, await readFile(disk, source.id), source.size)
 }
 
 export function datedId(id: string = randomUUID()): string {

@@ -59,3 +59,8 @@ export const UnfilledColumn = createError<[column: string, model: string, option
   'FST_MAGIC_UNFILLED_COLUMN',
   'The column "%s" of "%s" needs a value, and the schema does not list it. Add it to the schema, set it in beforeSave or in the controller\'s assign step, or give it a default.',
 )
+
+export const EndlessHooks = createError<[model: string, depth: number]>(
+  'FST_MAGIC_ENDLESS_HOOKS',
+  'The hooks of "%s" keep setting each other off, %s deep. Let a hook write only where its "changes" call for it.',
+)

@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream'
 import type { StandardSchemaV1 } from '@standard-schema/spec'
+import type { Actor } from '../../views-runtime/core/registry.js'
 import type { Row, Store } from '../stores/store.js'
 
 /**
@@ -84,6 +85,22 @@ export type IdsName<Output, Many> = [Extract<Many[keyof Many], { readonly throug
 /** A record's columns, with what `afterLoad` has made of them. */
 export type Loaded<Own, Added> = keyof Added extends never ? Own : Omit<Own, keyof Added> & Readonly<Added>
 
+/** The fields whose values differ, without the timestamps and the version that the model fills. */
+type Changes<R> = {
+  readonly [Name in keyof R]?: { readonly before: R[Name] | undefined; readonly after: R[Name] | undefined }
+}
+
+/** What `afterWrite` and `afterCommit` are told of a row that has changed. Its records have no associations loaded. */
+export type WriteEvent<R = Row> = {
+  readonly changes: Changes<R>
+  /** What the option `actor` gave for the running request. Undefined outside a request. */
+  readonly actor: Actor | undefined
+} & (
+  | { readonly kind: 'create'; readonly before: undefined; readonly after: R }
+  | { readonly kind: 'update'; readonly before: R; readonly after: R }
+  | { readonly kind: 'destroy'; readonly before: R; readonly after: undefined }
+)
+
 export interface ModelOptions<
   Output,
   StoreRow extends object,
@@ -128,4 +145,8 @@ export interface ModelOptions<
   ) => Row | Promise<Row>
   /** The inverse of `beforeSave`: gives the fields that differ from a row's columns, such as euros for cents. */
   readonly afterLoad?: (row: NoInfer<Readonly<Columns<Output, StoreRow>>>) => Added
+  /** Runs inside the transaction, for every row that changes by whatever way. A throw undoes the write. */
+  readonly afterWrite?: (event: NoInfer<WriteEvent<Loaded<Columns<Output, StoreRow>, Added>>>) => void
+  /** Gets the same once the outermost transaction has committed. A throw is logged, and undoes nothing. */
+  readonly afterCommit?: (event: NoInfer<WriteEvent<Loaded<Columns<Output, StoreRow>, Added>>>) => void
 }

@@ -9,6 +9,8 @@ export type Include<Association extends string = string> = readonly (Association
 interface FindOptions<Column extends string = string, Association extends string = string> {
   readonly where?: Where<Column, Association>
   readonly include?: Include<Association>
+  /** Keeps others from changing the rows until the running transaction ends. */
+  readonly lock?: boolean
 }
 
 export interface AllOptions<Column extends string = string, Association extends string = string>
@@ -18,7 +20,7 @@ export interface AllOptions<Column extends string = string, Association extends 
 }
 
 export interface SearchRecordsOptions<Column extends string = string, Association extends string = string>
-  extends FindOptions<Column, Association> {
+  extends Omit<FindOptions<Column, Association>, 'lock'> {
   /** The order where the query asks for none. */
   readonly order?: Order<Column | PathInto<Association>>
   /** The language that numbers were typed in. */
@@ -70,7 +72,7 @@ export interface Model<
   /** The first record that matches. */
   findBy(
     where: Where<Column, Association>,
-    options?: Pick<AllOptions<Column, Association>, 'include' | 'order'>,
+    options?: Pick<AllOptions<Column, Association>, 'include' | 'order' | 'lock'>,
   ): Promise<R | undefined>
   all(options?: AllOptions<Column, Association>): Promise<R[]>
   count(where?: Where<Column, Association>): Promise<number>
@@ -84,7 +86,7 @@ export interface Model<
   create(input: FieldValues<Field>, options?: SaveOptions<R, Column>): Promise<R>
   /** Saves the given fields, and throws where that gives errors. Gives the changed record. */
   update(record: R, input: FieldValues<Field>, options?: SaveOptions<R, Column>): Promise<R>
-  /** Throws `FST_MAGIC_RECORD_IN_USE` where a foreign key forbids it. */
+  /** Deletes it, and the rows that a cascade takes. Throws `FST_MAGIC_RECORD_IN_USE` where a foreign key forbids it. */
   destroy(record: R): Promise<void>
   /** Undoes what `work` wrote, through any model of the same database, when it throws. */
   transaction<T>(work: () => Promise<T>): Promise<T>

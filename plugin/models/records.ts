@@ -1,20 +1,39 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
-import { picked } from '../../views-runtime/objects.js'
 import { readFieldPath } from '../../views-runtime/records/field-path.js'
 import { translationsName } from '../../views-runtime/records/translations.js'
 import type { Row } from '../stores/store.js'
 import type { Association, Definition } from './definition.js'
 import { InvalidModel } from './errors.js'
-import { originOf, setOrigin } from './origin.js'
 import { shownText, textsIn } from './translations.js'
 
+/** Where a saved record came from. A new one has no origin, though it may have a key. */
+interface Origin {
+  /** Its values as the store gave them, whatever the app has done to them since. */
+  readonly row: Row
+  /** The `identity` of the viewer who read it. */
+  readonly readBy?: symbol
+  /** The records that came from one query with it, itself included. */
+  readonly peers?: readonly Row[]
+}
+
+const origins = new WeakMap<object, Origin>()
+
 export function isStored(record: object): boolean {
-  return originOf(record) !== undefined
+  return origins.has(record)
 }
 
 export function storedValues(record: object): Row | undefined {
-  return originOf(record)?.row
+  return origins.get(record)?.row
+}
+
+export function readerOf(record: object): symbol | undefined {
+  return origins.get(record)?.readBy
+}
+
+/** The records that came from one query with this one, itself included. */
+export function peersOf(record: Row): readonly Row[] {
+  return origins.get(record)?.peers ?? [record]
 }
 
 /** Whether a record has a value of its own. An inverse association, which would lead round in a circle, does not count. */
@@ -61,9 +80,16 @@ function recordOf(definition: Definition, values: object): Row {
   return Object.assign(Object.create(definition.prototype), values)
 }
 
-export function storedRecord(definition: Definition, row: Row): Row {
+/** The records for the rows of one query. */
+export function storedRecords(definition: Definition, rows: readonly Row[], readBy?: symbol): Row[] {
+  const peers: Row[] = []
+  for (const row of rows) peers.push(storedRecord(definition, row, { readBy, peers }))
+  return [...peers]
+}
+
+export function storedRecord(definition: Definition, row: Row, origin?: Omit<Origin, 'row'>): Row {
   const record = recordOf(definition, row)
-  setOrigin(record, { row: copyOfValues(row), peers: undefined })
+  origins.set(record, { ...origin, row: copyOfValues(row) })
   for (const name of definition.translated) {
     const texts = textsIn(row[name])
     record[name] = shownText(texts)
@@ -79,6 +105,12 @@ export function storedRecord(definition: Definition, row: Row): Row {
     )
   Object.assign(record, added)
   return record
+}
+
+/** A saved record as the store gave it, without what has been loaded into it or done to it since. */
+export function bareRecord(definition: Definition, record: Row): Row {
+  const row = storedValues(record)
+  return row ? storedRecord(definition, { ...row }) : record
 }
 
 export function changedFields(definition: Definition, record: Row): string[] {
@@ -129,17 +161,22 @@ export function newRecord(definition: Definition, values: object = {}): Row {
   return record
 }
 
+/** A shallow copy, which comes from where the record does. */
+export function copyRecord(definition: Definition, record: Row): Row {
+  const copy = recordOf(definition, record)
+  const origin = origins.get(record)
+  if (origin) origins.set(copy, { ...origin, peers: undefined })
+  for (const [name, property] of Object.entries(Object.getOwnPropertyDescriptors(record)))
+    if (!property.enumerable) Object.defineProperty(copy, name, { ...property, configurable: true })
+  return copy
+}
+
 /** A copy of the record that carries errors for its form. */
 export function withErrors(definition: Definition, record: Row, errors: FormErrors): Row {
-  const copy = recordOf(definition, record)
-  const row = storedValues(record)
-  if (row) setOrigin(copy, { row, peers: undefined })
-  for (const name of Object.getOwnPropertyNames(record))
-    if (name !== 'errors' && !holds(record, name)) attach(copy, name, record[name])
-  return Object.defineProperty(copy, 'errors', { value: errors })
+  return Object.defineProperty(copyRecord(definition, record), 'errors', { value: errors })
 }
 
 /** A record's values without its associations. */
 export function ownColumns({ associations }: Definition, record: Row): Row {
-  return picked(record, (name) => !associations.has(name))
+  return Object.fromEntries(Object.entries(record).filter(([name]) => !associations.has(name)))
 }

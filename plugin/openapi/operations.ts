@@ -2,11 +2,11 @@ import type { ActionRoute } from '../../views-runtime/core/route.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import { type Field, unknownField } from '../../views-runtime/fields/field.js'
 import { tieBetween } from '../../views-runtime/records/model.js'
-import { isOpen, type OpenFields } from '../../views-runtime/records/open-fields.js'
+import { type FieldTest, isOpen, type OpenFields } from '../../views-runtime/records/open-fields.js'
 import { translationsName } from '../../views-runtime/records/translations.js'
 import { rulesFor } from '../access/rules.js'
 import type { Definition } from '../models/definition.js'
-import { knownSearchFields } from '../models/reading/search-records.js'
+import { knownSearchFields } from '../models/reading/search.js'
 import type { Served } from '../resource-controller/served.js'
 import { type Describing, objectSchema, type Schema, valueSchema } from './value-schemas.js'
 
@@ -41,10 +41,11 @@ function fieldErrors(description: string): Schema {
 
 /** The lists of `fields` that hold in the operation's context. What a function hides depends on the user, and so stays described. */
 function listedFields({ site, route, definition, rules }: Operation): OpenFields {
-  const lists = new Map<string, ReadonlySet<string>>()
+  const lists = new Map<string, FieldTest>()
   for (const model of new Set([definition, ...site.models.values()] as Definition[])) {
     const fields = (model === definition ? rules : rulesFor(site, model, route.context))?.fields
-    if (Array.isArray(fields)) lists.set(model.name, new Set(fields))
+    if (Array.isArray(fields))
+      lists.set(model.name, (spellings) => spellings.some((name) => fields.includes(name)))
   }
   return lists
 }

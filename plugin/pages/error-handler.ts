@@ -3,6 +3,7 @@ import { enterScope, otherScope } from '../../views-runtime/core/scope.js'
 import { BareLayout, ErrorPage, type ErrorPageLocals } from '../../views-runtime/display/error-page.js'
 import { findLayout, firstView } from '../../views-runtime/rendering/find-view.js'
 import { isDevelopmentOrTest } from '../environment.js'
+import { Refusal } from '../models/refusal.js'
 import { hostRefusal } from '../requests/hosts.js'
 import { type RequestVisit, visitOf } from '../requests/request-visit.js'
 import type { Server } from '../requests/server.js'
@@ -56,9 +57,10 @@ async function renderErrorPage(visit: RequestVisit, locals: ErrorPageLocals): Pr
   }
 }
 
-/** Outside development and tests, a visitor learns only which limit their own request went past. */
+/** Outside development and tests, a visitor learns only which limit their own request went past, or what the app has refused. */
 function details(error: Failure, status: number): ErrorPageLocals['error'] {
   const message = String(error?.message ?? error)
-  if (!isDevelopmentOrTest()) return status === 413 || status === 414 ? { message } : undefined
+  if (!isDevelopmentOrTest())
+    return status === 413 || status === 414 || error instanceof Refusal ? { message } : undefined
   return { message, code: error?.code, stack: status < 500 ? undefined : error?.stack }
 }

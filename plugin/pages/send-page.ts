@@ -56,12 +56,12 @@ function sendWhenRendered(
   return reply
 }
 
-export function sendFragment(visit: RequestVisit, jsx: VNode | VNode[]): FastifyReply {
+export function sendFragment(visit: RequestVisit, given: VNode | VNode[]): FastifyReply {
   requireHtml(visit)
   const { scope } = visit
-  const render = (): string => finishHtml(visit, renderHtml(h(Fragment, null, jsx) as VNode, scope))
   async function rendering(): Promise<string> {
-    await visit.prepareViews()
+    const jsx = await visit.prepareViews(scope, given)
+    const render = (): string => finishHtml(visit, renderHtml(h(Fragment, null, jsx) as VNode, scope))
     const roots = { resource: scope.record, resources: scope.collection, shared: visit.shared, jsx }
     return withPreloading(visit, sendFragment, roots, (preloaded) => readingFrom(preloaded, render))
   }
@@ -74,9 +74,9 @@ export async function renderDocument(
   scope: Scope,
   page: PageView,
   layout: PageView | undefined,
-  given: Locals | undefined,
+  unscreened: Locals | undefined,
 ): Promise<string> {
-  await visit.prepareViews()
+  const given = await visit.prepareViews(scope, unscreened)
   const freshLocals = replayable(given)
   const roots = { resource: scope.record, resources: scope.collection, shared: visit.shared, ...given }
 

@@ -1,7 +1,6 @@
 import { isDevelopmentOrTest } from '../environment.js'
-import type { ReadPath } from '../models/preloading/memory.js'
-import { Memory } from '../models/preloading/memory.js'
-import type { Preloaded } from '../models/preloading/preloaded.js'
+import { Memory, type ReadPath } from '../models/preloading/memory.js'
+import { type Preloaded, readingFrom } from '../models/preloading/preloaded.js'
 import { preloading } from '../models/preloading/preloader.js'
 import type { Row } from '../stores/store.js'
 import type { RequestVisit } from './request-visit.js'
@@ -50,7 +49,17 @@ export function withPreloading<T>(
   if (!preloadsFor(visit)) return work(undefined)
   const onLearnt = (paths: readonly ReadPath[]): void => logLearnt(visit, paths)
   return preloading(
-    { sight: visit.sight, memory: memoryOf(visit, reader), roots, undo: visit.checkpoint(), onLearnt },
+    { viewer: visit.access, memory: memoryOf(visit, reader), roots, undo: visit.checkpoint(), onLearnt },
     work,
   )
+}
+
+/** The same for work that does not await, such as making a record's name or path. */
+export async function readingAsView<T>(
+  visit: RequestVisit,
+  reader: unknown,
+  roots: Readonly<Row>,
+  work: () => T,
+): Promise<T> {
+  return withPreloading(visit, reader, roots, (preloaded) => readingFrom(preloaded, work))
 }

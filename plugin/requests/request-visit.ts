@@ -9,12 +9,10 @@ import { isTimeZone } from '../../views-runtime/fields/values/time-zones.js'
 import type { Handle } from '../../views-runtime/handle/handle.js'
 import type { Language } from '../../views-runtime/languages/catalog.js'
 import { Access } from '../access/access.js'
-import { rulesWithFields } from '../access/rules.js'
-import type { Sight } from '../models/reading/joins.js'
+import { openFieldsOf } from '../access/fields.js'
+import { holdsRecords, Screening } from '../access/screening.js'
 import { matchedRoute } from '../routing/mount-routes.js'
-import { inLanguages } from '../stores/languages.js'
 import type { LanguageChoice } from './choose-language.js'
-import { contentLanguages } from './content-languages.js'
 import { EarlyReplyError, InvalidTimeZoneError } from './errors.js'
 import { FlashCookie } from './flash-cookie.js'
 import { publicOrigin } from './hosts.js'
@@ -37,12 +35,14 @@ export function visitOf(server: Server, request: VisitedRequest, reply?: Fastify
   return request[visitKey]
 }
 
-/** Everything here is worked out on first use, so that an action which answers JSON pays for none of it. */
+/** One request, as the plugin knows it. Most of it is worked out on first use. */
 export class RequestVisit implements Visit {
   readonly server: Server
   readonly site: Site
   readonly request: VisitedRequest
   readonly scope: Scope = requestScope(this)
+  readonly access: Access
+  readonly screening: Screening
   title: string | undefined
   needsScript = false
   needsVerbForm = false
@@ -52,7 +52,7 @@ export class RequestVisit implements Visit {
   ids: Visit['ids']
   shared: Visit['shared'] = nothingShared
   openFields: Visit['openFields']
-  /** Whether a resource controller has let the request through, or else `strictAccess` has. */
+  /** Whether a resource controller has let the request through, or else `admitRoute` has. */
   admittedBy: 'controller' | 'gate' | undefined
   /** `request.r` */
   handle: Handle | undefined
@@ -64,7 +64,6 @@ export class RequestVisit implements Visit {
   #choice: LanguageChoice | undefined
   #ability: Ability | undefined
   #timeZone: string | undefined
-  #access: Access | undefined
   #hasPlace = false
   #hasFields = false
   #hasShared = false
@@ -76,6 +75,8 @@ export class RequestVisit implements Visit {
     this.server = server
     this.site = server.app.site
     this.request = request
+    this.access = new Access(this, request)
+    this.screening = new Screening(this.access)
   }
 
   get route(): ActionRoute | undefined {
@@ -101,12 +102,10 @@ export class RequestVisit implements Visit {
   watchReply(): void {
     const { reply } = this
     const { send } = reply
-    // V8 takes a function that is written straight into a property for long-lived, and the whole request with it.
-    const watched: typeof send = (payload) => {
+    reply.send = (payload) => {
       this.isAnswered = true
       return send.call(reply, payload)
     }
-    reply.send = watched
   }
 
   get hasReplied(): boolean {
@@ -143,11 +142,6 @@ export class RequestVisit implements Visit {
     return this.#choice.language
   }
 
-  /** Runs work in which translated fields are in the request's language. */
-  inLanguage<T>(work: () => T): T {
-    return inLanguages(contentLanguages(this.site.texts, this.language.tag), work)
-  }
-
   get timeZone(): string {
     if (this.#timeZone !== undefined) return this.#timeZone
     const { timeZone } = this.server.app.options
@@ -167,7 +161,7 @@ export class RequestVisit implements Visit {
 
   get ability(): Ability | undefined {
     const { authorize } = this.server.app.options
-    if (authorize) this.#ability ??= checkedAbility(authorize(this.request))
+    if (authorize) this.#ability ??= checkedAbility(authorize(this.request), this.site)
     return this.#ability
   }
 
@@ -179,35 +173,42 @@ export class RequestVisit implements Visit {
   async loadAbility(): Promise<void> {
     if (!this.needsAbility) return
     this.#ability = nothingAllowed
-    this.#ability = checkedAbility(await this.server.app.options.authorize?.(this.request))
-  }
-
-  get access(): Access {
-    this.#access ??= new Access(this, this.request, this.server.app.options.strictAccess === true)
-    return this.#access
-  }
-
-  get sight(): Sight {
-    return this.access.sight
-  }
-
-  get needsOpenFields(): boolean {
-    return !this.#hasFields && rulesWithFields(this.site).length > 0
+    this.#ability = checkedAbility(await this.server.app.options.authorize?.(this.request), this.site)
   }
 
   async loadOpenFields(): Promise<void> {
-    this.openFields = await this.access.openFields()
+    if (this.#hasFields) return
+    this.openFields = await openFieldsOf(this.access)
     this.#hasFields = true
   }
 
-  /** Awaits all that views read of the app's options and steps. A `shared` that has failed is not asked again. */
-  async prepareViews(): Promise<void> {
+  /**
+   * Awaits all that views read of the app's options and steps, and screens the records that they get: those of `scope`,
+   * and those in `given`, which it gives back. A `shared` that has failed is not asked again.
+   */
+  async prepareViews<T>(scope: Scope, given: T): Promise<T> {
     const { shared } = this.server.app.options
-    if (this.needsAbility) await this.loadAbility()
-    if (this.needsOpenFields) await this.loadOpenFields()
-    if (!shared || this.#hasShared) return
-    this.#hasShared = true
-    this.shared = await shared(this.request)
+    await this.loadAbility()
+    await this.loadOpenFields()
+    if (shared && !this.#hasShared) {
+      this.#hasShared = true
+      this.shared = await this.screening.forView(await shared(this.request))
+    }
+    if (!this.access.hidesRows) return given
+    const { record, collection } = scope
+    const records = collection && [...collection]
+    const screened = await this.screening.forView({ record, records, given }, record)
+    scope.record = screened.record
+    if (screened.records !== records) scope.collection = screened.records
+    return screened.given
+  }
+
+  /** What a client may get of a value that is about to be sent as JSON. */
+  async screenJson(payload: unknown): Promise<unknown> {
+    if (!holdsRecords(payload)) return payload
+    await this.loadAbility()
+    await this.loadOpenFields()
+    return this.screening.forJson(payload)
   }
 
   /** Gives the function that takes back what views have done to the visit since. */

@@ -57,29 +57,6 @@ function expectations({ fields }: Definition): Record<keyof ResourceControllerOp
   }
 }
 
-/** Steps whose names an app may have given to actions. Each is an action where a route leads to one of its name. */
-const yieldingSteps: readonly string[] = [
-  'afterSave',
-  'fields',
-  'columns',
-  'tabs',
-  'bulkActions',
-  'csv',
-  'related',
-]
-
-function isRouted(action: string, { routes }: Site): boolean {
-  return routes.some((route) => route.action === action)
-}
-
-/** The options without the steps that are actions at a place. */
-export function optionsAt({ targets }: Place, options: ResourceControllerOptions): ResourceControllerOptions {
-  const routed = yieldingSteps.filter(
-    (name) => typeof (options as Row)[name] === 'function' && targets.has(name),
-  )
-  return { ...options, ...Object.fromEntries(routed.map((name) => [name, undefined])) }
-}
-
 /** Checks the options, and tells them from the actions, which are all other functions. */
 export function splitOverrides(
   definition: Definition,
@@ -89,9 +66,8 @@ export function splitOverrides(
   const options: Row = {}
   const actions: Row = {}
   for (const [key, value] of Object.entries(overrides)) {
-    const isAction = typeof value === 'function' && !Object.hasOwn(expected, key)
-    if (isAction || (typeof value === 'function' && yieldingSteps.includes(key))) actions[key] = value
-    if (!isAction) options[key] = value
+    if (typeof value === 'function' && !Object.hasOwn(expected, key)) actions[key] = value
+    else options[key] = value
   }
   shape(expected)(options, '', `resourceController(${definition.name})`)
   return [options, actions]
@@ -99,12 +75,27 @@ export function splitOverrides(
 
 /** A misspelt `scope` would pass for an action, and leave every row open. */
 export function requireRoutes(definition: Definition, actions: readonly string[], site: Site): void {
-  const unrouted = actions.find((name) => !yieldingSteps.includes(name) && !isRouted(name, site))
+  const unrouted = actions.find((name) => !site.routes.some(({ action }) => action === name))
   if (unrouted === undefined) return
   const advice =
     didYouMean(unrouted, Object.keys(expectations(definition))) || ' Declare one in config/routes.ts.'
   throw new InvalidResourceController(
     definition.name,
     `"${unrouted}" is no step, and no route leads to an action of that name.${advice}`,
+  )
+}
+
+/** A route to an action with the name of a step would run no action, while its function ran as that step. */
+export function requireNoRoutedStep(
+  { name }: Definition,
+  options: ResourceControllerOptions,
+  { targets }: Place,
+): void {
+  const [clash] =
+    Object.entries(options).find(([key, value]) => typeof value === 'function' && targets.has(key)) ?? []
+  if (clash === undefined) return
+  throw new InvalidResourceController(
+    name,
+    `"${clash}" is a step, and a route leads to an action of that name. Rename the action, and keep its URL with the route's option action: get('${clash}', { action: 'other_name' }).`,
   )
 }

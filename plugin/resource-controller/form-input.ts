@@ -1,63 +1,40 @@
-import { isExact, markExact } from '../../views-runtime/edits/exact-input.js'
 import { sentNames } from '../../views-runtime/edits/reading/sent-value.js'
-import { shownKey, shownName, versionNames } from '../../views-runtime/edits/shown/shown.js'
-import { isSubmitted, submittedValue } from '../../views-runtime/fields/values/submitted.js'
+import { versionNames } from '../../views-runtime/edits/shown/shown.js'
+import { isSubmitted } from '../../views-runtime/fields/values/submitted.js'
 import { chooseFormRoute } from '../../views-runtime/paths/path-to.js'
-import { isOpen, type OpenFields } from '../../views-runtime/records/open-fields.js'
-import { tieTo } from '../access/ties.js'
+import type { Access } from '../access/access.js'
+import { writableFields } from '../access/fields.js'
+import { linkToParent } from '../access/parent-link.js'
+import { inputOf } from '../controllers/request-handle.js'
 import { MalformedInputError } from '../input/errors.js'
-import type { Definition } from '../models/definition.js'
-import { nestedAssociations } from '../models/definition.js'
-import type { RequestVisit } from '../requests/request-visit.js'
+import { type Definition, nestedAssociations } from '../models/definition.js'
+import { isStored } from '../models/records.js'
+import { Refusal } from '../models/refusal.js'
+import type { Change } from '../models/writing/change.js'
 import type { Row } from '../stores/store.js'
 import type { Exchange } from './exchange.js'
 
-/** What cannot be seen is not written, unless `permit` says so. */
-function writableNames(definition: Definition, open: OpenFields | undefined): string[] | undefined {
-  if (!open?.has(definition.name)) return undefined
-  return [...definition.fields.keys()].filter((name) => isOpen(open, definition, name))
-}
-
-async function permitted({
-  definition,
-  options: { permit },
-  request,
-  visit,
-}: Exchange): Promise<readonly string[] | undefined> {
-  return typeof permit === 'function'
-    ? permit(request)
-    : (permit ?? writableNames(definition, visit.openFields))
-}
-
-/** What a model's own resource controller lets a nested row of it write. Undefined for all. */
-export async function permittedInRow(
-  { access, openFields }: RequestVisit,
-  definition: Definition,
-): Promise<readonly string[] | undefined> {
-  const rules = access.isStrict && access.rulesOf(definition)
-  return rules ? ((await access.namesIn(rules.permit)) ?? writableNames(definition, openFields)) : undefined
-}
-
 /** The fields of nested rows that their own rules leave out, as in `rooms.area`. */
 async function lockedInRows(
-  visit: RequestVisit,
+  access: Access,
   definition: Definition,
   around: readonly Definition['fields'][],
 ): Promise<string[]> {
   const locked: string[] = []
   for (const { name, target, fields } of nestedAssociations(definition, around.at(-1) ?? definition.fields)) {
-    const names = await permittedInRow(visit, target)
+    const rules = access.rulesOf(target)
+    const names = rules && (await writableFields(access, rules, 'update'))
     const own = [...fields.keys()].filter(
       (field) => names?.includes(field) === false && !target.key.includes(field),
     )
-    const deeper = around.includes(fields) ? [] : await lockedInRows(visit, target, [...around, fields])
+    const deeper = around.includes(fields) ? [] : await lockedInRows(access, target, [...around, fields])
     locked.push(...[...own, ...deeper].map((path) => `${name}.${path}`))
   }
   return locked
 }
 
 /** The foreign key that the form's own route fixes, which may be nested where the page's is not. */
-async function tiedByRoute(
+async function keyFixedByRoute(
   { definition, scope, place }: Exchange,
   action: string,
 ): Promise<string | undefined> {
@@ -65,18 +42,18 @@ async function tiedByRoute(
   const isNested = target?.routes.some(({ route }) => route.parents.length > 0)
   const route = target && isNested ? chooseFormRoute(scope, target, undefined).route : undefined
   const parent = route?.parents.findLast(({ param }) => route.requiredParams.includes(param))
-  return parent && (await tieTo(definition, parent, scope.visit.site))?.foreignKey
+  return parent && (await linkToParent(definition, parent, scope.visit.site))?.foreignKey
 }
 
 /** The fields that the form leaves out: those that are not permitted, and those that the path or the scope fix. */
 export async function lockedFields(exchange: Exchange, action: 'create' | 'update'): Promise<string[]> {
-  const { definition, fixed } = exchange
-  const names = await permitted(exchange)
-  const tied = await tiedByRoute(exchange, action)
+  const { definition, fixed, rules, request, visit } = exchange
+  const names = await writableFields(visit.access, rules, action, request.r.resource)
+  const parentKey = await keyFixedByRoute(exchange, action)
   const own = [...definition.fields.keys()].filter(
-    (name) => Object.hasOwn(fixed, name) || name === tied || names?.includes(name) === false,
+    (name) => Object.hasOwn(fixed, name) || name === parentKey || names?.includes(name) === false,
   )
-  return [...own, ...(await lockedInRows(exchange.visit, definition, []))]
+  return [...own, ...(await lockedInRows(visit.access, definition, []))]
 }
 
 /** Whether the body has none of the fields, while an object in it has. Saving that would change nothing. */
@@ -88,27 +65,28 @@ function isWrappedOtherwise(body: Row, { definition: { fields } }: Exchange): bo
 
 /** The values in the body. A form sends them under the singular name, and a JSON client may do without. */
 export function sentInput(exchange: Exchange): Row {
-  const { request, scope, place } = exchange
-  const singular = scope.visit.site.inflector.singular(place.resource)
-  const wrapped = submittedValue(request.body, singular)
-  const isField = !isSubmitted(wrapped) && exchange.definition.fields.has(singular)
-  const input = (isField ? undefined : wrapped) ?? request.body ?? {}
+  const { request, visit, place, definition } = exchange
+  const singular = visit.site.inflector.singular(place.resource)
+  const input = inputOf(request.body, singular, definition)
   if (!isSubmitted(input) || (input === request.body && isWrappedOtherwise(input, exchange))) {
     throw new MalformedInputError(
       `its body must be an object with the values, on their own or under the key "${singular}"`,
     )
   }
-
   return input
 }
 
-export async function permittedInput(exchange: Exchange, input: Row): Promise<Row> {
-  const names = await permitted(exchange)
-  if (names === undefined) return input
-  const keys = [...names.flatMap(sentNames), ...versionNames, shownName, shownKey]
-  const kept = Object.fromEntries(
-    keys.flatMap((key) => (Object.hasOwn(input, key) ? [[key, submittedValue(input, key)]] : [])),
-  )
-  if (isExact(input)) markExact(kept)
-  return kept
+/** Refuses input of which nothing can be written, as with a misspelt field. Its sender would take it for saved. */
+export function requireWritableKey(
+  { definition, fields, record, set = {} }: Change,
+  sent: Row,
+  permitted: readonly string[] = [...fields.keys()],
+): void {
+  const names = permitted.filter((name) => definition.takes(name, isStored(record)) && !(name in set))
+  const writable = new Set(names.flatMap(sentNames))
+  const keys = Object.keys(sent)
+  const stray = keys.find((key) => !key.startsWith('_') && !versionNames.includes(key))
+  // A schema whose fields cannot be read gets all that was sent.
+  if (stray !== undefined && fields.size > 0 && !keys.some((key) => writable.has(key)))
+    throw new Refusal(stray, 'not_writable')
 }

@@ -1,16 +1,13 @@
 import { readText } from '../../views-runtime/fields/values/read-text.js'
 import { submittedValue } from '../../views-runtime/fields/values/submitted.js'
-import { admitRecord, isAmongRows } from '../access/admit.js'
 import { definitionOf } from '../models/definition.js'
 import { RecordNotFound } from '../models/errors.js'
+import { whereParam } from '../models/reading/keys.js'
 import { loadAssociations, loadForSchema } from '../models/reading/load-associations.js'
-import { selectRecords } from '../models/reading/select-records.js'
-import { whereParam } from '../models/reading/where-key.js'
 import { newRecord } from '../models/records.js'
 import type { Row } from '../stores/store.js'
 import { InvalidResourceController, UnknownSingular } from './errors.js'
-import type { Exchange } from './exchange.js'
-import { isStandard } from './served.js'
+import { type Exchange, readsWholeRecords } from './exchange.js'
 
 function requireOwn({ definition }: Exchange, step: string, record: Row): void {
   if (definitionOf(record) === definition) return
@@ -20,56 +17,43 @@ function requireOwn({ definition }: Exchange, step: string, record: Row): void {
   )
 }
 
-async function findByRoute({
+function findByRoute({
   definition,
   options,
   request,
   route,
-  filters,
-  bounds,
+  parentKeys,
+  rows,
 }: Exchange): Promise<Row | undefined> {
   const { record, path } = route
-  if (!record && !options.scope && filters.length === 0) throw new UnknownSingular(path, definition.name)
-  const own = record ? whereParam(definition, record.field, request.params[record.param]) : []
-  return (await selectRecords(definition, { where: [...bounds, ...own], limit: 1 }))[0]
-}
-
-async function findByStep(exchange: Exchange): Promise<Row | undefined> {
-  const { definition, options, request, bounds } = exchange
-  const record = await options.find?.(request)
-  if (!record) return undefined
-  requireOwn(exchange, 'find', record)
-  return (await isAmongRows(definition, record, bounds)) ? record : undefined
-}
-
-/** Whether the record goes to code that cannot load what it reads: a step, an action of the app's, or a view without preloading. */
-function isSeenByApp({ options, visit, place, route }: Exchange): boolean {
-  if (visit.server.app.options.autoPreload === false) return true
-  const steps = [options.assign, options.permit, options.collections, options.locals, options.afterSave]
-  const later = [options.afterCommit, options.nextPath, options.serialize]
-  return (
-    [...steps, ...later].some((step) => typeof step === 'function') || !isStandard(visit, place, route.action)
-  )
+  // An inherited scope is no answer: it may hold any number of rows.
+  if (!record && !options.scope && Object.keys(parentKeys).length === 0)
+    throw new UnknownSingular(path, definition.name)
+  return rows.inScope
+    .where(record ? whereParam(definition, record.field, request.params[record.param]) : [])
+    .first()
 }
 
 /** Loads what pages and JSON read: what the schema refers to, and the `include` option. */
 export async function withAssociations(exchange: Exchange, record: Row): Promise<Row> {
-  const { definition, options, route } = exchange
-  const { sight } = exchange.visit
-  await loadForSchema(definition, [record], {
+  const { definition, options, route, visit } = exchange
+  await loadForSchema(visit.access, definition, [record], {
     chosen: true,
-    sight,
-    spares: () => ['edit', 'update', 'destroy'].includes(route.action) && !isSeenByApp(exchange),
+    maySkip: () => ['edit', 'update', 'destroy'].includes(route.action) && !readsWholeRecords(exchange),
   })
-  if (options.include) await loadAssociations(definition, [record], options.include, sight)
+  await loadAssociations(visit.access, definition, [record], options.include)
   return record
 }
 
+/** The record of an action on one record. It answers 404 or 403 unless the user may run the action on it. */
 export async function findRecord(exchange: Exchange): Promise<Row> {
-  const record = await (exchange.options.find ? findByStep(exchange) : findByRoute(exchange))
-  if (!record) throw new RecordNotFound(exchange.definition.name)
-  if (exchange.visit.access.isStrict) await admitRecord(exchange.visit, exchange.definition, record)
-  return await withAssociations(exchange, record)
+  const { definition, options, request, route, rows, visit } = exchange
+  const record = await (options.find ? options.find(request) : findByRoute(exchange))
+  if (!record) throw new RecordNotFound(definition.name)
+  requireOwn(exchange, 'find', record)
+  await rows.admit(route.action, record)
+  visit.screening.admit(record)
+  return withAssociations(exchange, record)
 }
 
 /** The foreign keys that a link to the new form asks for, as in `?book[author_id]=3`. They only fill its controls. */

@@ -1,10 +1,13 @@
-import type { Action, Controller, ControllerRequest } from '../app/controllers/define-controller.js'
+import type { Controller, ControllerRequest } from '../app/controllers/define-controller.js'
 import type { ColumnValues, Include } from '../models/model.js'
 import type { Order, PathInto } from '../models/model-options.js'
 import type { Where } from '../models/where.js'
 import type { Row } from '../stores/store.js'
 
 export type Step<Resource, Result> = (request: ControllerRequest<Resource>) => Result | Promise<Result>
+
+/** A value, or a step that gives it. */
+type Setting<Resource, Value> = Value | Step<Resource, Value>
 
 /** Some records of a model. A `where` that is an object may stand alone. */
 export type Narrowing = { readonly where: Where; readonly order?: Order } | Exclude<Where, readonly unknown[]>
@@ -30,22 +33,23 @@ export interface ResourceControllerOptions<
   readonly order?: Order<Column | PathInto<Association>>
   readonly perPage?: number
   /** The fields of the schema that a form may write here. By default those of `fields`. */
-  readonly permit?: readonly Field[] | Step<Resource, readonly Field[]>
-  /** What this context may show, search, sort by and export: a list, or a step that gives one. By default all. */
-  readonly fields?: readonly FieldName<Column | Field, Association>[] | Action<Resource>
+  readonly permit?: Setting<Resource, readonly Field[]>
+  /** What this context may show, search, sort by and export: a list, or a step that gives one. By default as in the default context, or all. */
+  readonly fields?: Setting<Resource, readonly FieldName<Column | Field, Association>[]>
   /** The field paths of the index's table, and of its CSV. */
-  readonly columns?: readonly FieldName<Column | Field, Association>[] | Action<Resource>
+  readonly columns?: Setting<Resource, readonly FieldName<Column | Field, Association>[]>
   /** Saved filters by name, or a step that gives them. The first is the one that the index opens with. */
-  readonly tabs?: Readonly<Record<string, Where<Column, Association>>> | Action<Resource>
+  readonly tabs?: Setting<Resource, Readonly<Record<string, Where<Column, Association>>>>
   /** What can be done with many rows at once: `['destroy', { close: (request, record) => ... }]`. */
-  readonly bulkActions?:
-    | readonly ('destroy' | Readonly<Record<string, BulkAction<Resource>>>)[]
-    | Action<Resource>
+  readonly bulkActions?: Setting<
+    Resource,
+    readonly ('destroy' | Readonly<Record<string, BulkAction<Resource>>>)[]
+  >
   /** Whether the index answers `.csv`. */
-  readonly csv?: boolean | Action<Resource>
+  readonly csv?: Setting<Resource, boolean>
   /** The `hasMany` associations whose records the show page lists. */
-  readonly related?: readonly Association[] | Action<Resource>
-  /** The rows that exist for this request; any other is a 404. No save may lead out of them. */
+  readonly related?: Setting<Resource, readonly Association[]>
+  /** The rows that exist for this request; any other is a 404. No save may lead out of them. By default that of the default context. */
   readonly scope?: Step<Resource, Where<Column, Association>>
   /** The record of an action on one record. It must lie in the scope. By default that of the path's id. */
   readonly find?: Step<Resource, Resource | null | undefined>
@@ -62,12 +66,9 @@ export interface ResourceControllerOptions<
   readonly collections?: Step<Resource, Readonly<Record<string, readonly unknown[] | Narrowing>>>
   /** Further locals for the pages, also for a form that is shown again. */
   readonly locals?: Step<Resource, Readonly<Row>>
-  /**
-   * Runs inside the transaction of `create` and `update`, with the saved record in `r.resource`. A throw undoes the
-   * save. It gets only the request, unless a route leads to an action of this name, which it then is.
-   */
-  readonly afterSave?: Action<Resource>
-  /** Runs when `create`, `update` or `destroy` has succeeded. */
+  /** Runs inside the transaction of `create` and `update`, with the saved record in `r.resource`. A throw undoes the save. */
+  readonly afterSave?: Step<Resource, unknown>
+  /** Runs when `create`, `update` or `destroy` has succeeded. A throw is logged, and changes nothing. */
   readonly afterCommit?: Step<Resource, unknown>
   /** Where a browser goes after that. `undefined` leaves it to the default. */
   readonly nextPath?: Step<Resource, string | undefined>

@@ -1,8 +1,10 @@
 import { inspect } from 'node:util'
+import type { FieldTest } from '../records/open-fields.js'
 import { isPersisted } from '../records/subject.js'
 import { InvalidAbilityError } from './errors.js'
 import type { Place } from './place.js'
 import type { Scope } from './scope.js'
+import type { Site } from './site.js'
 import type { Target } from './target.js'
 
 /** What the user of one request may do. The `authorize` option gives it. */
@@ -12,8 +14,12 @@ export interface Ability {
    * `resourceName` tells what a plain object is.
    */
   can(action: string, subject: object | string, context: string, resourceName: string): boolean
-  /** The rows for which `can` allows an action, as a model's `where`. Under `strictAccess` it narrows queries. */
+  /** The rows for which `can` allows an action, as a model's `where`. It narrows queries. */
   where?(action: string, resourceName: string, context: string): Conditions
+  /** From `caslAbility`: the fields that an action is limited to, on one record or else on all. Undefined for no limit. */
+  fieldTest?(action: string, resourceName: string, context: string, record?: object): FieldTest | undefined
+  /** From `caslAbility`: throws where a rule misnames one of the app's resources or actions. */
+  checkAgainst?(site: Site): void
 }
 
 /** A model's `where`. */
@@ -50,7 +56,7 @@ export function allows(
 }
 
 /** What the `authorize` option gave, unless it is no ability. */
-export function checkedAbility(ability: unknown): Ability {
+export function checkedAbility(ability: unknown, site: Site): Ability {
   if (ability instanceof Promise) {
     ability.catch(() => {})
     throw new InvalidAbilityError(
@@ -70,5 +76,7 @@ export function checkedAbility(ability: unknown): Ability {
       'Return caslAbility(ability).',
     )
   }
-  return ability as Ability
+  const checked = ability as Ability
+  checked.checkAgainst?.(site)
+  return checked
 }

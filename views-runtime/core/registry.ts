@@ -6,6 +6,9 @@ export interface Register {}
 
 type Member<Owner, Key, Otherwise = never> = Key extends keyof Owner ? Owner[Key] : Otherwise
 
+/** What the option `actor` gives. An app types it as the member `actor` of `Register`. */
+export type Actor = Member<Register, 'actor', unknown>
+
 /** By `resource::context`: its `actions`, and the folders of its `lookup` in order. */
 type Places = Member<Register, 'places'>
 type PlaceName = keyof Places & string

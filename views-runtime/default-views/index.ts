@@ -4,6 +4,7 @@ import BulkForm from './resources/_bulk_form.js'
 import FormAttrs from './resources/_form_attrs.js'
 import FormSearchAttrs from './resources/_form_search_attrs.js'
 import ListItem from './resources/_list_item.js'
+import Losses from './resources/_losses.js'
 import PageHeader from './resources/_page_header.js'
 import Related from './resources/_related.js'
 import SearchForm from './resources/_search.js'
@@ -11,6 +12,7 @@ import SortLinks from './resources/_sort_links.js'
 import Tabs from './resources/_tabs.js'
 import RecordView from './resources/_view.js'
 import Bulk from './resources/bulk.js'
+import ConfirmDestroy from './resources/confirm_destroy.js'
 import Edit from './resources/edit.js'
 import Index from './resources/index.js'
 import New from './resources/new.js'
@@ -25,6 +27,8 @@ export const defaultViews: Readonly<Record<string, View>> = {
   'resources/edit': Edit,
   'resources/_list_item': ListItem,
   'resources/bulk': Bulk,
+  'resources/confirm_destroy': ConfirmDestroy,
+  'resources/_losses': Losses,
   'resources/_bulk_form': BulkForm,
   'resources/_related': Related,
   'resources/_search': SearchForm,

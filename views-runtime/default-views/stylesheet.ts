@@ -222,6 +222,7 @@ const tables = `
 .mr-bulk select.mr-control { width: auto; min-height: 0; font-size: 0.9375rem; }
 .mr-listing:has(.mr-tick :checked) .mr-bulk { position: sticky; bottom: 0; }
 .mr-names { margin: 0; padding-inline-start: 1.25rem; }
+.mr-losses p { margin: 0 0 0.25rem; }
 .mr-related { margin-top: 2.5rem; }
 .mr-related .mr-header { margin-bottom: 0.75rem; }
 .mr-related h2 { margin: 0; font-size: 1.25rem; }

@@ -89,7 +89,10 @@ const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   autoPreload: oneOf(true, false),
   authorize: aFunction,
   actor: aFunction,
-  strictAccess: oneOf(true, false),
+  strictAccess: that(
+    'true, or left out. The ability and each scope always close every way to a record: remove the option, and give every model and every hand-written action a rule (see CHANGELOG.md)',
+    (value) => value === true,
+  ),
   shared: aFunction,
   hosts: listOf(
     matching(

@@ -54,8 +54,8 @@ export interface MagicResourceOptions extends Partial<MagicSwitches> {
   readonly authorize?: (request: FastifyRequest) => Ability | Promise<Ability>
   /** Who is acting, for the models' `afterWrite` and `afterCommit`. It may be async. */
   readonly actor?: (request: FastifyRequest) => unknown
-  /** Lets the ability and each `scope` close every way to a record, and every route that the ability does not open. */
-  readonly strictAccess?: boolean
+  /** Changes nothing: the ability and each `scope` always close every way to a record. */
+  readonly strictAccess?: true
   /** Values for every view, layout and error page, as `r.shared`. */
   readonly shared?: (request: FastifyRequest) => Shared | Promise<Shared>
   /**

@@ -23,16 +23,18 @@ export interface ControllerHandle<Resource = object> extends HandleMembers {
   /** The current collection. An iterable that is no array comes back as it was assigned. */
   get resources(): readonly Resource[]
   set resources(records: Iterable<Assignable<Resource>>)
-  /** The submitted values under the resource's singular name. Nothing has checked them yet. */
+  /** The submitted values, with or without the resource's singular name around them. Nothing has checked them yet. */
   readonly input: Readonly<Record<string, unknown>>
   /** Redirects to an action: with 302 after GET, otherwise with 303. */
   redirectTo(pattern: ActionPattern, params?: Params): FastifyReply
   /** Sends another page than the action's own. */
   renderPage(pattern: PagePattern, options?: PageOptions): FastifyReply
-  /** Answers 403 unless the user may run an action, by default this one, on the subject. */
+  /** Answers 403 unless the user may run an action, by default this one, on the subject. It needs the option `authorize`. */
   authorize(pattern?: ActionPattern): void
-  /** A `where` for the rows of a model that the user may see under `strictAccess`. */
+  /** A `where` for the rows of a model that the user may see. */
   visibleRows(model: object): Promise<Record<never, never>>
+  /** Lets records go out although the user may not see them, with all that is loaded into them and, in JSON, all fields. */
+  reveal<Records>(records: Records): Records
 }
 
 /** The request that actions and hooks get. A hook that names no record type fits any controller. */

@@ -1,5 +1,4 @@
 import type { App } from '../../app/load-app.js'
-import { checkAccess } from '../checks/check-access.js'
 import { lackingIndexes } from '../checks/check-database.js'
 import { checkPatterns } from '../checks/check-patterns.js'
 import { checkRoutes } from '../checks/check-routes.js'
@@ -24,7 +23,6 @@ export const check: Command = {
     const trace = traceApp(app)
     const findings = [
       ...checkRoutes(app),
-      ...checkAccess(app),
       ...checkPatterns(trace),
       ...checkTexts(app, trace),
       ...unusedViews(app, trace),

@@ -21,6 +21,8 @@ const optionNames = [
   'displayName',
   'beforeSave',
   'afterLoad',
+  'afterWrite',
+  'afterCommit',
 ]
 
 const associationOptionNames = {
@@ -64,6 +66,8 @@ export function checkModel(name: string, options: Definition['options']): void {
   if (typeof (options.readOnly ?? false) !== 'boolean' && !isListOfNames(options.readOnly))
     refuse('its readOnly must be a list of fields, or true for all.')
   if (typeof (options.timestamps ?? true) !== 'boolean') refuse('its timestamps must be true or false.')
+  for (const hook of ['beforeSave', 'afterLoad', 'afterWrite', 'afterCommit'] as const)
+    if (!['function', 'undefined'].includes(typeof options[hook])) refuse(`its ${hook} must be a function.`)
   for (const kind of ['belongsTo', 'hasMany', 'hasOne'] as const) {
     for (const [association, declared] of Object.entries(options[kind] ?? {})) {
       const fault =

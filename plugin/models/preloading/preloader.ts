@@ -2,16 +2,17 @@ import { countedBy } from '../../../views-runtime/records/field-path.js'
 import type { Row } from '../../stores/store.js'
 import type { Association } from '../definition.js'
 import { EndlessPreloading } from '../errors.js'
-import { fetchAssociation, fetchColumn, fetchCount } from '../reading/fetch-association.js'
-import type { Sight } from '../reading/joins.js'
+import { fetchAssociation, fetchColumn } from '../reading/fetch-association.js'
 import { associatedWith, isLoaded } from '../reading/load-associations.js'
-import { peersOf } from '../reading/select-records.js'
+import { countAssociated } from '../reading/read.js'
+import { peersOf } from '../records.js'
+import { groupedByModel, type RecordGroup, recordsIn } from '../records-in.js'
+import { system, type Viewer } from '../viewer.js'
 import { type Memory, pathId, type ReadPath } from './memory.js'
 import { type Load, type Miss, Preloaded } from './preloaded.js'
-import { type Group, recordsIn } from './roots.js'
 
 export interface Preloading {
-  readonly sight: Sight
+  readonly viewer: Viewer
   readonly memory: Memory
   /** What the work is given, by name. */
   readonly roots: Readonly<Row>
@@ -31,7 +32,7 @@ class Preloader {
   readonly preloaded = new Preloaded()
   readonly loads: Load[] = []
   readonly #setting: Preloading
-  readonly #roots = new Map<string, Group[]>()
+  readonly #roots = new Map<string, RecordGroup[]>()
   /** A view may reverse or empty a list in place. */
   readonly #lists: [list: unknown[], items: unknown[]][] = []
 
@@ -49,20 +50,20 @@ class Preloader {
     this.#setting.undo?.()
   }
 
-  #groupsIn(root: string): Group[] {
-    if (!this.#roots.has(root)) this.#roots.set(root, recordsIn(this.#setting.roots[root]))
-    return this.#roots.get(root) as Group[]
+  #groupsIn(root: string): RecordGroup[] {
+    if (!this.#roots.has(root)) this.#roots.set(root, groupedByModel(recordsIn(this.#setting.roots[root])))
+    return this.#roots.get(root) as RecordGroup[]
   }
 
-  #below({ records }: Group, { name, target }: Association): Group {
+  #below({ records }: RecordGroup, { name, target }: Association): RecordGroup {
     const values = this.preloaded.values.get(name)
     const held = (record: Row): unknown =>
       isLoaded(record, name) ? record[name] : values?.get(record)?.value
     return { definition: target, records: associatedWith(records, held) }
   }
 
-  async #load({ definition, records }: Group, name: string, path: string | undefined): Promise<void> {
-    const { sight } = this.#setting
+  async #load({ definition, records }: RecordGroup, name: string, path: string | undefined): Promise<void> {
+    const { viewer } = this.#setting
     const values = this.preloaded.values.get(name) ?? new Map()
     this.preloaded.values.set(name, values)
     const lacking = [...new Set(records.filter((record) => !isLoaded(record, name) && !values.has(record)))]
@@ -72,10 +73,10 @@ class Preloader {
     const counted = countedBy(definition, name)
     const association = definition.associations.get(name)
     const found = await (counted
-      ? fetchCount(counted, lacking, sight)
+      ? countAssociated(viewer, counted, lacking)
       : association
-        ? fetchAssociation(definition, association, lacking, { sight, limit })
-        : fetchColumn(definition, lacking, name))
+        ? fetchAssociation(definition, association, lacking, { viewer, limit })
+        : fetchColumn(system, definition, lacking, name))
     for (const [index, record] of lacking.entries()) {
       values.set(record, { value: found[index], load })
       this.#keep(found[index])
@@ -92,9 +93,9 @@ class Preloader {
   }
 
   /** The shortest way from what the work is given to a record, and all the records that lie that way. */
-  #locate(record: Row): [ReadPath, Group] | undefined {
+  #locate(record: Row): [ReadPath, RecordGroup] | undefined {
     const queue = Object.keys(this.#setting.roots).flatMap((root) =>
-      this.#groupsIn(root).map((group): [ReadPath, Group] => [
+      this.#groupsIn(root).map((group): [ReadPath, RecordGroup] => [
         { root, model: group.definition.name, names: [] },
         group,
       ]),

@@ -1,19 +1,18 @@
-import { keyText } from '../../../views-runtime/records/key.js'
 import { holdsMany } from '../../../views-runtime/records/model.js'
-import { isAmong, type Join } from '../../stores/joins/criterion.js'
+import { isAmong } from '../../stores/joins/criterion.js'
 import { groupedBy, groupOf, valuesIn } from '../../stores/joins/follow-joins.js'
-import { selectJoined, tallyJoined } from '../../stores/joins/joined-queries.js'
 import type { Row } from '../../stores/store.js'
 import type { Association, Definition } from '../definition.js'
 import { InvalidModel, TooManyRows } from '../errors.js'
 import { collectionOf, isStored, ownedBy } from '../records.js'
-import { briefColumns, tableFacts } from '../table-facts.js'
-import { columnsOf, joinsOf, type Sight } from './joins.js'
-import { selectRecords, sortsOf } from './select-records.js'
-import { rowParam, whereParams } from './where-key.js'
+import { briefColumns } from '../table-facts.js'
+import type { Viewer } from '../viewer.js'
+import { columnsOf, sortsOf } from './criteria.js'
+import { rowParam, whereParams } from './keys.js'
+import { read } from './read.js'
 
 export interface Fetching {
-  readonly sight: Sight
+  readonly viewer: Viewer
   /** Set where only the default views see the records. It holds the last parts of the field paths that they show. */
   readonly shown?: readonly string[]
   /** The most rows that one query may give, and what to do about more. */
@@ -30,9 +29,9 @@ async function findDirect(
   owner: Definition,
   association: Association,
   records: readonly Row[],
-  { sight, limit, shown }: Fetching,
+  { viewer, limit, shown }: Fetching,
 ): Promise<Found> {
-  const { name, kind, target, order, isPart } = association
+  const { name, kind, target, order } = association
   const [own, other] = columnsOf(association)
   if (records.some((record) => isStored(record) && !(own in record))) {
     const option = kind === 'belongsTo' ? 'foreignKey' : 'references'
@@ -43,10 +42,11 @@ async function findDirect(
   }
   const keys = valuesIn(records, own)
   if (keys.length === 0) return { all: [], of: () => [] }
-  const where = [isAmong(other, keys), ...(await sight(target, isPart))]
   const sorts = kind === 'belongsTo' && order === undefined ? [] : sortsOf(target, order)
   const only = shown && (await briefColumns(target, [...shown, other]))
-  const all = await selectRecords(target, { where, sorts, only, limit: limit && limit.rows + 1 }, sight)
+  const all = await read(viewer, target, association)
+    .where([isAmong(other, keys)])
+    .records({ sorts, only, limit: limit && limit.rows + 1 })
   if (limit && all.length > limit.rows) throw new TooManyRows(name, owner.name, limit.rows, limit.advice)
   const groups = groupedBy(all, other)
   return { all, of: (record) => [...groupOf(groups, record[own])] }
@@ -82,42 +82,17 @@ export async function fetchAssociation(
   })
 }
 
-/** Whether a record has more than so many rows. It reads one at most. */
-export async function hasMoreThan(
-  count: number,
-  { target, foreignKey, references }: Association,
-  record: Row,
-): Promise<boolean> {
-  await tableFacts(target)
-  const where = [isAmong(foreignKey, valuesIn([record], references))]
-  return (await selectJoined(target.store, { where, only: [foreignKey], offset: count, limit: 1 })).length > 0
-}
-
-/** What `fetchAssociation` does for the number of its records, from one query. */
-export async function fetchCount(
-  association: Association,
-  records: readonly Row[],
-  sight: Sight,
-): Promise<number[]> {
-  if (records.length === 0) return []
-  const joins = await joinsOf([association], sight)
-  const { own } = joins[0] as Join
-  const counts = await tallyJoined(records, joins)
-  return records.map((record) =>
-    (record[own] ?? null) === null ? 0 : (counts.get(keyText(record[own])) ?? 0),
-  )
-}
-
-/** The same for a column that their query has left out. */
+/** What `fetchAssociation` does for a column that the records' query has left out. */
 export async function fetchColumn(
+  viewer: Viewer,
   definition: Definition,
   records: readonly Row[],
   column: string,
 ): Promise<unknown[]> {
-  const { key } = definition
   const paramOf = (row: Row): string => rowParam(definition, row)
-  const where = whereParams(definition, records.map(paramOf))
-  const rows = await selectJoined(definition.store, { where, only: [...key, column] })
+  const rows = await read(viewer, definition)
+    .where(whereParams(definition, records.map(paramOf)))
+    .rows({ only: [...definition.key, column] })
   const values = new Map(rows.map((row) => [paramOf(row), row[column]]))
   return records.map((record) => values.get(paramOf(record)) ?? null)
 }

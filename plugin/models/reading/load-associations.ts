@@ -3,13 +3,16 @@ import { countedBy } from '../../../views-runtime/records/field-path.js'
 import { keyOf } from '../../../views-runtime/records/key.js'
 import { isChosen, mostFormRows } from '../../../views-runtime/records/model.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
+import { isAmong } from '../../stores/joins/criterion.js'
+import { valuesIn } from '../../stores/joins/follow-joins.js'
 import type { Row } from '../../stores/store.js'
 import { type Association, type Definition, nestedAssociations } from '../definition.js'
 import { InvalidQuery } from '../errors.js'
 import { attach, holds, idsOf, isStored } from '../records.js'
 import { tableFacts } from '../table-facts.js'
-import { type Fetching, fetchAssociation, fetchCount, hasMoreThan } from './fetch-association.js'
-import { allRows, type Sight } from './joins.js'
+import type { Viewer } from '../viewer.js'
+import { type Fetching, fetchAssociation } from './fetch-association.js'
+import { countAssociated, read } from './read.js'
 
 /** Whether a record has an association or a count in itself, be it as the inverse of another. */
 export function isLoaded(record: Row, name: string): boolean {
@@ -55,10 +58,10 @@ async function load(
 
 /** Takes names such as `owner`, `rooms.windows` and `rooms_count`. */
 export async function loadAssociations(
+  viewer: Viewer,
   definition: Definition,
   records: readonly Row[],
   include: readonly string[] = [],
-  sight: Sight = allRows,
   shown?: readonly string[],
 ): Promise<void> {
   for (const path of include) {
@@ -67,7 +70,7 @@ export async function loadAssociations(
     const counted = countedBy(definition, path)
     if (counted) {
       const lacking = records.filter((record) => !isLoaded(record, path))
-      const counts = await fetchCount(counted, lacking, sight)
+      const counts = await countAssociated(viewer, counted, lacking)
       for (const [index, record] of lacking.entries()) attach(record, path, counts[index])
       continue
     }
@@ -77,13 +80,13 @@ export async function loadAssociations(
         didYouMean(name, definition.associations.keys()) || ' Declare it under belongsTo or hasMany.'
       throw new InvalidQuery(definition.name, `there is no association "${name}" to include.${advice}`)
     }
-    await load(definition, association, records, { sight, shown })
+    await load(definition, association, records, { viewer, shown })
     if (deeper.length > 0)
       await loadAssociations(
+        viewer,
         association.target,
         associatedWith(records, (record) => record[name]),
         [deeper.join('.')],
-        sight,
         shown,
       )
   }
@@ -94,30 +97,26 @@ interface SchemaLoad {
   readonly nested?: boolean
   /** The records that its foreign keys stand for. */
   readonly chosen?: boolean
-  readonly sight?: Sight
   /** Says of a saved record's own lists whether one may stay unloaded, where it has too many rows for a form. */
-  readonly spares?: (association: string) => boolean
+  readonly maySkip?: (association: string) => boolean
 }
 
-/** Undefined where there is nothing to wait for. */
-function loadChosen(
-  owner: Definition,
-  fields: ReadonlyMap<string, Field>,
+/** It reads one row at most. */
+async function isTooLongForForm(viewer: Viewer, association: Association, record: Row): Promise<boolean> {
+  const { target, foreignKey, references } = association
+  const beyond = await read(viewer, target, association)
+    .where([isAmong(foreignKey, valuesIn([record], references))])
+    .rows({ only: [foreignKey], offset: mostFormRows, limit: 1 })
+  return beyond.length > 0
+}
+
+/** Loads what a schema lists beside columns, to any depth. */
+export async function loadForSchema(
+  viewer: Viewer,
+  definition: Definition,
   records: readonly Row[],
-  { chosen = false, sight = allRows }: SchemaLoad,
-): Promise<void> | undefined {
-  let loading: Promise<void> | undefined
-  for (const association of owner.associations.values()) {
-    const isWanted = isChosen(association) && (chosen || association.kind === 'through')
-    if (!isWanted || !fields.has(association.foreignKey)) continue
-    const next = (): Promise<void> => load(owner, association, records, { sight })
-    loading = loading ? loading.then(next) : next()
-  }
-  return loading
-}
-
-async function loadNested(definition: Definition, records: readonly Row[], how: SchemaLoad): Promise<void> {
-  const { sight = allRows, spares } = how
+  { nested = true, chosen = false, maySkip }: SchemaLoad = {},
+): Promise<void> {
   // A recursive schema ends where the rows do. Rows that form a ring are seen only once.
   const seen = new Map<ReadonlyMap<string, Field>, Set<unknown>>()
 
@@ -130,34 +129,25 @@ async function loadNested(definition: Definition, records: readonly Row[], how: 
     const unseen = rows.filter((row) => !isStored(row) || !ids.has(keyOf(row)))
     if (unseen.length === 0) return
     seen.set(fields, new Set([...ids, ...unseen.map(keyOf)]))
-    for (const association of nestedAssociations(owner, fields)) {
+    for (const association of nested ? nestedAssociations(owner, fields) : []) {
+      const { name, kind, target } = association
       const [record] = rows as [Row]
-      const maySpare =
-        rows === records && association.kind === 'hasMany' && spares?.(association.name) && isStored(record)
-      if (
-        maySpare &&
-        !holds(record, association.name) &&
-        (await hasMoreThan(mostFormRows, association, record))
+      const isOptional =
+        rows === records && kind === 'hasMany' && maySkip?.(name) && isStored(record) && !holds(record, name)
+      if (isOptional && (await isTooLongForForm(viewer, association, record))) continue
+      await tableFacts(target)
+      await load(owner, association, unseen, { viewer })
+      await descend(
+        target,
+        association.fields,
+        associatedWith(unseen, (row) => row[name]),
       )
-        continue
-      await tableFacts(association.target)
-      await load(owner, association, unseen, { sight })
-      const below = associatedWith(unseen, (row) => row[association.name])
-      await descend(association.target, association.fields, below)
     }
-    await loadChosen(owner, fields, unseen, how)
+    for (const association of owner.associations.values()) {
+      const isWanted = isChosen(association) && (chosen || association.kind === 'through')
+      if (isWanted && fields.has(association.foreignKey)) await load(owner, association, unseen, { viewer })
+    }
   }
 
   await descend(definition, definition.fields, records)
-}
-
-/** Loads what a schema lists beside columns, to any depth. */
-export function loadForSchema(
-  definition: Definition,
-  records: readonly Row[],
-  how: SchemaLoad = {},
-): Promise<void> | undefined {
-  const { fields } = definition
-  const hasNested = how.nested !== false && nestedAssociations(definition, fields).length > 0
-  return hasNested ? loadNested(definition, records, how) : loadChosen(definition, fields, records, how)
 }

@@ -1,16 +1,19 @@
 import { pathBelow } from '../../../views-runtime/fields/error-path.js'
+import type { Field } from '../../../views-runtime/fields/field.js'
 import { isSubmitted, submittedList } from '../../../views-runtime/fields/values/submitted.js'
 import { findPrefix, type Picker, pickerKey } from '../../../views-runtime/forms/sections/picker.js'
-import { picked } from '../../../views-runtime/objects.js'
+import { keyText } from '../../../views-runtime/records/key.js'
+import { associationThrough } from '../../../views-runtime/records/model.js'
 import { isCollection } from '../../../views-runtime/records/subject.js'
 import type { Association } from '../../models/definition.js'
+import { isStored } from '../../models/records.js'
+import { Refusal } from '../../models/refusal.js'
 import { isValue } from '../../models/where.js'
+import { type Change, changesIn } from '../../models/writing/change.js'
 import type { RequestVisit } from '../../requests/request-visit.js'
 import type { Row } from '../../stores/store.js'
 import type { Exchange } from '../exchange.js'
-import { withoutIndexes } from './check-choices.js'
-import type { Fields } from './given-collections.js'
-import { chosenIn, labelsFor, type Offer, type Offers } from './offers.js'
+import { chosenIn, type Fields, labelsFor, type Offer, type Offers, openOffers } from './offers.js'
 
 /** The most choices that a select lists. */
 const longestSelect = 300
@@ -18,21 +21,22 @@ export const mostMatches = 20
 const mostSearches = 10
 
 /** The texts that were typed into the pickers' search boxes of a form without JavaScript. */
-interface Sought {
+interface TypedSearch {
   readonly holder: Row
   readonly name: string
   readonly path: string
   readonly text: string
 }
 
-export function soughtIn(sent: unknown, outer = ''): Sought[] {
+export function typedSearchesIn(sent: unknown, outer = ''): TypedSearch[] {
   if (!Array.isArray(sent) && (!isSubmitted(sent) || sent instanceof Blob)) return []
   const holder = sent as Row
-  const found: Sought[] = []
+  const found: TypedSearch[] = []
   for (const key of Object.keys(holder)) {
     const [text, name] = [holder[key], key.slice(findPrefix.length)]
     if (!key.startsWith(findPrefix)) {
-      if (typeof text === 'object') for (const each of soughtIn(text, pathBelow(outer, key))) found.push(each)
+      if (typeof text === 'object')
+        for (const each of typedSearchesIn(text, pathBelow(outer, key))) found.push(each)
     } else if (typeof text === 'string' && text.trim())
       found.push({ holder, name, path: pathBelow(outer, name), text: text.trim() })
   }
@@ -81,10 +85,10 @@ export class FormChoices {
   }
 
   /** Takes a search that names exactly one choice for that choice, in what was sent. Gives the others. */
-  async settleSearches(sent: unknown): Promise<Sought[]> {
-    const open: Sought[] = []
-    for (const [index, sought] of soughtIn(sent).entries()) {
-      const { holder, name, path, text } = sought
+  async settleSearches(sent: unknown): Promise<TypedSearch[]> {
+    const open: TypedSearch[] = []
+    for (const [index, search] of typedSearchesIn(sent).entries()) {
+      const { holder, name, path, text } = search
       const offer = await this.pickerOffer(fieldOf(path))
       if (!offer) continue
       const matches = index < mostSearches ? await offer.matching(text, mostMatches) : []
@@ -93,7 +97,7 @@ export class FormChoices {
         (_, place) => labels[place]?.toLowerCase() === text.toLowerCase(),
       )
       if (named === undefined || namesakes.length > 0) {
-        open.push(sought)
+        open.push(search)
         continue
       }
       const isList =
@@ -107,17 +111,15 @@ export class FormChoices {
     return open
   }
 
-  /** The local `collections`. That of a picker has only what is chosen, in the record or in what was sent, and what is sought. */
+  /** The local `collections`. That of a picker has only what is chosen, in the record or in what was sent, and what is searched for. */
   async collections(
     record: unknown,
     sent: unknown,
     urlFor: (field: string) => string | undefined,
   ): Promise<Record<string, readonly unknown[]>> {
-    const searches = soughtIn(sent).slice(0, mostSearches)
-    const collections = picked(this.#offers.given, (_, given) => isCollection(given)) as Record<
-      string,
-      readonly unknown[]
-    >
+    const searches = typedSearchesIn(sent).slice(0, mostSearches)
+    const lists = Object.entries(this.#offers.given).filter(([, given]) => isCollection(given))
+    const collections = Object.fromEntries(lists) as Record<string, readonly unknown[]>
     for (const [field, association] of this.#fields) {
       const offer = (await this.#offers.of(field, association)) as Offer
       const listed = await offer.list(longestSelect + 1)
@@ -136,5 +138,54 @@ export class FormChoices {
       collections[field] = Object.defineProperty(chosen, pickerKey, { value: picker })
     }
     return collections
+  }
+}
+
+type Entry = readonly [path: string, value: unknown]
+
+function withoutIndexes(path: string): string {
+  return path.replace(/\.\d+(?=\.|$)/g, '')
+}
+
+/** The single values in a field: its own, those of its list, and those in its objects. */
+function entriesIn(value: unknown, field: Field | undefined, path: string): Entry[] {
+  if (value === null || value === undefined || value === '') return []
+  if (Array.isArray(value))
+    return value.flatMap((item, index) =>
+      entriesIn(item, field?.items, isSubmitted(item) ? pathBelow(path, index) : path),
+    )
+  const fields = (field?.structure ?? field)?.fields
+  if (!fields || !isSubmitted(value)) return [[path, value]]
+  return [...fields].flatMap(([name, inner]) => entriesIn(value[name], inner, pathBelow(path, name)))
+}
+
+/** Refuses a value that `collections` does not offer. What a saved record holds already may stay, and so may what the server sets. */
+export async function checkChoices(exchange: Exchange, root: Change): Promise<void> {
+  if (!exchange.options.collections) return
+  const offers = await openOffers(exchange)
+  const chosen = new Map<Offer, Entry[]>()
+  const identity = ([path, value]: Entry): string => `${withoutIndexes(path)} ${keyText(value)}`
+
+  for (const change of changesIn(root)) {
+    const { definition, record, values = {}, set = {}, fields, nested } = change
+    const linked = nested.flatMap(({ links }) => (links ? [[links.field, links.added] as const] : []))
+    for (const [name, value] of [...Object.entries(values), ...linked]) {
+      const field = fields.get(name)
+      if (!field || Object.hasOwn(set, name)) continue
+      const path = pathBelow(change.path, name)
+      const association = associationThrough(definition, name)
+      const mayStay = association?.kind !== 'through' && (isStored(record) || !association)
+      const held = new Set(entriesIn(mayStay ? record[name] : undefined, field, path).map(identity))
+      for (const entry of entriesIn(value, field, path).filter((each) => !held.has(identity(each)))) {
+        const offer = await offers.of(withoutIndexes(entry[0]), association)
+        if (offer && !chosen.get(offer)?.push(entry)) chosen.set(offer, [entry])
+      }
+    }
+  }
+
+  for (const [offer, entries] of chosen) {
+    const offered = new Set((await offer.having(entries.map(([, value]) => value))).map(offer.textFor))
+    const stray = entries.find(([, value]) => !offered.has(keyText(value)))
+    if (stray) throw new Refusal(stray[0], 'not_a_choice')
   }
 }

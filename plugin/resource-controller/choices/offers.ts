@@ -1,23 +1,25 @@
 import type { Visit } from '../../../views-runtime/core/visit.js'
 import { pathBelow } from '../../../views-runtime/fields/error-path.js'
+import type { Field } from '../../../views-runtime/fields/field.js'
 import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
 import { keyText, referenceTo } from '../../../views-runtime/records/key.js'
 import { isChosen, modelOf } from '../../../views-runtime/records/model.js'
 import { isCollection } from '../../../views-runtime/records/subject.js'
 import { recordLabel } from '../../../views-runtime/texts/labels.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { type Association, type Definition, nestedAssociations } from '../../models/definition.js'
 import type { Order } from '../../models/model-options.js'
-import { readingFrom } from '../../models/preloading/preloaded.js'
-import { criteriaOf } from '../../models/reading/criteria.js'
-import { findByName } from '../../models/reading/find-by-name.js'
-import { selectRecords, sortsOf } from '../../models/reading/select-records.js'
-import { briefColumns } from '../../models/table-facts.js'
-import { withPreloading } from '../../requests/preload.js'
+import { criteriaOf, sortsOf } from '../../models/reading/criteria.js'
+import { type RowSet, read } from '../../models/reading/read.js'
+import { findByName } from '../../models/reading/search.js'
+import { isRecord } from '../../models/records-in.js'
+import { briefColumns, knownFacts } from '../../models/table-facts.js'
+import { system } from '../../models/viewer.js'
+import { readingAsView } from '../../requests/preload.js'
 import type { RequestVisit } from '../../requests/request-visit.js'
-import { type Criterion, isAmong } from '../../stores/joins/criterion.js'
+import { isAmong } from '../../stores/joins/criterion.js'
 import { InvalidResourceController } from '../errors.js'
-import { type Exchange, isPlainPage } from '../exchange.js'
-import { type Fields, givenCollections } from './given-collections.js'
+import { type Exchange, readsWholeRecords } from '../exchange.js'
 
 /** What a field may be chosen from. A choice is a record, `{ value, label }`, or a value. */
 export interface Offer {
@@ -40,9 +42,8 @@ function labelFor(visit: Visit, choice: unknown): string {
 }
 
 /** A name may read associations, as it does in a view. */
-export async function labelsFor(visit: RequestVisit, choices: readonly unknown[]): Promise<string[]> {
-  const labels = (): string[] => choices.map((choice) => labelFor(visit, choice))
-  return withPreloading(visit, labelsFor, { choices }, (preloaded) => readingFrom(preloaded, labels))
+export function labelsFor(visit: RequestVisit, choices: readonly unknown[]): Promise<string[]> {
+  return readingAsView(visit, labelsFor, { choices }, () => choices.map((choice) => labelFor(visit, choice)))
 }
 
 function listOffer(visit: RequestVisit, choices: readonly unknown[], references: string | undefined): Offer {
@@ -71,22 +72,22 @@ function listOffer(visit: RequestVisit, choices: readonly unknown[], references:
 function tableOffer(
   exchange: Exchange,
   { target, references }: Association,
-  where: readonly Criterion[],
+  rows: RowSet,
   order: Order | undefined,
 ): Offer {
   // Forms with several selects of one model share the query.
   let listed: Promise<readonly unknown[]> | undefined
   async function list(limit: number): Promise<readonly unknown[]> {
-    const only = isPlainPage(exchange) ? await briefColumns(target, [references]) : undefined
-    return selectRecords(target, { where, sorts: sortsOf(target, order), only, limit })
+    const only = readsWholeRecords(exchange) ? undefined : await briefColumns(target, [references])
+    return rows.records({ sorts: sortsOf(target, order), only, limit })
   }
   return {
     textFor: (choice) => choiceValue(choice, references),
     list: (limit) => (listed ??= list(limit)),
     matching: (text, limit) =>
-      text === '' ? list(limit) : findByName(target, text, where, limit, exchange.visit.openFields),
+      text === '' ? list(limit) : findByName(rows, text, limit, exchange.visit.openFields),
     having: async (values) =>
-      values.length === 0 ? [] : selectRecords(target, { where: [isAmong(references, values), ...where] }),
+      values.length === 0 ? [] : rows.where([isAmong(references, values)]).records(),
   }
 }
 
@@ -106,19 +107,64 @@ export function chosenIn(
   return own
 }
 
+export type Fields = ReadonlyMap<string, Field>
+type Collections = Readonly<Record<string, object | undefined>>
+
+/** The names of some fields and of those inside them, each alone and with its path. */
+function fieldNames(fields: Fields, path = '', around: readonly Fields[] = []): string[] {
+  return [...fields].flatMap(([name, field]) => {
+    const inner = (field.items ?? field).fields
+    const below =
+      inner && !around.includes(inner) ? fieldNames(inner, pathBelow(path, name), [...around, fields]) : []
+    return [name, pathBelow(path, name), ...below]
+  })
+}
+
+/** What the `collections` step gives. A misspelt name would leave its field open to any value. */
+async function givenCollections({ definition, options, request }: Exchange): Promise<Collections> {
+  const given = await options.collections?.(request)
+  if (!given || definition.fields.size === 0) return given ?? {}
+  const fields = fieldNames(definition.fields)
+  const known = new Set([...fields, ...(knownFacts(definition)?.columns.keys() ?? [])])
+  for (const name of Object.keys(given)) {
+    // A name that resembles no field may serve a view of the app's own.
+    const advice = known.has(name)
+      ? ''
+      : didYouMean(
+          name,
+          fields.filter((field) => !Object.hasOwn(given, field)),
+        )
+    if (advice)
+      throw new InvalidResourceController(
+        definition.name,
+        `collections names "${name}", which is no field.${advice}`,
+      )
+  }
+  return given
+}
+
+async function withoutHidden({ access, screening }: RequestVisit, given: Collections): Promise<Collections> {
+  const screened = { ...given }
+  for (const [name, choices] of Object.entries(access.hidesRows ? given : {})) {
+    if (!isCollection(choices)) continue
+    const all = [...choices]
+    const hidden = new Set<object>(await screening.hiddenAmong(all.filter(isRecord)))
+    screened[name] = all.filter((choice) => !hidden.has(choice))
+  }
+  return screened
+}
+
 /** The offers of one request. */
 export interface Offers {
-  /** What the `collections` step gave. */
+  /** What the `collections` step gave, without hidden records. */
   readonly given: Readonly<Record<string, object | undefined>>
-  /** Without that step, only foreign keys have an offer. */
-  readonly hasStep: boolean
   /** Undefined for a field that takes any value. */
   of(path: string, association: Association | undefined): Promise<Offer | undefined>
 }
 
 export async function openOffers(exchange: Exchange): Promise<Offers> {
   const { definition, visit } = exchange
-  const given = await givenCollections(exchange)
+  const given = await withoutHidden(visit, await givenCollections(exchange))
   const wholeTables = new Map<string, Offer>()
 
   async function offerOf(path: string, association: Association | undefined): Promise<Offer | undefined> {
@@ -131,14 +177,14 @@ export async function openOffers(exchange: Exchange): Promise<Offers> {
       )
     }
     const { target, references } = association
-    const visible = await visit.sight(target)
+    const visible = read(visit.access, target)
     const whole =
       wholeTables.get(`${target.name} ${references}`) ?? tableOffer(exchange, association, visible, undefined)
     wholeTables.set(`${target.name} ${references}`, whole)
     if (!named) return whole
     if (isCollection(named)) {
       const choices = [...named]
-      if (visible.length === 0) return listOffer(visit, choices, references)
+      if ((await visit.access.visibleRows(target)).length === 0) return listOffer(visit, choices, references)
       const shown = new Set((await whole.having(choices.map(whole.textFor))).map(whole.textFor))
       return listOffer(
         visit,
@@ -150,13 +196,12 @@ export async function openOffers(exchange: Exchange): Promise<Offers> {
       where: unknown
       order?: Order
     }
-    return tableOffer(exchange, association, [...(await criteriaOf(target, where)), ...visible], order)
+    return tableOffer(exchange, association, visible.where(await criteriaOf(system, target, where)), order)
   }
 
   const known = new Map<string, Promise<Offer | undefined>>()
   return {
     given,
-    hasStep: exchange.options.collections !== undefined,
     of: (path, association) =>
       known.get(path) ??
       (known.set(path, offerOf(path, association)).get(path) as Promise<Offer | undefined>),

@@ -1,30 +1,40 @@
-import { allows } from '../../../views-runtime/core/ability.js'
 import type { Place } from '../../../views-runtime/core/place.js'
 import type { IndexLocals } from '../../../views-runtime/lists/list-locals.js'
 import { returnParams } from '../../../views-runtime/paths/current-path.js'
 import { optionalText } from '../../../views-runtime/texts/translate.js'
 import { humanize } from '../../../views-runtime/words/inflector.js'
-import { routeQuestion } from '../../access/admit.js'
-import { judging } from '../../access/allowed-rows.js'
+import { allowedAmong } from '../../access/allowed-rows.js'
+import { RouteWriter } from '../../access/route-writer.js'
 import type { Definition } from '../../models/definition.js'
-import { storedRecord, storedValues } from '../../models/records.js'
-import { destroyRecord } from '../../models/saving/destroy-record.js'
+import { destroyRecord } from '../../models/writing/write.js'
 import type { Row } from '../../stores/store.js'
 import { InvalidResourceController } from '../errors.js'
 import { type Exchange, settingOf } from '../exchange.js'
 import type { BulkAction, ResourceControllerOptions } from '../options.js'
 import { isStandard } from '../served.js'
+import type { Listing } from './listing.js'
 
 const ownDestroy =
   'it has a destroy of its own, which the bulk action would not run. Write { destroy: (request, record) => ... } in bulkActions.'
 
-export async function bulkActionsOf(exchange: Exchange): Promise<Map<string, BulkAction<Row>>> {
-  const { definition, visit, place } = exchange
-  const actions = new Map<string, BulkAction<Row>>()
+export interface BulkActionEntry {
+  readonly run: BulkAction<Row>
+  /** Whether it is the built-in delete. */
+  readonly isDelete: boolean
+}
+
+/** The built-in delete is among them only where a record can be deleted by itself too. */
+export async function bulkActionsOf(exchange: Exchange): Promise<Map<string, BulkActionEntry>> {
+  const { definition, visit, place, rows, rules } = exchange
+  const actions = new Map<string, BulkActionEntry>()
+  const destroy: BulkAction<Row> = (_, record) =>
+    destroyRecord(new RouteWriter(rows, rules, 'destroy'), definition, record)
   for (const each of (await settingOf(exchange, 'bulkActions')) ?? []) {
-    if (each !== 'destroy') for (const [name, run] of Object.entries(each)) actions.set(name, run)
+    if (each !== 'destroy')
+      for (const [name, run] of Object.entries(each)) actions.set(name, { run, isDelete: false })
     else if (!isStandard(visit, place, each)) throw new InvalidResourceController(definition.name, ownDestroy)
-    else if (!definition.isReadOnly) actions.set(each, (_, record) => destroyRecord(definition, record))
+    else if (!definition.isReadOnly && place.targets.has(each))
+      actions.set(each, { run: destroy, isDelete: true })
   }
   return actions
 }
@@ -37,33 +47,19 @@ export function bulkLabel({ visit, place }: Exchange, name: string): string {
   )
 }
 
-/** Those of some records on which the ability allows an action. */
-export async function allowedAmong(
-  { visit, definition }: Exchange,
-  action: string,
-  records: readonly Row[],
-): Promise<readonly Row[]> {
-  const question = routeQuestion(visit, definition)
-  if (!question) return records
-  const bare = records.map((record) => storedRecord(definition, { ...storedValues(record) }))
-  return judging(bare, () =>
-    records.filter((_, index) => allows(question.ability, action, bare[index] as Row, question.place)),
-  )
-}
-
 /** The actions that are allowed on some record of the page. */
 export async function offeredBulkActions(
   exchange: Exchange,
+  listing: Listing,
   records: readonly Row[],
 ): Promise<IndexLocals['bulk']> {
   const { definition, visit, place } = exchange
   if (!place.targets.has('bulk') || definition.key.length === 0) return undefined
   const actions = []
   for (const name of (await bulkActionsOf(exchange)).keys())
-    if ((await allowedAmong(exchange, name, records)).length > 0)
+    if ((await allowedAmong(exchange.rows.question, name, records)).length > 0)
       actions.push({ name, label: bulkLabel(exchange, name) })
-  const { q, tab } = visit.query
-  return actions.length > 0 ? { actions, params: { q, tab, ...returnParams(visit) } } : undefined
+  return actions.length > 0 ? { actions, params: { ...listing.params, ...returnParams(visit) } } : undefined
 }
 
 /** Stops the boot where a bulk action has no route, or would go round what guards or replaces the single one. */

@@ -6,16 +6,12 @@ import { Readable } from 'node:stream'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { stringify } from 'csv-stringify/sync'
 import type { FastifyReply } from 'fastify'
-import { readingFrom } from '../../models/preloading/preloaded.js'
+import { batchesOf, rowParam, whereParams } from '../../models/reading/keys.js'
 import { loadAssociations } from '../../models/reading/load-associations.js'
-import { selectRecords, selectRows } from '../../models/reading/select-records.js'
-import { rowParam, whereParams } from '../../models/reading/where-key.js'
-import { storedValues } from '../../models/records.js'
 import { briefColumns } from '../../models/table-facts.js'
-import { withPreloading } from '../../requests/preload.js'
+import { readingAsView } from '../../requests/preload.js'
 import type { Row } from '../../stores/store.js'
 import { disposition } from '../actions/download.js'
-import { sendErrors } from '../actions/json.js'
 import type { Exchange } from '../exchange.js'
 import { csvColumn } from './csv-cells.js'
 import type { Listing } from './listing.js'
@@ -27,13 +23,13 @@ const keysPerQuery = 100_000
  * The records of a list, a batch at a time. Their keys are first noted in a file, in order. So however slowly they are
  * fetched, no connection waits, and a row that is added or deleted meanwhile makes no other slip or repeat.
  */
-async function* batchesOf(
-  { definition, visit: { sight, server } }: Exchange,
-  { where, sorts, columns }: Listing,
+async function* recordsOf(
+  { definition, visit: { server } }: Exchange,
+  { rows, sorts, columns }: Listing,
 ): AsyncGenerator<Row[]> {
   const { key } = definition
   for (let offset = 0; key.length === 0; offset += batchSize) {
-    const records = await selectRecords(definition, { where, sorts, limit: batchSize, offset }, sight)
+    const records = await rows.records({ sorts, limit: batchSize, offset })
     yield records
     if (records.length < batchSize) return
   }
@@ -44,17 +40,13 @@ async function* batchesOf(
   const lengths: number[] = []
   try {
     for (let offset = 0, isFull = true; isFull; offset += keysPerQuery) {
-      const rows = await selectRows(
-        definition,
-        { where, sorts, only: key, limit: keysPerQuery, offset },
-        sight,
-      )
-      for (let start = 0; start < rows.length; start += batchSize) {
-        const bytes = Buffer.from(JSON.stringify(rows.slice(start, start + batchSize).map(paramOf)))
+      const keys = await rows.rows({ sorts, only: key, limit: keysPerQuery, offset })
+      for (const batch of batchesOf(keys, batchSize)) {
+        const bytes = Buffer.from(JSON.stringify(batch.map(paramOf)))
         await file.appendFile(bytes)
         lengths.push(bytes.length)
       }
-      isFull = rows.length === keysPerQuery
+      isFull = keys.length === keysPerQuery
     }
     let position = 0
     for (const length of lengths) {
@@ -62,11 +54,8 @@ async function* batchesOf(
         String((await file.read(Buffer.alloc(length), 0, length, position)).buffer),
       )
       position += length
-      const records = await selectRecords(definition, {
-        where: [...whereParams(definition, params), ...where],
-        only,
-      })
-      const byParam = new Map(records.map((record) => [paramOf(storedValues(record) as Row), record]))
+      const records = await rows.where(whereParams(definition, params)).records({ only })
+      const byParam = new Map(records.map((record) => [paramOf(record), record]))
       yield params.map((param) => byParam.get(param)).filter((record) => record !== undefined)
     }
   } finally {
@@ -86,11 +75,10 @@ async function* linesOf(exchange: Exchange, listing: Listing): AsyncGenerator<st
     })
   // The mark tells Excel that this is UTF-8. It waits for the first rows, so that a failure is still an error page.
   let start = `\uFEFF${lines([columns.map(({ header }) => header)])}`
-  for await (const records of batchesOf(exchange, listing)) {
-    await loadAssociations(definition, records, options.include, visit.sight)
+  for await (const records of recordsOf(exchange, listing)) {
+    await loadAssociations(visit.access, definition, records, options.include)
     const cells = (): string[][] => records.map((record) => columns.map(({ cell }) => cell(record)))
-    yield start +
-      lines(await withPreloading(visit, linesOf, { records }, (preloaded) => readingFrom(preloaded, cells)))
+    yield start + lines(await readingAsView(visit, linesOf, { records }, cells))
     start = ''
     // SQLite answers without ever letting another request in.
     await nextTurn()
@@ -100,8 +88,6 @@ async function* linesOf(exchange: Exchange, listing: Listing): AsyncGenerator<st
 
 export function sendCsv(exchange: Exchange, listing: Listing): FastifyReply {
   const { visit, place } = exchange
-  const { errors } = listing.search
-  if (Object.keys(errors).length > 0) return sendErrors(exchange, 400, errors)
   return visit.reply
     .type('text/csv; charset=utf-8')
     .headers({

@@ -1,19 +1,24 @@
 import { defaultColumns, nameColumn, sortPathOf } from '../../../views-runtime/display/columns.js'
+import { fieldError } from '../../../views-runtime/fields/field-error.js'
+import type { FormErrors } from '../../../views-runtime/fields/form-errors.js'
+import { isSubmitted, submittedList } from '../../../views-runtime/fields/values/submitted.js'
+import { findPrefix } from '../../../views-runtime/forms/sections/picker.js'
 import { readFieldPath, searchName } from '../../../views-runtime/records/field-path.js'
 import { associationThrough, holdsMany } from '../../../views-runtime/records/model.js'
 import { isOpen } from '../../../views-runtime/records/open-fields.js'
+import { readFilterName } from '../../../views-runtime/search/filter-name.js'
 import type { Search, Sort } from '../../../views-runtime/search/search.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { Definition } from '../../models/definition.js'
 import { RecordNotFound } from '../../models/errors.js'
 import { criteriaOf, learnPath } from '../../models/reading/criteria.js'
-import type { Sight } from '../../models/reading/joins.js'
 import { loadAssociations } from '../../models/reading/load-associations.js'
-import { planSearch } from '../../models/reading/search-records.js'
+import type { RowSet } from '../../models/reading/read.js'
+import { planSearch } from '../../models/reading/search.js'
 import { knownFacts } from '../../models/table-facts.js'
+import type { Viewer } from '../../models/viewer.js'
 import type { Criterion } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'
-import { listedRows } from '../authorize.js'
 import { InvalidResourceController } from '../errors.js'
 import { type Exchange, settingOf } from '../exchange.js'
 
@@ -22,10 +27,17 @@ export interface Listing {
   readonly columns: readonly string[]
   readonly search: Search
   readonly sorts: readonly Sort[]
-  readonly where: readonly Criterion[]
+  /** What the filters and the tab ask of a row. */
+  readonly filters: readonly Criterion[]
+  readonly rows: RowSet
   /** The rows of each tab, with the same filters. */
-  readonly tabs: ReadonlyMap<string, readonly Criterion[]>
+  readonly tabs: ReadonlyMap<string, RowSet>
   readonly tab: string | undefined
+  /** The filters that narrow nothing: those that do not exist for this user, and those without a value. */
+  readonly unknown: readonly string[]
+  readonly blank: readonly string[]
+  /** The query for the same list, without those. */
+  readonly params: Readonly<Row>
 }
 
 async function requireField(definition: Definition, column: string): Promise<void> {
@@ -39,14 +51,14 @@ async function requireField(definition: Definition, column: string): Promise<voi
   throw new InvalidResourceController(definition.name, `its column "${column}" is no field path.${advice}`)
 }
 
-/** Those that the controller names and the user may see, or else some that suit. `told` are fields that all rows share. */
+/** Those that the controller names and the user may see, or else some that suit. `shared` are fields that are the same in all rows. */
 export async function columnsOf(
   exchange: Pick<Exchange, 'definition' | 'options' | 'request' | 'visit'>,
-  told: readonly string[],
+  shared: readonly string[],
 ): Promise<string[]> {
   const { definition, visit } = exchange
   const named = await settingOf(exchange, 'columns')
-  if (!named) return defaultColumns(visit, definition, told)
+  if (!named) return defaultColumns(visit, definition, shared)
   for (const column of named) await requireField(definition, column)
   const open = named.filter((column) => isOpen(visit.openFields, definition, column))
   return open.length > 0 ? open : [nameColumn]
@@ -70,47 +82,88 @@ async function sortableOf(
   return sortable
 }
 
-/** Without a `tab` in the query it is the first, unless `opensFirstTab` is false. */
-export async function openListing(exchange: Exchange, opensFirstTab = true): Promise<Listing> {
+/** Whether a name is that of a filter, as in `status_eq` and `filter[status]`. */
+export function looksLikeFilter(definition: Definition, name: string): boolean {
+  const names = [...definition.searchable.keys(), ...(knownFacts(definition)?.columns.keys() ?? [])]
+  return name.includes('[') || readFilterName(name, names) !== undefined
+}
+
+function isBlank(value: unknown): boolean {
+  return (
+    !isSubmitted(value) &&
+    submittedList(value).every((each) => typeof each === 'string' && each.trim() === '')
+  )
+}
+
+/** Tells what in `q` has become a filter from what has not. On a page, what is typed into a picker is still being searched for. */
+function sortOut(
+  q: unknown,
+  { values }: Search,
+  isPage: boolean,
+): Pick<Listing, 'unknown' | 'blank'> & { used?: Row } {
+  if (q === undefined) return { unknown: [], blank: [] }
+  if (!isSubmitted(q)) return isBlank(q) ? { unknown: [], blank: ['q'] } : { unknown: ['q'], blank: [] }
+  const isUsed = (name: string): boolean =>
+    Object.hasOwn(values, name) || name === 's' || (name.startsWith('_') && !name.startsWith(findPrefix))
+  const others = Object.keys(q).filter((name) => !isUsed(name) && !(isPage && name.startsWith(findPrefix)))
+  return {
+    used: Object.fromEntries(Object.entries(q).filter(([name]) => isUsed(name))),
+    unknown: others.filter((name) => !isBlank(q[name])),
+    blank: others.filter((name) => isBlank(q[name])),
+  }
+}
+
+/** Without a `tab` in the query, a page has the first, and JSON has none. */
+export async function openListing(exchange: Exchange, isPage = true): Promise<Listing> {
   const { definition, options, request, visit, fixed } = exchange
   const columns = await columnsOf(exchange, Object.keys(fixed))
-  const settings = {
+  const { search, filters, sorts } = await planSearch(visit.access, definition, request.query, {
     order: options.order,
     perPage: options.perPage,
     locale: request.r.locale,
     timeZone: visit.timeZone,
-  }
-  const { search, where, sorts } = await planSearch(definition, request.query, settings, {
-    also: await listedRows(exchange),
     open: visit.openFields,
-    sight: visit.sight,
     sortable: await sortableOf(exchange, columns),
   })
   const tabs = new Map<string, readonly Criterion[]>()
-  for (const [name, own] of Object.entries((await settingOf(exchange, 'tabs')) ?? {}))
-    tabs.set(name, [...where, ...(await criteriaOf(definition, own, visit.sight))])
+  for (const [name, where] of Object.entries((await settingOf(exchange, 'tabs')) ?? {}))
+    tabs.set(name, [...filters, ...(await criteriaOf(visit.access, definition, where))])
   const [first] = tabs.keys()
-  const tab =
-    first === undefined
-      ? undefined
-      : ((visit.query.tab as string | undefined) ?? (opensFirstTab ? first : undefined))
-  if (tab !== undefined && !tabs.has(tab)) throw new RecordNotFound(definition.name)
+  const asked = first === undefined ? undefined : (visit.query.tab as string | undefined)
+  const tab = asked ?? (isPage ? first : undefined)
+  const own = tab === undefined ? filters : tabs.get(tab)
+  if (!own) throw new RecordNotFound(definition.name)
+  const listed = exchange.rows.allowing(['index'])
+  const { used, unknown, blank } = sortOut(visit.query.q, search, isPage)
   return {
     columns,
     search,
     sorts,
-    tabs,
+    filters: own,
+    rows: listed.where(own),
+    tabs: new Map(Array.from(tabs, ([name, where]) => [name, listed.where(where)])),
     tab,
-    where: tab === undefined ? where : (tabs.get(tab) as Criterion[]),
+    unknown,
+    blank,
+    params: { q: used, tab: asked },
   }
+}
+
+/** For an answer that cannot say which filters it has left out. Undefined where it has left out none. */
+export function filterErrors({ search, unknown }: Listing, locale: string): FormErrors | undefined {
+  const errors = [
+    ...Object.entries(search.errors),
+    ...unknown.map((name) => [name, [fieldError('no_filter', locale)]]),
+  ]
+  return errors.length > 0 ? Object.fromEntries(errors) : undefined
 }
 
 /** Loads the records that some columns name, without their bytes. Lists of records are left to the view, which has a limit for them. */
 export async function loadShown(
+  viewer: Viewer,
   definition: Definition,
   records: readonly Row[],
   columns: readonly string[],
-  sight: Sight,
 ): Promise<void> {
   const paths = columns.map((column) => readFieldPath(definition, column))
   const include = paths.flatMap(({ via, end, name }) => {
@@ -119,10 +172,10 @@ export async function loadShown(
     return steps.length === 0 || steps.some(holdsMany) ? [] : steps.map((step) => step.name).join('.')
   })
   await loadAssociations(
+    viewer,
     definition,
     records,
     include,
-    sight,
     paths.map(({ name }) => name),
   )
 }

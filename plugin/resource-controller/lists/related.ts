@@ -14,43 +14,32 @@ import { optionalText, text } from '../../../views-runtime/texts/translate.js'
 import { allowedRows } from '../../access/allowed-rows.js'
 import type { Association } from '../../models/definition.js'
 import { whenLoaded } from '../../models/preloading/preloaded.js'
-import { criteriaOf } from '../../models/reading/criteria.js'
-import { selectRecords, sortsOf } from '../../models/reading/select-records.js'
+import { sortsOf } from '../../models/reading/criteria.js'
+import { pageOf } from '../../models/reading/search.js'
 import { ownedBy } from '../../models/records.js'
 import { briefColumns, tableFacts } from '../../models/table-facts.js'
 import { isAmong } from '../../stores/joins/criterion.js'
-import { countJoined } from '../../stores/joins/joined-queries.js'
 import { serialize, wantsJson } from '../actions/json.js'
 import { renderPage } from '../actions/pages.js'
 import { InvalidResourceController } from '../errors.js'
-import { type Exchange, isPlainPage, settingOf } from '../exchange.js'
+import { type Exchange, readsWholeRecords, settingOf } from '../exchange.js'
 import { isStandard, type Served, servedAt } from '../served.js'
 import { columnsOf } from './listing.js'
 
 const perPage = 10
 
-/**
- * Whether a list may appear without being asked for. Hooks and views may guard or hide what no rule speaks of. Without
- * `strictAccess` so may anything around the index, so it must be a plain one below this record.
- */
-function suits({ visit, place: own }: Exchange, place: Place, { options }: Served): boolean {
-  const { site, access } = visit
-  const hasOwnList = ['index', '_list_item'].some((file) => hasOwnView(site.views, place, file))
-  if (place.context !== own.context || options.before?.length || !isStandard(visit, place, 'index'))
+/** Whether a list may appear without being asked for. Hooks and views may guard or hide what no rule speaks of. */
+function appearsUnasked({ visit, place: own }: Exchange, place: Place, { options }: Served): boolean {
+  const hasOwnList = ['index', '_list_item'].some((file) => hasOwnView(visit.site.views, place, file))
+  if (
+    place.context !== own.context ||
+    options.before?.length ||
+    !isStandard(visit, place, 'index') ||
+    hasOwnList
+  )
     return false
-  const routes = place.targets.get('index')?.routes ?? []
-  if (hasOwnList) return false
-  if (access.isStrict)
-    return (
-      routes.length > 0 ||
-      [...place.targets.values()].some((each) =>
-        each.routes.some(({ route }) => route.parents.at(-1)?.resource === own.resource),
-      )
-    )
-  return (
-    !options.scope &&
-    !options.findParent &&
-    routes.some(({ route }) => route.parents.at(-1)?.resource === own.resource)
+  return [...place.targets.values()].some(({ action, routes }) =>
+    routes.some(({ route }) => action === 'index' || route.parents.at(-1)?.resource === own.resource),
   )
 }
 
@@ -63,10 +52,13 @@ function addLink(
     place.targets.get('new')?.routes.find((each) => each.route.parents.at(-1)?.resource === own.resource) ??
     {}
   const { resource } = request.r
-  const tie = route
+  const parentParams = route
     ? { [route.parents.at(-1)?.param as string]: resource }
     : { [visit.site.inflector.singular(place.resource)]: { [foreignKey]: keyText(resource[references]) } }
-  const href = openPath(otherScope(scope, place.resource), place, 'new', { ...tie, ...returnParams(visit) })
+  const href = openPath(otherScope(scope, place.resource), place, 'new', {
+    ...parentParams,
+    ...returnParams(visit),
+  })
   return href === undefined
     ? undefined
     : { href, label: text(visit, place, 'title_new', resourceNames(visit, place)) }
@@ -83,36 +75,26 @@ async function listOf(
   const rules = access.rulesOf(target)
   const place = rules?.place ?? visit.site.place(target.name, own.context)
   const served = servedAt(place)
-  if (!isOpen(visit.openFields, definition, name) || !(isAsked || (served && suits(exchange, place, served))))
+  if (
+    !isOpen(visit.openFields, definition, name) ||
+    !(isAsked || (served && appearsUnasked(exchange, place, served)))
+  )
     return undefined
   const question = access.question(target)
   if (question && !allows(question.ability, 'index', place.resource, place)) return undefined
   const owner = request.r.resource
   await tableFacts(target)
-  const where = [
-    isAmong(foreignKey, [owner[references] ?? []].flat()),
-    ...(await criteriaOf(target, await access.scopeOf(rules))),
-  ]
-  if (access.isStrict)
-    where.push(
-      ...(await visit.sight(target)),
-      ...(question ? await allowedRows(question, ['index'], where) : []),
-    )
+  const owned = [isAmong(foreignKey, [owner[references] ?? []].flat())]
+  const rows = access.visibleAmong(target, owned).where(await allowedRows(question, ['index'], owned))
   const param = `${name}_page`
   const paging = parseSearch({ page: visit.query[param] }, { searchable: [], perPage })
   const sorts = sortsOf(target, association.order ?? served?.options.order)
   const columns = await columnsOf({ definition: target, options: served?.options ?? {}, request, visit }, [
     foreignKey,
   ])
-  const only =
-    isPlainPage(exchange) && !hasOwnViews(visit.site.views, place)
-      ? await briefColumns(target, columns)
-      : undefined
-  const records = await selectRecords(
-    target,
-    { where, sorts, only, limit: perPage, offset: (paging.page - 1) * perPage },
-    visit.sight,
-  )
+  const isBrief = !readsWholeRecords(exchange) && !hasOwnViews(visit.site.views, place)
+  const only = isBrief ? await briefColumns(target, columns) : undefined
+  const records = await rows.records({ sorts, only, ...pageOf(paging) })
   const isPlainName = name === place.resource && optionalText(visit, own, `label_${name}`) === undefined
   return {
     name,
@@ -120,8 +102,7 @@ async function listOf(
     context: place.context,
     records: records.map((record) => ownedBy(association, owner, record)),
     columns: columns.filter((column, index) => index === 0 || (column !== foreignKey && column !== inverse)),
-    total:
-      paging.page === 1 && records.length < perPage ? records.length : await countJoined(target.store, where),
+    total: paging.page === 1 && records.length < perPage ? records.length : await rows.count(),
     paging,
     param,
     add: addLink(exchange, place, association),

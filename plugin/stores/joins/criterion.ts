@@ -67,6 +67,10 @@ export interface ForeignKey {
 /** A store that has one takes a `JoinedQuery` over the stores of its database, once each has been asked for its columns. */
 export interface Joiner {
   readonly database: object
+  /** As the store was given it. */
+  readonly tableName: string
+  /** Whether the running code is inside a transaction of its database. */
+  isInTransaction(): boolean
   /** Equal for all stores on one table of one database, however it was spelt. The table need not exist. */
   tableId(): Promise<string>
   /** This table's keys to others. */

@@ -67,6 +67,8 @@ function createStore(db: Database, source: TableSource, fields: ReadonlyMap<stri
   joiners.set(store, {
     ...tableRelations(db, source, (other) => createStore(db, other, new Map())),
     database: db.getExecutor().adapter,
+    tableName: source.name,
+    isInTransaction: () => currentTransaction(db).isTransaction,
     missingIndexes: async (needs) => missingIndexes(await open(), needs),
     tally: async (joins) => tally(await open(), joins),
   })

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util'
 import { type Field, type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
 import { submittedValue } from '../../../views-runtime/fields/values/submitted.js'
+import { whereRecord } from '../../models/reading/keys.js'
 import { loadForSchema } from '../../models/reading/load-associations.js'
-import { selectRecords } from '../../models/reading/select-records.js'
-import { whereRecord } from '../../models/reading/where-key.js'
+import { read } from '../../models/reading/read.js'
+import { system } from '../../models/viewer.js'
 import type { Row } from '../../stores/store.js'
 import { localUrl, type Page } from '../browser/browser.js'
 import { type Form, type FormField, typeOf, untouchedValues } from '../browser/form.js'
@@ -107,8 +108,8 @@ export async function stateOf(session: Session, record: Row): Promise<unknown> {
           page.forms.flatMap(({ fields }) => fields.map((field) => [field.path, shownBy(field)])),
         )
   }
-  const [now] = await selectRecords(definition, { where: whereRecord(definition, record) })
-  if (now) await loadForSchema(definition, [now])
+  const now = await read(system, definition).where(whereRecord(definition, record)).first()
+  if (now) await loadForSchema(system, definition, [now])
   return now && { ...now }
 }
 
@@ -119,9 +120,9 @@ export async function checkCreateForm(session: Session): Promise<void> {
   await urlFor(session, 'new')
   const [page, form] = await openForm(session, 'new', definition && (await makeRecord(session)))
   const values = await filling(session, form)
-  const before = await definition?.store.count([])
+  const before = definition && (await read(system, definition).count())
   requireSaved(session, await page.send(form, values, undefined, false), form)
-  if (definition && (await definition.store.count([])) === before)
+  if (definition && (await read(system, definition).count()) === before)
     throw new Error(`${requestOf(form)} has redirected, but added no row. Look at the action create.`)
 }
 

@@ -1,17 +1,17 @@
 import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
 import { keyOf } from '../../../views-runtime/records/key.js'
-import { isAmongRows } from '../../access/admit.js'
 import { allowedRows, whereIfAny } from '../../access/allowed-rows.js'
 import type { Rules } from '../../access/rules.js'
 import type { Definition } from '../../models/definition.js'
 import { UnfilledColumn } from '../../models/errors.js'
 import { criteriaOf, fixedValues } from '../../models/reading/criteria.js'
-import { selectRecords } from '../../models/reading/select-records.js'
+import { type RowSet, read } from '../../models/reading/read.js'
 import { newRecord } from '../../models/records.js'
-import { saveRecord } from '../../models/saving/save-record.js'
 import { tableFacts } from '../../models/table-facts.js'
+import { system } from '../../models/viewer.js'
+import { systemWriter } from '../../models/writing/change.js'
+import { saveRecord } from '../../models/writing/save-record.js'
 import { servedAt } from '../../resource-controller/served.js'
-import type { Criterion } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'
 import { Uncovered } from './outcome.js'
 import type { Session } from './session.js'
@@ -32,10 +32,7 @@ function rulesOf({ visit, place, definition: own }: Session, definition: Definit
 }
 
 /** The rows that are the user's, and the columns that all of those share. */
-async function boundsOf(
-  session: Session,
-  definition: Definition,
-): Promise<{ rows: Criterion[]; fixed: Row }> {
+async function boundsOf(session: Session, definition: Definition): Promise<{ rows: RowSet; fixed: Row }> {
   const { access } = session.visit
   const rules = rulesOf(session, definition)
   const scope = await access
@@ -49,10 +46,13 @@ async function boundsOf(
         fixedValues(definition, whereIfAny(question, action) ?? {}),
       )
     : []
-  const allowed =
-    question?.ability.where && access.isStrict ? await allowedRows(question, ['index', 'show'], []) : []
+  const allowed = question?.ability.where ? await allowedRows(question, ['index', 'show'], []) : []
+  const criteria = [...(await access.scopeCriteria(definition, rules)), ...allowed]
   return {
-    rows: [...(await criteriaOf(definition, scope)), ...allowed],
+    rows: read(
+      access.viewerOf(definition, async () => criteria),
+      definition,
+    ),
     fixed: Object.assign({}, ...ruled, fixedValues(definition, scope)),
   }
 }
@@ -70,7 +70,7 @@ async function parentFor(
   const made = waiting.includes(target)
     ? undefined
     : await makeModelRecord(session, target, { isForeign, waiting }).catch(() => undefined)
-  return made ?? (await selectRecords(target, { where: (await boundsOf(session, target)).rows, limit: 1 }))[0]
+  return made ?? (await boundsOf(session, target)).rows.first()
 }
 
 /** Values for a model's fields, with a record for each that refers to one, and then the app's own. */
@@ -122,7 +122,7 @@ async function makeModelRecord(session: Session, definition: Definition, wish: W
   const { columns } = await tableFacts(definition)
   const { rows, fixed } = await boundsOf(session, definition)
   if (definition.isReadOnly || (!wish.isForeign && definition.key.every((column) => column in fixed))) {
-    const [record] = await selectRecords(definition, { where: rows, limit: 1 })
+    const record = await rows.first()
     if (record && definition.isReadOnly) return record
     throw new Uncovered(
       definition.isReadOnly
@@ -143,8 +143,10 @@ async function makeModelRecord(session: Session, definition: Definition, wish: W
       Object.entries(values).filter(([column]) => !schemaFields.has(column) && columns.has(column)),
     )
     try {
-      const { record, errors } = await saveRecord(definition, newRecord(definition), values, { set })
-      if (!errors && (wish.isForeign || (await isAmongRows(definition, record, rows)))) return record
+      const { record, errors } = await saveRecord(systemWriter, definition, newRecord(definition), values, {
+        set,
+      })
+      if (!errors && (wish.isForeign || (await rows.includes(record)))) return record
       fault = errors
         ? Object.entries(errors)
             .map(([path, [error]]) => `${path} ${typeof error === 'string' ? error : error?.message}`)
@@ -178,9 +180,11 @@ export async function parentOf(
   const target = session.server.app.site.models.get(resource) as Definition | undefined
   if (!target) return makeRecord({ ...session, definition: undefined, place: { ...session.place, resource } })
   const key = tie && record?.[tie.foreignKey]
-  const [own] =
+  const own =
     key === undefined || key === null
-      ? []
-      : await selectRecords(target, { where: await criteriaOf(target, { [tie?.references as string]: key }) })
+      ? undefined
+      : await read(system, target)
+          .where(await criteriaOf(system, target, { [tie?.references as string]: key }))
+          .first()
   return own ?? makeModelRecord(session, target, {})
 }

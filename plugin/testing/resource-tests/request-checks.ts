@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Definition } from '../../models/definition.js'
-import { selectRecords } from '../../models/reading/select-records.js'
-import { whereRecord } from '../../models/reading/where-key.js'
+import { whereRecord } from '../../models/reading/keys.js'
+import { read } from '../../models/reading/read.js'
+import { system } from '../../models/viewer.js'
 import { isStandard, servedAt } from '../../resource-controller/served.js'
 import type { Row } from '../../stores/store.js'
 import type { Page } from '../browser/browser.js'
@@ -29,7 +30,7 @@ function send(
 }
 
 async function rowOf(definition: Definition, record: Row): Promise<Row | undefined> {
-  const [now] = await selectRecords(definition, { where: whereRecord(definition, record) })
+  const now = await read(system, definition).where(whereRecord(definition, record)).first()
   return now && { ...now }
 }
 
@@ -130,7 +131,7 @@ export async function checkForbidden(session: Session): Promise<void> {
       if (url === undefined) continue
       const method = route.methods[0] as string
       const state = async (): Promise<unknown> =>
-        definition && [await definition.store.count([]), record && (await rowOf(definition, record))]
+        definition && [await read(system, definition).count(), record && (await rowOf(definition, record))]
       const values =
         method === 'GET'
           ? undefined
@@ -140,7 +141,7 @@ export async function checkForbidden(session: Session): Promise<void> {
             }
       const before = await state()
       const answer = await send(session, method, url, values, 'text/html')
-      const advice = `The ability forbids ${action}. Turn strictAccess on, or call r.authorize().`
+      const advice = `The ability forbids ${action}. Look at the hooks that run before it is asked.`
       expectStatus(answer, `${method} ${url}`, [403, 404, 401, 302, 303], advice)
       if (!isDeepStrictEqual(await state(), before))
         throw new Error(`${method} ${url} has written to ${place.resource}. ${advice}`)

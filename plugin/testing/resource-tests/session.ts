@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify'
 import { allows } from '../../../views-runtime/core/ability.js'
 import type { Place } from '../../../views-runtime/core/place.js'
+import { allowedAmong } from '../../access/allowed-rows.js'
 import type { Definition } from '../../models/definition.js'
 import { type RequestVisit, visitOf } from '../../requests/request-visit.js'
 import { requestChannel, type Server } from '../../requests/server.js'
@@ -43,12 +44,12 @@ export async function mayRun(
   action: string,
   record?: Row,
 ): Promise<boolean> {
-  const { ability, access } = visit
+  const { ability } = visit
   const target = place.targets.get(action)
   if (!ability || !target) return target !== undefined
   if (!record || !target.routes.some(({ route }) => route.record || route.singular))
     return allows(ability, action, place.resource, place)
   return definition
-    ? access.allows({ ability, definition, place }, action, record)
+    ? (await allowedAmong({ ability, definition, place }, action, [record])).length > 0
     : allows(ability, action, record, place)
 }

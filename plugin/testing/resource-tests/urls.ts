@@ -1,7 +1,7 @@
 import type { ActionRoute } from '../../../views-runtime/core/route.js'
 import { toParam } from '../../../views-runtime/paths/to-param.js'
 import { camelize } from '../../../views-runtime/words/inflector.js'
-import { tieTo } from '../../access/ties.js'
+import { linkToParent } from '../../access/parent-link.js'
 import { definitionOf } from '../../models/definition.js'
 import type { Row } from '../../stores/store.js'
 import { parentOf } from './make-record.js'
@@ -29,7 +29,7 @@ export async function urlOf(
       (name) => child && name in child,
     )
     const tie = definition
-      ? await tieTo(definition, parent, session.server.app.site)
+      ? await linkToParent(definition, parent, session.server.app.site)
       : foreignKey
         ? { foreignKey, references: 'id' }
         : undefined

@@ -26,6 +26,8 @@ test('the ability is asked once a request, with the record or the resource name,
   })
   assert.deepEqual(asked, [
     'built',
+    ['show', 'properties', 'search', 'properties'],
+    ['show', own, 'search', 'properties'],
     ['edit', own, 'crud', 'properties'],
     ['index', 'properties', 'search', 'properties'],
   ])
@@ -65,13 +67,13 @@ test('links to forbidden actions are left out', async (t) => {
   )
 })
 
-test('without the option anything that has a route is allowed', async (t) => {
+test('without the option anything that has a route is allowed, and r.authorize is an error', async (t) => {
   const { run } = await agency(t)
-  assert.deepEqual(await run('/homes/1', ({ r }) => [r.can('show'), r.can('edit'), r.authorize()]), [
-    true,
-    false,
-    undefined,
-  ])
+  assert.deepEqual(await run('/homes/1', ({ r }) => [r.can('show'), r.can('edit')]), [true, false])
+  await assert.rejects(
+    run('/homes/1', ({ r }) => r.authorize()),
+    { code: 'FST_MAGIC_NO_ABILITY' },
+  )
 })
 
 test("what is no ability, CASL's own included, is an error that says what to return", async (t) => {

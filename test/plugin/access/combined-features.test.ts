@@ -66,7 +66,7 @@ databaseTest('a hidden foreign key cannot be read from its other side', async (d
     controllers: { tickets: { fields: ['subject', 'comments'] }, comments: { fields: ['body'] } },
   })
   assert.doesNotMatch(await page('/users/1'), /Our ticket/)
-  assert.equal((await send('GET', '/users?q[tickets_count_eq]=7')).json().length, 1)
+  assert.equal((await send('GET', '/users?q[tickets_count_eq]=7')).statusCode, 400)
   assert.match(await page('/tickets/1'), /Our comment/)
 })
 

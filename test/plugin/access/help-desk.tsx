@@ -85,7 +85,6 @@ export async function helpDesk(
     resourceController(each, { ...(scoped && isOwned && { scope: () => own }), ...overrides[each.name] }),
   ]
   const app = await buildApp(t, {
-    strictAccess: true,
     authorize: scoped ? undefined : () => rules(byAbility),
     routes: defineRoutes(({ resources, get }) => {
       for (const name of ['users', 'tags', 'notes']) resources(name)

@@ -81,7 +81,6 @@ export async function richDesk(
   const models = modelsOn(db, settings)
   const served = ['users', 'tickets', 'comments', 'notes']
   const app = await buildApp(t, {
-    strictAccess: true,
     authorize({ headers }) {
       const own = { tenant_id: Number(headers['x-tenant'] ?? 1) }
       const { can, cannot, build } = new AbilityBuilder(createMongoAbility)

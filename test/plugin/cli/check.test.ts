@@ -219,19 +219,6 @@ test('a menu entry needs a label, unless it stands for its resource', (t) =>
     ]`,
   }))
 
-test('check tells an app with rules of access what it lacks without strictAccess', async (t) => {
-  const app = scratchApp(t)
-  await app.cli('install')
-  await app.cli('generate', 'resource', 'users', 'name')
-  await app.cli('generate', 'resource', 'tickets', 'user:references')
-  app.write({ 'config/magic-resource.ts': 'export default { authorize: () => ({ can: () => true }) }' })
-  const { status, output } = await app.cli('check')
-  assert.equal(status, 0)
-  assert.match(
-    output,
-    /no strictAccess.*lists of tickets::crud, users::crud.*chosen in tickets.user_id.*actions of home::crud/s,
-  )
-})
 
 test('check and the types catch a misspelt field', async (t) => {
   const app = scratchApp(t)

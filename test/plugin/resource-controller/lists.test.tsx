@@ -192,7 +192,7 @@ test('a download that stalls reads no further, and holds up no other request', a
 databaseTest(
   'a show page lists related records a page at a time, with a link to add one',
   async (database, t) => {
-    const { app } = await listApp(database, t, undefined, { strictAccess: true })
+    const { app } = await listApp(database, t)
     await insertRows(database.db, 'comments', 11, (n) => ({ body: `More ${n}`, book_id: 1 }))
     const book = await app.inject('/books/1')
     assert.deepEqual([text(book.body, 'h2'), rowNames(book).length], ['Comments 12', 10])
@@ -202,11 +202,6 @@ databaseTest(
     assert.equal((await added.submit({ 'book[title]': 'Second' })).headers.location, '/authors/2')
   },
 )
-
-test('without strictAccess, records that have their own URLs are listed only when asked for', async (t) => {
-  const { app } = await listApp(openSqlite(t), t)
-  assert.doesNotMatch((await app.inject('/authors/2')).body, /Book 2/)
-})
 
 databaseTest("a child's form comes back to its parent's page, with its errors", async (database, t) => {
   const Show = ({ resource, related }) => (

@@ -106,6 +106,7 @@ export default {
     index_empty: 'Il n’y a encore rien ici.',
     index_no_match: 'Aucun résultat pour cette recherche.',
     index_no_page: 'La liste ne compte pas autant de pages.',
+    index_ignored: 'Ignoré, car cette liste n’a pas ce filtre : {{names}}',
     index_filters: 'Filtres',
     index_reset: 'Réinitialiser',
     index_sort: 'Trier par',
@@ -120,10 +121,14 @@ export default {
     title_bulk: '{{label}} : {{entries}} ?',
     flash_bulk: '{{label}} : terminé ({{entries}}).',
     bulk_skipped: 'Ignoré, faute d’autorisation : {{entries}}.',
+    bulk_changed: 'Ignoré, car modifié ou supprimé entre-temps : {{entries}}.',
+    bulk_count: 'ne correspond pas. Résultat : {{entries}}',
+    bulk_unheeded: 'Rien n’a été modifié, car ceci ne permet pas de choisir les lignes : {{names}}',
     bulk_none: 'Aucune ligne choisie ne le permet.',
     bulk_failed: 'Rien n’a été modifié, car c’est impossible pour {{name}}.',
     bulk_limit: 'Choisissez au plus {{limit}} lignes à la fois.',
     title_destroy: 'Supprimer {{name}}',
+    destroy_losses: 'Seront aussi supprimés :',
     session_new: 'Se connecter',
     session_destroy: 'Se déconnecter',
     time_zone: 'Fuseau horaire : {{zone}}',
@@ -137,6 +142,12 @@ export default {
     error_taken: 'existe déjà',
     error_duplicate: 'Un élément identique existe déjà.',
     error_refused: 'Impossible d’enregistrer avec ces valeurs.',
+    error_cascade:
+      'Cela supprimerait ou modifierait aussi d’autres enregistrements, ce qui ne vous est pas permis.',
+    error_policy:
+      'La base de données n’a pas effectué cette modification : un déclencheur ou une règle de sécurité l’a empêchée.',
+    error_no_filter: 'n’est pas un filtre de cette liste',
+    error_not_writable: 'n’est pas un champ modifiable ici',
     error_row_in_use:
       'contient un élément impossible à retirer, car d’autres enregistrements y font référence',
     error_stale:

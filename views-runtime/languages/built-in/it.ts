@@ -105,6 +105,7 @@ export default {
     index_empty: 'Qui non c’è ancora nulla.',
     index_no_match: 'Nessun risultato per questa ricerca.',
     index_no_page: 'L’elenco non ha così tante pagine.',
+    index_ignored: 'Ignorato, perché questo elenco non ha tale filtro: {{names}}',
     index_filters: 'Filtri',
     index_reset: 'Reimposta',
     index_sort: 'Ordina per',
@@ -119,10 +120,15 @@ export default {
     title_bulk: '{{label}}: {{entries}}?',
     flash_bulk: '{{label}}: fatto ({{entries}}).',
     bulk_skipped: 'Escluso perché non consentito: {{entries}}.',
+    bulk_changed: 'Esclusi perché modificati o eliminati nel frattempo: {{entries}}.',
+    bulk_count: 'non corrisponde. Risultato: {{entries}}',
+    bulk_unheeded:
+      'Non è stato modificato nulla, perché questo non permette di scegliere le righe: {{names}}',
     bulk_none: 'Nessuna riga scelta lo consente.',
     bulk_failed: 'Non è stato modificato nulla, perché non è possibile per {{name}}.',
     bulk_limit: 'Scegli al massimo {{limit}} righe alla volta.',
     title_destroy: 'Elimina {{name}}',
+    destroy_losses: 'Verranno eliminati anche:',
     session_new: 'Accedi',
     session_destroy: 'Esci',
     time_zone: 'Fuso orario: {{zone}}',
@@ -136,6 +142,11 @@ export default {
     error_taken: 'è già in uso',
     error_duplicate: 'Esiste già un elemento uguale.',
     error_refused: 'Impossibile salvare con questi valori.',
+    error_cascade: 'Verrebbero eliminati o modificati anche altri record, e ciò non è consentito.',
+    error_policy:
+      'Il database non ha eseguito questa modifica: l’ha impedita un trigger o un criterio di sicurezza.',
+    error_no_filter: 'non è un filtro di questo elenco',
+    error_not_writable: 'non è un campo modificabile qui',
     error_row_in_use:
       'contiene un elemento che non può essere rimosso, perché altri record vi fanno riferimento',
     error_stale:

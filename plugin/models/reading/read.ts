@@ -1,0 +1,164 @@
+import { inspect } from 'node:util'
+import { keyText } from '../../../views-runtime/records/key.js'
+import type { Sort } from '../../../views-runtime/search/search.js'
+import {
+  type Criterion,
+  type Join,
+  type JoinedQuery,
+  joiners,
+  type Ordering,
+} from '../../stores/joins/criterion.js'
+import { countJoined, selectJoined, tallyJoined } from '../../stores/joins/joined-queries.js'
+import type { Row } from '../../stores/store.js'
+import type { Association, Definition } from '../definition.js'
+import { AssociationNotLoaded, InvalidQuery } from '../errors.js'
+import { storedRecords, storedValues } from '../records.js'
+import { tableFacts } from '../table-facts.js'
+import type { Viewer } from '../viewer.js'
+import { joinsOf, learnPath } from './criteria.js'
+import { batchesOf, rowParam, whereParams } from './keys.js'
+
+/** How to read some rows. A sort names a field path. */
+interface Reading extends Omit<JoinedQuery, 'where' | 'sorts'> {
+  readonly sorts?: readonly Sort[]
+}
+
+/**
+ * The Read seam, and the only way to rows: those of a model that exist for a viewer.
+ *
+ * @example
+ * await read(visit.access, Book).where(filters).records({ limit: 25 })
+ */
+export function read(viewer: Viewer, definition: Definition, via?: Association): RowSet {
+  return new RowSet(viewer, definition, via, [])
+}
+
+export type { RowSet }
+
+/** A query that can be narrowed, and never widened. */
+class RowSet {
+  readonly #via: Association | undefined
+  readonly #where: readonly Criterion[]
+
+  constructor(
+    readonly viewer: Viewer,
+    readonly definition: Definition,
+    via: Association | undefined,
+    where: readonly Criterion[],
+  ) {
+    this.#via = via
+    this.#where = where
+  }
+
+  where(criteria: readonly Criterion[]): RowSet {
+    return new RowSet(this.viewer, this.definition, this.#via, [...this.#where, ...criteria])
+  }
+
+  async #criteria(): Promise<Criterion[]> {
+    await tableFacts(this.definition)
+    return [...this.#where, ...(await this.viewer.visibleRows(this.definition, this.#via))]
+  }
+
+  /** As the store gives them. */
+  async rows({ sorts = [], total, ...reading }: Reading = {}): Promise<Row[]> {
+    const { store } = this.definition
+    return selectJoined(store, {
+      ...reading,
+      ...(joiners.has(store) && { total }),
+      where: await this.#criteria(),
+      sorts: await orderingsOf(this.viewer, this.definition, sorts),
+    })
+  }
+
+  async records(reading: Reading = {}): Promise<Row[]> {
+    const records = storedRecords(this.definition, await this.rows(reading), this.viewer.identity)
+    if (reading.only) await deferUnread(this.definition, records)
+    return records
+  }
+
+  async first(reading?: Reading): Promise<Row | undefined> {
+    return (await this.records({ ...reading, limit: 1 }))[0]
+  }
+
+  async count(): Promise<number> {
+    return countJoined(this.definition.store, await this.#criteria())
+  }
+
+  /** Those of some saved records that the viewer cannot see. Where the viewer sees every row, that takes no query. */
+  async missing(records: readonly Row[]): Promise<Row[]> {
+    const { definition } = this
+    if ((await this.viewer.visibleRows(definition, this.#via)).length === 0) return []
+    const { key } = definition
+    // Rows without a key are told apart by all their values.
+    const idOf = (row: Row): string =>
+      key.length > 0
+        ? rowParam(definition, row)
+        : inspect(storedValues(row) ?? row, { depth: null, maxStringLength: null })
+    const found = new Set<string>()
+    for (const batch of key.length > 0 ? batchesOf(records) : [records]) {
+      const rows = await (key.length > 0
+        ? this.where(whereParams(definition, batch.map(idOf))).rows({ only: key })
+        : this.rows())
+      for (const row of rows) found.add(idOf(row))
+    }
+    return records.filter((record) => !found.has(idOf(record)))
+  }
+
+  async includes(record: Row): Promise<boolean> {
+    return (await this.missing([record])).length === 0
+  }
+}
+
+/** For each of some records, the number of visible rows in one of its associations, from one query. */
+export async function countAssociated(
+  viewer: Viewer,
+  association: Association,
+  records: readonly Row[],
+): Promise<number[]> {
+  if (records.length === 0) return []
+  const joins = await joinsOf(viewer, [association])
+  const { own } = joins[0] as Join
+  const counts = await tallyJoined(records, joins)
+  return records.map((record) =>
+    (record[own] ?? null) === null ? 0 : (counts.get(keyText(record[own])) ?? 0),
+  )
+}
+
+/** The key breaks ties, so that no record is on two pages or on none. */
+async function orderingsOf(
+  viewer: Viewer,
+  definition: Definition,
+  sorts: readonly Sort[],
+): Promise<Ordering[]> {
+  const orderings: Ordering[] = []
+  for (const { field, direction } of sorts) {
+    const { via, end, name } = await learnPath(definition, field)
+    if (end === 'association')
+      throw new InvalidQuery(
+        definition.name,
+        `"${field}" is no order. Name one of its columns, as in '${field}.id'.`,
+      )
+    orderings.push(
+      via.length === 0
+        ? { field, direction }
+        : { field: name, direction, via: await joinsOf(viewer, via), isCount: end === 'count' },
+    )
+  }
+  const direction = sorts.at(-1)?.direction ?? 'asc'
+  for (const field of definition.key)
+    if (!orderings.some((each) => each.field === field && !each.via)) orderings.push({ field, direction })
+  return orderings
+}
+
+/** A view or an ability that reads a column which was left out has it loaded, as it would an association. */
+async function deferUnread(definition: Definition, records: readonly Row[]): Promise<void> {
+  for (const name of (await tableFacts(definition)).bulky) {
+    function get(this: Row): unknown {
+      const value = definition.peek(this, name)
+      if (value === undefined) throw new AssociationNotLoaded(name, definition.name, name)
+      return value
+    }
+    for (const record of records)
+      if (!Object.hasOwn(record, name)) Object.defineProperty(record, name, { get, configurable: true })
+  }
+}

@@ -1,0 +1,152 @@
+import { type Field, type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
+import { readFieldPath, searchName } from '../../../views-runtime/records/field-path.js'
+import { keyOf } from '../../../views-runtime/records/key.js'
+import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
+import { parseSearch } from '../../../views-runtime/search/parse-search.js'
+import type { Condition, Search, Sort } from '../../../views-runtime/search/search.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
+import type { Criterion } from '../../stores/joins/criterion.js'
+import type { Row } from '../../stores/store.js'
+import type { Definition } from '../definition.js'
+import { InvalidModel } from '../errors.js'
+import type { SearchRecordsOptions } from '../model.js'
+import { knownFacts, tableFacts } from '../table-facts.js'
+import type { Viewer } from '../viewer.js'
+import { learnPath, pathCriteria, sortsOf } from './criteria.js'
+import { whereParam } from './keys.js'
+import type { RowSet } from './read.js'
+
+/** Frozen, since all requests share a model's search fields. */
+const plainField = (type: FieldType): Field => Object.freeze({ ...unknownField, type })
+
+/** A searchable field has the type that the store holds, and the choices that the schema gives it. */
+function searchField(definition: Definition, path: string): Field {
+  const { via, end, name } = readFieldPath(definition, path)
+  if (end === 'count') return plainField('integer')
+  const owner = via.at(-1)?.target ?? definition
+  const columns = knownFacts(owner)?.columns
+  const type = columns ? columns.get(name) : 'unknown'
+  if (end === 'association' || !type) {
+    const advice =
+      end === 'association'
+        ? ` Name one of its columns, as in '${path}.id'.`
+        : didYouMean(name, columns?.keys() ?? [])
+    throw new InvalidModel(definition.name, `"${path}" is searchable, but is no column.${advice}`)
+  }
+  const field = owner.fields.get(name)
+  return field && field.type !== 'unknown' ? field : plainField(type)
+}
+
+/** By their names in a query string. Before the tables are read, their types are the schemas' alone. */
+export function knownSearchFields(definition: Definition): Map<string, Field> {
+  return new Map([...definition.searchable].map(([name, path]) => [name, searchField(definition, path)]))
+}
+
+const learnt = new WeakMap<Definition, ReadonlyMap<string, Field>>()
+
+export async function learnSearchFields(
+  definition: Definition,
+  open?: OpenFields,
+): Promise<ReadonlyMap<string, Field>> {
+  if (!learnt.has(definition)) {
+    await tableFacts(definition)
+    for (const path of definition.searchable.values()) await learnPath(definition, path)
+    learnt.set(definition, knownSearchFields(definition))
+  }
+  const fields = learnt.get(definition) as ReadonlyMap<string, Field>
+  const isShown = (name: string): boolean =>
+    isOpen(open, definition, definition.searchable.get(name) as string)
+  return open ? new Map([...fields].filter(([name]) => isShown(name))) : fields
+}
+
+/** The tests of one field hold for one row at its end: so do the two bounds of a day. */
+async function searchCriteria(
+  viewer: Viewer,
+  definition: Definition,
+  { conditions }: Search,
+): Promise<Criterion[]> {
+  const at = (name: string, tests: readonly Condition[]): Promise<Criterion[]> =>
+    pathCriteria(viewer, readFieldPath(definition, definition.searchable.get(name) as string), tests)
+  const byField = new Map<string, Condition[]>()
+  for (const each of conditions.filter(({ fields }) => fields.length === 1)) {
+    const name = each.fields[0] as string
+    byField.set(name, [...(byField.get(name) ?? []), each])
+  }
+  const criteria: Criterion[] = []
+  for (const [name, tests] of byField) criteria.push(...(await at(name, tests)))
+  for (const condition of conditions.filter(({ fields }) => fields.length !== 1))
+    criteria.push({ anyOf: await Promise.all(condition.fields.map((name) => at(name, [condition]))) })
+  return criteria
+}
+
+interface SearchSettings extends Omit<SearchRecordsOptions, 'where' | 'include'> {
+  readonly open?: OpenFields
+  /** Field paths that can be sorted by, beside the searchable ones. */
+  readonly sortable?: readonly string[]
+}
+
+/** A request's query as a search, and as the filters and sorts for all its pages. */
+export async function planSearch(
+  viewer: Viewer,
+  definition: Definition,
+  query: unknown,
+  { order, locale, timeZone, perPage, open, sortable = [] }: SearchSettings,
+): Promise<{ search: Search; filters: Criterion[]; sorts: Sort[] }> {
+  const fields = await learnSearchFields(definition, open)
+  const schema: Field = { ...unknownField, type: 'object', fields }
+  const pathOf = (name: string): string =>
+    definition.searchable.get(name) ?? (sortable.findLast((path) => searchName(path) === name) as string)
+  const search = parseSearch(query, {
+    searchable: [...fields.keys()],
+    sortable: sortable.map(searchName).filter((name) => !definition.searchable.has(name)),
+    schema,
+    locale,
+    timeZone,
+    perPage,
+  })
+  const sorts = search.sorts.map(({ field, direction }) => ({ field: pathOf(field), direction }))
+  return {
+    search,
+    filters: await searchCriteria(viewer, definition, search),
+    sorts: sorts.length > 0 ? sorts : sortsOf(definition, order),
+  }
+}
+
+export function pageOf({ page, perPage }: Search): { limit: number; offset: number } {
+  return { limit: perPage, offset: (page - 1) * perPage }
+}
+
+const mostWords = 8
+
+/** The text columns that a record's name is made of. None where the name is hidden. */
+async function nameColumns(definition: Definition, open: OpenFields | undefined): Promise<string[]> {
+  const { columns } = await tableFacts(definition)
+  const names = definition.nameSources()
+  return names.every((name) => isOpen(open, definition, name))
+    ? names.filter((name) => columns.get(name) === 'string')
+    : []
+}
+
+/** The record with that key, then those whose name starts with the text, then those that have all its words. */
+export async function findByName(
+  rows: RowSet,
+  text: string,
+  limit: number,
+  open: OpenFields | undefined,
+): Promise<Row[]> {
+  const { definition } = rows
+  const fields = await nameColumns(definition, open)
+  const has = (predicate: 'start' | 'cont', value: string): Condition => ({ fields, predicate, value })
+  const sorts = fields.map((field) => ({ field, direction: 'asc' }) as const)
+  const words = text.split(/[\s,]+/).slice(0, mostWords)
+  const searches = [
+    whereParam(definition, 'id', text.replace(/^#/, '')),
+    ...(fields.length > 0 ? [[has('start', text)], words.map((word) => has('cont', word))] : []),
+  ]
+  const found = new Map<string | undefined, Row>()
+  for (const search of searches) {
+    if (found.size >= limit) break
+    for (const record of await rows.where(search).records({ sorts, limit })) found.set(keyOf(record), record)
+  }
+  return [...found.values()].slice(0, limit)
+}

@@ -1,0 +1,40 @@
+import type { FastifyReply } from 'fastify'
+import { returnPath } from '../../../views-runtime/paths/current-path.js'
+import { resourceNames } from '../../../views-runtime/texts/resource-names.js'
+import { text } from '../../../views-runtime/texts/translate.js'
+import { nearestPath } from '../../controllers/next-path.js'
+import { currentHookContext } from '../../models/writing/hooks.js'
+import { encodeUrl } from '../../routing/patterns/percent-encoding.js'
+import { asView, type Exchange } from '../exchange.js'
+
+// What follows a save or a delete.
+
+/** A text that may name `r.resource`. */
+export function messageAbout(exchange: Exchange, key: string): Promise<string> {
+  const { visit, place, scope } = exchange
+  return asView(exchange, messageAbout, () =>
+    text(visit, place, key, resourceNames(visit, place, scope.record)),
+  )
+}
+
+/** The write stands whatever this step does, so its failure is only logged. */
+export async function runAfterCommit({ options, request }: Exchange): Promise<void> {
+  try {
+    await options.afterCommit?.(request)
+  } catch (error) {
+    currentHookContext().logError(error)
+  }
+}
+
+export async function redirectAfterWrite(
+  exchange: Exchange,
+  action: 'create' | 'update' | 'destroy',
+): Promise<FastifyReply> {
+  const { options, request, visit, parent } = exchange
+  const path =
+    (await options.nextPath?.(request)) ??
+    returnPath(visit) ??
+    (await nearestPath(visit, parent, action === 'destroy'))
+  request.r.flash('notice', await messageAbout(exchange, `flash_${action}`))
+  return visit.reply.redirect(encodeUrl(path), 303)
+}

@@ -1,0 +1,115 @@
+import { isConflict } from '../../../views-runtime/edits/shown/conflict.js'
+import { openPath } from '../../../views-runtime/paths/open-path.js'
+import { toParam } from '../../../views-runtime/paths/to-param.js'
+import { keyParam } from '../../../views-runtime/records/key.js'
+import { camelize } from '../../../views-runtime/words/inflector.js'
+import { judging } from '../../access/allowed-rows.js'
+import { requireAllowed } from '../../access/route-access.js'
+import { RouteWriter } from '../../access/route-writer.js'
+import { sendErrors, showErrorsOn, stayPath } from '../../controllers/refusals.js'
+import { loadAssociations } from '../../models/reading/load-associations.js'
+import { isStored, newRecord } from '../../models/records.js'
+import { Refusal } from '../../models/refusal.js'
+import { system } from '../../models/viewer.js'
+import type { Change } from '../../models/writing/change.js'
+import { saveRecord } from '../../models/writing/save-record.js'
+import { routerSettings } from '../../routing/serving/urls/router-settings.js'
+import type { Row } from '../../stores/store.js'
+import { checkChoices, typedSearchesIn } from '../choices/form-choices.js'
+import { asView, type Exchange } from '../exchange.js'
+import { requireWritableKey, sentInput } from '../form-input.js'
+import { withAssociations } from '../load-record.js'
+import { redirectAfterWrite, runAfterCommit } from './after-write.js'
+import { serialize, wantsJson } from './json.js'
+import { openForm, renderForm } from './pages.js'
+
+/** `create` and `update`. */
+export async function save(exchange: Exchange): Promise<unknown> {
+  const { definition, options, rules, rows, request, scope, place, fixed, visit } = exchange
+  const { r } = request
+  const isJson = wantsJson(exchange)
+  const before = r.resource
+  const isNew = !isStored(before)
+  const page = isNew ? 'new' : 'edit'
+  const set = { ...(await options.assign?.(request)), ...fixed }
+  const sent = sentInput(exchange)
+  const isSearching = !isJson && typedSearchesIn(sent).length > 0
+  const [unsettled] = isSearching ? await (await openForm(exchange, page)).choices.settleSearches(sent) : []
+  const writer = new RouteWriter(rows, rules)
+
+  const { record, errors, refusal } = await saveRecord(writer, definition, before, sent, {
+    locale: r.locale,
+    timeZone: visit.timeZone,
+    set,
+    keepsUploads: !isJson,
+    async check(change) {
+      if (unsettled) throw new Refusal(unsettled.path, 'choose_match')
+      requireWritableKey(change, sent, await writer.writableFields(before))
+      await checkChoices(exchange, change)
+      if (isNew) await authorizeNew(exchange, change)
+    },
+    verify: (saved) => checkReachable(exchange, before, saved),
+    afterSave:
+      options.afterSave &&
+      (async (saved) => {
+        r.resource = await withAssociations(exchange, saved)
+        await options.afterSave?.(request)
+      }),
+  })
+  r.resource = await withAssociations(exchange, record)
+
+  if (errors) {
+    const status = isConflict(Object.values(errors)) ? 409 : (refusal?.statusCode ?? 422)
+    if (isJson) return sendErrors(visit, status, errors)
+    const origin = stayPath(visit)
+    return origin && (await showErrorsOn(visit, origin, status, errors))
+      ? visit.reply
+      : renderForm(exchange, page, status)
+  }
+  visit.screening.admit(record)
+  await runAfterCommit(exchange)
+  if (!isJson) return redirectAfterWrite(exchange, isNew ? 'create' : 'update')
+  const location = isNew && (await asView(exchange, openPath, () => openPath(scope, place, 'show')))
+  if (location) visit.reply.header('location', location)
+  return visit.reply.code(isNew ? 201 : 200).send(await serialize(exchange, record))
+}
+
+/** Asks the ability about a new record's valid values, so that a forbidden one reaches neither `beforeSave` nor a constraint. */
+async function authorizeNew(
+  { definition, options, request, visit }: Exchange,
+  change: Change,
+): Promise<void> {
+  const candidate = newRecord(definition, change.values)
+  await loadAssociations(system, definition, [candidate], options.include)
+  request.r.resource = candidate
+  await judging([candidate], () => requireAllowed(visit))
+}
+
+/** Refuses a save after which no URL would lead to the record. */
+async function checkReachable(exchange: Exchange, before: Row, saved: Row): Promise<void> {
+  const { route, rows, parent } = exchange
+  checkRouteParam(exchange, before, saved)
+  const isOnlyChild = route.singular && parent !== undefined && !isStored(before)
+  if (isOnlyChild && (await rows.inScope.count()) > 1) throw new Refusal('', 'duplicate')
+}
+
+/** With `param: 'slug'`, one empty or impossible slug would break every page that links to its record. */
+function checkRouteParam({ definition, request, place }: Exchange, before: Row, saved: Row): void {
+  const route = (place.targets.get('show') ?? place.targets.get('update'))?.routes[0]?.route
+  if (!route?.record) return
+  const { param, field } = route.record
+  const value = toParam(saved, field) ?? ''
+  if (isStored(before) && value === (toParam(before, field) ?? '')) return
+
+  const params: Readonly<Record<string, string | undefined>> = { ...request.params, [param]: value }
+  if (route.requiredParams.some((name) => params[name] === undefined)) return
+  const values = route.params.map((name) => (route.requiredParams.includes(name) ? params[name] : undefined))
+  const isEmpty = field === 'id' && value === keyParam([''])
+  if (!isEmpty && value.length <= routerSettings(request.server).maxParamLength && route.fits(values)) return
+  const name = (field === 'id' ? definition.key : [field, camelize(field)]).findLast((each) =>
+    definition.fields.has(each),
+  )
+  throw name === undefined
+    ? new Refusal('', 'refused')
+    : new Refusal(name, value && !isEmpty ? 'invalid' : 'required')
+}
