@@ -9,13 +9,13 @@ import { pack, repository, scratchApp } from '../support/scratch-app.js'
 const published = {
   '.': {
     values: `R caslAbility default defineConfig defineController defineModel defineRoutes magicResource
-      parseForm parseSearch redirect refusedWrite resourceController useOutline useR`,
+      parseForm parseSearch redirect refuse refusedWrite resourceController useOutline useR`,
     types: `Ability Action ActionPattern Attachment IndexLocals RelatedList Condition Controller ControllerHandle ControllerRequest
       ErrorPageLocals FieldError Filter FormBuilder FormErrors FormResult FormType FormValue Limits
       MagicResourceOptions Menu Model Outline PagePattern ParseFormOptions PartialPattern RecordOf
       Register ResourceControllerOptions ResourceOptions RouteConstraints RouteMapper RouteName
       RouteOptions RoutesDefinition Row ScopeOptions Search SearchOptions SearchValue Shared Sort Store
-      StoreQuery TableDescription TextPattern ViewHandle ViewProps Where`,
+      StoreQuery TableDescription TextPattern ViewHandle ViewProps Where WriteEvent`,
   },
   './kysely': { values: 'createIndexes currentTransaction joinTransactions kyselyStore', types: '' },
   './testing': {

@@ -11,7 +11,12 @@ import { deleteRows, insertRow, updateRows } from './queries/write-rows.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
 import type { TableSource } from './sql/names.js'
 import { describeTable, openTables, readTable, type Table } from './tables/table.js'
-import { afterTransaction, inTransaction, watchTransactions } from './transactions/transactions.js'
+import {
+  afterTransaction,
+  currentTransaction,
+  inTransaction,
+  watchTransactions,
+} from './transactions/transactions.js'
 import { isTranslated, typeOfColumn } from './values/column.js'
 
 type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>

@@ -109,7 +109,10 @@ test('a page without a controller and a hand-written action are closed until the
 test('strictAccess: true changes nothing, and false stops the boot with the upgrade step', async (t) => {
   const { app } = await helpDesk(openSqlite(t), t, { strictAccess: true })
   assert.doesNotMatch((await app.inject('/tickets')).body, /SECRET/)
-  await assert.rejects(helpDesk(openSqlite(t), t, { strictAccess: false }), /remove the option, and give every model/)
+  await assert.rejects(
+    helpDesk(openSqlite(t), t, { strictAccess: false }),
+    /remove the option, and give every model/,
+  )
 })
 
 test("r.visibleRows narrows a query of the app's own", async (t) => {

@@ -219,7 +219,6 @@ test('a menu entry needs a label, unless it stands for its resource', (t) =>
     ]`,
   }))
 
-
 test('check and the types catch a misspelt field', async (t) => {
   const app = scratchApp(t)
   await app.cli('install')
