@@ -1,8 +1,8 @@
 const capacity = 2000
 
 /**
- * A map for results that are worked out once. Its keys come from an app's source, but nothing stops an app
- * from building them out of a request, so it starts afresh when it is full.
+ * A cache that is cleared when it is full. Its keys normally come from an app's source, but an app could build them
+ * from a request.
  */
 export class BoundedCache<Value> extends Map<string, Value> {
   keep(key: string, value: Value): Value {
@@ -12,11 +12,11 @@ export class BoundedCache<Value> extends Map<string, Value> {
   }
 }
 
-/** No name in an app's source is longer, and what a client has made up must not be kept at any length. */
-const longestKey = 100
+/** Longer keys are not cached. They do not come from an app's source, and would let a client fill the memory. */
+const maxKeyLength = 100
 
-/** The same function of a name, which works out each result once. */
+/** Memoizes a function of one string, in a `BoundedCache`. */
 export function remembering<Value>(work: (key: string) => Value): (key: string) => Value {
   const known = new BoundedCache<Value>()
-  return (key) => known.get(key) ?? (key.length > longestKey ? work(key) : known.keep(key, work(key)))
+  return (key) => known.get(key) ?? (key.length > maxKeyLength ? work(key) : known.keep(key, work(key)))
 }

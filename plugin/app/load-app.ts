@@ -10,10 +10,14 @@ import { drawRoutes, type RouteTable } from '../routing/route-table.js'
 import { oneOf } from './config/expectations.js'
 import type { MagicResourceOptions } from './config/options.js'
 import type { CheckedController } from './controllers/check-controller.js'
-import { type Config, loadConfig } from './loading/load-config.js'
-import { loadControllers } from './loading/load-controllers.js'
-import { loadModels } from './loading/load-models.js'
-import { type LoadedViews, loadViews } from './loading/load-views.js'
+import {
+  type Config,
+  type LoadedViews,
+  loadConfig,
+  loadControllers,
+  loadModels,
+  loadViews,
+} from './load-modules.js'
 import { type Locales, loadLocales } from './locales/load-locales.js'
 
 /** An app's files and options, read and checked. The plugin serves it, and the command line inspects it. */

@@ -25,11 +25,11 @@ export function asRouted(scope: FastifyInstance, request: FastifyRequest): { par
     version: request.headers['accept-version'],
   })
   const found = scope.findRoute(where) ?? scope.findRoute({ ...where, constraints: constraints() })
-  // Under a constraint of the app's own there is no telling, so all counts as written by a hook.
+  // A custom constraint strategy hides the route from `findRoute`. Every value then counts as written by a hook.
   return { params: found?.params ?? {}, query: found?.searchParams ?? {} }
 }
 
-/** What hooks have made of `before`, by key. A key that they removed has the value `undefined`. */
+/** The entries that hooks have changed since `before`. A removed key has the value `undefined`. */
 export function hookChanges(before: Values, now: unknown): Map<string, unknown> {
   const after = (now ?? {}) as Values
   const changes = new Map<string, unknown>()

@@ -1,13 +1,18 @@
+import { isUtf8 } from 'node:buffer'
 import type { Readable } from 'node:stream'
-import { errorCodes, type FastifyError, type FastifyInstance, type FastifyRequest } from 'fastify'
-import { InputTooLargeError } from './errors.js'
+import formbody from '@fastify/formbody'
+import {
+  errorCodes,
+  type FastifyBodyParser,
+  type FastifyError,
+  type FastifyInstance,
+  type FastifyRequest,
+} from 'fastify'
+import { InputTooLargeError, notUtf8 } from './errors.js'
 import { ownHook } from './hook-changes.js'
 import type { Limits } from './limits.js'
 import { multipartPairs } from './multipart-pairs.js'
-import { nest } from './nest.js'
-import { nestJson } from './nest-json.js'
-import { nestQuery } from './nest-query.js'
-import { registerFormbody } from './register-formbody.js'
+import { nest, nestJson, nestQuery, urlencodedPairs } from './nest.js'
 import { TemporaryFiles } from './temporary-files.js'
 
 const urlencoded = 'application/x-www-form-urlencoded'
@@ -95,4 +100,25 @@ function bodyTooLarge(request: FastifyRequest, { uploadSize }: Limits): Error {
   return hasType(request, multipart) && !hasOwnLimit(request)
     ? new InputTooLargeError('The upload', uploadSize, 'the option limits.uploadSize')
     : new InputTooLargeError('The body', request.routeOptions.bodyLimit, "Fastify's option bodyLimit")
+}
+
+/**
+ * Lets `@fastify/formbody` parse a scope's urlencoded bodies into nested values.
+ *
+ * It hands its `parser` a string in which broken bytes have already become U+FFFD, so the check goes around the
+ * handler that it adds. A `preParsing` hook would not do: it may run before the app's own has decompressed the body.
+ */
+function registerFormbody(scope: FastifyInstance, limits: Limits): void {
+  const { addContentTypeParser } = scope
+  const add = addContentTypeParser.bind(scope)
+  Object.assign(scope, {
+    addContentTypeParser: (type: string, options: { parseAs: 'buffer' }, parse: FastifyBodyParser<Buffer>) =>
+      add<Buffer>(type, options, (request, body, done) =>
+        isUtf8(body) ? parse(request, body, done) : done(notUtf8()),
+      ),
+  })
+  scope.register(formbody, { parser: (text) => nest(urlencodedPairs(text), limits) }).after((error) => {
+    Object.assign(scope, { addContentTypeParser })
+    if (error) throw error
+  })
 }

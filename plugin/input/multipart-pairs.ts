@@ -9,14 +9,17 @@ import type { TemporaryFiles } from './temporary-files.js'
 interface Reading {
   readonly contentType: string
   readonly limits: Limits
-  /** Bounds all that is not a file. */
+  /** The most bytes in all fields that are not files. */
   readonly textLimit: number
   readonly files: TemporaryFiles
 }
 
 const replacement = Buffer.from('\uFFFD')
 
-/** Busboy turns broken bytes into U+FFFD. A text is broken where it has more of those than were sent. */
+/**
+ * Detects invalid UTF-8. Busboy replaces it with U+FFFD, so a decoded string then has more of those than the raw bytes
+ * had.
+ */
 class ReplacementCount {
   count = 0
   #tail: Buffer = Buffer.alloc(0)
@@ -88,7 +91,8 @@ export async function multipartPairs(
   const finished = until('finish')
 
   try {
-    // After a fault the rest is read and dropped, because a browser that cannot send it all shows no answer.
+    // After an error the rest of the body is read and discarded, because a browser that cannot finish sending shows no
+    // response.
     for await (const chunk of body) {
       if (stop.signal.aborted || parser.writableEnded) continue
       sent.add(chunk)

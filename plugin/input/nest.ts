@@ -1,10 +1,14 @@
+import type { FastifyRequest } from 'fastify'
+import { markExact } from '../../views-runtime/edits/exact-input.js'
 import { shownKey, shownName } from '../../views-runtime/edits/shown/shown.js'
-import { FieldNameError, InputTooDeepError, TooManyFieldsError } from './errors.js'
+import { isSubmitted } from '../../views-runtime/fields/values/submitted.js'
+import { FieldNameError, InputTooDeepError, MalformedInputError, TooManyFieldsError } from './errors.js'
+import { asRouted, hookChanges } from './hook-changes.js'
 import type { Limits } from './limits.js'
 
 export type Pair = readonly [name: string, value: unknown]
 
-/** An object or a list in the making: which one is known only when all names are in. */
+/** An object or an array that is being built. Which of the two is known only when all names have been read. */
 class Group {
   readonly named = new Map<string, unknown>()
   /** What came as `name[]`. */
@@ -30,7 +34,7 @@ export function nest(
   repeats: 'last' | 'all' = 'last',
 ): Record<string, unknown> {
   const root = new Group()
-  // What a form says about its controls is counted apart, so that it takes no room from them.
+  // `_shown` fields are counted separately, so that they do not use up the limit of the form's own fields.
   const counts = { own: 0, shown: 0 }
   for (const [name, value] of pairs) {
     if (++counts[name.endsWith(shownEnding) ? 'shown' : 'own'] > limits.fields)
@@ -124,4 +128,79 @@ function finish(node: unknown, name: string): unknown {
 
 function refused(name: string, problem: string): Error {
   return new FieldNameError(name.length > 100 ? `${name.slice(0, 100)}…` : name, problem)
+}
+
+/** One pair at a time, so that a limit stops the work. `URLSearchParams` would turn bad bytes into U+FFFD. */
+export function* urlencodedPairs(text: string): Generator<Pair> {
+  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    end = text.indexOf('&', start)
+    if (end < 0) end = text.length
+    if (end === start) continue
+    const pair = text.slice(start, end)
+    const equals = pair.indexOf('=')
+    yield equals < 0 ? [decode(pair), ''] : [decode(pair.slice(0, equals)), decode(pair.slice(equals + 1))]
+  }
+}
+
+/** A percent sign that starts no escape, as in a hand-typed `50%`, stands for itself. */
+const lonePercent = /%(?![\da-f]{2})/gi
+
+function decode(encoded: string): string {
+  const text = encoded.includes('+') ? encoded.replace(/\+/g, ' ') : encoded
+  if (!text.includes('%')) return text
+  try {
+    return decodeURIComponent(text.replace(lonePercent, '%25'))
+  } catch {
+    throw new MalformedInputError(
+      'it has percent-escapes that are not UTF-8. Encode names and values as UTF-8',
+    )
+  }
+}
+
+/**
+ * Parses the query into nested values. Where a hook has set or removed a name, the client's values for it are dropped.
+ */
+export function nestQuery(request: FastifyRequest, limits: Limits): Record<string, unknown> {
+  const sent = urlencodedPairs(request.url.slice(request.url.indexOf('?') + 1))
+  const changes = [...hookChanges(asRouted(request.server, request).query, request.query)]
+
+  function* pairs(): Generator<Pair> {
+    for (const pair of sent) {
+      if (!changes.some(([name]) => pair[0] === name || pair[0].startsWith(`${name}[`))) yield pair
+    }
+    yield* changes.filter(([, value]) => value !== undefined)
+  }
+  return nest(pairs(), limits, 'all')
+}
+
+/** Holds parsed JSON to the limits, and nests the keys of a flat form: `{ "property[title]": "Loft" }`. */
+export function nestJson(body: unknown, limits: Limits): unknown {
+  const isFlatForm = isSubmitted(body) && Object.keys(body).some((name) => name.endsWith(']'))
+  const nested = isFlatForm ? nest(Object.entries(body).flatMap(spreadList), limits) : body
+  countValues(nested, 0, limits)
+  if (!isFlatForm) markAllExact(nested)
+  return nested
+}
+
+function spreadList([name, value]: Pair): Pair[] {
+  if (!name.endsWith('[]') || !Array.isArray(value)) return [[name, value]]
+  return value.length === 0 ? [[name.slice(0, -2), value]] : value.map((entry) => [name, entry])
+}
+
+function countValues(value: unknown, depth: number, limits: Limits): number {
+  if (depth > limits.depth) throw new InputTooDeepError(limits.depth)
+  if (typeof value !== 'object' || value === null) return 1
+  let count = 0
+  for (const child of Object.values(value)) {
+    count += countValues(child, depth + 1, limits)
+    if (count > limits.fields) throw new TooManyFieldsError(limits.fields)
+  }
+  return count || 1
+}
+
+/** Marks every nested object too, because a controller may pass any part of the body to `parseForm`. */
+function markAllExact(value: unknown): void {
+  if (typeof value !== 'object' || value === null) return
+  markExact(value)
+  Object.values(value).forEach(markAllExact)
 }

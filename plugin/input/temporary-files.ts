@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Readable } from 'node:stream'
 
-/** The bytes of one request's files that stay in memory. */
+/** How many bytes of one request's uploads are held in memory. The rest go to temporary files. */
 const inMemory = 1024 * 1024
 
 const paths = new WeakMap<Blob, string>()

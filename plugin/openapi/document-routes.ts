@@ -27,7 +27,7 @@ function transformedBy(
   return { config: { swaggerTransform, ...config } as RouteOptions['config'] }
 }
 
-/** Its resource controller, unless the app has put an action of its own in the standard one's place. */
+/** The route's resource controller. Undefined if the app has replaced the standard action with its own. */
 function standardAt({ site, controllers }: App, route: ActionRoute): Served | undefined {
   const served = servedAt(site.place(route.resource, route.context))
   const action = controllers.get(placeName(route))?.actions.get(route.action)

@@ -91,7 +91,7 @@ function body(operation: Operation): Schema {
   )
   const isNeeded = ({ optional, nullable, type, default: given }: Field): boolean =>
     !optional && !nullable && given === undefined && type !== 'file'
-  // What a step may fill in cannot be asked of the client.
+  // No field is required of the client if a step may fill it in.
   const required =
     isNew && !assign && !rules.scope && !build ? fields.filter(([, field]) => isNeeded(field)) : []
   return {

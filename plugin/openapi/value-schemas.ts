@@ -7,7 +7,7 @@ export type Schema = Readonly<Record<string, unknown>>
 type Fields = ReadonlyMap<string, Field>
 
 export interface Describing {
-  /** Of the document: `2.0`, `3.0.3`, `3.1.0`. Each says "or null" in its own way. */
+  /** The OpenAPI version: `2.0`, `3.0.3` or `3.1.0`. Each writes nullable types differently. */
   readonly version: string
   /** A request is held to the schema's rules. An answer shows what is stored, which may be older than they are. */
   readonly side: 'request' | 'answer'
@@ -46,7 +46,7 @@ function rulesOf({ type, format, min, max, minLength, maxLength }: Field): Schem
   return type === 'integer' || type === 'number' ? defined({ minimum: min, maximum: max }) : {}
 }
 
-/** The schema of a value that is there. A model is given where the value is its record, or a list of those. */
+/** The JSON Schema of a non-null value. `model` is given if the value is one of its records, or a list of them. */
 export function valueSchema(field: Field, how: Describing, model?: Definition): Schema {
   const { type, format, items, fields, choices } = field
   const rules = how.side === 'request' ? rulesOf(field) : {}

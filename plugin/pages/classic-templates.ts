@@ -5,8 +5,8 @@ import type { FastifyInstance, FastifyReply } from 'fastify'
 import type { Locals } from '../../views-runtime/core/registry.js'
 import { isDocument } from '../../views-runtime/rendering/finish-html.js'
 import type { App } from '../app/load-app.js'
+import { templatesFolder } from '../app/load-modules.js'
 import { shown } from '../app/loading/app-files.js'
-import { templatesFolder } from '../app/loading/load-views.js'
 import { isDevelopmentOrTest } from '../environment.js'
 import type { TemplateRenderer } from '../requests/server.js'
 import { NoTemplateEngineError } from './errors.js'
@@ -46,7 +46,7 @@ export async function templateRenderer(fastify: FastifyInstance, app: App): Prom
   }
 }
 
-/** Markup that every engine passes through as it is. */
+/** Markers that every template engine leaves unchanged. */
 const [start, end] = ['<mr-template>', '</mr-template>']
 
 /**

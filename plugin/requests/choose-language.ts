@@ -5,7 +5,7 @@ import type { MagicResourceOptions } from '../app/config/options.js'
 
 export interface LanguageChoice {
   readonly language: Language
-  /** Whether `Accept-Language` had a say. */
+  /** Whether the choice depended on `Accept-Language`. */
   readonly isNegotiated: boolean
 }
 

@@ -95,7 +95,7 @@ function decode(value: string): Flash[] {
       typeof kind === 'string' && typeof text === 'string' ? { kind, text } : [],
     )
   } catch {
-    // Whatever else is in the cookie, we did not write it.
+    // The cookie is not one that we wrote, so it is ignored.
     return []
   }
 }

@@ -4,7 +4,7 @@ import type { ReturnedForm } from '../../views-runtime/core/visit.js'
 
 const header = 'x-magic-resource-form'
 const waiting = new Map<unknown, ReturnedForm>()
-/** Those that speak of one message, and not of its sender or its page. */
+/** Headers that describe one HTTP message, and so must not be copied to another. */
 const ofMessage =
   /^(?:content-(?:length|encoding)|transfer-encoding|accept-encoding|connection|expect|date|etag|if-.*)$/
 

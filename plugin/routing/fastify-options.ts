@@ -15,7 +15,10 @@ export const HOOK_NAMES = [
 
 export type HookName = (typeof HOOK_NAMES)[number]
 
-/** The others act before a request exists, so they cannot differ between routes that share a URL. */
+/**
+ * The route options that are accepted. Fastify's other options act before a route is chosen, so they cannot differ
+ * between routes that share a URL.
+ */
 export const FASTIFY_OPTION_NAMES = [
   'config',
   'bodyLimit',

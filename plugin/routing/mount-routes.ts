@@ -6,17 +6,14 @@ import { InvalidRouteError } from './errors.js'
 import type { Redirect } from './redirect.js'
 import type { DeclaredRoute, RouteTable } from './route-table.js'
 import { commonEndpoints, Dispatch, type Routing } from './serving/dispatch.js'
-import { raisedLimits } from './serving/endpoints/body-limits.js'
-import type { RouteHandler } from './serving/endpoints/endpoint.js'
-import { registrar } from './serving/endpoints/registrar.js'
-import { reportEndpoint } from './serving/endpoints/report-endpoint.js'
+import type { RouteHandler } from './serving/endpoint.js'
+import { registrar, reportEndpoint } from './serving/endpoint.js'
 import { redirectHandler } from './serving/redirect-handler.js'
 import { appHooksOf } from './serving/rerun-hooks.js'
-import { shapeOptions } from './serving/shape-options.js'
+import { raisedLimits, shapeOptions } from './serving/shape-options.js'
+import { routeUrl, type UrlShape, urlShapes } from './serving/url-shapes.js'
 import { routeFinder } from './serving/urls/route-finder.js'
-import { routeUrl } from './serving/urls/route-url.js'
 import { routerSettings } from './serving/urls/router-settings.js'
-import { type UrlShape, urlShapes } from './serving/urls/url-shapes.js'
 
 interface Mounting {
   handlerFor(route: DeclaredRoute & ActionRoute): RouteHandler
@@ -50,10 +47,14 @@ export function passesHooksOf(
   return dispatch.passesHooksOf(route as DeclaredRoute & ActionRoute, params, reply)
 }
 
-/** Where the app was first at a URL that no route names outright, it keeps that URL. */
+/**
+ * The verbs to register at a URL. If the app has registered one first, and no declared route names it exactly, the app
+ * keeps it.
+ */
 function methodsToRegister(scope: FastifyInstance, url: string, methods: UrlShape['methods']): string[] {
   const full = scope.prefix + (scope.prefix.endsWith('/') ? url.replace(/^\//, '') : url)
-  // Fastify would add a second route for HEAD, and routes are much of the time that a large app takes to boot.
+  // Fastify would add a separate route for HEAD. Sharing one is faster, as registering routes dominates a large app's
+  // boot.
   const { exposeHeadRoutes = true } = scope.initialConfig as { exposeHeadRoutes?: boolean }
   const all = new Map(methods)
   if (exposeHeadRoutes && all.has('GET') && !all.has('HEAD')) all.set('HEAD', 'spelling')

@@ -41,7 +41,7 @@ export interface PathNames {
 }
 
 interface CommonOptions {
-  /** What the path says in place of the name. */
+  /** The path segment to use in place of the name. */
   path?: string | null
   /** The route's name, or its part of the names below it. `null` gives none. */
   as?: string | null | false

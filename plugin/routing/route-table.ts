@@ -5,14 +5,12 @@ import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import type { Inflector } from '../../views-runtime/words/inflector.js'
 import { type PathBuilder, pathBuilder } from './building/path-builder.js'
 import { pathTemplate } from './building/path-template.js'
-import { type CompiledRoute, compileRoute } from './compile-route.js'
 import type { RoutesDefinition } from './define-routes.js'
-import { type Call, type SourceLocation, sourceOf } from './definition/arguments/call.js'
-import { collectRoutes } from './definition/calls/collect-routes.js'
-import { checkConstraintKeys } from './definition/declaring/check-constraint-keys.js'
-import { declareRoute } from './definition/declaring/declare-route.js'
-import { routeWarnings } from './definition/declaring/route-warnings.js'
-import { type Prefix, readPrefix } from './definition/scopes/read-prefix.js'
+import { type Call, type SourceLocation, sourceOf } from './definition/arguments.js'
+import { collectRoutes } from './definition/collect-routes.js'
+import { checkConstraintKeys, routeWarnings } from './definition/constraints.js'
+import { type CompiledRoute, compileRoute, declareRoute } from './definition/declare-route.js'
+import { type Prefix, readPrefix } from './definition/route-scope.js'
 import { InvalidPathParamError, UnknownRouteNameError } from './errors.js'
 import { indexRoutes, type RouteIndex } from './patterns/route-index.js'
 
@@ -42,18 +40,18 @@ interface DrawSettings {
   readonly files?: ReadonlyMap<string, RoutesDefinition>
 }
 
-/** Most routes are never linked to, so their rivals are sought only when the first path is asked for. */
+/** Adds path building to a route. Most routes are never linked to, so the builder is created on first use. */
 function withPaths(
   route: CompiledRoute,
   call: Call,
   prefix: Prefix,
-  rivals: () => readonly CompiledRoute[],
+  overlapping: () => readonly CompiledRoute[],
 ): DeclaredRoute {
-  const createBuilder = (): PathBuilder => keepingFinalSlash(pathBuilder(route, rivals()), prefix)
+  const createBuilder = (): PathBuilder => keepingFinalSlash(pathBuilder(route, overlapping()), prefix)
   let build: PathBuilder | undefined
   const own: Omit<DeclaredRoute, keyof CompiledRoute> = {
     source: () => sourceOf(call),
-    template: () => (prefix.hasFinalSlash ? undefined : pathTemplate(route, rivals())),
+    template: () => (prefix.hasFinalSlash ? undefined : pathTemplate(route, overlapping())),
     fits(values) {
       build ??= createBuilder()
       return typeof build(values) === 'string'
@@ -101,7 +99,7 @@ export function drawRoutes(definition: RoutesDefinition | undefined, settings: D
 
   const routes = requests.map((request, order): DeclaredRoute => {
     const compiled = compileRoute(declareRoute(request, named, { defaultContext, prefix }), order)
-    const route: DeclaredRoute = withPaths(compiled, request.call, prefix, () => index.rivals(route))
+    const route: DeclaredRoute = withPaths(compiled, request.call, prefix, () => index.overlapping(route))
     if (route.name !== undefined) named.set(route.name, route)
     return route
   })

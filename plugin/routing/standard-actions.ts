@@ -1,4 +1,4 @@
-/** In the order of a resource's routes. */
+/** The seven standard actions, in the order in which `resources` declares their routes. */
 export const standardActions: readonly string[] = [
   'index',
   'create',
@@ -9,5 +9,5 @@ export const standardActions: readonly string[] = [
   'destroy',
 ]
 
-/** Those that act on a saved record. */
+/** The standard actions that act on a saved record. */
 export const recordActions: readonly string[] = ['show', 'edit', 'update', 'destroy']

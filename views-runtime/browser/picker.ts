@@ -61,7 +61,7 @@ function upgrade(picker: HTMLElement): void {
   const status = picker.querySelector('[role=status]') as HTMLElement
   const select = picker.querySelector('select')
   const name = box.getAttribute('aria-label') ?? box.labels?.[0]?.textContent ?? ''
-  // A page that comes back from a cache has one already.
+  // A page restored from a cache already has a listbox.
   picker.querySelector('[role=listbox]')?.remove()
   const list = create('ul', {
     id: `${status.id}-list`,

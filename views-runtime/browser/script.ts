@@ -1,7 +1,10 @@
 // Served to browsers as it is, so it imports nothing. All listeners sit on the window: they outlast the pages
 // that Turbo swaps in, and those that capture run before Turbo's.
 
-/** An answer that is a download leaves the page as it is, and no event tells of it. */
+/**
+ * How long a second submit is blocked. A download leaves the page in place and fires no event, so the block has to
+ * expire.
+ */
 const guardMilliseconds = 10_000
 
 const submitting = new Map<HTMLFormElement, () => void>()

@@ -22,7 +22,7 @@ export const controls = [
 
 export type Control = (typeof controls)[number]
 
-/** What a field's look may depend on. */
+/** The state of a field, on which a form type may base its markup. */
 export interface FieldState {
   readonly as: Control
   readonly required: boolean

@@ -12,7 +12,7 @@ export interface MagicSwitches {
   readonly disableContentForHelper: MagicSwitch
 }
 
-/** Reports that a switch's rule was broken, as the app has asked. */
+/** Throws, logs a warning or does nothing, depending on the app's setting of the switch. */
 export function breakRule(visit: Visit, rule: keyof MagicSwitches, describe: () => Error): void {
   const level = visit.site.magic[rule]
   if (level === 'exception') throw describe()

@@ -9,7 +9,7 @@ export interface RecordParam {
 /** The values of a route's path params, in the order of `Route.params`. */
 export type ParamValues = readonly (string | undefined)[]
 
-/** What `fill` gives in the usual case, at a fraction of its cost: plain ids, and no optional param. */
+/** A route's path with gaps for its params. For plain ids it gives the same as `fill`, several times faster. */
 export interface PathTemplate {
   /** For each of the route's params, whether it has a gap. The others must have no value. */
   readonly gaps: readonly boolean[]

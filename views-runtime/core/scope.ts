@@ -13,7 +13,7 @@ export interface Scope {
   place: Place | undefined
   /** What `r(...)` or `of=` was given. */
   readonly given: unknown
-  /** The resource names that the subject answers to. A plain object has none, and answers to any. */
+  /** The resource names that a pattern may use for the subject. A plain object has none, and accepts any. */
   names: readonly string[]
   record: object | undefined
   collection: Iterable<object> | undefined
@@ -44,7 +44,7 @@ export function requestScope(visit: Visit): Scope {
   }
 }
 
-/** The scope of `r(given)`. What is no subject is reported later, by the pattern that is used on it. */
+/** The scope of `r(given)`. An invalid subject is reported later, when a pattern is resolved against it. */
 export function otherScope(outer: Scope, given: unknown): Scope {
   const { visit } = outer
   const { namesOf } = visit.site

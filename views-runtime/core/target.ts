@@ -30,7 +30,7 @@ export interface Target {
   readonly routes: readonly TargetRoute[]
   /** Whether it acts on one saved record, as `show` does and `index` does not. */
   readonly takesRecord: boolean
-  /** Set where the action may turn out to be for nobody, as `update` is for the rows of a view. */
+  /** Set if the action may be closed to all users, as `update` is for a model on a database view. */
   isClosed?: () => boolean
 }
 

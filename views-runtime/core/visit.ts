@@ -32,7 +32,7 @@ export interface Visit {
   readonly scope: Scope
   /** Undefined on a plain Fastify route. */
   readonly route: ActionRoute | undefined
-  /** The verb on the wire, before `_method`. */
+  /** The request's verb. Once the route is known, that is the one which `_method` names. */
   readonly method: string
   readonly params: Readonly<Record<string, string | undefined>>
   readonly query: Readonly<Record<string, unknown>>

@@ -1,17 +1,67 @@
 import type { Place } from '../core/place.js'
 import type { Visit } from '../core/visit.js'
-import { type Field, isDecimal, isJson } from '../fields/field.js'
+import { versionNames } from '../edits/shown/shown.js'
+import { type Field, holdsRows, isDecimal, isJson, unknownField } from '../fields/field.js'
+import { isPassword } from '../fields/is-password.js'
+import { isSecretValue } from '../fields/looks-secret.js'
 import { readFieldPath } from '../records/field-path.js'
-import { associationThrough, holdsMany, type ModelDescription } from '../records/model.js'
+import { associationThrough, holdsMany, type ModelDescription, modelOf } from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 import { fieldLabel } from '../texts/labels.js'
 import { resourceNames } from '../texts/resource-names.js'
-import { modelFields, shownFields } from './shown-fields.js'
 
-/** The column of what a record is called, where no one field says that. */
+type Fields = ReadonlyMap<string, Field>
+
+const bookkeeping = ['id', ...versionNames, 'persisted']
+
+function isPlainValue(value: unknown): boolean {
+  if (Array.isArray(value)) return value.every(isPlainValue)
+  return value === null || value instanceof Date || !['object', 'function'].includes(typeof value)
+}
+
+/** What a page shows of a record: the fields of its schema, or without one the plain values that look like no secret. Never a password. */
+export function shownFields(
+  { openFields, route, site }: Visit,
+  record: object,
+  schema: Fields | undefined = modelOf(record)?.schema.fields,
+): Fields {
+  const isKnown = schema !== undefined || modelOf(record) !== undefined
+  const resource = isKnown ? '' : (site.namesOf(record)[0] ?? route?.resource ?? '')
+  const fields = isKnown
+    ? [...(schema ?? [])].filter(
+        ([name]) => Object.hasOwn(record, name) && isOpen(openFields, modelOf(record), name),
+      )
+    : Object.entries(record).flatMap(([name, value]) =>
+        isPlainValue(value) && !isSecretValue(resource, name, value) ? [[name, unknownField] as const] : [],
+      )
+  return new Map(fields.filter(([name, field]) => !bookkeeping.includes(name) && !isPassword(name, field)))
+}
+
+/** The same for any record of a model. */
+function modelFields({ openFields }: Visit, model: ModelDescription): Fields {
+  const isShown = ([name, field]: [string, Field]): boolean =>
+    !bookkeeping.includes(name) && !isPassword(name, field) && isOpen(openFields, model, name)
+  return new Map([...(model.schema.fields ?? [])].filter(isShown))
+}
+
+/**
+ * The first few fields that fit on one line, except the record's name and those in `told`, which the page already
+ * shows.
+ */
+export function summaryFields(visit: Visit, record: object, told: readonly (string | undefined)[]): string[] {
+  const model = modelOf(record)
+  const names = model ? [model.nameField] : ['name', 'title'].filter((name) => name in record).slice(0, 1)
+  const isBrief = (field: Field): boolean =>
+    !holdsRows(field) && ![field.type, field.items?.type].some((type) => type === 'object' || type === 'file')
+  return [...shownFields(visit, record)]
+    .flatMap(([name, field]) => (isBrief(field) && !names.includes(name) && !told.includes(name) ? name : []))
+    .slice(0, 4)
+}
+
+/** The column that shows a record's name, for a model whose name is not a single field. */
 export const nameColumn = '_name'
 
-const mostColumns = 6
+const maxColumns = 6
 const prose = /(^|_)(description|body|content|text|notes?|comments?|message|summary|bio)$/i
 
 function fitsCell(name: string, field: Field): boolean {
@@ -33,7 +83,7 @@ export function defaultColumns(
   const inName = first === nameColumn && model ? model.nameSources() : [first]
   const columns = [first]
   for (const [name, field] of fields) {
-    if (columns.length === mostColumns) break
+    if (columns.length === maxColumns) break
     if (!inName.includes(name) && !told.includes(name) && fitsCell(name, field)) columns.push(name)
   }
   return columns
@@ -61,7 +111,7 @@ export function columnLabel(visit: Visit, place: Place, column: string): string 
   return column === nameColumn ? resourceNames(visit, place).singular : fieldLabel(visit, place, column)
 }
 
-/** Whether a column holds numbers that are compared by eye, and so stand flush at the end. */
+/** Whether a column holds amounts, which are right-aligned. Keys and choices are not amounts. */
 export function isAmount(model: ModelDescription | undefined, column: string): boolean {
   if (!model) return false
   const { via, end, name } = readFieldPath(model, column)

@@ -1,3 +1,4 @@
+import createError from '@fastify/error'
 import type { ComponentChildren } from 'preact'
 import type { TextPattern } from '../core/registry.js'
 import { type builderScope, placeOfScope, type Scope, subjectScope } from '../core/scope.js'
@@ -7,8 +8,12 @@ import { asHtml } from '../rendering/condense.js'
 import { useScope } from '../rendering/current-scope.js'
 import { escapeHtml, markup } from '../rendering/html.js'
 import { fieldLabel } from '../texts/labels.js'
-import { NoRecordError } from './errors.js'
 import { pathWriter } from './value-html.js'
+
+const NoRecordError = createError<[component: string]>(
+  'FST_MAGIC_NO_RECORD',
+  '%s shows a field of a record, but its subject is none. Assign r.resource in the controller, or pass a record as of=.',
+)
 
 type FieldProps = TypedProps<Subject, string>
 

@@ -1,21 +1,30 @@
 import { BoundedCache, remembering } from '../bounded-cache.js'
+import type { Place } from '../core/place.js'
+import type { Visit } from '../core/visit.js'
+import { type Field, type FieldType, isDecimal } from '../fields/field.js'
+import { decimalText } from '../fields/values/decimal.js'
+import { isDay, isTime, readMoment } from '../fields/values/moments.js'
+import { zoneFor } from '../fields/values/time-zones.js'
 import type { Language } from '../languages/catalog.js'
+import { escapeHtml } from '../rendering/html.js'
+import { choiceLabel } from '../texts/labels.js'
+import { underscore } from '../words/inflector.js'
 
 interface Formats {
   /** Takes a `decimalText` or a safe integer, and keeps all its digits. */
   readonly number: { format(decimal: string | number): string }
-  /** Takes a text such as `2025-03-09`. */
+  /** Formats a date such as `2025-03-09`. */
   day(day: string): string
   readonly time: Intl.DateTimeFormat
-  /** A day and a time of no zone. */
+  /** Formats a date and time without a time zone. */
   readonly clock: Intl.DateTimeFormat
-  /** With the name of the zone. */
+  /** Formats a timestamp, with the name of the time zone. */
   moment(timeZone: string): (moment: Date) => string
 }
 
 const known = new WeakMap<Language, Formats>()
 
-export function formatsOf(language: Language): Formats {
+function formatsOf(language: Language): Formats {
   let formats = known.get(language)
   if (!formats) {
     const { tag } = language
@@ -25,16 +34,17 @@ export function formatsOf(language: Language): Formats {
       day: dayFormat(tag),
       time: new Intl.DateTimeFormat(tag, { timeStyle: 'short', timeZone: 'UTC' }),
       clock: new Intl.DateTimeFormat(tag, { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' }),
-      moment: (timeZone) => zones.get(timeZone) ?? zones.keep(timeZone, momentFormat(tag, timeZone)),
+      moment: (timeZone) => zones.get(timeZone) ?? zones.keep(timeZone, timestampFormat(tag, timeZone)),
     }
     known.set(language, formats)
   }
   return formats
 }
 
-// `Intl` takes longer for a cell than all else does. So it lays out one sample of each shape, and the digits are put in.
+// Formatting with `Intl` would dominate the time of a table cell. So `Intl` formats one sample of each shape, and the
+// real digits are substituted.
 
-/** So many digits, and what follows them. */
+/** A number of digits, and the separator that follows them. */
 interface Run {
   readonly length: number
   readonly after: string
@@ -94,8 +104,8 @@ function exactFormat(tag: string): Formats['number'] {
   }
 }
 
-/** `Intl` takes no zone name beside a style, so the style's parts are asked for one by one. */
-function momentFormat(tag: string, timeZone: string): (moment: Date) => string {
+/** `Intl` does not allow `timeZoneName` together with `dateStyle`, so the style's parts are listed one by one. */
+function timestampFormat(tag: string, timeZone: string): (moment: Date) => string {
   const month = new Intl.DateTimeFormat(tag, { dateStyle: 'medium' })
     .formatToParts(0)
     .find(({ type }) => type === 'month')
@@ -108,4 +118,53 @@ function momentFormat(tag: string, timeZone: string): (moment: Date) => string {
     minute: '2-digit',
   } as const
   return new Intl.DateTimeFormat(tag, { ...parts, timeZone, timeZoneName: 'short' }).format
+}
+
+/** Numbers that are no amounts, and take no thousands separator. */
+const ungrouped = /(^|_)(id|year|zip|postal|postcode|number)(_|$)/
+
+export function isNumber(value: unknown): value is number | bigint {
+  return typeof value === 'number' || typeof value === 'bigint'
+}
+
+const time = (written: string, shown: string): string => `<time datetime="${written}">${shown}</time>`
+
+/**
+ * Returns a function that formats a field's scalar values as HTML. A value of an unexpected type is shown as a plain
+ * string.
+ */
+export function plainWriter(
+  visit: Visit,
+  place: Place,
+  name: string,
+  field: Field,
+): (value: unknown) => string {
+  const formats = formatsOf(visit.language)
+  const takes = (...types: FieldType[]): boolean => field.type === 'unknown' || types.includes(field.type)
+  const [takesBooleans, takesNumbers] = [takes('boolean'), takes('integer', 'number', 'bigint')]
+  const holdsDecimals = isDecimal(field)
+  let isGrouped: boolean | undefined
+  let formatTimestamp: ((moment: Date) => string) | undefined
+  return (value) => {
+    if (field.choices || (typeof value === 'boolean' && takesBooleans))
+      return escapeHtml(choiceLabel(visit, place, name, value))
+    if (holdsDecimals || (takesNumbers && isNumber(value))) {
+      isGrouped ??= !ungrouped.test(underscore(name))
+      if (isGrouped && Number.isSafeInteger(value)) return formats.number.format((value as number) + 0)
+      const decimal = isGrouped && Number.isFinite(Number(value)) && decimalText(String(value))
+      return decimal ? formats.number.format(decimal) : escapeHtml(String(value))
+    }
+    if (typeof value === 'string') {
+      if (field.type === 'date' && isDay(value)) return time(value, formats.day(value))
+      if (field.type === 'time' && isTime(value))
+        return time(value, formats.time.format(new Date(`1970-01-01T${value}Z`)))
+    }
+    const moment = value instanceof Date ? value : field.type === 'datetime' && readMoment(String(value))
+    if (!moment || Number.isNaN(moment.getTime())) return escapeHtml(String(value))
+    formatTimestamp ??=
+      field.format === 'local-date-time'
+        ? formats.clock.format
+        : formats.moment(zoneFor(name, field, visit.timeZone))
+    return time(moment.toISOString(), formatTimestamp(moment))
+  }
 }

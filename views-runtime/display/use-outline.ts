@@ -9,7 +9,7 @@ import { useScope } from '../rendering/current-scope.js'
 import { hasOwnView } from '../rendering/find-view.js'
 import { type ResourceNames, resourceNames } from '../texts/resource-names.js'
 import { text } from '../texts/translate.js'
-import { shownFields, summaryFields } from './shown-fields.js'
+import { shownFields, summaryFields } from './columns.js'
 
 interface OutlineLink {
   readonly label: string
@@ -52,13 +52,13 @@ function trailOf(scope: Scope, place: Place, parent: object | undefined): Outlin
   ]
 }
 
-const entrances = new WeakMap<Place, readonly ActionRoute[]>()
+const nestedRoutes = new WeakMap<Place, readonly ActionRoute[]>()
 
 /** The routes into the resources that are nested in a place's, the best first. */
-function entrancesBelow({ routes }: Site, place: Place): readonly ActionRoute[] {
+function nestedRoutesOf({ routes }: Site, place: Place): readonly ActionRoute[] {
   const { resource, context } = place
   const found =
-    entrances.get(place) ??
+    nestedRoutes.get(place) ??
     ['index', 'show', 'new'].flatMap((action) =>
       routes
         .filter(
@@ -66,7 +66,7 @@ function entrancesBelow({ routes }: Site, place: Place): readonly ActionRoute[] 
         )
         .toSorted((a, b) => Number(b.context === context) - Number(a.context === context)),
     )
-  entrances.set(place, found)
+  nestedRoutes.set(place, found)
   return found
 }
 
@@ -74,7 +74,7 @@ function entrancesBelow({ routes }: Site, place: Place): readonly ActionRoute[] 
 function nestedIn(scope: Scope, outer: Place): OutlineLink[] {
   const { visit, record } = scope
   const links = new Map<string, OutlineLink>()
-  for (const route of record ? entrancesBelow(visit.site, outer) : []) {
+  for (const route of record ? nestedRoutesOf(visit.site, outer) : []) {
     const place = visit.site.place(route.resource, route.context)
     const params = { [route.parents.at(-1)?.param as string]: record }
     const href = openPath(otherScope(scope, route.resource), place, route.action, params)

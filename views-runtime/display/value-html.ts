@@ -10,8 +10,8 @@ import { attachmentHtml } from '../rendering/attachment-html.js'
 import { escapeHtml } from '../rendering/html.js'
 import { fieldLabel, hasOwnText, recordLabel } from '../texts/labels.js'
 import { text } from '../texts/translate.js'
-import { isNumber, plainWriter } from './plain-value.js'
-import { shownFields } from './shown-fields.js'
+import { shownFields } from './columns.js'
+import { isNumber, plainWriter } from './formats.js'
 
 type Values = Readonly<Record<string, unknown>>
 

@@ -1,7 +1,7 @@
 import { isSubmitted, type Submitted, submittedId } from '../fields/values/submitted.js'
 import type { Input } from './input.js'
+import { savedKey } from './match-rows.js'
 import { pairRows } from './pair-rows.js'
-import { savedKey } from './shown/match-rows.js'
 
 // A schema's output is whole, with its defaults and transforms applied to values that nobody edited. These functions
 // take from it only what was edited.
@@ -10,7 +10,7 @@ function isPlainObject(value: unknown): value is Submitted {
   return isSubmitted(value) && Object.getPrototypeOf(value) === Object.prototype
 }
 
-/** What one column holds after the edit: the stored value, with the edited parts replaced. */
+/** The value of one column after the edit: the stored value, with the edited parts replaced. */
 export function wholeValue(output: unknown, input: Input | undefined): unknown {
   if (input?.kept) return input.stored
   if (!input?.children) return output
@@ -49,8 +49,8 @@ export function formValue(output: unknown, input: Input | undefined): unknown {
 }
 
 /**
- * The record's own fields that came back as they were shown. One that the record holds in another type than the
- * schema gives is left out, since neither of the two would be safe to write.
+ * The stored values of the fields that were submitted unchanged. A field whose stored type differs from the schema's
+ * output is left out, since neither value would be safe to write.
  */
 export function untouchedValues(output: unknown, { children }: Input): Submitted | undefined {
   if (!isPlainObject(output)) return undefined

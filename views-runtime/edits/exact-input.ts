@@ -1,6 +1,9 @@
 const exact = new WeakSet<object>()
 
-/** Notes that an object or a list was written as JSON, so that the conventions of forms do not apply to it. */
+/**
+ * Marks an object or array as parsed from JSON, so that form conventions, such as an empty string meaning null, do not
+ * apply to it.
+ */
 export function markExact(value: object): void {
   exact.add(value)
 }

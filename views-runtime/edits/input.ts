@@ -1,31 +1,31 @@
 import type { Field } from '../fields/field.js'
 import type { FieldError } from '../fields/form-errors.js'
 import type { Submitted } from '../fields/values/submitted.js'
-import type { RowRules } from './shown/match-rows.js'
+import type { RowRules } from './match-rows.js'
 
-/** One submitted value, made ready for the schema, with what is needed to make sense of the schema's answer. */
+/** One submitted value, converted for the schema, with what is needed to interpret the schema's result. */
 export interface Input {
   readonly field: Field
-  /** Where its errors go. It counts removed rows, which the schema never sees. */
+  /** The path that its errors are reported under. Row indexes include removed rows, which the schema never sees. */
   readonly path: string
   value: unknown
-  /** What the record holds in its place. */
+  /** The record's stored value at this path. */
   readonly stored?: unknown
   /** An object's values by name, or a list's by their place in `value`. */
   readonly children?: ReadonlyMap<string, Input>
-  /** Nobody edited it, so the value is the record's: it was not sent, or came back as the form showed it. */
+  /** Set if the value is the stored one, because the field was not submitted, or was submitted unchanged. */
   kept?: 'unsent' | 'untouched'
-  /** It does not have to pass the schema. */
+  /** Whether the schema's errors about this value are ignored. */
   readonly isExcused?: boolean
-  /** It comes from a number control, which writes a decimal point in every language. */
+  /** Whether the value comes from a number control, which sends a decimal point in every language. */
   readonly isPlainNumber?: boolean
   /** What was sent for an object. */
   readonly sent?: Submitted
   /** The stored object that it edits. */
   readonly saved?: Submitted
-  /** It comes from a form that says what it showed. */
+  /** Whether the value comes from a form that sent `_shown`. */
   readonly isTracked?: boolean
-  /** Of a translated field, whose own value is the default language's: the texts in the others. */
+  /** For a translated field, the values in the other languages. `value` is that of the default language. */
   readonly translations?: ReadonlyMap<string, Input>
   /** The `id` of a nested row. */
   readonly id?: unknown
@@ -38,14 +38,14 @@ export interface RemovedRow extends Pick<Input, 'path' | 'sent' | 'saved' | 'id'
   readonly after: number
 }
 
-/** The place of a value in what is being read, and what holds there. */
-export interface Spot extends RowRules {
+/** The position of a value in the input, and the settings that apply there. */
+export interface Position extends RowRules {
   readonly field: Field
   readonly path: string
   readonly stored?: unknown
   /** Inside a record or a row that is known to be new, where nothing can have been saved. */
   readonly isNew?: boolean
-  /** Inside a form that says what it showed. */
+  /** Inside a form that sent `_shown`. */
   readonly isTracked?: boolean
   /** The stored value is still the one that the form showed. */
   readonly isAsShown?: boolean
@@ -53,26 +53,26 @@ export interface Spot extends RowRules {
   readonly isVersioned?: boolean
   /** Inside a JSON body, where an empty text is a value and no emptied control. */
   readonly isExact?: boolean
-  /** That of a moment without an offset. */
+  /** The time zone of a timestamp that has no offset. */
   readonly timeZone?: string
 }
 
 export interface Reader {
   readonly locale: string
-  /** That of a form which names none. */
+  /** The time zone to use if the form sends none. */
   readonly timeZone: string
-  /** Values of the record itself that come from the server: under the input, and over it. */
+  /** Values that the server gives the record. The input overrides `built`, and `set` overrides the input. */
   readonly built: Submitted
   readonly set: Submitted
-  read(raw: unknown, spot: Spot): Input
+  read(raw: unknown, position: Position): Input
   refuse(path: string, error: FieldError): void
 }
 
-/** A spot inside another, which inherits what holds for the whole form, record or column. */
-export function spotBelow(
-  { isInColumn, isNew, isTracked, isVersioned, isExact, timeZone }: Partial<Spot>,
-  own: Omit<Spot, 'isTracked' | 'isVersioned' | 'isExact' | 'timeZone' | 'isAsShown'>,
-): Spot {
+/** The position of a nested value. It inherits the settings of the whole form, record or column. */
+export function positionBelow(
+  { isInColumn, isNew, isTracked, isVersioned, isExact, timeZone }: Partial<Position>,
+  own: Omit<Position, 'isTracked' | 'isVersioned' | 'isExact' | 'timeZone' | 'isAsShown'>,
+): Position {
   return {
     isTracked,
     isVersioned,

@@ -40,7 +40,7 @@ export function pairRows(output: readonly unknown[], { children }: Input): (Inpu
     : paired
 }
 
-/** Whether a value, or each field of a row, has come through the schema as it was. */
+/** Whether the schema left a value, or each field of a row, unchanged. */
 function isUnchanged(given: unknown, output: unknown): boolean {
   if (!isSubmitted(given) || !isSubmitted(output)) return given === output
   for (const name in given) if (given[name] !== output[name]) return false

@@ -10,8 +10,9 @@ export interface ParseFormOptions {
   /** The language that numbers were typed in. Defaults to `en`. */
   readonly locale?: string
   /**
-   * The record that is being updated, which the form of a saved record requires. A field that was not sent is then left out, and one that came back as its form
-   * showed it has the record's own value. A nested row's `id` must be that of one of the record's rows.
+   * The record that is being updated. It is required for the form of a saved record. A field that was not sent is then
+   * left out, and one that was sent unchanged has the record's own value. A nested row's `id` must be that of one of
+   * the record's rows.
    */
   readonly record?: object
 }

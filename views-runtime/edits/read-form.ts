@@ -9,12 +9,10 @@ import type { ModelDescription } from '../records/model.js'
 import { valueBefore } from './edited-value.js'
 import { UnreadableSchemaError } from './errors.js'
 import { isExact } from './exact-input.js'
-import { type Input, type Reader, spotBelow } from './input.js'
+import { type Input, positionBelow, type Reader } from './input.js'
+import { issueError } from './issue-error.js'
 import { readValue } from './reading/read-value.js'
-import { issueError } from './validating/issue-error.js'
-import { locateIssue } from './validating/locate-issue.js'
-import { validateInput } from './validating/validate-input.js'
-import { languagesIn, validateTranslation } from './validating/validate-translations.js'
+import { languagesIn, locateIssue, validateInput, validateTranslation } from './validate-input.js'
 
 interface ReadOptions {
   readonly locale?: string
@@ -46,14 +44,14 @@ export async function readForm(
     timeZone,
     built,
     set,
-    read: (raw, spot) => readValue(raw, spot, reader),
+    read: (raw, position) => readValue(raw, position, reader),
     refuse(path, error) {
       const others = errors.get(path) ?? []
       if (!others.some(({ message }) => message === error.message)) errors.set(path, [...others, error])
     },
   }
 
-  const root = spotBelow(
+  const root = positionBelow(
     { isExact: isExact(sent) },
     { field: describeSchema(schema), path: '', stored: record, model, isNew: model && !record },
   )
@@ -82,7 +80,7 @@ async function requireClosed(schema: StandardSchemaV1, { value }: Input, reason:
     throw new UnreadableSchemaError(reason)
 }
 
-/** The untouched fields of which the schema has made something else. */
+/** The unedited fields whose values the schema has transformed. */
 function alteredFields(input: Input, output: unknown): [name: string, Input][] {
   return [...(input.kept ? [] : (input.children ?? []))].filter(
     ([name, { kept, children, value }]) =>
@@ -93,7 +91,7 @@ function alteredFields(input: Input, output: unknown): [name: string, Input][] {
   )
 }
 
-/** Such a field counts as edited where the schema works it out from one that was, as a slug from a title. */
+/** Marks such a field as edited if the schema derives it from an edited one, as a slug from a title. */
 async function noteDerived(
   schema: StandardSchemaV1,
   input: Input,

@@ -4,11 +4,11 @@ export type FieldType =
   | 'number'
   | 'bigint'
   | 'boolean'
-  /** A day, held as the string `2025-03-09`. */
+  /** A date, held as the string `2025-03-09`. */
   | 'date'
   /** A time of day, held as the string `14:30`. */
   | 'time'
-  /** A moment: a `Date`, or an ISO string where `format` is `date-time`. */
+  /** A timestamp: a `Date`, or an ISO string where `format` is `date-time`. */
   | 'datetime'
   | 'file'
   | 'array'
@@ -26,11 +26,11 @@ export interface Field {
    * column with a text for each language by the format `translated`.
    */
   readonly format?: string
-  /** The schema takes its absence. */
+  /** Whether the schema accepts a missing value. */
   readonly optional: boolean
-  /** The schema takes `null`. */
+  /** Whether the schema accepts `null`. */
   readonly nullable: boolean
-  /** Computed anew at each reading, where the schema computes it. */
+  /** The default. If the schema computes it, each read computes it again. */
   readonly default?: unknown
   readonly choices?: readonly Choice[]
   /** Inclusive bounds of a number. */
@@ -44,17 +44,20 @@ export interface Field {
   readonly precision?: number
   /** The media types that a file may have. */
   readonly accept?: readonly string[]
-  /** A string must match a pattern, so an empty one will hardly do. */
+  /** Whether a string must match a pattern. An empty one is then assumed to fail. */
   readonly patterned?: boolean
   /** An array's items, or the values of an object that has no fixed `fields`. */
   readonly items?: Field
-  /** Of JSON that must be a list or an object: the same as that, for a form that gives its parts controls of their own. */
+  /**
+   * For JSON that must be an array or an object: the field as that type, for a form that gives its parts their own
+   * controls.
+   */
   readonly structure?: Field
   /** An object's fields, in the schema's order. Those of a recursive schema lead back to themselves. */
   readonly fields?: ReadonlyMap<string, Field>
 }
 
-/** Stands in where a schema says nothing. */
+/** The field that is assumed where a schema says nothing. */
 export const unknownField: Field = { type: 'unknown', optional: true, nullable: false }
 
 /** Whether the field is a list of objects: nested rows. */

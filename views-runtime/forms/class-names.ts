@@ -14,7 +14,7 @@ export function joinClasses(first: string, second: unknown): string {
   return first === '' ? `${second}` : `${first} ${second}`
 }
 
-/** Those of the element around a field. */
+/** The class names of the element around a field. */
 export function wrapperClasses(type: FormType, field: FieldState): string {
   const { as, required, invalid } = field
   const byControl: FieldClass = as === 'multiple select' ? 'mr-field-multiple-select' : `mr-field-${as}`

@@ -1,18 +1,28 @@
 import { type ComponentChildren, h, type VNode } from 'preact'
 import type { FieldState } from '../core/form-type.js'
+import { conflictIn } from '../edits/shown/conflict.js'
+import { pathBelow } from '../fields/error-path.js'
+import { readBoolean } from '../fields/values/read-text.js'
+import { isSubmitted, submittedValue } from '../fields/values/submitted.js'
+import type { ModelDescription } from '../records/model.js'
+import { isPersisted } from '../records/subject.js'
+import { translationsField, translationsName } from '../records/translations.js'
 import { contentHtml, element, passedAttributes } from '../rendering/elements.js'
 import { escapeHtml, markup } from '../rendering/html.js'
+import { choiceLabel } from '../texts/labels.js'
 import type { InputOptions } from './builder.js'
 import { fieldClass, joinClasses, wrapperClasses } from './class-names.js'
-import { withTheirValue } from './controls/conflict-message.js'
-import type { ControlState } from './controls/control-state.js'
+import { choicesOf } from './controls/choices.js'
+import { type ControlState, shownText, shownTexts } from './controls/control-state.js'
 import { describeControl } from './controls/describe-control.js'
 import { renderControl } from './controls/render-control.js'
 import { trackControl } from './controls/track-control.js'
+import type { FieldPlan } from './field-plan.js'
 import { errorHtml, errorPath, markErrors, pathsWithErrors } from './messages/field-errors.js'
-import type { FieldPlan } from './planning/field-plan.js'
+import type { ErrorList } from './sections/error-index.js'
 import type { Section } from './sections/form.js'
 import { fieldId } from './sections/ids.js'
+import { shownField, startTracking, trackingOf } from './sections/tracking.js'
 
 const labelOptions = new Set(['name', 'children'])
 
@@ -81,7 +91,7 @@ function hintHtml({ form, scope }: Section, state: FieldState, id: string, hint:
   )
 }
 
-/** For a label or a hint that stands alone. */
+/** The state of a field for a label or hint that is rendered without its control. */
 function plannedState(section: Section, { name, control, required }: FieldPlan): FieldState {
   return { as: control, required, invalid: pathsWithErrors(section, name).length > 0, grouped: false }
 }
@@ -113,4 +123,84 @@ export function renderError(section: Section, name: string, label: string): stri
   const messages =
     known?.messages ?? markErrors(section, paths, { name, label, id: name ? id : `${id}-error` })
   return errorHtml(section, id, messages)
+}
+
+/** Adds the other editor's value to a conflict's message, formatted as the field's control would show it. */
+function withTheirValue(input: ControlState, errors: ErrorList): ErrorList {
+  return errors.map((error) => {
+    const conflict = conflictIn(error)
+    if (!conflict || typeof error === 'string' || input.as === 'password') return error
+    const value = wordsFor({ ...input, stored: conflict.value, typed: undefined })
+    return { ...error, code: value === '' ? 'conflict_blank' : 'conflict_value', values: { value } }
+  })
+}
+
+function wordsFor(input: ControlState): string {
+  const { as, section, plan, isList } = input
+  if (as === 'checkbox')
+    return choiceLabel(section.scope.visit, section.place, plan.name, readBoolean(shownText(input)) === true)
+  const texts = isList ? shownTexts(input) : [shownText(input)].filter(Boolean)
+  const hasChoices = as === 'select' || as === 'radio' || as === 'checkboxes' || as === 'multiple select'
+  const labels = hasChoices ? choicesOf(input) : undefined
+  return texts
+    .map((text) => labels?.get(text) ?? (as === 'datetime-local' ? text.replace('T', ' ') : text))
+    .join(', ')
+}
+
+export function isTranslated({ model, form, isInColumn, object }: Section, name: string): boolean {
+  return (
+    !form.isGet &&
+    !isInColumn &&
+    model?.translated.has(name) === true &&
+    model.takes(name, isPersisted(object))
+  )
+}
+
+/** A control for each language, which shows that language's own text and never a fallback. */
+export function renderTranslated(outer: Section, plan: FieldPlan, props: InputOptions): ComponentChildren {
+  const { languages } = outer.model as ModelDescription
+  const key = translationsName(plan.name)
+  const object = (outer.object[key] ?? {}) as Section['object']
+  const sent = submittedValue(outer.typed, key)
+  const typed = isSubmitted(sent) ? sent : undefined
+  const schema = translationsField(plan.field, languages)
+  const section: Section = {
+    ...outer,
+    outer,
+    object,
+    model: undefined,
+    schema,
+    typed,
+    tracking: trackingOf(outer, plan.name) && startTracking(object, typed),
+    isInColumn: true,
+    key,
+    name: `${outer.name}[${key}]`,
+    id: `${outer.id}_${plan.name}`,
+    path: pathBelow(outer.path, key),
+    ids: new Map(),
+  }
+  const names = new Intl.DisplayNames(outer.scope.visit.language.tag, { type: 'language' })
+  const label = typeof props.label === 'string' ? props.label : plan.label
+  const inputs = languages.all.map((tag, index) => {
+    const own = {
+      ...plan,
+      name: tag,
+      field: schema.fields?.get(tag) ?? plan.field,
+      required: plan.required && index === 0,
+      label: languages.all.length > 1 ? `${label} (${names.of(tag)})` : label,
+    }
+    const first = index === 0
+    const options = {
+      dir: 'auto',
+      ...props,
+      name: tag,
+      lang: tag,
+      label: own.label,
+      id: first ? props.id : undefined,
+      required: first ? props.required : false,
+      value: first ? props.value : undefined,
+    }
+    return renderInput(section, own, options as InputOptions)
+  })
+  return [inputs, markup(shownField(section))]
 }

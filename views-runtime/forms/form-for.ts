@@ -6,12 +6,13 @@ import type { Params } from '../core/route.js'
 import { type builderScope, enterScope, type Scope, subjectScope } from '../core/scope.js'
 import type { Site } from '../core/site.js'
 import type { Target } from '../core/target.js'
-import type { ReturnedForm } from '../core/visit.js'
+import type { ReturnedForm, Visit } from '../core/visit.js'
 import { isConflict } from '../edits/shown/conflict.js'
 import { describeSchema } from '../fields/describing/describe-schema.js'
 import type { FormErrors } from '../fields/form-errors.js'
 import { isSubmitted, type Submitted, submittedValue } from '../fields/values/submitted.js'
 import type { UnknownRecord } from '../handle/view-handle.js'
+import { currentPathWith, returnPath } from '../paths/current-path.js'
 import { targetAt } from '../paths/find-target.js'
 import { chooseFormRoute, chooseRoute, pathOf } from '../paths/path-to.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
@@ -28,10 +29,9 @@ import type { AttributesOf, FormBuilder } from './builder.js'
 import { formClass, joinClasses } from './class-names.js'
 import { createBuilder } from './create-builder.js'
 import { FormChildrenError, UnknownFormTypeError } from './errors.js'
+import { sortText } from './filters.js'
 import { withSummary } from './messages/error-summary.js'
-import { sortText } from './planning/filters.js'
 import { requestFields } from './request-fields.js'
-import { returnedTo, withReturn } from './returning.js'
 import { indexErrors } from './sections/error-index.js'
 import type { Collection, Form, Section } from './sections/form.js'
 import { idPart } from './sections/ids.js'
@@ -234,7 +234,7 @@ function showsStored(
   )
 }
 
-/** Each nested row reads them anew. */
+/** Makes the collections iterable more than once, since each nested row reads them. */
 function rereadableCollections(collections: NonNullable<Form['collections']>): Form['collections'] {
   return Object.fromEntries(
     Object.entries(collections).map(([name, each]) => [name, each && rereadable(each)]),
@@ -245,4 +245,23 @@ function formTypeOf({ formTypes }: Site, name: string): FormType {
   const type = formTypes.get(name)
   if (type) return type
   throw new UnknownFormTypeError(name, [...formTypes.keys()].join(', '), didYouMean(name, formTypes.keys()))
+}
+
+/** A form's params, with the page to come back to: its own, or for the current resource the one before. */
+function withReturn(
+  visit: Visit,
+  { place, action }: Target,
+  { params, stay }: { readonly params?: Params; readonly stay?: boolean },
+): Params | undefined {
+  if (stay) return { _return: currentPathWith(visit, {}), _stay: 1, ...params }
+  const path =
+    place === visit.scope.place && (action === 'create' || action === 'update') && returnPath(visit)
+  return path ? { _return: path, ...params } : params
+}
+
+/** The errors and input of a failed submission, if it was sent to this path. */
+function returnedTo({ returnedForm }: Visit, path: string): ReturnedForm | undefined {
+  if (!returnedForm || returnedForm.path !== path.split('?', 1)[0]) return undefined
+  returnedForm.isShown = true
+  return returnedForm
 }

@@ -1,6 +1,6 @@
 import type { Visit } from '../core/visit.js'
 import { type Attributes, csrfField, hiddenInput } from '../rendering/elements.js'
-import { sortText } from './planning/filters.js'
+import { sortText } from './filters.js'
 import type { Section } from './sections/form.js'
 
 /** A form's `action`, and the hidden fields that say what the `<form>` tag cannot. Its controls must have rendered. */

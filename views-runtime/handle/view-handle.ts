@@ -37,7 +37,7 @@ export interface HandleMembers {
   t(pattern: TextPattern, values?: TextValues): string
   /** The path to an action. Params that the path has no place for become the query. */
   pathTo(pattern: ActionPattern, params?: Params): string
-  /** The absolute URL of an action, on the request's host. */
+  /** The absolute URL of an action. It starts with the option `origin`, or with a host that the app vouches for. */
   urlTo(pattern: ActionPattern, params?: Params): string
   /** A path by route name. */
   path(name: RouteName, params?: Params): string

@@ -78,7 +78,7 @@ export async function createCatalog(
     }
     return known
   }
-  // Every cache of texts hangs on a Language, so new ones start afresh.
+  // Every cache of translations belongs to a Language, so replacing those clears them all.
   for (const event of ['added', 'removed'] as const) i18next?.store.on(event, () => languages.clear())
 
   return {

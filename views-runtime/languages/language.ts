@@ -59,7 +59,7 @@ export function createLanguage(tag: string, sources: readonly TextSource[], i18n
     return source.parse(text)
   }
 
-  /** Labels have a cache to themselves, which no number of contexts can crowd. */
+  /** Plain labels have their own cache, so that many different contexts cannot evict them. */
   function cacheOf(place: Lookup, kind: 'plain' | 'varied'): BoundedCache<Template | null> {
     let caches = found.get(place)
     if (caches === undefined) {
@@ -98,7 +98,7 @@ export function createLanguage(tag: string, sources: readonly TextSource[], i18n
   }
 }
 
-/** Gives counts one name where every source has the same form for them, so that they share a cache entry. */
+/** Returns a function that gives counts the same cache key if every source uses the same plural form for them. */
 function formNamer(sources: readonly TextSource[]): (form: TextForm) => string {
   const languages = [...new Set(sources.map(({ language }) => language))]
   const rules: Partial<Record<Intl.PluralRuleType, Intl.PluralRules[]>> = {}

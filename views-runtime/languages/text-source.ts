@@ -2,7 +2,10 @@ import { createInstance, type i18n, type TOptions } from 'i18next'
 import type { FlatTexts } from './flatten-texts.js'
 import { type Template, templateParser } from './template.js'
 
-/** What picks among the forms of one text. Nothing else that a caller passes ever reaches i18next's `t`. */
+/**
+ * The values that select a translation's plural form or context. Nothing else that a caller passes ever reaches
+ * i18next's `t`.
+ */
 export interface TextForm {
   readonly count: number | undefined
   readonly ordinal: boolean

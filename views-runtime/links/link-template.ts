@@ -5,11 +5,10 @@ import { type Scope, subjectScope } from '../core/scope.js'
 import type { Slot, Target, TargetRoute } from '../core/target.js'
 import type { Language } from '../languages/catalog.js'
 import { requireTarget } from '../paths/find-target.js'
-import { chooseRoute, pathOf } from '../paths/path-to.js'
-import { slotValue } from '../paths/slot-value.js'
+import { chooseRoute, pathOf, slotValue } from '../paths/path-to.js'
 import { verbFormId } from '../rendering/finish-html.js'
 import { escapeHtml, plainAttributes } from '../rendering/html.js'
-import { keepingConstant } from '../texts/translate.js'
+import { cacheIfConstant } from '../texts/translate.js'
 import { attributesOf, type LinkOptions, labelOf, questionOf } from './link-options.js'
 
 // How the condensing renderer writes `<R.LinkTo>`. The links of a list differ only in their ids, so all else is cached.
@@ -88,7 +87,7 @@ function cachedTemplate(
   const key = props.class ?? ''
   return (
     cache.get(key) ??
-    keepingConstant(
+    cacheIfConstant(
       () => {
         const template = createTemplate(scope, target, chosen, props, hasLabel) as LinkTemplate
         return { ...template, path: surrounded(chosen.route.template(), template) }

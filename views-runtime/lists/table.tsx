@@ -22,7 +22,7 @@ import { renderView } from '../rendering/render-view.js'
 import type { Search } from '../search/search.js'
 import { recordLabel } from '../texts/labels.js'
 import { text } from '../texts/translate.js'
-import { SortLink } from './sort-link.js'
+import { SortLink } from './search-links.js'
 
 interface TableProps {
   /** Other records than the current collection. */

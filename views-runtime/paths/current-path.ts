@@ -14,7 +14,7 @@ export function currentPathWith(
   return path + queryAndFragment(others, []) + kept
 }
 
-/** Where a person has come from, and is to go back to after a save or a delete. Never a page of another site. */
+/** The path to return to after a save or a delete, from the param `_return`. It is never on another site. */
 export function returnPath({ query: { _return: path } }: Visit): string | undefined {
   return typeof path === 'string' && /^\/(?![/\\])[!-~]*$/.test(path) ? path : undefined
 }

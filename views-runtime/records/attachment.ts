@@ -18,7 +18,7 @@ export function isAttachment(value: unknown): value is Attachment {
   )
 }
 
-/** Those in a field, of one or of many. */
+/** The attachments in a field's value, whether it holds one or a list. */
 export function attachmentsIn(value: unknown): Attachment[] {
   return [value].flat().filter(isAttachment)
 }
@@ -33,7 +33,7 @@ export function removalName(field: string): string {
   return `_remove_${field}`
 }
 
-/** And under this one the tickets of uploads that wait on the disk, since an earlier save was refused. */
+/** The name under which a form sends the tickets of uploads that are kept on the disk after a refused save. */
 export function keptName(field: string): string {
   return `_kept_${field}`
 }
@@ -44,7 +44,7 @@ export function writeTicket(id: string, { type, name }: File): string {
   return String(new URLSearchParams({ id, type, name }))
 }
 
-/** Nothing in it is to be trusted but as an upload would be. */
+/** Parses the ticket of a kept upload. It comes from the client, so it is trusted no more than an upload. */
 export function readTicket(ticket: unknown): Omit<Attachment, 'size'> | undefined {
   const {
     id = '',

@@ -6,7 +6,7 @@ export interface FieldPath<Association extends AssociationDescription = Associat
   readonly via: readonly Association[]
   /** Whatever is no association or count is taken for a column of the last model. */
   readonly end: 'column' | 'association' | 'count'
-  /** Of that column, or else as the last part is written. */
+  /** The name of that column, or else the path's last part. */
   readonly name: string
 }
 

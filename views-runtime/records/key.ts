@@ -8,7 +8,7 @@ type Values = Readonly<Record<string, unknown>>
 
 const nullParam = '~-'
 
-/** What no path can hold as a segment, and what would read as the marked form of that. */
+/** Values that cannot be a path segment, and those that would be mistaken for their escaped form. */
 const needsMark = /^(?:~*\.{0,2}|~+-)$/
 
 const part = /(?:~-|(?:~[~_]|[^~_])*)(?:_|$)/gy

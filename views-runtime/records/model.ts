@@ -29,7 +29,7 @@ export interface ModelDescription {
   readonly associations?: ReadonlyMap<string, AssociationDescription>
   /** The fields that have a text for each language. */
   readonly translated: ReadonlySet<string>
-  /** Those of the running request. */
+  /** The content languages of the current request. */
   readonly languages: Languages
   /** By the names of the fields that are stored on a disk. */
   readonly attachments: ReadonlyMap<string, unknown>

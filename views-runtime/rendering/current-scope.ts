@@ -114,9 +114,12 @@ class Instance {
 }
 
 /** As often as Preact's renderer calls a component that sets its own state. */
-const mostCalls = 25
+const maxRenders = 25
 
-/** Tells `preact/hooks` and its like of the component, as the root of a tree with the page's counter for `useId`. */
+/**
+ * Calls a component so that `preact/hooks` and other add-ons work: as the root of a tree, with the page's counter for
+ * `useId`.
+ */
 function callWithHooks(type: FunctionComponent<never>, instance: Instance, scope: Scope): ComponentChildren {
   const { props } = instance
   const __m = scope.visit.idCounter
@@ -124,7 +127,7 @@ function callWithHooks(type: FunctionComponent<never>, instance: Instance, scope
   Object.assign(instance, { __v: vnode, __h: [], __m })
   let rendered: ComponentChildren
   try {
-    for (let calls = 0; instance.isDirty && calls < mostCalls; calls++) {
+    for (let calls = 0; instance.isDirty && calls < maxRenders; calls++) {
       instance.isDirty = false
       hooks.__r?.(vnode)
       current = scope

@@ -26,7 +26,7 @@ export function finishedHtml(jsx: unknown): string | undefined {
 /** Names that Preact neither respells nor drops, unlike `tabIndex` and `onclick`. */
 const plainName = /^(?!on|key$|ref$)[a-z][a-z-]*$/
 
-/** What stands before an attribute's value. Empty for a name that needs Preact's rules. */
+/** The markup before an attribute's value. Empty for a name that needs Preact's rules. */
 const opening = remembering((name) =>
   name === 'className' ? ' class="' : plainName.test(name) ? ` ${name}="` : '',
 )

@@ -46,7 +46,7 @@ export function renderItems(scope: Scope, source: string, locals: Locals | undef
   let place = resolvePattern(scope, pattern)
   if (scope.collection === undefined) throw new NoCollectionError(source)
 
-  // An empty array of `of=` may be of any resource, so only a named one can be held to have the partial.
+  // An empty array in `of=` could be of any resource, so the partial is required only if the resource is known.
   const isPlaceKnown = scope.place !== undefined || pattern.resource !== undefined
   let view = isPlaceKnown ? partialAt(scope, place, pattern) : undefined
   let { names } = scope

@@ -6,22 +6,25 @@ import type { Scope } from '../core/scope.js'
 import type { Visit } from '../core/visit.js'
 import type { Language } from '../languages/language.js'
 import { textKeys } from '../languages/lookup.js'
-import { printf } from '../languages/printf.js'
 import type { NestedText, Placeholder, Template, TextValues } from '../languages/template.js'
+import { printf } from '../languages/template.js'
 import type { TextForm } from '../languages/text-source.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
 import { humanize } from '../words/inflector.js'
 import { isJsx } from './is-jsx.js'
 
-const deepestNesting = 20
+const maxNesting = 20
 
 const reported = new WeakMap<Language, BoundedCache<true>>()
 
 let defaultsRead = 0
 
-/** Has what is made of texts kept for later requests, unless one read a default variable, which may be the user's own. */
-export function keepingConstant<T>(make: () => T, keep: (made: T) => void): T {
+/**
+ * Calls `make`, and passes the result to `keep` for caching, unless a translation read one of i18next's default
+ * variables, which may differ by user.
+ */
+export function cacheIfConstant<T>(make: () => T, keep: (made: T) => void): T {
   const before = defaultsRead
   const made = make()
   if (defaultsRead === before) keep(made)
@@ -122,7 +125,7 @@ function nestedText(nesting: NestedText, within: Template, filling: Filling): un
   const nestedKey = joined(fill(nesting.key, filling), key)
   const template = visit.language.findNested(place, nestedKey, formOf(values), nesting.namespace)
   const outer = [...(filling.outer ?? []), within]
-  if (template === undefined || outer.includes(template) || outer.length > deepestNesting) {
+  if (template === undefined || outer.includes(template) || outer.length > maxNesting) {
     const fault = template === undefined ? 'is missing' : 'leads back to it'
     return warnOnce(visit, `The text "${key}" refers to ${nesting.source}, which ${fault}.`)
   }

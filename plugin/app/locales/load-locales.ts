@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Catalog, createCatalog } from '../../../views-runtime/languages/catalog.js'
 import type { TextTree } from '../../../views-runtime/languages/flatten-texts.js'
+import type { Config } from '../load-modules.js'
 import { filesBelow, shown } from '../loading/app-files.js'
 import { optionFolder } from '../loading/app-folders.js'
 import { InvalidLocaleFileError } from '../loading/errors.js'
-import type { Config } from '../loading/load-config.js'
+import { type LocaleDocument, type LocaleWarning, readLocaleFile } from '../read-locale-file.js'
 import { loadI18next } from './load-i18next.js'
-import { type LocaleDocument, type LocaleWarning, readLocaleFile } from './read-locale-file.js'
 
 export interface Locales {
   readonly catalog: Catalog

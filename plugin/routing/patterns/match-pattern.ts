@@ -1,5 +1,42 @@
 import type { Param, Part, PathPattern, Text } from './parse-path-pattern.js'
-import type { ReadPath } from './read-path.js'
+import { isBare } from './percent-encoding.js'
+
+/**
+ * A URL's path in three forms of equal length. A character that was percent-encoded needlessly counts as data: `%2E`
+ * starts no format, and `%6Eew` is an id rather than the word `new`.
+ */
+export interface ReadPath {
+  readonly decoded: string
+  /** The form that a pattern's literals are compared with: every needlessly encoded character is masked. */
+  readonly forText: string
+  /** What constraints see: only encoded dots and slashes are masked. */
+  readonly forConstraints: string
+}
+
+export const MASK = '\uffff'
+
+function maskIfBare(encoded: string): string {
+  return isBare(decodeURIComponent(encoded)) ? MASK : encoded
+}
+
+export function squeezeSlashes(path: string): string {
+  return path.replace(/\/+/g, '/')
+}
+
+/** Drops a final slash. Undefined where the encoding is broken. */
+export function readPath(encoded: string): ReadPath | undefined {
+  const path = encoded.length > 1 && encoded.endsWith('/') ? encoded.slice(0, -1) : encoded
+  if (!path.includes('%')) return { decoded: path, forText: path, forConstraints: path }
+  try {
+    return {
+      decoded: decodeURIComponent(path),
+      forText: decodeURIComponent(path.replace(/%[2-7][\da-f]/gi, maskIfBare)),
+      forConstraints: decodeURIComponent(path.replace(/%2[ef]/gi, MASK)),
+    }
+  } catch {
+    return undefined
+  }
+}
 
 /** Where a param lies in a path, and the params after it. `null` ends the list. */
 export interface Capture {
@@ -18,8 +55,8 @@ interface Attempt {
   readonly path: ReadPath
   readonly ignoreCase: boolean
   /**
-   * For each param, the ends from which the rest of the pattern is known to fail. With these, several globs in
-   * one pattern take linear time on a path where a RegExp would take a power of it.
+   * For each param, the end positions from which the rest of the pattern is known to fail. This memo keeps a pattern
+   * with several globs linear in the path's length, where a RegExp would take polynomial time.
    */
   deadEnds: Map<Param, Set<number>> | undefined
 }
@@ -65,7 +102,8 @@ function paramStep(param: Param, next: MatchStep): MatchStep {
   return (attempt, start) => {
     const { forConstraints } = attempt.path
     if (constraint) {
-      // The constraint's own choice comes first, made with the rest of the path in sight of its lookaheads.
+      // First try the match that the constraint's RegExp prefers. It runs on the whole path, so that its lookaheads
+      // work.
       constraint.sticky.lastIndex = start
       if (!constraint.sticky.test(forConstraints)) return undefined
       const end = constraint.sticky.lastIndex

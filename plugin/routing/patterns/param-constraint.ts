@@ -22,7 +22,7 @@ function mayHold(char: string, source: string, flags: string): boolean {
     try {
       return new RegExp(`^${atom}$`, flags).test(char)
     } catch {
-      // The atom means nothing by itself, as a back-reference does.
+      // The atom is no valid RegExp on its own, as with a back-reference, so assume that it can match.
       return true
     }
   })

@@ -1,4 +1,4 @@
-import { isWide, type Segment, type Variant } from './pattern-variants.js'
+import { isWide, type Segment, type Variant } from './parse-path-pattern.js'
 
 interface Indexed {
   /** Its place among the declared routes. */
@@ -11,7 +11,7 @@ export interface RouteIndex<Route> {
   /** The routes that may take a path. */
   candidates(path: string): readonly Route[]
   /** The earlier routes that may take one of a route's paths. */
-  rivals(route: Route): readonly Route[]
+  overlapping(route: Route): readonly Route[]
 }
 
 const ANY_SEGMENT = Symbol('any segment')
@@ -87,9 +87,9 @@ export function indexRoutes<Route extends Indexed>(routes: readonly Route[]): Ro
   for (const route of routes) for (const variant of route.variants) add(root, route, variant)
   return {
     candidates: (path) => alongPath(root, path, 1),
-    rivals(route) {
-      const overlapping = new Set(route.variants.flatMap((variant) => alongKeys(root, variant.map(keyOf))))
-      return [...overlapping].filter(({ order }) => order < route.order).sort((a, b) => a.order - b.order)
+    overlapping(route) {
+      const found = new Set(route.variants.flatMap((variant) => alongKeys(root, variant.map(keyOf))))
+      return [...found].filter(({ order }) => order < route.order).sort((a, b) => a.order - b.order)
     },
   }
 }

@@ -4,16 +4,16 @@ import { remembering } from '../../../views-runtime/bounded-cache.js'
 import { hookChanges, withChanges } from '../../input/hook-changes.js'
 import { ParamTooLongError } from '../errors.js'
 import type { DeclaredRoute } from '../route-table.js'
-import { commonEndpoint, type Endpoint, type RouteHook } from './endpoints/endpoint.js'
+import { commonEndpoint, type Endpoint, type RouteHook } from './endpoint.js'
 import { type AppHooks, GUARD_PHASES, HookRerun, inOrder } from './rerun-hooks.js'
 import { OVERRIDABLE_METHODS, requestMethod } from './urls/request-method.js'
-import type { Fit, FitsFor } from './urls/route-finder.js'
+import type { MatchesFor, RouteMatch } from './urls/route-finder.js'
 
 export interface Routing {
-  find(url: string): FitsFor
+  find(url: string): MatchesFor
   /** In the order of the routes. */
   readonly endpoints: readonly Endpoint[]
-  /** What the endpoints at some places of that list have in common, as in `3,4,6`. */
+  /** Returns what several endpoints have in common. They are given by their indexes, as in `3,4,6`. */
   common(places: string): Endpoint
   readonly maxParamLength: number
   readonly appHooks: AppHooks
@@ -29,7 +29,10 @@ export function commonEndpoints(endpoints: readonly Endpoint[]): Routing['common
   })
 }
 
-/** The way of one request to its declared route. The URL narrows it down, and the body and constraints settle it. */
+/**
+ * Finds the declared route of one request. The URL gives the candidates, and `_method` and the constraints choose
+ * among them.
+ */
 export class Dispatch {
   /** Set once it is settled. */
   route: DeclaredRoute | undefined
@@ -40,10 +43,10 @@ export class Dispatch {
   readonly #routing: Routing
   readonly #request: FastifyRequest
   readonly #method: string
-  readonly #fitsFor: FitsFor
-  readonly #fits: readonly Fit[]
-  readonly #likeliest: Fit | undefined
-  /** The params before the hooks that have run since they were last set. */
+  readonly #matchesFor: MatchesFor
+  readonly #fits: readonly RouteMatch[]
+  readonly #firstMatch: RouteMatch | undefined
+  /** The params as they were last set here, to detect what hooks have changed since. */
   #params: Readonly<Record<string, unknown>> = {}
   readonly #changes = new Map<string, unknown>()
   #reruns: Map<DeclaredRoute, HookRerun> | undefined
@@ -53,11 +56,11 @@ export class Dispatch {
     this.#routing = routing
     this.#request = request
     this.#method = method
-    this.#fitsFor = routing.find(url)
-    this.#fits = this.#fitsFor(method)
+    this.#matchesFor = routing.find(url)
+    this.#fits = this.#matchesFor(method)
     const all = [...this.#fits]
-    if (method === 'POST') for (const other of OVERRIDABLE_METHODS) all.push(...this.#fitsFor(other))
-    this.#likeliest = all[0]
+    if (method === 'POST') for (const other of OVERRIDABLE_METHODS) all.push(...this.#matchesFor(other))
+    this.#firstMatch = all[0]
     this.candidates = all.map(({ route }) => routing.endpoints[route.order] as Endpoint)
     this.endpoint =
       all.length > 1 ? routing.common(all.map(({ route }) => route.order).join()) : this.candidates[0]
@@ -65,8 +68,8 @@ export class Dispatch {
 
   /** Puts the declared params in the place of the router's. What a hook has written stays. */
   begin(routed: Readonly<Record<string, unknown>>): void {
-    if (!this.#likeliest) return
-    const { params } = this.#likeliest
+    if (!this.#firstMatch) return
+    const { params } = this.#firstMatch
     for (const [key, value] of hookChanges(routed, this.#request.params)) {
       // To the router, the format is a part of the last param.
       const ending = `.${params.format}`
@@ -85,17 +88,17 @@ export class Dispatch {
     const request = this.#request
     const method = requestMethod(request)
     for (const [key, value] of hookChanges(this.#params, request.params)) this.#changes.set(key, value)
-    const fits = method === this.#method ? this.#fits : this.#fitsFor(method)
+    const fits = method === this.#method ? this.#fits : this.#matchesFor(method)
     const early = this.endpoint as Endpoint
     this.endpoint = undefined
     for (const fit of fits) {
       const { route, params, tooLong } = fit
       if (tooLong) throw new ParamTooLongError(tooLong, this.#routing.maxParamLength)
-      if (fit !== this.#likeliest) this.#setParams(params)
+      if (fit !== this.#firstMatch) this.#setParams(params)
       if (!route.tests.every((test) => test(request))) continue
       const endpoint = this.#routing.endpoints[route.order] as Endpoint
       this.route = route
-      this.endpoint = caughtUp(endpoint, early)
+      this.endpoint = withMissedHooks(endpoint, early)
       request.raw.method = method
       if (method === this.#method && isDeepStrictEqual(early.config, endpoint.config)) return true
       const hooks = inOrder(['onRequest', 'preParsing', 'preValidation'], (phase) => [
@@ -111,7 +114,11 @@ export class Dispatch {
   }
 
   /** Runs what a request to another route would pass before its handler: its constraints, and all hooks. */
-  async passesHooksOf(route: DeclaredRoute, given: Fit['params'], reply: FastifyReply): Promise<boolean> {
+  async passesHooksOf(
+    route: DeclaredRoute,
+    given: RouteMatch['params'],
+    reply: FastifyReply,
+  ): Promise<boolean> {
     const request = this.#request
     const endpoint = this.#routing.endpoints[route.order] as Endpoint
     this.#reruns ??= new Map()
@@ -143,14 +150,17 @@ export class Dispatch {
     }
   }
 
-  #setParams(params: Fit['params']): void {
+  #setParams(params: RouteMatch['params']): void {
     this.#params = withChanges(params, this.#changes)
     this.#request.params = { ...this.#params }
   }
 }
 
-/** The early hooks that have not run, as the route was not known, come before those of `preValidation`. */
-function caughtUp(endpoint: Endpoint, early: Endpoint): Endpoint {
+/**
+ * Adds the route's `onRequest` and `preParsing` hooks that could not run before the route was known to the start of
+ * its `preValidation` hooks.
+ */
+function withMissedHooks(endpoint: Endpoint, early: Endpoint): Endpoint {
   const { hooks } = endpoint
   if (endpoint === early || hooks.onRequest.length + hooks.preParsing.length === 0) return endpoint
   const missed = inOrder(['onRequest', 'preParsing'], (phase) =>

@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { encodeParam, NATURAL } from '../building/encode-param.js'
+import { encodeParam, NATURAL } from '../building/spell-path.js'
 import { InvalidRedirectError } from '../errors.js'
 import { encodeChar, encodeUrl } from '../patterns/percent-encoding.js'
 import type { Redirect } from '../redirect.js'

@@ -3,7 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
 import { isOwnHook } from '../../input/hook-changes.js'
 import { UnsupportedFastifyError } from '../errors.js'
-import type { RouteHook } from './endpoints/endpoint.js'
+import type { RouteHook } from './endpoint.js'
 
 /** The hooks that run before a handler, in Fastify's order. */
 export const GUARD_PHASES = ['onRequest', 'preParsing', 'preValidation', 'preHandler'] as const

@@ -1,16 +1,18 @@
-import type {
-  FastifyError,
-  FastifyInstance,
-  FastifyReply,
-  FastifyRequest,
-  RequestPayload,
-  RouteOptions,
+import { Readable } from 'node:stream'
+import {
+  errorCodes,
+  type FastifyError,
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifyRequest,
+  type RequestPayload,
+  type RouteOptions,
 } from 'fastify'
 import { HOOK_NAMES, type HookName } from '../fastify-options.js'
+import type { DeclaredRoute, RouteTable } from '../route-table.js'
 import type { Dispatch } from './dispatch.js'
-import { checkBodySize, type DefaultLimits, defaultLimit, limitedBody } from './endpoints/body-limits.js'
-import type { Endpoint, RouteHook } from './endpoints/endpoint.js'
-import { schemaRules } from './endpoints/endpoint-schema.js'
+import type { Endpoint, RouteHook } from './endpoint.js'
+import { schemaRules } from './endpoint-schema.js'
 
 type Done = (error?: Error | null, payload?: unknown) => void
 type ShapeOptions = Omit<RouteOptions, 'method' | 'url'>
@@ -30,8 +32,11 @@ export function shapeOptions(
     schemas[dispatchOf(request).route?.order ?? -1]
   const anyHas = (name: keyof Endpoint): boolean => endpoints.some((endpoint) => endpoint[name])
 
-  /** One hook for each place in the longest list, so that it is Fastify that runs the endpoint's hooks. */
-  function standIns(name: HookName): RouteHook[] {
+  /**
+   * Creates as many delegating hooks as the longest endpoint has, so that Fastify itself runs each of an endpoint's
+   * hooks.
+   */
+  function delegatingHooks(name: HookName): RouteHook[] {
     const names: HookName[] = name === 'preValidation' ? ['onRequest', 'preParsing', name] : [name]
     const length = Math.max(0, ...endpoints.map(({ hooks }) => names.flatMap((each) => hooks[each]).length))
     return Array.from(
@@ -107,7 +112,7 @@ export function shapeOptions(
     }
   }
 
-  const hooks = Object.fromEntries(HOOK_NAMES.map((name) => [name, standIns(name)])) as Record<
+  const hooks = Object.fromEntries(HOOK_NAMES.map((name) => [name, delegatingHooks(name)])) as Record<
     HookName,
     RouteHook[]
   >
@@ -127,4 +132,59 @@ export function shapeOptions(
     const used = Object.entries(lists).map(([name, list]) => [name, list.filter(Boolean)])
     return { ...Object.fromEntries(used), ...handlers, bodyLimit }
   }
+}
+
+/** The limits of a route that has none of its own. */
+interface DefaultLimits {
+  readonly body: number
+  readonly upload: number
+}
+
+function defaultLimit({ headers }: FastifyRequest, { body, upload }: DefaultLimits): number {
+  return headers['content-type']?.toLowerCase().startsWith('multipart/form-data') ? upload : body
+}
+
+/** For each route, the highest limit among those that may share a URL with it, where that is above the server's. */
+export function raisedLimits(
+  { routes, index }: RouteTable,
+  endpoints: readonly Endpoint[],
+  defaults: DefaultLimits,
+): Map<DeclaredRoute, number> {
+  const raised = new Map<DeclaredRoute, number>()
+  if (!endpoints.some(({ bodyLimit = 0 }) => bodyLimit > defaults.body)) return raised
+  const raise = (route: DeclaredRoute, by: DeclaredRoute): void => {
+    const limit = endpoints[by.order]?.bodyLimit ?? 0
+    if (limit > defaults.body) raised.set(route, Math.max(limit, defaults.upload, raised.get(route) ?? 0))
+  }
+  for (const route of routes) {
+    for (const earlier of [route, ...index.overlapping(route)]) {
+      raise(route, earlier)
+      raise(earlier, route)
+    }
+  }
+  return raised
+}
+
+const sizes = new WeakMap<FastifyRequest, number>()
+
+function checkBodySize(request: FastifyRequest, limit: number): void {
+  const size = sizes.get(request) ?? Number(request.headers['content-length'])
+  if (size > limit) throw new errorCodes.FST_ERR_CTP_BODY_TOO_LARGE()
+}
+
+/** The same body, which fails as soon as it is past the limit. */
+function limitedBody(request: FastifyRequest, payload: RequestPayload, limit: number): RequestPayload {
+  checkBodySize(request, limit)
+  async function* chunks(): AsyncGenerator<Buffer | string> {
+    // The connection has to outlive a refusal, to carry the answer.
+    for await (const chunk of payload.iterator({ destroyOnReturn: false })) {
+      sizes.set(request, (sizes.get(request) ?? 0) + Buffer.byteLength(chunk))
+      checkBodySize(request, limit)
+      yield chunk
+    }
+  }
+  const body = Readable.from(chunks(), { objectMode: false })
+  // A parser that has failed has removed its listener, and an unhandled `error` event would end the process.
+  body.on('error', () => {})
+  return Object.defineProperty(body, 'receivedEncodedLength', { get: () => payload.receivedEncodedLength })
 }

@@ -2,9 +2,9 @@ import { type Field, holdsRows, isDecimal } from '../../fields/field.js'
 import { isPassword } from '../../fields/is-password.js'
 import { dayText } from '../../fields/values/moments.js'
 import { readText } from '../../fields/values/read-text.js'
-import type { Input, Spot } from '../input.js'
+import type { Input, Position } from '../input.js'
 
-/** What an emptied control means. */
+/** The value that an emptied control stands for. */
 export function blank(field: Field): unknown {
   if (field.type === 'array') return []
   if (field.nullable) return null
@@ -20,8 +20,10 @@ export function isUnseen(name: string, field: Field): boolean {
   return field.type === 'file' || field.items?.type === 'file' || isPassword(name, field)
 }
 
-/** A value that came back as the form showed it. Rules and `beforeSave` see it as they would see it typed. */
-export function untouched({ field, path, stored }: Spot): Input {
+/**
+ * The input for a field that was submitted unchanged. Rules and `beforeSave` get the stored value in the field's type.
+ */
+export function untouched({ field, path, stored }: Position): Input {
   return { field, path, stored, value: inFieldType(stored, field), kept: 'untouched', isExcused: true }
 }
 
@@ -39,21 +41,21 @@ function inFieldType(stored: unknown, field: Field): unknown {
 }
 
 /** A field that was not sent, with the record's value for the schema to check beside the new ones. */
-export function unsent(name: string, spot: Spot, hasModel: boolean, isExcused: boolean): Input {
-  const { field, path, stored } = spot
+export function unsent(name: string, position: Position, hasModel: boolean, isExcused: boolean): Input {
+  const { field, path, stored } = position
   const isLeftOut = field.optional && (isUnseen(name, field) || (holdsRows(field) && !isExcused))
-  const own = (hasModel ? standIn(name, field) : undefined) ?? stored
+  const own = (hasModel ? placeholderFor(name, field) : undefined) ?? stored
   const value = isLeftOut || (own === null && !field.nullable) ? undefined : own
   return { field, path, stored, value, kept: 'unsent', isExcused }
 }
 
 /**
- * What is stored of a password or an upload is not what was sent, and a model's schema that requires one would
- * refuse every edit that leaves it alone. So the schema gets something else, which is never written.
+ * A placeholder for a password or upload that was left alone. The stored digest or attachment would fail a schema that
+ * requires the field, so the schema gets this instead. It is never written.
  */
-function standIn(name: string, field: Field): unknown {
+function placeholderFor(name: string, field: Field): unknown {
   const { type, items, accept, minLength = 0, maxLength } = field
   if (type === 'file') return new File(['-'], name, { type: accept?.[0] })
-  if (items?.type === 'file') return Array.from({ length: minLength }, () => standIn(name, items))
+  if (items?.type === 'file') return Array.from({ length: minLength }, () => placeholderFor(name, items))
   return isPassword(name, field) ? 'Aa1!'.repeat(8).slice(0, maxLength).padEnd(minLength, '-') : undefined
 }

@@ -1,29 +1,29 @@
 import { pathBelow } from '../../fields/error-path.js'
 import { type Field, unknownField } from '../../fields/field.js'
 import { fieldError } from '../../fields/field-error.js'
+import { readText } from '../../fields/values/read-text.js'
 import { isSubmitted, type Submitted, submittedValue } from '../../fields/values/submitted.js'
 import { isChosen } from '../../records/model.js'
-import { type Input, type Reader, type Spot, spotBelow } from '../input.js'
+import { type Languages, translationsField, translationsName } from '../../records/translations.js'
+import { type Input, type Position, positionBelow, type Reader } from '../input.js'
+import { choosesKey, savedKey, sentKey } from '../match-rows.js'
 import { conflictError } from '../shown/conflict.js'
 import { fingerprint, storedDigest } from '../shown/digest.js'
-import { choosesKey, savedKey, sentKey } from '../shown/match-rows.js'
 import { isUntouched, type Shown, shownIn, versionNames } from '../shown/shown.js'
 import { isUnseen, unsent, untouched } from './kept-value.js'
-import { readJson } from './read-json.js'
-import { readTranslated } from './read-translated.js'
 import { isMarkedPlain, jsonName, sentValue, sentZone } from './sent-value.js'
 
-/** An object while its fields are read. */
-interface Holder {
+/** The object whose fields are being read. */
+interface Parent {
   readonly raw: Submitted
-  readonly spot: Spot
+  readonly position: Position
   readonly saved: Submitted | undefined
   readonly shown: Shown | undefined
   /** A record has all its columns, so a field that it lacks is never stored. JSON may lack any key. */
   readonly isRecord: boolean
 }
 
-export function readObject(raw: Submitted, at: Spot, reader: Reader): Input {
+export function readObject(raw: Submitted, at: Position, reader: Reader): Input {
   const { field, path, stored } = at
   const isKnown = path === '' || field.type === 'object' || shownIn(raw) !== undefined
   const saved = isKnown && isSubmitted(stored) ? stored : undefined
@@ -31,16 +31,16 @@ export function readObject(raw: Submitted, at: Spot, reader: Reader): Input {
   const key = path === '' ? undefined : sentKey(raw, at)
   const isRecord = path === '' || at.model !== undefined || (key !== undefined && !at.isInColumn)
   const hasVersion = versionNames.some((name) => saved?.[name] !== undefined && Object.hasOwn(raw, name))
-  const spot: Spot = {
+  const position: Position = {
     ...at,
     isTracked: saved !== undefined && (shown !== undefined || at.isTracked),
     isVersioned: hasVersion || (at.isVersioned && !isRecord),
   }
 
-  const holder: Holder = { raw, spot, saved, shown, isRecord }
+  const holder: Parent = { raw, position, saved, shown, isRecord }
   const children = new Map<string, Input>()
   const present: [string, unknown][] = []
-  let isKept = spot.isTracked
+  let isKept = position.isTracked
   for (const [name, child] of field.fields ?? unlistedFields(raw, field)) {
     const input = readField(holder, name, child, reader)
     if (!input) continue
@@ -57,7 +57,7 @@ export function readObject(raw: Submitted, at: Spot, reader: Reader): Input {
     sent: raw,
     // An object without fixed fields is replaced, unless a form showed only some of its keys.
     saved: field.fields || shown || path === '' ? saved : undefined,
-    isTracked: spot.isTracked,
+    isTracked: position.isTracked,
     kept: isKept ? 'untouched' : undefined,
     isExcused: isKept && path !== '',
     id: key === undefined || at.isInColumn ? undefined : (saved?.id ?? key),
@@ -69,34 +69,35 @@ function unlistedFields(raw: Submitted, { items = unknownField }: Field): [strin
   return Object.keys(raw).flatMap((name) => (reserved.test(name) ? [] : [[name, items]]))
 }
 
-function readField(holder: Holder, name: string, field: Field, reader: Reader): Input | undefined {
-  const { raw, spot, saved, shown, isRecord } = holder
+function readField(holder: Parent, name: string, field: Field, reader: Reader): Input | undefined {
+  const { raw, position, saved, shown, isRecord } = holder
   const isSpared =
-    saved && spot.model?.associations?.get(name)?.kind === 'hasMany' && !Object.hasOwn(saved, name)
-  if (isSpared) return { field, path: pathBelow(spot.path, name), value: [], kept: 'unsent', isExcused: true }
-  const below = spotOf(holder, name, field)
+    saved && position.model?.associations?.get(name)?.kind === 'hasMany' && !Object.hasOwn(saved, name)
+  if (isSpared)
+    return { field, path: pathBelow(position.path, name), value: [], kept: 'unsent', isExcused: true }
+  const below = positionOf(holder, name, field)
   const { path, stored } = below
-  const isSet = spot.path === '' && Object.hasOwn(reader.set, name)
+  const isSet = position.path === '' && Object.hasOwn(reader.set, name)
   const isStored = stored !== undefined || !isRecord
-  const keep = (isExcused: boolean): Input => unsent(name, below, spot.model !== undefined, isExcused)
+  const keep = (isExcused: boolean): Input => unsent(name, below, position.model !== undefined, isExcused)
 
   if (!isSet && isClosed(holder, name)) {
     if (saved) return keep(true)
-    const value = submittedValue(spot.path === '' ? reader.built : spot.tie, name)
+    const value = submittedValue(position.path === '' ? reader.built : position.tie, name)
     return { field, path, value, isExcused: value === undefined }
   }
-  if (spot.model?.translated.has(name))
+  if (position.model?.translated.has(name))
     return readTranslated(
-      { raw, saved, name, languages: spot.model.languages, outer: spot.path },
+      { raw, saved, name, languages: position.model.languages, outer: position.path },
       below,
       reader,
     )
-  const timeZone = sentZone(raw, name, field, spot.isExact ? 'UTC' : reader.timeZone)
+  const timeZone = sentZone(raw, name, field, position.isExact ? 'UTC' : reader.timeZone)
   const sent = sentValue(raw, name, field, saved !== undefined, timeZone)
-  if (below.model) return readAssociation(sent, below, reader) ?? (saved && keep(spot.isTracked === true))
-  if (sent === undefined) return saved && keep(spot.isTracked === true && isStored)
-  const isOwnId = name === 'id' && spot.path !== '' && saved && sent === savedKey(saved)
-  if (spot.isTracked && (isOwnId || (isSet && fingerprint(sent) === fingerprint(stored))))
+  if (below.model) return readAssociation(sent, below, reader) ?? (saved && keep(position.isTracked === true))
+  if (sent === undefined) return saved && keep(position.isTracked === true && isStored)
+  const isOwnId = name === 'id' && position.path !== '' && saved && sent === savedKey(saved)
+  if (position.isTracked && (isOwnId || (isSet && fingerprint(sent) === fingerprint(stored))))
     return untouched(below)
 
   const value = isSet || !isStored || isUnseen(name, field) ? undefined : shown?.values.get(name)
@@ -106,31 +107,34 @@ function readField(holder: Holder, name: string, field: Field, reader: Reader): 
     typeof sent === 'string' && submittedValue(raw, jsonName(name))
       ? readJson(sent, below, reader)
       : reader.read(sent, isSet ? { field, path, stored } : { ...below, isAsShown, timeZone })
-  if (isAsShown === false && !spot.isVersioned && fingerprint(input.value) !== fingerprint(stored))
+  if (isAsShown === false && !position.isVersioned && fingerprint(input.value) !== fingerprint(stored))
     reader.refuse(path, conflictError(stored, reader.locale))
   if (field.type === 'object') checkOwnKey(input, below, reader)
   return isMarkedPlain(raw, name) ? { ...input, isPlainNumber: true } : input
 }
 
-function spotOf({ spot, saved, shown }: Holder, name: string, field: Field): Spot {
+function positionOf({ position, saved, shown }: Parent, name: string, field: Field): Position {
   const held = saved?.[name]
-  const association = spot.model?.associations?.get(name)
-  return spotBelow(spot, {
+  const association = position.model?.associations?.get(name)
+  return positionBelow(position, {
     field,
-    path: pathBelow(spot.path, name),
+    path: pathBelow(position.path, name),
     stored: typeof held === 'function' ? undefined : held,
     model: association?.target,
     tie:
       association && !isChosen(association)
         ? { [association.foreignKey]: saved?.[association.references] }
         : undefined,
-    isInColumn: spot.model ? !association : spot.isInColumn,
+    isInColumn: position.model ? !association : position.isInColumn,
     shownRows: shown?.lists.get(name),
   })
 }
 
-/** Whether input has no say in a field: it is read-only, names the row, ties it to its parent, or counts its saves. */
-function isClosed({ spot: { model, tie, path }, saved }: Holder, name: string): boolean {
+/**
+ * Whether input cannot write a field: it is read-only, a generated key, the foreign key to the parent, or the lock
+ * version.
+ */
+function isClosed({ position: { model, tie, path }, saved }: Parent, name: string): boolean {
   if (!model) return false
   if (name === 'id' && path !== '' && model.makesUpKey && model.key.includes(name)) return true
   return (
@@ -140,19 +144,104 @@ function isClosed({ spot: { model, tie, path }, saved }: Holder, name: string): 
   )
 }
 
-/** Saved rows are there for the schema whether they were sent or not. */
-function readAssociation(sent: unknown, spot: Spot, reader: Reader): Input | undefined {
-  if (spot.field.type === 'array') return reader.read(sent ?? [], spot)
-  if (sent === undefined) return spot.stored ? { ...reader.read({}, spot), kept: 'unsent' } : undefined
-  const input = reader.read(sent, spot)
-  checkOwnKey(input, { ...spot, isNew: true }, reader)
+/** Reads a nested association. The schema sees its saved rows whether they were sent or not. */
+function readAssociation(sent: unknown, position: Position, reader: Reader): Input | undefined {
+  if (position.field.type === 'array') return reader.read(sent ?? [], position)
+  if (sent === undefined)
+    return position.stored ? { ...reader.read({}, position), kept: 'unsent' } : undefined
+  const input = reader.read(sent, position)
+  checkOwnKey(input, { ...position, isNew: true }, reader)
   return input
 }
 
-/** A nested record can only be the one that is there. */
-function checkOwnKey({ sent, saved }: Input, spot: Spot, reader: Reader): void {
-  const key = sent && sentKey(sent, spot)
-  if (key === undefined || spot.isInColumn) return
-  if (saved ? savedKey(saved) !== key : spot.isNew && !choosesKey(sent, spot))
-    reader.refuse(spot.path, fieldError('unknown_row', reader.locale))
+/** Refuses a nested record whose key is not that of the stored one. */
+function checkOwnKey({ sent, saved }: Input, position: Position, reader: Reader): void {
+  const key = sent && sentKey(sent, position)
+  if (key === undefined || position.isInColumn) return
+  if (saved ? savedKey(saved) !== key : position.isNew && !choosesKey(sent, position))
+    reader.refuse(position.path, fieldError('unknown_row', reader.locale))
+}
+
+const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|[[\]{}]/g
+
+/** The deepest JSON that is accepted. Schemas validate recursively, so deeper values could overflow the stack. */
+const maxDepth = 100
+
+/** Reads the text of a JSON control. */
+function readJson(text: string, { field, path, stored }: Position, reader: Reader): Input {
+  if (text.trim() === '') return { field, path, stored, value: field.nullable ? null : undefined }
+  const { value, problem } = parse(text)
+  if (problem) reader.refuse(path, fieldError(problem, reader.locale))
+  return { field, path, stored, value }
+}
+
+function parse(text: string): { value?: unknown; problem?: string } {
+  let value: unknown
+  try {
+    value = JSON.parse(text)
+  } catch {
+    return { problem: 'not_json' }
+  }
+  let depth = 0
+  for (const [token] of text.matchAll(tokens)) {
+    if (token === ']' || token === '}') depth--
+    else if ((token === '[' || token === '{') && ++depth > maxDepth) return { problem: 'invalid' }
+    else if (token === '"__proto__"') return { problem: 'invalid' }
+    else if (/^[-\d]/.test(token) && 'error' in readText(token, { ...unknownField, type: 'number' }, 'en'))
+      return { problem: 'too_many_digits' }
+  }
+  return { value }
+}
+
+interface Translated {
+  readonly raw: Submitted
+  readonly saved: Submitted | undefined
+  readonly name: string
+  readonly languages: Languages
+  /** The error path of the record. */
+  readonly outer: string
+}
+
+/**
+ * Reads a translated field: an object by language, or one string. A single string is in the default language for a new
+ * record, and otherwise in the user's. If it equals what the record shows it is not an edit, since that may be a
+ * fallback.
+ */
+function readTranslated(
+  { raw, saved, name, languages, outer }: Translated,
+  position: Position,
+  reader: Reader,
+): Input | undefined {
+  const [first] = languages.all
+  const single = submittedValue(raw, name)
+  const byLanguage = submittedValue(raw, translationsName(name)) ?? (isSubmitted(single) ? single : undefined)
+  const stored = saved?.[translationsName(name)] as Submitted | undefined
+  const path = pathBelow(outer, translationsName(name))
+  const sent: Record<string, unknown> = isSubmitted(byLanguage) ? { ...byLanguage } : {}
+  const isGiven =
+    single !== undefined &&
+    !isSubmitted(single) &&
+    (saved ? single !== saved[name] : !Object.hasOwn(sent, first))
+  if (isGiven) sent[saved ? languages.wanted[0] : first] = single
+  const isStray = ([tag, text]: [string, unknown]): boolean =>
+    tag[0] !== '_' && !languages.all.includes(tag) && text !== submittedValue(stored, tag)
+  if ((byLanguage !== undefined && !isSubmitted(byLanguage)) || Object.entries(sent).some(isStray))
+    reader.refuse(path, fieldError('invalid', reader.locale))
+  const { children = new Map<string, Input>() } = reader.read(sent, {
+    ...position,
+    field: translationsField(position.field, languages),
+    path,
+    stored,
+  })
+  // A client that sent a single string expects its errors under the field's own name.
+  const inputs = new Map(
+    [...children].map(([tag, input]) => [
+      tag,
+      byLanguage === undefined ? { ...input, path: position.path } : input,
+    ]),
+  )
+  const own = inputs.get(first) ?? { field: position.field, path: position.path, value: undefined }
+  inputs.delete(first)
+  const translations = new Map([...inputs].filter(([, { kept }]) => !kept))
+  return { ...own, translations }
 }

@@ -55,7 +55,10 @@ function plainNumber(sent: unknown): unknown {
   return typeof sent === 'string' && /^-?\d{1,3}\.\d{3}$/.test(sent) ? Number(sent) : sent
 }
 
-/** The zone that a field's moments were typed in: the one that its form names, or else `assumed`. A day has none. */
+/**
+ * The time zone that a field's timestamps were typed in: the one that its form names, or else `assumed`. A date has
+ * none.
+ */
 export function sentZone(raw: Submitted, name: string, field: Field, assumed: string): string {
   const named = submittedValue(raw, zoneName(name))
   if (named !== undefined && isTimeZone(named)) return named

@@ -1,7 +1,7 @@
 import { fieldError } from '../../fields/field-error.js'
 import type { FieldError, FormErrors } from '../../fields/form-errors.js'
 
-/** The other editor's value stays beside the error, and not in it: only a form that shows the field may tell it. */
+/** The other editor's value is kept outside the error, since only a form that shows the field may reveal it. */
 const theirs = new WeakMap<object, { readonly value: unknown }>()
 
 /** The error for a field that two people have changed. */

@@ -2,7 +2,9 @@ import { hash } from 'node:crypto'
 import { keyOf, keyText } from '../../records/key.js'
 import { modelOf } from '../../records/model.js'
 
-/** A control mostly shows its value as it is stored, and then both have one digest. */
+/**
+ * The last digest. A control usually shows its value exactly as stored, so the same string is hashed twice in a row.
+ */
 let last = { text: '', digest: hash('sha256', '', 'base64url').slice(0, 10) }
 
 /** 60 bits. A client gains nothing by a collision, so they only have to rule out chance. */
@@ -35,13 +37,16 @@ export function storedDigest(value: unknown): string {
   return digest(fingerprint(value))
 }
 
-/** A text without the differences that its way through HTML and a request makes. */
+/** Normalizes a string as a round trip through HTML and a form submission would. */
 export function asSent(text: string): string {
   if (!text.includes('\r') && !text.includes('\0')) return text
   return text.replace(/\r\n?/g, '\n').replaceAll('\0', '\uFFFD')
 }
 
-/** For what a control sends. The order counts, except in a set of choices, which a browser sends in its own. */
+/**
+ * The digest of what a control sends. Order matters, except for a set of choices, which a browser sends in document
+ * order.
+ */
 export function sentDigest(texts: readonly string[], isSet = false): string {
   if (texts.length === 1) return digest(asSent(texts[0] as string))
   const sent = texts.filter((text) => text !== '').map(asSent)

@@ -11,7 +11,7 @@ import { sentDigest } from './digest.js'
 
 export const shownName = '_shown'
 
-/** The columns that count a row's saves. A form sends the count that it has seen. */
+/** The names of the column for optimistic locking. A form sends the version that it was rendered with. */
 export const versionNames: readonly string[] = ['lock_version', 'lockVersion']
 
 /** Where parsed input holds that field, so that code which goes through the input's keys never meets it. */
@@ -74,7 +74,7 @@ function readShown(text: string): Shown | undefined {
 
 const known = new WeakMap<object, Shown | undefined>()
 
-/** What the form showed in the part that these values come from. Undefined where they do not say. */
+/** Parses the `_shown` field of a record or a row. Undefined if it has none. */
 export function shownIn(values: unknown): Shown | undefined {
   const text = submittedValue(values, shownKey) ?? submittedValue(values, shownName)
   if (typeof text !== 'string') return undefined

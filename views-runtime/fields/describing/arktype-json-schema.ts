@@ -1,6 +1,5 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
-import { flattenJsonSchema } from './flatten-json-schema.js'
-import { type JsonSchema, jsonSchemaTarget as target } from './json-schema.js'
+import { flattenJsonSchema, type JsonSchema, jsonSchemaTarget as target } from './json-schema.js'
 
 interface Property {
   readonly key: string
@@ -8,7 +7,7 @@ interface Property {
 }
 
 /** What ArkType hands to `fallback`. `base` is the JSON Schema of all that it could express. */
-interface Inexpressible {
+interface Unrepresentable {
   readonly code: string
   readonly base: JsonSchema
   readonly domain?: string
@@ -18,7 +17,7 @@ interface Inexpressible {
 
 /** Makes ArkType describe the types that JSON lacks, and pass over rules that it cannot express. */
 const libraryOptions = {
-  fallback({ code, base, domain, proto, unit }: Inexpressible): JsonSchema {
+  fallback({ code, base, domain, proto, unit }: Unrepresentable): JsonSchema {
     if (code === 'date') return { ...base, fieldType: 'datetime' }
     if (domain === 'bigint') return { ...base, fieldType: 'bigint' }
     if (proto === File || proto === Blob) return { ...base, fieldType: 'file' }

@@ -5,11 +5,9 @@ import type { Field } from '../field.js'
 import { isValibot } from '../libraries/valibot.js'
 import { isZod } from '../libraries/zod.js'
 import { arktypeJsonSchema } from './arktype-json-schema.js'
-import { type JsonSchema, jsonSchemaTarget } from './json-schema.js'
-import { readJsonSchema } from './read-json-schema.js'
+import { type JsonSchema, jsonSchemaTarget, readJsonSchema } from './json-schema.js'
 import { valibotJsonSchema } from './valibot-json-schema.js'
-import { zodJsonSchema } from './zod-json-schema.js'
-import { isZod3, zod3JsonSchema } from './zod3-json-schema.js'
+import { isZod3, zod3JsonSchema, zodJsonSchema } from './zod-json-schema.js'
 
 const InvalidSchemaError = createError(
   'FST_MAGIC_INVALID_SCHEMA',
@@ -36,7 +34,10 @@ export function unreadableReason(schema: StandardSchemaV1): string | undefined {
   return `Its fields cannot be read, because ${failure}. Write an object schema with Zod 4, Valibot, ArkType or another library that implements Standard JSON Schema.`
 }
 
-/** Whether its library says nothing about it. One that takes any keys on purpose, as `z.record()` does, says so. */
+/**
+ * Whether the schema's library cannot describe it. A schema that accepts any keys on purpose, as `z.record()` does, is
+ * not opaque.
+ */
 export function isOpaque(schema: StandardSchemaV1): boolean {
   return descriptionOf(schema).failure !== undefined
 }

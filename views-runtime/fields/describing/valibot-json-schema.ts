@@ -29,7 +29,7 @@ const boundKeywords: Readonly<Record<string, readonly (keyof JsonSchema)[]>> = {
 }
 
 /** A getter may build a new lazy schema at each call, and so never lead back to a known one. */
-const deepestLazy = 6
+const maxLazyDepth = 6
 
 interface Walk {
   /** What the lazy schemas stand for. A recursive one leads back to its own. */
@@ -58,7 +58,7 @@ function behindLazy(node: Valibot, { lazy, depth }: Walk): JsonSchema {
   const json: JsonSchema = {}
   lazy.set(node, json)
   // A getter that looks at the input stands for no one schema.
-  const inner = node.getter?.length === 0 && depth < deepestLazy ? node.getter(undefined) : undefined
+  const inner = node.getter?.length === 0 && depth < maxLazyDepth ? node.getter(undefined) : undefined
   if (!inner || inner instanceof Promise) return json
   return Object.assign(json, valibotJsonSchema(inner, { lazy, depth: depth + 1 }))
 }

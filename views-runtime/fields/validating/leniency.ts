@@ -1,17 +1,22 @@
 import { isDeepStrictEqual } from 'node:util'
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import { describeSchema } from '../describing/describe-schema.js'
 import { submittedValue } from '../values/submitted.js'
 
-export type Path = readonly PropertyKey[]
+type Path = readonly PropertyKey[]
 
-/** What a schema is to overlook at one place of a record that is being edited. */
+/** Which validation errors to ignore at one path of a record that is being edited. */
 export interface Leniency {
   /** Nobody edited this place, nor anything in it. */
   readonly isUntouched: boolean
-  /** Whether a value that an untouched place refuses may pass. One that a transform has put there may not. */
+  /** Whether an invalid value at an unedited path may pass. It may not if a transform produced it. */
   passes(value: unknown): boolean
-  /** Undefined where all is judged as usual. */
+  /** The leniency for a child. Undefined if it is validated as usual. */
   below(key: string): Leniency | undefined
-  /** Whether to overlook what a rule of this object or list has found. `finding` tells the rule and its words. */
+  /**
+   * Whether to ignore an issue from a refinement of this object or array. `finding` identifies the rule and its
+   * message.
+   */
   excuses(path: Path, finding: string): boolean
 }
 
@@ -43,7 +48,7 @@ export function concernsUntouched(tree: PathTree, [key, ...rest]: Path): boolean
   return child !== undefined && concernsUntouched(child, rest)
 }
 
-/** For the record as it is stored: overlooks everything, and notes in `findings` what its rules find. */
+/** The leniency for the stored record: it ignores every issue, and collects the refinements' issues in `findings`. */
 export function notingLeniency(tree: PathTree | undefined, findings: string[], at: Path = []): Leniency {
   return {
     isUntouched: tree?.isUntouched ?? true,
@@ -56,7 +61,10 @@ export function notingLeniency(tree: PathTree | undefined, findings: string[], a
   }
 }
 
-/** For the edited record: overlooks untouched values, and each of the stored record's `findings` about them once. */
+/**
+ * The leniency for the edited record: it ignores invalid unedited values, and once each of the stored record's
+ * `findings` about them.
+ */
 export function editLeniency(tree: PathTree, record: unknown, findings: string[], at: Path = []): Leniency {
   return {
     isUntouched: tree.isUntouched,
@@ -78,8 +86,8 @@ function findingAt(at: Path, path: Path, finding: string): string {
 }
 
 /**
- * A list or a record has one schema for all its entries, which is told only the value. Equal entries cannot be told
- * apart, so they are overlooked only if each of them is.
+ * The leniency for each entry of an array or a map. Their one schema is given only the value, so equal entries cannot
+ * be told apart, and their issues are ignored only if that holds for all of them.
  */
 export function leniencyByEntry(leniency: Leniency, entries: unknown): Map<unknown, Leniency | undefined> {
   const byEntry = new Map<unknown, Leniency | undefined>()
@@ -89,4 +97,23 @@ export function leniencyByEntry(leniency: Leniency, entries: unknown): Map<unkno
     byEntry.set(entry, isAmbiguous ? undefined : own)
   }
   return byEntry
+}
+
+/**
+ * Picks the union member that an object or array is meant for, by its type and discriminators. Undefined if several
+ * fit: with leniency the first would always pass, and the right one's rules would never run.
+ */
+export function intendedOption<Option extends object>(
+  options: readonly Option[],
+  value: unknown,
+): Option | undefined {
+  const fitting = options.filter((option) => {
+    const { type, fields = [] } = describeSchema(option as StandardSchemaV1)
+    if (type !== (Array.isArray(value) ? 'array' : 'object')) return false
+    return [...fields].every(([name, { choices, optional, nullable }]) => {
+      const isTag = choices?.length === 1 && !optional && !nullable
+      return !isTag || choices[0] === submittedValue(value, name)
+    })
+  })
+  return fitting.length === 1 ? fitting[0] : undefined
 }

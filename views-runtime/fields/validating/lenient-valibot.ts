@@ -1,8 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { type Issue, issuePath } from '../libraries/issues.js'
 import { type Dataset, isOptionalEntry, type Valibot } from '../libraries/valibot.js'
-import { type Leniency, leniencyByEntry } from './leniency.js'
-import { meantOption } from './meant-option.js'
+import { intendedOption, type Leniency, leniencyByEntry } from './leniency.js'
 
 type Running = Dataset | Promise<Dataset>
 
@@ -46,7 +45,7 @@ function runUntouched(schema: Valibot, value: unknown, config: object, leniency:
   }
 }
 
-/** A pipe keeps its steps to itself, so a copy cannot be given others. */
+/** Runs a pipe's steps by hand. Valibot holds them in a closure, so a copy of the schema cannot be given others. */
 function runPipe(
   steps: readonly Valibot[],
   start: Dataset,
@@ -85,11 +84,11 @@ function lenientParts(schema: Valibot, value: unknown, leniency: Leniency, route
   if (getter) return { getter: (input) => after(getter(input), (inner) => lenient(inner, leniency, route)) }
   if (type !== 'union' && type !== 'variant' && type !== 'intersect') return {}
   const options = schema.options as Valibot[]
-  const meant = type === 'union' ? [meantOption(options, value)] : options
+  const statedBound = type === 'union' ? [intendedOption(options, value)] : options
   // A variant picks its option by the `entries` that the copy still shows, which are the strict ones.
   return {
     options: options.map((option, index) =>
-      meant.includes(option) ? lenient(option, leniency, `${route}${index}/`) : option,
+      statedBound.includes(option) ? lenient(option, leniency, `${route}${index}/`) : option,
     ),
   }
 }

@@ -1,7 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Payload, Zod, ZodCheck, ZodDefinition } from '../libraries/zod.js'
-import { type Leniency, leniencyByEntry } from './leniency.js'
-import { meantOption } from './meant-option.js'
+import { intendedOption, type Leniency, leniencyByEntry } from './leniency.js'
 
 /** Validates with a copy of the schema that overlooks what the leniency allows, and runs all its other rules. */
 export async function validateZodLeniently(
@@ -9,7 +8,8 @@ export async function validateZodLeniently(
   value: unknown,
   leniency: Leniency,
 ): Promise<StandardSchemaV1.Result<unknown>> {
-  // Zod words the issues. It would try a run without promises first, and so ask the leniency twice.
+  // Zod's own entry point builds the messages, but it tries a synchronous run first, which would ask the leniency
+  // twice.
   const outcome = await lenient(schema, leniency, '')._zod.run({ value, issues: [] }, { async: true })
   const reporter = copy(schema, {})
   reporter._zod.run = () => outcome
@@ -55,10 +55,10 @@ function lenientParts(schema: Zod, value: unknown, leniency: Leniency, route: st
   if (def.element) return { element: lenientEntries(def.element, value, leniency) }
   if (def.valueType) return { valueType: lenientEntries(def.valueType, value, leniency) }
   if (options) {
-    const meant = def.discriminator ? options : [meantOption(options, value)]
+    const statedBound = def.discriminator ? options : [intendedOption(options, value)]
     return {
       options: options.map((option, index) =>
-        meant.includes(option) ? lenient(option, leniency, `${route}${index}/`) : option,
+        statedBound.includes(option) ? lenient(option, leniency, `${route}${index}/`) : option,
       ),
     }
   }
@@ -78,7 +78,8 @@ function lenientEntries(schema: Zod, entries: unknown, leniency: Leniency): Zod 
 
 function excusing(rule: ZodCheck, leniency: Leniency, name: string): ZodCheck {
   return withInternals(rule, {
-    // Zod judges a size limit that it recognises ahead of the entries, and then counts on its issue.
+    // Zod runs size checks that it recognises before the entries, and then relies on their issues. So this one is
+    // disguised as custom.
     def: { ...rule._zod.def, check: 'custom' },
     check(payload) {
       const own: Payload = { value: payload.value, issues: [] }

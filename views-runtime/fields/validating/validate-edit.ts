@@ -8,8 +8,8 @@ import { validateZodLeniently } from './lenient-zod.js'
 
 type Result = StandardSchemaV1.Result<unknown>
 
-/** What is asked only of a record that fails. */
-interface Past {
+/** What is known about the record before the edit. It is computed only if validation fails. */
+interface BeforeEdit {
   /** The record with the stored values in place of the edits, and its lists at their stored lengths. A new record has none. */
   readonly before?: unknown
   /** The paths of the values that nobody edited: leaves, or whole lists, objects and rows. */
@@ -24,7 +24,7 @@ interface Past {
 export async function validateEdit(
   schema: StandardSchemaV1,
   value: unknown,
-  past: () => Past,
+  past: () => BeforeEdit,
 ): Promise<Result> {
   const validate = async (each: unknown): Promise<Result> => schema['~standard'].validate(each)
   const ordinary = validate(value)
@@ -47,8 +47,9 @@ export async function validateEdit(
 }
 
 /**
- * The standard gives no output beside issues, and does not tell whether the rules across fields have run. So the
- * edit is refused: for its own issues where it has any, or else for those of the stored values.
+ * Refuses the edit, for a library that cannot be run leniently. Standard Schema gives no output along with issues, and
+ * does not say whether the cross-field rules ran. The edit's own issues are reported, or else those of the stored
+ * values.
  */
 function refusal({ issues = [] }: Result, before: Result | undefined, tree: PathTree): Result {
   const identify = (issue: StandardSchemaV1.Issue): string =>

@@ -1,11 +1,11 @@
 import { remembering } from '../../bounded-cache.js'
 import { clockAt } from './time-zones.js'
 
-// A text without an offset is read and written as UTC here, so that the server's zone never changes a value.
+// A timestamp without an offset is read and written as UTC here, so that the server's time zone never changes a value.
 
 const momentPattern = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d:\d\d)?)?$/
 
-/** Whether the text is a day that exists, such as `2025-03-09`. */
+/** Whether the string is a date that exists, such as `2025-03-09`. */
 export function isDay(text: string): boolean {
   if (!/^(?!0000)\d{4}-(?:0[1-9]|1[0-2])-(?!00)\d\d$/.test(text)) return false
   const day = (text.charCodeAt(8) - 48) * 10 + text.charCodeAt(9) - 48
@@ -17,7 +17,7 @@ export function isTime(text: string): boolean {
   return /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9})?)?$/.test(text)
 }
 
-/** A day, or a day and a time with or without an offset. */
+/** Parses a date, or a date and time with or without an offset. */
 export function readMoment(text: string): Date | undefined {
   const [, day, time = '00:00', offset = 'Z'] = momentPattern.exec(text) ?? []
   if (!day || !isDay(day) || !isTime(time)) return undefined
@@ -25,25 +25,28 @@ export function readMoment(text: string): Date | undefined {
   return Number.isNaN(moment.getTime()) ? undefined : moment
 }
 
-/** As a `datetime-local` control writes it: with seconds only where there are some. */
+/** Formats a timestamp for a `datetime-local` control, with seconds only if they are not zero. */
 export function momentText(moment: Date): string {
   return moment.toISOString().replace(/(:00)?\.000Z$|Z$/, '')
 }
 
-/** As a `time` control writes it: `09:30:00` becomes `09:30`. */
+/** Formats a time for a `time` control: `09:30:00` becomes `09:30`. */
 export function timeText(time: string): string {
   return time.replace(/^(.{5}):00$/, '$1')
 }
 
-/** As a `date` control writes it. The server's own midnight, which is how drivers give a day, means that day. */
+/**
+ * Formats a date for a `date` control. Drivers return a date as midnight in the server's time zone, which counts as
+ * that date.
+ */
 export function dayText(moment: Date): string {
   const local = new Date(moment.getTime() - moment.getTimezoneOffset() * 60_000).toISOString()
   return (local.endsWith('T00:00:00.000Z') ? local : moment.toISOString()).slice(0, -14)
 }
 
 /**
- * A control may show less than a value holds: the day of a moment, or no offset. The form then sends the whole
- * value under this name, and it stands as long as the control is untouched.
+ * A control may show less than a value holds: only the date of a timestamp, or no offset. The form then sends the
+ * whole value under this name, and it is kept if the control is not edited.
  */
 export const originalName: (name: string) => string = remembering((name) => `_original_${name}`)
 

@@ -5,12 +5,14 @@ import type { Field } from '../field.js'
 
 const dayName = /(^|_)(on|date|birthday|birthdate)$|^date_of_/
 
-/** Whether a name says that its moment stands for a day of the calendar, which is the same in every zone. */
+/**
+ * Whether a field's name suggests that its timestamp stands for a calendar date, which is the same in every time zone.
+ */
 export function namesDay(name: string): boolean {
   return dayName.test(underscore(name))
 }
 
-/** The zone in which people read and type a field's moments. */
+/** The time zone in which a field's timestamps are shown and typed. */
 export function zoneFor(name: string, { format }: Field, timeZone: string): string {
   return timeZone === 'UTC' || format === 'local-date-time' || namesDay(name) ? 'UTC' : timeZone
 }
@@ -31,12 +33,15 @@ export function isTimeZone(name: unknown): name is string {
   }
 }
 
-/** What a zone's clocks show at a moment, as the moment at which those of UTC show the same. */
+/** The local time in a time zone at a timestamp, as a `Date` whose UTC fields hold that local time. */
 export function clockAt(moment: Date, timeZone: string): Date {
   return timeZone === 'UTC' ? moment : new Date(moment.getTime() + fromDate(moment, timeZone).offset)
 }
 
-/** The inverse. Of two such moments it gives the first, and for a time that the clocks skip one just after. */
+/**
+ * The timestamp of a local time. Of an ambiguous time it is the earlier, and a time that daylight saving skips is
+ * moved forward.
+ */
 export function momentAt(clock: Date, timeZone: string): Date {
   return timeZone === 'UTC' ? clock : toCalendarDateTime(fromDate(clock, 'UTC')).toDate(timeZone)
 }

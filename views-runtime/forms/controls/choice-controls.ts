@@ -1,13 +1,13 @@
 import { asSent } from '../../edits/shown/digest.js'
 import { readBoolean } from '../../fields/values/read-text.js'
-import { element } from '../../rendering/elements.js'
+import { attributes, element } from '../../rendering/elements.js'
 import { escapeHtml } from '../../rendering/html.js'
+import { text } from '../../texts/translate.js'
 import { fieldClass } from '../class-names.js'
-import { blankLabel, type Choices, choicesOf } from './choices.js'
-import type { ControlState } from './control-state.js'
-import { demandsValue } from './limits.js'
+import { findPrefix, type Picker } from '../sections/picker.js'
+import { blankLabel, type Choices, choicesOf, searchedText } from './choices.js'
+import { type ControlState, isRequiredInBrowser, shownText, shownTexts } from './control-state.js'
 import { controlAttributes } from './text-control.js'
-import { shownText, shownTexts } from './value-text.js'
 
 export function checkbox(input: ControlState): string {
   const { id, name, required } = input
@@ -21,7 +21,7 @@ export function select(input: ControlState): string {
   const chosen = chosenOf(input, () => listed)
   const isEmpty = ![...chosen].some((value) => value !== '' && listed.has(value))
   const hasBlank = !isList && offersBlank(input, !listed.has([...chosen][0] as string))
-  const required = demandsValue(input, isEmpty)
+  const required = isRequiredInBrowser(input, isEmpty)
   let options = ''
   for (const [value, label] of hasBlank ? withBlank(input, listed) : listed) {
     options += `<option value="${escapeHtml(value)}"${chosen.has(value) ? ' selected' : ''}>${escapeHtml(label)}</option>`
@@ -53,8 +53,8 @@ export function choiceGroup(input: ControlState): string {
       name: isList ? `${input.name}[]` : input.name,
       value,
       checked: chosen.has(value),
-      // On checkboxes it would ask for all of them.
-      required: !isList && demandsValue(input, chosen.has('')),
+      // `required` on checkboxes would demand that every one is ticked.
+      required: !isList && isRequiredInBrowser(input, chosen.has('')),
     }
     const control = `<input${controlAttributes(input, 'mr-check', own)}/>`
     return element('label', { for: id, class: labelClass }, `${control} ${escapeHtml(label)}`)
@@ -66,7 +66,10 @@ function withBlank(input: ControlState, choices: Choices): Choices {
   return choices.has('') ? choices : new Map([['', blankLabel(input)], ...choices])
 }
 
-/** Only a few values need the choices to be told, and labelling those is most of a select's work. */
+/**
+ * The selected values. `choices` is lazy, because few values need it and labelling the choices is most of a select's
+ * work.
+ */
 export function chosenOf(input: ControlState, choices: () => Choices): ReadonlySet<string> {
   // A choice with a line break comes back with the browser's own.
   const listed = (text: string): string =>
@@ -80,4 +83,50 @@ export function chosenOf(input: ControlState, choices: () => Choices): ReadonlyS
   const asBoolean =
     input.plan.field.type === 'boolean' && !choices().has(text) ? readBoolean(text) : undefined
   return new Set([String(asBoolean ?? text)])
+}
+
+/**
+ * A search box, with a select or checkboxes for what is chosen and what was found. Without JavaScript the form carries
+ * the search. The browser script makes a combobox of the two.
+ */
+export function pickerControl(input: ControlState, picker: Picker): string {
+  const { section, plan, id, isList } = input
+  const { visit } = section.scope
+  const say = (key: string, values?: Record<string, string>): string =>
+    text(visit, section.place, key, values)
+  const classOf = (name: 'mr-control' | 'mr-hint' | 'mr-choice' | 'mr-check'): string =>
+    fieldClass(section.form.type, name, input)
+  picker.isShown = true
+  visit.needsScript = true
+
+  const sought = searchedText(input)
+  const found = sought === undefined ? undefined : picker.matches.get(sought)
+  const hint = found
+    ? say(found.length > 0 ? 'picker_matches' : 'index_no_match', { text: sought as string })
+    : say('picker_hint')
+  const box = attributes({
+    type: 'search',
+    id: isList ? id : `${id}-search`,
+    name: `${section.name}[${findPrefix}${plan.name}]`,
+    class: classOf('mr-control'),
+    autocomplete: 'off',
+    placeholder: plan.placeholder ?? say('button_search'),
+    'aria-label': say('picker_label', { label: plan.label }),
+    'aria-describedby': `${id}-picker`,
+    'aria-required': input.required && !isList ? 'true' : undefined,
+  })
+  const own = attributes({
+    class: 'mr-picker',
+    'data-mr-picker': picker.url,
+    'data-mr-none': say('index_no_match'),
+    'data-mr-failed': say('picker_failed'),
+    'data-mr-name': isList ? `${input.name}[]` : undefined,
+    'data-mr-classes': isList ? `${classOf('mr-choice')}|${classOf('mr-check')}` : undefined,
+  })
+  // A browser must let a search through while nothing is chosen.
+  const choices = isList
+    ? choiceGroup({ ...input, id: `${id}-chosen` })
+    : select({ ...input, required: false, isRequiredByView: false, blank: input.blank || true })
+  const status = `<p${attributes({ id: `${id}-picker`, class: classOf('mr-hint'), role: 'status' })}>${escapeHtml(hint)}</p>`
+  return `<div${own}><input${box}/>${status}${choices}</div>`
 }

@@ -2,14 +2,14 @@ import { inspect } from 'node:util'
 import type { Control } from '../../core/form-type.js'
 import { submittedValue } from '../../fields/values/submitted.js'
 import { choiceLabel, recordLabel } from '../../texts/labels.js'
-import { keepingConstant, optionalText, text } from '../../texts/translate.js'
+import { cacheIfConstant, optionalText, text } from '../../texts/translate.js'
 import { InvalidFieldError } from '../errors.js'
-import type { FieldPlan } from '../planning/field-plan.js'
-import { sortLabel } from '../planning/filters.js'
+import type { FieldPlan } from '../field-plan.js'
+import { sortLabel } from '../filters.js'
 import type { Collection } from '../sections/form.js'
 import { findPrefix, pickerOf } from '../sections/picker.js'
 import type { ControlState } from './control-state.js'
-import { hasKey, shownText, shownTexts, storedEntries, valueText } from './value-text.js'
+import { hasKey, shownText, shownTexts, storedEntries, valueText } from './control-state.js'
 
 /** Labels by value, in order. */
 export type Choices = ReadonlyMap<string, string>
@@ -32,7 +32,7 @@ export function choicesOf(input: ControlState): Choices {
 }
 
 /** What was sent in a picker's search box. */
-export function soughtText({ section, plan }: ControlState): string | undefined {
+export function searchedText({ section, plan }: ControlState): string | undefined {
   const sent = submittedValue(section.typed, findPrefix + plan.name)
   return (typeof sent === 'string' && sent.trim()) || undefined
 }
@@ -46,7 +46,7 @@ function offeredBy(input: ControlState, collection: Collection): Iterable<unknow
   const valueIn = (entry: unknown): unknown =>
     isRecord(entry) && !hasKey(entry) && 'value' in entry ? entry.value : entry
   const held = [...collection].filter((entry) => chosen.has(valueText(input, valueIn(entry))))
-  return [...held, ...(picker.matches.get(soughtText(input) ?? '') ?? [])]
+  return [...held, ...(picker.matches.get(searchedText(input) ?? '') ?? [])]
 }
 
 function choicesOfSchema(input: ControlState): Choices {
@@ -60,7 +60,7 @@ function choicesOfSchema(input: ControlState): Choices {
     throw new InvalidFieldError(`"${plan.name}"`, section.place.resource, problem)
   }
   // The label of an empty choice depends on the input's props.
-  return keepingConstant(
+  return cacheIfConstant(
     () => labelled(input, choices),
     (labels) => labels.has('') || schemaChoices.set(plan, labels),
   )
@@ -100,7 +100,7 @@ function labelOf(input: ControlState, entry: unknown, value: string): string {
   if (!isSort && (collection === undefined || typeof entry === 'boolean')) {
     return choiceLabel(scope.visit, place, plan.choicesOf, entry instanceof Date ? value : entry)
   }
-  // What a collection holds is data, and is not put into words as a schema's choices are.
+  // A collection's values are data, so they are not humanized as a schema's choices are.
   const own = optionalText(scope.visit, place, `choice_${plan.choicesOf}_${value}`)
   return own ?? (isSort ? sortLabel(section, value) : value)
 }

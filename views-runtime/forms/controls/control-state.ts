@@ -1,7 +1,19 @@
 import type { ComponentChildren } from 'preact'
 import type { FieldState } from '../../core/form-type.js'
+import { pathBelow } from '../../fields/error-path.js'
+import { type Field, isDecimal } from '../../fields/field.js'
+import { dayText, isDay, isTime, momentText, readMoment } from '../../fields/values/moments.js'
+import { decimalMark } from '../../fields/values/read-number.js'
+import { submittedList } from '../../fields/values/submitted.js'
+import { clockAt, zoneFor } from '../../fields/values/time-zones.js'
+import { keyText, referenceTo } from '../../records/key.js'
+import { associationThrough, modelOf } from '../../records/model.js'
+import { isCollection } from '../../records/subject.js'
 import type { Attributes } from '../../rendering/elements.js'
-import type { FieldPlan } from '../planning/field-plan.js'
+import { hasOwnText } from '../../texts/labels.js'
+import { InvalidFieldError } from '../errors.js'
+import type { FieldPlan } from '../field-plan.js'
+import { hasCode } from '../sections/error-index.js'
 import type { Collection, Section } from '../sections/form.js'
 
 /** All that a control is made from. */
@@ -15,10 +27,13 @@ export interface ControlState extends FieldState {
   readonly stored: unknown
   /** What was submitted, where the form is shown again. */
   readonly typed: unknown
-  /** It shows the record's value, which is left alone if it comes back so. The browser must then let it through. */
+  /**
+   * Whether the control shows the stored value. That is not validated unless it is edited, so the browser must accept
+   * it too.
+   */
   readonly isUntouched: boolean
-  /** The view itself asks for a value. */
-  readonly insists: boolean
+  /** Whether the view itself passed `required`. */
+  readonly isRequiredByView: boolean
   /** Its text is JSON. */
   readonly isJson: boolean
   /** Whether the value is a list. */
@@ -30,4 +45,149 @@ export interface ControlState extends FieldState {
   readonly describedBy: string | undefined
   /** The attributes that the app has passed. */
   readonly passed: Attributes | undefined
+}
+
+/** What a control shows: what was typed, or else the record's value. */
+export function shownText(input: ControlState): string {
+  const { typed } = input
+  if (typed === undefined) return input.isJson ? jsonText(input.stored, 2) : valueText(input, input.stored)
+  // A query repeats a key where a body keeps the last.
+  return typedText(Array.isArray(typed) ? typed.at(-1) : typed)
+}
+
+/** The same for a list. */
+export function shownTexts(input: ControlState): string[] {
+  const texts = input.typed === undefined ? storedTexts(input) : submittedList(input.typed).map(typedText)
+  return texts.filter((text) => text !== '')
+}
+
+export function storedEntries({ stored, isList }: ControlState): unknown[] {
+  return isList && isCollection(stored) && !(stored instanceof Uint8Array) ? [...stored] : [stored]
+}
+
+function storedTexts(input: ControlState): string[] {
+  return storedEntries(input).map((entry) => valueText(input, entry))
+}
+
+/** A client can send anything in place of a string. */
+function typedText(typed: unknown): string {
+  return typeof typed === 'object' ? '' : String(typed ?? '')
+}
+
+/** A value as its control writes it. A record stands for what the field refers to it by. */
+export function valueText(input: ControlState, value: unknown): string {
+  const { as, section, plan } = input
+  if (value === undefined || value === null) return ''
+  const isNumber =
+    typeof value === 'number' || (typeof value === 'string' && isDecimal(plan.field.items ?? plan.field))
+  if (isNumber && as === 'text') {
+    return String(value).replace(/\.(?=\d+$)/, decimalMark(section.scope.visit.language.tag))
+  }
+  if (typeof value === 'string') {
+    const isCalendar = as === 'datetime-local' || (as === 'date' && !isDay(value))
+    const moment = isCalendar ? readMoment(value) : undefined
+    return moment ? dateText(input, moment) : value
+  }
+  if (typeof value !== 'object') return String(value)
+  if (value instanceof Date) return dateText(input, value)
+  if (value instanceof Uint8Array) return keyText(value)
+  if (hasKey(value)) return referenceTo(value, associationThrough(section.model, plan.choicesOf)?.references)
+  if (hasOwnText(value) && !Array.isArray(value)) return String(value)
+  // The schema expects a scalar, so the stored data is at fault and not the view.
+  if (!['unknown', 'object'].includes((plan.field.items ?? plan.field).type)) return jsonText(value)
+  const problem = `holds an object, which no control can show. Write <f.FieldsFor name="${plan.name}">, or pass a value.`
+  throw new InvalidFieldError(`"${plan.name}"`, section.place.resource, problem)
+}
+
+function jsonText(value: unknown, indent?: number): string {
+  if (value === undefined || value === null) return ''
+  return JSON.stringify(value, (_, each) => (typeof each === 'bigint' ? String(each) : each), indent)
+}
+
+export function hasKey(value: object): boolean {
+  return 'id' in value || modelOf(value) !== undefined
+}
+
+/** The time zone in which a control shows timestamps. */
+export function zoneOf({ as, plan, section }: ControlState): string {
+  const { timeZone } = section.scope.visit
+  return as === 'datetime-local' ? zoneFor(plan.choicesOf, plan.field.items ?? plan.field, timeZone) : 'UTC'
+}
+
+function dateText(input: ControlState, moment: Date): string {
+  const {
+    as,
+    plan: { field },
+  } = input
+  if (Number.isNaN(moment.getTime())) return ''
+  if (as === 'date' || (field.items ?? field).type === 'date') return dayText(moment)
+  if (as === 'time') return momentText(moment).slice(11)
+  return as === 'datetime-local' ? momentText(clockAt(moment, zoneOf(input))) : moment.toISOString()
+}
+
+const controlNumber = /^-?(\d+(\.\d+)?|\.\d+)(e[+-]?\d+)?$/i
+const controlTime = /\d\d:\d\d(:\d\d(\.\d{1,3})?)?$/
+const controlEmail = /^[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d]+([.-][a-z\d]+)*$/i
+
+/**
+ * Whether a browser would keep the string in this kind of control. It empties a number control that holds `12abc`, and
+ * refuses to submit a stored email address that it considers invalid. Such a string is shown in a text control.
+ */
+export function keepsText(input: ControlState, text: string): boolean {
+  if (text === '') return true
+  switch (input.as) {
+    case 'number':
+      return controlNumber.test(text) && !isAmbiguous(input)
+    case 'date':
+      return isDay(text)
+    case 'time':
+      return isTime(text) && controlTime.test(text)
+    case 'datetime-local':
+      return /^.{10}[T ][\d:.]+$/.test(text) && controlTime.test(text) && readMoment(text) !== undefined
+    case 'email':
+      return input.invalid || controlEmail.test(text)
+    case 'url':
+      return input.invalid || (!/\s/.test(text) && URL.canParse(text))
+    default:
+      return true
+  }
+}
+
+function isAmbiguous({ invalid, section, plan }: ControlState): boolean {
+  return invalid && hasCode(section.form.errors?.get(pathBelow(section.path, plan.name)), 'ambiguous_number')
+}
+
+/** A control's `step`. Browsers count steps from `min`, or else from the value, where a schema counts from 0. */
+export function stepOf(
+  { as, isUntouched }: ControlState,
+  field: Field,
+  text: string,
+): number | 'any' | undefined {
+  if (as === 'time' || as === 'datetime-local') {
+    if (text.includes('.')) return 'any'
+    return /:\d\d:(?!00)/.test(text) ? 1 : undefined
+  }
+  if (as !== 'number') return undefined
+  const step = field.step ?? (field.type === 'integer' || field.type === 'bigint' ? 1 : undefined)
+  if (step === undefined) return 'any'
+  const isOnStep = (value: number): boolean => Math.abs(value / step - Math.round(value / step)) < 1e-9
+  return isOnStep(field.min ?? Number(text)) && (!isUntouched || isOnStep(Number(text))) ? field.step : 'any'
+}
+
+/** Whether the browser is to refuse the control when it is empty. */
+export function isRequiredInBrowser(
+  { required, isRequiredByView, isUntouched }: ControlState,
+  isEmpty: boolean,
+): boolean {
+  return required && (isRequiredByView || !(isUntouched && isEmpty))
+}
+
+/** A number control's bounds, without those that its stored value is beyond. */
+export function boundsOf(
+  { isUntouched }: ControlState,
+  { min, max }: Field,
+  text: string,
+): Pick<Field, 'min' | 'max'> {
+  const stored = isUntouched && text !== '' ? Number(text) : Number.NaN
+  return { min: stored < (min ?? stored) ? undefined : min, max: stored > (max ?? stored) ? undefined : max }
 }

@@ -8,8 +8,8 @@ import { text } from '../../texts/translate.js'
 import { didYouMean } from '../../words/did-you-mean.js'
 import type { InputOptions } from '../builder.js'
 import { InvalidFieldError } from '../errors.js'
-import { controlForValue } from '../planning/choose-control.js'
-import type { FieldPlan } from '../planning/field-plan.js'
+import type { FieldPlan } from '../field-plan.js'
+import { controlForValue } from '../field-plan.js'
 import type { Collection } from '../sections/form.js'
 import { type Section, sectionsAround } from '../sections/form.js'
 import { takeFieldId } from '../sections/ids.js'
@@ -77,7 +77,7 @@ export function describeControl(
     stored,
     typed: as === 'hidden' && props.value !== undefined ? undefined : submittedValue(section.typed, name),
     isUntouched: false,
-    insists: props.required === true,
+    isRequiredByView: props.required === true,
     isJson: showsJson,
     isList,
     hint,
@@ -91,7 +91,7 @@ export function describeControl(
   }
 }
 
-/** Whether no save would take the field from this form. An `id` may serve an action of the app's own. */
+/** Whether a save would ignore the field. An `id` stays editable, since an action of the app's own may use it. */
 export function isReadOnly({ form, model, object }: Section, name: string): boolean {
   return !form.isGet && name !== 'id' && model?.takes(name, isPersisted(object)) === false
 }

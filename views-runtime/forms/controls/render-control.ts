@@ -1,17 +1,25 @@
 import { jsonName } from '../../edits/reading/sent-value.js'
 import { originalName } from '../../fields/values/moments.js'
 import { decimalMark, plainNumberName } from '../../fields/values/read-number.js'
+import { submittedList, submittedValue } from '../../fields/values/submitted.js'
 import { zoneName } from '../../fields/values/time-zones.js'
+import {
+  attachmentsIn,
+  keptName,
+  readTicket,
+  removalName,
+  ticketsOfUploads,
+} from '../../records/attachment.js'
+import { attachmentHtml } from '../../rendering/attachment-html.js'
 import { attributes, hiddenInput } from '../../rendering/elements.js'
+import { escapeHtml } from '../../rendering/html.js'
+import { text } from '../../texts/translate.js'
+import { fieldClass } from '../class-names.js'
 import { pickerOf } from '../sections/picker.js'
-import { attachedFiles } from './attached-files.js'
-import { checkbox, choiceGroup, select } from './choice-controls.js'
+import { checkbox, choiceGroup, pickerControl, select } from './choice-controls.js'
 import { choiceControls } from './choices.js'
-import type { ControlState } from './control-state.js'
-import { keepsText } from './limits.js'
-import { pickerControl } from './picker-control.js'
+import { type ControlState, keepsText, shownText, shownTexts, valueText, zoneOf } from './control-state.js'
 import { controlAttributes, listControl, textControl } from './text-control.js'
-import { shownText, shownTexts, valueText, zoneOf } from './value-text.js'
 
 /** A field's control, with the hidden inputs that let `parseForm` read it rightly. */
 export function renderControl(input: ControlState): string {
@@ -88,7 +96,7 @@ function originalMoment(input: ControlState): string {
   const whole = stored instanceof Date ? stored.toISOString() : stored
   const isAllShown =
     stored instanceof Date ? as !== 'date' || whole === `${shown}T00:00:00.000Z` : whole === shown
-  // The clocks of most zones show some times twice.
+  // A local time can be ambiguous because of daylight saving, so only in UTC does the control show the whole value.
   return isAllShown && zoneOf(input) === 'UTC'
     ? ''
     : hiddenInput(`${section.name}[${originalName(plan.name)}]`, whole)
@@ -113,4 +121,44 @@ function plainNumberMark(input: ControlState): string {
     return ''
   const isPlain = shownTexts(input).every((text) => keepsText(input, text))
   return isPlain ? hiddenInput(`${section.name}[${plainNumberName(plan.name)}]`, '1') : ''
+}
+
+/** What an attachment's field holds, each with a box to remove it, and the uploads that wait for a save to succeed. */
+function attachedFiles(input: ControlState): string {
+  const { section, plan, stored, typed, isList } = input
+  const { scope, place, object, model, form } = section
+  if (!model?.attachments.has(plan.name)) return ''
+  const sent = (name: string): readonly unknown[] => submittedList(submittedValue(section.typed, name))
+  function box(name: string, value: string, checked: boolean, label: string, fullLabel?: string): string {
+    const own = {
+      type: 'checkbox',
+      name: `${section.name}[${name}][]`,
+      value,
+      checked,
+      class: fieldClass(form.type, 'mr-check', input),
+      'aria-label': fullLabel,
+    }
+    return `<label class="${escapeHtml(fieldClass(form.type, 'mr-choice', input))}"><input${attributes(own)}/>${escapeHtml(label)}</label>`
+  }
+  const remove = text(scope.visit, place, 'button_remove_row')
+  const removal = removalName(plan.name)
+  const isRemovable = (isList || !plan.required) && !input.passed?.disabled
+  const saved = attachmentsIn(stored).map(
+    (each) =>
+      attachmentHtml(scope, object, each) +
+      (isRemovable
+        ? box(removal, each.id, sent(removal).includes(each.id), remove, `${remove}: ${each.name}`)
+        : ''),
+  )
+  const tickets = [
+    ...new Set([
+      ...sent(keptName(plan.name)),
+      ...submittedList(typed).map((file) => ticketsOfUploads.get(file as Blob)),
+    ]),
+  ].filter(readTicket) as string[]
+  const waiting = (isList ? tickets : tickets.slice(-1)).map((ticket) =>
+    box(keptName(plan.name), ticket, true, readTicket(ticket)?.name || plan.label),
+  )
+  const items = [...saved, ...waiting].map((item) => `<li>${item}</li>`)
+  return items.length === 0 ? '' : `<ul class="mr-files">${items.join('')}</ul>`
 }

@@ -5,8 +5,7 @@ import { escapeHtml } from '../../rendering/html.js'
 import { anyTextName } from '../../search/filter-name.js'
 import { fieldClass, joinClasses } from '../class-names.js'
 import type { ControlState } from './control-state.js'
-import { boundsOf, demandsValue, keepsText, stepOf } from './limits.js'
-import { shownText, shownTexts } from './value-text.js'
+import { boundsOf, isRequiredInBrowser, keepsText, shownText, shownTexts, stepOf } from './control-state.js'
 
 /** What all controls have. The app's attributes win, and its class names are added. */
 export function controlAttributes(
@@ -64,7 +63,7 @@ function lineOrArea(
     id,
     name,
     value: isSecret || as === 'textarea' || text === '' ? undefined : text,
-    required: entryLabel === undefined && demandsValue(input, text === ''),
+    required: entryLabel === undefined && isRequiredInBrowser(input, text === ''),
     minlength: hasLength && field.minLength ? field.minLength : undefined,
     maxlength: hasLength ? field.maxLength : undefined,
     min: bounds?.min,

@@ -10,13 +10,13 @@ import { trackingOf } from '../sections/tracking.js'
 import { chosenOf } from './choice-controls.js'
 import { type Choices, choiceControls, choicesOf } from './choices.js'
 import type { ControlState } from './control-state.js'
-import { shownText, shownTexts } from './value-text.js'
+import { shownText, shownTexts } from './control-state.js'
 
 const oneLine = (text: string): string => text.replace(/[\r\n]/g, '')
 const trimmed = (text: string): string => oneLine(text).trim()
 
-/** What a browser may make of a control's text by itself. */
-const tidyings: Partial<Record<Control, readonly ((text: string) => string)[]>> = {
+/** How browsers may sanitize a control's value, even if the user does not touch it. */
+const sanitizers: Partial<Record<Control, readonly ((text: string) => string)[]>> = {
   ...Object.fromEntries([...choiceControls, 'textarea', 'hidden'].map((control) => [control, []])),
   email: [oneLine, trimmed],
   url: [oneLine, trimmed],
@@ -54,7 +54,7 @@ export function conflictOf({ section, plan }: ControlState): { readonly value: u
   return section.form.errors?.get(errorPath(section, plan.name))?.map(conflictIn).find(Boolean)
 }
 
-/** A value that the view gives in place of the record's is there to be saved. */
+/** Whether the control shows the stored value. One that the view supplies instead is meant to be saved. */
 function showsRecord(
   { section, plan: { name, field }, as, passed }: ControlState,
   givenValue: unknown,
@@ -71,8 +71,8 @@ function shownValue(input: ControlState, stored: unknown): ShownValue {
   const isSet = choiceControls.includes(input.as)
   const texts = textsOf(input)
   const sent = [sentDigest(texts, isSet)]
-  for (const tidy of tidyings[input.as] ?? [oneLine]) {
-    const digest = texts.some((text) => tidy(text) !== text) && sentDigest(texts.map(tidy), isSet)
+  for (const sanitize of sanitizers[input.as] ?? [oneLine]) {
+    const digest = texts.some((text) => sanitize(text) !== text) && sentDigest(texts.map(sanitize), isSet)
     if (digest && !sent.includes(digest)) sent.push(digest)
   }
   return { stored: storedDigest(stored), sent }

@@ -57,7 +57,7 @@ export interface Section {
   readonly path: string
   /** What comes before a field's label in the summary: `Rooms 1: `. */
   readonly caption: string
-  /** Whether the form itself has made it up, as it does the pattern for new rows. */
+  /** Whether the form has built the record itself, as it does for the template of new rows. */
   readonly isNew: boolean
   /** Whether it may be left empty as a whole. */
   readonly isOptional: boolean

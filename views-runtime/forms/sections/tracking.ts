@@ -13,7 +13,7 @@ export interface Tracking extends Shown {
   hasNested: boolean
 }
 
-/** Undefined where the section is shown again for a request that did not say what it had shown. */
+/** Starts to record what a section shows. Undefined when it is rendered again for a request that sent no `_shown`. */
 export function startTracking(
   object: object,
   typed: Submitted | undefined,

@@ -1,10 +1,10 @@
 import type { Capture } from '../../patterns/match-pattern.js'
-import { type ReadPath, readPath, squeezeSlashes } from '../../patterns/read-path.js'
+import { type ReadPath, readPath, squeezeSlashes } from '../../patterns/match-pattern.js'
 import type { DeclaredRoute, RouteTable } from '../../route-table.js'
 import type { RouterSettings } from './router-settings.js'
 
-/** A route that takes a URL, if its constraints on the request hold. */
-export interface Fit {
+/** A route that matches a URL. It takes the request if its constraints hold. */
+export interface RouteMatch {
   readonly route: DeclaredRoute
   readonly params: Readonly<Record<string, string>>
   /** A param that is longer than the server allows. */
@@ -18,11 +18,11 @@ function pathIn(url: string, { useSemicolonDelimiter }: RouterSettings): string 
   return path.startsWith('/') ? path : path.replace(/^\w+:\/\/[^/]*\/?/, '/')
 }
 
-/** Lists the routes that take one URL with a verb, in order, up to the first that is sure to. */
-export type FitsFor = (method: string) => Fit[]
+/** Lists the routes that match one URL and verb, in order, up to the first that has no constraints. */
+export type MatchesFor = (method: string) => RouteMatch[]
 
-export function routeFinder({ index }: RouteTable, settings: RouterSettings): (url: string) => FitsFor {
-  function fitOf(route: DeclaredRoute, path: ReadPath, captures: Capture | null): Fit {
+export function routeFinder({ index }: RouteTable, settings: RouterSettings): (url: string) => MatchesFor {
+  function toMatch(route: DeclaredRoute, path: ReadPath, captures: Capture | null): RouteMatch {
     const params = { ...route.defaults }
     let tooLong: string | undefined
     for (let capture = captures; capture; capture = capture.next) {
@@ -44,17 +44,17 @@ export function routeFinder({ index }: RouteTable, settings: RouterSettings): (u
     const candidates = index.candidates(path.forText)
 
     /** Adds to `fits`, and says whether the search is over. */
-    const collect = (fits: Fit[], method: string, ignoreCase: boolean): boolean => {
+    const collect = (fits: RouteMatch[], method: string, ignoreCase: boolean): boolean => {
       for (const route of candidates) {
         const captures = route.methods.includes(method) ? route.match(path, ignoreCase) : undefined
         if (captures === undefined || (asSent && route.match(asSent, ignoreCase) === undefined)) continue
-        fits.push(fitOf(route, path, captures))
+        fits.push(toMatch(route, path, captures))
         if (route.tests.length === 0) return true
       }
       return method === 'HEAD' && collect(fits, 'GET', ignoreCase)
     }
     return (method) => {
-      const fits: Fit[] = []
+      const fits: RouteMatch[] = []
       if (!collect(fits, method, false) && !settings.caseSensitive) collect(fits, method, true)
       return fits
     }

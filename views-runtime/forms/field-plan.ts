@@ -1,0 +1,171 @@
+import { inspect } from 'node:util'
+import { BoundedCache } from '../bounded-cache.js'
+import type { Control } from '../core/form-type.js'
+import { type Field, isDecimal, unknownField } from '../fields/field.js'
+import { isPassword } from '../fields/is-password.js'
+import { namesDay } from '../fields/values/time-zones.js'
+import type { Search } from '../search/search.js'
+import { fieldLabel } from '../texts/labels.js'
+import { cacheIfConstant, optionalText } from '../texts/translate.js'
+import { underscore } from '../words/inflector.js'
+import { InvalidFieldError } from './errors.js'
+import { describeFilter } from './filters.js'
+import type { Section } from './sections/form.js'
+
+/** Everything about a field's control that does not depend on the record, and so can be cached. */
+export interface FieldPlan {
+  readonly name: string
+  readonly field: Field
+  readonly label: string
+  readonly hint: string | undefined
+  readonly placeholder: string | undefined
+  /** What the schema and the name suggest. */
+  readonly control: Control
+  readonly required: boolean
+  /** The name that its choices and their texts go by: `kind`, for the filter `kind_eq`. */
+  readonly choicesOf: string
+}
+
+type Plans = BoundedCache<FieldPlan>
+
+/** The cached plans of one language and place. */
+class PlanCache {
+  readonly #bySchema = new WeakMap<Field, Plans>()
+  #filters: { readonly fields: readonly [string, Field][]; readonly plans: Plans } | undefined
+
+  ofSchema(schema: Field): Plans {
+    return entryOf(this.#bySchema, schema, BoundedCache)
+  }
+
+  /** Each search lists its fields anew, and they may differ from one user to the next. */
+  ofSearch(search: Search): Plans {
+    const fields = Object.entries(search.fields)
+    const last = this.#filters
+    const isSame = ([name, field]: [string, Field], index: number): boolean =>
+      fields[index]?.[0] === name && fields[index][1] === field
+    if (last?.fields.length === fields.length && last.fields.every(isSame)) return last.plans
+    this.#filters = { fields, plans: new BoundedCache() }
+    return this.#filters.plans
+  }
+}
+
+const known = new WeakMap<object, WeakMap<object, PlanCache>>()
+
+/** Gives the plans of a section's fields, which are made once for each language, place and schema or search. */
+export function plansOf(section: Section): (name: string) => FieldPlan {
+  const { form, scope, place, schema = unknownField } = section
+  const here = entryOf(entryOf(known, scope.visit.language, WeakMap), place, PlanCache)
+  const plans = form.search ? here.ofSearch(form.search) : here.ofSchema(schema)
+  return (name) =>
+    plans.get(name) ??
+    cacheIfConstant(
+      () => createPlan(section, name),
+      (plan) => plans.keep(name, plan),
+    )
+}
+
+function entryOf<Key extends object, Value>(
+  map: WeakMap<Key, Value>,
+  key: Key,
+  Empty: new () => unknown,
+): Value {
+  if (!map.has(key)) map.set(key, new Empty() as Value)
+  return map.get(key) as Value
+}
+
+function createPlan(section: Section, name: string): FieldPlan {
+  const { form, scope, place, schema } = section
+  if (typeof name !== 'string' || !/^[^[\]]+$/.test(name)) {
+    const problem = 'needs the name of one field of the record. For a nested one, use <f.FieldsFor>.'
+    throw new InvalidFieldError(inspect(name), place.resource, problem)
+  }
+  const { visit } = scope
+  const hint = optionalText(visit, place, `hint_${name}`)
+  const placeholder = optionalText(visit, place, `placeholder_${name}`)
+  if (form.search) {
+    const { field, label, control, choicesOf } = describeFilter(section, form.search, name)
+    return { name, field, label, hint, placeholder, control, required: false, choicesOf }
+  }
+  const field = schema?.fields?.get(name) ?? schema?.items ?? unknownField
+  const label = fieldLabel(visit, place, name)
+  const control = controlFor(name, field)
+  return { name, field, label, hint, placeholder, control, required: isRequired(field), choicesOf: name }
+}
+
+/** Whether `parseForm` would refuse the field when it is left empty. */
+function isRequired(field: Field): boolean {
+  const { type, optional, nullable, minLength = 0 } = field
+  if (type === 'array') return minLength > 0
+  if (nullable || type === 'boolean' || type === 'unknown') return false
+  if (type !== 'string' || field.choices || isDecimal(field)) return !optional
+  const refusesEmpty = minLength > 0 || field.patterned === true || field.format !== undefined
+  return refusesEmpty && (!optional || field.default !== undefined)
+}
+
+const textNames: readonly (readonly [RegExp, Control])[] = [
+  [/(^|_)e_?mail(_address)?$/, 'email'],
+  [/(^|_)(url|website|homepage)$/, 'url'],
+  [/(^|_)(phone|telephone|tel|mobile|fax)(_number)?$/, 'tel'],
+  [/(^|_)(description|body|content|text|notes?|comments?|message|summary|bio)$/, 'textarea'],
+]
+
+/** The longest text that a one-line control is chosen for. */
+const lineLength = 255
+
+/** The control that a schema and a name suggest. For a list without choices, it is that of each entry. */
+function controlFor(name: string, field: Field): Control {
+  if (isPassword(name, field)) return 'password'
+  if (field.choices) return 'select'
+  // A number control may round what it is given.
+  if (isDecimal(field)) return 'text'
+  const words = underscore(name)
+  switch (field.type) {
+    case 'array':
+      if (!field.items) return 'text'
+      return field.items.choices || field.items.type === 'boolean'
+        ? 'checkboxes'
+        : controlFor('', field.items)
+    case 'boolean':
+      // A checkbox could not leave a null as it is.
+      return field.nullable ? 'select' : 'checkbox'
+    case 'integer':
+    case 'number':
+    case 'bigint':
+      return 'number'
+    case 'date':
+    case 'time':
+    case 'file':
+      return field.type
+    case 'datetime':
+      return namesDay(name) ? 'date' : 'datetime-local'
+    case 'unknown':
+      if (words.endsWith('_at')) return 'datetime-local'
+      return namesDay(name) ? 'date' : textControl(words, field)
+    default:
+      return textControl(words, field)
+  }
+}
+
+function textControl(words: string, { format, maxLength = 0 }: Field): Control {
+  if (format === 'email') return 'email'
+  if (format === 'uri' || format === 'url') return 'url'
+  return (
+    textNames.find(([pattern]) => pattern.test(words))?.[1] ?? (maxLength > lineLength ? 'textarea' : 'text')
+  )
+}
+
+/** Corrects the suggested control by the record's value, which tells the type where the schema does not. */
+export function controlForValue(suggested: Control, field: Field, value: unknown): Control {
+  if (suggested === 'password' || suggested === 'select' || suggested === 'checkboxes') return suggested
+  // A one-line control would drop the line breaks.
+  if (typeof value === 'string') return value.includes('\n') ? 'textarea' : suggested
+  if (Array.isArray(value)) {
+    const sample = value.find((entry) => typeof entry === 'string' && entry.includes('\n')) ?? value[0]
+    return typeof sample === 'boolean' ? suggested : controlForValue(suggested, field.items ?? field, sample)
+  }
+  if (field.type !== 'unknown') return suggested
+  if (typeof value === 'boolean') return 'checkbox'
+  if (typeof value === 'number' || typeof value === 'bigint') return 'number'
+  if (value instanceof Date) return suggested === 'date' ? 'date' : 'datetime-local'
+  return value instanceof Blob ? 'file' : suggested
+}

@@ -1,0 +1,193 @@
+import type { Place } from '../core/place.js'
+import { otherScope, type Scope } from '../core/scope.js'
+import { type RowRules, rowsIn, savedKey } from '../edits/match-rows.js'
+import { pathBelow } from '../fields/error-path.js'
+import type { Field } from '../fields/field.js'
+import { isSubmitted, submittedValue } from '../fields/values/submitted.js'
+import { isChosen, modelOf, mostFormRows } from '../records/model.js'
+import { isCollection } from '../records/subject.js'
+import { contentHtml, element, hiddenInput } from '../rendering/elements.js'
+import { fieldLabel } from '../texts/labels.js'
+import { text } from '../texts/translate.js'
+import type { FieldsForOptions } from './builder.js'
+import { formClass } from './class-names.js'
+import { FormChildrenError, InvalidFieldError, TooManyFormRowsError } from './errors.js'
+import {
+  blankRow,
+  type FormRow,
+  isSavedRow,
+  keyField,
+  type Nesting,
+  nestedFields,
+  nestedSection,
+  opening,
+  rowsOf,
+} from './nested-rows.js'
+import { hasCode } from './sections/error-index.js'
+import { type Section, sectionsAround } from './sections/form.js'
+import { trackingOf } from './sections/tracking.js'
+
+export function renderFieldsFor(
+  outer: Section,
+  props: FieldsForOptions,
+  createBuilder: Nesting['createBuilder'],
+): string {
+  const { name, children } = props
+  if (typeof children !== 'function') throw new FormChildrenError(`<f.FieldsFor name="${name}">`)
+  const listed = outer.schema?.fields?.get(name)
+  const field = listed?.structure ?? listed
+  const held = heldIn(outer, name, field)
+  const isMany = holdsMany(outer, name, field, held)
+  const scope = otherScope(outer.scope, held ?? (isMany ? [] : {}))
+  const label = typeof props.label === 'string' ? props.label : fieldLabel(scope.visit, outer.place, name)
+  const place = placeOf(outer, name, scope)
+  const nesting = { outer, props, field, label, scope, place, rules: rulesFor(outer, name), createBuilder }
+  const typed = submittedValue(outer.typed, name)
+  return isMany ? renderRowList(nesting, typed) : renderRecord(nesting, held, typed)
+}
+
+/** A stored value that does not have the schema's shape gets no controls, and stays as it is until some are filled. */
+function heldIn({ object, place }: Section, name: string, field: Field | undefined): object | undefined {
+  const model = modelOf(object)
+  const isUnloaded = model?.associations?.get(name)?.kind === 'hasMany' && !Object.hasOwn(object, name)
+  const count = isUnloaded
+    ? model?.peek(object, `${name}_count`)
+    : (object[name] as { length?: number } | null)?.length
+  if (Number(count) > mostFormRows && typeof (isUnloaded || object[name]) !== 'string')
+    throw new TooManyFormRowsError(name, place.resource, Number(count), mostFormRows)
+  const held = object[name] || undefined
+  if (field?.type === 'array') return isCollection(held) ? held : undefined
+  if (field?.type === 'object') return isSubmitted(held) ? held : undefined
+  if (held === undefined || typeof held === 'object') return held
+  throw new InvalidFieldError(
+    `"${name}"`,
+    place.resource,
+    `holds no record. Write <f.Input name="${name}" />.`,
+  )
+}
+
+function rulesFor({ model, object, isInColumn }: Section, name: string): RowRules {
+  const association = model?.associations?.get(name)
+  return {
+    model: association?.target,
+    tie:
+      association && !isChosen(association)
+        ? { [association.foreignKey]: object[association.references] }
+        : undefined,
+    isInColumn: model ? !association : isInColumn,
+  }
+}
+
+function holdsMany({ scope }: Section, name: string, field: Field | undefined, held: unknown): boolean {
+  if (field?.type === 'array' || field?.type === 'object') return field.type === 'array'
+  return held === undefined ? scope.visit.site.inflector.singular(name) !== name : isCollection(held)
+}
+
+/** Plain objects belong to the resource that the field is named for. */
+function placeOf({ object, place }: Section, name: string, { visit: { site }, names }: Scope): Place {
+  const resource =
+    modelOf(object)?.associations?.get(name)?.target.name ??
+    names.find((each) => site.resources.has(each)) ??
+    names[0] ??
+    site.inflector.plural(name)
+  return site.place(resource, place.context)
+}
+
+function renderRecord(nesting: Nesting, record: object | undefined, typed: unknown): string {
+  const { label } = nesting
+  const row = {
+    record,
+    typed: isSubmitted(typed) ? typed : undefined,
+    key: record && savedKey(record),
+    isWanted: record !== undefined && !isSavedRow(record, nesting.rules),
+    isRemoved: false,
+  }
+  const section = nestedSection(nesting, row, label)
+  const own = { class: formClass(section.form.type, 'mr-group') }
+  return `${opening(nesting, 'fieldset', own, { path: section.path, label })}${nestedFields(nesting, section, row)}</fieldset>`
+}
+
+// browser/script.ts finds lists and rows by their `data-mr-` attributes.
+
+/** How many levels of one recursive association can be added before the form is saved. */
+const newLevels = 3
+
+function renderRowList(nesting: Nesting, typed: unknown): string {
+  const { outer, props, field, label, scope } = nesting
+  const { min = field?.minLength ?? 0, max = field?.maxLength } = props
+  const name = `${outer.name}[${props.name}]`
+  const path = pathBelow(outer.path, props.name)
+  const canGrow =
+    sectionsAround(outer).filter(({ key, isNew }) => isNew && key === props.name).length < newLevels
+
+  const errors = outer.form.errors?.get(path)
+  const catchesUp = hasCode(errors, 'unknown_row') || hasCode(errors, 'conflict')
+  const tracking = trackingOf(outer, props.name)
+  const shownRows = tracking?.earlier?.lists.get(props.name)
+  const { rows, count: shown } = rowsOf(
+    rowsIn(scope.collection),
+    typed,
+    { ...nesting.rules, shownRows },
+    catchesUp,
+  )
+  if (typed === undefined || shownRows !== undefined) tracking?.lists.set(props.name, shown)
+  let count = rows.filter((row) => !row.isRemoved).length
+  for (; canGrow && count < min; count++) rows.push(blankRow)
+
+  const own = {
+    class: formClass(outer.form.type, 'mr-rows'),
+    'data-mr-rows': true,
+    'data-mr-min': min || undefined,
+    'data-mr-max': max,
+  }
+  // Without the empty value, a list whose last row was removed would count as not sent.
+  let html = opening(nesting, 'fieldset', own, { path, label }) + hiddenInput(name, '')
+  let number = 0
+  for (const [index, row] of rows.entries()) {
+    html += row.isRemoved
+      ? removedRow(nesting, `${name}[${index}]`, row)
+      : renderRow(nesting, row, String(index), `${label} ${++number}`, count <= min)
+  }
+  if (canGrow && props.add !== false) {
+    html += rowTemplate(nesting) + rowButton(nesting, 'add', max !== undefined && count >= max)
+  }
+  return `${html}</fieldset>`
+}
+
+function renderRow(nesting: Nesting, row: FormRow, index: string, label: string, isAtMin: boolean): string {
+  const section = nestedSection(nesting, row, label, index)
+  const own = { class: formClass(section.form.type, 'mr-row'), 'data-mr-row': section.name }
+  const start = opening(nesting, 'div', own, { path: section.path, label })
+  const remove = nesting.props.remove === false ? '' : rowButton(nesting, 'remove', isAtMin)
+  return `${start}${nestedFields(nesting, section, row)}${remove}</div>`
+}
+
+/** The markup of a removed row, as the browser script leaves it. */
+function removedRow(nesting: Nesting, name: string, row: FormRow): string {
+  if (row.key === undefined) return ''
+  const fields = keyField(nesting, name, row) + hiddenInput(`${name}[_destroy]`, '1')
+  return element('div', { 'data-mr-row': name, hidden: true }, fields)
+}
+
+/** The template for a new row. Each depth has its own placeholder, so that adding a row fills in only its own index. */
+function rowTemplate(nesting: Nesting): string {
+  const index = `__row${sectionsAround(nesting.outer).length}__`
+  return element(
+    'template',
+    { 'data-mr-index': index },
+    renderRow(nesting, { ...blankRow, isWanted: true }, index, nesting.label, false),
+  )
+}
+
+function rowButton({ outer, props, place }: Nesting, kind: 'add' | 'remove', disabled: boolean): string {
+  const { scope, form } = outer
+  scope.visit.needsScript = true
+  const own = {
+    type: 'button',
+    class: formClass(form.type, `mr-${kind}-row`),
+    [`data-mr-${kind}`]: true,
+    disabled,
+  }
+  const given = props[kind] === true ? undefined : props[kind]
+  return element('button', own, contentHtml(given ?? text(scope.visit, place, `button_${kind}_row`), scope))
+}
