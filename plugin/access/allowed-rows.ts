@@ -9,8 +9,8 @@ import { whereRecord } from '../models/reading/keys.js'
 import { read } from '../models/reading/read.js'
 import { bareRecord } from '../models/records.js'
 import { system } from '../models/viewer.js'
-import { type Criterion, isAmong, joiners, noRow } from '../stores/joins/criterion.js'
-import type { Row, Store } from '../stores/store.js'
+import { type Criterion, isAmong, type JoinedStore, noRow } from '../stores/joins/criterion.js'
+import type { Row } from '../stores/store.js'
 import { UnqueryableRule } from './errors.js'
 
 /** An ability, as it is asked about one model. */
@@ -89,7 +89,7 @@ async function askedRows(
 
 /** JavaScript looks into lists and objects where SQL would find no match, and so a forbidding rule would hide nothing. */
 async function requireSingleValues(
-  store: Store,
+  store: JoinedStore,
   criteria: readonly Criterion[],
   resource: string,
 ): Promise<void> {
@@ -100,7 +100,7 @@ async function requireSingleValues(
       await requireSingleValues(criterion.some.store, criterion.some.where, resource)
     else if ('fields' in criterion && criterion.predicate !== 'null') {
       const columns = await store.columns()
-      const isJson = joiners.has(store) && !([criterion.value].flat()[0] instanceof Object)
+      const isJson = store.knowsColumnTypes && !([criterion.value].flat()[0] instanceof Object)
       const name = criterion.fields.find((field) =>
         ['array', 'object', isJson && 'unknown'].includes(columns.get(field) ?? ''),
       )

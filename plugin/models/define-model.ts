@@ -1,5 +1,5 @@
 import { modelKey } from '../../views-runtime/records/model.js'
-import { type Criterion, joiners } from '../stores/joins/criterion.js'
+import type { Criterion } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
 import { createDefinition } from './defining/create-definition.js'
 import type { Definition } from './definition.js'
@@ -82,7 +82,7 @@ function createModel(definition: Definition): Model<Row> {
 
   async function all(options?: AllOptions, also: Criterion[] = []): Promise<Row[]> {
     const { where, order, limit, include, lock } = checked(options, 'limit', 'lock') ?? {}
-    if (lock && joiners.get(store)?.isInTransaction() === false)
+    if (lock && !store.isInTransaction())
       throw new InvalidQuery(
         name,
         'a lock lasts only until its transaction ends. Call this inside transaction().',

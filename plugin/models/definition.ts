@@ -4,7 +4,8 @@ import {
   type ModelDescription,
   modelOf,
 } from '../../views-runtime/records/model.js'
-import type { Row, Store } from '../stores/store.js'
+import type { ModelStore } from '../stores/model-store.js'
+import type { Row } from '../stores/store.js'
 import type { AttachmentDisk, BelongsTo, HasMany, HasOne, ModelOptions, Order } from './model-options.js'
 
 export interface Association extends AssociationDescription {
@@ -26,7 +27,7 @@ export interface Definition extends ModelDescription {
   readonly schemaFields: ReadonlyMap<string, Field>
   /** Whether none of its records can be written. Of a view, that is known after the first query. */
   readonly isReadOnly: boolean
-  readonly store: Store
+  readonly store: ModelStore
   /** Undefined stands for the local disk. */
   readonly attachments: ReadonlyMap<string, AttachmentDisk | undefined>
   /** That of its records. */

@@ -1,5 +1,5 @@
-import { type ForeignKey, joiners, type ReferentialAction } from '../stores/joins/criterion.js'
-import type { Store } from '../stores/store.js'
+import type { ModelStore } from '../stores/model-store.js'
+import type { ForeignKey, ReferentialAction } from '../stores/table-catalog.js'
 import type { Association, Definition } from './definition.js'
 
 // How tables refer to each other: as the database enforces it, and as models declare it.
@@ -9,16 +9,15 @@ const models = new WeakMap<object, Map<string, Definition>>()
 
 /** Lets a foreign key that leads to the model's table find the model. */
 export function registerModel(definition: Definition): void {
-  const database = joiners.get(definition.store)?.database
-  if (database) models.set(database, (models.get(database) ?? new Map()).set(definition.name, definition))
+  const { database } = definition.store
+  models.set(database, (models.get(database) ?? new Map()).set(definition.name, definition))
 }
 
-async function modelsOn(store: Store): Promise<Definition[]> {
-  const joiner = joiners.get(store)
-  const table = await joiner?.tableId()
+async function modelsOn(store: ModelStore): Promise<Definition[]> {
+  const table = await store.tableId()
   const found: Definition[] = []
-  for (const definition of (joiner && models.get(joiner.database)?.values()) ?? [])
-    if ((await joiners.get(definition.store)?.tableId()) === table) found.push(definition)
+  for (const definition of models.get(store.database)?.values() ?? [])
+    if ((await definition.store.tableId()) === table) found.push(definition)
   return found
 }
 
@@ -49,13 +48,13 @@ export async function referencesFrom(
   for (const owner of others)
     for (const { target, foreignKey, references } of [...owner.associations.values()].filter(ownsRows))
       if (target === definition) add({ columns: [foreignKey], references: [references], targets: [owner] })
-  for (const { store, columns, references } of (await joiners.get(definition.store)?.foreignKeys()) ?? [])
+  for (const { store, columns, references } of await definition.store.foreignKeys())
     add({ columns, references, targets: await modelsOn(store) })
   return [...found.values()]
 }
 
 export interface Table {
-  readonly store: Store
+  readonly store: ModelStore
   /** Undefined where no model stands on it. */
   readonly definition: Definition | undefined
 }
@@ -72,7 +71,7 @@ export interface Dependent extends Table, Pick<ForeignKey, 'columns' | 'referenc
 export async function dependentsOf({ store, definition }: Table): Promise<Dependent[]> {
   const declared = new Set([...(definition?.associations.values() ?? [])].filter(ownsRows))
   const dependents: Dependent[] = []
-  for (const key of (await joiners.get(store)?.referrers()) ?? []) {
+  for (const key of await store.referrers()) {
     const candidates = await modelsOn(key.store)
     const own = [...declared].filter(
       ({ target, foreignKey }) => candidates.includes(target) && key.columns.join() === foreignKey,

@@ -38,7 +38,7 @@ export function tableFacts(definition: Definition): TableFacts | Promise<TableFa
 async function learn(definition: Definition): Promise<TableFacts> {
   const { store, options, key } = definition
   const columns = await store.columns()
-  const table = await store.describe?.()
+  const table = await store.describe()
   checkColumns(definition, columns, table)
 
   const generated = new Set(table?.generated)

@@ -10,7 +10,7 @@ export type Filter = Condition | { readonly anyOf: readonly (readonly Filter[])[
 export interface StoreQuery {
   /** All of them must hold. */
   readonly where: readonly Filter[]
-  /** Text sorts without regard to case, and nulls come last in both directions. */
+  /** Strings sort without regard to case, and nulls come last in both directions. */
   readonly sorts?: readonly Sort[]
   readonly limit?: number
   readonly offset?: number
@@ -52,7 +52,7 @@ export interface Store<R extends object = Row> {
   delete(where: readonly Filter[]): Promise<number>
   /** Undoes what `work` wrote, through any store of the same database, when it throws. Transactions nest. */
   transaction<T>(work: () => Promise<T>): Promise<T>
-  /** Has `listener` awaited once it is certain whether what the running transaction has written stays. Attachments need it. */
+  /** Awaits `listener` once the outermost transaction around the running code has ended. Without it, a model works that out. */
   afterTransaction?(listener: (isCommitted: boolean) => Promise<void>): void
   /** Without it, a model takes every column for writable. */
   describe?(): Promise<TableDescription>

@@ -3,7 +3,6 @@ import type { Definition } from '../../models/definition.js'
 import { columnsOf, learnPath, sortsOf } from '../../models/reading/criteria.js'
 import { tableFacts } from '../../models/table-facts.js'
 import { servedAt } from '../../resource-controller/served.js'
-import { joiners } from '../../stores/joins/criterion.js'
 
 /** By model and column, whether lists are also sorted by it. */
 async function needsOf({ site }: App): Promise<Map<Definition, Map<string, boolean>>> {
@@ -36,7 +35,7 @@ export async function lackingIndexes(app: App): Promise<string[]> {
   for (const [definition, columns] of await needsOf(app)) {
     await tableFacts(definition)
     const needs = Array.from(columns, ([column, isSorted]) => ({ column, isSorted }))
-    statements.push(...((await joiners.get(definition.store)?.missingIndexes(needs)) ?? []))
+    statements.push(...(await definition.store.missingIndexes(needs)))
   }
   return [...new Set(statements)]
 }

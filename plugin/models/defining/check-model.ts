@@ -90,7 +90,6 @@ export function checkModel(name: string, options: Definition['options']): void {
       refuse(`its attachment "${attachment}" must be a file or a list of files in its schema.`)
     if (disk !== undefined && typeof disk?.putStream !== 'function')
       refuse(`its attachment "${attachment}" must be given a Disk from flydrive.`)
-    if (!options.store.afterTransaction) refuse('its attachments need a store with afterTransaction.')
   }
   if (fields?.has('errors'))
     refuse('a record carries its errors under "errors". Give that field another name.')

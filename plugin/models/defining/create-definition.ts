@@ -2,7 +2,8 @@ import { describeSchema } from '../../../views-runtime/fields/describing/describ
 import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
 import { searchName } from '../../../views-runtime/records/field-path.js'
 import { currentLanguages, needLanguages } from '../../stores/languages.js'
-import type { Row, Store } from '../../stores/store.js'
+import { type ModelStore, modelStore } from '../../stores/model-store.js'
+import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { peek } from '../preloading/preloaded.js'
 import { changedFields, newRecord } from '../records.js'
@@ -35,7 +36,7 @@ class ModelDefinition implements Definition {
   readonly attachments: Definition['attachments']
   readonly translated: ReadonlySet<string>
   readonly nameField: string | undefined
-  readonly store: Store
+  readonly store: ModelStore
   readonly searchable: ReadonlyMap<string, string>
   readonly #readOnly: ReadonlySet<string>
   #prototype: object | undefined
@@ -62,8 +63,7 @@ class ModelDefinition implements Definition {
       ...[...this.attachments.keys()].map((field) => [field, { ...unknownField, format: 'json' }] as const),
       ...[...this.translated].map((field) => [field, { ...unknownField, format: 'translated' }] as const),
     ]
-    this.store =
-      options.store.withFields?.(new Map([...timestamps, ...schemaFields, ...described])) ?? options.store
+    this.store = modelStore(options.store, new Map([...timestamps, ...schemaFields, ...described]))
   }
 
   get languages(): Definition['languages'] {

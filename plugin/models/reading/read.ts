@@ -1,14 +1,8 @@
 import { inspect } from 'node:util'
 import { keyText } from '../../../views-runtime/records/key.js'
 import type { Sort } from '../../../views-runtime/search/search.js'
-import {
-  type Criterion,
-  type Join,
-  type JoinedQuery,
-  joiners,
-  type Ordering,
-} from '../../stores/joins/criterion.js'
-import { countJoined, selectJoined, tallyJoined } from '../../stores/joins/joined-queries.js'
+import type { Criterion, Join, JoinedQuery, Ordering } from '../../stores/joins/criterion.js'
+import { tallyJoined } from '../../stores/joins/joined-queries.js'
 import type { Row } from '../../stores/store.js'
 import type { Association, Definition } from '../definition.js'
 import { AssociationNotLoaded, InvalidQuery } from '../errors.js'
@@ -60,11 +54,9 @@ class RowSet {
   }
 
   /** As the store gives them. */
-  async rows({ sorts = [], total, ...reading }: Reading = {}): Promise<Row[]> {
-    const { store } = this.definition
-    return selectJoined(store, {
+  async rows({ sorts = [], ...reading }: Reading = {}): Promise<Row[]> {
+    return this.definition.store.select({
       ...reading,
-      ...(joiners.has(store) && { total }),
       where: await this.#criteria(),
       sorts: await orderingsOf(this.viewer, this.definition, sorts),
     })
@@ -81,7 +73,7 @@ class RowSet {
   }
 
   async count(): Promise<number> {
-    return countJoined(this.definition.store, await this.#criteria())
+    return this.definition.store.count(await this.#criteria())
   }
 
   /** Those of some saved records that the viewer cannot see. Where the viewer sees every row, that takes no query. */

@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { keyParam } from '../../../views-runtime/records/key.js'
-import { type Criterion, isAmong, joiners } from '../../stores/joins/criterion.js'
-import { selectJoined } from '../../stores/joins/joined-queries.js'
+import { type Criterion, isAmong } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { type Dependent, dependentsOf, isWatched, type Table } from '../foreign-keys.js'
@@ -56,7 +55,7 @@ class CascadePlanner {
   readonly #writer: Writer
   readonly #options: CascadeOptions
   /** By table, the rows that are known to go. */
-  readonly #deleted = new Map<unknown, Set<string>>()
+  readonly #deleted = new Map<string, Set<string>>()
 
   constructor(writer: Writer, options: CascadeOptions) {
     this.#writer = writer
@@ -78,7 +77,7 @@ class CascadePlanner {
 
   /** The columns that tell a table's rows apart, and those that others refer to. */
   async #keysOf(table: Table): Promise<string[]> {
-    const own = table.definition?.key ?? (await table.store.describe?.())?.primaryKey ?? []
+    const own = table.definition?.key ?? (await table.store.describe())?.primaryKey ?? []
     const referred = (await dependentsOf(table)).flatMap(({ references }) => references)
     return [...new Set([...own, ...referred])]
   }
@@ -86,7 +85,7 @@ class CascadePlanner {
   /** Leaves out the rows that are known to go. A cascade may reach a row twice, or lead round in a circle. */
   async unseen(table: Table, rows: readonly Row[], action: Affected['action']): Promise<Row[]> {
     const keys = await this.#keysOf(table)
-    const id = (await joiners.get(table.store)?.tableId()) ?? table.store
+    const id = await table.store.tableId()
     const deleted = this.#deleted.get(id) ?? new Set()
     this.#deleted.set(id, deleted)
     return rows.filter((row) => {
@@ -112,7 +111,7 @@ class CascadePlanner {
     const reading = { only, lock, forDelete: action === 'destroy' }
     await store.columns()
     for (const batch of batchesOf(parents)) {
-      const found = await selectJoined(store, { ...reading, where: referringTo(dependent, batch) })
+      const found = await store.select({ ...reading, where: referringTo(dependent, batch) })
       const rows = await this.unseen(dependent, found, action)
       if (rows.length === 0) continue
       const refused = rule ? await rule(storedRecords(definition, copyOf(rows) as Row[])) : []

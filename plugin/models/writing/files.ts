@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { type Attachment, attachmentsIn, isAttachment } from '../../../views-runtime/records/attachment.js'
-import type { Row, Store } from '../../stores/store.js'
+import type { ModelStore } from '../../stores/model-store.js'
+import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { copyFile, datedId, deleteQuietly, diskOf, putFile, sweep } from '../disk.js'
 import type { AttachmentDisk } from '../model-options.js'
@@ -45,11 +46,11 @@ export class NewFiles {
   }
 
   /** Call it last in the transaction. */
-  async keep(store: Store): Promise<void> {
+  async keep(store: ModelStore): Promise<void> {
     if (this.#added.length === 0) return
     // Before the commit, so that no crash can leave a note on a file that a record refers to.
     for (const { disk, note } of this.#added) await disk.delete(note)
-    store.afterTransaction?.(async (isCommitted) => {
+    store.afterTransaction(async (isCommitted) => {
       if (!isCommitted) await this.discard()
     })
   }
@@ -71,7 +72,7 @@ export async function deleteDroppedFiles(
     const dropped = attachmentsIn(before?.[field]).filter(({ id }) => !kept.includes(id))
     if (dropped.length === 0) continue
     const disk = await diskOf(definition, field)
-    definition.store.afterTransaction?.(async (isCommitted) => {
+    definition.store.afterTransaction(async (isCommitted) => {
       for (const { id } of isCommitted ? dropped : []) await deleteQuietly(disk, `files/${id}`)
     })
   }

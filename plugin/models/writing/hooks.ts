@@ -70,7 +70,7 @@ export async function runHooks(change: RowChange): Promise<void> {
   const run = async (hook: typeof afterWrite): Promise<void> =>
     withHookContext({ ...context, depth }, () => hook?.(event))
   if (afterCommit)
-    definition.store.afterTransaction?.(async (isCommitted) => {
+    definition.store.afterTransaction(async (isCommitted) => {
       if (isCommitted) await run(afterCommit).catch(context.logError)
     })
   await run(afterWrite)

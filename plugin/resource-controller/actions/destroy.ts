@@ -10,7 +10,6 @@ import { Refusal } from '../../models/refusal.js'
 import type { Cascade } from '../../models/writing/cascade.js'
 import { destroyRecord } from '../../models/writing/write.js'
 import { isFromBrowser } from '../../pages/negotiation.js'
-import { joiners } from '../../stores/joins/criterion.js'
 import type { Exchange } from '../exchange.js'
 import { messageAbout, redirectAfterWrite, runAfterCommit } from './after-write.js'
 import { wantsJson } from './json.js'
@@ -31,7 +30,7 @@ export function countLosses(
     if (action !== 'destroy' || !isCertain || (isPart && !hasPages)) continue
     const label = definition
       ? resourceNames(visit, site.place(definition.name, place.context)).plural
-      : humanize(joiners.get(store)?.tableName ?? '')
+      : humanize(store.tableName.replace(/^.*\./, ''))
     losses.set(label, (losses.get(label) ?? 0) + rows.length)
   }
   return losses

@@ -1,9 +1,18 @@
 import type { Condition, Sort } from '../../../views-runtime/search/search.js'
 import type { Store, StoreQuery } from '../store.js'
 
+/** The part of a `ModelStore` that is needed to follow a join into it. */
+export interface JoinedStore extends Pick<Store, 'columns'> {
+  /** The store that the app gave. */
+  readonly inner: Store
+  readonly joiner: Joiner | undefined
+  /** Whether a column of the type `unknown` holds JSON or bytes. Otherwise it may hold anything. */
+  readonly knowsColumnTypes: boolean
+}
+
 /** One step from a row to those of a store whose column `other` equals its column `own`. */
 export interface Join {
-  readonly store: Store
+  readonly store: JoinedStore
   readonly own: string
   readonly other: string
   /** Whether it leads to one row at most. */
@@ -11,7 +20,7 @@ export interface Join {
   readonly where: readonly Criterion[]
 }
 
-/** A filter that may also be turned round, and reach into other stores. Unlike SQL, it always holds or does not. */
+/** A filter that may also be negated, and reach into other stores. Unlike a condition in SQL, it is never null. */
 export type Criterion =
   | Condition
   | { readonly anyOf: readonly (readonly Criterion[])[] }
@@ -25,7 +34,7 @@ export interface CountTest {
   readonly tests: readonly Condition[]
 }
 
-/** With `via`, the field is one of the rows at its end, and of several the first in this direction counts. */
+/** With `via`, the field belongs to the rows at the end of those joins. Of several, the first in this direction counts. */
 export interface Ordering extends Sort {
   readonly via?: readonly Join[]
   /** Sorts by the number of those rows. */
@@ -35,55 +44,20 @@ export interface Ordering extends Sort {
 export interface JoinedQuery extends Omit<StoreQuery, 'where' | 'sorts'> {
   readonly where: readonly Criterion[]
   readonly sorts?: readonly Ordering[]
-  /** The number of rows on all its pages, where they have been counted. Only a store with a `Joiner` is told. */
+  /** The number of rows on all its pages, where they have been counted. It helps to choose a query. */
   readonly total?: number
   /** With `lock`, also keeps new rows from coming to refer to the locked ones. */
   readonly forDelete?: boolean
 }
 
-/** A column that lists are filtered by, and perhaps sorted by. */
-export interface IndexNeed {
-  readonly column: string
-  readonly isSorted: boolean
-}
-
-/** What becomes of the referring rows. `set null` stands for "set default" too, and `restrict` for "no action". */
-export type ReferentialAction = 'cascade' | 'set null' | 'restrict'
-
-/** A foreign key, seen from one of its two tables. Columns have the names that their table's store gives them in rows. */
-export interface ForeignKey {
-  /** A store on the table at the other end, with the same database and plugins. It reads nothing until it is used. */
-  readonly store: Store
-  /** In the referring table. */
-  readonly columns: readonly string[]
-  /** In the referred table, in the same order. */
-  readonly references: readonly string[]
-  /** What the database really does: `restrict` for every key where SQLite does not enforce foreign keys. */
-  readonly onDelete: ReferentialAction
-  /** The same for a change of the referred columns. */
-  readonly onUpdate: ReferentialAction
-}
-
-/** A store that has one takes a `JoinedQuery` over the stores of its database, once each has been asked for its columns. */
+/** What a store has that takes a `JoinedQuery` over the stores of its database, once each has been asked for its columns. */
 export interface Joiner {
   readonly database: object
-  /** As the store was given it. */
-  readonly tableName: string
-  /** Whether the running code is inside a transaction of its database. */
-  isInTransaction(): boolean
-  /** Equal for all stores on one table of one database, however it was spelt. The table need not exist. */
-  tableId(): Promise<string>
-  /** This table's keys to others. */
-  foreignKeys(): Promise<readonly ForeignKey[]>
-  /** The keys of other tables, and its own, to this one. */
-  referrers(): Promise<readonly ForeignKey[]>
-  /** The statements for the indexes that filters and sorts by some columns lack. */
-  missingIndexes(needs: readonly IndexNeed[]): Promise<string[]>
-  /** The number of rows at the end of joins that start with this store, by the text of the first one's `other`. */
+  /** The number of rows at the end of joins that start with this store, by the `keyText` of the first one's `other`. */
   tally(joins: readonly Join[]): Promise<Map<string, number>>
 }
 
-/** By identity, so that no query goes round a store of the app's that wraps one of these. */
+/** By identity, so that no join goes round a store of the app's that wraps or spreads one of these. */
 export const joiners = new WeakMap<Store, Joiner>()
 
 export const noRow: Criterion = { anyOf: [] }

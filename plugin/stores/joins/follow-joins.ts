@@ -1,8 +1,8 @@
 import { keyText } from '../../../views-runtime/records/key.js'
-import type { Row, Store } from '../store.js'
-import { type Criterion, isAmong, type Join } from './criterion.js'
+import type { Row } from '../store.js'
+import { type Criterion, isAmong, type Join, type JoinedStore } from './criterion.js'
 
-export type Select = (store: Store, where: readonly Criterion[]) => Promise<Row[]>
+export type Select = (store: JoinedStore, where: readonly Criterion[]) => Promise<Row[]>
 
 export function groupedBy(rows: readonly Row[], column: string): Map<string, Row[]> {
   const groups = new Map<string, Row[]>()
@@ -26,7 +26,7 @@ export function valuesIn(rows: readonly Row[], column: string): unknown[] {
   return [...values]
 }
 
-/** The rows at the end of some joins, by the text of the first one's `other`. It takes one query for each join. */
+/** The rows at the end of some joins, by the `keyText` of the first one's `other`. It takes one query for each join. */
 export async function followJoins(
   [first, ...rest]: readonly Join[],
   select: Select,

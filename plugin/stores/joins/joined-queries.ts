@@ -1,13 +1,12 @@
 import { type Channel, channel } from 'node:diagnostics_channel'
-import { merged } from '../../../views-runtime/objects.js'
-import type { Filter, Row, Store, StoreQuery } from '../store.js'
-import { type Criterion, type Join, type JoinedQuery, joiners, type Ordering } from './criterion.js'
+import type { Filter, Row, StoreQuery } from '../store.js'
+import type { Criterion, Join, JoinedQuery, JoinedStore, Ordering } from './criterion.js'
 import { followJoins, groupOf, type Select, startingAt, valuesIn } from './follow-joins.js'
 import { canJoin, isNative, plainFilters } from './plain-filters.js'
 
 // Queries across stores. Within one database a store answers each by itself. Otherwise it falls back to several plain ones.
 
-/** Is told of each query that a model reads with. */
+/** Publishes the store of each query that a model reads with. */
 export const queryChannel: Channel = channel('magic-resource:query')
 
 const select: Select = (store, where) => selectJoined(store, { where })
@@ -18,30 +17,32 @@ function plainJoins(joins: readonly Join[]): Promise<Join[]> {
   )
 }
 
-export function selectJoined(store: Store, query: JoinedQuery): Promise<Row[]> {
+export function selectJoined(store: JoinedStore, asked: JoinedQuery): Promise<Row[]> {
   queryChannel.publish(store)
+  const { total: _total, ...withoutTotal } = asked
+  const query = store.joiner ? asked : withoutTotal
   const isPlain = isNative(store, query.where) && !query.sorts?.some(({ via }) => via)
-  return isPlain ? store.select(query as StoreQuery) : selectAcross(store, query)
+  return isPlain ? store.inner.select(query as StoreQuery) : selectAcross(store, query)
 }
 
-async function selectAcross(store: Store, query: JoinedQuery): Promise<Row[]> {
+async function selectAcross(store: JoinedStore, query: JoinedQuery): Promise<Row[]> {
   const { sorts = [], lock, forDelete } = query
   const locking = lock && { lock, forDelete }
   const where = await plainFilters(store, query.where, select)
   if (sorts.some(({ via }) => via && !canJoin(store, via)))
-    return sortedHere(await store.select({ ...locking, where }), query)
+    return sortedHere(await store.inner.select({ ...locking, where }), query)
   const joined = sorts.map(async (sort) => (sort.via ? { ...sort, via: await plainJoins(sort.via) } : sort))
-  return store.select(merged(query, { where, sorts: await Promise.all(joined) }))
+  return store.inner.select({ ...query, where, sorts: await Promise.all(joined) })
 }
 
-export async function countJoined(store: Store, where: readonly Criterion[]): Promise<number> {
+export async function countJoined(store: JoinedStore, where: readonly Criterion[]): Promise<number> {
   queryChannel.publish(store)
-  return await store.count(
+  return await store.inner.count(
     isNative(store, where) ? (where as Filter[]) : await plainFilters(store, where, select),
   )
 }
 
-/** For each of some rows, the number of those at the end of the joins, by the text of its own column. */
+/** For each of some rows, the number of those at the end of the joins, by the `keyText` of its own column. */
 export async function tallyJoined(
   rows: readonly Row[],
   [first, ...rest]: readonly Join[],
@@ -49,12 +50,12 @@ export async function tallyJoined(
   const joins = [startingAt(first as Join, valuesIn(rows, (first as Join).own)), ...rest]
   const { store } = first as Join
   queryChannel.publish(store)
-  const joiner = canJoin(store, rest) && joiners.get(store)
+  const joiner = canJoin(store, rest) && store.joiner
   if (joiner) return joiner.tally(await plainJoins(joins))
   return new Map([...(await followJoins(joins, select))].map(([key, group]) => [key, group.length]))
 }
 
-/** As a store sorts: text without regard to case, and nulls last. */
+/** As a store sorts: strings without regard to case, and nulls last. */
 function compare(direction: Ordering['direction'], ...values: unknown[]): number {
   const [a = null, b = null] = values.map((value) =>
     typeof value === 'string' ? value.toLowerCase() : value,

@@ -1,7 +1,14 @@
 import { keyText } from '../../../views-runtime/records/key.js'
 import type { Condition } from '../../../views-runtime/search/search.js'
-import type { Filter, Store } from '../store.js'
-import { type CountTest, type Criterion, isAmong, type Join, joiners, passesCount } from './criterion.js'
+import type { Filter } from '../store.js'
+import {
+  type CountTest,
+  type Criterion,
+  isAmong,
+  type Join,
+  type JoinedStore,
+  passesCount,
+} from './criterion.js'
 import { followJoins, type Select, valuesIn } from './follow-joins.js'
 
 const opposites = { lt: 'gteq', lteq: 'gt', gt: 'lteq', gteq: 'lt' } as const
@@ -11,12 +18,12 @@ const isNoneOf = (field: string, values: readonly unknown[]): Filter[] =>
   values.map((value) => ({ fields: [field], predicate: 'not_eq', value }) as Condition)
 
 /** Whether one query of the store can follow the joins. */
-export function canJoin(store: Store, joins: readonly Join[]): boolean {
-  const database = joiners.get(store)?.database
-  return database !== undefined && joins.every((join) => joiners.get(join.store)?.database === database)
+export function canJoin(store: JoinedStore, joins: readonly Join[]): boolean {
+  const database = store.joiner?.database
+  return database !== undefined && joins.every((join) => join.store.joiner?.database === database)
 }
 
-async function negated(store: Store, filter: Filter, select: Select): Promise<Filter[]> {
+async function negated(store: JoinedStore, filter: Filter, select: Select): Promise<Filter[]> {
   if ('anyOf' in filter) return Promise.all(filter.anyOf.map((each) => notAll(store, each, select)))
   const { fields, predicate, value } = filter
   const tests = fields.map(async (field): Promise<Filter[]> => {
@@ -32,7 +39,7 @@ async function negated(store: Store, filter: Filter, select: Select): Promise<Fi
   return (await Promise.all(tests)).flat()
 }
 
-async function notAll(store: Store, filters: readonly Filter[], select: Select): Promise<Filter> {
+async function notAll(store: JoinedStore, filters: readonly Filter[], select: Select): Promise<Filter> {
   return { anyOf: await Promise.all(filters.map((filter) => negated(store, filter, select))) }
 }
 
@@ -47,20 +54,20 @@ async function countFilters(test: CountTest, select: Select): Promise<Filter[]> 
 }
 
 /** Whether a store takes the criteria as they are. */
-export function isNative(store: Store, where: readonly Criterion[]): boolean {
+export function isNative(store: JoinedStore, where: readonly Criterion[]): boolean {
   const follows = (joins: readonly Join[]): boolean =>
     canJoin(store, joins) && joins.every((join) => isNative(join.store, join.where))
   return where.every((each) => {
     if ('fields' in each) return true
     if ('anyOf' in each) return each.anyOf.every((all) => isNative(store, all))
-    if ('not' in each) return joiners.has(store) && isNative(store, each.not)
+    if ('not' in each) return store.joiner !== undefined && isNative(store, each.not)
     return follows('some' in each ? [each.some] : each.countOf)
   })
 }
 
 /** The same criteria in terms that the store knows. What it cannot follow itself is looked up first, by plain queries. */
 export async function plainFilters(
-  store: Store,
+  store: JoinedStore,
   where: readonly Criterion[],
   select: Select,
 ): Promise<Filter[]> {
@@ -73,7 +80,7 @@ export async function plainFilters(
       return { anyOf: await Promise.all(each.anyOf.map((all) => plainFilters(store, all, select))) }
     if ('not' in each) {
       const not = await plainFilters(store, each.not, select)
-      return joiners.has(store) ? { not } : notAll(store, not, select)
+      return store.joiner ? { not } : notAll(store, not, select)
     }
     if ('some' in each) {
       const join = each.some

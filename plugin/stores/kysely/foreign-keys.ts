@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
-import type { ForeignKey, Joiner } from '../joins/criterion.js'
 import type { Store } from '../store.js'
+import type { ForeignKey, TableCatalog } from '../table-catalog.js'
 import { dialectOf } from './connection.js'
 import type { Database, TableName } from './sql/dialect.js'
 import { quoted, type TableSource, tableNameOf } from './sql/names.js'
@@ -23,12 +23,12 @@ function entryOf<Key, Value>(
   return value
 }
 
-/** What a table's `Joiner` says of its identity and its foreign keys. Answers are cached once the table exists. */
+/** What a table's catalog says of its identity and its foreign keys. Answers are cached once the table exists. */
 export function tableRelations(
   db: Database,
   source: TableSource,
   createStore: (source: TableSource) => Store,
-): Pick<Joiner, 'tableId' | 'foreignKeys' | 'referrers'> {
+): Pick<TableCatalog, 'tableId' | 'foreignKeys' | 'referrers'> {
   const dialect = dialectOf(db)
   const plain = (): Database => currentTransaction(db).withoutPlugins()
   const given = (): TableName => source.sqlName ?? tableNameOf(db, source.name)

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { sql } from 'kysely'
 import { type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
-import type { IndexNeed } from '../joins/criterion.js'
+import type { IndexNeed } from '../table-catalog.js'
 import { sortKeys } from './queries/sorts.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
 import type { Sql } from './sql/expressions.js'

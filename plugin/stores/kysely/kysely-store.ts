@@ -3,6 +3,7 @@ import type { Field } from '../../../views-runtime/fields/field.js'
 import { joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
 import type { Row, Store } from '../store.js'
+import { type CatalogedStore, catalog } from '../table-catalog.js'
 import { dialectOf } from './connection.js'
 import { tableRelations } from './foreign-keys.js'
 import { missingIndexes } from './indexes.js'
@@ -13,16 +14,18 @@ import type { TableSource } from './sql/names.js'
 import { describeTable, openTables, readTable, type Table } from './tables/table.js'
 import {
   afterTransaction,
-  currentTransaction,
   inTransaction,
+  isInTransaction,
   watchTransactions,
 } from './transactions/transactions.js'
 import { isTranslated, typeOfColumn } from './values/column.js'
 
 type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
 
-function createStore(db: Database, source: TableSource, fields: ReadonlyMap<string, Field>): Store {
+function createStore(db: Database, source: TableSource, given: ReadonlyMap<string, Field>): Store {
+  let fields = given
   const dialect = dialectOf(db)
+  const database = db.getExecutor().adapter
   watchTransactions(db)
 
   // The result is cached, not the promise: with one connection, a transaction would wait for ever for one made outside it.
@@ -32,8 +35,22 @@ function createStore(db: Database, source: TableSource, fields: ReadonlyMap<stri
     return table
   }
 
-  const store: Store = {
-    withFields: (fields) => createStore(db, source, fields),
+  const store: CatalogedStore = {
+    [catalog]: {
+      ...tableRelations(db, source, (other) => createStore(db, other, new Map())),
+      database,
+      tableName: source.name,
+      isInTransaction: () => isInTransaction(db),
+      missingIndexes: async (needs) => missingIndexes(await open(), needs),
+    },
+
+    withFields(added) {
+      if (!this || this === store) return createStore(db, source, added)
+      // `this` is a store of the app's that spreads this one. A new store would go round it, so this one takes the fields.
+      fields = new Map([...fields, ...added])
+      openTables.delete(store)
+      return this
+    },
 
     async columns() {
       const { columns } = await open()
@@ -69,14 +86,7 @@ function createStore(db: Database, source: TableSource, fields: ReadonlyMap<stri
       }
     },
   }
-  joiners.set(store, {
-    ...tableRelations(db, source, (other) => createStore(db, other, new Map())),
-    database: db.getExecutor().adapter,
-    tableName: source.name,
-    isInTransaction: () => currentTransaction(db).isTransaction,
-    missingIndexes: async (needs) => missingIndexes(await open(), needs),
-    tally: async (joins) => tally(await open(), joins),
-  })
+  joiners.set(store, { database, tally: async (joins) => tally(await open(), joins) })
   return store
 }
 

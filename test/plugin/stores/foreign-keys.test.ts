@@ -2,10 +2,10 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { CamelCasePlugin, sql } from 'kysely'
 import { kyselyStore } from 'magic-resource/kysely'
-import { joiners } from '../../../plugin/stores/joins/criterion.js'
+import { modelStore } from '../../../plugin/stores/model-store.js'
 import { databaseTest, needsPostgres, openPostgres, openSqlite, runSql } from '../../support/databases.js'
 
-const joinerOf = (db, table) => joiners.get(kyselyStore(db, table))
+const storeOf = (db, table) => modelStore(kyselyStore(db, table), new Map())
 const shapes = (keys) => keys.map(({ store, ...key }) => key)
 
 async function schemaOf({ db, kind }) {
@@ -16,16 +16,16 @@ databaseTest('a table has one id, however it is spelt', async (database, t) => {
   const { db, kind, createTables } = database
   await createTables({ order_lines: 'qty integer', orders: 'qty integer' })
   const schema = await schemaOf(database)
-  const id = await joinerOf(db, 'order_lines').tableId()
-  assert.equal(await joinerOf(db, `${schema}.order_lines`).tableId(), id)
-  assert.equal(await joinerOf(db.withSchema(schema), 'order_lines').tableId(), id)
-  assert.equal(await joinerOf(db.withPlugin(new CamelCasePlugin()), 'orderLines').tableId(), id)
-  if (kind === 'sqlite') assert.equal(await joinerOf(db, 'MAIN.Order_Lines').tableId(), id)
+  const id = await storeOf(db, 'order_lines').tableId()
+  assert.equal(await storeOf(db, `${schema}.order_lines`).tableId(), id)
+  assert.equal(await storeOf(db.withSchema(schema), 'order_lines').tableId(), id)
+  assert.equal(await storeOf(db.withPlugin(new CamelCasePlugin()), 'orderLines').tableId(), id)
+  if (kind === 'sqlite') assert.equal(await storeOf(db, 'MAIN.Order_Lines').tableId(), id)
   for (const other of ['orders', 'missing', 'nowhere.order_lines'])
-    assert.notEqual(await joinerOf(db, other).tableId(), id)
+    assert.notEqual(await storeOf(db, other).tableId(), id)
   const elsewhere = openSqlite(t)
   await elsewhere.createTables({ order_lines: 'qty integer' })
-  assert.notEqual(await joinerOf(elsewhere.db, 'order_lines').tableId(), id)
+  assert.notEqual(await storeOf(elsewhere.db, 'order_lines').tableId(), id)
 })
 
 databaseTest('foreign keys are seen from both ends, under the names that rows have', async (database) => {
@@ -37,8 +37,8 @@ databaseTest('foreign keys are seen from both ends, under the names that rows ha
       foreign key (in_order, in_shop) references ORDERS on delete cascade)`,
   )
   const db = database.db.withPlugin(new CamelCasePlugin()).withSchema(await schemaOf(database))
-  const orders = kyselyStore(db, 'orders')
-  const referrers = await orders.transaction(() => joiners.get(orders).referrers())
+  const orders = storeOf(db, 'orders')
+  const referrers = await orders.transaction(() => orders.referrers())
   const toOrder = {
     columns: ['inOrder', 'inShop'],
     references: ['orderNo', 'shopNo'],
@@ -47,16 +47,14 @@ databaseTest('foreign keys are seen from both ends, under the names that rows ha
   }
   const toLine = { columns: ['partOf'], references: ['id'], onDelete: 'set null', onUpdate: 'cascade' }
   assert.deepEqual(shapes(referrers), [toOrder])
-  assert.deepEqual(await joiners.get(orders).foreignKeys(), [])
+  assert.deepEqual(await orders.foreignKeys(), [])
 
   const lines = referrers[0].store
-  const keys = (await joiners.get(lines).foreignKeys()).toSorted(
-    (a, b) => a.columns.length - b.columns.length,
-  )
+  const keys = (await lines.foreignKeys()).toSorted((a, b) => a.columns.length - b.columns.length)
   assert.deepEqual(shapes(keys), [toLine, toOrder])
   assert.equal(keys[0].store, lines)
-  assert.equal(await joiners.get(keys[1].store).tableId(), await joiners.get(orders).tableId())
-  assert.deepEqual(shapes(await joiners.get(lines).referrers()), [toLine])
+  assert.equal(await keys[1].store.tableId(), await orders.tableId())
+  assert.deepEqual(shapes(await lines.referrers()), [toLine])
 
   await lines.insert({ id: 1 })
   await lines.update([], { partOf: 1 })
@@ -68,7 +66,7 @@ test('a key that SQLite does not enforce restricts, and one to a missing table i
   const { db, createTables } = openSqlite(t)
   await runSql(db, 'pragma foreign_keys = off')
   await createTables({ orders: 'x', lines: 'a references Orders (ID) on delete cascade, b references gone' })
-  assert.deepEqual(shapes(await joinerOf(db, 'lines').foreignKeys()), [
+  assert.deepEqual(shapes(await storeOf(db, 'lines').foreignKeys()), [
     { columns: ['a'], references: ['id'], onDelete: 'restrict', onUpdate: 'restrict' },
   ])
 })
@@ -84,7 +82,7 @@ test('a key between partitioned tables comes once', needsPostgres, async (t) => 
     partitioned('lines', 'id integer, a integer references orders, b integer'),
     ...[0, 1].map((part) => `alter table lines_${part} add foreign key (b) references orders`),
   )
-  for (const keys of [await joinerOf(db, 'orders').referrers(), await joinerOf(db, 'lines').foreignKeys()])
+  for (const keys of [await storeOf(db, 'orders').referrers(), await storeOf(db, 'lines').foreignKeys()])
     assert.deepEqual(
       keys.map(({ columns }) => columns),
       [['a'], ['b']],
@@ -94,7 +92,7 @@ test('a key between partitioned tables comes once', needsPostgres, async (t) => 
 test('only a lock for a delete keeps new rows from referring to a row', needsPostgres, async (t) => {
   const { db, createTables } = await openPostgres(t)
   await createTables({ orders: 'qty integer', lines: 'order_id integer references orders' })
-  const [orders, lines] = [kyselyStore(db, 'orders'), kyselyStore(db, 'lines')]
+  const [orders, lines] = [kyselyStore(db, 'orders'), storeOf(db, 'lines')]
   await orders.insert({})
   await lines.insert({ order_id: 1 })
   const join = { store: lines, own: 'id', other: 'order_id', isToOne: false, where: [] }

@@ -104,7 +104,7 @@ export function reachedBy(outer: Table | undefined, joins: readonly Join[]): Rea
   const where: Sql[] = []
   for (const join of joins) {
     const before = tables.at(-1) ?? outer
-    const table = joinedTable(join.store, before)
+    const table = joinedTable(join.store.inner, before)
     tables.push(table)
     where.push(
       ...(before ? [sql.join(sidesOf(before, table, join), sql` = `)] : []),

@@ -1,7 +1,7 @@
 import type { DatabaseConnection, Kysely, SelectQueryBuilder } from 'kysely'
-import type { ForeignKey } from '../../joins/criterion.js'
 import type { RefusalReason } from '../../refused-write.js'
 import type { Row } from '../../store.js'
+import type { ForeignKey } from '../../table-catalog.js'
 import type { Column, ColumnDefinition } from '../values/column.js'
 import type { Sql } from './expressions.js'
 

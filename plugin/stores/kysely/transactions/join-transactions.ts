@@ -8,6 +8,7 @@ import {
   type QueryResult,
   type TransactionSettings,
 } from 'kysely'
+import { tell } from '../../after-transaction.js'
 import { NestedIsolationLevel } from '../../errors.js'
 import {
   hasAbortedTransaction,
@@ -15,7 +16,6 @@ import {
   OpenTransaction,
   type Outcome,
   type Savepoint,
-  tell,
 } from './open-transaction.js'
 import { type Holder, holders, onlyConnectionsHolder, openTransactions, watchConnections } from './scopes.js'
 

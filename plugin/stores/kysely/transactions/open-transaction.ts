@@ -11,17 +11,6 @@ export function hasAbortedTransaction(error: unknown): boolean {
   return error instanceof Error && Symbol.for('kysely.AbortedTransactionError') in error
 }
 
-/** The transaction has ended whatever its listeners do, so their errors are only warnings. */
-export async function tell(listeners: readonly Listener[], outcome: Outcome): Promise<void> {
-  for (const listener of listeners) {
-    try {
-      await listener(outcome)
-    } catch (error) {
-      process.emitWarning(error instanceof Error ? error : String(error))
-    }
-  }
-}
-
 /** Lets callers through one at a time, in the order in which they came. */
 export class Mutex {
   #last: Promise<void> = Promise.resolve()

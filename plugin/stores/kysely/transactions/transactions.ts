@@ -1,13 +1,8 @@
 import { type DatabaseConnection, type Kysely, sql } from 'kysely'
+import { tell } from '../../after-transaction.js'
 import { dialectOf, withPlugins } from '../connection.js'
 import type { Database } from '../sql/dialect.js'
-import {
-  type Access,
-  hasAbortedTransaction,
-  OpenTransaction,
-  type Outcome,
-  tell,
-} from './open-transaction.js'
+import { type Access, hasAbortedTransaction, OpenTransaction, type Outcome } from './open-transaction.js'
 import { holders, inScope, openTransactions, watchConnections } from './scopes.js'
 
 /** The transactions that an app has opened without `joinTransactions`, by connection. Their end is never seen. */
@@ -125,4 +120,8 @@ export function afterTransaction(db: Database, listener: (isCommitted: boolean) 
   const open = innermost(db)
   if (open) open.listeners.push(onEnd)
   else if (!db.isTransaction) void tell([onEnd], 'committed')
+}
+
+export function isInTransaction(db: Database): boolean {
+  return db.isTransaction || innermost(db) !== undefined
 }
