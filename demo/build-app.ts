@@ -6,12 +6,12 @@ import fastifyStatic from '@fastify/static'
 import Fastify, { type FastifyInstance } from 'fastify'
 import magicResource from 'magic-resource'
 import { loadUser } from './app/controllers/authentication.js'
-import { redirectPhotoUrls } from './app/controllers/photo-urls.js'
 import { environment } from './config/environment.js'
 import { migrate } from './db/migrate.js'
 import { seed } from './db/seed.js'
 
 export async function buildApp(): Promise<FastifyInstance> {
+  const { cookieSecret, sampleAccount } = environment
   await migrate()
 
   const app = Fastify({ logger: { level: 'warn' } })
@@ -20,14 +20,13 @@ export async function buildApp(): Promise<FastifyInstance> {
     contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } },
   })
   await app.register(fastifyStatic, { root: join(import.meta.dirname, 'public'), prefix: '/assets/' })
-  await app.register(fastifyCookie, { secret: environment.cookieSecret })
+  await app.register(fastifyCookie, { secret: cookieSecret })
   await app.register(fastifyRateLimit, { global: false })
   app.decorateRequest('user').addHook('onRequest', loadUser)
 
   await app.register(magicResource, { root: import.meta.dirname })
-  redirectPhotoUrls(app)
   app.setNotFoundHandler(app.magicResource.notFoundHandler)
   // The listings' texts need the app's languages.
-  await seed()
+  await seed(sampleAccount)
   return app
 }

@@ -1,11 +1,11 @@
 import { dirname, join } from 'node:path'
 
-const isProduction = process.env.NODE_ENV === 'production'
+const isDevelopment = ['development', 'test'].includes(process.env.NODE_ENV ?? '')
 
-/** The values in this file are public, so production must bring its own. */
+/** The values in this file are public, so only development and tests may use them. */
 function secret(name: string, sample: string): string {
-  const value = process.env[name] || (isProduction ? undefined : sample)
-  if (value === undefined) throw new Error(`Set the environment variable ${name}.`)
+  const value = process.env[name] || (isDevelopment ? sample : undefined)
+  if (value === undefined) throw new Error(`Set the environment variable ${name}, or NODE_ENV=development.`)
   return value
 }
 
@@ -13,14 +13,21 @@ const storage = join(import.meta.dirname, '../storage')
 const database = process.env.DATABASE_URL || join(storage, 'demo.sqlite')
 
 export const environment = {
-  isProduction,
+  isDevelopment,
   port: Number(process.env.PORT || 3000),
+  /** What absolute URLs start with, behind a proxy. */
+  origin: process.env.APP_URL || undefined,
   /** A `postgres://` URL, or the path of a SQLite file. */
   database,
   /** The folder of the photos. */
   attachments:
     process.env.ATTACHMENTS_PATH ||
     join(database.includes('://') ? storage : dirname(database), 'attachments'),
-  cookieSecret: secret('COOKIE_SECRET', 'a secret for development only'),
-  sampleAccount: { email: 'agent@example.com', password: secret('SAMPLE_PASSWORD', 'open-house') },
+  // These are getters, so that the command line can load the app without secrets.
+  get cookieSecret(): string {
+    return secret('COOKIE_SECRET', 'a secret for development only')
+  },
+  get sampleAccount(): { email: string; password: string } {
+    return { email: 'agent@example.com', password: secret('SAMPLE_PASSWORD', 'open-house') }
+  },
 }

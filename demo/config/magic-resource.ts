@@ -1,9 +1,11 @@
 import { Eta } from 'eta'
 import { caslAbility, defineConfig } from 'magic-resource'
 import { abilityOf } from '../app/models/ability.js'
+import { environment } from './environment.js'
 
 export default defineConfig({
-  strictAccess: true,
+  origin: environment.origin,
+  actor: ({ user }) => user,
   shared: ({ user }) => ({ user }),
   authorize: (request) => caslAbility(abilityOf(request.user)),
   // Unlike the param :locale, this also gives the page for an unknown URL its language.

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { type Dialect, Kysely, PostgresDialect, SqliteDialect } from 'kysely'
 import Sqlite from 'libsql'
+import { joinTransactions } from 'magic-resource/kysely'
 import pg from 'pg'
 import { environment } from '../config/environment.js'
 import type { Tables } from './tables.js'
@@ -27,4 +28,7 @@ function sqlite(file: string): Dialect {
   })
 }
 
-export const db = new Kysely<Tables>({ dialect: (isPostgres ? postgres : sqlite)(environment.database) })
+/** A query on it inside a model's transaction is part of that transaction. */
+export const db = new Kysely<Tables>({
+  dialect: joinTransactions((isPostgres ? postgres : sqlite)(environment.database)),
+})

@@ -1,26 +1,29 @@
-import { currentTransaction } from 'magic-resource/kysely'
 import { Office } from '../app/models/office.js'
 import { Property } from '../app/models/property.js'
 import { User } from '../app/models/user.js'
-import { environment } from '../config/environment.js'
 import { db } from './database.js'
 import { between, daysFromNow, pick, sampleOffices, samplePerson, sampleProperty } from './sample-data.js'
 
+interface Account {
+  readonly email: string
+  readonly password: string
+}
+
 /** Fills a new database with made-up listings: once and whole, however many processes start together. */
-export function seed(): Promise<void> {
+export function seed(account: Account): Promise<void> {
   return Property.transaction(async () => {
-    const isFirst = await currentTransaction(db)
+    const isFirst = await db
       .insertInto('seeds')
       .values({ name: 'sample' })
       .onConflict((conflict) => conflict.doNothing())
       .returning('name')
       .executeTakeFirst()
-    if (isFirst) await fill()
+    if (isFirst) await fill(account)
   })
 }
 
-async function fill(): Promise<void> {
-  const agent = await User.create({ name: 'Sample Agent', role: 'agent', ...environment.sampleAccount })
+async function fill(account: Account): Promise<void> {
+  const agent = await User.create({ name: 'Sample Agent', role: 'agent', ...account })
   for (const office of sampleOffices) await Office.create({ ...office, agent_ids: [agent.id] })
 
   const owners: number[] = []
@@ -44,5 +47,5 @@ async function addViewings(property_id: number): Promise<void> {
     note: '',
     status: pick(['requested', 'confirmed'] as const),
   }))
-  await currentTransaction(db).insertInto('viewings').values(viewings).execute()
+  await db.insertInto('viewings').values(viewings).execute()
 }

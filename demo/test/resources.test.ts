@@ -6,7 +6,11 @@ import { resourceTests } from 'magic-resource/testing'
 
 // The database opens when it is imported, so it is named first.
 const folder = mkdtempSync(join(tmpdir(), 'lindenhaus-'))
-Object.assign(process.env, { DATABASE_URL: join(folder, 'demo.sqlite'), ATTACHMENTS_PATH: folder })
+Object.assign(process.env, {
+  NODE_ENV: 'test',
+  DATABASE_URL: join(folder, 'demo.sqlite'),
+  ATTACHMENTS_PATH: folder,
+})
 after(() => rmSync(folder, { recursive: true }))
 const { buildApp } = await import('../build-app.js')
 const { environment } = await import('../config/environment.js')

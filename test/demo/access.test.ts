@@ -1,7 +1,17 @@
 import assert from 'node:assert/strict'
 import { after, test } from 'node:test'
-import { propertyFields, sampleAccount, sharedDemo, signedIn, startDemo, visitor } from '../support/demo.js'
+import {
+  newDatabase,
+  propertyFields,
+  sampleAccount,
+  sharedDemo,
+  signedIn,
+  startDemo,
+  visitor,
+} from '../support/demo.js'
 import { elements, text } from '../support/html.js'
+import { repository } from '../support/scratch-app.js'
+import { serve } from '../support/serve.js'
 
 const demo = sharedDemo(after)
 const viewing = {
@@ -109,17 +119,27 @@ test('an owner reads their own properties, changes none, and cannot raise their 
   assert.equal((await elsewhere('/profile')).status, 403)
 })
 
-test('in production the secrets must be set, and the sample account is not shown', async (t) => {
-  await assert.rejects(startDemo(t, undefined, { NODE_ENV: 'production' }), /COOKIE_SECRET/)
-  const env = {
-    NODE_ENV: 'production',
-    COOKIE_SECRET: 'a secret of this test',
-    SAMPLE_PASSWORD: 'of this test',
-  }
+test('outside development the secrets must be set, the sample account is not shown and cookies need HTTPS', async (t) => {
+  for (const NODE_ENV of ['production', 'staging', undefined])
+    await assert.rejects(startDemo(t, undefined, { NODE_ENV }), /COOKIE_SECRET/)
+  const env = { NODE_ENV: undefined, COOKIE_SECRET: 'a secret of this test', SAMPLE_PASSWORD: 'of this test' }
   const guest = visitor((await startDemo(t, undefined, env)).origin)
   assert.doesNotMatch((await guest('/session/new')).body, /agent@|of this test/)
   assert.equal((await guest('/session', sampleAccount)).status, 422)
+  const { headers } = await guest('/session', accountOf('agent@example.com', 'of this test'))
+  assert.match(
+    headers.getSetCookie().find((line) => line.startsWith('session=')),
+    /; Secure/,
+  )
   assert.match((await visitor((await demo()).origin)('/session/new')).body, /agent@example\.com/)
+})
+
+test('npm start serves the demo without any setting', async (t) => {
+  const command = `unset NODE_ENV; DATABASE_URL="$0" exec npm start`
+  const [, origin] = await serve(t, repository, 'sh', '-c', command, newDatabase(t)).printed(
+    /The demo is at (\S+)\n/,
+  )
+  assert.equal((await (await signedIn(origin))('/properties')).status, 200)
 })
 
 test('attempts to sign in are limited', async (t) => {

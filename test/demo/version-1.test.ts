@@ -58,7 +58,6 @@ async function opensWhole(t, database: string) {
     ['Old "mill"', 'Köln', ['garden'], [['Hall', 12.5]]],
   )
   assert.equal((await visit(`/properties/1?_file=${property.photo.id}`)).body, 'a picture')
-  assert.equal((await visit((await visit(`/photos/${photo}`)).location)).body, 'a picture')
   assert.match((await visit('/properties/1/edit')).body, /name="property\[lock_version]" value="3"/)
   assert.match((await visit('/viewings')).body, /Bo/)
   assert.equal((await visit.json('/offices/1.json')).name, 'North')

@@ -20,6 +20,7 @@ export async function startDemo(t, database = newDatabase(t), env = {}) {
     env: {
       ...process.env,
       TSX_TSCONFIG_PATH: join(demo, 'tsconfig.json'),
+      NODE_ENV: 'development',
       PORT: '0',
       DATABASE_URL: database,
       ...env,

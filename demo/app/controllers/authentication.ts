@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import { environment } from '../../config/environment.js'
 import { Session } from '../models/session.js'
 import type { User } from '../models/user.js'
 
@@ -13,6 +14,9 @@ declare module 'magic-resource' {
   interface Shared {
     user: User | undefined
   }
+  interface Register {
+    actor: User
+  }
 }
 
 /** Route options against guessing. */
@@ -26,7 +30,13 @@ export const limitAttempts = {
   },
 }
 
-const cookie = { path: '/', httpOnly: true, sameSite: 'lax', secure: 'auto', signed: true } as const
+const cookie = {
+  path: '/',
+  httpOnly: true,
+  sameSite: 'lax',
+  secure: environment.isDevelopment ? 'auto' : true,
+  signed: true,
+} as const
 
 export function sessionToken(request: FastifyRequest): string {
   return request.unsignCookie(request.cookies.session ?? '').value ?? ''

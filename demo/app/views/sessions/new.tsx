@@ -19,7 +19,7 @@ export default function SignIn({ r, errors }: ViewProps<object, { errors?: FormE
           </>
         )}
       </R.FormFor>
-      {!environment.isProduction && (
+      {environment.isDevelopment && (
         <p class="note">
           <R.T
             k="sample_account"
