@@ -9,12 +9,9 @@ import { install } from './commands/install.js'
 import { routes } from './commands/routes.js'
 import { types } from './commands/types.js'
 import { where } from './commands/where.js'
-import { ownPackage } from './project/own-package.js'
-import type { Command } from './terminal/command.js'
-import { UsageError } from './terminal/errors.js'
-import { helpFor, overview } from './terminal/help.js'
-import { readInvocation } from './terminal/read-invocation.js'
-import { withoutPasswords } from './terminal/without-passwords.js'
+import { ownPackage } from './project/package-files.js'
+import { type Command, helpFor, overview, readInvocation } from './terminal/command.js'
+import { UsageError, withoutPasswords } from './terminal/errors.js'
 
 const commands: readonly Command[] = [
   install,

@@ -21,11 +21,10 @@ async function build(t) {
     for (const command of block
       .trim()
       .split('\n')
-      .filter((each) => !/^npm (install|start)/.test(each))) {
+      .filter((each) => !/^npm (install|run dev)/.test(each))) {
       const line = command
         .replace('npx magic-resource', `node ${bin}`)
-        .replace('npx tsx', tsx)
-        .replace('npm run create-user --', `${tsx} scripts/create-user.ts`)
+        .replace(/npm run (\S+) --/, `${tsx} scripts/$1.ts`)
       const result = await app.run('sh', '-c', line)
       assert.equal(result.status, 0, result.output)
       output += result.output
@@ -39,7 +38,7 @@ async function build(t) {
   assert.deepEqual(report.match(/^ +not ok.*(?:\n {6}.*){1,7}/gm), null)
   assert.match(report, /ok \d+ - tickets::crud as user in en: its form creates a record\n/)
   return {
-    origin: await serve(t, app.root, tsx, 'server.ts').origin(),
+    origin: await serve(t, app.root, 'env', 'NODE_ENV=development', tsx, 'server.ts').origin(),
     links: output.match(/\/password_resets\/[\w-]{40,}\/edit/g),
   }
 }

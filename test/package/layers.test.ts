@@ -10,7 +10,9 @@ const read = (file) => readFileSync(join(repository, file), 'utf8')
 const files = halves.flatMap((half) =>
   readdirSync(join(repository, half), { recursive: true, encoding: 'utf8' })
     .filter((file) => /\.tsx?$/.test(file))
-    .map((file) => posix.join(half, file.replaceAll('\\', '/'))),
+    .map((file) => posix.join(half, file.replaceAll('\\', '/')))
+    // The generators' templates are the files of an app, which the package never imports.
+    .filter((file) => !file.startsWith('plugin/cli/templates/')),
 )
 
 /** Each import of the source, types and re-exports included, as two paths without extensions. */

@@ -8,7 +8,7 @@ import { scratchApp } from './scratch-app.js'
 
 type Kind = 'sqlite' | 'postgres'
 
-type Request = string | [method: string, url: string, payload?: object]
+type Request = string | [method: string, url: string, payload?: object, cookie?: string]
 
 const visitor = `import { buildApp } from './app.js'
 import { db } from './db/database.js'
@@ -16,8 +16,8 @@ import { db } from './db/database.js'
 const app = await buildApp()
 const answers = []
 for (const request of JSON.parse(process.argv[2])) {
-  const [method, url, payload] = typeof request === 'string' ? ['GET', request] : request
-  const { statusCode, body } = await app.inject({ method, url, payload })
+  const [method, url, payload, cookie = ''] = typeof request === 'string' ? ['GET', request] : request
+  const { statusCode, body } = await app.inject({ method, url, payload, headers: { cookie } })
   answers.push({ status: statusCode, body, json: url.includes('.json') && body ? JSON.parse(body) : undefined })
 }
 await db.destroy()

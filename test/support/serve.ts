@@ -44,5 +44,5 @@ export function serve(t, root: string, program: string, ...args: string[]) {
 
   /** The origin of its first start, or of a later one. */
   const origin = async (start = 1) => (await printed(/Listening on (\S+)\n/, start))[1]
-  return { origin, printed, stop }
+  return { origin, printed, stop, output: () => output }
 }

@@ -4,7 +4,7 @@ import { builtInEnglish, type Catalog } from '../../../views-runtime/languages/c
 import { baseLanguage } from '../../../views-runtime/languages/language-tags.js'
 import { anyTextName, readFilterName } from '../../../views-runtime/search/filter-name.js'
 import type { App } from '../../app/load-app.js'
-import { type OwnText, ownTexts, withoutPluralForm } from '../project/own-texts.js'
+import { type OwnText, ownTexts, withoutPluralForm } from '../project/app-contents.js'
 import { textDestination } from '../tracing/destination.js'
 import { fieldProblem, ownNames } from '../tracing/field-names.js'
 import { findText, misplaced, untranslated } from '../tracing/find-text.js'

@@ -1,4 +1,4 @@
-import { quote } from './quote.js'
+import { posix } from 'node:path'
 
 const identifier = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u
 const lineWidth = 110
@@ -30,4 +30,15 @@ export function list(open: string, items: readonly string[], close: string): str
 /** A `list`, or none where it would have no items. */
 export function unlessEmpty(open: string, items: readonly string[], close: string): string[] {
   return items.length > 0 ? [list(open, items, close)] : []
+}
+
+/** A string as a literal of TypeScript. */
+export function quote(text: string): string {
+  return `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`
+}
+
+/** The line by which the file `from` imports a name of the file `path`. */
+export function importLine(name: string, path: string, from: string): string {
+  const relative = posix.relative(posix.dirname(from), path).replace(/\.(m?)tsx?$/, '.$1js')
+  return `import { ${name} } from '${relative.startsWith('.') ? relative : `./${relative}`}'`
 }

@@ -7,7 +7,7 @@ import { errorAt, type Finding, warningAt } from '../checks/finding.js'
 import { declarationsOf } from '../project/declarations.js'
 import { openApp } from '../project/open-app.js'
 import type { Command } from '../terminal/command.js'
-import { byLocation, showLocation } from '../terminal/location.js'
+import { byLocation, showLocation } from '../terminal/output.js'
 import { type Trace, traceApp } from '../tracing/trace-app.js'
 
 export const check: Command = {

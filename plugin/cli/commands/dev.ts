@@ -11,7 +11,7 @@ export const dev: Command = {
   name: 'dev',
   args: ['[server]'],
   summary: 'Run the server, and restart it and refresh the types whenever code or texts change',
-  details: 'The server is server.ts unless you name another file.',
+  details: 'The server is server.ts unless you name another file. NODE_ENV is development unless you set it.',
   async run({ args: [server = 'server.ts'] }) {
     requireApp()
     if (!existsSync(server)) {
@@ -29,7 +29,10 @@ export const dev: Command = {
       `--import=${new URL('../dev-preload.js', import.meta.url)}`,
       server,
     ]
-    const watcher = spawn(process.execPath, args, { stdio: 'inherit' })
+    const watcher = spawn(process.execPath, args, {
+      stdio: 'inherit',
+      env: { ...process.env, NODE_ENV: process.env.NODE_ENV || 'development' },
+    })
     for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => watcher.kill(signal))
     const [status] = await once(watcher, 'exit')
     return status ?? 0

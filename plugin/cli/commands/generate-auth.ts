@@ -1,79 +1,112 @@
 import { existsSync } from 'node:fs'
 import type { App } from '../../app/load-app.js'
 import { type GeneratedNames, resourceNames } from '../code/resource-names.js'
-import { type Files, refuseExisting, writeFiles } from '../code/write-files.js'
-import { appForTests } from '../generators/app/app-for-tests.js'
-import { readManifest, withPackages, withScripts } from '../generators/app/manifest.js'
-import { libraryFiles, tokensMigration } from '../generators/auth/library-templates.js'
-import { pageFiles } from '../generators/auth/page-templates.js'
-import { testFiles } from '../generators/auth/test-templates.js'
-import { signedInTests, wireApp, withAuthentication } from '../generators/auth/wiring.js'
+import { applyChanges, type Changes, type Files, refuseExisting } from '../code/write-files.js'
+import { tenantAbility, tenantScript, uniquePerTenantMigration } from '../generators/auth/separate-tenants.js'
+import { addAuthentication, signedInTests, wireApp } from '../generators/auth/wiring.js'
+import { readManifest, withPackages, withScripts } from '../generators/manifest.js'
 import { type FieldArgument, readFields } from '../generators/resource/fields.js'
-import { withParents } from '../generators/resource/find-parent.js'
-import { migrationPath } from '../generators/resource/migrations.js'
-import { migrationTemplate, modelTemplate } from '../generators/resource/model-templates.js'
-import { sampleRows } from '../generators/resource/sample-rows.js'
+import { migrationPath, migrationSource } from '../generators/resource/migrations.js'
+import { modelFromFields } from '../generators/resource/model.js'
+import { withParents } from '../generators/resource/parents.js'
+import {
+  appForTests,
+  importsSource,
+  objectSource,
+  parentsSource,
+  sampleRows,
+  sampleSource,
+} from '../generators/resource/tests.js'
+import {
+  abilityPath,
+  chooseTenancy,
+  referenceGraph,
+  referencesIn,
+  uniquePerTenant,
+} from '../generators/tenants.js'
 import { declarationsPath } from '../project/declarations.js'
 import { openApp } from '../project/open-app.js'
+import { type Replacements, template, templatesIn } from '../project/package-files.js'
 import type { Command } from '../terminal/command.js'
 import { InvalidProjectError, UsageError } from '../terminal/errors.js'
 
 const packages = ['@casl/ability', '@fastify/cookie', '@fastify/rate-limit', 'nodemailer']
+
+const noTests = 'No test was written, because tests have no database of their own with the tables they need.'
 
 export const generateAuth: Command = {
   name: 'generate auth',
   args: ['[field:type...]'],
   summary: 'Write users, sign-in, password changes and resets, an ability and tests',
   details: `Afterwards every resource needs a sign-in. A user has an email, and the fields that you name as for "generate resource":
-magic-resource generate auth name tenant:references role:enum:agent,customer`,
-  options: { model: { value: '<name>', summary: 'The resource of those who sign in. By default users' } },
+magic-resource generate auth name tenant:references role:enum:agent,customer
+
+A reference makes the app one with tenants, in which each user sees only the rows of their own.`,
+  options: {
+    model: { value: '<name>', summary: 'The resource of those who sign in. By default users' },
+    tenant: { value: '<field>', summary: "Which of several references is a user's tenant, or none" },
+  },
   async run({ args, values }) {
     const app = await openApp()
-    const { site, table } = app
+    const { site } = app
     const names = resourceNames(values.model ?? 'users', site.inflector)
     requireFreeNames(app, names)
-    const asked = await withParents(site, names, readFields(['email:email:unique', ...args]))
-    const fields = asked.map((field) =>
-      field.name === 'email' ? { ...field, schema: 'z.email().toLowerCase()' } : field,
-    )
-    const tests = testsFor(app, names, fields.slice(1))
+    const [email, ...asked] = await withParents(site, names, readFields(['email:email:unique', ...args]))
+    const graph = referenceGraph(site).set(names.resource, referencesIn(asked))
+    const tenancy = chooseTenancy(names.resource, referencesIn(asked), values.tenant)
+    const fields = tenancy ? uniquePerTenant(tenancy, graph, names.resource, asked) : asked
+
+    const renames = renamesFor(app, names)
+    const ability = tenancy && tenantAbility(app, tenancy, graph, renames)
+    const tenants = tenancy && tenantScript(app, tenancy)
+    const tests = testsFor(app, fields, renames, ability?.forbidden ?? [])
     const files = {
-      ...userFiles(names, fields),
-      ...libraryFiles(names, table.prefix.path),
-      ...pageFiles(names, site.defaultContext, site.texts.defaultLanguage.tag),
+      ...userFiles(
+        names,
+        [{ ...(email as FieldArgument), schema: 'z.email().toLowerCase()' }, ...fields],
+        renames,
+      ),
+      ...templatesIn('auth', renames),
       ...tests?.added,
     }
-    refuseExisting(files)
-    const wiring = wireApp()
-    const script = `create-${names.singular}`
-    const { manifest, format } = readManifest()
-    const completed = withPackages(
-      withScripts(manifest, { [script]: `tsx scripts/${script}.ts` }),
-      [...packages, ...(fields.some(({ isAttachment }) => isAttachment) ? ['flydrive'] : [])],
-      ['@types/nodemailer'],
-    )
-    writeFiles(
-      Object.assign(files, tests?.changed, ...wiring.filter((each) => typeof each !== 'string'), {
-        'package.json': format(completed),
-      }),
-    )
-    if (!tests)
-      console.log(
-        '\nNo test was written, because tests have no database of their own with the tables they need.',
-      )
-    for (const step of wiring) if (typeof step === 'string') console.log(`\n${step}`)
-    const required = fields.slice(1).flatMap(({ name, isOptional }) => (isOptional ? [] : ` ${name}=...`))
+    refuseExisting(files, 'Move them away first.')
+    const required = fields.filter(({ name, isOptional }) => !isOptional || name === tenancy?.foreignKey)
+    const scripts = [
+      ...(tenants ? [{ name: tenants.name, args: tenants.args.map(toFill) }] : []),
+      {
+        name: `create-${names.singular}`,
+        args: ['you@example.com', ...required.map(({ name }) => toFill(name))],
+      },
+    ]
+    applyChanges([
+      { files },
+      tests ? { files: tests.changed } : { notes: [noTests] },
+      ...(ability?.changes ?? []),
+      tenancy ? uniquePerTenantMigration(app, tenancy, graph) : {},
+      tenants ?? {},
+      ...wireApp(),
+      manifestFor(
+        fields,
+        scripts.map(({ name }) => name),
+      ),
+    ])
+
     const steps = [
       'npm install',
       ...(existsSync(declarationsPath) ? ['npx magic-resource types'] : []),
-      `npm run ${script} -- you@example.com${required.join('')}`,
+      ...scripts.map(({ name, args }) => `npm run ${name} -- ${args.join(' ')}`),
       'npm run dev',
     ]
+    const bounds = tenancy ? ` in their ${tenancy.name}` : ''
     console.log(
-      `\nNext:\n  ${steps.join('\n  ')}\n\nWhoever has signed in may do everything. Narrow that in app/auth/ability.ts.`,
+      `\nNext:\n  ${steps.join('\n  ')}\n\nWhoever has signed in may do everything${bounds} but change users. Narrow that in ${abilityPath}.`,
     )
     return 0
   },
+}
+
+function toFill(field: string): string {
+  return `${field}=...`
 }
 
 function requireFreeNames({ site }: App, { resource }: GeneratedNames): void {
@@ -88,33 +121,73 @@ function requireFreeNames({ site }: App, { resource }: GeneratedNames): void {
     )
 }
 
-function userFiles(names: GeneratedNames, fields: readonly FieldArgument[]): Files {
-  const migration = migrationPath(names.resource)
+/** The app's names for those that the templates use. */
+function renamesFor({ site, table }: App, { resource, singular, model }: GeneratedNames): Replacements {
+  const prefix = table.prefix.path
+  const language = site.texts.defaultLanguage.tag
   return {
-    [`app/models/${names.singular}.ts`]: modelTemplate(names, fields, [], ['password_hash: string | null']),
-    [migration]: migrationTemplate(names, fields, [`.addColumn('password_hash', 'text')`]),
-    [migration.replace(
-      /(\d+)_create_.*/,
-      (_, stamp) => `${Number(stamp) + 1}_create_${names.singular}_tokens.ts`,
-    )]: tokensMigration(names),
+    User: model,
+    createUser: 'createUser',
+    "'users": `'${resource}`,
+    '/user.js': `/${singular}.js`,
+    user_id: `${singular}_id`,
+    user_tokens: `${singular}_tokens`,
+    'create-user': `create-${singular}`,
+    crud_controller: `${site.defaultContext}_controller`,
+    'locales/en/': `locales/${language}/`,
+    'en:\n  sessions': `${language}:\n  sessions`,
+    "'/session": `'${prefix}/session`,
+    "'/password": `'${prefix}/password`,
+    '}/password_resets': `}${prefix}/password_resets`,
   }
 }
 
+function userFiles(names: GeneratedNames, fields: readonly FieldArgument[], renames: Replacements): Files {
+  const { resource, singular } = names
+  return {
+    [`app/models/${singular}.ts`]: modelFromFields(names, fields, [], [['password_hash', 'string | null']]),
+    [migrationPath(`create_${resource}`)]: migrationSource(resource, fields, [
+      `.addColumn('password_hash', 'text')`,
+    ]),
+    [migrationPath(`create_${singular}_tokens`, 1)]: template(
+      'auth-migrations/create_user_tokens.ts',
+      renames,
+    ),
+  }
+}
+
+function manifestFor(fields: readonly FieldArgument[], scripts: readonly string[]): Changes {
+  const { manifest, format } = readManifest()
+  const completed = withPackages(
+    withScripts(manifest, Object.fromEntries(scripts.map((name) => [name, `tsx scripts/${name}.ts`]))),
+    [...packages, ...(fields.some(({ isAttachment }) => isAttachment) ? ['flydrive'] : [])],
+    ['@types/nodemailer'],
+  )
+  return { files: { 'package.json': format(completed) } }
+}
+
+/** `fields` are the user's beside the address. */
 function testsFor(
-  { site, table }: App,
-  names: GeneratedNames,
+  { site }: App,
   fields: readonly FieldArgument[],
+  renames: Replacements,
+  forbidden: readonly string[],
 ): { added: Files; changed: Files } | undefined {
   const app = appForTests()
   const parents = sampleRows(
     fields.flatMap(({ association }) => site.models.get(association?.parent.resource ?? '') ?? []),
   )
   if (!app || !parents) return undefined
-  const builder = Object.fromEntries(
-    Object.entries(app.files).map(([file, source]) => [file, withAuthentication(file, source)]),
+  // The tests create several users.
+  const values = fields.map((field) =>
+    field.isUnique && field.type === 'string' ? `${field.name}: email` : sampleSource(field, parents, 0),
   )
-  return {
-    added: { ...builder, ...testFiles(names, fields, parents, app.module, table.prefix.path) },
-    changed: signedInTests(app.module),
-  }
+  const tests = templatesIn('auth-tests', {
+    ...renames,
+    "import { buildApp as buildGuestApp } from '../app.js'": `${importsSource(parents)}import { buildApp as buildGuestApp } from '${app.module}'`,
+    '../app.js': app.module,
+    '  return User.create({ email }': `${parentsSource(parents)}  return ${renames.User}.create(${objectSource(['email', ...values])}`,
+  })
+  const builders = Object.entries(app.files).map(([file, source]) => addAuthentication(file, source).files)
+  return { added: Object.assign({}, ...builders, tests), changed: signedInTests(app.module, forbidden) }
 }

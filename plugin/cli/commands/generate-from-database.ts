@@ -1,21 +1,24 @@
 import { existsSync } from 'node:fs'
-import type { App } from '../../app/load-app.js'
+import type { Site } from '../../../views-runtime/core/site.js'
+import { humanize } from '../../../views-runtime/words/inflector.js'
 import type { Omission } from '../catalog/catalog.js'
 import { readDatabase } from '../catalog/read-database.js'
-import { type Files, refuseExisting, writeFiles } from '../code/write-files.js'
-import type { ResourcePlan } from '../generators/from-database/planning/plan.js'
+import { bulkBlock } from '../code/edit-source.js'
+import { snakeCase } from '../code/words.js'
+import { applyChanges, type Changes, type Files, readIfExists, regenerate } from '../code/write-files.js'
+import { addRoutes } from '../generators/config-files.js'
+import type { ResourcePlan, TablePlan } from '../generators/from-database/planning/plan.js'
 import { planResources } from '../generators/from-database/planning/plan-resources.js'
-import { configChanges } from '../generators/from-database/writing/config-changes.js'
-import { modelSource } from '../generators/from-database/writing/model-source.js'
-import { textsSource } from '../generators/from-database/writing/texts-source.js'
-import { controllerTemplate } from '../generators/resource/resource-templates.js'
-import { declarationsPath } from '../project/declarations.js'
+import { modelFromPlan } from '../generators/from-database/writing/model-source.js'
+import { controllerSource, localeFile } from '../generators/resource-files.js'
+import { abilityPath, addTenantRules, findTenancy, referenceGraph } from '../generators/tenants.js'
+import { withoutPluralForm } from '../project/app-contents.js'
+import { declarationsPath, refreshTypes } from '../project/declarations.js'
 import { openApp } from '../project/open-app.js'
-import { refreshTypes } from '../project/refresh-types.js'
-import { columns } from '../terminal/columns.js'
 import type { Command } from '../terminal/command.js'
+import { columns } from '../terminal/output.js'
 
-const openToAnyone = `The app is open to anyone until you set up access: whoever reaches it can read, change and delete these rows.
+const openToAnyone = `The app is open to anyone until you set up access: whoever is on this machine can read, change and delete these rows.
 Run "npx magic-resource generate auth" before you let others reach it.`
 
 export const generateFromDatabase: Command = {
@@ -24,19 +27,21 @@ export const generateFromDatabase: Command = {
   summary: "Write models, controllers, routes, texts and a menu for the database's tables",
   details: `It only reads the database of db/database.ts. Without names, it takes all tables and views on the search path.
 A table of another schema is named sales.orders, and all of that schema 'sales.*'.`,
-  options: { force: { summary: 'Replace models, controllers and texts that exist' } },
+  options: {
+    force: { summary: 'Replace models, controllers and texts that exist, unless they have been edited' },
+  },
   async run({ args, switches }) {
     const app = await openApp()
     const findings = await readDatabase(args, app.site.inflector)
     const plans = planResources(findings, app.site.inflector)
-    const files: Files = Object.assign({}, ...plans.map((plan) => resourceFiles(app, plan)))
-    if (!switches.has('force')) refuseExisting(files)
-    const config = configChanges(app, plans)
-    writeFiles({ ...files, ...config.files })
+    const files: Files = Object.assign({}, ...plans.map((plan) => resourceFiles(app.site, plan)))
+    applyChanges([
+      regenerate(files, switches.has('force')),
+      omissionsNote([...findings.omissions, ...plans.flatMap(({ omissions }) => omissions)]),
+      ...routesFor(app.site, plans),
+      tenantRulesFor(app.site, plans),
+    ])
     if (existsSync(declarationsPath)) await refreshTypes()
-
-    report([...findings.omissions, ...plans.flatMap(({ omissions }) => omissions)])
-    for (const step of config.leftToDo) console.log(`\n${step}`)
     if (plans.length === 0) {
       console.error('\nNothing was written, because no table is left.')
       return 1
@@ -48,21 +53,89 @@ A table of another schema is named sales.orders, and all of that schema 'sales.*
   },
 }
 
-function resourceFiles({ site }: App, plan: ResourcePlan): Files {
+function resourceFiles(site: Site, plan: ResourcePlan): Files {
   const { resource, singular } = plan.names
   const { targets } = site.place(resource, site.defaultContext)
-  const language = site.texts.defaultLanguage.tag
   return {
-    [`app/models/${singular}.ts`]: modelSource(plan),
-    [`app/controllers/${resource}/${site.defaultContext}_controller.ts`]: controllerTemplate(
+    [`app/models/${singular}.ts`]: modelFromPlan(plan),
+    [`app/controllers/${resource}/${site.defaultContext}_controller.ts`]: controllerSource(
       plan.names,
       !plan.isReadOnly && (targets.size === 0 || targets.has('bulk')),
     ),
-    [`config/locales/${language}/${resource}.yml`]: textsSource(plan, language, site.inflector),
+    ...textsFile(site, plan),
   }
 }
 
-function report(omissions: readonly Omission[]): void {
+/** `ArtistId` is the artist where it is chosen, and an ID where it is typed. */
+function labelOf(name: string, { table }: TablePlan): string {
+  const words = snakeCase(name)
+  const isChosen = table.foreignKeys.some(({ columns }) => columns.length === 1 && columns[0] === name)
+  if (words === 'id') return 'ID'
+  return (humanize(words) || name) + (words.endsWith('_id') && !isChosen ? ' ID' : '')
+}
+
+/** The names are the table's own words, with the accents that the resource's name has lost. */
+function textsFile({ inflector, texts }: Site, plan: TablePlan): Files {
+  const { table, names, fields, timestamps = [] } = plan
+  const words = snakeCase(table.name) || names.resource
+  const isEnglish = /^\w*[a-z]$/.test(words)
+  const plural = isEnglish ? inflector.plural(words) : words
+  // The others would read as a pattern or as a plural form. They are labelled by their own words.
+  const labelled = [...fields.map(({ name }) => name), ...timestamps].filter(
+    (name) => !/[#/:]/.test(name) && withoutPluralForm(`label_${name}`) === `label_${name}`,
+  )
+  return localeFile(
+    texts.defaultLanguage.tag,
+    names.resource,
+    [humanize(isEnglish ? inflector.singular(plural) : words), humanize(plural)],
+    labelled.map((name) => [name, labelOf(name, plan)]),
+  )
+}
+
+function routeArguments({ names, key, isReadOnly, canCreate }: TablePlan): string {
+  const resource = `'${names.resource}'`
+  if (key.length === 0) return `${resource}, { only: 'index' }`
+  if (isReadOnly) return `${resource}, { only: ['index', 'show'] }`
+  return (canCreate ? resource : `${resource}, { except: ['new', 'create'] }`) + bulkBlock
+}
+
+/** Adds the resources that have no routes yet. What the app has decided about the others stays. */
+function routesFor(site: Site, plans: readonly ResourcePlan[]): Changes[] {
+  const added = plans.filter(
+    ({ names }) => site.place(names.resource, site.defaultContext).targets.size === 0,
+  )
+  return addRoutes({
+    calls: added.map((plan) => ['resources', routeArguments(plan)]),
+    menu: added.flatMap(({ names, isJoin }) => (isJoin ? [] : `${names.resource}#index`)),
+  })
+}
+
+function tenantRulesFor(site: Site, plans: readonly ResourcePlan[]): Changes {
+  const tenancy = findTenancy(site)
+  if (!tenancy) return {}
+  const graph = referenceGraph(site)
+  const keyOf = (resource: string): string | undefined =>
+    (site.models.get(resource) ?? plans.find(({ names }) => names.resource === resource))?.key[0]
+  for (const { names, fields, belongsTo } of plans) {
+    const references = belongsTo.map(({ name, target, foreignKey = `${name}_id`, references }) => ({
+      name,
+      foreignKey,
+      target: target.resource,
+      references: references ?? (keyOf(target.resource) as string),
+      isOptional: fields.some((field) => field.name === foreignKey && field.nullable),
+    }))
+    // A model that exists may be kept, so a rule must do with the associations that it has.
+    if (!graph.has(names.resource)) graph.set(names.resource, references)
+  }
+  return addTenantRules(
+    readIfExists(abilityPath),
+    tenancy,
+    graph,
+    plans.map(({ names }) => names.resource),
+  )
+}
+
+function omissionsNote(omissions: readonly Omission[]): Changes {
   const rows = omissions.map(({ subject, reason }) => [subject, reason])
-  if (rows.length > 0) console.log(`\nLeft out:\n${columns(rows, '  ')}`)
+  return rows.length > 0 ? { notes: [`Left out:\n${columns(rows, '  ')}`] } : {}
 }

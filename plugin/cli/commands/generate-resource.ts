@@ -1,28 +1,36 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
+import type { Site } from '../../../views-runtime/core/site.js'
+import { humanize } from '../../../views-runtime/words/inflector.js'
 import type { App } from '../../app/load-app.js'
-import { modulesBelow } from '../../app/loading/app-files.js'
 import { standardActions } from '../../routing/standard-actions.js'
-import { addRoute, bulkBlock } from '../code/add-route.js'
+import { bulkBlock } from '../code/edit-source.js'
 import { findModelFile } from '../code/model-file.js'
 import { type GeneratedNames, resourceNames } from '../code/resource-names.js'
-import { type Files, refuseExisting, writeFiles } from '../code/write-files.js'
-import { appForTests } from '../generators/app/app-for-tests.js'
-import { manifestWith } from '../generators/app/manifest.js'
-import { hasMenu, menuFile } from '../generators/app/menu-file.js'
-import { typeNames } from '../generators/resource/field-types.js'
-import { type FieldArgument, readFields } from '../generators/resource/fields.js'
-import { withParents } from '../generators/resource/find-parent.js'
-import { inversesOf, parentFiles } from '../generators/resource/inverse-associations.js'
-import { migrationOf, migrationPath } from '../generators/resource/migrations.js'
-import { migrationTemplate, modelTemplate } from '../generators/resource/model-templates.js'
-import { controllerTemplate, testTemplate, textsTemplate } from '../generators/resource/resource-templates.js'
-import { sampleRows } from '../generators/resource/sample-rows.js'
-import { declarationsPath } from '../project/declarations.js'
+import { applyChanges, type Changes, type Files, readIfExists, regenerate } from '../code/write-files.js'
+import { addRoutes, hasMenu } from '../generators/config-files.js'
+import { manifestWith } from '../generators/manifest.js'
+import { type FieldArgument, readFields, typeNames } from '../generators/resource/fields.js'
+import { migrationOf, migrationPath, migrationSource } from '../generators/resource/migrations.js'
+import { modelFromFields } from '../generators/resource/model.js'
+import { inversesOf, parentFiles, withParents } from '../generators/resource/parents.js'
+import { appForTests, sampleRows, testSource } from '../generators/resource/tests.js'
+import { controllerSource, localeFile } from '../generators/resource-files.js'
+import {
+  abilityPath,
+  addTenantRules,
+  allowsTest,
+  findTenancy,
+  isUniqueAcrossTenants,
+  pathToTenant,
+  referenceGraph,
+  referencesIn,
+  type Tenancy,
+  uniquePerTenant,
+} from '../generators/tenants.js'
+import { declarationsPath, refreshTypes } from '../project/declarations.js'
 import { openApp } from '../project/open-app.js'
-import { refreshTypes } from '../project/refresh-types.js'
 import type { Command } from '../terminal/command.js'
 import { InvalidProjectError, UsageError } from '../terminal/errors.js'
-import { showFile } from '../terminal/location.js'
 
 export const generateResource: Command = {
   name: 'generate resource',
@@ -35,7 +43,8 @@ A field is required unless :optional follows, and :unique may follow too. editor
 that it refers to. Without fields, it adds a context to a model that exists.`,
   options: {
     context: { value: '<name>', summary: "The controller's context. By default the app's default context" },
-    force: { summary: 'Replace files that exist' },
+    shared: { summary: 'In an app with tenants: its rows belong to none, and all may read them' },
+    force: { summary: 'Replace files that exist, unless they have been edited' },
   },
   async run({ args: [name = '', ...words], values, switches }) {
     const asked = readFields(words)
@@ -47,54 +56,111 @@ that it refers to. Without fields, it adds a context to a model that exists.`,
     const app = await openApp()
     const names = resourceNames(name, app.site.inflector)
     const { resource } = names
-    const fields = await withParents(app.site, names, asked)
+    const { fields, access, isTestable } = await withAccess(
+      app.site,
+      names,
+      await withParents(app.site, names, asked),
+      switches.has('shared'),
+    )
     const context = values.context ?? app.site.defaultContext
     const route = routeFor(app, resource, context)
-    const migration = migrationPath(resource)
+    const migration = migrationPath(`create_${resource}`)
     const isRewritten = fields.length > 0 && existsSync(migration)
 
     const inverses = inversesOf(app.site, names, fields)
     const hasMany = inverses.filter(({ owner }) => owner === resource).map(({ entry }) => entry)
-    const parents = parentFiles(
-      names,
-      inverses.filter(({ owner }) => owner !== resource),
-    )
-    const test = route.path === undefined ? {} : testFiles(app, names, fields, context, route.path)
-
-    const files = {
+    const test = route.path && isTestable ? testFiles(app, names, fields, context, route.path) : {}
+    const hasBulkRoute = route.args !== undefined || app.site.place(resource, context).targets.has('bulk')
+    const own = {
       ...modelFiles(app, names, fields, hasMany, migration),
-      [`app/controllers/${resource}/${context}_controller.ts`]: controllerTemplate(
-        names,
-        route.args !== undefined || app.site.place(resource, context).targets.has('bulk'),
-      ),
+      [`app/controllers/${resource}/${context}_controller.ts`]: controllerSource(names, hasBulkRoute),
       ...test,
     }
-    if (!switches.has('force')) refuseExisting(files)
-    const routes = route.args === undefined ? {} : routesFile(route.args)
     const manifest = fields.some(({ isAttachment }) => isAttachment) ? manifestWith('flydrive') : undefined
-    writeFiles({
-      ...files,
-      ...parents.files,
-      ...routes,
-      ...manifest,
-      ...(routes && route.args && hasMenu() && menuFile([listPattern(app, resource, context)])),
-    })
+    const notes = [
+      !test &&
+        'No test was written, because tests have no database of their own with the tables and rows it needs.',
+      !isTestable &&
+        'No test was written, because the ability lets no user write these rows or choose their parents.',
+      isRewritten &&
+        `A database that has run ${migration} keeps its old columns. Change them in a new migration.`,
+      manifest !== undefined && 'Run "npm install", for flydrive.',
+    ]
+    applyChanges([
+      regenerate(own, switches.has('force')),
+      parentFiles(
+        names,
+        inverses.filter(({ owner }) => owner !== resource),
+      ),
+      ...addRoutes({
+        calls: route.args === undefined ? [] : [['resources', route.args]],
+        menu: hasMenu() ? [listPattern(app, resource, context)] : [],
+      }),
+      ...access,
+      { files: manifest, notes: notes.filter((note) => note !== false) },
+    ])
     if (existsSync(declarationsPath)) await refreshTypes()
-
-    if (!test)
-      console.log(
-        '\nNo test was written, because tests have no database of their own with the tables and rows it needs.',
-      )
-    for (const step of parents.leftToDo) console.log(`\n${step}`)
-    if (routes === undefined) console.log(`\nAdd this to your routes: resources(${route.args})`)
-    if (isRewritten)
-      console.log(
-        `\nA database that has run ${migration} keeps its old columns. Change them in a new migration.`,
-      )
-    if (manifest) console.log('\nRun "npm install", for flydrive.')
     if (route.path) console.log(`\nStart the app with "npm run dev", and open ${route.path}.`)
     return 0
   },
+}
+
+/** In an app with tenants, the resource gets its rule, and a reference to its tenant where it needs one. */
+async function withAccess(
+  site: Site,
+  names: GeneratedNames,
+  given: readonly FieldArgument[],
+  isShared: boolean,
+): Promise<{ fields: readonly FieldArgument[]; access: Changes[]; isTestable: boolean }> {
+  const { resource } = names
+  const tenancy = findTenancy(site)
+  if (!tenancy) {
+    if (isShared)
+      throw new UsageError(
+        '--shared is for an app with tenants. Run "generate auth tenant:references" first.',
+      )
+    return { fields: given, access: [], isTestable: true }
+  }
+  const graph = referenceGraph(site)
+  if (given.length > 0) graph.set(resource, referencesIn(given))
+  const path = pathToTenant(tenancy, graph, resource)
+  if (isShared && path)
+    throw new UsageError(
+      `${resource} cannot be shared, because ${path[0]?.name} leads to one ${tenancy.name}.`,
+    )
+
+  // A parent can stand for the tenant only where every row has one, and no index needs the tenant's column.
+  const needsColumn =
+    path?.length !== 1 &&
+    (!path ||
+      path.some(({ isOptional }) => isOptional) ||
+      given.some(({ name, isUnique }) => isUnique && isUniqueAcrossTenants(tenancy, graph, resource, name)))
+  const getsColumn = needsColumn && given.length > 0 && !isShared && resource !== tenancy.target
+  const fields = [...given, ...(getsColumn ? await tenantField(site, names, tenancy, given) : [])]
+  if (getsColumn) graph.set(resource, referencesIn(fields))
+
+  const ability = readIfExists(abilityPath)
+  const rules = addTenantRules(ability, tenancy, graph, [resource], isShared)
+  const note = `Added ${tenancy.name}:references, so that each ${tenancy.name} has ${resource} of its own.${path ? '' : ' For a table that all of them read, pass --shared.'}`
+  return {
+    fields: uniquePerTenant(tenancy, graph, resource, fields),
+    access: [{ notes: getsColumn ? [note] : [] }, rules],
+    isTestable: allowsTest(rules.files?.[abilityPath] ?? ability, resource, graph.get(resource) ?? []),
+  }
+}
+
+function tenantField(
+  site: Site,
+  names: GeneratedNames,
+  { name, foreignKey, target }: Tenancy,
+  others: readonly FieldArgument[],
+): Promise<FieldArgument[]> {
+  const rival = others.find((field) => field.name === name || field.name === foreignKey)
+  if (rival)
+    throw new UsageError(
+      `The name ${rival.name} stands for a row's tenant in this app. Write ${name}:references:${target}, or choose another name.`,
+    )
+  return withParents(site, names, readFields([`${name}:references:${target}`]))
 }
 
 function modelFiles(
@@ -119,9 +185,14 @@ function modelFiles(
   }
   const language = site.texts.defaultLanguage.tag
   return {
-    [model]: modelTemplate(names, fields, hasMany),
-    [migration]: migrationTemplate(names, fields),
-    [`config/locales/${language}/${resource}.yml`]: textsTemplate(names, fields, language),
+    [model]: modelFromFields(names, fields, hasMany),
+    [migration]: migrationSource(resource, fields),
+    ...localeFile(
+      language,
+      resource,
+      [humanize(singular), humanize(resource)],
+      fields.map(({ name }) => [name, humanize(name)]),
+    ),
   }
 }
 
@@ -142,7 +213,7 @@ function testFiles(
   const hasTable = fields.length > 0 || migrationOf(findModelFile(resource)?.table ?? resource) !== undefined
   if (!app || !parents || !hasTable) return undefined
   return {
-    [`test/${resource}_${context}.test.ts`]: testTemplate(names, fields, parents, path, app.module),
+    [`test/${resource}_${context}.test.ts`]: testSource(names, fields, parents, path, app.module),
     ...app.files,
   }
 }
@@ -168,12 +239,6 @@ function routeFor({ site, table }: App, resource: string, context: string): { pa
     path: isTaken ? `${table.prefix.path}/${context}/${resource}` : path,
     args: `'${resource}'${options.length > 0 ? `, { ${options.join(', ')} }` : ''}${bulkBlock}`,
   }
-}
-
-function routesFile(args: string): Files | undefined {
-  const file = modulesBelow('config').get('routes')
-  const changed = file && addRoute(file, readFileSync(file, 'utf8'), args)
-  return changed ? { [showFile(file)]: changed } : undefined
 }
 
 function listPattern({ site }: App, resource: string, context: string): string {

@@ -1,24 +1,18 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { modulesBelow, withoutExtension } from '../../app/loading/app-files.js'
-import { type Files, onlyMissing, writeFiles } from '../code/write-files.js'
-import { appForTests } from '../generators/app/app-for-tests.js'
-import { configTemplate, localeTemplate, routesTemplate } from '../generators/app/config-templates.js'
-import { connectionFiles } from '../generators/app/connection-files.js'
-import { copyDefaultView } from '../generators/app/copy-default-view.js'
-import { databaseTemplate, migrateTemplate } from '../generators/app/database-templates.js'
-import { frontPageFiles, frontPageTest } from '../generators/app/front-page-templates.js'
-import { type Manifest, readManifest, withPackages, withScripts } from '../generators/app/manifest.js'
-import {
-  appTemplate,
-  ignoredPaths,
-  resourcesTest,
-  serverTemplate,
-  tsconfigTemplate,
-} from '../generators/app/project-templates.js'
-import { ownPackage } from '../project/own-package.js'
+import { defaultLimits } from '../../input/limits.js'
+import { type Files, onlyMissing, readIfExists, writeFiles } from '../code/write-files.js'
+import { connectionFiles, databaseSource, migrateSource } from '../generators/database-files.js'
+import { type Manifest, readManifest, withPackages, withScripts } from '../generators/manifest.js'
+import { appForTests } from '../generators/resource/tests.js'
+import { copyDefaultView, ownPackage, type Replacements, template } from '../project/package-files.js'
 import { sourceFiles } from '../sources/source-files.js'
 import type { Command } from '../terminal/command.js'
-import { showFile } from '../terminal/location.js'
+import { showFile } from '../terminal/output.js'
+
+const configPath = 'config/magic-resource.ts'
+
+const ignoredPaths = ['node_modules/', 'dist/', 'storage/', '.env']
 
 export const install: Command = {
   name: 'install',
@@ -30,7 +24,10 @@ export const install: Command = {
       value: '<url>',
       summary: 'A database that exists: a postgres:// URL, or the path of a SQLite file. It is saved in .env',
     },
-    force: { summary: 'Replace the config file, the routes, the layout and the locale file' },
+    force: {
+      summary:
+        'Replace the routes, the layout, the locale file, and a config file that does not set authorize',
+    },
   },
   async run({ values: { database }, switches }) {
     const { manifest, format } = readManifest()
@@ -44,24 +41,24 @@ export const install: Command = {
     // A server or routes that are there may answer at / already.
     const getsFrontPage = server === undefined && !modulesBelow('config').has('routes')
 
-    const own: Files = {
-      'config/magic-resource.ts': configTemplate,
-      'config/routes.ts': routesTemplate(getsFrontPage || existsSync('app/views/home/index.tsx')),
-      'config/locales/en/resources.yml': localeTemplate,
-      'app/views/layouts/application.tsx': copyDefaultView('layouts/application'),
-    }
+    const own = configFiles(getsFrontPage || existsSync('app/views/home/index.tsx'))
     const project: Files = {
       ...(server === undefined && serverFiles(sources, getsFrontPage)),
-      ...(getsFrontPage && frontPageFiles),
-      ...(!('db/database.ts' in connection) && { 'db/database.ts': databaseTemplate(false) }),
-      'db/migrate.ts': migrateTemplate(
+      // The front page shows the menu, and so leads to whatever the generators add to that.
+      ...(getsFrontPage &&
+        appFiles(['app/views/home/index.tsx', 'config/locales/en/home.yml', 'config/navigation.ts'])),
+      ...(!('db/database.ts' in connection) && { 'db/database.ts': databaseSource(false) }),
+      'db/migrate.ts': migrateSource(
         type === 'module',
         manifest.dependencies?.kysely ?? manifest.devDependencies?.kysely,
       ),
-      'tsconfig.json': tsconfigTemplate(server?.endsWith('js') ?? false),
+      ...appFiles(
+        ['tsconfig.json'],
+        server?.endsWith('js') ? { '"strict": true,': '"strict": true,\n    "allowJs": true,' } : {},
+      ),
     }
     writeFiles({
-      ...(switches.has('force') ? own : onlyMissing(withoutTwins(own, sources))),
+      ...(switches.has('force') ? keepingAccess(own) : onlyMissing(withoutTwins(own, sources))),
       ...onlyMissing(withoutTwins(project, sources)),
       ...gitignore(),
       ...connection,
@@ -69,13 +66,38 @@ export const install: Command = {
     })
     // It goes by what has just been written.
     const builder = server === undefined ? undefined : appForTests()
-    if (builder)
-      writeFiles(onlyMissing({ ...builder.files, 'test/resources.test.ts': resourcesTest(builder.module) }))
+    const test = builder && appFiles(['test/resources.test.ts'], { '../app.js': builder.module })
+    writeFiles(onlyMissing({ ...builder?.files, ...test }))
 
     const steps = [...manualSteps(server, hasTsconfig), ...firstCommands(manifest, database !== undefined)]
     console.log(['\nNext:', ...steps.map((step) => `  ${step}`)].join('\n'))
     return 0
   },
+}
+
+function appFiles(paths: readonly string[], replacements?: Replacements): Files {
+  return Object.fromEntries(paths.map((path) => [path, template(`app/${path}`, replacements)]))
+}
+
+function configFiles(hasFrontPage: boolean): Files {
+  const limits = Object.entries(defaultLimits).map(([name, value]) => `${name}: ${value}`)
+  return {
+    ...appFiles([configPath], { 'limits: {}': `limits: { ${limits.join(', ')} }` }),
+    ...appFiles(
+      ['config/routes.ts'],
+      hasFrontPage ? {} : { "({ root }) => {\n  root('home#index')\n}": '() => {}' },
+    ),
+    ...appFiles(['config/locales/en/resources.yml']),
+    'app/views/layouts/application.tsx': copyDefaultView('layouts/application'),
+  }
+}
+
+/** A fresh config file in place of one with `authorize` would open the app to everyone. */
+function keepingAccess(files: Files): Files {
+  const code = readIfExists(configPath).replace(/^\s*\/\/.*/gm, '')
+  if (!/\bauthorize\b/.test(code)) return files
+  console.log(`  keep    ${configPath}, which sets authorize`)
+  return Object.fromEntries(Object.entries(files).filter(([path]) => path !== configPath))
 }
 
 /** The file that starts the app. Another one may be the one that creates Fastify. */
@@ -94,10 +116,10 @@ function createsFastify(file: string): boolean {
 function serverFiles(sources: readonly string[], hasFrontPage: boolean): Files {
   const appModule = sources.some((source) => withoutExtension(source) === 'app') ? 'build-app' : 'app'
   return {
-    [`${appModule}.ts`]: appTemplate,
-    'server.ts': serverTemplate(appModule),
-    'test/resources.test.ts': resourcesTest(`../${appModule}.js`),
-    ...(hasFrontPage && { 'test/home.test.ts': frontPageTest(appModule) }),
+    [`${appModule}.ts`]: template('app/app.ts'),
+    ...appFiles(['server.ts', 'test/resources.test.ts', ...(hasFrontPage ? ['test/home.test.ts'] : [])], {
+      '/app.js': `/${appModule}.js`,
+    }),
   }
 }
 
@@ -122,7 +144,7 @@ function complete(manifest: Manifest, server: string): Manifest {
 
 /** Keeps the database and its password out of the repository. */
 function gitignore(): Files {
-  const text = existsSync('.gitignore') ? readFileSync('.gitignore', 'utf8') : ''
+  const text = readIfExists('.gitignore')
   const listed = text.split(/\r?\n/).map((line) => line.replaceAll('/', ''))
   const missing = ignoredPaths.filter((path) => !listed.includes(path.replaceAll('/', '')))
   return missing.length === 0

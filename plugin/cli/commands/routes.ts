@@ -2,11 +2,10 @@ import { placeName } from '../../../views-runtime/core/place.js'
 import { leadsToAction } from '../../../views-runtime/core/route.js'
 import type { App } from '../../app/load-app.js'
 import type { DeclaredRoute } from '../../routing/route-table.js'
+import { routeFiles } from '../project/app-contents.js'
 import { openApp } from '../project/open-app.js'
-import { routeFiles } from '../project/route-files.js'
-import { columns } from '../terminal/columns.js'
 import type { Command } from '../terminal/command.js'
-import { showFile, showLocation } from '../terminal/location.js'
+import { columns, showFile, showLocation } from '../terminal/output.js'
 
 interface Listed {
   readonly name: string | null

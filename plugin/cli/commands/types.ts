@@ -3,7 +3,7 @@ import { dirname } from 'node:path'
 import { declarationsOf, declarationsPath } from '../project/declarations.js'
 import { openApp } from '../project/open-app.js'
 import type { Command } from '../terminal/command.js'
-import { showFile } from '../terminal/location.js'
+import { showFile } from '../terminal/output.js'
 
 export const types: Command = {
   name: 'types',

@@ -1,8 +1,7 @@
 import { openApp } from '../project/open-app.js'
 import type { Mention } from '../sources/mention.js'
-import { columns } from '../terminal/columns.js'
 import type { Command } from '../terminal/command.js'
-import { byLocation, showLocation } from '../terminal/location.js'
+import { byLocation, columns, showLocation } from '../terminal/output.js'
 import { type Described, soughtBy } from '../tracing/find-sought.js'
 import { traceApp } from '../tracing/trace-app.js'
 

@@ -1,11 +1,13 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join, relative, sep } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { placeName } from '../../../views-runtime/core/place.js'
 import { builtInEnglish } from '../../../views-runtime/languages/catalog.js'
 import type { App } from '../../app/load-app.js'
-import { quote } from '../code/quote.js'
-import { appPlaces } from './app-places.js'
-import { withoutPluralForm } from './own-texts.js'
+import { quote } from '../code/expressions.js'
+import { appPlaces, withoutPluralForm } from './app-contents.js'
 
 /** Below an app's root. It is in config/ because the app's tsconfig must include that folder anyway. */
 export const declarationsPath = 'config/patterns.d.ts'
@@ -118,4 +120,10 @@ function union(names: readonly string[]): string {
 
 function indent(text: string): string {
   return text.replaceAll('\n', '\n  ')
+}
+
+/** Runs `magic-resource types` in a process of its own, which sees the app's files as they are now. */
+export async function refreshTypes(): Promise<void> {
+  const bin = fileURLToPath(new URL('../bin.js', import.meta.url))
+  await once(spawn(process.execPath, [bin, 'types'], { stdio: 'inherit' }), 'close')
 }

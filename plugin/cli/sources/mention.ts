@@ -1,4 +1,4 @@
-import type { Location } from '../terminal/location.js'
+import type { Location } from '../terminal/output.js'
 
 export type MentionKind =
   | 'action'

@@ -1,4 +1,4 @@
-import { type Node, visitorKeys } from 'oxc-parser'
+import { type CallExpression, type Node, visitorKeys } from 'oxc-parser'
 
 export function childrenOf(node: Node): Node[] {
   const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>
@@ -46,6 +46,13 @@ export function propertiesOf(node: Node | undefined): Map<string | undefined, No
   if (object?.type !== 'ObjectExpression') return new Map()
   return new Map(
     object.properties.flatMap((each) => (each.type === 'Property' ? [[nameOf(each), each.value]] : [])),
+  )
+}
+
+/** The calls of a function or a method of that name, anywhere below a node. */
+export function callsOf(node: Node, name: string): CallExpression[] {
+  return descendantsOf(node).flatMap((each) =>
+    each.type === 'CallExpression' && nameOf(each.callee) === name ? each : [],
   )
 }
 

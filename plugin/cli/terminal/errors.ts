@@ -11,7 +11,12 @@ export const InvalidProjectError = createError('FST_MAGIC_INVALID_PROJECT', '%s'
 
 export const FilesExistError = createError(
   'FST_MAGIC_FILES_EXIST',
-  'Nothing was written, because these files exist: %s. Pass --force to replace them.',
+  'Nothing was written, because these files exist: %s. %s',
 )
 
 export const NoSuchTextError = createError('FST_MAGIC_NO_SUCH_TEXT', '%s')
+
+/** A message that may repeat a database's URL, fit to be shown. */
+export function withoutPasswords(message: string): string {
+  return message.replace(/(:\/+[^:/@\s]*):.*@/g, '$1:***@').replace(/(password=)[^&\s]*/gi, '$1***')
+}

@@ -1,7 +1,7 @@
 import { type Place, placeName } from '../../../views-runtime/core/place.js'
 import { filesAt, findLayout } from '../../../views-runtime/rendering/find-view.js'
 import type { App } from '../../app/load-app.js'
-import { nameAmong, viewNameAt } from '../project/view-name.js'
+import { nameAmong, viewNameAt } from '../project/app-contents.js'
 
 /** A view that the plugin renders by itself, with no pattern in the sources. */
 interface Entrance {

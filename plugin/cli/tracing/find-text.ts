@@ -3,7 +3,7 @@ import type { Catalog } from '../../../views-runtime/languages/catalog.js'
 import { baseLanguage } from '../../../views-runtime/languages/language-tags.js'
 import { textKeys } from '../../../views-runtime/languages/lookup.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
-import { withoutPluralForm } from '../project/own-texts.js'
+import { withoutPluralForm } from '../project/app-contents.js'
 
 interface FoundText {
   /** The keys that the app's languages find it under. */

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { needsPostgres } from '../../support/databases.js'
-import { appOnDatabase, existingDatabaseTest } from '../../support/existing-database.js'
+import { appOnDatabase, execute, existingDatabaseTest } from '../../support/existing-database.js'
 
 function assertHas(text: string, ...parts: string[]) {
   for (const part of parts) assert.ok(text.includes(part), `${part} is not in:\n${text}`)
@@ -224,6 +224,30 @@ test('named tables are tied to earlier models, and nothing is replaced without -
   const misspelt = await app.cli('generate', 'from-database', 'boks')
   assert.equal(misspelt.status, 2)
   assert.match(misspelt.stderr, /no table or view "boks"\. Did you mean "books"/)
+})
+
+test('--force replaces the files that are as they were generated, and keeps those that have been edited', async (t) => {
+  const app = await appOnDatabase(t, 'sqlite', `${library}; insert into authors values (1, 'Ada'), (2, 'Bo')`)
+  await app.generate()
+  const edit = (path, from, to) => [path, app.read(path).replace(from, to)]
+  const edited = Object.fromEntries([
+    edit('app/controllers/authors/crud_controller.ts', 'csv: true', 'scope: () => ({ id: 1 })'),
+    edit('app/models/book.ts', 'store:', 'beforeSave: (values) => values,\n  store:'),
+    edit('config/locales/en/books.yml', 'Books', 'Titles'),
+  ])
+  app.write(edited)
+  await execute('sqlite', app.url, 'alter table authors add born date; alter table books add isbn text')
+
+  // The second run must not take what the first one kept for its own.
+  for (const run of [1, 2]) {
+    const kept = [...(await app.generate('--force')).matchAll(/^Kept (\S+),/gm)].map(([, path]) => path)
+    assert.deepEqual(kept, Object.keys(edited), `run ${run}`)
+    assert.deepEqual(kept.map(app.read), Object.values(edited))
+  }
+  assertHas(app.read('app/models/book.ts.new'), 'isbn:')
+  const [authors, books] = await app.visit('/authors.json', '/books')
+  assert.deepEqual(authors.json, [{ id: 1, name: 'Ada', born: null }])
+  assertHas(books.body, '<h1>Titles</h1>')
 })
 
 test('a database that cannot be read is an error without its password', needsPostgres, async (t) => {

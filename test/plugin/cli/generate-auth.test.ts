@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
+import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { test } from 'node:test'
 import { SMTPServer } from 'smtp-server'
 import { existingDatabaseTest } from '../../support/existing-database.js'
-import { scratchApp } from '../../support/scratch-app.js'
+import { repository, scratchApp } from '../../support/scratch-app.js'
+import { serve } from '../../support/serve.js'
 
 test('generated sign-in compiles, passes check and its tests, and keeps those of resources passing', async (t) => {
   const app = scratchApp(t)
@@ -16,10 +18,11 @@ test('generated sign-in compiles, passes check and its tests, and keeps those of
   await app.cli('types')
   assert.equal((await app.tool('tsc', '--noEmit')).output, '')
   assert.match((await app.cli('check')).output, /^0 errors and 0 warnings/)
+  // No user may create a tenant, so the two tests of tenants are skipped.
   const tests = ['auth', 'home', 'tenants_crud', 'books_crud'].map((name) => `test/${name}.test.ts`)
   assert.match(
     (await app.tool('tsx', '--test', '--test-reporter=tap', ...tests)).output,
-    /# pass 9\n# fail 0/,
+    /# pass 7\n# fail 0\n# cancelled 0\n# skipped 2/,
   )
   assert.match((await app.cli('generate', 'auth')).output, /has a resource sessions already/)
 })
@@ -60,6 +63,7 @@ existingDatabaseTest(
     await once(smtp.listen(0, '127.0.0.1'), 'listening')
     const mail = once(smtp, 'mail')
     const settings = {
+      NODE_ENV: 'development',
       SMTP_URL: `smtp://127.0.0.1:${smtp.server.address().port}`,
       APP_URL: 'https://shop.example',
     }
@@ -72,3 +76,86 @@ existingDatabaseTest(
     assert.match((await mail)[0], /To: ada@example.com.*https:\/\/shop.example\/password_resets\//s)
   },
 )
+
+/** An app with sign-in, and the path of the link with which Ada chooses her password. */
+async function appWithAda(t) {
+  const app = scratchApp(t)
+  await app.cli('install')
+  await app.cli('generate', 'auth')
+  const [link] = /\/password_resets\/[^/]+/.exec(
+    (await app.tool('tsx', 'scripts/create-user.ts', 'ada@example.com')).output,
+  )
+  const start = (...settings: string[]) =>
+    serve(
+      t,
+      app.root,
+      'env',
+      '-u',
+      'NODE_ENV',
+      ...settings,
+      join(repository, 'node_modules/.bin/tsx'),
+      'server.ts',
+    )
+  return { link, start }
+}
+
+function send(url: string, method: string, body: object) {
+  const headers = { 'content-type': 'application/json' }
+  return fetch(url, { method, headers, body: JSON.stringify(body), redirect: 'manual' })
+}
+
+const askForLink = (origin: string) =>
+  send(`${origin}/password_resets`, 'POST', { password_reset: { email: 'ada@example.com' } })
+
+test('only in development does mail go to the log, and the session cookie over plain HTTP', async (t) => {
+  const { link, start } = await appWithAda(t)
+  const session = { email: 'ada@example.com', password: 'correct horse battery' }
+  const cookieFrom = async (origin) =>
+    (await send(`${origin}/session`, 'POST', { session })).headers
+      .getSetCookie()
+      .find((line) => line.startsWith('session='))
+  await assert.rejects(start('NODE_ENV=staging').origin(), /Set SMTP_URL, MAIL_FROM and APP_URL/)
+
+  const unset = start()
+  await send((await unset.origin()) + link, 'PATCH', { password_reset: session })
+  assert.match(await cookieFrom(await unset.origin()), /; Secure/)
+  await askForLink(await unset.origin())
+  await unset.printed(/Set SMTP_URL/)
+  assert.doesNotMatch(unset.output(), /password_resets\/[\w-]{40}/)
+
+  const development = start('NODE_ENV=development')
+  assert.doesNotMatch(await cookieFrom(await development.origin()), /; Secure/)
+  await askForLink(await development.origin())
+  await development.printed(/Mail to ada@example.com[\s\S]*password_resets\/[\w-]{43}/)
+})
+
+test('in production no token reaches the log or a Referer, and nothing goes to a mail server without TLS', async (t) => {
+  const { link, start } = await appWithAda(t)
+  const received: string[] = []
+  const smtp = new SMTPServer({
+    allowInsecureAuth: true,
+    disabledCommands: ['STARTTLS'],
+    onAuth: ({ password }, _session, done) => done(null, { user: received.push(password) }),
+    onData: async (stream, _session, done) => done(null, `${received.push(await text(stream))}`),
+  })
+  await once(smtp.listen(0, '127.0.0.1'), 'listening')
+  t.after(() => smtp.close())
+  const server = start(
+    'NODE_ENV=production',
+    'LOG_LEVEL=info',
+    `SMTP_URL=smtp://app:hunter2@127.0.0.1:${smtp.server.address().port}`,
+    'MAIL_FROM=app@example.com',
+    'APP_URL=https://shop.example',
+  )
+  const origin = await server.origin()
+  assert.equal((await fetch(`${origin}${link}/edit`)).headers.get('referrer-policy'), 'strict-origin')
+  await fetch(`${origin}${link}/no/such/page`)
+  await fetch(`${origin}/session/new?return_to=${encodeURIComponent(link)}`)
+  await send(origin + link, 'PATCH', { password_reset: { password: 'short' } })
+  await askForLink(origin)
+  await server.printed(/STARTTLS/)
+
+  assert.deepEqual(received, [])
+  assert.match(server.output(), /"url":"\/password_resets\/\[hidden]\/edit"/)
+  assert.doesNotMatch(server.output(), new RegExp(`${link.split('/')[2]}|hunter2`))
+})

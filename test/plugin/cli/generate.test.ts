@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
-import { addRoute } from '../../../plugin/cli/code/add-route.js'
+import { addRoute } from '../../../plugin/cli/code/edit-source.js'
 import { existingDatabaseTest } from '../../support/existing-database.js'
 import { scratchApp } from '../../support/scratch-app.js'
 
@@ -105,13 +105,13 @@ existingDatabaseTest(
   },
 )
 
-test('an app with only a SQLite path, and neither app.ts nor a menu, gets resources whose tests spare its file', async (t) => {
+test('an app with a database set-up of its own, and neither app.ts nor a menu, gets resources whose tests spare its file', async (t) => {
   const app = scratchApp(t, {
     'server.ts': `import Fastify from 'fastify'\nFastify().listen()`,
     'db/database.ts': `import { Kysely, SqliteDialect } from 'kysely'
       import Database from 'libsql'
       export interface Tables {}
-      const database = async () => new Database(process.env.DATABASE_PATH || 'app.sqlite')
+      const database = async () => new Database(process.env.NODE_TEST_CONTEXT ? ':memory:' : 'app.sqlite')
       export const db = new Kysely<Tables>({ dialect: new SqliteDialect({ database }) })`,
   })
   await app.cli('install')
@@ -213,3 +213,49 @@ test('the route is added to a routes file however that is written', () => {
     assert.equal(addRoute('routes.ts', file(before), `'books', () => post${bulk}`), file(after))
   assert.equal(addRoute('routes.ts', file('draw'), "'books'"), undefined)
 })
+
+test('--force keeps a controller that has been edited, and install --force a config file with authorize', async (t) => {
+  const app = await installedApp(t)
+  await app.cli('generate', 'resource', 'books', 'title')
+  const [controller, config] = ['app/controllers/books/crud_controller.ts', 'config/magic-resource.ts']
+  const edited = {
+    [controller]: app.read(controller).replace('csv: true', 'scope: () => ({ id: 1 })'),
+    [config]: app.read(config).replace('// authorize', 'authorize'),
+  }
+  app.write(edited)
+  const { output } = await app.cli('generate', 'resource', 'books', 'isbn', '--force')
+  assert.match(output, /Kept app\/controllers\/books\/crud_controller.ts, which has been edited/)
+  assert.match(app.read('app/models/book.ts'), /isbn/)
+  assert.match(
+    (await app.cli('install', '--force')).output,
+    /keep +config\/magic-resource.ts, which sets authorize/,
+  )
+  assert.deepEqual([controller, config].map(app.read), Object.values(edited))
+})
+
+existingDatabaseTest(
+  "a query on the generated db inside afterSave is part of the save's transaction",
+  'create table notes (id $key, text text); create table counts (id $key, notes integer)',
+  async (app) => {
+    await app.generate()
+    app.write({
+      'app/controllers/notes/crud_controller.ts': `import { resourceController } from 'magic-resource'
+        import { db } from '../../../db/database.js'
+        import { Note } from '../../models/note.js'
+        export default resourceController(Note, {
+          bulkActions: ['destroy'],
+          async afterSave({ r }) {
+            const notes = await db.selectFrom('notes').selectAll().execute()
+            await db.insertInto('counts').values({ notes: notes.length }).execute()
+            if (r.resource.text === 'bad') throw new Error('Undo it')
+          },
+        })`,
+    })
+    const [good, bad, counts] = await app.visit(
+      ['POST', '/notes.json', { text: 'good' }],
+      ['POST', '/notes.json', { text: 'bad' }],
+      '/counts.json',
+    )
+    assert.deepEqual([good.status, bad.status, counts.json], [201, 500, [{ id: 1, notes: 1 }]])
+  },
+)

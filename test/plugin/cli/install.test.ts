@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import Database from 'libsql'
-import { repository, scratchApp, scratchFolder } from '../../support/scratch-app.js'
+import { repository, scratchApp, scratchFolder, viewFile } from '../../support/scratch-app.js'
 import { serve } from '../../support/serve.js'
 
 test('install needs a package.json that it can read, and writes nothing without one', async (t) => {
@@ -39,7 +39,7 @@ test('the config file explains every option, with an example that compiles and b
   app.write({
     'config/magic-resource.ts': config,
     'every-option.ts': `import type { MagicResourceOptions } from 'magic-resource'
-      export const options: Record<keyof MagicResourceOptions, 1> = { ${[...config.matchAll(/^ {2}(\w+):/gm)].map(([, name]) => `${name}: 1`)} }`,
+      export const options: Record<Exclude<keyof MagicResourceOptions, 'strictAccess'>, 1> = { ${[...config.matchAll(/^ {2}(\w+):/gm)].map(([, name]) => `${name}: 1`)} }`,
   })
   assert.equal((await app.tool('tsc', '--noEmit')).output, '')
   assert.match((await app.cli('check')).output, /^0 errors and 0 warnings/)
@@ -134,7 +134,47 @@ test('the server leaves a database without migrations as it is, and the tests ne
 
   await app.cli('generate', 'resource', 'books', 'title')
   const tests = ['test/home.test.ts', 'test/books_crud.test.ts']
-  const { output } = await app.tool('tsx', '--test', '--test-reporter=tap', ...tests)
-  assert.match(output, /# pass 3\n# fail 0/)
+  const tsx = join(repository, 'node_modules/.bin/tsx')
+  for (const setting of ['NODE_ENV=', 'NODE_ENV=test']) {
+    const { output } = await app.run('env', setting, tsx, '--test', '--test-reporter=tap', ...tests)
+    assert.match(output, /# pass 3\n# fail 0/)
+  }
   assert.deepEqual(readFileSync(file), before)
+})
+
+test('an app without sign-in refuses HOST=0.0.0.0, and its absolute URLs start with APP_URL', async (t) => {
+  const app = scratchApp(t)
+  await app.cli('install')
+  app.write({ 'app/views/home/index.tsx': viewFile(`return <p>{r.urlTo('index')}</p>`) })
+  const start = (...settings: string[]) =>
+    serve(
+      t,
+      app.root,
+      'env',
+      'APP_URL=https://shop.example',
+      ...settings,
+      join(repository, 'node_modules/.bin/tsx'),
+      'server.ts',
+    ).origin()
+  await assert.rejects(start('HOST=0.0.0.0'), /\bhosts\b/)
+  assert.match(await (await fetch(await start())).text(), /<p>https:\/\/shop.example\/<\/p>/)
+})
+
+test('under NODE_ENV=test, the server refuses to use memory in place of a database', async (t) => {
+  const app = scratchApp(t)
+  await app.cli('install')
+  const start = (...settings: string[]) =>
+    serve(
+      t,
+      app.root,
+      'env',
+      'NODE_ENV=test',
+      ...settings,
+      join(repository, 'node_modules/.bin/tsx'),
+      'server.ts',
+    ).origin()
+  await assert.rejects(start('DATABASE_URL=shop.sqlite'), /NODE_ENV=test keeps all data in memory/)
+  app.write({ 'storage/app.sqlite': '' })
+  await assert.rejects(start(), /NODE_ENV=test keeps all data in memory/)
+  assert.equal((await fetch(await start('DATABASE_URL=:memory:'))).status, 200)
 })

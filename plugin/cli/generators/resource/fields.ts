@@ -1,10 +1,103 @@
 import { isPassword } from '../../../../views-runtime/fields/is-password.js'
 import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
 import { timestampNames } from '../../../models/table-facts.js'
+import { list, quote } from '../../code/expressions.js'
 import { UsageError } from '../../terminal/errors.js'
 import { recordMembers } from '../from-database/planning/plan-table.js'
-import { type ArgumentType, enumType, keyTypes, plainTypes, typeNames } from './field-types.js'
-import type { Parent } from './find-parent.js'
+
+export interface ArgumentType {
+  /** In the migration. */
+  readonly column: string
+  /** Where the type of that name would round numbers on SQLite. */
+  readonly sqliteColumn?: string
+  /** In TypeScript. */
+  readonly stored: string
+  readonly schema: string
+  /** What the schema adds for a field that must be filled in. */
+  readonly filled?: string
+  /** Its column describes a file on a disk. It may always be left empty. */
+  readonly isAttachment?: boolean
+  /** Two values for a test, as literals. */
+  readonly samples: readonly [string, string]
+}
+
+function texts(first: string, second: string): ArgumentType['samples'] {
+  return [quote(first), quote(second)]
+}
+
+const words = { column: 'text', stored: 'string', samples: texts('First', 'Second') }
+
+const attachment = {
+  column: 'jsonb',
+  sqliteColumn: 'text',
+  isAttachment: true,
+  samples: ['undefined', 'undefined'],
+} as const
+
+/** The types that need no more than their name. */
+export const plainTypes = {
+  string: { ...words, schema: 'z.string().trim().max(255)', filled: '.min(1)' },
+  text: { ...words, schema: 'z.string().max(100_000)', filled: '.min(1)' },
+  email: { ...words, schema: 'z.email()', samples: texts('first@example.com', 'second@example.com') },
+  url: {
+    ...words,
+    schema: 'z.httpUrl()',
+    samples: texts('https://example.com/first', 'https://example.com/second'),
+  },
+  integer: { column: 'integer', stored: 'number', schema: 'z.int()', samples: ['1', '2'] },
+  float: { column: 'double precision', stored: 'number', schema: 'z.number()', samples: ['1.5', '2.5'] },
+  decimal: {
+    column: 'numeric',
+    sqliteColumn: 'text',
+    stored: 'string',
+    schema: `z.string().meta({ format: 'decimal' })`,
+    samples: texts('1.25', '2.75'),
+  },
+  boolean: {
+    column: 'boolean',
+    stored: 'boolean',
+    schema: 'z.boolean()',
+    filled: '.default(false)',
+    samples: ['true', 'false'],
+  },
+  date: {
+    column: 'date',
+    stored: 'string',
+    schema: 'z.iso.date()',
+    samples: texts('2025-03-09', '2025-03-10'),
+  },
+  datetime: {
+    column: 'timestamptz',
+    stored: 'string',
+    schema: 'z.date()',
+    samples: texts('2025-03-09T14:30:00Z', '2025-03-10T09:00:00Z'),
+  },
+  json: {
+    column: 'jsonb',
+    sqliteColumn: 'text',
+    stored: 'unknown',
+    schema: 'z.json()',
+    samples: ['{ size: 1 }', '{ size: 2 }'],
+  },
+  file: { ...attachment, stored: 'Attachment', schema: 'z.file()' },
+  files: { ...attachment, stored: 'Attachment[]', schema: 'z.array(z.file()).max(20)' },
+} as const satisfies Record<string, ArgumentType>
+
+export const typeNames: readonly string[] = [...Object.keys(plainTypes), 'enum', 'references']
+
+/** The column has no check, which SQLite could not change when a value is added. */
+export function enumType(values: readonly string[]): ArgumentType {
+  const [first = '', second = first] = values
+  return { ...words, schema: list('z.enum([', values.map(quote), '])'), samples: texts(first, second) }
+}
+
+/** What a foreign key can be, after the key that it refers to. */
+export const keyTypes = {
+  integer: plainTypes.integer,
+  bigint: { ...plainTypes.integer, column: 'bigint', stored: 'number | bigint', schema: 'z.bigint()' },
+  uuid: { ...words, column: 'uuid', schema: 'z.guid()' },
+  text: { ...words, schema: 'z.string()', filled: '.min(1)' },
+} as const satisfies Record<string, ArgumentType>
 
 /** A field as the command line gives it. */
 export interface AskedField extends ArgumentType {
@@ -13,10 +106,23 @@ export interface AskedField extends ArgumentType {
   readonly type: string
   readonly isOptional: boolean
   readonly isUnique: boolean
+  /** The tenant's column, for a value that is unique only among the rows of one tenant. */
+  readonly uniqueWithin?: string
   /** For `references`: the association's name, and the resource that it leads to, in any spelling. */
   readonly association?: { readonly name: string; readonly target: string }
 }
 
+/** The model that a foreign key refers to. */
+export interface Parent {
+  readonly resource: string
+  /** The name of its export, and its file. */
+  readonly model: string
+  readonly path: string
+  readonly table: string
+  readonly key: string
+}
+
+/** A field whose parent, if it refers to one, has been found. */
 export interface FieldArgument extends AskedField {
   readonly association?: AskedField['association'] & { readonly parent: Parent }
 }
@@ -27,6 +133,14 @@ const managedNames = ['id', ...timestampNames, ...recordMembers]
 
 function namesOf({ name, association }: AskedField): string[] {
   return association ? [association.name, name] : [name]
+}
+
+/** A filter would let a visitor guess a secret a letter at a time. */
+export function isSearchable({ name, type }: AskedField): boolean {
+  return (
+    type === 'references' ||
+    (!['text', 'json', 'file', 'files'].includes(type) && !/password|secret|token/i.test(name))
+  )
 }
 
 /** Reads `title`, `isbn:string:optional:unique`, `status:enum:open,closed` and `editor:references:users`. */

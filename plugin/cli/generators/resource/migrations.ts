@@ -1,21 +1,89 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { modulesBelow } from '../../../app/loading/app-files.js'
+import { indented, list, quote } from '../../code/expressions.js'
+import { template } from '../../project/package-files.js'
+import { type FieldArgument, isSearchable } from './fields.js'
 
 const folder = 'db/migrations'
 
-/** The migration that creates a table: the one that exists, or a new one that sorts after all the others. */
-export function migrationPath(table: string): string {
+/**
+ * The file of a migration such as `create_books`: the one that exists, or a new one that sorts after all the others.
+ * `position` orders several new ones.
+ */
+export function migrationPath(name: string, position = 0): string {
   const files = existsSync(folder) ? readdirSync(folder) : []
-  const existing = files.find((file) => file.replace(/^\d+/, '') === `_create_${table}.ts`)
+  const existing = files.find((file) => file.replace(/^\d+/, '') === `_${name}.ts`)
   const now = Number(new Date().toISOString().replace(/\D/g, '').slice(0, 14))
-  const stamp = Math.max(now, ...files.map((file) => Number(/^\d{14}/.exec(file)) + 1))
-  return `${folder}/${existing ?? `${stamp}_create_${table}.ts`}`
+  const timestamp = Math.max(now, ...files.map((file) => Number(/^\d{14}/.exec(file)) + 1))
+  return `${folder}/${existing ?? `${timestamp + position}_${name}.ts`}`
 }
 
-/** The source of the migration that creates a table. Undefined for a table that the app has found. */
+/** The source of the migration that creates a table. Undefined for a table that was there before the app. */
 export function migrationOf(table: string): string | undefined {
   const creation = /create\s*table[\s("'`]*(?:if not exists[\s"'`]+)?([\w.]+)/gi
   return [...modulesBelow(folder).values()]
     .map((file) => readFileSync(file, 'utf8'))
     .find((source) => [...source.matchAll(creation)].some(([, name]) => name === table))
+}
+
+const comparedTypes: Readonly<Record<string, string>> = {
+  integer: 'integer',
+  references: 'unknown',
+  float: 'number',
+  decimal: 'decimal',
+  boolean: 'boolean',
+  date: 'date',
+  datetime: 'datetime',
+}
+
+function columnSource({ name, column, sqliteColumn, isOptional, association }: FieldArgument): string {
+  const type = sqliteColumn ? `isPostgres ? '${column}' : '${sqliteColumn}'` : `'${column}'`
+  const rules = [
+    isOptional ? '' : '.notNull()',
+    association ? `.references(${quote(`${association.parent.table}.${association.parent.key}`)})` : '',
+  ].join('')
+  return `.addColumn('${name}', ${type}${rules && `, (column) => column${rules}`})`
+}
+
+/** An index, because SQLite cannot drop a constraint, and `generate auth` may have to make this one per tenant. */
+function uniqueIndexSource(table: string, { name, uniqueWithin }: FieldArgument): string {
+  const columns = uniqueWithin ? [uniqueWithin, name] : [name]
+  const index = [table, ...columns, 'unique'].join('_')
+  return `await db.schema.createIndex('${index}').on('${table}').columns([${columns.map(quote).join(', ')}]).unique().execute()`
+}
+
+/** The columns that a table's migration makes unique by themselves: by one of our indexes, or in another way. */
+export function uniqueColumns(table: string): { indexed: string[]; others: string[] } {
+  const code = (migrationOf(table) ?? '').replace(/\s/g, '').replaceAll('"', "'")
+  const indexes = [
+    ...code.matchAll(/createIndex\('(\w+)'\)\.on\('\w+'\)\.columns\(\['(\w+)',?\]\)\.unique\(\)/g),
+  ]
+  const constraints = [...code.matchAll(/addColumn\('(\w+)'(?:(?!addColumn|execute).)*\.unique\(\)/g)]
+  return {
+    indexed: indexes.flatMap(([, index, column = '']) =>
+      index === `${table}_${column}_unique` ? column : [],
+    ),
+    others: constraints.map(([, column = '']) => column),
+  }
+}
+
+/** `unlisted` holds the source of further columns, which the model's schema does not have. */
+export function migrationSource(
+  table: string,
+  fields: readonly FieldArgument[],
+  unlisted: readonly string[] = [],
+): string {
+  const searched = fields
+    .filter(isSearchable)
+    .map(({ name, type }) => `${name}: '${comparedTypes[type] ?? 'string'}'`)
+  const indexes = [
+    ...fields.filter(({ isUnique }) => isUnique).map((field) => uniqueIndexSource(table, field)),
+    ...(searched.length > 0 ? [list(`await createIndexes(db, '${table}', {`, searched, '})')] : []),
+  ]
+  return template('resource/migration.ts', {
+    "'books'": quote(table),
+    ".addColumn('title', 'text')": [...fields.map(columnSource), ...unlisted].join('\n    '),
+    "\n  await createIndexes(db, 'books', { title: 'string' })": indented(['', ...indexes]),
+    ...(searched.length === 0 && { "import { createIndexes } from 'magic-resource/kysely'\n": '' }),
+  })
 }

@@ -1,7 +1,6 @@
 import { isDay } from '../../../../../views-runtime/fields/values/moments.js'
 import type { CatalogColumn } from '../../../catalog/catalog.js'
-import { list } from '../../../code/expressions.js'
-import { quote } from '../../../code/quote.js'
+import { list, quote } from '../../../code/expressions.js'
 import type { TablePlan } from '../planning/plan.js'
 
 interface ValueSource {

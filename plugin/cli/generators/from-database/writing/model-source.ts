@@ -1,5 +1,5 @@
-import { block, indented, list, member, property, unlessEmpty } from '../../../code/expressions.js'
-import { quote } from '../../../code/quote.js'
+import { block, importLine, list, member, property, quote, unlessEmpty } from '../../../code/expressions.js'
+import { modelSource } from '../../resource-files.js'
 import type { AssociationPlan, ResourcePlan } from '../planning/plan.js'
 import { idsSource, schemaSource, typeSource } from './column-source.js'
 import { displayNameSource } from './display-name-source.js'
@@ -52,37 +52,14 @@ function optionsSource(plan: ResourcePlan): string[] {
   ].filter((option) => option !== undefined)
 }
 
-function importsSource({ names, belongsTo, hasMany }: ResourcePlan, types: readonly string[]): string {
-  const wrappers = ['Generated', 'GeneratedAlways'].filter((name) =>
-    types.some((type) => type.startsWith(`${name}<`)),
-  )
-  const others = [...new Set([...belongsTo, ...hasMany].map(({ target }) => target))]
-    .filter((target) => target !== names)
-    .sort((a, b) => a.singular.localeCompare(b.singular, 'en'))
-  return [
-    ...(wrappers.length > 0 ? [`import type { ${wrappers.join(', ')} } from 'kysely'`] : []),
-    `import { defineModel, type RecordOf } from 'magic-resource'`,
-    `import { kyselyStore } from 'magic-resource/kysely'`,
-    `import { z } from 'zod'`,
-    `import { db } from '../../db/database.js'`,
-    ...others.map(({ model, singular }) => `import { ${model} } from './${singular}.js'`),
-  ].join('\n')
-}
-
-export function modelSource(plan: ResourcePlan): string {
-  const { table, names } = plan
-  const types = table.columns.map(typeSource)
-  const columns = table.columns.map(({ name }, index) => `${property(name)}: ${types[index]}`)
-  return `${importsSource(plan, types)}
-
-declare module '../../db/database.js' {
-  interface Tables {
-${indented([indented([`${property(table.name)}: {`, indented(columns), '}'])])}
-  }
-}
-
-${block(`export const ${names.model} = defineModel('${names.resource}', {`, optionsSource(plan), '})')}
-
-export type ${names.model} = RecordOf<typeof ${names.model}>
-`
+export function modelFromPlan(plan: ResourcePlan): string {
+  const { table, names, belongsTo, hasMany } = plan
+  return modelSource(names, {
+    table: table.name,
+    columns: table.columns.map((column) => [column.name, typeSource(column)]),
+    options: optionsSource(plan),
+    imports: [...belongsTo, ...hasMany]
+      .filter(({ target }) => target !== names)
+      .map(({ target }) => importLine(target.model, `${target.singular}.ts`, `${names.singular}.ts`)),
+  })
 }

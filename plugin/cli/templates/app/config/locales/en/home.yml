@@ -1,0 +1,3 @@
+en:
+  home:
+    heading: Overview

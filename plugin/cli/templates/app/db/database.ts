@@ -1,0 +1,74 @@
+import { existsSync, mkdirSync, readFileSync } from 'node:fs'
+import { dirname, relative } from 'node:path'
+import { parseEnv } from 'node:util'
+import { Kysely, PostgresDialect, SqliteDialect } from 'kysely'
+import Database from 'libsql'
+import { joinTransactions } from 'magic-resource/kysely'
+
+/** The types of the tables, by name. Each model adds its own. */
+export interface Tables {}
+
+const saved: NodeJS.Dict<string> = existsSync('.env') ? { ...parseEnv(readFileSync('.env', 'utf8')) } : {}
+
+/** A PostgreSQL URL or the path of a SQLite file. */
+const configured = process.env.DATABASE_URL || saved.DATABASE_URL
+const defaultFile = 'storage/app.sqlite'
+
+// A test is a test file, or under NODE_ENV=test a test runner. It gets an empty database, whatever is configured.
+const script = relative('.', process.argv[1] ?? '.')
+const hasTestEnv = process.env.NODE_ENV === 'test'
+const isTest =
+  /^(?:dist.)?tests?[\\/]|\.(?:test|spec)\.\w+$/.test(script) || (hasTestEnv && /node_modules/.test(script))
+const location = isTest || hasTestEnv ? ':memory:' : configured || defaultFile
+
+/** A server or a script under NODE_ENV=test would seem to work, and lose all that it writes. */
+function refuseMemoryInPlaceOfData() {
+  const hasData = configured ? configured !== ':memory:' : existsSync(defaultFile)
+  if (hasTestEnv && !isTest && hasData)
+    throw new Error(
+      'NODE_ENV=test keeps all data in memory, but this app has a database. Unset NODE_ENV, or set DATABASE_URL=:memory: if you mean that.',
+    )
+}
+
+async function openPostgres(connectionString: string) {
+  const { default: pg } = await import('pg')
+  const pool = new pg.Pool({ connectionString, connectionTimeoutMillis: 5000 })
+  // Without these listeners, a lost connection ends the process.
+  pool.on('error', (error) => console.warn(error.message))
+  pool.on('connect', (client) => client.on('error', () => {}))
+  return pool
+}
+
+async function openSqlite(location: string) {
+  refuseMemoryInPlaceOfData()
+  const file = location.replace(/^(?:sqlite3?|file):(?:\/\/)?/, '')
+  // The message leaves the value out, because it may hold a password.
+  if (/:\/\/|:.*@|password=/.test(file))
+    throw new Error('DATABASE_URL must be a postgres:// URL or the path of a SQLite file.')
+  mkdirSync(dirname(file), { recursive: true })
+  const database = new Database(file)
+  database.exec('pragma busy_timeout = 5000; pragma journal_mode = wal; pragma foreign_keys = on')
+  return { prepare: (source: string) => prepare(database, source), close: () => database.close() }
+}
+
+/** libsql leaves an EXPLAIN open after all(), and SQLite then refuses to drop any table or index. get() closes it. */
+function prepare(database: Database.Database, source: string) {
+  const statement = database.prepare(source)
+  if (!/^explain/i.test(source)) return statement
+  const all = statement.all.bind(statement)
+  statement.all = (values) => {
+    const rows = all(values)
+    statement.get(values)
+    return rows
+  }
+  return statement
+}
+
+/** It connects at the first query. A query inside a model's transaction, as in a hook, is part of that. */
+export const db = new Kysely<Tables>({
+  dialect: joinTransactions(
+    /^postgres(?:ql)?:\/\//.test(location)
+      ? new PostgresDialect({ pool: () => openPostgres(location) })
+      : new SqliteDialect({ database: () => openSqlite(location) }),
+  ),
+})

@@ -1,0 +1,27 @@
+import { existsSync, readdirSync } from 'node:fs'
+import { join, parse } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { type Migration, Migrator } from 'kysely'
+import { db } from './database.js'
+
+const folder = join(import.meta.dirname, 'migrations')
+
+async function getMigrations() {
+  const migrations: Record<string, Migration> = {}
+  for (const file of existsSync(folder) ? readdirSync(folder) : []) {
+    if (/^[^.]+\.[jt]s$/.test(file))
+      migrations[parse(file).name] = await import(pathToFileURL(join(folder, file)).href)
+  }
+  return migrations
+}
+
+/** Runs the files of db/migrations that the database has not seen yet, in the order of their names. */
+export async function migrate() {
+  const migrations = await getMigrations()
+  // The migrator would add two tables of its own, even with nothing to run.
+  if (Object.keys(migrations).length === 0) return
+  const provider = { getMigrations: async () => migrations }
+  const migrator = new Migrator({ db, provider, allowUnorderedMigrations: true })
+  const { error } = await migrator.migrateToLatest()
+  if (error) throw error
+}

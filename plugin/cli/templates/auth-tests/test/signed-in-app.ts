@@ -1,0 +1,26 @@
+import { randomUUID } from 'node:crypto'
+import { issueToken } from '../app/auth/tokens.js'
+import { User } from '../app/models/user.js'
+import { buildApp as buildGuestApp } from '../app.js'
+
+export async function createUser(password_hash: string | null = null) {
+  const email = `${randomUUID()}@example.com`
+  return User.create({ email }, { set: { password_hash } })
+}
+
+export async function signIn({ headers }: { headers: Record<string, string> }) {
+  headers.cookie = `session=${await issueToken('session', await createUser())}`
+}
+
+/** The app, as someone meets it who has signed in. */
+export async function buildApp() {
+  const app = await buildGuestApp()
+  const cookie = `session=${await issueToken('session', await createUser())}`
+  const inject = app.inject.bind(app)
+  app.inject = ((given: string | { url: string; headers?: { cookie?: string } }) => {
+    const options = typeof given === 'string' ? { url: given } : given
+    const cookies = [cookie, options.headers?.cookie].filter(Boolean).join('; ')
+    return inject({ ...options, headers: { ...options.headers, cookie: cookies } })
+  }) as typeof app.inject
+  return app
+}

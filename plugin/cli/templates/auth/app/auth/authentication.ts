@@ -1,0 +1,93 @@
+import fastifyCookie from '@fastify/cookie'
+import fastifyRateLimit from '@fastify/rate-limit'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import type { User } from '../models/user.js'
+import { abilityOf } from './ability.js'
+import { isDevelopment } from './environment.js'
+import { checkMailSettings } from './mailer.js'
+import { holderOf, issueToken, lifetimes, revokeToken } from './tokens.js'
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** Undefined for a guest. */
+    user: User | undefined
+  }
+}
+
+declare module 'magic-resource' {
+  interface Shared {
+    user: User | undefined
+  }
+  interface Register {
+    actor: User
+  }
+}
+
+const cookie = {
+  path: '/',
+  httpOnly: true,
+  sameSite: 'lax',
+  secure: isDevelopment ? 'auto' : true,
+} as const
+
+/** Route options against guessing. They count by address and process: behind a proxy, set Fastify's trustProxy. */
+export const limitAttempts = {
+  config: {
+    rateLimit: {
+      max: 10,
+      timeWindow: '10 minutes',
+      allowList: ({ method }: FastifyRequest) => method === 'GET',
+    },
+  },
+}
+
+export async function signIn(reply: FastifyReply, user: User) {
+  await revokeToken(reply.request.cookies.session)
+  reply.setCookie('session', await issueToken('session', user), { ...cookie, maxAge: lifetimes.session })
+}
+
+export async function signOut(reply: FastifyReply) {
+  await revokeToken(reply.request.cookies.session)
+  reply.clearCookie('session', cookie)
+}
+
+/** The page that was asked for before signing in. Never one of another site. */
+export function returnPath(asked: unknown) {
+  const isLocal = typeof asked === 'string' && /^\/(?![/\\])[!-~]*$/.test(asked)
+  return isLocal ? asked : '/'
+}
+
+/** Sends a guest to the sign-in page, where the ability would answer 403. */
+async function askToSignIn({ r, user, method, url, headers }: FastifyRequest, reply: FastifyReply) {
+  if (
+    user ||
+    !r.action ||
+    abilityOf(undefined).can(r.action, r.resourceName, r.resourceContext, r.resourceName)
+  )
+    return
+  if (!headers.accept?.includes('text/html'))
+    throw Object.assign(new Error('Sign in first.'), { statusCode: 401 })
+  return reply.redirect(
+    r('sessions').pathTo('sessions#new', { return_to: method === 'GET' ? url : undefined }),
+    303,
+  )
+}
+
+/** For the logger's hooks.streamWrite. The token of a reset link is as good as a password, and URLs are logged. */
+export function hideResetTokens(line: string) {
+  return line.replace(/(password_resets(?:\/|%2F)+)[\w-]{8,}/gi, '$1[hidden]')
+}
+
+/** Call it before registering magic-resource. */
+export async function addAuthentication(app: FastifyInstance) {
+  checkMailSettings()
+  if (!app.hasPlugin('@fastify/cookie')) await app.register(fastifyCookie)
+  if (!app.hasPlugin('@fastify/rate-limit')) await app.register(fastifyRateLimit, { global: false })
+  app.decorateRequest('user')
+  app.addHook('onRequest', async (request, reply) => {
+    // A browser would repeat the token in the Referer of its next requests, which proxies log.
+    if (request.url.includes('password_resets/')) reply.header('referrer-policy', 'strict-origin')
+    if (request.cookies.session) request.user = await holderOf('session', request.cookies.session)
+  })
+  app.addHook('preHandler', askToSignIn)
+}

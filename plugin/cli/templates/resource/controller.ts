@@ -1,0 +1,7 @@
+import { resourceController } from 'magic-resource'
+import { Book } from '../../models/book.js'
+
+export default resourceController(Book, {
+  csv: true,
+  bulkActions: ['destroy'],
+})
