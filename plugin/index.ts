@@ -1,7 +1,6 @@
 export { R } from '../views-runtime/components/index.js'
 export type { Ability } from '../views-runtime/core/ability.js'
 export type { FormType } from '../views-runtime/core/form-type.js'
-export type { Menu } from '../views-runtime/core/menu.js'
 export type {
   ActionPattern,
   PagePattern,
@@ -10,6 +9,7 @@ export type {
   RouteName,
   TextPattern,
 } from '../views-runtime/core/registry.js'
+export type { Menu } from '../views-runtime/core/site.js'
 export type { Shared } from '../views-runtime/core/visit.js'
 export type { ErrorPageLocals } from '../views-runtime/display/error-page.js'
 export { type Outline, useOutline } from '../views-runtime/display/use-outline.js'
@@ -21,21 +21,21 @@ export {
 } from '../views-runtime/edits/parse-form.js'
 export type { FieldError, FormErrors } from '../views-runtime/fields/form-errors.js'
 export type { FormBuilder } from '../views-runtime/forms/builder.js'
-export { useR } from '../views-runtime/handle/use-r.js'
+export { useR } from '../views-runtime/handle/handle.js'
 export type { ViewHandle, ViewProps } from '../views-runtime/handle/view-handle.js'
 export type { IndexLocals, RelatedList } from '../views-runtime/lists/list-locals.js'
 export type { Attachment } from '../views-runtime/records/attachment.js'
 export { parseSearch, type SearchOptions } from '../views-runtime/search/parse-search.js'
 export type { Condition, Search, SearchValue, Sort } from '../views-runtime/search/search.js'
 export { caslAbility } from './access/casl-ability.js'
-export { defineConfig, type MagicResourceOptions } from './app/config/options.js'
 export {
   type Action,
   type Controller,
   type ControllerHandle,
   type ControllerRequest,
   defineController,
-} from './app/controllers/define-controller.js'
+} from './app/define-controller.js'
+export { defineConfig, type MagicResourceOptions } from './app/options.js'
 export type { Limits } from './input/limits.js'
 export { magicResource, magicResource as default } from './magic-resource.js'
 export { defineModel } from './models/define-model.js'
@@ -47,6 +47,6 @@ export type { ResourceControllerOptions } from './resource-controller/options.js
 export { resourceController } from './resource-controller/resource-controller.js'
 export { defineRoutes, type RouteMapper, type RoutesDefinition } from './routing/define-routes.js'
 export type { ResourceOptions, RouteConstraints, RouteOptions, ScopeOptions } from './routing/options.js'
-export { redirect } from './routing/redirect.js'
+export { redirect } from './routing/options.js'
 export { refusedWrite } from './stores/refused-write.js'
 export type { Filter, Row, Store, StoreQuery, TableDescription } from './stores/store.js'

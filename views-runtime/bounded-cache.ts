@@ -16,7 +16,7 @@ export class BoundedCache<Value> extends Map<string, Value> {
 const maxKeyLength = 100
 
 /** Memoizes a function of one string, in a `BoundedCache`. */
-export function remembering<Value>(work: (key: string) => Value): (key: string) => Value {
+export function memoize<Value>(work: (key: string) => Value): (key: string) => Value {
   const known = new BoundedCache<Value>()
   return (key) => known.get(key) ?? (key.length > maxKeyLength ? work(key) : known.keep(key, work(key)))
 }

@@ -1,6 +1,6 @@
 import type { ActionRoute, RecordParam } from '../../views-runtime/core/route.js'
 import type { Site } from '../../views-runtime/core/site.js'
-import { tieBetween } from '../../views-runtime/records/model.js'
+import { parentAssociation } from '../../views-runtime/records/model.js'
 import { camelize } from '../../views-runtime/words/inflector.js'
 import type { Definition } from '../models/definition.js'
 import { tableFacts } from '../models/table-facts.js'
@@ -19,7 +19,7 @@ export async function linkToParent(
   site: Site,
 ): Promise<ParentLink | undefined> {
   const target = site.models.get(slot.resource) as Definition | undefined
-  const association = tieBetween(child, slot, target)
+  const association = parentAssociation(child, slot, target)
   if (association)
     return {
       ...association,

@@ -1,5 +1,5 @@
 import type { ActionRoute } from '../../views-runtime/core/route.js'
-import { pathBelow } from '../../views-runtime/fields/error-path.js'
+import { childPath } from '../../views-runtime/fields/form-errors.js'
 import { keyText } from '../../views-runtime/records/key.js'
 import type { Association, Definition } from '../models/definition.js'
 import { type Reference, referencesFrom } from '../models/foreign-keys.js'
@@ -186,7 +186,7 @@ async function checkReferences(access: Access, root: Change): Promise<void> {
       if (!named) continue
       const id = JSON.stringify([definition.name, named.field, Object.values(named.target).map(keyText)])
       if (found.has(id) || (await isVisible(access, reference, named.target))) found.add(id)
-      else throw new Refusal(pathBelow(path, named.field), 'not_a_choice')
+      else throw new Refusal(childPath(path, named.field), 'not_a_choice')
     }
   }
 }

@@ -1,5 +1,6 @@
 import { builtInFormTypes } from '../../views-runtime/core/form-type.js'
-import type { MagicSwitches } from '../../views-runtime/core/magic.js'
+import type { RenderingSite } from '../../views-runtime/core/scope.js'
+import type { MagicSwitches } from '../../views-runtime/core/site.js'
 import { createSite, type Site } from '../../views-runtime/core/site.js'
 import { viewHandle } from '../../views-runtime/handle/handle.js'
 import { targetAt } from '../../views-runtime/paths/find-target.js'
@@ -8,8 +9,8 @@ import { chooseRenderer } from '../../views-runtime/rendering/renderer.js'
 import { createInflector } from '../../views-runtime/words/inflector.js'
 import { drawRoutes, type RouteTable } from '../routing/route-table.js'
 import { oneOf } from './config/expectations.js'
-import type { MagicResourceOptions } from './config/options.js'
-import type { CheckedController } from './controllers/check-controller.js'
+import type { CheckedController } from './define-controller.js'
+import { type Locales, loadLocales } from './load-locales.js'
 import {
   type Config,
   type LoadedViews,
@@ -18,11 +19,11 @@ import {
   loadModels,
   loadViews,
 } from './load-modules.js'
-import { type Locales, loadLocales } from './locales/load-locales.js'
+import type { MagicResourceOptions } from './options.js'
 
 /** An app's files and options, read and checked. The plugin serves it, and the command line inspects it. */
 export interface App extends Config {
-  readonly site: Site
+  readonly site: RenderingSite
   readonly table: RouteTable
   /** By `resource::context`. */
   readonly controllers: ReadonlyMap<string, CheckedController>
@@ -56,10 +57,7 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
     inflector,
     routes: table.routes,
     path: table.path,
-    viewHandle,
     views,
-    // After the views, which may import add-ons for Preact.
-    renderer: await chooseRenderer(),
     texts: locales.catalog,
     models,
     navigation: (options.navigation ?? []).map((entry) =>
@@ -67,7 +65,9 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
     ),
   })
   checkNavigation(site)
-  return { ...config, site, table, controllers, views, locales }
+  // After the views have loaded, since they may import add-ons for Preact.
+  const renderer = await chooseRenderer()
+  return { ...config, site: { ...site, renderer, viewHandle }, table, controllers, views, locales }
 }
 
 function magicSwitches(options: MagicResourceOptions): MagicSwitches {

@@ -6,14 +6,13 @@ import { defaultViews } from '../../views-runtime/default-views/index.js'
 import { type ModelDescription, modelOf } from '../../views-runtime/records/model.js'
 import type { Inflector } from '../../views-runtime/words/inflector.js'
 import type { RoutesDefinition } from '../routing/define-routes.js'
-import { checkOptions, viewName } from './config/check-options.js'
-import type { MagicResourceOptions } from './config/options.js'
-import { type CheckedController, checkController } from './controllers/check-controller.js'
-import { InvalidControllerError } from './controllers/errors.js'
+import { type CheckedController, checkController } from './define-controller.js'
+import { DuplicateViewError, InvalidControllerError } from './errors.js'
 import { filesBelow, modulesBelow, shown, withoutExtension } from './loading/app-files.js'
 import { type AppFolders, findAppFolders } from './loading/app-folders.js'
-import { DuplicateViewError } from './loading/errors.js'
 import { importDefault, importModule, loadEach } from './loading/import-module.js'
+import type { MagicResourceOptions } from './options.js'
+import { checkOptions, viewName } from './options.js'
 
 export interface Config {
   readonly folders: AppFolders

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify'
 import type { Place } from '../../views-runtime/core/place.js'
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
-import { errorMessages } from '../../views-runtime/forms/messages/field-errors.js'
+import { errorMessages } from '../../views-runtime/forms/messages.js'
 import { returnPath } from '../../views-runtime/paths/current-path.js'
 import { openPath } from '../../views-runtime/paths/open-path.js'
 import type { Refusal } from '../models/refusal.js'

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify'
-import { markExact } from '../../views-runtime/edits/exact-input.js'
+import { markExact } from '../../views-runtime/edits/input.js'
 import { shownKey, shownName } from '../../views-runtime/edits/shown/shown.js'
 import { isSubmitted } from '../../views-runtime/fields/values/submitted.js'
 import { FieldNameError, InputTooDeepError, MalformedInputError, TooManyFieldsError } from './errors.js'

@@ -1,5 +1,5 @@
-import { fieldError } from '../../views-runtime/fields/field-error.js'
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
+import { fieldError } from '../../views-runtime/fields/form-errors.js'
 
 /** Ends a write from any depth, undoes its transaction, and becomes an error for the user. */
 export class Refusal extends Error {

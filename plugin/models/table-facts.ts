@@ -11,7 +11,7 @@ export interface TableFacts {
   readonly generated: ReadonlySet<string>
   readonly bulky: readonly string[]
   readonly isReadOnly: boolean
-  readonly makesUpKey: boolean
+  readonly generatesKey: boolean
   /** The columns that the model fills by itself, as the table spells them. Undefined where it has none. */
   readonly createdAt?: string
   readonly updatedAt?: string
@@ -51,7 +51,7 @@ async function learn(definition: Definition): Promise<TableFacts> {
     generated,
     bulky: table?.bulky ?? [],
     isReadOnly: table?.isReadOnly ?? false,
-    makesUpKey: !table || key.some((column) => table.defaulted.includes(column) || generated.has(column)),
+    generatesKey: !table || key.some((column) => table.defaulted.includes(column) || generated.has(column)),
     lockVersion: find('lock_version'),
     ...stamps,
   }

@@ -1,7 +1,7 @@
 import type { ActionRoute } from '../../views-runtime/core/route.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import { type Field, unknownField } from '../../views-runtime/fields/field.js'
-import { tieBetween } from '../../views-runtime/records/model.js'
+import { parentAssociation } from '../../views-runtime/records/model.js'
 import { type FieldTest, isOpen, type OpenFields } from '../../views-runtime/records/open-fields.js'
 import { translationsName } from '../../views-runtime/records/translations.js'
 import { rulesFor } from '../access/rules.js'
@@ -85,7 +85,7 @@ function body(operation: Operation): Schema {
   const includes = writableTest(operation)
   const isNew = route.action === 'create'
   const parent = route.parents.at(-1)
-  const tied = parent && tieBetween(definition, parent, site.models.get(parent.resource))?.foreignKey
+  const tied = parent && parentAssociation(definition, parent, site.models.get(parent.resource))?.foreignKey
   const fields = [...definition.schemaFields].filter(
     ([name]) => definition.takes(name, !isNew) && name !== tied && includes(definition, name),
   )

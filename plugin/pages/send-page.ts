@@ -4,18 +4,17 @@ import type { Place } from '../../views-runtime/core/place.js'
 import type { Locals } from '../../views-runtime/core/registry.js'
 import { enterScope, type Scope } from '../../views-runtime/core/scope.js'
 import type { ClassicTemplate, View } from '../../views-runtime/core/view.js'
+import { finishHtml, isDocument } from '../../views-runtime/rendering/elements.js'
 import { findLayout, findPage } from '../../views-runtime/rendering/find-view.js'
-import { finishHtml, isDocument } from '../../views-runtime/rendering/finish-html.js'
 import { markup } from '../../views-runtime/rendering/html.js'
-import { renderHtml } from '../../views-runtime/rendering/render-html.js'
-import { renderView, viewProps } from '../../views-runtime/rendering/render-view.js'
-import type { PageOptions } from '../app/controllers/define-controller.js'
+import { renderHtml, renderView, viewProps } from '../../views-runtime/rendering/render-view.js'
+import type { PageOptions } from '../app/define-controller.js'
 import { awaitingFrom, readingFrom } from '../models/preloading/preloaded.js'
 import { withPreloading } from '../requests/preload.js'
 import type { RequestVisit } from '../requests/request-visit.js'
+import type { Row } from '../stores/store.js'
 import { NotAcceptableError } from './errors.js'
 import { addVary, formatOf, otherThanHtml } from './negotiation.js'
-import { replayable } from './replayable.js'
 
 type PageView = View | ClassicTemplate
 
@@ -117,4 +116,41 @@ function requireHtml({ request, reply }: RequestVisit): void {
   if (formatOf(request) === undefined) addVary(reply, 'Accept')
   const wanted = otherThanHtml(request)
   if (wanted !== undefined) throw new NotAcceptableError(wanted)
+}
+
+const iteratorPrototype = Object.getPrototypeOf(Object.getPrototypeOf([].values()))
+
+function replay(source: Iterator<unknown>): () => Iterator<unknown> {
+  const items: unknown[] = []
+  return function* again() {
+    for (let index = 0; ; index++) {
+      if (index === items.length) {
+        const next = source.next()
+        if (next.done) return
+        items.push(next.value)
+      }
+      yield items[index]
+    }
+  }
+}
+
+/** Gives the locals for each run of a view. An iterator among them starts from its beginning every time. */
+function replayable(locals: Readonly<Row> | undefined): () => Readonly<Row> | undefined {
+  const replays = Object.keys(locals ?? {})
+    .filter((name) => Object.prototype.isPrototypeOf.call(iteratorPrototype, locals?.[name] as object))
+    .map((name) => [name, replay(locals?.[name] as Iterator<unknown>)] as const)
+  if (replays.length === 0) return () => locals
+  return () => ({ ...locals, ...Object.fromEntries(replays.map(([name, again]) => [name, again()])) })
+}
+
+/**
+ * Keeps an answer out of caches, the browser's Back button included, and a page out of other sites' frames. Any hook
+ * or action can make an answer depend on who asks, so all count as private. A header that the app has set stays.
+ */
+export function setDefaultHeaders(reply: FastifyReply): void {
+  if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-store')
+  const isPage = /^text\/html/i.test(String(reply.getHeader('content-type')))
+  if (!isPage || reply.hasHeader('x-frame-options')) return
+  if (!/frame-ancestors/i.test(String(reply.getHeader('content-security-policy'))))
+    reply.header('x-frame-options', 'SAMEORIGIN')
 }

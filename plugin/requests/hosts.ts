@@ -1,6 +1,6 @@
 import { BlockList, isIP, type ListenOptions } from 'node:net'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
-import type { MagicResourceOptions } from '../app/config/options.js'
+import type { MagicResourceOptions } from '../app/options.js'
 import { HostNotAllowedError, NotLocalError, UnknownOriginError } from './errors.js'
 
 const loopback = new BlockList()

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { type HookContext, outsideRequest, withHookContext } from '../models/writing/hooks.js'
 import { inLanguages, needsLanguages } from '../stores/languages.js'
-import { contentLanguages } from './content-languages.js'
+import { contentLanguages } from './languages.js'
 import { visitOf } from './request-visit.js'
 import type { Server } from './server.js'
 

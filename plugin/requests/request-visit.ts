@@ -2,8 +2,8 @@ import { inspect } from 'node:util'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { type Ability, checkedAbility } from '../../views-runtime/core/ability.js'
 import { type ActionRoute, leadsToAction } from '../../views-runtime/core/route.js'
+import type { RenderingSite } from '../../views-runtime/core/scope.js'
 import { requestScope, type Scope } from '../../views-runtime/core/scope.js'
-import type { Site } from '../../views-runtime/core/site.js'
 import type { Flash, ReturnedForm, Visit } from '../../views-runtime/core/visit.js'
 import { isTimeZone } from '../../views-runtime/fields/values/time-zones.js'
 import type { Handle } from '../../views-runtime/handle/handle.js'
@@ -12,10 +12,10 @@ import { Access } from '../access/access.js'
 import { openFieldsOf } from '../access/fields.js'
 import { holdsRecords, Screening } from '../access/screening.js'
 import { matchedRoute } from '../routing/mount-routes.js'
-import type { LanguageChoice } from './choose-language.js'
 import { EarlyReplyError, InvalidTimeZoneError } from './errors.js'
 import { FlashCookie } from './flash-cookie.js'
 import { publicOrigin } from './hosts.js'
+import type { LanguageChoice } from './languages.js'
 import { returnedFormOf } from './return-form.js'
 import type { AssetPath, Server } from './server.js'
 
@@ -38,7 +38,7 @@ export function visitOf(server: Server, request: VisitedRequest, reply?: Fastify
 /** One request, as the plugin knows it. Most of it is worked out on first use. */
 export class RequestVisit implements Visit {
   readonly server: Server
-  readonly site: Site
+  readonly site: RenderingSite
   readonly request: VisitedRequest
   readonly scope: Scope = requestScope(this)
   readonly access: Access

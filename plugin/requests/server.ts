@@ -4,7 +4,7 @@ import type { Locals } from '../../views-runtime/core/registry.js'
 import type { ClassicTemplate } from '../../views-runtime/core/view.js'
 import type { Visit } from '../../views-runtime/core/visit.js'
 import type { App } from '../app/load-app.js'
-import type { LanguageChooser } from './choose-language.js'
+import type { LanguageChooser } from './languages.js'
 
 export type AssetName = Parameters<Visit['assetPath']>[0]
 

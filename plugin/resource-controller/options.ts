@@ -1,4 +1,4 @@
-import type { Controller, ControllerRequest } from '../app/controllers/define-controller.js'
+import type { Controller, ControllerRequest } from '../app/define-controller.js'
 import type { ColumnValues, Include } from '../models/model.js'
 import type { Order, PathInto } from '../models/model-options.js'
 import type { Where } from '../models/where.js'

@@ -3,17 +3,16 @@ import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from
 import { type ActionRoute, leadsToAction } from '../../views-runtime/core/route.js'
 import { asRouted, ownHook } from '../input/hook-changes.js'
 import { InvalidRouteError } from './errors.js'
-import type { Redirect } from './redirect.js'
+import type { Redirect } from './options.js'
 import type { DeclaredRoute, RouteTable } from './route-table.js'
 import { commonEndpoints, Dispatch, type Routing } from './serving/dispatch.js'
 import type { RouteHandler } from './serving/endpoint.js'
 import { registrar, reportEndpoint } from './serving/endpoint.js'
 import { redirectHandler } from './serving/redirect-handler.js'
 import { appHooksOf } from './serving/rerun-hooks.js'
+import { routeFinder, routerSettings } from './serving/route-finder.js'
 import { raisedLimits, shapeOptions } from './serving/shape-options.js'
 import { routeUrl, type UrlShape, urlShapes } from './serving/url-shapes.js'
-import { routeFinder } from './serving/urls/route-finder.js'
-import { routerSettings } from './serving/urls/router-settings.js'
 
 interface Mounting {
   handlerFor(route: DeclaredRoute & ActionRoute): RouteHandler

@@ -1,6 +1,84 @@
-import type { FastifyRequest } from 'fastify'
-import type { FastifyRouteOptions } from './fastify-options.js'
-import type { Redirect } from './redirect.js'
+import type { FastifyRequest, RouteShorthandOptions } from 'fastify'
+
+export const HOOK_NAMES = [
+  'onRequest',
+  'preParsing',
+  'preValidation',
+  'preHandler',
+  'preSerialization',
+  'onSend',
+  'onError',
+  'onResponse',
+  'onTimeout',
+  'onRequestAbort',
+] as const
+
+export type HookName = (typeof HOOK_NAMES)[number]
+
+/**
+ * The route options that are accepted. Fastify's other options act before a route is chosen, so they cannot differ
+ * between routes that share a URL.
+ */
+export const FASTIFY_OPTION_NAMES = [
+  'config',
+  'bodyLimit',
+  'schema',
+  'attachValidation',
+  'validatorCompiler',
+  'serializerCompiler',
+  'schemaErrorFormatter',
+  'errorHandler',
+  'logLevel',
+  ...HOOK_NAMES,
+] as const
+
+/** Fastify's own options for a route. */
+export type FastifyRouteOptions = Pick<RouteShorthandOptions, (typeof FASTIFY_OPTION_NAMES)[number]>
+
+/** Hooks add up, the outer ones first. `config` and `schema` are merged by key. Otherwise the inner option wins. */
+export function inheritOptions(
+  outer: FastifyRouteOptions,
+  inner: FastifyRouteOptions = {},
+): FastifyRouteOptions {
+  const merged: Record<string, unknown> = { ...outer }
+  for (const [name, value] of Object.entries(inner)) {
+    if (value === undefined) continue
+    if (HOOK_NAMES.includes(name as HookName)) merged[name] = [merged[name] ?? [], value].flat()
+    else if (name === 'config' || name === 'schema') merged[name] = { ...outer[name], ...(value as object) }
+    else merged[name] = value
+  }
+  return merged
+}
+
+const redirectKey: unique symbol = Symbol.for('magic-resource.redirect')
+
+type Locate = (params: Readonly<Record<string, string>>, request: FastifyRequest) => string | Promise<string>
+
+/** What `redirect` returns. */
+export interface Redirect {
+  readonly [redirectKey]: true
+  readonly target: string | Locate
+  readonly status: number
+}
+
+/**
+ * A route's `to` that sends the client elsewhere, by default with 301. `%{id}` in a path stands for that param.
+ * A path without a leading slash starts at the plugin's prefix.
+ *
+ * @example
+ * get('stories/:id', { to: redirect('/posts/%{id}') })
+ * get('me', { to: redirect((params, request) => `/users/${userId(request)}`, { status: 302 }) })
+ */
+export function redirect(
+  target: string | Locate,
+  { status = 301 }: { status?: 301 | 302 | 303 | 307 | 308 } = {},
+): Redirect {
+  return { [redirectKey]: true, target, status }
+}
+
+export function isRedirect(value: unknown): value is Redirect {
+  return typeof value === 'object' && value !== null && redirectKey in value
+}
 
 type OneOrMore<T> = T | readonly T[]
 type Verb = 'get' | 'post' | 'patch' | 'put' | 'delete' | 'head' | 'options'

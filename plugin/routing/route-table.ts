@@ -1,6 +1,5 @@
 import type { Route } from '../../views-runtime/core/route.js'
-import { checkParams, queryAndFragment } from '../../views-runtime/paths/query-string.js'
-import { toPathParam } from '../../views-runtime/paths/to-param.js'
+import { checkParams, queryAndFragment, toPathParam } from '../../views-runtime/paths/params.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import type { Inflector } from '../../views-runtime/words/inflector.js'
 import { type PathBuilder, pathBuilder } from './building/path-builder.js'

@@ -3,7 +3,6 @@ import type { FieldTest } from '../records/open-fields.js'
 import { isPersisted } from '../records/subject.js'
 import { InvalidAbilityError } from './errors.js'
 import type { Place } from './place.js'
-import type { Scope } from './scope.js'
 import type { Site } from './site.js'
 import type { Target } from './target.js'
 
@@ -27,7 +26,10 @@ type Conditions = Readonly<Record<string, unknown>> | readonly Readonly<Record<s
 
 /** Whether the user may run an action on a scope's subject. Without the `authorize` option, anyone may. */
 export function isAllowed(
-  { visit, record }: Scope,
+  {
+    visit,
+    record,
+  }: { readonly visit: { readonly ability: Ability | undefined }; readonly record: object | undefined },
   { action, place, takesRecord, isClosed }: Target,
 ): boolean {
   if (isClosed?.()) return false

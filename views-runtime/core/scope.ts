@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from 'preact'
 import { modelOf } from '../records/model.js'
 import { firstOf, isCollection, isSubject, rereadable } from '../records/subject.js'
 import type { Place } from './place.js'
+import type { MagicSwitches, Site } from './site.js'
 import type { Visit } from './visit.js'
 
 /** A subject, and where it is used. Every `r` and every rendered view has one. */
@@ -23,6 +24,13 @@ export interface Scope {
 export interface Renderer {
   /** Returns finished HTML, or JSX that Preact renders to the same HTML as `jsx`. */
   prerender(jsx: ComponentChildren, scope: Scope): string | VNode
+}
+
+/** A site with the two parts that higher layers supply for rendering. */
+export interface RenderingSite extends Site {
+  readonly renderer: Renderer
+  /** A view's `r`. Views get it from here, because a handle in turn renders views. */
+  viewHandle(scope: Scope): object
 }
 
 /** A form builder holds the scope of the record it edits under this key, which makes it a subject. */
@@ -93,4 +101,11 @@ function isModel(value: object): boolean {
 export function placeOfScope(scope: Scope): Place {
   const { site } = scope.visit
   return scope.place ?? site.place(resourceNameOf(scope) ?? 'resources', site.defaultContext)
+}
+
+/** Throws, logs a warning or does nothing, depending on the app's setting of the switch. */
+export function breakRule(visit: Visit, rule: keyof MagicSwitches, describe: () => Error): void {
+  const level = visit.site.magic[rule]
+  if (level === 'exception') throw describe()
+  if (level === 'warning') visit.warn(describe().message)
 }

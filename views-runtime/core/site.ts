@@ -4,13 +4,38 @@ import type { ModelDescription } from '../records/model.js'
 import { createNameFinder, type NameFinder } from '../records/subject.js'
 import type { Inflector } from '../words/inflector.js'
 import type { FormType } from './form-type.js'
-import type { MagicSwitches } from './magic.js'
-import type { NavigationEntry } from './menu.js'
 import { createPlace, type Place, placeName } from './place.js'
-import { type ActionRoute, leadsToAction, type Route } from './route.js'
-import type { Renderer, Scope } from './scope.js'
+import type { ActionPattern, TextPattern } from './registry.js'
+import { type ActionRoute, leadsToAction, type Params, type Route } from './route.js'
 import { addTarget } from './target.js'
 import type { ViewSet } from './view.js'
+
+export interface NavigationEntry {
+  /** An action, with its resource: `properties::search#index`. */
+  readonly to: ActionPattern
+  readonly params?: Params
+  /** The label, as it is. */
+  readonly label?: string
+  /** The text that labels the entry, in place of `menu_<action>`. */
+  readonly labelKey?: TextPattern
+  /** As on a link. `false` signs out without a question. */
+  readonly confirm?: boolean | string
+}
+
+/** The app's menu, the default export of `config/navigation.ts`. */
+export type Menu = readonly (ActionPattern | NavigationEntry)[]
+
+/** What follows when an app uses a piece of magic: an error, a warning in the log, or nothing. */
+type MagicSwitch = 'exception' | 'warning' | false
+
+export interface MagicSwitches {
+  /** A pattern for another object must name its resource. */
+  readonly forceResourceNameDefinition: MagicSwitch
+  /** A controller may assign only records of its own resource. */
+  readonly assertResourceNameInController: MagicSwitch
+  /** `contentFor` and `content` are banned. */
+  readonly disableContentForHelper: MagicSwitch
+}
 
 /** An app, as the plugin hands it to the views. */
 interface SiteParts {
@@ -22,13 +47,10 @@ interface SiteParts {
   readonly inflector: Inflector
   readonly routes: readonly Route[]
   readonly views: ViewSet
-  readonly renderer: Renderer
   readonly texts: Catalog
   readonly models: ReadonlyMap<string, ModelDescription>
   readonly navigation: readonly NavigationEntry[]
   path(name: string, params?: object): string
-  /** A view's `r`. Views get it from here, because a handle in turn renders views. */
-  viewHandle(scope: Scope): object
 }
 
 /** Everything that is known at boot. */

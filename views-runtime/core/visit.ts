@@ -3,8 +3,7 @@ import type { Language } from '../languages/catalog.js'
 import type { OpenFields } from '../records/open-fields.js'
 import type { Ability } from './ability.js'
 import type { ActionRoute } from './route.js'
-import type { Scope } from './scope.js'
-import type { Site } from './site.js'
+import type { RenderingSite, Scope } from './scope.js'
 
 /** A message that is shown once. */
 export interface Flash {
@@ -27,7 +26,7 @@ export interface ReturnedForm {
 
 /** One request, as far as the views need to know it. The plugin supplies it. */
 export interface Visit {
-  readonly site: Site
+  readonly site: RenderingSite
   /** The request's own scope, which the controller assigns to. */
   readonly scope: Scope
   /** Undefined on a plain Fastify route. */

@@ -7,8 +7,7 @@ import { isSecretValue } from '../fields/looks-secret.js'
 import { readFieldPath } from '../records/field-path.js'
 import { associationThrough, holdsMany, type ModelDescription, modelOf } from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
-import { fieldLabel } from '../texts/labels.js'
-import { resourceNames } from '../texts/resource-names.js'
+import { fieldLabel, resourceNames } from '../texts/labels.js'
 
 type Fields = ReadonlyMap<string, Field>
 

@@ -1,9 +1,9 @@
-import { BoundedCache, remembering } from '../bounded-cache.js'
+import { BoundedCache, memoize } from '../bounded-cache.js'
 import type { Place } from '../core/place.js'
 import type { Visit } from '../core/visit.js'
 import { type Field, type FieldType, isDecimal } from '../fields/field.js'
-import { decimalText } from '../fields/values/decimal.js'
-import { isDay, isTime, readMoment } from '../fields/values/moments.js'
+import { isDay, isTime, readTimestamp } from '../fields/values/moments.js'
+import { decimalText } from '../fields/values/numbers.js'
 import { zoneFor } from '../fields/values/time-zones.js'
 import type { Language } from '../languages/catalog.js'
 import { escapeHtml } from '../rendering/html.js'
@@ -19,7 +19,7 @@ interface Formats {
   /** Formats a date and time without a time zone. */
   readonly clock: Intl.DateTimeFormat
   /** Formats a timestamp, with the name of the time zone. */
-  moment(timeZone: string): (moment: Date) => string
+  timestamp(timeZone: string): (timestamp: Date) => string
 }
 
 const known = new WeakMap<Language, Formats>()
@@ -28,13 +28,13 @@ function formatsOf(language: Language): Formats {
   let formats = known.get(language)
   if (!formats) {
     const { tag } = language
-    const zones = new BoundedCache<(moment: Date) => string>()
+    const zones = new BoundedCache<(timestamp: Date) => string>()
     formats = {
       number: exactFormat(tag),
       day: dayFormat(tag),
       time: new Intl.DateTimeFormat(tag, { timeStyle: 'short', timeZone: 'UTC' }),
       clock: new Intl.DateTimeFormat(tag, { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' }),
-      moment: (timeZone) => zones.get(timeZone) ?? zones.keep(timeZone, timestampFormat(tag, timeZone)),
+      timestamp: (timeZone) => zones.get(timeZone) ?? zones.keep(timeZone, timestampFormat(tag, timeZone)),
     }
     known.set(language, formats)
   }
@@ -78,7 +78,7 @@ function wholeFormat(layout: Intl.NumberFormat): (number: number) => string {
 function dayFormat(tag: string): Formats['day'] {
   const layout = new Intl.DateTimeFormat(tag, { dateStyle: 'medium', timeZone: 'UTC' })
   const isGregorian = layout.resolvedOptions().calendar === 'gregory'
-  const aroundYear = remembering((monthAndDay) => layout.format(new Date(`2020${monthAndDay}`)).split('2020'))
+  const aroundYear = memoize((monthAndDay) => layout.format(new Date(`2020${monthAndDay}`)).split('2020'))
   return (day) => {
     const around = isGregorian && day >= '1600' ? aroundYear(day.slice(4)) : []
     return around.length === 2 ? around[0] + day.slice(0, 4) + around[1] : layout.format(new Date(day))
@@ -105,7 +105,7 @@ function exactFormat(tag: string): Formats['number'] {
 }
 
 /** `Intl` does not allow `timeZoneName` together with `dateStyle`, so the style's parts are listed one by one. */
-function timestampFormat(tag: string, timeZone: string): (moment: Date) => string {
+function timestampFormat(tag: string, timeZone: string): (timestamp: Date) => string {
   const month = new Intl.DateTimeFormat(tag, { dateStyle: 'medium' })
     .formatToParts(0)
     .find(({ type }) => type === 'month')
@@ -144,7 +144,7 @@ export function plainWriter(
   const [takesBooleans, takesNumbers] = [takes('boolean'), takes('integer', 'number', 'bigint')]
   const holdsDecimals = isDecimal(field)
   let isGrouped: boolean | undefined
-  let formatTimestamp: ((moment: Date) => string) | undefined
+  let formatTimestamp: ((timestamp: Date) => string) | undefined
   return (value) => {
     if (field.choices || (typeof value === 'boolean' && takesBooleans))
       return escapeHtml(choiceLabel(visit, place, name, value))
@@ -159,12 +159,13 @@ export function plainWriter(
       if (field.type === 'time' && isTime(value))
         return time(value, formats.time.format(new Date(`1970-01-01T${value}Z`)))
     }
-    const moment = value instanceof Date ? value : field.type === 'datetime' && readMoment(String(value))
-    if (!moment || Number.isNaN(moment.getTime())) return escapeHtml(String(value))
+    const timestamp =
+      value instanceof Date ? value : field.type === 'datetime' && readTimestamp(String(value))
+    if (!timestamp || Number.isNaN(timestamp.getTime())) return escapeHtml(String(value))
     formatTimestamp ??=
       field.format === 'local-date-time'
         ? formats.clock.format
-        : formats.moment(zoneFor(name, field, visit.timeZone))
-    return time(moment.toISOString(), formatTimestamp(moment))
+        : formats.timestamp(zoneFor(name, field, visit.timeZone))
+    return time(timestamp.toISOString(), formatTimestamp(timestamp))
   }
 }

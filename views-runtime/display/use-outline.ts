@@ -7,7 +7,7 @@ import { openPath, recordPath } from '../paths/open-path.js'
 import { isPersisted } from '../records/subject.js'
 import { useScope } from '../rendering/current-scope.js'
 import { hasOwnView } from '../rendering/find-view.js'
-import { type ResourceNames, resourceNames } from '../texts/resource-names.js'
+import { type ResourceNames, resourceNames } from '../texts/labels.js'
 import { text } from '../texts/translate.js'
 import { shownFields, summaryFields } from './columns.js'
 

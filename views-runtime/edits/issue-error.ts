@@ -1,9 +1,9 @@
-import { fieldError } from '../fields/field-error.js'
 import type { FieldError } from '../fields/form-errors.js'
-import type { Issue } from '../fields/libraries/issues.js'
-import { zodLocaleMessage } from '../fields/libraries/zod.js'
-import { momentText } from '../fields/values/moments.js'
-import { decimalMark } from '../fields/values/read-number.js'
+import { fieldError } from '../fields/form-errors.js'
+import type { Issue } from '../fields/libraries.js'
+import { zodLocaleMessage } from '../fields/libraries.js'
+import { timestampText } from '../fields/values/moments.js'
+import { decimalMark } from '../fields/values/numbers.js'
 import type { Input } from './input.js'
 
 /** How Zod and Valibot word an issue when the schema's author gave no message. */
@@ -71,7 +71,7 @@ function outOfBounds(
   if (Array.isArray(value)) return [low ? 'too_few' : 'too_many', { count }]
   if (value instanceof Blob) return low ? ['invalid'] : ['file_too_large', { limit: fileSize(count, locale) }]
   if (value instanceof Date) {
-    return [low ? 'too_early' : 'too_late', { limit: momentText(new Date(count)).replace('T', ' ') }]
+    return [low ? 'too_early' : 'too_late', { limit: timestampText(new Date(count)).replace('T', ' ') }]
   }
   const values = { limit: shown(bound, locale) }
   const exclusive = issue.inclusive === false || issue.type === 'gt_value' || issue.type === 'lt_value'

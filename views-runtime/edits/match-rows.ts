@@ -61,7 +61,7 @@ export function sentKey(entry: unknown, { model, tie }: RowRules): string | unde
 /** Whether an entry with a key that no saved row has is a new row, and not one that is gone. */
 export function choosesKey(entry: unknown, { model, isInColumn }: RowRules): boolean {
   const claimsRow = Boolean(submittedValue(entry, keyName)) || shownIn(entry)?.index !== undefined
-  return !claimsRow && (model ? !model.makesUpKey : isInColumn === true)
+  return !claimsRow && (model ? !model.generatesKey : isInColumn === true)
 }
 
 /** Finds the saved row that each entry stands for: by its key, or else by what the form showed of it. */

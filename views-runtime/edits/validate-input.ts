@@ -1,14 +1,13 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { pathBelow } from '../fields/error-path.js'
 import { type FieldType, unknownField } from '../fields/field.js'
-import { type Issue, issuePath, isTypeIssue } from '../fields/libraries/issues.js'
+import { childPath } from '../fields/form-errors.js'
+import { type Issue, issuePath, isTypeIssue } from '../fields/libraries.js'
 import { validateEdit } from '../fields/validating/validate-edit.js'
 import { readText } from '../fields/values/read-text.js'
 import { submittedValue } from '../fields/values/submitted.js'
-import { excusedPaths, valueBefore } from './edited-value.js'
+import { excusedPaths, pairRows, valueBefore } from './edited-value.js'
 import type { Input, Reader } from './input.js'
 import { issueError } from './issue-error.js'
-import { pairRows } from './pair-rows.js'
 
 const noGuess = Symbol('no guess')
 
@@ -106,7 +105,7 @@ export function locateIssue(issue: Issue, root: Input): IssueLocation {
   let location: IssueLocation = { path: '', input: root }
   for (const key of issuePath(issue)) {
     const input = location.input?.children?.get(key)
-    location = { path: input?.path ?? pathBelow(location.path, key), input, holder: location.input, key }
+    location = { path: input?.path ?? childPath(location.path, key), input, holder: location.input, key }
   }
   return location
 }

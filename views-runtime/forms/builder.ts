@@ -3,7 +3,7 @@ import type { Control } from '../core/form-type.js'
 import type { TextPattern } from '../core/registry.js'
 import type { builderScope, Scope } from '../core/scope.js'
 import type { UnknownRecord } from '../handle/view-handle.js'
-import type { Collection } from './sections/form.js'
+import type { Collection } from './section.js'
 
 /** The names of a record's fields. Any string will do for a record whose type was not named. */
 type FieldName<Resource> = keyof Resource extends never

@@ -20,8 +20,8 @@ import { isTranslated, renderError, renderHint, renderInput, renderLabel, render
 import { plansOf } from './field-plan.js'
 import { renderFieldsFor } from './fields-for.js'
 import { filtersFor } from './filters.js'
-import { summaryMark } from './messages/error-summary.js'
-import { type Section, sectionsAround } from './sections/form.js'
+import { summaryMark } from './messages.js'
+import { type Section, sectionsAround } from './section.js'
 
 export function createBuilder(section: Section): FormBuilder {
   const planOf = plansOf(section)
@@ -127,7 +127,7 @@ function isHidden({ scope, model, schema, object, isInColumn }: Section, name: s
 
 /** Whether nothing but the user could give a new row its `id`. */
 function asksForId({ model, schema, isInColumn }: Section): boolean {
-  return schema?.fields?.get('id')?.optional === false && (model ? !model.makesUpKey : isInColumn)
+  return schema?.fields?.get('id')?.optional === false && (model ? !model.generatesKey : isInColumn)
 }
 
 /** What has no control is left out, and so stays as it is. */

@@ -3,14 +3,14 @@ import { BoundedCache } from '../bounded-cache.js'
 import type { Control } from '../core/form-type.js'
 import { type Field, isDecimal, unknownField } from '../fields/field.js'
 import { isPassword } from '../fields/is-password.js'
-import { namesDay } from '../fields/values/time-zones.js'
+import { isDateName } from '../fields/values/time-zones.js'
 import type { Search } from '../search/search.js'
 import { fieldLabel } from '../texts/labels.js'
 import { cacheIfConstant, optionalText } from '../texts/translate.js'
 import { underscore } from '../words/inflector.js'
 import { InvalidFieldError } from './errors.js'
 import { describeFilter } from './filters.js'
-import type { Section } from './sections/form.js'
+import type { Section } from './section.js'
 
 /** Everything about a field's control that does not depend on the record, and so can be cached. */
 export interface FieldPlan {
@@ -137,10 +137,10 @@ function controlFor(name: string, field: Field): Control {
     case 'file':
       return field.type
     case 'datetime':
-      return namesDay(name) ? 'date' : 'datetime-local'
+      return isDateName(name) ? 'date' : 'datetime-local'
     case 'unknown':
       if (words.endsWith('_at')) return 'datetime-local'
-      return namesDay(name) ? 'date' : textControl(words, field)
+      return isDateName(name) ? 'date' : textControl(words, field)
     default:
       return textControl(words, field)
   }

@@ -1,7 +1,7 @@
 import { type ComponentChildren, h, type VNode } from 'preact'
 import type { FieldState } from '../core/form-type.js'
 import { conflictIn } from '../edits/shown/conflict.js'
-import { pathBelow } from '../fields/error-path.js'
+import { childPath } from '../fields/form-errors.js'
 import { readBoolean } from '../fields/values/read-text.js'
 import { isSubmitted, submittedValue } from '../fields/values/submitted.js'
 import type { ModelDescription } from '../records/model.js'
@@ -18,11 +18,9 @@ import { describeControl } from './controls/describe-control.js'
 import { renderControl } from './controls/render-control.js'
 import { trackControl } from './controls/track-control.js'
 import type { FieldPlan } from './field-plan.js'
-import { errorHtml, errorPath, markErrors, pathsWithErrors } from './messages/field-errors.js'
-import type { ErrorList } from './sections/error-index.js'
-import type { Section } from './sections/form.js'
-import { fieldId } from './sections/ids.js'
-import { shownField, startTracking, trackingOf } from './sections/tracking.js'
+import { errorHtml, errorPath, markErrors, pathsWithErrors } from './messages.js'
+import type { ErrorList, Section } from './section.js'
+import { fieldId, shownField, startTracking, trackingOf } from './section.js'
 
 const labelOptions = new Set(['name', 'children'])
 
@@ -176,7 +174,7 @@ export function renderTranslated(outer: Section, plan: FieldPlan, props: InputOp
     key,
     name: `${outer.name}[${key}]`,
     id: `${outer.id}_${plan.name}`,
-    path: pathBelow(outer.path, key),
+    path: childPath(outer.path, key),
     ids: new Map(),
   }
   const names = new Intl.DisplayNames(outer.scope.visit.language.tag, { type: 'language' })

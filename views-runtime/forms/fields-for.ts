@@ -1,10 +1,10 @@
 import type { Place } from '../core/place.js'
 import { otherScope, type Scope } from '../core/scope.js'
 import { type RowRules, rowsIn, savedKey } from '../edits/match-rows.js'
-import { pathBelow } from '../fields/error-path.js'
 import type { Field } from '../fields/field.js'
+import { childPath } from '../fields/form-errors.js'
 import { isSubmitted, submittedValue } from '../fields/values/submitted.js'
-import { isChosen, modelOf, mostFormRows } from '../records/model.js'
+import { isChosen, maxFormRows, modelOf } from '../records/model.js'
 import { isCollection } from '../records/subject.js'
 import { contentHtml, element, hiddenInput } from '../rendering/elements.js'
 import { fieldLabel } from '../texts/labels.js'
@@ -23,9 +23,7 @@ import {
   opening,
   rowsOf,
 } from './nested-rows.js'
-import { hasCode } from './sections/error-index.js'
-import { type Section, sectionsAround } from './sections/form.js'
-import { trackingOf } from './sections/tracking.js'
+import { hasCode, type Section, sectionsAround, trackingOf } from './section.js'
 
 export function renderFieldsFor(
   outer: Section,
@@ -53,8 +51,8 @@ function heldIn({ object, place }: Section, name: string, field: Field | undefin
   const count = isUnloaded
     ? model?.peek(object, `${name}_count`)
     : (object[name] as { length?: number } | null)?.length
-  if (Number(count) > mostFormRows && typeof (isUnloaded || object[name]) !== 'string')
-    throw new TooManyFormRowsError(name, place.resource, Number(count), mostFormRows)
+  if (Number(count) > maxFormRows && typeof (isUnloaded || object[name]) !== 'string')
+    throw new TooManyFormRowsError(name, place.resource, Number(count), maxFormRows)
   const held = object[name] || undefined
   if (field?.type === 'array') return isCollection(held) ? held : undefined
   if (field?.type === 'object') return isSubmitted(held) ? held : undefined
@@ -116,7 +114,7 @@ function renderRowList(nesting: Nesting, typed: unknown): string {
   const { outer, props, field, label, scope } = nesting
   const { min = field?.minLength ?? 0, max = field?.maxLength } = props
   const name = `${outer.name}[${props.name}]`
-  const path = pathBelow(outer.path, props.name)
+  const path = childPath(outer.path, props.name)
   const canGrow =
     sectionsAround(outer).filter(({ key, isNew }) => isNew && key === props.name).length < newLevels
 

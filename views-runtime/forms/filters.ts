@@ -6,7 +6,7 @@ import { fieldLabel } from '../texts/labels.js'
 import { optionalText, text } from '../texts/translate.js'
 import { didYouMean } from '../words/did-you-mean.js'
 import { InvalidFieldError } from './errors.js'
-import type { Section } from './sections/form.js'
+import type { Section } from './section.js'
 
 interface FilterDescription {
   readonly field: Field

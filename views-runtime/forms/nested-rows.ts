@@ -2,20 +2,25 @@ import type { Place } from '../core/place.js'
 import { enterScope, type Scope } from '../core/scope.js'
 import { keyName, type Matching, matchRows, type RowRules, savedKey } from '../edits/match-rows.js'
 import { isPartUntouched, shownIn } from '../edits/shown/shown.js'
-import { pathBelow } from '../fields/error-path.js'
 import type { Field } from '../fields/field.js'
+import { childPath } from '../fields/form-errors.js'
 import { isRemoved, isSubmitted, type Submitted, submittedList } from '../fields/values/submitted.js'
 import { modelOf } from '../records/model.js'
-import { buildRecord } from '../rendering/build-record.js'
 import { type Attributes, attributes, contentHtml, element, hiddenInput } from '../rendering/elements.js'
+import { buildRecord } from '../rendering/render-view.js'
 import type { FieldsForOptions, FormBuilder } from './builder.js'
 import { formClass } from './class-names.js'
-import { errorHtml, markErrors } from './messages/field-errors.js'
-import type { Section } from './sections/form.js'
-import { idPart, uniqueId } from './sections/ids.js'
-import { versionField } from './sections/record-fields.js'
-import { renderSection } from './sections/render-section.js'
-import { shownField, startTracking, trackingOf } from './sections/tracking.js'
+import { errorHtml, markErrors } from './messages.js'
+import type { Section } from './section.js'
+import {
+  idPart,
+  renderSection,
+  shownField,
+  startTracking,
+  trackingOf,
+  uniqueId,
+  versionField,
+} from './section.js'
 
 export interface FormRow {
   /** Undefined for a row that is new. */
@@ -128,7 +133,7 @@ export function nestedSection(nesting: Nesting, row: FormRow, label: string, ind
     key: props.name,
     name: `${outer.name}[${steps.join('][')}]`,
     id: `${outer.id}_${idPart(steps.join('_'))}`,
-    path: pathBelow(outer.path, steps.join('.')),
+    path: childPath(outer.path, steps.join('.')),
     caption: `${outer.caption}${label}: `,
     isNew: row.record === undefined && row.typed === undefined,
     isOptional: index === undefined && (mayStayAbsent || outer.isOptional),

@@ -1,7 +1,7 @@
 import type { Visit } from '../core/visit.js'
 import { type Attributes, csrfField, hiddenInput } from '../rendering/elements.js'
 import { sortText } from './filters.js'
-import type { Section } from './sections/form.js'
+import type { Section } from './section.js'
 
 /** A form's `action`, and the hidden fields that say what the `<form>` tag cannot. Its controls must have rendered. */
 export function requestFields(

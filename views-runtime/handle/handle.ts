@@ -9,9 +9,10 @@ import type { TextValues } from '../languages/template.js'
 import { findTarget, requireTarget } from '../paths/find-target.js'
 import { pathTo } from '../paths/path-to.js'
 import { readContent, storeContent } from '../rendering/content.js'
-import { renderHtml } from '../rendering/render-html.js'
-import { renderItems, renderPartial } from '../rendering/render-view.js'
+import { useScope } from '../rendering/current-scope.js'
+import { renderHtml, renderItems, renderPartial } from '../rendering/render-view.js'
 import { patternText } from '../texts/translate.js'
+import type { UnknownRecord, ViewHandle } from './view-handle.js'
 
 export const handleScope: unique symbol = Symbol('magic-resource.scope')
 
@@ -182,4 +183,9 @@ function printable(scope: Scope, jsx: VNode): VNode {
 
 function refuseJson(): never {
   throw new UnrenderedJsxError()
+}
+
+/** The `r` of the nearest view around a component. */
+export function useR<Resource = UnknownRecord>(): ViewHandle<Resource> {
+  return viewHandle(useScope()) as unknown as ViewHandle<Resource>
 }

@@ -5,7 +5,7 @@ import { requireTarget } from '../paths/find-target.js'
 import { chooseRoute, pathOf } from '../paths/path-to.js'
 import { asHtml } from '../rendering/condense.js'
 import { useScope } from '../rendering/current-scope.js'
-import { verbFormId } from '../rendering/finish-html.js'
+import { verbFormId } from '../rendering/elements.js'
 import { attributesOf, type LinkOptions, labelOf, questionOf } from './link-options.js'
 import { linkHtml } from './link-template.js'
 

@@ -1,5 +1,5 @@
 import type { Visit } from '../core/visit.js'
-import { queryAndFragment } from './query-string.js'
+import { queryAndFragment } from './params.js'
 
 /** The request's own path and query, with some params changed. `undefined` drops one. */
 export function currentPathWith(

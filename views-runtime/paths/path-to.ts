@@ -5,10 +5,9 @@ import type { Scope } from '../core/scope.js'
 import type { Slot, Target, TargetRoute } from '../core/target.js'
 import type { Visit } from '../core/visit.js'
 import { keyParam } from '../records/key.js'
-import { type AssociationDescription, modelOf, tieBetween } from '../records/model.js'
+import { type AssociationDescription, modelOf, parentAssociation } from '../records/model.js'
 import { isPersisted } from '../records/subject.js'
-import { checkParams, queryAndFragment } from './query-string.js'
-import { fieldOf, toParam, toPathParam } from './to-param.js'
+import { checkParams, fieldOf, queryAndFragment, toParam, toPathParam } from './params.js'
 
 /** Chooses among the routes to an action. If none can be filled it returns the first, whose error then explains why. */
 export function chooseRoute(
@@ -113,10 +112,10 @@ function parentValue(scope: Scope, slot: RecordSlot): string | undefined {
   if (record !== undefined) {
     const model = modelOf(record)
     const parent = scope.visit.site.models.get(slot.resource)
-    const tie = model && tieBetween(model, slot, parent)
+    const tie = model && parentAssociation(model, slot, parent)
     const key = fieldOf(record, tie?.foreignKey ?? slot.param)
     const own = tie
-      ? tiedValue(record, slot, tie, (tie.kind === 'belongsTo' ? tie.target : parent)?.key)
+      ? foreignKeyValue(record, slot, tie, (tie.kind === 'belongsTo' ? tie.target : parent)?.key)
       : toParam(key)
     const value = own ?? toParam(associationOf(record, slot, tie), slot.field)
     // A saved record without a parent does not belong to the request's.
@@ -126,7 +125,7 @@ function parentValue(scope: Scope, slot: RecordSlot): string | undefined {
 }
 
 /** The foreign key stands for the parent only where it refers to the column that the path names it by. */
-function tiedValue(
+function foreignKeyValue(
   record: object,
   { param, field }: RecordSlot,
   { foreignKey, references }: AssociationDescription,

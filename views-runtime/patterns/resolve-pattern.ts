@@ -5,9 +5,8 @@ import {
   ResourceNameRequiredError,
   WrongResourceError,
 } from '../core/errors.js'
-import { breakRule } from '../core/magic.js'
 import type { Place } from '../core/place.js'
-import { resourceNameOf, type Scope } from '../core/scope.js'
+import { breakRule, resourceNameOf, type Scope } from '../core/scope.js'
 import { isSubject } from '../records/subject.js'
 import { didYouMean } from '../words/did-you-mean.js'
 import { type Pattern, spell } from './parse-pattern.js'

@@ -21,7 +21,7 @@ export interface ModelDescription {
   /** The columns that name a row. None where its rows cannot be told apart. */
   readonly key: readonly string[]
   /** Whether the database gives a new row its key. */
-  readonly makesUpKey: boolean
+  readonly generatesKey: boolean
   /** The field that a record is called by, unless the model works its name out. */
   readonly nameField?: string
   /** The fields that a record's name is made of. */
@@ -48,7 +48,7 @@ export interface ModelDescription {
 }
 
 /** The most rows of one list that a form shows. */
-export const mostFormRows = 5000
+export const maxFormRows = 5000
 
 /** A model and each of its records hold their description under this key. */
 export const modelKey: unique symbol = Symbol.for('magic-resource.model')
@@ -78,7 +78,7 @@ export function associationThrough<Association extends AssociationDescription>(
 }
 
 /** What ties a model to the parent that a path's param stands for: its `belongsTo`, or else the parent's `hasMany`. */
-export function tieBetween(
+export function parentAssociation(
   child: ModelDescription,
   { param, resource }: { readonly param: string; readonly resource: string },
   parent: ModelDescription | undefined,

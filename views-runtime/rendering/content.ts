@@ -1,6 +1,6 @@
 import { ContentDisabledError } from '../core/errors.js'
-import { breakRule } from '../core/magic.js'
 import type { Scope } from '../core/scope.js'
+import { breakRule } from '../core/scope.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
 

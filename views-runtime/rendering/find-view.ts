@@ -1,4 +1,4 @@
-import { remembering } from '../bounded-cache.js'
+import { memoize } from '../bounded-cache.js'
 import { MissingViewError } from '../core/errors.js'
 import { type Place, placeName } from '../core/place.js'
 import type { ClassicTemplate, View, ViewSet } from '../core/view.js'
@@ -22,7 +22,7 @@ export function firstView(views: ViewSet, names: readonly string[]): View | Clas
 
 /** The page (`show`) or partial (`_card`) of a place, if there is any. */
 export function viewAt(views: ViewSet, place: Place, file: string): View | ClassicTemplate | undefined {
-  place.views ??= remembering((each) => firstView(views, viewNames(place, each)) ?? false)
+  place.views ??= memoize((each) => firstView(views, viewNames(place, each)) ?? false)
   return place.views(file) || undefined
 }
 
@@ -32,7 +32,7 @@ export function findPage(views: ViewSet, place: Place, name: string): View | Cla
   throw missingView(views, place, name)
 }
 
-const partialFile = remembering((name) => `_${name}`)
+const partialFile = memoize((name) => `_${name}`)
 
 export function findPartial(views: ViewSet, place: Place, name: string): View {
   const partial = viewAt(views, place, partialFile(name))

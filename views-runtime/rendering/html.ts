@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import { Fragment, isValidElement } from 'preact'
 import { jsxTemplate } from 'preact/jsx-runtime'
-import { remembering } from '../bounded-cache.js'
+import { memoize } from '../bounded-cache.js'
 
 /** Makes text safe between tags and in a double-quoted attribute, exactly as Preact does. */
 export function escapeHtml(text: string): string {
@@ -27,7 +27,7 @@ export function finishedHtml(jsx: unknown): string | undefined {
 const plainName = /^(?!on|key$|ref$)[a-z][a-z-]*$/
 
 /** The markup before an attribute's value. Empty for a name that needs Preact's rules. */
-const opening = remembering((name) =>
+const opening = memoize((name) =>
   name === 'className' ? ' class="' : plainName.test(name) ? ` ${name}="` : '',
 )
 

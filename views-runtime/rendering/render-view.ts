@@ -5,11 +5,13 @@ import type { Place } from '../core/place.js'
 import type { Locals } from '../core/registry.js'
 import { enterScope, otherScope, type Scope } from '../core/scope.js'
 import type { RenderedView, View } from '../core/view.js'
+import type { Visit } from '../core/visit.js'
 import { type Pattern, parsePattern } from '../patterns/parse-pattern.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
-import { buildRecord } from './build-record.js'
-import { type Provider, provideScope } from './current-scope.js'
-import { findPartial } from './find-view.js'
+import { modelOf } from '../records/model.js'
+import { firstOf } from '../records/subject.js'
+import { type Provider, provideScope, renderTree, useContexts } from './current-scope.js'
+import { findPartial, firstView } from './find-view.js'
 import { prerendered } from './renderer.js'
 
 interface ScopedViewProps {
@@ -87,4 +89,50 @@ function ScopedView(this: Provider, { scope, view, locals, index }: ScopedViewPr
   // Preact 10 takes `ref` out of the props, but here it is a local like any other.
   if ('ref' in props) Object.assign(element.props, { ref: props.ref })
   return prerendered(element, scope)
+}
+
+/** A new record of a subject's kind: from the collection's `build()`, the model's, or the class's constructor. */
+export function buildRecord({ visit, given, collection, record }: Scope, place: Place): object {
+  if (collection && 'build' in collection && typeof collection.build === 'function') {
+    const built = collection.build()
+    // Some collections add what they build.
+    if (Array.isArray(collection) && collection.at(-1) === built) collection.pop()
+    return built
+  }
+  const sample = collection ? firstOf(collection) : (record ?? given)
+  const isObject = typeof sample === 'object' && sample !== null
+  const model = (isObject ? modelOf(sample) : undefined) ?? visit.site.models.get(place.resource)
+  if (model) return model.build()
+  const type = isObject ? Object.getPrototypeOf(sample)?.constructor : sample
+  return typeof type === 'function' ? new type() : {}
+}
+
+const providersName = 'layouts/_providers'
+
+/** Renders a page, a layout or a fragment, inside the app's providers. */
+export function renderHtml(jsx: VNode, scope: Scope): string {
+  const { visit } = scope
+  if (visit.contexts === undefined) runProviders(visit)
+  return renderTree(jsx, scope, visit.contexts)
+}
+
+/** A page and its layout are rendered apart, so the providers run once, and what they provide is kept for both. */
+function runProviders(visit: Visit): void {
+  // If they fail, the error page does without them.
+  visit.contexts = {}
+  const providers = firstView(visit.site.views, [providersName])
+  if (typeof providers !== 'function') return
+
+  let isReached = false
+  function Inside(): null {
+    visit.contexts = useContexts()
+    isReached = true
+    return null
+  }
+  const html = renderTree(renderView(visit.scope, providers, { children: h(Inside, null) }), visit.scope)
+  if (html !== '' || !isReached) {
+    visit.warn(
+      `${providersName} must render its children inside providers, and no markup. Put markup in a layout.`,
+    )
+  }
 }

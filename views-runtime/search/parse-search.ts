@@ -1,12 +1,12 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { describeSchema } from '../fields/describing/describe-schema.js'
 import { type Field, type FieldType, isDecimal, unknownField } from '../fields/field.js'
-import { fieldError } from '../fields/field-error.js'
 import type { FieldError } from '../fields/form-errors.js'
-import { isDay, momentText } from '../fields/values/moments.js'
+import { fieldError } from '../fields/form-errors.js'
+import { isDay, timestampText } from '../fields/values/moments.js'
 import { type Reading, readBoolean, readText } from '../fields/values/read-text.js'
 import { isSubmitted, submittedList, submittedValue } from '../fields/values/submitted.js'
-import { momentAt, zoneFor } from '../fields/values/time-zones.js'
+import { fromLocalTime, zoneFor } from '../fields/values/time-zones.js'
 import { anyTextFilter, anyTextName, type FilterName, type Predicate, readFilterName } from './filter-name.js'
 import type { Condition, Search, SearchValue, Sort } from './search.js'
 
@@ -200,10 +200,10 @@ function wholeDay(
   timeZone: string,
 ): Condition[] | undefined {
   const midnight = (days: number): SearchValue => {
-    const start = momentAt(new Date(Math.min(Date.parse(day) + days * dayLength, lastMoment)), timeZone)
-    const moment = new Date(Math.min(start.getTime(), lastMoment))
-    if (format === 'local-date-time') return momentText(moment)
-    return format === 'date-time' ? moment.toISOString() : moment
+    const start = fromLocalTime(new Date(Math.min(Date.parse(day) + days * dayLength, lastMoment)), timeZone)
+    const timestamp = new Date(Math.min(start.getTime(), lastMoment))
+    if (format === 'local-date-time') return timestampText(timestamp)
+    return format === 'date-time' ? timestamp.toISOString() : timestamp
   }
   const from = (days: number): Condition => ({ fields, predicate: 'gteq', value: midnight(days) })
   const before = (days: number): Condition => ({ fields, predicate: 'lt', value: midnight(days) })

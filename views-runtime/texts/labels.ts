@@ -1,4 +1,4 @@
-import { remembering } from '../bounded-cache.js'
+import { memoize } from '../bounded-cache.js'
 import type { Place } from '../core/place.js'
 import type { Visit } from '../core/visit.js'
 import { readFieldPath } from '../records/field-path.js'
@@ -51,6 +51,30 @@ export function hasOwnText(value: object): boolean {
 }
 
 /** A label as it is written inside an English sentence. */
-export const asNoun: (label: string) => string = remembering((label) =>
+export const asNoun: (label: string) => string = memoize((label) =>
   label.replace(/^\p{Lu}(?!\p{Lu})/u, (letter) => letter.toLowerCase()),
 )
+
+/** What fills the placeholders of titles and flashes. */
+export type ResourceNames = {
+  /** `Book`: the text `name_singular`, or else from the resource name. */
+  readonly singular: string
+  /** `Books`: the text `name_plural`, or else from the resource name. */
+  readonly plural: string
+  /** `book`: the singular as it is written inside an English sentence. */
+  readonly noun: string
+  /** What the record is called, or else the singular. */
+  readonly name: string
+}
+
+export function resourceNames(visit: Visit, place: Place, record?: object): ResourceNames {
+  const singular =
+    optionalText(visit, place, 'name_singular') ?? humanize(visit.site.inflector.singular(place.resource))
+  const name = record ? recordLabel(visit, record) : singular
+  return {
+    singular,
+    plural: optionalText(visit, place, 'name_plural') ?? humanize(place.resource),
+    noun: asNoun(singular),
+    name: record && name[0] === '#' && name === `#${keyOf(record) ?? ''}` ? `${singular} ${name}` : name,
+  }
+}

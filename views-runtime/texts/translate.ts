@@ -1,4 +1,4 @@
-import type { ComponentChild } from 'preact'
+import { type ComponentChild, isValidElement, type VNode } from 'preact'
 import { BoundedCache } from '../bounded-cache.js'
 import { JsxInTextError } from '../core/errors.js'
 import type { Place } from '../core/place.js'
@@ -6,13 +6,17 @@ import type { Scope } from '../core/scope.js'
 import type { Visit } from '../core/visit.js'
 import type { Language } from '../languages/language.js'
 import { textKeys } from '../languages/lookup.js'
-import type { NestedText, Placeholder, Template, TextValues } from '../languages/template.js'
-import { printf } from '../languages/template.js'
+import {
+  type NestedText,
+  type Placeholder,
+  printf,
+  type Template,
+  type TextValues,
+} from '../languages/template.js'
 import type { TextForm } from '../languages/text-source.js'
 import { parsePattern } from '../patterns/parse-pattern.js'
 import { resolvePattern } from '../patterns/resolve-pattern.js'
 import { humanize } from '../words/inflector.js'
-import { isJsx } from './is-jsx.js'
 
 const maxNesting = 20
 
@@ -168,4 +172,11 @@ function warnOnce(visit: Visit, message: string): undefined {
   reported.set(visit.language, messages)
   messages.keep(message, true)
   visit.warn(message)
+}
+
+/** Whether a value is JSX, or a list that holds some. */
+export function isJsx(value: unknown): value is VNode | VNode[] {
+  if (Array.isArray(value)) return value.some(isJsx)
+  // Preact 10 alone takes any object without a prototype for an element.
+  return isValidElement(value) && 'constructor' in value
 }

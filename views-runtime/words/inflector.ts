@@ -1,5 +1,5 @@
 import { pluralize, singularize } from 'inflection'
-import { remembering } from '../bounded-cache.js'
+import { memoize } from '../bounded-cache.js'
 
 /** Corrections for words that inflect wrongly. Each also applies to the last word of a name. */
 export interface Inflections {
@@ -56,8 +56,8 @@ export function createInflector({ irregular = {}, uncountable = [] }: Inflection
   }
 
   return {
-    plural: remembering((name) => inflect(name, plurals, pluralOf)),
-    singular: remembering((name) => inflect(name, singulars, singularOf)),
+    plural: memoize((name) => inflect(name, plurals, pluralOf)),
+    singular: memoize((name) => inflect(name, singulars, singularOf)),
   }
 }
 
@@ -78,7 +78,7 @@ export function camelize(name: string): string {
 const pluralAbbreviation = /(?<=\p{Lu})\p{Lu}s(?!\p{Ll})/gu
 
 /** `first_name`, `firstName` and `FirstName` become `First name`, and `owner_id` and `OwnerID` become `Owner`. */
-export const humanize: (name: string) => string = remembering((name) => {
+export const humanize: (name: string) => string = memoize((name) => {
   const words = underscore(name.replace(pluralAbbreviation, (ending) => ending.toUpperCase()))
     .replace(/(?<=.)_id$/, '')
     .replace(/[_-]+/g, ' ')

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { dirname, join, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { MissingFolderError } from './errors.js'
+import { MissingFolderError } from '../errors.js'
 
 /** Where an app's files are. The two differ for a compiled app, because a compiler copies only code. */
 export interface AppFolders {

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url'
+import { MissingExportError, UnloadableFileError } from '../errors.js'
 import { shown } from './app-files.js'
-import { MissingExportError, UnloadableFileError } from './errors.js'
 
 type Exports = Readonly<Record<string, unknown>>
 

@@ -51,7 +51,7 @@ export function scopesOf(
 
 /** The scope of a request at a place. Its visit has no more than what resolving a pattern reads. */
 function scopeAt(site: Site, place: Place): Scope {
-  const visit: Pick<Visit, 'site' | 'warn'> & { scope?: Scope } = { site, warn() {} }
+  const visit: Pick<Visit, 'warn'> & { site: Site; scope?: Scope } = { site, warn() {} }
   visit.scope = requestScope(visit as Visit)
   visit.scope.place = place
   return visit.scope

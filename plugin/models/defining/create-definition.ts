@@ -74,8 +74,8 @@ class ModelDefinition implements Definition {
     return this.options.readOnly === true || this.key.length === 0 || knownFacts(this)?.isReadOnly === true
   }
 
-  get makesUpKey(): boolean {
-    return knownFacts(this)?.makesUpKey ?? true
+  get generatesKey(): boolean {
+    return knownFacts(this)?.generatesKey ?? true
   }
 
   get prototype(): object {

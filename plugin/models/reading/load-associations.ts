@@ -1,7 +1,7 @@
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { countedBy } from '../../../views-runtime/records/field-path.js'
 import { keyOf } from '../../../views-runtime/records/key.js'
-import { isChosen, mostFormRows } from '../../../views-runtime/records/model.js'
+import { isChosen, maxFormRows } from '../../../views-runtime/records/model.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { isAmong } from '../../stores/joins/criterion.js'
 import { valuesIn } from '../../stores/joins/follow-joins.js'
@@ -106,7 +106,7 @@ async function isTooLongForForm(viewer: Viewer, association: Association, record
   const { target, foreignKey, references } = association
   const beyond = await read(viewer, target, association)
     .where([isAmong(foreignKey, valuesIn([record], references))])
-    .rows({ only: [foreignKey], offset: mostFormRows, limit: 1 })
+    .rows({ only: [foreignKey], offset: maxFormRows, limit: 1 })
   return beyond.length > 0
 }
 

@@ -1,5 +1,5 @@
-import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import type { Field } from '../../../views-runtime/fields/field.js'
+import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition, NestedAssociation } from '../definition.js'
 import { AppRefusal } from '../refusal.js'
@@ -110,7 +110,7 @@ export async function refusingAt<T>(change: Change, work: () => T | Promise<T>):
     const { definition, fields, path, values } = change
     const isOwn = (error.model ?? definition.name) === definition.name
     const hasField = isOwn && error.path !== '' && (path === '' || (values && fields.has(error.path)))
-    const at = hasField ? pathBelow(path, error.path) : errorPathOf(change)
+    const at = hasField ? childPath(path, error.path) : errorPathOf(change)
     throw new AppRefusal(error.message, at, definition.name)
   }
 }

@@ -1,6 +1,6 @@
-import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import type { FormErrors } from '../../../views-runtime/fields/form-errors.js'
+import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import { isSubmitted, submittedList, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import {
   keptName,
@@ -34,14 +34,14 @@ function uploadFields(
   for (const name of definition.attachments.keys()) {
     const field = fields.get(name)
     if (field)
-      found.push({ definition, holder, name, path: pathBelow(outer, name), isList: field.type === 'array' })
+      found.push({ definition, holder, name, path: childPath(outer, name), isList: field.type === 'array' })
   }
   for (const { name, kind, target, fields: inner } of nestedAssociations(definition, fields)) {
-    const [sent, path] = [submittedValue(holder, name), pathBelow(outer, name)]
+    const [sent, path] = [submittedValue(holder, name), childPath(outer, name)]
     if (kind !== 'hasMany') uploadFields(target, inner, sent, path, found)
     else
       for (const [index, row] of submittedList(sent).entries())
-        uploadFields(target, inner, row, pathBelow(path, index), found)
+        uploadFields(target, inner, row, childPath(path, index), found)
   }
   return found
 }

@@ -1,8 +1,7 @@
-import { wholeValue } from '../../../views-runtime/edits/edited-value.js'
+import { pairRows, wholeValue } from '../../../views-runtime/edits/edited-value.js'
 import type { Input } from '../../../views-runtime/edits/input.js'
-import { pairRows } from '../../../views-runtime/edits/pair-rows.js'
-import { isUnseen } from '../../../views-runtime/edits/reading/kept-value.js'
-import { pathBelow } from '../../../views-runtime/fields/error-path.js'
+import { isWriteOnly } from '../../../views-runtime/edits/reading/kept-value.js'
+import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import { submittedList, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import { isAttachment, removalName } from '../../../views-runtime/records/attachment.js'
 import { keyText } from '../../../views-runtime/records/key.js'
@@ -63,7 +62,7 @@ async function planRows(
   for (const [index, row] of rows.entries()) {
     const input = inputs[index]
     if (input?.kept === 'unsent') continue
-    const own = await nestedRecord(association, input ?? { path: pathBelow(list.path, index) })
+    const own = await nestedRecord(association, input ?? { path: childPath(list.path, index) })
     changes.push(await planChange(own, row, input, viewer))
   }
   return changes
@@ -98,10 +97,10 @@ export async function planChange(
       if (part?.kept || input?.kept) continue
       nested.push(await planLinks(own, chosen, (value ?? []) as unknown[], viewer))
     } else if (association?.kind === 'hasMany') {
-      const list = part ?? { field: fields.get(name) as Input['field'], path: pathBelow(path, name), value }
+      const list = part ?? { field: fields.get(name) as Input['field'], path: childPath(path, name), value }
       nested.push({ association, changes: await planRows(association, (value ?? []) as Row[], list, viewer) })
     } else if (association && value) {
-      const owner = await nestedRecord(association, part ?? { path: pathBelow(path, name) })
+      const owner = await nestedRecord(association, part ?? { path: childPath(path, name) })
       nested.push({ association, changes: [await planChange(owner, value as Row, part, viewer)] })
     } else if (association?.kind === 'hasOne') {
       const saved = part?.kept ? undefined : (part?.stored as Row | null | undefined)
@@ -119,7 +118,7 @@ export async function planChange(
       // An emptied field is cleared. In a new record it is left to the column's default.
       values[name] = isSaved ? (wholeValue(value, part) ?? null) : wholeValue(value, part)
       if (part) sent.push(name)
-      if (part && !isUnseen(name, part.field)) before[name] = part.stored ?? null
+      if (part && !isWriteOnly(name, part.field)) before[name] = part.stored ?? null
     }
   }
   const edit = input?.isTracked ? { isEmpty: input.kept !== undefined, untouched, before } : undefined
@@ -145,7 +144,7 @@ async function planLinks(
 ): Promise<NestedChanges> {
   const { target, foreignKey: field, references, steps } = association
   const [via, source] = steps as readonly [Association, Association]
-  const path = pathBelow(outer, field)
+  const path = childPath(outer, field)
   const rowsOf = async (of: Association, viewer: Viewer): Promise<Row[]> =>
     isStored(record) ? ((await fetchAssociation(definition, of, [record], { viewer }))[0] as Row[]) : []
   const wanted = new Map(ids.map((id) => [keyText(id), id]))
@@ -189,9 +188,9 @@ function planAttachments(
     const { type, optional, nullable, minLength = 0, maxLength = Number.POSITIVE_INFINITY } = field
     const all = [...staying, ...[sent ?? []].flat()]
     const isShort = type === 'array' ? all.length < minLength : all.length === 0 && !optional && !nullable
-    if (isShort) throw new Refusal(pathBelow(path, name), 'required')
+    if (isShort) throw new Refusal(childPath(path, name), 'required')
     if (type === 'array' && all.length > maxLength)
-      throw new Refusal(pathBelow(path, name), 'too_many', undefined, { count: maxLength })
+      throw new Refusal(childPath(path, name), 'too_many', undefined, { count: maxLength })
     planned[name] = type === 'array' ? all : (all.at(-1) ?? null)
   }
   return planned

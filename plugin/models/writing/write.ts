@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
-import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import { isForeignKeyName } from '../../../views-runtime/fields/field.js'
+import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import { isRefusedWrite, type RefusalReason, refusedWrite } from '../../stores/refused-write.js'
 import type { Row } from '../../stores/store.js'
 import { type Definition, definitionOf } from '../definition.js'
@@ -103,7 +103,7 @@ export function refusalFor(change: Change, error: unknown): unknown {
   const listed = error.fields.filter((name) => fields.has(name))
   // Of a unique pair such as (author_id, title), it is the title that is taken.
   const field = listed.findLast((name) => !isForeignKeyName(name)) ?? listed.at(-1)
-  if (field) return new Refusal(pathBelow(path, field), fieldReasons[reason], explanation)
+  if (field) return new Refusal(childPath(path, field), fieldReasons[reason], explanation)
   if (reason === 'not_null') return new UnfilledColumn(error.fields.join(), definition.name, { cause: error })
   return new Refusal(path, reason === 'unique' ? 'duplicate' : 'refused', explanation)
 }

@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify'
 import { returnPath } from '../../../views-runtime/paths/current-path.js'
-import { resourceNames } from '../../../views-runtime/texts/resource-names.js'
+import { resourceNames } from '../../../views-runtime/texts/labels.js'
 import { text } from '../../../views-runtime/texts/translate.js'
 import { nearestPath } from '../../controllers/next-path.js'
 import { currentHookContext } from '../../models/writing/hooks.js'

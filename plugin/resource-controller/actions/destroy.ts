@@ -1,6 +1,6 @@
 import { submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import { returnPath } from '../../../views-runtime/paths/current-path.js'
-import { resourceNames } from '../../../views-runtime/texts/resource-names.js'
+import { resourceNames } from '../../../views-runtime/texts/labels.js'
 import { humanize } from '../../../views-runtime/words/inflector.js'
 import { RouteWriter } from '../../access/route-writer.js'
 import { nearestPath } from '../../controllers/next-path.js'

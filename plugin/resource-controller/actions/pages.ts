@@ -1,5 +1,5 @@
 import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
-import { pickerOf } from '../../../views-runtime/forms/sections/picker.js'
+import { pickerOf } from '../../../views-runtime/forms/section.js'
 import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { findPage } from '../../../views-runtime/rendering/find-view.js'

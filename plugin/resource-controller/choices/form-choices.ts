@@ -1,7 +1,7 @@
-import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import type { Field } from '../../../views-runtime/fields/field.js'
+import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import { isSubmitted, submittedList } from '../../../views-runtime/fields/values/submitted.js'
-import { findPrefix, type Picker, pickerKey } from '../../../views-runtime/forms/sections/picker.js'
+import { findPrefix, type Picker, pickerKey } from '../../../views-runtime/forms/section.js'
 import { keyText } from '../../../views-runtime/records/key.js'
 import { associationThrough } from '../../../views-runtime/records/model.js'
 import { isCollection } from '../../../views-runtime/records/subject.js'
@@ -36,9 +36,9 @@ export function typedSearchesIn(sent: unknown, outer = ''): TypedSearch[] {
     const [text, name] = [holder[key], key.slice(findPrefix.length)]
     if (!key.startsWith(findPrefix)) {
       if (typeof text === 'object')
-        for (const each of typedSearchesIn(text, pathBelow(outer, key))) found.push(each)
+        for (const each of typedSearchesIn(text, childPath(outer, key))) found.push(each)
     } else if (typeof text === 'string' && text.trim())
-      found.push({ holder, name, path: pathBelow(outer, name), text: text.trim() })
+      found.push({ holder, name, path: childPath(outer, name), text: text.trim() })
   }
   return found
 }
@@ -152,11 +152,11 @@ function entriesIn(value: unknown, field: Field | undefined, path: string): Entr
   if (value === null || value === undefined || value === '') return []
   if (Array.isArray(value))
     return value.flatMap((item, index) =>
-      entriesIn(item, field?.items, isSubmitted(item) ? pathBelow(path, index) : path),
+      entriesIn(item, field?.items, isSubmitted(item) ? childPath(path, index) : path),
     )
   const fields = (field?.structure ?? field)?.fields
   if (!fields || !isSubmitted(value)) return [[path, value]]
-  return [...fields].flatMap(([name, inner]) => entriesIn(value[name], inner, pathBelow(path, name)))
+  return [...fields].flatMap(([name, inner]) => entriesIn(value[name], inner, childPath(path, name)))
 }
 
 /** Refuses a value that `collections` does not offer. What a saved record holds already may stay, and so may what the server sets. */
@@ -172,7 +172,7 @@ export async function checkChoices(exchange: Exchange, root: Change): Promise<vo
     for (const [name, value] of [...Object.entries(values), ...linked]) {
       const field = fields.get(name)
       if (!field || Object.hasOwn(set, name)) continue
-      const path = pathBelow(change.path, name)
+      const path = childPath(change.path, name)
       const association = associationThrough(definition, name)
       const mayStay = association?.kind !== 'through' && (isStored(record) || !association)
       const held = new Set(entriesIn(mayStay ? record[name] : undefined, field, path).map(identity))

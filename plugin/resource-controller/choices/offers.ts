@@ -1,6 +1,6 @@
 import type { Visit } from '../../../views-runtime/core/visit.js'
-import { pathBelow } from '../../../views-runtime/fields/error-path.js'
 import type { Field } from '../../../views-runtime/fields/field.js'
+import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
 import { keyText, referenceTo } from '../../../views-runtime/records/key.js'
 import { isChosen, modelOf } from '../../../views-runtime/records/model.js'
@@ -101,9 +101,9 @@ export function chosenIn(
   if (around.includes(fields)) return []
   const own = [...definition.associations.values()]
     .filter((association) => isChosen(association) && fields.has(association.foreignKey))
-    .map((association): [string, Association] => [pathBelow(path, association.foreignKey), association])
+    .map((association): [string, Association] => [childPath(path, association.foreignKey), association])
   for (const rows of nestedAssociations(definition, fields))
-    own.push(...chosenIn(rows.target, rows.fields, pathBelow(path, rows.name), [...around, fields]))
+    own.push(...chosenIn(rows.target, rows.fields, childPath(path, rows.name), [...around, fields]))
   return own
 }
 
@@ -115,8 +115,8 @@ function fieldNames(fields: Fields, path = '', around: readonly Fields[] = []): 
   return [...fields].flatMap(([name, field]) => {
     const inner = (field.items ?? field).fields
     const below =
-      inner && !around.includes(inner) ? fieldNames(inner, pathBelow(path, name), [...around, fields]) : []
-    return [name, pathBelow(path, name), ...below]
+      inner && !around.includes(inner) ? fieldNames(inner, childPath(path, name), [...around, fields]) : []
+    return [name, childPath(path, name), ...below]
   })
 }
 

@@ -3,8 +3,8 @@ import type { Visit } from '../../../views-runtime/core/visit.js'
 import { columnLabel, nameColumn } from '../../../views-runtime/display/columns.js'
 import { type Field, isDecimal, unknownField } from '../../../views-runtime/fields/field.js'
 import { isPassword } from '../../../views-runtime/fields/is-password.js'
-import { readMoment } from '../../../views-runtime/fields/values/moments.js'
-import { clockAt, zoneFor } from '../../../views-runtime/fields/values/time-zones.js'
+import { readTimestamp } from '../../../views-runtime/fields/values/moments.js'
+import { toLocalTime, zoneFor } from '../../../views-runtime/fields/values/time-zones.js'
 import { isAttachment } from '../../../views-runtime/records/attachment.js'
 import { readFieldPath } from '../../../views-runtime/records/field-path.js'
 import { associationThrough, modelOf } from '../../../views-runtime/records/model.js'
@@ -45,9 +45,9 @@ export function csvColumn(visit: Visit, place: Place, definition: Definition, co
     if (modelOf(Object(value))) return recordLabel(visit, value as object)
     if ((field.items ?? field).choices || typeof value === 'boolean')
       return choiceLabel(visit, ownPlace, own, value)
-    const moment = value instanceof Date ? value : isMoment && readMoment(String(value))
+    const moment = value instanceof Date ? value : isMoment && readTimestamp(String(value))
     if (moment && !Number.isNaN(moment.getTime()))
-      return clockAt(moment, timeZone)
+      return toLocalTime(moment, timeZone)
         .toISOString()
         .replace(/T(.{8}).*/, ' $1')
     if (typeof value !== 'object' || moment) return String(value)

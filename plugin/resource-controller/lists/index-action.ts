@@ -1,4 +1,4 @@
-import { findPrefix } from '../../../views-runtime/forms/sections/picker.js'
+import { findPrefix } from '../../../views-runtime/forms/section.js'
 import type { IndexLocals } from '../../../views-runtime/lists/list-locals.js'
 import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'

@@ -4,9 +4,8 @@ import { inspect } from 'node:util'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { camelize } from '../../../views-runtime/words/inflector.js'
 import { InvalidRouteError } from '../errors.js'
-import { FASTIFY_OPTION_NAMES } from '../fastify-options.js'
 import type { ResourceOptions, RouteOptions, ScopeOptions } from '../options.js'
-import { isRedirect } from '../redirect.js'
+import { FASTIFY_OPTION_NAMES, isRedirect } from '../options.js'
 import { standardActions } from '../standard-actions.js'
 
 /** One call in a routes file, such as `resources('posts')`. */

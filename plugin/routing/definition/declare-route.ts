@@ -1,8 +1,8 @@
 import type { RecordParam, Route } from '../../../views-runtime/core/route.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { underscore } from '../../../views-runtime/words/inflector.js'
-import type { FastifyRouteOptions } from '../fastify-options.js'
-import type { ConstraintValue, RequestTest } from '../options.js'
+import type { ConstraintValue, FastifyRouteOptions, RequestTest } from '../options.js'
+import { isRedirect, type Redirect } from '../options.js'
 import { type Matcher, patternMatcher } from '../patterns/match-pattern.js'
 import {
   type PathPattern,
@@ -10,7 +10,6 @@ import {
   type Variant,
   variantsOf,
 } from '../patterns/parse-path-pattern.js'
-import { isRedirect, type Redirect } from '../redirect.js'
 import { recordActions } from '../standard-actions.js'
 import { type Call, type Options, refuse, show } from './arguments.js'
 import { refusingPromises, requestConstraint } from './constraints.js'

@@ -1,7 +1,7 @@
 import type { RecordParam } from '../../../views-runtime/core/route.js'
 import type { Inflector } from '../../../views-runtime/words/inflector.js'
-import { type FastifyRouteOptions, inheritOptions } from '../fastify-options.js'
 import type { ConstraintValue, RequestTest, RouteConstraints } from '../options.js'
+import { type FastifyRouteOptions, inheritOptions } from '../options.js'
 import { type Call, type Options, refuse } from './arguments.js'
 
 /** A path that may be empty as a whole: optional groups, of which all but the first start with a param. */

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { remembering } from '../../../views-runtime/bounded-cache.js'
+import { memoize } from '../../../views-runtime/bounded-cache.js'
 import { hookChanges, withChanges } from '../../input/hook-changes.js'
 import { ParamTooLongError } from '../errors.js'
 import type { DeclaredRoute } from '../route-table.js'
 import { commonEndpoint, type Endpoint, type RouteHook } from './endpoint.js'
 import { type AppHooks, GUARD_PHASES, HookRerun, inOrder } from './rerun-hooks.js'
-import { OVERRIDABLE_METHODS, requestMethod } from './urls/request-method.js'
-import type { MatchesFor, RouteMatch } from './urls/route-finder.js'
+import type { MatchesFor, RouteMatch } from './route-finder.js'
+import { OVERRIDABLE_METHODS, requestMethod } from './route-finder.js'
 
 export interface Routing {
   find(url: string): MatchesFor
@@ -20,7 +20,7 @@ export interface Routing {
 }
 
 export function commonEndpoints(endpoints: readonly Endpoint[]): Routing['common'] {
-  return remembering((places) => {
+  return memoize((places) => {
     const [first, ...others] = places.split(',').map((place) => endpoints[Number(place)]) as [
       Endpoint,
       ...Endpoint[],

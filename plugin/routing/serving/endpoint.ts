@@ -1,11 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
-import {
-  FASTIFY_OPTION_NAMES,
-  type FastifyRouteOptions,
-  HOOK_NAMES,
-  type HookName,
-} from '../fastify-options.js'
+import { FASTIFY_OPTION_NAMES, type FastifyRouteOptions, HOOK_NAMES, type HookName } from '../options.js'
 
 export type RouteHandler = (this: FastifyInstance, request: FastifyRequest, reply: FastifyReply) => unknown
 

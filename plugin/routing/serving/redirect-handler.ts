@@ -1,8 +1,8 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { encodeParam, NATURAL } from '../building/spell-path.js'
 import { InvalidRedirectError } from '../errors.js'
+import type { Redirect } from '../options.js'
 import { encodeChar, encodeUrl } from '../patterns/percent-encoding.js'
-import type { Redirect } from '../redirect.js'
 import type { DeclaredRoute } from '../route-table.js'
 
 type PathParams = Readonly<Record<string, string>>

@@ -8,7 +8,7 @@ import {
   type RequestPayload,
   type RouteOptions,
 } from 'fastify'
-import { HOOK_NAMES, type HookName } from '../fastify-options.js'
+import { HOOK_NAMES, type HookName } from '../options.js'
 import type { DeclaredRoute, RouteTable } from '../route-table.js'
 import type { Dispatch } from './dispatch.js'
 import type { Endpoint, RouteHook } from './endpoint.js'

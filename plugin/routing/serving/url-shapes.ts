@@ -1,7 +1,7 @@
 import { isWide, type Param, type Segment, type Variant } from '../patterns/parse-path-pattern.js'
 import type { DeclaredRoute, RouteTable } from '../route-table.js'
-import { OVERRIDABLE_METHODS } from './urls/request-method.js'
-import type { RouterSettings } from './urls/router-settings.js'
+import type { RouterSettings } from './route-finder.js'
+import { OVERRIDABLE_METHODS } from './route-finder.js'
 
 /** A segment as Fastify's router sees it: text, and then maybe a param or a wildcard for all the rest. */
 interface Piece {

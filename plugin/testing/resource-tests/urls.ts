@@ -1,5 +1,5 @@
 import type { ActionRoute } from '../../../views-runtime/core/route.js'
-import { toParam } from '../../../views-runtime/paths/to-param.js'
+import { toParam } from '../../../views-runtime/paths/params.js'
 import { camelize } from '../../../views-runtime/words/inflector.js'
 import { linkToParent } from '../../access/parent-link.js'
 import { definitionOf } from '../../models/definition.js'

@@ -4,7 +4,7 @@ import { type } from 'arktype'
 import * as v from 'valibot'
 import { z } from 'zod'
 import * as mini from 'zod/mini'
-import { issuePath } from '../../../views-runtime/fields/libraries/issues.js'
+import { issuePath } from '../../../views-runtime/fields/libraries.js'
 import { validateEdit } from '../../../views-runtime/fields/validating/validate-edit.js'
 
 /** The output, or the paths of the issues, once the leaves that `changes` names are edited. */

@@ -1,6 +1,6 @@
 import { type Field, holdsRows, isDecimal } from '../../fields/field.js'
 import { isPassword } from '../../fields/is-password.js'
-import { dayText } from '../../fields/values/moments.js'
+import { dateText } from '../../fields/values/moments.js'
 import { readText } from '../../fields/values/read-text.js'
 import type { Input, Position } from '../input.js'
 
@@ -16,7 +16,7 @@ export function blank(field: Field): unknown {
 }
 
 /** Whether a field's control never shows what is stored. */
-export function isUnseen(name: string, field: Field): boolean {
+export function isWriteOnly(name: string, field: Field): boolean {
   return field.type === 'file' || field.items?.type === 'file' || isPassword(name, field)
 }
 
@@ -35,15 +35,16 @@ function inFieldType(stored: unknown, field: Field): unknown {
   if (field.type === 'integer' && Number.isSafeInteger(stored)) return stored
   const isScalar = typeof stored !== 'object' || (stored instanceof Date && !Number.isNaN(stored.getTime()))
   if (!isScalar || ['unknown', 'array', 'object'].includes(field.type)) return stored
-  const moment = stored instanceof Date && (field.type === 'date' ? dayText(stored) : stored.toISOString())
-  const reading = readText(moment || String(stored), field, 'en')
+  const timestamp =
+    stored instanceof Date && (field.type === 'date' ? dateText(stored) : stored.toISOString())
+  const reading = readText(timestamp || String(stored), field, 'en')
   return 'value' in reading && typeof reading.value !== typeof stored ? reading.value : stored
 }
 
 /** A field that was not sent, with the record's value for the schema to check beside the new ones. */
 export function unsent(name: string, position: Position, hasModel: boolean, isExcused: boolean): Input {
   const { field, path, stored } = position
-  const isLeftOut = field.optional && (isUnseen(name, field) || (holdsRows(field) && !isExcused))
+  const isLeftOut = field.optional && (isWriteOnly(name, field) || (holdsRows(field) && !isExcused))
   const own = (hasModel ? placeholderFor(name, field) : undefined) ?? stored
   const value = isLeftOut || (own === null && !field.nullable) ? undefined : own
   return { field, path, stored, value, kept: 'unsent', isExcused }

@@ -1,6 +1,5 @@
-import { pathBelow } from '../../fields/error-path.js'
 import { type Field, unknownField } from '../../fields/field.js'
-import { fieldError } from '../../fields/field-error.js'
+import { childPath, fieldError } from '../../fields/form-errors.js'
 import { readText } from '../../fields/values/read-text.js'
 import { isSubmitted, type Submitted, submittedValue } from '../../fields/values/submitted.js'
 import { isChosen } from '../../records/model.js'
@@ -10,7 +9,7 @@ import { choosesKey, savedKey, sentKey } from '../match-rows.js'
 import { conflictError } from '../shown/conflict.js'
 import { fingerprint, storedDigest } from '../shown/digest.js'
 import { isUntouched, type Shown, shownIn, versionNames } from '../shown/shown.js'
-import { isUnseen, unsent, untouched } from './kept-value.js'
+import { isWriteOnly, unsent, untouched } from './kept-value.js'
 import { isMarkedPlain, jsonName, sentValue, sentZone } from './sent-value.js'
 
 /** The object whose fields are being read. */
@@ -74,7 +73,7 @@ function readField(holder: Parent, name: string, field: Field, reader: Reader): 
   const isSpared =
     saved && position.model?.associations?.get(name)?.kind === 'hasMany' && !Object.hasOwn(saved, name)
   if (isSpared)
-    return { field, path: pathBelow(position.path, name), value: [], kept: 'unsent', isExcused: true }
+    return { field, path: childPath(position.path, name), value: [], kept: 'unsent', isExcused: true }
   const below = positionOf(holder, name, field)
   const { path, stored } = below
   const isSet = position.path === '' && Object.hasOwn(reader.set, name)
@@ -100,7 +99,7 @@ function readField(holder: Parent, name: string, field: Field, reader: Reader): 
   if (position.isTracked && (isOwnId || (isSet && fingerprint(sent) === fingerprint(stored))))
     return untouched(below)
 
-  const value = isSet || !isStored || isUnseen(name, field) ? undefined : shown?.values.get(name)
+  const value = isSet || !isStored || isWriteOnly(name, field) ? undefined : shown?.values.get(name)
   if (value && isUntouched(value, submittedValue(raw, name))) return untouched(below)
   const isAsShown = value && value.stored === storedDigest(stored)
   const input =
@@ -118,7 +117,7 @@ function positionOf({ position, saved, shown }: Parent, name: string, field: Fie
   const association = position.model?.associations?.get(name)
   return positionBelow(position, {
     field,
-    path: pathBelow(position.path, name),
+    path: childPath(position.path, name),
     stored: typeof held === 'function' ? undefined : held,
     model: association?.target,
     tie:
@@ -136,7 +135,7 @@ function positionOf({ position, saved, shown }: Parent, name: string, field: Fie
  */
 function isClosed({ position: { model, tie, path }, saved }: Parent, name: string): boolean {
   if (!model) return false
-  if (name === 'id' && path !== '' && model.makesUpKey && model.key.includes(name)) return true
+  if (name === 'id' && path !== '' && model.generatesKey && model.key.includes(name)) return true
   return (
     !model.takes(name, saved !== undefined) ||
     versionNames.includes(name) ||
@@ -216,7 +215,7 @@ function readTranslated(
   const single = submittedValue(raw, name)
   const byLanguage = submittedValue(raw, translationsName(name)) ?? (isSubmitted(single) ? single : undefined)
   const stored = saved?.[translationsName(name)] as Submitted | undefined
-  const path = pathBelow(outer, translationsName(name))
+  const path = childPath(outer, translationsName(name))
   const sent: Record<string, unknown> = isSubmitted(byLanguage) ? { ...byLanguage } : {}
   const isGiven =
     single !== undefined &&

@@ -1,6 +1,5 @@
-import { pathBelow } from '../../fields/error-path.js'
 import { type Field, holdsRows, isJson, unknownField } from '../../fields/field.js'
-import { fieldError } from '../../fields/field-error.js'
+import { childPath, fieldError } from '../../fields/form-errors.js'
 import { readText } from '../../fields/values/read-text.js'
 import {
   isRemoved,
@@ -11,15 +10,14 @@ import {
   submittedValue,
 } from '../../fields/values/submitted.js'
 import { isCollection } from '../../records/subject.js'
-import { isExact } from '../exact-input.js'
-import { type Input, type Position, positionBelow, type Reader, type RemovedRow } from '../input.js'
+import { type Input, isExact, type Position, positionBelow, type Reader, type RemovedRow } from '../input.js'
 import { matchRows, rowsIn } from '../match-rows.js'
 import { asSent, fingerprint } from '../shown/digest.js'
 import { isPartUntouched, shownIn } from '../shown/shown.js'
 import { blank, untouched } from './kept-value.js'
 import { readObject } from './read-object.js'
 
-const momentAsText: Field = { ...unknownField, type: 'datetime', format: 'date-time' }
+const timestampAsString: Field = { ...unknownField, type: 'datetime', format: 'date-time' }
 
 /** Turns strings into the field's types, and drops what it does not list. */
 export function readValue(raw: unknown, at: Position, reader: Reader): Input {
@@ -55,7 +53,7 @@ export function readValue(raw: unknown, at: Position, reader: Reader): Input {
   // If the schema does not give the type, a local timestamp gets its offset here, so that a later guess does not read
   // it as UTC.
   const isLocal = field.type === 'unknown' && (position.timeZone ?? 'UTC') !== 'UTC'
-  const reading = readText(typed, isLocal ? momentAsText : field, reader.locale, position.timeZone)
+  const reading = readText(typed, isLocal ? timestampAsString : field, reader.locale, position.timeZone)
   if ('error' in reading) reader.refuse(path, reading.error)
   // Only browsers turn line breaks into CRLF, so those in JSON are kept.
   return as(
@@ -94,7 +92,7 @@ function readList(list: readonly unknown[], position: Position, reader: Reader):
 
   const entries = list.flatMap((entry, index) => {
     if (entry === '' && !position.isExact) return []
-    const below = positionBelow(position, { field: items, path: pathBelow(path, index) })
+    const below = positionBelow(position, { field: items, path: childPath(path, index) })
     const same = typeof entry === 'string' ? byText.get(asSent(entry)) : undefined
     return same === undefined ? reader.read(entry, below) : untouched({ ...below, stored: same })
   })
@@ -133,7 +131,7 @@ function readRows(list: readonly unknown[], position: Position, reader: Reader):
   const rowPosition = (index: number, saved: Submitted | undefined): Position =>
     positionBelow(position, {
       field: field.items ?? unknownField,
-      path: pathBelow(path, index),
+      path: childPath(path, index),
       stored: saved,
       model,
       tie,

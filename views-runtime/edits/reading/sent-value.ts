@@ -1,15 +1,15 @@
-import { remembering } from '../../bounded-cache.js'
+import { memoize } from '../../bounded-cache.js'
 import type { Field } from '../../fields/field.js'
 import { isDay, originalName, showsOriginal } from '../../fields/values/moments.js'
-import { plainNumberName } from '../../fields/values/read-number.js'
+import { plainNumberName } from '../../fields/values/numbers.js'
 import { type Submitted, submittedValue } from '../../fields/values/submitted.js'
 import { isTimeZone, zoneFor, zoneName } from '../../fields/values/time-zones.js'
 import { keptName, removalName } from '../../records/attachment.js'
 import { translationsName } from '../../records/translations.js'
-import { isUnseen } from './kept-value.js'
+import { isWriteOnly } from './kept-value.js'
 
 /** A form sends this name beside a control whose text is JSON. */
-export const jsonName: (name: string) => string = remembering((name) => `_json_${name}`)
+export const jsonName: (name: string) => string = memoize((name) => `_json_${name}`)
 
 /** The names under which a form sends a field, and what tells how to read it. */
 export function sentNames(name: string): string[] {
@@ -36,7 +36,7 @@ export function sentValue(
   const sent = submittedValue(raw, name)
   const hasNoFiles = field.items?.type === 'file' && Array.isArray(sent) && sent.every((file) => file === '')
   if (sent === '' || hasNoFiles)
-    return isUnseen(name, field) && (field.optional || updating) ? undefined : sent
+    return isWriteOnly(name, field) && (field.optional || updating) ? undefined : sent
   if ((field.items ?? field).type === 'number' && isMarkedPlain(raw, name)) {
     return Array.isArray(sent) ? sent.map(plainNumber) : plainNumber(sent)
   }

@@ -1,5 +1,5 @@
-import { fieldError } from '../../fields/field-error.js'
 import type { FieldError, FormErrors } from '../../fields/form-errors.js'
+import { fieldError } from '../../fields/form-errors.js'
 
 /** The other editor's value is kept outside the error, since only a form that shows the field may reveal it. */
 const theirs = new WeakMap<object, { readonly value: unknown }>()

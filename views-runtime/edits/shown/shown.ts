@@ -1,4 +1,4 @@
-import { remembering } from '../../bounded-cache.js'
+import { memoize } from '../../bounded-cache.js'
 import { isSubmitted, submittedList, submittedValue } from '../../fields/values/submitted.js'
 import { sentDigest } from './digest.js'
 
@@ -42,7 +42,7 @@ export function writeShown({ index, values, lists }: Shown): string {
   return text
 }
 
-const escapeName = remembering((name) => name.replace(/[\0- %:=]/g, encodeURIComponent))
+const escapeName = memoize((name) => name.replace(/[\0- %:=]/g, encodeURIComponent))
 
 function unescapeName(name: string): string {
   return name.includes('%') ? name.replace(/%[0-3][\dA-F]/g, decodeURIComponent) : name

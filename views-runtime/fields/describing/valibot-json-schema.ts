@@ -1,4 +1,4 @@
-import { isOptionalEntry, type Valibot } from '../libraries/valibot.js'
+import { isOptionalEntry, type Valibot } from '../libraries.js'
 import type { JsonSchema } from './json-schema.js'
 
 const actionKeywords: Readonly<Record<string, JsonSchema>> = {

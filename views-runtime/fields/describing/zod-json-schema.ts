@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module'
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
 import type { FieldType } from '../field.js'
-import type { Zod } from '../libraries/zod.js'
+import type { Zod } from '../libraries.js'
 import { type JsonSchema, jsonSchemaTarget as target } from './json-schema.js'
 
 /** Zod's own JSON Schema, with what it would refuse or leave out: dates, bigints, times and computed defaults. */

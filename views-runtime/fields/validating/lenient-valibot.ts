@@ -1,6 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { type Issue, issuePath } from '../libraries/issues.js'
-import { type Dataset, isOptionalEntry, type Valibot } from '../libraries/valibot.js'
+import { type Dataset, type Issue, isOptionalEntry, issuePath, type Valibot } from '../libraries.js'
 import { intendedOption, type Leniency, leniencyByEntry } from './leniency.js'
 
 type Running = Dataset | Promise<Dataset>

@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import type { Payload, Zod, ZodCheck, ZodDefinition } from '../libraries/zod.js'
+import type { Payload, Zod, ZodCheck, ZodDefinition } from '../libraries.js'
 import { intendedOption, type Leniency, leniencyByEntry } from './leniency.js'
 
 /** Validates with a copy of the schema that overlooks what the leniency allows, and runs all its other rules. */

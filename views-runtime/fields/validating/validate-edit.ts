@@ -1,7 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { issuePath } from '../libraries/issues.js'
-import { isValibot } from '../libraries/valibot.js'
-import { isZod } from '../libraries/zod.js'
+import { issuePath, isValibot, isZod } from '../libraries.js'
 import { concernsUntouched, editLeniency, notingLeniency, type PathTree, pathTree } from './leniency.js'
 import { validateValibotLeniently } from './lenient-valibot.js'
 import { validateZodLeniently } from './lenient-zod.js'

@@ -1,5 +1,5 @@
-import { remembering } from '../../bounded-cache.js'
-import { clockAt } from './time-zones.js'
+import { memoize } from '../../bounded-cache.js'
+import { toLocalTime } from './time-zones.js'
 
 // A timestamp without an offset is read and written as UTC here, so that the server's time zone never changes a value.
 
@@ -18,16 +18,16 @@ export function isTime(text: string): boolean {
 }
 
 /** Parses a date, or a date and time with or without an offset. */
-export function readMoment(text: string): Date | undefined {
+export function readTimestamp(text: string): Date | undefined {
   const [, day, time = '00:00', offset = 'Z'] = momentPattern.exec(text) ?? []
   if (!day || !isDay(day) || !isTime(time)) return undefined
-  const moment = new Date(`${day}T${time}${offset}`)
-  return Number.isNaN(moment.getTime()) ? undefined : moment
+  const timestamp = new Date(`${day}T${time}${offset}`)
+  return Number.isNaN(timestamp.getTime()) ? undefined : timestamp
 }
 
 /** Formats a timestamp for a `datetime-local` control, with seconds only if they are not zero. */
-export function momentText(moment: Date): string {
-  return moment.toISOString().replace(/(:00)?\.000Z$|Z$/, '')
+export function timestampText(timestamp: Date): string {
+  return timestamp.toISOString().replace(/(:00)?\.000Z$|Z$/, '')
 }
 
 /** Formats a time for a `time` control: `09:30:00` becomes `09:30`. */
@@ -39,22 +39,22 @@ export function timeText(time: string): string {
  * Formats a date for a `date` control. Drivers return a date as midnight in the server's time zone, which counts as
  * that date.
  */
-export function dayText(moment: Date): string {
-  const local = new Date(moment.getTime() - moment.getTimezoneOffset() * 60_000).toISOString()
-  return (local.endsWith('T00:00:00.000Z') ? local : moment.toISOString()).slice(0, -14)
+export function dateText(timestamp: Date): string {
+  const local = new Date(timestamp.getTime() - timestamp.getTimezoneOffset() * 60_000).toISOString()
+  return (local.endsWith('T00:00:00.000Z') ? local : timestamp.toISOString()).slice(0, -14)
 }
 
 /**
  * A control may show less than a value holds: only the date of a timestamp, or no offset. The form then sends the
  * whole value under this name, and it is kept if the control is not edited.
  */
-export const originalName: (name: string) => string = remembering((name) => `_original_${name}`)
+export const originalName: (name: string) => string = memoize((name) => `_original_${name}`)
 
 /** Whether a control still shows what it was given for `original`. */
 export function showsOriginal(typed: string, original: string, timeZone: string): boolean {
-  const moment = readMoment(original)
-  if (!moment) return false
+  const timestamp = readTimestamp(original)
+  if (!timestamp) return false
   return isDay(typed)
-    ? typed === dayText(moment)
-    : readMoment(typed)?.getTime() === clockAt(moment, timeZone).getTime()
+    ? typed === dateText(timestamp)
+    : readTimestamp(typed)?.getTime() === toLocalTime(timestamp, timeZone).getTime()
 }

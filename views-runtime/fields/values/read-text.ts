@@ -1,10 +1,9 @@
 import { type Field, isDecimal } from '../field.js'
-import { fieldError } from '../field-error.js'
 import type { FieldError } from '../form-errors.js'
-import { decimalText, fitsDouble } from './decimal.js'
-import { isDay, isTime, momentText, readMoment } from './moments.js'
-import { decimalMark, readNumber } from './read-number.js'
-import { clockAt, momentAt } from './time-zones.js'
+import { fieldError } from '../form-errors.js'
+import { isDay, isTime, readTimestamp, timestampText } from './moments.js'
+import { decimalMark, decimalText, fitsDouble, readNumber } from './numbers.js'
+import { fromLocalTime, toLocalTime } from './time-zones.js'
 
 export type Reading = { value: string | number | bigint | boolean | Date } | { error: FieldError }
 
@@ -37,13 +36,13 @@ export function readText(typed: string, field: Field, locale: string, timeZone =
     case 'time':
       return isTime(text) ? { value: withPrecision(text, field) } : refuse('not_a_time')
     case 'datetime': {
-      const clock = readMoment(text)
+      const clock = readTimestamp(text)
       if (!clock) return refuse('not_a_datetime')
       const isZoned = /(?:Z|[+-]\d\d:\d\d)$/.test(text) || field.format === 'local-date-time'
-      const moment = isZoned ? clock : momentAt(clock, timeZone)
-      if (!isZoned && !isDay(text) && clockAt(moment, timeZone).getTime() !== clock.getTime())
+      const timestamp = isZoned ? clock : fromLocalTime(clock, timeZone)
+      if (!isZoned && !isDay(text) && toLocalTime(timestamp, timeZone).getTime() !== clock.getTime())
         return refuse('skipped_time')
-      const value = momentFor(field, moment, text)
+      const value = timestampFor(field, timestamp, text)
       return { value: typeof value === 'string' ? withPrecision(value, field) : value }
     }
     case 'file':
@@ -54,10 +53,10 @@ export function readText(typed: string, field: Field, locale: string, timeZone =
   }
 }
 
-function momentFor({ format }: Field, moment: Date, text: string): Date | string {
-  if (format === 'local-date-time') return /T[\d:.]+Z?$/.test(text) ? text : momentText(moment)
-  if (format === 'date-time') return /T\d\d:\d\d:[\d.]+[Z+-]/.test(text) ? text : moment.toISOString()
-  return moment
+function timestampFor({ format }: Field, timestamp: Date, text: string): Date | string {
+  if (format === 'local-date-time') return /T[\d:.]+Z?$/.test(text) ? text : timestampText(timestamp)
+  if (format === 'date-time') return /T\d\d:\d\d:[\d.]+[Z+-]/.test(text) ? text : timestamp.toISOString()
+  return timestamp
 }
 
 /** Adds or drops zeros. A time that is finer than the schema allows is left for the schema to refuse. */

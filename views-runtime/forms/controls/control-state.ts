@@ -1,11 +1,11 @@
 import type { ComponentChildren } from 'preact'
 import type { FieldState } from '../../core/form-type.js'
-import { pathBelow } from '../../fields/error-path.js'
 import { type Field, isDecimal } from '../../fields/field.js'
-import { dayText, isDay, isTime, momentText, readMoment } from '../../fields/values/moments.js'
-import { decimalMark } from '../../fields/values/read-number.js'
+import { childPath } from '../../fields/form-errors.js'
+import { dateText, isDay, isTime, readTimestamp, timestampText } from '../../fields/values/moments.js'
+import { decimalMark } from '../../fields/values/numbers.js'
 import { submittedList } from '../../fields/values/submitted.js'
-import { clockAt, zoneFor } from '../../fields/values/time-zones.js'
+import { toLocalTime, zoneFor } from '../../fields/values/time-zones.js'
 import { keyText, referenceTo } from '../../records/key.js'
 import { associationThrough, modelOf } from '../../records/model.js'
 import { isCollection } from '../../records/subject.js'
@@ -13,8 +13,8 @@ import type { Attributes } from '../../rendering/elements.js'
 import { hasOwnText } from '../../texts/labels.js'
 import { InvalidFieldError } from '../errors.js'
 import type { FieldPlan } from '../field-plan.js'
-import { hasCode } from '../sections/error-index.js'
-import type { Collection, Section } from '../sections/form.js'
+import type { Collection, Section } from '../section.js'
+import { hasCode } from '../section.js'
 
 /** All that a control is made from. */
 export interface ControlState extends FieldState {
@@ -85,11 +85,11 @@ export function valueText(input: ControlState, value: unknown): string {
   }
   if (typeof value === 'string') {
     const isCalendar = as === 'datetime-local' || (as === 'date' && !isDay(value))
-    const moment = isCalendar ? readMoment(value) : undefined
-    return moment ? dateText(input, moment) : value
+    const timestamp = isCalendar ? readTimestamp(value) : undefined
+    return timestamp ? dateControlText(input, timestamp) : value
   }
   if (typeof value !== 'object') return String(value)
-  if (value instanceof Date) return dateText(input, value)
+  if (value instanceof Date) return dateControlText(input, value)
   if (value instanceof Uint8Array) return keyText(value)
   if (hasKey(value)) return referenceTo(value, associationThrough(section.model, plan.choicesOf)?.references)
   if (hasOwnText(value) && !Array.isArray(value)) return String(value)
@@ -114,15 +114,17 @@ export function zoneOf({ as, plan, section }: ControlState): string {
   return as === 'datetime-local' ? zoneFor(plan.choicesOf, plan.field.items ?? plan.field, timeZone) : 'UTC'
 }
 
-function dateText(input: ControlState, moment: Date): string {
+function dateControlText(input: ControlState, timestamp: Date): string {
   const {
     as,
     plan: { field },
   } = input
-  if (Number.isNaN(moment.getTime())) return ''
-  if (as === 'date' || (field.items ?? field).type === 'date') return dayText(moment)
-  if (as === 'time') return momentText(moment).slice(11)
-  return as === 'datetime-local' ? momentText(clockAt(moment, zoneOf(input))) : moment.toISOString()
+  if (Number.isNaN(timestamp.getTime())) return ''
+  if (as === 'date' || (field.items ?? field).type === 'date') return dateText(timestamp)
+  if (as === 'time') return timestampText(timestamp).slice(11)
+  return as === 'datetime-local'
+    ? timestampText(toLocalTime(timestamp, zoneOf(input)))
+    : timestamp.toISOString()
 }
 
 const controlNumber = /^-?(\d+(\.\d+)?|\.\d+)(e[+-]?\d+)?$/i
@@ -143,7 +145,7 @@ export function keepsText(input: ControlState, text: string): boolean {
     case 'time':
       return isTime(text) && controlTime.test(text)
     case 'datetime-local':
-      return /^.{10}[T ][\d:.]+$/.test(text) && controlTime.test(text) && readMoment(text) !== undefined
+      return /^.{10}[T ][\d:.]+$/.test(text) && controlTime.test(text) && readTimestamp(text) !== undefined
     case 'email':
       return input.invalid || controlEmail.test(text)
     case 'url':
@@ -154,7 +156,7 @@ export function keepsText(input: ControlState, text: string): boolean {
 }
 
 function isAmbiguous({ invalid, section, plan }: ControlState): boolean {
-  return invalid && hasCode(section.form.errors?.get(pathBelow(section.path, plan.name)), 'ambiguous_number')
+  return invalid && hasCode(section.form.errors?.get(childPath(section.path, plan.name)), 'ambiguous_number')
 }
 
 /** A control's `step`. Browsers count steps from `min`, or else from the value, where a schema counts from 0. */

@@ -1,12 +1,12 @@
 import type { Control } from '../../core/form-type.js'
-import { isUnseen } from '../../edits/reading/kept-value.js'
+import { isWriteOnly } from '../../edits/reading/kept-value.js'
 import { conflictIn } from '../../edits/shown/conflict.js'
 import { fingerprint, sentDigest, storedDigest } from '../../edits/shown/digest.js'
 import { isUntouched, type ShownValue, versionNames } from '../../edits/shown/shown.js'
 import { readBoolean } from '../../fields/values/read-text.js'
 import { modelOf } from '../../records/model.js'
-import { errorPath } from '../messages/field-errors.js'
-import { trackingOf } from '../sections/tracking.js'
+import { errorPath } from '../messages.js'
+import { trackingOf } from '../section.js'
 import { chosenOf } from './choice-controls.js'
 import { type Choices, choiceControls, choicesOf } from './choices.js'
 import type { ControlState } from './control-state.js'
@@ -59,7 +59,7 @@ function showsRecord(
   { section, plan: { name, field }, as, passed }: ControlState,
   givenValue: unknown,
 ): boolean {
-  if (as === 'password' || as === 'file' || isUnseen(name, field)) return false
+  if (as === 'password' || as === 'file' || isWriteOnly(name, field)) return false
   if (passed?.disabled || versionNames.includes(name)) return false
   return (
     givenValue === undefined ||

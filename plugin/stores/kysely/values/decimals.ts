@@ -1,4 +1,4 @@
-import { decimalText, fitsDouble } from '../../../../views-runtime/fields/values/decimal.js'
+import { decimalText, fitsDouble } from '../../../../views-runtime/fields/values/numbers.js'
 import { type Column, elementOf, holdsDecimals } from './column.js'
 
 /** A number without an exponent and without needless zeros. Undefined for what is no number. */

@@ -1,4 +1,4 @@
-import { readMoment } from '../../../../views-runtime/fields/values/moments.js'
+import { readTimestamp } from '../../../../views-runtime/fields/values/moments.js'
 
 // A timestamp is counted in microseconds since 1970 here, which is as fine as either database stores it.
 
@@ -36,7 +36,7 @@ export function microsecondsOf(value: unknown): bigint | undefined {
   if (typeof value !== 'string') return undefined
   if (/^[\d.]{9,}$/.test(value))
     return countedMicroseconds(value.includes('.') ? Number(value) : BigInt(value))
-  const timestamp = readMoment(value.replace(/ (?=[+-]\d\d:\d\d$)/, ''))
+  const timestamp = readTimestamp(value.replace(/ (?=[+-]\d\d:\d\d$)/, ''))
   const beyondMilliseconds = /\.\d{3}(\d{1,3})/.exec(value)?.[1] ?? ''
   return timestamp && BigInt(timestamp.getTime()) * 1000n + BigInt(beyondMilliseconds.padEnd(3, '0'))
 }

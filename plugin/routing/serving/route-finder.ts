@@ -1,7 +1,51 @@
-import type { Capture } from '../../patterns/match-pattern.js'
-import { type ReadPath, readPath, squeezeSlashes } from '../../patterns/match-pattern.js'
-import type { DeclaredRoute, RouteTable } from '../../route-table.js'
-import type { RouterSettings } from './router-settings.js'
+import type { FastifyInstance, FastifyRequest } from 'fastify'
+import { type Capture, type ReadPath, readPath, squeezeSlashes } from '../patterns/match-pattern.js'
+import type { DeclaredRoute, RouteTable } from '../route-table.js'
+
+export interface RouterSettings {
+  readonly ignoreTrailingSlash: boolean
+  readonly ignoreDuplicateSlashes: boolean
+  readonly caseSensitive: boolean
+  readonly useSemicolonDelimiter: boolean
+  readonly maxParamLength: number
+}
+
+const defaults: RouterSettings = {
+  ignoreTrailingSlash: false,
+  ignoreDuplicateSlashes: false,
+  caseSensitive: true,
+  useSemicolonDelimiter: false,
+  maxParamLength: 100,
+}
+
+/** The server's options for its router, which Fastify takes both under `routerOptions` and beside it. */
+export function routerSettings({ initialConfig }: FastifyInstance): RouterSettings {
+  const outer: Partial<RouterSettings> = initialConfig
+  const inner: Partial<RouterSettings> = initialConfig.routerOptions ?? {}
+  // Fastify 5.12.5 and earlier report defaults under `routerOptions` for what was set beside it.
+  const setting = <Name extends keyof RouterSettings>(name: Name): RouterSettings[Name] =>
+    [inner[name], outer[name]].find((value) => value !== undefined && value !== defaults[name]) ??
+    defaults[name]
+  return {
+    ignoreTrailingSlash: setting('ignoreTrailingSlash'),
+    ignoreDuplicateSlashes: setting('ignoreDuplicateSlashes'),
+    caseSensitive: setting('caseSensitive'),
+    useSemicolonDelimiter: setting('useSemicolonDelimiter'),
+    maxParamLength: setting('maxParamLength'),
+  }
+}
+
+/** The verbs that a form can ask for with `_method`. */
+export const OVERRIDABLE_METHODS: readonly string[] = ['PATCH', 'PUT', 'DELETE']
+
+/** The verb that a request means. `_method` counts only in the body of a POST. */
+export function requestMethod(request: FastifyRequest): string {
+  const { method } = request
+  if (method !== 'POST') return method
+  const override = (request.body as { _method?: unknown } | null | undefined)?._method
+  const wanted = typeof override === 'string' ? override.toUpperCase() : method
+  return OVERRIDABLE_METHODS.includes(wanted) ? wanted : method
+}
 
 /** A route that matches a URL. It takes the request if its constraints hold. */
 export interface RouteMatch {

@@ -1,5 +1,29 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 
+/** The standard's issue, with what Zod and Valibot add to it. */
+export interface Issue extends StandardSchemaV1.Issue {
+  readonly code?: string
+  readonly kind?: string
+  readonly type?: string
+  readonly format?: string
+  readonly inclusive?: boolean
+  readonly minimum?: unknown
+  readonly maximum?: unknown
+  readonly divisor?: unknown
+  readonly values?: unknown
+  readonly requirement?: unknown
+  readonly lang?: string
+}
+
+export function issuePath({ path = [] }: Pick<Issue, 'path'>): string[] {
+  return Array.from(path, (segment) => String(typeof segment === 'object' ? segment.key : segment))
+}
+
+/** Whether the value has the wrong type, as far as the library tells. */
+export function isTypeIssue({ code, kind }: Issue): boolean {
+  return code === 'invalid_type' || kind === 'schema'
+}
+
 /** What we read of a Zod 4 schema, classic or mini. The peer range in package.json bounds it. */
 export interface Zod {
   readonly _zod: {
@@ -38,7 +62,7 @@ export interface ZodCheck {
 }
 
 /** A format such as `z.email()` is a schema and a check at once. */
-export interface ZodCheckDefinition {
+interface ZodCheckDefinition {
   readonly check?: string
   readonly format?: string
   readonly precision?: number | null
@@ -71,4 +95,48 @@ export function zodLocaleMessage(issue: object, input: unknown): string | undefi
     // Another library's issue may share a code with one of Zod's, and lack its details.
     return undefined
   }
+}
+
+/** What we read of a Valibot schema or action. The peer range in package.json bounds it. */
+export interface Valibot {
+  readonly type: string
+  readonly kind?: string
+  readonly async?: boolean
+  readonly pipe?: readonly Valibot[]
+  readonly wrapped?: Valibot
+  readonly default?: unknown
+  readonly entries?: Readonly<Record<string, Valibot>>
+  readonly rest?: Valibot
+  readonly item?: Valibot
+  readonly items?: readonly Valibot[]
+  readonly value?: Valibot
+  readonly options?: readonly unknown[]
+  readonly getter?: (input: unknown) => Valibot | Promise<Valibot>
+  readonly literal?: unknown
+  readonly class?: unknown
+  readonly requirement?: unknown
+  readonly metadata?: { readonly format?: string }
+  '~run'(dataset: Dataset, config: object): Dataset | Promise<Dataset>
+}
+
+/** A value on its way through a schema. */
+export interface Dataset {
+  readonly value: unknown
+  readonly typed?: boolean
+  readonly issues?: readonly Issue[]
+}
+
+export function isValibot(schema: StandardSchemaV1): schema is StandardSchemaV1 & Valibot {
+  return schema['~standard'].vendor === 'valibot' && '~run' in schema
+}
+
+/** Whether an object may lack the entry. */
+export function isOptionalEntry({ type }: Valibot): boolean {
+  return type === 'optional' || type === 'exact_optional' || type === 'nullish'
+}
+
+/** Whether a schema is sure to look at each field alone: it has no rule or transform across them. */
+export function isPlainObjectSchema(schema: StandardSchemaV1): boolean {
+  if (isZod(schema)) return schema._zod.def.type === 'object' && !schema._zod.def.checks?.length
+  return isValibot(schema) && schema.entries !== undefined && schema.pipe === undefined
 }

@@ -1,7 +1,8 @@
 import type { FastifyRequest } from 'fastify'
 import type { Catalog, Language } from '../../views-runtime/languages/catalog.js'
-import { languageMatcher } from '../../views-runtime/languages/language-tags.js'
-import type { MagicResourceOptions } from '../app/config/options.js'
+import { fallbacks, languageMatcher } from '../../views-runtime/languages/language-tags.js'
+import type { Languages } from '../../views-runtime/records/translations.js'
+import type { MagicResourceOptions } from '../app/options.js'
 
 export interface LanguageChoice {
   readonly language: Language
@@ -44,4 +45,19 @@ function negotiate(header: string | undefined, closest: LanguageMatcher): string
     bestQuality = quality
   }
   return best
+}
+
+const known = new WeakMap<Catalog, Map<string, Languages>>()
+
+/** Records are written in the languages that the app has texts in, and fall back as those do. */
+export function contentLanguages(texts: Catalog, tag: string): Languages {
+  const byTag = known.get(texts) ?? new Map<string, Languages>()
+  const first = texts.defaultLanguage.tag
+  if (!byTag.has(tag)) {
+    const [other] = byTag.values()
+    const all = other?.all ?? [first, ...[...texts.own.keys()].filter((each) => each !== first)]
+    const wanted = [...new Set([...fallbacks(tag), first])].filter((each) => all.includes(each))
+    known.set(texts, byTag.set(tag, { all, wanted: wanted as [string] }))
+  }
+  return byTag.get(tag) as Languages
 }
