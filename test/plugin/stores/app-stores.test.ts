@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
+import { CamelCasePlugin, QueryNode, sql } from 'kysely'
 import { defineModel } from 'magic-resource'
 import { joinTransactions, kyselyStore } from 'magic-resource/kysely'
 import { storeContract } from 'magic-resource/testing'
@@ -94,4 +95,42 @@ test("a model can lock a row inside the app's own transaction", async (t) => {
   const { id } = await Book.create({ title: 'Emma' })
   assert.equal((await db.transaction().execute(() => Book.find(id, { lock: true }))).title, 'Emma')
   await assert.rejects(Book.find(id, { lock: true }), /inside transaction/)
+})
+
+databaseTest('rows that a plugin hides are hidden from joins too', async (database) => {
+  await database.createTables({ authors: 'title text', book_titles: 'title text, author_id integer' })
+  const hiding = {
+    transformQuery: ({ node }) =>
+      node.kind === 'SelectQueryNode'
+        ? QueryNode.cloneWithWhere(node, sql`title <> ${'Hidden'}`.toOperationNode())
+        : node,
+    transformResult: async ({ result }) => result,
+  }
+  const db = database.db.withPlugin(new CamelCasePlugin()).withPlugin(hiding)
+  const Book = defineModel('books', {
+    schema: schema.extend({ authorId: z.int() }),
+    store: kyselyStore(db, 'bookTitles'),
+  })
+  const Author = defineModel('authors', {
+    schema,
+    store: kyselyStore(db, 'authors'),
+    hasMany: { books: { model: () => Book, foreignKey: 'authorId' } },
+  })
+  for (const [title, books] of Object.entries({ Ann: ['Emma', 'Hidden', 'Hidden'], Bob: ['Dune', 'Kim'] })) {
+    const { id } = await Author.create({ title })
+    for (const title of books) await Book.create({ title, authorId: id })
+  }
+  assert.equal(await Author.count({ 'books.title': 'Emma' }), 1)
+  assert.equal(await Author.count({ 'books.title': 'Hidden' }), 0)
+  assert.deepEqual(
+    (await Author.all({ where: { books_count: 1 } })).map(({ title }) => title),
+    ['Ann'],
+  )
+  const books = modelStore(kyselyStore(db, 'bookTitles'), new Map())
+  await books.columns()
+  const join = { store: books, own: 'id', other: 'authorId', isToOne: false, where: [] }
+  assert.deepEqual([...(await books.joiner.tally([join]))].sort(), [
+    ['1', 1],
+    ['2', 2],
+  ])
 })

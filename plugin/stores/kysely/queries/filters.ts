@@ -2,6 +2,7 @@ import { sql } from 'kysely'
 import type { Condition } from '../../../../views-runtime/search/search.js'
 import type { CountTest, Criterion, Join } from '../../joins/criterion.js'
 import { currentLanguages, unnamed } from '../../languages.js'
+import { withPlugins } from '../connection.js'
 import type { Dialect } from '../sql/dialect.js'
 import { allOf, anyOf, isNotTrue, never, type Sql } from '../sql/expressions.js'
 import { columnOf, joinedTable, referenceTo, type Table } from '../tables/table.js'
@@ -98,6 +99,12 @@ function sidesOf(outer: Table, inner: Table, { own, other }: Join): [Sql, Sql] {
   ) as [Sql, Sql]
 }
 
+/** A joined table as it stands in `from`. A plugin that hides rows only knows a table that Kysely's builder selects from. */
+function sourceOf({ db, dialect, name, quoted, alias, plugins, hasCustomPlugins }: Table): Sql {
+  const source = hasCustomPlugins ? withPlugins(db, plugins).selectFrom(name).selectAll() : sql.raw(quoted)
+  return sql`${source} as ${sql.raw(dialect.quote(alias))}`
+}
+
 /** The parts of a subquery that follows some joins from a row of `outer`, or without one from any row. */
 export function reachedBy(outer: Table | undefined, joins: readonly Join[]): Reached {
   const tables: Table[] = []
@@ -113,7 +120,7 @@ export function reachedBy(outer: Table | undefined, joins: readonly Join[]): Rea
   }
   const [last, end] = [tables.at(-1) as Table, joins.at(-1) as Join]
   return {
-    from: sql.raw(tables.map((table) => `${table.quoted} as ${table.dialect.quote(table.alias)}`).join(', ')),
+    from: sql.join(tables.map(sourceOf)),
     where: allOf(where),
     first: tables[0] as Table,
     last,
