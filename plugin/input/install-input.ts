@@ -1,16 +1,10 @@
 import { isUtf8 } from 'node:buffer'
 import type { Readable } from 'node:stream'
 import formbody from '@fastify/formbody'
-import {
-  errorCodes,
-  type FastifyBodyParser,
-  type FastifyError,
-  type FastifyInstance,
-  type FastifyRequest,
-} from 'fastify'
+import type { FastifyBodyParser, FastifyError, FastifyInstance, FastifyRequest } from 'fastify'
 import { InputTooLargeError, notUtf8 } from './errors.js'
 import { ownHook } from './hook-changes.js'
-import type { Limits } from './limits.js'
+import { checkSize, hasContentType, type Limits, limitedChunks } from './limits.js'
 import { multipartPairs } from './multipart-pairs.js'
 import { nest, nestJson, nestQuery, urlencodedPairs } from './nest.js'
 import { TemporaryFiles } from './temporary-files.js'
@@ -70,15 +64,9 @@ async function* withinLimit(
   { uploadSize }: Limits,
 ): AsyncGenerator<Buffer> {
   const limit = hasOwnLimit(request) ? request.routeOptions.bodyLimit : uploadSize
-  if (Number(request.headers['content-length']) > limit) throw new errorCodes.FST_ERR_CTP_BODY_TOO_LARGE()
-  let size = 0
+  checkSize(Number(request.headers['content-length']), limit)
   try {
-    // The connection has to outlive a refusal, to carry the answer.
-    for await (const chunk of payload.iterator({ destroyOnReturn: false })) {
-      size += chunk.length
-      if (size > limit) throw new errorCodes.FST_ERR_CTP_BODY_TOO_LARGE()
-      yield chunk
-    }
+    yield* limitedChunks(payload, limit)
   } catch (error) {
     throw Object.assign(error as Error, { statusCode: (error as FastifyError).statusCode ?? 400 })
   }
@@ -88,16 +76,16 @@ function hasOwnLimit({ routeOptions, server }: FastifyRequest): boolean {
   return routeOptions.bodyLimit !== server.initialConfig.bodyLimit
 }
 
-function hasType({ headers }: FastifyRequest, type: string): boolean {
-  return headers['content-type']?.toLowerCase().startsWith(type) ?? false
-}
-
 function isJson(request: FastifyRequest): boolean {
-  return request.body !== undefined && hasType(request, 'application/json') && !Buffer.isBuffer(request.body)
+  return (
+    request.body !== undefined &&
+    hasContentType(request, 'application/json') &&
+    !Buffer.isBuffer(request.body)
+  )
 }
 
 function bodyTooLarge(request: FastifyRequest, { uploadSize }: Limits): Error {
-  return hasType(request, multipart) && !hasOwnLimit(request)
+  return hasContentType(request, multipart) && !hasOwnLimit(request)
     ? new InputTooLargeError('The upload', uploadSize, 'the option limits.uploadSize')
     : new InputTooLargeError('The body', request.routeOptions.bodyLimit, "Fastify's option bodyLimit")
 }

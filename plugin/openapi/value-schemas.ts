@@ -1,5 +1,6 @@
 import type { Field } from '../../views-runtime/fields/field.js'
 import { isPassword } from '../../views-runtime/fields/is-password.js'
+import { withoutUndefined } from '../app/options.js'
 import { type Definition, nestedAssociations } from '../models/definition.js'
 import { knownFacts } from '../models/table-facts.js'
 
@@ -28,10 +29,6 @@ const plainTypes: Readonly<Partial<Record<Field['type'], Schema>>> = {
   datetime: { type: 'string', format: 'date-time' },
 }
 
-function defined(schema: Schema): Schema {
-  return Object.fromEntries(Object.entries(schema).filter(([, value]) => value !== undefined))
-}
-
 function orNull(schema: Schema, { version }: Describing): Schema {
   if (schema.type === undefined) return schema
   if (version.startsWith('2')) return { ...schema, 'x-nullable': true }
@@ -41,9 +38,9 @@ function orNull(schema: Schema, { version }: Describing): Schema {
 }
 
 function rulesOf({ type, format, min, max, minLength, maxLength }: Field): Schema {
-  if (type === 'string') return defined({ format, minLength, maxLength })
-  if (type === 'array') return defined({ minItems: minLength, maxItems: maxLength })
-  return type === 'integer' || type === 'number' ? defined({ minimum: min, maximum: max }) : {}
+  if (type === 'string') return withoutUndefined({ format, minLength, maxLength })
+  if (type === 'array') return withoutUndefined({ minItems: minLength, maxItems: maxLength })
+  return type === 'integer' || type === 'number' ? withoutUndefined({ minimum: min, maximum: max }) : {}
 }
 
 /** The JSON Schema of a non-null value. `model` is given if the value is one of its records, or a list of them. */
@@ -56,7 +53,7 @@ export function valueSchema(field: Field, how: Describing, model?: Definition): 
     return { type, additionalProperties: true }
   }
   if (format === 'local-date-time') return { type: 'string' }
-  return defined({ ...plainTypes[type], enum: choices && [...choices], ...rules })
+  return withoutUndefined({ ...plainTypes[type], enum: choices && [...choices], ...rules })
 }
 
 function memberSchema(field: Field, how: Describing, model?: Definition): Schema {

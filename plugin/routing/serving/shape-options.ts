@@ -1,13 +1,13 @@
 import { Readable } from 'node:stream'
-import {
-  errorCodes,
-  type FastifyError,
-  type FastifyInstance,
-  type FastifyReply,
-  type FastifyRequest,
-  type RequestPayload,
-  type RouteOptions,
+import type {
+  FastifyError,
+  FastifyInstance,
+  FastifyReply,
+  FastifyRequest,
+  RequestPayload,
+  RouteOptions,
 } from 'fastify'
+import { checkSize, hasContentType, limitedChunks } from '../../input/limits.js'
 import { HOOK_NAMES, type HookName } from '../options.js'
 import type { DeclaredRoute, RouteTable } from '../route-table.js'
 import type { Dispatch } from './dispatch.js'
@@ -140,8 +140,8 @@ interface DefaultLimits {
   readonly upload: number
 }
 
-function defaultLimit({ headers }: FastifyRequest, { body, upload }: DefaultLimits): number {
-  return headers['content-type']?.toLowerCase().startsWith('multipart/form-data') ? upload : body
+function defaultLimit(request: FastifyRequest, { body, upload }: DefaultLimits): number {
+  return hasContentType(request, 'multipart/form-data') ? upload : body
 }
 
 /** For each route, the highest limit among those that may share a URL with it, where that is above the server's. */
@@ -168,22 +168,14 @@ export function raisedLimits(
 const sizes = new WeakMap<FastifyRequest, number>()
 
 function checkBodySize(request: FastifyRequest, limit: number): void {
-  const size = sizes.get(request) ?? Number(request.headers['content-length'])
-  if (size > limit) throw new errorCodes.FST_ERR_CTP_BODY_TOO_LARGE()
+  checkSize(sizes.get(request) ?? Number(request.headers['content-length']), limit)
 }
 
 /** The same body, which fails as soon as it is past the limit. */
 function limitedBody(request: FastifyRequest, payload: RequestPayload, limit: number): RequestPayload {
   checkBodySize(request, limit)
-  async function* chunks(): AsyncGenerator<Buffer | string> {
-    // The connection has to outlive a refusal, to carry the answer.
-    for await (const chunk of payload.iterator({ destroyOnReturn: false })) {
-      sizes.set(request, (sizes.get(request) ?? 0) + Buffer.byteLength(chunk))
-      checkBodySize(request, limit)
-      yield chunk
-    }
-  }
-  const body = Readable.from(chunks(), { objectMode: false })
+  const chunks = limitedChunks(payload, limit, (size) => sizes.set(request, size))
+  const body = Readable.from(chunks, { objectMode: false })
   // A parser that has failed has removed its listener, and an unhandled `error` event would end the process.
   body.on('error', () => {})
   return Object.defineProperty(body, 'receivedEncodedLength', { get: () => payload.receivedEncodedLength })

@@ -5,10 +5,12 @@ import fastifyCookie from '@fastify/cookie'
 import fastifyCsrf from '@fastify/csrf-protection'
 import fastifyHelmet from '@fastify/helmet'
 import fastifyRateLimit from '@fastify/rate-limit'
-import { defineController, defineRoutes } from 'magic-resource'
+import { defineController, defineRoutes, resourceController } from 'magic-resource'
 import { servers } from '../../../plugin/requests/server.js'
 import { passesHooksOf } from '../../../plugin/routing/mount-routes.js'
 import { buildApp, form } from '../../support/app.js'
+import { openSqlite } from '../../support/databases.js'
+import { library } from '../models/library.js'
 
 async function ticketsApp(t, { fastify = {}, destroy = {}, ...setup } = {}) {
   const done: string[] = []
@@ -171,4 +173,26 @@ test('rate limits count a request once, and cookies, CSRF tokens and helmet keep
     )
   }
   assert.equal((await app.inject(button(1))).statusCode, 403)
+})
+
+test("a guard refuses a resource controller's Delete button and its bulk delete, and no row goes", async (t) => {
+  const { Author } = await library(openSqlite(t))
+  for (const name of ['Ada', 'Bo']) await Author.create({ name })
+  const guard = async ({ method, params }, reply) =>
+    method === 'DELETE' && params.id === '2' && reply.code(403).send()
+  const app = await buildApp(
+    t,
+    {
+      routes: defineRoutes(({ resources, post }) =>
+        resources('authors', () => post('bulk', { on: 'collection' })),
+      ),
+      models: [Author],
+      controllers: { 'authors::crud': resourceController(Author, { bulkActions: ['destroy'] }) },
+    },
+    placements['added after the plugin']('onRequest', guard),
+  )
+  const destroyAll = { method: 'POST', url: '/authors/bulk.json', payload: { do: 'destroy', all: true } }
+  for (const request of [form('/authors/2', { _method: 'delete' }), destroyAll])
+    assert.equal((await app.inject(request)).statusCode, 403)
+  assert.equal((await Author.all()).length, 2)
 })
