@@ -33,9 +33,9 @@ export function showErrorsOn(
   status: number,
   errors: FormErrors,
 ): Promise<boolean> {
-  const { request, reply } = visit
-  const form = { path: request.url.split('?', 1)[0] as string, body: request.body, errors, isShown: false }
-  return returnForm(reply, page, form, status)
+  const { method, url, body } = visit.request
+  const form = { method, path: url.split('?', 1)[0] as string, body, errors, isShown: false }
+  return returnForm(visit.reply, page, form, status)
 }
 
 /** The page that a form with `stay` is on. */

@@ -17,6 +17,7 @@ export interface Flash {
 export interface Shared {}
 
 export interface ReturnedForm {
+  readonly method: string
   /** Where it was sent, without the query. */
   readonly path: string
   readonly body: unknown

@@ -120,7 +120,7 @@ function renderForm(props: FormOptions<object>): string {
     ? 'GET'
     : (chosen.route.methods.find((method) => method !== 'GET' && method !== 'HEAD') ?? 'GET')
   const path = pathOf(scope, chosen, params)
-  const returned = props.stay ? returnedTo(scope.visit, path) : undefined
+  const returned = returnedTo(scope.visit, verb, path)
   const root = rootSection(scope, target, verb === 'GET', props, returned)
   const { form } = root
 
@@ -255,9 +255,9 @@ function withReturn(
   return path ? { _return: path, ...params } : params
 }
 
-/** The errors and input of a failed submission, if it was sent to this path. */
-function returnedTo({ returnedForm }: Visit, path: string): ReturnedForm | undefined {
-  if (!returnedForm || returnedForm.path !== path.split('?', 1)[0]) return undefined
+/** The errors and input of a failed submission, if it was sent to this path with this verb. */
+function returnedTo({ returnedForm }: Visit, verb: string, path: string): ReturnedForm | undefined {
+  if (returnedForm?.method !== verb || returnedForm.path !== path.split('?', 1)[0]) return undefined
   returnedForm.isShown = true
   return returnedForm
 }

@@ -200,3 +200,18 @@ test('a download is allowed only with its record and field, and runs nothing', a
   })
   assert.equal(forged.statusCode, 422)
 })
+
+test("an attachment that is given to another record is copied, and outlives the first one's", async (t) => {
+  const database = openSqlite(t)
+  const { Post, keys, disk } = await postApp(database, t)
+  const first = await Post.create({ title: 'One', cover: file('a.txt') })
+  const Copy = defineModel('copies', {
+    schema: z.object({ title: z.string(), cover: z.file().optional() }),
+    store: kyselyStore(database.db, 'posts'),
+    attachments: { cover: disk },
+    beforeSave: (values) => ({ ...values, cover: first.cover }),
+  })
+  const second = await Copy.create({ title: 'Two' })
+  await Post.destroy(first)
+  assert.deepEqual([await keys(), await disk.get(`files/${second.cover.id}`)], [['files'], 'a.txt'])
+})
