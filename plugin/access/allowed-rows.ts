@@ -1,9 +1,8 @@
 import { type Ability, allows } from '../../views-runtime/core/ability.js'
 import type { Place } from '../../views-runtime/core/place.js'
 import type { Definition } from '../models/definition.js'
-import { Memory } from '../models/preloading/memory.js'
 import { readingFrom } from '../models/preloading/preloaded.js'
-import { preloading } from '../models/preloading/preloader.js'
+import { PreloadMemory, preloading } from '../models/preloading/preloader.js'
 import { criteriaOf } from '../models/reading/criteria.js'
 import { whereRecord } from '../models/reading/keys.js'
 import { read } from '../models/reading/read.js'
@@ -20,11 +19,11 @@ export interface Question {
   readonly place: Pick<Place, 'resource' | 'context'>
 }
 
-const mostAsked = 10_000
+const maxAsked = 10_000
 
 /** A rule may read associations. It gets all their rows, as its query would. */
-export function judging<T>(records: readonly Row[], work: () => T): Promise<T> {
-  return preloading({ viewer: system, memory: new Memory(), roots: { records } }, (preloaded) =>
+export function askingAbout<T>(records: readonly Row[], work: () => T): Promise<T> {
+  return preloading({ viewer: system, memory: new PreloadMemory(), roots: { records } }, (preloaded) =>
     readingFrom(preloaded, work),
   )
 }
@@ -38,7 +37,9 @@ export async function allowedAmong(
   if (!question) return records
   const { ability, definition, place } = question
   const bare = records.map((record) => bareRecord(definition, record))
-  return judging(bare, () => records.filter((_, index) => allows(ability, action, bare[index] as Row, place)))
+  return askingAbout(bare, () =>
+    records.filter((_, index) => allows(ability, action, bare[index] as Row, place)),
+  )
 }
 
 /** The ability's answer where that is the same for every record: it has not looked at the one it was given. */
@@ -67,11 +68,11 @@ async function askedRows(
   if (answer !== undefined) return answer ? [] : [noRow]
   const records = await read(system, definition)
     .where(within)
-    .records({ limit: mostAsked + 1 })
+    .records({ limit: maxAsked + 1 })
   const [column, ...others] = definition.key
-  if (records.length > mostAsked || column === undefined) {
+  if (records.length > maxAsked || column === undefined) {
     const reason =
-      column === undefined ? 'its rows have no key' : `there are more than ${mostAsked} rows to ask about`
+      column === undefined ? 'its rows have no key' : `there are more than ${maxAsked} rows to ask about`
     throw new UnqueryableRule(
       place.resource,
       `the ability has no where(action, resourceName, context), and ${reason}.`,

@@ -11,7 +11,7 @@ import type { Definition } from '../models/definition.js'
 import { bareRecord, isStored } from '../models/records.js'
 import type { Row } from '../stores/store.js'
 import { type Access, readingActions } from './access.js'
-import { judging } from './allowed-rows.js'
+import { askingAbout } from './allowed-rows.js'
 import { innermostParent } from './parent-link.js'
 import { anyHas, controlledModels, type Rules, rulesAt } from './rules.js'
 
@@ -87,7 +87,7 @@ export async function writableFields(
   const permitted = (await access.namesIn(rules.permit)) ?? visible
   if (!ability?.fieldTest) return permitted
   const saved = record && isStored(record) ? [bareRecord(definition, record)] : []
-  return judging(saved, () => {
+  return askingAbout(saved, () => {
     const test = ability.fieldTest?.(action, place.resource, place.context, saved[0])
     return test ? (permitted ?? all).filter((name) => test(spellingsOf(definition, name))) : permitted
   })

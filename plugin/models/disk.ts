@@ -15,7 +15,7 @@ import type { AttachmentDisk } from './model-options.js'
 //   kept/<time>-<uuid>    an upload whose form was refused, and may be sent again
 
 const hour = 3_600_000
-const patience = 24 * hour
+const maxAge = 24 * hour
 
 let localDisk: Promise<AttachmentDisk> | undefined
 
@@ -82,7 +82,7 @@ export async function sweep(disk: AttachmentDisk): Promise<void> {
     const { objects } = await disk.listAll(folder).catch(() => ({ objects: [] }))
     for (const { key = '' } of objects as Iterable<{ key?: string }>) {
       const [, time, id] = /^\w+\/(\d+)-([\w-]+)$/.exec(key) ?? []
-      if (Date.now() - Number(time) > patience)
+      if (Date.now() - Number(time) > maxAge)
         await deleteQuietly(disk, ...(folder === 'unsaved' ? [`files/${id}`] : []), key)
     }
   }

@@ -4,21 +4,22 @@ import type { Association, Definition } from './definition.js'
 
 // How tables refer to each other: as the database enforces it, and as models declare it.
 
-/** By database, then by name. */
-const models = new WeakMap<object, Map<string, Definition>>()
+/** By database. */
+const models = new WeakMap<object, Set<Definition>>()
 
 /** Lets a foreign key that leads to the model's table find the model. */
 export function registerModel(definition: Definition): void {
   const { database } = definition.store
-  models.set(database, (models.get(database) ?? new Map()).set(definition.name, definition))
+  models.set(database, (models.get(database) ?? new Set()).add(definition))
 }
 
+/** Of several with one name, the one that was defined last. */
 async function modelsOn(store: ModelStore): Promise<Definition[]> {
   const table = await store.tableId()
-  const found: Definition[] = []
-  for (const definition of models.get(store.database)?.values() ?? [])
-    if ((await definition.store.tableId()) === table) found.push(definition)
-  return found
+  const found = new Map<string, Definition>()
+  for (const definition of models.get(store.database) ?? [])
+    if ((await definition.store.tableId()) === table) found.set(definition.name, definition)
+  return [...found.values()]
 }
 
 const ownsRows = ({ kind }: Association): boolean => kind === 'hasMany' || kind === 'hasOne'

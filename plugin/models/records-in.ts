@@ -5,7 +5,7 @@ import { type Definition, definitionOf } from './definition.js'
 // Finds and replaces the records in a value that goes to a view or a client: in lists, maps, objects and JSX.
 
 /** Enough for the props of a fragment's components, and for records that are grouped or wrapped. */
-const deepest = 12
+const maxDepth = 12
 
 type Replace = (record: Row, isInList: boolean) => unknown
 
@@ -53,7 +53,7 @@ export function replaceRecords<T>(root: T, replace: Replace, opens: Opens = isPl
   }
 
   function visit(value: unknown, depth: number, isInList: boolean): unknown {
-    if (typeof value !== 'object' || value === null || depth > deepest) return value
+    if (typeof value !== 'object' || value === null || depth > maxDepth) return value
     if (definitionOf(value)) return isRecord(value) ? replace(value, isInList) : value
     if (!done.has(value)) done.set(value, value).set(value, rebuilt(value, depth) ?? value)
     return done.get(value)

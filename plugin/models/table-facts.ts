@@ -86,7 +86,7 @@ function keyAdvice(primaryKey: readonly string[]): string {
 }
 
 /** The columns to read of records for the default views: no bytes that are not shown. Undefined for all. */
-export async function briefColumns(
+export async function columnsToRead(
   definition: Definition,
   shown: readonly string[] = [],
 ): Promise<string[] | undefined> {

@@ -9,7 +9,7 @@ import { findLayout, findPage } from '../../views-runtime/rendering/find-view.js
 import { markup } from '../../views-runtime/rendering/html.js'
 import { renderHtml, renderView, viewProps } from '../../views-runtime/rendering/render-view.js'
 import type { PageOptions } from '../app/define-controller.js'
-import { awaitingFrom, readingFrom } from '../models/preloading/preloaded.js'
+import { readingFrom } from '../models/preloading/preloaded.js'
 import { withPreloading } from '../requests/preload.js'
 import type { RequestVisit } from '../requests/request-visit.js'
 import type { Row } from '../stores/store.js'
@@ -85,7 +85,7 @@ export async function renderDocument(
         return readingFrom(preloaded, () => renderHtml(renderView(scope, view, props), scope))
       const needsLayout = view === page && lacksLayout(scope, layout)
       if (preloaded) preloaded.lent ??= []
-      return awaitingFrom(preloaded, () =>
+      return readingFrom(preloaded, () =>
         visit.server.renderTemplate(visit.reply, view, viewProps(scope, props), needsLayout),
       )
     }

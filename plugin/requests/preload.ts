@@ -1,21 +1,20 @@
 import { isDevelopmentOrTest } from '../environment.js'
-import { Memory, type ReadPath } from '../models/preloading/memory.js'
 import { type Preloaded, readingFrom } from '../models/preloading/preloaded.js'
-import { preloading } from '../models/preloading/preloader.js'
+import { PreloadMemory, preloading, type ReadPath } from '../models/preloading/preloader.js'
 import type { Row } from '../stores/store.js'
 import type { RequestVisit } from './request-visit.js'
 import type { Server } from './server.js'
 
 /** By route, then by the view or step that reads. Both come from the app's source. */
-const memories = new WeakMap<Server, Map<unknown, Map<unknown, Memory>>>()
+const memories = new WeakMap<Server, Map<unknown, Map<unknown, PreloadMemory>>>()
 
-function memoryOf({ server, route, request }: RequestVisit, reader: unknown): Memory {
-  const byRoute = memories.get(server) ?? new Map<unknown, Map<unknown, Memory>>()
+function memoryOf({ server, route, request }: RequestVisit, reader: unknown): PreloadMemory {
+  const byRoute = memories.get(server) ?? new Map<unknown, Map<unknown, PreloadMemory>>()
   const key = route ?? request.routeOptions.url
-  const byReader = byRoute.get(key) ?? new Map<unknown, Memory>()
+  const byReader = byRoute.get(key) ?? new Map<unknown, PreloadMemory>()
   const known = byReader.get(reader)
   if (known) return known
-  const memory = new Memory()
+  const memory = new PreloadMemory()
   memories.set(server, byRoute.set(key, byReader.set(reader, memory)))
   return memory
 }

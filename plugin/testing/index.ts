@@ -1,5 +1,5 @@
 export { type TestBrowser, type TestPage, testBrowser } from './browser/test-browser.js'
-export type { ResourceTest, ResourceTestOptions } from './resource-tests/options.js'
 export { resourceTests } from './resource-tests/resource-tests.js'
+export type { ResourceTest, ResourceTestOptions } from './resource-tests/session.js'
 export type { ContractCase, ContractStores } from './store-contract/contract-case.js'
 export { storeContract } from './store-contract/store-contract.js'

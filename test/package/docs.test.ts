@@ -70,7 +70,7 @@ test('the docs list exactly the error codes that exist', () => {
 })
 
 test('the docs list every option', () => {
-  const options = [...read('plugin/app/config/options.ts').matchAll(/^ {2}readonly (\w+)\?/gm)].map(
+  const options = [...read('plugin/app/options.ts').matchAll(/^ {2}readonly (\w+)\?/gm)].map(
     ([, name]) => name,
   )
   assert.ok(options.includes('defaultLocale'))

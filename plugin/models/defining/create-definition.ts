@@ -27,7 +27,6 @@ function searchNames(paths: readonly string[]): Map<string, string> {
   )
 }
 
-/** A class, since an object with getters of its own is slow to read, and this one is read everywhere. */
 class ModelDefinition implements Definition {
   readonly schema: Field
   readonly fields: ReadonlyMap<string, Field>

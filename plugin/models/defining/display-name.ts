@@ -46,8 +46,8 @@ function watched(value: unknown, path: string, read: Set<unknown>): unknown {
 /** Those of a `displayName` are the ones that it reads: field paths of this record, or else fields of some made-up ones. */
 export function nameSources({ options, nameField }: Definition, record?: Row): string[] {
   const read = new Set<unknown>([nameField])
-  const madeUp = (value: unknown): object => new Proxy({}, { get: (_, name) => read.add(name) && value })
-  for (const probe of record ? [watched(record, '', read)] : [madeUp('x'), madeUp(null)]) {
+  const sample = (value: unknown): object => new Proxy({}, { get: (_, name) => read.add(name) && value })
+  for (const probe of record ? [watched(record, '', read)] : [sample('x'), sample(null)]) {
     try {
       options.displayName?.(probe as never)
     } catch {

@@ -19,7 +19,7 @@ export interface Miss {
 }
 
 /** Gives up a render. Whether a view catches it or not, what was rendered is dropped. */
-export const givenUp = new Error('An association is being loaded, and the view will be rendered again.')
+export const renderAborted = new Error('An association is being loaded, and the view will be rendered again.')
 
 /** What has been loaded for one render. It is kept beside the records, which may outlive the request or serve others. */
 export class Preloaded {
@@ -35,7 +35,7 @@ export class Preloaded {
     const found = this.values.get(name)?.get(record)
     if (found === undefined) {
       this.misses.push({ definition, record, name })
-      throw givenUp
+      throw renderAborted
     }
     found.load.isRead = true
     if (this.lent && Object.isExtensible(record) && !Object.hasOwn(record, name)) {
@@ -47,39 +47,16 @@ export class Preloaded {
   }
 }
 
-let current: Preloaded | undefined
-/** Only for work that awaits, since it slows every promise of the process while it is on. */
-const awaited = new AsyncLocalStorage<Preloaded>()
-let awaiting = 0
+const running = new AsyncLocalStorage<Preloaded | undefined>()
 
-/** Lets the records that synchronous work reads find what is preloaded. */
+/** Lets the records that some work reads find what is preloaded. */
 export function readingFrom<T>(preloaded: Preloaded | undefined, work: () => T): T {
-  const outer = current
-  current = preloaded
-  try {
-    return work()
-  } finally {
-    current = outer
-  }
-}
-
-/** The same for work that awaits. */
-export async function awaitingFrom<T>(
-  preloaded: Preloaded | undefined,
-  work: () => T | Promise<T>,
-): Promise<T> {
-  if (!preloaded) return work()
-  awaiting++
-  try {
-    return await awaited.run(preloaded, work)
-  } finally {
-    if (--awaiting === 0) awaited.disable()
-  }
+  return running.run(preloaded, work)
 }
 
 /** A record's association or count. Outside a view, one that is not loaded is undefined. */
 export function peek(definition: Definition, record: Row, name: string): unknown {
-  const preloaded = current ?? (awaiting > 0 ? awaited.getStore() : undefined)
+  const preloaded = running.getStore()
   if (isLoaded(record, name)) return record[name]
   const counted = !isStored(record) && countedBy(definition, name)
   if (counted) return (record[counted.name] as Row[]).length
@@ -91,10 +68,10 @@ export function whenLoaded<T>(load: () => Promise<T>): () => T {
   let loaded: { readonly value: T } | undefined
   return () => {
     if (loaded) return loaded.value
-    const preloaded = current ?? awaited.getStore()
+    const preloaded = running.getStore()
     preloaded?.waits.push(async () => {
       loaded ??= { value: await load() }
     })
-    throw givenUp
+    throw renderAborted
   }
 }

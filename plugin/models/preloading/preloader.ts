@@ -8,12 +8,49 @@ import { countAssociated } from '../reading/read.js'
 import { peersOf } from '../records.js'
 import { groupedByModel, type RecordGroup, recordsIn } from '../records-in.js'
 import { system, type Viewer } from '../viewer.js'
-import { type Memory, pathId, type ReadPath } from './memory.js'
 import { type Load, type Miss, Preloaded } from './preloaded.js'
 
-export interface Preloading {
+/** Where a view finds some records: a value that it is given, their model, and the associations from there on. */
+export interface ReadPath {
+  readonly root: string
+  readonly model: string
+  readonly names: readonly string[]
+}
+
+const capacity = 64
+/** A view may read an association only now and then, so one render without it proves nothing. */
+const maxUnreadRenders = 3
+
+export function pathId({ root, model, names }: ReadPath): string {
+  return `${root}:${model}:${names.join('.')}`
+}
+
+/** What one view reads on one route. A path comes after those that lead to it. */
+export class PreloadMemory {
+  readonly #paths = new Map<string, { readonly path: ReadPath; unread: number }>()
+
+  get paths(): ReadPath[] {
+    return [...this.#paths.values()].map(({ path }) => path).sort((a, b) => a.names.length - b.names.length)
+  }
+
+  /** Says whether it was new. */
+  learn(path: ReadPath): boolean {
+    if (this.#paths.has(pathId(path)) || this.#paths.size >= capacity) return false
+    this.#paths.set(pathId(path), { path, unread: 0 })
+    return true
+  }
+
+  note(id: string, isRead: boolean): void {
+    const known = this.#paths.get(id)
+    if (!known) return
+    known.unread = isRead ? 0 : known.unread + 1
+    if (known.unread >= maxUnreadRenders) this.#paths.delete(id)
+  }
+}
+
+interface Preloading {
   readonly viewer: Viewer
-  readonly memory: Memory
+  readonly memory: PreloadMemory
   /** What the work is given, by name. */
   readonly roots: Readonly<Row>
   /** Takes back what an attempt has done, before the next. */
@@ -25,7 +62,7 @@ const limit = {
   rows: 10_000,
   advice: 'Show them a page at a time, read their _count, or load them all with include.',
 }
-const mostRounds = 300
+const maxRounds = 300
 
 /** Loads what one piece of work reads. */
 class Preloader {
@@ -143,8 +180,8 @@ export async function preloading<T>(
       const misses = preloaded.misses.splice(0)
       const [first] = misses
       preloader.restore()
-      if (first && round > mostRounds)
-        throw new EndlessPreloading(mostRounds, first.name, first.definition.name)
+      if (first && round > maxRounds)
+        throw new EndlessPreloading(maxRounds, first.name, first.definition.name)
       for (const wait of preloaded.waits.splice(0)) await wait()
       for (const miss of misses) hasLearnt = (await preloader.loadMissed(miss)) || hasLearnt
     }

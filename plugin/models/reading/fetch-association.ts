@@ -5,7 +5,7 @@ import type { Row } from '../../stores/store.js'
 import type { Association, Definition } from '../definition.js'
 import { InvalidModel, TooManyRows } from '../errors.js'
 import { collectionOf, isStored, ownedBy } from '../records.js'
-import { briefColumns } from '../table-facts.js'
+import { columnsToRead } from '../table-facts.js'
 import type { Viewer } from '../viewer.js'
 import { columnsOf, sortsOf } from './criteria.js'
 import { rowParam, whereParams } from './keys.js'
@@ -43,7 +43,7 @@ async function findDirect(
   const keys = valuesIn(records, own)
   if (keys.length === 0) return { all: [], of: () => [] }
   const sorts = kind === 'belongsTo' && order === undefined ? [] : sortsOf(target, order)
-  const only = shown && (await briefColumns(target, [...shown, other]))
+  const only = shown && (await columnsToRead(target, [...shown, other]))
   const all = await read(viewer, target, association)
     .where([isAmong(other, keys)])
     .records({ sorts, only, limit: limit && limit.rows + 1 })

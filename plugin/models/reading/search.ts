@@ -116,7 +116,7 @@ export function pageOf({ page, perPage }: Search): { limit: number; offset: numb
   return { limit: perPage, offset: (page - 1) * perPage }
 }
 
-const mostWords = 8
+const maxWords = 8
 
 /** The text columns that a record's name is made of. None where the name is hidden. */
 async function nameColumns(definition: Definition, open: OpenFields | undefined): Promise<string[]> {
@@ -138,7 +138,7 @@ export async function findByName(
   const fields = await nameColumns(definition, open)
   const has = (predicate: 'start' | 'cont', value: string): Condition => ({ fields, predicate, value })
   const sorts = fields.map((field) => ({ field, direction: 'asc' }) as const)
-  const words = text.split(/[\s,]+/).slice(0, mostWords)
+  const words = text.split(/[\s,]+/).slice(0, maxWords)
   const searches = [
     whereParam(definition, 'id', text.replace(/^#/, '')),
     ...(fields.length > 0 ? [[has('start', text)], words.map((word) => has('cont', word))] : []),

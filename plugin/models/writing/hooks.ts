@@ -25,7 +25,7 @@ export const outsideRequest: HookContext = {
 
 const contexts = new AsyncLocalStorage<HookContext>()
 
-const deepestHook = 100
+const maxHookDepth = 100
 
 export function withHookContext<T>(context: HookContext, work: () => T): T {
   return contexts.run(context, work)
@@ -65,7 +65,7 @@ export async function runHooks(change: RowChange): Promise<void> {
 
   const context = currentHookContext()
   const depth = (context.depth ?? 0) + 1
-  if (depth > deepestHook) throw new EndlessHooks(definition.name, deepestHook)
+  if (depth > maxHookDepth) throw new EndlessHooks(definition.name, maxHookDepth)
   const event = (await eventOf(change, await context.actor())) as never
   const run = async (hook: typeof afterWrite): Promise<void> =>
     withHookContext({ ...context, depth }, () => hook?.(event))

@@ -14,9 +14,9 @@ import { read } from '../reading/read.js'
 import { idsOf, isStored, newRecord, ownColumns, storedValues } from '../records.js'
 import { Refusal } from '../refusal.js'
 import { type TableFacts, tableFacts } from '../table-facts.js'
+import { type Texts, withTexts } from '../translations.js'
 import { system, type Viewer } from '../viewer.js'
 import type { Change, FormRecord, NestedChanges } from './change.js'
-import { planTranslations } from './plan-translations.js'
 
 /** A form holds the version that its record had when the form was made. */
 export function checkVersion({ record }: FormRecord, { lockVersion }: TableFacts, sent: unknown): void {
@@ -194,4 +194,32 @@ function planAttachments(
     planned[name] = type === 'array' ? all : (all.at(-1) ?? null)
   }
   return planned
+}
+
+export function planTranslations(
+  { definition }: FormRecord,
+  input: Input | undefined,
+): Change['translations'] {
+  const edited = [...definition.translated].map((name) => {
+    const texts = [...(input?.children?.get(name)?.translations ?? [])].map(([tag, { value }]) => [
+      tag,
+      value ?? null,
+    ])
+    return [name, Object.fromEntries(texts)] as const
+  })
+  return Object.fromEntries(edited)
+}
+
+/** Joins the texts of each translated field into its column. It comes after `beforeSave`, which sees one text. */
+export function withTranslations(change: Change): Change {
+  const { definition, record, values, translations } = change
+  const columns = [...(values ? definition.translated : [])].map((name) => {
+    const own = values?.[name] as Texts[string] | undefined
+    const edits = {
+      ...(own !== undefined && { [definition.languages.all[0]]: own }),
+      ...translations?.[name],
+    }
+    return [name, withTexts(storedValues(record)?.[name], edits)] as const
+  })
+  return { ...change, values: values && { ...values, ...Object.fromEntries(columns) } }
 }

@@ -19,8 +19,7 @@ import { applyBeforeSave } from './before-save.js'
 import { type Change, mapChanges, refusingAt, type Writer } from './change.js'
 import { NewFiles } from './files.js'
 import { KeptUploads } from './kept-uploads.js'
-import { checkVersion, planChange } from './plan-change.js'
-import { withTranslations } from './plan-translations.js'
+import { checkVersion, planChange, withTranslations } from './plan-change.js'
 import { refusalFor, requireWritable, reread, transaction, writeChange } from './write.js'
 
 // From what a form or a script has sent to a `Change`, and from the outcome of its write to a record with errors.

@@ -1,5 +1,5 @@
 import { publicValues } from '../../models/defining/public-values.js'
-import { awaitingFrom } from '../../models/preloading/preloaded.js'
+import { readingFrom } from '../../models/preloading/preloaded.js'
 import { NotAcceptableError } from '../../pages/errors.js'
 import { addVary, otherThanHtml, prefersJson } from '../../pages/negotiation.js'
 import { withPreloading } from '../../requests/preload.js'
@@ -26,7 +26,7 @@ export async function serializeAll(
   const step = options.serialize
   if (!step) return records.map((record) => publicValues(record, definition.fields, visit.openFields))
   return withPreloading(visit, step, { records }, (preloaded) =>
-    awaitingFrom(preloaded, async () => {
+    readingFrom(preloaded, async () => {
       // All must have ended before the next attempt begins.
       const outcomes = await Promise.allSettled(
         records.map(async (record) => step.call(options, request, record)),

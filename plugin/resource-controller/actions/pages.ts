@@ -6,8 +6,8 @@ import { findPage } from '../../../views-runtime/rendering/find-view.js'
 import { RecordNotFound } from '../../models/errors.js'
 import { renderDocument, sendPage } from '../../pages/send-page.js'
 import type { Row } from '../../stores/store.js'
-import { FormChoices, mostMatches } from '../choices/form-choices.js'
-import { labelsFor, openOffers } from '../choices/offers.js'
+import { choiceSourcesOf, labelsFor } from '../choices/choice-sources.js'
+import { FormChoices, maxMatches } from '../choices/form-choices.js'
 import type { Exchange } from '../exchange.js'
 import { lockedFields, sentInput } from '../form-input.js'
 
@@ -39,11 +39,11 @@ async function sendChoices(
   const undo = visit.checkpoint()
   if (picker) await renderDocument(visit, scope, findPage(visit.site.views, place, page), undefined, locals)
   undo()
-  const offer = picker?.isShown && (await choices.pickerOffer(String(field)))
-  if (!offer) throw new RecordNotFound(definition.name)
-  const found = await offer.matching(typeof text === 'string' ? text.trim() : '', mostMatches)
+  const source = picker?.isShown && (await choices.pickerSource(String(field)))
+  if (!source) throw new RecordNotFound(definition.name)
+  const found = await source.matching(typeof text === 'string' ? text.trim() : '', maxMatches)
   const labels = await labelsFor(visit, found)
-  const answer = found.map((choice, index) => ({ value: offer.textFor(choice), label: labels[index] }))
+  const answer = found.map((choice, index) => ({ value: source.textFor(choice), label: labels[index] }))
   visit.reply.header('cache-control', 'no-store').send(answer)
 }
 
@@ -72,7 +72,7 @@ export async function openForm(
   const locked = await lockedFields(exchange, page === 'new' ? 'create' : 'update')
   const open = new Map([...exchange.definition.fields].filter(([name]) => !locked.includes(name)))
   const sent = isSubmitted(exchange.request.body) ? sentInput(exchange) : undefined
-  return { locked, sent, choices: new FormChoices(exchange, await openOffers(exchange), open) }
+  return { locked, sent, choices: new FormChoices(exchange, await choiceSourcesOf(exchange), open) }
 }
 
 export async function renderForm(exchange: Exchange, page: 'new' | 'edit', status?: number): Promise<void> {

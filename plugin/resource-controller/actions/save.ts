@@ -3,7 +3,7 @@ import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { toParam } from '../../../views-runtime/paths/params.js'
 import { keyParam } from '../../../views-runtime/records/key.js'
 import { camelize } from '../../../views-runtime/words/inflector.js'
-import { judging } from '../../access/allowed-rows.js'
+import { askingAbout } from '../../access/allowed-rows.js'
 import { requireAllowed } from '../../access/route-access.js'
 import { RouteWriter } from '../../access/route-writer.js'
 import { sendErrors, showErrorsOn, stayPath } from '../../controllers/refusals.js'
@@ -82,7 +82,7 @@ async function authorizeNew(
   const candidate = newRecord(definition, change.values)
   await loadAssociations(system, definition, [candidate], options.include)
   request.r.resource = candidate
-  await judging([candidate], () => requireAllowed(visit))
+  await askingAbout([candidate], () => requireAllowed(visit))
 }
 
 /** Refuses a save after which no URL would lead to the record. */

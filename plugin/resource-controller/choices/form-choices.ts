@@ -13,12 +13,19 @@ import { type Change, changesIn } from '../../models/writing/change.js'
 import type { RequestVisit } from '../../requests/request-visit.js'
 import type { Row } from '../../stores/store.js'
 import type { Exchange } from '../exchange.js'
-import { chosenIn, type Fields, labelsFor, type Offer, type Offers, openOffers } from './offers.js'
+import {
+  type ChoiceSource,
+  type ChoiceSources,
+  choiceSourcesOf,
+  chosenIn,
+  type Fields,
+  labelsFor,
+} from './choice-sources.js'
 
 /** The most choices that a select lists. */
-const longestSelect = 300
-export const mostMatches = 20
-const mostSearches = 10
+const maxSelectOptions = 300
+export const maxMatches = 20
+const maxSearches = 10
 
 /** The texts that were typed into the pickers' search boxes of a form without JavaScript. */
 interface TypedSearch {
@@ -61,27 +68,29 @@ function valuesAt(value: unknown, [name, ...rest]: readonly string[]): unknown[]
 /** The choices of one form, for the fields that it has. */
 export class FormChoices {
   readonly #visit: RequestVisit
-  readonly #offers: Offers
+  readonly #sources: ChoiceSources
   readonly #fields: Map<string, Association | undefined>
 
-  constructor({ definition, visit }: Exchange, offers: Offers, fields: Fields) {
+  constructor({ definition, visit }: Exchange, sources: ChoiceSources, fields: Fields) {
     const chosen = chosenIn(definition, fields)
-    const others = Object.keys(offers.given).filter(
+    const others = Object.keys(sources.given).filter(
       (name) =>
-        isCollection(offers.given[name]) &&
+        isCollection(sources.given[name]) &&
         !chosenIn(definition, definition.fields).some(([path]) => path === name),
     )
     const byName = (name: string): Association | undefined =>
       chosen.find(([path]) => path.endsWith(`.${name}`))?.[1]
     this.#visit = visit
-    this.#offers = offers
+    this.#sources = sources
     this.#fields = new Map([...others.map((name) => [name, byName(name)] as const), ...chosen])
   }
 
   /** Undefined unless the field has too many choices to list. */
-  async pickerOffer(field: string): Promise<Offer | undefined> {
-    const offer = this.#fields.has(field) ? await this.#offers.of(field, this.#fields.get(field)) : undefined
-    return offer && (await offer.list(longestSelect + 1)).length > longestSelect ? offer : undefined
+  async pickerSource(field: string): Promise<ChoiceSource | undefined> {
+    const source = this.#fields.has(field)
+      ? await this.#sources.of(field, this.#fields.get(field))
+      : undefined
+    return source && (await source.list(maxSelectOptions + 1)).length > maxSelectOptions ? source : undefined
   }
 
   /** Takes a search that names exactly one choice for that choice, in what was sent. Gives the others. */
@@ -89,9 +98,9 @@ export class FormChoices {
     const open: TypedSearch[] = []
     for (const [index, search] of typedSearchesIn(sent).entries()) {
       const { holder, name, path, text } = search
-      const offer = await this.pickerOffer(fieldOf(path))
-      if (!offer) continue
-      const matches = index < mostSearches ? await offer.matching(text, mostMatches) : []
+      const source = await this.pickerSource(fieldOf(path))
+      if (!source) continue
+      const matches = index < maxSearches ? await source.matching(text, maxMatches) : []
       const labels = await labelsFor(this.#visit, matches)
       const [named, ...namesakes] = matches.filter(
         (_, place) => labels[place]?.toLowerCase() === text.toLowerCase(),
@@ -105,7 +114,7 @@ export class FormChoices {
         this.#fields.get(fieldOf(path))?.kind === 'through' ||
         Array.isArray(holder[name])
       const others = submittedList(holder[name] ?? []).filter((value) => value !== '')
-      holder[name] = isList ? [...others, offer.textFor(named)] : offer.textFor(named)
+      holder[name] = isList ? [...others, source.textFor(named)] : source.textFor(named)
       delete holder[findPrefix + name]
     }
     return open
@@ -117,23 +126,23 @@ export class FormChoices {
     sent: unknown,
     urlFor: (field: string) => string | undefined,
   ): Promise<Record<string, readonly unknown[]>> {
-    const searches = typedSearchesIn(sent).slice(0, mostSearches)
-    const lists = Object.entries(this.#offers.given).filter(([, given]) => isCollection(given))
+    const searches = typedSearchesIn(sent).slice(0, maxSearches)
+    const lists = Object.entries(this.#sources.given).filter(([, given]) => isCollection(given))
     const collections = Object.fromEntries(lists) as Record<string, readonly unknown[]>
     for (const [field, association] of this.#fields) {
-      const offer = (await this.#offers.of(field, association)) as Offer
-      const listed = await offer.list(longestSelect + 1)
+      const source = (await this.#sources.of(field, association)) as ChoiceSource
+      const listed = await source.list(maxSelectOptions + 1)
       collections[field] = listed
-      if (listed.length <= longestSelect) continue
+      if (listed.length <= maxSelectOptions) continue
       const matches = new Map<string, readonly unknown[]>()
       for (const { path, text } of searches)
-        if (fieldOf(path) === field) matches.set(text, await offer.matching(text, mostMatches))
+        if (fieldOf(path) === field) matches.set(text, await source.matching(text, maxMatches))
       const isWhole = isCollection(
-        this.#offers.given[field] ?? this.#offers.given[association?.foreignKey ?? ''],
+        this.#sources.given[field] ?? this.#sources.given[association?.foreignKey ?? ''],
       )
       const chosen = isWhole
         ? [...listed]
-        : [...(await offer.having(valuesAt([record, sent], field.split('.'))))]
+        : [...(await source.having(valuesAt([record, sent], field.split('.'))))]
       const picker: Picker = { url: urlFor(field), matches, isShown: false }
       collections[field] = Object.defineProperty(chosen, pickerKey, { value: picker })
     }
@@ -162,8 +171,8 @@ function entriesIn(value: unknown, field: Field | undefined, path: string): Entr
 /** Refuses a value that `collections` does not offer. What a saved record holds already may stay, and so may what the server sets. */
 export async function checkChoices(exchange: Exchange, root: Change): Promise<void> {
   if (!exchange.options.collections) return
-  const offers = await openOffers(exchange)
-  const chosen = new Map<Offer, Entry[]>()
+  const sources = await choiceSourcesOf(exchange)
+  const chosen = new Map<ChoiceSource, Entry[]>()
   const identity = ([path, value]: Entry): string => `${withoutIndexes(path)} ${keyText(value)}`
 
   for (const change of changesIn(root)) {
@@ -177,14 +186,14 @@ export async function checkChoices(exchange: Exchange, root: Change): Promise<vo
       const mayStay = association?.kind !== 'through' && (isStored(record) || !association)
       const held = new Set(entriesIn(mayStay ? record[name] : undefined, field, path).map(identity))
       for (const entry of entriesIn(value, field, path).filter((each) => !held.has(identity(each)))) {
-        const offer = await offers.of(withoutIndexes(entry[0]), association)
-        if (offer && !chosen.get(offer)?.push(entry)) chosen.set(offer, [entry])
+        const source = await sources.of(withoutIndexes(entry[0]), association)
+        if (source && !chosen.get(source)?.push(entry)) chosen.set(source, [entry])
       }
     }
   }
 
-  for (const [offer, entries] of chosen) {
-    const offered = new Set((await offer.having(entries.map(([, value]) => value))).map(offer.textFor))
+  for (const [source, entries] of chosen) {
+    const offered = new Set((await source.having(entries.map(([, value]) => value))).map(source.textFor))
     const stray = entries.find(([, value]) => !offered.has(keyText(value)))
     if (stray) throw new Refusal(stray[0], 'not_a_choice')
   }

@@ -28,7 +28,7 @@ import type { Exchange } from '../exchange.js'
 import { type BulkActionEntry, bulkActionsOf, bulkLabel } from './bulk-actions.js'
 import { type Listing, looksLikeFilter, openListing } from './listing.js'
 
-const mostRecords = 10_000
+const maxRecords = 10_000
 /** So many whole records are in memory at a time. */
 const batchSize = 100
 const namesShown = 10
@@ -206,9 +206,9 @@ export async function bulk(exchange: Exchange): Promise<unknown> {
   if (unheeded.length > 0) return refuse(400, say('bulk_unheeded', { names: unheeded.join(', ') }))
   const chosen = await listing.rows
     .where(isAll ? [] : whereParams(definition, ids))
-    .rows({ sorts: listing.sorts, only: definition.key, limit: mostRecords + 1 })
-  if (chosen.length > mostRecords)
-    return refuse(422, say('bulk_limit', { limit: mostRecords.toLocaleString(request.r.locale) }))
+    .rows({ sorts: listing.sorts, only: definition.key, limit: maxRecords + 1 })
+  if (chosen.length > maxRecords)
+    return refuse(422, say('bulk_limit', { limit: maxRecords.toLocaleString(request.r.locale) }))
 
   const run = new BulkRun(exchange, listing, name, action)
   const chosenParams = chosen.map((row) => rowParam(definition, row))

@@ -7,12 +7,12 @@ import { humanize } from '../../../views-runtime/words/inflector.js'
 import { sendErrors } from '../../controllers/refusals.js'
 import { loadAssociations, loadForSchema } from '../../models/reading/load-associations.js'
 import { learnSearchFields, pageOf } from '../../models/reading/search.js'
-import { briefColumns } from '../../models/table-facts.js'
+import { columnsToRead } from '../../models/table-facts.js'
 import { formatOf } from '../../pages/negotiation.js'
 import { serializeAll, wantsJson } from '../actions/json.js'
 import { type PageForm, renderPage } from '../actions/pages.js'
+import { choiceSourcesOf } from '../choices/choice-sources.js'
 import { FormChoices } from '../choices/form-choices.js'
-import { openOffers } from '../choices/offers.js'
 import { type Exchange, readsWholeRecords, settingOf } from '../exchange.js'
 import { offeredBulkActions } from './bulk-actions.js'
 import { sendCsv } from './csv.js'
@@ -24,7 +24,7 @@ async function openFilters(exchange: Exchange): Promise<PageForm & { unsettled: 
   const open = [...(await learnSearchFields(definition, visit.openFields))].filter(
     ([name]) => !Object.hasOwn(fixed, name),
   )
-  const choices = new FormChoices(exchange, await openOffers(exchange), new Map(open))
+  const choices = new FormChoices(exchange, await choiceSourcesOf(exchange), new Map(open))
   const searches = await choices.settleSearches(visit.query.q)
   return {
     choices,
@@ -68,7 +68,7 @@ export async function index(exchange: Exchange): Promise<unknown> {
   const total = await rows.count()
   const isBrief = !readsWholeRecords(exchange)
   const only = isBrief
-    ? await briefColumns(definition, form ? columns : [...definition.fields.keys()])
+    ? await columnsToRead(definition, form ? columns : [...definition.fields.keys()])
     : undefined
   const records = await rows.records({ sorts, only, total, ...pageOf(search) })
   await loadAssociations(access, definition, records, options.include)

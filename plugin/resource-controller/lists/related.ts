@@ -16,7 +16,7 @@ import { whenLoaded } from '../../models/preloading/preloaded.js'
 import { sortsOf } from '../../models/reading/criteria.js'
 import { pageOf } from '../../models/reading/search.js'
 import { ownedBy } from '../../models/records.js'
-import { briefColumns, tableFacts } from '../../models/table-facts.js'
+import { columnsToRead, tableFacts } from '../../models/table-facts.js'
 import { isAmong } from '../../stores/joins/criterion.js'
 import { serialize, wantsJson } from '../actions/json.js'
 import { renderPage } from '../actions/pages.js'
@@ -92,7 +92,7 @@ async function listOf(
     foreignKey,
   ])
   const isBrief = !readsWholeRecords(exchange) && !hasOwnViews(visit.site.views, place)
-  const only = isBrief ? await briefColumns(target, columns) : undefined
+  const only = isBrief ? await columnsToRead(target, columns) : undefined
   const records = await rows.records({ sorts, only, ...pageOf(paging) })
   const isPlainName = name === place.resource && optionalText(visit, own, `label_${name}`) === undefined
   return {

@@ -10,9 +10,8 @@ import { localUrl, type Page } from '../browser/browser.js'
 import { type Form, type FormField, typeOf, untouchedValues } from '../browser/form.js'
 import { attribute, type Element, has } from '../browser/html.js'
 import { makeRecord, valuesFor } from './make-record.js'
-import { openPage } from './open-page.js'
 import { complaintOf, expectStatus, Uncovered } from './outcome.js'
-import { mayRun, type Session } from './session.js'
+import { mayRun, openPage, type Session } from './session.js'
 import { urlFor } from './urls.js'
 
 const redirects = [302, 303]

@@ -17,7 +17,7 @@ import { Uncovered } from './outcome.js'
 import type { Session } from './session.js'
 
 /** How a record is to differ from a plain one of the user's. */
-interface Wish {
+interface RecordTraits {
   /** Stands in each field of free text that has room for it. */
   readonly text?: string
   /** It need not lie in the user's scope. */
@@ -65,7 +65,7 @@ export function isFreeText({ type, choices, format, patterned }: Field): boolean
 async function parentFor(
   session: Session,
   target: Definition,
-  { isForeign, waiting = [] }: Wish,
+  { isForeign, waiting = [] }: RecordTraits,
 ): Promise<Row | undefined> {
   const made = waiting.includes(target)
     ? undefined
@@ -74,10 +74,14 @@ async function parentFor(
 }
 
 /** Values for a model's fields, with a record for each that refers to one, and then the app's own. */
-export async function valuesFor(session: Session, definition: Definition, wish: Wish = {}): Promise<Row> {
+export async function valuesFor(
+  session: Session,
+  definition: Definition,
+  traits: RecordTraits = {},
+): Promise<Row> {
   const { samples, options, user } = session
-  const fixed = wish.isForeign ? {} : (await boundsOf(session, definition)).fixed
-  const given = { ...fixed, ...options.values?.[definition.name]?.(samples.next(), user), ...wish.values }
+  const fixed = traits.isForeign ? {} : (await boundsOf(session, definition)).fixed
+  const given = { ...fixed, ...options.values?.[definition.name]?.(samples.next(), user), ...traits.values }
   const values: Row = {}
   for (const [name, field] of definition.schemaFields) {
     const isLeftOut =
@@ -86,15 +90,15 @@ export async function valuesFor(session: Session, definition: Definition, wish: 
     if (isLeftOut || !definition.takes(name, false) || (definition.key.includes(name) && field.optional))
       continue
     const takesText =
-      wish.text &&
+      traits.text &&
       isFreeText(field) &&
       !definition.key.includes(name) &&
-      (field.maxLength ?? 99) >= wish.text.length + 4
+      (field.maxLength ?? 99) >= traits.text.length + 4
     values[name] = takesText
-      ? `${wish.text}${samples.next().toString(36)}`.padEnd(field.minLength ?? 0, 's')
+      ? `${traits.text}${samples.next().toString(36)}`.padEnd(field.minLength ?? 0, 's')
       : samples.of(name, field)
   }
-  const waiting = [...(wish.waiting ?? []), definition]
+  const waiting = [...(traits.waiting ?? []), definition]
   for (const { kind, name, target, foreignKey, references } of definition.associations.values()) {
     if (definition.schemaFields.has(name)) {
       // The rows of a nested model may refer to others in turn.
@@ -106,10 +110,12 @@ export async function valuesFor(session: Session, definition: Definition, wish: 
           : []
       for (const row of keys.length > 0 ? (values[name] as Row[]) : [])
         for (const key of keys.filter((each) => each.foreignKey in row))
-          row[key.foreignKey] = (await parentFor(session, key.target, { ...wish, waiting }))?.[key.references]
+          row[key.foreignKey] = (await parentFor(session, key.target, { ...traits, waiting }))?.[
+            key.references
+          ]
     } else if (kind === 'through') delete values[foreignKey]
     else if (kind === 'belongsTo' && !(foreignKey in given))
-      values[foreignKey] = (await parentFor(session, target, { ...wish, waiting }))?.[references]
+      values[foreignKey] = (await parentFor(session, target, { ...traits, waiting }))?.[references]
     if (kind === 'through' && definition.schemaFields.has(foreignKey)) values[foreignKey] = []
   }
   return Object.fromEntries(
@@ -117,11 +123,11 @@ export async function valuesFor(session: Session, definition: Definition, wish: 
   )
 }
 
-async function makeModelRecord(session: Session, definition: Definition, wish: Wish): Promise<Row> {
+async function makeModelRecord(session: Session, definition: Definition, traits: RecordTraits): Promise<Row> {
   const { name, schemaFields } = definition
   const { columns } = await tableFacts(definition)
   const { rows, fixed } = await boundsOf(session, definition)
-  if (definition.isReadOnly || (!wish.isForeign && definition.key.every((column) => column in fixed))) {
+  if (definition.isReadOnly || (!traits.isForeign && definition.key.every((column) => column in fixed))) {
     const record = await rows.first()
     if (record && definition.isReadOnly) return record
     throw new Uncovered(
@@ -138,7 +144,7 @@ async function makeModelRecord(session: Session, definition: Definition, wish: W
       column,
       session.samples.of(column, { ...unknownField, type: columns.get(column) ?? 'string' }),
     ])
-    const values = { ...Object.fromEntries(made), ...(await valuesFor(session, definition, wish)) }
+    const values = { ...Object.fromEntries(made), ...(await valuesFor(session, definition, traits)) }
     const set = Object.fromEntries(
       Object.entries(values).filter(([column]) => !schemaFields.has(column) && columns.has(column)),
     )
@@ -146,7 +152,7 @@ async function makeModelRecord(session: Session, definition: Definition, wish: W
       const { record, errors } = await saveRecord(systemWriter, definition, newRecord(definition), values, {
         set,
       })
-      if (!errors && (wish.isForeign || (await rows.includes(record)))) return record
+      if (!errors && (traits.isForeign || (await rows.includes(record)))) return record
       fault = errors
         ? Object.entries(errors)
             .map(([path, [error]]) => `${path} ${typeof error === 'string' ? error : error?.message}`)
@@ -162,12 +168,12 @@ async function makeModelRecord(session: Session, definition: Definition, wish: W
 }
 
 /** A saved record of the session's resource. */
-export async function makeRecord(session: Session, wish: Wish = {}): Promise<Row> {
+export async function makeRecord(session: Session, traits: RecordTraits = {}): Promise<Row> {
   const { options, place, definition, user } = session
   const own = options.records?.[place.resource]
   if (own) return (await own(user)) as Row
   if (!definition) throw new Uncovered(`${place.resource} has no model. Give records.${place.resource}`)
-  return makeModelRecord(session, definition, wish)
+  return makeModelRecord(session, definition, traits)
 }
 
 /** The record that a nested route lies in: that of a record, or else a new one. */

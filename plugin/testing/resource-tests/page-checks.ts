@@ -5,9 +5,8 @@ import { localUrl, type Page } from '../browser/browser.js'
 import { attribute } from '../browser/html.js'
 import { editWith } from './form-checks.js'
 import { makeRecord } from './make-record.js'
-import { openPage } from './open-page.js'
 import { Uncovered } from './outcome.js'
-import { mayRun, type Session } from './session.js'
+import { mayRun, openPage, type Session } from './session.js'
 import { routesOf, urlFor, urlOf } from './urls.js'
 
 /** Every page that the user may open, with a record in it. It is not covered unless all are. */

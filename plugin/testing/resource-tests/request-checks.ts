@@ -7,9 +7,8 @@ import { isStandard, servedAt } from '../../resource-controller/served.js'
 import type { Row } from '../../stores/store.js'
 import type { Page } from '../browser/browser.js'
 import { makeRecord, valuesFor } from './make-record.js'
-import { openPage } from './open-page.js'
 import { expectStatus, Uncovered } from './outcome.js'
-import { mayRun, type Session } from './session.js'
+import { mayRun, openPage, type Session } from './session.js'
 import { routesOf, urlFor, urlOf } from './urls.js'
 
 function send(

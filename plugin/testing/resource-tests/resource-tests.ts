@@ -14,11 +14,11 @@ import {
   checkUntouchedForm,
   checkUpdateForm,
 } from './form-checks.js'
-import type { ResourceTest, ResourceTestOptions } from './options.js'
 import { Uncovered } from './outcome.js'
 import { checkMarkup, checkPages, checkQueries } from './page-checks.js'
 import { checkForbidden, checkJson, checkUnknownId } from './request-checks.js'
 import { Samples } from './samples.js'
+import type { ResourceTest, ResourceTestOptions } from './session.js'
 import { type Session, visitAt } from './session.js'
 import { routesOf } from './urls.js'
 

@@ -6,9 +6,32 @@ import type { Definition } from '../../models/definition.js'
 import { type RequestVisit, visitOf } from '../../requests/request-visit.js'
 import { requestChannel, type Server } from '../../requests/server.js'
 import type { Row } from '../../stores/store.js'
-import type { Browser } from '../browser/browser.js'
-import type { ResourceTestOptions } from './options.js'
+import type { Browser, Page } from '../browser/browser.js'
+import type { TestBrowser } from '../browser/test-browser.js'
+import { expectStatus, Uncovered } from './outcome.js'
 import type { Samples } from './samples.js'
+
+export interface ResourceTestOptions {
+  /** Who to test as. Each function signs its browser in, or sets its headers. By default there is one, who does neither. */
+  readonly users?: Readonly<Record<string, (browser: TestBrowser) => unknown>>
+  /** By resource: values in place of the made-up ones, for fields and for further columns. `n` is new each time. */
+  readonly values?: Readonly<Record<string, (n: number, user: string) => Readonly<Record<string, unknown>>>>
+  /** By resource: saves a new record and gives it. For one without a model. */
+  readonly records?: Readonly<Record<string, (user: string) => object | Promise<object>>>
+  /** The number of queries so far, where they do not go through models. */
+  readonly countQueries?: () => number
+  /** What the made-up values follow from. By default 1. */
+  readonly seed?: number
+}
+
+export interface ResourceTest {
+  /** Names the resource, its context, the user, the language and the check. */
+  readonly name: string
+  /** Why it could not be checked. Pass it to the runner. */
+  readonly skip?: string
+  /** Throws where the check has failed, and where it was skipped. */
+  run(): Promise<void>
+}
 
 /** One user at one place, in one language. */
 export interface Session {
@@ -52,4 +75,13 @@ export async function mayRun(
   return definition
     ? (await allowedAmong({ ability, definition, place }, action, [record])).length > 0
     : allows(ability, action, record, place)
+}
+
+/** A hook of the app's may turn a user away, whatever the ability says. */
+export async function openPage({ browser, place }: Session, url: string): Promise<Page> {
+  const page = await browser.request(url, { follows: false })
+  if ([301, 302, 303, 307, 401, 403].includes(page.status))
+    throw new Uncovered(`GET ${url} answers ${page.status} for this user. Name one in users who may see it`)
+  expectStatus(page, `GET ${url}`, [200], `Look at the controller and the views of ${place.resource}.`)
+  return page
 }

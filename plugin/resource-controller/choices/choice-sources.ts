@@ -13,7 +13,7 @@ import { criteriaOf, sortsOf } from '../../models/reading/criteria.js'
 import { type RowSet, read } from '../../models/reading/read.js'
 import { findByName } from '../../models/reading/search.js'
 import { isRecord } from '../../models/records-in.js'
-import { briefColumns, knownFacts } from '../../models/table-facts.js'
+import { columnsToRead, knownFacts } from '../../models/table-facts.js'
 import { system } from '../../models/viewer.js'
 import { readingAsView } from '../../requests/preload.js'
 import type { RequestVisit } from '../../requests/request-visit.js'
@@ -22,10 +22,10 @@ import { InvalidResourceController } from '../errors.js'
 import { type Exchange, readsWholeRecords } from '../exchange.js'
 
 /** What a field may be chosen from. A choice is a record, `{ value, label }`, or a value. */
-export interface Offer {
+export interface ChoiceSource {
   /** The text that stands for a choice in a form. */
   textFor(choice: unknown): string
-  /** The first so many. An offer that is in memory gives all. */
+  /** The first so many. A list in memory gives all. */
   list(limit: number): Promise<readonly unknown[]>
   matching(text: string, limit: number): Promise<readonly unknown[]>
   having(values: readonly unknown[]): Promise<readonly unknown[]>
@@ -46,7 +46,11 @@ export function labelsFor(visit: RequestVisit, choices: readonly unknown[]): Pro
   return readingAsView(visit, labelsFor, { choices }, () => choices.map((choice) => labelFor(visit, choice)))
 }
 
-function listOffer(visit: RequestVisit, choices: readonly unknown[], references: string | undefined): Offer {
+function listSource(
+  visit: RequestVisit,
+  choices: readonly unknown[],
+  references: string | undefined,
+): ChoiceSource {
   const value = (choice: unknown): string => choiceValue(choice, references)
   return {
     textFor: value,
@@ -69,16 +73,16 @@ function listOffer(visit: RequestVisit, choices: readonly unknown[], references:
   }
 }
 
-function tableOffer(
+function tableSource(
   exchange: Exchange,
   { target, references }: Association,
   rows: RowSet,
   order: Order | undefined,
-): Offer {
+): ChoiceSource {
   // Forms with several selects of one model share the query.
   let listed: Promise<readonly unknown[]> | undefined
   async function list(limit: number): Promise<readonly unknown[]> {
-    const only = readsWholeRecords(exchange) ? undefined : await briefColumns(target, [references])
+    const only = readsWholeRecords(exchange) ? undefined : await columnsToRead(target, [references])
     return rows.records({ sorts: sortsOf(target, order), only, limit })
   }
   return {
@@ -154,23 +158,26 @@ async function withoutHidden({ access, screening }: RequestVisit, given: Collect
   return screened
 }
 
-/** The offers of one request. */
-export interface Offers {
+/** Where the fields of one request get their choices. */
+export interface ChoiceSources {
   /** What the `collections` step gave, without hidden records. */
   readonly given: Readonly<Record<string, object | undefined>>
   /** Undefined for a field that takes any value. */
-  of(path: string, association: Association | undefined): Promise<Offer | undefined>
+  of(path: string, association: Association | undefined): Promise<ChoiceSource | undefined>
 }
 
-export async function openOffers(exchange: Exchange): Promise<Offers> {
+export async function choiceSourcesOf(exchange: Exchange): Promise<ChoiceSources> {
   const { definition, visit } = exchange
   const given = await withoutHidden(visit, await givenCollections(exchange))
-  const wholeTables = new Map<string, Offer>()
+  const wholeTables = new Map<string, ChoiceSource>()
 
-  async function offerOf(path: string, association: Association | undefined): Promise<Offer | undefined> {
+  async function sourceOf(
+    path: string,
+    association: Association | undefined,
+  ): Promise<ChoiceSource | undefined> {
     const named = given[path] ?? given[path.slice(path.lastIndexOf('.') + 1)]
     if (!association) {
-      if (!named || isCollection(named)) return named && listOffer(visit, [...named], undefined)
+      if (!named || isCollection(named)) return named && listSource(visit, [...named], undefined)
       throw new InvalidResourceController(
         definition.name,
         `collections must give a list for "${path}", which is no foreign key.`,
@@ -179,14 +186,15 @@ export async function openOffers(exchange: Exchange): Promise<Offers> {
     const { target, references } = association
     const visible = read(visit.access, target)
     const whole =
-      wholeTables.get(`${target.name} ${references}`) ?? tableOffer(exchange, association, visible, undefined)
+      wholeTables.get(`${target.name} ${references}`) ??
+      tableSource(exchange, association, visible, undefined)
     wholeTables.set(`${target.name} ${references}`, whole)
     if (!named) return whole
     if (isCollection(named)) {
       const choices = [...named]
-      if ((await visit.access.visibleRows(target)).length === 0) return listOffer(visit, choices, references)
+      if ((await visit.access.visibleRows(target)).length === 0) return listSource(visit, choices, references)
       const shown = new Set((await whole.having(choices.map(whole.textFor))).map(whole.textFor))
-      return listOffer(
+      return listSource(
         visit,
         choices.filter((choice) => whole.textFor(choice) === '' || shown.has(whole.textFor(choice))),
         references,
@@ -196,14 +204,14 @@ export async function openOffers(exchange: Exchange): Promise<Offers> {
       where: unknown
       order?: Order
     }
-    return tableOffer(exchange, association, visible.where(await criteriaOf(system, target, where)), order)
+    return tableSource(exchange, association, visible.where(await criteriaOf(system, target, where)), order)
   }
 
-  const known = new Map<string, Promise<Offer | undefined>>()
+  const known = new Map<string, Promise<ChoiceSource | undefined>>()
   return {
     given,
     of: (path, association) =>
       known.get(path) ??
-      (known.set(path, offerOf(path, association)).get(path) as Promise<Offer | undefined>),
+      (known.set(path, sourceOf(path, association)).get(path) as Promise<ChoiceSource | undefined>),
   }
 }
