@@ -18,10 +18,10 @@ const filesWith = (pattern: RegExp) =>
   sources.filter((file) => pattern.test(readFileSync(join(repository, file), 'utf8'))).sort()
 
 test('only the seams read rows through a store', () => {
-  assert.deepEqual(filesWith(/[sS]tore\s*\.(?:(?:select|count|tally)\(|inner\b)|\b(?:select|count|tally)Joined\b/), [
-    'plugin/models/reading/read.ts',
-    'plugin/models/writing/cascade.ts',
-  ])
+  assert.deepEqual(
+    filesWith(/[sS]tore\s*\.(?:(?:select|count|tally)\(|inner\b)|\b(?:select|count|tally)Joined\b/),
+    ['plugin/models/reading/read.ts', 'plugin/models/writing/cascade.ts'],
+  )
 })
 
 test('only the Write seam changes rows through a store, or opens a transaction on one', () => {

@@ -106,14 +106,14 @@ const faults = {
     }),
     /takes 4 queries for 2 rows, and 12 for 10/,
   ],
-  'an action that never asks the ability': [
+  'a hook that writes before the ability is asked': [
     (Book) => ({
       authorize: () => ({ can: (action) => action !== 'destroy' }),
       routes: defineRoutes(({ resources }) => resources('books', { only: 'destroy' })),
       controllers: {
         'books::crud': defineController({
-          destroy: async ({ params }, reply) =>
-            reply.redirect('/', await Book.destroy(await Book.find(params.id))),
+          before: [async ({ params }) => Book.destroy(await Book.find(params.id))],
+          destroy: (_, reply) => reply.redirect('/'),
         }),
       },
     }),

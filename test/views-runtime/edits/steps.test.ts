@@ -105,15 +105,16 @@ databaseTest(
   },
 )
 
-test('afterSave stays an action where a route leads to it', async (t) => {
-  let calls = 0
-  const routes = defineRoutes(({ resources, get }) =>
-    resources('things', () => get('afterSave', { on: 'member' })),
-  )
-  const controller = { afterSave: (_request, reply) => reply.send(`call ${++calls}`) }
-  const { app } = await thingsApp(openSqlite(t), t, 'qty integer', {}, { controller, options: { routes } })
-  assert.equal((await app.inject(form('/things', { 'thing[name]': 'a' }))).statusCode, 303)
-  assert.equal((await app.inject('/things/1/afterSave')).body, 'call 1')
+test("a route to an action with a step's name stops the boot, and says how to keep its URL", async (t) => {
+  const start = (options, controller) => {
+    const routes = defineRoutes(({ resources, get }) =>
+      resources('things', () => get('csv', { on: 'collection', ...options })),
+    )
+    return thingsApp(openSqlite(t), t, 'qty integer', {}, { controller, options: { routes } })
+  }
+  await assert.rejects(start({}, { csv: () => 'Exported' }), /get\('csv', \{ action: 'other_name' \}\)/)
+  const { app } = await start({ action: 'other_name' }, { other_name: () => 'Exported' })
+  assert.equal((await app.inject('/things/csv')).body, 'Exported')
 })
 
 test('what the schema works out from an edit is written, and what it only tidies is not', async (t) => {
