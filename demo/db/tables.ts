@@ -1,7 +1,7 @@
 import type { Generated } from 'kysely'
 import type { Attachment } from 'magic-resource'
 
-/** The tables as the migrations leave them. Moments that plain classes read are ISO 8601 text. */
+/** The tables as the migrations leave them. Timestamps that plain classes read are ISO 8601 strings. */
 export interface Tables {
   users: {
     id: Generated<number>

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { resourceNames } from '../../plugin/cli/code/resource-names.js'
+import { resourceNames } from '../../plugin/cli/code/names.js'
 import { copyDefaultView } from '../../plugin/cli/generators/app/copy-default-view.js'
 import { testAppTemplate } from '../../plugin/cli/generators/app/project-templates.js'
 import { readFields } from '../../plugin/cli/generators/resource/fields.js'

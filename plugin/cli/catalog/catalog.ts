@@ -3,7 +3,7 @@ import type { Database, TableName } from '../../stores/kysely/sql/dialect.js'
 import type { Column } from '../../stores/kysely/values/column.js'
 
 export interface CatalogColumn extends Column {
-  /** The text of its default, where that is the same for every row. */
+  /** Its default as a string, where that is a constant. */
   readonly constant?: string
   /** The only values that its enum or a check lets it hold. */
   readonly choices?: readonly string[]
@@ -23,11 +23,11 @@ export interface CatalogTable {
   readonly name: string
   readonly isView: boolean
   readonly columns: readonly CatalogColumn[]
-  /** The sets of columns that tell its rows apart, the primary key first. */
+  /** Its unique keys, the primary key first. */
   readonly keys: readonly (readonly string[])[]
   readonly foreignKeys: readonly ForeignKey[]
-  /** Of a table with two foreign keys: by the column of each, the most rows of a sample that share one value. */
-  readonly mostAlike: ReadonlyMap<string, number>
+  /** For a possible join table: by foreign key column, the highest number of sampled rows with the same value. */
+  readonly maxRowsPerValue: ReadonlyMap<string, number>
 }
 
 /** What the generator left out or narrowed, for its report. */
@@ -37,11 +37,11 @@ export interface Omission {
 }
 
 export interface ListedTable extends TableName {
-  /** Why it can have no resource. */
-  readonly obstacle?: string
+  /** Why no resource can be generated for it. */
+  readonly skipReason?: string
 }
 
-/** What a store has no need to know of a table. Columns go by their `sqlName`. */
+/** What the generator needs of a table beyond what the store reads. Columns go by their `sqlName`. */
 export interface TableDetails {
   readonly columns: ReadonlyMap<string, Partial<CatalogColumn>>
   readonly uniqueKeys: readonly (readonly string[])[]

@@ -68,7 +68,7 @@ export const postgresReader: CatalogReader = {
   forbidWrites: sql`set transaction read only`,
 
   async list(db) {
-    const { rows } = await sql<{ schema: string | null; name: string; obstacle: string | null }>`
+    const { rows } = await sql<{ schema: string | null; name: string; skipReason: string | null }>`
       select case when not pg_table_is_visible(pg_class.oid) then nspname end as schema, relname as name,
         case
           when relispartition then 'It is a partition of ' || pg_partition_root(pg_class.oid)::text || '.'
@@ -76,14 +76,14 @@ export const postgresReader: CatalogReader = {
             select from pg_depend where classid = 'pg_class'::regclass and objid = pg_class.oid and deptype = 'e'
           ) then 'It belongs to an extension.'
           when not relispopulated then 'It has not been refreshed yet.'
-        end as obstacle
+        end as skipReason
       from pg_class join pg_namespace on pg_namespace.oid = relnamespace
       where relkind in ('r', 'p', 'v', 'm', 'f') and nspname !~ '^pg_' and nspname <> 'information_schema'
       order by 1 nulls first, 2`.execute(db)
-    return rows.map(({ schema, name, obstacle }) => ({
+    return rows.map(({ schema, name, skipReason }) => ({
       schema: schema ?? undefined,
       name,
-      obstacle: obstacle ?? undefined,
+      skipReason: skipReason ?? undefined,
     }))
   },
 

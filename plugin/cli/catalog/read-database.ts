@@ -1,24 +1,30 @@
+import { createHash } from 'node:crypto'
 import { existsSync, readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
-import type { Inflector } from '../../../views-runtime/words/inflector.js'
+import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
+import { camelize, type Inflector } from '../../../views-runtime/words/inflector.js'
 import { modulesBelow } from '../../app/loading/app-files.js'
 import { importModule } from '../../app/loading/import-module.js'
 import type { Database } from '../../stores/kysely/sql/dialect.js'
 import { readModelFile } from '../code/model-file.js'
-import type { GeneratedNames } from '../code/resource-names.js'
-import { InvalidProjectError, withoutPasswords } from '../terminal/errors.js'
-import { type CatalogColumn, type CatalogTable, fullName, type Omission } from './catalog.js'
-import { chooseTables } from './choose-tables.js'
-import { nameTables } from './name-tables.js'
+import { firstFree, type GeneratedNames, plainName, reservedFolders } from '../code/names.js'
+import { InvalidProjectError, UsageError, withoutPasswords } from '../terminal/errors.js'
+import {
+  type CatalogColumn,
+  type CatalogTable,
+  fullName,
+  type ListedTable,
+  type Omission,
+} from './catalog.js'
 import type { OpenDatabase } from './open-catalog.js'
 
-export interface Findings {
+export interface DatabaseTables {
   /** What the resource of each table is called, or would be. */
   readonly names: ReadonlyMap<string, GeneratedNames>
   /** The tables to write resources for. */
   readonly tables: readonly CatalogTable[]
   /** The tables that were not asked for, and that have their model already. */
-  readonly neighbours: readonly CatalogTable[]
+  readonly existing: readonly CatalogTable[]
   readonly omissions: readonly Omission[]
 }
 
@@ -42,7 +48,7 @@ async function appDatabase(): Promise<Database> {
 }
 
 /** Whether an earlier run has written the table's model, and it is still where that put it. */
-function hasModel(table: string, names: Findings['names']): boolean {
+function hasModel(table: string, names: DatabaseTables['names']): boolean {
   const { resource, singular, model } = names.get(table) as GeneratedNames
   const path = `app/models/${singular}.ts`
   const file = existsSync(path) ? readModelFile(resource, path, readFileSync(path, 'utf8')) : undefined
@@ -75,7 +81,7 @@ export function readColumns(names: readonly string[]): Promise<Map<string, reado
   })
 }
 
-export function readDatabase(asked: readonly string[], inflector: Inflector): Promise<Findings> {
+export function readDatabase(asked: readonly string[], inflector: Inflector): Promise<DatabaseTables> {
   return withCatalog(async (catalog) => {
     const listed = await catalog.list().catch(unreadable)
     if (listed.length === 0) {
@@ -86,12 +92,12 @@ export function readDatabase(asked: readonly string[], inflector: Inflector): Pr
     const { chosen, omissions } = chooseTables(listed, asked)
     const names = nameTables(listed, inflector)
     const tables: CatalogTable[] = []
-    const neighbours: CatalogTable[] = []
+    const existing: CatalogTable[] = []
     for (const table of listed) {
       const isChosen = chosen.includes(table)
       if (!isChosen && !hasModel(fullName(table), names)) continue
       try {
-        const found = isChosen ? tables : neighbours
+        const found = isChosen ? tables : existing
         found.push(await catalog.read(table))
       } catch (error) {
         const reason = /\.| as /.test(table.name)
@@ -100,6 +106,98 @@ export function readDatabase(asked: readonly string[], inflector: Inflector): Pr
         omissions.push({ subject: fullName(table), reason })
       }
     }
-    return { names, tables, neighbours, omissions }
+    return { names, tables, existing, omissions }
   })
+}
+
+/** The tables in which common migration tools record what has run. */
+const migrationTables =
+  /^(?:_*(?:kysely|knex|prisma|drizzle|django|schema|diesel_schema|sqlx|pg)?_?migrations?(?:_lock)?|ar_internal_metadata|alembic_version|flyway_schema_history|databasechangelog(?:lock)?|goose_db_version|sequelizemeta|__efmigrationshistory)$/i
+
+/** Finds tables by their exact name, or else ignoring case. `sales.*` stands for all of a schema. */
+function tablesCalled(given: string, listed: readonly ListedTable[]): ListedTable[] {
+  const tests: ((table: ListedTable) => boolean)[] = [
+    (table) => fullName(table) === given,
+    (table) => fullName(table).toLowerCase() === given.toLowerCase(),
+    ({ schema }) => given === (schema ? `${schema}.*` : '*'),
+  ]
+  const found = tests.map((test) => listed.filter(test)).find((tables) => tables.length > 0)
+  if (found) return found
+  const names = listed.map(fullName)
+  const advice = didYouMean(given, names) || ` It has ${names.join(', ')}.`
+  throw new UsageError(`The database has no table or view "${given}".${advice}`)
+}
+
+/** The named tables, or else all that are on the search path and hold the app's own data. */
+function chooseTables(
+  listed: readonly ListedTable[],
+  names: readonly string[],
+): { chosen: ListedTable[]; omissions: Omission[] } {
+  const isAll = names.length === 0
+  const asked = isAll ? listed : [...new Set(names.flatMap((name) => tablesCalled(name, listed)))]
+  const chosen: ListedTable[] = []
+  const reasons = new Map<string, string>()
+  for (const table of asked) {
+    if (isAll && table.schema) {
+      const all = `${table.schema}.*`
+      reasons.set(all, `That schema is not on the search path. Name its tables, or '${all}', to have them.`)
+    } else if (table.skipReason) reasons.set(fullName(table), table.skipReason)
+    else if (isAll && migrationTables.test(table.name))
+      reasons.set(table.name, 'It seems to belong to a migration tool. Name it to have it.')
+    else chosen.push(table)
+  }
+  return { chosen, omissions: [...reasons].map(([subject, reason]) => ({ subject, reason })) }
+}
+
+/** Besides the folders of app/views, these would clash with properties that every object has. */
+const reservedResources = [...reservedFolders, 'constructors', 'prototypes']
+
+/** A model's file uses these identifiers already. */
+const reservedModels = [
+  'Buffer',
+  'Date',
+  'Generated',
+  'GeneratedAlways',
+  'Object',
+  'Promise',
+  'RecordOf',
+  'Tables',
+]
+
+function namesFor(words: string, inflector: Inflector): GeneratedNames {
+  const resource = /[a-z]$/.test(words) ? inflector.plural(words) : words
+  const singular = inflector.singular(resource) || resource
+  const model = camelize(`_${singular}`)
+  return { resource, singular, model: reservedModels.includes(model) ? `${model}Record` : model }
+}
+
+/** A resource's name is in ASCII. A name in another script gets a number that is the same in every run. */
+function wordsFor(table: ListedTable): string {
+  const words = plainName(fullName(table))
+  const number = /^\w*$/.test(words) ? [] : [createHash('sha256').update(words).digest().readUInt16BE()]
+  const parts = [...(words.match(/[a-z\d]+/g) ?? []), ...number]
+  return (/^[a-z]/.test(parts.join('')) ? parts : ['table', ...parts]).join('_')
+}
+
+/**
+ * A resource for each table, by the table's full name. It names all that the database has, so a table gets the same
+ * name whichever others are asked for.
+ */
+function nameTables(listed: readonly ListedTable[], inflector: Inflector): Map<string, GeneratedNames> {
+  const taken = new Set(reservedResources)
+  const spellings = (words: string): string[] => Object.values(namesFor(words, inflector))
+  // Of `user` and `users`, the one that is spelt as the resource keeps that name.
+  const isSpeltSo = (table: ListedTable): number =>
+    Number(namesFor(wordsFor(table), inflector).resource === fullName(table))
+
+  const names = new Map<string, GeneratedNames>()
+  for (const table of listed.toSorted((a, b) => isSpeltSo(b) - isSpeltSo(a))) {
+    const own = wordsFor(table)
+    const words = firstFree([own, `${namesFor(own, inflector).singular}_records`], (each) =>
+      spellings(each).every((spelling) => !taken.has(spelling)),
+    )
+    for (const spelling of spellings(words)) taken.add(spelling)
+    names.set(fullName(table), namesFor(words, inflector))
+  }
+  return names
 }

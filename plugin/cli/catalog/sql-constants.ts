@@ -23,7 +23,7 @@ function unquoted(word: string): string {
   return /['"`[]/.test(mark) ? word.slice(1, -1).replaceAll(mark + mark, mark) : word
 }
 
-/** The value of a default such as `'new'::text` or `(5)`. Undefined for one that is worked out, such as `now()`. */
+/** The value of a default such as `'new'::text` or `(5)`. Undefined for a computed one, such as `now()`. */
 export function constantIn(expression: string | null): string | undefined {
   const [only = '', ...more] = withoutBrackets(tokensOf(expression ?? ''))
   return more.length === 0 && literal.test(only) ? unquoted(only) : undefined

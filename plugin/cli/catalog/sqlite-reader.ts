@@ -6,7 +6,7 @@ import { choicesIn, constantIn } from './sql-constants.js'
 
 const sampleSize = 1000
 
-/** What only the values tell: the type of a column that declares none, and whether an integer needs 64 bits. */
+/** Samples a column's values to learn the type of a column that declares none, and whether an integer needs 64 bits. */
 async function typeFromValues(db: Database, table: string, column: Column): Promise<Partial<CatalogColumn>> {
   if (column.sqlType !== '' && column.storage !== 'integer') return {}
   const value = sql.id(column.sqlName)
@@ -30,7 +30,7 @@ async function uniqueKeysOf(db: Database, table: string): Promise<string[][]> {
   const { rows } = await sql<{ key: string; name: string | null }>`
     select list.name as key, info.name from pragma_index_list(${table}) as list, pragma_index_info(list.name) as info
     where list."unique" and not list.partial order by list.seq desc, info.seqno`.execute(db)
-  // An expression has no name.
+  // An index on an expression has no column name, and is left out.
   return groupsOf(rows)
     .map((group) => group.map(({ name }) => name))
     .filter((names): names is string[] => !names.includes(null))
@@ -50,7 +50,7 @@ export const sqliteReader: CatalogReader = {
       where schema = 'main' and name not glob 'sqlite_*' and type <> 'shadow' order by name`.execute(db)
     return rows.map(({ name, type }) => ({
       name,
-      obstacle: type === 'virtual' ? 'It is a virtual table, such as a search index.' : undefined,
+      skipReason: type === 'virtual' ? 'It is a virtual table, such as a search index.' : undefined,
     }))
   },
 

@@ -4,7 +4,7 @@ import { columnsOf, learnPath, sortsOf } from '../../models/reading/criteria.js'
 import { tableFacts } from '../../models/table-facts.js'
 import { servedAt } from '../../resource-controller/served.js'
 
-/** By model and column, whether lists are also sorted by it. */
+/** The columns that need an index, by model. The value says whether lists are also sorted by the column. */
 async function needsOf({ site }: App): Promise<Map<Definition, Map<string, boolean>>> {
   const needs = new Map<Definition, Map<string, boolean>>()
   function note(definition: Definition, column: string, isSorted: boolean): void {
@@ -30,7 +30,7 @@ async function needsOf({ site }: App): Promise<Map<Definition, Map<string, boole
 }
 
 /** The `CREATE INDEX` statements that the app's searches, sorts and associations lack. */
-export async function lackingIndexes(app: App): Promise<string[]> {
+export async function missingIndexes(app: App): Promise<string[]> {
   const statements: string[] = []
   for (const [definition, columns] of await needsOf(app)) {
     await tableFacts(definition)

@@ -5,8 +5,7 @@ import type { App } from '../../app/load-app.js'
 import { checkAgainstRoutes, requirePage } from '../../controllers/boot-checks.js'
 import { hiddenRoutes } from '../../routing/hidden-routes.js'
 import type { DeclaredRoute } from '../../routing/route-table.js'
-import { type Location, showLocation } from '../terminal/output.js'
-import { errorAt, type Finding } from './finding.js'
+import { errorAt, type Finding, type Location, showLocation } from '../terminal/output.js'
 
 /** Routes that no request can reach, and what would stop the boot. */
 export function checkRoutes(app: App): Finding[] {

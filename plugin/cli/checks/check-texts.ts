@@ -4,32 +4,32 @@ import { builtInEnglish, type Catalog } from '../../../views-runtime/languages/c
 import { baseLanguage } from '../../../views-runtime/languages/language-tags.js'
 import { anyTextName, readFilterName } from '../../../views-runtime/search/filter-name.js'
 import type { App } from '../../app/load-app.js'
-import { type OwnText, ownTexts, withoutPluralForm } from '../project/app-contents.js'
-import { textDestination } from '../tracing/destination.js'
+import { type OwnText, ownTexts, withoutPluralForm } from '../project/open-app.js'
+import { errorAt, type Finding, warningAt } from '../terminal/output.js'
 import { fieldProblem, ownNames } from '../tracing/field-names.js'
 import { findText, misplaced, untranslated } from '../tracing/find-text.js'
+import { textDestination } from '../tracing/resolve-use.js'
 import type { Trace } from '../tracing/trace-app.js'
-import { errorAt, type Finding, warningAt } from './finding.js'
 
 /** Links, menus, forms, default views and error pages look such texts up by themselves. */
 const conventional = /^(?:label|hint|placeholder|choice|error|status|menu|name|tab|bulk_action|flash_bulk)_/
 
 const builtInNames = new Set([...builtInEnglish.keys()].map(nameOf))
 
-/** The texts that no pattern asks for. Those that one does are checked there. */
+/** Checks the translations that no pattern names. `checkPatterns` checks the others. */
 export function checkTexts(app: App, { outcomes, places, sources }: Trace): Finding[] {
   const { texts, routes } = app.site
-  const reached = [...outcomes].flatMap(([mention, own]) =>
-    own.flatMap(({ destinations }) => destinations.map((destination) => ({ mention, destination }))),
+  const reached = [...outcomes].flatMap(([use, own]) =>
+    own.flatMap(({ destinations }) => destinations.map((destination) => ({ use, destination }))),
   )
   const used = new Set(reached.map(({ destination }) => destination))
   const checked = new Set(
     reached
-      .filter(({ mention }) => typeof mention.pattern === 'string' && sources.has(mention.file))
+      .filter(({ use }) => typeof use.pattern === 'string' && sources.has(use.file))
       .map(({ destination }) => destination),
   )
   const withContext = reached
-    .filter(({ mention }) => mention.hasValues && /\bcontext\b/.test(mention.code))
+    .filter(({ use }) => use.hasValues && /\bcontext\b/.test(use.code))
     .map(({ destination }) => `${destination}_`)
   const nested = nestedKeys(texts)
   const written = [...app.views.files.values()].map((file) => readFileSync(file, 'utf8')).join()

@@ -73,7 +73,7 @@ export function addRoute(
   )
 }
 
-/** The later edit comes first, which leaves the offsets of the earlier one true. */
+/** The edits must be ordered from the end of the source to its start, so that their offsets stay valid. */
 function edited(source: string, edits: readonly Insertion[]): string {
   return edits.reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), source)
 }

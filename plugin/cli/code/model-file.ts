@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { type ObjectExpression, type Program, parseSync } from 'oxc-parser'
 import { modulesBelow } from '../../app/loading/app-files.js'
-import { bare, descendantsOf, nameOf, propertiesOf } from '../sources/syntax.js'
+import { descendantsOf, nameOf, propertiesOf, unwrap } from '../sources/syntax.js'
 
 /** Where and how a source defines a model. */
 export interface ModelFile {
@@ -24,7 +24,7 @@ export function readModelFile(resource: string, path: string, source: string): M
     .flatMap(descendantsOf)) {
     if (node.type !== 'VariableDeclarator' || node.init?.type !== 'CallExpression') continue
     const [name, given] = node.init.arguments
-    const [model, options] = [nameOf(node.id), given && bare(given)]
+    const [model, options] = [nameOf(node.id), given && unwrap(given)]
     const isWanted = nameOf(node.init.callee) === 'defineModel' && name && nameOf(name) === resource
     if (!isWanted || !model || options?.type !== 'ObjectExpression') continue
     const store = propertiesOf(options).get('store')
@@ -41,4 +41,9 @@ export function findModelFile(resource: string): ModelFile | undefined {
     if (found) return found
   }
   return undefined
+}
+
+/** The table that a model's file names. Where it names none, the resource's own name is the best guess. */
+export function tableOf(resource: string): string {
+  return findModelFile(resource)?.table ?? resource
 }

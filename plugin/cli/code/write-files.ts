@@ -16,7 +16,7 @@ export function writeFiles(files: Files): void {
   }
 }
 
-/** Those that do not exist yet. The others are reported as kept. */
+/** The files that do not exist yet. The others are printed as kept. */
 export function onlyMissing(files: Files): Files {
   const entries = Object.entries(files)
   for (const [path] of entries) if (existsSync(path)) console.log(`  keep    ${path}`)

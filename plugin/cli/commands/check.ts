@@ -1,13 +1,12 @@
 import type { App } from '../../app/load-app.js'
-import { lackingIndexes } from '../checks/check-database.js'
+import { missingIndexes } from '../checks/check-database.js'
 import { checkPatterns } from '../checks/check-patterns.js'
 import { checkRoutes } from '../checks/check-routes.js'
 import { checkTexts } from '../checks/check-texts.js'
-import { errorAt, type Finding, warningAt } from '../checks/finding.js'
 import { declarationsOf } from '../project/declarations.js'
 import { openApp } from '../project/open-app.js'
 import type { Command } from '../terminal/command.js'
-import { byLocation, showLocation } from '../terminal/output.js'
+import { byLocation, errorAt, type Finding, showLocation, warningAt } from '../terminal/output.js'
 import { type Trace, traceApp } from '../tracing/trace-app.js'
 
 export const check: Command = {
@@ -35,7 +34,7 @@ export const check: Command = {
     const summary = `${counted(errors, 'error')} and ${counted(distinct.size - errors, 'warning')}`
     console.log(`${distinct.size > 0 ? '\n' : ''}${summary} in ${counted(trace.sources.size, 'file')}.`)
     if (switches.has('database')) {
-      const statements = await lackingIndexes(app)
+      const statements = await missingIndexes(app)
       const heading =
         statements.length > 0
           ? `-- The database lacks ${statements.length === 1 ? 'this index' : 'these indexes'}:`

@@ -1,13 +1,12 @@
 import { existsSync } from 'node:fs'
 import type { App } from '../../app/load-app.js'
-import { type GeneratedNames, resourceNames } from '../code/resource-names.js'
+import { type GeneratedNames, resourceNames } from '../code/names.js'
 import { applyChanges, type Changes, type Files, refuseExisting } from '../code/write-files.js'
 import { tenantAbility, tenantScript, uniquePerTenantMigration } from '../generators/auth/separate-tenants.js'
 import { addAuthentication, signedInTests, wireApp } from '../generators/auth/wiring.js'
 import { readManifest, withPackages, withScripts } from '../generators/manifest.js'
 import { type FieldArgument, readFields } from '../generators/resource/fields.js'
 import { migrationPath, migrationSource } from '../generators/resource/migrations.js'
-import { modelFromFields } from '../generators/resource/model.js'
 import { withParents } from '../generators/resource/parents.js'
 import {
   appForTests,
@@ -17,6 +16,7 @@ import {
   sampleRows,
   sampleSource,
 } from '../generators/resource/tests.js'
+import { modelFromFields } from '../generators/resource-files.js'
 import {
   abilityPath,
   chooseTenancy,

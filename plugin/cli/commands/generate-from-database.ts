@@ -1,20 +1,18 @@
-import { existsSync } from 'node:fs'
 import type { Site } from '../../../views-runtime/core/site.js'
 import { humanize } from '../../../views-runtime/words/inflector.js'
 import type { Omission } from '../catalog/catalog.js'
 import { readDatabase } from '../catalog/read-database.js'
 import { bulkBlock } from '../code/edit-source.js'
-import { snakeCase } from '../code/words.js'
+import { snakeCase } from '../code/names.js'
 import { applyChanges, type Changes, type Files, readIfExists, regenerate } from '../code/write-files.js'
 import { addRoutes } from '../generators/config-files.js'
-import type { ResourcePlan, TablePlan } from '../generators/from-database/planning/plan.js'
-import { planResources } from '../generators/from-database/planning/plan-resources.js'
-import { modelFromPlan } from '../generators/from-database/writing/model-source.js'
+import { modelFromPlan } from '../generators/from-database/model.js'
+import { planResources } from '../generators/from-database/plan-resources.js'
+import type { ResourcePlan, TablePlan } from '../generators/from-database/plan-table.js'
 import { controllerSource, localeFile } from '../generators/resource-files.js'
 import { abilityPath, addTenantRules, findTenancy, referenceGraph } from '../generators/tenants.js'
-import { withoutPluralForm } from '../project/app-contents.js'
-import { declarationsPath, refreshTypes } from '../project/declarations.js'
-import { openApp } from '../project/open-app.js'
+import { refreshExistingTypes } from '../project/declarations.js'
+import { openApp, withoutPluralForm } from '../project/open-app.js'
 import type { Command } from '../terminal/command.js'
 import { columns } from '../terminal/output.js'
 
@@ -41,7 +39,7 @@ A table of another schema is named sales.orders, and all of that schema 'sales.*
       ...routesFor(app.site, plans),
       tenantRulesFor(app.site, plans),
     ])
-    if (existsSync(declarationsPath)) await refreshTypes()
+    await refreshExistingTypes()
     if (plans.length === 0) {
       console.error('\nNothing was written, because no table is left.')
       return 1
@@ -66,7 +64,7 @@ function resourceFiles(site: Site, plan: ResourcePlan): Files {
   }
 }
 
-/** `ArtistId` is the artist where it is chosen, and an ID where it is typed. */
+/** `ArtistId` is labelled "Artist" where it is a foreign key, and otherwise "Artist ID". */
 function labelOf(name: string, { table }: TablePlan): string {
   const words = snakeCase(name)
   const isChosen = table.foreignKeys.some(({ columns }) => columns.length === 1 && columns[0] === name)
@@ -80,7 +78,7 @@ function textsFile({ inflector, texts }: Site, plan: TablePlan): Files {
   const words = snakeCase(table.name) || names.resource
   const isEnglish = /^\w*[a-z]$/.test(words)
   const plural = isEnglish ? inflector.plural(words) : words
-  // The others would read as a pattern or as a plural form. They are labelled by their own words.
+  // A key for any other name would be read as a pattern or a plural form. Those fields keep their default label.
   const labelled = [...fields.map(({ name }) => name), ...timestamps].filter(
     (name) => !/[#/:]/.test(name) && withoutPluralForm(`label_${name}`) === `label_${name}`,
   )

@@ -4,17 +4,16 @@ import { humanize } from '../../../views-runtime/words/inflector.js'
 import type { App } from '../../app/load-app.js'
 import { standardActions } from '../../routing/standard-actions.js'
 import { bulkBlock } from '../code/edit-source.js'
-import { findModelFile } from '../code/model-file.js'
-import { type GeneratedNames, resourceNames } from '../code/resource-names.js'
+import { tableOf } from '../code/model-file.js'
+import { type GeneratedNames, resourceNames } from '../code/names.js'
 import { applyChanges, type Changes, type Files, readIfExists, regenerate } from '../code/write-files.js'
 import { addRoutes, hasMenu } from '../generators/config-files.js'
 import { manifestWith } from '../generators/manifest.js'
 import { type FieldArgument, readFields, typeNames } from '../generators/resource/fields.js'
 import { migrationOf, migrationPath, migrationSource } from '../generators/resource/migrations.js'
-import { modelFromFields } from '../generators/resource/model.js'
 import { inversesOf, parentFiles, withParents } from '../generators/resource/parents.js'
 import { appForTests, sampleRows, testSource } from '../generators/resource/tests.js'
-import { controllerSource, localeFile } from '../generators/resource-files.js'
+import { controllerSource, localeFile, modelFromFields } from '../generators/resource-files.js'
 import {
   abilityPath,
   addTenantRules,
@@ -27,7 +26,7 @@ import {
   type Tenancy,
   uniquePerTenant,
 } from '../generators/tenants.js'
-import { declarationsPath, refreshTypes } from '../project/declarations.js'
+import { refreshExistingTypes } from '../project/declarations.js'
 import { openApp } from '../project/open-app.js'
 import type { Command } from '../terminal/command.js'
 import { InvalidProjectError, UsageError } from '../terminal/errors.js'
@@ -99,7 +98,7 @@ that it refers to. Without fields, it adds a context to a model that exists.`,
       ...access,
       { files: manifest, notes: notes.filter((note) => note !== false) },
     ])
-    if (existsSync(declarationsPath)) await refreshTypes()
+    await refreshExistingTypes()
     if (route.path) console.log(`\nStart the app with "npm run dev", and open ${route.path}.`)
     return 0
   },
@@ -142,9 +141,11 @@ async function withAccess(
   const ability = readIfExists(abilityPath)
   const rules = addTenantRules(ability, tenancy, graph, [resource], isShared)
   const note = `Added ${tenancy.name}:references, so that each ${tenancy.name} has ${resource} of its own.${path ? '' : ' For a table that all of them read, pass --shared.'}`
+  const keepsRule = given.length > 0 && rules.notes?.length === 0
+  const reminder = `${abilityPath} has a rule for ${resource} already. Check that it fits these fields.`
   return {
     fields: uniquePerTenant(tenancy, graph, resource, fields),
-    access: [{ notes: getsColumn ? [note] : [] }, rules],
+    access: [{ notes: [...(getsColumn ? [note] : []), ...(keepsRule ? [reminder] : [])] }, rules],
     isTestable: allowsTest(rules.files?.[abilityPath] ?? ability, resource, graph.get(resource) ?? []),
   }
 }
@@ -210,7 +211,7 @@ function testFiles(
     .flatMap(({ association }) => association?.parent.resource ?? [])
     .filter((each) => each !== resource)
   const parents = sampleRows(others.flatMap((each) => site.models.get(each) ?? []))
-  const hasTable = fields.length > 0 || migrationOf(findModelFile(resource)?.table ?? resource) !== undefined
+  const hasTable = fields.length > 0 || migrationOf(tableOf(resource)) !== undefined
   if (!app || !parents || !hasTable) return undefined
   return {
     [`test/${resource}_${context}.test.ts`]: testSource(names, fields, parents, path, app.module),

@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs'
 import type { ActionRoute } from '../../../views-runtime/core/route.js'
 import { defaultViews } from '../../../views-runtime/default-views/index.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { onlyMissing, writeFiles } from '../code/write-files.js'
-import { declarationsPath, refreshTypes } from '../project/declarations.js'
+import { refreshExistingTypes } from '../project/declarations.js'
 import { openApp } from '../project/open-app.js'
 import { copyDefaultView, defaultViewFile } from '../project/package-files.js'
 import { readSource } from '../sources/read-source.js'
@@ -28,7 +27,7 @@ export const generateViews: Command = {
       withPartials(pages).map((name) => [`${folder}/${name}.tsx`, copyDefaultView(`resources/${name}`)]),
     )
     writeFiles(switches.has('force') ? files : onlyMissing(files))
-    if (existsSync(declarationsPath)) await refreshTypes()
+    await refreshExistingTypes()
     return 0
   },
 }
@@ -66,7 +65,7 @@ function isDefault(name: string): boolean {
 function withPartials(pages: readonly string[]): string[] {
   const names = new Set(pages)
   for (const name of names) {
-    for (const { kind, pattern } of readSource(defaultViewFile(`resources/${name}`)).mentions) {
+    for (const { kind, pattern } of readSource(defaultViewFile(`resources/${name}`)).uses) {
       // A list item of the app's own would turn the table into a list.
       if (kind === 'partial' && pattern !== 'list_item' && isDefault(`_${pattern}`)) names.add(`_${pattern}`)
     }

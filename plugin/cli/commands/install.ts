@@ -64,7 +64,7 @@ export const install: Command = {
       ...connection,
       ...(format(completed) !== format(manifest) && { 'package.json': format(completed) }),
     })
-    // It goes by what has just been written.
+    // This reads db/database.ts, so it comes after the files are written.
     const builder = server === undefined ? undefined : appForTests()
     const test = builder && appFiles(['test/resources.test.ts'], { '../app.js': builder.module })
     writeFiles(onlyMissing({ ...builder?.files, ...test }))

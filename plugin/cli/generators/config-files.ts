@@ -5,13 +5,13 @@ import { addImport, addRoute, appendItem } from '../code/edit-source.js'
 import { importLine, indented, quote } from '../code/expressions.js'
 import type { Changes } from '../code/write-files.js'
 import { template } from '../project/package-files.js'
-import { bare, descendantsOf } from '../sources/syntax.js'
+import { descendantsOf, unwrap } from '../sources/syntax.js'
 import { showFile } from '../terminal/output.js'
 
 /** A pattern such as `books#index`, or one with the source of further properties. */
 type Entry = string | { readonly to: string; readonly more: string }
 
-export interface NewRoutes {
+interface NewRoutes {
   /** The function and the source of its arguments. */
   readonly calls: readonly (readonly [call: 'resources' | 'resource', args: string])[]
   /** The name and the file of what the calls need. */
@@ -75,7 +75,7 @@ function addMenuEntry(file: string, source: string, entry: Entry): string | unde
   const exported = parseSync(file, source).program.body.find(
     (node) => node.type === 'ExportDefaultDeclaration',
   )
-  const list = exported && bare(exported.declaration)
+  const list = exported && unwrap(exported.declaration)
   if (list?.type !== 'ArrayExpression') return undefined
   const isListed = descendantsOf(list).some((node) => node.type === 'Literal' && node.value === pattern)
   return isListed ? source : appendItem(source, list, entrySource(entry))

@@ -31,7 +31,7 @@ export function migrateSource(isModule: boolean, kysely = ''): string {
   })
 }
 
-/** What points the app at a database that exists. No message repeats a value that may hold a password. */
+/** The files that connect the app to an existing database. No message repeats a value that may hold a password. */
 export function connectionFiles(database: string): Files {
   if (/^postgres(?:ql)?:\/\//.test(database)) checkUrl(database)
   else checkSqliteFile(database.replace(/^(?:sqlite3?|file):(?:\/\/)?/, ''))

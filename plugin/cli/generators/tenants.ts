@@ -2,7 +2,7 @@ import { type Node, parseSync } from 'oxc-parser'
 import type { Site } from '../../../views-runtime/core/site.js'
 import { indentAt, lineEndOf } from '../code/edit-source.js'
 import { indented, property, quote } from '../code/expressions.js'
-import { resourceNames } from '../code/resource-names.js'
+import { resourceNames } from '../code/names.js'
 import { type Changes, readIfExists } from '../code/write-files.js'
 import { callsOf, descendantsOf, nameOf, propertiesOf } from '../sources/syntax.js'
 import { UsageError } from '../terminal/errors.js'
@@ -13,7 +13,7 @@ import type { FieldArgument } from './resource/fields.js'
 export const abilityPath = 'app/auth/ability.ts'
 
 /** A `belongsTo`. */
-export interface Reference {
+interface Reference {
   readonly name: string
   readonly foreignKey: string
   /** The resource that it leads to, and the column there whose value it holds. */

@@ -7,7 +7,7 @@ import { placeName } from '../../../views-runtime/core/place.js'
 import { builtInEnglish } from '../../../views-runtime/languages/catalog.js'
 import type { App } from '../../app/load-app.js'
 import { quote } from '../code/expressions.js'
-import { appPlaces, withoutPluralForm } from './app-contents.js'
+import { appPlaces, withoutPluralForm } from './open-app.js'
 
 /** Below an app's root. It is in config/ because the app's tsconfig must include that folder anyway. */
 export const declarationsPath = 'config/patterns.d.ts'
@@ -15,7 +15,7 @@ export const declarationsPath = 'config/patterns.d.ts'
 interface Declarations {
   readonly file: string
   readonly text: string
-  /** One that is `behind` lacks only texts and views that a later release of the package has brought. */
+  /** A file that is `behind` lacks only texts and views that a later release of the package has brought. */
   readonly state: 'missing' | 'stale' | 'behind' | 'current'
 }
 
@@ -67,7 +67,7 @@ declare module 'magic-resource' {
   }
 }
 
-/** The same for a file that a formatter has been over. */
+/** Splits a source into tokens, which stay the same when a formatter changes its layout. */
 function wordsOf(text: string): string[] {
   return text.match(/[{}[\]]|[^\s{}[\]'"|,;:()]+/g) ?? []
 }
@@ -111,7 +111,7 @@ function block(members: readonly (readonly [name: string, type: string])[]): str
   return lines.length === 0 ? '{}' : `{${indent(`\n${lines.join('\n')}`)}\n}`
 }
 
-/** A long one has a name a line, which keeps diffs small. */
+/** A union type. A long one has one name on each line, which keeps diffs small. */
 function union(names: readonly string[]): string {
   const members = names.toSorted().map(quote)
   const line = members.join(' | ') || 'never'
@@ -126,4 +126,9 @@ function indent(text: string): string {
 export async function refreshTypes(): Promise<void> {
   const bin = fileURLToPath(new URL('../bin.js', import.meta.url))
   await once(spawn(process.execPath, [bin, 'types'], { stdio: 'inherit' }), 'close')
+}
+
+/** For generators. An app that has never run `magic-resource types` gets no such file from them. */
+export async function refreshExistingTypes(): Promise<void> {
+  if (existsSync(declarationsPath)) await refreshTypes()
 }

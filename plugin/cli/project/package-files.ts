@@ -46,7 +46,7 @@ export function copyDefaultView(name: string): string {
 }
 
 /** Replaces in one pass, so a user's name that contains another key stays as it is. The longest key wins. */
-export function replaced(text: string, replacements: Replacements): string {
+function replaced(text: string, replacements: Replacements): string {
   const keys = Object.keys(replacements).sort((a, b) => b.length - a.length)
   if (keys.length === 0) return text
   return text.replace(new RegExp(keys.map(escapeRegExp).join('|'), 'g'), (key) => replacements[key] as string)

@@ -1,14 +1,14 @@
 import type { Node } from 'oxc-parser'
 import { escapeRegExp } from '../../routing/patterns/param-constraint.js'
-import type { Mention, Turn } from './mention.js'
-import { bare, childrenOf, nameOf } from './syntax.js'
+import type { PatternUse, ScopeChange } from './pattern-use.js'
+import { childrenOf, nameOf, unwrap } from './syntax.js'
 
 /** What is known of a variable. */
 interface Binding {
   /** The strings that a constant may hold. */
-  readonly patterns?: readonly Mention['pattern'][]
-  /** For a handle: from the subject of its file to its own. */
-  readonly turns?: readonly Turn[]
+  readonly patterns?: readonly PatternUse['pattern'][]
+  /** For a variable that holds `r` or `r(other)`: the changes from the file's scope to the variable's. */
+  readonly scopeChanges?: readonly ScopeChange[]
   /** Its name among the package's exports. */
   readonly exported?: string
 }
@@ -16,8 +16,8 @@ interface Binding {
 export type Bindings = ReadonlyMap<string, Binding>
 
 /** The strings that an expression may give. */
-export function patternsOf(expression: Node, bindings: Bindings): readonly Mention['pattern'][] {
-  const node = bare(expression)
+export function patternsOf(expression: Node, bindings: Bindings): readonly PatternUse['pattern'][] {
+  const node = unwrap(expression)
   switch (node.type) {
     case 'Literal':
       return typeof node.value === 'string' ? [node.value] : []
@@ -46,14 +46,14 @@ export function literalOf(expression: Node | undefined, bindings: Bindings): str
   return typeof first === 'string' && more.length === 0 ? first : undefined
 }
 
-/** For an expression that is a handle (`r`, `request.r`, `useR()`, `r(other)`), the way to its subject. */
-export function turnsOf(expression: Node, bindings: Bindings): readonly Turn[] | undefined {
-  const node = bare(expression)
-  if (node.type === 'Identifier') return bindings.get(node.name)?.turns
+/** For an expression that is a handle (`r`, `request.r`, `useR()`, `r(other)`), the scope changes that lead to it. */
+export function scopeChangesOf(expression: Node, bindings: Bindings): readonly ScopeChange[] | undefined {
+  const node = unwrap(expression)
+  if (node.type === 'Identifier') return bindings.get(node.name)?.scopeChanges
   if (node.type === 'MemberExpression') return nameOf(node) === 'r' ? [] : undefined
   if (node.type !== 'CallExpression') return undefined
   if (exportedName(node.callee, bindings) === 'useR') return []
-  const outer = turnsOf(node.callee, bindings)
+  const outer = scopeChangesOf(node.callee, bindings)
   return outer && [...outer, { to: 'other', name: literalOf(node.arguments[0], bindings) }]
 }
 
@@ -81,7 +81,7 @@ export function withDeclarations(outer: Bindings, statements: readonly Node[]): 
       for (const { id, init } of node.declarations) {
         const value = init && {
           patterns: node.kind === 'const' ? patternsOf(init, bindings) : undefined,
-          turns: turnsOf(init, bindings),
+          scopeChanges: scopeChangesOf(init, bindings),
           exported: exportedName(init, bindings),
         }
         bind(bindings, id, value ?? {})
@@ -96,7 +96,7 @@ export function withParams(outer: Bindings, params: readonly Node[], isCallback:
   const bindings = new Map(outer)
   for (const param of params) {
     const isHandle = !isCallback && nameOf(param) === 'r'
-    bind(bindings, param, isHandle ? { turns: [] } : {})
+    bind(bindings, param, isHandle ? { scopeChanges: [] } : {})
   }
   return bindings
 }
@@ -109,7 +109,7 @@ function bind(bindings: Map<string, Binding>, target: Node, value: Binding): voi
   } else if (target.type === 'Property') {
     const name = nameOf(target)
     const member = {
-      turns: name === 'r' ? [] : undefined,
+      scopeChanges: name === 'r' ? [] : undefined,
       exported: value.exported && `${value.exported}.${name}`,
     }
     bind(bindings, target.value, member)

@@ -1,14 +1,14 @@
 import type { CallExpression, JSXElement, Node } from 'oxc-parser'
-import { type Bindings, exportedName, literalOf, turnsOf } from './bindings.js'
-import { kindTakenBy, type MentionKind, type Turn } from './mention.js'
-import { bare, descendantsOf, nameOf, propertiesOf } from './syntax.js'
+import { type Bindings, exportedName, literalOf, scopeChangesOf } from './bindings.js'
+import { kindTakenBy, type ScopeChange, type UseKind } from './pattern-use.js'
+import { descendantsOf, nameOf, propertiesOf, unwrap } from './syntax.js'
 
 /** A position in the code that takes a pattern. */
 export interface PatternSlot {
-  readonly kind: MentionKind
+  readonly kind: UseKind
   /** Undefined where it is left empty. */
   readonly value: Node | undefined
-  readonly turns: readonly Turn[]
+  readonly scopeChanges: readonly ScopeChange[]
   readonly hasValues?: boolean
 }
 
@@ -16,37 +16,40 @@ export function slotsOfCall(
   { callee, arguments: [value, second] }: CallExpression,
   bindings: Bindings,
 ): PatternSlot[] {
-  const member = bare(callee)
+  const member = unwrap(callee)
   if (member.type !== 'MemberExpression') return []
   const kind = kindTakenBy(nameOf(member))
-  const isPluginPath = kind === 'routeName' && nameOf(bare(member.object)) === 'magicResource'
-  const turns = isPluginPath ? [] : turnsOf(member.object, bindings)
-  if (kind === undefined || turns === undefined) return []
+  const isPluginPath = kind === 'routeName' && nameOf(unwrap(member.object)) === 'magicResource'
+  const scopeChanges = isPluginPath ? [] : scopeChangesOf(member.object, bindings)
+  if (kind === undefined || scopeChanges === undefined) return []
   const layout = kind === 'page' ? propertiesOf(second).get('layout') : undefined
   return [
-    { kind, value, turns, hasValues: second !== undefined },
-    { kind: 'layout', value: layout, turns },
+    { kind, value, scopeChanges, hasValues: second !== undefined },
+    { kind: 'layout', value: layout, scopeChanges },
   ]
 }
 
-/** An element's slots, and the way to the subject of its children. `outer` leads to the subject around it. */
+/** An element's slots, and the scope changes for its children. `outer` holds those around the element. */
 export function slotsOfElement(
   element: JSXElement,
   bindings: Bindings,
-  outer: readonly Turn[],
-): { slots: PatternSlot[]; inside?: readonly Turn[] } {
+  outer: readonly ScopeChange[],
+): { slots: PatternSlot[]; inside?: readonly ScopeChange[] } {
   const { name, attributes } = element.openingElement
   const props = new Map(
     attributes.flatMap((each) =>
       each.type === 'JSXAttribute' ? [[nameOf(each.name), each.value ?? undefined]] : [],
     ),
   )
-  const turn = (to: Turn['to'], prop: string): Turn => ({ to, name: literalOf(props.get(prop), bindings) })
-  const turns = props.has('of') ? [...outer, turn('other', 'of')] : outer
-  const slot = (kind: MentionKind, prop: string, way = turns): PatternSlot => ({
+  const change = (to: ScopeChange['to'], prop: string): ScopeChange => ({
+    to,
+    name: literalOf(props.get(prop), bindings),
+  })
+  const scopeChanges = props.has('of') ? [...outer, change('other', 'of')] : outer
+  const slot = (kind: UseKind, prop: string, way = scopeChanges): PatternSlot => ({
     kind,
     value: props.get(prop),
-    turns: way,
+    scopeChanges: way,
   })
 
   switch (exportedName(name, bindings)) {
@@ -64,12 +67,12 @@ export function slotsOfElement(
     case 'R.ContentFor':
       return { slots: [slot('content', 'name')] }
     case 'R.FormFor':
-      return { slots: [slot('form', 'to')], inside: [...turns, turn('action', 'to')] }
+      return { slots: [slot('form', 'to')], inside: [...scopeChanges, change('action', 'to')] }
     case 'R.LinkTo':
     case 'R.LinkToIf':
     case 'R.LinkToUnless': {
       const texts = ['labelKey', 'confirmKey'].map((prop) =>
-        slot('text', prop, [...turns, turn('action', 'to')]),
+        slot('text', prop, [...scopeChanges, change('action', 'to')]),
       )
       const isLabelled =
         ['children', 'label', 'labelKey'].some((prop) => props.has(prop)) ||
@@ -82,27 +85,31 @@ export function slotsOfElement(
         return { slots: [slot('text', 'labelKey')] }
       return {
         slots: [],
-        inside: nameOf(name) === 'FieldsFor' ? [...outer, turn('rows', 'name')] : undefined,
+        inside: nameOf(name) === 'FieldsFor' ? [...outer, change('rows', 'name')] : undefined,
       }
   }
 }
 
 /** The entries of the menu, in config/navigation.ts or under the option `navigation`. */
 export function slotsOfMenu(menu: Node, bindings: Bindings): PatternSlot[] {
-  const list = bare(menu)
+  const list = unwrap(menu)
   if (list.type !== 'ArrayExpression') return []
   return list.elements.flatMap((entry): PatternSlot[] => {
     if (entry === null) return []
     const props = propertiesOf(entry)
     const to = props.get('to') ?? entry
-    const turns: Turn[] = [{ to: 'other', name: undefined }]
+    const scopeChanges: ScopeChange[] = [{ to: 'other', name: undefined }]
     return [
-      { kind: 'action', value: to, turns },
-      { kind: 'menuLabel', value: props.has('label') || props.has('labelKey') ? undefined : to, turns },
+      { kind: 'action', value: to, scopeChanges },
+      {
+        kind: 'menuLabel',
+        value: props.has('label') || props.has('labelKey') ? undefined : to,
+        scopeChanges,
+      },
       {
         kind: 'text',
         value: props.get('labelKey'),
-        turns: [...turns, { to: 'action', name: literalOf(to, bindings) }],
+        scopeChanges: [...scopeChanges, { to: 'action', name: literalOf(to, bindings) }],
       },
     ]
   })
@@ -116,5 +123,5 @@ export function slotsOfHooks(before: Node): PatternSlot[] {
     )
     .flatMap(descendantsOf)
     .filter(({ type }) => type === 'Literal')
-    .map((value) => ({ kind: 'hook', value, turns: [] }))
+    .map((value) => ({ kind: 'hook', value, scopeChanges: [] }))
 }

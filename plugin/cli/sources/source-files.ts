@@ -11,7 +11,7 @@ export function sourceFiles(root: string): Map<string, string> {
     const path = join(root, entry.name)
     if (notSources.test(entry.name)) continue
     if (/(?<!\.(?:d|test|spec))\.[cm]?[jt]sx?$/.test(entry.name)) {
-      // In a sorted listing, a source comes after what it was compiled to.
+      // The listing is sorted, so `a.ts` replaces its compiled `a.js`.
       files.set(withoutExtension(path), path)
     } else if (entry.isDirectory() && !holdsAnotherApp(path)) {
       for (const [name, file] of modulesBelow(path)) files.set(join(path, name), file)

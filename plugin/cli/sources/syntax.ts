@@ -6,7 +6,7 @@ export function childrenOf(node: Node): Node[] {
 }
 
 /** An expression without the brackets, casts and assertions around it. */
-export function bare(node: Node): Node {
+export function unwrap(node: Node): Node {
   switch (node.type) {
     case 'ChainExpression':
     case 'JSXExpressionContainer':
@@ -15,7 +15,7 @@ export function bare(node: Node): Node {
     case 'TSNonNullExpression':
     case 'TSSatisfiesExpression':
     case 'TSTypeAssertion':
-      return bare(node.expression)
+      return unwrap(node.expression)
     default:
       return node
   }
@@ -42,7 +42,7 @@ export function nameOf(node: Node): string | undefined {
 
 /** The values of an object literal, by key. Empty for any other expression. */
 export function propertiesOf(node: Node | undefined): Map<string | undefined, Node> {
-  const object = node && bare(node)
+  const object = node && unwrap(node)
   if (object?.type !== 'ObjectExpression') return new Map()
   return new Map(
     object.properties.flatMap((each) => (each.type === 'Property' ? [[nameOf(each), each.value]] : [])),

@@ -9,7 +9,7 @@ interface CommandOption {
   readonly summary: string
 }
 
-export interface Invocation {
+interface Invocation {
   readonly args: readonly string[]
   /** The options that take a value. */
   readonly values: Readonly<Record<string, string | undefined>>
@@ -86,7 +86,7 @@ export function helpFor(command: Command): string {
   return parts.filter(Boolean).join('\n\n')
 }
 
-export function usageOf(command: Command): string {
+function usageOf(command: Command): string {
   const options = optionsOf(command).map(([option]) => `[${option}]`)
   return ['Usage: magic-resource', callOf(command), ...options].join(' ')
 }

@@ -30,3 +30,16 @@ export function columns(rows: readonly (readonly string[])[], indent = ''): stri
   const lines = rows.map((row) => row.map((cell, index) => cell.padEnd(widths[index] ?? 0)).join('  '))
   return lines.map((line) => (indent + line).trimEnd()).join('\n')
 }
+
+export interface Finding extends Location {
+  readonly severity: 'error' | 'warning'
+  readonly message: string
+}
+
+export function errorAt({ file, line }: Location, message: string): Finding {
+  return { file, line, severity: 'error', message }
+}
+
+export function warningAt({ file, line }: Location, message: string): Finding {
+  return { file, line, severity: 'warning', message }
+}

@@ -9,7 +9,7 @@ import { sourceFiles } from '../sources/source-files.js'
 
 const declared = new WeakMap<App, ReadonlySet<string>>()
 
-/** No database is asked. So a further column is any word in the code around the views, where tables are described. */
+/** `check` opens no database, so any word in the app's code outside its views counts as a possible column. */
 function wordsOf(app: App): ReadonlySet<string> {
   const files = declared.has(app)
     ? []

@@ -3,12 +3,12 @@ import type { Catalog } from '../../../views-runtime/languages/catalog.js'
 import { baseLanguage } from '../../../views-runtime/languages/language-tags.js'
 import { textKeys } from '../../../views-runtime/languages/lookup.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
-import { withoutPluralForm } from '../project/app-contents.js'
+import { withoutPluralForm } from '../project/open-app.js'
 
 interface FoundText {
   /** The keys that the app's languages find it under. */
   readonly keys: readonly string[]
-  /** The languages that would show it in another, or not at all. */
+  /** The languages that lack it, and would fall back to another or show nothing. */
   readonly lacking: readonly string[]
 }
 

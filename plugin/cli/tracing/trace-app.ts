@@ -1,19 +1,19 @@
 import { join } from 'node:path'
 import { type Place, placeName } from '../../../views-runtime/core/place.js'
-import { viewNames } from '../../../views-runtime/rendering/find-view.js'
+import type { Site } from '../../../views-runtime/core/site.js'
+import { type PatternKind, spell } from '../../../views-runtime/patterns/parse-pattern.js'
+import { filesAt, findLayout, viewNames } from '../../../views-runtime/rendering/find-view.js'
 import type { App } from '../../app/load-app.js'
-import { appPlaces } from '../project/app-contents.js'
+import { appPlaces, nameAmong, viewNameAt } from '../project/open-app.js'
 import { defaultViewFile } from '../project/package-files.js'
-import type { Mention, Source } from '../sources/mention.js'
+import type { PatternUse, Source, UseKind } from '../sources/pattern-use.js'
 import { readSource } from '../sources/read-source.js'
 import { sourceFiles } from '../sources/source-files.js'
-import { entrancesAt } from './entrances.js'
-import { follow, type Outcome } from './follow.js'
-import { scopesOf } from './scopes-of.js'
-import { patternsMatching } from './spellings.js'
+import { textNamesAt } from './find-text.js'
+import { type Outcome, resolveUse, scopesOf } from './resolve-use.js'
 
 interface TracedOutcome extends Outcome {
-  /** Whether some request comes this way whenever its route is called. */
+  /** Whether the pattern runs on every request to some route, and not only under a condition. */
   readonly isCertain: boolean
 }
 
@@ -21,8 +21,8 @@ export interface Trace {
   readonly places: readonly Place[]
   /** The app's own files. */
   readonly sources: ReadonlyMap<string, Source>
-  /** For each mention, also of the default views: what comes of it, wherever its file runs. */
-  readonly outcomes: ReadonlyMap<Mention, readonly TracedOutcome[]>
+  /** The results of each use of a pattern, in every place where its file runs. It includes the default views. */
+  readonly outcomes: ReadonlyMap<PatternUse, readonly TracedOutcome[]>
   /** The files that a route leads to, or a pattern or an import does from there. */
   readonly reached: ReadonlySet<string>
 }
@@ -37,9 +37,9 @@ export function traceApp(app: App): Trace {
   )
   const builtIn = new Map([...views.builtIn.keys()].map((name) => [name, defaultViewFile(name)]))
   const builtInSources = new Map([...builtIn.values()].map((file) => [file, readSource(file)]))
-  const outcomes = new Map<Mention, TracedOutcome[]>()
+  const outcomes = new Map<PatternUse, TracedOutcome[]>()
   const entered = new Map<string, Map<Place, boolean>>()
-  const matches = new Map<Mention, string[]>()
+  const matches = new Map<PatternUse, string[]>()
 
   function enterView(name: string, place: Place, isCertain: boolean): void {
     enter(views.own.has(name) ? views.files.get(name) : builtIn.get(name), place, isCertain)
@@ -51,36 +51,36 @@ export function traceApp(app: App): Trace {
     const known = entered.get(file) ?? new Map<Place, boolean>()
     if (known.get(place) === true || known.get(place) === isCertain) return
     entered.set(file, known.set(place, isCertain))
-    for (const mention of source.mentions) use(mention, place, isCertain && !mention.isConditional)
+    for (const use of source.uses) traceUse(use, place, isCertain && !use.isConditional)
     for (const path of source.imports)
       enter(modules.get(path) ?? modules.get(join(path, 'index')), place, false)
   }
 
-  function use(mention: Mention, place: Place, isReached: boolean): void {
-    const own = outcomes.get(mention) ?? []
-    outcomes.set(mention, own)
-    const scopes = scopesOf(site, places, place, mention.turns)
-    const isCertain = isReached && scopes.length === 1 && typeof mention.pattern === 'string'
-    for (const source of patternsOf(mention)) {
+  function traceUse(use: PatternUse, place: Place, isReached: boolean): void {
+    const own = outcomes.get(use) ?? []
+    outcomes.set(use, own)
+    const scopes = scopesOf(site, places, place, use.scopeChanges)
+    const isCertain = isReached && scopes.length === 1 && typeof use.pattern === 'string'
+    for (const source of patternsOf(use)) {
       for (const scope of scopes) {
-        const outcome = follow(app, scope, mention, source)
+        const outcome = resolveUse(app, scope, use, source)
         own.push({ ...outcome, isCertain })
         if (outcome.renders) enterView(outcome.renders.view, outcome.renders.place, isCertain)
       }
     }
   }
 
-  function patternsOf(mention: Mention): readonly string[] {
-    const { pattern, kind } = mention
+  function patternsOf(use: PatternUse): readonly string[] {
+    const { pattern, kind } = use
     if (!(pattern instanceof RegExp)) return pattern === undefined ? [] : [pattern]
-    const patterns = matches.get(mention) ?? patternsMatching(site, places, kind, pattern)
-    matches.set(mention, patterns)
+    const patterns = matches.get(use) ?? patternsMatching(site, places, kind, pattern)
+    matches.set(use, patterns)
     return patterns
   }
 
   for (const place of places) {
     enter(app.controllers.get(placeName(place))?.file, place, true)
-    for (const { view, isCertain } of entrancesAt(app, place)) enterView(view, place, isCertain)
+    for (const { view, isCertain } of entryViewsAt(app, place)) enterView(view, place, isCertain)
   }
 
   // What is left may run anywhere: the server and its hooks, or a component that is imported under an alias.
@@ -95,9 +95,72 @@ export function traceApp(app: App): Trace {
   return { places, sources, outcomes, reached }
 }
 
-/** Those whose lookup has the view's folder. */
+/** The places whose lookup includes the view's folder. */
 function placesOfView(name: string, places: readonly Place[]): readonly Place[] {
   const file = name.slice(name.lastIndexOf('/') + 1)
   const own = places.filter((place) => viewNames(place, file).includes(name))
   return own.length > 0 ? own : places
+}
+
+/** A view that the plugin renders by itself, with no pattern in the sources. */
+interface EntryView {
+  readonly view: string
+  readonly place: Place
+  readonly isCertain: boolean
+}
+
+/** The page that a resource controller shows again for invalid input. */
+const formPages = new Map([
+  ['create', 'new'],
+  ['update', 'edit'],
+])
+
+function entryViewsAt({ views, controllers }: App, place: Place): EntryView[] {
+  const pageOf = (name: string | undefined): string[] => {
+    // A file without a default export is reported by the pattern or the route that needs it.
+    try {
+      return [(name && viewNameAt(views, place, name)) || []].flat()
+    } catch {
+      return []
+    }
+  }
+  const actions = [...place.targets.keys()]
+  const pages = actions.flatMap(pageOf)
+  const forms = controllers.has(placeName(place))
+    ? actions.flatMap((action) => pageOf(formPages.get(action)))
+    : []
+  const errorPages = [...views.own.keys()].filter(
+    (name) => place.resource === 'errors' && /^errors\/(?:.+\/)?(?:\d{3}|default)$/.test(name),
+  )
+  const layouts = [...views.own.keys(), ...views.builtIn.keys()].filter((name) => name.startsWith('layouts/'))
+  const layout = nameAmong(views, layouts, findLayout(views, place.context))
+  const mayUseLayout = layout !== undefined && (actions.length > 0 || place.resource === 'errors')
+  // A table looks for the partial of each of its columns.
+  const cells = filesAt(views, place).flatMap((file) => (file.startsWith('_cell_') ? pageOf(file) : []))
+  return [
+    ...pages.map((view) => ({ view, place, isCertain: true })),
+    ...[...forms, ...cells, ...errorPages].map((view) => ({ view, place, isCertain: false })),
+    ...(mayUseLayout ? [{ view: layout, place, isCertain: pages.length > 0 }] : []),
+  ]
+}
+
+/** The patterns of an app that a template such as `status_${status}` may stand for. */
+function patternsMatching(site: Site, places: readonly Place[], kind: UseKind, shape: RegExp): string[] {
+  const patterns = places.flatMap((place) => {
+    const [patternKind, names] = namesAt(site, place, kind)
+    return names.flatMap((identifier) =>
+      [undefined, place.resource].flatMap((resource) =>
+        [undefined, place.context].map((context) =>
+          spell({ kind: patternKind, resource, context, identifier }),
+        ),
+      ),
+    )
+  })
+  return [...new Set(patterns)].filter((pattern) => shape.test(pattern))
+}
+
+function namesAt(site: Site, place: Place, kind: UseKind): [PatternKind, string[]] {
+  if (kind === 'text') return ['text', textNamesAt(site.texts, place)]
+  if (kind !== 'partial' && kind !== 'page') return ['action', [...place.targets.keys()]]
+  return ['view', filesAt(site.views, place).map((file) => file.replace(/^_/, ''))]
 }

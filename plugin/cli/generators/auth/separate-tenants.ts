@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { placeName } from '../../../../views-runtime/core/place.js'
 import type { App } from '../../../app/load-app.js'
 import { block, importLine, property, quote } from '../../code/expressions.js'
-import { findModelFile } from '../../code/model-file.js'
+import { findModelFile, tableOf } from '../../code/model-file.js'
 import type { Changes } from '../../code/write-files.js'
 import { type Replacements, template } from '../../project/package-files.js'
 import { migrationOf, migrationPath, uniqueColumns } from '../resource/migrations.js'
@@ -17,10 +17,6 @@ import {
 } from '../tenants.js'
 
 // What `generate auth` does for an app whose users belong to a tenant.
-
-function tableOf(resource: string): string {
-  return findModelFile(resource)?.table ?? resource
-}
 
 /** A taken value would tell of another tenant. The unique columns of a table without a migration are unknown. */
 function mayEditTenant({ target }: Tenancy): boolean {

@@ -3,14 +3,14 @@ import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
 import { timestampNames } from '../../../models/table-facts.js'
 import { list, quote } from '../../code/expressions.js'
 import { UsageError } from '../../terminal/errors.js'
-import { recordMembers } from '../from-database/planning/plan-table.js'
+import { recordMembers } from '../from-database/plan-table.js'
 
 export interface ArgumentType {
-  /** In the migration. */
+  /** The column's SQL type, for the migration. */
   readonly column: string
-  /** Where the type of that name would round numbers on SQLite. */
+  /** The SQL type on SQLite, where the usual one would round numbers there. */
   readonly sqliteColumn?: string
-  /** In TypeScript. */
+  /** The column's TypeScript type. */
   readonly stored: string
   readonly schema: string
   /** What the schema adds for a field that must be filled in. */
@@ -86,12 +86,12 @@ export const plainTypes = {
 export const typeNames: readonly string[] = [...Object.keys(plainTypes), 'enum', 'references']
 
 /** The column has no check, which SQLite could not change when a value is added. */
-export function enumType(values: readonly string[]): ArgumentType {
+function enumType(values: readonly string[]): ArgumentType {
   const [first = '', second = first] = values
   return { ...words, schema: list('z.enum([', values.map(quote), '])'), samples: texts(first, second) }
 }
 
-/** What a foreign key can be, after the key that it refers to. */
+/** The types of a foreign key, by the type of the key that it refers to. */
 export const keyTypes = {
   integer: plainTypes.integer,
   bigint: { ...plainTypes.integer, column: 'bigint', stored: 'number | bigint', schema: 'z.bigint()' },
@@ -101,7 +101,7 @@ export const keyTypes = {
 
 /** A field as the command line gives it. */
 export interface AskedField extends ArgumentType {
-  /** That of its column. */
+  /** The column's name: `author_id` for `author:references`. */
   readonly name: string
   readonly type: string
   readonly isOptional: boolean
@@ -135,7 +135,7 @@ function namesOf({ name, association }: AskedField): string[] {
   return association ? [association.name, name] : [name]
 }
 
-/** A filter would let a visitor guess a secret a letter at a time. */
+/** Secrets are not searchable, because a filter would let a visitor guess one letter by letter. */
 export function isSearchable({ name, type }: AskedField): boolean {
   return (
     type === 'references' ||

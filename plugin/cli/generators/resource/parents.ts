@@ -5,8 +5,7 @@ import { readColumns } from '../../catalog/read-database.js'
 import { addImport, appendItem } from '../../code/edit-source.js'
 import { importLine, list } from '../../code/expressions.js'
 import { findModelFile, type ModelFile, readModelFile } from '../../code/model-file.js'
-import { type GeneratedNames, resourceNames } from '../../code/resource-names.js'
-import { firstFree } from '../../code/words.js'
+import { firstFree, type GeneratedNames, resourceNames } from '../../code/names.js'
 import type { Changes } from '../../code/write-files.js'
 import { descendantsOf, nameOf, propertiesOf } from '../../sources/syntax.js'
 import { InvalidProjectError, UsageError } from '../../terminal/errors.js'
@@ -35,7 +34,7 @@ function findParent(site: Site, { name, target }: NonNullable<AskedField['associ
 }
 
 /** A generated migration may not have run yet, so the database is asked only about other tables. */
-function isCounted({ table, key }: Parent): boolean {
+function hasGeneratedKey({ table, key }: Parent): boolean {
   return (
     key === 'id' && /addColumn\(['"]id['"], [^,]*['"](?:integer|serial)['"]/.test(migrationOf(table) ?? '')
   )
@@ -71,7 +70,7 @@ export async function withParents(
     return { ...field, isOptional: field.isOptional || isOwn, association: { ...association, parent } }
   })
   const parents = fields.flatMap(({ association }) => association?.parent ?? [])
-  const types = await keyTypesOf(parents.filter((parent) => parent !== itself && !isCounted(parent)))
+  const types = await keyTypesOf(parents.filter((parent) => parent !== itself && !hasGeneratedKey(parent)))
   return fields.map((field) => ({
     ...field,
     ...(field.association && types.get(field.association.parent.resource)),
@@ -86,7 +85,7 @@ interface Inverse {
   readonly entry: string
 }
 
-/** Those that the parents lack, under names that they have not used. */
+/** The `hasMany` entries that the parent models lack, under names that are free there. */
 export function inversesOf(
   site: Site,
   { resource, model }: GeneratedNames,
@@ -117,7 +116,7 @@ export function inversesOf(
   })
 }
 
-/** A list on one line is laid out anew, so that the line does not grow without end. */
+/** A one-line `hasMany` is formatted again, so that it wraps once it gets too long. */
 function appendEntry(source: string, hasMany: ObjectExpression, entry: string): string {
   const textOf = ({ start, end }: Span): string => source.slice(start, end)
   if (/\n|\/\*/.test(textOf(hasMany)) || source.includes('\r\n')) return appendItem(source, hasMany, entry)

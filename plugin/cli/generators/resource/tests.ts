@@ -4,7 +4,7 @@ import { associationThrough, type ModelDescription } from '../../../../views-run
 import { humanize } from '../../../../views-runtime/words/inflector.js'
 import { importLine, list, member, property, quote } from '../../code/expressions.js'
 import { findModelFile } from '../../code/model-file.js'
-import type { GeneratedNames } from '../../code/resource-names.js'
+import type { GeneratedNames } from '../../code/names.js'
 import { type Files, readIfExists } from '../../code/write-files.js'
 import { template } from '../../project/package-files.js'
 import { type FieldArgument, plainTypes } from './fields.js'
@@ -25,7 +25,7 @@ export function appForTests(): { module: string; files: Files } | undefined {
 }
 
 /** A row that a test creates before its own, which refers to it. */
-export interface SampleRow {
+interface SampleRow {
   readonly resource: string
   readonly model: string
   readonly path: string
@@ -75,7 +75,7 @@ export function sampleRows(models: readonly ModelDescription[]): SampleRow[] | u
 
   function rowOf(description: ModelDescription): SampleRow | undefined {
     if (rows.has(description)) return rows.get(description)
-    // Models that need each other find this, and get no row.
+    // This marks the model as in progress, so that a cycle of required references ends without a row.
     rows.set(description, undefined)
     const file = findModelFile(description.name)
     if (!file?.table || !migrationOf(file.table)) return undefined

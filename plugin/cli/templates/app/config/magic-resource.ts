@@ -39,7 +39,7 @@ export default defineConfig({
   // Picks a request's language. Without a result, the :locale param decides, then Accept-Language.
   // locale: (request) => (request.hostname.endsWith('.de') ? 'de' : undefined),
 
-  // The zone in which moments are shown and typed: a name, or a function of the request.
+  // The zone in which timestamps are shown and typed: a name, or a function of the request.
   // timeZone: 'UTC',
 
   // An i18next instance of your own, to hold the texts.

@@ -1,6 +1,14 @@
-import type { Place } from '../../../views-runtime/core/place.js'
-import { placeOfScope, type Scope } from '../../../views-runtime/core/scope.js'
+import { type Place, placeName } from '../../../views-runtime/core/place.js'
+import {
+  enterScope,
+  otherScope,
+  placeOfScope,
+  requestScope,
+  type Scope,
+} from '../../../views-runtime/core/scope.js'
+import type { Site } from '../../../views-runtime/core/site.js'
 import type { Target } from '../../../views-runtime/core/target.js'
+import type { Visit } from '../../../views-runtime/core/visit.js'
 import { standsForResource } from '../../../views-runtime/links/navigation.js'
 import { findTarget, requireTarget } from '../../../views-runtime/paths/find-target.js'
 import { parsePattern } from '../../../views-runtime/patterns/parse-pattern.js'
@@ -10,13 +18,29 @@ import { readContent } from '../../../views-runtime/rendering/content.js'
 import { findLayout, findPage, findPartial, viewNames } from '../../../views-runtime/rendering/find-view.js'
 import type { App } from '../../app/load-app.js'
 import { standardActions } from '../../routing/standard-actions.js'
-import { nameAmong } from '../project/app-contents.js'
-import type { Mention, MentionKind } from '../sources/mention.js'
-import { actionDestination, type Destination, textDestination, viewDestination } from './destination.js'
+import { nameAmong } from '../project/open-app.js'
+import type { PatternUse, ScopeChange, UseKind } from '../sources/pattern-use.js'
 import { fieldProblem } from './field-names.js'
 import { findText, textProblem } from './find-text.js'
 
-/** What comes of a pattern in one scope. */
+/** The action, view or translation that a pattern leads to, as a string that can be compared. */
+export type Destination = `action ${string}` | `view ${string}` | `text ${string}`
+
+export function actionDestination(place: Pick<Place, 'resource' | 'context'>, action: string): Destination {
+  return `action ${placeName(place)}#${action}`
+}
+
+/** `name` is the one that it was found under: `books/_card`. */
+export function viewDestination(name: string): Destination {
+  return `view ${name}`
+}
+
+/** `key` is the one that it was found under, in any language: `books.crud.title`. */
+export function textDestination(key: string): Destination {
+  return `text ${key}`
+}
+
+/** The result of resolving a pattern in one scope. */
 export interface Outcome {
   readonly destinations: readonly Destination[]
   /** The view that it renders, and where. */
@@ -24,12 +48,12 @@ export interface Outcome {
   readonly problem?: string
 }
 
-type Follower = (scope: Scope, source: string, mention: Mention, app: App) => Outcome
+type Resolver = (scope: Scope, source: string, use: PatternUse, app: App) => Outcome
 
 const nowhere: Outcome = { destinations: [] }
 
 /** These call what a request would, so `check` finds what a request would find, and says it in the same words. */
-const followers: Record<MentionKind, Follower> = {
+const resolvers: Record<UseKind, Resolver> = {
   action: (scope, source) => toActions([requireTarget(scope, source)]),
   hook: (scope, source) => toActions([findTarget(scope, source)]),
   form(scope, source) {
@@ -88,9 +112,9 @@ const followers: Record<MentionKind, Follower> = {
   },
 }
 
-export function follow(app: App, scope: Scope, mention: Mention, source: string): Outcome {
+export function resolveUse(app: App, scope: Scope, use: PatternUse, source: string): Outcome {
   try {
-    return followers[mention.kind](scope, source, mention, app)
+    return resolvers[use.kind](scope, source, use, app)
   } catch (error) {
     return { destinations: [], problem: (error as Error).message }
   }
@@ -120,4 +144,55 @@ function toView(scope: Scope, source: string, find: typeof findPage, prefix: str
 
 function rendering(view: string | undefined, place: Place): Outcome {
   return view === undefined ? nowhere : { destinations: [viewDestination(view)], renders: { view, place } }
+}
+
+/** The scopes that a pattern may be used in, when its file runs at a place. Several mean that the sources cannot tell. */
+export function scopesOf(
+  site: Site,
+  places: readonly Place[],
+  start: Place,
+  scopeChanges: readonly ScopeChange[],
+): Scope[] {
+  function apply(scope: Scope, { to, name }: ScopeChange): Scope[] {
+    const anywhere = (): Scope[] => places.map((place) => enterScope(otherScope(scope, {}), place))
+    if (to === 'other') {
+      // A plain object answers to the resource that a pattern names. Where none need be named, any may be meant.
+      const isNamed = name !== undefined || site.magic.forceResourceNameDefinition === 'exception'
+      const others = isNamed ? [] : places.map(({ resource }) => resource)
+      return [name ?? {}, ...others].map((subject) => otherScope(scope, subject))
+    }
+    if (name === undefined) return anywhere()
+    if (to === 'action') return [enterScope(scope, resolvePattern(scope, parsePattern(name, 'action')))]
+
+    const association = site.models.get(scope.place?.resource ?? '')?.associations?.get(name)
+    const resource = association?.target.name ?? site.inflector.plural(name)
+    const rows = site.place(resource, scope.place?.context ?? site.defaultContext)
+    return places.some((place) => place.resource === resource)
+      ? [enterScope(otherScope(scope, {}), rows)]
+      : anywhere()
+  }
+
+  function tryToApply(scope: Scope, change: ScopeChange): Scope[] {
+    try {
+      return apply(scope, change)
+    } catch {
+      // The pattern of this scope change is also a use of its own, whose error is reported there.
+      return []
+    }
+  }
+
+  let scopes = [scopeAt(site, start)]
+  for (const change of scopeChanges) {
+    const next = scopes.flatMap((scope) => tryToApply(scope, change))
+    scopes = [...new Map(next.map((scope) => [scope.place ?? scope.given, scope])).values()]
+  }
+  return scopes
+}
+
+/** The scope of a request at a place. Its visit has no more than what resolving a pattern reads. */
+function scopeAt(site: Site, place: Place): Scope {
+  const visit: Pick<Visit, 'warn'> & { site: Site; scope?: Scope } = { site, warn() {} }
+  visit.scope = requestScope(visit as Visit)
+  visit.scope.place = place
+  return visit.scope
 }

@@ -1,10 +1,9 @@
-import type { Inflector } from '../../../../../views-runtime/words/inflector.js'
-import type { CatalogColumn, CatalogTable } from '../../../catalog/catalog.js'
-import type { AssociationPlan, Link, ResourcePlan } from './plan.js'
-import { recordMembers } from './plan-table.js'
+import type { Inflector } from '../../../../views-runtime/words/inflector.js'
+import type { CatalogColumn, CatalogTable } from '../../catalog/catalog.js'
+import { type AssociationPlan, type Link, type ResourcePlan, recordMembers } from './plan-table.js'
 
-/** A form lists every link of its record. */
-const mostLinks = 5000
+/** A form shows all links of its record at once, so it gets no control for more than this many. */
+const maxLinks = 5000
 
 /** A join table without a key, as Rails makes them, could otherwise only be listed. */
 export function withPairAsKey(table: CatalogTable): CatalogTable {
@@ -16,7 +15,7 @@ export function withPairAsKey(table: CatalogTable): CatalogTable {
     : table
 }
 
-/** The two links of a table that holds nothing else, and links a pair of rows once. */
+/** The two foreign keys of a pure join table. Empty for any other table. */
 function endsOf(plan: ResourcePlan, links: readonly Link[]): Link[] {
   const ends = links.filter(({ child }) => child.table === plan.table)
   const isOwnKey = ({ foreignKey }: Link): boolean => plan.table.keys.some((key) => key.join() === foreignKey)
@@ -53,8 +52,8 @@ function withThrough(
   }
   const planned = { ...owner, hasMany: [...owner.hasMany, association] }
   if (owner.isReadOnly) return planned
-  if ((join.table.mostAlike.get(near.foreignKey) ?? 0) > mostLinks) {
-    const reason = `A row has more than ${mostLinks} of them, which is too many for a form.`
+  if ((join.table.maxRowsPerValue.get(near.foreignKey) ?? 0) > maxLinks) {
+    const reason = `A row has more than ${maxLinks} of them, which is too many for a form.`
     return {
       ...planned,
       omissions: [...owner.omissions, { subject: `${owner.table.name}.${idsOf(name)}`, reason }],
@@ -64,7 +63,7 @@ function withThrough(
   return { ...planned, ids: [...owner.ids, { name: idsOf(name), column }] }
 }
 
-/** Gives the tables at both ends of each pure join table a many-to-many. */
+/** Adds a many-to-many association to the tables at both ends of each pure join table. */
 export function withManyToMany(
   resources: readonly ResourcePlan[],
   links: readonly Link[],

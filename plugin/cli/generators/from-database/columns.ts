@@ -1,7 +1,7 @@
-import { isDay } from '../../../../../views-runtime/fields/values/moments.js'
-import type { CatalogColumn } from '../../../catalog/catalog.js'
-import { list, quote } from '../../../code/expressions.js'
-import type { TablePlan } from '../planning/plan.js'
+import { isDay } from '../../../../views-runtime/fields/values/moments.js'
+import type { CatalogColumn } from '../../catalog/catalog.js'
+import { list, quote } from '../../code/expressions.js'
+import type { TablePlan } from './plan-table.js'
 
 interface ValueSource {
   readonly type: string
@@ -98,10 +98,10 @@ export function typeSource(column: CatalogColumn): string {
   return column.defaulted ? `Generated<${type}>` : type
 }
 
-/** The column's field in a Zod schema. An empty control leaves a default that is worked out to the database. */
+/** The column's field in a Zod schema. A computed default, such as `now()`, makes it optional. */
 export function schemaSource(column: CatalogColumn, { key, isReadOnly }: TablePlan): string {
   const { name, nullable, generated, constant } = column
-  // SQLite counts up an integer key even where it refers to another table, whose row the form must choose.
+  // SQLite auto-increments an integer key even when it is a foreign key, but the form must ask for that.
   const defaulted = column.defaulted && !(key.includes(name) && column.storage === 'integer' && !constant)
   const { schema, literal } = valueSource(column, !nullable && !defaulted && !isReadOnly)
   if (isReadOnly) return nullable ? `${schema}.nullable()` : schema

@@ -1,6 +1,6 @@
 import type { Location } from '../terminal/output.js'
 
-export type MentionKind =
+export type UseKind =
   | 'action'
   /** The `to` of a form, which may be `save`. */
   | 'form'
@@ -21,8 +21,8 @@ export type MentionKind =
   | 'content'
   | 'routeName'
 
-/** A step from the current subject to another. A name is undefined where only a request could tell it. */
-export type Turn =
+/** Code that moves `r` to another record or resource. The name is undefined where it is not a literal. */
+export type ScopeChange =
   /** `r(other)` or `of=`. */
   | { readonly to: 'other'; readonly name: string | undefined }
   /** Into a form, or into the texts of a link. `name` is the pattern of its action. */
@@ -30,15 +30,15 @@ export type Turn =
   /** Into `<f.FieldsFor name>`. */
   | { readonly to: 'rows'; readonly name: string | undefined }
 
-/** A pattern, where it stands in the sources. */
-export interface Mention extends Location {
-  readonly kind: MentionKind
+/** One use of a pattern in the app's source, such as `r.pathTo('show')`. */
+export interface PatternUse extends Location {
+  readonly kind: UseKind
   /** A RegExp for a template with literal parts, and undefined for any other expression. */
   readonly pattern: string | RegExp | undefined
   /** Its line, for messages. */
   readonly code: string
-  /** From the subject of its file to its own. */
-  readonly turns: readonly Turn[]
+  /** The changes from the file's scope to the one in which the pattern is resolved. */
+  readonly scopeChanges: readonly ScopeChange[]
   /** Whether its file can run without reaching it. */
   readonly isConditional: boolean
   /** Whether a text is given values, and so perhaps a count. */
@@ -47,9 +47,9 @@ export interface Mention extends Location {
   readonly isIgnored: boolean
 }
 
-/** What a file says, as far as patterns go. */
+/** The patterns and imports of one source file. */
 export interface Source {
-  readonly mentions: readonly Mention[]
+  readonly uses: readonly PatternUse[]
   /** The absolute paths of its relative imports, without extensions. */
   readonly imports: readonly string[]
   /** The line of each key of the controller that it exports. */
@@ -57,12 +57,15 @@ export interface Source {
   readonly syntaxErrors: readonly (Location & { readonly message: string })[]
 }
 
-/** A mention, with an offset in place of all that follows from its position. */
-export type Sighting = Pick<Mention, 'kind' | 'pattern' | 'turns' | 'isConditional' | 'hasValues'> & {
+/** A `PatternUse` before its line has been worked out from its offset. */
+export type FoundPattern = Pick<
+  PatternUse,
+  'kind' | 'pattern' | 'scopeChanges' | 'isConditional' | 'hasValues'
+> & {
   readonly offset: number
 }
 
-const members: ReadonlyMap<string, MentionKind> = new Map([
+const members: ReadonlyMap<string, UseKind> = new Map([
   ['t', 'text'],
   ['pathTo', 'action'],
   ['urlTo', 'action'],
@@ -78,6 +81,6 @@ const members: ReadonlyMap<string, MentionKind> = new Map([
 ])
 
 /** What a member of `r` takes as its first argument. */
-export function kindTakenBy(member: string | undefined): MentionKind | undefined {
+export function kindTakenBy(member: string | undefined): UseKind | undefined {
   return members.get(member ?? '')
 }
