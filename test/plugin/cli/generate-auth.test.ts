@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { test } from 'node:test'
 import { SMTPServer } from 'smtp-server'
-import { existingDatabaseTest } from '../../support/existing-database.js'
+import { appOnDatabase, existingDatabaseTest } from '../../support/existing-database.js'
 import { repository, scratchApp } from '../../support/scratch-app.js'
 import { serve } from '../../support/serve.js'
 
@@ -158,4 +158,25 @@ test('in production no token reaches the log or a Referer, and nothing goes to a
   assert.deepEqual(received, [])
   assert.match(server.output(), /"url":"\/password_resets\/\[hidden]\/edit"/)
   assert.doesNotMatch(server.output(), new RegExp(`${link.split('/')[2]}|hunter2`))
+})
+
+test("a model's hooks get the signed-in user as their actor, with its type", async (t) => {
+  const app = await appOnDatabase(t, 'sqlite', 'create table notes (id $key, text text)')
+  await app.generate()
+  await app.cli('generate', 'auth')
+  const hook = 'afterWrite: ({ actor }) => console.log("Written by", actor?.email),\n  store:'
+  for (const path of ['app/models/note.ts', 'app/models/user.ts'])
+    app.write({ [path]: app.read(path).replace('store:', hook) })
+  await app.assertSound()
+  app.write({
+    'write.mjs': `import { buildApp } from './test/signed-in-app.js'
+      import { User } from './app/models/user.js'
+      const app = await buildApp()
+      await app.inject({ method: 'POST', url: '/notes.json', payload: { text: 'Hello' } })
+      console.log('Signed in as', (await User.findBy({})).email)`,
+  })
+  assert.match(
+    (await app.tool('tsx', 'write.mjs')).output,
+    /^Written by undefined\nWritten by (\S+@example.com)\nSigned in as \1\n$/,
+  )
 })
