@@ -37,6 +37,15 @@ export interface GeneratedNames {
 /** These folders of app/views have another job, so no resource can have their names. */
 export const reservedFolders = ['resources', 'layouts', 'errors']
 
+/** Every record has these properties, so no field or association can have their names. */
+export const recordMembers: readonly string[] = [
+  'errors',
+  'persisted',
+  'toJSON',
+  'then',
+  ...Object.getOwnPropertyNames(Object.prototype),
+]
+
 /** Takes the name in any of its forms: `blog_posts`, `blog-post`, `BlogPost`. */
 export function resourceNames(given: string, inflector: Inflector): GeneratedNames {
   if (!/^[a-z][a-z\d]*(?:[_-][a-z\d]+)*$/i.test(given)) {

@@ -1,6 +1,7 @@
 import type { Inflector } from '../../../../views-runtime/words/inflector.js'
 import type { CatalogColumn, CatalogTable } from '../../catalog/catalog.js'
-import { type AssociationPlan, type Link, type ResourcePlan, recordMembers } from './plan-table.js'
+import { recordMembers } from '../../code/names.js'
+import type { AssociationPlan, Link, ResourcePlan } from './plan-table.js'
 
 /** A form shows all links of its record at once, so it gets no control for more than this many. */
 const maxLinks = 5000

@@ -1,14 +1,13 @@
 import type { Inflector } from '../../../../views-runtime/words/inflector.js'
 import type { CatalogColumn, CatalogTable, ForeignKey, Omission } from '../../catalog/catalog.js'
 import type { DatabaseTables } from '../../catalog/read-database.js'
-import { firstFree, type GeneratedNames, plainName } from '../../code/names.js'
+import { firstFree, type GeneratedNames, plainName, recordMembers } from '../../code/names.js'
 import { withManyToMany, withPairAsKey } from './plan-many-to-many.js'
 import {
   type AssociationPlan,
   type Link,
   planTable,
   type ResourcePlan,
-  recordMembers,
   type TablePlan,
 } from './plan-table.js'
 

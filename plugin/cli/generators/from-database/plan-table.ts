@@ -2,7 +2,7 @@ import { versionNames } from '../../../../views-runtime/edits/shown/shown.js'
 import { isSecretName } from '../../../../views-runtime/fields/looks-secret.js'
 import { timestampNames } from '../../../models/table-facts.js'
 import type { CatalogColumn, CatalogTable, Omission } from '../../catalog/catalog.js'
-import type { GeneratedNames } from '../../code/names.js'
+import { type GeneratedNames, recordMembers } from '../../code/names.js'
 
 /** How the generated model uses its table's columns. */
 export interface TablePlan {
@@ -52,14 +52,6 @@ export interface ResourcePlan extends TablePlan {
   /** Whether its rows do nothing but link two others. */
   readonly isJoin: boolean
 }
-
-export const recordMembers: readonly string[] = [
-  'errors',
-  'persisted',
-  'toJSON',
-  'then',
-  ...Object.getOwnPropertyNames(Object.prototype),
-]
 
 const secret = 'It looks like a secret.'
 

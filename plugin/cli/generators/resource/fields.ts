@@ -2,8 +2,8 @@ import { isPassword } from '../../../../views-runtime/fields/is-password.js'
 import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
 import { timestampNames } from '../../../models/table-facts.js'
 import { list, quote } from '../../code/expressions.js'
+import { recordMembers } from '../../code/names.js'
 import { UsageError } from '../../terminal/errors.js'
-import { recordMembers } from '../from-database/plan-table.js'
 
 export interface ArgumentType {
   /** The column's SQL type, for the migration. */
