@@ -9,8 +9,8 @@ export type {
   RouteName,
   TextPattern,
 } from '../views-runtime/core/registry.js'
+export type { Shared } from '../views-runtime/core/scope.js'
 export type { Menu } from '../views-runtime/core/site.js'
-export type { Shared } from '../views-runtime/core/visit.js'
 export type { ErrorPageLocals } from '../views-runtime/display/error-page.js'
 export { type Outline, useOutline } from '../views-runtime/display/use-outline.js'
 export {

@@ -1,5 +1,5 @@
 import type { ActionRoute, RecordParam } from '../../views-runtime/core/route.js'
-import type { Visit } from '../../views-runtime/core/visit.js'
+import type { Visit } from '../../views-runtime/core/scope.js'
 import type { Association, Definition } from '../models/definition.js'
 import { criteriaOf } from '../models/reading/criteria.js'
 import { type RowSet, read } from '../models/reading/read.js'

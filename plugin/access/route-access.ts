@@ -1,7 +1,7 @@
 import { isAllowed } from '../../views-runtime/core/ability.js'
 import { placeName } from '../../views-runtime/core/place.js'
 import type { ActionRoute, RecordParam } from '../../views-runtime/core/route.js'
-import type { Visit } from '../../views-runtime/core/visit.js'
+import type { Visit } from '../../views-runtime/core/scope.js'
 import { requireTarget } from '../../views-runtime/paths/find-target.js'
 import type { Definition } from '../models/definition.js'
 import { RecordNotFound } from '../models/errors.js'

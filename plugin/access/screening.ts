@@ -1,4 +1,4 @@
-import { countedBy } from '../../views-runtime/records/field-path.js'
+import { countedBy } from '../../views-runtime/records/model.js'
 import { publicValues } from '../models/defining/public-values.js'
 import { type Association, type Definition, definitionOf } from '../models/definition.js'
 import { RecordNotFound } from '../models/errors.js'

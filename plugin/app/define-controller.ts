@@ -7,8 +7,8 @@ import type { Site } from '../../views-runtime/core/site.js'
 import type { HandleMembers, UnknownRecord } from '../../views-runtime/handle/view-handle.js'
 import type { Subject } from '../../views-runtime/records/subject.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
-import { isMap } from './config/expectations.js'
 import { InvalidControllerError } from './errors.js'
+import { isMap } from './expectations.js'
 
 export interface PageOptions {
   readonly status?: number

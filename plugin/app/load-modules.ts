@@ -6,11 +6,19 @@ import { defaultViews } from '../../views-runtime/default-views/index.js'
 import { type ModelDescription, modelOf } from '../../views-runtime/records/model.js'
 import type { Inflector } from '../../views-runtime/words/inflector.js'
 import type { RoutesDefinition } from '../routing/define-routes.js'
+import {
+  type AppFolders,
+  filesBelow,
+  findAppFolders,
+  importDefault,
+  importModule,
+  loadEach,
+  modulesBelow,
+  shown,
+  withoutExtension,
+} from './app-files.js'
 import { type CheckedController, checkController } from './define-controller.js'
 import { DuplicateViewError, InvalidControllerError } from './errors.js'
-import { filesBelow, modulesBelow, shown, withoutExtension } from './loading/app-files.js'
-import { type AppFolders, findAppFolders } from './loading/app-folders.js'
-import { importDefault, importModule, loadEach } from './loading/import-module.js'
 import type { MagicResourceOptions } from './options.js'
 import { checkOptions, viewName } from './options.js'
 

@@ -3,12 +3,12 @@ import type { FastifyRequest } from 'fastify'
 import type { i18n } from 'i18next'
 import type { Ability } from '../../views-runtime/core/ability.js'
 import type { FormType } from '../../views-runtime/core/form-type.js'
+import type { Shared } from '../../views-runtime/core/scope.js'
 import type { MagicSwitches, Menu } from '../../views-runtime/core/site.js'
 import type { View } from '../../views-runtime/core/view.js'
-import type { Shared } from '../../views-runtime/core/visit.js'
-import { isTimeZone } from '../../views-runtime/fields/values/time-zones.js'
-import type { TextTree } from '../../views-runtime/languages/flatten-texts.js'
+import { isTimeZone } from '../../views-runtime/fields/values/dates.js'
 import { languageTag } from '../../views-runtime/languages/language-tags.js'
+import type { TextTree } from '../../views-runtime/languages/text-source.js'
 import { modelOf } from '../../views-runtime/records/model.js'
 import type { Inflections } from '../../views-runtime/words/inflector.js'
 import { defaultLimits, type Limits } from '../input/limits.js'
@@ -26,7 +26,7 @@ import {
   oneOf,
   shape,
   that,
-} from './config/expectations.js'
+} from './expectations.js'
 
 /** The options of `register` and of `config/magic-resource.ts`. Those of `register` win. */
 export interface MagicResourceOptions extends Partial<MagicSwitches> {

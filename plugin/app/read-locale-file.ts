@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js'
 import { type Document, isMap, isScalar, isSeq, LineCounter, type Node, parseAllDocuments, visit } from 'yaml'
-import type { TextTree } from '../../views-runtime/languages/flatten-texts.js'
 import { languageTag } from '../../views-runtime/languages/language-tags.js'
+import type { TextTree } from '../../views-runtime/languages/text-source.js'
+import { shown } from './app-files.js'
 import { InvalidLocaleFileError } from './errors.js'
-import { shown } from './loading/app-files.js'
 
 /** One language's part of a locale file. */
 export interface LocaleDocument {

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify'
 import { markExact } from '../../views-runtime/edits/input.js'
-import { shownKey, shownName } from '../../views-runtime/edits/shown/shown.js'
+import { shownKey, shownName } from '../../views-runtime/edits/shown.js'
 import { isSubmitted } from '../../views-runtime/fields/values/submitted.js'
 import { FieldNameError, InputTooDeepError, MalformedInputError, TooManyFieldsError } from './errors.js'
 import { asRouted, hookChanges } from './hook-changes.js'

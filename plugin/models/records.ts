@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
-import { readFieldPath } from '../../views-runtime/records/field-path.js'
-import { translationsName } from '../../views-runtime/records/translations.js'
+import { readFieldPath, translationsName } from '../../views-runtime/records/model.js'
 import type { Row } from '../stores/store.js'
 import type { Association, Definition } from './definition.js'
 import { InvalidModel } from './errors.js'

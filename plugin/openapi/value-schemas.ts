@@ -1,5 +1,5 @@
 import type { Field } from '../../views-runtime/fields/field.js'
-import { isPassword } from '../../views-runtime/fields/is-password.js'
+import { isPassword } from '../../views-runtime/fields/secrets.js'
 import { withoutUndefined } from '../app/options.js'
 import { type Definition, nestedAssociations } from '../models/definition.js'
 import { knownFacts } from '../models/table-facts.js'

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util'
 import { parse, stringifySetCookie } from 'cookie'
 import type { FastifyReply } from 'fastify'
-import type { Flash } from '../../views-runtime/core/visit.js'
+import type { Flash } from '../../views-runtime/core/scope.js'
 import { InvalidFlashError } from './errors.js'
 
 const name = 'magic_flash'

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify'
 import type { Catalog, Language } from '../../views-runtime/languages/catalog.js'
 import { fallbacks, languageMatcher } from '../../views-runtime/languages/language-tags.js'
-import type { Languages } from '../../views-runtime/records/translations.js'
+import type { Languages } from '../../views-runtime/records/model.js'
 import type { MagicResourceOptions } from '../app/options.js'
 
 export interface LanguageChoice {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import type { ReturnedForm } from '../../views-runtime/core/visit.js'
+import type { ReturnedForm } from '../../views-runtime/core/scope.js'
 
 const header = 'x-magic-resource-form'
 const waiting = new Map<unknown, ReturnedForm>()

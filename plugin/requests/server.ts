@@ -1,8 +1,8 @@
 import { type Channel, channel } from 'node:diagnostics_channel'
 import type { FastifyReply } from 'fastify'
 import type { Locals } from '../../views-runtime/core/registry.js'
+import type { Visit } from '../../views-runtime/core/scope.js'
 import type { ClassicTemplate } from '../../views-runtime/core/view.js'
-import type { Visit } from '../../views-runtime/core/visit.js'
 import type { App } from '../app/load-app.js'
 import type { LanguageChooser } from './languages.js'
 

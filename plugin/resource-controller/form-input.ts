@@ -1,5 +1,5 @@
 import { sentNames } from '../../views-runtime/edits/reading/sent-value.js'
-import { versionNames } from '../../views-runtime/edits/shown/shown.js'
+import { versionNames } from '../../views-runtime/edits/shown.js'
 import { isSubmitted } from '../../views-runtime/fields/values/submitted.js'
 import { chooseFormRoute } from '../../views-runtime/paths/path-to.js'
 import type { Access } from '../access/access.js'

@@ -1,6 +1,7 @@
 import type { Place } from '../../views-runtime/core/place.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
+import type { Controller, ControllerRequest } from '../app/define-controller.js'
 import {
   aCount,
   aFunction,
@@ -12,8 +13,7 @@ import {
   oneOf,
   shape,
   that,
-} from '../app/config/expectations.js'
-import type { Controller, ControllerRequest } from '../app/define-controller.js'
+} from '../app/expectations.js'
 import type { Definition } from '../models/definition.js'
 import type { ColumnValues, Include } from '../models/model.js'
 import type { Order, PathInto } from '../models/model-options.js'

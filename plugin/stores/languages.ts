@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
-import type { Languages } from '../../views-runtime/records/translations.js'
+import type { Languages } from '../../views-runtime/records/model.js'
 
 const ofRequest = new AsyncLocalStorage<Languages>()
 

@@ -60,18 +60,35 @@ test('at most six files lie outside the folders', () => {
   assert.ok(files.filter((file) => halves.includes(posix.dirname(file))).length <= 6)
 })
 
+function addArrow(arrows, from, to) {
+  arrows.set(from, (arrows.get(from) ?? new Set()).add(to))
+}
+
+/** The nodes of a graph that can be reached from themselves. */
+function inCircles(arrows) {
+  return [...arrows.keys()].filter((node) => {
+    const reached = new Set(arrows.get(node))
+    for (const each of reached) for (const next of arrows.get(each) ?? []) reached.add(next)
+    return reached.has(node)
+  })
+}
+
 test('at no depth does a folder lie in a circle', () => {
   // Each import is an arrow between the two parts, files or folders, at which the paths first differ.
   const arrows = new Map<string, Set<string>>()
   for (const [from, to] of imports.map((pair) => pair.map((path) => path.split('/')))) {
     const depth = from.findIndex((name, index) => name !== to[index]) + 1
     const [start, end] = [from, to].map((path) => path.slice(0, depth).join('/') + (path[depth] ? '/' : ''))
-    arrows.set(start, (arrows.get(start) ?? new Set()).add(end))
+    addArrow(arrows, start, end)
   }
-  const circled = [...arrows.keys()].filter((part) => {
-    const reached = new Set(arrows.get(part))
-    for (const each of reached) for (const next of arrows.get(each) ?? []) reached.add(next)
-    return part.endsWith('/') && reached.has(part)
-  })
-  assert.deepEqual(circled, [])
+  assert.deepEqual(
+    inCircles(arrows).filter((part) => part.endsWith('/')),
+    [],
+  )
+})
+
+test('no files import each other in a circle, not even for types', () => {
+  const arrows = new Map<string, Set<string>>()
+  for (const [from, to] of imports) addArrow(arrows, from, to)
+  assert.deepEqual(inCircles(arrows), [])
 })

@@ -2,9 +2,8 @@ import { inspect } from 'node:util'
 import type { FieldTest } from '../records/open-fields.js'
 import { isPersisted } from '../records/subject.js'
 import { InvalidAbilityError } from './errors.js'
-import type { Place } from './place.js'
+import type { Place, Target } from './place.js'
 import type { Site } from './site.js'
-import type { Target } from './target.js'
 
 /** What the user of one request may do. The `authorize` option gives it. */
 export interface Ability {

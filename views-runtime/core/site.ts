@@ -4,10 +4,9 @@ import type { ModelDescription } from '../records/model.js'
 import { createNameFinder, type NameFinder } from '../records/subject.js'
 import type { Inflector } from '../words/inflector.js'
 import type { FormType } from './form-type.js'
-import { createPlace, type Place, placeName } from './place.js'
+import { addTarget, createPlace, type Place, placeName } from './place.js'
 import type { ActionPattern, TextPattern } from './registry.js'
 import { type ActionRoute, leadsToAction, type Params, type Route } from './route.js'
-import { addTarget } from './target.js'
 import type { ViewSet } from './view.js'
 
 export interface NavigationEntry {

@@ -1,11 +1,15 @@
 import type { Place } from '../core/place.js'
-import type { Visit } from '../core/visit.js'
-import { versionNames } from '../edits/shown/shown.js'
+import type { Visit } from '../core/scope.js'
+import { versionNames } from '../edits/shown.js'
 import { type Field, holdsRows, isDecimal, isJson, unknownField } from '../fields/field.js'
-import { isPassword } from '../fields/is-password.js'
-import { isSecretValue } from '../fields/looks-secret.js'
-import { readFieldPath } from '../records/field-path.js'
-import { associationThrough, holdsMany, type ModelDescription, modelOf } from '../records/model.js'
+import { isPassword, isSecretValue } from '../fields/secrets.js'
+import {
+  associationThrough,
+  holdsMany,
+  type ModelDescription,
+  modelOf,
+  readFieldPath,
+} from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 import { fieldLabel, resourceNames } from '../texts/labels.js'
 

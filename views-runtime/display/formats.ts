@@ -1,10 +1,9 @@
 import { BoundedCache, memoize } from '../bounded-cache.js'
 import type { Place } from '../core/place.js'
-import type { Visit } from '../core/visit.js'
+import type { Visit } from '../core/scope.js'
 import { type Field, type FieldType, isDecimal } from '../fields/field.js'
-import { isDay, isTime, readTimestamp } from '../fields/values/moments.js'
+import { isDateString, isTime, readTimestamp, zoneFor } from '../fields/values/dates.js'
 import { decimalText } from '../fields/values/numbers.js'
-import { zoneFor } from '../fields/values/time-zones.js'
 import type { Language } from '../languages/catalog.js'
 import { escapeHtml } from '../rendering/html.js'
 import { choiceLabel } from '../texts/labels.js'
@@ -155,7 +154,7 @@ export function plainWriter(
       return decimal ? formats.number.format(decimal) : escapeHtml(String(value))
     }
     if (typeof value === 'string') {
-      if (field.type === 'date' && isDay(value)) return time(value, formats.day(value))
+      if (field.type === 'date' && isDateString(value)) return time(value, formats.day(value))
       if (field.type === 'time' && isTime(value))
         return time(value, formats.time.format(new Date(`1970-01-01T${value}Z`)))
     }

@@ -1,7 +1,7 @@
 import { isSubmitted, type Submitted, submittedId, submittedValue } from '../fields/values/submitted.js'
 import type { Input } from './input.js'
 import { savedKey } from './match-rows.js'
-import { fingerprint } from './shown/digest.js'
+import { fingerprint } from './shown.js'
 
 // A schema's output is whole, with its defaults and transforms applied to values that nobody edited. These functions
 // take from it only what was edited.

@@ -2,7 +2,7 @@ import type { FieldError } from '../fields/form-errors.js'
 import { fieldError } from '../fields/form-errors.js'
 import type { Issue } from '../fields/libraries.js'
 import { zodLocaleMessage } from '../fields/libraries.js'
-import { timestampText } from '../fields/values/moments.js'
+import { timestampText } from '../fields/values/dates.js'
 import { decimalMark } from '../fields/values/numbers.js'
 import type { Input } from './input.js'
 

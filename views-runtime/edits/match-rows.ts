@@ -2,8 +2,7 @@ import { isSubmitted, type Submitted, submittedId, submittedValue } from '../fie
 import { keyOf, keyParam } from '../records/key.js'
 import type { ModelDescription } from '../records/model.js'
 import { isCollection, isPersisted } from '../records/subject.js'
-import { storedDigest } from './shown/digest.js'
-import { type Shown, shownIn } from './shown/shown.js'
+import { type Shown, shownIn, storedDigest } from './shown.js'
 
 /** The field in which a row sends its key, if that is not a plain `id`. An empty value marks a new row. */
 export const keyName = '_key'

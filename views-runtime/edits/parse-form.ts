@@ -4,7 +4,7 @@ import { loadBuiltInTexts } from '../languages/built-in/index.js'
 import { formValue, untouchedValues } from './edited-value.js'
 import { MissingRecordError } from './errors.js'
 import { readForm } from './read-form.js'
-import { shownIn } from './shown/shown.js'
+import { shownIn } from './shown.js'
 
 export interface ParseFormOptions {
   /** The language that numbers were typed in. Defaults to `en`. */

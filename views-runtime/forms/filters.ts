@@ -1,7 +1,7 @@
 import type { Control } from '../core/form-type.js'
 import { type Field, isDecimal, isForeignKeyName, unknownField } from '../fields/field.js'
-import { anyTextName, type FilterName, readFilterName } from '../search/filter-name.js'
 import type { Search, Sort } from '../search/search.js'
+import { anyTextName, type FilterName, readFilterName } from '../search/search.js'
 import { fieldLabel } from '../texts/labels.js'
 import { optionalText, text } from '../texts/translate.js'
 import { didYouMean } from '../words/did-you-mean.js'

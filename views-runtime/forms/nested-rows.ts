@@ -1,7 +1,7 @@
 import type { Place } from '../core/place.js'
 import { enterScope, type Scope } from '../core/scope.js'
 import { keyName, type Matching, matchRows, type RowRules, savedKey } from '../edits/match-rows.js'
-import { isPartUntouched, shownIn } from '../edits/shown/shown.js'
+import { isPartUntouched, shownIn } from '../edits/shown.js'
 import type { Field } from '../fields/field.js'
 import { childPath } from '../fields/form-errors.js'
 import { isRemoved, isSubmitted, type Submitted, submittedList } from '../fields/values/submitted.js'

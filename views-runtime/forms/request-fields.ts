@@ -1,4 +1,4 @@
-import type { Visit } from '../core/visit.js'
+import type { Visit } from '../core/scope.js'
 import { type Attributes, csrfField, hiddenInput } from '../rendering/elements.js'
 import { sortText } from './filters.js'
 import type { Section } from './section.js'

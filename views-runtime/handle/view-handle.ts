@@ -1,8 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact'
 import type { ActionPattern, LocalsOf, PartialPattern, RouteName, TextPattern } from '../core/registry.js'
 import type { Params } from '../core/route.js'
-import type { builderScope } from '../core/scope.js'
-import type { Flash, Shared } from '../core/visit.js'
+import type { builderScope, Flash, Shared } from '../core/scope.js'
 import type { TextValues } from '../languages/template.js'
 import type { Subject } from '../records/subject.js'
 

@@ -1,14 +1,16 @@
 import type { i18n } from 'i18next'
 import { builtInLanguage, builtInTexts, loadBuiltInTexts, standardLanguages } from './built-in/index.js'
-import { type FlatTexts, flattenTexts, type TextTree } from './flatten-texts.js'
 import { createLanguage, type Language } from './language.js'
 import { baseLanguage, fallbacks, languageTag } from './language-tags.js'
 import {
   defaultNamespace,
+  type FlatTexts,
+  flattenTexts,
   instanceSource,
   plainI18next,
   storedSource,
   type TextSource,
+  type TextTree,
 } from './text-source.js'
 
 export type { Language }

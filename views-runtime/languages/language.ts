@@ -1,10 +1,18 @@
 import type { i18n } from 'i18next'
 import { BoundedCache } from '../bounded-cache.js'
-import { InvalidTextError } from './errors.js'
-import type { Lookup } from './lookup.js'
-import { textKeys } from './lookup.js'
 import type { Template, TextValues } from './template.js'
-import type { TextForm, TextSource } from './text-source.js'
+import { InvalidTextError, type TextForm, type TextSource } from './text-source.js'
+
+/** Where texts and views are looked for. Every place is one. */
+export interface Lookup {
+  /** In order: `['users', 'crud']`, `['users']`, ... */
+  readonly chain: readonly (readonly string[])[]
+}
+
+/** The full keys that a text is looked for under, in order. */
+export function textKeys({ chain }: Lookup, key: string): string[] {
+  return chain.map((path) => [...path, key].join('.'))
+}
 
 /** Where a text is written. */
 interface TextOrigin {

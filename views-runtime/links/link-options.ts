@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact'
+import type { Target } from '../core/place.js'
 import type { ActionPattern, TextPattern } from '../core/registry.js'
 import type { Params } from '../core/route.js'
 import { enterScope, type Scope } from '../core/scope.js'
-import type { Target } from '../core/target.js'
 import type { Subject } from '../records/subject.js'
 import { patternText, text } from '../texts/translate.js'
 

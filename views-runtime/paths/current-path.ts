@@ -1,4 +1,4 @@
-import type { Visit } from '../core/visit.js'
+import type { Visit } from '../core/scope.js'
 import { queryAndFragment } from './params.js'
 
 /** The request's own path and query, with some params changed. `undefined` drops one. */

@@ -1,10 +1,9 @@
 import { NoRouteError } from '../core/errors.js'
+import type { Target } from '../core/place.js'
 import { type Place, placeName } from '../core/place.js'
 import type { Scope } from '../core/scope.js'
 import type { Site } from '../core/site.js'
-import type { Target } from '../core/target.js'
-import { parsePattern } from '../patterns/parse-pattern.js'
-import { resolvePattern } from '../patterns/resolve-pattern.js'
+import { parsePattern, resolvePattern } from '../patterns/patterns.js'
 import { didYouMean } from '../words/did-you-mean.js'
 
 /** The action that a pattern means in a scope, where a route leads to it. */

@@ -1,6 +1,5 @@
-import type { Field } from '../fields/field.js'
+import { type Field, unknownField } from '../fields/field.js'
 import { camelize } from '../words/inflector.js'
-import type { Languages } from './translations.js'
 
 export interface AssociationDescription {
   readonly name: string
@@ -93,4 +92,79 @@ export function parentAssociation(
     (association) => !isChosen(association) && association.target === child,
   )
   return lists.length === 1 ? lists[0] : undefined
+}
+
+/** `title`, `author`, `author.name` or `comments_count`, as seen from a model. */
+export interface FieldPath<Association extends AssociationDescription = AssociationDescription> {
+  /** The associations that it goes through, with the one that it ends in or counts. */
+  readonly via: readonly Association[]
+  /** Whatever is no association or count is taken for a column of the last model. */
+  readonly end: 'column' | 'association' | 'count'
+  /** The name of that column, or else the path's last part. */
+  readonly name: string
+}
+
+type Walked<Association> = Pick<ModelDescription, 'hasColumn'> & {
+  readonly associations?: ReadonlyMap<string, Association>
+}
+
+/** The association whose records `comments_count` counts. */
+export function countedBy<Association extends AssociationDescription>(
+  model: Walked<Association>,
+  name: string,
+): Association | undefined {
+  const association = name.endsWith('_count') ? model.associations?.get(name.slice(0, -6)) : undefined
+  return association && holdsMany(association) && !model.hasColumn(name) ? association : undefined
+}
+
+/** A column wins over any other reading of its name. `tag_ids` is the key of `tags`. */
+export function readFieldPath<Association extends AssociationDescription>(
+  model: Walked<Association>,
+  name: string,
+): FieldPath<Association> {
+  const named = model.associations?.get(name)
+  if (named) return { via: [named], end: 'association', name }
+  const counted = countedBy(model, name)
+  if (counted) return { via: [counted], end: 'count', name }
+  const listed = associationThrough(model, name)
+  if (listed?.kind === 'through') return { via: [listed], end: 'column', name: listed.references }
+  const dot = name.indexOf('.')
+  const first = dot < 0 || model.hasColumn(name) ? undefined : model.associations?.get(name.slice(0, dot))
+  if (!first) return { via: [], end: 'column', name }
+  const rest = readFieldPath(first.target as Walked<Association>, name.slice(dot + 1))
+  return { ...rest, via: [first, ...rest.via] }
+}
+
+/** `author.name` is `author_name` in a query string and in the key of a text. */
+export function searchName(path: string): string {
+  return path.replaceAll('.', '_')
+}
+
+/** The languages that translated fields are read and written in. */
+export interface Languages {
+  /** The app's, the default one first. */
+  readonly all: readonly [string, ...string[]]
+  /** Where a reader's text comes from: their own language first, and the default one last. */
+  readonly wanted: readonly [string, ...string[]]
+}
+
+/** A translated field's texts by language stand under this name: in a record, in a form and in JSON. */
+export function translationsName(field: string): string {
+  return `${field}_translations`
+}
+
+const known = new WeakMap<Field, WeakMap<Languages['all'], Field>>()
+
+/** The texts as an object, of which only the default language's must be filled as the field must. */
+export function translationsField(text: Field, { all }: Languages): Field {
+  const other: Field = { ...text, optional: true, nullable: true, default: undefined }
+  const byLanguages = known.get(text) ?? new WeakMap<Languages['all'], Field>()
+  const field = byLanguages.get(all) ?? {
+    ...unknownField,
+    type: 'object',
+    optional: false,
+    fields: new Map(all.map((tag, index) => [tag, index === 0 ? text : other])),
+  }
+  known.set(text, byLanguages.set(all, field))
+  return field
 }

@@ -1,5 +1,4 @@
-import { readFieldPath } from './field-path.js'
-import { type AssociationDescription, isChosen, type ModelDescription } from './model.js'
+import { type AssociationDescription, isChosen, type ModelDescription, readFieldPath } from './model.js'
 
 /** Says whether a field is open, given all the names that stand for it: `['author_id', 'author']`. */
 export type FieldTest = (spellings: readonly string[]) => boolean

@@ -1,8 +1,7 @@
 import { ContentDisabledError } from '../core/errors.js'
 import type { Scope } from '../core/scope.js'
 import { breakRule } from '../core/scope.js'
-import { parsePattern } from '../patterns/parse-pattern.js'
-import { resolvePattern } from '../patterns/resolve-pattern.js'
+import { parsePattern, resolvePattern } from '../patterns/patterns.js'
 
 export function storeContent(scope: Scope, pattern: string, value: unknown): void {
   const { name, owners } = locate(scope, pattern)

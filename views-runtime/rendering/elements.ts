@@ -1,6 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact'
-import type { Scope } from '../core/scope.js'
-import type { Visit } from '../core/visit.js'
+import type { Scope, Visit } from '../core/scope.js'
 import { renderInPlace } from './current-scope.js'
 import { escapeHtml } from './html.js'
 

@@ -3,12 +3,11 @@ import { describeSchema } from '../fields/describing/describe-schema.js'
 import { type Field, type FieldType, isDecimal, unknownField } from '../fields/field.js'
 import type { FieldError } from '../fields/form-errors.js'
 import { fieldError } from '../fields/form-errors.js'
-import { isDay, timestampText } from '../fields/values/moments.js'
+import { fromLocalTime, isDateString, timestampText, zoneFor } from '../fields/values/dates.js'
 import { type Reading, readBoolean, readText } from '../fields/values/read-text.js'
 import { isSubmitted, submittedList, submittedValue } from '../fields/values/submitted.js'
-import { fromLocalTime, zoneFor } from '../fields/values/time-zones.js'
-import { anyTextFilter, anyTextName, type FilterName, type Predicate, readFilterName } from './filter-name.js'
 import type { Condition, Search, SearchValue, Sort } from './search.js'
+import { anyTextFilter, anyTextName, type FilterName, type Predicate, readFilterName } from './search.js'
 
 export interface SearchOptions {
   /** The only fields that can be filtered and sorted by. */
@@ -154,7 +153,7 @@ function readFilter(
     if ('error' in reading) return reading
     values.push(reading.value)
   }
-  if (field.type === 'datetime' && typed.some((entry) => isDay(entry.trim()))) {
+  if (field.type === 'datetime' && typed.some((entry) => isDateString(entry.trim()))) {
     const conditions = wholeDay(fields, predicate, text, field, timeZone)
     return conditions ? { conditions } : refuse('not_a_datetime')
   }

@@ -1,4 +1,4 @@
-import type { Field } from '../fields/field.js'
+import { type Field, isDecimal, isForeignKeyName } from '../fields/field.js'
 import type { FormErrors } from '../fields/form-errors.js'
 
 export type SearchValue = string | number | bigint | boolean | Date
@@ -36,4 +36,65 @@ export interface Search {
   readonly hasText?: boolean
   /** What can be sorted by beside those. */
   readonly sortable?: readonly string[]
+}
+
+export type Predicate = Condition['predicate']
+
+/** `not_eq` comes before `eq`, which it ends with. */
+const predicates: readonly Predicate[] = [
+  'not_eq',
+  'eq',
+  'cont',
+  'start',
+  'end',
+  'lt',
+  'lteq',
+  'gt',
+  'gteq',
+  'in',
+  'null',
+  'true',
+  'false',
+]
+
+export interface FilterName {
+  readonly fields: readonly [string, ...string[]]
+  readonly predicate: Predicate
+}
+
+/** Reads `title_or_city_cont`. Undefined unless every field in it is searchable. */
+export function readFilterName(name: string, searchable: readonly string[]): FilterName | undefined {
+  for (const predicate of predicates) {
+    if (name[name.length - predicate.length - 1] !== '_' || !name.endsWith(predicate)) continue
+    const [first, ...others] = new Set(splitFields(name.slice(0, -predicate.length - 1), searchable))
+    if (first !== undefined) return { fields: [first, ...others], predicate }
+  }
+  return undefined
+}
+
+/** The longest name that fits wins, as a field may have `_or_` in its own name. */
+function splitFields(joined: string, searchable: readonly string[]): string[] {
+  if (searchable.includes(joined)) return [joined]
+  const text = `${joined}_or_`
+  const longestFirst = searchable.toSorted((a, b) => b.length - a.length)
+  const fields: string[] = []
+  for (let at = 0; at < text.length; ) {
+    const field = longestFirst.find((name) => text.startsWith(`${name}_or_`, at))
+    if (field === undefined) return []
+    fields.push(field)
+    at += `${field}_or_`.length
+  }
+  return fields
+}
+
+/** The filter of a search box. */
+export const anyTextName = 'any_cont'
+
+/** Undefined where no searchable field holds free text. */
+export function anyTextFilter(searchable: Search['fields']): FilterName | undefined {
+  const [first, ...others] = Object.keys(searchable).filter((name) => {
+    const field = searchable[name] as Field
+    return field.type === 'string' && !field.choices && !isDecimal(field) && !isForeignKeyName(name)
+  })
+  return first === undefined ? undefined : { fields: [first, ...others], predicate: 'cont' }
 }

@@ -2,10 +2,9 @@ import { type ComponentChild, isValidElement, type VNode } from 'preact'
 import { BoundedCache } from '../bounded-cache.js'
 import { JsxInTextError } from '../core/errors.js'
 import type { Place } from '../core/place.js'
-import type { Scope } from '../core/scope.js'
-import type { Visit } from '../core/visit.js'
+import type { Scope, Visit } from '../core/scope.js'
 import type { Language } from '../languages/language.js'
-import { textKeys } from '../languages/lookup.js'
+import { textKeys } from '../languages/language.js'
 import {
   type NestedText,
   type Placeholder,
@@ -14,8 +13,7 @@ import {
   type TextValues,
 } from '../languages/template.js'
 import type { TextForm } from '../languages/text-source.js'
-import { parsePattern } from '../patterns/parse-pattern.js'
-import { resolvePattern } from '../patterns/resolve-pattern.js'
+import { parsePattern, resolvePattern } from '../patterns/patterns.js'
 import { humanize } from '../words/inflector.js'
 
 const maxNesting = 20

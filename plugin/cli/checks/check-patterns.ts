@@ -1,4 +1,4 @@
-import { parsePattern } from '../../../views-runtime/patterns/parse-pattern.js'
+import { parsePattern } from '../../../views-runtime/patterns/patterns.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { PatternUse, Source } from '../sources/pattern-use.js'
 import { errorAt, type Finding, warningAt } from '../terminal/output.js'

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { type ObjectExpression, type Program, parseSync } from 'oxc-parser'
-import { modulesBelow } from '../../app/loading/app-files.js'
+import { modulesBelow } from '../../app/app-files.js'
 import { descendantsOf, nameOf, propertiesOf, unwrap } from '../sources/syntax.js'
 
 /** Where and how a source defines a model. */

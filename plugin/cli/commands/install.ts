@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { modulesBelow, withoutExtension } from '../../app/loading/app-files.js'
+import { modulesBelow, withoutExtension } from '../../app/app-files.js'
 import { defaultLimits } from '../../input/limits.js'
 import { type Files, onlyMissing, readIfExists, writeFiles } from '../code/write-files.js'
 import { connectionFiles, databaseSource, migrateSource } from '../generators/database-files.js'

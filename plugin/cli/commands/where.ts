@@ -1,7 +1,7 @@
 import { type Place, placeName } from '../../../views-runtime/core/place.js'
 import { leadsToAction } from '../../../views-runtime/core/route.js'
 import { targetAt } from '../../../views-runtime/paths/find-target.js'
-import { type PatternKind, parsePattern } from '../../../views-runtime/patterns/parse-pattern.js'
+import { type PatternKind, parsePattern } from '../../../views-runtime/patterns/patterns.js'
 import { findPartial } from '../../../views-runtime/rendering/find-view.js'
 import type { App } from '../../app/load-app.js'
 import { openApp, ownTexts, routeFiles, viewNameAt, withoutPluralForm } from '../project/open-app.js'

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { parseSync } from 'oxc-parser'
-import { modulesBelow } from '../../app/loading/app-files.js'
+import { modulesBelow } from '../../app/app-files.js'
 import { addImport, addRoute, appendItem } from '../code/edit-source.js'
 import { importLine, indented, quote } from '../code/expressions.js'
 import type { Changes } from '../code/write-files.js'

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { isMap } from '../../app/config/expectations.js'
+import { isMap } from '../../app/expectations.js'
 import { lineEndOf } from '../code/edit-source.js'
 import { ownPackage } from '../project/package-files.js'
 import { InvalidProjectError } from '../terminal/errors.js'

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { parseSync } from 'oxc-parser'
-import { filesBelow } from '../../app/loading/app-files.js'
+import { filesBelow } from '../../app/app-files.js'
 import { escapeRegExp } from '../../routing/patterns/param-constraint.js'
 
 interface OwnPackage {

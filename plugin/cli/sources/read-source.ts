@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { type Node, type Program, parseSync } from 'oxc-parser'
-import { withoutExtension } from '../../app/loading/app-files.js'
+import { withoutExtension } from '../../app/app-files.js'
 import { type Bindings, patternsOf, withDeclarations, withParams } from './bindings.js'
 import { type PatternSlot, slotsOfCall, slotsOfElement, slotsOfHooks, slotsOfMenu } from './pattern-slots.js'
 import {

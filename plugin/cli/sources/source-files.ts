@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { modulesBelow, withoutExtension } from '../../app/loading/app-files.js'
+import { modulesBelow, withoutExtension } from '../../app/app-files.js'
 
 const notSources = /^(?:\..*|node_modules|dist|build|coverage|public|storage|tmp|vendor)$/
 

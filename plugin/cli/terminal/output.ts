@@ -1,5 +1,5 @@
 import { sep } from 'node:path'
-import { shown } from '../../app/loading/app-files.js'
+import { shown } from '../../app/app-files.js'
 
 export interface Location {
   /** An absolute path. */

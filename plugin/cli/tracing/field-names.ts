@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { relative } from 'node:path'
-import { readFieldPath } from '../../../views-runtime/records/field-path.js'
 import type { ModelDescription } from '../../../views-runtime/records/model.js'
+import { readFieldPath } from '../../../views-runtime/records/model.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { App } from '../../app/load-app.js'
 import { timestampNames } from '../../models/table-facts.js'

@@ -1,7 +1,7 @@
 import { type Place, placeName } from '../../../views-runtime/core/place.js'
 import type { Catalog } from '../../../views-runtime/languages/catalog.js'
+import { textKeys } from '../../../views-runtime/languages/language.js'
 import { baseLanguage } from '../../../views-runtime/languages/language-tags.js'
-import { textKeys } from '../../../views-runtime/languages/lookup.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { withoutPluralForm } from '../project/open-app.js'
 

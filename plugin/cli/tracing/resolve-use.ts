@@ -1,4 +1,6 @@
+import type { Target } from '../../../views-runtime/core/place.js'
 import { type Place, placeName } from '../../../views-runtime/core/place.js'
+import type { Visit } from '../../../views-runtime/core/scope.js'
 import {
   enterScope,
   otherScope,
@@ -7,13 +9,10 @@ import {
   type Scope,
 } from '../../../views-runtime/core/scope.js'
 import type { Site } from '../../../views-runtime/core/site.js'
-import type { Target } from '../../../views-runtime/core/target.js'
-import type { Visit } from '../../../views-runtime/core/visit.js'
 import { standsForResource } from '../../../views-runtime/links/navigation.js'
 import { findTarget, requireTarget } from '../../../views-runtime/paths/find-target.js'
-import { parsePattern } from '../../../views-runtime/patterns/parse-pattern.js'
-import { resolvePattern } from '../../../views-runtime/patterns/resolve-pattern.js'
-import { searchName } from '../../../views-runtime/records/field-path.js'
+import { parsePattern, resolvePattern } from '../../../views-runtime/patterns/patterns.js'
+import { searchName } from '../../../views-runtime/records/model.js'
 import { readContent } from '../../../views-runtime/rendering/content.js'
 import { findLayout, findPage, findPartial, viewNames } from '../../../views-runtime/rendering/find-view.js'
 import type { App } from '../../app/load-app.js'

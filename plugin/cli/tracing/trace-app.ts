@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { type Place, placeName } from '../../../views-runtime/core/place.js'
 import type { Site } from '../../../views-runtime/core/site.js'
-import { type PatternKind, spell } from '../../../views-runtime/patterns/parse-pattern.js'
+import { type PatternKind, spell } from '../../../views-runtime/patterns/patterns.js'
 import { filesAt, findLayout, viewNames } from '../../../views-runtime/rendering/find-view.js'
 import type { App } from '../../app/load-app.js'
 import { appPlaces, nameAmong, viewNameAt } from '../project/open-app.js'

@@ -1,6 +1,6 @@
 import { describeSchema } from '../../../views-runtime/fields/describing/describe-schema.js'
 import { type Field, unknownField } from '../../../views-runtime/fields/field.js'
-import { searchName } from '../../../views-runtime/records/field-path.js'
+import { searchName } from '../../../views-runtime/records/model.js'
 import { currentLanguages, needLanguages } from '../../stores/languages.js'
 import { type ModelStore, modelStore } from '../../stores/model-store.js'
 import type { Row } from '../../stores/store.js'

@@ -1,5 +1,5 @@
 import { type Field, isForeignKeyName } from '../../../views-runtime/fields/field.js'
-import { isPassword } from '../../../views-runtime/fields/is-password.js'
+import { isPassword } from '../../../views-runtime/fields/secrets.js'
 import { keyOf } from '../../../views-runtime/records/key.js'
 import { modelOf } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'

@@ -1,10 +1,9 @@
 import type { Field } from '../../../views-runtime/fields/field.js'
-import { isPassword } from '../../../views-runtime/fields/is-password.js'
+import { isPassword } from '../../../views-runtime/fields/secrets.js'
 import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
 import { keyText } from '../../../views-runtime/records/key.js'
-import { modelOf } from '../../../views-runtime/records/model.js'
+import { modelOf, translationsName } from '../../../views-runtime/records/model.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
-import { translationsName } from '../../../views-runtime/records/translations.js'
 import type { Row } from '../../stores/store.js'
 import { holds } from '../records.js'
 

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
-import { countedBy } from '../../../views-runtime/records/field-path.js'
+import { countedBy } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { isLoaded } from '../reading/load-associations.js'

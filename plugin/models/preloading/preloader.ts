@@ -1,4 +1,4 @@
-import { countedBy } from '../../../views-runtime/records/field-path.js'
+import { countedBy } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
 import type { Association } from '../definition.js'
 import { EndlessPreloading } from '../errors.js'

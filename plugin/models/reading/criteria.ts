@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { type FieldPath, readFieldPath } from '../../../views-runtime/records/field-path.js'
+import { type FieldPath, readFieldPath } from '../../../views-runtime/records/model.js'
 import type { Condition, Sort } from '../../../views-runtime/search/search.js'
 import { type Criterion, type Join, some } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'

@@ -1,7 +1,6 @@
 import type { Field } from '../../../views-runtime/fields/field.js'
-import { countedBy } from '../../../views-runtime/records/field-path.js'
 import { keyOf } from '../../../views-runtime/records/key.js'
-import { isChosen, maxFormRows } from '../../../views-runtime/records/model.js'
+import { countedBy, isChosen, maxFormRows } from '../../../views-runtime/records/model.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { isAmong } from '../../stores/joins/criterion.js'
 import { valuesIn } from '../../stores/joins/follow-joins.js'

@@ -1,6 +1,6 @@
 import { type Field, type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
-import { readFieldPath, searchName } from '../../../views-runtime/records/field-path.js'
 import { keyOf } from '../../../views-runtime/records/key.js'
+import { readFieldPath, searchName } from '../../../views-runtime/records/model.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
 import { parseSearch } from '../../../views-runtime/search/parse-search.js'
 import type { Condition, Search, Sort } from '../../../views-runtime/search/search.js'

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { isDeepStrictEqual } from 'node:util'
-import { translationsName } from '../../../views-runtime/records/translations.js'
+import { translationsName } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { EndlessHooks } from '../errors.js'

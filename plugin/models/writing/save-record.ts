@@ -1,7 +1,7 @@
 import { isExact, markExact } from '../../../views-runtime/edits/input.js'
 import { readForm } from '../../../views-runtime/edits/read-form.js'
 import { sentNames } from '../../../views-runtime/edits/reading/sent-value.js'
-import { shownKey, shownName, versionNames } from '../../../views-runtime/edits/shown/shown.js'
+import { shownKey, shownName, versionNames } from '../../../views-runtime/edits/shown.js'
 import { isPlainObjectSchema } from '../../../views-runtime/fields/libraries.js'
 import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import { isRefusedWrite } from '../../stores/refused-write.js'

@@ -1,4 +1,4 @@
-import { isConflict } from '../../../views-runtime/edits/shown/conflict.js'
+import { isConflict } from '../../../views-runtime/edits/shown.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { toParam } from '../../../views-runtime/paths/params.js'
 import { keyParam } from '../../../views-runtime/records/key.js'

@@ -1,4 +1,4 @@
-import type { Visit } from '../../../views-runtime/core/visit.js'
+import type { Visit } from '../../../views-runtime/core/scope.js'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'

@@ -3,11 +3,15 @@ import type { FormErrors } from '../../../views-runtime/fields/form-errors.js'
 import { fieldError } from '../../../views-runtime/fields/form-errors.js'
 import { isSubmitted, submittedList } from '../../../views-runtime/fields/values/submitted.js'
 import { findPrefix } from '../../../views-runtime/forms/section.js'
-import { readFieldPath, searchName } from '../../../views-runtime/records/field-path.js'
-import { associationThrough, holdsMany } from '../../../views-runtime/records/model.js'
+import {
+  associationThrough,
+  holdsMany,
+  readFieldPath,
+  searchName,
+} from '../../../views-runtime/records/model.js'
 import { isOpen } from '../../../views-runtime/records/open-fields.js'
-import { readFilterName } from '../../../views-runtime/search/filter-name.js'
 import type { Search, Sort } from '../../../views-runtime/search/search.js'
+import { readFilterName } from '../../../views-runtime/search/search.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { Definition } from '../../models/definition.js'
 import { RecordNotFound } from '../../models/errors.js'

@@ -1,5 +1,5 @@
 import { type Field, isDecimal, isJson } from '../../../views-runtime/fields/field.js'
-import { isPassword } from '../../../views-runtime/fields/is-password.js'
+import { isPassword } from '../../../views-runtime/fields/secrets.js'
 
 const png = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=='
 

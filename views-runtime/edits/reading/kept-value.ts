@@ -1,6 +1,6 @@
 import { type Field, holdsRows, isDecimal } from '../../fields/field.js'
-import { isPassword } from '../../fields/is-password.js'
-import { dateText } from '../../fields/values/moments.js'
+import { isPassword } from '../../fields/secrets.js'
+import { dateText } from '../../fields/values/dates.js'
 import { readText } from '../../fields/values/read-text.js'
 import type { Input, Position } from '../input.js'
 

@@ -2,13 +2,18 @@ import { type Field, unknownField } from '../../fields/field.js'
 import { childPath, fieldError } from '../../fields/form-errors.js'
 import { readText } from '../../fields/values/read-text.js'
 import { isSubmitted, type Submitted, submittedValue } from '../../fields/values/submitted.js'
-import { isChosen } from '../../records/model.js'
-import { type Languages, translationsField, translationsName } from '../../records/translations.js'
+import { isChosen, type Languages, translationsField, translationsName } from '../../records/model.js'
 import { type Input, type Position, positionBelow, type Reader } from '../input.js'
 import { choosesKey, savedKey, sentKey } from '../match-rows.js'
-import { conflictError } from '../shown/conflict.js'
-import { fingerprint, storedDigest } from '../shown/digest.js'
-import { isUntouched, type Shown, shownIn, versionNames } from '../shown/shown.js'
+import {
+  conflictError,
+  fingerprint,
+  isUntouched,
+  type Shown,
+  shownIn,
+  storedDigest,
+  versionNames,
+} from '../shown.js'
 import { isWriteOnly, unsent, untouched } from './kept-value.js'
 import { isMarkedPlain, jsonName, sentValue, sentZone } from './sent-value.js'
 

@@ -12,8 +12,7 @@ import {
 import { isCollection } from '../../records/subject.js'
 import { type Input, isExact, type Position, positionBelow, type Reader, type RemovedRow } from '../input.js'
 import { matchRows, rowsIn } from '../match-rows.js'
-import { asSent, fingerprint } from '../shown/digest.js'
-import { isPartUntouched, shownIn } from '../shown/shown.js'
+import { asSent, fingerprint, isPartUntouched, shownIn } from '../shown.js'
 import { blank, untouched } from './kept-value.js'
 import { readObject } from './read-object.js'
 

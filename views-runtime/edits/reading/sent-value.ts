@@ -1,11 +1,17 @@
 import { memoize } from '../../bounded-cache.js'
 import type { Field } from '../../fields/field.js'
-import { isDay, originalName, showsOriginal } from '../../fields/values/moments.js'
+import {
+  isDateString,
+  isTimeZone,
+  originalName,
+  showsOriginal,
+  zoneFor,
+  zoneName,
+} from '../../fields/values/dates.js'
 import { plainNumberName } from '../../fields/values/numbers.js'
 import { type Submitted, submittedValue } from '../../fields/values/submitted.js'
-import { isTimeZone, zoneFor, zoneName } from '../../fields/values/time-zones.js'
 import { keptName, removalName } from '../../records/attachment.js'
-import { translationsName } from '../../records/translations.js'
+import { translationsName } from '../../records/model.js'
 import { isWriteOnly } from './kept-value.js'
 
 /** A form sends this name beside a control whose text is JSON. */
@@ -64,7 +70,7 @@ export function sentZone(raw: Submitted, name: string, field: Field, assumed: st
   if (named !== undefined && isTimeZone(named)) return named
   const sent = submittedValue(raw, name)
   const { type } = field.items ?? field
-  return type === 'datetime' && !(typeof sent === 'string' && isDay(sent))
+  return type === 'datetime' && !(typeof sent === 'string' && isDateString(sent))
     ? zoneFor(name, field.items ?? field, assumed)
     : 'UTC'
 }

@@ -1,9 +1,8 @@
 import { type Field, isDecimal } from '../field.js'
 import type { FieldError } from '../form-errors.js'
 import { fieldError } from '../form-errors.js'
-import { isDay, isTime, readTimestamp, timestampText } from './moments.js'
+import { fromLocalTime, isDateString, isTime, readTimestamp, timestampText, toLocalTime } from './dates.js'
 import { decimalMark, decimalText, fitsDouble, readNumber } from './numbers.js'
-import { fromLocalTime, toLocalTime } from './time-zones.js'
 
 export type Reading = { value: string | number | bigint | boolean | Date } | { error: FieldError }
 
@@ -32,7 +31,7 @@ export function readText(typed: string, field: Field, locale: string, timeZone =
       return value === undefined ? refuse('invalid') : { value }
     }
     case 'date':
-      return isDay(text) ? { value: text } : refuse('not_a_date')
+      return isDateString(text) ? { value: text } : refuse('not_a_date')
     case 'time':
       return isTime(text) ? { value: withPrecision(text, field) } : refuse('not_a_time')
     case 'datetime': {
@@ -40,7 +39,7 @@ export function readText(typed: string, field: Field, locale: string, timeZone =
       if (!clock) return refuse('not_a_datetime')
       const isZoned = /(?:Z|[+-]\d\d:\d\d)$/.test(text) || field.format === 'local-date-time'
       const timestamp = isZoned ? clock : fromLocalTime(clock, timeZone)
-      if (!isZoned && !isDay(text) && toLocalTime(timestamp, timeZone).getTime() !== clock.getTime())
+      if (!isZoned && !isDateString(text) && toLocalTime(timestamp, timeZone).getTime() !== clock.getTime())
         return refuse('skipped_time')
       const value = timestampFor(field, timestamp, text)
       return { value: typeof value === 'string' ? withPrecision(value, field) : value }

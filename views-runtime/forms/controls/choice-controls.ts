@@ -1,4 +1,4 @@
-import { asSent } from '../../edits/shown/digest.js'
+import { asSent } from '../../edits/shown.js'
 import { readBoolean } from '../../fields/values/read-text.js'
 import { attributes, element } from '../../rendering/elements.js'
 import { escapeHtml } from '../../rendering/html.js'

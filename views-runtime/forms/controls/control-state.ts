@@ -2,10 +2,17 @@ import type { ComponentChildren } from 'preact'
 import type { FieldState } from '../../core/form-type.js'
 import { type Field, isDecimal } from '../../fields/field.js'
 import { childPath } from '../../fields/form-errors.js'
-import { dateText, isDay, isTime, readTimestamp, timestampText } from '../../fields/values/moments.js'
+import {
+  dateText,
+  isDateString,
+  isTime,
+  readTimestamp,
+  timestampText,
+  toLocalTime,
+  zoneFor,
+} from '../../fields/values/dates.js'
 import { decimalMark } from '../../fields/values/numbers.js'
 import { submittedList } from '../../fields/values/submitted.js'
-import { toLocalTime, zoneFor } from '../../fields/values/time-zones.js'
 import { keyText, referenceTo } from '../../records/key.js'
 import { associationThrough, modelOf } from '../../records/model.js'
 import { isCollection } from '../../records/subject.js'
@@ -84,7 +91,7 @@ export function valueText(input: ControlState, value: unknown): string {
     return String(value).replace(/\.(?=\d+$)/, decimalMark(section.scope.visit.language.tag))
   }
   if (typeof value === 'string') {
-    const isCalendar = as === 'datetime-local' || (as === 'date' && !isDay(value))
+    const isCalendar = as === 'datetime-local' || (as === 'date' && !isDateString(value))
     const timestamp = isCalendar ? readTimestamp(value) : undefined
     return timestamp ? dateControlText(input, timestamp) : value
   }
@@ -141,7 +148,7 @@ export function keepsText(input: ControlState, text: string): boolean {
     case 'number':
       return controlNumber.test(text) && !isAmbiguous(input)
     case 'date':
-      return isDay(text)
+      return isDateString(text)
     case 'time':
       return isTime(text) && controlTime.test(text)
     case 'datetime-local':

@@ -1,7 +1,7 @@
 import { type Control, controls } from '../../core/form-type.js'
 import { isJson } from '../../fields/field.js'
+import { zoneFor } from '../../fields/values/dates.js'
 import { submittedValue } from '../../fields/values/submitted.js'
-import { zoneFor } from '../../fields/values/time-zones.js'
 import { isCollection, isPersisted } from '../../records/subject.js'
 import { passedAttributes } from '../../rendering/elements.js'
 import { text } from '../../texts/translate.js'

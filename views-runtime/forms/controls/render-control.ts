@@ -1,8 +1,7 @@
 import { jsonName } from '../../edits/reading/sent-value.js'
-import { originalName } from '../../fields/values/moments.js'
+import { originalName, zoneName } from '../../fields/values/dates.js'
 import { decimalMark, plainNumberName } from '../../fields/values/numbers.js'
 import { submittedList, submittedValue } from '../../fields/values/submitted.js'
-import { zoneName } from '../../fields/values/time-zones.js'
 import {
   attachmentsIn,
   keptName,

@@ -1,8 +1,14 @@
 import type { Control } from '../../core/form-type.js'
 import { isWriteOnly } from '../../edits/reading/kept-value.js'
-import { conflictIn } from '../../edits/shown/conflict.js'
-import { fingerprint, sentDigest, storedDigest } from '../../edits/shown/digest.js'
-import { isUntouched, type ShownValue, versionNames } from '../../edits/shown/shown.js'
+import {
+  conflictIn,
+  fingerprint,
+  isUntouched,
+  type ShownValue,
+  sentDigest,
+  storedDigest,
+  versionNames,
+} from '../../edits/shown.js'
 import { readBoolean } from '../../fields/values/read-text.js'
 import { modelOf } from '../../records/model.js'
 import { errorPath } from '../messages.js'

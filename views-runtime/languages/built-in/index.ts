@@ -1,5 +1,5 @@
-import type { TextTree } from '../flatten-texts.js'
 import { languageMatcher } from '../language-tags.js'
+import type { TextTree } from '../text-source.js'
 import de from './de.js'
 import en from './en.js'
 

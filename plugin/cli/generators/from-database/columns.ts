@@ -1,4 +1,4 @@
-import { isDay } from '../../../../views-runtime/fields/values/moments.js'
+import { isDateString } from '../../../../views-runtime/fields/values/dates.js'
 import type { CatalogColumn } from '../../catalog/catalog.js'
 import { list, quote } from '../../code/expressions.js'
 import type { TablePlan } from './plan-table.js'
@@ -68,7 +68,7 @@ function valueSource(column: CatalogColumn, isRequired = false): ValueSource {
       return {
         type: 'string',
         schema: 'z.iso.date()',
-        literal: (day) => (isDay(day) ? quote(day) : undefined),
+        literal: (day) => (isDateString(day) ? quote(day) : undefined),
       }
     case 'time':
       return { type: 'string', schema: 'z.iso.time()' }

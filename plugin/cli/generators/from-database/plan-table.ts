@@ -1,5 +1,5 @@
-import { versionNames } from '../../../../views-runtime/edits/shown/shown.js'
-import { isSecretName } from '../../../../views-runtime/fields/looks-secret.js'
+import { versionNames } from '../../../../views-runtime/edits/shown.js'
+import { isSecretName } from '../../../../views-runtime/fields/secrets.js'
 import { timestampNames } from '../../../models/table-facts.js'
 import type { CatalogColumn, CatalogTable, Omission } from '../../catalog/catalog.js'
 import { type GeneratedNames, recordMembers } from '../../code/names.js'

@@ -1,4 +1,4 @@
-import { isPassword } from '../../../../views-runtime/fields/is-password.js'
+import { isPassword } from '../../../../views-runtime/fields/secrets.js'
 import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
 import { timestampNames } from '../../../models/table-facts.js'
 import { list, quote } from '../../code/expressions.js'

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { modulesBelow } from '../../../app/loading/app-files.js'
+import { modulesBelow } from '../../../app/app-files.js'
 import { indented, list, quote } from '../../code/expressions.js'
 import { template } from '../../project/package-files.js'
 import { type FieldArgument, isSearchable } from './fields.js'

@@ -1,5 +1,5 @@
 import type { FieldType } from '../../../../views-runtime/fields/field.js'
-import { timeText } from '../../../../views-runtime/fields/values/moments.js'
+import { timeText } from '../../../../views-runtime/fields/values/dates.js'
 import { readBoolean } from './booleans.js'
 import { type Column, elementOf, holdsDecimals, holdsJson, typeOfColumn } from './column.js'
 import { exactInteger, padded, plainDecimal } from './decimals.js'

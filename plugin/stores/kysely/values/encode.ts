@@ -1,4 +1,4 @@
-import { isTime, timeText } from '../../../../views-runtime/fields/values/moments.js'
+import { isTime, timeText } from '../../../../views-runtime/fields/values/dates.js'
 import { wordLike } from './booleans.js'
 import {
   type Column,

@@ -1,4 +1,4 @@
-import { readTimestamp } from '../../../../views-runtime/fields/values/moments.js'
+import { readTimestamp } from '../../../../views-runtime/fields/values/dates.js'
 
 // A timestamp is counted in microseconds since 1970 here, which is as fine as either database stores it.
 

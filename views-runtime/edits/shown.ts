@@ -1,6 +1,9 @@
-import { memoize } from '../../bounded-cache.js'
-import { isSubmitted, submittedList, submittedValue } from '../../fields/values/submitted.js'
-import { sentDigest } from './digest.js'
+import { hash } from 'node:crypto'
+import { memoize } from '../bounded-cache.js'
+import { type FieldError, type FormErrors, fieldError } from '../fields/form-errors.js'
+import { isSubmitted, submittedList, submittedValue } from '../fields/values/submitted.js'
+import { keyOf, keyText } from '../records/key.js'
+import { modelOf } from '../records/model.js'
 
 // Each part of an edit form carries what it showed, in one hidden field:
 //
@@ -106,4 +109,78 @@ export function isPartUntouched(values: unknown): boolean {
     const saved = rows.filter((row) => shownIn(row)?.index !== undefined)
     return saved.length === shown.lists.get(name) && rows.every(isPartUntouched)
   })
+}
+
+/**
+ * The last digest. A control usually shows its value exactly as stored, so the same string is hashed twice in a row.
+ */
+let last = { text: '', digest: hash('sha256', '', 'base64url').slice(0, 10) }
+
+/** 60 bits. A client gains nothing by a collision, so they only have to rule out chance. */
+function digest(text: string): string {
+  if (text !== last.text) last = { text, digest: hash('sha256', text, 'base64url').slice(0, 10) }
+  return last.digest
+}
+
+function joined(texts: readonly string[]): string {
+  return `[${texts.map((text) => `${text.length}:${text}`).join('')}`
+}
+
+/** A value as text, whichever type a driver gave it: `5`, `'5'` and `5n` are the same. */
+export function fingerprint(value: unknown, around: readonly object[] = []): string {
+  if (value === null || value === undefined) return '\0'
+  if (typeof value !== 'object' || value instanceof Date || value instanceof Uint8Array) return keyText(value)
+  if (around.includes(value)) return '\0'
+  const below = (each: unknown): string => fingerprint(each, [...around, value])
+  if (Symbol.iterator in value) return joined(Array.from(value as Iterable<unknown>, below))
+  const prototype = Object.getPrototypeOf(value)
+  if (prototype !== Object.prototype && prototype !== null) {
+    if (modelOf(value) || 'id' in value) return keyOf(value) ?? '\0'
+    if (value.toString !== Object.prototype.toString) return String(value)
+  }
+  const entries = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))
+  return `{${joined(entries.flatMap(([name, each]) => [name, below(each)]))}`
+}
+
+export function storedDigest(value: unknown): string {
+  return digest(fingerprint(value))
+}
+
+/** Normalizes a string as a round trip through HTML and a form submission would. */
+export function asSent(text: string): string {
+  if (!text.includes('\r') && !text.includes('\0')) return text
+  return text.replace(/\r\n?/g, '\n').replaceAll('\0', '\uFFFD')
+}
+
+/**
+ * The digest of what a control sends. Order matters, except for a set of choices, which a browser sends in document
+ * order.
+ */
+export function sentDigest(texts: readonly string[], isSet = false): string {
+  if (texts.length === 1) return digest(asSent(texts[0] as string))
+  const sent = texts.filter((text) => text !== '').map(asSent)
+  if (sent.length <= 1) return digest(sent[0] ?? '')
+  return digest(isSet ? `set${joined([...new Set(sent)].sort())}` : joined(sent))
+}
+
+/** The other editor's value is kept outside the error, since only a form that shows the field may reveal it. */
+const theirs = new WeakMap<object, { readonly value: unknown }>()
+
+/** The error for a field that two people have changed. */
+export function conflictError(stored: unknown, locale: string): FieldError {
+  const error = fieldError('conflict', locale)
+  theirs.set(error, { value: stored })
+  return error
+}
+
+/** What the record holds now, where the error is a conflict. */
+export function conflictIn(error: string | FieldError): { readonly value: unknown } | undefined {
+  return typeof error === 'string' ? undefined : theirs.get(error)
+}
+
+/** Whether a save was refused because someone else has changed the record. The answer to that is 409, not 422. */
+export function isConflict(errors: Iterable<FormErrors[string]>): boolean {
+  return [...errors]
+    .flat()
+    .some((error) => typeof error === 'object' && (error.code === 'stale' || error.code === 'conflict'))
 }

@@ -1,12 +1,14 @@
+import { fromDate, toCalendarDateTime } from '@internationalized/date'
 import { memoize } from '../../bounded-cache.js'
-import { toLocalTime } from './time-zones.js'
+import { underscore } from '../../words/inflector.js'
+import type { Field } from '../field.js'
 
 // A timestamp without an offset is read and written as UTC here, so that the server's time zone never changes a value.
 
 const momentPattern = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d:\d\d)?)?$/
 
 /** Whether the string is a date that exists, such as `2025-03-09`. */
-export function isDay(text: string): boolean {
+export function isDateString(text: string): boolean {
   if (!/^(?!0000)\d{4}-(?:0[1-9]|1[0-2])-(?!00)\d\d$/.test(text)) return false
   const day = (text.charCodeAt(8) - 48) * 10 + text.charCodeAt(9) - 48
   // `Date` alone turns February 30 into March 2.
@@ -20,7 +22,7 @@ export function isTime(text: string): boolean {
 /** Parses a date, or a date and time with or without an offset. */
 export function readTimestamp(text: string): Date | undefined {
   const [, day, time = '00:00', offset = 'Z'] = momentPattern.exec(text) ?? []
-  if (!day || !isDay(day) || !isTime(time)) return undefined
+  if (!day || !isDateString(day) || !isTime(time)) return undefined
   const timestamp = new Date(`${day}T${time}${offset}`)
   return Number.isNaN(timestamp.getTime()) ? undefined : timestamp
 }
@@ -54,7 +56,50 @@ export const originalName: (name: string) => string = memoize((name) => `_origin
 export function showsOriginal(typed: string, original: string, timeZone: string): boolean {
   const timestamp = readTimestamp(original)
   if (!timestamp) return false
-  return isDay(typed)
+  return isDateString(typed)
     ? typed === dateText(timestamp)
     : readTimestamp(typed)?.getTime() === toLocalTime(timestamp, timeZone).getTime()
+}
+
+const dayName = /(^|_)(on|date|birthday|birthdate)$|^date_of_/
+
+/**
+ * Whether a field's name suggests that its timestamp stands for a calendar date, which is the same in every time zone.
+ */
+export function isDateName(name: string): boolean {
+  return dayName.test(underscore(name))
+}
+
+/** The time zone in which a field's timestamps are shown and typed. */
+export function zoneFor(name: string, { format }: Field, timeZone: string): string {
+  return timeZone === 'UTC' || format === 'local-date-time' || isDateName(name) ? 'UTC' : timeZone
+}
+
+/** A form sends the zone that a control is in under this name. */
+export const zoneName: (name: string) => string = memoize((name) => `_zone_${name}`)
+
+const known = new Set(['UTC'])
+
+export function isTimeZone(name: unknown): name is string {
+  if (typeof name !== 'string') return false
+  try {
+    if (!known.has(name))
+      known.add(new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions().timeZone)
+    return true
+  } catch {
+    return false
+  }
+}
+
+/** The local time in a time zone at a timestamp, as a `Date` whose UTC fields hold that local time. */
+export function toLocalTime(timestamp: Date, timeZone: string): Date {
+  return timeZone === 'UTC' ? timestamp : new Date(timestamp.getTime() + fromDate(timestamp, timeZone).offset)
+}
+
+/**
+ * The timestamp of a local time. Of an ambiguous time it is the earlier, and a time that daylight saving skips is
+ * moved forward.
+ */
+export function fromLocalTime(clock: Date, timeZone: string): Date {
+  return timeZone === 'UTC' ? clock : toCalendarDateTime(fromDate(clock, 'UTC')).toDate(timeZone)
 }

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util'
-import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
-import { InvalidOptionError, UnknownOptionError } from '../errors.js'
+import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
+import { InvalidOptionError, UnknownOptionError } from './errors.js'
 
 /** Throws unless a value is right. `option` is its name, and `origin` where it was written. */
 export type Expectation = (value: unknown, option: string, origin: string) => void
