@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify'
 import type { Place } from '../../views-runtime/core/place.js'
+import type { FlashLink } from '../../views-runtime/core/scope.js'
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
 import { errorMessages } from '../../views-runtime/forms/messages.js'
 import { returnPath } from '../../views-runtime/paths/current-path.js'
@@ -44,8 +45,13 @@ export function stayPath(visit: RequestVisit): string | undefined {
 }
 
 /** Sends a browser back with an alert. */
-export function redirectWithAlert(visit: RequestVisit, path: string, message: string): FastifyReply {
-  visit.addFlash({ kind: 'alert', text: message })
+export function redirectWithAlert(
+  visit: RequestVisit,
+  path: string,
+  message: string,
+  links?: readonly FlashLink[],
+): FastifyReply {
+  visit.addFlash({ kind: 'alert', text: message }, links)
   return visit.reply.redirect(path, 303)
 }
 

@@ -1,6 +1,7 @@
 import type { ModelStore } from '../stores/model-store.js'
 import type { ForeignKey, ReferentialAction } from '../stores/table-catalog.js'
 import type { Association, Definition } from './definition.js'
+import { tableFacts, timestampNames } from './table-facts.js'
 
 // How tables refer to each other: as the database enforces it, and as models declare it.
 
@@ -60,6 +61,11 @@ export interface Table {
   readonly definition: Definition | undefined
 }
 
+/** That of its resource, or else of the table without its schema. */
+export function nameOf({ store, definition }: Table): string {
+  return definition?.name ?? store.tableName.replace(/^.*\./, '')
+}
+
 /** A table whose rows refer to those of another. */
 export interface Dependent extends Table, Pick<ForeignKey, 'columns' | 'references'> {
   /** `unknown` for an association without a constraint that the store knows of. A trigger may still delete its rows. */
@@ -67,6 +73,28 @@ export interface Dependent extends Table, Pick<ForeignKey, 'columns' | 'referenc
   readonly onUpdate: ReferentialAction
   /** Whether its rows are nested in the other's schema, or link it to others. */
   readonly isPart: boolean
+  /** Whether they are the links of its many-to-many, which go with it whatever the foreign key says. */
+  readonly isLink: boolean
+}
+
+/** Rows in between are mere links where a form chooses them by ids, or where they hold nothing of their own. */
+async function holdsLinks(owner: Definition | undefined, association: Association): Promise<boolean> {
+  for (const { steps, foreignKey } of owner?.associations.values() ?? []) {
+    const [via, source] = steps ?? []
+    if (via?.name !== association.name || via.kind !== 'hasMany' || source?.kind !== 'belongsTo') continue
+    const bookkeeping = [...via.target.key, via.foreignKey, source.foreignKey, ...timestampNames]
+    const { columns, isReadOnly } = await tableFacts(via.target)
+    // They must go in their record's transaction.
+    if (
+      isReadOnly ||
+      via.target.options.readOnly === true ||
+      via.target.store.database !== owner?.store.database
+    )
+      return false
+    if (owner?.fields.has(foreignKey) || [...columns.keys()].every((name) => bookkeeping.includes(name)))
+      return true
+  }
+  return false
 }
 
 export async function dependentsOf({ store, definition }: Table): Promise<Dependent[]> {
@@ -80,12 +108,15 @@ export async function dependentsOf({ store, definition }: Table): Promise<Depend
     for (const association of own) declared.delete(association)
     const model = own[0]?.target ?? candidates.find(isWatched) ?? candidates[0]
     const isPart = own.some((association) => association.isPart)
-    dependents.push({ ...key, store: model?.store ?? key.store, definition: model, isPart })
+    const isLink = own[0] !== undefined && (await holdsLinks(definition, own[0]))
+    dependents.push({ ...key, store: model?.store ?? key.store, definition: model, isPart, isLink })
   }
-  for (const { target, foreignKey, references, isPart } of declared) {
+  for (const association of declared) {
+    const { target, foreignKey, references, isPart } = association
+    const isLink = await holdsLinks(definition, association)
     const columns = { columns: [foreignKey], references: [references] }
     const actions = { onDelete: 'unknown', onUpdate: 'restrict' } as const
-    dependents.push({ store: target.store, definition: target, ...columns, ...actions, isPart })
+    dependents.push({ store: target.store, definition: target, ...columns, ...actions, isPart, isLink })
   }
   return dependents
 }

@@ -1,18 +1,25 @@
 import { inspect } from 'node:util'
 import { parse, stringifySetCookie } from 'cookie'
 import type { FastifyReply } from 'fastify'
-import type { Flash } from '../../views-runtime/core/scope.js'
+import { type ComponentChildren, h } from 'preact'
+import type { Flash, FlashLink } from '../../views-runtime/core/scope.js'
+import { isLocalPath } from '../../views-runtime/paths/current-path.js'
 import { InvalidFlashError } from './errors.js'
 
 const name = 'magic_flash'
 /** Browsers drop a cookie of more than 4,096 bytes. */
 const maxLength = 3800
 
+/** As the cookie holds it. The links come in the order in which their labels stand in the text. */
+interface StoredFlash extends Pick<Flash, 'kind' | 'text'> {
+  readonly links: readonly FlashLink[]
+}
+
 /** One request's flashes: those that its cookie brought, and those added since. */
 export class FlashCookie {
   readonly #reply: FastifyReply
   readonly #wasSent: boolean
-  #flashes: readonly Flash[]
+  #flashes: readonly StoredFlash[]
   /** How many this request has added. */
   added = 0
 
@@ -24,11 +31,11 @@ export class FlashCookie {
     this.#flashes = value ? decode(value) : []
   }
 
-  add(flash: Flash): void {
+  add(flash: Flash, links: readonly FlashLink[] = []): void {
     if (typeof flash.kind !== 'string' || typeof flash.text !== 'string') {
       throw new InvalidFlashError(`${inspect(flash.kind)} and ${inspect(flash.text, { depth: 0 })}`)
     }
-    this.#flashes = [...this.#flashes, flash]
+    this.#flashes = [...this.#flashes, { ...flash, links }]
     this.added++
     this.#write(this.#fitted())
   }
@@ -44,11 +51,12 @@ export class FlashCookie {
   /** All of them, which the browser then need not keep. */
   take(): readonly Flash[] {
     if (this.#wasSent || this.#flashes.length > 0) this.#write(undefined)
-    return this.#flashes
+    return this.#flashes.map(withContent)
   }
 
   #fitted(): string {
     let kept = this.#flashes
+    if (encode(kept).length > maxLength) kept = kept.map((flash) => ({ ...flash, links: [] }))
     let value = encode(kept)
     if (value.length > maxLength) {
       this.#reply.log.warn(
@@ -79,20 +87,46 @@ export class FlashCookie {
   }
 }
 
-function shortened({ kind, text }: Flash, length: number): Flash {
+function shortened({ kind, text }: Flash, length: number): StoredFlash {
   const characters = [...text]
-  return { kind, text: characters.length > length ? `${characters.slice(0, length).join('')}…` : text }
+  return {
+    kind,
+    text: characters.length > length ? `${characters.slice(0, length).join('')}…` : text,
+    links: [],
+  }
 }
 
-function encode(flashes: readonly Flash[]): string {
-  return Buffer.from(JSON.stringify(flashes.map(({ kind, text }) => [kind, text]))).toString('base64url')
+/** The cookie is not signed, so a link may lead only to this site. */
+function withContent({ kind, text, links }: StoredFlash): Flash {
+  const content: ComponentChildren[] = []
+  let rest = text
+  for (const { label, href } of links) {
+    const start = rest.indexOf(label)
+    if (start < 0) continue
+    content.push(rest.slice(0, start), isLocalPath(href) ? h('a', { href }, label) : label)
+    rest = rest.slice(start + label.length)
+  }
+  return content.length > 0 ? { kind, text, content: [...content, rest] } : { kind, text }
 }
 
-function decode(value: string): Flash[] {
+function encode(flashes: readonly StoredFlash[]): string {
+  const entries = flashes.map(({ kind, text, links }) => [
+    kind,
+    text,
+    ...links.map(({ label, href }) => [label, href]),
+  ])
+  return Buffer.from(JSON.stringify(entries)).toString('base64url')
+}
+
+function decode(value: string): StoredFlash[] {
   try {
-    const pairs: unknown[][] = JSON.parse(Buffer.from(value, 'base64url').toString())
-    return pairs.flatMap(([kind, text]) =>
-      typeof kind === 'string' && typeof text === 'string' ? { kind, text } : [],
+    const entries: [unknown, unknown, ...string[][]][] = JSON.parse(
+      Buffer.from(value, 'base64url').toString(),
+    )
+    return entries.flatMap(([kind, text, ...links]) =>
+      typeof kind === 'string' && typeof text === 'string'
+        ? { kind, text, links: links.map(([label, href]) => ({ label: String(label), href })) }
+        : [],
     )
   } catch {
     // The cookie is not one that we wrote, so it is ignored.

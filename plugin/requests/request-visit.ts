@@ -2,7 +2,7 @@ import { inspect } from 'node:util'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { type Ability, checkedAbility } from '../../views-runtime/core/ability.js'
 import { type ActionRoute, leadsToAction } from '../../views-runtime/core/route.js'
-import type { Flash, RenderingSite, ReturnedForm, Visit } from '../../views-runtime/core/scope.js'
+import type { Flash, FlashLink, RenderingSite, ReturnedForm, Visit } from '../../views-runtime/core/scope.js'
 import { requestScope, type Scope } from '../../views-runtime/core/scope.js'
 import { isTimeZone } from '../../views-runtime/fields/values/dates.js'
 import type { Handle } from '../../views-runtime/handle/handle.js'
@@ -240,9 +240,9 @@ export class RequestVisit implements Visit {
     return this.server.assetPath(name, this.params)
   }
 
-  addFlash(flash: Flash): void {
+  addFlash(flash: Flash, links?: readonly FlashLink[]): void {
     this.#flashes ??= new FlashCookie(this.reply)
-    this.#flashes.add(flash)
+    this.#flashes.add(flash, links)
   }
 
   readFlashes(): readonly Flash[] {

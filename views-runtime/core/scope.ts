@@ -14,6 +14,14 @@ export interface Flash {
   /** Any word: `notice`, `alert`, ... */
   readonly kind: string
   readonly text: string
+  /** Set where parts of the text lead to other pages: the text with those links, to show in its place. */
+  readonly content?: ComponentChildren
+}
+
+/** A part of a flash's text, and the page that it leads to, if any. */
+export interface FlashLink {
+  readonly label: string
+  readonly href: string | undefined
 }
 
 /** What the `shared` option gives, and views read as `r.shared`. An app adds its members. */
@@ -72,7 +80,7 @@ export interface Visit {
   /** The token for the field `_csrf`, where the app has registered `@fastify/csrf-protection`. */
   csrfToken(): string | undefined
   assetPath(name: 'script.js' | 'style.css'): string
-  addFlash(flash: Flash): void
+  addFlash(flash: Flash, links?: readonly FlashLink[]): void
   readFlashes(): readonly Flash[]
   /** Logs a message, once for this request. */
   warn(message: string): void

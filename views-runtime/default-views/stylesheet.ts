@@ -197,6 +197,7 @@ const tables = `
 .mr-table tbody tr:hover { background: var(--mr-page); }
 .mr-table tbody tr:has(.mr-tick :checked) { background: color-mix(in srgb, var(--mr-accent) 8%, var(--mr-surface)); }
 .mr-table th { font-weight: 600; }
+.mr-table tbody :is(th, td[data-label]) { white-space: pre-line; }
 .mr-table a { text-decoration: none; }
 .mr-table th a { color: inherit; }
 .mr-table a:hover { text-decoration: underline; }

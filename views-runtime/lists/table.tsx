@@ -5,6 +5,7 @@ import type { Params } from '../core/route.js'
 import { enterScope, placeOfScope, type Scope, subjectScope } from '../core/scope.js'
 import { columnLabel, defaultColumns, isAmount, nameColumn, sortPathOf } from '../display/columns.js'
 import { blank, pathWriter, type Writer } from '../display/value-html.js'
+import { submittedList } from '../fields/values/submitted.js'
 import { LinkTo } from '../links/link-to.js'
 import { returnParams } from '../paths/current-path.js'
 import { openPath } from '../paths/open-path.js'
@@ -29,7 +30,7 @@ interface TableProps {
   readonly columns?: readonly string[]
   /** Makes links of the headers that it can sort by. */
   readonly search?: Search
-  /** The id of a form. Each row gets a checkbox that sends its key there, as `ids[]`. */
+  /** The id of a form. Each row gets a checkbox that sends its key there, as `ids[]`. The query's `_ticked[]` ticks some. */
   readonly ticksFor?: string
   /** The context of the links and texts. By default the current one. */
   readonly context?: string
@@ -125,11 +126,12 @@ export function Table(props: TableProps): ComponentChildren {
     ticksFor &&
     `<td class="mr-tick"><input type="checkbox" class="mr-check" name="ids[]" form="${escapeHtml(ticksFor)}" value="`
   if (tick) visit.needsScript = true
+  const ticked = submittedList(visit.query._ticked)
   let rows = ''
   for (const record of records) {
     const row = enterScope(scope, place, record)
     rows += tick
-      ? `<tr>${tick}${escapeHtml(keyOf(record) ?? '')}" aria-label="${escapeHtml(recordLabel(visit, record))}"/></td>`
+      ? `<tr>${tick}${escapeHtml(keyOf(record) ?? '')}"${ticked.includes(keyOf(record)) ? ' checked' : ''} aria-label="${escapeHtml(recordLabel(visit, record))}"/></td>`
       : '<tr>'
     for (const { start, write, end } of cells) rows += start + write(row, record) + end
     rows += hasActions ? `<td class="mr-row-actions">${writeActions(row)}</td></tr>` : '</tr>'

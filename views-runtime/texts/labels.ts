@@ -77,3 +77,10 @@ export function resourceNames(visit: Visit, place: Place, record?: object): Reso
     name: record && name[0] === '#' && name === `#${keyOf(record) ?? ''}` ? `${singular} ${name}` : name,
   }
 }
+
+/** A number of a resource's records: "2 albums". */
+export function countLabel(visit: Visit, place: Place, count: number): string {
+  const { singular, plural } = resourceNames(visit, place)
+  const label = count === 1 ? singular : plural
+  return text(visit, place, 'records_count', { count, label, noun: asNoun(label) })
+}

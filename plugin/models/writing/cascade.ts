@@ -3,14 +3,14 @@ import { keyParam } from '../../../views-runtime/records/key.js'
 import { type Criterion, isAmong } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
-import { type Dependent, dependentsOf, isWatched, type Table } from '../foreign-keys.js'
+import { type Dependent, dependentsOf, isWatched, nameOf, type Table } from '../foreign-keys.js'
 import { batchesOf, rowParam, whereParams } from '../reading/keys.js'
 import { read } from '../reading/read.js'
 import { copyOf, storedRecords, storedValues } from '../records.js'
 import { ForbiddenCascade } from '../refusal.js'
 import { system } from '../viewer.js'
 import { filtersOf } from '../where.js'
-import type { Writer } from './change.js'
+import { systemWriter, type Writer } from './change.js'
 import type { RowChange } from './hooks.js'
 
 // What the database does to other rows when one is deleted, or when a column that they refer to changes.
@@ -22,6 +22,8 @@ export interface Affected extends Table {
   /** False where no constraint says so, and only the outcome will tell. */
   readonly isCertain: boolean
   readonly isPart: boolean
+  /** Set for links, which the database may not delete by itself: what picks them out. */
+  readonly links?: readonly Criterion[]
   /** The params of the rows that the writer may not change. */
   readonly forbidden: ReadonlySet<string>
   /** The new values of the foreign key, where it follows what it refers to. */
@@ -62,10 +64,14 @@ class CascadePlanner {
     this.#options = options
   }
 
-  /** Whether a rule or a hook is waiting for these rows, or for those that go with them. */
-  async #matters(table: Table, action: Affected['action'], seen = new Set<unknown>()): Promise<boolean> {
+  /** Whether these rows, or those that go with them, are links or are awaited by a rule or a hook. */
+  async #matters(table: Dependent, action: Affected['action'], seen = new Set<unknown>()): Promise<boolean> {
     const { store, definition } = table
-    if (definition && (isWatched(definition) || this.#writer.cascadeRule(definition, action))) return true
+    if (
+      table.isLink ||
+      (definition && (isWatched(definition) || this.#writer.cascadeRule(definition, action)))
+    )
+      return true
     if (action === 'update' || seen.has(store)) return false
     seen.add(store)
     for (const dependent of await dependentsOf(table)) {
@@ -101,7 +107,7 @@ class CascadePlanner {
     parents: readonly Row[],
     outcome: Pick<Affected, 'action' | 'isCertain' | 'moved'>,
   ): Promise<void> {
-    const { store, definition, isPart } = dependent
+    const { store, definition, isPart, isLink } = dependent
     const { action, isCertain } = outcome
     const { path, lock, findsAll } = this.#options
     const isCounted = findsAll && isCertain && action === 'destroy'
@@ -111,13 +117,22 @@ class CascadePlanner {
     const reading = { only, lock, forDelete: action === 'destroy' }
     await store.columns()
     for (const batch of batchesOf(parents)) {
-      const found = await store.select({ ...reading, where: referringTo(dependent, batch) })
+      const where = referringTo(dependent, batch)
+      const found = await store.select({ ...reading, where })
       const rows = await this.unseen(dependent, found, action)
       if (rows.length === 0) continue
       const refused = rule ? await rule(storedRecords(definition, copyOf(rows) as Row[])) : []
       if (isCertain && refused.length > 0) throw new ForbiddenCascade(path)
       const forbidden = new Set(refused.map((record) => rowParam(definition as Definition, record)))
-      this.cascade.push({ store, definition, rows, isPart, forbidden, ...outcome })
+      this.cascade.push({
+        store,
+        definition,
+        rows,
+        isPart,
+        forbidden,
+        ...outcome,
+        links: isLink && isCertain && action === 'destroy' ? where : undefined,
+      })
     }
   }
 
@@ -131,7 +146,7 @@ class CascadePlanner {
         if (action === 'update') cleared.push([dependent, parents])
         if (action !== 'destroy') continue
         const known = this.cascade.length
-        const isCertain = parents.isCertain && dependent.onDelete === 'cascade'
+        const isCertain = parents.isCertain && (dependent.isLink || dependent.onDelete === 'cascade')
         await this.add(dependent, parents.rows, { action, isCertain })
         queue.push(...this.cascade.slice(known))
       }
@@ -142,7 +157,8 @@ class CascadePlanner {
   }
 }
 
-function actionOnDelete({ onDelete }: Dependent): Affected['action'] | undefined {
+function actionOnDelete({ onDelete, isLink }: Dependent): Affected['action'] | undefined {
+  if (isLink) return 'destroy'
   return onDelete === 'restrict' ? undefined : onDelete === 'set null' ? 'update' : 'destroy'
 }
 
@@ -160,7 +176,50 @@ export async function cascadeOfDelete(
   return planner.cascade
 }
 
-/** The same for writing new values to a row. */
+/** Rows of one table that keep a record from being deleted. */
+export interface Restriction {
+  readonly definition: Definition | undefined
+  readonly name: string
+  readonly where: readonly Criterion[]
+  readonly count: number
+  /** Where they refer to the record itself by one column: that, and its value. */
+  readonly column?: string
+  readonly value?: unknown
+}
+
+/** Those that refer to it, or to a row that would go with it. */
+export async function restrictionsOn(definition: Definition, record: Row): Promise<Restriction[]> {
+  const cascade = await cascadeOfDelete(systemWriter, definition, [record], {
+    path: '',
+    lock: false,
+    findsAll: true,
+  })
+  const own = { store: definition.store, definition, rows: [storedValues(record) as Row] }
+  const restrictions: Restriction[] = []
+  for (const parents of [
+    own,
+    ...cascade.filter(({ action, isCertain }) => action === 'destroy' && isCertain),
+  ]) {
+    for (const dependent of (await dependentsOf(parents)).filter((each) => !actionOnDelete(each))) {
+      const { store, columns, references } = dependent
+      const where = referringTo(dependent, parents.rows)
+      const count = await store.count(where)
+      const direct = parents === own &&
+        columns.length === 1 && { column: columns[0], value: own.rows[0]?.[references[0] as string] }
+      if (count > 0)
+        restrictions.push({
+          definition: dependent.definition,
+          name: nameOf(dependent),
+          where,
+          count,
+          ...direct,
+        })
+    }
+  }
+  return restrictions
+}
+
+/** What writing new values to a row would do to other rows. It throws where the writer may not do that. */
 export async function cascadeOfUpdate(
   writer: Writer,
   definition: Definition,

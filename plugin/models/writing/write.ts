@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { isForeignKeyName } from '../../../views-runtime/fields/field.js'
 import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import { isRefusedWrite, type RefusalReason, refusedWrite } from '../../stores/refused-write.js'
-import type { Row } from '../../stores/store.js'
+import type { Filter, Row } from '../../stores/store.js'
 import { type Definition, definitionOf } from '../definition.js'
 import { InvalidQuery, ReadOnlyModel, RecordInUse, RecordNotFound, UnfilledColumn } from '../errors.js'
 import { rowParam, whereRecord } from '../reading/keys.js'
@@ -209,6 +209,7 @@ class Write {
       if (!record) return
       cascade = await cascadeOfDelete(this.#writer, definition, [record], options)
     }
+    for (const { store, links } of cascade.toReversed()) if (links) await store.delete(links as Filter[])
     // The row is there and locked, so only a trigger or a policy can have kept it.
     if ((await definition.store.delete(whereRecord(definition, record))) === 0)
       throw refusedWrite('policy', [])

@@ -6,6 +6,7 @@ import { nearestPath } from '../../controllers/next-path.js'
 import { currentHookContext } from '../../models/writing/hooks.js'
 import { encodeUrl } from '../../routing/patterns/percent-encoding.js'
 import { asView, type Exchange } from '../exchange.js'
+import { turnedToRecord } from '../related-rows.js'
 
 // What follows a save or a delete.
 
@@ -31,10 +32,11 @@ export async function redirectAfterWrite(
   action: 'create' | 'update' | 'destroy',
 ): Promise<FastifyReply> {
   const { options, request, visit, parent } = exchange
-  const path =
-    (await options.nextPath?.(request)) ??
-    returnPath(visit) ??
-    (await nearestPath(visit, parent, action === 'destroy'))
+  async function defaultPath(): Promise<string> {
+    const back = returnPath(visit) ?? (await nearestPath(visit, parent, action === 'destroy'))
+    return action === 'create' ? turnedToRecord(exchange, back, request.r.resource) : back
+  }
+  const path = (await options.nextPath?.(request)) ?? (await defaultPath())
   request.r.flash('notice', await messageAbout(exchange, `flash_${action}`))
   return visit.reply.redirect(encodeUrl(path), 303)
 }

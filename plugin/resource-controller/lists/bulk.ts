@@ -1,37 +1,26 @@
-import type { ActionRoute } from '../../../views-runtime/core/route.js'
+import type { FlashLink } from '../../../views-runtime/core/scope.js'
 import { readBoolean } from '../../../views-runtime/fields/values/read-text.js'
 import { isSubmitted, submittedList, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
-import { returnPath } from '../../../views-runtime/paths/current-path.js'
-import { toParam } from '../../../views-runtime/paths/params.js'
-import { recordLabel } from '../../../views-runtime/texts/labels.js'
+import { returnPath, withQueryParam } from '../../../views-runtime/paths/current-path.js'
 import { optionalText, text } from '../../../views-runtime/texts/translate.js'
-import { allowedAmong } from '../../access/allowed-rows.js'
-import { linkToParent } from '../../access/parent-link.js'
-import { RouteWriter } from '../../access/route-writer.js'
 import { nearestPath } from '../../controllers/next-path.js'
 import { redirectWithAlert, sendErrors } from '../../controllers/refusals.js'
 import { MalformedInputError } from '../../input/errors.js'
-import { RecordInUse, RecordInvalid } from '../../models/errors.js'
-import { batchesOf, rowParam, whereParams } from '../../models/reading/keys.js'
-import { loadAssociations } from '../../models/reading/load-associations.js'
-import { ForbiddenCascade } from '../../models/refusal.js'
-import { cascadeOfDelete } from '../../models/writing/cascade.js'
-import { transaction } from '../../models/writing/write.js'
-import { readingAsView } from '../../requests/preload.js'
-import { passesHooksOf } from '../../routing/mount-routes.js'
+import { rowParam, whereParams } from '../../models/reading/keys.js'
+import { isRefusedWrite } from '../../stores/refused-write.js'
 import type { Row } from '../../stores/store.js'
 import { runAfterCommit } from '../actions/after-write.js'
-import { countLosses, type Losses, reasonAgainst } from '../actions/destroy.js'
+import { lossLabels, type Reason, reasonAgainst } from '../actions/destroy.js'
 import { wantsJson } from '../actions/json.js'
 import { renderPage } from '../actions/pages.js'
 import type { Exchange } from '../exchange.js'
-import { type BulkActionEntry, bulkActionsOf, bulkLabel } from './bulk-actions.js'
+import { bulkActionsOf, bulkLabel } from './bulk-actions.js'
+import { BulkFailed, BulkRun, maxFailures, namesOf } from './bulk-run.js'
 import { type Listing, looksLikeFilter, openListing } from './listing.js'
 
 const maxRecords = 10_000
-/** So many whole records are in memory at a time. */
-const batchSize = 100
-const namesShown = 10
+/** The ticks that a URL carries back to the list. */
+const maxTicks = 100
 
 /** What a bulk request sends. `count` is the number of records that its sender expects. */
 interface BulkRequest {
@@ -39,6 +28,8 @@ interface BulkRequest {
   readonly ids: readonly string[]
   readonly isAll: boolean
   readonly count: string | undefined
+  /** The `digest` of what a person was asked about. */
+  readonly confirmed: unknown
 }
 
 function readRequest(body: unknown): BulkRequest {
@@ -49,6 +40,7 @@ function readRequest(body: unknown): BulkRequest {
       typeof id === 'object' ? [] : String(id),
     ),
     isAll: readBoolean(submittedValue(body, 'all')) === true,
+    confirmed: submittedValue(body, '_confirmed'),
     count: count === undefined ? undefined : JSON.stringify(count).replaceAll('"', ''),
   }
 }
@@ -77,129 +69,45 @@ function unheededIn(
   return [...listing.unknown, ...Object.keys(listing.search.errors), ...inQuery, ...inBody, ...inScript]
 }
 
-function namesOf({ visit }: Exchange, records: readonly Row[]): Promise<string[]> {
-  return readingAsView(visit, namesOf, { records }, () => records.map((record) => recordLabel(visit, record)))
-}
-
-/** One bulk action on the rows that a request has chosen. */
-class BulkRun {
-  /** The params of the records that the action is allowed on, in the list's order. */
-  readonly params: string[] = []
-  readonly names: string[] = []
-  readonly losses: Losses = new Map()
-  /** The numbers of records that are left out: as not allowed, and as changed or deleted by someone else. */
-  forbidden = 0
-  changed = 0
-  /** Those that `afterCommit` is waiting for. */
-  readonly deleted: Row[] = []
-  /** The record that is being acted on. */
-  current: Row | undefined
-
-  constructor(
-    readonly exchange: Exchange,
-    readonly listing: Listing,
-    readonly name: string,
-    readonly action: BulkActionEntry,
-  ) {}
-
-  async #recordsOf(params: readonly string[]): Promise<Row[]> {
-    const { definition, rows } = this.exchange
-    const listed = rows.allowing(['index'], whereParams(definition, params)).where(this.listing.filters)
-    const found = new Map((await listed.records()).map((record) => [rowParam(definition, record), record]))
-    return params.map((param) => found.get(param)).filter((record) => record !== undefined)
-  }
-
-  /** Leaves out the records whose delete would take others that the user may not delete, and counts what the rest take. */
-  async #deletableAmong(records: readonly Row[], findsAll: boolean): Promise<readonly Row[]> {
-    const { definition, rows, rules } = this.exchange
-    const writer = new RouteWriter(rows, rules, 'destroy')
-    try {
-      const cascade = await cascadeOfDelete(writer, definition, records, { path: '', lock: false, findsAll })
-      countLosses(this.exchange, cascade, this.losses)
-      return records
-    } catch (error) {
-      if (!(error instanceof ForbiddenCascade)) throw error
-      const deletable: Row[] = []
-      for (const record of records.length > 1 ? records : [])
-        deletable.push(...(await this.#deletableAmong([record], findsAll)))
-      return deletable
-    }
-  }
-
-  /** Finds the records that the action is allowed on. False where a hook of the action's own route has replied. */
-  async survey(chosen: readonly string[], isAsked: boolean): Promise<boolean> {
-    const { exchange, name } = this
-    for (const batch of batchesOf(chosen, batchSize)) {
-      const listed = await this.#recordsOf(batch)
-      const allowed = await allowedAmong(exchange.rows.question, name, listed)
-      const records = this.action.isDelete ? await this.#deletableAmong(allowed, isAsked) : allowed
-      this.changed += batch.length - listed.length
-      this.forbidden += listed.length - records.length
-      for (const record of records) if (!(await passesOwnRoute(exchange, name, record))) return false
-      this.params.push(...records.map((record) => rowParam(exchange.definition, record)))
-      if (isAsked)
-        this.names.push(...(await namesOf(exchange, records.slice(0, namesShown - this.names.length))))
-    }
-    return true
-  }
-
-  /** Acts on all the records or on none, and gives their number. Each is read again under its lock, just before its turn. */
-  run(): Promise<number> {
-    const { definition, options, request, visit, rows } = this.exchange
-    const { isDelete, run } = this.action
-    return transaction(definition, async () => {
-      // All at once and in the order of their keys, so that two bulk actions cannot wait for each other.
-      const all = rows.inScope.where(whereParams(definition, this.params))
-      await all.rows({ only: definition.key, lock: true, forDelete: isDelete })
-      let count = 0
-      for (const param of this.params) {
-        const [record] = await this.#recordsOf([param])
-        if (!record) this.changed++
-        else if (!(await rows.allows(this.name, record))) this.forbidden++
-        else {
-          this.current = record
-          await loadAssociations(visit.access, definition, [record], options.include)
-          await run(request, record)
-          count++
-          if (this.name === 'destroy' && options.afterCommit) this.deleted.push(record)
-        }
-      }
-      return count
-    })
+/** Each record that has failed, with its reason: "AC/DC (2 albums)". */
+async function describeFailures({
+  exchange,
+  failures,
+}: BulkRun): Promise<{ status: number; names: string; links: FlashLink[] }> {
+  const names = await namesOf(
+    exchange,
+    failures.map(({ record }) => record),
+  )
+  const reasons: (Reason | undefined)[] = []
+  for (const { record, error } of failures) reasons.push(await reasonAgainst(exchange, record, error))
+  const described = reasons.map((reason, index) => {
+    const why = reason?.message ?? reason?.obstacles?.map(({ label }) => label).join(', ')
+    return why ? `${names[index]} (${why})` : names[index]
+  })
+  return {
+    status: reasons[0]?.status ?? 409,
+    names: [...described, ...(failures.length === maxFailures ? ['…'] : [])].join(', '),
+    links: reasons.flatMap((reason) => reason?.obstacles ?? []),
   }
 }
 
-/** Where an action has a route for one record, a bulk action stands for a request to it, and passes the same Fastify hooks. */
-async function passesOwnRoute(
-  { definition, place, visit }: Exchange,
-  name: string,
-  record: Row,
-): Promise<boolean> {
-  const routes = place.targets.get(name)?.routes.map(({ route }) => route) ?? []
-  const isFilled = ({ parents }: ActionRoute): boolean => parents.every(({ param }) => param in visit.params)
-  const route = routes.find((each) => each.record && isFilled(each)) ?? routes.find((each) => each.record)
-  if (!route?.record) return true
-  const params = { ...visit.params, [route.record.param]: toParam(record, route.record.field) }
-  const parent = route.parents.at(-1)
-  const link = parent && (await linkToParent(definition, parent, visit.site))
-  if (link) params[parent.param] ??= String(record[link.foreignKey])
-  return passesHooksOf(route, params as Record<string, string>, visit.request, visit.reply)
-}
-
-/** Asks a browser first. The action runs where the number is still the one that was confirmed. */
+/** Asks a browser first. The action runs where the records are still those that were confirmed. */
 export async function bulk(exchange: Exchange): Promise<unknown> {
   const { definition, request, visit, place, parent } = exchange
   const isJson = wantsJson(exchange)
   const sent = readRequest(request.body)
-  const { name, ids, isAll, count } = sent
+  const { name, ids, isAll, count, confirmed } = sent
   const action = (await bulkActionsOf(exchange)).get(name)
   if (!action || visit.method === 'GET')
     throw new MalformedInputError('"do" must name one of the bulk actions')
   const back = returnPath(visit) ?? (await nearestPath(visit, parent, true))
+  const backWithTicks = withQueryParam(back, '_ticked[]', isAll ? [] : ids.slice(0, maxTicks))
   const say = (key: string, values?: Row): string => text(visit, place, key, values)
   const entries = (count: number): Row => ({ count, entries: say('index_total', { count }) })
-  const refuse = (status: number, reason: string): unknown =>
-    isJson ? sendErrors(visit, status, { '': [reason] }) : redirectWithAlert(visit, back, reason)
+  const refuse = (status: number, reason: string, links?: readonly FlashLink[]): unknown =>
+    isJson
+      ? sendErrors(visit, status, { '': [reason] })
+      : redirectWithAlert(visit, backWithTicks, reason, links)
 
   const listing = await openListing(exchange, !isJson)
   const unheeded = isAll || isJson ? unheededIn(exchange, listing, sent, isJson) : []
@@ -218,15 +126,17 @@ export async function bulk(exchange: Exchange): Promise<unknown> {
   const label = bulkLabel(exchange, name)
   if (isJson && count !== undefined && count !== String(found))
     return sendErrors(visit, 409, { count: [say('bulk_count', entries(found))] })
-  if (!isJson && count !== String(found)) {
+  if (!isJson && (count !== String(found) || (confirmed ?? run.digest) !== run.digest)) {
     const fields = [
       ['do', name],
       ['count', String(found)],
+      ['_confirmed', run.digest],
       ...(isAll ? [['all', '1']] : ids.map((id) => ['ids[]', id])),
     ]
-    const { names, losses, forbidden: skipped } = run
+    const { names, forbidden: skipped } = run
+    const losses = lossLabels(exchange, run.losses)
     const params = { ...listing.params, _return: visit.query._return }
-    const locals = { label, count: found, skipped, names, losses, fields, back, params }
+    const locals = { label, count: found, skipped, names, losses, fields, back: backWithTicks, params }
     return renderPage(exchange, 'bulk', locals, undefined, count === undefined ? 200 : 409)
   }
 
@@ -234,11 +144,10 @@ export async function bulk(exchange: Exchange): Promise<unknown> {
   try {
     done = await run.run()
   } catch (error) {
-    const isPlain = error instanceof RecordInUse || error instanceof RecordInvalid
-    const reason = isPlain ? { status: 409, message: '' } : await reasonAgainst(exchange, error)
-    if (!reason) throw error
-    const [name] = await namesOf(exchange, [run.current as Row])
-    return refuse(reason.status, `${say('bulk_failed', { name })} ${reason.message}`.trim())
+    if (isRefusedWrite(error) && action.isDelete) await run.findRestricted(error)
+    else if (!(error instanceof BulkFailed)) throw error
+    const { status, names, links } = await describeFailures(run)
+    return refuse(status, say('bulk_failed', { name: names }), links)
   }
   for (const record of run.deleted) {
     request.r.resource = record

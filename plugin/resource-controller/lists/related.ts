@@ -10,22 +10,18 @@ import { hasOwnView, hasOwnViews } from '../../../views-runtime/rendering/find-v
 import { parseSearch } from '../../../views-runtime/search/parse-search.js'
 import { fieldLabel, resourceNames } from '../../../views-runtime/texts/labels.js'
 import { optionalText, text } from '../../../views-runtime/texts/translate.js'
-import { allowedRows } from '../../access/allowed-rows.js'
 import type { Association } from '../../models/definition.js'
 import { whenLoaded } from '../../models/preloading/preloaded.js'
-import { sortsOf } from '../../models/reading/criteria.js'
 import { pageOf } from '../../models/reading/search.js'
 import { ownedBy } from '../../models/records.js'
-import { columnsToRead, tableFacts } from '../../models/table-facts.js'
-import { isAmong } from '../../stores/joins/criterion.js'
+import { columnsToRead } from '../../models/table-facts.js'
 import { serialize, wantsJson } from '../actions/json.js'
 import { renderPage } from '../actions/pages.js'
 import { InvalidResourceController } from '../errors.js'
 import { type Exchange, readsWholeRecords, settingOf } from '../exchange.js'
+import { pageParam, perPage, relatedRows } from '../related-rows.js'
 import { isStandard, type Served, servedAt } from '../served.js'
 import { columnsOf } from './listing.js'
-
-const perPage = 10
 
 /** Whether a list may appear without being asked for. Hooks and views may guard or hide what no rule speaks of. */
 function appearsUnasked({ visit, place: own }: Exchange, place: Place, { options }: Served): boolean {
@@ -69,10 +65,9 @@ async function listOf(
   isAsked: boolean,
 ): Promise<RelatedList | undefined> {
   const { definition, request, visit, place: own } = exchange
-  const { name, target, foreignKey, references, inverse } = association
+  const { name, target, foreignKey, inverse } = association
   const { access } = visit
-  const rules = access.rulesOf(target)
-  const place = rules?.place ?? visit.site.place(target.name, own.context)
+  const place = access.rulesOf(target)?.place ?? visit.site.place(target.name, own.context)
   const served = servedAt(place)
   if (
     !isOpen(visit.openFields, definition, name) ||
@@ -82,12 +77,9 @@ async function listOf(
   const question = access.question(target)
   if (question && !allows(question.ability, 'index', place.resource, place)) return undefined
   const owner = request.r.resource
-  await tableFacts(target)
-  const owned = [isAmong(foreignKey, [owner[references] ?? []].flat())]
-  const rows = access.visibleAmong(target, owned).where(await allowedRows(question, ['index'], owned))
-  const param = `${name}_page`
+  const { rows, sorts } = await relatedRows(visit, association, owner)
+  const param = pageParam(association)
   const paging = parseSearch({ page: visit.query[param] }, { searchable: [], perPage })
-  const sorts = sortsOf(target, association.order ?? served?.options.order)
   const columns = await columnsOf({ definition: target, options: served?.options ?? {}, request, visit }, [
     foreignKey,
   ])

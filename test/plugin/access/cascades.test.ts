@@ -65,15 +65,15 @@ databaseTest(
     const { app, insert, column } = await shop(database, t)
     await insert('visits', { customer_id: 1 })
     await insert('lines', { order_id: 1 })
-    const listed = ({ body }) => elements(body, 'li').flatMap(({ text }) => (text.includes(':') ? text : []))
+    const listed = ({ body }) => elements(body, 'li').flatMap(({ text }) => (/^\d/.test(text) ? text : []))
     const confirm = ({ body }) => {
       const fields = elements(body, 'input').map(({ name, value }) => [name, value])
       return app.inject(form(elements(body, 'form')[0].action, fields))
     }
     const asked = await app.inject(form('/customers/1', { _method: 'delete' }))
-    assert.deepEqual([asked.statusCode, listed(asked).sort()], [200, ['Orders: 2', 'Visits: 1']])
+    assert.deepEqual([asked.statusCode, listed(asked).sort()], [200, ['1 visit', '2 orders']])
     const bulk = await app.inject(form('/customers/bulk', { do: 'destroy', all: '1' }))
-    assert.deepEqual(listed(bulk).sort(), ['Orders: 3', 'Visits: 1'])
+    assert.deepEqual(listed(bulk).sort(), ['1 visit', '3 orders'])
 
     await insert('orders', { customer_id: 1 })
     const again = await confirm(asked)

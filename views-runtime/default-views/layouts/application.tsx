@@ -18,9 +18,9 @@ export default function Layout({ r, children }: ViewProps<object, { children: Co
         </a>
         <R.Navigation />
         <main id="content">
-          {r.flashes.map(({ kind, text }) => (
+          {r.flashes.map(({ kind, text, content }) => (
             <p class={`mr-flash mr-flash-${kind}`} role={kind === 'alert' ? 'alert' : 'status'}>
-              {text}
+              {content ?? text}
             </p>
           ))}
           {children}

@@ -2,8 +2,8 @@ import type { VNode } from 'preact'
 import type { ViewProps } from '../../handle/view-handle.js'
 
 interface Locals {
-  /** The other records that a delete takes with it: by the name of their kind, their number. */
-  readonly losses: ReadonlyMap<string, number>
+  /** The other records that a delete takes with it, by kind: "2 albums". */
+  readonly losses: readonly string[]
 }
 
 export default function Losses({ r, losses }: ViewProps<object, Locals>): VNode {
@@ -11,10 +11,8 @@ export default function Losses({ r, losses }: ViewProps<object, Locals>): VNode 
     <div class="mr-losses">
       <p>{r.t('destroy_losses')}</p>
       <ul class="mr-names">
-        {[...losses].map(([label, count]) => (
-          <li>
-            {label}: <strong>{count.toLocaleString(r.locale)}</strong>
-          </li>
+        {losses.map((loss) => (
+          <li>{loss}</li>
         ))}
       </ul>
     </div>

@@ -11,8 +11,8 @@ interface Locals {
   readonly skipped: number
   /** The first few records' names. */
   readonly names: readonly string[]
-  /** For a delete, the other records that go too: by the name of their kind, their number. */
-  readonly losses: ReadonlyMap<string, number>
+  /** For a delete, the other records that go too, by kind: "2 albums". */
+  readonly losses: readonly string[]
   readonly params: Readonly<Record<string, unknown>>
   /** What the form must send again, as names and values. */
   readonly fields: readonly (readonly [string, string])[]
@@ -48,7 +48,7 @@ export default function Bulk({
                 ))}
                 {count > names.length && <li>…</li>}
               </ul>
-              {losses.size > 0 && <R.Render view="losses" losses={losses} />}
+              {losses.length > 0 && <R.Render view="losses" losses={losses} />}
               {skipped > 0 && (
                 <p>{r.t('bulk_skipped', { entries: r.t('index_total', { count: skipped }) })}</p>
               )}

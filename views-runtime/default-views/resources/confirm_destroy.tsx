@@ -5,8 +5,8 @@ import type { ViewProps } from '../../handle/view-handle.js'
 
 interface Locals {
   readonly parent?: object
-  /** The other records that go with this one: by the name of their kind, their number. */
-  readonly losses: ReadonlyMap<string, number>
+  /** The other records that go with this one, by kind: "2 albums". */
+  readonly losses: readonly string[]
   /** What the form must send as `_confirmed`. */
   readonly confirmation: string
   readonly back: string

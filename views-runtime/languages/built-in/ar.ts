@@ -112,6 +112,8 @@ export default {
     flash_update: 'تم حفظ {{singular}}.',
     flash_destroy: 'تم حذف {{singular}}.',
     flash_in_use: 'لا يمكن حذف {{singular}} بسبب وجود سجلات أخرى مرتبطة.',
+    destroy_first: 'احذف ما يلي أو غيّره أولًا: {{records}}.',
+    records_count: '{{label}} ({{count}})',
     index_total_zero: 'لا توجد عناصر',
     index_total_one: 'عنصر واحد',
     index_total_two: 'عنصران',

@@ -94,6 +94,8 @@ export default {
     flash_update: '{{singular}} wurde gespeichert.',
     flash_destroy: '{{singular}} wurde gelöscht.',
     flash_in_use: '{{singular}} kann nicht gelöscht werden, weil andere Einträge darauf verweisen.',
+    destroy_first: 'Zuerst löschen oder ändern: {{records}}.',
+    records_count: '{{count}} {{label}}',
     index_total_one: '{{count}} Eintrag',
     index_total_other: '{{count}} Einträge',
     index_empty: 'Noch keine Einträge.',

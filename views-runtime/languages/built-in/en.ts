@@ -95,6 +95,8 @@ export default {
     flash_update: '{{singular}} was saved.',
     flash_destroy: '{{singular}} was deleted.',
     flash_in_use: '{{singular}} cannot be deleted, because other records refer to it.',
+    destroy_first: 'Delete or change these first: {{records}}.',
+    records_count: '{{count}} {{noun}}',
     index_total_one: '{{count}} entry',
     index_total_other: '{{count}} entries',
     index_empty: 'Nothing here yet.',

@@ -99,6 +99,8 @@ export default {
     flash_update: '{{singular}} se ha guardado.',
     flash_destroy: '{{singular}} se ha eliminado.',
     flash_in_use: '{{singular}} no se puede eliminar porque otros registros le hacen referencia.',
+    destroy_first: 'Primero hay que eliminar o cambiar: {{records}}.',
+    records_count: '{{count}} {{noun}}',
     index_total_one: '{{count}} elemento',
     index_total_many: '{{count}} de elementos',
     index_total_other: '{{count}} elementos',

@@ -100,6 +100,8 @@ export default {
     flash_destroy: '{{singular}}\u00a0: suppression effectuée.',
     flash_in_use:
       '{{singular}}\u00a0: suppression impossible, car d’autres enregistrements y font référence.',
+    destroy_first: 'À supprimer ou à modifier d’abord : {{records}}.',
+    records_count: '{{count}} {{noun}}',
     index_total_one: '{{count}} élément',
     index_total_many: '{{count}} d’éléments',
     index_total_other: '{{count}} éléments',

@@ -99,6 +99,8 @@ export default {
     flash_update: '{{singular}}: modifiche salvate.',
     flash_destroy: '{{singular}}: eliminazione riuscita.',
     flash_in_use: '{{singular}}: impossibile eliminare, perché altri record vi fanno riferimento.',
+    destroy_first: 'Da eliminare o modificare prima: {{records}}.',
+    records_count: '{{count}} {{noun}}',
     index_total_one: '{{count}} elemento',
     index_total_many: '{{count}} di elementi',
     index_total_other: '{{count}} elementi',

@@ -87,6 +87,8 @@ export default {
     flash_update: '{{singular}}を保存しました。',
     flash_destroy: '{{singular}}を削除しました。',
     flash_in_use: '他のレコードから参照されているため、{{singular}}を削除できません。',
+    destroy_first: '先に次のものを削除または変更してください：{{records}}。',
+    records_count: '{{label}} {{count}} 件',
     index_total_other: '{{count}}件',
     index_empty: 'まだ何もありません。',
     index_no_match: '検索条件に一致するものはありません。',

@@ -88,6 +88,8 @@ export default {
     flash_update: '{{singular}} 항목을 저장했습니다.',
     flash_destroy: '{{singular}} 항목을 삭제했습니다.',
     flash_in_use: '다른 레코드에서 참조하고 있어 {{singular}} 항목을 삭제할 수 없습니다.',
+    destroy_first: '먼저 다음 항목을 삭제하거나 변경하세요: {{records}}.',
+    records_count: '{{label}} {{count}}개',
     index_total_other: '{{count}}개 항목',
     index_empty: '아직 아무것도 없습니다.',
     index_no_match: '검색 결과가 없습니다.',

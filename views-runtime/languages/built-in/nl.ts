@@ -93,6 +93,8 @@ export default {
     flash_update: '{{singular}} is opgeslagen.',
     flash_destroy: '{{singular}} is verwijderd.',
     flash_in_use: '{{singular}} kan niet worden verwijderd, omdat andere records ernaar verwijzen.',
+    destroy_first: 'Eerst verwijderen of wijzigen: {{records}}.',
+    records_count: '{{count}} {{noun}}',
     index_total_one: '{{count}} item',
     index_total_other: '{{count}} items',
     index_empty: 'Hier staat nog niets.',

@@ -103,6 +103,8 @@ export default {
     flash_update: '{{singular}}: zapisano.',
     flash_destroy: '{{singular}}: usunięto.',
     flash_in_use: '{{singular}}: nie można usunąć tego rekordu, ponieważ odwołują się do niego inne.',
+    destroy_first: 'Najpierw usuń lub zmień: {{records}}.',
+    records_count: '{{label}} ({{count}})',
     index_total_one: '{{count}} pozycja',
     index_total_few: '{{count}} pozycje',
     index_total_many: '{{count}} pozycji',

@@ -99,6 +99,8 @@ export default {
     flash_update: '{{singular}}: registro salvo.',
     flash_destroy: '{{singular}}: registro excluído.',
     flash_in_use: '{{singular}}: não é possível excluir este registro, pois outros fazem referência a ele.',
+    destroy_first: 'Antes, exclua ou altere: {{records}}.',
+    records_count: '{{count}} {{noun}}',
     index_total_one: '{{count}} item',
     index_total_many: '{{count}} de itens',
     index_total_other: '{{count}} itens',

@@ -104,6 +104,8 @@ export default {
     flash_update: '{{singular}}: запись сохранена.',
     flash_destroy: '{{singular}}: запись удалена.',
     flash_in_use: '{{singular}}: запись нельзя удалить, так как на неё ссылаются другие.',
+    destroy_first: 'Сначала удалите или измените: {{records}}.',
+    records_count: '{{label}} ({{count}})',
     index_total_one: '{{count}} запись',
     index_total_few: '{{count}} записи',
     index_total_many: '{{count}} записей',

@@ -93,6 +93,8 @@ export default {
     flash_update: '{{singular}} kaydedildi.',
     flash_destroy: '{{singular}} silindi.',
     flash_in_use: '{{singular}} silinemiyor, çünkü başka kayıtlar ona bağlı.',
+    destroy_first: 'Önce şunları silin veya değiştirin: {{records}}.',
+    records_count: '{{label}} ({{count}})',
     index_total_one: '{{count}} kayıt',
     index_total_other: '{{count}} kayıt',
     index_empty: 'Burada henüz bir şey yok.',

@@ -103,6 +103,8 @@ export default {
     flash_update: '{{singular}}: запис збережено.',
     flash_destroy: '{{singular}}: запис видалено.',
     flash_in_use: '{{singular}}: запис не можна видалити, бо на нього посилаються інші.',
+    destroy_first: 'Спершу видаліть або змініть: {{records}}.',
+    records_count: '{{label}} ({{count}})',
     index_total_one: '{{count}} запис',
     index_total_few: '{{count}} записи',
     index_total_many: '{{count}} записів',

@@ -86,6 +86,8 @@ export default {
     flash_update: '{{singular}}已保存。',
     flash_destroy: '{{singular}}已删除。',
     flash_in_use: '{{singular}}被其他记录引用，无法删除。',
+    destroy_first: '请先删除或更改：{{records}}。',
+    records_count: '{{label}}（{{count}}）',
     index_total_other: '{{count}} 条记录',
     index_empty: '暂无内容。',
     index_no_match: '没有符合搜索条件的结果。',

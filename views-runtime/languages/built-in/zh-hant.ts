@@ -86,6 +86,8 @@ export default {
     flash_update: '{{singular}}已儲存。',
     flash_destroy: '{{singular}}已刪除。',
     flash_in_use: '{{singular}}被其他資料參照，無法刪除。',
+    destroy_first: '請先刪除或變更：{{records}}。',
+    records_count: '{{label}}（{{count}}）',
     index_total_other: '{{count}} 筆資料',
     index_empty: '目前沒有內容。',
     index_no_match: '沒有符合搜尋條件的結果。',

@@ -25,9 +25,9 @@ export default function Layout({ r, children }: ViewProps<object, { children: Co
           <LanguageLink />
         </header>
         <main id="content">
-          {r.flashes.map(({ kind, text }) => (
+          {r.flashes.map(({ kind, text, content }) => (
             <p class={`mr-flash mr-flash-${kind}`} role={kind === 'alert' ? 'alert' : 'status'}>
-              {text}
+              {content ?? text}
             </p>
           ))}
           {children}
