@@ -7,7 +7,8 @@ import { fromLocalTime, isDateString, timestampText, zoneFor } from '../fields/v
 import { type Reading, readBoolean, readText } from '../fields/values/read-text.js'
 import { isSubmitted, submittedList, submittedValue } from '../fields/values/submitted.js'
 import type { Condition, Search, SearchValue, Sort } from './search.js'
-import { anyTextFilter, anyTextName, type FilterName, type Predicate, readFilterName } from './search.js'
+import { anyTextFields, anyTextName, type FilterName, type Predicate, readFilterName } from './search.js'
+import { readingsOf } from './typed-text.js'
 
 export interface SearchOptions {
   /** The only fields that can be filtered and sorted by. */
@@ -37,6 +38,11 @@ const lastPage = 1_000_000
  * const search = parseSearch(request.query, { searchable: ['title', 'price'], schema })
  */
 export function parseSearch(query: unknown, options: SearchOptions): Search {
+  return readSearch(query, options, false)
+}
+
+/** With `hasOwnBox`, the search box gives no conditions. The caller looks for its text, which is in `values`. */
+export function readSearch(query: unknown, options: SearchOptions, hasOwnBox: boolean): Search {
   const { searchable, schema, locale = 'en', perPage = 25, maxPerPage = Math.max(perPage, 100) } = options
   const { timeZone = 'UTC', sortable = [] } = options
   const described = schema && '~standard' in schema ? describeSchema(schema) : schema
@@ -44,20 +50,24 @@ export function parseSearch(query: unknown, options: SearchOptions): Search {
     searchable.map((name) => [name, described?.fields?.get(name) ?? byName(name)]),
   )
   const q = submittedValue(query, 'q')
+  const textFields = hasOwnBox ? [] : anyTextFields(fields)
+  const hasBox = hasOwnBox || textFields.length > 0
 
   const conditions: Condition[] = []
   const values: Record<string, string | readonly string[]> = {}
   const errors: Record<string, FieldError[]> = {}
   for (const name of isSubmitted(q) ? Object.keys(q) : []) {
-    const named = readFilterName(name, searchable)
-    const filter = named ?? (name === anyTextName ? anyTextFilter(fields) : undefined)
+    const filter = readFilterName(name, searchable)
     const texts = filledTexts(submittedValue(q, name))
     const last = texts.at(-1)
-    if (!filter || last === undefined) continue
-    values[name] = filter.predicate === 'in' ? texts : last
-    const outcome = readFilter(filter, texts, fields, locale, timeZone)
+    if (last === undefined || !(filter || (hasBox && name === anyTextName))) continue
+    const outcome = filter
+      ? readFilter(filter, texts, fields, locale, timeZone)
+      : readBox(last, textFields, locale)
+    if (!outcome) continue
+    values[name] = filter?.predicate === 'in' ? texts : last
     if ('error' in outcome) errors[name] = [outcome.error]
-    else conditions.push(...(named ? outcome.conditions : outcome.conditions.flatMap(byWords)))
+    else conditions.push(...outcome.conditions)
   }
 
   return {
@@ -68,24 +78,9 @@ export function parseSearch(query: unknown, options: SearchOptions): Search {
     values,
     errors,
     fields,
-    ...(anyTextFilter(fields) && { hasText: true }),
+    ...(hasBox && { hasText: true }),
     ...(sortable.length > 0 && { sortable }),
   }
-}
-
-const mostWords = 8
-
-/**
- * Splits a search into one condition for each word, so that the words may match different fields. Words past the limit
- * stay together.
- */
-function byWords(condition: Condition): Condition[] {
-  const words = String(condition.value).split(/\s+/)
-  const parts =
-    words.length > mostWords
-      ? [...words.slice(0, mostWords - 1), words.slice(mostWords - 1).join(' ')]
-      : words
-  return parts.map((value) => ({ fields: condition.fields, predicate: 'cont', value }))
 }
 
 function byName(name: string): Field {
@@ -119,6 +114,15 @@ function readCount(sent: unknown): number | undefined {
 }
 
 type FilterReading = { conditions: Condition[] } | { error: FieldError }
+
+/** One condition for each term, so that the terms may be in different fields. Undefined where nothing visible was typed. */
+function readBox(typed: string, fields: readonly string[], locale: string): FilterReading | undefined {
+  if (typed.includes('\0')) return { error: fieldError('invalid', locale) }
+  const [terms] = readingsOf(typed)
+  if (!terms) return undefined
+  const conditions = terms.map((value): Condition => ({ fields, predicate: 'cont', value, loose: true }))
+  return { conditions: fields.length > 0 ? conditions : [] }
+}
 
 const dayLength = 86_400_000
 const lastMoment = Date.parse('9999-12-31T23:59:59.999Z')

@@ -6,8 +6,11 @@ export type SearchValue = string | number | bigint | boolean | Date
 /** One filter. It holds when it holds for any of its fields. */
 export type Condition = { readonly fields: readonly string[] } & (
   | { readonly predicate: 'eq' | 'not_eq' | 'lt' | 'lteq' | 'gt' | 'gteq'; readonly value: SearchValue }
-  /** Without regard to case. The value is plain text: `%` and `_` match themselves. */
-  | { readonly predicate: 'cont' | 'start' | 'end'; readonly value: string }
+  /**
+   * Without regard to case. The value is plain text: `%` and `_` match themselves. A term of the search box is `loose`:
+   * a store that can should also overlook accents, and the kinds of quotes, dashes and spaces.
+   */
+  | { readonly predicate: 'cont' | 'start' | 'end'; readonly value: string; readonly loose?: boolean }
   | { readonly predicate: 'in'; readonly value: readonly SearchValue[] }
   /** The value `false` turns the test round: not null, not true, not false. */
   | { readonly predicate: 'null' | 'true' | 'false'; readonly value: boolean }
@@ -32,7 +35,7 @@ export interface Search {
   readonly errors: FormErrors
   /** The searchable fields. */
   readonly fields: Readonly<Record<string, Field>>
-  /** Set where the filter `any_cont` has fields to look in. */
+  /** Set where the search box, the filter `any_cont`, has something to look in. */
   readonly hasText?: boolean
   /** What can be sorted by beside those. */
   readonly sortable?: readonly string[]
@@ -90,11 +93,10 @@ function splitFields(joined: string, searchable: readonly string[]): string[] {
 /** The filter of a search box. */
 export const anyTextName = 'any_cont'
 
-/** Undefined where no searchable field holds free text. */
-export function anyTextFilter(searchable: Search['fields']): FilterName | undefined {
-  const [first, ...others] = Object.keys(searchable).filter((name) => {
+/** The searchable fields that hold free text. */
+export function anyTextFields(searchable: Search['fields']): string[] {
+  return Object.keys(searchable).filter((name) => {
     const field = searchable[name] as Field
     return field.type === 'string' && !field.choices && !isDecimal(field) && !isForeignKeyName(name)
   })
-  return first === undefined ? undefined : { fields: [first, ...others], predicate: 'cont' }
 }

@@ -2,7 +2,8 @@ import { type Field, type FieldType, unknownField } from '../../../views-runtime
 import { keyOf } from '../../../views-runtime/records/key.js'
 import { readFieldPath, searchName } from '../../../views-runtime/records/model.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
-import { parseSearch } from '../../../views-runtime/search/parse-search.js'
+import { anyTextName } from '../../../views-runtime/search/search.js'
+import { readSearch } from '../../../views-runtime/search/parse-search.js'
 import type { Condition, Search, Sort } from '../../../views-runtime/search/search.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { Criterion } from '../../stores/joins/criterion.js'
@@ -15,6 +16,7 @@ import type { Viewer } from '../viewer.js'
 import { learnPath, pathCriteria, sortsOf } from './criteria.js'
 import { whereParam } from './keys.js'
 import type { RowSet } from './read.js'
+import { ownerNamePaths, typedTextCriteria } from './search-box.js'
 
 /** Frozen, since all requests share a model's search fields. */
 const plainField = (type: FieldType): Field => Object.freeze({ ...unknownField, type })
@@ -83,6 +85,29 @@ interface SearchSettings extends Omit<SearchRecordsOptions, 'where' | 'include'>
   readonly open?: OpenFields
   /** Field paths that can be sorted by, beside the searchable ones. */
   readonly sortable?: readonly string[]
+  /** The field paths that the list shows, beside the model's fields. */
+  readonly columns?: readonly string[]
+  /** The columns that have one value in all rows. */
+  readonly fixed?: readonly string[]
+}
+
+/** Where the search box looks: in the searchable fields, and in the names of the records that a record is shown to belong to. */
+async function boxPaths(
+  definition: Definition,
+  { open, columns = [], fixed = [] }: SearchSettings,
+): Promise<string[]> {
+  const paths = [...definition.searchable.values()].filter((path) => isOpen(open, definition, path))
+  const shown = [...definition.fields.keys(), ...paths, ...columns]
+  for (const association of definition.associations.values()) {
+    const { kind, name, foreignKey } = association
+    if (
+      kind === 'belongsTo' &&
+      !fixed.includes(foreignKey) &&
+      (shown.includes(foreignKey) || shown.includes(name))
+    )
+      paths.push(...(await ownerNamePaths(definition, association, open)))
+  }
+  return paths
 }
 
 /** A request's query as a search, and as the filters and sorts for all its pages. */
@@ -90,24 +115,32 @@ export async function planSearch(
   viewer: Viewer,
   definition: Definition,
   query: unknown,
-  { order, locale, timeZone, perPage, open, sortable = [] }: SearchSettings,
+  settings: SearchSettings,
 ): Promise<{ search: Search; filters: Criterion[]; sorts: Sort[] }> {
+  const { order, locale, timeZone, perPage, open, sortable = [] } = settings
   const fields = await learnSearchFields(definition, open)
   const schema: Field = { ...unknownField, type: 'object', fields }
   const pathOf = (name: string): string =>
     definition.searchable.get(name) ?? (sortable.findLast((path) => searchName(path) === name) as string)
-  const search = parseSearch(query, {
+  const options = {
     searchable: [...fields.keys()],
     sortable: sortable.map(searchName).filter((name) => !definition.searchable.has(name)),
     schema,
     locale,
     timeZone,
     perPage,
-  })
+  }
+  const search = readSearch(query, options, fields.size > 0)
+  const filters = await searchCriteria(viewer, definition, search)
+  const typed = search.errors[anyTextName] || fields.has('any') ? undefined : search.values[anyTextName]
+  if (typeof typed === 'string')
+    filters.push(
+      ...(await typedTextCriteria(viewer, definition, await boxPaths(definition, settings), typed)),
+    )
   const sorts = search.sorts.map(({ field, direction }) => ({ field: pathOf(field), direction }))
   return {
     search,
-    filters: await searchCriteria(viewer, definition, search),
+    filters,
     sorts: sorts.length > 0 ? sorts : sortsOf(definition, order),
   }
 }

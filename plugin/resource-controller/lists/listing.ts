@@ -128,6 +128,8 @@ export async function openListing(exchange: Exchange, isPage = true): Promise<Li
     timeZone: visit.timeZone,
     open: visit.openFields,
     sortable: await sortableOf(exchange, columns),
+    columns,
+    fixed: Object.keys(fixed),
   })
   const tabs = new Map<string, readonly Criterion[]>()
   for (const [name, where] of Object.entries((await settingOf(exchange, 'tabs')) ?? {}))

@@ -1,8 +1,10 @@
 import { isIP } from 'node:net'
 import { sql } from 'kysely'
+import { ignoredRanges } from '../../../../views-runtime/search/typed-text.js'
 import type { Comparisons } from '../sql/dialect.js'
 import type { Sql } from '../sql/expressions.js'
 import { anyOf, literals } from '../sql/expressions.js'
+import type { CharacterRange } from '../sql/loose-pattern.js'
 import { falseWords, readBoolean, trueWords } from '../values/booleans.js'
 import { type Column, holdsDecimalTexts, holdsNumbers, typeOfColumn } from '../values/column.js'
 import { plainDecimal } from '../values/decimals.js'
@@ -102,6 +104,14 @@ const character = String.raw`[^"\\\x01-\x1f]|\\["\\/bfnrt]|\\u(?!0000|[dD][89a-f
 const entry = String.raw`[ \t\r\n]*"[a-z]{2,3}(?:-[A-Za-z0-9]+)*"[ \t\r\n]*:[ \t\r\n]*(?:null|"(?:${character})*")[ \t\r\n]*`
 const translations = String.raw`^\{${entry}(?:,${entry})*\}$`
 
+/** A set of a regular expression. Every character is written by its code, so none has a special meaning. */
+function regexSet(ranges: readonly CharacterRange[]): string {
+  const escaped = (code: number): string => `\\U${code.toString(16).padStart(8, '0')}`
+  return `[${ranges.map((range) => [...new Set(range)].map(escaped).join('-')).join('')}]`
+}
+
+const anyIgnored = `${regexSet(ignoredRanges)}*`
+
 export const postgresComparisons: Comparisons = {
   isOneOf,
 
@@ -125,6 +135,13 @@ export const postgresComparisons: Comparisons = {
   matches(reference, column, predicate, value) {
     const escaped = value.replace(/[\\%_]/g, '\\$&')
     return sql`${postgresText(reference, column)} ilike ${`${predicate === 'start' ? '' : '%'}${escaped}${predicate === 'end' ? '' : '%'}`}`
+  },
+
+  matchesLoosely(reference, column, predicate, { sets, spelledOut }) {
+    const start = predicate === 'start' ? `^${anyIgnored}` : ''
+    const end = predicate === 'end' ? `${anyIgnored}$` : ''
+    const regex = start + sets.map(regexSet).join(anyIgnored) + end
+    return sql`${spelledOut(postgresText(reference, column))} collate "C" ~ ${regex}`
   },
 
   translated(reference, { storage }, tags) {

@@ -5,6 +5,7 @@ import { currentLanguages, unnamed } from '../../languages.js'
 import { withPlugins } from '../connection.js'
 import type { Dialect } from '../sql/dialect.js'
 import { allOf, anyOf, isNotTrue, never, type Sql } from '../sql/expressions.js'
+import { loosePatterns } from '../sql/loose-pattern.js'
 import { columnOf, joinedTable, referenceTo, type Table } from '../tables/table.js'
 import { type Column, holdsNumbers, isTranslated } from '../values/column.js'
 
@@ -28,12 +29,8 @@ export function comparedAs(table: Table, column: Column): [Sql, Column] {
 
 const operators = { lt: sql`<`, lteq: sql`<=`, gt: sql`>`, gteq: sql`>=` } as const
 
-function conditionSql(
-  dialect: Dialect,
-  reference: Sql,
-  column: Column,
-  { predicate, value }: Condition,
-): Sql {
+function conditionSql(dialect: Dialect, reference: Sql, column: Column, condition: Condition): Sql {
+  const { predicate, value } = condition
   const equals = (item: unknown): Sql => dialect.isOneOf(reference, column, [item])
   const differs = (item: unknown): Sql => isNotTrue(equals(item))
 
@@ -47,9 +44,11 @@ function conditionSql(
     case 'start':
     case 'end':
       if (value.includes('\0')) return never
-      return value === ''
-        ? sql`${reference} is not null`
-        : dialect.matches(reference, column, predicate, value)
+      if (value === '') return sql`${reference} is not null`
+      if (!condition.loose) return dialect.matches(reference, column, predicate, value)
+      return anyOf(
+        loosePatterns(value).map((each) => dialect.matchesLoosely(reference, column, predicate, each)),
+      )
     case 'eq':
       return equals(value)
     case 'not_eq':

@@ -4,6 +4,7 @@ import type { Row } from '../../store.js'
 import type { ForeignKey } from '../../table-catalog.js'
 import type { Column, ColumnDefinition } from '../values/column.js'
 import type { Sql } from './expressions.js'
+import type { LoosePattern } from './loose-pattern.js'
 
 /** A Kysely instance whose tables are not known to the compiler. */
 export type Database = Kysely<Record<string, Row>>
@@ -103,6 +104,8 @@ export interface Comparisons {
   compares(reference: Sql, column: Column, operator: Sql, value: unknown): Sql | undefined
   /** Whether the column, as a string, contains, starts with or ends with a value, in any case. */
   matches(reference: Sql, column: Column, predicate: TextPredicate, value: string): Sql
+  /** The same for what `foldText` would make of the column. */
+  matchesLoosely(reference: Sql, column: Column, predicate: TextPredicate, pattern: LoosePattern): Sql
   /** The expression by which the column's values stand in their order. */
   sortKey(reference: Sql, column: Column): Sql
   lowerCase(reference: Sql, column: Column): Sql

@@ -1,7 +1,9 @@
 import { sql } from 'kysely'
+import { ignoredRanges } from '../../../../views-runtime/search/typed-text.js'
 import type { Comparisons } from '../sql/dialect.js'
 import type { Sql } from '../sql/expressions.js'
-import { anyOf, literals } from '../sql/expressions.js'
+import { anyOf, literals, never } from '../sql/expressions.js'
+import { type CharacterRange, charactersIn } from '../sql/loose-pattern.js'
 import { falseWords, readBoolean, trueWords } from '../values/booleans.js'
 import { type Column, holdsDecimalTexts, holdsNumbers, typeOfColumn } from '../values/column.js'
 import { plainDecimal } from '../values/decimals.js'
@@ -150,6 +152,25 @@ function globInAnyCase(text: string): string {
   })
 }
 
+/** `[a-cx]`. A set cannot start with `^`, which is no wildcard outside one. */
+function globSet(ranges: readonly CharacterRange[]): string {
+  const parts = ranges.map(([first, last]) =>
+    first === last ? String.fromCodePoint(first) : String.fromCodePoint(first, 0x2d, last),
+  )
+  return parts.join('') === '^' ? '^' : `[${parts.join('')}]`
+}
+
+const hasIgnored = `*${globSet(ignoredRanges)}*`
+const ignoredCharacters = charactersIn(ignoredRanges).join('')
+
+/** Takes out one kind of combining accent after the other. A glob has no optional parts, and `replace` cannot nest that deep. */
+function withoutIgnored(text: Sql): Sql {
+  return sql`(with recursive stripped(rest, step) as (select ${text}, 1 union all
+    select replace(rest, substr(${ignoredCharacters}, step, 1), ''), step + 1 from stripped
+    where rest glob ${hasIgnored} and step <= length(${ignoredCharacters}))
+    select rest from stripped order by step desc limit 1)`
+}
+
 export const sqliteComparisons: Comparisons = {
   isOneOf,
 
@@ -178,6 +199,22 @@ export const sqliteComparisons: Comparisons = {
     if (Buffer.byteLength(pattern) <= maxPatternBytes) return sql`${text} glob ${pattern}`
     if (predicate === 'end') return sql`substr(lower(${text}), -length(${value})) = lower(${value})`
     return sql`instr(lower(${text}), lower(${value})) ${sql.raw(predicate === 'start' ? '= 1' : '> 0')}`
+  },
+
+  matchesLoosely(reference, _column, predicate, { folded, sets, spelledOut }) {
+    const text = sql`cast(${reference} as text)`
+    const anchored = (pattern: string): string =>
+      `${predicate === 'start' ? '' : '*'}${pattern}${predicate === 'end' ? '' : '*'}`
+    const letters = sets.map(globSet)
+    const plain = /^\p{ASCII}*$/u.test(folded)
+      ? sql`lower(${text}) glob ${anchored(folded.replace(/[*?[]/g, '[$&]'))}`
+      : never
+    // From quick to slow: a string of ASCII, one that lacks the letters, one with composed accents, and the others.
+    return sql`case when ${reference} is null then 0
+      when length(${text}) = length(cast(${reference} as blob)) then ${plain}
+      when ${spelledOut(text)} not glob ${`*${letters.join('*')}*`} then 0
+      when ${text} not glob ${hasIgnored} then ${spelledOut(text)} glob ${anchored(letters.join(''))}
+      else ${spelledOut(withoutIgnored(text))} glob ${anchored(letters.join(''))} end`
   },
 
   translated(reference, { storage }, tags) {
