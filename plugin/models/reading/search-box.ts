@@ -120,7 +120,9 @@ async function keyAlternatives(definition: Definition, term: string): Promise<Cr
   const { columns } = await tableFacts(definition)
   const param = term.replace(/^#/, '')
   const isText = definition.key.length > 1 || columns.get(definition.key[0] as string) === 'string'
-  const params = isText ? [param, param.toUpperCase(), param.toLowerCase()] : [numberIn(term) ?? []].flat().map(String)
+  const params = isText
+    ? [param, param.toUpperCase(), param.toLowerCase()]
+    : [numberIn(term) ?? []].flat().map(String)
   return Array.from(new Set(params), (each) => whereParam(definition, 'id', each))
 }
 

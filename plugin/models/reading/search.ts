@@ -1,14 +1,19 @@
 import { type Field, type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
 import { keyOf } from '../../../views-runtime/records/key.js'
-import { readFieldPath, searchName } from '../../../views-runtime/records/model.js'
+import {
+  associationThrough,
+  isChosen,
+  readFieldPath,
+  searchName,
+} from '../../../views-runtime/records/model.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
-import { anyTextName } from '../../../views-runtime/search/search.js'
 import { readSearch } from '../../../views-runtime/search/parse-search.js'
 import type { Condition, Search, Sort } from '../../../views-runtime/search/search.js'
+import { anyTextName } from '../../../views-runtime/search/search.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { Criterion } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'
-import type { Definition } from '../definition.js'
+import type { Association, Definition } from '../definition.js'
 import { InvalidModel } from '../errors.js'
 import type { SearchRecordsOptions } from '../model.js'
 import { knownFacts, tableFacts } from '../table-facts.js'
@@ -143,6 +148,22 @@ export async function planSearch(
     filters,
     sorts: sorts.length > 0 ? sorts : sortsOf(definition, order),
   }
+}
+
+/** For a page that people see. Past the last page, as after a delete of its only row, they get the last one. */
+export function withinTotal(search: Search, total: number): Search {
+  return { ...search, page: Math.min(search.page, Math.max(1, Math.ceil(total / search.perPage))) }
+}
+
+/** The associations whose records the filters choose from, by the filter's field: `album_artist_id` for `album.artist_id`. */
+export function chosenByFilters(definition: Definition, names: Iterable<string>): [string, Association][] {
+  return [...names].flatMap((field): [string, Association][] => {
+    const { via, end, name } = readFieldPath(definition, definition.searchable.get(field) as string)
+    const last = via.at(-1)
+    if (!last || end !== 'column') return []
+    const chosen = isChosen(last) && last.references === name ? last : associationThrough(last.target, name)
+    return chosen ? [[field, chosen]] : []
+  })
 }
 
 export function pageOf({ page, perPage }: Search): { limit: number; offset: number } {

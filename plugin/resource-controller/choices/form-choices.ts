@@ -71,8 +71,14 @@ export class FormChoices {
   readonly #sources: ChoiceSources
   readonly #fields: Map<string, Association | undefined>
 
-  constructor({ definition, visit }: Exchange, sources: ChoiceSources, fields: Fields) {
-    const chosen = chosenIn(definition, fields)
+  /** `further` are the fields that choose records of an association of another model. */
+  constructor(
+    { definition, visit }: Exchange,
+    sources: ChoiceSources,
+    fields: Fields,
+    further: readonly [string, Association][] = [],
+  ) {
+    const chosen = [...chosenIn(definition, fields), ...further]
     const others = Object.keys(sources.given).filter(
       (name) =>
         isCollection(sources.given[name]) &&

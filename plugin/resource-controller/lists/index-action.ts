@@ -6,7 +6,7 @@ import { optionalText, text } from '../../../views-runtime/texts/translate.js'
 import { humanize } from '../../../views-runtime/words/inflector.js'
 import { sendErrors } from '../../controllers/refusals.js'
 import { loadAssociations, loadForSchema } from '../../models/reading/load-associations.js'
-import { learnSearchFields, pageOf } from '../../models/reading/search.js'
+import { chosenByFilters, learnSearchFields, pageOf, withinTotal } from '../../models/reading/search.js'
 import { columnsToRead } from '../../models/table-facts.js'
 import { formatOf } from '../../pages/negotiation.js'
 import { serializeAll, wantsJson } from '../actions/json.js'
@@ -24,7 +24,13 @@ async function openFilters(exchange: Exchange): Promise<PageForm & { unsettled: 
   const open = [...(await learnSearchFields(definition, visit.openFields))].filter(
     ([name]) => !Object.hasOwn(fixed, name),
   )
-  const choices = new FormChoices(exchange, await choiceSourcesOf(exchange), new Map(open))
+  const fields = new Map(open)
+  const choices = new FormChoices(
+    exchange,
+    await choiceSourcesOf(exchange),
+    fields,
+    chosenByFilters(definition, fields.keys()),
+  )
   const searches = await choices.settleSearches(visit.query.q)
   return {
     choices,
@@ -64,8 +70,10 @@ export async function index(exchange: Exchange): Promise<unknown> {
   if (errors) return sendErrors(visit, 400, errors)
   if (isCsv) return sendCsv(exchange, listing)
 
-  const { search, rows, sorts, columns, unknown } = listing
+  const { rows, sorts, columns, unknown } = listing
   const total = await rows.count()
+  // A JSON client reads pages until it gets an empty one.
+  const search = form ? withinTotal(listing.search, total) : listing.search
   const isBrief = !readsWholeRecords(exchange)
   const only = isBrief
     ? await columnsToRead(definition, form ? columns : [...definition.fields.keys()])

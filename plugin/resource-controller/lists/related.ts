@@ -12,7 +12,7 @@ import { fieldLabel, resourceNames } from '../../../views-runtime/texts/labels.j
 import { optionalText, text } from '../../../views-runtime/texts/translate.js'
 import type { Association } from '../../models/definition.js'
 import { whenLoaded } from '../../models/preloading/preloaded.js'
-import { pageOf } from '../../models/reading/search.js'
+import { pageOf, withinTotal } from '../../models/reading/search.js'
 import { ownedBy } from '../../models/records.js'
 import { columnsToRead } from '../../models/table-facts.js'
 import { serialize, wantsJson } from '../actions/json.js'
@@ -79,7 +79,9 @@ async function listOf(
   const owner = request.r.resource
   const { rows, sorts } = await relatedRows(visit, association, owner)
   const param = pageParam(association)
-  const paging = parseSearch({ page: visit.query[param] }, { searchable: [], perPage })
+  const asked = parseSearch({ page: visit.query[param] }, { searchable: [], perPage })
+  const total = asked.page > 1 ? await rows.count() : undefined
+  const paging = total === undefined ? asked : withinTotal(asked, total)
   const columns = await columnsOf({ definition: target, options: served?.options ?? {}, request, visit }, [
     foreignKey,
   ])
@@ -93,7 +95,7 @@ async function listOf(
     context: place.context,
     records: records.map((record) => ownedBy(association, owner, record)),
     columns: columns.filter((column, index) => index === 0 || (column !== foreignKey && column !== inverse)),
-    total: paging.page === 1 && records.length < perPage ? records.length : await rows.count(),
+    total: total ?? (records.length < perPage ? records.length : await rows.count()),
     paging,
     param,
     add: addLink(exchange, place, association),

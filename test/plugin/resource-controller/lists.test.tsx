@@ -85,6 +85,55 @@ databaseTest('tabs have counts, and an edit or a delete leads back to the same p
   assert.equal((await app.inject('/books.json')).json().length, 2)
 })
 
+test('a page past the last one shows the last, except in JSON', async (t) => {
+  const database = openSqlite(t)
+  const { app } = await listApp(database, t, () => ({ perPage: 3 }))
+  assert.deepEqual(rowNames(await app.inject('/books?page=9')), ['Book 4'])
+  const deleted = await app.inject(form('/books/4?_return=/books?page=2', { _method: 'delete' }))
+  assert.deepEqual(rowNames(await follow(app, deleted)), ['Book 1', 'Book 2', 'Book 3'])
+  assert.deepEqual((await app.inject('/books.json?page=2')).json(), [])
+  await insertRows(database.db, 'comments', 10, (n) => ({ body: `More ${n}`, book_id: 1 }))
+  assert.deepEqual(rowNames(await app.inject('/books/1?comments_page=3')), ['More 10'])
+})
+
+for (const foreignKey of ['ArtistId', 'artist_id', 'played_by']) {
+  test(`the foreign key ${foreignKey} at the end of a searchable path is filtered by a choice`, async (t) => {
+    const { db, createTables } = openSqlite(t)
+    await createTables({
+      artists: 'name text',
+      albums: `${foreignKey} integer`,
+      tracks: 'name text, album_id integer',
+    })
+    await insertRows(db, 'artists', 3, (n) => ({ name: `Artist ${n}` }))
+    await insertRows(db, 'albums', 2, (n) => ({ [foreignKey]: n }))
+    await insertRows(db, 'tracks', 2, (n) => ({ name: `Track ${n}`, album_id: n }))
+    const model = (name, fields, options = {}) =>
+      defineModel(name, { schema: z.object(fields), store: kyselyStore(db, name), ...options })
+    const Artist = model('artists', { name: z.string() })
+    const Album = model(
+      'albums',
+      { [foreignKey]: z.int() },
+      { belongsTo: { artist: { model: () => Artist, foreignKey } } },
+    )
+    const Track = model(
+      'tracks',
+      { name: z.string() },
+      { searchable: [`album.${foreignKey}`], belongsTo: { album: () => Album } },
+    )
+    const app = await buildApp(t, {
+      routes: defineRoutes(({ resources }) => resources('tracks')),
+      models: [Artist, Album, Track],
+      controllers: {
+        'tracks::crud': resourceController(Track),
+        'artists::crud': resourceController(Artist, { scope: () => ({ id: { lt: 3 } }) }),
+      },
+    })
+    const page = await app.inject(`/tracks?q[album_${foreignKey}_eq]=2`)
+    assert.deepEqual(texts(page, 'option').filter(Boolean), ['Artist 1', 'Artist 2'])
+    assert.deepEqual(rowNames(page), ['Track 2'])
+  })
+}
+
 databaseTest(
   'a bulk action asks with the number, leaves out what is forbidden, and says what happened',
   async (database, t) => {
