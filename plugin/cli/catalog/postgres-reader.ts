@@ -76,7 +76,7 @@ export const postgresReader: CatalogReader = {
             select from pg_depend where classid = 'pg_class'::regclass and objid = pg_class.oid and deptype = 'e'
           ) then 'It belongs to an extension.'
           when not relispopulated then 'It has not been refreshed yet.'
-        end as skipReason
+        end as "skipReason"
       from pg_class join pg_namespace on pg_namespace.oid = relnamespace
       where relkind in ('r', 'p', 'v', 'm', 'f') and nspname !~ '^pg_' and nspname <> 'information_schema'
       order by 1 nulls first, 2`.execute(db)
