@@ -13,13 +13,16 @@ import {
 
 const maxFilters = 8
 
-/** The first fields that make good filters. */
+/** What people paste into a search box. */
+const identifying = /(?:name|title|e_?mail|phone|number|code|sku)$/i
+
+/** The first fields that make good filters, and the later ones that identify a record. */
 function searchableOf({ fields }: TablePlan): string[] {
   const isFit = ({ storage, choices, sortable }: CatalogColumn): boolean =>
     sortable && (storage === 'other' ? choices !== undefined : !['json', 'array', 'binary'].includes(storage))
   return fields
     .filter(isFit)
-    .slice(0, maxFilters)
+    .filter(({ name }, index) => index < maxFilters || identifying.test(name))
     .map(({ name }) => name)
 }
 
