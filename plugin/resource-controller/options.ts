@@ -53,7 +53,7 @@ export interface ResourceControllerOptions<
   readonly permit?: Setting<Resource, readonly Field[]>
   /** What this context may show, search, sort by and export: a list, or a step that gives one. By default as in the default context, or all. */
   readonly fields?: Setting<Resource, readonly FieldName<Column | Field, Association>[]>
-  /** The field paths of the index's table, and of its CSV. */
+  /** The field paths of the index's table. */
   readonly columns?: Setting<Resource, readonly FieldName<Column | Field, Association>[]>
   /** Saved filters by name, or a step that gives them. The first is the one that the index opens with. */
   readonly tabs?: Setting<Resource, Readonly<Record<string, Where<Column, Association>>>>
@@ -62,8 +62,11 @@ export interface ResourceControllerOptions<
     Resource,
     readonly ('destroy' | Readonly<Record<string, BulkAction<Resource>>>)[]
   >
-  /** Whether the index answers `.csv`. */
-  readonly csv?: Setting<Resource, boolean>
+  /** Whether the index answers `.csv`. That has the key and all the fields, unless `columns` chooses its field paths. */
+  readonly csv?: Setting<
+    Resource,
+    boolean | { readonly columns: readonly FieldName<Column | Field, Association>[] }
+  >
   /** The `hasMany` associations whose records the show page lists. */
   readonly related?: Setting<Resource, readonly Association[]>
   /** The rows that exist for this request; any other is a 404. No save may lead out of them. By default that of the default context. */
@@ -97,6 +100,13 @@ function orStep(expected: Expectation): Expectation {
   return (value, ...place) => (typeof value === 'function' ? undefined : expected(value, ...place))
 }
 
+const aCsvSetting = that(
+  "true, false, or { columns: ['title'] }",
+  (value) =>
+    typeof value === 'boolean' ||
+    (isMap(value) && Array.isArray(value.columns) && value.columns.every((each) => typeof each === 'string')),
+)
+
 const aBulkAction = that(
   "'destroy', or an object of functions",
   (value) =>
@@ -116,7 +126,7 @@ function expectations({ fields }: Definition): Record<keyof ResourceControllerOp
     columns: orStep(listOf(aString)),
     tabs: orStep(anObject),
     bulkActions: orStep(listOf(aBulkAction)),
-    csv: orStep(oneOf(true, false)),
+    csv: orStep(aCsvSetting),
     related: orStep(listOf(aString)),
     scope: aFunction,
     find: aFunction,

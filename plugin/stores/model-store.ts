@@ -1,8 +1,14 @@
 import { randomUUID } from 'node:crypto'
 import type { Field } from '../../views-runtime/fields/field.js'
 import { afterOutermostTransaction, trackedTransaction } from './after-transaction.js'
-import { type Criterion, type JoinedQuery, type JoinedStore, joiners } from './joins/criterion.js'
-import { countJoined, selectJoined } from './joins/joined-queries.js'
+import {
+  type Criterion,
+  type JoinedQuery,
+  type JoinedStore,
+  joiners,
+  type RowsListener,
+} from './joins/criterion.js'
+import { countJoined, scanJoined, selectJoined } from './joins/joined-queries.js'
 import type { Row, Store, TableDescription } from './store.js'
 import { type CatalogedStore, catalog, type ForeignKey, type TableCatalog } from './table-catalog.js'
 
@@ -12,6 +18,7 @@ export interface ModelStore
     TableCatalog<ModelStore>,
     Required<Pick<Store, 'insert' | 'update' | 'delete' | 'transaction' | 'afterTransaction'>> {
   select(query: JoinedQuery): Promise<Row[]>
+  scan(query: JoinedQuery, onRows: RowsListener): Promise<void>
   count(where: readonly Criterion[]): Promise<number>
   /** Undefined where the store cannot tell. */
   describe(): Promise<TableDescription | undefined>
@@ -49,6 +56,7 @@ function wrap(inner: CatalogedStore): ModelStore {
     columns: () => inner.columns(),
     describe: async () => inner.describe?.(),
     select: (query) => selectJoined(store, query),
+    scan: (query, onRows) => scanJoined(store, query, onRows),
     count: (where) => countJoined(store, where),
     insert: (values) => inner.insert(values),
     update: (where, values) => inner.update(where, values),

@@ -23,10 +23,15 @@ export function nameFieldOf(fields: ReadonlyMap<string, Field>): string | undefi
   return named('name') ?? named('title') ?? texts[0]
 }
 
-export function displayName({ options, nameField }: Definition, record: Row): string {
+export function wholeName({ options, nameField }: Definition, record: Row): string {
   const name = options.displayName?.(record as never) ?? (nameField && record[nameField])
-  const text = String(name ?? '').trim()
-  return (text.length > 80 ? text.replace(overlong, '$1…') : text) || `#${keyOf(record) ?? ''}`
+  return String(name ?? '').trim() || `#${keyOf(record) ?? ''}`
+}
+
+/** A record's name, cut to fit a title or a link. */
+export function displayName(definition: Definition, record: Row): string {
+  const name = wholeName(definition, record)
+  return name.length > 80 ? name.replace(overlong, '$1…') : name
 }
 
 /** The same record or list, which notes in `read` the field paths that are read from it. */

@@ -7,7 +7,7 @@ import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fie
 import type { Row } from '../../stores/store.js'
 import { holds } from '../records.js'
 
-function publicValue(value: unknown, field: Field | undefined, open?: OpenFields): unknown {
+export function publicValue(value: unknown, field: Field | undefined, open?: OpenFields): unknown {
   if (typeof value === 'bigint') return String(value)
   if (Array.isArray(value)) return value.map((item) => publicValue(item, field?.items, open))
   return isSubmitted(value) && field?.fields ? publicValues(value, field.fields, open) : value

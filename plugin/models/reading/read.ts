@@ -1,7 +1,7 @@
 import { inspect } from 'node:util'
 import { keyText } from '../../../views-runtime/records/key.js'
 import type { Sort } from '../../../views-runtime/search/search.js'
-import type { Criterion, Join, JoinedQuery, Ordering } from '../../stores/joins/criterion.js'
+import type { Criterion, Join, JoinedQuery, Ordering, RowsListener } from '../../stores/joins/criterion.js'
 import { tallyJoined } from '../../stores/joins/joined-queries.js'
 import type { Row } from '../../stores/store.js'
 import type { Association, Definition } from '../definition.js'
@@ -53,13 +53,23 @@ class RowSet {
     return [...this.#where, ...(await this.viewer.visibleRows(this.definition, this.#via))]
   }
 
-  /** As the store gives them. */
-  async rows({ sorts = [], ...reading }: Reading = {}): Promise<Row[]> {
-    return this.definition.store.select({
+  async #query({ sorts = [], ...reading }: Reading): Promise<JoinedQuery> {
+    return {
       ...reading,
       where: await this.#criteria(),
       sorts: await orderingsOf(this.viewer, this.definition, sorts),
-    })
+      ...(this.definition.key.length === 0 && { mayTie: true }),
+    }
+  }
+
+  /** As the store gives them. */
+  async rows(reading: Reading = {}): Promise<Row[]> {
+    return this.definition.store.select(await this.#query(reading))
+  }
+
+  /** The same rows in batches, all as they were at one time. */
+  async scan(reading: Reading, onRows: RowsListener): Promise<void> {
+    return this.definition.store.scan(await this.#query(reading), onRows)
   }
 
   async records(reading: Reading = {}): Promise<Row[]> {

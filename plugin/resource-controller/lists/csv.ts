@@ -1,33 +1,36 @@
-import { randomUUID } from 'node:crypto'
-import { open, rm } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import { Readable } from 'node:stream'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { stringify } from 'csv-stringify/sync'
 import type { FastifyReply } from 'fastify'
-import type { Place } from '../../../views-runtime/core/place.js'
 import type { Visit } from '../../../views-runtime/core/scope.js'
 import { columnLabel, nameColumn } from '../../../views-runtime/display/columns.js'
-import { type Field, isDecimal, unknownField } from '../../../views-runtime/fields/field.js'
+import { type Field, isDecimal, isJson, unknownField } from '../../../views-runtime/fields/field.js'
 import { isPassword } from '../../../views-runtime/fields/secrets.js'
 import { readTimestamp, toLocalTime, zoneFor } from '../../../views-runtime/fields/values/dates.js'
 import { isAttachment } from '../../../views-runtime/records/attachment.js'
-import { associationThrough, modelOf, readFieldPath } from '../../../views-runtime/records/model.js'
+import { keyText } from '../../../views-runtime/records/key.js'
+import { associationThrough, holdsMany, readFieldPath } from '../../../views-runtime/records/model.js'
+import { isOpen } from '../../../views-runtime/records/open-fields.js'
 import { choiceLabel, recordLabel } from '../../../views-runtime/texts/labels.js'
 import { text } from '../../../views-runtime/texts/translate.js'
-import type { Definition } from '../../models/definition.js'
-import { batchesOf, rowParam, whereParams } from '../../models/reading/keys.js'
-import { loadAssociations } from '../../models/reading/load-associations.js'
-import { columnsToRead, knownFacts } from '../../models/table-facts.js'
+import { wholeName } from '../../models/defining/display-name.js'
+import { publicValue } from '../../models/defining/public-values.js'
+import { type Definition, definitionOf } from '../../models/definition.js'
+import { recordsInBatches } from '../../models/reading/batches.js'
+import { loadAssociations, loadForSchema } from '../../models/reading/load-associations.js'
+import { columnsToRead, knownFacts, tableFacts } from '../../models/table-facts.js'
 import { readingAsView } from '../../requests/preload.js'
 import type { Row } from '../../stores/store.js'
 import { disposition } from '../actions/download.js'
-import type { Exchange } from '../exchange.js'
-import type { Listing } from './listing.js'
+import { type Exchange, settingOf } from '../exchange.js'
+import { type Listing, openColumns } from './listing.js'
 
 interface CsvColumn {
   readonly header: string
+  /** The associations that it reads, as `include` names them. */
+  readonly include?: string
+  /** Whether it reads a list of records. */
+  readonly isList?: boolean
   cell(record: Row): string
 }
 
@@ -36,25 +39,37 @@ function asText(written: string): string {
   return /^(?:\s*[=+\-@＝＋－＠]|[\t\r])/.test(written) ? `'${written}` : written
 }
 
-/** What the table shows in a column, but numbers and timestamps as a spreadsheet reads them. */
-export function csvColumn(visit: Visit, place: Place, definition: Definition, column: string): CsvColumn {
+/** Unlike on a page, it is not cut. */
+function nameOf(visit: Visit, record: Row): string {
+  const label = recordLabel(visit, record)
+  const isCut = label.endsWith('…') && label === String(record)
+  return isCut ? wholeName(definitionOf(record) as Definition, record) : label
+}
+
+/** The value at a field path, with numbers and timestamps as a spreadsheet reads them. A key is never a record's name. */
+function csvColumn({ visit, place, definition }: Exchange, column: string): CsvColumn {
   const label = asText(columnLabel(visit, place, column))
-  if (column === nameColumn) return { header: label, cell: (record) => asText(recordLabel(visit, record)) }
+  if (column === nameColumn) return { header: label, cell: (record) => asText(nameOf(visit, record)) }
   const { via, end, name } = readFieldPath(definition, column)
   const steps = (end === 'column' ? via : via.slice(0, -1)).filter((step) => column.includes(`${step.name}.`))
   const owner = steps.at(-1)?.target ?? definition
   const own = steps.length > 0 ? name : column
   const field: Field = owner.fields.get(own) ?? unknownField
-  const chosen = associationThrough(owner, own)
+  const isKey = definition.key.includes(column)
+  const referred = associationThrough(owner, own)
+  const chosen = isKey ? undefined : referred
+  const loaded = chosen ? [...steps, chosen] : end === 'count' ? steps : via
+  // Nested rows and JSON stay in one piece.
+  const isStructure = isJson(field) || (field.items ?? field).type === 'object'
   const ownPlace = steps.length > 0 ? visit.site.place(owner.name, place.context) : place
   const timeZone = zoneFor(own, field, visit.timeZone)
   const isTimestamp =
     (field.type === 'unknown' ? knownFacts(owner)?.columns.get(own) : field.type) === 'datetime'
 
   function written(value: unknown): string {
-    if (value instanceof Uint8Array) return text(visit, ownPlace, 'value_file')
+    if (value instanceof Uint8Array) return isKey ? keyText(value) : text(visit, ownPlace, 'value_file')
     if (isAttachment(value)) return value.name
-    if (modelOf(Object(value))) return recordLabel(visit, value as object)
+    if (!isStructure && definitionOf(value)) return nameOf(visit, value as Row)
     if ((field.items ?? field).choices || typeof value === 'boolean')
       return choiceLabel(visit, ownPlace, own, value)
     const timestamp = value instanceof Date ? value : isTimestamp && readTimestamp(String(value))
@@ -63,18 +78,20 @@ export function csvColumn(visit: Visit, place: Place, definition: Definition, co
         .toISOString()
         .replace(/T(.{8}).*/, ' $1')
     if (typeof value !== 'object' || timestamp) return String(value)
-    return JSON.stringify(value, (key, each) =>
+    return JSON.stringify(publicValue(value, field, visit.openFields), (key, each) =>
       isPassword(key) ? undefined : typeof each === 'bigint' ? String(each) : each,
     )
   }
 
   function cell(record: Row): string {
-    if (isPassword(own, field)) return ''
     const holders = steps.reduce(
       (rows, step) => rows.flatMap((row) => (row[step.name] ?? []) as Row[]),
       [record],
     )
-    const values = holders.flatMap((row) => (chosen && owner.peek(row, chosen.name)) ?? row[own] ?? [])
+    const values = holders.flatMap((row) => {
+      const value = (chosen && owner.peek(row, chosen.name)) ?? row[own] ?? []
+      return isStructure && Array.isArray(value) && value.length > 0 ? [value] : value
+    })
     const joined = values.map(written).join(', ')
     const isNumber =
       values.length === 1 &&
@@ -83,63 +100,68 @@ export function csvColumn(visit: Visit, place: Place, definition: Definition, co
     return isNumber ? joined : asText(joined)
   }
 
+  const isZoned = isTimestamp && field.format !== 'local-date-time'
   return {
-    header: isTimestamp && field.format !== 'local-date-time' ? `${label} (${timeZone})` : label,
+    // The label of a foreign key is that of its association, which has a column of its own.
+    header: isKey && referred ? asText(column) : isZoned ? `${label} (${timeZone})` : label,
+    include: loaded.map((step) => step.name).join('.') || undefined,
+    isList: loaded.some(holdsMany),
     cell,
   }
 }
 
-const batchSize = 500
-const keysPerQuery = 100_000
-
-/**
- * The records of a list, a batch at a time. Their keys are first noted in a file, in order. So however slowly they are
- * fetched, no connection waits, and a row that is added or deleted meanwhile makes no other slip or repeat.
- */
-async function* recordsOf(
-  { definition, visit: { server } }: Exchange,
-  { rows, sorts, columns }: Listing,
-): AsyncGenerator<Row[]> {
-  const { key } = definition
-  for (let offset = 0; key.length === 0; offset += batchSize) {
-    const records = await rows.records({ sorts, limit: batchSize, offset })
-    yield records
-    if (records.length < batchSize) return
-  }
-  const paramOf = (row: Row): string => rowParam(definition, row)
-  const path = join(tmpdir(), `magic-resource-keys-${randomUUID()}`)
-  const file = await open(path, 'wx+', 0o600)
-  const only = server.app.options.autoPreload === false ? undefined : await columnsToRead(definition, columns)
-  const lengths: number[] = []
-  try {
-    for (let offset = 0, isFull = true; isFull; offset += keysPerQuery) {
-      const keys = await rows.rows({ sorts, only: key, limit: keysPerQuery, offset })
-      for (const batch of batchesOf(keys, batchSize)) {
-        const bytes = Buffer.from(JSON.stringify(batch.map(paramOf)))
-        await file.appendFile(bytes)
-        lengths.push(bytes.length)
-      }
-      isFull = keys.length === keysPerQuery
-    }
-    let position = 0
-    for (const length of lengths) {
-      const params: string[] = JSON.parse(
-        String((await file.read(Buffer.alloc(length), 0, length, position)).buffer),
-      )
-      position += length
-      const records = await rows.where(whereParams(definition, params)).records({ only })
-      const byParam = new Map(records.map((record) => [paramOf(record), record]))
-      yield params.map((param) => byParam.get(param)).filter((record) => record !== undefined)
-    }
-  } finally {
-    await file.close()
-    await rm(path, { force: true })
-  }
+/** The key, every field but those of bytes, and what else the table is told to show. */
+async function allPaths(exchange: Exchange, { columns }: Listing): Promise<string[]> {
+  const { definition, options, visit } = exchange
+  const { bulky } = await tableFacts(definition)
+  const isRead = (name: string): boolean =>
+    definition.hasColumn(name) ||
+    readFieldPath(definition, name).via.length > 0 ||
+    definition.options.afterLoad !== undefined
+  const fields = [...definition.fields.keys()].filter((name) => isRead(name) && !bulky.includes(name))
+  const shown = options.columns ? columns.filter((column) => column !== nameColumn) : []
+  // `author_id` and `author` both stand for the author's name.
+  const named = (path: string): string => associationThrough(definition, path)?.name ?? path
+  const byName = new Map<string, string>()
+  for (const path of [...definition.key, ...fields, ...shown])
+    if (!byName.has(named(path))) byName.set(named(path), definition.key.includes(path) ? named(path) : path)
+  const paths = new Set([...definition.key, ...byName.values()])
+  return [...paths].filter((path) => isOpen(visit.openFields, definition, path))
 }
 
+function leadsToPassword(definition: Definition, path: string): boolean {
+  const { via, end, name } = readFieldPath(definition, path)
+  return end === 'column' && isPassword(name, (via.at(-1)?.target ?? definition).fields.get(name))
+}
+
+async function exportedPaths(exchange: Exchange, listing: Listing): Promise<string[]> {
+  const setting = await settingOf(exchange, 'csv')
+  const paths =
+    typeof setting === 'object'
+      ? await openColumns(exchange, setting.columns)
+      : await allPaths(exchange, listing)
+  return paths.filter((path) => !leadsToPassword(exchange.definition, path))
+}
+
+const batchSize = 500
+/** Each record may bring a long list along. */
+const batchSizeWithLists = 100
+
 async function* linesOf(exchange: Exchange, listing: Listing): AsyncGenerator<string> {
-  const { definition, options, visit, place } = exchange
-  const columns = listing.columns.map((column) => csvColumn(visit, place, definition, column))
+  const { definition, options, visit } = exchange
+  const { access } = visit
+  const paths = await exportedPaths(exchange, listing)
+  const columns = paths.map((path) => csvColumn(exchange, path))
+  const include = columns.flatMap((column) => column.include ?? [])
+  const hasNestedRows = paths.some((path) => definition.fields.has(path) && definition.associations.has(path))
+  // Bytes can be left unread where a name that needs them has them loaded.
+  const isBrief = visit.server.app.options.autoPreload !== false
+  const shown = isBrief ? paths.map((path) => readFieldPath(definition, path).name) : undefined
+  const batches = recordsInBatches(listing.rows, {
+    sorts: listing.sorts,
+    only: isBrief ? await columnsToRead(definition, paths) : undefined,
+    size: columns.some(({ isList }) => isList) ? batchSizeWithLists : batchSize,
+  })
   const lines = (rows: string[][]): string =>
     stringify(rows, {
       record_delimiter: 'windows',
@@ -148,8 +170,10 @@ async function* linesOf(exchange: Exchange, listing: Listing): AsyncGenerator<st
     })
   // The mark tells Excel that this is UTF-8. It waits for the first rows, so that a failure is still an error page.
   let start = `\uFEFF${lines([columns.map(({ header }) => header)])}`
-  for await (const records of recordsOf(exchange, listing)) {
-    await loadAssociations(visit.access, definition, records, options.include)
+  for await (const records of batches) {
+    await loadAssociations(access, definition, records, options.include)
+    if (hasNestedRows) await loadForSchema(access, definition, records)
+    await loadAssociations(access, definition, records, include, shown)
     const cells = (): string[][] => records.map((record) => columns.map(({ cell }) => cell(record)))
     yield start + lines(await readingAsView(visit, linesOf, { records }, cells))
     start = ''
@@ -161,11 +185,13 @@ async function* linesOf(exchange: Exchange, listing: Listing): AsyncGenerator<st
 
 export function sendCsv(exchange: Exchange, listing: Listing): FastifyReply {
   const { visit, place } = exchange
+  // Fastify would read a stream to its end for HEAD, and throw it away.
+  const lines = visit.request.method === 'HEAD' ? [] : linesOf(exchange, listing)
   return visit.reply
     .type('text/csv; charset=utf-8')
     .headers({
       'content-disposition': disposition('attachment', `${place.resource}.csv`),
       'cache-control': 'no-store',
     })
-    .send(Readable.from(linesOf(exchange, listing), { objectMode: false }))
+    .send(Readable.from(lines, { objectMode: false }))
 }

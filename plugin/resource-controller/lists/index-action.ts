@@ -63,7 +63,7 @@ async function csvPath(exchange: Exchange, { params }: Listing): Promise<string 
 export async function index(exchange: Exchange): Promise<unknown> {
   const { definition, options, request, fixed, visit, place } = exchange
   const { access } = visit
-  const isCsv = formatOf(visit.request) === 'csv' && (await settingOf(exchange, 'csv'))
+  const isCsv = formatOf(visit.request) === 'csv' && Boolean(await settingOf(exchange, 'csv'))
   const form = isCsv || wantsJson(exchange) ? undefined : await openFilters(exchange)
   const listing = await openListing(exchange, isCsv || form !== undefined)
   const errors = form ? undefined : filterErrors(listing, request.r.locale)

@@ -62,7 +62,14 @@ export async function columnsOf(
 ): Promise<string[]> {
   const { definition, visit } = exchange
   const named = await settingOf(exchange, 'columns')
-  if (!named) return defaultColumns(visit, definition, shared)
+  return named ? openColumns(exchange, named) : defaultColumns(visit, definition, shared)
+}
+
+/** Those of the columns that an app has named which the user may see. */
+export async function openColumns(
+  { definition, visit }: Pick<Exchange, 'definition' | 'visit'>,
+  named: readonly string[],
+): Promise<string[]> {
   for (const column of named) await requireField(definition, column)
   const open = named.filter((column) => isOpen(visit.openFields, definition, column))
   return open.length > 0 ? open : [nameColumn]

@@ -1,5 +1,5 @@
 import type { Condition, Sort } from '../../../views-runtime/search/search.js'
-import type { Store, StoreQuery } from '../store.js'
+import type { Row, Store, StoreQuery } from '../store.js'
 
 /** The part of a `ModelStore` that is needed to follow a join into it. */
 export interface JoinedStore extends Pick<Store, 'columns'> {
@@ -48,13 +48,20 @@ export interface JoinedQuery extends Omit<StoreQuery, 'where' | 'sorts'> {
   readonly total?: number
   /** With `lock`, also keeps new rows from coming to refer to the locked ones. */
   readonly forDelete?: boolean
+  /** Set where no key ends the sorts. Rows that tie must still keep one order from page to page. */
+  readonly mayTie?: boolean
 }
+
+/** Gets some of a query's rows. It must not run a query itself, since the connection may be busy. */
+export type RowsListener = (rows: readonly Row[]) => Promise<void>
 
 /** What a store has that takes a `JoinedQuery` over the stores of its database, once each has been asked for its columns. */
 export interface Joiner {
   readonly database: object
   /** The number of rows at the end of joins that start with this store, by the `keyText` of the first one's `other`. */
   tally(joins: readonly Join[]): Promise<Map<string, number>>
+  /** Hands on the rows of one query in batches. */
+  scan(query: JoinedQuery, onRows: RowsListener): Promise<void>
 }
 
 /** By identity, so that no join goes round a store of the app's that wraps or spreads one of these. */

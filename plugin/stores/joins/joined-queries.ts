@@ -1,6 +1,6 @@
 import { type Channel, channel } from 'node:diagnostics_channel'
 import type { Filter, Row, StoreQuery } from '../store.js'
-import type { Criterion, Join, JoinedQuery, JoinedStore, Ordering } from './criterion.js'
+import type { Criterion, Join, JoinedQuery, JoinedStore, Ordering, RowsListener } from './criterion.js'
 import { followJoins, groupOf, type Select, startingAt, valuesIn } from './follow-joins.js'
 import { canJoin, isNative, plainFilters } from './plain-filters.js'
 
@@ -14,6 +14,12 @@ const select: Select = (store, where) => selectJoined(store, { where })
 function plainJoins(joins: readonly Join[]): Promise<Join[]> {
   return Promise.all(
     joins.map(async (join) => ({ ...join, where: await plainFilters(join.store, join.where, select) })),
+  )
+}
+
+function plainSorts(sorts: readonly Ordering[]): Promise<Ordering[]> {
+  return Promise.all(
+    sorts.map(async (sort) => (sort.via ? { ...sort, via: await plainJoins(sort.via) } : sort)),
   )
 }
 
@@ -31,8 +37,21 @@ async function selectAcross(store: JoinedStore, query: JoinedQuery): Promise<Row
   const where = await plainFilters(store, query.where, select)
   if (sorts.some(({ via }) => via && !canJoin(store, via)))
     return sortedHere(await store.inner.select({ ...locking, where }), query)
-  const joined = sorts.map(async (sort) => (sort.via ? { ...sort, via: await plainJoins(sort.via) } : sort))
-  return store.inner.select({ ...query, where, sorts: await Promise.all(joined) })
+  return store.inner.select({ ...query, where, sorts: await plainSorts(sorts) })
+}
+
+/** Hands on the rows of one query: in batches where the store can, and otherwise all at once. */
+export async function scanJoined(
+  store: JoinedStore,
+  query: JoinedQuery,
+  onRows: RowsListener,
+): Promise<void> {
+  const { sorts = [] } = query
+  if (!store.joiner || sorts.some(({ via }) => via && !canJoin(store, via)))
+    return onRows(await selectJoined(store, query))
+  queryChannel.publish(store)
+  const where = await plainFilters(store, query.where, select)
+  return store.joiner.scan({ ...query, where, sorts: await plainSorts(sorts) }, onRows)
 }
 
 export async function countJoined(store: JoinedStore, where: readonly Criterion[]): Promise<number> {

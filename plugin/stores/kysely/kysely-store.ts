@@ -8,6 +8,7 @@ import { dialectOf } from './connection.js'
 import { tableRelations } from './foreign-keys.js'
 import { missingIndexes } from './indexes.js'
 import { countRows, selectRows, tally } from './queries/read-rows.js'
+import { scanRows } from './queries/scan-rows.js'
 import { deleteRows, insertRow, updateRows } from './queries/write-rows.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
 import type { TableSource } from './sql/names.js'
@@ -86,7 +87,11 @@ function createStore(db: Database, source: TableSource, given: ReadonlyMap<strin
       }
     },
   }
-  joiners.set(store, { database, tally: async (joins) => tally(await open(), joins) })
+  joiners.set(store, {
+    database,
+    tally: async (joins) => tally(await open(), joins),
+    scan: async (query, onRows) => scanRows(await open(), query, onRows),
+  })
   return store
 }
 

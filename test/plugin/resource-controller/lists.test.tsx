@@ -213,13 +213,13 @@ databaseTest(
     )
     const lines = body.split('\r\n')
     assert.deepEqual(lines.slice(0, 4), [
-      '\uFEFFName,Amount,Price,Due at (Europe/Berlin)',
-      "'=1+1,-1,-1.50,2025-07-02 00:30:00",
-      '"Zoë, ""Z""\nx",-2,-1.50,2025-07-02 00:30:00',
-      "'-5,-3,-1.50,2025-07-02 00:30:00",
+      '\uFEFFId,Name,Amount,Price,Due at (Europe/Berlin)',
+      "1,'=1+1,-1,-1.50,2025-07-02 00:30:00",
+      '2,"Zoë, ""Z""\nx",-2,-1.50,2025-07-02 00:30:00',
+      "3,'-5,-3,-1.50,2025-07-02 00:30:00",
     ])
     assert.deepEqual(
-      [lines.length, lines.at(-2).split(',')[1], headers['content-type']],
+      [lines.length, lines.at(-2).split(',')[2], headers['content-type']],
       [1102, '-1100', 'text/csv; charset=utf-8'],
     )
   },

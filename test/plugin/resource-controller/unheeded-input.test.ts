@@ -59,7 +59,7 @@ test('an unknown filter is 400 in JSON and CSV, and a page says that it has igno
   assert.match(page.body, /no such filter: statsu_eq/)
   assert.ok(page.cookies.every(({ value }) => value === ''))
   const { href } = elements(page.body, 'a').find(({ text }) => text === 'Download CSV')
-  assert.match((await app.inject(href)).body, /\r\nFirst,[^\n]*\n$/)
+  assert.match((await app.inject(href)).body, /\r\n1,First,[^\n]*\n$/)
   const { action } = elements(page.body, 'form').find(({ id }) => id === 'mr-bulk')
   assert.match((await app.inject(form(action, { do: 'destroy', all: '1' }))).body, /Delete: 1 entry\?/)
 })

@@ -37,6 +37,8 @@ export const postgres: Dialect = {
   plansExistsAsJoin: true,
   indexesNullsBothWays: false,
   countsViewWrites: true,
+  keepsOrderOfTies: false,
+  streamsRows: false,
   ...postgresCatalog,
   ...postgresComparisons,
   ...indexing,

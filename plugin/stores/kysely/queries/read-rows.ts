@@ -11,7 +11,7 @@ import { filterSql, reachedBy } from './filters.js'
 import { groupedFilterSql } from './grouped-counts.js'
 import { leadingRows } from './leading-rows.js'
 import { connectionFor, decodeRows, selectList } from './rows.js'
-import { sortSql } from './sorts.js'
+import { sortSql, tieBreakerSql } from './sorts.js'
 
 function filtered(select: Select, table: Table, query: JoinedQuery): Select {
   // With any condition, even `1 = 1`, SQLite would count row by row.
@@ -19,27 +19,43 @@ function filtered(select: Select, table: Table, query: JoinedQuery): Select {
   return select.where(asCondition(groupedFilterSql(table, query) ?? filterSql(table, query.where)))
 }
 
-/** The rows of a query with their values as they are stored. `condition` must hold beside its criteria. */
+/** `condition` must hold beside the query's criteria. */
+export function selectQuery(
+  table: Table,
+  columns: readonly Column[],
+  query: JoinedQuery,
+  condition?: Sql,
+): Select {
+  const { sorts = [], limit, offset, lock, forDelete = false } = query
+  let select: Select = connectionFor(table, columns).selectFrom(table.name).select(selectList(table, columns))
+  select = filtered(select, table, query)
+  if (condition) select = select.where(asCondition(condition))
+  for (const sort of sorts) select = select.orderBy(sortSql(table, sort))
+  if (query.mayTie && limit !== undefined && !table.dialect.keepsOrderOfTies)
+    select = select.orderBy(tieBreakerSql(table))
+  // Not every database takes an offset without a limit.
+  if (limit !== undefined || offset) select = select.limit(limit ?? Number.MAX_SAFE_INTEGER)
+  if (offset) select = select.offset(Math.min(offset, Number.MAX_SAFE_INTEGER))
+  if (lock && table.relation.canLock) select = table.dialect.lockRows?.(select, forDelete) ?? select
+  return select
+}
+
+/** The rows of a query with their values as they are stored. */
 export function selectStored(
   table: Table,
   columns: readonly Column[],
   query: JoinedQuery,
   condition?: Sql,
 ): Promise<Row[]> {
-  const { sorts = [], limit, offset, lock, forDelete = false } = query
-  let select: Select = connectionFor(table, columns).selectFrom(table.name).select(selectList(table, columns))
-  select = filtered(select, table, query)
-  if (condition) select = select.where(asCondition(condition))
-  for (const sort of sorts) select = select.orderBy(sortSql(table, sort))
-  // Not every database takes an offset without a limit.
-  if (limit !== undefined || offset) select = select.limit(limit ?? Number.MAX_SAFE_INTEGER)
-  if (offset) select = select.offset(Math.min(offset, Number.MAX_SAFE_INTEGER))
-  if (lock && table.relation.canLock) select = table.dialect.lockRows?.(select, forDelete) ?? select
-  return select.execute()
+  return selectQuery(table, columns, query, condition).execute()
+}
+
+export function columnsFor(table: Table, { only }: JoinedQuery): Column[] {
+  return [...table.columns.values()].filter(({ name }) => only?.includes(name) ?? true)
 }
 
 export async function selectRows(table: Table, query: JoinedQuery): Promise<Row[]> {
-  const columns = [...table.columns.values()].filter(({ name }) => query.only?.includes(name) ?? true)
+  const columns = columnsFor(table, query)
   const leading = leadingRows(table, query)
   if (leading) {
     const rows = await selectStored(table, columns, leading.query, leading.condition)

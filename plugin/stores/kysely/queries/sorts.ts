@@ -2,7 +2,7 @@ import { sql } from 'kysely'
 import { UnsortableColumn } from '../../errors.js'
 import type { Ordering } from '../../joins/criterion.js'
 import type { Sql } from '../sql/expressions.js'
-import { columnOf, type Table } from '../tables/table.js'
+import { columnOf, referenceTo, type Table } from '../tables/table.js'
 import { type Column, holdsDecimals, typeOfColumn } from '../values/column.js'
 import { comparedAs, countSql, reachedBy } from './filters.js'
 
@@ -25,6 +25,16 @@ function sortedAs(table: Table, field: string): [keys: Sql[], Column] {
 export function joinedSortKey(table: Table, field: string): Sql {
   const key = sortedAs(table, field)[0][0] as Sql
   return table.dialect.subquerySortKey(key)
+}
+
+/** Terms of `order by` under which only equal rows tie. A column whose type has no order counts as its text. */
+export function tieBreakerSql(table: Table): Sql {
+  return sql.join(
+    Array.from(table.columns.values(), (column) => {
+      const reference = referenceTo(table, column)
+      return column.sortable && column.storage !== 'json' ? reference : sql`cast(${reference} as text)`
+    }),
+  )
 }
 
 export function directionSql({ direction }: Ordering): Sql {

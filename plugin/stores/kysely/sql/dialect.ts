@@ -72,6 +72,10 @@ export interface Capabilities {
   readonly indexesNullsBothWays: boolean
   /** Whether a delete from a view reports how many rows its trigger ran for. */
   readonly countsViewWrites: boolean
+  /** Whether rows that tie in a sort come in one order, whatever the limit and the offset. Otherwise all columns break ties. */
+  readonly keepsOrderOfTies: boolean
+  /** Whether Kysely's `stream()` works without a further package. Otherwise a long result is fetched from a cursor. */
+  readonly streamsRows: boolean
 }
 
 /** Reads the database's description of its tables. */

@@ -28,6 +28,8 @@ export const sqlite: Dialect = {
   plansExistsAsJoin: false,
   indexesNullsBothWays: true,
   countsViewWrites: false,
+  keepsOrderOfTies: true,
+  streamsRows: true,
   ...sqliteCatalog,
   ...sqliteComparisons,
   ...indexing,
