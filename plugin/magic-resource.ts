@@ -22,6 +22,7 @@ import { documentRoutes } from './openapi/document-routes.js'
 import { assetPaths, serveAssets } from './pages/assets.js'
 import { templateRenderer } from './pages/classic-templates.js'
 import { handleError, hideServerErrors } from './pages/error-handler.js'
+import { isFromBrowser } from './pages/negotiation.js'
 import { setDefaultHeaders } from './pages/send-page.js'
 import { hostRefusal, requireLocalAddress } from './requests/hosts.js'
 import { contentLanguages, languageChooser } from './requests/languages.js'
@@ -142,8 +143,11 @@ async function serve(scope: FastifyInstance, server: Server): Promise<void> {
     'onRequest',
     ownHook((request, _reply, done) => done(hostRefusal(request, options))),
   )
-  installInput(scope, limits, (request: VisitedRequest, listener) =>
-    finished((request[replyKey] as FastifyReply).raw, listener),
+  installInput(
+    scope,
+    limits,
+    (request: VisitedRequest, listener) => finished((request[replyKey] as FastifyReply).raw, listener),
+    isFromBrowser,
   )
   scope.setErrorHandler((error: Error, request, reply) => handleError(server, error, request, reply))
   scope.addHook('preSerialization', (request, reply, payload) =>

@@ -12,11 +12,15 @@ import { TemporaryFiles } from './temporary-files.js'
 const urlencoded = 'application/x-www-form-urlencoded'
 const multipart = 'multipart/form-data'
 
+/** A form's text may come after a file that is too large. To get to it, so many times `uploadSize` are read and thrown away. */
+const discardFactor = 20
+
 /** Gives the routes of an encapsulated scope nested values in `request.body` and `request.query`. */
 export function installInput(
   scope: FastifyInstance,
   limits: Limits,
   onAnswered: (request: FastifyRequest, listener: () => void) => void,
+  showsForm: (request: FastifyRequest) => boolean,
 ): void {
   // A scope has its own copy of the parsers, so the app's routes keep theirs.
   scope.removeContentTypeParser([urlencoded, multipart])
@@ -24,13 +28,16 @@ export function installInput(
   scope.addContentTypeParser(multipart, async (request: FastifyRequest, payload: Readable) => {
     const files = new TemporaryFiles()
     onAnswered(request, () => void files.remove())
+    const keepsRest = showsForm(request) && !hasOwnLimit(request)
+    const uploadSize = limits.uploadSize * (keepsRest ? discardFactor : 1)
     const reading = {
       contentType: request.headers['content-type'] ?? multipart,
       limits,
       textLimit: request.routeOptions.bodyLimit,
       files,
+      keepsRest,
     }
-    return nest(await multipartPairs(withinLimit(request, payload, limits), reading), limits)
+    return nest(await multipartPairs(withinLimit(request, payload, uploadSize), reading), limits)
   })
   registerFormbody(scope, limits)
 
@@ -61,7 +68,7 @@ export function installInput(
 async function* withinLimit(
   request: FastifyRequest,
   payload: Readable,
-  { uploadSize }: Limits,
+  uploadSize: number,
 ): AsyncGenerator<Buffer> {
   const limit = hasOwnLimit(request) ? request.routeOptions.bodyLimit : uploadSize
   checkSize(Number(request.headers['content-length']), limit)

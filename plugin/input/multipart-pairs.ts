@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import type { Readable } from 'node:stream'
 import { Busboy, type BusboyInstance } from '@fastify/busboy'
+import { OversizedUpload } from '../../views-runtime/records/attachment.js'
 import { InputTooLargeError, MalformedInputError, notUtf8, TooManyFieldsError } from './errors.js'
 import type { Limits } from './limits.js'
 import type { Pair } from './nest.js'
@@ -12,6 +13,8 @@ interface Reading {
   /** The most bytes in all fields that are not files. */
   readonly textLimit: number
   readonly files: TemporaryFiles
+  /** Whether a file past a limit becomes an `OversizedUpload`. Otherwise it ends the request. */
+  readonly keepsRest: boolean
 }
 
 const replacement = Buffer.from('\uFFFD')
@@ -40,10 +43,16 @@ function unescapeName(name: string): string {
 const malformed = (): Error =>
   new MalformedInputError('its multipart body is cut off or malformed. Send it again')
 
+function tooLarge(isOneFile: boolean, { fileSize, uploadSize }: Limits): Error {
+  return isOneFile
+    ? new InputTooLargeError('A file', fileSize, 'the option limits.fileSize')
+    : new InputTooLargeError('The upload', uploadSize, 'the option limits.uploadSize')
+}
+
 /** The fields and `File`s of a multipart body, in order. */
 export async function multipartPairs(
   body: AsyncIterable<Buffer>,
-  { contentType, limits, textLimit, files }: Reading,
+  { contentType, limits, textLimit, files, keepsRest }: Reading,
 ): Promise<Pair[]> {
   const pairs: [string, unknown][] = []
   const uploads = new Map<Readable, Promise<unknown>>()
@@ -63,6 +72,33 @@ export async function multipartPairs(
     sent.count -= inFile.count
   }
   let textSize = 0
+  let filesSize = 0
+  // Without `keepsRest`, the body as a whole has been limited.
+  const totalLimit = keepsRest ? limits.uploadSize : Number.POSITIVE_INFINITY
+
+  /** Of a file past a limit, the rest is read and thrown away. */
+  async function receive(stream: Readable, name: string, type: string): Promise<File> {
+    let size = 0
+    let isCut = false
+    async function* withinLimits(): AsyncGenerator<Buffer> {
+      for await (const chunk of bytesOf(stream)) {
+        size += chunk.length
+        isCut ||= size > limits.fileSize || filesSize + chunk.length > totalLimit
+        if (isCut && !keepsRest) throw tooLarge(true, limits)
+        if (isCut) continue
+        filesSize += chunk.length
+        yield chunk
+      }
+    }
+    const file = await files.add(withinLimits(), name, type)
+    if (!isCut) return file
+    // What was stored of it makes room for the files that follow.
+    filesSize -= file.size
+    await files.discard(file)
+    const isAlone = size > limits.fileSize
+    const limit = isAlone ? limits.fileSize : limits.uploadSize
+    return new OversizedUpload(file, size, limit, !isAlone, tooLarge(isAlone, limits))
+  }
 
   const parser = createParser(contentType, limits, textLimit)
   parser.on('field', (name = '', value, _nameTruncated, truncated) => {
@@ -75,10 +111,7 @@ export async function multipartPairs(
     const pair: [string, unknown] = [unescapeName(noteText(name)), '']
     pairs.push(pair)
     stream.on('error', () => fail(malformed()))
-    stream.on('limit', () =>
-      fail(new InputTooLargeError('A file', limits.fileSize, 'the option limits.fileSize')),
-    )
-    const upload = files.add(bytesOf(stream), unescapeName(noteText(filename)), type).then((file) => {
+    const upload = receive(stream, unescapeName(noteText(filename)), type).then((file) => {
       // A file control that is left empty sends a part without name or content.
       if (filename !== '' || file.size > 0) pair[1] = file
     }, fail)
@@ -111,11 +144,11 @@ export async function multipartPairs(
   return pairs
 }
 
-function createParser(contentType: string, { fields, fileSize }: Limits, fieldSize: number): BusboyInstance {
+function createParser(contentType: string, { fields }: Limits, fieldSize: number): BusboyInstance {
   try {
     return new Busboy({
       headers: { 'content-type': contentType },
-      limits: { parts: fields, fileSize, fieldSize },
+      limits: { parts: fields, fieldSize },
     })
   } catch {
     throw new MalformedInputError(

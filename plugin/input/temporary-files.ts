@@ -4,6 +4,8 @@ import { type FileHandle, open, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Readable } from 'node:stream'
+import { typesOfUploads } from '../../views-runtime/records/attachment.js'
+import { headSize, typesOfUpload } from './file-types.js'
 
 /** How many bytes of one request's uploads are held in memory. The rest go to temporary files. */
 const inMemory = 1024 * 1024
@@ -25,10 +27,12 @@ export class TemporaryFiles {
   async add(content: AsyncIterable<Uint8Array>, name: string, type: string): Promise<File> {
     const path = join(tmpdir(), `magic-resource-upload-${randomUUID()}`)
     const chunks: Uint8Array[] = []
+    let head = Buffer.alloc(0)
     let file: FileHandle | undefined
     try {
       for await (const chunk of content) {
         chunks.push(chunk)
+        if (head.length < headSize) head = Buffer.concat([head, chunk.subarray(0, headSize - head.length)])
         this.#held += chunk.length
         if (this.#held <= inMemory) continue
         file ??= await open(path, 'wx', 0o600)
@@ -41,10 +45,15 @@ export class TemporaryFiles {
       if (file) this.#paths.push(path)
       if (this.#isRemoved) await this.remove()
     }
-    if (!file) return new File(chunks as never, name, { type })
-    const whole = new File([await openAsBlob(path)], name, { type })
-    paths.set(whole, path)
+    const whole = new File(file ? [await openAsBlob(path)] : (chunks as never), name, { type })
+    if (file) paths.set(whole, path)
+    typesOfUploads.set(whole, await typesOfUpload(head, name, whole.type))
     return whole
+  }
+
+  async discard(file: File): Promise<void> {
+    const path = paths.get(file)
+    if (path !== undefined) await rm(path, { force: true })
   }
 
   async remove(): Promise<void> {

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto'
+import { once } from 'node:events'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import type { Readable } from 'node:stream'
@@ -40,8 +41,28 @@ export async function diskOf({ attachments, name }: Definition, field: string): 
   return localDisk
 }
 
-export function readFile(disk: AttachmentDisk, id: string): Promise<Readable> {
+function readFile(disk: AttachmentDisk, id: string): Promise<Readable> {
   return disk.getStream(`files/${id}`)
+}
+
+/** As the file system, S3 and Google Cloud Storage say it. `flydrive` passes their errors on as causes. */
+function isMissingFile(error: unknown): boolean {
+  const { code, name, cause } = Object(error)
+  return (
+    code === 'ENOENT' || code === 404 || name === 'NoSuchKey' || (cause !== undefined && isMissingFile(cause))
+  )
+}
+
+/** Undefined where the disk lacks the file. A stream reports that only at its first read, so this waits for it. */
+export async function openFile(disk: AttachmentDisk, id: string): Promise<Readable | undefined> {
+  try {
+    const content = await readFile(disk, id)
+    await once(content, 'readable')
+    return content
+  } catch (error) {
+    if (isMissingFile(error)) return undefined
+    throw error
+  }
 }
 
 /** A record's change stands whether this works or not, so a failure is only reported. */

@@ -22,12 +22,12 @@ test(
     const form = new FormData()
     for (const [name, value] of Object.entries(propertyFields('Shared', ['Hall', 'Bath'])))
       form.append(name, value as string)
-    form.append('property[photo]', new File(['picture'], 'a.png', { type: 'image/png' }))
+    form.append('property[photo]', new File(['RIFF....WEBP'], 'a.webp', { type: 'image/webp' }))
     const { location } = await visit('/properties', form)
     const { body } = await visit(location)
     assert.match(text(body), /Property was created\..*Shared.*Hall.*Bath/)
     assert.doesNotMatch((await visit(location)).body, /was created/)
-    assert.equal((await visit(elements(body, 'img').at(-1).src)).body, 'picture')
+    assert.equal((await visit(elements(body, 'img').at(-1).src)).body, 'RIFF....WEBP')
 
     const edit = (title) =>
       visit(location, { _method: 'patch', 'property[title]': title, 'property[lock_version]': 0 })

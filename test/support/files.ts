@@ -18,3 +18,9 @@ export function folderWith(t, files: Record<string, string | Buffer>, parent = t
 export function appFolderWith(t, files: Record<string, string | Buffer>) {
   return folderWith(t, files, join(import.meta.dirname, '../../tmp'))
 }
+
+/** A whole picture of one pixel. More bytes may follow it. */
+export const png = Buffer.from(
+  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg==',
+  'base64',
+)

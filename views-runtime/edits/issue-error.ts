@@ -83,7 +83,7 @@ function shown(number: unknown, locale: string): string {
   return String(number).replace('.', decimalMark(locale))
 }
 
-function fileSize(bytes: number, locale: string): string {
+export function fileSize(bytes: number, locale: string): string {
   const [unit, size] = bytes >= 1e6 ? ['MB', 1e6] : bytes >= 1e3 ? ['kB', 1e3] : ['B', 1]
   return `${shown(Math.floor((bytes / size) * 10) / 10, locale)} ${unit}`
 }

@@ -42,6 +42,8 @@ export interface Field {
   readonly maxLength?: number
   /** The digits that a time must have after its seconds, or -1 where it must have no seconds. */
   readonly precision?: number
+  /** The most bytes that a file may have. */
+  readonly maxSize?: number
   /** The media types that a file may have. */
   readonly accept?: readonly string[]
   /** Whether a string must match a pattern. An empty one is then assumed to fail. */

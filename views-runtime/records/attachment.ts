@@ -2,7 +2,7 @@
 export interface Attachment {
   readonly id: string
   readonly name: string
-  /** The media type that its sender gave. */
+  /** The media type that its sender gave, or the one among its field's types that fits it. */
   readonly type: string
   readonly size: number
 }
@@ -36,6 +36,31 @@ export function removalName(field: string): string {
 /** The name under which a form sends the tickets of uploads that are kept on the disk after a refused save. */
 export function keptName(field: string): string {
   return `_kept_${field}`
+}
+
+/** The media types that fit an upload's content. Its own `type`, which is what its sender claims, may not be among them. */
+export const typesOfUploads = new WeakMap<Blob, readonly string[]>()
+
+/**
+ * Stands for a file that was past a limit and has been thrown away, so that its form can state the limit and keep all else.
+ * Code that tries to read it gets the error that the request would have got.
+ */
+export class OversizedUpload extends File {
+  readonly limit: number
+  /** Whether the limit is that on all the files of a request together. */
+  readonly isOfAll: boolean
+
+  constructor({ name, type }: File, size: number, limit: number, isOfAll: boolean, error: Error) {
+    super([], name, { type })
+    this.limit = limit
+    this.isOfAll = isOfAll
+    const refuse = (): never => {
+      throw error
+    }
+    Object.defineProperty(this, 'size', { value: size })
+    for (const method of ['arrayBuffer', 'bytes', 'slice', 'stream', 'text'])
+      Object.defineProperty(this, method, { value: refuse })
+  }
 }
 
 export const ticketsOfUploads = new WeakMap<Blob, string>()

@@ -4,6 +4,7 @@ import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import { isSubmitted, submittedList, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import {
   keptName,
+  OversizedUpload,
   readTicket,
   ticketsOfUploads,
   writeTicket,
@@ -83,12 +84,14 @@ export class KeptUploads {
     }
   }
 
-  /** Keeps the new uploads that are not themselves at fault. */
+  /** Keeps the new uploads that are not themselves at fault. Of too many, all are kept, for the user to choose from. */
   async keep(errors: FormErrors): Promise<void> {
     for (const field of this.#fields) {
-      const { definition, name, path } = field
-      if (Object.keys(errors).some((each) => each === path || each.startsWith(`${path}.`))) continue
-      for (const file of filesIn(field).filter((each) => !ticketsOfUploads.has(each))) {
+      const { definition, holder, name, path, isList } = field
+      for (const [index, file] of submittedList(submittedValue(holder, name)).entries()) {
+        const isAtFault =
+          file instanceof OversizedUpload || Object.hasOwn(errors, isList ? childPath(path, index) : path)
+        if (!(file instanceof File) || isAtFault || ticketsOfUploads.has(file)) continue
         const [disk, id] = [await diskOf(definition, name), datedId()]
         await sweep(disk)
         await putFile(disk, `kept/${id}`, file)

@@ -1,9 +1,10 @@
+import contentDisposition from 'content-disposition'
 import type { FastifyReply } from 'fastify'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { type Attachment, attachmentsIn, isPicture } from '../../../views-runtime/records/attachment.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
 import { type Definition, nestedAssociations } from '../../models/definition.js'
-import { diskOf, readFile } from '../../models/disk.js'
+import { diskOf, openFile } from '../../models/disk.js'
 import { RecordNotFound } from '../../models/errors.js'
 import { holds } from '../../models/records.js'
 import type { Row } from '../../stores/store.js'
@@ -25,12 +26,14 @@ function* filesOf(
       yield* filesOf(target, inner, row as Row, open)
 }
 
-export function disposition(kind: 'inline' | 'attachment', name: string): string {
-  const encoded = encodeURIComponent(name.replace(/\p{Cs}/gu, '')).replace(
-    /['()*]/g,
-    (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`,
-  )
-  return `${kind}; filename="${name.replace(/[^\w .()-]/g, '_')}"; filename*=UTF-8''${encoded}`
+/** With a fallback in ASCII, any other name is sent in UTF-8, and never in Latin-1. */
+export function disposition(type: 'inline' | 'attachment', name: string): string {
+  return contentDisposition(name, { type, fallback: name.replace(/[^\w .()-]/g, '_') })
+}
+
+/** `If-None-Match` is `*` or a list of tags, which a proxy that compresses has made weak. */
+function isCached(header: string | undefined, etag: string): boolean {
+  return header?.split(',').some((tag) => ['*', etag, `W/${etag}`].includes(tag.trim())) ?? false
 }
 
 /** Only a picture is shown. Anything else is a download without a type, so that no page or script of it runs here. */
@@ -42,8 +45,12 @@ export async function download({ definition, request, visit }: Exchange): Promis
   const { reply } = visit
   // A browser may keep it, but asks each time whether the user still may have it.
   const caching = { etag: `"${id}"`, 'cache-control': 'private, no-cache' }
-  if (request.headers['if-none-match'] === caching.etag) return reply.code(304).headers(caching).send()
-  const content = await readFile(await diskOf(owner, field), id)
+  if (isCached(request.headers['if-none-match'], caching.etag)) return reply.code(304).headers(caching).send()
+  const content = await openFile(await diskOf(owner, field), id)
+  if (!content) {
+    request.log.error(`The attachment files/${id} of ${owner.name} is missing on its disk.`)
+    throw new RecordNotFound(definition.name)
+  }
   return reply
     .headers({
       ...caching,

@@ -3,6 +3,26 @@ import { isPassword } from '../../../views-runtime/fields/secrets.js'
 
 const png = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=='
 
+/** An upload's first bytes must fit its type. These are the starts of the common types that have a signature. */
+const signatures: readonly [type: RegExp, start: string][] = [
+  [/^image\/jpeg$/, '\xff\xd8\xff\xe0'],
+  [/^image\/gif$/, 'GIF89a'],
+  [/^image\/webp$/, 'RIFF\0\0\0\0WEBPVP8 '],
+  [/^image\/avif$/, '\0\0\0\x18ftypavif'],
+  [/^image\/heic$/, '\0\0\0\x18ftypheic'],
+  [/^application\/pdf$/, '%PDF-1.4\n'],
+  [/^application\/(?:zip$|vnd\.)/, `PK\x03\x04${'\0'.repeat(26)}`],
+]
+
+function sampleFile(accept: readonly string[] = []): File {
+  const type = accept.includes('image/png')
+    ? 'image/png'
+    : (accept.find((each) => !each.includes('*')) ?? 'image/png')
+  const [, start] = signatures.find(([types]) => types.test(type)) ?? []
+  if (start !== undefined) return new File([Buffer.from(start, 'latin1')], 'sample', { type })
+  return new File([Buffer.from(png, 'base64')], 'sample.png', { type })
+}
+
 /** Valid values for fields. Each differs from those before it where the field leaves room, and a seed gives the same ones. */
 export class Samples {
   #count: number
@@ -52,9 +72,7 @@ export class Samples {
       case 'datetime':
         return day.slice(0, 16)
       case 'file':
-        return new File([Buffer.from(png, 'base64')], 'sample.png', {
-          type: accept?.find((each) => !each.includes('*')) ?? 'image/png',
-        })
+        return sampleFile(accept)
       case 'array':
         return (
           items &&

@@ -3,7 +3,10 @@ import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
 import { request as httpRequest } from 'node:http'
 import { test } from 'node:test'
+import { parseForm } from 'magic-resource'
+import { z } from 'zod'
 import { listen } from '../../support/app.js'
+import { png } from '../../support/files.js'
 import { echoApp, multipart } from './echo-app.js'
 
 const headers = { 'content-type': 'multipart/form-data; boundary=b' }
@@ -83,4 +86,48 @@ test('an upload whose connection is cut reaches no action, and the next request 
     app.logs.filter(({ level }) => level >= 50),
     [],
   )
+})
+
+test("a field's types are checked against an upload's content, whatever its sender calls it", async (t) => {
+  const app = await echoApp(t)
+  const zip = Buffer.concat([Buffer.from('PK\x03\x04')], 9000)
+  const word = 'application/vnd.openxmlformats-officedocument.wordprocessingml.document'
+  for (const [name, sent, content, accepted, outcome = accepted] of [
+    ['a.csv', 'application/vnd.ms-excel', 'a,b', 'text/csv'],
+    ['a.CSV', 'application/octet-stream', 'BMW,1', 'text/csv'],
+    ['a.csv', 'text/plain', Buffer.from('\ufeffa,b', 'utf16le'), 'text/csv'],
+    ['a.csv', 'application/vnd.ms-excel', 'a,b', 'application/vnd.ms-excel'],
+    ['a.zip', 'application/x-zip-compressed', zip, 'application/zip'],
+    ['a.docx', 'application/octet-stream', zip, word],
+    ['a.pdf', 'application/x-pdf', '\r\n%PDF-1.7', 'application/pdf'],
+    ['a.jpg', 'image/jpeg', png, 'image/png'],
+    ['a.jpg', 'image/jpeg', png, 'image/jpeg', 'file_type'],
+    ['a.jpg', 'image/jpeg', 'Dear Ann', 'image/jpeg', 'file_type'],
+    ['a.png', 'image/png', '', 'image/png', 'file_type'],
+    ['a.pdf', 'application/pdf', '<html>', 'application/pdf', 'file_type'],
+    ['a.zip', 'application/x-zip-compressed', 'Dear Ann', 'application/zip', 'file_type'],
+    ['a.docx', word, 'Dear Ann', word, 'file_type'],
+    ['a.xls', 'application/vnd.ms-excel', 'a,b', 'text/csv', 'file_type'],
+  ]) {
+    await app.inject(multipart('/posts', [['post[file]', new File([content], name, { type: sent })]]))
+    const { value, errors } = await parseForm(
+      z.object({ file: z.file().mime(accepted) }),
+      app.seen.at(-1).input,
+    )
+    assert.equal(value?.file.type ?? errors.file[0].code, outcome, `${name} as ${sent}`)
+  }
+})
+
+test("a browser's file past the limit cannot be read, and far past it the request is refused", async (t) => {
+  const app = await echoApp(t, { limits: { fileSize: 1000, uploadSize: 2000 } })
+  const send = (size) =>
+    app.inject({
+      ...multipart('/posts', [['post[file]', new File([Buffer.alloc(size)], 'a')]]),
+      headers: { accept: 'text/html' },
+    })
+  await send(1001)
+  const { file } = app.seen[0].input
+  assert.equal(file.size, 1001)
+  await assert.rejects(async () => file.arrayBuffer(), { statusCode: 413 })
+  assert.equal((await send(50_000)).statusCode, 413)
 })

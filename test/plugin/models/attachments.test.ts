@@ -10,7 +10,7 @@ import S3rver from 's3rver'
 import { z } from 'zod'
 import { buildApp } from '../../support/app.js'
 import { databaseTest, openSqlite, runSql } from '../../support/databases.js'
-import { folderWith } from '../../support/files.js'
+import { folderWith, png } from '../../support/files.js'
 import { elements } from '../../support/html.js'
 import { openForm, pageForm } from '../../support/page-form.js'
 
@@ -62,8 +62,8 @@ async function postApp({ db, kind, createTables }, t, disk = localDisk(t), overr
   return { app, Post, upload, keys, disk }
 }
 
-async function walk({ app, Post, upload, keys }) {
-  const large = 'x'.repeat(3_000_000)
+async function walk({ app, Post, upload, keys, disk }) {
+  const large = Buffer.concat([png], 3_000_000)
   const refused = await upload(await openForm(app, '/posts/new'), {
     'post[cover]': file('ä.png', 'image/png', large),
     'post[papers][]': file('a.txt'),
@@ -83,10 +83,23 @@ async function walk({ app, Post, upload, keys }) {
   const page = await app.inject('/posts/1')
   assert.match(page.body, /ä.png<\/a> <small>3 MB/)
   const picture = await app.inject(elements(page.body, 'img')[0].src)
-  assert.deepEqual([picture.body === large, picture.headers['content-type']], [true, 'image/png'])
+  assert.deepEqual([picture.rawPayload.equals(large), picture.headers['content-type']], [true, 'image/png'])
+
+  for (const tags of [`W/"${cover.id}"`, `"other", "${cover.id}"`, '*']) {
+    const headers = { 'if-none-match': tags }
+    assert.equal((await app.inject({ url: `/posts/1?_file=${cover.id}`, headers })).statusCode, 304)
+  }
+  await disk.delete(`files/${cover.id}`)
+  const missing = await app.inject({ url: `/posts/1?_file=${cover.id}`, headers: { accept: 'text/html' } })
+  assert.deepEqual(
+    [missing.statusCode, missing.headers['content-type'], missing.headers['content-disposition']],
+    [404, 'text/html; charset=utf-8', undefined],
+  )
 
   const edit = await openForm(app, '/posts/1/edit')
   assert.match((await upload(edit, { 'post[papers][]': file('c.txt') })).body, /at most 2 entries/)
+  assert.deepEqual(await keys(), ['files', 'files', 'kept'])
+  await disk.deleteAll('kept')
   await upload(edit, { 'post[cover]': file('new.png'), 'post[_remove_papers][]': papers[0].id })
   assert.deepEqual([(await Post.find(1)).papers, await keys()], [[papers[1]], ['files', 'files']])
   assert.equal((await app.inject(`/posts/1?_file=${cover.id}`)).statusCode, 404)
@@ -214,4 +227,14 @@ test("an attachment that is given to another record is copied, and outlives the 
   const second = await Copy.create({ title: 'Two' })
   await Post.destroy(first)
   assert.deepEqual([await keys(), await disk.get(`files/${second.cover.id}`)], [['files'], 'a.txt'])
+})
+
+test('an empty file is downloaded, under a name in any script', async (t) => {
+  const { Post, app } = await postApp(openSqlite(t), t)
+  const { cover } = await Post.create({ title: 'One', cover: file('Tür "1".txt', 'text/plain', '') })
+  const { statusCode, body, headers } = await app.inject(`/posts/1?_file=${cover.id}`)
+  assert.deepEqual(
+    [statusCode, body, headers['content-disposition']],
+    [200, '', `attachment; filename="T_r _1_.txt"; filename*=UTF-8''T%C3%BCr%20%221%22.txt`],
+  )
 })

@@ -15,6 +15,7 @@ import { matchRows, rowsIn } from '../match-rows.js'
 import { asSent, fingerprint, isPartUntouched, shownIn } from '../shown.js'
 import { blank, untouched } from './kept-value.js'
 import { readObject } from './read-object.js'
+import { sizeError, withTrueType } from './read-upload.js'
 
 const timestampAsString: Field = { ...unknownField, type: 'datetime', format: 'date-time' }
 
@@ -46,6 +47,12 @@ export function readValue(raw: unknown, at: Position, reader: Reader): Input {
     const isUnused =
       isAbsent && (field.optional || field.nullable) && !position.isExact && isLeftEmpty(raw, field)
     return isUnused || isRemoved(raw) ? as(blank(field)) : readObject(raw, position, reader)
+  }
+  if (raw instanceof File) {
+    const error = sizeError(raw, field, reader.locale)
+    if (error) reader.refuse(path, error)
+    // A schema's own rule might read the file.
+    return as(error ? undefined : withTrueType(raw, field))
   }
   const typed = field.type === 'bigint' && Number.isSafeInteger(raw) ? String(raw) : raw
   if (typeof typed !== 'string' || field.type === 'object') return as(raw)

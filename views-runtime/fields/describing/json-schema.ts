@@ -115,8 +115,10 @@ function boundsOf(json: JsonSchema, type: FieldType): Partial<Field> {
   if (type === 'string') return { minLength: json.minLength, maxLength: json.maxLength }
   if (type === 'array') return { minLength: json.minItems, maxLength: json.maxItems }
   if (type === 'file') {
-    const accept = [json, ...(json.anyOf ?? [])].flatMap(({ contentMediaType }) => contentMediaType ?? [])
-    return { accept: accept.length > 0 ? accept : undefined }
+    const options = [json, ...(json.anyOf ?? [])]
+    const accept = options.flatMap(({ contentMediaType }) => contentMediaType ?? [])
+    const maxSize = options.find(({ maxLength }) => maxLength !== undefined)?.maxLength
+    return { accept: accept.length > 0 ? accept : undefined, maxSize }
   }
   if (type !== 'integer' && type !== 'number' && type !== 'bigint') return {}
   // A control has no exclusive bounds. For fractions, the bound itself is left to the schema to refuse.

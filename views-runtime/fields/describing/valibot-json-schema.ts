@@ -25,6 +25,7 @@ const boundKeywords: Readonly<Record<string, readonly (keyof JsonSchema)[]>> = {
   multiple_of: ['multipleOf'],
   min_length: ['minLength', 'minItems'],
   max_length: ['maxLength', 'maxItems'],
+  max_size: ['maxLength'],
   length: ['minLength', 'minItems', 'maxLength', 'maxItems'],
 }
 

@@ -56,6 +56,7 @@ export default {
     error_too_late: 'يجب ألا يكون بعد {{limit}}',
     error_not_a_multiple: 'يجب أن يكون من مضاعفات {{step}}',
     error_file_too_large: 'يجب ألا يتجاوز حجمه {{limit}}',
+    error_files_too_large: 'يجب ألا يتجاوز {{limit}} مع الملفات الأخرى. احفظ أولًا ثم أضف الباقي',
     error_file_type: 'يجب أن يكون ملفًا من النوع {{types}}',
     error_must_accept: 'يجب قبوله',
     error_not_json: 'يجب أن يكون بتنسيق JSON صالح',

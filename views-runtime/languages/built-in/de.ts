@@ -40,6 +40,8 @@ export default {
     error_too_late: 'darf nicht nach {{limit}} liegen',
     error_not_a_multiple: 'muss ein Vielfaches von {{step}} sein',
     error_file_too_large: 'darf nicht größer als {{limit}} sein',
+    error_files_too_large:
+      'darf zusammen mit den anderen Dateien nicht größer als {{limit}} sein. Erst speichern, dann den Rest hinzufügen',
     error_file_type: 'muss eine Datei vom Typ {{types}} sein',
     error_must_accept: 'muss akzeptiert werden',
     error_not_json: 'muss gültiges JSON sein',

@@ -42,6 +42,8 @@ export default {
     error_too_late: 'must not be after {{limit}}',
     error_not_a_multiple: 'must be a multiple of {{step}}',
     error_file_too_large: 'must not be larger than {{limit}}',
+    error_files_too_large:
+      'must fit within {{limit}} together with the other files. Save first, then add the rest',
     error_file_type: 'must be a file of the type {{types}}',
     error_must_accept: 'must be accepted',
     error_not_json: 'must be valid JSON',

@@ -44,6 +44,8 @@ export default {
     error_too_late: 'no puede ser posterior a {{limit}}',
     error_not_a_multiple: 'debe ser múltiplo de {{step}}',
     error_file_too_large: 'no puede superar {{limit}}',
+    error_files_too_large:
+      'no debe superar {{limit}} junto con los demás archivos. Primero hay que guardar y luego añadir el resto',
     error_file_type: 'debe ser un archivo de tipo {{types}}',
     error_must_accept: 'debe aceptarse',
     error_not_json: 'debe ser JSON válido',

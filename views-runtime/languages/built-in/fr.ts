@@ -44,6 +44,8 @@ export default {
     error_too_late: 'ne doit pas être après {{limit}}',
     error_not_a_multiple: 'doit être un multiple de {{step}}',
     error_file_too_large: 'ne doit pas dépasser {{limit}}',
+    error_files_too_large:
+      'ne doit pas dépasser {{limit}} avec les autres fichiers. Enregistrez d’abord, puis ajoutez le reste',
     error_file_type: 'doit être un fichier de type {{types}}',
     error_must_accept: 'nécessite votre accord',
     error_not_json: 'doit être du JSON valide',

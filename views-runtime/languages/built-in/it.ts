@@ -44,6 +44,8 @@ export default {
     error_too_late: 'non può essere dopo {{limit}}',
     error_not_a_multiple: 'deve essere un multiplo di {{step}}',
     error_file_too_large: 'non può superare {{limit}}',
+    error_files_too_large:
+      'non deve superare {{limit}} insieme agli altri file. Prima salva, poi aggiungi il resto',
     error_file_type: 'deve essere un file di tipo {{types}}',
     error_must_accept: 'richiede la tua accettazione',
     error_not_json: 'deve essere JSON valido',

@@ -35,6 +35,8 @@ export default {
     error_too_late: '{{limit}}以前にしてください',
     error_not_a_multiple: '{{step}}の倍数にしてください',
     error_file_too_large: 'サイズを{{limit}}以下にしてください',
+    error_files_too_large:
+      '他のファイルと合わせて{{limit}}以下にしてください。先に保存してから残りを追加してください',
     error_file_type: '{{types}}形式のファイルを指定してください',
     error_must_accept: '同意が必要です',
     error_not_json: '正しいJSONで入力してください',

@@ -36,6 +36,7 @@ export default {
     error_too_late: '{{limit}}보다 늦을 수 없습니다',
     error_not_a_multiple: '{{step}}의 배수여야 합니다',
     error_file_too_large: '크기가 {{limit}} 이하여야 합니다',
+    error_files_too_large: '다른 파일과 합쳐 {{limit}} 이하여야 합니다. 먼저 저장한 뒤 나머지를 추가하세요',
     error_file_type: '{{types}} 형식의 파일이어야 합니다',
     error_must_accept: '동의가 필요합니다',
     error_not_json: '올바른 JSON이어야 합니다',

@@ -40,6 +40,8 @@ export default {
     error_too_late: 'mag niet na {{limit}} liggen',
     error_not_a_multiple: 'moet een veelvoud van {{step}} zijn',
     error_file_too_large: 'mag niet groter zijn dan {{limit}}',
+    error_files_too_large:
+      'mag samen met de andere bestanden niet groter zijn dan {{limit}}. Eerst opslaan, daarna de rest toevoegen',
     error_file_type: 'moet een bestand van het type {{types}} zijn',
     error_must_accept: 'moet worden geaccepteerd',
     error_not_json: 'moet geldige JSON zijn',

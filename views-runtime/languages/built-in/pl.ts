@@ -48,6 +48,8 @@ export default {
     error_too_late: 'nie może przypadać po {{limit}}',
     error_not_a_multiple: 'musi być wielokrotnością {{step}}',
     error_file_too_large: 'nie może przekraczać {{limit}}',
+    error_files_too_large:
+      'nie może przekraczać {{limit}} razem z pozostałymi plikami. Najpierw zapisz, potem dodaj resztę',
     error_file_type: 'musi być plikiem typu {{types}}',
     error_must_accept: 'wymaga akceptacji',
     error_not_json: 'musi być poprawnym JSON-em',

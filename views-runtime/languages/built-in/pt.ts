@@ -44,6 +44,8 @@ export default {
     error_too_late: 'não pode ser posterior a {{limit}}',
     error_not_a_multiple: 'deve ser um múltiplo de {{step}}',
     error_file_too_large: 'não pode ultrapassar {{limit}}',
+    error_files_too_large:
+      'não deve ultrapassar {{limit}} junto com os outros arquivos. Salve primeiro e depois adicione o restante',
     error_file_type: 'deve ser um arquivo do tipo {{types}}',
     error_must_accept: 'requer sua aceitação',
     error_not_json: 'deve ser um JSON válido',

@@ -48,6 +48,8 @@ export default {
     error_too_late: 'не может быть позже {{limit}}',
     error_not_a_multiple: 'может быть только числом, кратным {{step}}',
     error_file_too_large: 'не может превышать {{limit}}',
+    error_files_too_large:
+      'вместе с другими файлами не может превышать {{limit}}. Сначала сохраните, затем добавьте остальные',
     error_file_type: 'может быть только файлом типа {{types}}',
     error_must_accept: 'нужно принять',
     error_not_json: 'может содержать только корректный JSON',

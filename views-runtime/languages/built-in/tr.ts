@@ -40,6 +40,8 @@ export default {
     error_too_late: 'en geç {{limit}} olabilir',
     error_not_a_multiple: '{{step}} sayısının katı olmalıdır',
     error_file_too_large: 'en fazla {{limit}} boyutunda olabilir',
+    error_files_too_large:
+      'diğer dosyalarla birlikte en fazla {{limit}} olmalıdır. Önce kaydedin, sonra kalanları ekleyin',
     error_file_type: '{{types}} türünde bir dosya olmalıdır',
     error_must_accept: 'kabul edilmelidir',
     error_not_json: 'geçerli bir JSON olmalıdır',

@@ -48,6 +48,8 @@ export default {
     error_too_late: 'не може бути пізніше ніж {{limit}}',
     error_not_a_multiple: 'має ділитися на {{step}} без остачі',
     error_file_too_large: 'не може перевищувати {{limit}}',
+    error_files_too_large:
+      'разом з іншими файлами не може перевищувати {{limit}}. Спершу збережіть, потім додайте решту',
     error_file_type: 'має бути файлом типу {{types}}',
     error_must_accept: 'потрібно прийняти',
     error_not_json: 'має бути коректним JSON',

@@ -35,6 +35,7 @@ export default {
     error_too_late: '不能晚于 {{limit}}',
     error_not_a_multiple: '必须是 {{step}} 的倍数',
     error_file_too_large: '大小不能超过 {{limit}}',
+    error_files_too_large: '与其他文件合计不能超过 {{limit}}。请先保存，再添加其余文件',
     error_file_type: '必须是 {{types}} 类型的文件',
     error_must_accept: '必须同意',
     error_not_json: '必须是有效的 JSON',

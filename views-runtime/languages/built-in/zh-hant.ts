@@ -35,6 +35,7 @@ export default {
     error_too_late: '不能晚於 {{limit}}',
     error_not_a_multiple: '必須是 {{step}} 的倍數',
     error_file_too_large: '大小不能超過 {{limit}}',
+    error_files_too_large: '與其他檔案合計不能超過 {{limit}}。請先儲存，再加入其餘檔案',
     error_file_type: '必須是 {{types}} 類型的檔案',
     error_must_accept: '必須同意',
     error_not_json: '必須是有效的 JSON',
