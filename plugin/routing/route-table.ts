@@ -2,7 +2,7 @@ import type { Route } from '../../views-runtime/core/route.js'
 import { checkParams, queryAndFragment, toPathParam } from '../../views-runtime/paths/params.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import type { Inflector } from '../../views-runtime/words/inflector.js'
-import { type PathBuilder, pathBuilder } from './building/path-builder.js'
+import { type PathBuilder, pathBuilder, templateBuilder } from './building/path-builder.js'
 import { pathTemplate } from './building/path-template.js'
 import type { RoutesDefinition } from './define-routes.js'
 import { type Call, type SourceLocation, sourceOf } from './definition/arguments.js'
@@ -46,11 +46,14 @@ function withPaths(
   prefix: Prefix,
   overlapping: () => readonly CompiledRoute[],
 ): DeclaredRoute {
-  const createBuilder = (): PathBuilder => keepingFinalSlash(pathBuilder(route, overlapping()), prefix)
+  const template: Route['template'] = () =>
+    prefix.hasFinalSlash ? undefined : pathTemplate(route, overlapping())
+  const createBuilder = (): PathBuilder =>
+    templateBuilder(template(), keepingFinalSlash(pathBuilder(route, overlapping()), prefix))
   let build: PathBuilder | undefined
   const own: Omit<DeclaredRoute, keyof CompiledRoute> = {
     source: () => sourceOf(call),
-    template: () => (prefix.hasFinalSlash ? undefined : pathTemplate(route, overlapping())),
+    template,
     fits(values) {
       build ??= createBuilder()
       return typeof build(values) === 'string'

@@ -1,4 +1,4 @@
-import type { ParamValues } from '../../../views-runtime/core/route.js'
+import type { ParamValues, PathTemplate } from '../../../views-runtime/core/route.js'
 import type { CompiledRoute, Declaration } from '../definition/declare-route.js'
 import { readPath } from '../patterns/match-pattern.js'
 import type { Param, Part } from '../patterns/parse-path-pattern.js'
@@ -127,5 +127,23 @@ export function pathBuilder(route: CompiledRoute, overlapping: readonly Compiled
     return path !== undefined && (startsWithSlash || path.startsWith('/'))
       ? path
       : buildChecked(given, written)
+  }
+}
+
+/** The fast builder: it fills a template where the values fit one, and leaves all others to `fallback`. */
+export function templateBuilder(template: PathTemplate | undefined, fallback: PathBuilder): PathBuilder {
+  if (!template) return fallback
+  const { gaps, texts, takes, fuller } = template
+  const next = templateBuilder(fuller, fallback)
+  return (values) => {
+    let path = texts[0] as string
+    let gap = 0
+    for (let index = 0; index < gaps.length; index++) {
+      const value = values[index]
+      if (!gaps[index] && value === undefined) continue
+      if (!gaps[index] || value === undefined || !takes(value, gap)) return next(values)
+      path += value + texts[++gap]
+    }
+    return path
   }
 }
