@@ -110,7 +110,7 @@ browserTest('the help desk of the manual keeps two companies apart', async (page
   assert.match(await page.locator('main').textContent(), /Close: done for 1 entry.*Open 1Mine 2All 2/)
   assert.match(
     await (await page.request.get(`${origin}/tickets.csv`)).text(),
-    /\r\n2,Coffee machine,,Open,2030-07-01 00:30:00,smoke.png,Ada,.*Hardware,1\r\n$/,
+    /\r\n2,Coffee machine,,Open,2030-07-01 00:30:00,Ada,Hardware,smoke.png,1\r\n$/,
   )
   await press('Sign out')
 

@@ -4,19 +4,21 @@ import { associationThrough } from '../../../views-runtime/records/model.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
 import type { Condition } from '../../../views-runtime/search/search.js'
 import { readingsOf } from '../../../views-runtime/search/typed-text.js'
-import { type Criterion, type Join, some } from '../../stores/joins/criterion.js'
+import { type Criterion, isAmong, some } from '../../stores/joins/criterion.js'
+import { valuesIn } from '../../stores/joins/follow-joins.js'
 import type { Association, Definition } from '../definition.js'
 import { tableFacts } from '../table-facts.js'
 import type { Viewer } from '../viewer.js'
 import { joinsOf, learnPath } from './criteria.js'
 import { whereParam } from './keys.js'
+import { read } from './read.js'
 
 // From the text in a search box to the criteria for the records that it means.
 
 /** The columns of one model that a search looks in, and the way to them. */
 interface SearchedTable {
   readonly owner: Definition
-  readonly joins: readonly Join[]
+  readonly via: readonly Association[]
   readonly texts: string[]
   readonly numbers: string[]
 }
@@ -53,11 +55,7 @@ async function kindOf(owner: Definition, name: string): Promise<'texts' | 'numbe
     : undefined
 }
 
-async function searchedTables(
-  viewer: Viewer,
-  definition: Definition,
-  paths: readonly string[],
-): Promise<SearchedTable[]> {
+async function searchedTables(definition: Definition, paths: readonly string[]): Promise<SearchedTable[]> {
   const tables = new Map<string, SearchedTable>()
   for (const path of new Set(paths)) {
     const { via, end, name } = await learnPath(definition, path)
@@ -67,7 +65,7 @@ async function searchedTables(
     const kind = end === 'column' && !isListOfIds ? await kindOf(owner, name) : undefined
     if (!kind) continue
     const way = via.map((step) => step.name).join('.')
-    const table = tables.get(way) ?? { owner, joins: await joinsOf(viewer, via), texts: [], numbers: [] }
+    const table = tables.get(way) ?? { owner, via, texts: [], numbers: [] }
     table[kind].push(name)
     tables.set(way, table)
   }
@@ -115,6 +113,24 @@ function alternativesIn(table: SearchedTable, term: string): Criterion[][] {
   return alternatives
 }
 
+const maxListedOwners = 1000
+
+/**
+ * Holds where a table's row fits. A few owners are looked up first, because PostgreSQL prices an `exists` inside an `or`
+ * as one query for each row, and then spends more time compiling the search than running it.
+ */
+async function fitsIn(viewer: Viewer, { via }: SearchedTable, anyOf: Criterion[][]): Promise<Criterion[]> {
+  const [only, ...further] = via
+  if (only?.kind === 'belongsTo' && further.length === 0) {
+    const { target, foreignKey, references } = only
+    const owners = await read(viewer, target, only)
+      .where([{ anyOf }])
+      .rows({ only: [references], limit: maxListedOwners + 1 })
+    if (owners.length <= maxListedOwners) return [isAmong(foreignKey, valuesIn(owners, references))]
+  }
+  return some(await joinsOf(viewer, via), [{ anyOf }])
+}
+
 /** A key is matched as a whole, so that its index serves. */
 async function keyAlternatives(definition: Definition, term: string): Promise<Criterion[][]> {
   const { columns } = await tableFacts(definition)
@@ -138,13 +154,14 @@ export async function typedTextCriteria(
 ): Promise<Criterion[]> {
   const readings = readingsOf(typed)
   if (readings.length === 0) return []
-  const tables = await searchedTables(viewer, definition, paths)
+  const tables = await searchedTables(definition, paths)
   async function hasTerm(term: string): Promise<Criterion> {
-    const inTables = tables.flatMap((table) => {
-      const anyOf = alternativesIn(table, term)
-      return anyOf.length > 0 ? [some(table.joins, [{ anyOf }])] : []
-    })
-    return { anyOf: [...(await keyAlternatives(definition, term)), ...inTables] }
+    const anyOf = await keyAlternatives(definition, term)
+    for (const table of tables) {
+      const alternatives = alternativesIn(table, term)
+      if (alternatives.length > 0) anyOf.push(await fitsIn(viewer, table, alternatives))
+    }
+    return { anyOf }
   }
   return [{ anyOf: await Promise.all(readings.map((terms) => Promise.all(terms.map(hasTerm)))) }]
 }

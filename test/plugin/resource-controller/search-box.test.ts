@@ -5,6 +5,7 @@ import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
 import { buildApp } from '../../support/app.js'
 import { databaseTest, openSqlite } from '../../support/databases.js'
+import { insertRows } from '../models/shelf.js'
 import { inputs, json } from './library-app.js'
 
 const people = [
@@ -161,6 +162,13 @@ databaseTest('the search box finds a key, a number and the name of an owner', as
     '"Ann Lee"': [2],
     hauptstrasse: [],
   })
+})
+
+databaseTest('the search box finds the records of any number of owners', async (database, t) => {
+  const { finds } = await shop(database, t)
+  await insertRows(database.db, 'customers', 1100, () => ({ first: 'Sam', last: 'Müller' }))
+  await insertRows(database.db, 'invoices', 1, () => ({ number: 1, customer_id: 1108 }))
+  await finds('invoices', { muller: [4] })
 })
 
 for (const [hidden, options] of Object.entries({

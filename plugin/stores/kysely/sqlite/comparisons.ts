@@ -160,6 +160,13 @@ function globSet(ranges: readonly CharacterRange[]): string {
   return parts.join('') === '^' ? '^' : `[${parts.join('')}]`
 }
 
+/** A wider set, which SQLite tests several times quicker: the plain letter in both cases, and one range for all others. */
+function roughly(ranges: readonly CharacterRange[]): readonly CharacterRange[] {
+  const [upper, lower, ...others] = ranges
+  const [first, last] = [others[0], others.at(-1)]
+  return upper && lower && first && last ? [upper, lower, [first[0], last[1]]] : ranges
+}
+
 const hasIgnored = `*${globSet(ignoredRanges)}*`
 const ignoredCharacters = charactersIn(ignoredRanges).join('')
 
@@ -205,16 +212,17 @@ export const sqliteComparisons: Comparisons = {
     const text = sql`cast(${reference} as text)`
     const anchored = (pattern: string): string =>
       `${predicate === 'start' ? '' : '*'}${pattern}${predicate === 'end' ? '' : '*'}`
-    const letters = sets.map(globSet)
+    const letters = anchored(sets.map(globSet).join(''))
+    const scattered = `*${sets.map(roughly).map(globSet).join('*')}*`
     const plain = /^\p{ASCII}*$/u.test(folded)
       ? sql`lower(${text}) glob ${anchored(folded.replace(/[*?[]/g, '[$&]'))}`
       : never
     // From quick to slow: a string of ASCII, one that lacks the letters, one with composed accents, and the others.
     return sql`case when ${reference} is null then 0
       when length(${text}) = length(cast(${reference} as blob)) then ${plain}
-      when ${spelledOut(text)} not glob ${`*${letters.join('*')}*`} then 0
-      when ${text} not glob ${hasIgnored} then ${spelledOut(text)} glob ${anchored(letters.join(''))}
-      else ${spelledOut(withoutIgnored(text))} glob ${anchored(letters.join(''))} end`
+      when ${spelledOut(text)} not glob ${scattered} then 0
+      when ${text} not glob ${hasIgnored} then ${spelledOut(text)} glob ${letters}
+      else ${spelledOut(withoutIgnored(text))} glob ${letters} end`
   },
 
   translated(reference, { storage }, tags) {
