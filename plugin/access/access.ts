@@ -4,10 +4,11 @@ import type { Association, Definition } from '../models/definition.js'
 import { criteriaOf } from '../models/reading/criteria.js'
 import { type RowSet, read } from '../models/reading/read.js'
 import { tableFacts } from '../models/table-facts.js'
+import { trashCriteria } from '../models/trash.js'
 import { system, type Viewer } from '../models/viewer.js'
 import { type Criterion, some } from '../stores/joins/criterion.js'
 import { allowedRows, type Question } from './allowed-rows.js'
-import { innermostParent, linkToParent } from './parent-link.js'
+import { holdersOf, innermostParent, linkToParent, type ParentLink } from './parent-link.js'
 import { anyHas, type FieldList, type Rules, rulesFor } from './rules.js'
 
 /** A row is visible where the ability allows one of these on it. */
@@ -40,8 +41,13 @@ export class Access implements Viewer {
     return this.visit.ability !== undefined || anyHas(this.visit.site, 'scope')
   }
 
+  /** Nested rows and links without a controller have none, unless the ability has something to say of them. */
   rulesOf(definition: Definition): Rules | undefined {
-    return rulesFor(this.visit.site, definition, this.#context)
+    const { site, ability } = this.visit
+    const declared = rulesFor(site, definition, this.#context)
+    if (declared || !ability?.limitsPart?.(definition.name)) return declared
+    const place = site.place(definition.name, this.#context)
+    return { definition, place, scope: undefined, fields: undefined, permit: undefined }
   }
 
   /** The `where` that a controller's `scope` gives. */
@@ -72,9 +78,12 @@ export class Access implements Viewer {
   }
 
   async visibleRows(definition: Definition, via?: Association): Promise<Criterion[]> {
-    // Nested rows and links without a controller follow their parent.
-    if (via?.isPart && !this.rulesOf(definition)) return []
-    return this.#visibleRows(definition, [])
+    if (!via?.isPart || this.rulesOf(definition)) return this.#visibleRows(definition, [])
+    // Nested rows and links without a controller follow their parent. That which they are reached from is visible.
+    const others = holdersOf(this.visit.site, definition.name).filter(
+      ({ nests, foreignKey }) => nests && foreignKey !== via.foreignKey,
+    )
+    return this.#belowVisible(definition, others, [], false)
   }
 
   /** The visible ones of a few rows. An ability without `where` is then asked about those alone. */
@@ -106,7 +115,12 @@ export class Access implements Viewer {
       return [...scope, ...(await allowedRows(question, readingActions, [...scope, ...(within ?? [])]))]
     }
     const own = await (within ? allowed() : this.#once(definition, allowed))
-    return [...own, ...(await this.#belowVisible(definition, this.#owners(definition), children, true))]
+    const owners = await this.#linksTo(definition, this.#owners(definition))
+    const holders = holdersOf(this.visit.site, definition.name)
+    return [
+      ...own,
+      ...(await this.#belowVisible(definition, [...owners, ...holders], children, holders.length === 0)),
+    ]
   }
 
   /** The parents of a resource that no route of this context reaches without one. */
@@ -118,38 +132,46 @@ export class Access implements Viewer {
     return parents.includes(undefined) ? [] : (parents as RecordParam[])
   }
 
+  async #linksTo(definition: Definition, parents: readonly RecordParam[]): Promise<ParentLink[]> {
+    const links: (ParentLink | undefined)[] = []
+    for (const parent of new Map(parents.map((each) => [each.param, each])).values())
+      links.push(await linkToParent(definition, parent, this.visit.site))
+    return links.filter((link) => link !== undefined)
+  }
+
   /** With `needsOne`, a row that has none of the parents is nobody's. */
   async #belowVisible(
     definition: Definition,
-    parents: readonly RecordParam[],
+    links: readonly ParentLink[],
     children: readonly Definition[],
     needsOne: boolean,
   ): Promise<Criterion[]> {
     const criteria: Criterion[] = []
-    const keys: string[] = []
-    for (const parent of new Map(parents.map((each) => [each.param, each])).values()) {
-      const link = await linkToParent(definition, parent, this.visit.site)
-      if (link) keys.push(link.foreignKey)
-      if (!link?.target || children.includes(link.target)) continue
-      const { target, foreignKey, references } = link
-      const where = await this.#visibleRows(target, [...children, definition])
+    let hasRules = false
+    for (const { target, foreignKey, references } of links) {
+      if (!target || children.includes(target)) continue
+      const visible = await this.#visibleRows(target, [...children, definition])
+      const where = [...visible, ...(await trashCriteria(target))]
+      hasRules ||= visible.length > 0
       if (where.length === 0) continue
       await tableFacts(target)
       const join = { store: target.store, own: foreignKey, other: references, isToOne: true, where }
       criteria.push({ anyOf: [[{ fields: [foreignKey], predicate: 'null', value: true }], some([join])] })
     }
-    if (needsOne && criteria.length > 0)
-      criteria.push({ anyOf: keys.map((key) => [{ fields: [key], predicate: 'null', value: false }]) })
+    if (needsOne && hasRules)
+      criteria.push({
+        anyOf: links.map(({ foreignKey }) => [{ fields: [foreignKey], predicate: 'null', value: false }]),
+      })
     return criteria
   }
 
   /** What a route's rows must fulfil for the parents that its path does not name: that those are visible. */
-  belowVisibleParents(
+  async belowVisibleParents(
     definition: Definition,
     { parents, shallowParents }: Pick<ActionRoute, 'parents' | 'shallowParents'>,
   ): Promise<Criterion[]> {
     const owners = this.#owners(definition)
     const unnamed = owners.length > 0 || parents.length > 0 ? owners : shallowParents.slice(-1)
-    return this.#belowVisible(definition, unnamed, [], owners.length > 0)
+    return this.#belowVisible(definition, await this.#linksTo(definition, unnamed), [], owners.length > 0)
   }
 }

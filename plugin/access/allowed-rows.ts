@@ -67,6 +67,7 @@ async function askedRows(
   const answer = answerForAll(question, action)
   if (answer !== undefined) return answer ? [] : [noRow]
   const records = await read(system, definition)
+    .trashed('with')
     .where(within)
     .records({ limit: maxAsked + 1 })
   const [column, ...others] = definition.key
@@ -151,4 +152,9 @@ export function allowsNone(question: Omit<Question, 'definition'>, action: strin
   if (!question.ability.where) return answerForAll(question, action) === false
   const where = whereIfAny(question, action)
   return Array.isArray(where) && where.length === 0
+}
+
+/** Whether an action is allowed on every row, whatever the table holds. */
+export function allowsAll(question: Omit<Question, 'definition'>, action: string): boolean {
+  return answerForAll(question, action) === true
 }

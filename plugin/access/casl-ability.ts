@@ -2,13 +2,15 @@ import { isDeepStrictEqual } from 'node:util'
 import type { Ability } from '../../views-runtime/core/ability.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import type { FieldTest } from '../../views-runtime/records/open-fields.js'
-import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
-import { underscore } from '../../views-runtime/words/inflector.js'
+import type { Definition } from '../models/definition.js'
 import { allOf, anyOf, type CaslCondition, type CaslWhere, not, whereOf } from './casl-where.js'
-import { MisnamedRule, UnqueryableRule } from './errors.js'
+import { checkFieldNames, checkWords, forbiddenAlsoBy, type WrittenRule } from './casl-words.js'
+import { UnqueryableRule } from './errors.js'
+import { holdersOf } from './parent-link.js'
 
 interface CaslRule {
   readonly action: unknown
+  readonly subject?: unknown
   readonly priority: number
   readonly inverted: boolean
   readonly conditions?: unknown
@@ -18,39 +20,19 @@ interface CaslRule {
   matchesField(field: string | undefined): boolean
 }
 
-/** A rule as the app wrote it. */
-interface WrittenRule {
-  readonly action?: unknown
-  readonly subject?: unknown
-  readonly inverted?: boolean
-  readonly fields?: unknown
-}
-
 /** What is needed of an ability from `@casl/ability`. */
 interface Casl {
   readonly rules: readonly WrittenRule[]
   possibleRulesFor(action: never, subjectType: never): readonly CaslRule[]
 }
 
-/** By action, another word under which a `cannot` forbids it: CASL's own, or that of its form. */
-const forbiddenAlsoBy: ReadonlyMap<string, string> = new Map([
-  ['index', 'read'],
-  ['show', 'read'],
-  ['destroy', 'delete'],
-  ['update', 'edit'],
-  ['create', 'new'],
-])
-
-/** Words that people use for an action, and that no rule knows. */
-const synonyms: ReadonlyMap<string, string> = new Map([
-  ['list', 'index'],
-  ['view', 'show'],
-  ['add', 'create'],
-  ['change', 'update'],
-  ['modify', 'update'],
-  ['write', 'update'],
-  ['remove', 'destroy'],
-])
+const allowAll: CaslRule = {
+  action: 'manage',
+  priority: Number.POSITIVE_INFINITY,
+  inverted: false,
+  matchesConditions: () => true,
+  matchesField: () => true,
+}
 
 /**
  * Lets a CASL ability answer for the `authorize` option. A rule's subject is a resource, `properties`, or a
@@ -58,6 +40,19 @@ const synonyms: ReadonlyMap<string, string> = new Map([
  */
 export function caslAbility(casl: Casl): Ability {
   let site: Site | undefined
+
+  const checked = new Set<CaslRule>()
+  const limited = new Map<string, boolean>()
+
+  function limitsPart(resource: string): boolean {
+    if (!site || holdersOf(site, resource).length === 0) return false
+    if (!limited.has(resource))
+      limited.set(
+        resource,
+        casl.rules.some((rule) => names(rule, resource) || (rule.fields && names(rule, 'all'))),
+      )
+    return limited.get(resource) === true
+  }
 
   /** In the order in which they decide. */
   function rulesFor(action: string, resource: string, context: string): CaslRule[] {
@@ -70,27 +65,63 @@ export function caslAbility(casl: Casl): Ability {
     const isOwnAction =
       (word === 'read' || word === 'delete') && site?.place(resource, context).targets.has(word)
     const forbidding = word && !isOwnAction ? under(word).filter(({ inverted }) => inverted) : []
-    return [...new Set([...under(action), ...forbidding])].sort((a, b) => a.priority - b.priority)
+    const rules = [...new Set([...under(action), ...forbidding])].sort((a, b) => a.priority - b.priority)
+    const model = site?.models.get(resource) as Definition | undefined
+    for (const rule of rules)
+      if (
+        model &&
+        rule.inverted &&
+        !checked.has(rule) &&
+        rule.subject === resource &&
+        checkFieldNames(rule, model)
+      )
+        checked.add(rule)
+    if (!limitsPart(resource)) return rules
+    // What no rule for the part itself decides is left to its parent.
+    const own = rules.filter((rule) => rule.fields || names(rule, resource))
+    return own.some(({ inverted, fields }) => !inverted && fields) ? own : [...own, allowAll]
+  }
+
+  /** The lists of rules that decide an action. Of each inner list of lists, one must allow it. */
+  function requirementsOf(action: string, resource: string, context: string): CaslRule[][][] {
+    const about = (each: string): CaslRule[] => rulesFor(each, resource, context).filter(isAboutRecords)
+    const traits = site?.place(resource, context).actions.get(action)
+    const own = about(action)
+    if (!traits || traits.standsFor === action) return [[own]]
+    const named = own.filter((rule) => [rule.action].flat().includes(action))
+    // A rule may still forbid a built-in action by its name. `manage` opens the app's own only together with `update`.
+    return traits.standsFor
+      ? [[about(traits.standsFor)], [[...named, allowAll]]]
+      : [[own], [named, about('update')]]
   }
 
   return {
     can(action, subject, context, resourceName) {
-      const rule = rulesFor(action, resourceName, context).find(
-        (each) => isAboutRecords(each) && each.matchesConditions(subject as never),
-      )
-      return rule !== undefined && !rule.inverted
+      const allowedBy = (rules: readonly CaslRule[]): boolean =>
+        rules.find((rule) => rule.matchesConditions(subject as never))?.inverted === false
+      return requirementsOf(action, resourceName, context).every((lists) => lists.some(allowedBy))
     },
-    where: (action, resourceName, context) =>
-      whereAllowed(rulesFor(action, resourceName, context).filter(isAboutRecords), resourceName),
+    where(action, resourceName, context) {
+      const parts = requirementsOf(action, resourceName, context).map((lists) =>
+        anyOf(lists.map((rules) => whereAllowed(rules, resourceName))),
+      )
+      const isNone = parts.some((part) => Array.isArray(part) && part.length === 0)
+      return isNone ? [] : parts.length === 1 ? (parts[0] as CaslWhere) : allOf(parts)
+    },
     ...(casl.rules.some(({ fields }) => fields) && {
       fieldTest: (action, resourceName, context, record) =>
         fieldTestOf(rulesFor(action, resourceName, context), record),
     }),
+    limitsPart,
     checkAgainst(given) {
       site = given
       for (const rule of casl.rules) if (rule.inverted) checkWords(rule, given)
     },
   }
+}
+
+function names({ subject = 'all' }: WrittenRule, resource: string): boolean {
+  return [subject].flat().some((each) => String(each).split('::')[0] === resource)
 }
 
 /** A `cannot` with fields forbids those, and not the record. */
@@ -147,30 +178,5 @@ function fieldTestOf(rules: readonly CaslRule[], record: object | undefined): Fi
       )
       return deciding?.inverted === false
     })
-  }
-}
-
-/** A `cannot` under a wrong name would forbid nothing. One that resembles nothing here may serve the app's own checks. */
-function checkWords({ action, subject }: WrittenRule, { routes, models, inflector }: Site): void {
-  const resources = new Set([...routes.map(({ resource }) => resource), ...models.keys()])
-  const contexts = new Set(routes.map(({ context }) => context))
-  const actions = new Set(['manage', ...[...forbiddenAlsoBy].flat(), ...routes.map((route) => route.action)])
-  const refuse = (word: string, advice: string): void => {
-    if (advice) throw new MisnamedRule(word, advice)
-  }
-  let isAboutResources = false
-  for (const each of [subject ?? 'all'].flat()) {
-    const isString = typeof each === 'string'
-    const [name = '', context] = String(isString ? each : Object(each).name).split('::')
-    if (context !== undefined && !contexts.has(context)) refuse(context, didYouMean(context, contexts))
-    if (isString && (name === 'all' || resources.has(name))) isAboutResources = true
-    else {
-      const plural = inflector.plural(underscore(name))
-      refuse(name, resources.has(plural) ? ` Write '${plural}'.` : didYouMean(name, resources))
-    }
-  }
-  for (const word of isAboutResources ? [action].flat().map(String) : []) {
-    const meant = synonyms.get(word.toLowerCase())
-    if (!actions.has(word)) refuse(word, meant ? ` Write '${meant}'.` : didYouMean(word, actions))
   }
 }

@@ -14,7 +14,7 @@ export const UnrelatedParent = createError<[path: string, child: string, parent:
 
 export const MisnamedRule = createError<[word: string, advice: string]>(
   'FST_MAGIC_MISNAMED_RULE',
-  'A "cannot" of the ability names "%s", which is no resource, context or action, and so would forbid nothing.%s',
+  'A "cannot" of the ability names "%s", which is no resource, context, action or field, and so would forbid nothing.%s',
 )
 
 export const HiddenRecordError = createError<[model: string]>(

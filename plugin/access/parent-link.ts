@@ -34,3 +34,32 @@ export async function linkToParent(
 export function innermostParent({ parents, shallowParents }: ActionRoute): RecordParam | undefined {
   return parents.at(-1) ?? shallowParents.at(-1)
 }
+
+/** A parent in whose schema a model's rows are nested, or whose links they are. */
+export interface Holder extends ParentLink {
+  readonly target: Definition
+  readonly nests: boolean
+}
+
+const holders = new WeakMap<Site, Map<string, Holder[]>>()
+
+/** For a model without routes of its own, the parents that its rows follow: those that nest them, or else those that they link. */
+export function holdersOf(site: Site, resource: string): readonly Holder[] {
+  if (!holders.has(site)) {
+    const routed = new Set(site.routes.map((route) => route.resource))
+    const found = new Map<string, Holder[]>()
+    for (const owner of site.models.values() as Iterable<Definition>) {
+      for (const { name, kind, isPart, target, foreignKey, references } of owner.associations?.values() ??
+        []) {
+        if (!isPart || kind === 'belongsTo' || routed.has(target.name)) continue
+        const all = [
+          ...(found.get(target.name) ?? []),
+          { target: owner, foreignKey, references, nests: owner.fields.has(name) },
+        ]
+        found.set(target.name, all.some(({ nests }) => nests) ? all.filter(({ nests }) => nests) : all)
+      }
+    }
+    holders.set(site, found)
+  }
+  return holders.get(site)?.get(resource) ?? []
+}

@@ -7,6 +7,7 @@ import type { Definition } from '../models/definition.js'
 import { RecordNotFound } from '../models/errors.js'
 import { whereParam, whereRecord } from '../models/reading/keys.js'
 import { type RowSet, read } from '../models/reading/read.js'
+import type { Trashed } from '../models/trash.js'
 import type { Criterion } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
 import { type Access, readingActions } from './access.js'
@@ -30,6 +31,7 @@ export class RouteAccess {
     readonly access: Access,
     readonly definition: Definition,
     bounds: readonly Criterion[],
+    readonly trashed?: Trashed,
   ) {
     const { ability, route } = access.visit
     this.question = ability && { ability, definition, place: route as ActionRoute }
@@ -38,7 +40,12 @@ export class RouteAccess {
   }
 
   #rows(criteria: () => Promise<readonly Criterion[]>): RowSet {
-    return read(this.access.viewerOf(this.definition, criteria), this.definition)
+    return read(this.access.viewerOf(this.definition, criteria), this.definition).trashed(this.trashed)
+  }
+
+  /** The same for the rows in the trash. */
+  inTrash(): RouteAccess {
+    return new RouteAccess(this.access, this.definition, this.#bounds, 'only')
   }
 
   /** Those of the rows `within` on which the ability allows one of some actions. */
@@ -86,12 +93,16 @@ export function requireAllowed(visit: Visit, action = (visit.route as ActionRout
   if (!isAllowed(scope, requireTarget(scope, action))) throw forbidden(visit)
 }
 
+function mayHide(access: Access, definition: Definition): boolean {
+  return access.hidesRows || definition.options.softDelete !== undefined
+}
+
 /** Answers 404 where one of these params stands for a hidden record. */
 export async function admitParents(access: Access, parents: readonly RecordParam[]): Promise<void> {
   const { site, params } = access.visit
-  for (const { param, resource, field } of access.hidesRows ? parents : []) {
+  for (const { param, resource, field } of parents) {
     const definition = site.models.get(resource) as Definition | undefined
-    if (!definition || params[param] === undefined) continue
+    if (!definition || params[param] === undefined || !mayHide(access, definition)) continue
     const named = access.visibleAmong(definition, whereParam(definition, field, params[param]))
     if ((await named.count()) === 0) throw new RecordNotFound(resource)
   }

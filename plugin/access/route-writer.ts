@@ -7,14 +7,16 @@ import { fixedValues } from '../models/reading/criteria.js'
 import { read } from '../models/reading/read.js'
 import { isStored } from '../models/records.js'
 import { Refusal } from '../models/refusal.js'
-import { filtersOf } from '../models/where.js'
+import { system } from '../models/viewer.js'
+import { filtersOf, isValue } from '../models/where.js'
 import { type Change, changesIn, mapChanges, type Writer } from '../models/writing/change.js'
-import type { Criterion } from '../stores/joins/criterion.js'
+import { type Criterion, isAmong } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
 import type { Access } from './access.js'
-import { allowedAmong, whereIfAny } from './allowed-rows.js'
+import { allowedAmong, allowsAll, whereIfAny } from './allowed-rows.js'
 import { ForbiddenError } from './errors.js'
 import { writableFields } from './fields.js'
+import { holdersOf } from './parent-link.js'
 import { forbidden, type RouteAccess } from './route-access.js'
 import type { Rules } from './rules.js'
 
@@ -71,7 +73,7 @@ export class RouteWriter implements Writer {
 
   async checkWritten(change: Change, written: Row): Promise<void> {
     if (change.path !== '') return this.#checkNested(change, written)
-    if (!(await this.#rows.inScope.includes(written))) throw new Refusal('', 'refused')
+    if (!(await this.#rows.inScope.trashed('with').includes(written))) throw new Refusal('', 'refused')
     if (!(await this.#rows.allows(this.#action, written))) throw forbidden(this.#access.visit)
   }
 
@@ -84,18 +86,57 @@ export class RouteWriter implements Writer {
     if ((await outsideScope(access, definition, [row])).length > 0) throw new Refusal(path, 'refused')
   }
 
-  cascadeRule(definition: Definition, action: 'update' | 'destroy'): ReturnType<Writer['cascadeRule']> {
-    const access = this.#access
-    const rules = access.rulesOf(definition)
-    const hasController =
-      rules || access.visit.site.routes.some(({ resource }) => resource === definition.name)
-    const question = hasController ? access.question(definition) : undefined
-    if (!question && !rules?.scope) return undefined
-    return async (records) => {
+  cascadeRule(
+    definition: Definition,
+    action: 'update' | 'destroy',
+    columns: readonly string[],
+  ): ForbiddenAmong | undefined {
+    return cascadeRule(this.#access, definition, action, columns)
+  }
+}
+
+type ForbiddenAmong = (records: readonly Row[]) => Promise<Row[]>
+
+/** A nested row without a controller, reached by another key than its parent's, is a change to that parent. */
+function cascadeRule(
+  access: Access,
+  definition: Definition,
+  action: string,
+  columns: readonly string[],
+  children: readonly Definition[] = [],
+): ForbiddenAmong | undefined {
+  const tests = holdersOf(access.visit.site, definition.name).flatMap(
+    ({ target, foreignKey, references, nests }): ForbiddenAmong[] => {
+      const isOther = nests && !columns.includes(foreignKey) && !children.includes(target)
+      const rule = isOther && cascadeRule(access, target, 'update', [], [...children, definition])
+      if (!rule) return []
+      return [
+        async (records) => {
+          const keys = records.map((record) => record[foreignKey]).filter(isValue)
+          const parents = await read(system, target)
+            .trashed('with')
+            .where([isAmong(references, keys)])
+            .records()
+          const closed = new Set((await rule(parents)).map((parent) => keyText(parent[references])))
+          return records.filter((record) => closed.has(keyText(record[foreignKey])))
+        },
+      ]
+    },
+  )
+  const rules = access.rulesOf(definition)
+  const hasController = rules || access.visit.site.routes.some(({ resource }) => resource === definition.name)
+  const question = hasController ? access.question(definition) : undefined
+  if (rules?.scope) tests.push((records) => outsideScope(access, definition, records))
+  if (question && !allowsAll(question, action))
+    tests.push(async (records) => {
       const allowed = new Set(await allowedAmong(question, action, records))
-      const hidden = new Set(await outsideScope(access, definition, records))
-      return records.filter((record) => hidden.has(record) || !allowed.has(record))
-    }
+      return records.filter((record) => !allowed.has(record))
+    })
+  if (tests.length === 0) return undefined
+  return async (records) => {
+    const refused: Row[] = []
+    for (const test of tests) refused.push(...(await test(records)))
+    return refused
   }
 }
 
@@ -110,7 +151,7 @@ async function outsideScope(access: Access, definition: Definition, records: rea
     access.viewerOf(definition, async () => scope),
     definition,
   )
-  return inScope.missing(records)
+  return inScope.trashed('with').missing(records)
 }
 
 /** The values that a new row starts with: those that the rule for creating it insists on, and those of its `scope`. */

@@ -11,6 +11,8 @@ export interface Rules {
   readonly scope: ((request: never) => unknown) | undefined
   readonly fields: FieldList | undefined
   readonly permit: FieldList | undefined
+  /** The names of its bulk actions, or `any` where a step gives them. */
+  readonly bulkActions?: readonly string[] | 'any'
 }
 
 const declared = new WeakMap<Site, Map<Definition, Rules[]>>()
@@ -23,6 +25,10 @@ export function declareRules(site: Site, rules: Rules): void {
 /** The models that have a resource controller. */
 export function controlledModels(site: Site): Definition[] {
   return [...(declared.get(site)?.keys() ?? [])]
+}
+
+export function allRules(site: Site): Rules[] {
+  return [...(declared.get(site)?.values() ?? [])].flat()
 }
 
 /** As written. A model may stand behind several resources, and then the one of its own name counts. */

@@ -87,10 +87,14 @@ export class Screening {
             )
           : []
       for (const batch of batchesOf(records)) {
-        const missing = await this.#access.visibleAmong(definition, among(batch)).missing(batch)
+        const missing = await this.#access
+          .visibleAmong(definition, among(batch))
+          .trashed('with')
+          .missing(batch)
         // One that has been deleted since it was read is not hidden.
         const isAnyThere =
-          missing.length > 0 && (await read(system, definition).where(among(missing)).count()) > 0
+          missing.length > 0 &&
+          (await read(system, definition).trashed('with').where(among(missing)).count()) > 0
         if (isAnyThere) hidden.push(missing)
       }
     }

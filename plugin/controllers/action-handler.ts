@@ -11,6 +11,7 @@ import { inRequest } from '../requests/request-context.js'
 import { type RequestVisit, visitOf } from '../requests/request-visit.js'
 import type { Server } from '../requests/server.js'
 import { requirePage } from './boot-checks.js'
+import { MissingActionValue } from './errors.js'
 import { answerRefusal } from './refusals.js'
 
 /** The Fastify handler of a route: check the origin, run the hooks and the action, send the page. */
@@ -24,6 +25,8 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
   const checksOrigin = controller?.checksOrigin ?? true
   const trustedOrigins = options.csrf?.trustedOrigins ?? []
   const place = site.place(route.resource, route.context)
+  if (route.needsActionValue && !place.actions.has(route.action))
+    throw new MissingActionValue(route.path, route.action, route.action, route.action)
   if (action === undefined) requirePage(server.app, route)
 
   function answer(visit: RequestVisit, result: unknown): unknown {

@@ -17,3 +17,8 @@ export const ForeignRecordError = createError(
 )
 
 export const NotFoundError = createError('FST_MAGIC_NOT_FOUND', '%s', 404)
+
+export const MissingActionValue = createError<[path: string, action: string, action: string, action: string]>(
+  'FST_MAGIC_MISSING_ACTION',
+  "The route %s comes from action('%s'), but its resource controller has no such action. Add actions: { %s: { run } }; restore and purge need a model with softDelete. For a function of your own, write post('%s', { on: 'member' }).",
+)

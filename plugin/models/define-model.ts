@@ -1,4 +1,7 @@
+import { isDeepStrictEqual } from 'node:util'
+import { isSubmitted } from '../../views-runtime/fields/values/submitted.js'
 import { modelKey } from '../../views-runtime/records/model.js'
+import { humanize } from '../../views-runtime/words/inflector.js'
 import type { Criterion } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
 import { createDefinition } from './defining/create-definition.js'
@@ -31,10 +34,12 @@ import { type RowSet, read } from './reading/read.js'
 import { pageOf, planSearch } from './reading/search.js'
 import { newRecord } from './records.js'
 import { AppRefusal } from './refusal.js'
+import { tableFacts } from './table-facts.js'
+import type { Trashed } from './trash.js'
 import { system } from './viewer.js'
 import { systemWriter } from './writing/change.js'
 import { saveRecord } from './writing/save-record.js'
-import { destroyRecord, transaction } from './writing/write.js'
+import { destroyRecord, restoreRecord, transaction } from './writing/write.js'
 
 type AssociatedRecord<Declared> = Declared extends { readonly model: () => infer M }
   ? RecordOf<M>
@@ -67,7 +72,7 @@ function createModel(definition: Definition): Model<Row> {
     options: Options | undefined,
     ...more: string[]
   ): Options | undefined {
-    const known = ['where', 'order', 'include', ...more]
+    const known = ['where', 'order', 'include', 'trashed', ...more]
     const stray = Object.keys(options ?? {}).find((key) => !known.includes(key))
     if (stray === undefined) return options
     throw new InvalidQuery(
@@ -76,27 +81,31 @@ function createModel(definition: Definition): Model<Row> {
     )
   }
 
-  async function matching(where: unknown = {}): Promise<RowSet> {
-    return read(system, definition).where(await criteriaOf(system, definition, where))
+  async function matching(where: unknown = {}, trashed?: Trashed): Promise<RowSet> {
+    if (![undefined, 'with', 'only'].includes(trashed))
+      throw new InvalidQuery(name, "trashed must be 'with' or 'only'.")
+    return read(system, definition)
+      .trashed(trashed)
+      .where(await criteriaOf(system, definition, where))
   }
 
   async function all(options?: AllOptions, also: Criterion[] = []): Promise<Row[]> {
-    const { where, order, limit, include, lock } = checked(options, 'limit', 'lock') ?? {}
+    const { where, order, limit, include, lock, trashed } = checked(options, 'limit', 'lock') ?? {}
     if (lock && !store.isInTransaction())
       throw new InvalidQuery(
         name,
         'a lock lasts only until its transaction ends. Call this inside transaction().',
       )
-    const rows = (await matching(where)).where(also)
+    const rows = (await matching(where, trashed)).where(also)
     const records = await rows.records({ sorts: sortsOf(definition, order), limit, lock })
     await loadAssociations(system, definition, records, include)
     return records
   }
 
   async function search(query: unknown, options?: SearchRecordsOptions): Promise<SearchResult<Row>> {
-    const { where, include, ...settings } = checked(options, 'locale', 'timeZone', 'perPage') ?? {}
+    const { where, include, trashed, ...settings } = checked(options, 'locale', 'timeZone', 'perPage') ?? {}
     const { search, filters, sorts } = await planSearch(system, definition, query, settings)
-    const rows = (await matching(where)).where(filters)
+    const rows = (await matching(where, trashed)).where(filters)
     const total = await rows.count()
     const records = await rows.records({ sorts, total, ...pageOf(search) })
     await loadAssociations(system, definition, records, include)
@@ -109,7 +118,29 @@ function createModel(definition: Definition): Model<Row> {
     return result
   }
 
+  /** A schema drops what it does not list. That suits a form, but would lose a value that the app's own code has given. */
+  async function requireFields(record: Row, input: unknown, set: Row = {}): Promise<void> {
+    const { columns, createdAt, updatedAt, lockVersion } = await tableFacts(definition)
+    const kept = [...definition.key, createdAt, updatedAt, lockVersion]
+    const [lost] =
+      Object.entries(isSubmitted(input) && definition.schemaFields.size > 0 ? input : {}).find(
+        ([key, value]) =>
+          value !== undefined &&
+          columns.has(key) &&
+          !definition.schemaFields.has(key) &&
+          !kept.includes(key) &&
+          !(key in set) &&
+          !isDeepStrictEqual(value, record[key] ?? null),
+      ) ?? []
+    if (lost)
+      throw new InvalidQuery(
+        name,
+        `"${lost}" is not in its schema, and would not be written. Pass it as { set: { ${lost} } } after the values.`,
+      )
+  }
+
   async function saveOrThrow(record: Row, input: unknown, options?: SaveOptions<Row>): Promise<Row> {
+    await requireFields(record, input, options?.set)
     const {
       record: saved,
       errors,
@@ -121,7 +152,10 @@ function createModel(definition: Definition): Model<Row> {
     const sentences = Object.entries(errors).flatMap(([path, list]) =>
       list.map((error) => `${path} ${typeof error === 'string' ? error : error.message}`.trim()),
     )
-    throw Object.assign(new RecordInvalid(name, sentences.join('; ')), { errors })
+    throw Object.assign(new RecordInvalid(name, sentences.join('; ')), {
+      errors,
+      summary: `${humanize(name)}: ${sentences.join('; ')}`,
+    })
   }
 
   return {
@@ -131,13 +165,15 @@ function createModel(definition: Definition): Model<Row> {
     findBy: async (where, options) =>
       (await all({ ...options, limit: 1 }, await criteriaOf(system, definition, where)))[0],
     all: (options) => all(options),
-    count: async (where) => (await matching(where)).count(),
+    count: async (where, options) => (await matching(where, options?.trashed)).count(),
     search,
     load: (records, include) => loadAssociations(system, definition, records, include),
     save,
     create: (input, options) => saveOrThrow(newRecord(definition), input, options),
     update: saveOrThrow,
     destroy: (record) => destroyRecord(systemWriter, definition, record),
+    restore: (record) => restoreRecord(systemWriter, definition, record),
+    purge: (record) => destroyRecord(systemWriter, definition, record, { isPermanent: true }),
     transaction: (work) => transaction(definition, work),
   }
 }

@@ -17,6 +17,8 @@ export interface Association extends AssociationDescription {
   readonly inverse?: string
   /** Whether its rows are parts of the owner: they are nested in its schema, or link it to others. */
   readonly isPart: boolean
+  /** Whether it finds a trashed record too, as the one that a record belongs to. */
+  readonly reachesTrash?: boolean
 }
 
 /** All that is known of a model, without the types of its records. */

@@ -5,22 +5,36 @@ import { tableFacts, timestampNames } from './table-facts.js'
 
 // How tables refer to each other: as the database enforces it, and as models declare it.
 
-/** By database. */
-const models = new WeakMap<object, Set<Definition>>()
+/** By database, its models, and once they have been asked for, the same by table and name. */
+const registries = new WeakMap<
+  object,
+  { all: Definition[]; byTable?: Map<string, Map<string, Definition>> }
+>()
 
 /** Lets a foreign key that leads to the model's table find the model. */
 export function registerModel(definition: Definition): void {
   const { database } = definition.store
-  models.set(database, (models.get(database) ?? new Set()).add(definition))
+  const all = registries.get(database)?.all ?? []
+  all.push(definition)
+  registries.set(database, { all })
 }
 
 /** Of several with one name, the one that was defined last. */
 async function modelsOn(store: ModelStore): Promise<Definition[]> {
+  const registry = registries.get(store.database) ?? { all: [] }
   const table = await store.tableId()
-  const found = new Map<string, Definition>()
-  for (const definition of models.get(store.database) ?? [])
-    if ((await definition.store.tableId()) === table) found.set(definition.name, definition)
-  return [...found.values()]
+  // A table that is made after the first question gets another id.
+  if (!registry.byTable?.has(table)) {
+    const byTable = new Map(
+      [...(registry.byTable?.keys() ?? []), table].map((id) => [id, new Map<string, Definition>()]),
+    )
+    for (const definition of registry.all) {
+      const id = await definition.store.tableId()
+      byTable.set(id, (byTable.get(id) ?? new Map()).set(definition.name, definition))
+    }
+    registry.byTable = byTable
+  }
+  return [...(registry.byTable.get(table)?.values() ?? [])]
 }
 
 const ownsRows = ({ kind }: Association): boolean => kind === 'hasMany' || kind === 'hasOne'
@@ -69,8 +83,10 @@ export function nameOf({ store, definition }: Table): string {
 /** A table whose rows refer to those of another. */
 export interface Dependent extends Table, Pick<ForeignKey, 'columns' | 'references'> {
   /** `unknown` for an association without a constraint that the store knows of. A trigger may still delete its rows. */
-  readonly onDelete: ReferentialAction | 'unknown'
+  readonly onDelete: ForeignKey['onDelete'] | 'unknown'
   readonly onUpdate: ReferentialAction
+  /** All the models on its table. */
+  readonly models: readonly Definition[]
   /** Whether its rows are nested in the other's schema, or link it to others. */
   readonly isPart: boolean
   /** Whether they are the links of its many-to-many, which go with it whatever the foreign key says. */
@@ -109,16 +125,42 @@ export async function dependentsOf({ store, definition }: Table): Promise<Depend
     const model = own[0]?.target ?? candidates.find(isWatched) ?? candidates[0]
     const isPart = own.some((association) => association.isPart)
     const isLink = own[0] !== undefined && (await holdsLinks(definition, own[0]))
-    dependents.push({ ...key, store: model?.store ?? key.store, definition: model, isPart, isLink })
+    dependents.push({
+      ...key,
+      store: model?.store ?? key.store,
+      definition: model,
+      models: candidates,
+      isPart,
+      isLink,
+    })
   }
   for (const association of declared) {
     const { target, foreignKey, references, isPart } = association
     const isLink = await holdsLinks(definition, association)
     const columns = { columns: [foreignKey], references: [references] }
     const actions = { onDelete: 'unknown', onUpdate: 'restrict' } as const
-    dependents.push({ store: target.store, definition: target, ...columns, ...actions, isPart, isLink })
+    dependents.push({
+      store: target.store,
+      definition: target,
+      models: [target],
+      ...columns,
+      ...actions,
+      isPart,
+      isLink,
+    })
   }
   return dependents
+}
+
+/** The `belongsTo` of a model's rows to each parent in whose schema they are nested. */
+export function nestingParents(definition: Definition): Association[] {
+  return [...definition.associations.values()].filter(
+    ({ kind, name, target }) =>
+      kind === 'belongsTo' &&
+      [...target.associations.values()].some(
+        (rows) => rows.target === definition && rows.inverse === name && target.fields.has(rows.name),
+      ),
+  )
 }
 
 /** Whether a model must learn of each row that changes: for its hooks, or to delete the row's files. */

@@ -118,6 +118,8 @@ export interface ModelOptions<
   readonly readOnly?: boolean | readonly NoInfer<ColumnName<StoreRow> | (keyof Output & string)>[]
   /** `false` leaves `created_at` and `updated_at` to the app or the database. */
   readonly timestamps?: boolean
+  /** A nullable timestamp column. A delete then sets it, which moves the record to the trash. */
+  readonly softDelete?: NoInfer<ColumnName<StoreRow>>
   /** The columns and field paths that a query string may filter and sort by. */
   readonly searchable?: readonly NoInfer<
     ColumnName<StoreRow> | IdsName<Output, Many> | PathInto<(keyof One | keyof Many | keyof Single) & string>

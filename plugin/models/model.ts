@@ -1,6 +1,7 @@
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
 import type { Search } from '../../views-runtime/search/search.js'
 import type { Order, PathInto } from './model-options.js'
+import type { Trashed } from './trash.js'
 import type { Where } from './where.js'
 
 /** Names of associations and counts, and of theirs after a dot: `['owner', 'rooms.windows', 'rooms_count']`. */
@@ -11,6 +12,8 @@ interface FindOptions<Column extends string = string, Association extends string
   readonly include?: Include<Association>
   /** Keeps others from changing the rows until the running transaction ends. */
   readonly lock?: boolean
+  /** For a model with `softDelete`: `'with'` also gives the records in the trash, and `'only'` those alone. */
+  readonly trashed?: Trashed
 }
 
 export interface AllOptions<Column extends string = string, Association extends string = string>
@@ -72,10 +75,10 @@ export interface Model<
   /** The first record that matches. */
   findBy(
     where: Where<Column, Association>,
-    options?: Pick<AllOptions<Column, Association>, 'include' | 'order' | 'lock'>,
+    options?: Pick<AllOptions<Column, Association>, 'include' | 'order' | 'lock' | 'trashed'>,
   ): Promise<R | undefined>
   all(options?: AllOptions<Column, Association>): Promise<R[]>
-  count(where?: Where<Column, Association>): Promise<number>
+  count(where?: Where<Column, Association>, options?: Pick<FindOptions, 'trashed'>): Promise<number>
   /** Filters, sorts and pages by a request's query. Only `searchable` columns count. */
   search(query: unknown, options?: SearchRecordsOptions<Column, Association>): Promise<SearchResult<R>>
   /** Loads associations into records that you have, in one query for each association. */
@@ -86,8 +89,12 @@ export interface Model<
   create(input: FieldValues<Field>, options?: SaveOptions<R, Column>): Promise<R>
   /** Saves the given fields, and throws where that gives errors. Gives the changed record. */
   update(record: R, input: FieldValues<Field>, options?: SaveOptions<R, Column>): Promise<R>
-  /** Deletes it, and the rows that a cascade takes. Throws `FST_MAGIC_RECORD_IN_USE` where a foreign key forbids it. */
+  /** Deletes it, and the rows that a cascade takes; with `softDelete`, moves it to the trash. Throws `FST_MAGIC_RECORD_IN_USE` where a foreign key forbids it. */
   destroy(record: R): Promise<void>
+  /** Takes a record out of the trash, and gives it. */
+  restore(record: R): Promise<R>
+  /** Deletes it for good, whether it is in the trash or not. */
+  purge(record: R): Promise<void>
   /** Undoes what `work` wrote, through any model of the same database, when it throws. */
   transaction<T>(work: () => Promise<T>): Promise<T>
 }

@@ -1,10 +1,14 @@
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
 import { fieldError } from '../../views-runtime/fields/form-errors.js'
+import type { Row } from '../stores/store.js'
+import type { Definition } from './definition.js'
 
 /** Ends a write from any depth, undoes its transaction, and becomes an error for the user. */
 export class Refusal extends Error {
   readonly code = 'FST_MAGIC_REFUSED'
   readonly statusCode: number = 422
+  /** For a broken unique constraint: the model, and the values that another of its rows holds. */
+  duplicate?: { readonly definition: Definition; readonly values: Row }
 
   constructor(
     /** The field at fault, as in `lines.0.quantity`. Empty for the record as a whole. */

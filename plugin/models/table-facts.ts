@@ -70,6 +70,15 @@ function checkColumns(
     const fault = `its key "${missing}" is no column.${didYouMean(missing, columns.keys())}`
     throw new InvalidModel(name, `${fault} ${keyAdvice(table?.primaryKey ?? [])}`)
   }
+  const { softDelete } = options
+  if (softDelete !== undefined && (columns.get(softDelete) ?? 'boolean') === 'boolean')
+    throw new InvalidModel(
+      name,
+      `its softDelete "${softDelete}" must be a nullable timestamp column.${didYouMean(
+        softDelete,
+        [...columns.keys()].filter((each) => each !== softDelete),
+      )}`,
+    )
   // `afterLoad` may add fields that are no columns.
   const stray = [...fields.keys()].find((field) => !schemaFields.has(field) && !columns.has(field))
   if (stray !== undefined && !options.afterLoad) {
@@ -96,6 +105,12 @@ export async function columnsToRead(
     foreignKey,
     references,
   ])
-  const needed = [...shown, ...definition.key, ...ties, ...definition.nameSources()]
+  const needed = [
+    ...shown,
+    ...definition.key,
+    definition.options.softDelete,
+    ...ties,
+    ...definition.nameSources(),
+  ]
   return [...columns.keys()].filter((name) => !bulky.includes(name) || needed.includes(name))
 }

@@ -27,9 +27,11 @@ function transformedBy(
   return { config: { swaggerTransform, ...config } as RouteOptions['config'] }
 }
 
-/** The route's resource controller. Undefined if the app has replaced the standard action with its own. */
+/** The route's resource controller. Undefined where the app has written the action by hand, and for an action's question. */
 function standardAt({ site, controllers }: App, route: ActionRoute): Served | undefined {
-  const served = servedAt(site.place(route.resource, route.context))
+  const place = site.place(route.resource, route.context)
+  if (place.actions.has(route.action) && route.methods.includes('GET')) return undefined
+  const served = servedAt(place)
   const action = controllers.get(placeName(route))?.actions.get(route.action)
   return action && served?.standardActions.has(action) ? served : undefined
 }

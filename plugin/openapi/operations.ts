@@ -1,3 +1,4 @@
+import type { ActionTraits } from '../../views-runtime/core/place.js'
 import type { ActionRoute } from '../../views-runtime/core/route.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import { type Field, unknownField } from '../../views-runtime/fields/field.js'
@@ -6,6 +7,7 @@ import { type FieldTest, isOpen, type OpenFields } from '../../views-runtime/rec
 import { rulesFor } from '../access/rules.js'
 import type { Definition } from '../models/definition.js'
 import { knownSearchFields } from '../models/reading/search.js'
+import { inputFields } from '../resource-controller/actions/action-input.js'
 import type { Served } from '../resource-controller/served.js'
 import { type Describing, objectSchema, type Schema, valueSchema } from './value-schemas.js'
 
@@ -78,6 +80,10 @@ function record(operation: Operation): Schema {
   return options.serialize ? {} : objectSchema(fields, { version, side: 'answer', includes }, definition)
 }
 
+function isNeeded({ optional, nullable, type, default: given }: Field): boolean {
+  return !optional && !nullable && given === undefined && type !== 'file'
+}
+
 function body(operation: Operation): Schema {
   const { definition, options, rules, route, site, version } = operation
   const { assign, build } = options
@@ -88,8 +94,6 @@ function body(operation: Operation): Schema {
   const fields = [...definition.schemaFields].filter(
     ([name]) => definition.takes(name, !isNew) && name !== tied && includes(definition, name),
   )
-  const isNeeded = ({ optional, nullable, type, default: given }: Field): boolean =>
-    !optional && !nullable && given === undefined && type !== 'file'
   // No field is required of the client if a step may fill it in.
   const required =
     isNew && !assign && !rules.scope && !build ? fields.filter(([, field]) => isNeeded(field)) : []
@@ -135,7 +139,30 @@ function query(operation: Operation): Schema {
 const invalid = fieldErrors('Nothing was saved, because a value is not valid.')
 const malformed = failure('The body cannot be read.')
 
-const actions: Readonly<Record<string, (operation: Operation) => Schema & { response: Schema }>> = {
+type Described = Schema & { response: Schema }
+
+/** One of the option `actions`, `restore` or `purge`. */
+function valueAction(operation: Operation, action: ActionTraits): Described {
+  const { route, version } = operation
+  const fields = inputFields(action)
+  const required = [...fields].flatMap(([name, field]) => (isNeeded(field) ? name : []))
+  const input = objectSchema(fields, { version, side: 'request', includes: () => true })
+  const answer =
+    route.record || route.singular
+      ? { description: 'The record as it is afterwards.', ...record(operation) }
+      : { description: 'What the action gives.' }
+  return {
+    ...(action.schema && { body: { ...input, ...(required.length > 0 && { required }) } }),
+    response: {
+      ...(action.standsFor !== 'destroy' && { 200: answer }),
+      204: { description: 'It is done, and there is nothing to show.', type: 'null' },
+      409: fieldErrors('The database has refused it.'),
+      422: fieldErrors('Nothing was done, because a value is not valid or the app has refused it.'),
+    },
+  }
+}
+
+const actions: Readonly<Record<string, (operation: Operation) => Described>> = {
   index: (operation) => ({
     querystring: query(operation),
     response: {
@@ -181,10 +208,11 @@ const actions: Readonly<Record<string, (operation: Operation) => Schema & { resp
 /** What a standard action takes and gives as JSON, as a route's `schema`. Undefined for a form, and a closed action. */
 export function operationSchema(operation: Operation): Schema | undefined {
   const { route, site, isGuarded } = operation
-  const describe = actions[route.action]
-  const target = site.place(route.resource, route.context).targets.get(route.action)
-  if (!describe || target?.isClosed?.()) return undefined
-  const { response, ...request } = describe(operation)
+  const place = site.place(route.resource, route.context)
+  const value = place.actions.get(route.action)
+  const described = actions[route.action]?.(operation) ?? (value && valueAction(operation, value))
+  if (!described || place.targets.get(route.action)?.isClosed?.()) return undefined
+  const { response, ...request } = described
   const mayBeMissing = route.record || route.singular || route.parents.length > 0
   return {
     ...request,

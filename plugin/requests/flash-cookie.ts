@@ -10,7 +10,7 @@ const name = 'magic_flash'
 /** Browsers drop a cookie of more than 4,096 bytes. */
 const maxLength = 3800
 
-/** As the cookie holds it. The links come in the order in which their labels stand in the text. */
+/** As the cookie holds it. The links come in the order in which their labels stand in the text. One that is not in it follows it. */
 interface StoredFlash extends Pick<Flash, 'kind' | 'text'> {
   readonly links: readonly FlashLink[]
 }
@@ -102,9 +102,11 @@ function withContent({ kind, text, links }: StoredFlash): Flash {
   let rest = text
   for (const { label, href } of links) {
     const start = rest.indexOf(label)
-    if (start < 0) continue
-    content.push(rest.slice(0, start), isLocalPath(href) ? h('a', { href }, label) : label)
-    rest = rest.slice(start + label.length)
+    content.push(
+      start < 0 ? `${rest} ` : rest.slice(0, start),
+      isLocalPath(href) ? h('a', { href }, label) : label,
+    )
+    rest = start < 0 ? '' : rest.slice(start + label.length)
   }
   return content.length > 0 ? { kind, text, content: [...content, rest] } : { kind, text }
 }

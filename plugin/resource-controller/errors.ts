@@ -9,3 +9,9 @@ export const UnknownSingular = createError<[path: string, model: string]>(
   'FST_MAGIC_UNKNOWN_SINGULAR',
   'The route %s has no id, so nothing says which record of "%s" it means. Give resourceController a find or a scope.',
 )
+
+export const MethodNotAllowed = createError<[action: string]>(
+  'FST_MAGIC_METHOD_NOT_ALLOWED',
+  'The action "%s" runs only with POST.',
+  405,
+)

@@ -43,6 +43,7 @@ export async function openExchange(
 ): Promise<Exchange> {
   const { access, scope } = visit
   const route = visit.route as ActionRoute
+  const place = scope.place as Place
   await tableFacts(definition)
   const { parent, keys } = await findParent(definition, access, options.findParent?.bind(options, request))
   const inScope = await access.scopeCriteria(definition, rules)
@@ -62,11 +63,16 @@ export async function openExchange(
     request,
     visit,
     scope,
-    place: scope.place as Place,
+    place,
     route,
     parent,
     parentKeys: keys,
-    rows: new RouteAccess(access, definition, bounds),
+    rows: new RouteAccess(
+      access,
+      definition,
+      bounds,
+      place.actions.get(route.action)?.isForTrashed ? 'only' : undefined,
+    ),
     fixed: { ...fixedValues(definition, keys), ...(await ruledValues(access, rules, isNew)) },
   }
 }
@@ -98,6 +104,7 @@ export function readsWholeRecords({ options, place, visit, route }: Exchange): b
   return (
     Object.entries(options).some(isStep) ||
     options.include !== undefined ||
+    Object.hasOwn(options.actions ?? {}, route.action) ||
     !isStandard(visit, place, route.action) ||
     hasOwnViews(visit.site.views, place) ||
     visit.server.app.options.autoPreload === false

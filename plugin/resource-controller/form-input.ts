@@ -1,6 +1,7 @@
 import { sentNames } from '../../views-runtime/edits/reading/sent-value.js'
 import { versionNames } from '../../views-runtime/edits/shown.js'
-import { isSubmitted } from '../../views-runtime/fields/values/submitted.js'
+import { childPath } from '../../views-runtime/fields/form-errors.js'
+import { isSubmitted, submittedList } from '../../views-runtime/fields/values/submitted.js'
 import { chooseFormRoute } from '../../views-runtime/paths/path-to.js'
 import type { Access } from '../access/access.js'
 import { writableFields } from '../access/fields.js'
@@ -89,4 +90,28 @@ export function requireWritableKey(
   // A schema whose fields cannot be read gets all that was sent.
   if (stray !== undefined && fields.size > 0 && !keys.some((key) => writable.has(key)))
     throw new Refusal(stray, 'not_writable')
+  requireKnownKeyInRows(definition, fields, sent, '')
+}
+
+function requireKnownKeyInRows(
+  definition: Definition,
+  fields: Definition['fields'],
+  sent: Row,
+  path: string,
+): void {
+  for (const rows of nestedAssociations(definition, fields)) {
+    const known = new Set(
+      [...rows.fields.keys()].filter((name) => !rows.target.key.includes(name)).flatMap(sentNames),
+    )
+    const isMany = rows.kind === 'hasMany'
+    for (const [index, row] of (isMany ? submittedList(sent[rows.name]) : [sent[rows.name]]).entries()) {
+      if (!isSubmitted(row) || known.size === 0) continue
+      const at = isMany ? childPath(childPath(path, rows.name), index) : childPath(path, rows.name)
+      const keys = Object.keys(row).filter((key) => !rows.target.hasColumn(key) || known.has(key))
+      const stray = keys.find((key) => !key.startsWith('_'))
+      if (stray !== undefined && !keys.some((key) => known.has(key) || key === '_destroy'))
+        throw new Refusal(childPath(at, stray), 'not_writable')
+      requireKnownKeyInRows(rows.target, rows.fields, row, at)
+    }
+  }
 }

@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Place } from '../../views-runtime/core/place.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
@@ -10,6 +11,7 @@ import {
   type Expectation,
   isMap,
   listOf,
+  mapOf,
   oneOf,
   shape,
   that,
@@ -30,6 +32,18 @@ type Setting<Resource, Value> = Value | Step<Resource, Value>
 type Narrowing = { readonly where: Where; readonly order?: Order } | Exclude<Where, readonly unknown[]>
 
 export type BulkAction<Resource> = (request: ControllerRequest<Resource>, record: Resource) => unknown
+
+/** An action as one value: the input that it asks for, and what it does. */
+export interface ResourceAction<Resource = Row, Schema = StandardSchemaV1> {
+  /** With a schema the action has a form, and without one a question. */
+  readonly schema?: Schema & StandardSchemaV1
+  /** Gets the locked record inside a transaction, and the valid input. On the collection there is no record. */
+  run(
+    request: ControllerRequest<Resource>,
+    record: Resource,
+    input: Schema extends StandardSchemaV1 ? StandardSchemaV1.InferOutput<Schema> : Record<never, never>,
+  ): unknown
+}
 
 type FieldName<Own extends string, Association extends string> = Own | Association | PathInto<Association>
 
@@ -57,10 +71,12 @@ export interface ResourceControllerOptions<
   readonly columns?: Setting<Resource, readonly FieldName<Column | Field, Association>[]>
   /** Saved filters by name, or a step that gives them. The first is the one that the index opens with. */
   readonly tabs?: Setting<Resource, Readonly<Record<string, Where<Column, Association>>>>
-  /** What can be done with many rows at once: `['destroy', { close: (request, record) => ... }]`. */
+  /** The app's own actions, by name. `action('ship')` routes one. */
+  readonly actions?: Readonly<Record<string, ResourceAction<Resource, unknown>>>
+  /** What can be done with many rows at once: names of actions, or functions, as in `['ship', 'destroy', { close }]`. */
   readonly bulkActions?: Setting<
     Resource,
-    readonly ('destroy' | Readonly<Record<string, BulkAction<Resource>>>)[]
+    readonly (string | Readonly<Record<string, BulkAction<Resource>>>)[]
   >
   /** Whether the index answers `.csv`. That has the key and all the fields, unless `columns` chooses its field paths. */
   readonly csv?: Setting<
@@ -108,10 +124,22 @@ const aCsvSetting = that(
 )
 
 const aBulkAction = that(
-  "'destroy', or an object of functions",
+  "an action's name, or an object of functions",
   (value) =>
-    value === 'destroy' || (isMap(value) && Object.values(value).every((each) => typeof each === 'function')),
+    typeof value === 'string' ||
+    (isMap(value) && Object.values(value).every((each) => typeof each === 'function')),
 )
+
+const anAction: Expectation = (value, ...place) => {
+  that('{ run, schema }', (given) => isMap(given) && typeof given.run === 'function')(value, ...place)
+  shape({ run: aFunction, schema: that('a Standard Schema', (given) => '~standard' in Object(given)) })(
+    value,
+    ...place,
+  )
+}
+
+/** Settings that are never functions, and whose names an app may have given to actions. */
+const settingNames = ['actions']
 
 function expectations({ fields }: Definition): Record<keyof ResourceControllerOptions, Expectation> {
   const fieldNames = listOf(fields.size > 0 ? oneOf(...fields.keys()) : aString)
@@ -125,6 +153,7 @@ function expectations({ fields }: Definition): Record<keyof ResourceControllerOp
     fields: orStep(listOf(aString)),
     columns: orStep(listOf(aString)),
     tabs: orStep(anObject),
+    actions: mapOf(aString, anAction),
     bulkActions: orStep(listOf(aBulkAction)),
     csv: orStep(aCsvSetting),
     related: orStep(listOf(aString)),
@@ -151,6 +180,8 @@ export function splitOverrides(
   const options: Row = {}
   const actions: Row = {}
   for (const [key, value] of Object.entries(overrides)) {
+    if (typeof value === 'function' && settingNames.includes(key))
+      throw nameClash(definition, key, 'a setting')
     if (typeof value === 'function' && !Object.hasOwn(expected, key)) actions[key] = value
     else options[key] = value
   }
@@ -172,15 +203,18 @@ export function requireRoutes(definition: Definition, actions: readonly string[]
 
 /** A route to an action with the name of a step would run no action, while its function ran as that step. */
 export function requireNoRoutedStep(
-  { name }: Definition,
+  definition: Definition,
   options: ResourceControllerOptions,
   { targets }: Place,
 ): void {
   const [clash] =
     Object.entries(options).find(([key, value]) => typeof value === 'function' && targets.has(key)) ?? []
-  if (clash === undefined) return
-  throw new InvalidResourceController(
+  if (clash !== undefined) throw nameClash(definition, clash, 'a step')
+}
+
+function nameClash({ name }: Definition, key: string, kind: string): Error {
+  return new InvalidResourceController(
     name,
-    `"${clash}" is a step, and a route leads to an action of that name. Rename the action, and keep its URL with the route's option action: get('${clash}', { action: 'other_name' }).`,
+    `"${key}" is ${kind}, and cannot be an action. Rename the action, and keep its URL with the route's option action: get('${key}', { action: 'other_name' }).`,
   )
 }

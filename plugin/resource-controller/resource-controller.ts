@@ -12,18 +12,20 @@ import { ReadOnlyModel } from '../models/errors.js'
 import type { Model } from '../models/model.js'
 import { recordActions } from '../routing/standard-actions.js'
 import type { Row } from '../stores/store.js'
-import { destroy } from './actions/destroy.js'
+import { type Action as ActionValue, appAction } from './actions/action.js'
+import { builtInActions } from './actions/built-in.js'
 import { download } from './actions/download.js'
 import { renderForm } from './actions/pages.js'
+import { perform } from './actions/perform.js'
 import { save } from './actions/save.js'
 import { InvalidResourceController } from './errors.js'
 import { type Exchange, openExchange } from './exchange.js'
 import { bulk } from './lists/bulk.js'
-import { checkBulkActions } from './lists/bulk-actions.js'
+import { bulkActionNames, checkBulkActions, unlistedActions } from './lists/bulk-actions.js'
 import { index } from './lists/index-action.js'
 import { show } from './lists/related.js'
 import { buildRecord, findRecord } from './load-record.js'
-import type { ResourceControllerOptions } from './options.js'
+import type { ResourceAction, ResourceControllerOptions } from './options.js'
 import { requireNoRoutedStep, requireRoutes, splitOverrides } from './options.js'
 import { type Served, serve } from './served.js'
 
@@ -36,11 +38,16 @@ const standardActions: Readonly<Record<string, ExchangeAction>> = {
   create: save,
   edit: (exchange) => renderForm(exchange, 'edit'),
   update: save,
-  destroy,
 }
 
 /** The standard actions that write, each with the page that has its form. */
-const writes = { create: ['create', 'new'], update: ['update', 'edit'], destroy: ['destroy'] }
+const writes = {
+  create: ['create', 'new'],
+  update: ['update', 'edit'],
+  destroy: ['destroy'],
+  restore: ['restore'],
+  purge: ['purge'],
+}
 
 /** An action of the app's own may write elsewhere, so it stays open. */
 function closeWhenReadOnly(definition: Definition, own: Row, { targets }: Place): void {
@@ -48,6 +55,40 @@ function closeWhenReadOnly(definition: Definition, own: Row, { targets }: Place)
     const target = targets.get(action)
     if (target && !(action in own)) target.isClosed = () => definition.isReadOnly
   }
+}
+
+/** The actions that are values: the built-in ones that no function of the app's replaces, and the option `actions`. */
+function actionValues(
+  definition: Definition,
+  { actions = {} }: ResourceControllerOptions,
+  functions: Row,
+): Map<string, ActionValue> {
+  const own = Object.entries(actions).map(([name, action]) => appAction(name, action))
+  const clash = own.find(
+    ({ name }) => name in functions || Object.hasOwn(standardActions, name) || name === 'bulk',
+  )
+  if (clash)
+    throw new InvalidResourceController(
+      definition.name,
+      `"${clash.name}" in its actions has the name of another action.`,
+    )
+  const builtIn = builtInActions(definition).filter(({ name }) => !(name in functions))
+  // One that takes the place of a built-in one acts on the same records, and needs the same right.
+  const replacing = own.map((action) => {
+    const { standsFor, isForTrashed } = builtIn.find(({ name }) => name === action.name) ?? {}
+    return { ...action, standsFor, isForTrashed }
+  })
+  return new Map([...builtIn, ...replacing].map((action) => [action.name, action]))
+}
+
+/** A built-in action exists only where a route leads to it. One of the app's own may be a bulk action instead. */
+function declareActions(
+  values: ReadonlyMap<string, ActionValue>,
+  options: ResourceControllerOptions,
+  place: Place,
+): void {
+  for (const [name, action] of values)
+    if (place.targets.has(name) || Object.hasOwn(options.actions ?? {}, name)) place.actions.set(name, action)
 }
 
 function takesRecord({ action, record, singular }: ActionRoute): boolean {
@@ -93,9 +134,12 @@ export function resourceController<
   Association extends string,
   Field extends string,
   Key extends string = never,
+  Schemas = Record<never, never>,
 >(
   model: Model<Resource, Column, Association, Field>,
-  overrides?: NoInfer<ResourceControllerOptions<Resource, Column, Association, Field>> & {
+  overrides?: NoInfer<Omit<ResourceControllerOptions<Resource, Column, Association, Field>, 'actions'>> & {
+    readonly actions?: { readonly [Name in keyof Schemas]: ResourceAction<NoInfer<Resource>, Schemas[Name]> }
+  } & {
     readonly [Name in Key]: Name extends keyof ResourceControllerOptions ? unknown : Action<NoInfer<Resource>>
   },
 ): Controller<Resource> {
@@ -103,16 +147,28 @@ export function resourceController<
   if (!definition) {
     throw new InvalidResourceController(inspect(model, { depth: -1 }), 'it takes the result of defineModel.')
   }
-  const [options, actions] = splitOverrides(definition, overrides ?? {})
-  const added = Object.keys(actions).filter((name) => !Object.hasOwn(standardActions, name))
+  const [options, actions] = splitOverrides(definition, (overrides ?? {}) as Row)
+  const values = actionValues(definition, options, actions)
+  const added = Object.keys(actions).filter(
+    (name) => !Object.hasOwn(standardActions, name) && name !== 'destroy',
+  )
   const hasBulk = options.bulkActions !== undefined && !('bulk' in actions)
   const exchanges = new WeakMap<object, Exchange>()
-  const standard = Object.entries({ ...standardActions, ...(hasBulk && { bulk }) }).map(
-    ([name, run]) => [name, (request: object) => run(exchanges.get(request) as Exchange)] as const,
-  )
+  const standard = Object.entries({
+    ...standardActions,
+    ...Object.fromEntries(
+      Array.from(values, ([name, value]) => [name, (exchange: Exchange) => perform(exchange, value)]),
+    ),
+    ...(hasBulk && { bulk }),
+  }).map(([name, run]) => [name, (request: object) => run(exchanges.get(request) as Exchange)] as const)
   const bound = <T>(step: T): T => (typeof step === 'function' ? step.bind(options) : step)
   const steps = { scope: bound(options.scope), fields: bound(options.fields), permit: bound(options.permit) }
-  const rulesAt = (place: Place): Rules => ({ definition, place, ...steps })
+  const rulesAt = (place: Place): Rules => ({
+    definition,
+    place,
+    ...steps,
+    bulkActions: bulkActionNames(options),
+  })
 
   const servedAt = (site: Site, place: Place): Served => ({
     definition,
@@ -134,10 +190,11 @@ export function resourceController<
     before: [...(options.before ?? []), load],
     csrf: options.csrf,
     [bootCheck](site: Site, place: Place) {
-      requireRoutes(definition, added, site)
+      requireRoutes(definition, [...added, ...unlistedActions(options)], site)
+      declareActions(values, options, place)
       requireNoRoutedStep(definition, options, place)
       checkBulkActions(definition, options, actions, place)
-      closeWhenReadOnly(definition, actions, place)
+      closeWhenReadOnly(definition, { ...actions, ...options.actions }, place)
       serve(place, servedAt(site, place))
       declareRules(site, rulesAt(place))
     },

@@ -21,7 +21,7 @@ interface RouteCall {
   (path: string, options?: RouteOptions): void
 }
 
-/** The calls of a routes file. Each means what it means in Rails. */
+/** The calls of a routes file. Each but `action` means what it means in Rails. */
 export interface RouteMapper {
   /** The seven routes of a collection: index, create, new, edit, show, update and destroy. */
   readonly resources: BlockCall<ResourceOptions>
@@ -65,6 +65,8 @@ export interface RouteMapper {
     (to: NonNullable<RouteOptions['to']>, options?: RouteOptions): void
     (options: RouteOptions): void
   }
+  /** GET and POST for one of a resource controller's `actions`: `/orders/:id/ship`. It also takes `{ on: 'collection' }`. */
+  readonly action: RouteCall
   /** A route for the verbs in `via`. */
   readonly match: RouteCall
   readonly get: RouteCall

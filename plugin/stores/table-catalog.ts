@@ -17,8 +17,11 @@ export interface ForeignKey<S = Store> {
   readonly columns: readonly string[]
   /** In the referred table, in the same order. */
   readonly references: readonly string[]
-  /** What the database really does: `restrict` for every key where SQLite does not enforce foreign keys. */
-  readonly onDelete: ReferentialAction
+  /**
+   * What the database really does: `restrict` for every key where SQLite does not enforce foreign keys. `trigger` is
+   * `restrict` where the referred table has a delete trigger, which may clear the way.
+   */
+  readonly onDelete: ReferentialAction | 'trigger'
   /** The same for a change of the referred columns. */
   readonly onUpdate: ReferentialAction
 }

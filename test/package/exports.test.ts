@@ -13,7 +13,7 @@ const published = {
     types: `Ability Action ActionPattern Attachment IndexLocals RelatedList Condition Controller ControllerHandle ControllerRequest
       ErrorPageLocals FieldError Filter FormBuilder FormErrors FormResult FormType FormValue Limits
       MagicResourceOptions Menu Model Outline PagePattern ParseFormOptions PartialPattern RecordOf
-      Register ResourceControllerOptions ResourceOptions RouteConstraints RouteMapper RouteName
+      Register ResourceAction ResourceControllerOptions ResourceOptions RouteConstraints RouteMapper RouteName
       RouteOptions RoutesDefinition Row ScopeOptions Search SearchOptions SearchValue Shared Sort Store
       StoreQuery TableDescription TextPattern ViewHandle ViewProps Where WriteEvent`,
   },

@@ -21,10 +21,11 @@ export const allBut = (define) =>
   })
 
 const tables = {
-  customers: 'name text, code text unique, credit integer, tenant_id integer',
+  customers: 'name text, code text unique, credit integer, tenant_id integer, deleted_at timestamp',
   products: 'name text, price integer, stock integer, updated_at timestamp',
   tags: 'name text',
-  orders: `name text, status text, tenant_id integer, customer_id integer references customers on delete cascade,
+  orders: `name text, status text, tenant_id integer, deleted_at timestamp,
+    customer_id integer references customers on delete cascade,
     referrer_code text references customers (code) on delete set null on update cascade`,
   lines:
     'quantity integer, order_id integer references orders on delete cascade, product_id integer references products',
@@ -103,7 +104,10 @@ export async function shop(
     {
       routes: defineRoutes((calls) => {
         for (const name of ['customers', 'products', 'orders'])
-          calls.resources(name, routes?.[name] ?? {}, () => calls.post('bulk', { on: 'collection' }))
+          calls.resources(name, routes?.[name] ?? {}, () => {
+            calls.post('bulk', { on: 'collection' })
+            routes?.within?.[name]?.(calls)
+          })
         routes?.more?.(calls)
       }),
       models: Object.values(models),

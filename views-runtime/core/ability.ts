@@ -1,4 +1,5 @@
 import { inspect } from 'node:util'
+import { isTrashed } from '../records/model.js'
 import type { FieldTest } from '../records/open-fields.js'
 import { isPersisted } from '../records/subject.js'
 import { InvalidAbilityError } from './errors.js'
@@ -16,7 +17,9 @@ export interface Ability {
   where?(action: string, resourceName: string, context: string): Conditions
   /** From `caslAbility`: the fields that an action is limited to, on one record or else on all. Undefined for no limit. */
   fieldTest?(action: string, resourceName: string, context: string, record?: object): FieldTest | undefined
-  /** From `caslAbility`: throws where a rule misnames one of the app's resources or actions. */
+  /** From `caslAbility`: whether it has rules for nested rows or links without a controller, which else follow their parent. */
+  limitsPart?(resourceName: string): boolean
+  /** From `caslAbility`: tells it the app's resources and actions. It throws where a rule misnames one. */
   checkAgainst?(site: Site): void
 }
 
@@ -32,6 +35,8 @@ export function isAllowed(
   { action, place, takesRecord, isClosed }: Target,
 ): boolean {
   if (isClosed?.()) return false
+  if (takesRecord && record && isTrashed(record) !== Boolean(place.actions.get(action)?.isForTrashed))
+    return false
   const { ability } = visit
   if (ability === undefined) return true
   // A saved record says nothing about `index` or `new`, but a new one does about `create`.
@@ -79,5 +84,19 @@ export function checkedAbility(ability: unknown, site: Site): Ability {
   }
   const checked = ability as Ability
   checked.checkAgainst?.(site)
-  return checked
+  return checked.checkAgainst ? checked : withBuiltInRights(checked, site)
+}
+
+/** An ability of the app's own is asked about `update` for `restore`, and about `destroy` for `purge`. */
+function withBuiltInRights(ability: Ability, site: Site): Ability {
+  const right = (action: string, resource: string, context: string): string =>
+    site.place(resource, context).actions.get(action)?.standsFor ?? action
+  const where = ability.where?.bind(ability)
+  return {
+    can: (action, subject, context, resource) =>
+      ability.can(right(action, resource, context), subject, context, resource),
+    where:
+      where && ((action, resource, context) => where(right(action, resource, context), resource, context)),
+    fieldTest: ability.fieldTest?.bind(ability),
+  }
 }

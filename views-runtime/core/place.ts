@@ -1,6 +1,17 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Lookup } from '../languages/language.js'
 import type { ActionRoute } from './route.js'
 import type { ClassicTemplate, View } from './view.js'
+
+/** What views and abilities need to know of an action that is a value. */
+export interface ActionTraits {
+  /** The input that its form asks for. */
+  readonly schema?: StandardSchemaV1
+  /** For a built-in one: the right that it needs. */
+  readonly standsFor?: 'update' | 'destroy'
+  /** Whether it acts on trashed records. All other actions act only on those that are not. */
+  readonly isForTrashed?: boolean
+}
 
 /** A resource in a context. It keeps what has been looked up there. */
 export interface Place extends Lookup {
@@ -8,6 +19,8 @@ export interface Place extends Lookup {
   readonly context: string
   /** The actions that routes lead to, by name. */
   readonly targets: Map<string, Target>
+  /** The actions of its resource controller that are values, by name. */
+  readonly actions: Map<string, ActionTraits>
   /** Finds a view by its file, as `viewAt` does. */
   views: ((file: string) => View | ClassicTemplate | false) | undefined
 }
@@ -18,6 +31,7 @@ export function createPlace(resource: string, context: string): Place {
     context,
     chain: [[resource, context], [resource], ['resources', context], ['resources']],
     targets: new Map(),
+    actions: new Map(),
     views: undefined,
   }
 }
@@ -94,4 +108,11 @@ function roleOf(param: string, route: ActionRoute): Role {
 /** In a route that `resources` did not declare, the record is `:id`, or else the param that ends the path. */
 function likelyRecordParam({ params, path }: ActionRoute): string | undefined {
   return params.includes('id') ? 'id' : /\/[:*](\w+)(?:\(?\.:format\)?)?$/.exec(path)?.[1]
+}
+
+/** The actions that get a button of their own, beside those that every resource has. */
+export function buttonActions({ actions, targets }: Place, takesRecord: boolean): string[] {
+  return [...actions.keys()].filter(
+    (name) => name !== 'destroy' && targets.get(name)?.takesRecord === takesRecord,
+  )
 }

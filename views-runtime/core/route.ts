@@ -44,6 +44,8 @@ export interface Route {
   readonly shallowParents: readonly RecordParam[]
   /** Whether `resource` declared it, or its block did. */
   readonly singular: boolean
+  /** Whether the routing call `action` declared it. */
+  readonly needsActionValue: boolean
   /** Whether `fill` would succeed. */
   fits(values: ParamValues): boolean
   /**

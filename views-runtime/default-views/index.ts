@@ -11,8 +11,8 @@ import SearchForm from './resources/_search.js'
 import SortLinks from './resources/_sort_links.js'
 import Tabs from './resources/_tabs.js'
 import RecordView from './resources/_view.js'
+import ActionPage from './resources/action.js'
 import Bulk from './resources/bulk.js'
-import ConfirmDestroy from './resources/confirm_destroy.js'
 import Edit from './resources/edit.js'
 import Index from './resources/index.js'
 import New from './resources/new.js'
@@ -27,7 +27,7 @@ export const defaultViews: Readonly<Record<string, View>> = {
   'resources/edit': Edit,
   'resources/_list_item': ListItem,
   'resources/bulk': Bulk,
-  'resources/confirm_destroy': ConfirmDestroy,
+  'resources/action': ActionPage,
   'resources/_losses': Losses,
   'resources/_bulk_form': BulkForm,
   'resources/_related': Related,

@@ -223,6 +223,8 @@ const tables = `
 .mr-bulk select.mr-control { width: auto; min-height: 0; font-size: 0.9375rem; }
 .mr-listing:has(.mr-tick :checked) .mr-bulk { position: sticky; bottom: 0; }
 .mr-names { margin: 0; padding-inline-start: 1.25rem; }
+.mr-submit-danger { --mr-accent: var(--mr-danger); }
+.mr-question { margin: 0; }
 .mr-losses p { margin: 0 0 0.25rem; }
 .mr-related { margin-top: 2.5rem; }
 .mr-related .mr-header { margin-bottom: 0.75rem; }

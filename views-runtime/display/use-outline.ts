@@ -1,8 +1,10 @@
-import type { Place } from '../core/place.js'
+import { isAllowed } from '../core/ability.js'
+import { buttonActions, type Place, type Target } from '../core/place.js'
+import type { ActionPattern } from '../core/registry.js'
 import type { ActionRoute } from '../core/route.js'
 import { otherScope, placeOfScope, resourceNameOf, type Scope } from '../core/scope.js'
 import type { Site } from '../core/site.js'
-import { returnPath } from '../paths/current-path.js'
+import { returnParams, returnPath } from '../paths/current-path.js'
 import { openPath, recordPath } from '../paths/open-path.js'
 import { isPersisted } from '../records/subject.js'
 import { useScope } from '../rendering/current-scope.js'
@@ -28,8 +30,12 @@ export interface Outline {
   readonly trail: readonly OutlineLink[]
   /** The resources that are nested in the record. */
   readonly nested: readonly OutlineLink[]
+  /** The controller's `actions` that the user may run: on the record, or else on the collection. */
+  readonly actions: readonly ActionPattern[]
   /** The page that the person has come from and will go back to, such as a filtered list. */
   readonly returnTo: string | undefined
+  /** The current page, as a `_return` that leads back to it. Undefined for an index without a query. */
+  readonly here: string | undefined
   /** Whether the app has a `_list_item` of its own here. */
   readonly hasListItem: boolean
 }
@@ -109,8 +115,15 @@ export function useOutline(parent?: object): Outline {
     get nested() {
       return nestedIn(scope, place)
     },
+    get actions() {
+      const names = buttonActions(place, record !== undefined)
+      return names.filter((name) => isAllowed(scope, place.targets.get(name) as Target))
+    },
     get returnTo() {
       return returnPath(visit)
+    },
+    get here() {
+      return returnParams(visit)?._return
     },
     get hasListItem() {
       return hasOwnView(visit.site.views, place, '_list_item')

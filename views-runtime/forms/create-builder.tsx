@@ -10,8 +10,8 @@ import { isPersisted } from '../records/subject.js'
 import { contentHtml, element, passedAttributes } from '../rendering/elements.js'
 import { markup } from '../rendering/html.js'
 import type { Search } from '../search/search.js'
-import { hasOwnText } from '../texts/labels.js'
-import { patternText, text } from '../texts/translate.js'
+import { actionLabel, hasOwnText } from '../texts/labels.js'
+import { patternText } from '../texts/translate.js'
 import type { FieldsForOptions, FormBuilder, InputsOptions, SubmitOptions } from './builder.js'
 import { formClass, joinClasses } from './class-names.js'
 import { isReadOnly } from './controls/describe-control.js'
@@ -60,7 +60,9 @@ function renderSubmit(section: Section, props: SubmitOptions): string {
 }
 
 function labelText({ form, scope }: Section, labelKey: string | undefined): string {
-  return labelKey === undefined ? text(scope.visit, ...form.submitText) : patternText(scope, labelKey)
+  return labelKey === undefined
+    ? actionLabel(scope.visit, ...form.submitAction)
+    : patternText(scope, labelKey)
 }
 
 /** Properties of a record without a schema that users never edit. */

@@ -167,16 +167,19 @@ function rootSection(
   const { visit } = scope
   const { site } = visit
   const { place } = target
-  const { search, schema, collections } = props
+  const { search, collections } = props
+  const schema = props.schema ?? place.actions.get(target.action)?.schema
+  // The input of an action that is a value has nothing to do with the record's fields.
+  const isInput = schema !== undefined && (place.actions.has(target.action) || target.action === 'bulk')
   const object = (
-    search ? { s: search.sorts[0] && sortText(search.sorts[0]) } : (scope.record ?? {})
+    search ? { s: search.sorts[0] && sortText(search.sorts[0]) } : (!isInput && scope.record) || {}
   ) as Submitted
   const name = search ? 'q' : site.inflector.singular(place.resource)
   const errors = indexErrors(search ? search.errors : (returned?.errors ?? object.errors), props.errors)
   const sent =
     search?.values ?? (errors && submittedValue(isGet ? visit.query : (returned ?? visit).body, name))
   const typed = isSubmitted(sent) ? sent : undefined
-  const model = modelOf(object) ?? site.models.get(place.resource)
+  const model = isInput ? undefined : (modelOf(object) ?? site.models.get(place.resource))
   const form: Form = {
     type: formTypeOf(site, props.type ?? site.defaultFormType),
     isGet,
@@ -184,7 +187,7 @@ function rootSection(
     collections: collections && rereadableCollections(collections),
     errors,
     hasConflict: errors !== undefined && isConflict(errors.values()),
-    submitText: [place, search ? 'button_search' : target.labelKey],
+    submitAction: [place, search ? 'search' : target.action],
     marked: new Map(),
     isMultipart: false,
   }
@@ -198,7 +201,9 @@ function rootSection(
     schema: schema ? describeSchema(schema) : model?.schema,
     typed,
     tracking:
-      !isGet && showsStored(scope, target, name, typed, schema) ? startTracking(object, typed) : undefined,
+      !isGet && !isInput && showsStored(scope, target, name, typed, schema)
+        ? startTracking(object, typed)
+        : undefined,
     isInColumn: false,
     key: '',
     name,

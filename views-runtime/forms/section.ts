@@ -30,8 +30,8 @@ export interface Form {
   readonly errors: ReadonlyMap<string, ErrorList> | undefined
   /** Whether its save was refused because someone else had changed the record. */
   readonly hasConflict: boolean
-  /** The place and key of the text on its submit button. */
-  readonly submitText: readonly [Place, string]
+  /** The action whose label its submit button has. */
+  readonly submitAction: readonly [Place, string]
   /** The fields that have shown their errors so far, by path. */
   readonly marked: Map<string, SummaryEntry>
   isMultipart: boolean

@@ -4,6 +4,7 @@ import type { ActionPattern, TextPattern } from '../core/registry.js'
 import type { Params } from '../core/route.js'
 import { enterScope, type Scope } from '../core/scope.js'
 import type { Subject } from '../records/subject.js'
+import { actionLabel } from '../texts/labels.js'
 import { patternText, text } from '../texts/translate.js'
 
 export interface LinkOptions {
@@ -31,7 +32,7 @@ export function labelOf(
     children ??
     label ??
     (labelKey === undefined
-      ? text(scope.visit, target.place, target.labelKey)
+      ? actionLabel(scope.visit, target.place, target.action)
       : textAt(scope, target, labelKey))
   )
 }

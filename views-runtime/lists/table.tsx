@@ -1,13 +1,13 @@
 import type { ComponentChildren } from 'preact'
 import { isAllowed } from '../core/ability.js'
-import type { Place } from '../core/place.js'
+import { buttonActions, type Place } from '../core/place.js'
 import type { Params } from '../core/route.js'
 import { enterScope, placeOfScope, type Scope, subjectScope } from '../core/scope.js'
 import { columnLabel, defaultColumns, isAmount, nameColumn, sortPathOf } from '../display/columns.js'
 import { blank, pathWriter, type Writer } from '../display/value-html.js'
 import { submittedList } from '../fields/values/submitted.js'
 import { LinkTo } from '../links/link-to.js'
-import { returnParams } from '../paths/current-path.js'
+import { currentPathWith, returnParams } from '../paths/current-path.js'
 import { openPath } from '../paths/open-path.js'
 import { keyOf } from '../records/key.js'
 import { type ModelDescription, modelOf, searchName } from '../records/model.js'
@@ -61,9 +61,18 @@ function cellWriter(
   }
 }
 
-function actionsWriter({ targets }: Place, params: Params | undefined): (row: Scope) => string {
-  const links = ['edit', 'destroy'].flatMap((to) =>
-    targets.has(to) ? <LinkTo to={to} params={params} /> : [],
+const rowActions = (place: Place): string[] => ['edit', ...buttonActions(place, true), 'destroy']
+
+/** The controller's own actions always lead back to the list. */
+function actionsWriter({ visit }: Scope, place: Place, params: Params | undefined): (row: Scope) => string {
+  const back =
+    params ?? (visit.method === 'GET' && visit.route ? { _return: currentPathWith(visit, {}) } : undefined)
+  const links = rowActions(place).flatMap((to) =>
+    place.targets.has(to) ? (
+      <LinkTo to={to} params={to === 'edit' || to === 'destroy' ? params : back} />
+    ) : (
+      []
+    ),
   )
   return (row) => {
     let html = ''
@@ -117,8 +126,8 @@ export function Table(props: TableProps): ComponentChildren {
     write: cellWriter(scope, model, column, index === 0, params),
     end: index === 0 ? '</th>' : '</td>',
   }))
-  const writeActions = actionsWriter(place, params)
-  const hasActions = ['edit', 'destroy'].some((action) => {
+  const writeActions = actionsWriter(scope, place, params)
+  const hasActions = rowActions(place).some((action) => {
     const target = place.targets.get(action)
     return target && records.some((record) => isAllowed(enterScope(scope, place, record), target))
   })

@@ -40,9 +40,14 @@ function bestRoute(scope: Scope, routes: readonly TargetRoute[], given: Params |
 
 /** The same for a form. Among equals it takes the route that is nested least, because a parent in the path fixes a field. */
 export function chooseFormRoute(scope: Scope, target: Target, given: Params | undefined): TargetRoute {
-  const chosen = chooseRoute(scope, target, given)
+  // The GET of an action that is a value only shows this form.
+  const writing = target.place.actions.has(target.action)
+    ? target.routes.filter(({ route }) => route.methods.at(-1) !== 'GET')
+    : []
+  const sending = writing.length > 0 ? writing : target.routes
+  const chosen = chooseRoute(scope, { routes: sending }, given)
   if (chosen.route.parents.length === 0) return chosen
-  const routes = target.routes.toSorted((a, b) => a.route.parents.length - b.route.parents.length)
+  const routes = sending.toSorted((a, b) => a.route.parents.length - b.route.parents.length)
   return chooseRoute(scope, { routes }, given)
 }
 

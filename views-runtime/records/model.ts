@@ -38,6 +38,7 @@ export interface ModelDescription {
   readonly searchable: ReadonlyMap<string, string>
   /** What a record's association or count holds, where that is loaded or can load itself. Otherwise undefined. */
   peek(record: object, name: string): unknown
+  isTrashed(record: object): boolean
   /** A new record that is not saved. */
   build(): object
   /** Whether input may write a field of a new record, or of a saved one. */
@@ -167,4 +168,8 @@ export function translationsField(text: Field, { all }: Languages): Field {
   }
   known.set(text, byLanguages.set(all, field))
   return field
+}
+
+export function isTrashed(record: object): boolean {
+  return modelOf(record)?.isTrashed(record) ?? false
 }

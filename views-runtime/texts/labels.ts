@@ -2,7 +2,7 @@ import { memoize } from '../bounded-cache.js'
 import type { Place } from '../core/place.js'
 import type { Visit } from '../core/scope.js'
 import { keyOf } from '../records/key.js'
-import { isChosen, modelOf, readFieldPath } from '../records/model.js'
+import { isChosen, isTrashed, modelOf, readFieldPath } from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 import { humanize } from '../words/inflector.js'
 import { optionalText, text } from './translate.js'
@@ -35,8 +35,15 @@ export function choiceLabel(visit: Visit, place: Place, name: string, value: unk
   return typeof value === 'string' && /^[a-z][a-z_]*$/.test(value) ? humanize(value) : String(value)
 }
 
-/** What a record is called: its own `toString()`, as a model's records have, or its `name`, `title` or `label`. */
-export function recordLabel({ openFields }: Visit, record: object): string {
+/** What a record is called: its own `toString()`, as a model's records have, or its `name`, `title` or `label`. A trashed one is marked. */
+export function recordLabel(visit: Visit, record: object): string {
+  const name = plainLabel(visit, record)
+  if (!isTrashed(record)) return name
+  const { site } = visit
+  return text(visit, site.place(modelOf(record)?.name ?? '', site.defaultContext), 'name_trashed', { name })
+}
+
+function plainLabel({ openFields }: Visit, record: object): string {
   const model = openFields && modelOf(record)
   if (model?.nameSources(record).some((name) => !isOpen(openFields, model, name)))
     return `#${keyOf(record) ?? ''}`
@@ -83,4 +90,12 @@ export function countLabel(visit: Visit, place: Place, count: number): string {
   const { singular, plural } = resourceNames(visit, place)
   const label = count === 1 ? singular : plural
   return text(visit, place, 'records_count', { count, label, noun: asNoun(label) })
+}
+
+/** The text `button_<action>`. An action that is a value needs none, and is then called by its name. */
+export function actionLabel(visit: Visit, place: Place, action: string): string {
+  const key = `button_${action}`
+  return place.actions.has(action)
+    ? (optionalText(visit, place, key) ?? humanize(action))
+    : text(visit, place, key)
 }

@@ -68,7 +68,9 @@ const resolvers: Record<UseKind, Resolver> = {
   },
   label(scope, source) {
     const target = findTarget(scope, source)
-    return target ? toText(scope, target.place, target.labelKey, false) : nowhere
+    // An action that is a value is called by its name where it has no text.
+    const needsText = target && (!target.place.actions.has(target.action) || target.action === 'destroy')
+    return needsText ? toText(scope, target.place, target.labelKey, false) : nowhere
   },
   menuLabel(scope, source) {
     const target = findTarget(scope, source)

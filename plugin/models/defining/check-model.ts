@@ -12,6 +12,7 @@ const optionNames = [
   'primaryKey',
   'readOnly',
   'timestamps',
+  'softDelete',
   'searchable',
   'order',
   'belongsTo',
@@ -67,6 +68,8 @@ export function checkModel(name: string, options: Definition['options']): void {
   if (typeof (options.readOnly ?? false) !== 'boolean' && !isListOfNames(options.readOnly))
     refuse('its readOnly must be a list of fields, or true for all.')
   if (typeof (options.timestamps ?? true) !== 'boolean') refuse('its timestamps must be true or false.')
+  if (!isListOfNames([options.softDelete ?? 'deleted_at']))
+    refuse(`its softDelete must name a column: 'deleted_at'.`)
   for (const hook of ['beforeSave', 'afterLoad', 'afterWrite', 'afterCommit'] as const)
     if (!['function', 'undefined'].includes(typeof options[hook])) refuse(`its ${hook} must be a function.`)
   for (const kind of ['belongsTo', 'hasMany', 'hasOne'] as const) {

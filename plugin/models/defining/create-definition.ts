@@ -13,10 +13,7 @@ import { nameFieldOf, nameSources } from './display-name.js'
 import { recordPrototype } from './record-prototype.js'
 import { resolveAssociations } from './resolve-associations.js'
 
-const timestamps = timestampNames.map((name): [string, Field] => [
-  name,
-  { ...unknownField, type: 'datetime', format: 'timestamp' },
-])
+const timestamp: Field = { ...unknownField, type: 'datetime', format: 'timestamp' }
 
 /** `author.name` is `author_name` in a query string, unless a column has that name. */
 function searchNames(paths: readonly string[]): Map<string, string> {
@@ -62,6 +59,9 @@ class ModelDefinition implements Definition {
       ...[...this.attachments.keys()].map((field) => [field, { ...unknownField, format: 'json' }] as const),
       ...[...this.translated].map((field) => [field, { ...unknownField, format: 'translated' }] as const),
     ]
+    const timestamps = [...timestampNames, options.softDelete ?? []]
+      .flat()
+      .map((column) => [column, timestamp] as const)
     this.store = modelStore(options.store, new Map([...timestamps, ...schemaFields, ...described]))
   }
 
@@ -99,6 +99,11 @@ class ModelDefinition implements Definition {
     return peek(this, record as Row, name)
   }
 
+  isTrashed(record: object): boolean {
+    const { softDelete } = this.options
+    return softDelete !== undefined && ((record as Row)[softDelete] ?? null) !== null
+  }
+
   build(): object {
     return newRecord(this)
   }
@@ -106,6 +111,7 @@ class ModelDefinition implements Definition {
   takes(field: string, isSaved: boolean): boolean {
     return (
       !this.#readOnly.has(field) &&
+      field !== this.options.softDelete &&
       !knownFacts(this)?.generated.has(field) &&
       !(isSaved && this.key.includes(field))
     )

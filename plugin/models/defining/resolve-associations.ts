@@ -39,7 +39,15 @@ function belongsTo(owner: Definition): Association[] {
       foreignKey = owner.fields.has(camelCased) ? camelCased : `${name}_id`,
       references = soleKey(owner, name, target),
     } = optionsOf(declared)
-    return { name, kind: 'belongsTo', target, foreignKey, references, isPart: owner.fields.has(name) }
+    return {
+      name,
+      kind: 'belongsTo',
+      target,
+      foreignKey,
+      references,
+      isPart: owner.fields.has(name),
+      reachesTrash: true,
+    }
   })
 }
 
@@ -132,7 +140,7 @@ function through(
     foreignKey: ids,
     references: key,
     order,
-    steps: [via, step],
+    steps: [via, { ...step, reachesTrash: false }],
     isPart: false,
   }
 }

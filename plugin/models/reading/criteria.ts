@@ -7,6 +7,7 @@ import type { Association, Definition } from '../definition.js'
 import { InvalidQuery } from '../errors.js'
 import type { Order } from '../model-options.js'
 import { tableFacts } from '../table-facts.js'
+import { trashCriteria } from '../trash.js'
 import type { Viewer } from '../viewer.js'
 import { conditionsOf, isValue } from '../where.js'
 
@@ -24,7 +25,7 @@ export async function joinsOf(viewer: Viewer, via: readonly Association[]): Prom
     const { target, kind } = step
     const [own, other] = columnsOf(step)
     await tableFacts(target)
-    const where = await viewer.visibleRows(target, step)
+    const where = [...(await viewer.visibleRows(target, step)), ...(await trashCriteria(target, step))]
     joins.push({ store: target.store, own, other, isToOne: kind === 'belongsTo', where })
   }
   return joins

@@ -8,6 +8,7 @@ import type { Association, Definition } from '../definition.js'
 import { AssociationNotLoaded, InvalidQuery } from '../errors.js'
 import { storedRecords, storedValues } from '../records.js'
 import { tableFacts } from '../table-facts.js'
+import { type Trashed, trashCriteria } from '../trash.js'
 import type { Viewer } from '../viewer.js'
 import { joinsOf, learnPath } from './criteria.js'
 import { batchesOf, rowParam, whereParams } from './keys.js'
@@ -18,7 +19,7 @@ interface Reading extends Omit<JoinedQuery, 'where' | 'sorts'> {
 }
 
 /**
- * The Read seam, and the only way to rows: those of a model that exist for a viewer.
+ * The Read seam, and the only way to rows: those of a model that exist for a viewer, and are not in the trash.
  *
  * @example
  * await read(visit.access, Book).where(filters).records({ limit: 25 })
@@ -29,28 +30,44 @@ export function read(viewer: Viewer, definition: Definition, via?: Association):
 
 export type { RowSet }
 
-/** A query that can be narrowed, and never widened. */
+/** A query that can be narrowed, and that never leaves its viewer's rows. */
 class RowSet {
   readonly #via: Association | undefined
   readonly #where: readonly Criterion[]
+  readonly #trashed: Trashed | undefined
 
   constructor(
     readonly viewer: Viewer,
     readonly definition: Definition,
     via: Association | undefined,
     where: readonly Criterion[],
+    trashed?: Trashed,
   ) {
     this.#via = via
     this.#where = where
+    this.#trashed = trashed
   }
 
   where(criteria: readonly Criterion[]): RowSet {
-    return new RowSet(this.viewer, this.definition, this.#via, [...this.#where, ...criteria])
+    return new RowSet(this.viewer, this.definition, this.#via, [...this.#where, ...criteria], this.#trashed)
+  }
+
+  /** The same with the trashed rows, or those alone. */
+  trashed(trashed: Trashed | undefined): RowSet {
+    return new RowSet(this.viewer, this.definition, this.#via, this.#where, trashed)
+  }
+
+  async #visible(): Promise<Criterion[]> {
+    const { viewer, definition } = this
+    return [
+      ...(await viewer.visibleRows(definition, this.#via)),
+      ...(await trashCriteria(definition, this.#via, this.#trashed)),
+    ]
   }
 
   async #criteria(): Promise<Criterion[]> {
     await tableFacts(this.definition)
-    return [...this.#where, ...(await this.viewer.visibleRows(this.definition, this.#via))]
+    return [...this.#where, ...(await this.#visible())]
   }
 
   async #query({ sorts = [], ...reading }: Reading): Promise<JoinedQuery> {
@@ -89,7 +106,7 @@ class RowSet {
   /** Those of some saved records that the viewer cannot see. Where the viewer sees every row, that takes no query. */
   async missing(records: readonly Row[]): Promise<Row[]> {
     const { definition } = this
-    if ((await this.viewer.visibleRows(definition, this.#via)).length === 0) return []
+    if ((await this.#visible()).length === 0) return []
     const { key } = definition
     // Rows without a key are told apart by all their values.
     const idOf = (row: Row): string =>

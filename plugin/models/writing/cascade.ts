@@ -41,6 +41,10 @@ export interface CascadeOptions {
   readonly findsAll?: boolean
 }
 
+type CascadeRule = NonNullable<ReturnType<Writer['cascadeRule']>>
+
+const wholeRowsAtOnce = 500
+
 function referringTo({ columns, references }: Dependent, parents: readonly Row[]): Criterion[] {
   const tuples = parents
     .map((parent) => references.map((column) => parent[column]))
@@ -58,27 +62,57 @@ class CascadePlanner {
   readonly #options: CascadeOptions
   /** By table, the rows that are known to go. */
   readonly #deleted = new Map<string, Set<string>>()
+  readonly #changing = new Set<string>()
 
   constructor(writer: Writer, options: CascadeOptions) {
     this.#writer = writer
     this.#options = options
   }
 
-  /** Whether these rows, or those that go with them, are links or are awaited by a rule or a hook. */
+  /** Of several models on one table, each has its say. */
+  #rulesFor({ models, columns }: Dependent, action: Affected['action']): [Definition, CascadeRule][] {
+    return models.flatMap((model): [Definition, CascadeRule][] => {
+      const rule = this.#writer.cascadeRule(model, action, columns)
+      return rule ? [[model, rule]] : []
+    })
+  }
+
+  /** Whether these rows, or those that change with them, are links or are awaited by a rule or a hook. */
   async #matters(table: Dependent, action: Affected['action'], seen = new Set<unknown>()): Promise<boolean> {
-    const { store, definition } = table
-    if (
-      table.isLink ||
-      (definition && (isWatched(definition) || this.#writer.cascadeRule(definition, action)))
-    )
+    const { store, definition, isLink, columns } = table
+    if (isLink || (definition && isWatched(definition)) || this.#rulesFor(table, action).length > 0)
       return true
-    if (action === 'update' || seen.has(store)) return false
+    if (seen.has(store)) return false
     seen.add(store)
     for (const dependent of await dependentsOf(table)) {
-      const next = actionOnDelete(dependent)
+      const next = action === 'destroy' ? actionOnDelete(dependent) : follows(dependent, columns) && 'update'
       if (next && (await this.#matters(dependent, next, seen))) return true
     }
     return false
+  }
+
+  /** Those of some rows that a rule forbids. Only a few are whole in memory at a time. */
+  async #refusedAmong(
+    dependent: Dependent,
+    rows: readonly Row[],
+    action: Affected['action'],
+  ): Promise<Row[]> {
+    const refused: Row[] = []
+    for (const [model, rule] of this.#rulesFor(dependent, action)) {
+      for (const batch of batchesOf(rows, wholeRowsAtOnce)) {
+        const where = (): Criterion[] =>
+          whereParams(
+            model,
+            batch.map((row) => rowParam(model, row)),
+          )
+        const records =
+          model.key.length > 0
+            ? await read(system, model).trashed('with').where(where()).records()
+            : storedRecords(model, copyOf(batch) as Row[])
+        refused.push(...(await rule(records)))
+      }
+    }
+    return refused
   }
 
   /** The columns that tell a table's rows apart, and those that others refer to. */
@@ -112,8 +146,13 @@ class CascadePlanner {
     const { path, lock, findsAll } = this.#options
     const isCounted = findsAll && isCertain && action === 'destroy'
     if (!isCounted && !(await this.#matters(dependent, action))) return
-    const rule = definition && this.#writer.cascadeRule(definition, action)
-    const only = rule || (definition && isWatched(definition)) ? undefined : await this.#keysOf(dependent)
+    // The outcome of an uncertain one is told by comparing its rows.
+    const isWhole =
+      definition &&
+      (isWatched(definition) || !isCertain || dependent.models.some(({ key }) => key.length === 0))
+    const only = isWhole
+      ? undefined
+      : [...new Set([...(await this.#keysOf(dependent)), ...dependent.models.flatMap(({ key }) => key)])]
     const reading = { only, lock, forDelete: action === 'destroy' }
     await store.columns()
     for (const batch of batchesOf(parents)) {
@@ -121,7 +160,7 @@ class CascadePlanner {
       const found = await store.select({ ...reading, where })
       const rows = await this.unseen(dependent, found, action)
       if (rows.length === 0) continue
-      const refused = rule ? await rule(storedRecords(definition, copyOf(rows) as Row[])) : []
+      const refused = await this.#refusedAmong(dependent, rows, action)
       if (isCertain && refused.length > 0) throw new ForbiddenCascade(path)
       const forbidden = new Set(refused.map((record) => rowParam(definition as Definition, record)))
       this.cascade.push({
@@ -153,8 +192,49 @@ class CascadePlanner {
     }
     // Last, since a row that goes is not changed as well.
     for (const [dependent, { rows, isCertain }] of cleared)
-      await this.add(dependent, rows, { action: 'update', isCertain })
+      await this.#change(dependent, rows, isCertain, undefined)
   }
+
+  /** Follows the keys that refer to changed columns. Without `values` these become null. */
+  async followChanged(
+    parents: Pick<Affected, keyof Table | 'rows' | 'isCertain'>,
+    columns: readonly string[],
+    values: Row | undefined,
+  ): Promise<void> {
+    for (const dependent of (await dependentsOf(parents)).filter((each) => follows(each, columns))) {
+      const pairs = dependent.references.flatMap((name, at) =>
+        columns.includes(name) ? [[dependent.columns[at], values?.[name] ?? null]] : [],
+      )
+      await this.#change(
+        dependent,
+        parents.rows,
+        parents.isCertain,
+        dependent.onUpdate === 'cascade' ? Object.fromEntries(pairs) : undefined,
+      )
+    }
+  }
+
+  async #change(
+    dependent: Dependent,
+    parents: readonly Row[],
+    isCertain: boolean,
+    moved: Row | undefined,
+  ): Promise<void> {
+    // Keys may lead round in a circle.
+    const id = `${await dependent.store.tableId()} ${dependent.columns}`
+    if (this.#changing.has(id)) return
+    const known = this.cascade.length
+    await this.add(dependent, parents, { action: 'update', isCertain, moved })
+    this.#changing.add(id)
+    for (const changed of this.cascade.slice(known))
+      await this.followChanged(changed, moved ? Object.keys(moved) : dependent.columns, moved)
+    this.#changing.delete(id)
+  }
+}
+
+/** Whether the database changes a table's rows where some of the columns that they refer to change. */
+function follows({ onUpdate, references }: Dependent, changed: readonly string[]): boolean {
+  return onUpdate !== 'restrict' && references.some((column) => changed.includes(column))
 }
 
 function actionOnDelete({ onDelete, isLink }: Dependent): Affected['action'] | undefined {
@@ -200,7 +280,9 @@ export async function restrictionsOn(definition: Definition, record: Row): Promi
     own,
     ...cascade.filter(({ action, isCertain }) => action === 'destroy' && isCertain),
   ]) {
-    for (const dependent of (await dependentsOf(parents)).filter((each) => !actionOnDelete(each))) {
+    for (const dependent of (await dependentsOf(parents)).filter(
+      ({ isLink, onDelete }) => !isLink && (onDelete === 'restrict' || onDelete === 'trigger'),
+    )) {
       const { store, columns, references } = dependent
       const where = referringTo(dependent, parents.rows)
       const count = await store.count(where)
@@ -228,17 +310,11 @@ export async function cascadeOfUpdate(
   path: string,
 ): Promise<Cascade> {
   const planner = new CascadePlanner(writer, { path, lock: true })
-  for (const dependent of await dependentsOf({ store: definition.store, definition })) {
-    const { onUpdate, columns, references } = dependent
-    if (onUpdate === 'restrict' || !references.some((column) => column in values)) continue
-    const next = { ...row, ...values }
-    const moved = Object.fromEntries(columns.map((column, at) => [column, next[references[at] as string]]))
-    await planner.add(dependent, [row], {
-      action: 'update',
-      isCertain: true,
-      moved: onUpdate === 'cascade' ? moved : undefined,
-    })
-  }
+  await planner.followChanged(
+    { store: definition.store, definition, rows: [row], isCertain: true },
+    Object.keys(values),
+    values,
+  )
   return planner.cascade
 }
 
@@ -253,7 +329,10 @@ export async function outcomeOf(cascade: Cascade, path: string): Promise<RowChan
     if (definition.key.length === 0 && !(action === 'destroy' && isCertain)) continue
     for (const batch of batchesOf(rows)) {
       const params = batch.map((row) => rowParam(definition, { ...row, ...moved }))
-      const found = await read(system, definition).where(whereParams(definition, params)).rows()
+      const found = await read(system, definition)
+        .trashed('with')
+        .where(whereParams(definition, params))
+        .rows()
       const now = new Map(found.map((row) => [rowParam(definition, row), row]))
       for (const [index, before] of batch.entries()) {
         const after = now.get(params[index] as string)

@@ -2,6 +2,7 @@ import type { Field } from '../../../views-runtime/fields/field.js'
 import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition, NestedAssociation } from '../definition.js'
+import { RecordInvalid } from '../errors.js'
 import { AppRefusal } from '../refusal.js'
 import type { Texts } from '../translations.js'
 import { system, type Viewer } from '../viewer.js'
@@ -21,6 +22,8 @@ export interface FormRecord {
 export interface Change extends FormRecord {
   /** Undefined where the record is to be deleted. */
   readonly values?: Row
+  /** For a delete: whether it goes round the model's trash. */
+  readonly isPermanent?: boolean
   /** The fields among the values that the input gave. The others were worked out. */
   readonly sent?: readonly string[]
   /** Columns that the server writes. They win over the values, and no rule limits them. */
@@ -58,10 +61,11 @@ export interface Writer extends Viewer {
   checkLocked(change: Change, locked: Row): Promise<void>
   /** Throws unless they may leave the row as it has been written. */
   checkWritten(change: Change, written: Row): Promise<void>
-  /** For the rows of a model that a cascade reaches, a function that gives the forbidden ones. Undefined where none is. */
+  /** For the rows of a model that a cascade reaches by some columns, a function that gives the forbidden ones. Undefined where none is. */
   cascadeRule(
     definition: Definition,
     action: 'update' | 'destroy',
+    columns: readonly string[],
   ): ((records: readonly Row[]) => Promise<Row[]>) | undefined
 }
 
@@ -106,6 +110,8 @@ export async function refusingAt<T>(change: Change, work: () => T | Promise<T>):
   try {
     return await work()
   } catch (error) {
+    if (error instanceof RecordInvalid)
+      throw new AppRefusal(Reflect.get(error, 'summary'), errorPathOf(change), change.definition.name)
     if (!(error instanceof AppRefusal)) throw error
     const { definition, fields, path, values } = change
     const isOwn = (error.model ?? definition.name) === definition.name

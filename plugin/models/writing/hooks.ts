@@ -4,7 +4,9 @@ import { translationsName } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { EndlessHooks } from '../errors.js'
+import { isWatched } from '../foreign-keys.js'
 import type { WriteEvent } from '../model-options.js'
+import { rowParam } from '../reading/keys.js'
 import { copyOf, storedRecord } from '../records.js'
 import { tableFacts } from '../table-facts.js'
 import { deleteDroppedFiles } from './files.js'
@@ -16,6 +18,8 @@ export interface HookContext {
   logError(error: unknown): void
   /** The number of hooks that the running code is inside of. */
   readonly depth?: number
+  /** Tells the hooks of a row's change that an outer write has not yet told them of. */
+  readonly catchUp?: (id: string) => Promise<void>
 }
 
 export const outsideRequest: HookContext = {
@@ -56,14 +60,41 @@ async function eventOf({ definition, ...rows }: RowChange, actor: unknown): Prom
   return { kind, before, after, changes: Object.fromEntries(changes), actor } as WriteEvent
 }
 
-/** Tells a model of a row that has changed. Call it inside the transaction. */
-export async function runHooks(change: RowChange): Promise<void> {
+interface Announcement extends RowChange {
+  around(work: () => Promise<void>): Promise<void>
+}
+
+/**
+ * Tells models of the rows that one write has changed. Call it inside the transaction. Where a hook writes a row whose
+ * turn has not come, the earlier change is told first, so each row's events keep their order.
+ */
+export async function runHooks(changes: readonly Announcement[]): Promise<void> {
+  const outer = currentHookContext()
+  const watched = changes.filter(({ definition }) => isWatched(definition))
+  const idOf = ({ definition, before, after }: RowChange): string =>
+    `${definition.name} ${rowParam(definition, (after ?? before) as Row)}`
+  const waiting = new Set(watched)
+  const byRow = new Map(watched.map((change) => [idOf(change), change]))
+  async function tell(change: Announcement | undefined): Promise<void> {
+    if (change && waiting.delete(change))
+      await change.around(() => runRowHooks(change, { ...outer, catchUp }))
+  }
+  async function catchUp(id: string): Promise<void> {
+    await outer.catchUp?.(id)
+    await tell(byRow.get(id))
+  }
+  for (const change of waiting) {
+    await outer.catchUp?.(idOf(change))
+    await tell(change)
+  }
+}
+
+async function runRowHooks(change: RowChange, context: HookContext): Promise<void> {
   const { definition, before, after } = change
   const { afterWrite, afterCommit } = definition.options
   await deleteDroppedFiles(definition, before, after)
   if (!afterWrite && !afterCommit) return
 
-  const context = currentHookContext()
   const depth = (context.depth ?? 0) + 1
   if (depth > maxHookDepth) throw new EndlessHooks(definition.name, maxHookDepth)
   const event = (await eventOf(change, await context.actor())) as never

@@ -4,12 +4,14 @@ import { isAmong } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'
 import type { Association, Definition } from '../definition.js'
 import { AmbiguousKey, RecordNotFound } from '../errors.js'
+import { nestingParents } from '../foreign-keys.js'
 import { whereRecord } from '../reading/keys.js'
 import { read } from '../reading/read.js'
 import { isStored, storedValues } from '../records.js'
 import { Refusal, StaleWriteError } from '../refusal.js'
 import { knownFacts, tableFacts } from '../table-facts.js'
 import { system } from '../viewer.js'
+import { isValue } from '../where.js'
 import type { Change, NestedChanges, Writer } from './change.js'
 
 // The first half of a write: lock the rows, ask the rules about them, and find out what really changes.
@@ -30,12 +32,36 @@ export async function lockRow(
   record: Row,
   forDelete = false,
 ): Promise<Row | undefined> {
-  const row = read(system, definition).where(whereRecord(definition, record))
+  const row = read(system, definition).trashed('with').where(whereRecord(definition, record))
   const locked = await row.records({ lock: true, forDelete })
   // Row-level security keeps a lock from seeing a row that may be read but not updated.
   const found = locked.length > 0 ? locked : await row.records()
   if (found.length > 1) throw new AmbiguousKey(definition.name, found.length, definition.key.join(', '))
   return found[0]
+}
+
+/**
+ * Locks the record that a write is about, after the parents that nest it. Their forms lock in that order too, so the two
+ * cannot deadlock, and a rule or a hook finds the parent as it will stay.
+ */
+export async function lockRecord(
+  definition: Definition,
+  record: Row,
+  forDelete = false,
+): Promise<Row | undefined> {
+  await lockParents(definition, [record])
+  return lockRow(definition, record, forDelete)
+}
+
+export async function lockParents(definition: Definition, rows: readonly Row[]): Promise<void> {
+  for (const { target, foreignKey, references } of nestingParents(definition)) {
+    const keys = rows.map((row) => row[foreignKey]).filter(isValue)
+    if (keys.length > 0 && target.store.database === definition.store.database)
+      await read(system, target)
+        .trashed('with')
+        .where([isAmong(references, keys)])
+        .rows({ only: [references], lock: true })
+  }
 }
 
 export function changesNothing({ before, values, nested }: LockedChange): boolean {
@@ -86,7 +112,7 @@ async function withoutExistingLinks(
 ): Promise<readonly Change[]> {
   if (!links?.added.length || !owner) return changes
   const { target, foreignKey, references } = association
-  const existing = await read(system, target)
+  const existing = await read(system, target, association)
     .where([isAmong(foreignKey, [owner[references]]), isAmong(links.column, links.added)])
     .rows({ only: [links.column] })
   const linked = new Set(existing.map((link) => keyText(link[links.column])))
@@ -132,7 +158,8 @@ async function withRows(writer: Writer, change: Change, before: Row | undefined)
 
 /** The record of a save is locked and asked about even where nothing changes, since the steps that follow may write. */
 export async function lockChange(writer: Writer, change: Change): Promise<LockedChange> {
-  const { definition, record } = change
+  const { definition, record, values = {} } = change
+  await lockParents(definition, [record, values])
   if (!isStored(record)) return withRows(writer, change, undefined)
   const before = await lockRow(definition, record)
   if (!before) throw new RecordNotFound(definition.name)

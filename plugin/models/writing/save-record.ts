@@ -15,6 +15,7 @@ import { read } from '../reading/read.js'
 import { holds, isStored, ownColumns, withErrors } from '../records.js'
 import { Refusal, StaleWriteError } from '../refusal.js'
 import { tableFacts } from '../table-facts.js'
+import { filtersOf, isValue } from '../where.js'
 import { applyBeforeSave } from './before-save.js'
 import { type Change, mapChanges, refusingAt, type Writer } from './change.js'
 import { NewFiles } from './files.js'
@@ -69,7 +70,7 @@ export async function saveRecord(
         if (!(refusal instanceof Refusal)) throw refusal
         if (refusal.reason === 'stale' && isStored(record)) current = await reload(writer, definition, record)
         if (refusal instanceof StaleWriteError && turn < attempts) continue
-        const errors = refusal.errorsIn(steps.locale ?? 'en')
+        const errors = (await withTrashNamed(writer, refusal)).errorsIn(steps.locale ?? 'en')
         return { record: withErrors(definition, current, errors), errors, refusal }
       }
     }
@@ -83,6 +84,15 @@ export async function saveRecord(
   } finally {
     await uploads.close(outcome !== undefined && !outcome.errors)
   }
+}
+
+/** A user cannot see that a trashed record holds a value, so the message says it. */
+async function withTrashNamed(writer: Writer, refusal: Refusal): Promise<Refusal> {
+  const { definition, values = {} } = refusal.duplicate ?? {}
+  const isComparable = Object.values(values).every(isValue)
+  if (!definition?.options.softDelete || !isComparable) return refusal
+  const holders = read(writer, definition).trashed('only').where(filtersOf(definition.name, values))
+  return (await holders.count()) > 0 ? new Refusal(refusal.path, 'taken_in_trash') : refusal
 }
 
 /** The input without the fields that are not named. */

@@ -14,7 +14,7 @@ import { system } from '../viewer.js'
 import { type Cascade, cascadeOfDelete, cascadeOfUpdate, outcomeOf } from './cascade.js'
 import { type Change, errorPathOf, refusingAt, systemWriter, type Writer } from './change.js'
 import { currentHookContext, type RowChange, runHooks } from './hooks.js'
-import { changesNothing, type LockedChange, lockChange, lockRow } from './lock-change.js'
+import { changesNothing, type LockedChange, lockChange, lockRecord, lockRow } from './lock-change.js'
 
 // The Write seam, and the only code that changes rows. In a transaction it locks each row, asks the writer's rules about
 // the locked row, writes, and runs the model's hooks.
@@ -48,11 +48,48 @@ export async function writeChange(
   return write.hasRunAppCode ? reread(change.definition, written) : written
 }
 
-/** The record as it is now, with any further values that the app has put on it. One that has been deleted stays as it was. */
+/** As `rereadIfThere`, but a record that has been deleted stays as it was. */
 export async function reread(definition: Definition, record: Row): Promise<Row> {
-  const current = await read(system, definition).where(whereRecord(definition, record)).first()
-  const added = Object.entries(record).filter(([name]) => current && !(name in current))
-  return current ? Object.assign(current, Object.fromEntries(added)) : record
+  return (await rereadIfThere(definition, record)) ?? record
+}
+
+/** The record as it is now, with any further values that the app has put on it. */
+export async function rereadIfThere(definition: Definition, record: Row): Promise<Row | undefined> {
+  const current = await read(system, definition)
+    .trashed('with')
+    .where(whereRecord(definition, record))
+    .first()
+  const isAdded = ([name]: [string, unknown]): boolean => current !== undefined && !(name in current)
+  return current && Object.assign(current, Object.fromEntries(Object.entries(record).filter(isAdded)))
+}
+
+function requireSaved(definition: Definition, record: Row, verb: string): void {
+  if (definitionOf(record) !== definition || !isStored(record))
+    throw new InvalidQuery(
+      definition.name,
+      `it can ${verb} only its own saved records. Get one from its find().`,
+    )
+}
+
+export async function restoreRecord(writer: Writer, definition: Definition, record: Row): Promise<Row> {
+  const { name, fields, options } = definition
+  requireSaved(definition, record, 'restore')
+  if (!options.softDelete)
+    throw new InvalidQuery(name, 'it has no trash to restore from. Give it softDelete.')
+  const values = { [options.softDelete]: null }
+  // The record may be older than its move to the trash, and then has a version that no longer counts.
+  return transaction(definition, async () => {
+    const current = (await lockRecord(definition, record)) ?? record
+    return writeChange(writer, {
+      definition,
+      fields,
+      path: '',
+      record: current,
+      values,
+      set: values,
+      nested: [],
+    })
+  })
 }
 
 /** Sees all the rows that a delete would take with it, once they are locked, and may throw. */
@@ -62,16 +99,15 @@ export async function destroyRecord(
   writer: Writer,
   definition: Definition,
   record: Row,
-  review?: Review,
+  { review, isPermanent }: { review?: Review; isPermanent?: boolean } = {},
 ): Promise<void> {
   const { name, fields } = definition
-  if (definitionOf(record) !== definition || !isStored(record))
-    throw new InvalidQuery(name, 'it can destroy only its own saved records. Get one from its find().')
-  const change = { definition, fields, path: '', record, nested: [] }
+  requireSaved(definition, record, 'destroy')
+  const change = { definition, fields, path: '', record, nested: [], isPermanent }
   await requireWritable(definition)
   try {
     await transaction(definition, async () => {
-      const before = await lockRow(definition, record, true)
+      const before = await lockRecord(definition, record, true)
       if (!before && writer === systemWriter) return
       if (!before) throw new RecordNotFound(name)
       await writer.checkLocked(change, before)
@@ -103,7 +139,12 @@ export function refusalFor(change: Change, error: unknown): unknown {
   const listed = error.fields.filter((name) => fields.has(name))
   // Of a unique pair such as (author_id, title), it is the title that is taken.
   const field = listed.findLast((name) => !isForeignKeyName(name)) ?? listed.at(-1)
-  if (field) return new Refusal(childPath(path, field), fieldReasons[reason], explanation)
+  const next = { ...storedValues(change.record), ...values }
+  const duplicate = { definition, values: Object.fromEntries(error.fields.map((name) => [name, next[name]])) }
+  if (field) {
+    const refusal = new Refusal(childPath(path, field), fieldReasons[reason], explanation)
+    return Object.assign(refusal, reason === 'unique' && { duplicate })
+  }
   if (reason === 'not_null') return new UnfilledColumn(error.fields.join(), definition.name, { cause: error })
   return new Refusal(path, reason === 'unique' ? 'duplicate' : 'refused', explanation)
 }
@@ -129,10 +170,10 @@ class Write {
   }
 
   async runHooks(): Promise<void> {
-    for (const [change, row] of this.#changed) {
-      this.hasRunAppCode ||= row.definition.options.afterWrite !== undefined
-      await refusingAt(change, () => runHooks(row))
-    }
+    this.hasRunAppCode ||= this.#changed.some(([, row]) => row.definition.options.afterWrite)
+    await runHooks(
+      this.#changed.map(([change, row]) => ({ ...row, around: (work) => refusingAt(change, work) })),
+    )
   }
 
   async #note(
@@ -142,7 +183,7 @@ class Write {
     cascade: Cascade,
   ): Promise<void> {
     const { definition } = change
-    if (!isDeepStrictEqual(before, after)) this.#changed.push([change, { definition, before, after }])
+    this.#changed.push([change, { definition, before, after }])
     for (const row of await outcomeOf(cascade, errorPathOf(change)))
       this.#changed.push([{ ...change, definition: row.definition, values: undefined }, row])
   }
@@ -185,7 +226,10 @@ class Write {
     const differing = Object.entries(given).filter(([name, value]) => !isDeepStrictEqual(before[name], value))
     const version = column(lockVersion, Number(lockVersion && before[lockVersion]) + 1)
     const values = { ...column(updatedAt, now), ...Object.fromEntries(differing), ...version }
-    if (Object.keys(values).length === 0) return before
+    if (Object.keys(values).length === 0) {
+      await this.#note(change, before, before, [])
+      return before
+    }
     const cascade = await cascadeOfUpdate(this.#writer, definition, before, values, change.path)
     const [row] = await store.update(whereRecord(definition, before), values)
     if (!row) throw refusedWrite('policy', [])
@@ -197,6 +241,12 @@ class Write {
     const { definition } = change
     const options = { path: errorPathOf(change), lock: true }
     await requireWritable(definition)
+    const { softDelete } = definition.options
+    if (softDelete && !change.isPermanent) {
+      if (!definition.isTrashed(locked))
+        await this.#writeRow(change, storedValues(locked), { [softDelete]: new Date() })
+      return
+    }
     let record: Row | undefined = locked
     let cascade = await cascadeOfDelete(this.#writer, definition, [record], {
       ...options,
@@ -213,7 +263,7 @@ class Write {
     // The row is there and locked, so only a trigger or a policy can have kept it.
     if ((await definition.store.delete(whereRecord(definition, record))) === 0)
       throw refusedWrite('policy', [])
-    await this.#note(change, storedValues(record), undefined, cascade)
+    await this.#note(change, storedValues(locked), undefined, cascade)
   }
 
   /**
@@ -237,7 +287,7 @@ class Write {
           const record = await lockRow(definition, row, true)
           if (!record) return
           const write = new Write(this.#writer)
-          await write.destroy({ ...parent, definition, record }, record, refuseCircle)
+          await write.destroy({ ...parent, definition, record, isPermanent: true }, record, refuseCircle)
           await write.runHooks()
         }
         await transaction(definition, destroyRow).catch((error) => {

@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify'
+import type { FlashLink } from '../../../views-runtime/core/scope.js'
 import { returnPath } from '../../../views-runtime/paths/current-path.js'
 import { resourceNames } from '../../../views-runtime/texts/labels.js'
 import { text } from '../../../views-runtime/texts/translate.js'
@@ -27,16 +28,24 @@ export async function runAfterCommit({ options, request }: Exchange): Promise<vo
   }
 }
 
+interface Outcome {
+  readonly notice: string
+  /** They follow the notice. */
+  readonly links?: readonly FlashLink[]
+  readonly isNew?: boolean
+  readonly isGone?: boolean
+}
+
 export async function redirectAfterWrite(
   exchange: Exchange,
-  action: 'create' | 'update' | 'destroy',
+  { notice, links, isNew, isGone }: Outcome,
 ): Promise<FastifyReply> {
   const { options, request, visit, parent } = exchange
   async function defaultPath(): Promise<string> {
-    const back = returnPath(visit) ?? (await nearestPath(visit, parent, action === 'destroy'))
-    return action === 'create' ? turnedToRecord(exchange, back, request.r.resource) : back
+    const back = returnPath(visit) ?? (await nearestPath(visit, parent, isGone))
+    return isNew ? turnedToRecord(exchange, back, request.r.resource) : back
   }
   const path = (await options.nextPath?.(request)) ?? (await defaultPath())
-  request.r.flash('notice', await messageAbout(exchange, `flash_${action}`))
+  visit.addFlash({ kind: 'notice', text: notice }, links)
   return visit.reply.redirect(encodeUrl(path), 303)
 }

@@ -1,3 +1,4 @@
+import type { ActionRoute } from '../../../views-runtime/core/route.js'
 import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import { pickerOf } from '../../../views-runtime/forms/section.js'
 import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
@@ -17,6 +18,11 @@ export interface PageForm {
   readonly sent: unknown
 }
 
+/** Whether a GET of the request's own URL leads to a page. A failed save shows that of `new` or `edit`. */
+function isOwnPage({ action }: ActionRoute, page: string): boolean {
+  return action === page || page === 'action'
+}
+
 /** A picker asks the page that it is on, so that it passes all that the page does. */
 function pickerUrl(
   { visit, scope, place, route }: Exchange,
@@ -24,7 +30,7 @@ function pickerUrl(
   field: string,
 ): string | undefined {
   const params = { _choices: field }
-  return route.action === page ? currentPathWith(visit, params) : openPath(scope, place, page, params)
+  return isOwnPage(route, page) ? currentPathWith(visit, params) : openPath(scope, place, page, params)
 }
 
 /** The page is rendered first, since one that has no picker for the field must not give its choices away. */
@@ -59,7 +65,7 @@ export async function renderPage(
     pickerUrl(exchange, page, field),
   )
   const locals = { parent, ...own, ...(form && { collections }), ...(await options.locals?.(request)) }
-  if (form && route.action === page && visit.query._choices !== undefined)
+  if (form && isOwnPage(route, page) && visit.query._choices !== undefined)
     return sendChoices(exchange, page, locals, form)
   sendPage(visit, scope, place, page, { status, locals })
 }

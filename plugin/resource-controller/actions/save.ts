@@ -19,7 +19,7 @@ import { checkChoices, typedSearchesIn } from '../choices/form-choices.js'
 import { asView, type Exchange } from '../exchange.js'
 import { requireWritableKey, sentInput } from '../form-input.js'
 import { withAssociations } from '../load-record.js'
-import { redirectAfterWrite, runAfterCommit } from './after-write.js'
+import { messageAbout, redirectAfterWrite, runAfterCommit } from './after-write.js'
 import { serialize, wantsJson } from './json.js'
 import { openForm, renderForm } from './pages.js'
 
@@ -68,7 +68,11 @@ export async function save(exchange: Exchange): Promise<unknown> {
   }
   visit.screening.admit(record)
   await runAfterCommit(exchange)
-  if (!isJson) return redirectAfterWrite(exchange, isNew ? 'create' : 'update')
+  if (!isJson)
+    return redirectAfterWrite(exchange, {
+      notice: await messageAbout(exchange, isNew ? 'flash_create' : 'flash_update'),
+      isNew,
+    })
   const location = isNew && (await asView(exchange, openPath, () => openPath(scope, place, 'show')))
   if (location) visit.reply.header('location', location)
   return visit.reply.code(isNew ? 201 : 200).send(await serialize(exchange, record))

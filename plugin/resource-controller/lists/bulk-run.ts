@@ -5,18 +5,21 @@ import { recordLabel } from '../../../views-runtime/texts/labels.js'
 import { allowedAmong } from '../../access/allowed-rows.js'
 import { linkToParent } from '../../access/parent-link.js'
 import { RouteWriter } from '../../access/route-writer.js'
-import { RecordInUse, RecordInvalid } from '../../models/errors.js'
+import { RecordInUse } from '../../models/errors.js'
+import { nestingParents } from '../../models/foreign-keys.js'
 import { batchesOf, rowParam, whereParams } from '../../models/reading/keys.js'
 import { loadAssociations } from '../../models/reading/load-associations.js'
-import { ForbiddenCascade, Refusal } from '../../models/refusal.js'
+import { ForbiddenCascade } from '../../models/refusal.js'
 import { cascadeOfDelete, restrictionsOn } from '../../models/writing/cascade.js'
+import { lockParents } from '../../models/writing/lock-change.js'
 import { transaction } from '../../models/writing/write.js'
 import { readingAsView } from '../../requests/preload.js'
 import { passesHooksOf } from '../../routing/mount-routes.js'
 import type { Row } from '../../stores/store.js'
-import { countLosses, type Losses } from '../actions/destroy.js'
+import type { Action } from '../actions/action.js'
+import { countLosses, type Losses } from '../actions/deleting.js'
+import { isRefusal } from '../actions/reasons.js'
 import type { Exchange } from '../exchange.js'
-import type { BulkActionEntry } from './bulk-actions.js'
 import type { Listing } from './listing.js'
 
 /** So many whole records are in memory at a time. */
@@ -47,8 +50,7 @@ export class BulkRun {
   constructor(
     readonly exchange: Exchange,
     readonly listing: Listing,
-    readonly name: string,
-    readonly action: BulkActionEntry,
+    readonly action: Action,
   ) {}
 
   async #recordsOf(params: readonly string[]): Promise<Row[]> {
@@ -61,7 +63,7 @@ export class BulkRun {
   /** Leaves out the records whose delete would take others that the user may not delete, and counts what the rest take. */
   async #deletableAmong(records: readonly Row[], findsAll: boolean): Promise<readonly Row[]> {
     const { definition, rows, rules } = this.exchange
-    const writer = new RouteWriter(rows, rules, 'destroy')
+    const writer = new RouteWriter(rows, rules, this.action.name)
     try {
       const cascade = await cascadeOfDelete(writer, definition, records, { path: '', lock: false, findsAll })
       countLosses(this.exchange, cascade, this.losses)
@@ -77,11 +79,16 @@ export class BulkRun {
 
   /** Finds the records that the action is allowed on. False where a hook of the action's own route has replied. */
   async survey(chosen: readonly string[], isAsked: boolean): Promise<boolean> {
-    const { exchange, name } = this
+    const { exchange } = this
+    const { name } = this.action
     for (const batch of batchesOf(chosen, batchSize)) {
       const listed = await this.#recordsOf(batch)
-      const allowed = await allowedAmong(exchange.rows.question, name, listed)
-      const records = this.action.isDelete ? await this.#deletableAmong(allowed, isAsked) : allowed
+      const allowed = await foundAmong(
+        exchange,
+        name,
+        await allowedAmong(exchange.rows.question, name, listed),
+      )
+      const records = this.action.deletes ? await this.#deletableAmong(allowed, isAsked) : allowed
       this.changed += batch.length - listed.length
       this.forbidden += listed.length - records.length
       for (const record of records) if (!(await passesOwnRoute(exchange, name, record))) return false
@@ -99,15 +106,14 @@ export class BulkRun {
   }
 
   /** The built-in delete goes on after a failure, to find all the records that cannot go. The app's own code does not. */
-  async #runOn(record: Row): Promise<void> {
-    const { definition, options, request, visit } = this.exchange
+  async #runOn(record: Row, input: unknown): Promise<void> {
+    const { definition, options, visit } = this.exchange
     await loadAssociations(visit.access, definition, [record], options.include)
     try {
-      await this.action.run(request, record)
+      await this.action.run(this.exchange, { record, input })
     } catch (error) {
-      if (!(error instanceof RecordInUse || error instanceof RecordInvalid || error instanceof Refusal))
-        throw error
-      if (this.failures.push({ record, error }) === maxFailures || !this.action.isDelete)
+      if (!isRefusal(error)) throw error
+      if (this.failures.push({ record, error }) === maxFailures || !this.action.deletes)
         throw new BulkFailed()
     }
   }
@@ -126,22 +132,24 @@ export class BulkRun {
   }
 
   /** Acts on all the records or on none, and gives their number. Each is read again under its lock, just before its turn. */
-  run(): Promise<number> {
+  run(input: unknown): Promise<number> {
     const { definition, options, rows } = this.exchange
-    const { isDelete } = this.action
+    const { name, deletes } = this.action
     return transaction(definition, async () => {
       // All at once and in the order of their keys, so that two bulk actions cannot wait for each other.
       const all = rows.inScope.where(whereParams(definition, this.params))
-      await all.rows({ only: definition.key, lock: true, forDelete: isDelete })
+      const parentKeys = nestingParents(definition).map(({ foreignKey }) => foreignKey)
+      if (parentKeys.length > 0) await lockParents(definition, await all.rows({ only: parentKeys }))
+      await all.rows({ only: definition.key, lock: true, forDelete: deletes })
       let count = 0
       for (const param of this.params) {
         const [record] = await this.#recordsOf([param])
         if (!record) this.changed++
-        else if (!(await rows.allows(this.name, record))) this.forbidden++
+        else if (!(await rows.allows(name, record))) this.forbidden++
         else {
-          await this.#runOn(record)
+          await this.#runOn(record, input)
           count++
-          if (this.name === 'destroy' && options.afterCommit) this.deleted.push(record)
+          if (name === 'destroy' && options.afterCommit) this.deleted.push(record)
         }
       }
       if (this.failures.length > 0) throw new BulkFailed()
@@ -150,19 +158,45 @@ export class BulkRun {
   }
 }
 
-/** Where an action has a route for one record, a bulk action stands for a request to it, and passes the same Fastify hooks. */
-async function passesOwnRoute(
+/** The request for one record that a bulk action stands for. Undefined where the action has no such route. */
+async function singleRequest(
   { definition, place, visit }: Exchange,
   name: string,
   record: Row,
-): Promise<boolean> {
-  const routes = place.targets.get(name)?.routes.map(({ route }) => route) ?? []
+): Promise<{ route: ActionRoute; params: Record<string, string> } | undefined> {
+  const all = place.targets.get(name)?.routes.map(({ route }) => route) ?? []
+  const writing = all.filter(({ methods }) => methods.some((method) => method !== 'GET' && method !== 'HEAD'))
+  const routes = writing.length > 0 ? writing : all
   const isFilled = ({ parents }: ActionRoute): boolean => parents.every(({ param }) => param in visit.params)
   const route = routes.find((each) => each.record && isFilled(each)) ?? routes.find((each) => each.record)
-  if (!route?.record) return true
+  if (!route?.record) return undefined
   const params = { ...visit.params, [route.record.param]: toParam(record, route.record.field) }
   const parent = route.parents.at(-1)
   const link = parent && (await linkToParent(definition, parent, visit.site))
   if (link) params[parent.param] ??= String(record[link.foreignKey])
-  return passesHooksOf(route, params as Record<string, string>, visit.request, visit.reply)
+  return { route, params: params as Record<string, string> }
+}
+
+async function passesOwnRoute(exchange: Exchange, name: string, record: Row): Promise<boolean> {
+  const single = await singleRequest(exchange, name, record)
+  return !single || passesHooksOf(single.route, single.params, exchange.visit.request, exchange.visit.reply)
+}
+
+/** A `find` of the app's may keep records from an action, so it is asked for each, as that action's request would. */
+async function foundAmong(
+  exchange: Exchange,
+  name: string,
+  records: readonly Row[],
+): Promise<readonly Row[]> {
+  const { definition, options, request } = exchange
+  if (!options.find) return records
+  const found: Row[] = []
+  for (const record of records) {
+    const single = await singleRequest(exchange, name, record)
+    const own = single
+      ? await options.find(Object.create(request, { params: { value: single.params } }))
+      : record
+    if (own && rowParam(definition, own) === rowParam(definition, record)) found.push(record)
+  }
+  return found
 }

@@ -26,6 +26,8 @@ import type { Row } from '../../stores/store.js'
 import { InvalidResourceController } from '../errors.js'
 import { type Exchange, settingOf } from '../exchange.js'
 
+export const trashTab = 'trash'
+
 /** The list that a request's query stands for: in the index, its CSV and its bulk actions alike. */
 export interface Listing {
   readonly columns: readonly string[]
@@ -37,6 +39,7 @@ export interface Listing {
   /** The rows of each tab, with the same filters. */
   readonly tabs: ReadonlyMap<string, RowSet>
   readonly tab: string | undefined
+  readonly isTrash: boolean
   /** The filters that narrow nothing: those that do not exist for this user, and those without a value. */
   readonly unknown: readonly string[]
   readonly blank: readonly string[]
@@ -108,6 +111,7 @@ function isBlank(value: unknown): boolean {
 
 /** Tells what in `q` has become a filter from what has not. On a page, what is typed into a picker is still being searched for. */
 function sortOut(
+  definition: Definition,
   q: unknown,
   { values }: Search,
   isPage: boolean,
@@ -115,7 +119,9 @@ function sortOut(
   if (q === undefined) return { unknown: [], blank: [] }
   if (!isSubmitted(q)) return isBlank(q) ? { unknown: [], blank: ['q'] } : { unknown: ['q'], blank: [] }
   const isUsed = (name: string): boolean =>
-    Object.hasOwn(values, name) || name === 's' || (name.startsWith('_') && !name.startsWith(findPrefix))
+    Object.hasOwn(values, name) ||
+    name === 's' ||
+    (name.startsWith('_') && !name.startsWith(findPrefix) && !looksLikeFilter(definition, name.slice(1)))
   const others = Object.keys(q).filter((name) => !isUsed(name) && !(isPage && name.startsWith(findPrefix)))
   return {
     used: Object.fromEntries(Object.entries(q).filter(([name]) => isUsed(name))),
@@ -126,7 +132,7 @@ function sortOut(
 
 /** Without a `tab` in the query, a page has the first, and JSON has none. */
 export async function openListing(exchange: Exchange, isPage = true): Promise<Listing> {
-  const { definition, options, request, visit, fixed } = exchange
+  const { definition, options, request, visit, place, fixed } = exchange
   const columns = await columnsOf(exchange, Object.keys(fixed))
   const { search, filters, sorts } = await planSearch(visit.access, definition, request.query, {
     order: options.order,
@@ -138,24 +144,30 @@ export async function openListing(exchange: Exchange, isPage = true): Promise<Li
     columns,
     fixed: Object.keys(fixed),
   })
-  const tabs = new Map<string, readonly Criterion[]>()
-  for (const [name, where] of Object.entries((await settingOf(exchange, 'tabs')) ?? {}))
-    tabs.set(name, [...filters, ...(await criteriaOf(visit.access, definition, where))])
+  const listed = exchange.rows.allowing(['index'])
+  const tabs = new Map<string, Pick<Listing, 'rows' | 'filters'>>()
+  const own = Object.entries((await settingOf(exchange, 'tabs')) ?? {})
+  const hasTrash = [...place.actions.values()].some(({ isForTrashed }) => isForTrashed)
+  for (const [name, where] of hasTrash && own.length === 0 ? [['all', {}] as const] : own) {
+    const criteria = [...filters, ...(await criteriaOf(visit.access, definition, where))]
+    tabs.set(name, { filters: criteria, rows: listed.where(criteria) })
+  }
+  if (hasTrash)
+    tabs.set(trashTab, { filters, rows: exchange.rows.inTrash().allowing(['index']).where(filters) })
   const [first] = tabs.keys()
   const asked = first === undefined ? undefined : (visit.query.tab as string | undefined)
   const tab = asked ?? (isPage ? first : undefined)
-  const own = tab === undefined ? filters : tabs.get(tab)
-  if (!own) throw new RecordNotFound(definition.name)
-  const listed = exchange.rows.allowing(['index'])
-  const { used, unknown, blank } = sortOut(visit.query.q, search, isPage)
+  const shown = tab === undefined ? { filters, rows: listed.where(filters) } : tabs.get(tab)
+  if (!shown) throw new RecordNotFound(definition.name)
+  const { used, unknown, blank } = sortOut(definition, visit.query.q, search, isPage)
   return {
     columns,
     search,
     sorts,
-    filters: own,
-    rows: listed.where(own),
-    tabs: new Map(Array.from(tabs, ([name, where]) => [name, listed.where(where)])),
+    ...shown,
+    tabs: new Map(Array.from(tabs, ([name, { rows }]) => [name, rows])),
     tab,
+    isTrash: hasTrash && tab === trashTab,
     unknown,
     blank,
     params: { q: used, tab: asked },

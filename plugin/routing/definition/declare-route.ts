@@ -116,6 +116,7 @@ export function declareRoute(
     ...recordParams(request, target),
     shallowParents: scope.shallowParents.map(({ param, resource, field }) => ({ param, resource, field })),
     singular: scope.resource?.singular ?? false,
+    needsActionValue: request.call.name === 'action',
     pattern,
     tests: [
       ...onRequest.flatMap(([key, value]) => requestConstraint(key, value) ?? []),

@@ -164,6 +164,19 @@ const match: CallRunner = (routesFile, scope, call) => {
   for (const name of names) routesFile.routes.push(customRoute(scope, call, name, checked))
 }
 
+const action: CallRunner = (routesFile, scope, call) => {
+  const example = "resources('orders', () => action('ship'))"
+  const { names, options } = readArguments(call, { names: 'some', options: true, example })
+  if (!scope.resource) refuse(call, `it belongs in the block of a resource: ${example}.`)
+  if ('via' in options) refuse(call, 'an action has GET for its page and POST to run it. Leave out "via".')
+  const on = scope.place === 'block' ? 'member' : undefined
+  const { as, ...checked } = readOptions(call, 'route', { on, ...options })
+  for (const name of names) {
+    routesFile.routes.push(customRoute(scope, call, name, { ...checked, as, via: 'get' }))
+    routesFile.routes.push(customRoute(scope, call, name, { ...checked, as: null, via: 'post' }))
+  }
+}
+
 const root: CallRunner = (routesFile, outer, call) => {
   const [to, ...rest] = isOptions(call.args[0]) ? [undefined, ...call.args] : call.args
   const { options } = readArguments(call, { options: true, example: "root('pages#home')" }, rest)
@@ -179,6 +192,7 @@ export const ROUTE_CALLS = {
   resources,
   resource: resources,
   root,
+  action,
   match,
   get: match,
   post: match,

@@ -16,6 +16,7 @@ async function* pagesOf(session: Session, record: Row | undefined): AsyncGenerat
     if (
       route.methods.includes('GET') &&
       !session.place.targets.get(route.action)?.isClosed?.() &&
+      !session.place.actions.get(route.action)?.isForTrashed &&
       (await mayRun(session, route.action, route.singular ? undefined : record))
     )
       routes.push(route)

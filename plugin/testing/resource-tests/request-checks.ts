@@ -3,6 +3,9 @@ import type { Definition } from '../../models/definition.js'
 import { whereRecord } from '../../models/reading/keys.js'
 import { read } from '../../models/reading/read.js'
 import { system } from '../../models/viewer.js'
+import { systemWriter } from '../../models/writing/change.js'
+import { destroyRecord } from '../../models/writing/write.js'
+import { inputFields } from '../../resource-controller/actions/action-input.js'
 import { isStandard, servedAt } from '../../resource-controller/served.js'
 import type { Row } from '../../stores/store.js'
 import type { Page } from '../browser/browser.js'
@@ -29,7 +32,7 @@ function send(
 }
 
 async function rowOf(definition: Definition, record: Row): Promise<Row | undefined> {
-  const now = await read(system, definition).where(whereRecord(definition, record)).first()
+  const now = await read(system, definition).trashed('with').where(whereRecord(definition, record)).first()
   return now && { ...now }
 }
 
@@ -83,6 +86,36 @@ export async function checkJson(session: Session): Promise<void> {
   }
 }
 
+/** Each action that is a value, on a record of its own. The app may refuse made-up values, but must not fail on them. */
+export async function checkActions(session: Session): Promise<void> {
+  const { definition, place, samples } = session
+  const names = [...place.actions.keys()].filter((name) => name !== 'destroy' && place.targets.has(name))
+  if (!definition || names.length === 0) throw new Uncovered('it has no actions with a route')
+  let count = 0
+  for (const [name, action] of [...place.actions].filter(([each]) => names.includes(each))) {
+    const record = await makeRecord(session)
+    if (!(await mayRun(session, name, record))) continue
+    if (action.isForTrashed) await destroyRecord(systemWriter, definition, record)
+    const url = await urlFor(session, name, record)
+    const before = await rowOf(definition, record)
+    await openPage(session, url)
+    if (!isDeepStrictEqual(await rowOf(definition, record), before))
+      throw new Error(`GET ${url} has changed the record.`)
+    const input = Array.from(inputFields(action), ([key, field]) => [key, samples.of(key, field)])
+    const answer = await send(session, 'POST', url, Object.fromEntries(input))
+    if (answer.status === 403 && /CSRF/.test(answer.html))
+      throw new Uncovered('the app asks JSON clients for a CSRF token')
+    expectStatus(
+      answer,
+      `POST ${url}, as JSON,`,
+      [200, 204, 302, 303, 409, 422],
+      `Look at the run of ${name}.`,
+    )
+    count++
+  }
+  if (count === 0) throw new Uncovered(`the ability forbids ${names.join(', ')} on a new record`)
+}
+
 export async function checkUnknownId(session: Session): Promise<void> {
   const routes = routesOf(session).filter(({ record, methods }) => record && methods.includes('GET'))
   if (routes.length === 0) throw new Uncovered('no page has an id in its path')
@@ -91,7 +124,8 @@ export async function checkUnknownId(session: Session): Promise<void> {
   for (const route of routes) {
     if (
       !(await mayRun(session, route.action, record)) ||
-      session.place.targets.get(route.action)?.isClosed?.()
+      session.place.targets.get(route.action)?.isClosed?.() ||
+      session.place.actions.get(route.action)?.isForTrashed
     )
       continue
     await openPage(session, await urlOf(session, route, record))

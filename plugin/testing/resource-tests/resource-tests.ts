@@ -16,7 +16,7 @@ import {
 } from './form-checks.js'
 import { Uncovered } from './outcome.js'
 import { checkMarkup, checkPages, checkQueries } from './page-checks.js'
-import { checkForbidden, checkJson, checkUnknownId } from './request-checks.js'
+import { checkActions, checkForbidden, checkJson, checkUnknownId } from './request-checks.js'
 import { Samples } from './samples.js'
 import type { ResourceTest, ResourceTestOptions } from './session.js'
 import { type Session, visitAt } from './session.js'
@@ -28,6 +28,7 @@ const checks: Readonly<Record<string, (session: Session) => Promise<void>>> = {
   'its form changes a record': checkUpdateForm,
   'its button deletes a record': checkDestroyButton,
   'JSON creates, changes and deletes a record': checkJson,
+  'its actions ask first, and then run': checkActions,
   'invalid input gets 422': checkInvalidForm,
   'an unknown id gets 404': checkUnknownId,
   'an untouched form changes nothing': checkUntouchedForm,

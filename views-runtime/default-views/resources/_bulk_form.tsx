@@ -21,7 +21,7 @@ export default function BulkForm({ r, bulk, total }: ViewProps<object, Locals>):
               type="submit"
               name="do"
               value={name}
-              class={name === 'destroy' ? 'mr-button mr-button-danger' : 'mr-button'}
+              class={name === 'destroy' || name === 'purge' ? 'mr-button mr-button-danger' : 'mr-button'}
             >
               {label}
             </button>

@@ -4,7 +4,7 @@ import { useOutline } from '../../display/use-outline.js'
 import type { ViewProps } from '../../handle/view-handle.js'
 
 export default function ListItem({ r }: ViewProps<object>): VNode {
-  const { names, summary } = useOutline()
+  const { names, summary, actions, here } = useOutline()
   return (
     <li class="mr-item">
       <h2>{r.can('show') ? <R.LinkTo to="show" label={names.name} /> : names.name}</h2>
@@ -24,6 +24,9 @@ export default function ListItem({ r }: ViewProps<object>): VNode {
       )}
       <div class="mr-actions">
         {r.can('edit') && <R.LinkTo to="edit" />}
+        {actions.map((action) => (
+          <R.LinkTo to={action} params={{ _return: here }} />
+        ))}
         {r.can('destroy') && <R.LinkTo to="destroy" />}
       </div>
     </li>

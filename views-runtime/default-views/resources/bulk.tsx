@@ -1,5 +1,6 @@
-import type { VNode } from 'preact'
+import type { ComponentProps, VNode } from 'preact'
 import { R } from '../../components/index.js'
+import type { FormErrors } from '../../fields/form-errors.js'
 import type { ViewProps } from '../../handle/view-handle.js'
 
 interface Locals {
@@ -13,6 +14,10 @@ interface Locals {
   readonly names: readonly string[]
   /** For a delete, the other records that go too, by kind: "2 albums". */
   readonly losses: readonly string[]
+  /** The input that the action asks for, if any. */
+  readonly schema?: ComponentProps<typeof R.FormFor>['schema']
+  readonly errors?: FormErrors
+  readonly collections?: Readonly<Record<string, readonly object[]>>
   readonly params: Readonly<Record<string, unknown>>
   /** What the form must send again, as names and values. */
   readonly fields: readonly (readonly [string, string])[]
@@ -27,6 +32,9 @@ export default function Bulk({
   skipped,
   names,
   losses,
+  schema,
+  errors,
+  collections,
   params,
   fields,
   back,
@@ -36,9 +44,10 @@ export default function Bulk({
     <div class="mr-narrow">
       <R.Render view="page_header" parent={parent} />
       <div class="mr-panel mr-sheet">
-        <R.FormFor to="bulk" params={params}>
-          {() => (
+        <R.FormFor to="bulk" params={params} schema={schema} errors={errors} collections={collections}>
+          {(f) => (
             <>
+              <f.Errors />
               {fields.map(([name, value]) => (
                 <input type="hidden" name={name} value={value} />
               ))}
@@ -52,6 +61,7 @@ export default function Bulk({
               {skipped > 0 && (
                 <p>{r.t('bulk_skipped', { entries: r.t('index_total', { count: skipped }) })}</p>
               )}
+              {schema && <f.Inputs />}
               <div class="mr-actions">
                 <button type="submit" class="mr-submit">
                   {label}

@@ -16,7 +16,7 @@ export default function Index({
   bulk,
   csv,
 }: ViewProps<object, IndexLocals>): VNode {
-  const { names, hasListItem } = useOutline()
+  const { names, actions, here, hasListItem } = useOutline()
   r.title = r.t('title_index', names)
   const shown = [...resources].length
   const count = total ?? shown
@@ -29,6 +29,9 @@ export default function Index({
             {r.t('index_csv')}
           </a>
         )}
+        {actions.map((action) => (
+          <R.LinkTo to={action} params={{ _return: here }} class="mr-button" />
+        ))}
         {r.can('new') && <R.LinkTo to="new" class="mr-button mr-button-primary" />}
       </R.Render>
       {tabs && <R.Render view="tabs" tabs={tabs} />}

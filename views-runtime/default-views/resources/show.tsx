@@ -10,7 +10,7 @@ interface Locals {
 }
 
 export default function Show({ r, parent, related = [] }: ViewProps<object, Locals>): VNode {
-  const { names, nested, returnTo } = useOutline()
+  const { names, nested, actions, returnTo } = useOutline()
   const params = { _return: returnTo }
   r.title = r.t('title_show', names)
   return (
@@ -20,6 +20,9 @@ export default function Show({ r, parent, related = [] }: ViewProps<object, Loca
           <a class="mr-button" href={href}>
             {label}
           </a>
+        ))}
+        {actions.map((action) => (
+          <R.LinkTo to={action} params={params} class="mr-button" />
         ))}
         {r.can('edit') && <R.LinkTo to="edit" params={params} class="mr-button mr-button-primary" />}
         {r.can('destroy') && <R.LinkTo to="destroy" params={params} class="mr-button mr-button-danger" />}

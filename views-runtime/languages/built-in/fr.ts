@@ -7,6 +7,9 @@ export default {
     button_edit: 'Modifier',
     button_update: 'Enregistrer',
     button_destroy: 'Supprimer',
+    button_undo: 'Annuler la suppression',
+    button_purge: 'Supprimer définitivement',
+    button_restore: 'Restaurer',
     confirm_destroy: 'Voulez-vous vraiment continuer\u00a0?',
     navigation_label: 'Menu principal',
 
@@ -97,9 +100,14 @@ export default {
     title_show: '{{name}}',
     title_new: 'Ajouter\u00a0: {{noun}}',
     title_edit: 'Modifier {{name}}',
+    title_action: '{{label}} : {{name}}',
     flash_create: '{{singular}}\u00a0: création effectuée.',
     flash_update: '{{singular}}\u00a0: modifications enregistrées.',
     flash_destroy: '{{singular}}\u00a0: suppression effectuée.',
+    flash_action: '{{label}} : terminé ({{name}}).',
+    flash_purge: '{{singular}} : suppression définitive effectuée.',
+    flash_restore: '{{singular}} : restauration effectuée.',
+    flash_trash: '{{singular}} : mise à la corbeille effectuée.',
     flash_in_use:
       '{{singular}}\u00a0: suppression impossible, car d’autres enregistrements y font référence.',
     destroy_first: 'À supprimer ou à modifier d’abord : {{records}}.',
@@ -118,6 +126,8 @@ export default {
     index_tabs: 'Filtres enregistrés',
     index_csv: 'Télécharger le CSV',
     tab_all: 'Tout',
+    name_trashed: '{{name}} (dans la corbeille)',
+    tab_trash: 'Corbeille',
     table_tick_all: 'Toutes les lignes de cette page',
     bulk_rows: 'Lignes concernées',
     bulk_ticked: 'Lignes cochées',
@@ -144,6 +154,8 @@ export default {
     value_false: 'Non',
     value_file: 'Fichier joint',
     error_taken: 'existe déjà',
+    error_taken_in_trash:
+      'est déjà utilisé par un enregistrement de la corbeille. Restaurez-le ou supprimez-le définitivement',
     error_duplicate: 'Un élément identique existe déjà.',
     error_refused: 'Impossible d’enregistrer avec ces valeurs.',
     error_cascade:

@@ -171,8 +171,13 @@ export function columnNames(table: string, numbers: string): Sql {
   )`
 }
 
-function action(code: string): Sql {
-  return sql`case when ${sql.raw(code)} = 'c' then 'cascade' when ${sql.raw(code)} in ('n', 'd') then 'set null' else 'restrict' end`
+/** The fourth bit of `tgtype` stands for "on delete". */
+const restricting = sql`case when exists (
+  select from pg_trigger where tgrelid = confrelid and not tgisinternal and tgtype & 8 > 0
+) then 'trigger' else 'restrict' end`
+
+function action(code: string, otherwise: Sql = sql`'restrict'`): Sql {
+  return sql`case when ${sql.raw(code)} = 'c' then 'cascade' when ${sql.raw(code)} in ('n', 'd') then 'set null' else ${otherwise} end`
 }
 
 export const postgresCatalog: Catalog = {
@@ -197,7 +202,7 @@ export const postgresCatalog: Catalog = {
       from (
         select ${tableName(rootOf('conrelid'))} as source, ${tableName(rootOf('confrelid'))} as target,
           ${columnNames('conrelid', 'conkey')} as columns, ${columnNames('confrelid', 'confkey')} as referred,
-          ${action('confdeltype')} as on_delete, ${action('confupdtype')} as on_update
+          ${action('confdeltype', restricting)} as on_delete, ${action('confupdtype')} as on_update
         from pg_constraint
         where contype = 'f' and conparentid = 0
           and (${sql.raw(rootOf(own))} = ${oid} or ${sql.raw(own)} in (select pg_partition_ancestors(${oid})))

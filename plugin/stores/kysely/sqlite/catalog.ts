@@ -97,10 +97,10 @@ interface KeyPart extends Pick<DeclaredKey, 'onDelete' | 'onUpdate'> {
   referred: string | null
 }
 
-function action(declared: string): Sql {
-  return sql`case when not (select foreign_keys from pragma_foreign_keys) then 'restrict'
+function action(declared: string, otherwise: Sql = sql`'restrict'`): Sql {
+  return sql`case when not (select foreign_keys from pragma_foreign_keys) then ${otherwise}
     when ${sql.ref(declared)} = 'CASCADE' then 'cascade'
-    when ${sql.ref(declared)} in ('SET NULL', 'SET DEFAULT') then 'set null' else 'restrict' end`
+    when ${sql.ref(declared)} in ('SET NULL', 'SET DEFAULT') then 'set null' else ${otherwise} end`
 }
 
 export const sqliteCatalog: Catalog = {
@@ -119,12 +119,15 @@ export const sqliteCatalog: Catalog = {
   // A key may spell its target in another case, or leave out the columns of its primary key. It never leaves its schema.
   async foreignKeys(db, end, { schema, name }) {
     const catalog = sql.id(schema, 'sqlite_master')
+    const restricting = sql`iif(exists (
+      select 1 from ${catalog} where type = 'trigger' and tbl_name = target.name collate nocase and sql like '%delete%'
+    ), 'trigger', 'restrict')`
     const { rows } = await sql<KeyPart>`
       select source.name as source, coalesce(target.name, part."table") as target, part.seq as place, part."from" as "column", (
           select name from pragma_table_xinfo(part."table", ${schema})
           where iif(part."to" is null, pk = part.seq + 1, name = part."to" collate nocase)
         ) as referred,
-        ${action('on_delete')} as "onDelete", ${action('on_update')} as "onUpdate"
+        ${action('on_delete', restricting)} as "onDelete", ${action('on_update')} as "onUpdate"
       from ${catalog} as source, pragma_foreign_key_list(source.name, ${schema}) as part
       left join ${catalog} as target on target.type = 'table' and target.name = part."table" collate nocase
       where source.type = 'table' and ${sql.ref(end === 'from' ? 'source.name' : 'target.name')} = ${name}

@@ -6,18 +6,39 @@ import { keyText } from '../../../views-runtime/records/key.js'
 import { isOpen } from '../../../views-runtime/records/open-fields.js'
 import { countLabel } from '../../../views-runtime/texts/labels.js'
 import { type Association, type Definition, definitionOf } from '../../models/definition.js'
+import { nameOf } from '../../models/foreign-keys.js'
 import { joinsOf } from '../../models/reading/criteria.js'
 import { read } from '../../models/reading/read.js'
-import { type Restriction, restrictionsOn } from '../../models/writing/cascade.js'
+import { type Cascade, type Restriction, restrictionsOn } from '../../models/writing/cascade.js'
 import { readingAsView } from '../../requests/preload.js'
 import { type Criterion, some } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'
 import type { Exchange } from '../exchange.js'
 
-// What keeps a record from being deleted, in words and links that lead a person to it.
+// What a delete takes with it, and what keeps a record from being deleted, in words and links for a person.
 
-export function hasPages({ visit }: Exchange, definition: Definition | undefined): boolean {
+function hasPages({ visit }: Exchange, definition: Definition | undefined): boolean {
   return visit.site.routes.some(({ resource }) => resource === definition?.name)
+}
+
+/** By resource, the numbers of other records that a delete takes with it. */
+export type Losses = Map<string, number>
+
+/** Adds those of a cascade. Links, and nested rows without pages of their own, are parts of the record and do not count. */
+export function countLosses(exchange: Exchange, cascade: Cascade, losses: Losses = new Map()): Losses {
+  for (const affected of cascade) {
+    const { definition, rows, action, isCertain, isPart, links } = affected
+    if (action !== 'destroy' || !isCertain || links || (isPart && !hasPages(exchange, definition))) continue
+    losses.set(nameOf(affected), (losses.get(nameOf(affected)) ?? 0) + rows.length)
+  }
+  return losses
+}
+
+/** "2 albums", for each kind. */
+export function lossLabels({ visit, place }: Exchange, losses: Losses): string[] {
+  return Array.from(losses, ([name, count]) =>
+    countLabel(visit, visit.site.place(name, place.context), count),
+  )
 }
 
 /** Records of one model that are in the way, and the field path by which they refer to the record, if they do so directly. */
@@ -85,7 +106,7 @@ export async function obstaclesTo(exchange: Exchange, record: Row): Promise<Flas
     }
     const obstacle = await obstacleOf(exchange, restriction.definition, restriction)
     const { definition, where } = obstacle
-    const rows = read(visit.access, definition).where(where)
+    const rows = read(visit.access, definition).trashed('with').where(where)
     const count = await rows.count()
     if (count === 0) continue
     const place = visit.access.rulesOf(definition)?.place ?? visit.site.place(definition.name, own.context)
