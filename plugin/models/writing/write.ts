@@ -183,7 +183,7 @@ class Write {
     cascade: Cascade,
   ): Promise<void> {
     const { definition } = change
-    this.#changed.push([change, { definition, before, after }])
+    if (!isDeepStrictEqual(before, after)) this.#changed.push([change, { definition, before, after }])
     for (const row of await outcomeOf(cascade, errorPathOf(change)))
       this.#changed.push([{ ...change, definition: row.definition, values: undefined }, row])
   }
@@ -226,10 +226,7 @@ class Write {
     const differing = Object.entries(given).filter(([name, value]) => !isDeepStrictEqual(before[name], value))
     const version = column(lockVersion, Number(lockVersion && before[lockVersion]) + 1)
     const values = { ...column(updatedAt, now), ...Object.fromEntries(differing), ...version }
-    if (Object.keys(values).length === 0) {
-      await this.#note(change, before, before, [])
-      return before
-    }
+    if (Object.keys(values).length === 0) return before
     const cascade = await cascadeOfUpdate(this.#writer, definition, before, values, change.path)
     const [row] = await store.update(whereRecord(definition, before), values)
     if (!row) throw refusedWrite('policy', [])

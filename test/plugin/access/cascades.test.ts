@@ -43,10 +43,7 @@ databaseTest(
   'rules are asked beyond a table without a model, and not of rows without a controller',
   async (database, t) => {
     const { send, insert, column } = await shop(database, t, {
-      authorize: allBut((cannot) => {
-        cannot('destroy', ['lines', 'taggings'])
-        cannot('destroy', 'products')
-      }),
+      authorize: rules((can) => can('manage', ['customers', 'orders'])),
     })
     await runSql(database.db, 'alter table products add visit_id integer references visits on delete cascade')
     await insert('visits', { customer_id: 2 })

@@ -221,7 +221,7 @@ test("a row's events keep their order where its parent's hook writes it", async 
       lines: { afterWrite: ({ kind, after }) => void seen.push(`line ${kind} ${after.quantity}`) },
     },
   })
-  await made.send('PATCH', '/orders/1', { lines: [{ quantity: 1 }] })
+  await made.send('PATCH', '/orders/1', { name: 'New', lines: [{ quantity: 1 }] })
   assert.deepEqual(seen, ['order update', 'line create 1', 'line update 5'])
 })
 
