@@ -1,3 +1,4 @@
+import { listStartSuffix } from '../../views-runtime/records/model.js'
 import { isDevelopmentOrTest } from '../environment.js'
 import { type Preloaded, readingFrom } from '../models/preloading/preloaded.js'
 import { PreloadMemory, preloading, type ReadPath } from '../models/preloading/preloader.js'
@@ -22,7 +23,11 @@ function memoryOf({ server, route, request }: RequestVisit, reader: unknown): Pr
 function logLearnt({ request }: RequestVisit, paths: readonly ReadPath[]): void {
   if (!isDevelopmentOrTest()) return
   for (const model of new Set(paths.map((path) => path.model))) {
-    const all = new Set(paths.flatMap((path) => (path.model === model ? path.names.join('.') : [])))
+    const all = new Set(
+      paths.flatMap((path) =>
+        path.model === model ? path.names.join('.').replace(listStartSuffix, '') : [],
+      ),
+    )
     const longest = [...all].filter((path) => ![...all].some((other) => other.startsWith(`${path}.`)))
     const include = `include: [${longest.map((path) => `'${path}'`).join(', ')}]`
     request.log.info(

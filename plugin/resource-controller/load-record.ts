@@ -1,13 +1,17 @@
 import { readText } from '../../views-runtime/fields/values/read-text.js'
 import { submittedValue } from '../../views-runtime/fields/values/submitted.js'
+import { maxListedRecords } from '../../views-runtime/records/model.js'
 import { definitionOf } from '../models/definition.js'
 import { RecordNotFound } from '../models/errors.js'
+import { maxPreloadedRows } from '../models/preloading/preloader.js'
 import { whereParam } from '../models/reading/keys.js'
 import { loadAssociations, loadForSchema } from '../models/reading/load-associations.js'
 import { newRecord } from '../models/records.js'
+import { prefersJson } from '../pages/negotiation.js'
 import type { Row } from '../stores/store.js'
 import { InvalidResourceController, UnknownSingular } from './errors.js'
 import { type Exchange, readsWholeRecords } from './exchange.js'
+import { isStandard } from './served.js'
 
 function requireOwn({ definition }: Exchange, step: string, record: Row): void {
   if (definitionOf(record) === definition) return
@@ -34,11 +38,26 @@ function findByRoute({
     .first()
 }
 
+/**
+ * The most links of a many-to-many to load. JSON and an action of the app's own get all, and its views and steps as
+ * many as preloading gives.
+ */
+export function maxLinksOf(exchange: Exchange): number | undefined {
+  const { visit, place, route } = exchange
+  const loadsAll =
+    prefersJson(visit.request) ||
+    !isStandard(visit, place, route.action) ||
+    visit.server.app.options.autoPreload === false
+  if (loadsAll) return undefined
+  return readsWholeRecords(exchange) ? maxPreloadedRows : maxListedRecords
+}
+
 /** Loads what pages and JSON read: what the schema refers to, and the `include` option. */
 export async function withAssociations(exchange: Exchange, record: Row): Promise<Row> {
   const { definition, options, route, visit } = exchange
   await loadForSchema(visit.access, definition, [record], {
     chosen: true,
+    maxLinks: () => maxLinksOf(exchange),
     maySkip: () => ['edit', 'update', 'destroy'].includes(route.action) && !readsWholeRecords(exchange),
   })
   await loadAssociations(visit.access, definition, [record], options.include)

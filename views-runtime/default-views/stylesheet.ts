@@ -257,10 +257,23 @@ textarea.mr-control { min-height: 7rem; resize: vertical; }
 .mr-choices { display: flex; flex-wrap: wrap; gap: 0.375rem 1.25rem; }
 .mr-choice { display: flex; align-items: center; gap: 0.5rem; }
 .mr-picker { position: relative; }
-.mr-picker > :is(select, div:not(:empty)) { margin-top: 0.5rem; }
-.mr-picker > [hidden] { display: none; }
-.mr-picker > [role='status']:empty { margin: 0; }
-.mr-picker > [role='listbox'] { position: absolute; z-index: 2; inset-inline: 0; max-height: 16rem; margin: 0.25rem 0 0; padding: 0.25rem; overflow: auto; border: 1px solid var(--mr-edge); border-radius: var(--mr-radius); background: var(--mr-surface); box-shadow: 0 0.5rem 1.5rem #0002; list-style: none; }
+.mr-picker > :is(select, button, .mr-choices:not(:empty)) { margin-top: 0.5rem; }
+.mr-picker [hidden] { display: none; }
+.mr-popup { position: absolute; z-index: 2; inset-inline: 0; margin-top: 0.25rem; border-radius: var(--mr-radius); background: var(--mr-surface); }
+.mr-popup:has([role='option'], [role='status']:not(:empty)) { border: 1px solid var(--mr-edge); box-shadow: 0 0.5rem 1.5rem #0002; }
+.mr-popup > [role='listbox'] { max-height: 16rem; margin: 0; padding: 0.25rem; overflow: auto; list-style: none; overflow-wrap: anywhere; }
+.mr-popup > [role='status'] { margin: 0; }
+.mr-popup > [role='status']:not(:empty) { padding: 0.375rem 0.75rem; }
+.mr-links { display: grid; grid-template-columns: minmax(0, 1fr); gap: 0.5rem; }
+.mr-links > [hidden] { display: none; }
+.mr-links > ul { margin: 0; padding: 0; list-style: none; }
+.mr-links > ul > li, .mr-links-bar { display: flex; align-items: center; justify-content: space-between; gap: 0.75rem; }
+.mr-links > ul > li { padding-block: 0.25rem; border-bottom: 1px solid var(--mr-shade); }
+.mr-links > ul > li > span { min-width: 0; overflow-wrap: anywhere; }
+.mr-links > ul > li:has(:checked) > span { text-decoration: line-through; }
+.mr-links > .mr-hint, .mr-links-bar > * { margin: 0; }
+.mr-links-bar > .mr-hint { margin: 0; text-align: center; }
+.mr-links :disabled { opacity: 0.5; }
 .mr-picker [role='option'] { padding: 0.375rem 0.5rem; border-radius: 0.25rem; cursor: pointer; }
 .mr-picker [role='option']:hover { background: var(--mr-shade); }
 .mr-picker [role='option'][aria-selected='true'] { background: var(--mr-accent); color: var(--mr-on-accent); }

@@ -32,7 +32,9 @@ export function shownFields(
   const resource = isKnown ? '' : (site.namesOf(record)[0] ?? route?.resource ?? '')
   const fields = isKnown
     ? [...(schema ?? [])].filter(
-        ([name]) => Object.hasOwn(record, name) && isOpen(openFields, modelOf(record), name),
+        ([name]) =>
+          (Object.hasOwn(record, name) || associationThrough(modelOf(record), name)?.kind === 'through') &&
+          isOpen(openFields, modelOf(record), name),
       )
     : Object.entries(record).flatMap(([name, value]) =>
         isPlainValue(value) && !isSecretValue(resource, name, value) ? [[name, unknownField] as const] : [],

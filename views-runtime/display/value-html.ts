@@ -3,7 +3,16 @@ import { type Field, isJson, unknownField } from '../fields/field.js'
 import { isPassword } from '../fields/secrets.js'
 import { recordPaths } from '../paths/open-path.js'
 import { isAttachment } from '../records/attachment.js'
-import { associationThrough, type ModelDescription, modelOf, readFieldPath } from '../records/model.js'
+import {
+  associationThrough,
+  holdsMany,
+  type ListStart,
+  listStartSuffix,
+  type ModelDescription,
+  maxListedRecords,
+  modelOf,
+  readFieldPath,
+} from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 import { attachmentHtml } from '../rendering/attachment-html.js'
 import { escapeHtml } from '../rendering/html.js'
@@ -37,9 +46,27 @@ export function pathWriter(scope: Scope, model: ModelDescription | undefined, pa
   }
   const place = scope.visit.site.place(first.target.name, placeOfScope(scope).context)
   const inside = pathWriter(enterScope(scope, place), first.target, path.slice(first.name.length + 1))
+  if (model && holdsMany(first)) return recordsWriter(scope, model, first.name, inside)
+  return (record) => (record[first.name] ? inside(record[first.name] as Values) : blank)
+}
+
+/** How many records stand for a list that is too long to show. */
+const sampleSize = 10
+
+/** The records of an association, or of a long one the first few and the number of the others. */
+function recordsWriter(scope: Scope, model: ModelDescription, name: string, write: Writer): Writer {
+  const { visit } = scope
   return (record) => {
-    const held = record[first.name] as Values | Values[] | null
-    return Array.isArray(held) ? list(held, inside) : held ? inside(held) : blank
+    const start = Object.hasOwn(record, name)
+      ? undefined
+      : (model.peek(record, name + listStartSuffix) as ListStart | undefined)
+    const records = (start?.records ?? record[name] ?? []) as readonly Values[]
+    const total = start?.total ?? records.length
+    if (total <= maxListedRecords) return list(records, write)
+    const more = text(visit, placeOfScope(scope), 'value_more', {
+      total: (total - sampleSize).toLocaleString(visit.language.tag),
+    })
+    return `${list(records.slice(0, sampleSize), write)}<span class="mr-blank">${escapeHtml(more)}</span>`
   }
 }
 
@@ -54,6 +81,9 @@ function fieldWriter(scope: Scope, model: ModelDescription | undefined, name: st
     }
   }
   const chosen = associationThrough(model, name)
+  const listed = chosen ?? (field === unknownField ? model?.associations?.get(name) : undefined)
+  if (model && listed && holdsMany(listed))
+    return recordsWriter(scope, model, listed.name, valueWriter(scope, name, unknownField))
   if (!chosen && !model?.key.includes(name)) return (record) => write(record[name])
   const writeAssociated = valueWriter(scope, name, unknownField)
   return (record) => {

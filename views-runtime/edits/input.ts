@@ -29,6 +29,8 @@ export interface Input {
   readonly translations?: ReadonlyMap<string, Input>
   /** The `id` of a nested row. */
   readonly id?: unknown
+  /** For the ids of a many-to-many that came as changes: the ids that the value takes the place of. Other links stay. */
+  readonly replaces?: readonly unknown[]
   /** The saved rows that are taken out of a list. */
   readonly removed?: readonly RemovedRow[]
 }

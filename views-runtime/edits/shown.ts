@@ -4,6 +4,7 @@ import { type FieldError, type FormErrors, fieldError } from '../fields/form-err
 import { isSubmitted, submittedList, submittedValue } from '../fields/values/submitted.js'
 import { keyOf, keyText } from '../records/key.js'
 import { modelOf } from '../records/model.js'
+import { changesLinks, linkChangesIn, linksPrefix } from './sent-choices.js'
 
 // Each part of an edit form carries what it showed, in one hidden field:
 //
@@ -102,6 +103,8 @@ export function isPartUntouched(values: unknown): boolean {
   const shown = shownIn(values)
   if (!shown || !isSubmitted(values)) return false
   return Object.entries(values).every(([name, sent]) => {
+    if (name.startsWith(linksPrefix))
+      return !changesLinks(linkChangesIn(values, name.slice(linksPrefix.length)))
     const value = shown.values.get(name)
     if (value) return isUntouched(value, sent)
     if (!shown.lists.has(name)) return sent === '' || bookkeeping.test(name) || isPartUntouched(sent)

@@ -140,3 +140,28 @@ export function isPlainObjectSchema(schema: StandardSchemaV1): boolean {
   if (isZod(schema)) return schema._zod.def.type === 'object' && !schema._zod.def.checks?.length
   return isValibot(schema) && schema.entries !== undefined && schema.pipe === undefined
 }
+
+const lengthChecks = ['min_length', 'max_length', 'length_equals', 'length', 'non_empty']
+
+function isPlainZodList({ _zod: { def } }: Zod): boolean {
+  if (def.checks?.some(({ _zod }) => !lengthChecks.includes(_zod.def.check ?? ''))) return false
+  return (
+    def.type === 'array' ||
+    (def.type !== 'catch' && def.innerType !== undefined && isPlainZodList(def.innerType))
+  )
+}
+
+function isPlainValibotList({ type, wrapped, pipe: [first, ...actions] = [] }: Valibot): boolean {
+  if (actions.some((action) => action.kind !== 'metadata' && !lengthChecks.includes(action.type)))
+    return false
+  const inner = first ?? wrapped
+  return inner ? isPlainValibotList(inner) : type === 'array'
+}
+
+/** Whether a schema is sure to ask nothing of one of its lists as a whole, except for its length. */
+export function isPlainListIn(schema: StandardSchemaV1, name: string): boolean {
+  if (!isPlainObjectSchema(schema)) return false
+  const zod = isZod(schema) && schema._zod.def.shape?.[name]
+  const valibot = isValibot(schema) && schema.entries?.[name]
+  return zod ? isPlainZodList(zod) : Boolean(valibot && isPlainValibotList(valibot))
+}

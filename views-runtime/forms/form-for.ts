@@ -176,8 +176,10 @@ function rootSection(
   ) as Submitted
   const name = search ? 'q' : site.inflector.singular(place.resource)
   const errors = indexErrors(search ? search.errors : (returned?.errors ?? object.errors), props.errors)
+  // A model's record that comes back unsaved has `errors`, which are empty where the form only turned a list's page.
+  const isShownAgain = errors !== undefined || (modelOf(object) !== undefined && isSubmitted(object.errors))
   const sent =
-    search?.values ?? (errors && submittedValue(isGet ? visit.query : (returned ?? visit).body, name))
+    search?.values ?? (isShownAgain && submittedValue(isGet ? visit.query : (returned ?? visit).body, name))
   const typed = isSubmitted(sent) ? sent : undefined
   const model = isInput ? undefined : (modelOf(object) ?? site.models.get(place.resource))
   const form: Form = {

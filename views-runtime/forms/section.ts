@@ -138,25 +138,6 @@ function reserve(section: Section, name: string, id: string, isTaken: boolean): 
   return id
 }
 
-/** Marks a collection that is too long to list. Its control searches it. */
-export const pickerKey: unique symbol = Symbol('magic-resource.picker')
-
-/** Starts the name of a picker's search box, which is sent only without JavaScript: `_find_author_id`. */
-export const findPrefix = '_find_'
-
-export interface Picker {
-  /** Answers a search in JSON. */
-  readonly url: string | undefined
-  /** For each text that was sent in a search box. */
-  readonly matches: ReadonlyMap<string, readonly unknown[]>
-  /** Set once a control has rendered it. Only then does its URL answer. */
-  isShown: boolean
-}
-
-export function pickerOf(collection: unknown): Picker | undefined {
-  return (collection as { [pickerKey]?: Picker } | undefined)?.[pickerKey]
-}
-
 /**
  * The version of the record that the user has seen. After other errors that is still the submitted one. Once the
  * user has been told of a conflict, it is the current one, so that saving again succeeds.

@@ -50,6 +50,18 @@ export interface ModelDescription {
 /** The most rows of one list that a form shows. */
 export const maxFormRows = 5000
 
+/** The most records of one association that a page or a form lists at once. */
+export const maxListedRecords = 50
+
+/** The first records of an association, and the number of all. */
+export interface ListStart {
+  readonly records: readonly object[]
+  readonly total: number
+}
+
+/** Under an association's name with this ending, `peek` gives its `ListStart`. */
+export const listStartSuffix = '[start]'
+
 /** A model and each of its records hold their description under this key. */
 export const modelKey: unique symbol = Symbol.for('magic-resource.model')
 

@@ -1,8 +1,9 @@
-import { countedBy } from '../../../views-runtime/records/model.js'
+import { countedBy, listStartSuffix } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
 import type { Association } from '../definition.js'
 import { EndlessPreloading } from '../errors.js'
 import { fetchAssociation, fetchColumn } from '../reading/fetch-association.js'
+import { fetchListStarts } from '../reading/linked-records.js'
 import { associatedWith, isLoaded } from '../reading/load-associations.js'
 import { countAssociated } from '../reading/read.js'
 import { peersOf } from '../records.js'
@@ -58,11 +59,24 @@ interface Preloading {
   onLearnt?(paths: readonly ReadPath[]): void
 }
 
+/** The most rows that one query loads for a view. */
+export const maxPreloadedRows = 10_000
 const limit = {
-  rows: 10_000,
+  rows: maxPreloadedRows,
   advice: 'Show them a page at a time, read their _count, or load them all with include.',
 }
 const maxRounds = 300
+
+/** For each record, a count, an association, the start of one, or a column. */
+function fetchValues(viewer: Viewer, { definition, records }: RecordGroup, name: string): Promise<unknown[]> {
+  const counted = countedBy(definition, name)
+  if (counted) return countAssociated(viewer, counted, records)
+  const association = definition.associations.get(name.replace(listStartSuffix, ''))
+  if (!association) return fetchColumn(system, definition, records, name)
+  return association.name === name
+    ? fetchAssociation(definition, association, records, { viewer, limit })
+    : fetchListStarts(viewer, definition, association, records)
+}
 
 /** Loads what one piece of work reads. */
 class Preloader {
@@ -107,13 +121,7 @@ class Preloader {
     if (lacking.length === 0) return
     const load = { path, isRead: false }
     this.loads.push(load)
-    const counted = countedBy(definition, name)
-    const association = definition.associations.get(name)
-    const found = await (counted
-      ? countAssociated(viewer, counted, lacking)
-      : association
-        ? fetchAssociation(definition, association, lacking, { viewer, limit })
-        : fetchColumn(system, definition, lacking, name))
+    const found = await fetchValues(viewer, { definition, records: lacking }, name)
     for (const [index, record] of lacking.entries()) {
       values.set(record, { value: found[index], load })
       this.#keep(found[index])

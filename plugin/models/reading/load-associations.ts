@@ -6,7 +6,7 @@ import { isAmong } from '../../stores/joins/criterion.js'
 import { valuesIn } from '../../stores/joins/follow-joins.js'
 import type { Row } from '../../stores/store.js'
 import { type Association, type Definition, nestedAssociations } from '../definition.js'
-import { InvalidQuery } from '../errors.js'
+import { InvalidQuery, TooManyRows } from '../errors.js'
 import { attach, holds, idsOf, isStored } from '../records.js'
 import { tableFacts } from '../table-facts.js'
 import type { Viewer } from '../viewer.js'
@@ -98,6 +98,8 @@ interface SchemaLoad {
   readonly chosen?: boolean
   /** Says of a saved record's own lists whether one may stay unloaded, where it has too many rows for a form. */
   readonly maySkip?: (association: string) => boolean
+  /** By the field of its ids, the most links of the records' own many-to-many to load. One with more stays unloaded. */
+  readonly maxLinks?: (field: string) => number | undefined
 }
 
 /** It reads one row at most. */
@@ -114,7 +116,7 @@ export async function loadForSchema(
   viewer: Viewer,
   definition: Definition,
   records: readonly Row[],
-  { nested = true, chosen = false, maySkip }: SchemaLoad = {},
+  { nested = true, chosen = false, maySkip, maxLinks }: SchemaLoad = {},
 ): Promise<void> {
   // A recursive schema ends where the rows do. Rows that form a ring are seen only once.
   const seen = new Map<ReadonlyMap<string, Field>, Set<unknown>>()
@@ -144,7 +146,13 @@ export async function loadForSchema(
     }
     for (const association of owner.associations.values()) {
       const isWanted = isChosen(association) && (chosen || association.kind === 'through')
-      if (isWanted && fields.has(association.foreignKey)) await load(owner, association, unseen, { viewer })
+      if (!isWanted || !fields.has(association.foreignKey)) continue
+      const most =
+        rows === records && association.kind === 'through' ? maxLinks?.(association.foreignKey) : undefined
+      const limit = most === undefined ? undefined : { rows: most, advice: '' }
+      await load(owner, association, unseen, { viewer, limit }).catch((error) => {
+        if (!(error instanceof TooManyRows)) throw error
+      })
     }
   }
 

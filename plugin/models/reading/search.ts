@@ -1,5 +1,4 @@
 import { type Field, type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
-import { keyOf } from '../../../views-runtime/records/key.js'
 import {
   associationThrough,
   isChosen,
@@ -12,15 +11,12 @@ import type { Condition, Search, Sort } from '../../../views-runtime/search/sear
 import { anyTextName } from '../../../views-runtime/search/search.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import type { Criterion } from '../../stores/joins/criterion.js'
-import type { Row } from '../../stores/store.js'
 import type { Association, Definition } from '../definition.js'
 import { InvalidModel } from '../errors.js'
 import type { SearchRecordsOptions } from '../model.js'
 import { knownFacts, tableFacts } from '../table-facts.js'
 import type { Viewer } from '../viewer.js'
 import { learnPath, pathCriteria, sortsOf } from './criteria.js'
-import { whereParam } from './keys.js'
-import type { RowSet } from './read.js'
 import { ownerNamePaths, typedTextCriteria } from './search-box.js'
 
 /** Frozen, since all requests share a model's search fields. */
@@ -168,39 +164,4 @@ export function chosenByFilters(definition: Definition, names: Iterable<string>)
 
 export function pageOf({ page, perPage }: Search): { limit: number; offset: number } {
   return { limit: perPage, offset: (page - 1) * perPage }
-}
-
-const maxWords = 8
-
-/** The text columns that a record's name is made of. None where the name is hidden. */
-async function nameColumns(definition: Definition, open: OpenFields | undefined): Promise<string[]> {
-  const { columns } = await tableFacts(definition)
-  const names = definition.nameSources()
-  return names.every((name) => isOpen(open, definition, name))
-    ? names.filter((name) => columns.get(name) === 'string')
-    : []
-}
-
-/** The record with that key, then those whose name starts with the text, then those that have all its words. */
-export async function findByName(
-  rows: RowSet,
-  text: string,
-  limit: number,
-  open: OpenFields | undefined,
-): Promise<Row[]> {
-  const { definition } = rows
-  const fields = await nameColumns(definition, open)
-  const has = (predicate: 'start' | 'cont', value: string): Condition => ({ fields, predicate, value })
-  const sorts = fields.map((field) => ({ field, direction: 'asc' }) as const)
-  const words = text.split(/[\s,]+/).slice(0, maxWords)
-  const searches = [
-    whereParam(definition, 'id', text.replace(/^#/, '')),
-    ...(fields.length > 0 ? [[has('start', text)], words.map((word) => has('cont', word))] : []),
-  ]
-  const found = new Map<string | undefined, Row>()
-  for (const search of searches) {
-    if (found.size >= limit) break
-    for (const record of await rows.where(search).records({ sorts, limit })) found.set(keyOf(record), record)
-  }
-  return [...found.values()].slice(0, limit)
 }

@@ -4,19 +4,16 @@ import { isWriteOnly } from '../../../views-runtime/edits/reading/kept-value.js'
 import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import { submittedList, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import { isAttachment, removalName } from '../../../views-runtime/records/attachment.js'
-import { keyText } from '../../../views-runtime/records/key.js'
 import { associationThrough } from '../../../views-runtime/records/model.js'
-import { isAmong } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'
-import { type Association, type NestedAssociation, nestedAssociations } from '../definition.js'
-import { fetchAssociation } from '../reading/fetch-association.js'
-import { read } from '../reading/read.js'
-import { idsOf, isStored, newRecord, ownColumns, storedValues } from '../records.js'
+import { type NestedAssociation, nestedAssociations } from '../definition.js'
+import { isStored, newRecord, storedValues } from '../records.js'
 import { Refusal } from '../refusal.js'
 import { type TableFacts, tableFacts } from '../table-facts.js'
 import { type Texts, withTexts } from '../translations.js'
-import { system, type Viewer } from '../viewer.js'
+import type { Viewer } from '../viewer.js'
 import type { Change, FormRecord, NestedChanges } from './change.js'
+import { planLinks } from './plan-links.js'
 
 /** A form holds the version that its record had when the form was made. */
 export function checkVersion({ record }: FormRecord, { lockVersion }: TableFacts, sent: unknown): void {
@@ -95,7 +92,7 @@ export async function planChange(
     const chosen = associationThrough(definition, name)
     if (chosen?.kind === 'through') {
       if (part?.kept || input?.kept) continue
-      nested.push(await planLinks(own, chosen, (value ?? []) as unknown[], viewer))
+      nested.push(await planLinks(own, chosen, (value ?? []) as unknown[], part?.replaces, viewer))
     } else if (association?.kind === 'hasMany') {
       const list = part ?? { field: fields.get(name) as Input['field'], path: childPath(path, name), value }
       nested.push({ association, changes: await planRows(association, (value ?? []) as Row[], list, viewer) })
@@ -132,41 +129,6 @@ export async function planChange(
     edit,
     nested,
     sent,
-  }
-}
-
-/** The links to add and remove, so that a many-to-many has these ids. Links that stay, or cannot be seen, are left alone. */
-async function planLinks(
-  { definition, record, path: outer }: FormRecord,
-  association: Association,
-  ids: readonly unknown[],
-  viewer: Viewer,
-): Promise<NestedChanges> {
-  const { target, foreignKey: field, references, steps } = association
-  const [via, source] = steps as readonly [Association, Association]
-  const path = childPath(outer, field)
-  const rowsOf = async (of: Association, viewer: Viewer): Promise<Row[]> =>
-    isStored(record) ? ((await fetchAssociation(definition, of, [record], { viewer }))[0] as Row[]) : []
-  const wanted = new Map(ids.map((id) => [keyText(id), id]))
-  const shown = new Set(idsOf(association, await rowsOf(association, viewer)).map(keyText))
-
-  const fresh = [...wanted].flatMap(([text, id]) => (shown.has(text) ? [] : [id]))
-  const chosen = read(viewer, target, association).where([isAmong(references, fresh)])
-  const added = idsOf(association, fresh.length > 0 ? await chosen.rows({ only: [references] }) : [])
-  if (added.length < fresh.length) throw new Refusal(path, 'not_a_choice')
-
-  const idIn = (link: Row): string => keyText(link[source.foreignKey])
-  const own = { definition: via.target, fields: new Map(), path, nested: [] }
-  const links = await rowsOf(via, system)
-  const removals = links.filter((link) => shown.has(idIn(link)) && !wanted.has(idIn(link)))
-  const additions = added.map((id) => newRecord(via.target, { [source.foreignKey]: id }))
-  return {
-    association: { ...via, fields: own.fields },
-    changes: [
-      ...removals.map((link) => ({ ...own, record: link })),
-      ...additions.map((link) => ({ ...own, record: link, values: ownColumns(via.target, link) })),
-    ],
-    links: { field, column: source.foreignKey, added },
   }
 }
 

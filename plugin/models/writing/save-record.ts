@@ -2,13 +2,14 @@ import { isExact, markExact } from '../../../views-runtime/edits/input.js'
 import { readForm } from '../../../views-runtime/edits/read-form.js'
 import { sentNames } from '../../../views-runtime/edits/reading/sent-value.js'
 import { shownKey, shownName, versionNames } from '../../../views-runtime/edits/shown.js'
-import { isPlainObjectSchema } from '../../../views-runtime/fields/libraries.js'
+import { isPlainListIn, isPlainObjectSchema } from '../../../views-runtime/fields/libraries.js'
 import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import { isRefusedWrite } from '../../stores/refused-write.js'
 import type { Row } from '../../stores/store.js'
 import { type Definition, definitionOf } from '../definition.js'
 import { InvalidQuery, RecordNotFound } from '../errors.js'
 import type { SaveOptions, SaveResult } from '../model.js'
+import { maxPreloadedRows } from '../preloading/preloader.js'
 import { whereRecord } from '../reading/keys.js'
 import { loadAssociations, loadForSchema } from '../reading/load-associations.js'
 import { read } from '../reading/read.js'
@@ -30,6 +31,8 @@ interface SaveSteps extends SaveOptions<Row> {
   readonly timeZone?: string
   /** Whether a form will show the errors, and can send the uploads' tickets. */
   readonly keepsUploads?: boolean
+  /** The most links of one many-to-many that the record is given. Undefined for all. */
+  readonly maxLinks?: number
   /** Sees the valid change before anything is written, and may throw. */
   readonly check?: (change: Change) => void | Promise<void>
   /** Sees the written record before any hook does, and may throw to undo the save. */
@@ -68,7 +71,8 @@ export async function saveRecord(
         return await attempt(writer, definition, current, input, steps)
       } catch (refusal) {
         if (!(refusal instanceof Refusal)) throw refusal
-        if (refusal.reason === 'stale' && isStored(record)) current = await reload(writer, definition, record)
+        if (refusal.reason === 'stale' && isStored(record))
+          current = await reload(writer, definition, record, steps)
         if (refusal instanceof StaleWriteError && turn < attempts) continue
         const errors = (await withTrashNamed(writer, refusal)).errorsIn(steps.locale ?? 'en')
         return { record: withErrors(definition, current, errors), errors, refusal }
@@ -109,6 +113,16 @@ function readsWholeRecords({ options }: Definition): boolean {
   return options.beforeSave !== undefined || !isPlainObjectSchema(options.schema)
 }
 
+/** A rule about a whole list needs all of it. `beforeSave` gets the record as a view would. */
+function linksToValidate(
+  { options }: Definition,
+  field: string,
+  { maxLinks }: SaveSteps,
+): number | undefined {
+  if (maxLinks === undefined || !isPlainListIn(options.schema, field)) return undefined
+  return options.beforeSave ? maxPreloadedRows : maxLinks
+}
+
 async function attempt(
   writer: Writer,
   definition: Definition,
@@ -125,6 +139,7 @@ async function attempt(
   await loadForSchema(writer, definition, [record], {
     maySkip: (name) =>
       !readsWholeRecords(definition) && submittedValue(input, name) === undefined && !(name in set),
+    maxLinks: (field) => linksToValidate(definition, field, steps),
   })
 
   const built = isSaved ? {} : ownColumns(definition, record)
@@ -157,7 +172,11 @@ async function attempt(
   return { record: await commit(writer, prepared, steps) }
 }
 
-async function commit(writer: Writer, prepared: Change, { verify, afterSave }: SaveSteps): Promise<Row> {
+async function commit(
+  writer: Writer,
+  prepared: Change,
+  { verify, afterSave, maxLinks }: SaveSteps,
+): Promise<Row> {
   const { definition, record } = prepared
   const files = new NewFiles()
   let isCommitting = false
@@ -169,7 +188,10 @@ async function commit(writer: Writer, prepared: Change, { verify, afterSave }: S
         await refusingAt(change, () => afterSave(saved))
         saved = await reread(definition, saved)
       }
-      await loadForSchema(writer, definition, [saved], { maySkip: (name) => !holds(record, name) })
+      await loadForSchema(writer, definition, [saved], {
+        maySkip: (name) => !holds(record, name),
+        maxLinks: () => maxLinks,
+      })
       await files.keep(definition.store)
       isCommitting = true
       return saved
@@ -182,10 +204,18 @@ async function commit(writer: Writer, prepared: Change, { verify, afterSave }: S
 }
 
 /** The record as it is now, with the associations that the old one had. */
-async function reload(writer: Writer, definition: Definition, record: Row): Promise<Row> {
+async function reload(
+  writer: Writer,
+  definition: Definition,
+  record: Row,
+  { maxLinks }: SaveSteps,
+): Promise<Row> {
   const current = await read(writer, definition).where(whereRecord(definition, record)).first()
   if (!current) throw new RecordNotFound(definition.name)
-  await loadForSchema(writer, definition, [current], { maySkip: (name) => !holds(record, name) })
+  await loadForSchema(writer, definition, [current], {
+    maySkip: (name) => !holds(record, name),
+    maxLinks: () => maxLinks,
+  })
   const loaded = Object.keys(record).filter((name) => definition.associations.has(name))
   await loadAssociations(writer, definition, [current], loaded)
   return current

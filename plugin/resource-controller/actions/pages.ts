@@ -1,14 +1,15 @@
 import type { ActionRoute } from '../../../views-runtime/core/route.js'
 import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
-import { pickerOf } from '../../../views-runtime/forms/section.js'
+import { pickerOf } from '../../../views-runtime/forms/collections.js'
 import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { findPage } from '../../../views-runtime/rendering/find-view.js'
 import { RecordNotFound } from '../../models/errors.js'
 import { renderDocument, sendPage } from '../../pages/send-page.js'
 import type { Row } from '../../stores/store.js'
-import { choiceSourcesOf, labelsFor } from '../choices/choice-sources.js'
-import { FormChoices, maxMatches } from '../choices/form-choices.js'
+import { choiceSourcesOf } from '../choices/choice-sources.js'
+import { FormChoices } from '../choices/form-choices.js'
+import { labelsFor } from '../choices/matches.js'
 import type { Exchange } from '../exchange.js'
 import { lockedFields, sentInput } from '../form-input.js'
 
@@ -45,11 +46,16 @@ async function sendChoices(
   const undo = visit.checkpoint()
   if (picker) await renderDocument(visit, scope, findPage(visit.site.views, place, page), undefined, locals)
   undo()
-  const source = picker?.isShown && (await choices.pickerSource(String(field)))
+  const source = picker?.isShown && (await choices.sourceOf(String(field)))
   if (!source) throw new RecordNotFound(definition.name)
-  const found = await source.matching(typeof text === 'string' ? text.trim() : '', maxMatches)
-  const labels = await labelsFor(visit, found)
-  const answer = found.map((choice, index) => ({ value: source.textFor(choice), label: labels[index] }))
+  const found = await source.matching(typeof text === 'string' ? text.trim() : '')
+  const labels = await labelsFor(visit, found.choices)
+  const answer = found.choices.map((choice, index) => ({
+    value: source.textFor(choice),
+    label: labels[index],
+  }))
+  visit.reply.header('x-total-count', found.total)
+  if (found.isNamed) visit.reply.header('x-first-is-named', '1')
   visit.reply.header('cache-control', 'no-store').send(answer)
 }
 

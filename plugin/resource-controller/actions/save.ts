@@ -8,7 +8,7 @@ import { requireAllowed } from '../../access/route-access.js'
 import { RouteWriter } from '../../access/route-writer.js'
 import { sendErrors, showErrorsOn, stayPath } from '../../controllers/refusals.js'
 import { loadAssociations } from '../../models/reading/load-associations.js'
-import { isStored, newRecord } from '../../models/records.js'
+import { isStored, newRecord, withErrors } from '../../models/records.js'
 import { Refusal } from '../../models/refusal.js'
 import { system } from '../../models/viewer.js'
 import type { Change } from '../../models/writing/change.js'
@@ -16,9 +16,10 @@ import { saveRecord } from '../../models/writing/save-record.js'
 import { routerSettings } from '../../routing/serving/route-finder.js'
 import type { Row } from '../../stores/store.js'
 import { checkChoices, typedSearchesIn } from '../choices/form-choices.js'
+import { isBrowsing } from '../choices/link-pages.js'
 import { asView, type Exchange } from '../exchange.js'
 import { requireWritableKey, sentInput } from '../form-input.js'
-import { withAssociations } from '../load-record.js'
+import { maxLinksOf, withAssociations } from '../load-record.js'
 import { messageAbout, redirectAfterWrite, runAfterCommit } from './after-write.js'
 import { serialize, wantsJson } from './json.js'
 import { openForm, renderForm } from './pages.js'
@@ -34,7 +35,8 @@ export async function save(exchange: Exchange): Promise<unknown> {
   const set = { ...(await options.assign?.(request)), ...fixed }
   const sent = sentInput(exchange)
   const isSearching = !isJson && typedSearchesIn(sent).length > 0
-  const [unsettled] = isSearching ? await (await openForm(exchange, page)).choices.settleSearches(sent) : []
+  if (isSearching) await (await openForm(exchange, page)).choices.settleSearches(sent)
+  const turnsPage = !isJson && isBrowsing(sent)
   const writer = new RouteWriter(rows, rules)
 
   const { record, errors, refusal } = await saveRecord(writer, definition, before, sent, {
@@ -42,8 +44,10 @@ export async function save(exchange: Exchange): Promise<unknown> {
     timeZone: visit.timeZone,
     set,
     keepsUploads: !isJson,
+    maxLinks: maxLinksOf(exchange),
     async check(change) {
-      if (unsettled) throw new Refusal(unsettled.path, 'choose_match')
+      // The save is begun and refused, so that the form keeps its uploads.
+      if (turnsPage) throw new Refusal('', 'refused')
       requireWritableKey(change, sent, await writer.writableFields(before))
       await checkChoices(exchange, change)
       if (isNew) await authorizeNew(exchange, change)
@@ -56,7 +60,8 @@ export async function save(exchange: Exchange): Promise<unknown> {
         await options.afterSave?.(request)
       }),
   })
-  r.resource = await withAssociations(exchange, record)
+  r.resource = await withAssociations(exchange, turnsPage ? withErrors(definition, before, {}) : record)
+  if (turnsPage) return renderForm(exchange, page)
 
   if (errors) {
     const status = isConflict(Object.values(errors)) ? 409 : (refusal?.statusCode ?? 422)

@@ -1,25 +1,24 @@
-import type { Visit } from '../../../views-runtime/core/scope.js'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { childPath } from '../../../views-runtime/fields/form-errors.js'
-import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
+import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import { keyText, referenceTo } from '../../../views-runtime/records/key.js'
-import { isChosen, modelOf } from '../../../views-runtime/records/model.js'
+import { isChosen } from '../../../views-runtime/records/model.js'
 import { isCollection } from '../../../views-runtime/records/subject.js'
-import { recordLabel } from '../../../views-runtime/texts/labels.js'
+import type { Sort } from '../../../views-runtime/search/search.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { type Association, type Definition, nestedAssociations } from '../../models/definition.js'
 import type { Order } from '../../models/model-options.js'
-import { criteriaOf, sortsOf } from '../../models/reading/criteria.js'
+import { criteriaOf } from '../../models/reading/criteria.js'
+import { choiceSorts, findByName } from '../../models/reading/find-by-name.js'
 import { type RowSet, read } from '../../models/reading/read.js'
-import { findByName } from '../../models/reading/search.js'
 import { isRecord } from '../../models/records-in.js'
 import { columnsToRead, knownFacts } from '../../models/table-facts.js'
 import { system } from '../../models/viewer.js'
-import { readingAsView } from '../../requests/preload.js'
 import type { RequestVisit } from '../../requests/request-visit.js'
 import { isAmong } from '../../stores/joins/criterion.js'
 import { InvalidResourceController } from '../errors.js'
 import { type Exchange, readsWholeRecords } from '../exchange.js'
+import { findInList, isRecordChoice, type RankedMatches, rank } from './matches.js'
 
 /** What a field may be chosen from. A choice is a record, `{ value, label }`, or a value. */
 export interface ChoiceSource {
@@ -27,23 +26,13 @@ export interface ChoiceSource {
   textFor(choice: unknown): string
   /** The first so many. A list in memory gives all. */
   list(limit: number): Promise<readonly unknown[]>
-  matching(text: string, limit: number): Promise<readonly unknown[]>
+  matching(text: string): Promise<RankedMatches>
   having(values: readonly unknown[]): Promise<readonly unknown[]>
 }
 
 function choiceValue(choice: unknown, references: string | undefined): string {
   if (!isSubmitted(choice) || choice instanceof Uint8Array) return keyText(choice)
-  return 'id' in choice || modelOf(choice) ? referenceTo(choice, references) : keyText(choice.value)
-}
-
-function labelFor(visit: Visit, choice: unknown): string {
-  if (!isSubmitted(choice) || choice instanceof Uint8Array) return keyText(choice)
-  return 'id' in choice || modelOf(choice) ? recordLabel(visit, choice) : String(choice.label ?? choice.value)
-}
-
-/** A name may read associations, as it does in a view. */
-export function labelsFor(visit: RequestVisit, choices: readonly unknown[]): Promise<string[]> {
-  return readingAsView(visit, labelsFor, { choices }, () => choices.map((choice) => labelFor(visit, choice)))
+  return isRecordChoice(choice) ? referenceTo(choice, references) : keyText(submittedValue(choice, 'value'))
 }
 
 function listSource(
@@ -55,17 +44,7 @@ function listSource(
   return {
     textFor: value,
     list: async () => choices,
-    async matching(text, limit) {
-      const sought = text.toLowerCase()
-      const places = (await labelsFor(visit, choices))
-        .map((label, index) => [label.toLowerCase(), choices[index]] as const)
-        .filter(([name]) => name.includes(sought))
-      const rank = (name: string): number => (name === sought ? 0 : name.startsWith(sought) ? 1 : 2)
-      return places
-        .sort(([a], [b]) => (text === '' ? 0 : rank(a) - rank(b)))
-        .slice(0, limit)
-        .map(([, choice]) => choice)
-    },
+    matching: async (text) => rank(visit, await findInList(visit, choices, text), text),
     async having(values) {
       const texts = new Set(values.map(keyText))
       return choices.filter((choice) => texts.has(value(choice)))
@@ -79,19 +58,21 @@ function tableSource(
   rows: RowSet,
   order: Order | undefined,
 ): ChoiceSource {
+  const { visit } = exchange
+  const sorts = (): Promise<Sort[]> => choiceSorts(target, order, visit.openFields)
   // Forms with several selects of one model share the query.
   let listed: Promise<readonly unknown[]> | undefined
   async function list(limit: number): Promise<readonly unknown[]> {
     const only = readsWholeRecords(exchange) ? undefined : await columnsToRead(target, [references])
-    return rows.records({ sorts: sortsOf(target, order), only, limit })
+    return rows.records({ sorts: await sorts(), only, limit })
   }
   return {
     textFor: (choice) => choiceValue(choice, references),
     list: (limit) => (listed ??= list(limit)),
-    matching: (text, limit) =>
-      text === '' ? list(limit) : findByName(rows, text, limit, exchange.visit.openFields),
+    matching: async (text) =>
+      rank(visit, await findByName(rows, text, await sorts(), visit.openFields), text),
     having: async (values) =>
-      values.length === 0 ? [] : rows.where([isAmong(references, values)]).records(),
+      values.length === 0 ? [] : rows.where([isAmong(references, values)]).records({ sorts: await sorts() }),
   }
 }
 

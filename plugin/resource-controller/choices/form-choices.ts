@@ -1,8 +1,15 @@
+import {
+  findPrefix,
+  foundPrefix,
+  linkChangesIn,
+  linksPrefix,
+  sentIds,
+} from '../../../views-runtime/edits/sent-choices.js'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { childPath } from '../../../views-runtime/fields/form-errors.js'
-import { isSubmitted, submittedList } from '../../../views-runtime/fields/values/submitted.js'
-import { findPrefix, type Picker, pickerKey } from '../../../views-runtime/forms/section.js'
-import { keyText } from '../../../views-runtime/records/key.js'
+import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
+import { collectionWith, type LinkPage, type Matches } from '../../../views-runtime/forms/collections.js'
+import { keyOf, keyText } from '../../../views-runtime/records/key.js'
 import { associationThrough } from '../../../views-runtime/records/model.js'
 import { isCollection } from '../../../views-runtime/records/subject.js'
 import type { Association } from '../../models/definition.js'
@@ -19,15 +26,16 @@ import {
   choiceSourcesOf,
   chosenIn,
   type Fields,
-  labelsFor,
 } from './choice-sources.js'
+import { isPaged, linkPage } from './link-pages.js'
+import { describerFor } from './matches.js'
 
 /** The most choices that a select lists. */
 const maxSelectOptions = 300
-export const maxMatches = 20
+/** Each search takes a few queries. Text beyond so many is an error on its field, and is looked up at the next submit. */
 const maxSearches = 10
 
-/** The texts that were typed into the pickers' search boxes of a form without JavaScript. */
+/** Text that was left in a picker's search box. */
 interface TypedSearch {
   readonly holder: Row
   readonly name: string
@@ -53,16 +61,27 @@ export function typedSearchesIn(sent: unknown, outer = ''): TypedSearch[] {
 /** A filter such as `author_id_eq` has the choices of its field. */
 const fieldOf = (path: string): string => withoutIndexes(path).replace(/_(?:not_eq|eq|in)$/, '')
 
-/** What a record, or what was sent for one, holds at a path without indexes. */
-function valuesAt(value: unknown, [name, ...rest]: readonly string[]): unknown[] {
-  if (Array.isArray(value))
-    return value.flatMap((item) => valuesAt(item, name === undefined ? [] : [name, ...rest]))
-  if (name === undefined) return isValue(value) && value !== '' ? [value] : []
+/** The objects at a path without indexes, in a record or in what was sent for one. */
+function holdersAt(value: unknown, path: readonly string[]): Row[] {
+  if (Array.isArray(value)) return value.flatMap((item) => holdersAt(item, path))
   if (!isSubmitted(value)) return []
-  return Object.keys(value).flatMap((key) => {
-    if (/^\d+$/.test(key)) return valuesAt(value[key], [name, ...rest])
-    return key === name || fieldOf(key) === name ? valuesAt(value[key], rest) : []
-  })
+  const [name, ...rest] = path
+  const rows = Object.keys(value).flatMap((key) => (/^\d+$/.test(key) ? holdersAt(value[key], path) : []))
+  return [...rows, ...(name === undefined ? [value] : holdersAt(submittedValue(value, name), rest))]
+}
+
+/** What an object holds for a field or its filters, with the links that it adds. */
+function valuesIn(holder: Row, field: string): unknown[] {
+  const own = Object.keys(holder).flatMap((key) => (fieldOf(key) === field ? holder[key] : []))
+  return [...own, ...(linkChangesIn(holder, field)?.added ?? [])].filter(
+    (value) => isValue(value) && value !== '',
+  )
+}
+
+/** Where what was sent holds a field's choice. A paged list holds what it adds. */
+function slotOf(holder: Row, name: string): [holder: Row, name: string] {
+  const links = submittedValue(holder, linksPrefix + name)
+  return isSubmitted(links) && links.owner !== undefined ? [links, 'add'] : [holder, name]
 }
 
 /** The choices of one form, for the fields that it has. */
@@ -91,68 +110,85 @@ export class FormChoices {
     this.#fields = new Map([...others.map((name) => [name, byName(name)] as const), ...chosen])
   }
 
-  /** Undefined unless the field has too many choices to list. */
-  async pickerSource(field: string): Promise<ChoiceSource | undefined> {
-    const source = this.#fields.has(field)
-      ? await this.#sources.of(field, this.#fields.get(field))
-      : undefined
-    return source && (await source.list(maxSelectOptions + 1)).length > maxSelectOptions ? source : undefined
+  /** Undefined for a field that has no choices in this form. */
+  async sourceOf(field: string): Promise<ChoiceSource | undefined> {
+    return this.#fields.has(field) ? this.#sources.of(field, this.#fields.get(field)) : undefined
   }
 
-  /** Takes a search that names exactly one choice for that choice, in what was sent. Gives the others. */
-  async settleSearches(sent: unknown): Promise<TypedSearch[]> {
-    const open: TypedSearch[] = []
-    for (const [index, search] of typedSearchesIn(sent).entries()) {
-      const { holder, name, path, text } = search
-      const source = await this.pickerSource(fieldOf(path))
+  /**
+   * In what was sent, replaces each search that names exactly one choice by that choice, and drops each from whose
+   * matches the user has chosen. The others stay, and are errors.
+   */
+  async settleSearches(sent: unknown): Promise<void> {
+    for (const { holder, name, path, text } of typedSearchesIn(sent).slice(0, maxSearches)) {
+      const source = await this.sourceOf(fieldOf(path))
       if (!source) continue
-      const matches = index < maxSearches ? await source.matching(text, maxMatches) : []
-      const labels = await labelsFor(this.#visit, matches)
-      const [named, ...namesakes] = matches.filter(
-        (_, place) => labels[place]?.toLowerCase() === text.toLowerCase(),
-      )
-      if (named === undefined || namesakes.length > 0) {
-        open.push(search)
-        continue
-      }
+      const { choices, isNamed } = await source.matching(text)
+      const [slot, key] = slotOf(holder, name)
+      const ids = sentIds(submittedValue(slot, key))
+      const isChosen =
+        holder[foundPrefix + name] === text && choices.some((choice) => ids.includes(source.textFor(choice)))
+      delete holder[foundPrefix + name]
+      if (!isChosen && !isNamed) continue
+      delete holder[findPrefix + name]
+      if (isChosen) continue
       const isList =
         name.endsWith('_in') ||
         this.#fields.get(fieldOf(path))?.kind === 'through' ||
-        Array.isArray(holder[name])
-      const others = submittedList(holder[name] ?? []).filter((value) => value !== '')
-      holder[name] = isList ? [...others, source.textFor(named)] : source.textFor(named)
-      delete holder[findPrefix + name]
+        Array.isArray(slot[key])
+      const id = source.textFor(choices[0])
+      slot[key] = isList ? [...new Set([...ids, id])] : id
     }
-    return open
   }
 
-  /** The local `collections`. That of a picker has only what is chosen, in the record or in what was sent, and what is searched for. */
+  /** The local `collections`. */
   async collections(
     record: unknown,
     sent: unknown,
     urlFor: (field: string) => string | undefined,
   ): Promise<Record<string, readonly unknown[]>> {
-    const searches = typedSearchesIn(sent).slice(0, maxSearches)
     const lists = Object.entries(this.#sources.given).filter(([, given]) => isCollection(given))
     const collections = Object.fromEntries(lists) as Record<string, readonly unknown[]>
-    for (const [field, association] of this.#fields) {
-      const source = (await this.#sources.of(field, association)) as ChoiceSource
-      const listed = await source.list(maxSelectOptions + 1)
-      collections[field] = listed
-      if (listed.length <= maxSelectOptions) continue
-      const matches = new Map<string, readonly unknown[]>()
-      for (const { path, text } of searches)
-        if (fieldOf(path) === field) matches.set(text, await source.matching(text, maxMatches))
-      const isWhole = isCollection(
-        this.#sources.given[field] ?? this.#sources.given[association?.foreignKey ?? ''],
-      )
-      const chosen = isWhole
-        ? [...listed]
-        : [...(await source.having(valuesAt([record, sent], field.split('.'))))]
-      const picker: Picker = { url: urlFor(field), matches, isShown: false }
-      collections[field] = Object.defineProperty(chosen, pickerKey, { value: picker })
-    }
+    for (const field of this.#fields.keys())
+      collections[field] = await this.#collection(field, record, sent, urlFor)
     return collections
+  }
+
+  /** That of a picker has only what is chosen, in the record or in what was sent, unless the app gave a list. */
+  async #collection(
+    field: string,
+    record: unknown,
+    sent: unknown,
+    urlFor: (field: string) => string | undefined,
+  ): Promise<readonly unknown[]> {
+    const association = this.#fields.get(field)
+    const source = (await this.sourceOf(field)) as ChoiceSource
+    const listed = await source.list(maxSelectOptions + 1)
+    const describe = describerFor(this.#visit)
+    const outer = field.split('.')
+    const name = outer.pop() as string
+
+    const pages = new Map<string | undefined, LinkPage>()
+    const holders = holdersAt(sent, outer)
+    for (const owner of holdersAt(record, outer)) {
+      if (association && isPaged(owner, association))
+        pages.set(keyOf(owner), await linkPage(this.#visit, association, owner, sent))
+      else holders.push(owner)
+    }
+    const isShort = listed.length <= maxSelectOptions
+    const searches = typedSearchesIn(sent)
+      .slice(0, maxSearches)
+      .filter(({ path }) => fieldOf(path) === field)
+    if (isShort && pages.size === 0) return collectionWith(listed, { describe })
+
+    const matches = new Map<string, Matches>()
+    for (const { text } of searches) matches.set(text, await source.matching(text))
+    const isWhole = isShort || isCollection(this.#sources.given[field] ?? this.#sources.given[name])
+    const chosen = isWhole ? listed : await source.having(holders.flatMap((holder) => valuesIn(holder, name)))
+    return collectionWith(chosen, {
+      describe,
+      picker: { url: urlFor(field), matches, pages, isShown: false },
+    })
   }
 }
 

@@ -1,4 +1,3 @@
-import { findPrefix } from '../../../views-runtime/forms/section.js'
 import type { IndexLocals } from '../../../views-runtime/lists/list-locals.js'
 import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
@@ -14,12 +13,13 @@ import { type PageForm, renderPage } from '../actions/pages.js'
 import { choiceSourcesOf } from '../choices/choice-sources.js'
 import { FormChoices } from '../choices/form-choices.js'
 import { type Exchange, readsWholeRecords, settingOf } from '../exchange.js'
+import { maxLinksOf } from '../load-record.js'
 import { offeredBulkActions } from './bulk-actions.js'
 import { sendCsv } from './csv.js'
 import { filterErrors, type Listing, loadShown, openListing } from './listing.js'
 
-/** The choices of the filters, and the searches in them that found no one record, which their pickers show. */
-async function openFilters(exchange: Exchange): Promise<PageForm & { unsettled: Record<string, string> }> {
+/** The choices of the filters. A name in a picker's search box becomes its filter's value. */
+async function openFilters(exchange: Exchange): Promise<PageForm> {
   const { definition, visit, fixed } = exchange
   const open = [...(await learnSearchFields(definition, visit.openFields))].filter(
     ([name]) => !Object.hasOwn(fixed, name),
@@ -31,12 +31,8 @@ async function openFilters(exchange: Exchange): Promise<PageForm & { unsettled: 
     fields,
     chosenByFilters(definition, fields.keys()),
   )
-  const searches = await choices.settleSearches(visit.query.q)
-  return {
-    choices,
-    sent: visit.query.q,
-    unsettled: Object.fromEntries(searches.map(({ name, text }) => [findPrefix + name, text])),
-  }
+  await choices.settleSearches(visit.query.q)
+  return { choices, sent: visit.query.q }
 }
 
 async function tabsOf(
@@ -81,7 +77,12 @@ export async function index(exchange: Exchange): Promise<unknown> {
   const records = await rows.records({ sorts, only, total, ...pageOf(search) })
   await loadAssociations(access, definition, records, options.include)
   if (form && isBrief) await loadShown(access, definition, records, columns)
-  else await loadForSchema(access, definition, records, { chosen: form !== undefined, nested: !form })
+  else
+    await loadForSchema(access, definition, records, {
+      chosen: form !== undefined,
+      nested: !form,
+      maxLinks: () => maxLinksOf(exchange),
+    })
   request.r.resources = records
   if (!form) return visit.reply.header('x-total-count', total).send(await serializeAll(exchange, records))
 
@@ -93,7 +94,7 @@ export async function index(exchange: Exchange): Promise<unknown> {
   const locals = {
     total,
     columns,
-    search: { ...search, fields, values: { ...search.values, ...form.unsettled } },
+    search: { ...search, fields },
     tabs: await tabsOf(exchange, listing, total),
     bulk: await offeredBulkActions(exchange, listing, records),
     csv: await csvPath(exchange, listing),

@@ -1,8 +1,8 @@
 import { defaultColumns, nameColumn, sortPathOf } from '../../../views-runtime/display/columns.js'
+import { findPrefix } from '../../../views-runtime/edits/sent-choices.js'
 import type { FormErrors } from '../../../views-runtime/fields/form-errors.js'
 import { fieldError } from '../../../views-runtime/fields/form-errors.js'
 import { isSubmitted, submittedList } from '../../../views-runtime/fields/values/submitted.js'
-import { findPrefix } from '../../../views-runtime/forms/section.js'
 import {
   associationThrough,
   holdsMany,
@@ -21,8 +21,9 @@ import type { RowSet } from '../../models/reading/read.js'
 import { planSearch } from '../../models/reading/search.js'
 import { knownFacts } from '../../models/table-facts.js'
 import type { Viewer } from '../../models/viewer.js'
-import type { Criterion } from '../../stores/joins/criterion.js'
+import { type Criterion, noRow } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'
+import { typedSearchesIn } from '../choices/form-choices.js'
 import { InvalidResourceController } from '../errors.js'
 import { type Exchange, settingOf } from '../exchange.js'
 
@@ -109,12 +110,11 @@ function isBlank(value: unknown): boolean {
   )
 }
 
-/** Tells what in `q` has become a filter from what has not. On a page, what is typed into a picker is still being searched for. */
+/** Tells what in `q` has become a filter from what has not. */
 function sortOut(
   definition: Definition,
   q: unknown,
   { values }: Search,
-  isPage: boolean,
 ): Pick<Listing, 'unknown' | 'blank'> & { used?: Row } {
   if (q === undefined) return { unknown: [], blank: [] }
   if (!isSubmitted(q)) return isBlank(q) ? { unknown: [], blank: ['q'] } : { unknown: ['q'], blank: [] }
@@ -122,7 +122,9 @@ function sortOut(
     Object.hasOwn(values, name) ||
     name === 's' ||
     (name.startsWith('_') && !name.startsWith(findPrefix) && !looksLikeFilter(definition, name.slice(1)))
-  const others = Object.keys(q).filter((name) => !isUsed(name) && !(isPage && name.startsWith(findPrefix)))
+  const others = Object.keys(q).filter(
+    (name) => !isUsed(name) && !(name.startsWith(findPrefix) && isBlank(q[name])),
+  )
   return {
     used: Object.fromEntries(Object.entries(q).filter(([name]) => isUsed(name))),
     unknown: others.filter((name) => !isBlank(q[name])),
@@ -130,11 +132,27 @@ function sortOut(
   }
 }
 
+type Planned = Awaited<ReturnType<typeof planSearch>>
+
+/** Text in a picker's search box that names no one record is an error on its filter, and no row matches it. */
+function withOpenSearches(planned: Planned, q: unknown, locale: string): Planned {
+  const { search, filters } = planned
+  const open = typedSearchesIn(q).filter(({ holder }) => holder === q)
+  if (open.length === 0) return planned
+  const texts = Object.fromEntries(open.map(({ name, text }) => [findPrefix + name, text]))
+  const errors = Object.fromEntries(open.map(({ name }) => [name, [fieldError('choose_match', locale)]]))
+  return {
+    ...planned,
+    search: { ...search, values: { ...search.values, ...texts }, errors: { ...search.errors, ...errors } },
+    filters: [...filters, noRow],
+  }
+}
+
 /** Without a `tab` in the query, a page has the first, and JSON has none. */
 export async function openListing(exchange: Exchange, isPage = true): Promise<Listing> {
   const { definition, options, request, visit, place, fixed } = exchange
   const columns = await columnsOf(exchange, Object.keys(fixed))
-  const { search, filters, sorts } = await planSearch(visit.access, definition, request.query, {
+  const planned = await planSearch(visit.access, definition, request.query, {
     order: options.order,
     perPage: options.perPage,
     locale: request.r.locale,
@@ -144,6 +162,7 @@ export async function openListing(exchange: Exchange, isPage = true): Promise<Li
     columns,
     fixed: Object.keys(fixed),
   })
+  const { search, filters, sorts } = withOpenSearches(planned, visit.query.q, request.r.locale)
   const listed = exchange.rows.allowing(['index'])
   const tabs = new Map<string, Pick<Listing, 'rows' | 'filters'>>()
   const own = Object.entries((await settingOf(exchange, 'tabs')) ?? {})
@@ -159,7 +178,7 @@ export async function openListing(exchange: Exchange, isPage = true): Promise<Li
   const tab = asked ?? (isPage ? first : undefined)
   const shown = tab === undefined ? { filters, rows: listed.where(filters) } : tabs.get(tab)
   if (!shown) throw new RecordNotFound(definition.name)
-  const { used, unknown, blank } = sortOut(definition, visit.query.q, search, isPage)
+  const { used, unknown, blank } = sortOut(definition, visit.query.q, search)
   return {
     columns,
     search,

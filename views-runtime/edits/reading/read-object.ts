@@ -2,9 +2,24 @@ import { type Field, unknownField } from '../../fields/field.js'
 import { childPath, fieldError } from '../../fields/form-errors.js'
 import { readText } from '../../fields/values/read-text.js'
 import { isSubmitted, type Submitted, submittedValue } from '../../fields/values/submitted.js'
-import { isChosen, type Languages, translationsField, translationsName } from '../../records/model.js'
+import { keyText } from '../../records/key.js'
+import {
+  associationThrough,
+  holdsMany,
+  isChosen,
+  type Languages,
+  translationsField,
+  translationsName,
+} from '../../records/model.js'
 import { type Input, type Position, positionBelow, type Reader } from '../input.js'
 import { choosesKey, savedKey, sentKey } from '../match-rows.js'
+import {
+  changesLinks,
+  type LinkChanges,
+  linkChangesIn,
+  searchedIn,
+  withLinkChanges,
+} from '../sent-choices.js'
 import {
   conflictError,
   fingerprint,
@@ -69,27 +84,37 @@ export function readObject(raw: Submitted, at: Position, reader: Reader): Input 
 }
 
 function unlistedFields(raw: Submitted, { items = unknownField }: Field): [string, Field][] {
-  const reserved = /^(__proto__$|_destroy$|_shown$|_key$|_original_|_plain_|_json_|_find_|_zone_)/
+  const reserved =
+    /^(__proto__$|_destroy$|_shown$|_key$|_original_|_plain_|_json_|_find_|_found_|_links_|_zone_)/
   return Object.keys(raw).flatMap((name) => (reserved.test(name) ? [] : [[name, items]]))
 }
 
 function readField(holder: Parent, name: string, field: Field, reader: Reader): Input | undefined {
   const { raw, position, saved, shown, isRecord } = holder
-  const isSpared =
-    saved && position.model?.associations?.get(name)?.kind === 'hasMany' && !Object.hasOwn(saved, name)
-  if (isSpared)
-    return { field, path: childPath(position.path, name), value: [], kept: 'unsent', isExcused: true }
   const below = positionOf(holder, name, field)
   const { path, stored } = below
   const isSet = position.path === '' && Object.hasOwn(reader.set, name)
   const isStored = stored !== undefined || !isRecord
-  const keep = (isExcused: boolean): Input => unsent(name, below, position.model !== undefined, isExcused)
+  const keep = (isExcused: boolean): Input =>
+    isUnloaded(holder, name)
+      ? { field, path, value: [], kept: 'unsent', isExcused: true }
+      : unsent(name, below, position.model !== undefined, isExcused)
+  if (below.model && isUnloaded(holder, name)) return keep(true)
 
   if (!isSet && isClosed(holder, name)) {
     if (saved) return keep(true)
     const value = submittedValue(position.path === '' ? reader.built : position.tie, name)
     return { field, path, value, isExcused: value === undefined }
   }
+  if (!isSet && searchedIn(raw, name)) reader.refuse(path, fieldError('choose_match', reader.locale))
+  const links = isSet || field.type !== 'array' ? undefined : linkChangesIn(raw, name)
+  if (links && saved) {
+    if (changesLinks(links)) return readLinkChanges(links, below, reader)
+    return isUnloaded(holder, name) ? keep(true) : untouched(below)
+  }
+  // Without the record, the changes of a paged list cannot be made into a list.
+  if (changesLinks(links) && submittedValue(raw, name) === undefined)
+    reader.refuse(path, fieldError('not_writable', reader.locale))
   if (position.model?.translated.has(name))
     return readTranslated(
       { raw, saved, name, languages: position.model.languages, outer: position.path },
@@ -117,8 +142,29 @@ function readField(holder: Parent, name: string, field: Field, reader: Reader): 
   return isMarkedPlain(raw, name) ? { ...input, isPlainNumber: true } : input
 }
 
-function positionOf({ position, saved, shown }: Parent, name: string, field: Field): Position {
-  const held = saved?.[name]
+/** Whether a field is a saved record's rows or ids, which were too many to load. */
+function isUnloaded({ position: { model }, saved }: Parent, name: string): boolean {
+  const association = model?.associations?.get(name) ?? associationThrough(model, name)
+  return (
+    saved !== undefined && association !== undefined && holdsMany(association) && !Object.hasOwn(saved, name)
+  )
+}
+
+/**
+ * The schema sees a many-to-many's ids with the changes made. Of a list that is not loaded it sees the new ones alone,
+ * and the save checks the length.
+ */
+function readLinkChanges(changes: LinkChanges, position: Position, reader: Reader): Input {
+  const stored = position.stored as readonly unknown[] | undefined
+  const ids = withLinkChanges(stored?.map(keyText) ?? [], changes)
+  const input = reader.read(ids, { ...position, isAsShown: true })
+  const isExcused = !stored && ids.length < (position.field.minLength ?? 0)
+  return { ...input, isExcused, replaces: stored ?? changes.removed }
+}
+
+function positionOf(holder: Parent, name: string, field: Field): Position {
+  const { position, saved, shown } = holder
+  const held = isUnloaded(holder, name) ? undefined : saved?.[name]
   const association = position.model?.associations?.get(name)
   return positionBelow(position, {
     field,

@@ -12,6 +12,7 @@ import {
 import { isCollection } from '../../records/subject.js'
 import { type Input, isExact, type Position, positionBelow, type Reader, type RemovedRow } from '../input.js'
 import { matchRows, rowsIn } from '../match-rows.js'
+import { searchedIn } from '../sent-choices.js'
 import { asSent, fingerprint, isPartUntouched, shownIn } from '../shown.js'
 import { blank, untouched } from './kept-value.js'
 import { readObject } from './read-object.js'
@@ -73,7 +74,9 @@ function takesEmptyText({ type, choices, format, patterned, minLength }: Field):
 
 /** Whether a nested object's controls were all left as a blank form has them. */
 function isLeftEmpty(raw: Submitted, { fields }: Field): boolean {
-  const sent = [...(fields ?? [])].map(([name, field]) => [submittedValue(raw, name), field] as const)
+  const sent = [...(fields ?? [])].map(
+    ([name, field]) => [searchedIn(raw, name) ?? submittedValue(raw, name), field] as const,
+  )
   const isEmpty = ([value, field]: (typeof sent)[number]): boolean =>
     value === '' ||
     (isSubmitted(value) && isLeftEmpty(value, field)) ||

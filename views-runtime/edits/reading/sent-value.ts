@@ -12,6 +12,7 @@ import { plainNumberName } from '../../fields/values/numbers.js'
 import { type Submitted, submittedValue } from '../../fields/values/submitted.js'
 import { keptName, removalName } from '../../records/attachment.js'
 import { translationsName } from '../../records/model.js'
+import { findPrefix, linksPrefix } from '../sent-choices.js'
 import { isWriteOnly } from './kept-value.js'
 
 /** A form sends this name beside a control whose text is JSON. */
@@ -28,6 +29,8 @@ export function sentNames(name: string): string[] {
     removalName(name),
     keptName(name),
     translationsName(name),
+    findPrefix + name,
+    linksPrefix + name,
   ]
 }
 

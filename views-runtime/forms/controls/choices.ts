@@ -1,13 +1,14 @@
 import { inspect } from 'node:util'
 import type { Control } from '../../core/form-type.js'
-import { submittedValue } from '../../fields/values/submitted.js'
+import { searchedIn } from '../../edits/sent-choices.js'
+import { associationThrough, modelOf } from '../../records/model.js'
 import { choiceLabel, recordLabel } from '../../texts/labels.js'
 import { cacheIfConstant, optionalText, text } from '../../texts/translate.js'
+import { describerOf, distinctLabels, pickerOf } from '../collections.js'
 import { InvalidFieldError } from '../errors.js'
 import type { FieldPlan } from '../field-plan.js'
 import { sortLabel } from '../filters.js'
 import type { Collection } from '../section.js'
-import { findPrefix, pickerOf } from '../section.js'
 import type { ControlState } from './control-state.js'
 import { hasKey, shownText, shownTexts, storedEntries, valueText } from './control-state.js'
 
@@ -20,21 +21,29 @@ const schemaChoices = new WeakMap<FieldPlan, Choices>()
 
 /** A field's choices. A saved value that is not among them is added, so that saving does not change it unasked. */
 export function choicesOf(input: ControlState): Choices {
-  const listed = input.collection
-    ? labelled(input, offeredBy(input, input.collection))
-    : choicesOfSchema(input)
-  const unlisted: [string, string][] = []
-  for (const entry of storedEntries(input)) {
+  const { collection } = input
+  const known = collection ? undefined : choicesOfSchema(input)
+  const offered = collection ? [...offeredBy(input, collection)] : []
+  const values = known ?? new Set(offered.map((entry) => choiceValue(input, entry)))
+  const unlisted = storedEntries(input).flatMap((entry) => {
     const value = valueText(input, entry)
-    if (value !== '' && !listed.has(value)) unlisted.push([value, labelOf(input, entry, value)])
-  }
-  return unlisted.length === 0 ? listed : new Map([...listed, ...unlisted])
+    if (value === '' || values.has(value)) return []
+    return isRecord(entry) && !hasKey(entry)
+      ? { value, label: recordLabel(input.section.scope.visit, entry) }
+      : [entry]
+  })
+  if (known && unlisted.length === 0) return known
+  return new Map([...(known ?? []), ...labelled(input, [...offered, ...asRecords(input, unlisted)])])
 }
 
-/** What was sent in a picker's search box. */
-export function searchedText({ section, plan }: ControlState): string | undefined {
-  const sent = submittedValue(section.typed, findPrefix + plan.name)
-  return (typeof sent === 'string' && sent.trim()) || undefined
+/** Each saved value as the record that it refers to, where the user may see that. */
+function asRecords(input: ControlState, entries: readonly unknown[]): readonly unknown[] {
+  const { model, object, isInColumn } = input.section
+  const association = isInColumn ? undefined : associationThrough(model, input.plan.name)
+  if (!association || entries.length === 0 || !modelOf(object)) return entries
+  const records = [model?.peek(object, association.name) ?? []].flat()
+  const byValue = new Map(records.map((record) => [valueText(input, record), record]))
+  return entries.map((entry) => byValue.get(choiceValue(input, entry)) ?? entry)
 }
 
 /** A picker lists only what is chosen, and what was found. */
@@ -43,10 +52,9 @@ function offeredBy(input: ControlState, collection: Collection): Iterable<unknow
   if (!picker) return collection
   const stored = storedEntries(input).map((entry) => valueText(input, entry))
   const chosen = new Set([...stored, ...(input.isList ? shownTexts(input) : [shownText(input)])])
-  const valueIn = (entry: unknown): unknown =>
-    isRecord(entry) && !hasKey(entry) && 'value' in entry ? entry.value : entry
-  const held = [...collection].filter((entry) => chosen.has(valueText(input, valueIn(entry))))
-  return [...held, ...(picker.matches.get(searchedText(input) ?? '') ?? [])]
+  const held = [...collection].filter((entry) => chosen.has(choiceValue(input, entry)))
+  const sought = searchedIn(input.section.typed, input.plan.name)
+  return [...held, ...(picker.matches.get(sought ?? '')?.choices ?? [])]
 }
 
 function choicesOfSchema(input: ControlState): Choices {
@@ -66,23 +74,21 @@ function choicesOfSchema(input: ControlState): Choices {
   )
 }
 
-function labelled(input: ControlState, entries: Iterable<unknown>): Choices {
-  const choices = new Map<string, string>()
-  for (const entry of entries) choices.set(...choiceFor(input, entry))
-  return choices
+function labelled(input: ControlState, entries: readonly unknown[]): Choices {
+  const byValue = new Map(entries.map((entry) => [choiceValue(input, entry), entry]))
+  const records = [...byValue.values()].filter((entry) => isRecord(entry) && hasKey(entry)) as object[]
+  const labels = distinctLabels(input.section.scope.visit, records, describerOf(input.collection))
+  const names = new Map<unknown, string | undefined>(records.map((record, index) => [record, labels[index]]))
+  return new Map(
+    Array.from(byValue, ([value, entry]) => [value, names.get(entry) ?? labelOf(input, entry, value)]),
+  )
 }
 
-function choiceFor(input: ControlState, entry: unknown): [value: string, label: string] {
-  if (isRecord(entry) && !hasKey(entry)) {
-    if (!('value' in entry)) {
-      const problem = `has the choice ${inspect(entry, { depth: 0 })}. Write a value, a record with an id, or { value, label }.`
-      throw new InvalidFieldError(`"${input.plan.name}"`, input.section.place.resource, problem)
-    }
-    const value = valueText(input, entry.value)
-    return [value, 'label' in entry ? String(entry.label) : labelOf(input, entry.value, value)]
-  }
-  const value = valueText(input, entry)
-  return [value, labelOf(input, entry, value)]
+function choiceValue(input: ControlState, entry: unknown): string {
+  if (!isRecord(entry) || hasKey(entry)) return valueText(input, entry)
+  if ('value' in entry) return valueText(input, entry.value)
+  const problem = `has the choice ${inspect(entry, { depth: 0 })}. Write a value, a record with an id, or { value, label }.`
+  throw new InvalidFieldError(`"${input.plan.name}"`, input.section.place.resource, problem)
 }
 
 function isRecord(entry: unknown): entry is object {
@@ -94,7 +100,8 @@ function isRecord(entry: unknown): entry is object {
 function labelOf(input: ControlState, entry: unknown, value: string): string {
   const { section, plan, collection } = input
   const { scope, place, form } = section
-  if (isRecord(entry)) return recordLabel(scope.visit, entry)
+  if (isRecord(entry))
+    return 'label' in entry ? String(entry.label) : labelOf(input, (entry as { value: unknown }).value, value)
   if (value === '') return blankLabel(input)
   const isSort = form.search !== undefined && plan.name === 's'
   if (!isSort && (collection === undefined || typeof entry === 'boolean')) {

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact'
 import type { FieldState } from '../../core/form-type.js'
+import type { LinkChanges } from '../../edits/sent-choices.js'
 import { type Field, isDecimal } from '../../fields/field.js'
 import { childPath } from '../../fields/form-errors.js'
 import {
@@ -18,6 +19,7 @@ import { associationThrough, modelOf } from '../../records/model.js'
 import { isCollection } from '../../records/subject.js'
 import type { Attributes } from '../../rendering/elements.js'
 import { hasOwnText } from '../../texts/labels.js'
+import type { LinkPage } from '../collections.js'
 import { InvalidFieldError } from '../errors.js'
 import type { FieldPlan } from '../field-plan.js'
 import type { Collection, Section } from '../section.js'
@@ -47,6 +49,12 @@ export interface ControlState extends FieldState {
   readonly isList: boolean
   readonly hint: ComponentChildren
   readonly collection: Collection | undefined
+  /** Set for a many-to-many that is too long to list. The control's value is then only what is to be added. */
+  readonly linkPage?: LinkPage
+  /** For checkboxes of a many-to-many, the ids that are linked. The save changes only what differs from them. */
+  readonly linkedIds?: readonly string[]
+  /** The changes that were sent for either. */
+  readonly linkChanges?: LinkChanges
   readonly blank: boolean | string | undefined
   /** The ids of its hint and errors. */
   readonly describedBy: string | undefined

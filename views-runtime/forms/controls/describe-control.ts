@@ -1,17 +1,21 @@
 import { type Control, controls } from '../../core/form-type.js'
+import { linkChangesIn, withLinkChanges } from '../../edits/sent-choices.js'
 import { isJson } from '../../fields/field.js'
 import { zoneFor } from '../../fields/values/dates.js'
 import { submittedValue } from '../../fields/values/submitted.js'
+import { keyOf, referenceTo } from '../../records/key.js'
+import { associationThrough, modelOf } from '../../records/model.js'
 import { isCollection, isPersisted } from '../../records/subject.js'
 import { passedAttributes } from '../../rendering/elements.js'
 import { text } from '../../texts/translate.js'
 import { didYouMean } from '../../words/did-you-mean.js'
 import type { InputOptions } from '../builder.js'
+import { type LinkPage, pickerOf } from '../collections.js'
 import { InvalidFieldError } from '../errors.js'
 import type { FieldPlan } from '../field-plan.js'
 import { controlForValue } from '../field-plan.js'
 import type { Collection } from '../section.js'
-import { pickerOf, type Section, sectionsAround, takeFieldId } from '../section.js'
+import { type Section, sectionsAround, takeFieldId } from '../section.js'
 import { choiceControls } from './choices.js'
 import type { ControlState } from './control-state.js'
 
@@ -39,8 +43,9 @@ export function describeControl(
   invalid: boolean,
 ): ControlState {
   const { name, field } = plan
-  const stored = props.value === undefined ? storedValue(section, plan) : props.value
   const collection = props.collection ?? collectionFor(section, plan)
+  const linkPage = linkPageOf(section, collection, props)
+  const stored = linkPage ? [] : props.value === undefined ? storedValue(section, plan) : props.value
   const showsJson =
     isJson(field) &&
     !section.form.search &&
@@ -74,6 +79,7 @@ export function describeControl(
     id,
     stored,
     typed: as === 'hidden' && props.value !== undefined ? undefined : submittedValue(section.typed, name),
+    ...(isList && props.value === undefined && linkState(section, name, linkPage)),
     isUntouched: false,
     isRequiredByView: props.required === true,
     isJson: showsJson,
@@ -87,6 +93,30 @@ export function describeControl(
     ),
     passed,
   }
+}
+
+function linkPageOf(
+  { object }: Section,
+  collection: unknown,
+  { as, value }: InputOptions,
+): LinkPage | undefined {
+  const isChoice = value === undefined && (as === undefined || choiceControls.includes(as))
+  return isChoice ? pickerOf(collection)?.pages.get(keyOf(object)) : undefined
+}
+
+/** A saved record's many-to-many shows the changes that were sent, made to its links as they are now. */
+function linkState(section: Section, name: string, linkPage: LinkPage | undefined): Partial<ControlState> {
+  const { object, typed, isInColumn, form } = section
+  const model = modelOf(object)
+  const association = isInColumn || form.isGet ? undefined : associationThrough(model, name)
+  if (association?.kind !== 'through' || !isPersisted(object)) return {}
+  const linkChanges = linkChangesIn(typed, name)
+  if (linkPage) return { linkPage, linkChanges, typed: linkChanges?.added }
+  const records = model?.peek(object, association.name) as object[] | undefined
+  const linkedIds = records?.map((record) => referenceTo(record, association.references))
+  return linkedIds && linkChanges
+    ? { linkedIds, typed: withLinkChanges(linkedIds, linkChanges) }
+    : { linkedIds }
 }
 
 /** Whether a save would ignore the field. An `id` stays editable, since an action of the app's own may use it. */

@@ -1,4 +1,5 @@
 import { jsonName } from '../../edits/reading/sent-value.js'
+import { linksPrefix } from '../../edits/sent-choices.js'
 import { originalName, zoneName } from '../../fields/values/dates.js'
 import { decimalMark, plainNumberName } from '../../fields/values/numbers.js'
 import { submittedList, submittedValue } from '../../fields/values/submitted.js'
@@ -14,10 +15,11 @@ import { attributes, hiddenInput } from '../../rendering/elements.js'
 import { escapeHtml } from '../../rendering/html.js'
 import { text } from '../../texts/translate.js'
 import { fieldClass } from '../class-names.js'
-import { pickerOf } from '../section.js'
-import { checkbox, choiceGroup, pickerControl, select } from './choice-controls.js'
+import { pickerOf } from '../collections.js'
+import { checkbox, choiceGroup, select } from './choice-controls.js'
 import { choiceControls } from './choices.js'
 import { type ControlState, keepsText, shownText, shownTexts, valueText, zoneOf } from './control-state.js'
+import { pagedLinksControl, pickerControl } from './picker-control.js'
 import { controlAttributes, listControl, textControl } from './text-control.js'
 
 /** A field's control, with the hidden inputs that let `parseForm` read it rightly. */
@@ -26,6 +28,7 @@ export function renderControl(input: ControlState): string {
   const control = visibleControl(input)
   return sendsHints
     ? emptyValue(input) +
+        linkedIds(input) +
         control +
         originalMoment(input) +
         plainNumberMark(input) +
@@ -35,8 +38,9 @@ export function renderControl(input: ControlState): string {
 }
 
 function visibleControl(input: ControlState): string {
-  const picker = choiceControls.includes(input.as) && !input.passed?.disabled && pickerOf(input.collection)
-  if (picker) return pickerControl(input, picker)
+  const picker = choiceControls.includes(input.as) && pickerOf(input.collection)
+  if (picker && input.linkPage) return pagedLinksControl(input, picker, input.linkPage)
+  if (picker && !input.passed?.disabled) return pickerControl(input, picker)
   switch (input.as) {
     case 'checkbox':
       return checkbox(input)
@@ -80,11 +84,18 @@ function hiddenControl(input: ControlState): string {
 }
 
 /** A control with nothing chosen sends nothing, which would mean "unchanged". What it does send comes later, and wins. */
-function emptyValue({ as, name, isList }: ControlState): string {
+function emptyValue({ as, name, isList, linkPage }: ControlState): string {
+  if (linkPage) return ''
   if (as === 'checkbox') return hiddenInput(name, '0')
   const mayBeSilent =
     as === 'radio' || as === 'checkboxes' || as === 'multiple select' || (as === 'hidden' && isList)
   return mayBeSilent ? hiddenInput(name, '') : ''
+}
+
+function linkedIds({ section, plan, linkedIds }: ControlState): string {
+  const name = `${section.name}[${linksPrefix}${plan.name}][had][]`
+  const ids = linkedIds?.length === 0 ? [''] : (linkedIds ?? [])
+  return ids.map((id) => hiddenInput(name, id)).join('')
 }
 
 function originalMoment(input: ControlState): string {

@@ -36,7 +36,7 @@ const sanitizers: Partial<Record<Control, readonly ((text: string) => string)[]>
 export function trackControl(input: ControlState, givenValue: unknown): ControlState {
   const { section, plan, typed } = input
   const tracking = trackingOf(section, plan.name)
-  if (!tracking || !showsRecord(input, givenValue)) return input
+  if (!tracking || input.linkPage || !showsRecord(input, givenValue)) return input
 
   const earlier = tracking.earlier?.values.get(plan.name)
   const isAsBefore = earlier !== undefined && isUntouched(earlier, typed)

@@ -62,6 +62,10 @@ export default {
     picker_hint:
       'Geben Sie einen Namen oder einen Teil davon ein, und senden Sie das Formular ab, um die Treffer zu sehen.',
     picker_matches: 'Treffer für „{{text}}“:',
+    picker_more: '{{shown}} von {{total}} Treffern. Tippen Sie weiter, um sie einzugrenzen.',
+    links_search: 'In dieser Liste suchen',
+    links_removed: 'Wird entfernt',
+    links_hint: 'Hinzufügen und Entfernen wirken erst beim Speichern.',
     picker_failed: 'Die Suche ist fehlgeschlagen. Bitte versuchen Sie es erneut.',
     field_path: '{{owner}}: {{label}}',
     button_add_row: 'Hinzufügen',
@@ -145,6 +149,7 @@ export default {
     form_cancel: 'Abbrechen',
     value_true: 'Ja',
     value_false: 'Nein',
+    value_more: 'und {{total}} weitere',
     value_file: 'Vorhanden',
     error_taken: 'ist bereits vergeben',
     error_taken_in_trash:

@@ -67,6 +67,10 @@ export default {
     picker_label: 'Buscar: {{label}}',
     picker_hint: 'Escriba un nombre o parte de él y envíe el formulario para ver los resultados.',
     picker_matches: 'Resultados para «{{text}}»:',
+    picker_more: 'Se muestran {{shown}} de {{total}} resultados. Siga escribiendo para acotarlos.',
+    links_search: 'Buscar en esta lista',
+    links_removed: 'Se quitará',
+    links_hint: 'Lo que añada o quite se aplicará al guardar.',
     picker_failed: 'La búsqueda ha fallado. Inténtelo de nuevo.',
     field_path: '{{owner}}: {{label}}',
     button_add_row: 'Añadir',
@@ -151,6 +155,7 @@ export default {
     form_cancel: 'Cancelar',
     value_true: 'Sí',
     value_false: 'No',
+    value_more: 'y {{total}} más',
     value_file: 'Adjunto',
     error_taken: 'ya está en uso',
     error_taken_in_trash:

@@ -67,6 +67,10 @@ export default {
     picker_label: 'Rechercher : {{label}}',
     picker_hint: 'Saisissez tout ou partie d’un nom, puis envoyez le formulaire pour voir les résultats.',
     picker_matches: 'Résultats pour « {{text}} » :',
+    picker_more: '{{shown}} résultats sur {{total}}. Continuez à saisir pour affiner.',
+    links_search: 'Rechercher dans cette liste',
+    links_removed: 'À retirer',
+    links_hint: 'Les ajouts et les retraits prennent effet à l’enregistrement.',
     picker_failed: 'La recherche a échoué. Veuillez réessayer.',
     field_path: '{{owner}} : {{label}}',
     button_add_row: 'Ajouter',
@@ -152,6 +156,7 @@ export default {
     form_cancel: 'Annuler',
     value_true: 'Oui',
     value_false: 'Non',
+    value_more: 'et {{total}} de plus',
     value_file: 'Fichier joint',
     error_taken: 'existe déjà',
     error_taken_in_trash:

@@ -55,6 +55,10 @@ export default {
     picker_label: '{{label}}を検索',
     picker_hint: '名前またはその一部を入力し、フォームを送信すると候補が表示されます。',
     picker_matches: '「{{text}}」の検索結果：',
+    picker_more: '{{total}}件中{{shown}}件を表示しています。続けて入力すると絞り込めます。',
+    links_search: 'この一覧内を検索',
+    links_removed: '削除予定',
+    links_hint: '追加と削除は保存すると反映されます。',
     picker_failed: '検索できませんでした。もう一度お試しください。',
     field_path: '{{owner}}：{{label}}',
     button_add_row: '追加',
@@ -137,6 +141,7 @@ export default {
     form_cancel: 'キャンセル',
     value_true: 'はい',
     value_false: 'いいえ',
+    value_more: 'ほか{{total}}件',
     value_file: '添付あり',
     error_taken: 'すでに使用されています',
     error_taken_in_trash:

@@ -61,6 +61,10 @@ export default {
     picker_label: 'Zoeken naar: {{label}}',
     picker_hint: 'Typ een naam of een deel ervan en verzend het formulier om de resultaten te zien.',
     picker_matches: 'Resultaten voor ‘{{text}}’:',
+    picker_more: '{{shown}} van {{total}} resultaten. Typ verder om ze te beperken.',
+    links_search: 'Zoeken in deze lijst',
+    links_removed: 'Wordt verwijderd',
+    links_hint: 'Toevoegingen en verwijderingen gelden pas na het opslaan.',
     picker_failed: 'Het zoeken is mislukt. Probeer het opnieuw.',
     field_path: '{{owner}}: {{label}}',
     button_add_row: 'Toevoegen',
@@ -144,6 +148,7 @@ export default {
     form_cancel: 'Annuleren',
     value_true: 'Ja',
     value_false: 'Nee',
+    value_more: 'en nog {{total}}',
     value_file: 'Bijgevoegd',
     error_taken: 'is al in gebruik',
     error_taken_in_trash:

@@ -61,6 +61,10 @@ export default {
     picker_label: 'Ara: {{label}}',
     picker_hint: 'Bir ad ya da adın bir bölümünü yazın ve sonuçları görmek için formu gönderin.',
     picker_matches: '“{{text}}” için sonuçlar:',
+    picker_more: '{{total}} sonuçtan {{shown}} tanesi gösteriliyor. Daraltmak için yazmaya devam edin.',
+    links_search: 'Bu listede ara',
+    links_removed: 'Kaldırılacak',
+    links_hint: 'Eklemeler ve kaldırmalar kaydettiğinizde geçerli olur.',
     picker_failed: 'Arama başarısız oldu. Lütfen yeniden deneyin.',
     field_path: '{{owner}}: {{label}}',
     button_add_row: 'Ekle',
@@ -144,6 +148,7 @@ export default {
     form_cancel: 'İptal',
     value_true: 'Evet',
     value_false: 'Hayır',
+    value_more: 've {{total}} tane daha',
     value_file: 'Ekli',
     error_taken: 'zaten kullanılıyor',
     error_taken_in_trash:
