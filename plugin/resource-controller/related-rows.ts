@@ -6,13 +6,13 @@ import { allowedRows } from '../access/allowed-rows.js'
 import { type Association, definitionOf } from '../models/definition.js'
 import { sortsOf } from '../models/reading/criteria.js'
 import { rowParam } from '../models/reading/keys.js'
+import { linkedCriteria } from '../models/reading/linked-records.js'
 import type { RowSet } from '../models/reading/read.js'
 import { holds } from '../models/records.js'
 import { isRecord } from '../models/records-in.js'
 import { tableFacts } from '../models/table-facts.js'
 import { readingAsView } from '../requests/preload.js'
 import type { RequestVisit } from '../requests/request-visit.js'
-import { isAmong } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
 import type { Exchange } from './exchange.js'
 import { servedAt } from './served.js'
@@ -29,11 +29,11 @@ export async function relatedRows(
   association: Association,
   owner: Row,
 ): Promise<{ rows: RowSet; sorts: Sort[] }> {
-  const { target, foreignKey, references } = association
+  const { target } = association
   const { access } = visit
   const place = access.rulesOf(target)?.place
   await tableFacts(target)
-  const owned = [isAmong(foreignKey, [owner[references] ?? []].flat())]
+  const owned = await linkedCriteria(access, association, owner)
   const listed = await allowedRows(access.question(target), ['index'], owned)
   const sorts = sortsOf(target, association.order ?? (place && servedAt(place)?.options.order))
   return { rows: access.visibleAmong(target, owned).where(listed), sorts }

@@ -76,8 +76,8 @@ async function savedAuthor(page, Book) {
 
 /** Keeps back the answers to a search until the function that it gives is called. */
 async function holdAnswers(page, text) {
-  let release
-  const released = new Promise((resolve) => {
+  let release = () => {}
+  const released = new Promise<void>((resolve) => {
     release = resolve
   })
   await page.route(
@@ -148,7 +148,10 @@ browserTest('a late answer is dropped, and a failed one picks nothing', async (p
   await authorBox(page).fill('Author 999')
   await page.keyboard.press('Enter')
   await page.getByText('The search did not work').waitFor()
-  assert.deepEqual([await authorBox(page).inputValue(), await page.getByRole('option').count()], ['Author 999', 0])
+  assert.deepEqual(
+    [await authorBox(page).inputValue(), await page.getByRole('option').count()],
+    ['Author 999', 0],
+  )
 })
 
 browserTest('after Back, the box shows what a save sends', async (page, t) => {

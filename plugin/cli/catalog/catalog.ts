@@ -26,8 +26,6 @@ export interface CatalogTable {
   /** Its unique keys, the primary key first. */
   readonly keys: readonly (readonly string[])[]
   readonly foreignKeys: readonly ForeignKey[]
-  /** For a possible join table: by foreign key column, the highest number of sampled rows with the same value. */
-  readonly maxRowsPerValue: ReadonlyMap<string, number>
 }
 
 /** What the generator left out or narrowed, for its report. */

@@ -24,13 +24,6 @@ export interface OpenDatabase {
   read(table: ListedTable): Promise<CatalogTable>
 }
 
-async function maxRowsPerValueIn(db: Database, { quoted }: Table, column: string): Promise<number> {
-  const { rows } = await sql<{ count: unknown }>`
-    select count(*) as count from (select ${sql.id(column)} as value from ${sql.raw(quoted)} limit 100000) as sample
-    group by value order by 1 desc limit 1`.execute(db)
-  return Number(rows[0]?.count ?? 0)
-}
-
 /** A view declares no key. Its `id` serves as one unless a join has repeated it. */
 async function viewKeys(db: Database, { quoted, columns }: Table): Promise<string[][]> {
   const id = [...columns.values()].find(
@@ -70,16 +63,12 @@ async function describe(db: Database, reader: CatalogReader, listed: ListedTable
   // Nulls may repeat in a unique index. A view's columns all count as nullable, whatever they hold.
   const unique = details.uniqueKeys.filter((key) => isView || key.every((name) => !columnOf(name)?.nullable))
   const keys = [primaryKey, ...unique, ...(isView ? await viewKeys(plain, table) : [])]
-  const maxRowsPerValue = new Map<string, number>()
-  for (const name of foreignKeys.length === 2 ? foreignKeys.flatMap((key) => key.columns) : [])
-    maxRowsPerValue.set(inApp([name])[0] as string, await maxRowsPerValueIn(plain, table, name))
   return {
     name: table.name,
     isView,
     columns: columns.map((column) => ({ ...column, ...details.columns.get(column.sqlName) })),
     keys: keys.filter((key) => key.length > 0).map(inApp),
     foreignKeys: foreignKeys.map((key) => ({ ...key, columns: inApp(key.columns) })),
-    maxRowsPerValue,
   }
 }
 

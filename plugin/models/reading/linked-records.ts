@@ -1,5 +1,5 @@
 import { type ListStart, maxListedRecords } from '../../../views-runtime/records/model.js'
-import { isAmong, some } from '../../stores/joins/criterion.js'
+import { type Criterion, isAmong, some } from '../../stores/joins/criterion.js'
 import { valuesIn } from '../../stores/joins/follow-joins.js'
 import type { Row } from '../../stores/store.js'
 import type { Association, Definition } from '../definition.js'
@@ -11,19 +11,25 @@ import { countAssociated, type RowSet, read } from './read.js'
 
 // Reading a part of an association that may be too long to load.
 
-/** The visible records in one of a record's lists, as a query. */
-export async function linkedRecords(viewer: Viewer, association: Association, owner: Row): Promise<RowSet> {
+/** Holds for the records in one of a record's lists. Of the links in between, only the viewer's count. */
+export async function linkedCriteria(
+  viewer: Viewer,
+  association: Association,
+  owner: Row,
+): Promise<Criterion[]> {
   const [first, second] = association.steps ?? [association]
   const [own, other] = columnsOf(first)
   const owned = [isAmong(other, valuesIn([owner], own))]
-  const visible = read(viewer, association.target, association)
-  if (!second) return visible.where(owned)
+  if (!second) return owned
   await tableFacts(first.target)
   const [inLink, inTarget] = columnsOf(second)
   const where = [...owned, ...(await viewer.visibleRows(first.target, first))]
-  return visible.where(
-    some([{ store: first.target.store, own: inTarget, other: inLink, isToOne: false, where }]),
-  )
+  return some([{ store: first.target.store, own: inTarget, other: inLink, isToOne: false, where }])
+}
+
+/** The visible records in one of a record's lists, as a query. */
+export async function linkedRecords(viewer: Viewer, association: Association, owner: Row): Promise<RowSet> {
+  return read(viewer, association.target, association).where(await linkedCriteria(viewer, association, owner))
 }
 
 /** For each of some records, the start of one of its lists. The short lists share their queries. */

@@ -17,6 +17,7 @@ import { ownedBy } from '../../models/records.js'
 import { columnsToRead } from '../../models/table-facts.js'
 import { serialize, wantsJson } from '../actions/json.js'
 import { renderPage } from '../actions/pages.js'
+import { isPaged } from '../choices/link-pages.js'
 import { InvalidResourceController } from '../errors.js'
 import { type Exchange, readsWholeRecords, settingOf } from '../exchange.js'
 import { pageParam, perPage, relatedRows } from '../related-rows.js'
@@ -98,8 +99,14 @@ async function listOf(
     total: total ?? (records.length < perPage ? records.length : await rows.count()),
     paging,
     param,
-    add: addLink(exchange, place, association),
+    add: association.kind === 'through' ? undefined : addLink(exchange, place, association),
   }
+}
+
+/** Nested rows are among the record's fields, and so is a many-to-many until it is too long for that. */
+function isListed({ definition, request }: Exchange, association: Association): boolean {
+  if (association.kind === 'hasMany') return !association.isPart
+  return definition.fields.has(association.foreignKey) && isPaged(request.r.resource, association)
 }
 
 async function relatedLists(exchange: Exchange): Promise<RelatedList[]> {
@@ -114,8 +121,8 @@ async function relatedLists(exchange: Exchange): Promise<RelatedList[]> {
         `related names "${name}", which is no hasMany without a through.`,
       )
     const list =
-      association?.kind === 'hasMany' &&
-      (asked || !association.isPart) &&
+      association &&
+      (asked || isListed(exchange, association)) &&
       (await listOf(exchange, association, asked !== undefined))
     if (list) lists.push(list)
   }

@@ -31,25 +31,36 @@ async function library({ db, createTables }, t, linked, { ids = z.array(z.int())
   }
   function model(name, fields, options = {}) {
     const store = kyselyStore(db, name)
-    const afterLoad = name.startsWith("tag") ? countLoad : undefined
+    const afterLoad = name.startsWith('tag') ? countLoad : undefined
     return defineModel(name, { schema: z.object(fields), store, afterLoad, ...options })
   }
   const bookFields = { title: z.string().min(1), tag_ids: ids }
-  const Shelf = model('shelves', { name: z.string(), books: z.array(z.object(bookFields)) }, { hasMany: { books: () => Book } })
+  const Shelf = model(
+    'shelves',
+    { name: z.string(), books: z.array(z.object(bookFields)) },
+    { hasMany: { books: () => Book } },
+  )
   const Book = model('books', bookFields, {
     hasMany: { taggings: () => Tagging, tags: { model: () => Tag, through: 'taggings' } },
   })
   const Tag = model('tags', { name: z.string() })
-  const Tagging = model('taggings', {}, {
-    belongsTo: { book: () => Book, tag: () => Tag },
-    afterWrite: ({ before, after }) => void seen.hooks.push(after ? after.tag_id : -before.tag_id),
-  })
+  const Tagging = model(
+    'taggings',
+    {},
+    {
+      belongsTo: { book: () => Book, tag: () => Tag },
+      afterWrite: ({ before, after }) => void seen.hooks.push(after ? after.tag_id : -before.tag_id),
+    },
+  )
   const app = await buildApp(t, {
     routes: defineRoutes(({ resources }) => ['shelves', 'books', 'tags'].map((name) => resources(name))),
     models: [Shelf, Book, Tag, Tagging],
     controllers: {
       'shelves::crud': resourceController(Shelf),
-      'books::crud': resourceController(Book, { columns: ['title', 'tag_ids', 'tags', 'tags.name'], ...books }),
+      'books::crud': resourceController(Book, {
+        columns: ['title', 'tag_ids', 'tags', 'tags.name'],
+        ...books,
+      }),
       'tags::crud': resourceController(Tag, tags),
     },
   })
@@ -69,11 +80,18 @@ databaseTest('pages and a save read only a few of many links, and JSON has them 
     assert.ok(body.length < 30_000 && seen.loaded < 600, `${url}: ${body.length} bytes, ${seen.loaded} rows`)
     assert.match(body, url.endsWith('edit') ? /900 entries/ : /and 890 more/)
   }
+  assert.match((await app.inject('/books/1?tags_page=90')).body, /Tag 0900/)
   const form = await edit()
   seen.loaded = 0
   assert.equal((await form.submit({ [add]: ['950', '2'], [remove]: ['1', '999'] })).statusCode, 303)
   assert.ok(seen.loaded < 300, `${seen.loaded} rows`)
-  assert.deepEqual([await stored(), seen.hooks], [[...range(2, 900), 950], [-1, 950]])
+  assert.deepEqual(
+    [await stored(), seen.hooks],
+    [
+      [...range(2, 900), 950],
+      [-1, 950],
+    ],
+  )
   for (const request of ['/books/1.json', json('PATCH', '/books/1', { title: 'New' })])
     assert.deepEqual((await app.inject(request)).json().tag_ids, await stored())
   assert.deepEqual((await app.inject('/books.json')).json()[0].tag_ids, await stored())
@@ -99,7 +117,10 @@ databaseTest('typed text and pending changes survive paging, searching and an er
   await send({ 'book[title]': 'Typed', [links('go')]: 'find' }, 200)
   assert.deepEqual([(await Book.find(1)).title, await stored()], ['Book', range(1, 100)])
   await send({ [links('enter')]: '1' }, 303)
-  assert.deepEqual([(await Book.find(1)).title, await stored()], ['Typed', [1, 2, ...range(4, 100), 500, 600]])
+  assert.deepEqual(
+    [(await Book.find(1)).title, await stored()],
+    ['Typed', [1, 2, ...range(4, 100), 500, 600]],
+  )
 })
 
 databaseTest('two people’s changes to a long list both hold', async (database, t) => {
@@ -137,18 +158,22 @@ for (const [rules, ids] of Object.entries({
   })
 }
 
-databaseTest('changes to a long list obey collections, and leave hidden records alone', async (database, t) => {
-  const { app, stored, edit } = await library(database, t, 100, {
-    books: { collections: () => ({ tag_ids: { where: { id: { lt: 500 } } } }) },
-    tags: { scope: () => ({ id: { gt: 1, not_eq: 200 } }) },
-  })
-  for (const id of ['200', '600']) assert.equal((await (await edit()).submit({ [add]: id })).statusCode, 422)
-  const turned = await (await edit()).submit({ [remove]: '1', [add]: '200', [links('go')]: 'find' })
-  assert.doesNotMatch(turned.body + (await app.inject('/books/1')).body, /Tag 0001|Tag 0200/)
-  assert.match(turned.body, /99 entries/)
-  await (await edit()).submit({ [remove]: ['1', '2'] })
-  assert.deepEqual(await stored(), [1, ...range(3, 100)])
-})
+databaseTest(
+  'changes to a long list obey collections, and leave hidden records alone',
+  async (database, t) => {
+    const { app, stored, edit } = await library(database, t, 100, {
+      books: { collections: () => ({ tag_ids: { where: { id: { lt: 500 } } } }) },
+      tags: { scope: () => ({ id: { gt: 1, not_eq: 200 } }) },
+    })
+    for (const id of ['200', '600'])
+      assert.equal((await (await edit()).submit({ [add]: id })).statusCode, 422)
+    const turned = await (await edit()).submit({ [remove]: '1', [add]: '200', [links('go')]: 'find' })
+    assert.doesNotMatch(turned.body + (await app.inject('/books/1')).body, /Tag 0001|Tag 0200/)
+    assert.match(turned.body, /99 entries/)
+    await (await edit()).submit({ [remove]: ['1', '2'] })
+    assert.deepEqual(await stored(), [1, ...range(3, 100)])
+  },
+)
 
 for (const books of [{ permit: ['title'] }, { fields: ['title'] }]) {
   databaseTest(`a list that ${Object.keys(books)} leaves out takes no changes`, async (database, t) => {

@@ -70,13 +70,20 @@ const rename = (db, id, name, country_id = id) =>
 
 databaseTest('a typed name is saved only where it means one record', async (database, t) => {
   const { app, Book } = await largeShelf(database, t)
-  for (const [id, name] of Object.entries({ 5: 'Zoë O’Neil', 6: 'Twin', 7: 'twin', 8: 'Duran Duran', 9: '10' }))
+  for (const [id, name] of Object.entries({
+    5: 'Zoë O’Neil',
+    6: 'Twin',
+    7: 'twin',
+    8: 'Duran Duran',
+    9: '10',
+  }))
     await rename(database.db, id, name)
   async function save(text) {
     const answer = await (await openForm(app, '/books/1/edit')).submit({ 'book[_find_author_id]': text })
     return [answer.statusCode, (await Book.find(1)).author_id]
   }
-  for (const text of ['Twin', 'Duran', 'Author', 'Nobody', '77']) assert.deepEqual(await save(text), [422, 1], text)
+  for (const text of ['Twin', 'Duran', 'Author', 'Nobody', '77'])
+    assert.deepEqual(await save(text), [422, 1], text)
   for (const [text, id] of Object.entries({ " zoe  o'neil": 5, 10: 9, '#7': 7, 'author 2': 2 }))
     assert.deepEqual(await save(text), [303, id], text)
 })
@@ -109,44 +116,64 @@ databaseTest('a filter takes a whole name, and lists nothing for other text', as
 })
 
 for (const count of [5, 400]) {
-  databaseTest(`namesakes among ${count} choices are told apart by what the user may see`, async (database, t) => {
-    const models = await shelf(database)
-    await fillShelf(database.db, count)
-    for (const [id, country] of [[2, 2], [3, 3], [4, 3]]) await rename(database.db, id, 'Twin', country)
-    async function twins(options) {
+  databaseTest(
+    `namesakes among ${count} choices are told apart by what the user may see`,
+    async (database, t) => {
+      const models = await shelf(database)
+      await fillShelf(database.db, count)
+      for (const [id, country] of [
+        [2, 2],
+        [3, 3],
+        [4, 3],
+      ])
+        await rename(database.db, id, 'Twin', country)
+      async function twins(options) {
+        const app = await shelfApp(t, models, {
+          routes: defineRoutes(({ resources }) =>
+            ['books', 'comments', 'authors'].map((name) => resources(name)),
+          ),
+          controllers: { 'authors::crud': resourceController(models.Author, options) },
+        })
+        const { body } = await (await openForm(app, '/books/1/edit')).submit({
+          'book[_find_author_id]': 'Twin',
+        })
+        const listed = optionsIn(body, 'book[author_id]').filter((label) => label.startsWith('Twin'))
+        const found = count > 300 && (await app.inject('/books/new?_choices=author_id&_text=twin')).json()
+        if (found)
+          assert.deepEqual(
+            found.map(({ label }) => label),
+            listed,
+          )
+        return listed
+      }
+      assert.deepEqual(await twins({}), ['Twin (Country 2)', 'Twin (Country 3, #3)', 'Twin (Country 3, #4)'])
+      for (const hiding of [{ fields: ['name'] }, { before: [() => {}] }])
+        assert.deepEqual(await twins(hiding), ['Twin (#2)', 'Twin (#3)', 'Twin (#4)'])
+    },
+  )
+
+  databaseTest(
+    `a saved choice outside ${count} offered ones has its name, unless it is hidden`,
+    async (database, t) => {
+      const models = await shelf(database)
+      await fillShelf(database.db, count)
+      const collections = () => ({ author_id: { where: { id: { gt: 2 } } } })
       const app = await shelfApp(t, models, {
-        routes: defineRoutes(({ resources }) => ['books', 'comments', 'authors'].map((name) => resources(name))),
-        controllers: { 'authors::crud': resourceController(models.Author, options) },
+        routes: defineRoutes(({ resources }) =>
+          ['books', 'comments', 'authors'].map((name) => resources(name)),
+        ),
+        controllers: {
+          'books::crud': resourceController(models.Book, { collections }),
+          'authors::crud': resourceController(models.Author, { scope: () => ({ id: { gt: 1 } }) }),
+        },
       })
-      const { body } = await (await openForm(app, '/books/1/edit')).submit({ 'book[_find_author_id]': 'Twin' })
-      const listed = optionsIn(body, 'book[author_id]').filter((label) => label.startsWith('Twin'))
-      const found = count > 300 && (await app.inject('/books/new?_choices=author_id&_text=twin')).json()
-      if (found) assert.deepEqual(found.map(({ label }) => label), listed)
-      return listed
-    }
-    assert.deepEqual(await twins({}), ['Twin (Country 2)', 'Twin (Country 3, #3)', 'Twin (Country 3, #4)'])
-    for (const hiding of [{ fields: ['name'] }, { before: [() => {}] }])
-      assert.deepEqual(await twins(hiding), ['Twin (#2)', 'Twin (#3)', 'Twin (#4)'])
-  })
-
-  databaseTest(`a saved choice outside ${count} offered ones has its name, unless it is hidden`, async (database, t) => {
-    const models = await shelf(database)
-    await fillShelf(database.db, count)
-    const collections = () => ({ author_id: { where: { id: { gt: 2 } } } })
-    const app = await shelfApp(t, models, {
-      routes: defineRoutes(({ resources }) => ['books', 'comments', 'authors'].map((name) => resources(name))),
-      controllers: {
-
-        'books::crud': resourceController(models.Book, { collections }),
-        'authors::crud': resourceController(models.Author, { scope: () => ({ id: { gt: 1 } }) }),
-      },
-    })
-    assert.equal(optionsIn((await app.inject('/books/2/edit')).body, 'book[author_id]').at(-1), 'Author 2')
-    const { body } = await app.inject('/books/1/edit')
-    assert.doesNotMatch(body, /Author 1</)
-    assert.equal((await pageForm(app, body).submit({ 'book[title]': 'New' })).statusCode, 303)
-    assert.equal((await models.Book.find(1)).author_id, 1)
-  })
+      assert.equal(optionsIn((await app.inject('/books/2/edit')).body, 'book[author_id]').at(-1), 'Author 2')
+      const { body } = await app.inject('/books/1/edit')
+      assert.doesNotMatch(body, /Author 1</)
+      assert.equal((await pageForm(app, body).submit({ 'book[title]': 'New' })).statusCode, 303)
+      assert.equal((await models.Book.find(1)).author_id, 1)
+    },
+  )
 }
 
 databaseTest('a select is ordered by name, unless the app gives an order', async (database, t) => {
@@ -154,7 +181,9 @@ databaseTest('a select is ordered by name, unless the app gives an order', async
   await fillShelf(database.db, 3)
   await rename(database.db, 1, 'Zed')
   async function names(options) {
-    const app = await shelfApp(t, models, { controllers: { 'books::crud': resourceController(models.Book, options) } })
+    const app = await shelfApp(t, models, {
+      controllers: { 'books::crud': resourceController(models.Book, options) },
+    })
     return optionsIn((await app.inject('/books/new')).body, 'book[author_id]')
   }
   assert.deepEqual(await names({}), ['Author 2', 'Author 3', 'Zed'])

@@ -3,9 +3,6 @@ import type { CatalogColumn, CatalogTable } from '../../catalog/catalog.js'
 import { recordMembers } from '../../code/names.js'
 import type { AssociationPlan, Link, ResourcePlan } from './plan-table.js'
 
-/** A form shows all links of its record at once, so it gets no control for more than this many. */
-const maxLinks = 5000
-
 /** A join table without a key, as Rails makes them, could otherwise only be listed. */
 export function withPairAsKey(table: CatalogTable): CatalogTable {
   const { keys, columns, foreignKeys, isView } = table
@@ -53,13 +50,6 @@ function withThrough(
   }
   const planned = { ...owner, hasMany: [...owner.hasMany, association] }
   if (owner.isReadOnly) return planned
-  if ((join.table.maxRowsPerValue.get(near.foreignKey) ?? 0) > maxLinks) {
-    const reason = `A row has more than ${maxLinks} of them, which is too many for a form.`
-    return {
-      ...planned,
-      omissions: [...owner.omissions, { subject: `${owner.table.name}.${idsOf(name)}`, reason }],
-    }
-  }
   const column = join.fields.find((field) => field.name === far.foreignKey) as CatalogColumn
   return { ...planned, ids: [...owner.ids, { name: idsOf(name), column }] }
 }
