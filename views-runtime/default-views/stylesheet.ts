@@ -273,6 +273,7 @@ textarea.mr-control { min-height: 7rem; resize: vertical; }
 .mr-links > ul > li:has(:checked) > span { text-decoration: line-through; }
 .mr-links > .mr-hint, .mr-links-bar > * { margin: 0; }
 .mr-links-bar > .mr-hint { margin: 0; text-align: center; }
+.mr-links > ul label, .mr-links-bar > button { flex: none; }
 .mr-links :disabled { opacity: 0.5; }
 .mr-picker [role='option'] { padding: 0.375rem 0.5rem; border-radius: 0.25rem; cursor: pointer; }
 .mr-picker [role='option']:hover { background: var(--mr-shade); }

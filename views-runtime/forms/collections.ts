@@ -61,7 +61,9 @@ export function describerOf(collection: unknown): Describer | undefined {
 
 /** Equal for two names that a person would take for the same. */
 export function comparableName(name: string): string {
-  return foldText(name).replace(/\s+/g, ' ').trim()
+  // Each option of a select comes through here, and folding is slow.
+  const folded = /^[ -~]*$/.test(name) ? name.toLowerCase() : foldText(name)
+  return folded.replace(/\s+/g, ' ').trim()
 }
 
 /** The names of some records. Namesakes get a detail, and their key where that is not enough: `Intro (Live, #12)`. */

@@ -35,5 +35,7 @@ export interface RelatedList {
   readonly paging: Pick<Search, 'page' | 'perPage'>
   /** The query param of the page's number. */
   readonly param: string
+  /** Whether its records are only linked to this one. A Delete beside one would be taken for removing the link. */
+  readonly isLinked: boolean
   readonly add: { readonly label: string; readonly href: string } | undefined
 }

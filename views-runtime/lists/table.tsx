@@ -34,6 +34,8 @@ interface TableProps {
   readonly ticksFor?: string
   /** The context of the links and texts. By default the current one. */
   readonly context?: string
+  /** Leaves out the links to edit and delete. */
+  readonly readOnly?: boolean
 }
 
 type Values = Readonly<Record<string, unknown>>
@@ -127,10 +129,12 @@ export function Table(props: TableProps): ComponentChildren {
     end: index === 0 ? '</th>' : '</td>',
   }))
   const writeActions = actionsWriter(scope, place, params)
-  const hasActions = rowActions(place).some((action) => {
-    const target = place.targets.get(action)
-    return target && records.some((record) => isAllowed(enterScope(scope, place, record), target))
-  })
+  const hasActions =
+    !props.readOnly &&
+    rowActions(place).some((action) => {
+      const target = place.targets.get(action)
+      return target && records.some((record) => isAllowed(enterScope(scope, place, record), target))
+    })
   const tick =
     ticksFor &&
     `<td class="mr-tick"><input type="checkbox" class="mr-check" name="ids[]" form="${escapeHtml(ticksFor)}" value="`

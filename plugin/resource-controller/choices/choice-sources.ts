@@ -1,3 +1,4 @@
+import { memoize } from '../../../views-runtime/bounded-cache.js'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
@@ -8,7 +9,7 @@ import type { Sort } from '../../../views-runtime/search/search.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { type Association, type Definition, nestedAssociations } from '../../models/definition.js'
 import type { Order } from '../../models/model-options.js'
-import { criteriaOf } from '../../models/reading/criteria.js'
+import { criteriaOf, sortsOf } from '../../models/reading/criteria.js'
 import { choiceSorts, findByName } from '../../models/reading/find-by-name.js'
 import { type RowSet, read } from '../../models/reading/read.js'
 import { isRecord } from '../../models/records-in.js'
@@ -16,6 +17,7 @@ import { columnsToRead, knownFacts } from '../../models/table-facts.js'
 import { system } from '../../models/viewer.js'
 import type { RequestVisit } from '../../requests/request-visit.js'
 import { isAmong } from '../../stores/joins/criterion.js'
+import type { Row } from '../../stores/store.js'
 import { InvalidResourceController } from '../errors.js'
 import { type Exchange, readsWholeRecords } from '../exchange.js'
 import { findInList, isRecordChoice, type RankedMatches, rank } from './matches.js'
@@ -52,6 +54,14 @@ function listSource(
   }
 }
 
+const collatorOf = memoize((tag) => new Intl.Collator(tag, { numeric: true }))
+
+function sortedByName({ language }: RequestVisit, records: readonly Row[], sorts: readonly Sort[]): Row[] {
+  const { compare } = collatorOf(language.tag)
+  const nameOf = (record: Row): string => sorts.map(({ field }) => record[field] ?? '').join(' ')
+  return records.toSorted((a, b) => compare(nameOf(a), nameOf(b)))
+}
+
 function tableSource(
   exchange: Exchange,
   { target, references }: Association,
@@ -64,7 +74,10 @@ function tableSource(
   let listed: Promise<readonly unknown[]> | undefined
   async function list(limit: number): Promise<readonly unknown[]> {
     const only = readsWholeRecords(exchange) ? undefined : await columnsToRead(target, [references])
-    return rows.records({ sorts: await sorts(), only, limit })
+    // To sort by name, a database would read all of a table that is too large for a select.
+    const given = sortsOf(target, order)
+    const records = await rows.records({ sorts: given, only, limit })
+    return given.length > 0 ? records : sortedByName(visit, records, await sorts())
   }
   return {
     textFor: (choice) => choiceValue(choice, references),

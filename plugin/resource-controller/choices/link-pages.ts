@@ -49,11 +49,14 @@ function askedPage(list: Submitted): number {
 
 /** The page of a record's links that a form asks for, or else the first. */
 export async function linkPage(
-  { access, openFields }: RequestVisit,
+  { access, openFields, query }: RequestVisit,
   association: Association,
   owner: Row,
   sent: unknown,
 ): Promise<LinkPage> {
+  // A picker's search renders the form only to learn that it has the picker.
+  if (query._choices !== undefined)
+    return { records: [], removed: [], text: '', total: 0, page: 1, lastPage: 1 }
   const { target, foreignKey, references, order } = association
   const [, list = {}] =
     sentLists(sent).find(([field, each]) => field === foreignKey && each.owner === keyOf(owner)) ?? []

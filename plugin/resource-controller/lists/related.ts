@@ -89,6 +89,7 @@ async function listOf(
   const isBrief = !readsWholeRecords(exchange) && !hasOwnViews(visit.site.views, place)
   const only = isBrief ? await columnsToRead(target, columns) : undefined
   const records = await rows.records({ sorts, only, ...pageOf(paging) })
+  const isLinked = association.kind === 'through'
   const isPlainName = name === place.resource && optionalText(visit, own, `label_${name}`) === undefined
   return {
     name,
@@ -99,7 +100,8 @@ async function listOf(
     total: total ?? (records.length < perPage ? records.length : await rows.count()),
     paging,
     param,
-    add: association.kind === 'through' ? undefined : addLink(exchange, place, association),
+    isLinked,
+    add: isLinked ? undefined : addLink(exchange, place, association),
   }
 }
 

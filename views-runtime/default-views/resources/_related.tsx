@@ -4,7 +4,7 @@ import type { ViewProps } from '../../handle/view-handle.js'
 import type { RelatedList } from '../../lists/list-locals.js'
 
 export default function Related({ r, list }: ViewProps<object, { list: RelatedList }>): VNode {
-  const { label, total, add, records, columns, context, paging, param } = list
+  const { label, total, add, records, columns, context, paging, param, isLinked } = list
   return (
     <section class="mr-related">
       <div class="mr-header">
@@ -18,7 +18,7 @@ export default function Related({ r, list }: ViewProps<object, { list: RelatedLi
         )}
       </div>
       {total === 0 && <p class="mr-blank">{r.t('index_empty')}</p>}
-      <R.Table of={records} columns={columns} context={context} />
+      <R.Table of={records} columns={columns} context={context} readOnly={isLinked} />
       <R.Pagination
         search={paging}
         total={total}
