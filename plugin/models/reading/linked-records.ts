@@ -1,11 +1,10 @@
 import { type ListStart, maxListedRecords } from '../../../views-runtime/records/model.js'
-import { type Criterion, isAmong, some } from '../../stores/joins/criterion.js'
+import { type Criterion, isAmong, type Join, some } from '../../stores/joins/criterion.js'
 import { valuesIn } from '../../stores/joins/follow-joins.js'
 import type { Row } from '../../stores/store.js'
 import type { Association, Definition } from '../definition.js'
-import { tableFacts } from '../table-facts.js'
 import type { Viewer } from '../viewer.js'
-import { columnsOf, sortsOf } from './criteria.js'
+import { columnsOf, joinsOf, sortsOf } from './criteria.js'
 import { fetchAssociation } from './fetch-association.js'
 import { countAssociated, type RowSet, read } from './read.js'
 
@@ -21,10 +20,9 @@ export async function linkedCriteria(
   const [own, other] = columnsOf(first)
   const owned = [isAmong(other, valuesIn([owner], own))]
   if (!second) return owned
-  await tableFacts(first.target)
+  const [links] = (await joinsOf(viewer, [first])) as [Join]
   const [inLink, inTarget] = columnsOf(second)
-  const where = [...owned, ...(await viewer.visibleRows(first.target, first))]
-  return some([{ store: first.target.store, own: inTarget, other: inLink, isToOne: false, where }])
+  return some([{ ...links, own: inTarget, other: inLink, isToOne: false }], owned)
 }
 
 /** The visible records in one of a record's lists, as a query. */

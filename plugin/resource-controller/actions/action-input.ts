@@ -43,8 +43,7 @@ export async function readInput(
   if (!action.schema) return { input: {} }
   const { locale } = request.r
   const sent = sentInput(exchange)
-  const [unsettled] = (await (await inputForm(exchange, action))?.choices.settleSearches(sent)) ?? []
-  if (unsettled) return { errors: { [unsettled.path]: [fieldError('choose_match', locale)] } }
+  await (await inputForm(exchange, action))?.choices.settleSearches(sent)
   const reading = await readForm(action.schema, sent, { locale, timeZone: visit.timeZone })
   if (reading.errors) return reading
 

@@ -89,6 +89,8 @@ export class FormChoices {
   readonly #visit: RequestVisit
   readonly #sources: ChoiceSources
   readonly #fields: Map<string, Association | undefined>
+  /** False for the form of an action, whose fields are only named like the record's. */
+  readonly #editsRecord: boolean
 
   /** `further` are the fields that choose records of an association of another model. */
   constructor(
@@ -106,6 +108,7 @@ export class FormChoices {
     const byName = (name: string): Association | undefined =>
       chosen.find(([path]) => path.endsWith(`.${name}`))?.[1]
     this.#visit = visit
+    this.#editsRecord = [...fields].every(([name, field]) => definition.fields.get(name) === field)
     this.#sources = sources
     this.#fields = new Map([...others.map((name) => [name, byName(name)] as const), ...chosen])
   }
@@ -171,7 +174,7 @@ export class FormChoices {
     const pages = new Map<string | undefined, LinkPage>()
     const holders = holdersAt(sent, outer)
     for (const owner of holdersAt(record, outer)) {
-      if (association && isPaged(owner, association))
+      if (this.#editsRecord && association && isPaged(owner, association))
         pages.set(keyOf(owner), await linkPage(this.#visit, association, owner, sent))
       else holders.push(owner)
     }
