@@ -5,7 +5,7 @@ import { z } from 'zod'
 import { form } from '../../support/app.js'
 import { databaseTest, runSql } from '../../support/databases.js'
 import { elements } from '../../support/html.js'
-import { allBut, pageAfter, shop } from '../../support/shop.js'
+import { allBut, pageAfter, rules, shop } from '../../support/shop.js'
 
 const confirmed = { status: 'confirmed' }
 

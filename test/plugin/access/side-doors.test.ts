@@ -36,7 +36,7 @@ for (const [kind, options] of Object.entries({
         { order_id: 1, product_id: 1, quantity: 1 },
         { order_id: 3, product_id: 1, quantity: 77 },
       )
-      assert.match((await app.inject('/products.csv')).body, /Tea,1\b/)
+      assert.match((await app.inject('/products.csv')).body, /Tea,3,10,1\b/)
       assert.deepEqual((await send('GET', '/products?q[lines_quantity_eq]=77')).json(), [])
       assert.deepEqual(
         [(await send('DELETE', '/products/1')).statusCode, await column('lines')],
