@@ -5,7 +5,7 @@ import fastifyRateLimit from '@fastify/rate-limit'
 import fastifyStatic from '@fastify/static'
 import Fastify, { type FastifyInstance } from 'fastify'
 import magicResource from 'magic-resource'
-import { loadUser } from './app/controllers/authentication.js'
+import { keepFormOfGuest, loadUser } from './app/controllers/authentication.js'
 import { environment } from './config/environment.js'
 import { migrate } from './db/migrate.js'
 import { seed } from './db/seed.js'
@@ -22,7 +22,8 @@ export async function buildApp(): Promise<FastifyInstance> {
   await app.register(fastifyStatic, { root: join(import.meta.dirname, 'public'), prefix: '/assets/' })
   await app.register(fastifyCookie, { secret: cookieSecret })
   await app.register(fastifyRateLimit, { global: false })
-  app.decorateRequest('user').addHook('onRequest', loadUser)
+  app.decorate('countAttempt', app.createRateLimit({ max: 20, timeWindow: '5 minutes' }))
+  app.decorateRequest('user').addHook('onRequest', loadUser).addHook('preHandler', keepFormOfGuest)
 
   await app.register(magicResource, { root: import.meta.dirname })
   app.setNotFoundHandler(app.magicResource.notFoundHandler)

@@ -13,6 +13,7 @@ import { withoutUndefined } from './app/options.js'
 import { actionHandler } from './controllers/action-handler.js'
 import { checkAgainstRoutes } from './controllers/boot-checks.js'
 import { NotFoundError } from './controllers/errors.js'
+import { formPageFor } from './controllers/refusals.js'
 import { requestHandle } from './controllers/request-handle.js'
 import { ownHook } from './input/hook-changes.js'
 import { installInput } from './input/install-input.js'
@@ -125,13 +126,12 @@ function describe(server: Server): MagicResource {
       action,
     })),
     path,
-    notFoundHandler: (request, reply) =>
-      handleError(
-        server,
-        new NotFoundError(`No route takes ${request.method} ${request.url}.`),
-        request,
-        reply,
-      ),
+    async notFoundHandler(request, reply) {
+      const form = formPageFor(server, request)
+      if (form) return reply.redirect(form)
+      const error = new NotFoundError(`No route takes ${request.method} ${request.url}.`)
+      return handleError(server, error, request, reply)
+    },
   }
 }
 

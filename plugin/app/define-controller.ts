@@ -39,6 +39,11 @@ export interface ControllerHandle<Resource = object> extends HandleMembers {
   authorize(pattern?: ActionPattern): void
   /** A `where` for the rows of a model that the user may see. */
   visibleRows(model: object): Promise<Record<never, never>>
+  /**
+   * Keeps the form that was sent, for a user whose session has ended. It gives the path to go to after signing in, where
+   * the same `actor` finds the form as it was typed. Undefined where the request is no form.
+   */
+  keepForm(): string | undefined
   /** Lets records go out although the user may not see them, with all that is loaded into them and, in JSON, all fields. */
   reveal<Records>(records: Records): Records
 }

@@ -7,6 +7,7 @@ import type { Handler } from '../app/define-controller.js'
 import { Refusal } from '../models/refusal.js'
 import { sendFragment, sendPage } from '../pages/send-page.js'
 import { checkOrigin } from '../requests/check-origin.js'
+import { forgetKeptForm } from '../requests/kept-forms.js'
 import { inRequest } from '../requests/request-context.js'
 import { type RequestVisit, visitOf } from '../requests/request-visit.js'
 import type { Server } from '../requests/server.js'
@@ -50,6 +51,7 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
       visit.screening.admit(await admitRoute(visit.access))
       visit.admittedBy = 'gate'
     }
+    forgetKeptForm(visit.request)
     return action?.call(fastify, visit.request, visit.reply)
   }
 

@@ -1,15 +1,18 @@
-import type { FastifyReply } from 'fastify'
+import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Place } from '../../views-runtime/core/place.js'
+import { leadsToAction } from '../../views-runtime/core/route.js'
 import type { FlashLink } from '../../views-runtime/core/scope.js'
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
 import { errorMessages } from '../../views-runtime/forms/messages.js'
 import { returnPath } from '../../views-runtime/paths/current-path.js'
 import { openPath } from '../../views-runtime/paths/open-path.js'
 import type { Refusal } from '../models/refusal.js'
-import { addVary, prefersJson } from '../pages/negotiation.js'
+import { addVary, isFromBrowser, prefersJson } from '../pages/negotiation.js'
 import { readingAsView } from '../requests/preload.js'
 import type { RequestVisit } from '../requests/request-visit.js'
 import { returnForm } from '../requests/return-form.js'
+import type { Server } from '../requests/server.js'
+import { routeFinder, routerSettings } from '../routing/serving/route-finder.js'
 import { nearestPath } from './next-path.js'
 
 // How a client learns that its write was refused.
@@ -56,6 +59,25 @@ export function redirectWithAlert(
 }
 
 const formActions: Readonly<Record<string, string>> = { create: 'new', update: 'edit' }
+
+/** A form that has failed shows at the URL that it was sent to. A browser that opens that URL is sent to the form's page. */
+export function formPageFor({ app }: Server, request: FastifyRequest): string | undefined {
+  if (request.method !== 'GET' || !isFromBrowser(request)) return undefined
+  const matchesFor = routeFinder(app.table, routerSettings(request.server))(request.url)
+  if (matchesFor('GET').length > 0) return undefined
+  for (const { route, params } of ['POST', 'PATCH'].flatMap(matchesFor)) {
+    if (!leadsToAction(route) || !Object.hasOwn(formActions, route.action)) continue
+    const target = app.site
+      .place(route.resource, route.context)
+      .targets.get(formActions[route.action] as string)
+    const page = target?.routes.find((each) => String(each.route.params) === String(route.params))?.route
+    const values = route.params.map((name) => params[name])
+    // A route with constraints may be hidden from this client.
+    if (route.tests.length === 0 && page?.fits(values))
+      return page.fill(values) + request.url.replace(/^[^?]*/, '')
+  }
+  return undefined
+}
 
 /** The pages that may have the form of this request. */
 async function formPages(visit: RequestVisit): Promise<Set<string>> {

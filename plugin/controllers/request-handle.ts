@@ -20,6 +20,8 @@ import { type Definition, definitionOf } from '../models/definition.js'
 import { InvalidQuery } from '../models/errors.js'
 import { deferredWhere } from '../models/reading/criteria.js'
 import { sendPage } from '../pages/send-page.js'
+import { checkOrigin } from '../requests/check-origin.js'
+import { keepForm } from '../requests/kept-forms.js'
 import type { RequestVisit } from '../requests/request-visit.js'
 import { ForeignRecordError, InvalidResourceError, NotFoundError } from './errors.js'
 
@@ -96,6 +98,13 @@ export class RequestHandle extends Handle {
       if (other === definition) return criteria
       throw new InvalidQuery(other.name, `it was given the visible rows of "${definition.name}".`)
     })
+  }
+
+  keepForm(): string | undefined {
+    const { request, reply, server } = visitOfHandle(this)
+    // The app's hooks run before the action's own check.
+    checkOrigin(request, server.app.options.csrf?.trustedOrigins ?? [])
+    return keepForm(reply)
   }
 
   reveal<T>(records: T): T {

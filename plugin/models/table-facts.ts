@@ -10,6 +10,8 @@ export interface TableFacts {
   readonly columns: ReadonlyMap<string, FieldType>
   readonly generated: ReadonlySet<string>
   readonly bulky: readonly string[]
+  /** The columns of the SQL type `date`. Undefined where the store does not tell. */
+  readonly dates: readonly string[] | undefined
   readonly isReadOnly: boolean
   readonly generatesKey: boolean
   /** The columns that the model fills by itself, as the table spells them. Undefined where it has none. */
@@ -50,6 +52,7 @@ async function learn(definition: Definition): Promise<TableFacts> {
     columns,
     generated,
     bulky: table?.bulky ?? [],
+    dates: table?.dates,
     isReadOnly: table?.isReadOnly ?? false,
     generatesKey: !table || key.some((column) => table.defaulted.includes(column) || generated.has(column)),
     lockVersion: find('lock_version'),

@@ -10,10 +10,13 @@ import type { Language } from '../../views-runtime/languages/catalog.js'
 import { Access } from '../access/access.js'
 import { openFieldsOf } from '../access/fields.js'
 import { holdsRecords, Screening } from '../access/screening.js'
+import { currentHookContext } from '../models/writing/hooks.js'
 import { matchedRoute } from '../routing/mount-routes.js'
 import { EarlyReplyError, InvalidTimeZoneError } from './errors.js'
 import { FlashCookie } from './flash-cookie.js'
+import { stampIn, writeStamp } from './form-stamp.js'
 import { publicOrigin } from './hosts.js'
+import { keptFormFor } from './kept-forms.js'
 import type { LanguageChoice } from './languages.js'
 import { returnedFormOf } from './return-form.js'
 import type { AssetPath, Server } from './server.js'
@@ -68,6 +71,8 @@ export class RequestVisit implements Visit {
   #hasShared = false
   #flashes: FlashCookie | undefined
   #csrfToken: string | undefined
+  #actor: unknown
+  #keptForm: ReturnedForm | undefined
   #warnings: Set<string> | undefined
 
   constructor(server: Server, request: VisitedRequest) {
@@ -151,7 +156,7 @@ export class RequestVisit implements Visit {
   }
 
   get returnedForm(): ReturnedForm | undefined {
-    return returnedFormOf(this.request)
+    return returnedFormOf(this.request) ?? this.#keptForm
   }
 
   get isLanguageNegotiated(): boolean {
@@ -189,6 +194,7 @@ export class RequestVisit implements Visit {
     const { shared } = this.server.app.options
     await this.loadAbility()
     await this.loadOpenFields()
+    await this.#loadActor()
     if (shared && !this.#hasShared) {
       this.#hasShared = true
       this.shared = await this.screening.forView(await shared(this.request))
@@ -200,6 +206,15 @@ export class RequestVisit implements Visit {
     scope.record = screened.record
     if (screened.records !== records) scope.collection = screened.records
     return screened.given
+  }
+
+  /** A page does not fail with the option `actor`. Its forms then belong to nobody. */
+  async #loadActor(): Promise<void> {
+    if (!this.server.app.options.actor) return
+    this.#actor = await currentHookContext()
+      .actor()
+      .catch(() => undefined)
+    this.#keptForm ??= keptFormFor(this.request, this.#actor, this.language.tag)
   }
 
   /** What a client may get of a value that is about to be sent as JSON. */
@@ -234,6 +249,11 @@ export class RequestVisit implements Visit {
   csrfToken(): string | undefined {
     this.#csrfToken ??= (this.reply as { generateCsrf?(): string }).generateCsrf?.()
     return this.#csrfToken
+  }
+
+  formStamp(): string {
+    const { method, url, body } = this.request
+    return writeStamp(this.#actor, method === 'GET' ? url : stampIn(body)?.page)
   }
 
   assetPath(name: Parameters<AssetPath>[0]): string {

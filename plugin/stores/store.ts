@@ -32,6 +32,8 @@ export interface TableDescription {
   readonly defaulted: readonly string[]
   /** The columns of bytes that are no keys. A list leaves them out unless it shows them. */
   readonly bulky?: readonly string[]
+  /** The columns that hold a date without a time, whatever type their fields have. */
+  readonly dates?: readonly string[]
 }
 
 /**

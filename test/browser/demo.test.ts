@@ -207,3 +207,63 @@ browserTest('markup, quotes and line breaks stay text in every field, param and 
   assert.equal((await page.goto(`${origin}/homes/${encodeURIComponent(nasty)}`)).status(), 404)
   assert.equal(await page.locator('x-bad').count(), 0)
 })
+
+for (const javaScriptEnabled of [true, false]) {
+  browserTest(
+    `a form outlasts its session, for its own user alone, ${javaScriptEnabled ? 'with' : 'without'} JavaScript`,
+    async (page) => {
+      const { origin } = await demo()
+      async function signIn(email) {
+        await fill(page, { Email: email, Password: 'open-house' })
+        await follow(page, button(page, 'Sign in'))
+      }
+      await signInPage(page, origin)
+      const colleague = `colleague-${javaScriptEnabled}@r-and-d.example`.replace('-', '&')
+      const user = { name: 'Cy', email: colleague, role: 'agent', password: 'another-long-one' }
+      assert.equal((await page.request.post(`${origin}/users.json`, { data: user })).status(), 201)
+
+      await page.goto(`${origin}/properties/1/edit`)
+      await fill(page, { City: 'Typed at length' })
+      await page.context().clearCookies({ name: 'session' })
+      await follow(page, button(page, 'Save'))
+      const signInUrl = page.url()
+      await fill(page, { Email: colleague, Password: user.password })
+      await follow(page, button(page, 'Sign in'))
+      assert.match(page.url(), /properties\/1\/edit/)
+      assert.doesNotMatch(await page.content(), /Typed at length/)
+
+      await page.context().clearCookies({ name: 'session' })
+      await page.goto(signInUrl)
+      await signIn('nobody@example.com')
+      await page.goto(page.url())
+      await signIn('agent@example.com')
+      assert.match(await page.locator('.mr-errors').textContent(), /not saved yet/)
+      assert.equal(await page.getByLabel('City').inputValue(), 'Typed at length')
+      await fill(page, { City: `Kept ${javaScriptEnabled}` })
+      await follow(page, button(page, 'Save'))
+      const stored = await (await page.request.get(`${origin}/properties/1.json`)).json()
+      assert.equal(stored.city, `Kept ${javaScriptEnabled}`)
+    },
+    { javaScriptEnabled },
+  )
+}
+
+browserTest(
+  "a filter outlasts a change of language and a property's page, and viewings have titles",
+  async (page) => {
+    const { origin } = await demo()
+    await signInPage(page, origin)
+    await page.goto(`${origin}/viewings`)
+    assert.match(await page.locator('.entry h2').first().textContent(), /^[^{]+$/)
+    await page.goto(`${origin}/properties?q[kind_eq]=flat`)
+    await follow(page, page.locator('tbody a').first())
+    assert.match(await button(page, 'Delete').evaluate((each) => each.formAction), /_return=.*kind_eq/)
+    await page.goBack()
+    await page.locator('tbody input').first().check()
+    await follow(page, page.locator('.mr-bulk [value=destroy]'))
+    await follow(page, page.getByRole('link', { name: 'Deutsch' }))
+    assert.match(page.url(), /\/de\/properties\?.*kind_eq%5D=flat/)
+    await follow(page, page.getByRole('link', { name: 'English' }))
+    assert.match(page.url(), /\/en\/properties\?.*kind_eq%5D=flat/)
+  },
+)

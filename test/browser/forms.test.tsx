@@ -273,7 +273,7 @@ browserTest(
       return count
     })
     await saved(page)
-    assert.deepEqual([submits, state.bodies], [1, [{ _method: 'patch', mode: 'now' }]])
+    assert.deepEqual([submits, state.bodies.map(({ mode }) => mode)], [1, ['now']])
   },
 )
 

@@ -3,7 +3,7 @@
 
 /**
  * How long a second submit is blocked. A download leaves the page in place and fires no event, so the block has to
- * expire.
+ * expire. That of a save lasts until the page is left, in browsers that say when the user has stopped a request.
  */
 const guardMilliseconds = 10_000
 
@@ -34,7 +34,8 @@ function guard(form: HTMLFormElement, submitter: HTMLElement | null | undefined)
   release(form)
   // Not `disabled`, which would keep the button's name and value out of the request.
   submitter?.setAttribute('aria-disabled', 'true')
-  const timer = setTimeout(() => release(form), guardMilliseconds)
+  const lasts = 'navigation' in window && form.querySelector('[data-mr-save]')
+  const timer = lasts ? undefined : setTimeout(() => release(form), guardMilliseconds)
   submitting.set(form, () => {
     clearTimeout(timer)
     submitter?.removeAttribute('aria-disabled')
@@ -44,6 +45,10 @@ function guard(form: HTMLFormElement, submitter: HTMLElement | null | undefined)
 function release(form: HTMLFormElement): void {
   submitting.get(form)?.()
   submitting.delete(form)
+}
+
+function releaseAll(): void {
+  for (const form of submitting.keys()) release(form)
 }
 
 /** The elements that belong to this list of rows, and not to one nested in it. */
@@ -83,17 +88,18 @@ function addRow(list: HTMLElement): void {
   row?.dispatchEvent(new Event('mr:row-added', { bubbles: true }))
 }
 
-/** A saved row leaves its key and `_destroy` behind, and no control that could block the submit. */
+/** A saved row leaves its key, what it showed and `_destroy` behind, and no control that could block the submit. */
 function removeRow(list: HTMLElement, row: HTMLElement): void {
   const name = row.dataset.mrRow
   const inputs = [...row.querySelectorAll('input')]
   const named = (field: string): HTMLInputElement | undefined =>
     inputs.find((input) => input.name === `${name}[${field}]`)
   const key = named('_key') ?? named('id')
-  if (key?.value) {
+  const shown = named('_shown')
+  if (key?.value || shown?.value.startsWith('1 =')) {
     const destroy = document.createElement('input')
     Object.assign(destroy, { type: 'hidden', name: `${name}[_destroy]`, value: '1' })
-    row.replaceChildren(key, destroy)
+    row.replaceChildren(...[key, shown].filter((input) => input !== undefined), destroy)
     row.removeAttribute('class')
     row.hidden = true
   } else {
@@ -119,8 +125,14 @@ function tickAll({ target }: Event): void {
     box.checked = target.checked
 }
 
+/** Enter on a checkbox presses its form's first button, which for a row's checkbox is some bulk action. */
+function ignoreEnter(event: KeyboardEvent): void {
+  if (event.key === 'Enter' && clicked(event, '.mr-tick input')) event.preventDefault()
+}
+
 function listen(): void {
   addEventListener('change', tickAll)
+  addEventListener('keydown', ignoreEnter)
   addEventListener('click', askFirst, { capture: true })
   addEventListener('click', changeRows)
   addEventListener('submit', (event) => submitting.has(event.target as HTMLFormElement) && cancel(event), {
@@ -134,9 +146,8 @@ function listen(): void {
   })
   addEventListener('turbo:submit-end', (event) => release(event.target as HTMLFormElement))
   // The back button can bring a page back just as it was left.
-  addEventListener('pagehide', () => {
-    for (const form of submitting.keys()) release(form)
-  })
+  addEventListener('pagehide', releaseAll)
+  Reflect.get(window, 'navigation')?.addEventListener('navigateerror', releaseAll)
 }
 
 const listening = Symbol.for('magic-resource.script')

@@ -28,6 +28,9 @@ export interface FlashLink {
 // biome-ignore lint/suspicious/noEmptyInterface: apps augment it
 export interface Shared {}
 
+/** The name of the hidden field that holds `Visit.formStamp`. */
+export const stampName = '_form'
+
 export interface ReturnedForm {
   readonly method: string
   /** Where it was sent, without the query. */
@@ -79,6 +82,8 @@ export interface Visit {
 
   /** The token for the field `_csrf`, where the app has registered `@fastify/csrf-protection`. */
   csrfToken(): string | undefined
+  /** Tells one rendering of a form from all others, and says which page and user it is for. */
+  formStamp(): string
   assetPath(name: 'script.js' | 'style.css'): string
   addFlash(flash: Flash, links?: readonly FlashLink[]): void
   readFlashes(): readonly Flash[]

@@ -222,6 +222,8 @@ const tables = `
 .mr-bulk { display: flex; flex-wrap: wrap; gap: 0.5rem; padding-block: 0.75rem; background: var(--mr-page); }
 .mr-bulk select.mr-control { width: auto; min-height: 0; font-size: 0.9375rem; }
 .mr-listing:has(.mr-tick :checked) .mr-bulk { position: sticky; bottom: 0; }
+/* The browser scrolls a focused control to above the bar, which on a phone has several lines. */
+html:has(.mr-tick :checked) { scroll-padding-bottom: 10rem; }
 .mr-names { margin: 0; padding-inline-start: 1.25rem; }
 .mr-submit-danger { --mr-accent: var(--mr-danger); }
 .mr-question { margin: 0; }

@@ -12,6 +12,7 @@ import {
   maxListedRecords,
   modelOf,
   readFieldPath,
+  withColumnType,
 } from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 import { attachmentHtml } from '../rendering/attachment-html.js'
@@ -112,7 +113,12 @@ function valueWriter(scope: Scope, name: string, field: Field): Writer<unknown> 
   return (value) => {
     if (value === null || value === undefined || value === '') return blank
     if (typeof value !== 'object' || value instanceof Date) {
-      plain ??= plainWriter(visit, place, name, field)
+      plain ??= plainWriter(
+        visit,
+        place,
+        name,
+        withColumnType(visit.site.models.get(place.resource), name, field),
+      )
       return plain(value)
     }
     if (value instanceof Uint8Array || value instanceof Blob)

@@ -1,5 +1,6 @@
 import type { Field } from '../fields/field.js'
 import type { FieldError } from '../fields/form-errors.js'
+import type { DecimalMark } from '../fields/values/numbers.js'
 import type { Submitted } from '../fields/values/submitted.js'
 import type { RowRules } from './match-rows.js'
 
@@ -17,8 +18,8 @@ export interface Input {
   kept?: 'unsent' | 'untouched'
   /** Whether the schema's errors about this value are ignored. */
   readonly isExcused?: boolean
-  /** Whether the value comes from a number control, which sends a decimal point in every language. */
-  readonly isPlainNumber?: boolean
+  /** The decimal mark that its form has named. */
+  readonly mark?: DecimalMark
   /** What was sent for an object. */
   readonly sent?: Submitted
   /** The stored object that it edits. */
@@ -57,6 +58,8 @@ export interface Position extends RowRules {
   readonly isExact?: boolean
   /** The time zone of a timestamp that has no offset. */
   readonly timeZone?: string
+  /** The decimal mark of a number, where its form has named one. */
+  readonly mark?: DecimalMark
 }
 
 export interface Reader {

@@ -95,6 +95,13 @@ export function isUntouched({ sent: digests }: ShownValue, sent: unknown): boole
   )
 }
 
+/** Whether a saved row still holds what its form showed. */
+export function isAsShown(sent: unknown, saved: object): boolean {
+  return [...(shownIn(sent)?.values ?? [])].every(
+    ([name, { stored }]) => stored === storedDigest(Reflect.get(saved, name)),
+  )
+}
+
 /** What a form sends beside its controls. */
 const bookkeeping = /^(id|lock_version|lockVersion|_key|_shown|_(original|plain|json|zone)_.+)$/
 
@@ -181,9 +188,9 @@ export function conflictIn(error: string | FieldError): { readonly value: unknow
   return typeof error === 'string' ? undefined : theirs.get(error)
 }
 
+const conflictCodes = new Set<unknown>(['stale', 'conflict', 'row_changed', 'row_gone'])
+
 /** Whether a save was refused because someone else has changed the record. The answer to that is 409, not 422. */
 export function isConflict(errors: Iterable<FormErrors[string]>): boolean {
-  return [...errors]
-    .flat()
-    .some((error) => typeof error === 'object' && (error.code === 'stale' || error.code === 'conflict'))
+  return [...errors].flat().some((error) => typeof error === 'object' && conflictCodes.has(error.code))
 }

@@ -3,6 +3,7 @@ import { type FieldType, unknownField } from '../fields/field.js'
 import { childPath } from '../fields/form-errors.js'
 import { type Issue, issuePath, isTypeIssue } from '../fields/libraries.js'
 import { validateEdit } from '../fields/validating/validate-edit.js'
+import type { DecimalMark } from '../fields/values/numbers.js'
 import { readText } from '../fields/values/read-text.js'
 import { submittedValue } from '../fields/values/submitted.js'
 import { excusedPaths, pairRows, valueBefore } from './edited-value.js'
@@ -11,11 +12,11 @@ import { issueError } from './issue-error.js'
 
 const noGuess = Symbol('no guess')
 
-type Guess = (text: string, locale: string) => unknown
+type Guess = (text: string, locale: string, mark: DecimalMark | undefined) => unknown
 
 function as(type: FieldType): Guess {
-  return (text, locale) => {
-    const reading = readText(text, { ...unknownField, type }, locale)
+  return (text, locale, mark) => {
+    const reading = readText(text, { ...unknownField, type }, locale, 'UTC', mark)
     return 'value' in reading ? reading.value : noGuess
   }
 }
@@ -50,7 +51,7 @@ export async function validateInput(
     const trials = refusedStrings(result.issues, root)
       .map((refusal) => ({
         ...refusal,
-        value: guess(refusal.text, isPlainNumber(refusal.location) ? 'en' : locale),
+        value: guess(refusal.text, locale, refusal.location.input?.mark ?? refusal.location.holder?.mark),
       }))
       .filter(({ value }) => value !== noGuess)
     if (trials.length === 0) continue
@@ -75,10 +76,6 @@ function refusedStrings(
     const open = field?.type === 'unknown' && location.holder && !kept
     return open && typeof value === 'string' ? [{ location, issue, text: value }] : []
   })
-}
-
-function isPlainNumber({ input, holder }: IssueLocation): boolean {
-  return Boolean(input?.isPlainNumber ?? holder?.isPlainNumber)
 }
 
 /** Whether a guess helped. A value that is now too small, for example, at least has the right type. */

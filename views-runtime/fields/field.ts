@@ -42,6 +42,8 @@ export interface Field {
   readonly maxLength?: number
   /** The digits that a time must have after its seconds, or -1 where it must have no seconds. */
   readonly precision?: number
+  /** Whether its timestamps stand for calendar dates. Undefined where no column says so, and its name is the only clue. */
+  readonly isDate?: boolean
   /** The most bytes that a file may have. */
   readonly maxSize?: number
   /** The media types that a file may have. */

@@ -14,10 +14,3 @@ export const InvalidFieldError = createError<[name: string, resource: string, pr
   'FST_MAGIC_INVALID_FIELD',
   'The field %s in a form of %s %s',
 )
-
-export const TooManyFormRowsError = createError<
-  [field: string, resource: string, count: number, limit: number]
->(
-  'FST_MAGIC_TOO_MANY_FORM_ROWS',
-  'The field "%s" of %s has %s rows, and a form shows at most %s. Leave it out with permit, and give its rows a nested resource of their own.',
-)

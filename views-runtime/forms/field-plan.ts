@@ -3,7 +3,8 @@ import { BoundedCache } from '../bounded-cache.js'
 import type { Control } from '../core/form-type.js'
 import { type Field, isDecimal, unknownField } from '../fields/field.js'
 import { isPassword } from '../fields/secrets.js'
-import { isDateName } from '../fields/values/dates.js'
+import { hasTime, holdsDates } from '../fields/values/dates.js'
+import { withColumnType } from '../records/model.js'
 import type { Search } from '../search/search.js'
 import { fieldLabel } from '../texts/labels.js'
 import { cacheIfConstant, optionalText } from '../texts/translate.js'
@@ -86,7 +87,11 @@ function createPlan(section: Section, name: string): FieldPlan {
     const { field, label, control, choicesOf } = describeFilter(section, form.search, name)
     return { name, field, label, hint, placeholder, control, required: false, choicesOf }
   }
-  const field = schema?.fields?.get(name) ?? schema?.items ?? unknownField
+  const field = withColumnType(
+    section.model,
+    name,
+    schema?.fields?.get(name) ?? schema?.items ?? unknownField,
+  )
   const label = fieldLabel(visit, place, name)
   const control = controlFor(name, field)
   return { name, field, label, hint, placeholder, control, required: isRequired(field), choicesOf: name }
@@ -116,7 +121,6 @@ const lineLength = 255
 function controlFor(name: string, field: Field): Control {
   if (isPassword(name, field)) return 'password'
   if (field.choices) return 'select'
-  // A number control may round what it is given.
   if (isDecimal(field)) return 'text'
   const words = underscore(name)
   switch (field.type) {
@@ -137,10 +141,10 @@ function controlFor(name: string, field: Field): Control {
     case 'file':
       return field.type
     case 'datetime':
-      return isDateName(name) ? 'date' : 'datetime-local'
+      return holdsDates(name, field) ? 'date' : 'datetime-local'
     case 'unknown':
       if (words.endsWith('_at')) return 'datetime-local'
-      return isDateName(name) ? 'date' : textControl(words, field)
+      return holdsDates(name, field) ? 'date' : textControl(words, field)
     default:
       return textControl(words, field)
   }
@@ -163,6 +167,8 @@ export function controlForValue(suggested: Control, field: Field, value: unknown
     const sample = value.find((entry) => typeof entry === 'string' && entry.includes('\n')) ?? value[0]
     return typeof sample === 'boolean' ? suggested : controlForValue(suggested, field.items ?? field, sample)
   }
+  if (suggested === 'date' && field.type !== 'date' && value instanceof Date && hasTime(value))
+    return 'datetime-local'
   if (field.type !== 'unknown') return suggested
   if (typeof value === 'boolean') return 'checkbox'
   if (typeof value === 'number' || typeof value === 'bigint') return 'number'

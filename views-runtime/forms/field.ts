@@ -1,7 +1,7 @@
 import { type ComponentChildren, h, type VNode } from 'preact'
 import type { FieldState } from '../core/form-type.js'
-import { conflictIn } from '../edits/shown.js'
-import { childPath } from '../fields/form-errors.js'
+import { conflictError, conflictIn, isUntouched, storedDigest } from '../edits/shown.js'
+import { childPath, fieldError } from '../fields/form-errors.js'
 import { readBoolean } from '../fields/values/read-text.js'
 import { isSubmitted, submittedValue } from '../fields/values/submitted.js'
 import type { ModelDescription } from '../records/model.js'
@@ -20,12 +20,13 @@ import { trackControl } from './controls/track-control.js'
 import type { FieldPlan } from './field-plan.js'
 import { errorHtml, errorPath, markErrors, pathsWithErrors } from './messages.js'
 import type { ErrorList, Section } from './section.js'
-import { fieldId, shownField, startTracking, trackingOf } from './section.js'
+import { fieldId, hasCode, shownField, startTracking, trackingOf } from './section.js'
 
 const labelOptions = new Set(['name', 'children'])
 
 /** Label, control, hint and errors, arranged by the form's type. */
 export function renderInput(section: Section, plan: FieldPlan, props: InputOptions): VNode {
+  noteOthersChange(section, plan, props)
   const paths = pathsWithErrors(section, plan.name)
   const input = trackControl(describeControl(section, plan, props, paths.length > 0), props.value)
   const control = renderControl(input)
@@ -52,6 +53,24 @@ export function renderInput(section: Section, plan: FieldPlan, props: InputOptio
   const tag = grouped ? 'fieldset' : 'div'
   const labelled = as === 'checkbox' ? control + label : label + control
   return markup(`<${tag} class="${escapeHtml(classes)}">${labelled}${hint}${error}</${tag}>`)
+}
+
+/** An old `lock_version` refuses a save as a whole. This gives each field that someone else has changed its own error. */
+function noteOthersChange(section: Section, plan: FieldPlan, props: InputOptions): void {
+  const { form, object, typed, scope } = section
+  const { name } = plan
+  const earlier =
+    hasCode(form.errors?.get(''), 'stale') && trackingOf(section, name)?.earlier?.values.get(name)
+  if (!earlier || earlier.stored === storedDigest(object[name])) return
+  // The copy of the ids keeps this trial from taking the control's own.
+  const trial = describeControl({ ...section, ids: new Map() }, plan, { ...props, id: name }, false)
+  const [was, value] = [wordsFor(trial), wordsFor({ ...trial, typed: undefined })]
+  if (was === value) return
+  const { tag } = scope.visit.language
+  const error = isUntouched(earlier, submittedValue(typed, name))
+    ? fieldError('changed', tag, { was, value })
+    : conflictError(object[name], tag)
+  form.errors?.set(errorPath(section, name), [error])
 }
 
 function part(html: string): VNode | null {

@@ -1,6 +1,7 @@
 import type { Place } from '../core/place.js'
 import { otherScope, type Scope } from '../core/scope.js'
 import { type RowRules, rowsIn, savedKey } from '../edits/match-rows.js'
+import { isConflict, shownIn, shownName, writeShown } from '../edits/shown.js'
 import type { Field } from '../fields/field.js'
 import { childPath } from '../fields/form-errors.js'
 import { isSubmitted, submittedValue } from '../fields/values/submitted.js'
@@ -11,7 +12,7 @@ import { fieldLabel } from '../texts/labels.js'
 import { text } from '../texts/translate.js'
 import type { FieldsForOptions } from './builder.js'
 import { formClass } from './class-names.js'
-import { FormChildrenError, InvalidFieldError, TooManyFormRowsError } from './errors.js'
+import { FormChildrenError, InvalidFieldError } from './errors.js'
 import {
   blankRow,
   type FormRow,
@@ -23,6 +24,7 @@ import {
   opening,
   rowsOf,
 } from './nested-rows.js'
+import { firstRowOf, RowPage } from './row-page.js'
 import { hasCode, type Section, sectionsAround, trackingOf } from './section.js'
 
 export function renderFieldsFor(
@@ -34,25 +36,29 @@ export function renderFieldsFor(
   if (typeof children !== 'function') throw new FormChildrenError(`<f.FieldsFor name="${name}">`)
   const listed = outer.schema?.fields?.get(name)
   const field = listed?.structure ?? listed
-  const held = heldIn(outer, name, field)
+  const unloaded = unloadedCount(outer, name)
+  const held = unloaded ? [] : heldIn(outer, name, field)
   const isMany = holdsMany(outer, name, field, held)
   const scope = otherScope(outer.scope, held ?? (isMany ? [] : {}))
   const label = typeof props.label === 'string' ? props.label : fieldLabel(scope.visit, outer.place, name)
   const place = placeOf(outer, name, scope)
   const nesting = { outer, props, field, label, scope, place, rules: rulesFor(outer, name), createBuilder }
   const typed = submittedValue(outer.typed, name)
-  return isMany ? renderRowList(nesting, typed) : renderRecord(nesting, held, typed)
+  return isMany ? renderRowList(nesting, typed, unloaded) : renderRecord(nesting, held, typed)
+}
+
+/** The length of a list that is too long to be loaded before the user asks for its rows. Otherwise 0. */
+function unloadedCount(outer: Section, name: string): number {
+  const { object } = outer
+  const model = modelOf(object)
+  const isUnloaded = model?.associations?.get(name)?.kind === 'hasMany' && !Object.hasOwn(object, name)
+  if (!isUnloaded || firstRowOf(outer, name) !== undefined) return 0
+  const count = Number(model?.peek(object, `${name}_count`))
+  return count > maxFormRows ? count : 0
 }
 
 /** A stored value that does not have the schema's shape gets no controls, and stays as it is until some are filled. */
 function heldIn({ object, place }: Section, name: string, field: Field | undefined): object | undefined {
-  const model = modelOf(object)
-  const isUnloaded = model?.associations?.get(name)?.kind === 'hasMany' && !Object.hasOwn(object, name)
-  const count = isUnloaded
-    ? model?.peek(object, `${name}_count`)
-    : (object[name] as { length?: number } | null)?.length
-  if (Number(count) > maxFormRows && typeof (isUnloaded || object[name]) !== 'string')
-    throw new TooManyFormRowsError(name, place.resource, Number(count), maxFormRows)
   const held = object[name] || undefined
   if (field?.type === 'array') return isCollection(held) ? held : undefined
   if (field?.type === 'object') return isSubmitted(held) ? held : undefined
@@ -110,42 +116,49 @@ function renderRecord(nesting: Nesting, record: object | undefined, typed: unkno
 /** How many levels of one recursive association can be added before the form is saved. */
 const newLevels = 3
 
-function renderRowList(nesting: Nesting, typed: unknown): string {
-  const { outer, props, field, label, scope } = nesting
+function renderRowList(nesting: Nesting, typed: unknown, unloaded: number): string {
+  const { outer, props, field, label, scope, rules } = nesting
+  const { form } = outer
   const { min = field?.minLength ?? 0, max = field?.maxLength } = props
   const name = `${outer.name}[${props.name}]`
   const path = childPath(outer.path, props.name)
   const canGrow =
     sectionsAround(outer).filter(({ key, isNew }) => isNew && key === props.name).length < newLevels
 
-  const errors = outer.form.errors?.get(path)
-  const catchesUp = hasCode(errors, 'unknown_row') || hasCode(errors, 'conflict')
+  const errors = form.errors?.get(path)
+  const catchesUp = hasCode(errors, 'unknown_row') || isConflict([errors ?? []])
   const tracking = trackingOf(outer, props.name)
   const shownRows = tracking?.earlier?.lists.get(props.name)
-  const { rows, count: shown } = rowsOf(
-    rowsIn(scope.collection),
-    typed,
-    { ...nesting.rules, shownRows },
-    catchesUp,
-  )
-  if (typed === undefined || shownRows !== undefined) tracking?.lists.set(props.name, shown)
-  let count = rows.filter((row) => !row.isRemoved).length
+  const { rows, count: shown } = rowsOf(rowsIn(scope.collection), typed, { ...rules, shownRows }, catchesUp)
+  let count = unloaded + rows.filter((row) => !row.isRemoved).length
   for (; canGrow && count < min; count++) rows.push(blankRow)
 
-  const own = {
-    class: formClass(outer.form.type, 'mr-rows'),
-    'data-mr-rows': true,
-    'data-mr-min': min || undefined,
-    'data-mr-max': max,
-  }
-  // Without the empty value, a list whose last row was removed would count as not sent.
-  let html = opening(nesting, 'fieldset', own, { path, label }) + hiddenInput(name, '')
+  const page = new RowPage(outer, props.name, unloaded)
+  let html = ''
   let number = 0
   for (const [index, row] of rows.entries()) {
-    html += row.isRemoved
-      ? removedRow(nesting, `${name}[${index}]`, row)
-      : renderRow(nesting, row, String(index), `${label} ${++number}`, count <= min)
+    if (!row.isRemoved) number++
+    if ((rules.model || typed === undefined) && page.omits(row)) continue
+    html += page.take(() =>
+      row.isRemoved
+        ? removedRow(nesting, `${name}[${index}]`, row)
+        : renderRow(nesting, row, String(index), `${label} ${number}`, count <= min),
+    )
   }
+  const own = { class: formClass(form.type, 'mr-rows') }
+  // Only the rows of a model stay when they are not sent. Any other list is sent whole, or not at all.
+  if (page.omitted > 0 && !rules.model)
+    return `${opening(nesting, 'fieldset', own, { path, label })}${page.withdraw(count)}</fieldset>`
+  if (typed === undefined || shownRows !== undefined) tracking?.lists.set(props.name, shown)
+
+  const limits = {
+    'data-mr-rows': true,
+    'data-mr-min': min > page.omitted ? min - page.omitted : undefined,
+    'data-mr-max': max === undefined ? undefined : max - page.omitted,
+  }
+  // Without the empty value, a list whose last row was removed would count as not sent.
+  const start = opening(nesting, 'fieldset', { ...own, ...limits }, { path, label })
+  html = start + (unloaded ? '' : hiddenInput(name, '')) + page.note() + html
   if (canGrow && props.add !== false) {
     html += rowTemplate(nesting) + rowButton(nesting, 'add', max !== undefined && count >= max)
   }
@@ -162,8 +175,12 @@ function renderRow(nesting: Nesting, row: FormRow, index: string, label: string,
 
 /** The markup of a removed row, as the browser script leaves it. */
 function removedRow(nesting: Nesting, name: string, row: FormRow): string {
-  if (row.key === undefined) return ''
-  const fields = keyField(nesting, name, row) + hiddenInput(`${name}[_destroy]`, '1')
+  const shown = row.record && shownIn(row.typed)
+  if (row.key === undefined && !shown) return ''
+  const fields =
+    keyField(nesting, name, row) +
+    (shown ? hiddenInput(`${name}[${shownName}]`, writeShown({ ...shown, index: row.index })) : '') +
+    hiddenInput(`${name}[_destroy]`, '1')
   return element('div', { 'data-mr-row': name, hidden: true }, fields)
 }
 

@@ -32,7 +32,15 @@ import { sortText } from './filters.js'
 import { withSummary } from './messages.js'
 import { requestFields } from './request-fields.js'
 import type { Collection, Form, Section } from './section.js'
-import { idPart, indexErrors, renderSection, shownField, startTracking, versionField } from './section.js'
+import {
+  idPart,
+  indexErrors,
+  renderSection,
+  restorationGuard,
+  shownField,
+  startTracking,
+  versionField,
+} from './section.js'
 
 /** The records that a subject stands for. */
 type RecordIn<Of> = Of extends string
@@ -128,7 +136,8 @@ function renderForm(props: FormOptions<object>): string {
     renderSection(root.scope, () => children(createBuilder(root) as FormBuilder<UnknownRecord>)),
   )
   const passed = passedAttributes(props, options)
-  const { action, hidden } = requestFields(root, verb, path, passed)
+  const isSave = target.action === 'create' || target.action === 'update'
+  const { action, hidden } = requestFields(root, verb, path, passed, isSave)
   const classes = joinClasses(
     formClass(form.type, 'mr-form'),
     search && formClass(form.type, 'mr-search-form'),
@@ -140,7 +149,8 @@ function renderForm(props: FormOptions<object>): string {
     ...passed,
     class: joinClasses(classes, passed?.class),
   }
-  return element('form', own, hidden + fields + versionField(root) + shownField(root))
+  const notes = versionField(root) + shownField(root)
+  return element('form', own, restorationGuard(form) + hidden + fields + notes)
 }
 
 /** The action that the form leads to, and its subject: a new record, where it creates and was given none. */
@@ -185,6 +195,7 @@ function rootSection(
   const form: Form = {
     type: formTypeOf(site, props.type ?? site.defaultFormType),
     isGet,
+    hasOwnSchema: schema !== undefined && describeSchema(schema) !== model?.schema,
     search,
     collections: collections && rereadableCollections(collections),
     errors,
@@ -192,6 +203,8 @@ function rootSection(
     submitAction: [place, search ? 'search' : target.action],
     marked: new Map(),
     isMultipart: false,
+    shown: [],
+    rowsSize: { values: 0, bytes: 0 },
   }
   return {
     form,

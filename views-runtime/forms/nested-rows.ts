@@ -1,7 +1,7 @@
 import type { Place } from '../core/place.js'
 import { enterScope, type Scope } from '../core/scope.js'
 import { keyName, type Matching, matchRows, type RowRules, savedKey } from '../edits/match-rows.js'
-import { isPartUntouched, shownIn } from '../edits/shown.js'
+import { isAsShown, isPartUntouched, shownIn } from '../edits/shown.js'
 import type { Field } from '../fields/field.js'
 import { childPath } from '../fields/form-errors.js'
 import { isRemoved, isSubmitted, type Submitted, submittedList } from '../fields/values/submitted.js'
@@ -78,6 +78,8 @@ export function rowsOf(
   const sent = matches.map((match, place): FormRow => {
     const { key, saved: record, isGone } = match
     const entry = entries[place]
+    // A removed row that someone else has changed comes back, so that the user sees what would be lost.
+    if (catchesUp && record && isRemoved(entry) && !isAsShown(entry, record)) return storedRow(record)
     const isKept = record !== undefined || (isGone && !catchesUp && !isDropped(match, place))
     return {
       record,

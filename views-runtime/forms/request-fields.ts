@@ -1,5 +1,5 @@
-import type { Visit } from '../core/scope.js'
-import { type Attributes, csrfField, hiddenInput } from '../rendering/elements.js'
+import { stampName, type Visit } from '../core/scope.js'
+import { type Attributes, attributes, csrfField, hiddenInput } from '../rendering/elements.js'
 import { sortText } from './filters.js'
 import type { Section } from './section.js'
 
@@ -9,11 +9,20 @@ export function requestFields(
   verb: string,
   path: string,
   passed: Attributes | undefined,
+  isSave: boolean,
 ): { action: string; hidden: string } {
   if (verb === 'GET') return queryFields(root, path)
   const method = verb === 'POST' ? '' : hiddenInput('_method', verb.toLowerCase())
   const { visit } = root.scope
-  return { action: path, hidden: keepsToken(visit, passed) ? method + csrfField(visit) : method }
+  const own = keepsToken(visit, passed) ? csrfField(visit) + stampField(root, isSave) : ''
+  return { action: path, hidden: method + own }
+}
+
+/** The field by which the server knows a form again: see `plugin/requests/form-stamp.ts`. */
+function stampField({ scope, ids }: Section, isSave: boolean): string {
+  if (!isSave && ids.size === 0) return ''
+  const own = { type: 'hidden', name: stampName, value: scope.visit.formStamp(), 'data-mr-save': isSave }
+  return `<input${attributes(own)}/>`
 }
 
 /** A form's own attributes may send it to another site, or put its fields into a URL. The token goes to neither. */

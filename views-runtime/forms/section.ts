@@ -2,7 +2,7 @@ import { type ComponentChildren, h, type VNode } from 'preact'
 import type { FormType } from '../core/form-type.js'
 import type { Place } from '../core/place.js'
 import type { Scope, Visit } from '../core/scope.js'
-import { type Shown, shownIn, shownName, versionNames, writeShown } from '../edits/shown.js'
+import { type Shown, shownIn, shownName, storedDigest, versionNames, writeShown } from '../edits/shown.js'
 import type { Field } from '../fields/field.js'
 import type { FieldError } from '../fields/form-errors.js'
 import { isSubmitted, type Submitted, submittedValue } from '../fields/values/submitted.js'
@@ -24,10 +24,12 @@ export interface SummaryEntry {
 export interface Form {
   readonly type: FormType
   readonly isGet: boolean
+  /** Whether its controls follow another schema than the model's. */
+  readonly hasOwnSchema: boolean
   readonly search: Search | undefined
   readonly collections: Readonly<Record<string, Collection | undefined>> | undefined
   /** By field path. Undefined where there are none. */
-  readonly errors: ReadonlyMap<string, ErrorList> | undefined
+  readonly errors: Map<string, ErrorList> | undefined
   /** Whether its save was refused because someone else had changed the record. */
   readonly hasConflict: boolean
   /** The action whose label its submit button has. */
@@ -35,6 +37,10 @@ export interface Form {
   /** The fields that have shown their errors so far, by path. */
   readonly marked: Map<string, SummaryEntry>
   isMultipart: boolean
+  /** The `_shown` fields of its sections so far. */
+  readonly shown: string[]
+  /** What the nested rows so far will add to its request. */
+  rowsSize: { readonly values: number; readonly bytes: number }
 }
 
 /** The part of a form that edits one record: all of it, a nested object, or a row. */
@@ -186,10 +192,21 @@ export function trackingOf({ tracking }: Section, name: string): Tracking | unde
 }
 
 /** The hidden field that says what a section shows. Its controls must have rendered. */
-export function shownField({ tracking, outer, name }: Section): string {
+export function shownField({ form, tracking, outer, name }: Section): string {
   if (!tracking) return ''
   const { index, values, lists, hasNested } = tracking
   if (index === undefined && values.size === 0 && lists.size === 0 && !hasNested) return ''
   if (outer?.tracking) outer.tracking.hasNested = true
-  return hiddenInput(`${name}[${shownName}]`, writeShown(tracking))
+  const text = writeShown(tracking)
+  form.shown.push(text)
+  return hiddenInput(`${name}[${shownName}]`, text)
+}
+
+/**
+ * On Back, Chromium puts what was typed into the newly loaded form, even if its record has changed and its rows have
+ * moved. It knows a form by the names of its first controls. So this one, which is never sent, is named for the record's state.
+ */
+export function restorationGuard({ shown }: Form): string {
+  if (shown.length === 0) return ''
+  return `<input type="hidden" name="_${storedDigest(shown.join())}" disabled/>`
 }

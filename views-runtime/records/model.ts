@@ -34,6 +34,8 @@ export interface ModelDescription {
   readonly attachments: ReadonlyMap<string, unknown>
   /** Until the table has been read, this goes by the schema. */
   hasColumn(name: string): boolean
+  /** Undefined where there is no such column, or its store does not tell. */
+  isDateColumn(column: string): boolean | undefined
   /** The field paths that a query string may filter and sort by, under their names there: `author_name`. */
   readonly searchable: ReadonlyMap<string, string>
   /** What a record's association or count holds, where that is loaded or can load itself. Otherwise undefined. */
@@ -47,7 +49,7 @@ export interface ModelDescription {
   changedFields(record: object): readonly string[]
 }
 
-/** The most rows of one list that a form shows. */
+/** The most rows of one list that are loaded before someone asks for them. */
 export const maxFormRows = 5000
 
 /** The most records of one association that a page or a form lists at once. */
@@ -184,4 +186,10 @@ export function translationsField(text: Field, { all }: Languages): Field {
 
 export function isTrashed(record: object): boolean {
   return modelOf(record)?.isTrashed(record) ?? false
+}
+
+/** A field of timestamps, with whether its column holds only dates. */
+export function withColumnType(model: ModelDescription | undefined, name: string, field: Field): Field {
+  const isDate = field.type === 'datetime' || field.type === 'unknown' ? model?.isDateColumn(name) : undefined
+  return isDate === undefined ? field : Object.freeze({ ...field, isDate })
 }

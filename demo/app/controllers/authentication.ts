@@ -8,10 +8,15 @@ declare module 'fastify' {
     /** Undefined for a guest. */
     user: User | undefined
   }
+  interface FastifyInstance {
+    countAttempt: ReturnType<FastifyInstance['createRateLimit']>
+  }
 }
 
 declare module 'magic-resource' {
   interface Shared {
+    /** The request's path and query. */
+    url: string
     user: User | undefined
   }
   interface Register {
@@ -19,15 +24,27 @@ declare module 'magic-resource' {
   }
 }
 
-/** Route options against guessing. */
+/** Route options against guessing. An attempt counts from its start, so that many at once cannot pass the limit. */
 export const limitAttempts = {
-  config: {
-    rateLimit: {
-      max: 20,
-      timeWindow: '5 minutes',
-      allowList: ({ method }: FastifyRequest) => method === 'GET',
-    },
+  async preHandler(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    if (request.method !== 'POST' && request.method !== 'PATCH' && request.method !== 'PUT') return
+    const count = await request.server.countAttempt(request)
+    if (count.isAllowed || !count.isExceeded) return
+    reply.header('retry-after', count.ttlInSeconds)
+    throw Object.assign(new Error('Too many attempts.'), { statusCode: 429 })
   },
+}
+
+/** A right password does not count towards the limit. */
+export async function forgiveAttempt(request: FastifyRequest): Promise<void> {
+  await request.server.countAttempt(request, { refund: true })
+}
+
+/** A form that is sent after its session has ended waits until its user has signed in again. */
+export async function keepFormOfGuest({ r, user }: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+  const isPublic = r.resourceContext === 'search' || r.resourceName === 'sessions'
+  const page = user || isPublic || !r.action ? undefined : r.keepForm()
+  return page && reply.redirect(r('sessions').pathTo('sessions#new', { _return: page }), 303)
 }
 
 const cookie = {

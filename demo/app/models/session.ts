@@ -4,7 +4,10 @@ import { db } from '../../db/database.js'
 import { verifyPassword } from './password.js'
 import { User } from './user.js'
 
-export const credentialsSchema = z.object({ email: z.email().toLowerCase(), password: z.string().min(1) })
+export const credentialsSchema = z.object({
+  email: z.email({ pattern: z.regexes.html5Email }).toLowerCase(),
+  password: z.string().min(1),
+})
 
 export const passwordChangeSchema = z.object({
   current_password: z.string().min(1),

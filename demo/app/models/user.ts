@@ -7,7 +7,7 @@ import { hashPassword } from './password.js'
 export const User = defineModel('users', {
   schema: z.object({
     name: z.string().trim().min(1).max(80),
-    email: z.email().max(200).toLowerCase(),
+    email: z.email({ pattern: z.regexes.html5Email }).max(200).toLowerCase(),
     phone: z.string().trim().max(40).nullish(),
     role: z.enum(['owner', 'agent']).default('owner'),
     password: z.string().min(8).max(200).optional(),

@@ -3,11 +3,12 @@ import { type FormErrors, parseForm } from 'magic-resource'
 import { z } from 'zod'
 import { db } from '../../db/database.js'
 import type { Tables } from '../../db/tables.js'
+import { Property } from './property.js'
 
 /** What a guest may send. */
 export const requestSchema = z.object({
   name: z.string().trim().min(1).max(80),
-  email: z.email().max(200),
+  email: z.email({ pattern: z.regexes.html5Email }).max(200),
   starts_at: z.date().refine((date) => date > new Date(), 'in_the_past'),
   note: z.string().trim().max(1000).default(''),
 })
@@ -18,13 +19,7 @@ export const viewingSchema = requestSchema.extend({
   status: z.enum(['requested', 'confirmed', 'cancelled']),
 })
 
-const rows = db
-  .selectFrom('viewings')
-  .innerJoin('properties', 'properties.id', 'property_id')
-  .selectAll('viewings')
-  .select('properties.title as property_title')
-  .orderBy('starts_at')
-  .orderBy('viewings.id')
+const rows = db.selectFrom('viewings').selectAll().orderBy('starts_at').orderBy('id')
 
 /** A plain class over Kysely. Its name makes it a record of `viewings`. */
 export class Viewing {
@@ -42,19 +37,25 @@ export class Viewing {
     readonly property_title: string,
   ) {}
 
-  static #from(row: Selectable<Tables['viewings']> & { property_title: string }): Viewing {
-    return Object.assign(new Viewing(row.property_id, row.property_title), row, {
+  static #from(row: Selectable<Tables['viewings']>, title: string): Viewing {
+    return Object.assign(new Viewing(row.property_id, title), row, {
       starts_at: new Date(row.starts_at),
     })
   }
 
   static async upcoming(): Promise<Viewing[]> {
     const today = new Date().toISOString().slice(0, 10)
-    return (await rows.where('starts_at', '>=', today).execute()).map(Viewing.#from)
+    const found = await rows.where('starts_at', '>=', today).execute()
+    // The column holds a title for each language. The model gives that of the request.
+    const properties = await Property.all({ where: { id: found.map((row) => row.property_id) } })
+    const titles = new Map(properties.map(({ id, title }) => [id, title]))
+    return found.map((row) => Viewing.#from(row, titles.get(row.property_id) ?? ''))
   }
 
-  static async of(property: { id: number }): Promise<Viewing[]> {
-    return (await rows.where('property_id', '=', property.id).execute()).map(Viewing.#from)
+  static async of(property: Property): Promise<Viewing[]> {
+    return (await rows.where('property_id', '=', property.id).execute()).map((row) =>
+      Viewing.#from(row, property.title),
+    )
   }
 
   /** Checks what a form sent, and writes it. Where that is invalid, the viewing carries the errors. */

@@ -21,8 +21,10 @@ function checkUse(trace: Trace, source: Source, use: PatternUse): Finding[] {
 
   const outcomes = trace.outcomes.get(use) ?? []
   const failures = outcomes.filter(({ problem }) => problem !== undefined)
+  // `r.can` answers false where there is no route, so it only has to lead somewhere.
+  const decisive = use.kind === 'question' ? [] : failures
   const problem =
-    failures.find(({ isCertain, destinations }) => isCertain || destinations.length > 0)?.problem ??
+    decisive.find(({ isCertain, destinations }) => isCertain || destinations.length > 0)?.problem ??
     (failures.length === outcomes.length ? failures[0]?.problem : undefined)
   return problem === undefined ? checkPlace(trace, use, use.pattern) : [errorAt(use, problem)]
 }

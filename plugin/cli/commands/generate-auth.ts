@@ -63,7 +63,10 @@ A reference makes the app one with tenants, in which each user sees only the row
     const files = {
       ...userFiles(
         names,
-        [{ ...(email as FieldArgument), schema: 'z.email().toLowerCase()' }, ...fields],
+        [
+          { ...(email as FieldArgument), schema: 'z.email({ pattern: z.regexes.html5Email }).toLowerCase()' },
+          ...fields,
+        ],
         renames,
       ),
       ...templatesIn('auth', renames),

@@ -95,6 +95,11 @@ class ModelDefinition implements Definition {
     return (knownFacts(this)?.columns ?? this.fields).has(column)
   }
 
+  isDateColumn(column: string): boolean | undefined {
+    const facts = knownFacts(this)
+    return facts?.columns.get(column) === 'datetime' ? facts.dates?.includes(column) : undefined
+  }
+
   peek(record: object, name: string): unknown {
     return peek(this, record as Row, name)
   }

@@ -4,6 +4,7 @@ import {
   isChosen,
   readFieldPath,
   searchName,
+  withColumnType,
 } from '../../../views-runtime/records/model.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
 import { readSearch } from '../../../views-runtime/search/parse-search.js'
@@ -37,7 +38,7 @@ function searchField(definition: Definition, path: string): Field {
     throw new InvalidModel(definition.name, `"${path}" is searchable, but is no column.${advice}`)
   }
   const field = owner.fields.get(name)
-  return field && field.type !== 'unknown' ? field : plainField(type)
+  return withColumnType(owner, name, field && field.type !== 'unknown' ? field : plainField(type))
 }
 
 /** By their names in a query string. Before the tables are read, their types are the schemas' alone. */

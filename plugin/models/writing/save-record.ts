@@ -35,8 +35,8 @@ interface SaveSteps extends SaveOptions<Row> {
   readonly maxLinks?: number
   /** Sees the valid change before anything is written, and may throw. */
   readonly check?: (change: Change) => void | Promise<void>
-  /** Sees the written record before any hook does, and may throw to undo the save. */
-  readonly verify?: (written: Row) => Promise<void>
+  /** Sees the written record before any hook does, and whether any row has changed. It may throw to undo the save. */
+  readonly verify?: (written: Row, isChanged: boolean) => Promise<void>
   /** Gets the saved record inside the transaction. It may write, or throw to undo the save. */
   readonly afterSave?: (saved: Row) => Promise<void>
 }

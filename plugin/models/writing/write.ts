@@ -38,12 +38,12 @@ export async function transaction<T>(definition: Definition, work: () => Promise
 export async function writeChange(
   writer: Writer,
   change: Change,
-  verify?: (written: Row) => Promise<void>,
+  verify?: (written: Row, isChanged: boolean) => Promise<void>,
 ): Promise<Row> {
   const write = new Write(writer)
   const row = await write.save(await lockChange(writer, change), {})
   const written = storedRecord(change.definition, copyOf(row) as Row)
-  await verify?.(written)
+  await verify?.(written, write.hasChangedRows)
   await write.runHooks()
   return write.hasRunAppCode ? reread(change.definition, written) : written
 }
@@ -167,6 +167,10 @@ class Write {
 
   constructor(writer: Writer) {
     this.#writer = writer
+  }
+
+  get hasChangedRows(): boolean {
+    return this.#changed.length > 0
   }
 
   async runHooks(): Promise<void> {

@@ -28,24 +28,37 @@ export async function runAfterCommit({ options, request }: Exchange): Promise<vo
   }
 }
 
-interface Outcome {
+/** Where a browser goes after a write, and what it is told there. */
+export interface NextPage {
+  readonly path: string
   readonly notice: string
   /** They follow the notice. */
   readonly links?: readonly FlashLink[]
+}
+
+interface Outcome extends Omit<NextPage, 'path'> {
   readonly isNew?: boolean
   readonly isGone?: boolean
 }
 
-export async function redirectAfterWrite(
+export async function nextPage(
   exchange: Exchange,
   { notice, links, isNew, isGone }: Outcome,
-): Promise<FastifyReply> {
+): Promise<NextPage> {
   const { options, request, visit, parent } = exchange
   async function defaultPath(): Promise<string> {
     const back = returnPath(visit) ?? (await nearestPath(visit, parent, isGone))
     return isNew ? turnedToRecord(exchange, back, request.r.resource) : back
   }
   const path = (await options.nextPath?.(request)) ?? (await defaultPath())
+  return { path, notice, links }
+}
+
+export function redirectToNext({ visit }: Exchange, { path, notice, links }: NextPage): FastifyReply {
   visit.addFlash({ kind: 'notice', text: notice }, links)
   return visit.reply.redirect(encodeUrl(path), 303)
+}
+
+export async function redirectAfterWrite(exchange: Exchange, outcome: Outcome): Promise<FastifyReply> {
+  return redirectToNext(exchange, await nextPage(exchange, outcome))
 }

@@ -83,7 +83,10 @@ export async function openForm(
 ): Promise<PageForm & { locked: string[] }> {
   const locked = await lockedFields(exchange, page === 'new' ? 'create' : 'update')
   const open = new Map([...exchange.definition.fields].filter(([name]) => !locked.includes(name)))
-  const sent = isSubmitted(exchange.request.body) ? sentInput(exchange) : undefined
+  const { request, visit, place } = exchange
+  // A form that a step has refused comes back in a request for its page.
+  const returned = submittedValue(visit.returnedForm?.body, visit.site.inflector.singular(place.resource))
+  const sent = isSubmitted(request.body) ? sentInput(exchange) : returned
   return { locked, sent, choices: new FormChoices(exchange, await choiceSourcesOf(exchange), open) }
 }
 

@@ -20,13 +20,40 @@ import { isBrowsing } from '../choices/link-pages.js'
 import { asView, type Exchange } from '../exchange.js'
 import { requireWritableKey, sentInput } from '../form-input.js'
 import { maxLinksOf, withAssociations } from '../load-record.js'
-import { messageAbout, redirectAfterWrite, runAfterCommit } from './after-write.js'
+import { messageAbout, nextPage, redirectToNext, runAfterCommit } from './after-write.js'
 import { serialize, wantsJson } from './json.js'
 import { openForm, renderForm } from './pages.js'
+import { saveOnce } from './repeated-forms.js'
+
+interface Saved {
+  readonly record: Row
+  readonly outcome: 'create' | 'update' | 'unchanged'
+}
 
 /** `create` and `update`. */
 export async function save(exchange: Exchange): Promise<unknown> {
-  const { definition, options, rules, rows, request, scope, place, fixed, visit } = exchange
+  const { scope, place, visit } = exchange
+  if (!wantsJson(exchange)) {
+    const next = await saveOnce(exchange, async () => {
+      const saved = await saveOrRefuse(exchange)
+      if (!saved) return undefined
+      const notice = await messageAbout(exchange, `flash_${saved.outcome}`)
+      const next = await nextPage(exchange, { notice, isNew: saved.outcome === 'create' })
+      return { record: saved.record, next }
+    })
+    return next && redirectToNext(exchange, next)
+  }
+  const saved = await saveOrRefuse(exchange)
+  if (!saved) return undefined
+  const isNew = saved.outcome === 'create'
+  const location = isNew && (await asView(exchange, openPath, () => openPath(scope, place, 'show')))
+  if (location) visit.reply.header('location', location)
+  return visit.reply.code(isNew ? 201 : 200).send(await serialize(exchange, saved.record))
+}
+
+/** Gives nothing where it has answered with errors. */
+async function saveOrRefuse(exchange: Exchange): Promise<Saved | undefined> {
+  const { definition, options, rules, rows, request, fixed, visit } = exchange
   const { r } = request
   const isJson = wantsJson(exchange)
   const before = r.resource
@@ -38,6 +65,8 @@ export async function save(exchange: Exchange): Promise<unknown> {
   if (isSearching) await (await openForm(exchange, page)).choices.settleSearches(sent)
   const turnsPage = !isJson && isBrowsing(sent)
   const writer = new RouteWriter(rows, rules)
+  let isEdited = true
+  let isWritten = true
 
   const { record, errors, refusal } = await saveRecord(writer, definition, before, sent, {
     locale: r.locale,
@@ -51,8 +80,12 @@ export async function save(exchange: Exchange): Promise<unknown> {
       requireWritableKey(change, sent, await writer.writableFields(before))
       await checkChoices(exchange, change)
       if (isNew) await authorizeNew(exchange, change)
+      isEdited = !change.edit?.isEmpty
     },
-    verify: (saved) => checkReachable(exchange, before, saved),
+    verify(saved, isChanged) {
+      isWritten = isChanged
+      return checkReachable(exchange, before, saved)
+    },
     afterSave:
       options.afterSave &&
       (async (saved) => {
@@ -61,26 +94,24 @@ export async function save(exchange: Exchange): Promise<unknown> {
       }),
   })
   r.resource = await withAssociations(exchange, turnsPage ? withErrors(definition, before, {}) : record)
-  if (turnsPage) return renderForm(exchange, page)
+  if (turnsPage) {
+    await renderForm(exchange, page)
+    return undefined
+  }
 
   if (errors) {
     const status = isConflict(Object.values(errors)) ? 409 : (refusal?.statusCode ?? 422)
-    if (isJson) return sendErrors(visit, status, errors)
     const origin = stayPath(visit)
-    return origin && (await showErrorsOn(visit, origin, status, errors))
-      ? visit.reply
-      : renderForm(exchange, page, status)
+    if (isJson) sendErrors(visit, status, errors)
+    else if (!origin || !(await showErrorsOn(visit, origin, status, errors)))
+      await renderForm(exchange, page, status)
+    return undefined
   }
   visit.screening.admit(record)
   await runAfterCommit(exchange)
-  if (!isJson)
-    return redirectAfterWrite(exchange, {
-      notice: await messageAbout(exchange, isNew ? 'flash_create' : 'flash_update'),
-      isNew,
-    })
-  const location = isNew && (await asView(exchange, openPath, () => openPath(scope, place, 'show')))
-  if (location) visit.reply.header('location', location)
-  return visit.reply.code(isNew ? 201 : 200).send(await serialize(exchange, record))
+  // The app's steps may store an edited field that is no column.
+  const isChanged = isWritten || (isEdited && (options.afterSave ?? options.afterCommit) !== undefined)
+  return { record, outcome: isNew ? 'create' : isChanged ? 'update' : 'unchanged' }
 }
 
 /** Asks the ability about a new record's valid values, so that a forbidden one reaches neither `beforeSave` nor a constraint. */

@@ -9,7 +9,12 @@ import { isPassword } from '../../../views-runtime/fields/secrets.js'
 import { readTimestamp, toLocalTime, zoneFor } from '../../../views-runtime/fields/values/dates.js'
 import { isAttachment } from '../../../views-runtime/records/attachment.js'
 import { keyText } from '../../../views-runtime/records/key.js'
-import { associationThrough, holdsMany, readFieldPath } from '../../../views-runtime/records/model.js'
+import {
+  associationThrough,
+  holdsMany,
+  readFieldPath,
+  withColumnType,
+} from '../../../views-runtime/records/model.js'
 import { isOpen } from '../../../views-runtime/records/open-fields.js'
 import { choiceLabel, recordLabel } from '../../../views-runtime/texts/labels.js'
 import { text } from '../../../views-runtime/texts/translate.js'
@@ -62,7 +67,7 @@ function csvColumn({ visit, place, definition }: Exchange, column: string): CsvC
   // Nested rows and JSON stay in one piece.
   const isStructure = isJson(field) || (field.items ?? field).type === 'object'
   const ownPlace = steps.length > 0 ? visit.site.place(owner.name, place.context) : place
-  const timeZone = zoneFor(own, field, visit.timeZone)
+  const timeZone = zoneFor(own, withColumnType(owner, own, field), visit.timeZone)
   const isTimestamp =
     (field.type === 'unknown' ? knownFacts(owner)?.columns.get(own) : field.type) === 'datetime'
 

@@ -27,6 +27,11 @@ const types: Readonly<Record<string, FieldType>> = {
 function fieldOf({ type, controls: [control] }: FormField): Field {
   const number = (name: string): number | undefined =>
     Number(attribute(control as Element, name) ?? Number.NaN) || undefined
+  const range = attribute(control as Element, 'data-mr-number')?.split('..')
+  if (range) {
+    const [min, max] = range.map((bound) => (bound === '' ? undefined : Number(bound)))
+    return { ...unknownField, type: 'number', min, max }
+  }
   const [min, max, minLength, maxLength] = ['min', 'max', 'minlength', 'maxlength'].map(number)
   const format = ['email', 'url', 'password'].includes(type)
     ? type
@@ -132,6 +137,7 @@ export async function editWith(session: Session, record: Row, text: string): Pro
     (field) =>
       ['text', 'textarea'].includes(field.type) &&
       !field.path.includes('_find_') &&
+      fieldOf(field).type === 'string' &&
       !fieldOf(field).format &&
       (fieldOf(field).maxLength ?? 99) >= text.length,
   )
@@ -217,7 +223,7 @@ export async function checkDestroyButton(session: Session): Promise<void> {
 export async function checkInvalidForm(session: Session): Promise<void> {
   const record = await makeRecord(session)
   const [page, form] = await openForm(session, session.place.targets.has('edit') ? 'edit' : 'new', record)
-  const typed = form.fields.find(({ type }) => ['number', 'date', 'datetime-local'].includes(type))
+  const typed = form.fields.find((each) => ['number', 'date', 'datetime'].includes(fieldOf(each).type))
   const field =
     typed ??
     form.fields.find(

@@ -77,6 +77,7 @@ test('every kind of pattern that leads nowhere is reported with its file and lin
 test('a short pattern is resolved wherever its file is rendered', (t) =>
   assertFindings(t, {
     'config/routes.ts': routesFile(`resources('books', { only: ['index', 'edit'] })
+      get('books/restore', { to: 'books#restore' })
       resources('books', { context: 'search', path: 'shelf', as: 'shelf', only: ['index'] })`),
     'config/locales/en.yml': 'en:\n  books:\n    crud:\n      tools: Tools\n  rooms:\n    size: Size',
     'app/views/books/index.tsx': viewFile(`return <R.RenderCollection view="row" />`),
@@ -84,8 +85,10 @@ test('a short pattern is resolved wherever its file is rendered', (t) =>
       <R.LinkTo to="edit" /> {/* error: books::search#edit */}
       {r.isContext('crud') && <R.Render view="tools" />}
       {r.can('destroy') && <R.LinkTo to="destroy" />}
+      {r.can('restore') && <R.LinkTo to="restore" />}
       {resource.isOld && <R.LinkTo to="eidt" />} {/* error: Did you mean "edit"? */}
     </>`),
+    'app/views/books/crud/restore.tsx': empty,
     'app/views/books/_tools.tsx': viewFile(`return <R.LinkTo to="edit" labelKey="tools" />`),
     'app/views/books/edit.tsx': `import { R } from 'magic-resource'
       import { Hint } from '../../components/hint.js'

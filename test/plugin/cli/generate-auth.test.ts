@@ -180,3 +180,32 @@ test("a model's hooks get the signed-in user as their actor, with its type", asy
     /^Written by undefined\nWritten by (\S+@example.com)\nSigned in as \1\n$/,
   )
 })
+
+test('generated sign-in takes r&d@example.com, and keeps the form of a user whose session has ended', async (t) => {
+  const app = await appOnDatabase(t, 'sqlite', 'create table notes (id $key, text text)')
+  await app.generate()
+  await app.cli('generate', 'auth')
+  app.write({
+    'resume.mjs': `import { buildApp } from './app.js'
+      import { hashPassword } from './app/auth/passwords.js'
+      import { User } from './app/models/user.js'
+      const app = await buildApp()
+      const session = { email: 'r&d@example.com', password: 'correct horse battery' }
+      await User.create({ email: session.email }, { set: { password_hash: await hashPassword(session.password) } })
+      const cookies = {}
+      async function send(url, payload) {
+        const answer = await app.inject({ method: payload ? 'POST' : 'GET', url, payload, cookies, headers: { accept: 'text/html' } })
+        for (const { name, value } of answer.cookies) cookies[name] = value
+        return answer
+      }
+      await send('/session', { session })
+      const [, _form] = /name="_form" value="(.*?)"/.exec((await send('/notes/new')).body)
+      delete cookies.session
+      const signIn = (await send('/notes', { _form, note: { text: 'Long typed' } })).headers.location
+      const page = (await send(signIn.replace('/new', ''), { session })).headers.location
+      const here = (await send(page)).body.includes('Long typed')
+      delete cookies.magic_forms
+      console.log(here, (await send(page)).body.includes('Long typed'))`,
+  })
+  assert.equal((await app.tool('tsx', 'resume.mjs')).output, 'true false\n')
+})

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { defineModel, defineRoutes, resourceController } from 'magic-resource'
+import { defineModel, defineRoutes, refuse, resourceController } from 'magic-resource'
 import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
 import { buildApp } from '../../support/app.js'
@@ -193,4 +193,15 @@ databaseTest('a nested row’s long list is paged too', async (database, t) => {
   assert.match(body, /Page 2 \/ 5/)
   await pageForm(app, body).submit({ 'shelf[books][0][_find_tag_ids]': 'Tag 0500' })
   assert.deepEqual(await stored(), [...range(2, 100), 500])
+})
+
+databaseTest('pending changes survive a refusal by one of the app’s steps', async (database, t) => {
+  function assign() {
+    throw refuse('Not today')
+  }
+  const { app, edit } = await library(database, t, 100, { books: { assign } })
+  const { body } = await (await edit()).submit({ [add]: '500', [remove]: '99' })
+  assert.match(body, /Not today/)
+  const { values } = pageForm(app, body)
+  assert.deepEqual([values[add], values[remove]], ['500', '99'])
 })

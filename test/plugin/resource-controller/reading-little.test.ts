@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict'
+import { test } from 'node:test'
 import { defineModel, defineRoutes, resourceController } from 'magic-resource'
 import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
 import { buildApp, form } from '../../support/app.js'
-import { databaseTest, runSql } from '../../support/databases.js'
+import { databaseTest, openSqlite, runSql } from '../../support/databases.js'
+import { openForm, pageForm } from '../../support/page-form.js'
 
 async function albums(
   t,
@@ -96,13 +98,39 @@ databaseTest('a change to one field neither loads nor touches 50,000 nested rows
   assert.equal(Number(count), 50_000)
 })
 
-databaseTest('a form of more than 5,000 rows is an error that says so', async (database, t) => {
-  const { app, rowsRead } = await albums(t, database)
-  await runSql(database.db, manyTracks)
-  const answer = await app.inject('/albums/1/edit')
-  assert.equal(answer.statusCode, 500)
-  assert.match(answer.body, /FST_MAGIC_TOO_MANY_FORM_ROWS/)
-  assert.equal(Math.max(...rowsRead), 1)
+databaseTest(
+  'the form of a record with over 5,000 rows reads none until they are asked for',
+  async (database, t) => {
+    const { app, rowsRead } = await albums(t, database)
+    await runSql(database.db, someTracks)
+    const { body } = await app.inject('/albums/1/edit')
+    assert.match(body, /stay as they are: 5,001/)
+    assert.equal((await pageForm(app, body).submit({ 'album[title]': 'Blues' })).statusCode, 303)
+    assert.equal(Math.max(...rowsRead), 1)
+
+    const last = await openForm(app, '/albums/1/edit?_rows[tracks]=5000')
+    await last.submit({ 'album[tracks][5000][name]': 'Last', 'album[tracks][9000][name]': 'New' })
+    const names = (await database.db.selectFrom('tracks').select('name').orderBy('id').execute()).map(
+      ({ name }) => name,
+    )
+    assert.deepEqual([names.length, ...names.slice(-3)], [5002, 'Track 5000', 'Last', 'New'])
+  },
+)
+
+test('a form shows no more rows than a request can carry, and links to the others', async (t) => {
+  const database = openSqlite(t)
+  const { app } = await albums(t, database)
+  await runSql(
+    database.db,
+    manyTracks.replace('50000', '1000').replace("'Track ' || i", `'${'ü'.repeat(200)}'`),
+  )
+  const { body } = await app.inject('/albums/1/edit')
+  assert.match(body, /href="\/albums\/1\/edit\?_rows%5Btracks%5D=\d{3}"/)
+  const refused = await pageForm(app, body).submit({ 'album[artist_id]': 'x' })
+  assert.equal(refused.statusCode, 422)
+  const saved = await pageForm(app, refused.body).submit({ 'album[artist_id]': '1', 'album[title]': 'Blues' })
+  assert.equal(saved.statusCode, 303)
+  assert.equal((await database.db.selectFrom('tracks').select('id').execute()).length, 1000)
 })
 
 databaseTest('an ability, a name and a layout that read bytes get them', async (database, t) => {

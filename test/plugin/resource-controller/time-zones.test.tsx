@@ -6,12 +6,13 @@ import { buildApp, form } from '../../support/app.js'
 import { databaseTest } from '../../support/databases.js'
 import { text } from '../../support/html.js'
 import { openForm } from '../../support/page-form.js'
+import { thingsApp } from '../../views-runtime/edits/things-app.js'
 import { json } from './library-app.js'
 
 const schema = z.object({ name: z.string().default(''), due_at: z.date(), born_on: z.date().nullish() })
 
 async function taskApp({ db, createTables }, t) {
-  await createTables({ tasks: 'name text, due_at timestamptz, born_on timestamptz' })
+  await createTables({ tasks: 'name text, due_at timestamptz, born_on date' })
   const Task = defineModel('tasks', { schema, store: kyselyStore(db, 'tasks'), searchable: ['due_at'] })
   const state = { zone: 'America/New_York' }
   const app = await buildApp(t, {
@@ -75,5 +76,28 @@ databaseTest('a day in a filter is that of the zone, also one of 23 hours', asyn
   assert.deepEqual(
     (await app.inject('/tasks.json?q[due_at_eq]=2025-03-09')).json().map(({ id }) => id),
     [2, 3],
+  )
+})
+
+databaseTest('only a column of dates gets a date control, whatever its name', async (database, t) => {
+  const shape = { order_date: z.date(), due: z.date(), born: z.date().meta({ format: 'date' }) }
+  const columns = 'order_date timestamptz, due date, born timestamptz'
+  const { app, Thing, edit } = await thingsApp(database, t, columns, shape, {
+    model: { searchable: ['order_date'] },
+    options: { timeZone: 'America/Los_Angeles' },
+  })
+  await Thing.create({ name: 'A', order_date: '2025-03-05T02:30Z', due: '2025-03-05', born: '2000-01-01' })
+  const page = await edit()
+  assert.deepEqual(
+    Object.keys(shape).map((name) => page.values[`thing[${name}]`]),
+    ['2025-03-04T18:30', '2025-03-05', '2000-01-01'],
+  )
+  assert.match((await app.inject('/things/1')).body, /Mar 4, 2025, 6:30\sPM PST/)
+  assert.equal((await app.inject('/things.json?q[order_date_eq]=2025-03-04')).json().length, 1)
+  await page.submit({ 'thing[order_date]': '2025-03-06T18:30', 'thing[due]': '2025-03-06' })
+  const { order_date, due } = await Thing.find(1)
+  assert.deepEqual(
+    [order_date.toJSON(), due.toJSON()],
+    ['2025-03-07T02:30:00.000Z', '2025-03-06T00:00:00.000Z'],
   )
 })

@@ -88,7 +88,7 @@ databaseTest(
     const [first, second] = [await edit(), await edit()]
     await first.submit({ 'order[notes][0][_destroy]': '1' })
     const refused = await second.submit({ 'order[notes][0][body]': 'mine' })
-    assert.equal(refused.statusCode, 422)
+    assert.equal(refused.statusCode, 409)
     assert.equal((await pageForm(app, refused.body).submit()).statusCode, 303)
     assert.deepEqual(await rows('notes'), [
       [2, 1, 'b', 99],
@@ -110,7 +110,7 @@ databaseTest(
     assert.equal(
       (await (await edit()).submit({ 'order[lines][0][_key]': '2_1', 'order[lines][0][item]': 'x' }))
         .statusCode,
-      422,
+      409,
     )
     await (await edit()).submit({
       'order[lines][0][_destroy]': '1',
@@ -145,4 +145,22 @@ databaseTest('a form never offers the parent that its only route fixes', async (
   })
   const { action, values } = await openForm(app, '/notes/1/edit')
   assert.deepEqual([action, values['note[order_id]']], ['/orders/1/notes/1', undefined])
+})
+
+databaseTest('removing a row that someone has edited shows it again, and asks', async (database, t) => {
+  const { app, edit, rows } = await shop(database, t)
+  const [first, second] = [await edit(), await edit()]
+  await first.submit({ 'order[notes][0][body]': 'theirs' })
+  const removal = {
+    'order[notes][0][body]': null,
+    'order[notes][0][stars]': null,
+    'order[notes][0][_destroy]': '1',
+  }
+  const invalid = await second.submit({ ...removal, 'order[name]': '' })
+  assert.equal(invalid.statusCode, 409)
+  const again = pageForm(app, invalid.body)
+  assert.equal(again.values['order[notes][0][body]'], 'theirs')
+  assert.equal((await rows('notes')).length, 2)
+  assert.equal((await again.submit({ ...removal, 'order[name]': 'new' })).statusCode, 303)
+  assert.deepEqual(await rows('notes'), [[2, 1, 'b', 99]])
 })

@@ -75,9 +75,11 @@ databaseTest('of two saves at the same moment, none is lost without a word', asy
   const shape = { size: z.object({ w: z.int(), h: z.int() }) }
   const { insert, edit, Thing } = await thingsApp(database, t, 'size json', shape, { model })
   await insert({ size: `'{"w":1,"h":1}'` })
-  const page = await edit()
+  const pages = [await edit(), await edit()]
   const together = async (...edits) =>
-    (await Promise.all(edits.map(page.submit))).map(({ statusCode }) => statusCode).sort()
+    (await Promise.all(edits.map((each, index) => pages[index].submit(each))))
+      .map(({ statusCode }) => statusCode)
+      .sort()
 
   assert.deepEqual(await together({ 'thing[size][w]': '2' }, { 'thing[size][h]': '3' }), [303, 303])
   assert.deepEqual((await Thing.find(1)).size, { w: 2, h: 3 })
@@ -128,4 +130,25 @@ test('with a lock_version, any older form gets 409', async (t) => {
   assert.equal(refused.statusCode, 409)
   await pageForm(app, refused.body).submit()
   assert.deepEqual({ ...(await Thing.find(1)) }, { id: 1, name: 'new', qty: 9, lock_version: 2 })
+})
+
+test('with a lock_version, each changed field is named with both values, and saving again does what is said', async (t) => {
+  const columns = 'qty integer, note text, lock_version integer'
+  const { app, insert, edit, Thing } = await thingsApp(openSqlite(t), t, columns, {
+    qty: z.int(),
+    note: z.string(),
+  })
+  await insert({ qty: '1', note: "'n'", lock_version: '0' })
+  const [first, second] = [await edit(), await edit()]
+  await first.submit({ 'thing[name]': 'theirs', 'thing[qty]': '9' })
+  const refused = await second.submit({ 'thing[name]': 'mine', 'thing[note]': 'typed' })
+  assert.deepEqual(errors(refused), [
+    'was changed to “theirs” by someone else. Save again to replace that with yours',
+    'was changed from “1” to “9” by someone else. That change stays',
+  ])
+  assert.equal((await pageForm(app, refused.body).submit()).statusCode, 303)
+  assert.deepEqual(
+    { ...(await Thing.find(1)) },
+    { id: 1, name: 'mine', qty: 9, note: 'typed', lock_version: 2 },
+  )
 })

@@ -18,8 +18,8 @@ test('the control follows from the schema', async (t) => {
     b: [z.string().max(2000), 'textarea'],
     c: [z.email(), 'email'],
     d: [z.url(), 'url'],
-    e: [z.int(), 'number'],
-    f: [z.bigint(), 'number'],
+    e: [z.int(), 'text'],
+    f: [z.bigint(), 'text'],
     g: [z.boolean(), 'checkbox'],
     h: [z.boolean().nullable(), 'select'],
     i: [z.iso.date(), 'date'],
@@ -47,7 +47,7 @@ test('without a schema it follows from the value and the name', async (t) => {
     description: [null, 'textarea'],
     contactEmail: ['', 'email'],
     website: [null, 'url'],
-    price: [0, 'number'],
+    price: [0, 'text'],
     sold: [false, 'checkbox'],
     seen: [new Date(0), 'datetime-local'],
     listed_at: [null, 'datetime-local'],
@@ -60,7 +60,7 @@ test('without a schema it follows from the value and the name', async (t) => {
 })
 
 test('as= overrides it', async (t) => {
-  const kinds = { checkboxes: 'checkbox' }
+  const kinds = { checkboxes: 'checkbox', number: 'text' }
   const all =
     'text,textarea,email,url,tel,password,number,checkbox,date,datetime-local,time,select,radio,checkboxes,multiple select,file,hidden'.split(
       ',',
@@ -82,7 +82,9 @@ test('required, lengths, ranges and defaults come from the schema, and props win
     city: z.string().min(1).max(9),
   })
   const fields = (f) => [
-    <f.Inputs except={['city']} />,
+    <f.Inputs except={['city', 'floor', 'price']} />,
+    <f.Input name="floor" type="number" />,
+    <f.Input name="price" type="number" />,
     <f.Input name="city" required={false} maxLength={5} class="wide" />,
   ]
   const html = await formHtml(t, { schema, fields })
@@ -94,7 +96,7 @@ test('required, lengths, ranges and defaults come from the schema, and props win
   assert.deepEqual(limits('note'), {})
   assert.deepEqual(limits('floor'), { value: '2', min: '-1', max: '9' })
   assert.deepEqual(limits('price'), { required: '', min: '0', step: '0.01' })
-  assert.deepEqual(limits('area'), { step: 'any' })
+  assert.deepEqual(limits('area'), { 'data-mr-number': '..' })
   assert.deepEqual(limits('photo'), { required: '', accept: 'image/png,image/webp' })
   assert.deepEqual(
     [limits('city'), control(html, 'city').class],

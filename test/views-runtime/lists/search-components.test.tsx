@@ -70,8 +70,8 @@ test('f.Inputs gives filters for each searchable field, without the bounds of th
     withClass(html, 'mr-control').map(({ name, type, tag }, index) => [name, type ?? tag, labels[index]]),
     [
       ['q[title_cont]', 'text', 'Title contains'],
-      ['q[price_gteq]', 'number', 'Price from'],
-      ['q[price_lteq]', 'number', 'Price up to'],
+      ['q[price_gteq]', 'text', 'Price from'],
+      ['q[price_lteq]', 'text', 'Price up to'],
       ['q[kind_eq]', 'select', 'Kind'],
       ['q[sold_eq]', 'select', 'Sold'],
       ['q[owner_id_eq]', 'select', 'Owner'],

@@ -10,6 +10,7 @@ import {
   type Languages,
   translationsField,
   translationsName,
+  withColumnType,
 } from '../../records/model.js'
 import { type Input, type Position, positionBelow, type Reader } from '../input.js'
 import { choosesKey, savedKey, sentKey } from '../match-rows.js'
@@ -30,7 +31,7 @@ import {
   versionNames,
 } from '../shown.js'
 import { isWriteOnly, unsent, untouched } from './kept-value.js'
-import { isMarkedPlain, jsonName, sentValue, sentZone } from './sent-value.js'
+import { jsonName, sentMark, sentValue, sentZone } from './sent-value.js'
 
 /** The object whose fields are being read. */
 interface Parent {
@@ -121,7 +122,12 @@ function readField(holder: Parent, name: string, field: Field, reader: Reader): 
       below,
       reader,
     )
-  const timeZone = sentZone(raw, name, field, position.isExact ? 'UTC' : reader.timeZone)
+  const timeZone = sentZone(
+    raw,
+    name,
+    withColumnType(position.model, name, field),
+    position.isExact ? 'UTC' : reader.timeZone,
+  )
   const sent = sentValue(raw, name, field, saved !== undefined, timeZone)
   if (below.model) return readAssociation(sent, below, reader) ?? (saved && keep(position.isTracked === true))
   if (sent === undefined) return saved && keep(position.isTracked === true && isStored)
@@ -132,14 +138,15 @@ function readField(holder: Parent, name: string, field: Field, reader: Reader): 
   const value = isSet || !isStored || isWriteOnly(name, field) ? undefined : shown?.values.get(name)
   if (value && isUntouched(value, submittedValue(raw, name))) return untouched(below)
   const isAsShown = value && value.stored === storedDigest(stored)
+  const mark = sentMark(raw, name)
   const input =
     typeof sent === 'string' && submittedValue(raw, jsonName(name))
       ? readJson(sent, below, reader)
-      : reader.read(sent, isSet ? { field, path, stored } : { ...below, isAsShown, timeZone })
+      : reader.read(sent, isSet ? { field, path, stored } : { ...below, isAsShown, timeZone, mark })
   if (isAsShown === false && !position.isVersioned && fingerprint(input.value) !== fingerprint(stored))
     reader.refuse(path, conflictError(stored, reader.locale))
   if (field.type === 'object') checkOwnKey(input, below, reader)
-  return isMarkedPlain(raw, name) ? { ...input, isPlainNumber: true } : input
+  return mark ? { ...input, mark } : input
 }
 
 /** Whether a field is a saved record's rows or ids, which were too many to load. */

@@ -1,5 +1,6 @@
 import { type Field, holdsRows, isJson, unknownField } from '../../fields/field.js'
 import { childPath, fieldError } from '../../fields/form-errors.js'
+import { isPassword } from '../../fields/secrets.js'
 import { readText } from '../../fields/values/read-text.js'
 import {
   isRemoved,
@@ -13,7 +14,7 @@ import { isCollection } from '../../records/subject.js'
 import { type Input, isExact, type Position, positionBelow, type Reader, type RemovedRow } from '../input.js'
 import { matchRows, rowsIn } from '../match-rows.js'
 import { searchedIn } from '../sent-choices.js'
-import { asSent, fingerprint, isPartUntouched, shownIn } from '../shown.js'
+import { asSent, fingerprint, isAsShown, isPartUntouched, shownIn } from '../shown.js'
 import { blank, untouched } from './kept-value.js'
 import { readObject } from './read-object.js'
 import { sizeError, withTrueType } from './read-upload.js'
@@ -29,6 +30,7 @@ export function readValue(raw: unknown, at: Position, reader: Reader): Input {
   const { field, path, stored } = position
   const as = (value: unknown): Input => ({ field, path, stored, value })
   const isText = field.type === 'string' || field.type === 'unknown'
+  if (isOnlySpaces(raw, position)) return as(position.isExact ? '' : blank(field))
   if (position.isExact && (isJson(at.field) || (raw === '' && takesEmptyText(field)))) return as(raw)
   const isBlank = typeof raw === 'string' && (isText ? raw : raw.trim()) === ''
   if (isBlank && (position.shownRows !== undefined || (position.model && field.type === 'array')))
@@ -60,12 +62,24 @@ export function readValue(raw: unknown, at: Position, reader: Reader): Input {
   // If the schema does not give the type, a local timestamp gets its offset here, so that a later guess does not read
   // it as UTC.
   const isLocal = field.type === 'unknown' && (position.timeZone ?? 'UTC') !== 'UTC'
-  const reading = readText(typed, isLocal ? timestampAsString : field, reader.locale, position.timeZone)
+  const reading = readText(
+    typed,
+    isLocal ? timestampAsString : field,
+    reader.locale,
+    position.timeZone,
+    position.mark,
+  )
   if ('error' in reading) reader.refuse(path, reading.error)
   // Only browsers turn line breaks into CRLF, so those in JSON are kept.
   return as(
     'error' in reading || (position.isExact && isText && typed.includes('\r\n')) ? raw : reading.value,
   )
+}
+
+/** Spaces do not fill a string that must have characters. A password may be anything. */
+function isOnlySpaces(raw: unknown, { field, path }: Position): boolean {
+  if (typeof raw !== 'string' || field.type !== 'string' || !field.minLength) return false
+  return raw.trim() === '' && !isPassword(path.slice(path.lastIndexOf('.') + 1), field)
 }
 
 function takesEmptyText({ type, choices, format, patterned, minLength }: Field): boolean {
@@ -101,7 +115,7 @@ function readList(list: readonly unknown[], position: Position, reader: Reader):
 
   const entries = list.flatMap((entry, index) => {
     if (entry === '' && !position.isExact) return []
-    const below = positionBelow(position, { field: items, path: childPath(path, index) })
+    const below = positionBelow(position, { field: items, path: childPath(path, index), mark: position.mark })
     const same = typeof entry === 'string' ? byText.get(asSent(entry)) : undefined
     return same === undefined ? reader.read(entry, below) : untouched({ ...below, stored: same })
   })
@@ -154,7 +168,12 @@ function readRows(list: readonly unknown[], position: Position, reader: Reader):
     const below = rowPosition(index, saved)
     const isIdle = isRemoved(entry) ? key !== undefined : isPartUntouched(entry)
     if ((entry === '' && !position.isExact) || (isTracked && !saved && isIdle)) continue
-    if (isGone && knowsRows) reader.refuse(path, fieldError('unknown_row', reader.locale))
+    const wasShown = shownIn(entry)?.index !== undefined
+    const goneCode = isRemoved(entry) ? 'conflict' : 'row_gone'
+    if (isGone && knowsRows)
+      reader.refuse(path, fieldError(wasShown ? goneCode : 'unknown_row', reader.locale))
+    if (saved && isRemoved(entry) && !isAsShown(entry, saved))
+      reader.refuse(path, fieldError('row_changed', reader.locale))
     const id = key === undefined || position.isInColumn ? undefined : (saved?.id ?? key)
     if (!isRemoved(entry)) sent.push({ ...reader.read(entry, below), id })
     else if (saved)

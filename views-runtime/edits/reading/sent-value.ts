@@ -8,7 +8,7 @@ import {
   zoneFor,
   zoneName,
 } from '../../fields/values/dates.js'
-import { plainNumberName } from '../../fields/values/numbers.js'
+import { type DecimalMark, decimalMarkName } from '../../fields/values/numbers.js'
 import { type Submitted, submittedValue } from '../../fields/values/submitted.js'
 import { keptName, removalName } from '../../records/attachment.js'
 import { translationsName } from '../../records/model.js'
@@ -23,7 +23,7 @@ export function sentNames(name: string): string[] {
   return [
     name,
     originalName(name),
-    plainNumberName(name),
+    decimalMarkName(name),
     jsonName(name),
     zoneName(name),
     removalName(name),
@@ -46,9 +46,6 @@ export function sentValue(
   const hasNoFiles = field.items?.type === 'file' && Array.isArray(sent) && sent.every((file) => file === '')
   if (sent === '' || hasNoFiles)
     return isWriteOnly(name, field) && (field.optional || updating) ? undefined : sent
-  if ((field.items ?? field).type === 'number' && isMarkedPlain(raw, name)) {
-    return Array.isArray(sent) ? sent.map(plainNumber) : plainNumber(sent)
-  }
   // A query keeps both the `0` that a checkbox always sends and the `1` of a ticked one.
   if (field.type === 'boolean' && Array.isArray(sent) && sent[0] === '0') return sent.at(-1)
   if (typeof sent !== 'string' || field.type === 'date') return sent
@@ -56,12 +53,11 @@ export function sentValue(
   return typeof original === 'string' && showsOriginal(sent, original, timeZone) ? original : sent
 }
 
-export function isMarkedPlain(raw: Submitted, name: string): boolean {
-  return Boolean(submittedValue(raw, plainNumberName(name)))
-}
-
-function plainNumber(sent: unknown): unknown {
-  return typeof sent === 'string' && /^-?\d{1,3}\.\d{3}$/.test(sent) ? Number(sent) : sent
+/** The decimal mark that a field's numbers were written with, where its form says so. */
+export function sentMark(raw: Submitted, name: string): DecimalMark | undefined {
+  const mark = submittedValue(raw, decimalMarkName(name))
+  if (!mark) return undefined
+  return mark === ',' ? ',' : '.'
 }
 
 /**

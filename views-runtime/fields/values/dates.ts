@@ -63,16 +63,22 @@ export function showsOriginal(typed: string, original: string, timeZone: string)
 
 const dayName = /(^|_)(on|date|birthday|birthdate)$|^date_of_/
 
-/**
- * Whether a field's name suggests that its timestamp stands for a calendar date, which is the same in every time zone.
- */
-export function isDateName(name: string): boolean {
-  return dayName.test(underscore(name))
+/** Whether a field's timestamps stand for calendar dates, which are the same in every time zone. */
+export function holdsDates(name: string, { format, isDate }: Field): boolean {
+  return format === 'date' || (isDate ?? (format !== 'date-time' && dayName.test(underscore(name))))
 }
 
 /** The time zone in which a field's timestamps are shown and typed. */
-export function zoneFor(name: string, { format }: Field, timeZone: string): string {
-  return timeZone === 'UTC' || format === 'local-date-time' || isDateName(name) ? 'UTC' : timeZone
+export function zoneFor(name: string, field: Field, timeZone: string): string {
+  return timeZone === 'UTC' || field.format === 'local-date-time' || holdsDates(name, field)
+    ? 'UTC'
+    : timeZone
+}
+
+/** Whether a timestamp has a time of day, which a `date` control would lose. */
+export function hasTime(timestamp: Date): boolean {
+  const isMidnight = (offset: number): boolean => (timestamp.getTime() - offset * 60_000) % 86_400_000 === 0
+  return !isMidnight(0) && !isMidnight(timestamp.getTimezoneOffset())
 }
 
 /** A form sends the zone that a control is in under this name. */

@@ -31,7 +31,7 @@ const writtenNumbers = {
   ',': /^([+-]?)(\d*|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)(?:,(\d+))?$/,
 }
 
-type DecimalMark = keyof typeof writtenNumbers
+export type DecimalMark = keyof typeof writtenNumbers
 
 const marks = new BoundedCache<DecimalMark>()
 
@@ -40,10 +40,10 @@ export function decimalMark(locale: string): DecimalMark {
 }
 
 /**
- * A number control sends `1.234` in every language, where a German who types that means 1234. In such languages the
- * form marks its number controls with a field of this name.
+ * In languages with a decimal comma, a form says under this name which mark a control uses. A select or a hidden input
+ * sends `1.234` in every language, where a German who types that means 1234.
  */
-export const plainNumberName: (name: string) => string = memoize((name) => `_plain_${name}`)
+export const decimalMarkName: (name: string) => string = memoize((name) => `_plain_${name}`)
 
 function findDecimalMark(locale: string): DecimalMark {
   try {
@@ -84,10 +84,9 @@ function asWritten(text: string, mark: DecimalMark): string | undefined {
  */
 export function readNumber(
   typed: string,
-  locale: string,
+  mark: DecimalMark,
   whole: boolean,
 ): { digits: string } | { problem: 'not_a_number' | 'ambiguous_number' } {
-  const mark = decimalMark(locale)
   const text = inAscii(typed, mark)
   const written = asWritten(text, mark)
   if (machineNumber.test(text)) {

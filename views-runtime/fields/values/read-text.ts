@@ -2,7 +2,7 @@ import { type Field, isDecimal } from '../field.js'
 import type { FieldError } from '../form-errors.js'
 import { fieldError } from '../form-errors.js'
 import { fromLocalTime, isDateString, isTime, readTimestamp, timestampText, toLocalTime } from './dates.js'
-import { decimalMark, decimalText, fitsDouble, readNumber } from './numbers.js'
+import { type DecimalMark, decimalMark, decimalText, fitsDouble, readNumber } from './numbers.js'
 
 export type Reading = { value: string | number | bigint | boolean | Date } | { error: FieldError }
 
@@ -14,18 +14,24 @@ export function readBoolean(value: unknown): boolean | undefined {
 }
 
 /** Turns one string that is not blank into the field's type. Bounds are left to the schema. */
-export function readText(typed: string, field: Field, locale: string, timeZone = 'UTC'): Reading {
+export function readText(
+  typed: string,
+  field: Field,
+  locale: string,
+  timeZone = 'UTC',
+  mark: DecimalMark = decimalMark(locale),
+): Reading {
   const refuse = (code: string): Reading => ({ error: fieldError(code, locale) })
   const choice = field.choices?.find((candidate) => String(candidate) === typed)
   if (choice !== undefined) return { value: choice }
 
   const text = typed.trim()
-  if (isDecimal(field)) return readNumeric(text, 'decimal', locale)
+  if (isDecimal(field)) return readNumeric(text, 'decimal', locale, mark)
   switch (field.type) {
     case 'integer':
     case 'number':
     case 'bigint':
-      return readNumeric(text, field.type, locale)
+      return readNumeric(text, field.type, locale, mark)
     case 'boolean': {
       const value = readBoolean(text)
       return value === undefined ? refuse('invalid') : { value }
@@ -76,13 +82,14 @@ function readNumeric(
   text: string,
   type: 'integer' | 'number' | 'bigint' | 'decimal',
   locale: string,
+  mark: DecimalMark,
 ): Reading {
   if ((type === 'integer' || type === 'number') && /^[1-9]\d{0,14}$/.test(text))
     return { value: Number(text) }
   const isWhole = type === 'integer' || type === 'bigint'
-  const reading = readNumber(text, locale, isWhole)
+  const reading = readNumber(text, mark, isWhole)
   if ('problem' in reading) {
-    const values = reading.problem === 'ambiguous_number' ? { decimal: decimalMark(locale) } : undefined
+    const values = reading.problem === 'ambiguous_number' ? { decimal: mark } : undefined
     return { error: fieldError(reading.problem, locale, values) }
   }
   const decimal = decimalText(reading.digits)

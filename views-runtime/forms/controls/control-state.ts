@@ -2,7 +2,6 @@ import type { ComponentChildren } from 'preact'
 import type { FieldState } from '../../core/form-type.js'
 import type { LinkChanges } from '../../edits/sent-choices.js'
 import { type Field, isDecimal } from '../../fields/field.js'
-import { childPath } from '../../fields/form-errors.js'
 import {
   dateText,
   isDateString,
@@ -23,7 +22,6 @@ import type { LinkPage } from '../collections.js'
 import { InvalidFieldError } from '../errors.js'
 import type { FieldPlan } from '../field-plan.js'
 import type { Collection, Section } from '../section.js'
-import { hasCode } from '../section.js'
 
 /** All that a control is made from. */
 export interface ControlState extends FieldState {
@@ -89,13 +87,21 @@ function typedText(typed: unknown): string {
   return typeof typed === 'object' ? '' : String(typed ?? '')
 }
 
+/**
+ * Whether a number is written in the page's language. `<input type="number">` goes by the browser's language, and
+ * drops the keys that it does not expect, so that `12,5` becomes 125. It is used only where the view passes that `type`.
+ */
+export function isTypedAsText({ as, passed }: ControlState): boolean {
+  return (as === 'text' || as === 'number') && passed?.type !== 'number' && passed?.type !== 'range'
+}
+
 /** A value as its control writes it. A record stands for what the field refers to it by. */
 export function valueText(input: ControlState, value: unknown): string {
   const { as, section, plan } = input
   if (value === undefined || value === null) return ''
   const isNumber =
     typeof value === 'number' || (typeof value === 'string' && isDecimal(plan.field.items ?? plan.field))
-  if (isNumber && as === 'text') {
+  if (isNumber && isTypedAsText(input)) {
     return String(value).replace(/\.(?=\d+$)/, decimalMark(section.scope.visit.language.tag))
   }
   if (typeof value === 'string') {
@@ -151,10 +157,10 @@ const controlEmail = /^[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d]+([.-][a-z\d]+)*$/i
  * refuses to submit a stored email address that it considers invalid. Such a string is shown in a text control.
  */
 export function keepsText(input: ControlState, text: string): boolean {
-  if (text === '') return true
+  if (text === '') return input.as !== 'number' || !isTypedAsText(input)
   switch (input.as) {
     case 'number':
-      return controlNumber.test(text) && !isAmbiguous(input)
+      return !isTypedAsText(input) && controlNumber.test(text)
     case 'date':
       return isDateString(text)
     case 'time':
@@ -168,10 +174,6 @@ export function keepsText(input: ControlState, text: string): boolean {
     default:
       return true
   }
-}
-
-function isAmbiguous({ invalid, section, plan }: ControlState): boolean {
-  return invalid && hasCode(section.form.errors?.get(childPath(section.path, plan.name)), 'ambiguous_number')
 }
 
 /** A control's `step`. Browsers count steps from `min`, or else from the value, where a schema counts from 0. */

@@ -65,7 +65,7 @@ export function describeControl(
     as === 'checkboxes' || as === 'multiple select' || (holdsList && as !== 'radio' && as !== 'checkbox')
   const id = takeFieldId(section, name, props.id)
   const given = passedAttributes(props, options)
-  const isFixed = as !== 'hidden' && isReadOnly(section, name)
+  const isFixed = as !== 'hidden' && given?.disabled !== false && isReadOnly(section, name)
   const passed = isFixed ? { ...given, disabled: true } : given
   const hint = props.hint ?? plan.hint ?? zoneHint(section, plan, as)
   return {
@@ -119,9 +119,14 @@ function linkState(section: Section, name: string, linkPage: LinkPage | undefine
     : { linkedIds }
 }
 
-/** Whether a save would ignore the field. An `id` stays editable, since an action of the app's own may use it. */
+/**
+ * Whether the model's save would ignore the field. An action of the app's own may use an `id`, and whatever a schema of
+ * the form's own lists.
+ */
 export function isReadOnly({ form, model, object }: Section, name: string): boolean {
-  return !form.isGet && name !== 'id' && model?.takes(name, isPersisted(object)) === false
+  return (
+    !form.isGet && !form.hasOwnSchema && name !== 'id' && model?.takes(name, isPersisted(object)) === false
+  )
 }
 
 function zoneHint(

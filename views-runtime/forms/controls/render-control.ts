@@ -1,7 +1,8 @@
 import { jsonName } from '../../edits/reading/sent-value.js'
 import { linksPrefix } from '../../edits/sent-choices.js'
+import { isDecimal } from '../../fields/field.js'
 import { originalName, zoneName } from '../../fields/values/dates.js'
-import { decimalMark, plainNumberName } from '../../fields/values/numbers.js'
+import { decimalMark, decimalMarkName } from '../../fields/values/numbers.js'
 import { submittedList, submittedValue } from '../../fields/values/submitted.js'
 import {
   attachmentsIn,
@@ -18,7 +19,14 @@ import { fieldClass } from '../class-names.js'
 import { pickerOf } from '../collections.js'
 import { checkbox, choiceGroup, select } from './choice-controls.js'
 import { choiceControls } from './choices.js'
-import { type ControlState, keepsText, shownText, shownTexts, valueText, zoneOf } from './control-state.js'
+import {
+  type ControlState,
+  isTypedAsText,
+  shownText,
+  shownTexts,
+  valueText,
+  zoneOf,
+} from './control-state.js'
 import { pagedLinksControl, pickerControl } from './picker-control.js'
 import { controlAttributes, listControl, textControl } from './text-control.js'
 
@@ -31,7 +39,7 @@ export function renderControl(input: ControlState): string {
         linkedIds(input) +
         control +
         originalMoment(input) +
-        plainNumberMark(input) +
+        numberMark(input) +
         jsonMark(input) +
         zoneMark(input)
     : control
@@ -122,15 +130,15 @@ function jsonMark({ isJson, section, plan }: ControlState): string {
   return isJson ? hiddenInput(`${section.name}[${jsonName(plan.name)}]`, '1') : ''
 }
 
-function plainNumberMark(input: ControlState): string {
-  const { as, plan, section } = input
-  const { type, choices } = plan.field.items ?? plan.field
+function numberMark(input: ControlState): string {
+  const { as, plan, section, stored } = input
+  const field = plan.field.items ?? plan.field
   const mayHaveDecimals =
-    type === 'number' || (type === 'unknown' && (as === 'number' || typeof input.stored === 'number'))
-  if (!mayHaveDecimals || choices || as === 'text' || decimalMark(section.scope.visit.language.tag) === '.')
-    return ''
-  const isPlain = shownTexts(input).every((text) => keepsText(input, text))
-  return isPlain ? hiddenInput(`${section.name}[${plainNumberName(plan.name)}]`, '1') : ''
+    field.type === 'number' ||
+    isDecimal(field) ||
+    (field.type === 'unknown' && (as === 'number' || typeof stored === 'number'))
+  if (!mayHaveDecimals || field.choices || decimalMark(section.scope.visit.language.tag) === '.') return ''
+  return hiddenInput(`${section.name}[${decimalMarkName(plan.name)}]`, isTypedAsText(input) ? ',' : '.')
 }
 
 /** What an attachment's field holds, each with a box to remove it, and the uploads that wait for a save to succeed. */

@@ -57,6 +57,7 @@ function lineOrArea(
   const type = keepsText(input, text) ? as : 'text'
   const isSecret = as === 'password'
   const hasLength = field.type === 'string' && !isDecimal(field)
+  const isTypedNumber = as === 'number' && type === 'text'
   const bounds = type === 'number' ? boundsOf(input, field, text) : undefined
   const own = {
     type: as === 'textarea' ? undefined : section.form.search && plan.name === anyTextName ? 'search' : type,
@@ -69,7 +70,10 @@ function lineOrArea(
     min: bounds?.min,
     max: bounds?.max,
     step: type === as ? stepOf(input, field, text) : undefined,
-    inputmode: (as === 'number' || isDecimal(field)) && type === 'text' ? 'decimal' : undefined,
+    // The keypad of an iPhone has no minus sign.
+    inputmode: isDecimal(field) || (isTypedNumber && Number(field.min) >= 0) ? 'decimal' : undefined,
+    // For the resource tests, which make up values.
+    'data-mr-number': isTypedNumber && `${field.min ?? ''}..${field.max ?? ''}`,
     // Browsers would fill in the password of whoever is editing.
     autocomplete: isSecret && isPersisted(section.object) ? 'new-password' : undefined,
     spellcheck: input.isJson ? 'false' : undefined,

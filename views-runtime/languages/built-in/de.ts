@@ -52,6 +52,11 @@ export default {
     error_conflict_value:
       'wurde von jemand anderem in „{{value}}“ geändert. Erneutes Speichern ersetzt diesen Wert',
     error_conflict_blank: 'wurde von jemand anderem geleert. Erneutes Speichern übernimmt die Eingabe',
+    error_changed: 'wurde von jemand anderem von „{{was}}“ in „{{value}}“ geändert. Diese Änderung bleibt',
+    error_row_changed:
+      'enthält einen Eintrag, den jemand anderes geändert hat, während Sie ihn entfernt haben. Prüfen Sie ihn und entfernen Sie ihn erneut',
+    error_row_gone:
+      'enthält einen Eintrag, den jemand anderes entfernt hat. Erneutes Speichern fügt ihn wieder hinzu',
     error_unknown_row: 'enthält einen Eintrag, der nicht hierher gehört oder nicht mehr existiert',
     error_not_searchable: 'lässt sich so nicht durchsuchen',
     errors_title_one: 'Bitte korrigieren Sie Folgendes:',
@@ -68,6 +73,7 @@ export default {
     links_hint: 'Hinzufügen und Entfernen wirken erst beim Speichern.',
     picker_failed: 'Die Suche ist fehlgeschlagen. Bitte versuchen Sie es erneut.',
     field_path: '{{owner}}: {{label}}',
+    rows_omitted: 'Einträge, die hier nicht angezeigt werden und unverändert bleiben: {{total}}',
     button_add_row: 'Hinzufügen',
     button_remove_row: 'Entfernen',
     button_search: 'Suchen',
@@ -102,6 +108,7 @@ export default {
     title_action: '{{label}}: {{name}}',
     flash_create: '{{singular}} wurde erstellt.',
     flash_update: '{{singular}} wurde gespeichert.',
+    flash_unchanged: 'Es wurde nichts geändert.',
     flash_destroy: '{{singular}} wurde gelöscht.',
     flash_action: '{{label}}: erledigt ({{name}}).',
     flash_purge: '{{singular}} wurde endgültig gelöscht.',
@@ -163,7 +170,9 @@ export default {
     error_not_writable: 'ist kein Feld, das hier geschrieben werden kann',
     error_row_in_use: 'enthält einen Eintrag, der nicht entfernt werden kann, weil andere darauf verweisen',
     error_stale:
-      'Jemand anderes hat diesen Eintrag inzwischen geändert. Erneutes Speichern ersetzt diese Änderungen durch Ihre.',
+      'Jemand anderes hat diesen Eintrag inzwischen geändert, daher wurde nichts gespeichert. Prüfen Sie das Formular und speichern Sie erneut.',
+    error_unsaved:
+      'Dies ist noch nicht gespeichert, weil Sie sich neu anmelden mussten. Prüfen Sie das Formular und speichern Sie.',
   },
   errors: {
     status_400_title: 'Das hat nicht geklappt',

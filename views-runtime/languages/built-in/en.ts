@@ -53,6 +53,10 @@ export default {
     error_conflict: 'was changed by someone else while you were editing',
     error_conflict_value: 'was changed to “{{value}}” by someone else. Save again to replace that with yours',
     error_conflict_blank: 'was emptied by someone else. Save again to keep yours',
+    error_changed: 'was changed from “{{was}}” to “{{value}}” by someone else. That change stays',
+    error_row_changed:
+      'has an entry that someone else changed while you were removing it. Check it, then remove it again',
+    error_row_gone: 'has an entry that someone else has removed. Saving again adds it back',
     error_unknown_row: 'has an entry that does not belong here, or no longer exists',
     error_not_searchable: 'cannot be searched in this way',
     errors_title_one: 'Please correct this:',
@@ -68,6 +72,7 @@ export default {
     links_hint: 'Additions and removals take effect when you save.',
     picker_failed: 'The search did not work. Please try again.',
     field_path: '{{owner}} {{noun}}',
+    rows_omitted: 'Entries that are not shown here, and stay as they are: {{total}}',
     button_add_row: 'Add',
     button_remove_row: 'Remove',
     button_search: 'Search',
@@ -103,6 +108,7 @@ export default {
     title_action: '{{label}}: {{name}}',
     flash_create: '{{singular}} was created.',
     flash_update: '{{singular}} was saved.',
+    flash_unchanged: 'Nothing was changed.',
     flash_destroy: '{{singular}} was deleted.',
     flash_action: '{{label}}: done for {{name}}.',
     flash_purge: '{{singular}} was deleted for good.',
@@ -162,7 +168,8 @@ export default {
     error_not_writable: 'is not a field that can be written here',
     error_row_in_use: 'has an entry that cannot be removed, because other records refer to it',
     error_stale:
-      'Someone else has changed this in the meantime. Saving again replaces their changes with yours.',
+      'Someone else has changed this in the meantime, so nothing was saved. Check the form, then save again.',
+    error_unsaved: 'This is not saved yet, because you had to sign in again. Check the form, then save.',
   },
   errors: {
     status_400_title: 'That did not work',

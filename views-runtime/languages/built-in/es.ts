@@ -57,6 +57,11 @@ export default {
       'ahora es «{{value}}» por un cambio de otra persona. Guarde de nuevo para sustituirlo por su valor',
     error_conflict_blank:
       'quedó en blanco por un cambio de otra persona. Guarde de nuevo para conservar su valor',
+    error_changed:
+      'ha pasado de «{{was}}» a «{{value}}» por un cambio de otra persona. Ese cambio se mantiene',
+    error_row_changed:
+      'tiene una entrada que otra persona modificó mientras usted la quitaba. Revísela y quítela de nuevo',
+    error_row_gone: 'tiene una entrada que otra persona ha quitado. Si guarda de nuevo, se volverá a añadir',
     error_unknown_row: 'tiene un elemento que no corresponde aquí o que ya no existe',
     error_not_searchable: 'no admite este tipo de búsqueda',
     errors_title_one: 'Corrija este error:',
@@ -73,6 +78,7 @@ export default {
     links_hint: 'Lo que añada o quite se aplicará al guardar.',
     picker_failed: 'La búsqueda ha fallado. Inténtelo de nuevo.',
     field_path: '{{owner}}: {{label}}',
+    rows_omitted: 'Entradas que no se muestran aquí y quedan como están: {{total}}',
     button_add_row: 'Añadir',
     button_remove_row: 'Quitar',
     button_search: 'Buscar',
@@ -107,6 +113,7 @@ export default {
     title_action: '{{label}}: {{name}}',
     flash_create: '{{singular}} se ha creado.',
     flash_update: '{{singular}} se ha guardado.',
+    flash_unchanged: 'No se ha cambiado nada.',
     flash_destroy: '{{singular}} se ha eliminado.',
     flash_action: '{{label}}: hecho ({{name}}).',
     flash_purge: '{{singular}}: se eliminó definitivamente.',
@@ -169,7 +176,9 @@ export default {
     error_not_writable: 'no es un campo que se pueda escribir aquí',
     error_row_in_use: 'tiene un elemento que no se puede quitar porque otros registros le hacen referencia',
     error_stale:
-      'Otra persona ha modificado esto mientras tanto. Si guarda de nuevo, sustituirá esos cambios por los suyos.',
+      'Otra persona ha modificado esto mientras tanto, por lo que no se ha guardado nada. Revise el formulario y guarde de nuevo.',
+    error_unsaved:
+      'Esto aún no se ha guardado, porque tuvo que iniciar sesión de nuevo. Revise el formulario y guarde.',
   },
   errors: {
     status_400_title: 'No ha funcionado',

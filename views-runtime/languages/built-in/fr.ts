@@ -57,6 +57,11 @@ export default {
       'vaut maintenant «\u00a0{{value}}\u00a0», saisi par une autre personne. Enregistrez à nouveau pour y mettre votre valeur',
     error_conflict_blank:
       'est vide depuis la modification d’une autre personne. Enregistrez à nouveau pour garder votre valeur',
+    error_changed:
+      'vaut «\u00a0{{value}}\u00a0» au lieu de «\u00a0{{was}}\u00a0», saisi par une autre personne. Cette modification est conservée',
+    error_row_changed:
+      'contient une entrée qu’une autre personne a modifiée pendant que vous la retiriez. Vérifiez-la, puis retirez-la à nouveau',
+    error_row_gone: 'contient une entrée qu’une autre personne a retirée. Enregistrer à nouveau la rétablira',
     error_unknown_row: 'contient un élément qui n’a pas sa place ici ou qui n’existe plus',
     error_not_searchable: 'ne permet pas ce type de recherche',
     errors_title_one: 'Veuillez corriger cette erreur\u00a0:',
@@ -73,6 +78,7 @@ export default {
     links_hint: 'Les ajouts et les retraits prennent effet à l’enregistrement.',
     picker_failed: 'La recherche a échoué. Veuillez réessayer.',
     field_path: '{{owner}} : {{label}}',
+    rows_omitted: 'Entrées non affichées ici, qui restent inchangées\u00a0: {{total}}',
     button_add_row: 'Ajouter',
     button_remove_row: 'Retirer',
     button_search: 'Rechercher',
@@ -107,6 +113,7 @@ export default {
     title_action: '{{label}} : {{name}}',
     flash_create: '{{singular}}\u00a0: création effectuée.',
     flash_update: '{{singular}}\u00a0: modifications enregistrées.',
+    flash_unchanged: 'Rien n’a été modifié.',
     flash_destroy: '{{singular}}\u00a0: suppression effectuée.',
     flash_action: '{{label}} : terminé ({{name}}).',
     flash_purge: '{{singular}} : suppression définitive effectuée.',
@@ -172,7 +179,9 @@ export default {
     error_row_in_use:
       'contient un élément impossible à retirer, car d’autres enregistrements y font référence',
     error_stale:
-      'Une autre personne a modifié cet élément entre-temps. Enregistrer à nouveau remplacera ses modifications par les vôtres.',
+      'Une autre personne a modifié cet élément entre-temps, rien n’a donc été enregistré. Vérifiez le formulaire, puis enregistrez à nouveau.',
+    error_unsaved:
+      'Ceci n’est pas encore enregistré, car vous avez dû vous reconnecter. Vérifiez le formulaire, puis enregistrez.',
   },
   errors: {
     status_400_title: 'Cela n’a pas fonctionné',

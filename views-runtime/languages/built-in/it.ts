@@ -57,6 +57,11 @@ export default {
       'ora è «{{value}}» per la modifica di un’altra persona. Salva di nuovo per sostituirlo con il tuo valore',
     error_conflict_blank:
       'non ha più un valore per la modifica di un’altra persona. Salva di nuovo per mantenere il tuo',
+    error_changed:
+      'ora è «{{value}}» invece di «{{was}}» per la modifica di un’altra persona. La modifica resta',
+    error_row_changed:
+      'contiene una voce che un’altra persona ha modificato mentre la rimuovevi. Controllala e rimuovila di nuovo',
+    error_row_gone: 'contiene una voce che un’altra persona ha rimosso. Salvando di nuovo verrà riaggiunta',
     error_unknown_row: 'contiene un elemento che non appartiene a questo record o che non esiste più',
     error_not_searchable: 'non consente questo tipo di ricerca',
     errors_title_one: 'Correggi questo errore:',
@@ -73,6 +78,7 @@ export default {
     links_hint: 'Aggiunte e rimozioni hanno effetto al salvataggio.',
     picker_failed: 'La ricerca non è riuscita. Riprova.',
     field_path: '{{owner}}: {{label}}',
+    rows_omitted: 'Voci non mostrate qui, che restano invariate: {{total}}',
     button_add_row: 'Aggiungi',
     button_remove_row: 'Rimuovi',
     button_search: 'Cerca',
@@ -107,6 +113,7 @@ export default {
     title_action: '{{label}}: {{name}}',
     flash_create: '{{singular}}: creazione riuscita.',
     flash_update: '{{singular}}: modifiche salvate.',
+    flash_unchanged: 'Non è stato modificato nulla.',
     flash_destroy: '{{singular}}: eliminazione riuscita.',
     flash_action: '{{label}}: fatto ({{name}}).',
     flash_purge: '{{singular}}: eliminazione definitiva eseguita.',
@@ -170,7 +177,9 @@ export default {
     error_row_in_use:
       'contiene un elemento che non può essere rimosso, perché altri record vi fanno riferimento',
     error_stale:
-      'Nel frattempo un’altra persona ha modificato questo elemento. Salvando di nuovo sostituirai le sue modifiche con le tue.',
+      'Nel frattempo un’altra persona ha modificato questo elemento, quindi non è stato salvato nulla. Controlla il modulo e salva di nuovo.',
+    error_unsaved:
+      'I dati non sono ancora salvati, perché hai dovuto accedere di nuovo. Controlla il modulo e salva.',
   },
   errors: {
     status_400_title: 'Non ha funzionato',

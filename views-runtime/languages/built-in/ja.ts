@@ -47,6 +47,9 @@ export default {
     error_conflict_value:
       '他のユーザーが「{{value}}」に変更しました。もう一度保存すると、入力した値で上書きします',
     error_conflict_blank: '他のユーザーが空にしました。もう一度保存すると、入力した値が残ります',
+    error_changed: '他のユーザーが「{{was}}」から「{{value}}」に変更しました。この変更は残ります',
+    error_row_changed: '削除しようとした項目を他のユーザーが変更しました。確認して、もう一度削除してください',
+    error_row_gone: '他のユーザーが削除した項目があります。もう一度保存すると、再び追加されます',
     error_unknown_row: 'ここに属さない項目、またはすでに存在しない項目が含まれています',
     error_not_searchable: 'この方法では検索できません',
     errors_title_other: '次の{{count}}件のエラーを修正してください：',
@@ -61,6 +64,7 @@ export default {
     links_hint: '追加と削除は保存すると反映されます。',
     picker_failed: '検索できませんでした。もう一度お試しください。',
     field_path: '{{owner}}：{{label}}',
+    rows_omitted: 'ここに表示されず、変更されない項目：{{total}}',
     button_add_row: '追加',
     button_remove_row: '削除',
     button_search: '検索',
@@ -95,6 +99,7 @@ export default {
     title_action: '{{label}}：{{name}}。よろしいですか',
     flash_create: '{{singular}}を作成しました。',
     flash_update: '{{singular}}を保存しました。',
+    flash_unchanged: '変更はありません。',
     flash_destroy: '{{singular}}を削除しました。',
     flash_action: '{{label}}：完了しました（{{name}}）。',
     flash_purge: '{{singular}}を完全に削除しました。',
@@ -154,7 +159,8 @@ export default {
     error_not_writable: 'ここでは書き込めない項目です',
     error_row_in_use: '他のレコードから参照されているため削除できない項目があります',
     error_stale:
-      '編集中に他のユーザーが変更しました。もう一度保存すると、その変更を入力した内容で上書きします。',
+      '編集中に他のユーザーが変更したため、保存されていません。フォームを確認して、もう一度保存してください。',
+    error_unsaved: '再ログインが必要だったため、まだ保存されていません。フォームを確認して保存してください。',
   },
   errors: {
     status_400_title: '処理できませんでした',

@@ -47,6 +47,9 @@ export default {
     error_conflict_value:
       '다른 사용자가 “{{value}}” 값으로 변경했습니다. 다시 저장하면 입력한 값으로 바뀝니다',
     error_conflict_blank: '다른 사용자가 값을 비웠습니다. 다시 저장하면 입력한 값이 유지됩니다',
+    error_changed: '다른 사용자가 “{{was}}”에서 “{{value}}” 값으로 변경했습니다. 이 변경은 유지됩니다',
+    error_row_changed: '제거하려던 항목을 다른 사용자가 변경했습니다. 확인한 후 다시 제거하세요',
+    error_row_gone: '다른 사용자가 제거한 항목이 있습니다. 다시 저장하면 다시 추가됩니다',
     error_unknown_row: '여기에 속하지 않거나 더 이상 존재하지 않는 항목이 있습니다',
     error_not_searchable: '이 방법으로는 검색할 수 없습니다',
     errors_title_other: '다음 오류 {{count}}개를 수정해 주세요:',
@@ -61,6 +64,7 @@ export default {
     links_hint: '추가와 제거는 저장할 때 적용됩니다.',
     picker_failed: '검색하지 못했습니다. 다시 시도해 주세요.',
     field_path: '{{owner}}: {{label}}',
+    rows_omitted: '여기에 표시되지 않고 그대로 유지되는 항목: {{total}}',
     button_add_row: '추가',
     button_remove_row: '제거',
     button_search: '검색',
@@ -95,6 +99,7 @@ export default {
     title_action: '{{label}}: {{name}}. 계속할까요',
     flash_create: '{{singular}} 항목을 만들었습니다.',
     flash_update: '{{singular}} 항목을 저장했습니다.',
+    flash_unchanged: '변경된 내용이 없습니다.',
     flash_destroy: '{{singular}} 항목을 삭제했습니다.',
     flash_action: '{{label}}: 완료했습니다({{name}}).',
     flash_purge: '{{singular}}: 영구 삭제했습니다.',
@@ -153,7 +158,8 @@ export default {
     error_not_writable: '여기에서 쓸 수 있는 필드가 아닙니다',
     error_row_in_use: '다른 레코드에서 참조하고 있어 제거할 수 없는 항목이 있습니다',
     error_stale:
-      '그사이 다른 사용자가 이 항목을 변경했습니다. 다시 저장하면 그 변경 내용을 입력한 내용으로 덮어씁니다.',
+      '그사이 다른 사용자가 이 항목을 변경하여 저장하지 않았습니다. 양식을 확인한 후 다시 저장하세요.',
+    error_unsaved: '다시 로그인해야 했기 때문에 아직 저장되지 않았습니다. 양식을 확인한 후 저장하세요.',
   },
   errors: {
     status_400_title: '처리하지 못했습니다',

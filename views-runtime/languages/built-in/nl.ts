@@ -52,6 +52,10 @@ export default {
     error_conflict_value:
       'is door iemand anders gewijzigd in “{{value}}”. Sla opnieuw op om dat door uw waarde te vervangen',
     error_conflict_blank: 'is door iemand anders leeggemaakt. Sla opnieuw op om uw waarde te behouden',
+    error_changed: 'is door iemand anders gewijzigd van “{{was}}” in “{{value}}”. Die wijziging blijft',
+    error_row_changed:
+      'bevat een item dat iemand anders heeft gewijzigd terwijl u het verwijderde. Controleer het en verwijder het opnieuw',
+    error_row_gone: 'bevat een item dat iemand anders heeft verwijderd. Opnieuw opslaan voegt het weer toe',
     error_unknown_row: 'bevat een item dat hier niet hoort of niet meer bestaat',
     error_not_searchable: 'kan niet op deze manier worden doorzocht',
     errors_title_one: 'Corrigeer het volgende:',
@@ -67,6 +71,7 @@ export default {
     links_hint: 'Toevoegingen en verwijderingen gelden pas na het opslaan.',
     picker_failed: 'Het zoeken is mislukt. Probeer het opnieuw.',
     field_path: '{{owner}}: {{label}}',
+    rows_omitted: 'Items die hier niet staan en ongewijzigd blijven: {{total}}',
     button_add_row: 'Toevoegen',
     button_remove_row: 'Verwijderen',
     button_search: 'Zoeken',
@@ -101,6 +106,7 @@ export default {
     title_action: '{{label}}: {{name}}',
     flash_create: '{{singular}} is aangemaakt.',
     flash_update: '{{singular}} is opgeslagen.',
+    flash_unchanged: 'Er is niets gewijzigd.',
     flash_destroy: '{{singular}} is verwijderd.',
     flash_action: '{{label}}: klaar ({{name}}).',
     flash_purge: '{{singular}} is definitief verwijderd.',
@@ -163,7 +169,9 @@ export default {
     error_not_writable: 'is geen veld dat hier kan worden gewijzigd',
     error_row_in_use: 'bevat een item dat niet kan worden verwijderd, omdat andere records ernaar verwijzen',
     error_stale:
-      'Iemand anders heeft dit intussen gewijzigd. Opnieuw opslaan vervangt die wijzigingen door de uwe.',
+      'Iemand anders heeft dit intussen gewijzigd, dus er is niets opgeslagen. Controleer het formulier en sla opnieuw op.',
+    error_unsaved:
+      'Dit is nog niet opgeslagen, omdat u opnieuw moest inloggen. Controleer het formulier en sla op.',
   },
   errors: {
     status_400_title: 'Dat is niet gelukt',

@@ -60,6 +60,11 @@ export default {
     error_conflict_value:
       'ma teraz wartość „{{value}}”, wpisaną przez kogoś innego. Zapisz ponownie, aby zastąpić ją swoją',
     error_conflict_blank: 'nie ma już wartości, bo ktoś inny ją usunął. Zapisz ponownie, aby zachować swoją',
+    error_changed:
+      'ma teraz wartość „{{value}}” zamiast „{{was}}”, wpisaną przez kogoś innego. Ta zmiana pozostanie',
+    error_row_changed:
+      'zawiera pozycję, którą ktoś inny zmienił podczas jej usuwania. Sprawdź ją i usuń ponownie',
+    error_row_gone: 'zawiera pozycję, którą ktoś inny usunął. Ponowny zapis doda ją z powrotem',
     error_unknown_row: 'zawiera pozycję, która tu nie należy lub już nie istnieje',
     error_not_searchable: 'nie obsługuje takiego wyszukiwania',
     errors_title_one: 'Popraw ten błąd:',
@@ -77,6 +82,7 @@ export default {
     links_hint: 'Dodane i usunięte pozycje zostaną uwzględnione po zapisaniu.',
     picker_failed: 'Wyszukiwanie nie powiodło się. Spróbuj ponownie.',
     field_path: '{{owner}}: {{label}}',
+    rows_omitted: 'Pozycje, których tu nie widać i które pozostaną bez zmian: {{total}}',
     button_add_row: 'Dodaj',
     button_remove_row: 'Usuń',
     button_search: 'Szukaj',
@@ -111,6 +117,7 @@ export default {
     title_action: '{{label}}: {{name}}',
     flash_create: '{{singular}}: utworzono.',
     flash_update: '{{singular}}: zapisano.',
+    flash_unchanged: 'Niczego nie zmieniono.',
     flash_destroy: '{{singular}}: usunięto.',
     flash_action: '{{label}}: wykonano ({{name}}).',
     flash_purge: '{{singular}}: usunięto na stałe.',
@@ -171,7 +178,10 @@ export default {
     error_no_filter: 'nie jest filtrem tej listy',
     error_not_writable: 'nie jest polem, które można tu zapisać',
     error_row_in_use: 'zawiera pozycję, której nie można usunąć, ponieważ odwołują się do niej inne rekordy',
-    error_stale: 'Ktoś inny zmienił w międzyczasie ten rekord. Ponowny zapis zastąpi te zmiany Twoimi.',
+    error_stale:
+      'Ktoś inny zmienił w międzyczasie ten rekord, więc niczego nie zapisano. Sprawdź formularz i zapisz ponownie.',
+    error_unsaved:
+      'Dane nie zostały jeszcze zapisane, ponieważ trzeba było zalogować się ponownie. Sprawdź formularz i zapisz.',
   },
   errors: {
     status_400_title: 'Nie udało się',

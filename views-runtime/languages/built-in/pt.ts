@@ -57,6 +57,11 @@ export default {
       'agora é “{{value}}”, por alteração de outra pessoa. Salve novamente para substituir pelo seu valor',
     error_conflict_blank:
       'ficou em branco por alteração de outra pessoa. Salve novamente para manter o seu valor',
+    error_changed:
+      'passou de “{{was}}” para “{{value}}”, por alteração de outra pessoa. Essa alteração permanece',
+    error_row_changed:
+      'tem um item que outra pessoa alterou enquanto você o removia. Confira-o e remova-o novamente',
+    error_row_gone: 'tem um item que outra pessoa removeu. Salvar novamente o adiciona de volta',
     error_unknown_row: 'tem um item que não pertence a este registro ou que não existe mais',
     error_not_searchable: 'não permite este tipo de pesquisa',
     errors_title_one: 'Corrija este erro:',
@@ -73,6 +78,7 @@ export default {
     links_hint: 'As adições e remoções têm efeito ao salvar.',
     picker_failed: 'A pesquisa falhou. Tente novamente.',
     field_path: '{{owner}}: {{label}}',
+    rows_omitted: 'Itens que não aparecem aqui e ficam como estão: {{total}}',
     button_add_row: 'Adicionar',
     button_remove_row: 'Remover',
     button_search: 'Pesquisar',
@@ -107,6 +113,7 @@ export default {
     title_action: '{{label}}: {{name}}',
     flash_create: '{{singular}}: registro criado.',
     flash_update: '{{singular}}: registro salvo.',
+    flash_unchanged: 'Nada foi alterado.',
     flash_destroy: '{{singular}}: registro excluído.',
     flash_action: '{{label}}: concluído ({{name}}).',
     flash_purge: '{{singular}}: registro excluído definitivamente.',
@@ -168,7 +175,9 @@ export default {
     error_not_writable: 'não é um campo que possa ser alterado aqui',
     error_row_in_use: 'tem um item que não pode ser removido, pois outros registros fazem referência a ele',
     error_stale:
-      'Outra pessoa alterou este registro nesse meio-tempo. Salvar novamente substitui as alterações dela pelas suas.',
+      'Outra pessoa alterou este registro nesse meio-tempo, por isso nada foi salvo. Confira o formulário e salve novamente.',
+    error_unsaved:
+      'Isto ainda não foi salvo, porque você precisou entrar novamente. Confira o formulário e salve.',
   },
   errors: {
     status_400_title: 'Não deu certo',

@@ -52,6 +52,11 @@ export default {
     error_conflict_value:
       'başka biri tarafından “{{value}}” olarak değiştirildi. Kendi değerinizle değiştirmek için yeniden kaydedin',
     error_conflict_blank: 'başka biri tarafından boşaltıldı. Kendi değerinizi korumak için yeniden kaydedin',
+    error_changed:
+      'başka biri tarafından “{{was}}” yerine “{{value}}” olarak değiştirildi. Bu değişiklik korunur',
+    error_row_changed:
+      'siz kaldırırken başka birinin değiştirdiği bir öğe içeriyor. Kontrol edip yeniden kaldırın',
+    error_row_gone: 'başka birinin kaldırdığı bir öğe içeriyor. Yeniden kaydederseniz öğe geri eklenir',
     error_unknown_row: 'buraya ait olmayan veya artık bulunmayan bir öğe içeriyor',
     error_not_searchable: 'bu şekilde aranamaz',
     errors_title_one: 'Lütfen şu hatayı düzeltin:',
@@ -67,6 +72,7 @@ export default {
     links_hint: 'Eklemeler ve kaldırmalar kaydettiğinizde geçerli olur.',
     picker_failed: 'Arama başarısız oldu. Lütfen yeniden deneyin.',
     field_path: '{{owner}}: {{label}}',
+    rows_omitted: 'Burada gösterilmeyen ve olduğu gibi kalan öğeler: {{total}}',
     button_add_row: 'Ekle',
     button_remove_row: 'Kaldır',
     button_search: 'Ara',
@@ -101,6 +107,7 @@ export default {
     title_action: '{{label}}: {{name}}',
     flash_create: '{{singular}} oluşturuldu.',
     flash_update: '{{singular}} kaydedildi.',
+    flash_unchanged: 'Hiçbir şey değiştirilmedi.',
     flash_destroy: '{{singular}} silindi.',
     flash_action: '{{label}}: tamamlandı ({{name}}).',
     flash_purge: '{{singular}} kalıcı olarak silindi.',
@@ -161,7 +168,9 @@ export default {
     error_not_writable: 'burada yazılabilecek bir alan değil',
     error_row_in_use: 'başka kayıtlar ona bağlı olduğu için kaldırılamayan bir öğe içeriyor',
     error_stale:
-      'Bu arada başka biri bu kaydı değiştirdi. Yeniden kaydederseniz onun değişikliklerinin yerini sizinkiler alır.',
+      'Bu arada başka biri bu kaydı değiştirdi, bu yüzden hiçbir şey kaydedilmedi. Formu kontrol edip yeniden kaydedin.',
+    error_unsaved:
+      'Yeniden giriş yapmanız gerektiği için bu henüz kaydedilmedi. Formu kontrol edip kaydedin.',
   },
   errors: {
     status_400_title: 'İşlem başarısız oldu',

@@ -2,7 +2,7 @@ import { defineController, parseForm } from 'magic-resource'
 import { verifyPassword } from '../../models/password.js'
 import { passwordChangeSchema, Session } from '../../models/session.js'
 import { User } from '../../models/user.js'
-import { sessionToken } from '../authentication.js'
+import { forgiveAttempt, sessionToken } from '../authentication.js'
 
 export default defineController({
   async update(request) {
@@ -13,6 +13,7 @@ export default defineController({
         status: 422,
         locals: { errors: errors ?? { current_password: [r.t('error_wrong')] } },
       })
+    await forgiveAttempt(request)
     await User.update(user, { password: value.password })
     await Session.endOthers(user, sessionToken(request))
     r.flash('notice', r.t('flash_update'))

@@ -1,11 +1,12 @@
 import { defineController, parseForm } from 'magic-resource'
 import { credentialsSchema, Session } from '../../models/session.js'
-import { signIn, signOut } from '../authentication.js'
+import { forgiveAttempt, signIn, signOut } from '../authentication.js'
 
 export default defineController({
   before: [{ only: ['new'], run: ({ r, user }) => user && r('properties').redirectTo('properties#index') }],
 
-  async create({ r }, reply) {
+  async create(request, reply) {
+    const { r } = request
     const { value, errors } = await parseForm(credentialsSchema, r.input)
     const session = value && (await Session.start(value.email, value.password))
     if (!session) {
@@ -14,9 +15,12 @@ export default defineController({
         locals: { errors: errors ?? { '': [r.t('error_credentials')] } },
       })
     }
+    await forgiveAttempt(request)
     signIn(reply, session)
     r.flash('notice', r.t('flash_create'))
-    return r('properties').redirectTo('properties#index')
+    const page = String(request.query._return)
+    const isLocal = /^\/(?![/\\])[!-~]*$/.test(page)
+    return isLocal ? reply.redirect(page, 303) : r('properties').redirectTo('properties#index')
   },
 
   async destroy(request, reply) {

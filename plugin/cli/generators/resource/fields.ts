@@ -38,7 +38,11 @@ const attachment = {
 export const plainTypes = {
   string: { ...words, schema: 'z.string().trim().max(255)', filled: '.min(1)' },
   text: { ...words, schema: 'z.string().max(100_000)', filled: '.min(1)' },
-  email: { ...words, schema: 'z.email()', samples: texts('first@example.com', 'second@example.com') },
+  email: {
+    ...words,
+    schema: 'z.email({ pattern: z.regexes.html5Email })',
+    samples: texts('first@example.com', 'second@example.com'),
+  },
   url: {
     ...words,
     schema: 'z.httpUrl()',

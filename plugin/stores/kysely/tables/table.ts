@@ -109,6 +109,7 @@ export function describeTable({ relation, columns }: Table): TableDescription {
     isReadOnly: relation.isReadOnly,
     generated: namesOf(({ generated }) => generated),
     ...(bulky.length > 0 && { bulky }),
+    dates: namesOf(({ storage }) => storage === 'date'),
     // A view does not tell the defaults of the table behind it, so any of its columns may have one.
     defaulted: namesOf(({ defaulted }) => defaulted || (relation.isView && !relation.isReadOnly)),
   }

@@ -1,5 +1,5 @@
 import { decimalText, fitsDouble } from '../../../../views-runtime/fields/values/numbers.js'
-import { type Column, elementOf, holdsDecimals } from './column.js'
+import { type Column, elementOf } from './column.js'
 
 /** A number without an exponent and without needless zeros. Undefined for what is no number. */
 export function plainDecimal(value: unknown): string | undefined {
@@ -33,13 +33,15 @@ export function fitsFloat(decimal: string, { bits, holdsInt64 }: Column): boolea
   return plainDecimal(shortest) === decimal
 }
 
-/** Whether a decimal has more digits than its column's scale, to which the database would round it silently. */
+/** Whether a decimal has more digits than its column's scale, to which PostgreSQL would round it silently. SQLite would keep them. */
 export function wouldRound(value: unknown, column: Column): boolean {
   const element = elementOf(column)
   if (element && Array.isArray(value))
     return value.some((item) => wouldRound(item, Array.isArray(item) ? column : element))
-  const decimal = holdsDecimals(column) ? plainDecimal(value) : undefined
-  if (decimal === undefined || column.scale === undefined || column.bits !== undefined) return false
+  // A float such as 0.1 + 0.2 has digits that nobody meant.
+  const meant = typeof value === 'number' ? Number(value.toPrecision(15)) : value
+  const decimal = plainDecimal(meant)
+  if (decimal === undefined || column.scale === undefined) return false
   const [whole = '', fraction = ''] = decimal.split('.')
   return /[1-9]/.test(`${whole}${fraction}`.slice(Math.max(whole.length + column.scale, 0)))
 }

@@ -1,16 +1,17 @@
-import { R, type ViewProps } from 'magic-resource'
+import { R, useOutline, type ViewProps } from 'magic-resource'
 import type { VNode } from 'preact'
 import type { Property } from '../../../models/property.js'
 import type { Viewing } from '../../../models/viewing.js'
 
 export default function Show({ r, resource, viewings }: ViewProps<Property, { viewings: Viewing[] }>): VNode {
+  const params = { _return: useOutline().returnTo }
   r.title = resource.title
   return (
     <>
       <R.Render view="page_header">
-        <R.LinkTo to="edit" class="mr-button mr-button-primary" />
+        <R.LinkTo to="edit" params={params} class="mr-button mr-button-primary" />
         <R.LinkTo to="print" class="mr-button" />
-        <R.LinkTo to="destroy" class="mr-button mr-button-danger" />
+        <R.LinkTo to="destroy" params={params} class="mr-button mr-button-danger" />
       </R.Render>
       <R.Render view="view">
         <section>

@@ -63,13 +63,17 @@ test('a reset link works once, and an unknown address gets the same answer', asy
     (await browser().send('POST', '/password_resets', { password_reset: { email } })).headers
   assert.deepEqual((await ask('nobody@example.com'))['set-cookie'], (await ask(email))['set-cookie'])
   const [path = ''] = (await mail).split(origin)[1]?.split('/edit') ?? []
+  await ada.signIn(password)
+  assert.equal((await ada.send('GET', `${path}/edit`)).statusCode, 200)
   await ada.send('PATCH', path, { password_reset: { password: other } })
   await ada.send('PATCH', path, { password_reset: { password: 'a third long password' } })
   assert.equal((await ada.signIn(other)).statusCode, 303)
 })
 
-test('attempts to sign in are limited', async () => {
+test('failed attempts to sign in are limited', async () => {
   const ada = (await setUp()).browser()
-  for (let attempt = 0; attempt < 10; attempt++) await ada.signIn('')
+  for (let attempt = 0; attempt < 9; attempt++) await ada.signIn('')
+  assert.equal((await ada.signIn(password)).statusCode, 303)
+  assert.equal((await ada.signIn('')).statusCode, 422)
   assert.equal((await ada.signIn(password)).statusCode, 429)
 })

@@ -1,5 +1,5 @@
 import fastifyCookie from '@fastify/cookie'
-import fastifyRateLimit from '@fastify/rate-limit'
+import fastifyRateLimit, { normalizeIP } from '@fastify/rate-limit'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { User } from '../models/user.js'
 import { abilityOf } from './ability.js'
@@ -11,6 +11,9 @@ declare module 'fastify' {
   interface FastifyRequest {
     /** Undefined for a guest. */
     user: User | undefined
+  }
+  interface FastifyInstance {
+    countAttempt: ReturnType<FastifyInstance['createRateLimit']>
   }
 }
 
@@ -32,16 +35,18 @@ const cookie = {
 
 /** Route options against guessing. They count by address and process: behind a proxy, set Fastify's trustProxy. */
 export const limitAttempts = {
-  config: {
-    rateLimit: {
-      max: 10,
-      timeWindow: '10 minutes',
-      allowList: ({ method }: FastifyRequest) => method === 'GET',
-    },
+  async preHandler(request: FastifyRequest, reply: FastifyReply) {
+    if (request.method === 'GET' || request.method === 'HEAD' || request.method === 'DELETE') return
+    const count = await request.server.countAttempt(request)
+    if (count.isAllowed || !count.isExceeded) return
+    reply.header('retry-after', count.ttlInSeconds)
+    throw Object.assign(new Error('Too many attempts.'), { statusCode: 429 })
   },
 }
 
 export async function signIn(reply: FastifyReply, user: User) {
+  // Each attempt is counted before it is checked, so that many at once cannot pass the limit. A right one is taken back.
+  await reply.server.countAttempt(reply.request, { refund: true })
   await revokeToken(reply.request.cookies.session)
   reply.setCookie('session', await issueToken('session', user), { ...cookie, maxAge: lifetimes.session })
 }
@@ -57,7 +62,7 @@ export function returnPath(asked: unknown) {
   return isLocal ? asked : '/'
 }
 
-/** Sends a guest to the sign-in page, where the ability would answer 403. */
+/** Sends a guest to the sign-in page, where the ability would answer 403. A form that was sent waits for its user. */
 async function askToSignIn({ r, user, method, url, headers }: FastifyRequest, reply: FastifyReply) {
   if (
     user ||
@@ -68,7 +73,7 @@ async function askToSignIn({ r, user, method, url, headers }: FastifyRequest, re
   if (!headers.accept?.includes('text/html'))
     throw Object.assign(new Error('Sign in first.'), { statusCode: 401 })
   return reply.redirect(
-    r('sessions').pathTo('sessions#new', { return_to: method === 'GET' ? url : undefined }),
+    r('sessions').pathTo('sessions#new', { return_to: method === 'GET' ? url : r.keepForm() }),
     303,
   )
 }
@@ -83,6 +88,8 @@ export async function addAuthentication(app: FastifyInstance) {
   checkMailSettings()
   if (!app.hasPlugin('@fastify/cookie')) await app.register(fastifyCookie)
   if (!app.hasPlugin('@fastify/rate-limit')) await app.register(fastifyRateLimit, { global: false })
+  const keyGenerator = ({ ip, r }: FastifyRequest) => `${r.resourceName}#${r.action} ${normalizeIP(ip)}`
+  app.decorate('countAttempt', app.createRateLimit({ max: 10, timeWindow: '10 minutes', keyGenerator }))
   app.decorateRequest('user')
   app.addHook('onRequest', async (request, reply) => {
     // A browser would repeat the token in the Referer of its next requests, which proxies log.

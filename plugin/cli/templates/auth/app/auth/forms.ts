@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { newPassword } from './passwords.js'
 
-const email = z.email().toLowerCase()
+const email = z.email({ pattern: z.regexes.html5Email }).toLowerCase()
 const typedPassword = z.string().min(1).max(200)
 
 export const signInForm = z.object({ email, password: typedPassword })
