@@ -49,4 +49,12 @@ export { defineRoutes, type RouteMapper, type RoutesDefinition } from './routing
 export type { ResourceOptions, RouteConstraints, RouteOptions, ScopeOptions } from './routing/options.js'
 export { redirect } from './routing/options.js'
 export { refusedWrite } from './stores/refused-write.js'
-export type { Filter, Row, Store, StoreQuery, TableDescription } from './stores/store.js'
+export type {
+  Aggregate,
+  AggregateQuery,
+  Filter,
+  Row,
+  Store,
+  StoreQuery,
+  TableDescription,
+} from './stores/store.js'

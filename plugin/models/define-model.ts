@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util'
+import { isTimeZone } from '../../views-runtime/fields/values/dates.js'
 import { isSubmitted } from '../../views-runtime/fields/values/submitted.js'
 import { modelKey } from '../../views-runtime/records/model.js'
+import { type Measure, statistics } from '../../views-runtime/search/aggregates.js'
 import { humanize } from '../../views-runtime/words/inflector.js'
 import type { Criterion } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
@@ -9,6 +11,7 @@ import type { Definition } from './definition.js'
 import { InvalidQuery, RecordInvalid } from './errors.js'
 import { registerModel } from './foreign-keys.js'
 import type {
+  AggregateOptions,
   AllOptions,
   Model,
   RecordOf,
@@ -27,6 +30,7 @@ import type {
   Loaded,
   ModelOptions,
 } from './model-options.js'
+import { checkMeasures, groupingOf, measure, measureGroups, withRecords } from './reading/aggregate.js'
 import { criteriaOf, sortsOf } from './reading/criteria.js'
 import { whereKey } from './reading/keys.js'
 import { loadAssociations } from './reading/load-associations.js'
@@ -72,7 +76,7 @@ function createModel(definition: Definition): Model<Row> {
     options: Options | undefined,
     ...more: string[]
   ): Options | undefined {
-    const known = ['where', 'order', 'include', 'trashed', ...more]
+    const known = ['where', 'trashed', ...more]
     const stray = Object.keys(options ?? {}).find((key) => !known.includes(key))
     if (stray === undefined) return options
     throw new InvalidQuery(
@@ -90,7 +94,8 @@ function createModel(definition: Definition): Model<Row> {
   }
 
   async function all(options?: AllOptions, also: Criterion[] = []): Promise<Row[]> {
-    const { where, order, limit, include, lock, trashed } = checked(options, 'limit', 'lock') ?? {}
+    const { where, order, limit, include, lock, trashed } =
+      checked(options, 'order', 'include', 'limit', 'lock') ?? {}
     if (lock && !store.isInTransaction())
       throw new InvalidQuery(
         name,
@@ -103,13 +108,38 @@ function createModel(definition: Definition): Model<Row> {
   }
 
   async function search(query: unknown, options?: SearchRecordsOptions): Promise<SearchResult<Row>> {
-    const { where, include, trashed, ...settings } = checked(options, 'locale', 'timeZone', 'perPage') ?? {}
+    const { where, include, trashed, ...settings } =
+      checked(options, 'order', 'include', 'locale', 'timeZone', 'perPage') ?? {}
     const { search, filters, sorts } = await planSearch(system, definition, query, settings)
     const rows = (await matching(where, trashed)).where(filters)
     const total = await rows.count()
     const records = await rows.records({ sorts, total, ...pageOf(search) })
     await loadAssociations(system, definition, records, include)
     return { records, total, search }
+  }
+
+  async function aggregate(options?: AggregateOptions): Promise<Row | Row[]> {
+    const {
+      where,
+      trashed,
+      by,
+      timeZone = 'UTC',
+    } = checked(options, 'count', ...statistics, 'by', 'timeZone') ?? {}
+    if (!isTimeZone(timeZone)) throw new InvalidQuery(name, `"${timeZone}" is no time zone.`)
+    const measures: Measure[] = [
+      { kind: 'count' },
+      ...statistics.flatMap((kind) => (options?.[kind] === undefined ? [] : { kind, column: options[kind] })),
+    ]
+    await checkMeasures(definition, measures)
+    const named = (values: readonly unknown[]): Row =>
+      Object.fromEntries(measures.map(({ kind }, index) => [kind, values[index]]))
+    const rows = await matching(where, trashed)
+    if (by === undefined) return named(await measure(rows, measures))
+    const grouping = await groupingOf(definition, by, timeZone)
+    const byValue = await measureGroups(rows, measures, grouping)
+    const groups =
+      grouping.kind === 'record' ? await withRecords(rows, grouping.association, byValue) : byValue
+    return groups.map(({ group, values }) => ({ group, ...named(values) }))
   }
 
   async function save(record: Row, input: unknown, options?: SaveOptions<Row>): Promise<SaveResult<Row>> {
@@ -166,6 +196,7 @@ function createModel(definition: Definition): Model<Row> {
       (await all({ ...options, limit: 1 }, await criteriaOf(system, definition, where)))[0],
     all: (options) => all(options),
     count: async (where, options) => (await matching(where, options?.trashed)).count(),
+    aggregate: aggregate as Model<Row>['aggregate'],
     search,
     load: (records, include) => loadAssociations(system, definition, records, include),
     save,

@@ -10,6 +10,11 @@ export const InvalidQuery = createError<[model: string, fault: string]>(
   'A query of the model "%s" is not valid: %s',
 )
 
+export const NoAggregates = createError<[model: string]>(
+  'FST_MAGIC_NO_AGGREGATES',
+  'The store of "%s" has no method aggregate(query), which totals and figures need. Add it as docs/stores.md describes. A store that wraps another must pass it on itself.',
+)
+
 export const AssociationNotLoaded = createError<[association: string, model: string, association: string]>(
   'FST_MAGIC_ASSOCIATION_NOT_LOADED',
   `The association "%s" of a record of "%s" was read but not loaded. Only views and serialize load what they read. Add include: ['%s'] to the query or to the options of resourceController.`,

@@ -3,13 +3,14 @@ import type { Field } from '../../views-runtime/fields/field.js'
 import { afterOutermostTransaction, trackedTransaction } from './after-transaction.js'
 import {
   type Criterion,
+  type JoinedAggregateQuery,
   type JoinedQuery,
   type JoinedStore,
   joiners,
   type RowsListener,
 } from './joins/criterion.js'
-import { countJoined, scanJoined, selectJoined } from './joins/joined-queries.js'
-import type { Row, Store, TableDescription } from './store.js'
+import { aggregateJoined, countJoined, scanJoined, selectJoined } from './joins/joined-queries.js'
+import type { Aggregate, Row, Store, TableDescription } from './store.js'
 import { type CatalogedStore, catalog, type ForeignKey, type TableCatalog } from './table-catalog.js'
 
 /** A store as a model uses it: every method is there, and its queries may reach into other stores. */
@@ -20,6 +21,8 @@ export interface ModelStore
   select(query: JoinedQuery): Promise<Row[]>
   scan(query: JoinedQuery, onRows: RowsListener): Promise<void>
   count(where: readonly Criterion[]): Promise<number>
+  /** Undefined where the store cannot work out figures. */
+  aggregate(query: JoinedAggregateQuery): Promise<Aggregate[] | undefined>
   /** Undefined where the store cannot tell. */
   describe(): Promise<TableDescription | undefined>
 }
@@ -58,6 +61,7 @@ function wrap(inner: CatalogedStore): ModelStore {
     select: (query) => selectJoined(store, query),
     scan: (query, onRows) => scanJoined(store, query, onRows),
     count: (where) => countJoined(store, where),
+    aggregate: (query) => aggregateJoined(store, query),
     insert: (values) => inner.insert(values),
     update: (where, values) => inner.update(where, values),
     delete: (where) => inner.delete(where),

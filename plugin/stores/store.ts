@@ -1,5 +1,6 @@
 import type { Field, FieldType } from '../../views-runtime/fields/field.js'
-import type { Condition, Sort } from '../../views-runtime/search/search.js'
+import type { Measure } from '../../views-runtime/search/aggregates.js'
+import type { Condition, SearchValue, Sort } from '../../views-runtime/search/search.js'
 
 /** Values by column name. */
 export type Row = Record<string, unknown>
@@ -18,6 +19,28 @@ export interface StoreQuery {
   readonly only?: readonly string[]
   /** Inside a transaction, keeps others from changing the rows until it ends. */
   readonly lock?: boolean
+}
+
+export interface AggregateQuery {
+  readonly where: readonly Filter[]
+  readonly measures: readonly Measure[]
+  /** Without it, all rows are one group, even where there are none. */
+  readonly by?: {
+    readonly column: string
+    /**
+     * Ascending dates or timestamps. A row's group is then `i` where `bounds[i] <= value < bounds[i + 1]`, and null
+     * where there is no such `i`.
+     */
+    readonly bounds?: readonly SearchValue[]
+  }
+}
+
+/** The figures of one group of rows. */
+export interface Aggregate {
+  /** The value that its rows have in common. */
+  readonly group: unknown
+  /** One for each measure. Nulls are skipped. Without any value a sum is zero, and the other statistics are null. */
+  readonly values: readonly unknown[]
 }
 
 /** What a database knows of a table, beyond the types of its columns. */
@@ -46,6 +69,8 @@ export interface Store<R extends object = Row> {
   /** A value that its column cannot hold, such as the id `abc`, matches no row. */
   select(query: StoreQuery): Promise<R[]>
   count(where: readonly Filter[]): Promise<number>
+  /** The groups that have rows, in any order. Totals, charts and `Model.aggregate` need it. */
+  aggregate?(query: AggregateQuery): Promise<Aggregate[]>
   /** Gives the row as it was stored. Like `update` and `delete`, it throws a `refusedWrite` for a broken constraint. */
   insert(values: Row): Promise<R>
   /** Gives the rows that matched, as they are now. */

@@ -19,7 +19,9 @@ const filesWith = (pattern: RegExp) =>
 
 test('only the seams read rows through a store', () => {
   assert.deepEqual(
-    filesWith(/[sS]tore\s*\.(?:(?:select|count|tally)\(|inner\b)|\b(?:select|count|tally)Joined\b/),
+    filesWith(
+      /[sS]tore\s*\.(?:(?:select|count|tally|aggregate)\(|inner\b)|\b(?:select|count|tally|aggregate)Joined\b/,
+    ),
     ['plugin/models/reading/read.ts', 'plugin/models/writing/cascade.ts'],
   )
 })

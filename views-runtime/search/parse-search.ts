@@ -3,7 +3,7 @@ import { describeSchema } from '../fields/describing/describe-schema.js'
 import { type Field, type FieldType, isDecimal, unknownField } from '../fields/field.js'
 import type { FieldError } from '../fields/form-errors.js'
 import { fieldError } from '../fields/form-errors.js'
-import { fromLocalTime, isDateString, timestampText, zoneFor } from '../fields/values/dates.js'
+import { isDateString, startOfDay, zoneFor } from '../fields/values/dates.js'
 import { type Reading, readBoolean, readText } from '../fields/values/read-text.js'
 import { isSubmitted, submittedList, submittedValue } from '../fields/values/submitted.js'
 import type { Condition, Search, SearchValue, Sort } from './search.js'
@@ -124,9 +124,6 @@ function readBox(typed: string, fields: readonly string[], locale: string): Filt
   return { conditions: fields.length > 0 ? conditions : [] }
 }
 
-const dayLength = 86_400_000
-const lastMoment = Date.parse('9999-12-31T23:59:59.999Z')
-
 /** The conditions that one filter's typed values stand for, or why there are none. */
 function readFilter(
   { fields, predicate }: FilterName,
@@ -199,15 +196,10 @@ function wholeDay(
   fields: readonly string[],
   predicate: Predicate,
   day: string,
-  { format }: Field,
+  field: Field,
   timeZone: string,
 ): Condition[] | undefined {
-  const midnight = (days: number): SearchValue => {
-    const start = fromLocalTime(new Date(Math.min(Date.parse(day) + days * dayLength, lastMoment)), timeZone)
-    const timestamp = new Date(Math.min(start.getTime(), lastMoment))
-    if (format === 'local-date-time') return timestampText(timestamp)
-    return format === 'date-time' ? timestamp.toISOString() : timestamp
-  }
+  const midnight = (days: number): SearchValue => startOfDay(day, field, timeZone, days)
   const from = (days: number): Condition => ({ fields, predicate: 'gteq', value: midnight(days) })
   const before = (days: number): Condition => ({ fields, predicate: 'lt', value: midnight(days) })
   if (predicate === 'gteq') return [from(0)]

@@ -3,9 +3,9 @@ import { keyText } from '../../../views-runtime/records/key.js'
 import type { Sort } from '../../../views-runtime/search/search.js'
 import type { Criterion, Join, JoinedQuery, Ordering, RowsListener } from '../../stores/joins/criterion.js'
 import { tallyJoined } from '../../stores/joins/joined-queries.js'
-import type { Row } from '../../stores/store.js'
+import type { Aggregate, AggregateQuery, Row } from '../../stores/store.js'
 import type { Association, Definition } from '../definition.js'
-import { AssociationNotLoaded, InvalidQuery } from '../errors.js'
+import { AssociationNotLoaded, InvalidQuery, NoAggregates } from '../errors.js'
 import { storedRecords, storedValues } from '../records.js'
 import { tableFacts } from '../table-facts.js'
 import { type Trashed, trashCriteria } from '../trash.js'
@@ -101,6 +101,12 @@ class RowSet {
 
   async count(): Promise<number> {
     return this.definition.store.count(await this.#criteria())
+  }
+
+  async aggregate(query: Omit<AggregateQuery, 'where'>): Promise<Aggregate[]> {
+    const groups = await this.definition.store.aggregate({ ...query, where: await this.#criteria() })
+    if (!groups) throw new NoAggregates(this.definition.name)
+    return groups
   }
 
   /** Those of some saved records that the viewer cannot see. Where the viewer sees every row, that takes no query. */

@@ -24,7 +24,7 @@ import { ownerNamePaths, typedTextCriteria } from './search-box.js'
 const plainField = (type: FieldType): Field => Object.freeze({ ...unknownField, type })
 
 /** A searchable field has the type that the store holds, and the choices that the schema gives it. */
-function searchField(definition: Definition, path: string): Field {
+export function searchField(definition: Definition, path: string): Field {
   const { via, end, name } = readFieldPath(definition, path)
   if (end === 'count') return plainField('integer')
   const owner = via.at(-1)?.target ?? definition

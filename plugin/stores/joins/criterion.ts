@@ -1,5 +1,5 @@
 import type { Condition, Sort } from '../../../views-runtime/search/search.js'
-import type { Row, Store, StoreQuery } from '../store.js'
+import type { AggregateQuery, Row, Store, StoreQuery } from '../store.js'
 
 /** The part of a `ModelStore` that is needed to follow a join into it. */
 export interface JoinedStore extends Pick<Store, 'columns'> {
@@ -50,6 +50,10 @@ export interface JoinedQuery extends Omit<StoreQuery, 'where' | 'sorts'> {
   readonly forDelete?: boolean
   /** Set where no key ends the sorts. Rows that tie must still keep one order from page to page. */
   readonly mayTie?: boolean
+}
+
+export interface JoinedAggregateQuery extends Omit<AggregateQuery, 'where'> {
+  readonly where: readonly Criterion[]
 }
 
 /** Gets some of a query's rows. It must not run a query itself, since the connection may be busy. */

@@ -1,6 +1,14 @@
 import { type Channel, channel } from 'node:diagnostics_channel'
-import type { Filter, Row, StoreQuery } from '../store.js'
-import type { Criterion, Join, JoinedQuery, JoinedStore, Ordering, RowsListener } from './criterion.js'
+import type { Aggregate, Filter, Row, StoreQuery } from '../store.js'
+import type {
+  Criterion,
+  Join,
+  JoinedAggregateQuery,
+  JoinedQuery,
+  JoinedStore,
+  Ordering,
+  RowsListener,
+} from './criterion.js'
 import { followJoins, groupOf, type Select, startingAt, valuesIn } from './follow-joins.js'
 import { canJoin, isNative, plainFilters } from './plain-filters.js'
 
@@ -59,6 +67,15 @@ export async function countJoined(store: JoinedStore, where: readonly Criterion[
   return await store.inner.count(
     isNative(store, where) ? (where as Filter[]) : await plainFilters(store, where, select),
   )
+}
+
+/** Undefined where the store has no `aggregate`. */
+export async function aggregateJoined(
+  store: JoinedStore,
+  query: JoinedAggregateQuery,
+): Promise<Aggregate[] | undefined> {
+  queryChannel.publish(store)
+  return store.inner.aggregate?.({ ...query, where: await plainFilters(store, query.where, select) })
 }
 
 /** For each of some rows, the number of those at the end of the joins, by the `keyText` of its own column. */

@@ -2,11 +2,12 @@ import type { Selectable } from 'kysely'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
-import type { Row, Store } from '../store.js'
+import type { AggregateQuery, Row, Store } from '../store.js'
 import { type CatalogedStore, catalog } from '../table-catalog.js'
 import { dialectOf } from './connection.js'
 import { tableRelations } from './foreign-keys.js'
 import { missingIndexes } from './indexes.js'
+import { aggregateRows } from './queries/aggregate-rows.js'
 import { countRows, selectRows, tally } from './queries/read-rows.js'
 import { scanRows } from './queries/scan-rows.js'
 import { deleteRows, insertRow, updateRows } from './queries/write-rows.js'
@@ -87,6 +88,11 @@ function createStore(db: Database, source: TableSource, given: ReadonlyMap<strin
       }
     },
   }
+  // It is not enumerable, so a spread leaves it behind. It would count the rows that a wrapper's own `select` hides.
+  Object.defineProperty(store, 'aggregate', {
+    value: async (query: AggregateQuery) => aggregateRows(await open(), query),
+    writable: true,
+  })
   joiners.set(store, {
     database,
     tally: async (joins) => tally(await open(), joins),

@@ -109,3 +109,14 @@ export function toLocalTime(timestamp: Date, timeZone: string): Date {
 export function fromLocalTime(clock: Date, timeZone: string): Date {
   return timeZone === 'UTC' ? clock : toCalendarDateTime(fromDate(clock, 'UTC')).toDate(timeZone)
 }
+
+const lastTimestamp = Date.parse('9999-12-31T23:59:59.999Z')
+
+/** The first instant of a day, or of one some days later, as a field of dates or timestamps holds it. */
+export function startOfDay(day: string, { type, format }: Field, timeZone: string, later = 0): Date | string {
+  const clock = new Date(Math.min(Date.parse(day) + later * 86_400_000, lastTimestamp))
+  if (type === 'date') return clock.toISOString().slice(0, 10)
+  const timestamp = new Date(Math.min(fromLocalTime(clock, timeZone).getTime(), lastTimestamp))
+  if (format === 'local-date-time') return timestampText(timestamp)
+  return format === 'date-time' ? timestamp.toISOString() : timestamp
+}

@@ -44,7 +44,7 @@ function native(reference: Sql, { enumType, sqlType }: Column): Sql {
 const emulatesBoolean = (column: Column): boolean =>
   typeOfColumn(column) === 'boolean' && column.storage !== 'boolean'
 
-function comparable(reference: Sql, column: Column): Sql {
+export function comparable(reference: Sql, column: Column): Sql {
   const { storage, sqlType } = column
   if (emulatesBoolean(column)) {
     if (storage !== 'text') return sql`(${reference} <> 0)`
@@ -58,7 +58,7 @@ function comparable(reference: Sql, column: Column): Sql {
 }
 
 /** A value in the form of `comparable`. Undefined where no row can have it. */
-function operandOf(value: unknown, column: Column): unknown {
+export function operandOf(value: unknown, column: Column): unknown {
   if (emulatesBoolean(column)) return readBoolean(typeof value === 'number' ? String(value) : value)
   if (holdsDecimalTexts(column)) return plainDecimal(value)
   const encoded = encode(value, column)

@@ -1,6 +1,7 @@
 import { sql } from 'kysely'
 import type { Database, Dialect, Indexing } from '../sql/dialect.js'
 import { doubleQuoted, quoted } from '../sql/names.js'
+import { postgresAggregates } from './aggregates.js'
 import { postgresCatalog } from './catalog.js'
 import { postgresComparisons } from './comparisons.js'
 import { postgresColumnsAtFault, postgresRefusal } from './refusals.js'
@@ -41,6 +42,7 @@ export const postgres: Dialect = {
   streamsRows: false,
   ...postgresCatalog,
   ...postgresComparisons,
+  ...postgresAggregates,
   ...indexing,
   quote: doubleQuoted,
   selected: postgresSelected,

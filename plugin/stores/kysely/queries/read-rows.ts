@@ -13,7 +13,7 @@ import { leadingRows } from './leading-rows.js'
 import { connectionFor, decodeRows, selectList } from './rows.js'
 import { sortSql, tieBreakerSql } from './sorts.js'
 
-function filtered(select: Select, table: Table, query: JoinedQuery): Select {
+export function filtered(select: Select, table: Table, query: JoinedQuery): Select {
   // With any condition, even `1 = 1`, SQLite would count row by row.
   if (query.where.length === 0) return select
   return select.where(asCondition(groupedFilterSql(table, query) ?? filterSql(table, query.where)))

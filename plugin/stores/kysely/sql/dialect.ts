@@ -119,6 +119,18 @@ export interface Comparisons {
   translated(reference: Sql, column: Column, tags: readonly Sql[]): Sql
 }
 
+/** How figures are worked out. A value that does not fit its column counts as null. */
+export interface Aggregates {
+  /** An aggregate that gives a string for `readSum`. It rounds nothing, and cannot overflow. */
+  sum(reference: Sql, column: Column): Sql
+  /** The sum as a decimal, with as many digits after the point as its longest value, and the number of values. */
+  readSum(cell: string): { readonly sum: string; readonly count: number }
+  /** The least or greatest value in the order of `sortKey`. `pick` is `min` or `max`. */
+  extreme(reference: Sql, column: Column, pick: Sql): Sql
+  /** The `i` for which `bounds[i] <= value < bounds[i + 1]`, or else null. */
+  intervalOf(reference: Sql, column: Column, bounds: readonly unknown[]): Sql
+}
+
 /** What is needed to find and make the indexes that a table lacks. */
 export interface Indexing {
   /** Whether the database would have to sort the rows of a query, for want of an index in their order. */
@@ -130,7 +142,7 @@ export interface Indexing {
 }
 
 /** Everything in which databases differ. Code outside a dialect's folder never asks which database it runs on. */
-export interface Dialect extends Capabilities, Catalog, Values, Comparisons, Indexing {
+export interface Dialect extends Capabilities, Catalog, Values, Comparisons, Aggregates, Indexing {
   /** Quotes the name of a table or column. */
   quote(name: string): string
   /** Has a select lock its rows. Left out where a transaction locks the whole database. */

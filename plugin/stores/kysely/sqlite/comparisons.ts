@@ -45,7 +45,7 @@ function booleanSql(value: Sql): Sql {
     when lower(${value}) in ${literals(trueWords)} then 1 when lower(${value}) in ${literals(falseWords)} then 0 end`
 }
 
-function comparable(reference: Sql, column: Column): Sql {
+export function comparable(reference: Sql, column: Column): Sql {
   if (typeOfColumn(column) === 'datetime') return timestampSql(reference, column)
   if (typeOfColumn(column) === 'boolean') return booleanSql(reference)
   if (holdsDecimalTexts(column)) return decimalSql(reference)
@@ -128,7 +128,7 @@ function isOneOf(reference: Sql, column: Column, values: readonly unknown[]): Sq
   return anyOf(asStored(reference, column, values))
 }
 
-function boundOf(value: unknown, column: Column): unknown {
+export function boundOf(value: unknown, column: Column): unknown {
   if (typeOfColumn(column) === 'datetime')
     return comparedTimestamp(column.storage === 'date' ? encode(value, column) : value, column)
   if (typeOfColumn(column) === 'boolean')

@@ -1,6 +1,7 @@
 import { sql } from 'kysely'
 import type { Dialect, Indexing } from '../sql/dialect.js'
 import { doubleQuoted } from '../sql/names.js'
+import { sqliteAggregates } from './aggregates.js'
 import { sqliteCatalog } from './catalog.js'
 import { sqliteComparisons } from './comparisons.js'
 import { endTimedOutStatement, takeWriteLock } from './locks.js'
@@ -32,6 +33,7 @@ export const sqlite: Dialect = {
   streamsRows: true,
   ...sqliteCatalog,
   ...sqliteComparisons,
+  ...sqliteAggregates,
   ...indexing,
   quote: doubleQuoted,
   selected: sqliteSelected,

@@ -13,6 +13,29 @@ export function padded(decimal: string, scale = 0): string {
   return scale > fraction.length ? `${whole}.${fraction.padEnd(scale, '0')}` : decimal
 }
 
+const scaleOf = (decimal: string): number => decimal.split('.')[1]?.length ?? 0
+
+/** A decimal as a whole number of its last digit's unit, once it is padded to `scale`. */
+const unitsOf = (decimal: string, scale: number): bigint => BigInt(padded(decimal, scale).replace('.', ''))
+
+/** The exact sum, without needless zeros. */
+export function sumOf(decimals: readonly string[]): string {
+  const scale = decimals.reduce((most, decimal) => Math.max(most, scaleOf(decimal)), 0)
+  const units = decimals.reduce((sum, decimal) => sum + unitsOf(decimal, scale), 0n)
+  return plainDecimal(`${units}e-${scale}`) as string
+}
+
+/** An average has at most so many more digits after the point than its sum. */
+const averageDigits = 12
+
+/** Rounds halves away from zero. Zeros at its end stay as far as the sum has digits. */
+export function averageOf(sum: string, count: number): string {
+  const scale = scaleOf(sum) + averageDigits
+  const doubled = (2n * unitsOf(sum, scale)) / BigInt(count)
+  const units = (doubled + (doubled < 0n ? -1n : 1n)) / 2n
+  return padded(plainDecimal(`${units}e-${scale}`) as string, scaleOf(sum))
+}
+
 /** A number where that is exact, and else a bigint. */
 export function exactInteger(value: string | bigint): number | bigint {
   const number = Number(value)
