@@ -20,6 +20,7 @@ export {
   parseForm,
 } from '../views-runtime/edits/parse-form.js'
 export type { FieldError, FormErrors } from '../views-runtime/fields/form-errors.js'
+export type { FieldType } from '../views-runtime/fields/types/field-type.js'
 export type { FormBuilder } from '../views-runtime/forms/builder.js'
 export { useR } from '../views-runtime/handle/handle.js'
 export type { ViewHandle, ViewProps } from '../views-runtime/handle/view-handle.js'

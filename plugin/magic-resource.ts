@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest 
 import fastifyPlugin from 'fastify-plugin'
 import type { RouteName } from '../views-runtime/core/registry.js'
 import type { Params, Route } from '../views-runtime/core/route.js'
+import { setDefaultFieldTypes } from '../views-runtime/fields/types/registry.js'
 import { plainRenderer } from '../views-runtime/rendering/renderer.js'
 import type { ControllerHandle } from './app/define-controller.js'
 import { AlreadyRegisteredError } from './app/errors.js'
@@ -74,6 +75,7 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
   }
   const { texts } = app.site
   setDefaultLanguages(contentLanguages(texts, texts.defaultLanguage.tag))
+  setDefaultFieldTypes(app.site.fieldTypes)
   requireLocalAddress(fastify, app.options)
   decorateRequests(fastify, server)
   fastify.decorate('magicResource', describe(server))

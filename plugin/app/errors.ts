@@ -37,3 +37,8 @@ export const DuplicateViewError = createError(
   'FST_MAGIC_DUPLICATE_VIEW',
   'Both %s and %s are the view %s. Remove one of them.',
 )
+
+export const InvalidFieldTypeError = createError<[field: string, model: string, reason: string]>(
+  'FST_MAGIC_INVALID_FIELD_TYPE',
+  'The field "%s" of the model "%s" cannot have its type. %s',
+)

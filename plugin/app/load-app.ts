@@ -2,6 +2,7 @@ import { builtInFormTypes } from '../../views-runtime/core/form-type.js'
 import type { RenderingSite } from '../../views-runtime/core/scope.js'
 import type { MagicSwitches } from '../../views-runtime/core/site.js'
 import { createSite, type Site } from '../../views-runtime/core/site.js'
+import { createFieldTypes } from '../../views-runtime/fields/types/registry.js'
 import { viewHandle } from '../../views-runtime/handle/handle.js'
 import { targetAt } from '../../views-runtime/paths/find-target.js'
 import { parsePattern } from '../../views-runtime/patterns/patterns.js'
@@ -9,6 +10,7 @@ import { chooseRenderer } from '../../views-runtime/rendering/renderer.js'
 import { createInflector } from '../../views-runtime/words/inflector.js'
 import { drawRoutes, type RouteTable } from '../routing/route-table.js'
 import type { CheckedController } from './define-controller.js'
+import { InvalidFieldTypeError } from './errors.js'
 import { oneOf } from './expectations.js'
 import { type Locales, loadLocales } from './load-locales.js'
 import {
@@ -53,6 +55,7 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
     defaultContext,
     defaultFormType,
     formTypes,
+    fieldTypes: createFieldTypes(options.fieldTypes),
     magic: magicSwitches(options),
     inflector,
     routes: table.routes,
@@ -65,6 +68,7 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
     ),
   })
   checkNavigation(site)
+  checkFieldTypes(site)
   // After the views have loaded, since they may import add-ons for Preact.
   const renderer = await chooseRenderer()
   return { ...config, site: { ...site, renderer, viewHandle }, table, controllers, views, locales }
@@ -83,5 +87,21 @@ function checkNavigation(site: Site): void {
   for (const { to } of site.navigation) {
     const { resource = '', context = site.defaultContext, identifier } = parsePattern(to, 'action')
     targetAt(site, site.place(resource, context), identifier)
+  }
+}
+
+function checkFieldTypes({ models, fieldTypes }: Site): void {
+  for (const model of models.values()) {
+    for (const [name, field] of model.schema.fields ?? []) {
+      try {
+        fieldTypes.check(field.items ?? field)
+      } catch (error) {
+        throw new InvalidFieldTypeError(
+          name,
+          model.name,
+          error instanceof Error ? error.message : String(error),
+        )
+      }
+    }
   }
 }

@@ -6,6 +6,8 @@ import type { FormType } from '../../views-runtime/core/form-type.js'
 import type { Shared } from '../../views-runtime/core/scope.js'
 import type { MagicSwitches, Menu } from '../../views-runtime/core/site.js'
 import type { View } from '../../views-runtime/core/view.js'
+import { offeredFilters, valueControls } from '../../views-runtime/fields/types/field-type.js'
+import { chainedParts, type FieldTypeOptions } from '../../views-runtime/fields/types/registry.js'
 import { isTimeZone } from '../../views-runtime/fields/values/dates.js'
 import { languageTag } from '../../views-runtime/languages/language-tags.js'
 import type { TextTree } from '../../views-runtime/languages/text-source.js'
@@ -52,6 +54,8 @@ export interface MagicResourceOptions extends Partial<MagicSwitches> {
   readonly defaultFormType?: string
   /** The app's own form types, by name. */
   readonly formTypes?: Readonly<Record<string, FormType>>
+  /** The app's own field types, by name. `false` switches a built-in one off, such as `badge`. */
+  readonly fieldTypes?: FieldTypeOptions
   /** The app's own i18next instance, after `init`. Texts are read from its default namespace, before any others. */
   readonly i18next?: i18n
   /** By default `en`, or the app's first language where it has texts and none in English. */
@@ -115,6 +119,15 @@ const aMenuEntry = shape({
   confirm: that('true, false or a question', (value) => ['boolean', 'string'].includes(typeof value)),
 })
 
+const aFieldType = shape({
+  ...Object.fromEntries(['appliesTo', 'check', ...chainedParts].map((part) => [part, aFunction])),
+  control: (value, ...where) => typeof value === 'function' || oneOf(...valueControls)(value, ...where),
+  attributes: anObject,
+  filters: listOf(oneOf(...offeredFilters)),
+  isNumeric: oneOf(true, false),
+  jsonSchema: anObject,
+})
+
 const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   root: aFolder,
   routes: that('the result of defineRoutes(...)', isRoutesDefinition),
@@ -143,6 +156,7 @@ const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   defaultContext: aName,
   defaultFormType: aName,
   formTypes: mapOf(aName, anObject),
+  fieldTypes: mapOf(aName, (value, ...where) => value === false || aFieldType(value, ...where)),
   i18next: that(
     'an i18next instance on which init has been called, without an i18nFormat plugin',
     (value) => {

@@ -1,4 +1,4 @@
-import type { FieldType } from '../../views-runtime/fields/field.js'
+import type { ValueType } from '../../views-runtime/fields/field.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import { camelize } from '../../views-runtime/words/inflector.js'
 import type { TableDescription } from '../stores/store.js'
@@ -7,7 +7,7 @@ import { InvalidModel } from './errors.js'
 
 /** What a model has learnt from its table. */
 export interface TableFacts {
-  readonly columns: ReadonlyMap<string, FieldType>
+  readonly columns: ReadonlyMap<string, ValueType>
   readonly generated: ReadonlySet<string>
   readonly bulky: readonly string[]
   /** The columns of the SQL type `date`. Undefined where the store does not tell. */

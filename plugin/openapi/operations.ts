@@ -2,6 +2,7 @@ import type { ActionTraits } from '../../views-runtime/core/place.js'
 import type { ActionRoute } from '../../views-runtime/core/route.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import { type Field, unknownField } from '../../views-runtime/fields/field.js'
+import { fieldTypeOf, holdsFreeText } from '../../views-runtime/fields/types/registry.js'
 import { parentAssociation, translationsName } from '../../views-runtime/records/model.js'
 import { type FieldTest, isOpen, type OpenFields } from '../../views-runtime/records/open-fields.js'
 import { rulesFor } from '../access/rules.js'
@@ -103,12 +104,12 @@ function body(operation: Operation): Schema {
   }
 }
 
-function predicatesOf({ type, format, choices }: Field): string[] {
-  if (type === 'array' || type === 'object' || type === 'file') return []
-  if (type === 'boolean') return ['eq']
-  if (choices) return ['eq', 'not_eq', 'in']
-  const isText = type === 'string' && format !== 'decimal'
-  return ['eq', 'not_eq', 'in', ...(isText ? ['cont', 'start', 'end'] : ['lt', 'lteq', 'gt', 'gteq'])]
+function predicatesOf(field: Field): string[] {
+  const { filters } = fieldTypeOf(field)
+  if (filters.length === 0 || field.type === 'boolean') return [...filters]
+  const ofText = holdsFreeText(field) ? ['cont', 'start', 'end'] : []
+  const isOrdered = filters.includes('gteq') || field.type === 'unknown'
+  return ['eq', 'not_eq', 'in', ...ofText, ...(isOrdered ? ['lt', 'lteq', 'gt', 'gteq'] : [])]
 }
 
 function query(operation: Operation): Schema {

@@ -1,5 +1,6 @@
 import type { Field } from '../../views-runtime/fields/field.js'
 import { isPassword } from '../../views-runtime/fields/secrets.js'
+import { fieldTypeOf } from '../../views-runtime/fields/types/registry.js'
 import { withoutUndefined } from '../app/options.js'
 import { type Definition, nestedAssociations } from '../models/definition.js'
 import { knownFacts } from '../models/table-facts.js'
@@ -18,17 +19,6 @@ export interface Describing {
   readonly around?: readonly Fields[]
 }
 
-const plainTypes: Readonly<Partial<Record<Field['type'], Schema>>> = {
-  string: { type: 'string' },
-  integer: { type: 'integer' },
-  number: { type: 'number' },
-  bigint: { type: 'string', format: 'int64' },
-  boolean: { type: 'boolean' },
-  date: { type: 'string', format: 'date' },
-  time: { type: 'string' },
-  datetime: { type: 'string', format: 'date-time' },
-}
-
 function orNull(schema: Schema, { version }: Describing): Schema {
   if (schema.type === undefined) return schema
   if (version.startsWith('2')) return { ...schema, 'x-nullable': true }
@@ -45,15 +35,14 @@ function rulesOf({ type, format, min, max, minLength, maxLength }: Field): Schem
 
 /** The JSON Schema of a non-null value. `model` is given if the value is one of its records, or a list of them. */
 export function valueSchema(field: Field, how: Describing, model?: Definition): Schema {
-  const { type, format, items, fields, choices } = field
+  const { type, items, fields, choices } = field
   const rules = how.side === 'request' ? rulesOf(field) : {}
   if (type === 'array') return { type, items: items ? memberSchema(items, how, model) : {}, ...rules }
   if (type === 'object') {
     if (fields && !how.around?.includes(fields)) return objectSchema(fields, how, model)
     return { type, additionalProperties: true }
   }
-  if (format === 'local-date-time') return { type: 'string' }
-  return withoutUndefined({ ...plainTypes[type], enum: choices && [...choices], ...rules })
+  return withoutUndefined({ enum: choices && [...choices], ...rules, ...fieldTypeOf(field).jsonSchema })
 }
 
 function memberSchema(field: Field, how: Describing, model?: Definition): Schema {

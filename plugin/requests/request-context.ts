@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import { withFieldTypes } from '../../views-runtime/fields/types/registry.js'
 import { type HookContext, outsideRequest, withHookContext } from '../models/writing/hooks.js'
 import { inLanguages, needsLanguages } from '../stores/languages.js'
 import { contentLanguages } from './languages.js'
@@ -21,9 +22,9 @@ export function inRequest<T>(server: Server, request: FastifyRequest, reply: Fas
     },
     logError: (err) => request.log.error({ err }, 'afterCommit has failed. The write stands.'),
   }
-  return withHookContext(context, () =>
+  const inLanguage = (): T =>
     needsLanguages()
       ? inLanguages(contentLanguages(site.texts, visitOf(server, request, reply).language.tag), work)
-      : work(),
-  )
+      : work()
+  return withHookContext(context, () => withFieldTypes(site.fieldTypes, inLanguage))
 }

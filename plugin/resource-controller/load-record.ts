@@ -1,4 +1,4 @@
-import { readText } from '../../views-runtime/fields/values/read-text.js'
+import { readText } from '../../views-runtime/fields/types/read-text.js'
 import { submittedValue } from '../../views-runtime/fields/values/submitted.js'
 import { maxListedRecords } from '../../views-runtime/records/model.js'
 import { definitionOf } from '../models/definition.js'

@@ -1,4 +1,4 @@
-import type { Field, FieldType } from '../../views-runtime/fields/field.js'
+import type { Field, ValueType } from '../../views-runtime/fields/field.js'
 import type { Measure } from '../../views-runtime/search/aggregates.js'
 import type { Condition, SearchValue, Sort } from '../../views-runtime/search/search.js'
 
@@ -65,7 +65,7 @@ export interface TableDescription {
  */
 export interface Store<R extends object = Row> {
   /** The type of each column's values. */
-  columns(): Promise<ReadonlyMap<string, FieldType>>
+  columns(): Promise<ReadonlyMap<string, ValueType>>
   /** A value that its column cannot hold, such as the id `abc`, matches no row. */
   select(query: StoreQuery): Promise<R[]>
   count(where: readonly Filter[]): Promise<number>

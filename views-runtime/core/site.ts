@@ -1,4 +1,5 @@
 import { BoundedCache } from '../bounded-cache.js'
+import type { FieldTypes } from '../fields/types/registry.js'
 import type { Catalog } from '../languages/catalog.js'
 import type { ModelDescription } from '../records/model.js'
 import { createNameFinder, type NameFinder } from '../records/subject.js'
@@ -42,6 +43,7 @@ interface SiteParts {
   readonly defaultFormType: string
   /** The built-in form types and the app's own. */
   readonly formTypes: ReadonlyMap<string, FormType>
+  readonly fieldTypes: FieldTypes
   readonly magic: MagicSwitches
   readonly inflector: Inflector
   readonly routes: readonly Route[]

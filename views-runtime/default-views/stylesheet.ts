@@ -252,6 +252,11 @@ const forms = `
 .mr-control[aria-invalid='true'] { border-color: var(--mr-danger); outline-color: var(--mr-danger); }
 textarea.mr-control { min-height: 7rem; resize: vertical; }
 .mr-control::file-selector-button { margin-inline-end: 0.75rem; padding: 0.125rem 0.625rem; border: 0; border-radius: 0.25rem; background: var(--mr-shade); color: inherit; font: inherit; }
+.mr-with-unit { display: flex; }
+.mr-with-unit > .mr-control { min-width: 0; border-start-end-radius: 0; border-end-end-radius: 0; font-variant-numeric: tabular-nums; }
+.mr-unit { display: flex; flex: none; align-items: center; padding-inline: 0.75rem; border: 1px solid var(--mr-edge); border-inline-start-width: 0; border-start-end-radius: var(--mr-radius); border-end-end-radius: var(--mr-radius); background: var(--mr-shade); color: var(--mr-muted); }
+.mr-unit-first > .mr-control { border-radius: var(--mr-radius); border-start-start-radius: 0; border-end-start-radius: 0; }
+.mr-unit-first > .mr-unit { order: -1; border-inline-width: 1px 0; border-radius: var(--mr-radius); border-start-end-radius: 0; border-end-end-radius: 0; }
 .mr-check { flex: none; width: 1.125rem; height: 1.125rem; margin: 0; }
 .mr-field-checkbox:not(fieldset) { display: grid; grid-template-columns: auto 1fr; align-items: center; column-gap: 0.625rem; }
 .mr-field-checkbox:not(fieldset) > .mr-label { margin: 0; font-size: 1rem; font-weight: 400; }

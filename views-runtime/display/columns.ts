@@ -1,8 +1,9 @@
 import type { Place } from '../core/place.js'
 import type { Visit } from '../core/scope.js'
 import { versionNames } from '../edits/shown.js'
-import { type Field, holdsRows, isDecimal, isJson, unknownField } from '../fields/field.js'
+import { type Field, holdsRows, isJson, unknownField } from '../fields/field.js'
 import { isPassword, isSecretValue } from '../fields/secrets.js'
+import { fieldTypeOf } from '../fields/types/registry.js'
 import {
   associationThrough,
   holdsMany,
@@ -124,7 +125,5 @@ export function isAmount(model: ModelDescription | undefined, column: string): b
   const field = owner.schema.fields?.get(name)
   if (end === 'count' || !field) return end === 'count'
   const isKey = owner.key.includes(name) || associationThrough(owner, name) !== undefined
-  return (
-    !isKey && !field.choices && (isDecimal(field) || ['integer', 'number', 'bigint'].includes(field.type))
-  )
+  return !isKey && fieldTypeOf(field).isNumeric
 }

@@ -1,6 +1,9 @@
 import { enterScope, placeOfScope, type Scope } from '../core/scope.js'
 import { type Field, isJson, unknownField } from '../fields/field.js'
 import { isPassword } from '../fields/secrets.js'
+import type { FieldValue } from '../fields/types/field-type.js'
+import { isNumber } from '../fields/types/numbers.js'
+import { fieldTypeOf } from '../fields/types/registry.js'
 import { recordPaths } from '../paths/open-path.js'
 import { isAttachment } from '../records/attachment.js'
 import {
@@ -12,15 +15,15 @@ import {
   maxListedRecords,
   modelOf,
   readFieldPath,
-  withColumnType,
 } from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 import { attachmentHtml } from '../rendering/attachment-html.js'
+import { renderInPlace } from '../rendering/current-scope.js'
 import { escapeHtml } from '../rendering/html.js'
+import { fieldContext } from '../texts/field-context.js'
 import { fieldLabel, hasOwnText, recordLabel } from '../texts/labels.js'
 import { text } from '../texts/translate.js'
 import { shownFields } from './columns.js'
-import { isNumber, plainWriter } from './formats.js'
 
 type Values = Readonly<Record<string, unknown>>
 
@@ -95,10 +98,22 @@ function fieldWriter(scope: Scope, model: ModelDescription | undefined, name: st
   }
 }
 
-function valueWriter(scope: Scope, name: string, field: Field): Writer<unknown> {
+function scalarWriter(scope: Scope, name: string, field: Field): Writer<FieldValue> {
+  const context = fieldContext(scope.visit, placeOfScope(scope), name, field)
+  const { display } = fieldTypeOf(field)
+  return (value) => {
+    const shown = display(value, context)
+    if (typeof shown === 'string') return escapeHtml(shown)
+    const rendered = scope.visit.site.renderer.prerender(shown, scope)
+    return typeof rendered === 'string' ? rendered : renderInPlace(rendered, scope)
+  }
+}
+
+/** Any value of a field of the scope's resource, with or without a record: a sum, say, or a former value. */
+export function valueWriter(scope: Scope, name: string, field: Field): Writer<unknown> {
   const { visit } = scope
   const place = placeOfScope(scope)
-  let plain: Writer<unknown> | undefined
+  let plain: Writer<FieldValue> | undefined
   let pathOf: ReturnType<typeof recordPaths> | undefined
   let items: Writer<unknown> | undefined
   // Many rows of a list name the same record.
@@ -113,13 +128,8 @@ function valueWriter(scope: Scope, name: string, field: Field): Writer<unknown> 
   return (value) => {
     if (value === null || value === undefined || value === '') return blank
     if (typeof value !== 'object' || value instanceof Date) {
-      plain ??= plainWriter(
-        visit,
-        place,
-        name,
-        withColumnType(visit.site.models.get(place.resource), name, field),
-      )
-      return plain(value)
+      plain ??= scalarWriter(scope, name, field)
+      return plain(value as FieldValue)
     }
     if (value instanceof Uint8Array || value instanceof Blob)
       return escapeHtml(text(visit, place, 'value_file'))

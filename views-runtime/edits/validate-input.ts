@@ -1,10 +1,10 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { type FieldType, unknownField } from '../fields/field.js'
+import { unknownField, type ValueType } from '../fields/field.js'
 import { childPath } from '../fields/form-errors.js'
 import { type Issue, issuePath, isTypeIssue } from '../fields/libraries.js'
+import { readText } from '../fields/types/read-text.js'
 import { validateEdit } from '../fields/validating/validate-edit.js'
 import type { DecimalMark } from '../fields/values/numbers.js'
-import { readText } from '../fields/values/read-text.js'
 import { submittedValue } from '../fields/values/submitted.js'
 import { excusedPaths, pairRows, valueBefore } from './edited-value.js'
 import type { Input, Reader } from './input.js'
@@ -14,7 +14,7 @@ const noGuess = Symbol('no guess')
 
 type Guess = (text: string, locale: string, mark: DecimalMark | undefined) => unknown
 
-function as(type: FieldType): Guess {
+function as(type: ValueType): Guess {
   return (text, locale, mark) => {
     const reading = readText(text, { ...unknownField, type }, locale, 'UTC', mark)
     return 'value' in reading ? reading.value : noGuess

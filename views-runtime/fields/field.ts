@@ -1,4 +1,5 @@
-export type FieldType =
+/** The kind of value that a schema holds. How it is read and shown is up to its `FieldType`. */
+export type ValueType =
   | 'string'
   | 'integer'
   | 'number'
@@ -19,13 +20,15 @@ export type Choice = string | number | boolean
 
 /** What a schema says about one value. Forms, input parsing, searches, stores and default views all read this. */
 export interface Field {
-  readonly type: FieldType
+  readonly type: ValueType
   /**
    * JSON Schema's `format`: `email`, `uri`, `password`, `date-time`, ... A string of the format `decimal` holds a
    * number with all its digits, and an unknown value of the format `json` may be any JSON. A store is told of a
    * column with a text for each language by the format `translated`.
    */
   readonly format?: string
+  /** What the schema's metadata says beyond JSON Schema's own keywords, such as `currency`. */
+  readonly meta?: Readonly<Record<string, unknown>>
   /** Whether the schema accepts a missing value. */
   readonly optional: boolean
   /** Whether the schema accepts `null`. */

@@ -1,14 +1,14 @@
 import { inspect } from 'node:util'
 import { BoundedCache } from '../bounded-cache.js'
 import type { Control } from '../core/form-type.js'
-import { type Field, isDecimal, unknownField } from '../fields/field.js'
+import { type Field, unknownField } from '../fields/field.js'
 import { isPassword } from '../fields/secrets.js'
-import { hasTime, holdsDates } from '../fields/values/dates.js'
+import { controlOfType, holdsText, refusesEmptyText } from '../fields/types/registry.js'
+import { hasTime } from '../fields/values/dates.js'
 import { withColumnType } from '../records/model.js'
 import type { Search } from '../search/search.js'
 import { fieldLabel } from '../texts/labels.js'
 import { cacheIfConstant, optionalText } from '../texts/translate.js'
-import { underscore } from '../words/inflector.js'
 import { InvalidFieldError } from './errors.js'
 import { describeFilter } from './filters.js'
 import type { Section } from './section.js'
@@ -102,60 +102,15 @@ function isRequired(field: Field): boolean {
   const { type, optional, nullable, minLength = 0 } = field
   if (type === 'array') return minLength > 0
   if (nullable || type === 'boolean' || type === 'unknown') return false
-  if (type !== 'string' || field.choices || isDecimal(field)) return !optional
-  const refusesEmpty = minLength > 0 || field.patterned === true || field.format !== undefined
-  return refusesEmpty && (!optional || field.default !== undefined)
+  return holdsText(field) ? refusesEmptyText(field) && (!optional || field.default !== undefined) : !optional
 }
-
-const textNames: readonly (readonly [RegExp, Control])[] = [
-  [/(^|_)e_?mail(_address)?$/, 'email'],
-  [/(^|_)(url|website|homepage)$/, 'url'],
-  [/(^|_)(phone|telephone|tel|mobile|fax)(_number)?$/, 'tel'],
-  [/(^|_)(description|body|content|text|notes?|comments?|message|summary|bio)$/, 'textarea'],
-]
-
-/** The longest text that a one-line control is chosen for. */
-const lineLength = 255
 
 /** The control that a schema and a name suggest. For a list without choices, it is that of each entry. */
 function controlFor(name: string, field: Field): Control {
   if (isPassword(name, field)) return 'password'
-  if (field.choices) return 'select'
-  if (isDecimal(field)) return 'text'
-  const words = underscore(name)
-  switch (field.type) {
-    case 'array':
-      if (!field.items) return 'text'
-      return field.items.choices || field.items.type === 'boolean'
-        ? 'checkboxes'
-        : controlFor('', field.items)
-    case 'boolean':
-      // A checkbox could not leave a null as it is.
-      return field.nullable ? 'select' : 'checkbox'
-    case 'integer':
-    case 'number':
-    case 'bigint':
-      return 'number'
-    case 'date':
-    case 'time':
-    case 'file':
-      return field.type
-    case 'datetime':
-      return holdsDates(name, field) ? 'date' : 'datetime-local'
-    case 'unknown':
-      if (words.endsWith('_at')) return 'datetime-local'
-      return holdsDates(name, field) ? 'date' : textControl(words, field)
-    default:
-      return textControl(words, field)
-  }
-}
-
-function textControl(words: string, { format, maxLength = 0 }: Field): Control {
-  if (format === 'email') return 'email'
-  if (format === 'uri' || format === 'url') return 'url'
-  return (
-    textNames.find(([pattern]) => pattern.test(words))?.[1] ?? (maxLength > lineLength ? 'textarea' : 'text')
-  )
+  if (field.type !== 'array') return controlOfType(field, name)
+  if (!field.items) return 'text'
+  return field.items.choices || field.items.type === 'boolean' ? 'checkboxes' : controlFor('', field.items)
 }
 
 /** Corrects the suggested control by the record's value, which tells the type where the schema does not. */

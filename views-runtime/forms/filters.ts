@@ -1,5 +1,6 @@
 import type { Control } from '../core/form-type.js'
-import { type Field, isDecimal, isForeignKeyName, unknownField } from '../fields/field.js'
+import { type Field, isForeignKeyName, unknownField } from '../fields/field.js'
+import { controlOfType, fieldTypeOf } from '../fields/types/registry.js'
 import type { Search, Sort } from '../search/search.js'
 import { anyTextName, type FilterName, readFilterName } from '../search/search.js'
 import { fieldLabel } from '../texts/labels.js'
@@ -23,13 +24,9 @@ export function sortText({ field, direction }: Sort): string {
 
 /** The filters that `f.Inputs` offers for a searchable field. */
 export function filtersFor({ form }: Section, name: string, field: Field): string[] {
-  const isChoice =
-    field.choices || field.type === 'boolean' || form.collections?.[name] || isForeignKeyName(name)
-  if (field.type === 'array' || field.type === 'object' || field.type === 'file') return []
-  if (isChoice) return [`${name}_eq`]
-  return (field.type === 'string' && !isDecimal(field)) || field.type === 'unknown'
-    ? [`${name}_cont`]
-    : [`${name}_gteq`, `${name}_lteq`]
+  const { filters } = fieldTypeOf(field)
+  const isChosen = filters.length > 0 && (form.collections?.[name] || isForeignKeyName(name))
+  return (isChosen ? ['eq'] : filters).map((predicate) => `${name}_${predicate}`)
 }
 
 /** What the input for a filter such as `title_or_city_cont`, or for the sort `s`, takes and is called. */
@@ -58,13 +55,13 @@ export function describeFilter(section: Section, search: Search, name: string): 
 
 /** A filter has the type and the choices of its field, and none of its bounds. */
 function inputFor({ predicate }: FilterName, searched: Field): [Field, Control] {
-  const { type, choices } = searched
+  const { type, choices, format, meta } = searched
   if (predicate === 'cont' || predicate === 'start' || predicate === 'end') return [optionalString, 'text']
   if (predicate === 'null' || predicate === 'true' || predicate === 'false') {
     return [{ ...unknownField, type: 'boolean' }, 'checkbox']
   }
-  const field: Field = { ...unknownField, type, choices, format: isDecimal(searched) ? 'decimal' : undefined }
-  const control = controlByType[type] ?? 'text'
+  const field: Field = { ...unknownField, type, choices, format, meta }
+  const control = filterControls[controlOfType({ ...field, choices: undefined }, '')] ?? 'text'
   if (predicate !== 'in') return [field, choices ? 'select' : control]
   const list: Field = { ...unknownField, type: 'array', items: field }
   return [
@@ -73,14 +70,13 @@ function inputFor({ predicate }: FilterName, searched: Field): [Field, Control] 
   ]
 }
 
-const controlByType: Partial<Record<Field['type'], Control>> = {
-  integer: 'number',
+/** A filter's control, by that of its field. */
+const filterControls: Partial<Record<Control, Control>> = {
   number: 'number',
-  bigint: 'number',
-  boolean: 'select',
+  checkbox: 'select',
   date: 'date',
   // A timestamp is filtered by date, which covers the whole day.
-  datetime: 'date',
+  'datetime-local': 'date',
   time: 'time',
 }
 

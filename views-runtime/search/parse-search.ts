@@ -1,11 +1,12 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { describeSchema } from '../fields/describing/describe-schema.js'
-import { type Field, type FieldType, isDecimal, unknownField } from '../fields/field.js'
+import { type Field, unknownField, type ValueType } from '../fields/field.js'
 import type { FieldError } from '../fields/form-errors.js'
 import { fieldError } from '../fields/form-errors.js'
+import { type Reading, readText } from '../fields/types/read-text.js'
+import { fieldTypeOf } from '../fields/types/registry.js'
 import { isDateString, startOfDay, zoneFor } from '../fields/values/dates.js'
-import { type Reading, readBoolean, readText } from '../fields/values/read-text.js'
-import { isSubmitted, submittedList, submittedValue } from '../fields/values/submitted.js'
+import { isSubmitted, readBoolean, submittedList, submittedValue } from '../fields/values/submitted.js'
 import type { Condition, Search, SearchValue, Sort } from './search.js'
 import { anyTextFields, anyTextName, type FilterName, type Predicate, readFilterName } from './search.js'
 import { readingsOf } from './typed-text.js'
@@ -162,7 +163,7 @@ function readFilter(
   return { conditions: [{ fields, predicate, value: values[0] as SearchValue }] }
 }
 
-function allows(type: FieldType, predicate: Predicate): boolean {
+function allows(type: ValueType, predicate: Predicate): boolean {
   if (predicate === 'null' || type === 'unknown') return true
   if (predicate === 'true' || predicate === 'false') return type === 'boolean'
   if (predicate === 'cont' || predicate === 'start' || predicate === 'end') return type === 'string'
@@ -174,10 +175,13 @@ function commonField([first = unknownField, ...others]: readonly Field[]): Field
   if (others.length === 0) return first
   const all = [first, ...others]
   if (all.every(({ type }) => type === first.type)) {
-    return { ...(all.find((field) => !isDecimal(field)) ?? first), choices: undefined }
+    return { ...(all.find((field) => !fieldTypeOf(field).isNumeric) ?? first), choices: undefined }
   }
   const numeric = all.every(
-    (field) => field.type === 'integer' || field.type === 'number' || isDecimal(field),
+    (field) =>
+      field.type === 'integer' ||
+      field.type === 'number' ||
+      (field.type === 'string' && fieldTypeOf(field).isNumeric),
   )
   return numeric ? { ...unknownField, type: 'integer' } : undefined
 }

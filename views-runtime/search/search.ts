@@ -1,5 +1,6 @@
-import { type Field, isDecimal, isForeignKeyName } from '../fields/field.js'
+import { type Field, isForeignKeyName } from '../fields/field.js'
 import type { FormErrors } from '../fields/form-errors.js'
+import { holdsFreeText } from '../fields/types/registry.js'
 
 export type SearchValue = string | number | bigint | boolean | Date
 
@@ -97,6 +98,6 @@ export const anyTextName = 'any_cont'
 export function anyTextFields(searchable: Search['fields']): string[] {
   return Object.keys(searchable).filter((name) => {
     const field = searchable[name] as Field
-    return field.type === 'string' && !field.choices && !isDecimal(field) && !isForeignKeyName(name)
+    return holdsFreeText(field) && !isForeignKeyName(name)
   })
 }

@@ -1,5 +1,6 @@
 import { type Field, isForeignKeyName } from '../../../views-runtime/fields/field.js'
 import { isPassword } from '../../../views-runtime/fields/secrets.js'
+import { holdsFreeText } from '../../../views-runtime/fields/types/registry.js'
 import { keyOf } from '../../../views-runtime/records/key.js'
 import { modelOf } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
@@ -11,13 +12,7 @@ const overlong = /^(.{80}).+$/su
 /** `name` or `title`, or else the first field of free text. */
 export function nameFieldOf(fields: ReadonlyMap<string, Field>): string | undefined {
   const texts = [...fields].flatMap(([name, field]) =>
-    field.type === 'string' &&
-    !field.choices &&
-    field.format !== 'decimal' &&
-    !isPassword(name, field) &&
-    !isForeignKeyName(name)
-      ? name
-      : [],
+    holdsFreeText(field) && !isPassword(name, field) && !isForeignKeyName(name) ? name : [],
   )
   const named = (word: string): string | undefined => texts.find((name) => name.toLowerCase() === word)
   return named('name') ?? named('title') ?? texts[0]

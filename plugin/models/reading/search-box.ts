@@ -1,5 +1,6 @@
-import { isDecimal, isForeignKeyName } from '../../../views-runtime/fields/field.js'
+import { isForeignKeyName } from '../../../views-runtime/fields/field.js'
 import { isPassword } from '../../../views-runtime/fields/secrets.js'
+import { holdsFreeText } from '../../../views-runtime/fields/types/registry.js'
 import { associationThrough } from '../../../views-runtime/records/model.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
 import type { Condition } from '../../../views-runtime/search/search.js'
@@ -47,7 +48,12 @@ async function kindOf(owner: Definition, name: string): Promise<'texts' | 'numbe
   const field = owner.fields.get(name)
   const stored = (await tableFacts(owner)).columns.get(name)
   const type = stored && field && field.type !== 'unknown' ? field.type : stored
-  if (field?.choices || (field && isDecimal(field)) || associationThrough(owner, name)) return undefined
+  if (
+    field?.choices ||
+    (field?.type === 'string' && !holdsFreeText(field)) ||
+    associationThrough(owner, name)
+  )
+    return undefined
   if (type === 'string') return isPassword(name, field) ? undefined : 'texts'
   const isReference = isForeignKeyName(name) && !owner.key.includes(name)
   return !isReference && (type === 'integer' || type === 'bigint' || type === 'number')

@@ -1,4 +1,4 @@
-import { type Field, type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
+import { type Field, unknownField, type ValueType } from '../../../views-runtime/fields/field.js'
 import {
   associationThrough,
   isChosen,
@@ -21,7 +21,7 @@ import { learnPath, pathCriteria, sortsOf } from './criteria.js'
 import { ownerNamePaths, typedTextCriteria } from './search-box.js'
 
 /** Frozen, since all requests share a model's search fields. */
-const plainField = (type: FieldType): Field => Object.freeze({ ...unknownField, type })
+const plainField = (type: ValueType): Field => Object.freeze({ ...unknownField, type })
 
 /** A searchable field has the type that the store holds, and the choices that the schema gives it. */
 export function searchField(definition: Definition, path: string): Field {

@@ -1,6 +1,6 @@
 import type { Visit } from '../../../views-runtime/core/scope.js'
-import { isDecimal } from '../../../views-runtime/fields/field.js'
 import { isPassword, isSecretValue } from '../../../views-runtime/fields/secrets.js'
+import { holdsFreeText } from '../../../views-runtime/fields/types/registry.js'
 import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
 import {
   comparableName,
@@ -75,7 +75,7 @@ export function describerFor(visit: RequestVisit): Describer {
     let best: readonly string[] = []
     for (const [name, field] of definition.fields) {
       const association = associationThrough(definition, name)
-      const isText = (field.type === 'string' && !isDecimal(field) && !field.choices) || field.type === 'date'
+      const isText = holdsFreeText(field) || field.type === 'date'
       if (!(association ? association.kind === 'belongsTo' : isText) || isPassword(name, field)) continue
       if (!isOpen(visit.openFields, definition, name) || definition.nameSources().includes(name)) continue
       const details = namesakes.map((record) => detailOf(visit, definition, record as Row, name))

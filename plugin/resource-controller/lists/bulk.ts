@@ -1,7 +1,11 @@
 import type { FlashLink } from '../../../views-runtime/core/scope.js'
 import type { FormErrors } from '../../../views-runtime/fields/form-errors.js'
-import { readBoolean } from '../../../views-runtime/fields/values/read-text.js'
-import { isSubmitted, submittedList, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
+import {
+  isSubmitted,
+  readBoolean,
+  submittedList,
+  submittedValue,
+} from '../../../views-runtime/fields/values/submitted.js'
 import { returnPath, withQueryParam } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { optionalText, text } from '../../../views-runtime/texts/translate.js'

@@ -4,9 +4,12 @@ import { stringify } from 'csv-stringify/sync'
 import type { FastifyReply } from 'fastify'
 import type { Visit } from '../../../views-runtime/core/scope.js'
 import { columnLabel, nameColumn } from '../../../views-runtime/display/columns.js'
-import { type Field, isDecimal, isJson, unknownField } from '../../../views-runtime/fields/field.js'
+import { fileTextOf } from '../../../views-runtime/display/file-text.js'
+import { type Field, isJson, unknownField } from '../../../views-runtime/fields/field.js'
 import { isPassword } from '../../../views-runtime/fields/secrets.js'
-import { readTimestamp, toLocalTime, zoneFor } from '../../../views-runtime/fields/values/dates.js'
+import type { FieldValue } from '../../../views-runtime/fields/types/field-type.js'
+import { fieldTypeOf } from '../../../views-runtime/fields/types/registry.js'
+import { zoneFor } from '../../../views-runtime/fields/values/dates.js'
 import { isAttachment } from '../../../views-runtime/records/attachment.js'
 import { keyText } from '../../../views-runtime/records/key.js'
 import {
@@ -16,7 +19,7 @@ import {
   withColumnType,
 } from '../../../views-runtime/records/model.js'
 import { isOpen } from '../../../views-runtime/records/open-fields.js'
-import { choiceLabel, recordLabel } from '../../../views-runtime/texts/labels.js'
+import { recordLabel } from '../../../views-runtime/texts/labels.js'
 import { text } from '../../../views-runtime/texts/translate.js'
 import { wholeName } from '../../models/defining/display-name.js'
 import { publicValue } from '../../models/defining/public-values.js'
@@ -70,19 +73,13 @@ function csvColumn({ visit, place, definition }: Exchange, column: string): CsvC
   const timeZone = zoneFor(own, withColumnType(owner, own, field), visit.timeZone)
   const isTimestamp =
     (field.type === 'unknown' ? knownFacts(owner)?.columns.get(own) : field.type) === 'datetime'
+  const cells = fileTextOf(visit, ownPlace, own, isTimestamp ? { ...field, type: 'datetime' } : field)
 
   function written(value: unknown): string {
     if (value instanceof Uint8Array) return isKey ? keyText(value) : text(visit, ownPlace, 'value_file')
     if (isAttachment(value)) return value.name
     if (!isStructure && definitionOf(value)) return nameOf(visit, value as Row)
-    if ((field.items ?? field).choices || typeof value === 'boolean')
-      return choiceLabel(visit, ownPlace, own, value)
-    const timestamp = value instanceof Date ? value : isTimestamp && readTimestamp(String(value))
-    if (timestamp && !Number.isNaN(timestamp.getTime()))
-      return toLocalTime(timestamp, timeZone)
-        .toISOString()
-        .replace(/T(.{8}).*/, ' $1')
-    if (typeof value !== 'object' || timestamp) return String(value)
+    if (typeof value !== 'object' || value instanceof Date) return cells.write(value as FieldValue)
     return JSON.stringify(publicValue(value, field, visit.openFields), (key, each) =>
       isPassword(key) ? undefined : typeof each === 'bigint' ? String(each) : each,
     )
@@ -100,7 +97,7 @@ function csvColumn({ visit, place, definition }: Exchange, column: string): CsvC
     const joined = values.map(written).join(', ')
     const isNumber =
       values.length === 1 &&
-      (typeof values[0] !== 'string' || isDecimal(field)) &&
+      (typeof values[0] !== 'string' || fieldTypeOf(field).isNumeric) &&
       /^-?[\d.]+(?:e[+-]?\d+)?$/.test(joined)
     return isNumber ? joined : asText(joined)
   }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { sql } from 'kysely'
-import { type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
+import { unknownField, type ValueType } from '../../../views-runtime/fields/field.js'
 import type { IndexNeed } from '../table-catalog.js'
 import { sortKeys } from './queries/sorts.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
@@ -94,7 +94,7 @@ export async function missingIndexes(table: Table, needs: readonly IndexNeed[]):
 export async function createIndexes<DB>(
   db: AnyKysely<DB>,
   table: string,
-  columns: Readonly<Record<string, FieldType | 'decimal'>>,
+  columns: Readonly<Record<string, ValueType | 'decimal'>>,
 ): Promise<void> {
   const own = db as unknown as Database
   const fields = Object.entries(columns).map(

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { type Field, type FieldType, unknownField } from '../../../views-runtime/fields/field.js'
+import { type Field, unknownField, type ValueType } from '../../../views-runtime/fields/field.js'
 import { submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import { whereRecord } from '../../models/reading/keys.js'
 import { loadForSchema } from '../../models/reading/load-associations.js'
@@ -15,7 +15,7 @@ import { mayRun, openPage, type Session } from './session.js'
 import { urlFor } from './urls.js'
 
 const redirects = [302, 303]
-const types: Readonly<Record<string, FieldType>> = {
+const types: Readonly<Record<string, ValueType>> = {
   number: 'number',
   date: 'date',
   time: 'time',

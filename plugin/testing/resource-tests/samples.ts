@@ -1,5 +1,6 @@
-import { type Field, isDecimal, isJson } from '../../../views-runtime/fields/field.js'
+import type { Field } from '../../../views-runtime/fields/field.js'
 import { isPassword } from '../../../views-runtime/fields/secrets.js'
+import { fieldTypeOf } from '../../../views-runtime/fields/types/registry.js'
 
 const png = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=='
 
@@ -35,50 +36,20 @@ export class Samples {
     return ++this.#count
   }
 
-  #text(name: string, field: Field, n: number): string {
-    const { format, minLength = 0, maxLength = 255 } = field
-    if (isDecimal(field)) return String((n % 9) + 1)
-    if (format === 'email') return `sample${n}@example.com`
-    if (format === 'uri' || format === 'url') return `https://example.com/${n}`
-    if (format === 'uuid' || format === 'guid')
-      return `00000000-0000-4000-8000-${String(n).padStart(12, '0')}`
-    const text = isPassword(name, field) ? `Sample-password-${n}` : `sample${n.toString(36)}`
-    return text.padStart(minLength, 's').slice(-maxLength)
-  }
-
   /** Undefined for a field whose type is not known. */
   of(name: string, field: Field, depth = 0): unknown {
     const n = this.next()
-    const { type, choices, min, max, step = 1, items, fields, accept } = field
-    const day = new Date(Date.UTC(2090, 0, 1 + (n % 3000), 12)).toISOString()
-    if (choices) return choices[n % choices.length]
+    const { type, items, fields, accept, minLength = 0, maxLength = 255 } = field
+    if (type === 'string' && isPassword(name, field))
+      return `Sample-password-${n}`.padStart(minLength, 's').slice(-maxLength)
     switch (type) {
-      case 'string':
-        return this.#text(name, field, n)
-      case 'integer':
-      case 'number':
-      case 'bigint': {
-        const low = Math.ceil(Math.min(Math.max(min ?? 1, 1), max ?? Number.POSITIVE_INFINITY) / step)
-        const value =
-          (low + (n % (Math.min(Math.floor((max ?? 30_000) / step), low + 30_000) - low + 1 || 1))) * step
-        return type === 'bigint' ? BigInt(value) : value
-      }
-      case 'boolean':
-        return true
-      case 'date':
-        return day.slice(0, 10)
-      case 'time':
-        return `12:${String(n % 60).padStart(2, '0')}`
-      case 'datetime':
-        return day.slice(0, 16)
       case 'file':
         return sampleFile(accept)
       case 'array':
         return (
           items &&
-          Array.from(
-            { length: Math.max(field.minLength ?? 0, depth > 0 || field.maxLength === 0 ? 0 : 1) },
-            () => this.of(name, items, depth + 1),
+          Array.from({ length: Math.max(minLength, depth > 0 || maxLength === 0 ? 0 : 1) }, () =>
+            this.of(name, items, depth + 1),
           )
         )
       case 'object':
@@ -88,7 +59,7 @@ export class Samples {
           ),
         )
       default:
-        return isJson(field) ? (field.structure?.type === 'array' ? [] : {}) : undefined
+        return fieldTypeOf(field).sample(n, field)
     }
   }
 }

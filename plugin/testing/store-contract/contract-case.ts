@@ -1,4 +1,4 @@
-import type { Field, FieldType } from '../../../views-runtime/fields/field.js'
+import type { Field, ValueType } from '../../../views-runtime/fields/field.js'
 import type { Condition, SearchValue } from '../../../views-runtime/search/search.js'
 import type { Store } from '../../stores/store.js'
 
@@ -20,7 +20,7 @@ export interface ContractCase {
   run(stores: ContractStores): Promise<void>
 }
 
-export const bookTypes: Readonly<Record<string, FieldType>> = {
+export const bookTypes: Readonly<Record<string, ValueType>> = {
   title: 'string',
   pages: 'integer',
   price: 'number',

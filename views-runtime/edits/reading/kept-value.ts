@@ -1,7 +1,8 @@
-import { type Field, holdsRows, isDecimal } from '../../fields/field.js'
+import { type Field, holdsRows } from '../../fields/field.js'
 import { isPassword } from '../../fields/secrets.js'
+import { readStoredText } from '../../fields/types/read-text.js'
+import { holdsText } from '../../fields/types/registry.js'
 import { dateText } from '../../fields/values/dates.js'
-import { readText } from '../../fields/values/read-text.js'
 import type { Input, Position } from '../input.js'
 
 /** The value that an emptied control stands for. */
@@ -9,9 +10,7 @@ export function blank(field: Field): unknown {
   if (field.type === 'array') return []
   if (field.nullable) return null
   if (field.type === 'unknown') return ''
-  if (isDecimal(field)) return undefined
-  const staysText =
-    field.type === 'string' && !field.choices && (!field.optional || field.default !== undefined)
+  const staysText = holdsText(field) && (!field.optional || field.default !== undefined)
   return staysText ? '' : undefined
 }
 
@@ -37,8 +36,8 @@ function inFieldType(stored: unknown, field: Field): unknown {
   if (!isScalar || ['unknown', 'array', 'object'].includes(field.type)) return stored
   const timestamp =
     stored instanceof Date && (field.type === 'date' ? dateText(stored) : stored.toISOString())
-  const reading = readText(timestamp || String(stored), field, 'en')
-  return 'value' in reading && typeof reading.value !== typeof stored ? reading.value : stored
+  const value = readStoredText(timestamp || String(stored), field)
+  return value !== undefined && typeof value !== typeof stored ? value : stored
 }
 
 /** A field that was not sent, with the record's value for the schema to check beside the new ones. */

@@ -1,6 +1,6 @@
 import { type Field, unknownField } from '../../fields/field.js'
 import { childPath, fieldError } from '../../fields/form-errors.js'
-import { readText } from '../../fields/values/read-text.js'
+import { readText } from '../../fields/types/read-text.js'
 import { isSubmitted, type Submitted, submittedValue } from '../../fields/values/submitted.js'
 import { keyText } from '../../records/key.js'
 import {

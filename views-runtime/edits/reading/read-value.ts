@@ -1,7 +1,8 @@
 import { type Field, holdsRows, isJson, unknownField } from '../../fields/field.js'
 import { childPath, fieldError } from '../../fields/form-errors.js'
 import { isPassword } from '../../fields/secrets.js'
-import { readText } from '../../fields/values/read-text.js'
+import { readStoredText, readText } from '../../fields/types/read-text.js'
+import { holdsText, refusesEmptyText } from '../../fields/types/registry.js'
 import {
   isRemoved,
   isSubmitted,
@@ -82,8 +83,8 @@ function isOnlySpaces(raw: unknown, { field, path }: Position): boolean {
   return raw.trim() === '' && !isPassword(path.slice(path.lastIndexOf('.') + 1), field)
 }
 
-function takesEmptyText({ type, choices, format, patterned, minLength }: Field): boolean {
-  return type === 'unknown' || (type === 'string' && !choices && !format && !patterned && !minLength)
+function takesEmptyText(field: Field): boolean {
+  return field.type === 'unknown' || (holdsText(field) && !refusesEmptyText(field))
 }
 
 /** Whether a nested object's controls were all left as a blank form has them. */
@@ -221,6 +222,5 @@ function inStoredOrder(all: readonly Input[], rows: readonly Submitted[]): Input
 }
 
 function typedId(id: string, { field }: Position): unknown {
-  const reading = readText(id, field.fields?.get('id') ?? unknownField, 'en')
-  return 'value' in reading ? reading.value : id
+  return readStoredText(id, field.fields?.get('id') ?? unknownField) ?? id
 }

@@ -1,4 +1,4 @@
-import { type Choice, type Field, type FieldType, isJson } from '../field.js'
+import { type Choice, type Field, isJson, type ValueType } from '../field.js'
 
 export const jsonSchemaTarget = 'draft-2020-12'
 
@@ -7,7 +7,7 @@ export interface JsonSchema {
   $ref?: string
   type?: string | string[]
   /** Our own keyword, for the types that JSON lacks. */
-  fieldType?: FieldType
+  fieldType?: ValueType
   /** Our own keyword, for a default that may be computed. */
   giveDefault?: () => unknown
   /** Our own keyword: see `Field`. */
@@ -36,9 +36,23 @@ export interface JsonSchema {
   allOf?: JsonSchema[]
 }
 
+/** JSON Schema's own keywords, and ours. */
+const keywords = new Set(
+  `$schema $id $ref $defs $comment id title description examples deprecated readOnly writeOnly type format pattern default const
+  enum minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength maxLength minItems maxItems contentMediaType
+  contentEncoding items prefixItems uniqueItems required properties additionalProperties patternProperties propertyNames
+  anyOf oneOf allOf not nullable fieldType giveDefault precision`.split(/\s+/),
+)
+
+/** What an app's metadata adds to a schema, such as `currency`. Undefined where it adds nothing. */
+export function ownKeywords(metadata: object = {}): Record<string, unknown> | undefined {
+  const own = Object.entries(metadata).filter(([key]) => !keywords.has(key))
+  return own.length > 0 ? Object.fromEntries(own) : undefined
+}
+
 const jsonTypes = new Set(['string', 'integer', 'number', 'boolean', 'array', 'object'])
 
-const stringFormats = new Map<string | undefined, FieldType>([
+const stringFormats = new Map<string | undefined, ValueType>([
   ['date', 'date'],
   ['time', 'time'],
   ['date-time', 'datetime'],
@@ -86,6 +100,7 @@ function ownFacts(json: JsonSchema & { nullable: boolean }, optional: boolean, i
   const type = isJson ? 'unknown' : typeOf(json, choices)
   const facts = {
     format: isJson ? 'json' : type === 'file' ? undefined : json.format,
+    meta: ownKeywords(json),
     precision: json.precision,
     default: json.default,
     choices: choices?.length && type !== 'boolean' ? choices : undefined,
@@ -103,15 +118,15 @@ function isChoice(value: unknown): value is Choice {
   return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
 }
 
-function typeOf(json: JsonSchema, choices: readonly Choice[] = []): FieldType {
+function typeOf(json: JsonSchema, choices: readonly Choice[] = []): ValueType {
   if (json.fieldType) return json.fieldType
   const kinds = new Set(choices.map((choice) => typeof choice))
   const type = json.type ?? (kinds.size === 1 ? [...kinds][0] : undefined)
   if (type === 'string') return stringFormats.get(json.format) ?? type
-  return jsonTypes.has(type as string) ? (type as FieldType) : 'unknown'
+  return jsonTypes.has(type as string) ? (type as ValueType) : 'unknown'
 }
 
-function boundsOf(json: JsonSchema, type: FieldType): Partial<Field> {
+function boundsOf(json: JsonSchema, type: ValueType): Partial<Field> {
   if (type === 'string') return { minLength: json.minLength, maxLength: json.maxLength }
   if (type === 'array') return { minLength: json.minItems, maxLength: json.maxItems }
   if (type === 'file') {

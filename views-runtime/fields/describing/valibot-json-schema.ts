@@ -1,5 +1,5 @@
 import { isOptionalEntry, type Valibot } from '../libraries.js'
-import type { JsonSchema } from './json-schema.js'
+import { type JsonSchema, ownKeywords } from './json-schema.js'
 
 const actionKeywords: Readonly<Record<string, JsonSchema>> = {
   integer: { type: 'integer' },
@@ -98,7 +98,7 @@ function withoutActions(node: Valibot, walk: Walk): JsonSchema {
 }
 
 function keywordsOf({ type, requirement, metadata }: Valibot): JsonSchema | undefined {
-  if (metadata?.format) return { format: metadata.format }
+  if (metadata) return { ...ownKeywords(metadata), ...(metadata.format && { format: metadata.format }) }
   if (type === 'regex') return { pattern: String(requirement) }
   if (type === 'mime_type')
     return { anyOf: (requirement as string[]).map((contentMediaType) => ({ contentMediaType })) }

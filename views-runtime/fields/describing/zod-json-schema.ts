@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module'
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
-import type { FieldType } from '../field.js'
+import type { ValueType } from '../field.js'
 import type { Zod } from '../libraries.js'
-import { type JsonSchema, jsonSchemaTarget as target } from './json-schema.js'
+import { type JsonSchema, ownKeywords, jsonSchemaTarget as target } from './json-schema.js'
 
 /** Zod's own JSON Schema, with what it would refuse or leave out: dates, bigints, times and computed defaults. */
 export function zodJsonSchema(schema: StandardSchemaV1 & Zod): JsonSchema {
@@ -44,11 +44,12 @@ function zodCore(): { toJSONSchema(schema: Zod, options: object): object } {
 function typeKeywords(schema: Zod): JsonSchema {
   const fieldType = fieldTypeOf(schema)
   // Before 4.2, each copy of Zod keeps its metadata to itself.
-  const format = schema.meta?.()?.format
-  return { ...(fieldType && { fieldType }), ...(format && { format }) }
+  const metadata = schema.meta?.()
+  const format = metadata?.format
+  return { ...ownKeywords(metadata), ...(fieldType && { fieldType }), ...(format && { format }) }
 }
 
-function fieldTypeOf({ _zod: { def, bag } }: Zod): FieldType | undefined {
+function fieldTypeOf({ _zod: { def, bag } }: Zod): ValueType | undefined {
   if (def.type === 'date' || bag.Class === Date) return 'datetime'
   if (def.type === 'bigint') return 'bigint'
   return bag.Class === File || bag.Class === Blob ? 'file' : undefined

@@ -97,3 +97,8 @@ export function readNumber(
   const foreign = asWritten(text, mark === '.' ? ',' : '.')
   return { problem: foreign === undefined ? 'not_a_number' : 'ambiguous_number' }
 }
+
+/** A number as a control shows it: with a language's decimal mark, and without separators. */
+export function withMark(number: unknown, mark: DecimalMark): string {
+  return String(number).replace(/\.(?=\d+$)/, mark)
+}

@@ -1,5 +1,3 @@
-import { readBoolean } from './read-text.js'
-
 /** Submitted values by name, as they come from a request. */
 export type Submitted = Readonly<Record<string, unknown>>
 
@@ -20,6 +18,13 @@ export function submittedList(value: unknown): readonly unknown[] {
   if (value === undefined || value === null || value === '') return []
   const indexed = isSubmitted(value) && Object.keys(value).every((key) => /^\d+$/.test(key))
   return indexed ? Object.values(value) : [value]
+}
+
+/** `true` or `false` for the words that checkboxes and people use for them. */
+export function readBoolean(value: unknown): boolean | undefined {
+  if (typeof value === 'object') return undefined
+  if (/^(1|true|on|yes)$/i.test(String(value))) return true
+  return /^(0|false|off|no)$/i.test(String(value)) ? false : undefined
 }
 
 export function isRemoved(row: unknown): boolean {

@@ -1,5 +1,5 @@
 import { asSent } from '../../edits/shown.js'
-import { readBoolean } from '../../fields/values/read-text.js'
+import { readBoolean } from '../../fields/values/submitted.js'
 import { element } from '../../rendering/elements.js'
 import { escapeHtml } from '../../rendering/html.js'
 import { fieldClass } from '../class-names.js'

@@ -1,7 +1,9 @@
 import type { ComponentChildren } from 'preact'
 import type { FieldState } from '../../core/form-type.js'
 import type { LinkChanges } from '../../edits/sent-choices.js'
-import { type Field, isDecimal } from '../../fields/field.js'
+import type { Field } from '../../fields/field.js'
+import type { FieldContext, FieldValue } from '../../fields/types/field-type.js'
+import { fieldTypeOf } from '../../fields/types/registry.js'
 import {
   dateText,
   isDateString,
@@ -17,6 +19,7 @@ import { keyText, referenceTo } from '../../records/key.js'
 import { associationThrough, modelOf } from '../../records/model.js'
 import { isCollection } from '../../records/subject.js'
 import type { Attributes } from '../../rendering/elements.js'
+import { fieldContext } from '../../texts/field-context.js'
 import { hasOwnText } from '../../texts/labels.js'
 import type { LinkPage } from '../collections.js'
 import { InvalidFieldError } from '../errors.js'
@@ -99,17 +102,12 @@ export function isTypedAsText({ as, passed }: ControlState): boolean {
 export function valueText(input: ControlState, value: unknown): string {
   const { as, section, plan } = input
   if (value === undefined || value === null) return ''
-  const isNumber =
-    typeof value === 'number' || (typeof value === 'string' && isDecimal(plan.field.items ?? plan.field))
-  if (isNumber && isTypedAsText(input)) {
-    return String(value).replace(/\.(?=\d+$)/, decimalMark(section.scope.visit.language.tag))
-  }
   if (typeof value === 'string') {
     const isCalendar = as === 'datetime-local' || (as === 'date' && !isDateString(value))
     const timestamp = isCalendar ? readTimestamp(value) : undefined
-    return timestamp ? dateControlText(input, timestamp) : value
+    if (timestamp) return dateControlText(input, timestamp)
   }
-  if (typeof value !== 'object') return String(value)
+  if (typeof value !== 'object') return scalarText(input, value as FieldValue)
   if (value instanceof Date) return dateControlText(input, value)
   if (value instanceof Uint8Array) return keyText(value)
   if (hasKey(value)) return referenceTo(value, associationThrough(section.model, plan.choicesOf)?.references)
@@ -118,6 +116,22 @@ export function valueText(input: ControlState, value: unknown): string {
   if (!['unknown', 'object'].includes((plan.field.items ?? plan.field).type)) return jsonText(value)
   const problem = `holds an object, which no control can show. Write <f.FieldsFor name="${plan.name}">, or pass a value.`
   throw new InvalidFieldError(`"${plan.name}"`, section.place.resource, problem)
+}
+
+/** What the type of a control's field is told. For a list, it is that of the entries. */
+export function contextOf(input: ControlState): FieldContext {
+  const { section, plan } = input
+  const field = plan.field.type === 'array' ? (plan.field.items ?? plan.field) : plan.field
+  const context = fieldContext(section.scope.visit, section.place, plan.choicesOf, field)
+  return isTypedAsText(input) ? { ...context, mark: decimalMark(context.locale) } : context
+}
+
+/** A chosen value must stay as its option spells it. */
+function scalarText(input: ControlState, value: FieldValue): string {
+  const isChosen = input.collection !== undefined || input.plan.field.choices !== undefined
+  if (isChosen && !isTypedAsText(input) && !(value instanceof Date)) return String(value)
+  const context = contextOf(input)
+  return fieldTypeOf(context.field).controlText(value, context)
 }
 
 function jsonText(value: unknown, indent?: number): string {
@@ -145,7 +159,7 @@ function dateControlText(input: ControlState, timestamp: Date): string {
   if (as === 'time') return timestampText(timestamp).slice(11)
   return as === 'datetime-local'
     ? timestampText(toLocalTime(timestamp, zoneOf(input)))
-    : timestamp.toISOString()
+    : scalarText(input, timestamp)
 }
 
 const controlNumber = /^-?(\d+(\.\d+)?|\.\d+)(e[+-]?\d+)?$/i

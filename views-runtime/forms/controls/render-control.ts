@@ -1,6 +1,6 @@
 import { jsonName } from '../../edits/reading/sent-value.js'
 import { linksPrefix } from '../../edits/sent-choices.js'
-import { isDecimal } from '../../fields/field.js'
+import { fieldTypeOf } from '../../fields/types/registry.js'
 import { originalName, zoneName } from '../../fields/values/dates.js'
 import { decimalMark, decimalMarkName } from '../../fields/values/numbers.js'
 import { submittedList, submittedValue } from '../../fields/values/submitted.js'
@@ -134,8 +134,7 @@ function numberMark(input: ControlState): string {
   const { as, plan, section, stored } = input
   const field = plan.field.items ?? plan.field
   const mayHaveDecimals =
-    field.type === 'number' ||
-    isDecimal(field) ||
+    (fieldTypeOf(field).isNumeric && field.type !== 'integer' && field.type !== 'bigint') ||
     (field.type === 'unknown' && (as === 'number' || typeof stored === 'number'))
   if (!mayHaveDecimals || field.choices || decimalMark(section.scope.visit.language.tag) === '.') return ''
   return hiddenInput(`${section.name}[${decimalMarkName(plan.name)}]`, isTypedAsText(input) ? ',' : '.')

@@ -1,11 +1,20 @@
-import { isDecimal, isJson } from '../../fields/field.js'
+import { isJson } from '../../fields/field.js'
+import { fieldTypeOf } from '../../fields/types/registry.js'
 import { isPersisted } from '../../records/subject.js'
-import { type Attributes, attributes, element } from '../../rendering/elements.js'
-import { escapeHtml } from '../../rendering/html.js'
+import { type Attributes, attributes, contentHtml, element } from '../../rendering/elements.js'
+import { escapeHtml, finishedHtml, markup } from '../../rendering/html.js'
 import { anyTextName } from '../../search/search.js'
 import { fieldClass, joinClasses } from '../class-names.js'
 import type { ControlState } from './control-state.js'
-import { boundsOf, isRequiredInBrowser, keepsText, shownText, shownTexts, stepOf } from './control-state.js'
+import {
+  boundsOf,
+  contextOf,
+  isRequiredInBrowser,
+  keepsText,
+  shownText,
+  shownTexts,
+  stepOf,
+} from './control-state.js'
 
 /** What all controls have. The app's attributes win, and its class names are added. */
 export function controlAttributes(
@@ -56,7 +65,8 @@ function lineOrArea(
   const field = isJson(plan.field) ? plan.field : (plan.field.items ?? plan.field)
   const type = keepsText(input, text) ? as : 'text'
   const isSecret = as === 'password'
-  const hasLength = field.type === 'string' && !isDecimal(field)
+  const fieldType = fieldTypeOf(field)
+  const hasLength = field.type === 'string' && !fieldType.isNumeric
   const isTypedNumber = as === 'number' && type === 'text'
   const bounds = type === 'number' ? boundsOf(input, field, text) : undefined
   const own = {
@@ -71,17 +81,23 @@ function lineOrArea(
     max: bounds?.max,
     step: type === as ? stepOf(input, field, text) : undefined,
     // The keypad of an iPhone has no minus sign.
-    inputmode: isDecimal(field) || (isTypedNumber && Number(field.min) >= 0) ? 'decimal' : undefined,
+    inputmode: isTypedNumber && Number(field.min) >= 0 ? 'decimal' : undefined,
     // For the resource tests, which make up values.
     'data-mr-number': isTypedNumber && `${field.min ?? ''}..${field.max ?? ''}`,
     // Browsers would fill in the password of whoever is editing.
     autocomplete: isSecret && isPersisted(section.object) ? 'new-password' : undefined,
     spellcheck: input.isJson ? 'false' : undefined,
-    placeholder: plan.placeholder,
+    ...fieldType.attributes,
+    placeholder: plan.placeholder ?? fieldType.attributes.placeholder,
     'aria-label': entryLabel,
   }
   const html = controlAttributes(input, 'mr-control', own)
-  if (as !== 'textarea') return `<input${html}/>`
   // Browsers drop a line break that follows the tag.
-  return `<textarea${html}>${/^[\r\n]/.test(text) ? '\n' : ''}${escapeHtml(text)}</textarea>`
+  const control = markup(
+    as === 'textarea'
+      ? `<textarea${html}>${/^[\r\n]/.test(text) ? '\n' : ''}${escapeHtml(text)}</textarea>`
+      : `<input${html}/>`,
+  )
+  const wrapped = fieldType.wrapControl(control, { ...contextOf(input), control: { as, id, text } })
+  return finishedHtml(wrapped) ?? contentHtml(wrapped, section.scope)
 }

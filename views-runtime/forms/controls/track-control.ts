@@ -9,7 +9,7 @@ import {
   storedDigest,
   versionNames,
 } from '../../edits/shown.js'
-import { readBoolean } from '../../fields/values/read-text.js'
+import { readBoolean } from '../../fields/values/submitted.js'
 import { modelOf } from '../../records/model.js'
 import { errorPath } from '../messages.js'
 import { trackingOf } from '../section.js'

@@ -1,4 +1,4 @@
-import { type Field, type FieldType, isDecimal, isJson } from '../../../../views-runtime/fields/field.js'
+import { type Field, isDecimal, isJson, type ValueType } from '../../../../views-runtime/fields/field.js'
 
 /** The kinds of SQL type that need a treatment of their own. */
 export type Storage =
@@ -58,7 +58,7 @@ export interface Column extends ColumnDefinition {
   readonly sample?: unknown
 }
 
-const storedTypes: Readonly<Record<Storage, FieldType>> = {
+const storedTypes: Readonly<Record<Storage, ValueType>> = {
   integer: 'integer',
   number: 'number',
   boolean: 'boolean',
@@ -74,7 +74,7 @@ const storedTypes: Readonly<Record<Storage, FieldType>> = {
 }
 
 /** The types that a schema can ask of a column in place of the column's own. */
-const refinements: Readonly<Partial<Record<Storage, readonly FieldType[]>>> = {
+const refinements: Readonly<Partial<Record<Storage, readonly ValueType[]>>> = {
   integer: ['boolean', 'bigint', 'datetime'],
   number: ['string', 'bigint', 'datetime'],
   text: ['boolean', 'datetime', 'date', 'time', 'array', 'object'],
@@ -83,7 +83,7 @@ const refinements: Readonly<Partial<Record<Storage, readonly FieldType[]>>> = {
 }
 
 /** What a column without a type is taken for, by the type of its field. */
-const untypedStorages: Readonly<Partial<Record<FieldType, Storage>>> = {
+const untypedStorages: Readonly<Partial<Record<ValueType, Storage>>> = {
   integer: 'integer',
   bigint: 'integer',
   number: 'number',
@@ -119,7 +119,7 @@ export function holdsDecimalTexts(column: Column): boolean {
 }
 
 /** The type in which the app gets a column's values. */
-export function typeOfColumn(column: Column): FieldType {
+export function typeOfColumn(column: Column): ValueType {
   const { storage, field } = column
   // A `created_at` that no schema mentions stays the number that it is.
   if (!field || (field.format === 'timestamp' && holdsNumbers(column))) return storedTypes[storage]

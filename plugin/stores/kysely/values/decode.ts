@@ -1,4 +1,4 @@
-import type { FieldType } from '../../../../views-runtime/fields/field.js'
+import type { ValueType } from '../../../../views-runtime/fields/field.js'
 import { timeText } from '../../../../views-runtime/fields/values/dates.js'
 import { readBoolean } from './booleans.js'
 import { type Column, elementOf, holdsDecimals, holdsJson, typeOfColumn } from './column.js'
@@ -57,7 +57,7 @@ function decodeJson(value: unknown, column: Column): unknown {
 
 type Decoder = (value: unknown, column: Column) => unknown
 
-const decoders: Partial<Record<FieldType, Decoder>> = {
+const decoders: Partial<Record<ValueType, Decoder>> = {
   boolean: (value) => readBoolean(value) ?? value,
   integer: (value) => (typeof value === 'string' && /^-?\d+$/.test(value) ? exactInteger(value) : value),
   bigint: (value) => (wholeNumber(value) === undefined ? value : BigInt(wholeNumber(value) as string)),
