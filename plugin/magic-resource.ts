@@ -70,7 +70,7 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
   const server: Server = {
     app,
     chooseLanguage: languageChooser(app.site.texts, app.options.locale),
-    assetPath: assetPaths(app.table.prefix.path),
+    assetPath: assetPaths(app),
     renderTemplate: await templateRenderer(fastify, app),
   }
   const { texts } = app.site
@@ -156,7 +156,7 @@ async function serve(scope: FastifyInstance, server: Server): Promise<void> {
     visitOf(server, request, reply).screenJson(payload),
   )
   hideServerErrors(scope)
-  serveAssets(scope)
+  await serveAssets(scope, server.app)
   const document = documentRoutes(scope, server.app)
   await scope.register(async (routes) =>
     mountRoutes(routes, table, {

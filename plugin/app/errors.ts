@@ -21,6 +21,11 @@ export const MissingFolderError = createError(
   'The option %s names the folder %s, which does not exist. Correct the path, or leave the option out.',
 )
 
+export const MissingIconsError = createError(
+  'FST_MAGIC_MISSING_ICONS',
+  'The menu names the icon "%s", and icons come from a package of their own. Run: npm install lucide-static',
+)
+
 export const UnloadableFileError = createError(
   'FST_MAGIC_UNLOADABLE_FILE',
   'Node cannot load %s. Start the app with a TypeScript loader (tsx server.ts), or compile it and start the result (node dist/server.js).',

@@ -21,6 +21,7 @@ import {
   loadModels,
   loadViews,
 } from './load-modules.js'
+import { loadBrand, loadMenu } from './load-shell.js'
 import type { MagicResourceOptions } from './options.js'
 
 /** An app's files and options, read and checked. The plugin serves it, and the command line inspects it. */
@@ -63,9 +64,8 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
     views,
     texts: locales.catalog,
     models,
-    navigation: (options.navigation ?? []).map((entry) =>
-      typeof entry === 'string' ? { to: entry } : entry,
-    ),
+    navigation: loadMenu(config),
+    brand: loadBrand(config),
   })
   checkNavigation(site)
   checkFieldTypes(site)

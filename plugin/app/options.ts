@@ -4,7 +4,7 @@ import type { i18n } from 'i18next'
 import type { Ability } from '../../views-runtime/core/ability.js'
 import type { FormType } from '../../views-runtime/core/form-type.js'
 import type { Shared } from '../../views-runtime/core/scope.js'
-import type { MagicSwitches, Menu } from '../../views-runtime/core/site.js'
+import type { Brand, MagicSwitches, Menu } from '../../views-runtime/core/site.js'
 import type { View } from '../../views-runtime/core/view.js'
 import { offeredFilters, valueControls } from '../../views-runtime/fields/types/field-type.js'
 import { chainedParts, type FieldTypeOptions } from '../../views-runtime/fields/types/registry.js'
@@ -46,6 +46,8 @@ export interface MagicResourceOptions extends Partial<MagicSwitches> {
   readonly models?: readonly object[]
   /** In place of `config/navigation.ts`. */
   readonly navigation?: Menu
+  /** The app's name, logo and colour in the default layout. */
+  readonly brand?: Brand
   /** Fastify's usual prefix. Every generated path has it. */
   readonly prefix?: string
   /** The context of a route that names none. By default `crud`. */
@@ -117,6 +119,9 @@ const aMenuEntry = shape({
   label: aString,
   labelKey: aString,
   confirm: that('true, false or a question', (value) => ['boolean', 'string'].includes(typeof value)),
+  icon: aString,
+  group: aString,
+  last: oneOf(true, false),
 })
 
 const aFieldType = shape({
@@ -151,6 +156,11 @@ const expectations: Record<keyof MagicResourceOptions, Expectation> = {
   navigation: listOf((value, ...where) => {
     if (isMap(value)) aMenuEntry(value, ...where)
     aMenuPattern(isMap(value) ? value.to : value, ...where)
+  }),
+  brand: shape({
+    name: aString,
+    logo: aString,
+    color: matching("a colour in hex digits, such as '#0f766e'", /^#(?:[\da-f]{3}){1,2}$/i),
   }),
   prefix: aString,
   defaultContext: aName,

@@ -6,7 +6,7 @@ import type { ClassicTemplate } from '../../views-runtime/core/view.js'
 import type { App } from '../app/load-app.js'
 import type { LanguageChooser } from './languages.js'
 
-export type AssetName = Parameters<Visit['assetPath']>[0]
+type AssetName = Parameters<Visit['assetPath']>[0]
 
 /** `params` are the request's, for a prefix that has some. */
 export type AssetPath = (name: AssetName, params: Visit['params']) => string

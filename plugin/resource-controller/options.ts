@@ -67,6 +67,8 @@ export interface ResourceControllerOptions<
   readonly permit?: Setting<Resource, readonly Field[]>
   /** What this context may show, search, sort by and export: a list, or a step that gives one. By default as in the default context, or all. */
   readonly fields?: Setting<Resource, readonly FieldName<Column | Field, Association>[]>
+  /** Fields under headings, in the form and on the show page: `{ address: ['street', 'city'] }`. */
+  readonly fieldGroups?: Readonly<Record<string, readonly Field[]>>
   /** The field paths of the index's table. */
   readonly columns?: Setting<Resource, readonly FieldName<Column | Field, Association>[]>
   /** Saved filters by name, or a step that gives them. The first is the one that the index opens with. */
@@ -151,6 +153,11 @@ function expectations({ fields }: Definition): Record<keyof ResourceControllerOp
     perPage: aCount,
     permit: orStep(fieldNames),
     fields: orStep(listOf(aString)),
+    fieldGroups: (value, ...place) => {
+      mapOf(aString, fieldNames)(value, ...place)
+      const names = Object.values(value as object).flat()
+      that('groups that list each field once', () => new Set(names).size === names.length)(value, ...place)
+    },
     columns: orStep(listOf(aString)),
     tabs: orStep(anObject),
     actions: mapOf(aString, anAction),

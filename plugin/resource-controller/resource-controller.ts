@@ -195,6 +195,7 @@ export function resourceController<
       requireNoRoutedStep(definition, options, place)
       checkBulkActions(definition, options, actions, place)
       closeWhenReadOnly(definition, { ...actions, ...options.actions }, place)
+      place.fieldGroups = options.fieldGroups
       serve(place, servedAt(site, place))
       declareRules(site, rulesAt(place))
     },

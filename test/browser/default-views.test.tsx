@@ -73,10 +73,8 @@ browserTest(
       await page.goto(origin + path)
       await assertSound(page, path)
     }
-    const [first, second] = await Promise.all(
-      [0, 1].map((index) => page.locator('.mr-navigation a').nth(index).boundingBox()),
-    )
-    assert.ok(first.x > second.x)
+    await page.locator('.mr-menu-button').click()
+    assert.equal((await page.locator('.mr-menu').boundingBox()).x, 0)
 
     const [start, end] = await page.getByText('Quiet, bright').evaluate((value) => {
       value.textContent = '+49 30 123'

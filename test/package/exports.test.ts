@@ -43,7 +43,8 @@ test('R has these components', async () => {
   const { R } = await import('magic-resource')
   assert.deepEqual(
     Object.keys(R).sort(),
-    sorted(`Content ContentFor FieldLabel FieldValue FormFor LinkTo LinkToIf LinkToUnless Navigation Pagination
+    sorted(`Brand Slot Title
+      Content ContentFor FieldLabel FieldValue FormFor LinkTo LinkToIf LinkToUnless Navigation Pagination
       Render RenderCollection RenderCollectionBuild SortLink Stylesheet T Table`),
   )
 })

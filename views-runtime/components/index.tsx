@@ -4,6 +4,7 @@ import { subjectScope } from '../core/scope.js'
 import { FieldLabel, FieldValue } from '../display/field-value.js'
 import { FormFor } from '../forms/form-for.js'
 import type { TextValues } from '../languages/template.js'
+import { BrandLink, DocumentTitle } from '../links/brand.js'
 import { LinkTo, LinkToIf, LinkToUnless } from '../links/link-to.js'
 import { Navigation } from '../links/navigation.js'
 import { Pagination, SortLink } from '../lists/search-links.js'
@@ -12,7 +13,7 @@ import { parsePattern, resolvePattern } from '../patterns/patterns.js'
 import type { Subject } from '../records/subject.js'
 import { readContent, storeContent } from '../rendering/content.js'
 import { InScope, useScope } from '../rendering/current-scope.js'
-import { renderItems, renderNewRecord, renderPartial } from '../rendering/render-view.js'
+import { renderItems, renderNewRecord, renderPartial, renderSlot } from '../rendering/render-view.js'
 import { richText } from '../texts/translate.js'
 
 interface PartialProps<Pattern> {
@@ -51,6 +52,11 @@ function RenderCollectionBuild<Pattern extends PartialPattern>(
 ): ComponentChildren {
   const { of, view, ...locals } = props as PartialProps<string> & Locals
   return renderNewRecord(subjectScope(useScope(), props), view, locals)
+}
+
+/** A partial that the app may have or not: `index_top`, or `layouts/head`. Further props are its locals. */
+function Slot({ name, ...locals }: { readonly name: string } & Locals): ComponentChildren {
+  return renderSlot(useScope(), name, locals)
 }
 
 interface ContentProps {
@@ -99,12 +105,15 @@ export const R = {
   Render,
   RenderCollection,
   RenderCollectionBuild,
+  Slot,
   T,
   LinkTo,
   LinkToIf,
   LinkToUnless,
   ContentFor,
   Content,
+  Brand: BrandLink,
+  Title: DocumentTitle,
   Navigation,
   Stylesheet,
   FieldLabel,

@@ -84,7 +84,8 @@ export interface Visit {
   csrfToken(): string | undefined
   /** Tells one rendering of a form from all others, and says which page and user it is for. */
   formStamp(): string
-  assetPath(name: 'script.js' | 'style.css'): string
+  /** The plugin's own files, and below `assets/` the app's. */
+  assetPath(name: 'script.js' | 'style.css' | `assets/${string}`): string
   addFlash(flash: Flash, links?: readonly FlashLink[]): void
   readFlashes(): readonly Flash[]
   /** Logs a message, once for this request. */

@@ -20,6 +20,21 @@ export interface NavigationEntry {
   readonly labelKey?: TextPattern
   /** As on a link. `false` signs out without a question. */
   readonly confirm?: boolean | string
+  /** The name of a Lucide icon, such as `shopping-cart`, or the markup of an `<svg>`. */
+  readonly icon?: string
+  /** The heading that it stands under. The text `menu_group_<group>` translates it. */
+  readonly group?: string
+  /** Whether it goes to the end of the menu. By default the entries of `sessions` do. */
+  readonly last?: boolean
+}
+
+export interface Brand {
+  /** Shown above the menu and in each page's title. */
+  readonly name?: string
+  /** A file in `app/assets`, or a URL. It is also the icon of the browser's tab. */
+  readonly logo?: string
+  /** The colour of links and main buttons, such as `#0f766e`. It is made darker or lighter where text needs that. */
+  readonly color?: string
 }
 
 /** The app's menu, the default export of `config/navigation.ts`. */
@@ -50,7 +65,9 @@ interface SiteParts {
   readonly views: ViewSet
   readonly texts: Catalog
   readonly models: ReadonlyMap<string, ModelDescription>
+  /** Each `icon` is markup here. */
   readonly navigation: readonly NavigationEntry[]
+  readonly brand: Brand
   path(name: string, params?: object): string
 }
 

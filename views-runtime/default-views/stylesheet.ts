@@ -13,7 +13,7 @@ const base = `
   --mr-danger: #b42323;
   --mr-success: #17693c;
   --mr-radius: 0.5rem;
-  --mr-width: 62rem;
+  --mr-width: 72rem;
 }
 @media (prefers-color-scheme: dark) {
   :root {
@@ -69,6 +69,11 @@ const frame = `
   .mr-app > .mr-navigation:has(li:nth-child(8)) :is(a, button) { width: 100%; padding: 0.375rem 0.75rem; border: 0; border-radius: var(--mr-radius); font-size: 0.9375rem; text-align: start; }
   .mr-app > .mr-navigation:has(li:nth-child(8)) :is(a:hover, button:hover, [aria-current]) { background: var(--mr-shade); }
 }
+.mr-navigation svg { display: inline-block; flex: none; width: 1.125rem; height: 1.125rem; margin-inline-end: 0.625rem; vertical-align: -0.2em; }
+.mr-navigation summary { padding: 0.375rem 0.75rem; color: var(--mr-muted); font-size: 0.8125rem; font-weight: 600; cursor: pointer; }
+.mr-tiles svg { flex: none; margin-inline-end: 0.75rem; color: var(--mr-accent); }
+.mr-tiles .mr-menu-group { grid-column: 1 / -1; margin-block: 0.5rem; }
+.mr-tiles summary { margin-bottom: 0.5rem; color: var(--mr-muted); font-weight: 600; cursor: pointer; }
 .mr-tiles ul { display: grid; grid-template-columns: repeat(auto-fill, minmax(clamp(9rem, 22%, 14rem), 1fr)); gap: 0.75rem; margin: 0; padding: 0; list-style: none; }
 .mr-tiles :is(a, button) { display: flex; align-items: center; width: 100%; height: 100%; padding: 1rem; border: 1px solid var(--mr-line); border-radius: var(--mr-radius); background: var(--mr-surface); color: inherit; font: inherit; font-weight: 600; text-decoration: none; cursor: pointer; }
 .mr-tiles :is(a, button):hover { border-color: var(--mr-accent); color: var(--mr-accent); }
@@ -100,6 +105,45 @@ const frame = `
 .mr-error-page pre { padding: 1rem; border-radius: var(--mr-radius); background: var(--mr-shade); font-size: 0.8125rem; text-align: start; white-space: pre-wrap; }
 `
 
+const shell = `
+/* A bar above the page. With a menu, that opens as a drawer, and on a wide screen all is a column beside the page. */
+.mr-shell { display: flex; align-items: center; justify-content: space-between; gap: 1rem; min-height: 3.5rem; padding-inline: 1rem; border-bottom: 1px solid var(--mr-line); background: var(--mr-surface); }
+.mr-shell:not(:has(.mr-brand, .mr-menu > *)), .mr-shell:not(:has(.mr-navigation li:not(.mr-menu-last))) > .mr-menu-button { display: none; }
+.mr-brand { display: flex; align-items: center; gap: 0.625rem; min-width: 0; color: inherit; font-size: 1.0625rem; font-weight: 700; letter-spacing: -0.01em; line-height: 1.2; text-decoration: none; }
+.mr-brand img { flex: none; height: 1.75rem; max-width: 10rem; object-fit: contain; }
+.mr-shell > .mr-menu-button { flex: none; padding: 0.375rem 0.75rem; }
+.mr-menu-button::before { content: ''; display: inline-block; width: 0.875rem; height: 0.75rem; margin-inline-end: 0.5rem; background: repeating-linear-gradient(currentColor 0 2px, transparent 2px 5px); }
+.mr-menu { gap: 0.75rem; margin: 0; padding: 0.75rem; overflow: auto; border: 0; background: var(--mr-surface); color: inherit; font-size: 0.875rem; scrollbar-width: thin; overscroll-behavior: contain; }
+.mr-menu:popover-open { display: flex; flex-direction: column; inset-inline: auto 0; width: min(19rem, 82vw); height: 100dvh; font-size: 1rem; }
+.mr-menu::backdrop { background: #0008; }
+.mr-app:has(.mr-menu:popover-open) > main { pointer-events: none; }
+.mr-menu > :where(:not(.mr-navigation)) { margin: 0; padding-inline: 0.75rem; color: var(--mr-muted); }
+.mr-menu .mr-navigation { display: flex; flex: 1 0 auto; border: 0; }
+.mr-menu .mr-navigation ul { flex: 1; flex-flow: column; gap: 0.125rem; margin: 0; padding: 0; }
+.mr-menu .mr-navigation :is(a, button) { display: flex; align-items: center; width: 100%; margin: 0; padding: 0.4375rem 0.75rem; border: 0; border-radius: var(--mr-radius); color: var(--mr-text); text-align: start; outline-offset: -2px; }
+.mr-menu .mr-navigation :is(a, button, summary):hover { background: var(--mr-shade); }
+.mr-menu .mr-navigation a[aria-current] { background: color-mix(in srgb, var(--mr-accent) 10%, var(--mr-surface)); color: var(--mr-accent); font-weight: 600; scroll-initial-target: nearest; scroll-margin: 6rem; }
+.mr-menu .mr-navigation :not([aria-current]) > svg { color: var(--mr-muted); }
+.mr-menu .mr-navigation:has(svg) :is(a, button):not(:has(svg), .mr-menu-last *) { padding-inline-start: 2.5rem; }
+.mr-menu .mr-menu-group:has([open]) { margin-block: 0.375rem; }
+.mr-menu summary { display: flex; align-items: center; justify-content: space-between; border-radius: var(--mr-radius); outline-offset: -2px; }
+.mr-menu summary::after { content: ''; flex: none; width: 0.375rem; height: 0.375rem; border: solid; border-width: 0 1.5px 1.5px 0; rotate: 45deg; }
+.mr-menu [open] > summary::after { rotate: 225deg; }
+.mr-menu li:not(.mr-menu-last) + .mr-menu-last { margin-top: auto; padding-top: 0.5rem; border-top: 1px solid var(--mr-line); }
+.mr-menu li:not(.mr-menu-last):has(+ .mr-menu-last) { padding-bottom: 0.5rem; }
+.mr-shell:not(:has(.mr-navigation li:not(.mr-menu-last))) :is(.mr-menu, ul) { position: static; display: flex; flex-flow: row wrap; align-items: center; margin-inline-start: auto; padding: 0; }
+@media screen and (min-width: 64rem) {
+  .mr-app:has(> .mr-shell .mr-navigation li:not(.mr-menu-last)) {
+    padding-inline: 16rem 1rem;
+    > .mr-shell { position: fixed; inset-block: 0; inset-inline-start: 0; flex-direction: column; align-items: stretch; gap: 0; width: 15rem; padding: 0; border: 0; border-inline-end: 1px solid var(--mr-line); }
+    > .mr-shell > .mr-brand { padding: 1.25rem 1.5rem 0.5rem; }
+    > .mr-shell > .mr-menu-button { display: none; }
+    > .mr-shell > .mr-menu { position: static; display: flex; flex: 1; flex-direction: column; width: auto; }
+  }
+}
+@media print { .mr-shell { display: none; } }
+`
+
 const buttons = `
 .mr-actions { display: flex; flex-wrap: wrap; align-items: center; gap: 0.5rem; }
 .mr-actions:empty { display: none; }
@@ -118,8 +162,8 @@ const buttons = `
   cursor: pointer;
 }
 :where(.mr-button, .mr-add-row, .mr-remove-row, a.mr-page):hover { background: var(--mr-shade); }
-.mr-button-primary, .mr-submit, .mr-page[aria-current] { border-color: transparent; background: var(--mr-accent); color: var(--mr-on-accent); }
-:is(.mr-button-primary, .mr-submit):hover { background: color-mix(in srgb, var(--mr-accent) 85%, var(--mr-text)); }
+.mr-button-primary, .mr-submit, .mr-page[aria-current] { border-color: transparent; background: var(--mr-fill, var(--mr-accent)); color: var(--mr-on-fill, var(--mr-on-accent)); }
+:is(.mr-button-primary, .mr-submit):hover { background: color-mix(in srgb, var(--mr-fill, var(--mr-accent)) 85%, var(--mr-text)); }
 .mr-button-danger, .mr-remove-row { color: var(--mr-danger); }
 :is(.mr-submit, .mr-add-row, .mr-remove-row):is(:disabled, [aria-disabled='true']) { opacity: 0.55; cursor: default; }
 :is(.mr-add-row, .mr-remove-row, .mr-row, .mr-field)[hidden] { display: none; }
@@ -165,6 +209,7 @@ const records = `
 }
 .mr-empty { margin: 0; padding: 4rem 1rem; border: 1px dashed var(--mr-edge); border-radius: calc(var(--mr-radius) * 1.5); color: var(--mr-muted); text-align: center; }
 
+.mr-heading { margin: 1.75rem 0 0.625rem; font-size: 1.0625rem; font-weight: 600; }
 .mr-details { margin: 0; }
 .mr-details > div { display: grid; gap: 0.125rem 1.5rem; padding: 0.875rem 1.25rem; align-items: baseline; }
 .mr-details > div > dt { color: var(--mr-muted); font-size: 0.875rem; }
@@ -225,7 +270,7 @@ const tables = `
 /* The browser scrolls a focused control to above the bar, which on a phone has several lines. */
 html:has(.mr-tick :checked) { scroll-padding-bottom: 10rem; }
 .mr-names { margin: 0; padding-inline-start: 1.25rem; }
-.mr-submit-danger { --mr-accent: var(--mr-danger); }
+.mr-submit-danger { --mr-accent: var(--mr-danger); --mr-fill: initial; --mr-on-fill: initial; }
 .mr-question { margin: 0; }
 .mr-losses p { margin: 0 0 0.25rem; }
 .mr-related { margin-top: 2.5rem; }
@@ -297,6 +342,32 @@ textarea.mr-control { min-height: 7rem; resize: vertical; }
 .mr-row > .mr-field:not(:has(textarea)) { flex: 1 1 45%; min-width: min(12rem, 100%); }
 .mr-add-row, .mr-remove-row { padding: 0.3125rem 0.75rem; font-size: 0.875rem; }
 .mr-row > .mr-remove-row { align-self: end; margin-inline-start: auto; }
+.mr-narrow:has(.mr-row-table, .mr-field-group) { max-width: 58rem; }
+.mr-field-group { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(max(15rem, 40%), 100%), 1fr)); align-items: start; gap: 0 1.25rem; margin: 0.5rem 0; padding: 0; border: 0; }
+.mr-field-group > .mr-legend { width: 100%; margin-bottom: 1rem; padding-bottom: 0.5rem; border-bottom: 1px solid var(--mr-line); }
+.mr-field-group > :is(fieldset, :has(textarea)) { grid-column: 1 / -1; }
+/* Rows are cards where a table has no room, or no cell for a row's own error. The first row's labels head the columns. */
+.mr-rows:has(> .mr-row-table) { container-type: inline-size; }
+.mr-row-table > .mr-row > .mr-field { min-width: min(7rem, 100%); }
+.mr-row-table > .mr-row > :has(> .mr-remove-row) { align-self: end; margin-inline-start: auto; }
+.mr-empty-cell { display: none; }
+@container (min-width: 38rem) {
+  .mr-row-table:has(> .mr-row):not(:has(> .mr-row > .mr-error)) {
+    display: table; width: 100%; margin-bottom: 0.75rem; padding: 0 0.375rem 0.375rem; border: 1px solid var(--mr-line); border-radius: var(--mr-radius); background: linear-gradient(var(--mr-page) 2.25rem, var(--mr-line) 0 calc(2.25rem + 1px), transparent 0); font-size: 0.9375rem;
+    > .mr-row { display: table-row; background: none; }
+    > .mr-row > :is(div, fieldset) { position: relative; display: table-cell; min-width: 5rem; padding: 0.25rem; vertical-align: top; }
+    > .mr-row > :is(.mr-field-checkbox, .mr-field-number, :has(> [inputmode='decimal'])) { width: 7.5rem; }
+    > .mr-row > :has(> .mr-remove-row) { width: 1px; white-space: nowrap; }
+    > .mr-row > * > .mr-label { height: 1.5rem; margin: 0.25rem 0 0.75rem; font-size: 0.8125rem; font-weight: 600; white-space: nowrap; }
+    > .mr-row > .mr-field-checkbox > .mr-label { position: absolute; top: 0.25rem; inset-inline: 0.25rem; overflow: hidden; text-overflow: ellipsis; }
+    > .mr-row:not(.mr-row ~ *) > :is(.mr-field-checkbox, :has(> .mr-remove-row)) { padding-top: 2.75rem; }
+    > .mr-row ~ .mr-row > .mr-field > :is(.mr-label, .mr-hint) { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
+    .mr-control { min-height: 2.25rem; padding: 0.3125rem 0.5rem; }
+    .mr-check { margin-top: 0.5625rem; }
+    .mr-remove-row { min-height: 2.25rem; padding-inline: 0.5rem; border-color: transparent; }
+    .mr-field-number > .mr-control, [inputmode='decimal'] { font-variant-numeric: tabular-nums; text-align: end; }
+  }
+}
 .mr-sheet .mr-form > .mr-actions { margin-top: 1.5rem; padding-top: 1.25rem; border-top: 1px solid var(--mr-line); }
 
 .mr-form.mr-finder { display: flex; flex-wrap: wrap; align-items: start; gap: 0.5rem; margin-bottom: 1rem; }
@@ -322,4 +393,4 @@ const rightToLeft = `
 `
 
 /** The look of the default views, which the plugin serves as a file. */
-export const stylesheet: string = [base, frame, buttons, records, tables, forms, rightToLeft].join('')
+export const stylesheet: string = [base, frame, shell, buttons, records, tables, forms, rightToLeft].join('')

@@ -9,7 +9,7 @@ import { openPath, recordPath } from '../paths/open-path.js'
 import { isPersisted } from '../records/subject.js'
 import { useScope } from '../rendering/current-scope.js'
 import { hasOwnView } from '../rendering/find-view.js'
-import { type ResourceNames, resourceNames } from '../texts/labels.js'
+import { groupFields, type ResourceNames, resourceNames } from '../texts/labels.js'
 import { text } from '../texts/translate.js'
 import { shownFields, summaryFields } from './columns.js'
 
@@ -24,6 +24,8 @@ export interface Outline {
   readonly names: ResourceNames
   /** The record's fields that a page may show. */
   readonly fields: readonly string[]
+  /** The same under their headings. Those that are in no group come first, without a label. */
+  readonly groups: readonly { readonly label?: string; readonly fields: readonly string[] }[]
   /** Up to four of those, for a list. */
   readonly summary: readonly string[]
   /** The pages above this one, from the top: the parent, the index, the record. */
@@ -105,6 +107,12 @@ export function useOutline(parent?: object): Outline {
     },
     get fields() {
       return record ? [...shownFields(visit, record).keys()] : []
+    },
+    get groups() {
+      const names = record ? [...shownFields(visit, record).keys()] : []
+      const groups = groupFields(visit, place, names)
+      const others = names.filter((name) => !groups.some(({ fields }) => fields.includes(name)))
+      return others.length > 0 ? [{ fields: others }, ...groups] : groups
     },
     get summary() {
       return record ? summaryFields(visit, record, [visit.route?.parents.at(-1)?.param]) : []

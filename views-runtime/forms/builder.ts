@@ -66,6 +66,8 @@ export interface FieldsForOptions<Name extends string = string, Row = object> {
   readonly name: Name
   /** In place of the text `label_<name>`. `false` leaves it out. */
   readonly label?: ComponentChildren
+  /** `table` puts each row on one line, below one line of labels. By default each row is a card. */
+  readonly as?: 'table' | 'cards'
   /** The fewest rows, in place of the schema's. Blank ones make up the number. */
   readonly min?: number
   readonly max?: number

@@ -10,13 +10,13 @@ import { isPersisted } from '../records/subject.js'
 import { contentHtml, element, passedAttributes } from '../rendering/elements.js'
 import { markup } from '../rendering/html.js'
 import type { Search } from '../search/search.js'
-import { actionLabel, hasOwnText } from '../texts/labels.js'
+import { actionLabel, groupFields, hasOwnText } from '../texts/labels.js'
 import { patternText } from '../texts/translate.js'
 import type { FieldsForOptions, FormBuilder, InputsOptions, SubmitOptions } from './builder.js'
 import { formClass, joinClasses } from './class-names.js'
 import { isReadOnly } from './controls/describe-control.js'
 import { isTranslated, renderError, renderHint, renderInput, renderLabel, renderTranslated } from './field.js'
-import { plansOf } from './field-plan.js'
+import { controlFor, plansOf } from './field-plan.js'
 import { renderFieldsFor } from './fields-for.js'
 import { filtersFor } from './filters.js'
 import { summaryMark } from './messages.js'
@@ -81,11 +81,68 @@ function renderInputs(
     return filterNames(section, search, names).map(
       (name) => !except.includes(name) && <f.Input name={name} />,
     )
-  return names.map((name) => {
+
+  function input(name: string): ComponentChildren {
     if (!isNested(section, name)) return <f.Input name={name} />
     const below = except.flatMap((path) => (path.startsWith(`${name}.`) ? path.slice(name.length + 1) : []))
-    return <f.FieldsFor name={name}>{(nested: FormBuilder) => <nested.Inputs except={below} />}</f.FieldsFor>
-  })
+    return (
+      <f.FieldsFor name={name} as={fitsTable(section, name, below) ? 'table' : 'cards'}>
+        {(nested: FormBuilder) => <nested.Inputs except={below} />}
+      </f.FieldsFor>
+    )
+  }
+
+  if (only) return names.map(input)
+  if (section.isTableRow)
+    return columnNames(section)
+      .filter((name) => !except.includes(name))
+      .map((name) => (names.includes(name) ? input(name) : emptyCell(section, name)))
+  const groups = groupFields(section.scope.visit, section.place, names)
+  if (groups.length === 0 || section.form.hasOwnSchema) return names.map(input)
+  const others = names.filter((name) => !groups.some(({ fields }) => fields.includes(name)))
+  const { type } = section.form
+  return [
+    others.filter((name) => !isNested(section, name)).map(input),
+    groups.map(({ label, fields }) => (
+      <fieldset class={formClass(type, 'mr-field-group')}>
+        <legend class={formClass(type, 'mr-legend')}>{label}</legend>
+        {fields.map(input)}
+      </fieldset>
+    )),
+    others.filter((name) => isNested(section, name)).map(input),
+  ]
+}
+
+const maxTableColumns = 5
+
+/** Whether a field holds rows with only a few controls, each of one line. */
+function fitsTable({ schema, model }: Section, name: string, except: readonly string[]): boolean {
+  const items = schema?.fields?.get(name)?.items
+  const parentKey = model?.associations?.get(name)?.foreignKey
+  const columns = [...((items?.structure ?? items)?.fields ?? [])].filter(
+    ([each]) =>
+      each !== parentKey && !bookkeeping.test(each) && !versionNames.includes(each) && !except.includes(each),
+  )
+  const isOneLine = ([each, field]: [string, Field]): boolean =>
+    !['array', 'object', 'file'].includes(field.type) &&
+    !isJson(field) &&
+    controlFor(each, field) !== 'textarea'
+  return columns.length <= maxTableColumns && columns.every(isOneLine)
+}
+
+/** The fields that any row of a table has. Only a saved record has saved rows. */
+function columnNames(section: Section): string[] {
+  const mayBeSaved = isPersisted(section.object) || isPersisted(section.outer?.object ?? {})
+  const names = new Set([...editableNames(section, false), ...editableNames(section, mayBeSaved)])
+  return [...(section.schema?.fields?.keys() ?? names)].filter((name) => names.has(name))
+}
+
+function emptyCell(section: Section, name: string): ComponentChildren {
+  return (
+    <div class="mr-field mr-empty-cell" aria-hidden="true">
+      <span class="mr-label">{plansOf(section)(name).label}</span>
+    </div>
+  )
 }
 
 function filterNames(section: Section, { fields }: Search, names: readonly string[]): string[] {
@@ -94,17 +151,16 @@ function filterNames(section: Section, { fields }: Search, names: readonly strin
   )
 }
 
-function editableNames(section: Section): string[] {
+function editableNames(section: Section, isSaved = isPersisted(section.object)): string[] {
   const { schema, object, outer, key } = section
   const parentKey = outer && modelOf(outer.object)?.associations?.get(key)
   const names = schema?.fields
     ? [...schema.fields.keys()]
     : Object.keys(object).filter((name) => !bookkeeping.test(name) && !wouldShowSecret(section, name))
   return names.filter((name) => {
-    if (isHidden(section, name)) return false
-    if (name === 'id') return !isPersisted(object) && (!outer || asksForId(section))
-    if (isReadOnly(section, name) && (!isPersisted(object) || object[name] instanceof Uint8Array))
-      return false
+    if (isSaved && isHidden(section, name)) return false
+    if (name === 'id') return !isSaved && (!outer || asksForId(section))
+    if (isReadOnly(section, name) && (!isSaved || object[name] instanceof Uint8Array)) return false
     if (versionNames.includes(name) || (parentKey && !isChosen(parentKey) && name === parentKey.foreignKey))
       return false
     return canEdit(section, name, schema?.fields?.get(name) ?? unknownField)
@@ -121,9 +177,9 @@ function wouldShowSecret({ scope, object }: Section, name: string): boolean {
  * Whether `fields` hides the field, so that its control must not show the stored value. A password's control never
  * does.
  */
-function isHidden({ scope, model, schema, object, isInColumn }: Section, name: string): boolean {
+function isHidden({ scope, model, schema, isInColumn }: Section, name: string): boolean {
   const isShown = isInColumn || isOpen(scope.visit.openFields, model, name)
-  return !isShown && isPersisted(object) && !isPassword(name, schema?.fields?.get(name))
+  return !isShown && !isPassword(name, schema?.fields?.get(name))
 }
 
 /** Whether nothing but the user could give a new row its `id`. */

@@ -106,7 +106,7 @@ function isRequired(field: Field): boolean {
 }
 
 /** The control that a schema and a name suggest. For a list without choices, it is that of each entry. */
-function controlFor(name: string, field: Field): Control {
+export function controlFor(name: string, field: Field): Control {
   if (isPassword(name, field)) return 'password'
   if (field.type !== 'array') return controlOfType(field, name)
   if (!field.items) return 'text'

@@ -158,11 +158,11 @@ function renderRowList(nesting: Nesting, typed: unknown, unloaded: number): stri
   }
   // Without the empty value, a list whose last row was removed would count as not sent.
   const start = opening(nesting, 'fieldset', { ...own, ...limits }, { path, label })
-  html = start + (unloaded ? '' : hiddenInput(name, '')) + page.note() + html
-  if (canGrow && props.add !== false) {
-    html += rowTemplate(nesting) + rowButton(nesting, 'add', max !== undefined && count >= max)
-  }
-  return `${html}</fieldset>`
+  const canAdd = canGrow && props.add !== false
+  if (canAdd) html += rowTemplate(nesting)
+  if (props.as === 'table') html = element('div', { class: formClass(form.type, 'mr-row-table') }, html)
+  if (canAdd) html += rowButton(nesting, 'add', max !== undefined && count >= max)
+  return `${start}${unloaded ? '' : hiddenInput(name, '')}${page.note()}${html}</fieldset>`
 }
 
 function renderRow(nesting: Nesting, row: FormRow, index: string, label: string, isAtMin: boolean): string {
@@ -170,7 +170,8 @@ function renderRow(nesting: Nesting, row: FormRow, index: string, label: string,
   const own = { class: formClass(section.form.type, 'mr-row'), 'data-mr-row': section.name }
   const start = opening(nesting, 'div', own, { path: section.path, label })
   const remove = nesting.props.remove === false ? '' : rowButton(nesting, 'remove', isAtMin)
-  return `${start}${nestedFields(nesting, section, row)}${remove}</div>`
+  const end = nesting.props.as === 'table' && remove ? element('div', {}, remove) : remove
+  return `${start}${nestedFields(nesting, section, row)}${end}</div>`
 }
 
 /** The markup of a removed row, as the browser script leaves it. */

@@ -139,6 +139,7 @@ export function nestedSection(nesting: Nesting, row: FormRow, label: string, ind
     caption: `${outer.caption}${label}: `,
     isNew: row.record === undefined && row.typed === undefined,
     isOptional: index === undefined && (mayStayAbsent || outer.isOptional),
+    isTableRow: index !== undefined && props.as === 'table',
     ids: new Map(),
   }
 }

@@ -72,6 +72,8 @@ export interface Section {
   readonly isNew: boolean
   /** Whether it may be left empty as a whole. */
   readonly isOptional: boolean
+  /** Whether it is a row of a table, whose cells have to line up with those of the other rows. */
+  readonly isTableRow?: boolean
   /** The ids that its fields have got. */
   readonly ids: Map<string, { readonly id: string; isTaken: boolean }>
 }

@@ -98,6 +98,10 @@ export class Handle {
     return this[handleScope].visit.site.path(name, params)
   }
 
+  assetPath(file: string): string {
+    return this[handleScope].visit.assetPath(`assets/${file}`)
+  }
+
   can(pattern: string): boolean {
     const scope = this[handleScope]
     const target = findTarget(scope, pattern)

@@ -40,6 +40,8 @@ export interface HandleMembers {
   urlTo(pattern: ActionPattern, params?: Params): string
   /** A path by route name. */
   path(name: RouteName, params?: Params): string
+  /** The path of a file in `app/assets`: `r.assetPath('site.css')`. */
+  assetPath(file: string): string
   /** Whether a route leads to an action, and the user may follow it. */
   can(pattern: ActionPattern): boolean
   /** A partial, as `<R.Render>` gives it. In a classic template it prints as HTML. */

@@ -1,4 +1,4 @@
-import type { ComponentChildren, JSX } from 'preact'
+import type { ComponentChildren, JSX, VNode } from 'preact'
 import { isAllowed } from '../core/ability.js'
 import type { Target, TargetRoute } from '../core/place.js'
 import type { Visit } from '../core/scope.js'
@@ -8,9 +8,11 @@ import { requireTarget } from '../paths/find-target.js'
 import { pathTo } from '../paths/path-to.js'
 import { parsePattern } from '../patterns/patterns.js'
 import { useScope } from '../rendering/current-scope.js'
+import { markup } from '../rendering/html.js'
 import { asNoun, resourceNames } from '../texts/labels.js'
 import { optionalText } from '../texts/translate.js'
 import { humanize } from '../words/inflector.js'
+import { labelOf as linkLabel } from './link-options.js'
 import { LinkTo } from './link-to.js'
 
 interface Item {
@@ -19,8 +21,19 @@ interface Item {
   readonly target: Target
 }
 
+interface NavigationOptions {
+  /** In a long menu, closes all groups but that of the current page. */
+  readonly collapse?: boolean
+}
+
+/** The most entries that a menu shows with all its groups open. */
+const longMenu = 20
+
 /** The app's menu, with the current entry marked and without those that the user may not follow. */
-export function Navigation(attributes: JSX.IntrinsicElements['nav']): ComponentChildren {
+export function Navigation({
+  collapse,
+  ...attributes
+}: NavigationOptions & JSX.IntrinsicElements['nav']): ComponentChildren {
   const { visit } = useScope()
   const items = visit.site.navigation
     .map((entry) => {
@@ -34,26 +47,54 @@ export function Navigation(attributes: JSX.IntrinsicElements['nav']): ComponentC
   const inSection = items.filter(({ target }) => target.place === visit.scope.place)
   const onPage = inSection.filter(isCurrentPage).sort((a, b) => paramCount(b) - paramCount(a))[0]
   const current = onPage ?? inSection.find(({ target }) => target.routes[0]?.verb === 'GET')
+
+  function link(item: Item): VNode {
+    const { icon, group, last, ...options } = item.entry
+    const label = labelOf(item) ?? linkLabel(item.scope, item.target, options)
+    return (
+      <li class={isLast(item) ? 'mr-menu-last' : undefined}>
+        <LinkTo
+          {...options}
+          of={item.target.place.resource}
+          aria-current={item === current ? (onPage ? 'page' : 'true') : undefined}
+        >
+          {icon && markup(icon)}
+          {label}
+        </LinkTo>
+      </li>
+    )
+  }
+
+  /** A group stands where its first entry does. */
+  function entryOrGroup(item: Item): ComponentChildren {
+    const { group } = item.entry
+    if (group === undefined) return link(item)
+    const members = items.filter(({ entry }) => entry.group === group)
+    if (item !== members[0]) return null
+    const isOpen = !collapse || items.length <= longMenu || current?.entry.group === group
+    return (
+      <li class="mr-menu-group">
+        <details open={isOpen}>
+          <summary>{optionalText(visit, item.target.place, `menu_group_${group}`) ?? group}</summary>
+          <ul>{members.map(link)}</ul>
+        </details>
+      </li>
+    )
+  }
+
   return (
     <nav
       class="mr-navigation"
       aria-label={optionalText(visit, first.target.place, 'navigation_label')}
       {...attributes}
     >
-      <ul>
-        {items.map((item) => (
-          <li>
-            <LinkTo
-              {...item.entry}
-              of={item.target.place.resource}
-              label={labelOf(item)}
-              aria-current={item === current ? (onPage ? 'page' : 'true') : undefined}
-            />
-          </li>
-        ))}
-      </ul>
+      <ul>{items.toSorted((a, b) => Number(isLast(a)) - Number(isLast(b))).map(entryOrGroup)}</ul>
     </nav>
   )
+}
+
+function isLast({ entry, target }: Item): boolean {
+  return entry.group === undefined && (entry.last ?? target.place.resource === 'sessions')
 }
 
 /** Whether an entry without a text of its own takes the name of its resource. */

@@ -10,7 +10,7 @@ import { type Pattern, parsePattern, resolvePattern } from '../patterns/patterns
 import { modelOf } from '../records/model.js'
 import { firstOf } from '../records/subject.js'
 import { type Provider, provideScope, renderTree, useContexts } from './current-scope.js'
-import { findPartial, firstView } from './find-view.js'
+import { findPartial, firstView, viewAt } from './find-view.js'
 import { prerendered } from './renderer.js'
 
 interface ScopedViewProps {
@@ -39,6 +39,15 @@ export function renderPartial(scope: Scope, source: string, locals: Locals | und
   const pattern = parsePattern(source, 'view')
   const place = resolvePattern(scope, pattern)
   return renderView(enterScope(scope, place), partialAt(scope, place, pattern), locals)
+}
+
+/** A partial, if there is one. A name with a folder is looked for there alone. */
+export function renderSlot(scope: Scope, name: string, locals: Locals): VNode | undefined {
+  const { views } = scope.visit.site
+  const view = name.includes('/')
+    ? firstView(views, [name.replace(/[^/]+$/, '_$&')])
+    : scope.place && viewAt(views, scope.place, `_${name}`)
+  return typeof view === 'function' ? renderView(scope, view, locals) : undefined
 }
 
 /** The partial once for each item of the scope's collection. Undefined where it has none. */

@@ -27,6 +27,20 @@ export function fieldLabel(visit: Visit, place: Place, name: string): string {
   return text(visit, place, 'field_path', { owner: head, label, noun: asNoun(label) })
 }
 
+export interface FieldGroup {
+  readonly label: string
+  readonly fields: readonly string[]
+}
+
+/** The place's groups that have any of these fields. Each is called by the text `group_<name>`, or else its name in words. */
+export function groupFields(visit: Visit, place: Place, names: readonly string[]): FieldGroup[] {
+  return Object.entries(place.fieldGroups ?? {}).flatMap(([name, listed]) => {
+    const fields = listed.filter((field) => names.includes(field))
+    if (fields.length === 0) return []
+    return { label: optionalText(visit, place, `group_${name}`) ?? humanize(name), fields }
+  })
+}
+
 /** What one of a field's values is called: the text `choice_<name>_<value>`, or else `for_sale` as `For sale`. */
 export function choiceLabel(visit: Visit, place: Place, name: string, value: unknown): string {
   const own = optionalText(visit, place, `choice_${name}_${value}`)

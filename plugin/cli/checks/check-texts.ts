@@ -12,7 +12,8 @@ import { textDestination } from '../tracing/resolve-use.js'
 import type { Trace } from '../tracing/trace-app.js'
 
 /** Links, menus, forms, default views and error pages look such texts up by themselves. */
-const conventional = /^(?:label|hint|placeholder|choice|error|status|menu|name|tab|bulk_action|flash_bulk)_/
+const conventional =
+  /^(?:label|hint|placeholder|choice|error|status|group|menu|name|tab|bulk_action|flash_bulk)_/
 
 const builtInNames = new Set([...builtInEnglish.keys()].map(nameOf))
 

@@ -90,7 +90,7 @@ test('an outline can be spread, frozen and cloned, like any object', async (t) =
   const app = await homesApp(t, { views: { 'homes/show': Show } })
   assert.equal(
     text((await app.inject('/homes/4')).body, 'p'),
-    'Studio: fields,summary,trail,nested,returnTo,hasListItem; /homes',
+    'Studio: fields,groups,summary,trail,nested,actions,returnTo,here,hasListItem; /homes',
   )
 })
 

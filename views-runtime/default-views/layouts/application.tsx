@@ -9,15 +9,26 @@ export default function Layout({ r, children }: ViewProps<object, { children: Co
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>{r.title ?? useOutline().names.plural}</title>
+        <R.Title>{r.title ?? useOutline().names.plural}</R.Title>
         <R.Stylesheet />
+        <R.Slot name="layouts/head" />
       </head>
       <body class="mr-app">
         <a class="mr-skip" href="#content">
           {r.t('skip_to_content')}
         </a>
-        <R.Navigation />
+        <header class="mr-shell">
+          <R.Brand />
+          <button type="button" class="mr-button mr-menu-button" popovertarget="mr-menu">
+            {r.t('navigation_open')}
+          </button>
+          <div id="mr-menu" class="mr-menu" popover="auto">
+            <R.Navigation collapse />
+            <R.Slot name="layouts/sidebar" />
+          </div>
+        </header>
         <main id="content">
+          <R.Slot name="layouts/top" />
           {r.flashes.map(({ kind, text, content }) => (
             <p class={`mr-flash mr-flash-${kind}`} role={kind === 'alert' ? 'alert' : 'status'}>
               {content ?? text}
@@ -25,6 +36,7 @@ export default function Layout({ r, children }: ViewProps<object, { children: Co
           ))}
           {children}
         </main>
+        <R.Slot name="layouts/footer" />
       </body>
     </html>
   )

@@ -4,18 +4,8 @@ import { useOutline } from '../../display/use-outline.js'
 import type { ViewProps } from '../../handle/view-handle.js'
 import type { IndexLocals } from '../../lists/list-locals.js'
 
-export default function Index({
-  r,
-  resources = [],
-  parent,
-  search,
-  total,
-  collections,
-  columns,
-  tabs,
-  bulk,
-  csv,
-}: ViewProps<object, IndexLocals>): VNode {
+export default function Index({ r, resources = [], ...locals }: ViewProps<object, IndexLocals>): VNode {
+  const { parent, search, total, collections, columns, tabs, bulk, csv } = locals
   const { names, actions, here, hasListItem } = useOutline()
   r.title = r.t('title_index', names)
   const shown = [...resources].length
@@ -24,6 +14,7 @@ export default function Index({
   return (
     <>
       <R.Render view="page_header" parent={parent}>
+        <R.Slot name="index_actions" {...locals} />
         {csv && count > 0 && (
           <a class="mr-button" href={csv} download>
             {r.t('index_csv')}
@@ -34,6 +25,7 @@ export default function Index({
         ))}
         {r.can('new') && <R.LinkTo to="new" class="mr-button mr-button-primary" />}
       </R.Render>
+      <R.Slot name="index_top" {...locals} />
       {tabs && <R.Render view="tabs" tabs={tabs} />}
       {search && (count > 0 || isFiltered) && (
         <R.Render view="search" search={search} collections={collections} tabs={tabs} />
@@ -59,6 +51,7 @@ export default function Index({
         </div>
       )}
       {search && <R.Pagination search={search} total={count} />}
+      <R.Slot name="index_bottom" {...locals} />
     </>
   )
 }

@@ -9,13 +9,15 @@ interface Locals {
   readonly related?: Iterable<RelatedList>
 }
 
-export default function Show({ r, parent, related = [] }: ViewProps<object, Locals>): VNode {
+export default function Show({ r, ...locals }: ViewProps<object, Locals>): VNode {
+  const { parent, related = [] } = locals
   const { names, nested, actions, returnTo } = useOutline()
   const params = { _return: returnTo }
   r.title = r.t('title_show', names)
   return (
     <>
       <R.Render view="page_header" parent={parent}>
+        <R.Slot name="show_actions" {...locals} />
         {nested.map(({ label, href }) => (
           <a class="mr-button" href={href}>
             {label}
@@ -27,10 +29,12 @@ export default function Show({ r, parent, related = [] }: ViewProps<object, Loca
         {r.can('edit') && <R.LinkTo to="edit" params={params} class="mr-button mr-button-primary" />}
         {r.can('destroy') && <R.LinkTo to="destroy" params={params} class="mr-button mr-button-danger" />}
       </R.Render>
+      <R.Slot name="show_top" {...locals} />
       <R.Render view="view" />
       {[...related].map((list) => (
         <R.Render view="related" list={list} />
       ))}
+      <R.Slot name="show_bottom" {...locals} />
     </>
   )
 }

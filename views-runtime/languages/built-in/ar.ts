@@ -12,6 +12,7 @@ export default {
     button_restore: 'استعادة',
     confirm_destroy: 'هل أنت متأكد؟',
     navigation_label: 'القائمة الرئيسية',
+    navigation_open: 'القائمة',
 
     error_required: 'حقل مطلوب',
     error_invalid: 'قيمة غير صالحة',

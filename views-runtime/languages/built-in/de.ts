@@ -12,6 +12,7 @@ export default {
     button_restore: 'Wiederherstellen',
     confirm_destroy: 'Sind Sie sicher?',
     navigation_label: 'Hauptmenü',
+    navigation_open: 'Menü',
 
     error_required: 'muss ausgefüllt werden',
     error_invalid: 'ist ungültig',

@@ -13,6 +13,7 @@ export default {
     button_restore: 'Restore',
     confirm_destroy: 'Are you sure?',
     navigation_label: 'Main menu',
+    navigation_open: 'Menu',
 
     // Forms, search and pages
     error_required: 'must be filled in',

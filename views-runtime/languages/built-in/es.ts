@@ -12,6 +12,7 @@ export default {
     button_restore: 'Restaurar',
     confirm_destroy: '¿Seguro que desea continuar?',
     navigation_label: 'Menú principal',
+    navigation_open: 'Menú',
 
     error_required: 'no puede quedar en blanco',
     error_invalid: 'no tiene un valor válido',

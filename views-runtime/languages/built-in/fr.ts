@@ -12,6 +12,7 @@ export default {
     button_restore: 'Restaurer',
     confirm_destroy: 'Voulez-vous vraiment continuer\u00a0?',
     navigation_label: 'Menu principal',
+    navigation_open: 'Menu',
 
     error_required: 'est obligatoire',
     error_invalid: 'n’est pas valide',

@@ -12,6 +12,7 @@ export default {
     button_restore: 'Ripristina',
     confirm_destroy: 'Vuoi davvero continuare?',
     navigation_label: 'Menu principale',
+    navigation_open: 'Menu',
 
     error_required: 'è un campo obbligatorio',
     error_invalid: 'non ha un valore valido',

@@ -12,6 +12,7 @@ export default {
     button_restore: '復元',
     confirm_destroy: 'よろしいですか？',
     navigation_label: 'メインメニュー',
+    navigation_open: 'メニュー',
 
     error_required: '入力が必要です',
     error_invalid: '値が正しくありません',

@@ -12,6 +12,7 @@ export default {
     button_restore: '복원',
     confirm_destroy: '계속하시겠습니까?',
     navigation_label: '주 메뉴',
+    navigation_open: '메뉴',
 
     error_required: '입력이 필요합니다',
     error_invalid: '값이 올바르지 않습니다',

@@ -12,6 +12,7 @@ export default {
     button_restore: 'Herstellen',
     confirm_destroy: 'Weet u het zeker?',
     navigation_label: 'Hoofdmenu',
+    navigation_open: 'Menu',
 
     error_required: 'moet worden ingevuld',
     error_invalid: 'is ongeldig',

@@ -12,6 +12,7 @@ export default {
     button_restore: 'Przywróć',
     confirm_destroy: 'Czy na pewno?',
     navigation_label: 'Menu główne',
+    navigation_open: 'Menu',
 
     error_required: 'wymaga wypełnienia',
     error_invalid: 'ma nieprawidłową wartość',

@@ -12,6 +12,7 @@ export default {
     button_restore: 'Restaurar',
     confirm_destroy: 'Tem certeza?',
     navigation_label: 'Menu principal',
+    navigation_open: 'Menu',
 
     error_required: 'não pode ficar em branco',
     error_invalid: 'não tem um valor válido',

@@ -12,6 +12,7 @@ export default {
     button_restore: 'Восстановить',
     confirm_destroy: 'Вы уверены?',
     navigation_label: 'Главное меню',
+    navigation_open: 'Меню',
 
     error_required: 'нужно заполнить',
     error_invalid: 'имеет недопустимое значение',

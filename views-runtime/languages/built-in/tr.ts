@@ -12,6 +12,7 @@ export default {
     button_restore: 'Geri yükle',
     confirm_destroy: 'Emin misiniz?',
     navigation_label: 'Ana menü',
+    navigation_open: 'Menü',
 
     error_required: 'doldurulmalıdır',
     error_invalid: 'geçerli değil',

@@ -12,6 +12,7 @@ export default {
     button_restore: 'Відновити',
     confirm_destroy: 'Ви впевнені?',
     navigation_label: 'Головне меню',
+    navigation_open: 'Меню',
 
     error_required: 'потрібно заповнити',
     error_invalid: 'має неприпустиме значення',

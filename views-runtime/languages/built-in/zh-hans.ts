@@ -12,6 +12,7 @@ export default {
     button_restore: '恢复',
     confirm_destroy: '确定要继续吗？',
     navigation_label: '主菜单',
+    navigation_open: '菜单',
 
     error_required: '不能为空',
     error_invalid: '无效',

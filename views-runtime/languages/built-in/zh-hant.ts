@@ -12,6 +12,7 @@ export default {
     button_restore: '還原',
     confirm_destroy: '確定要繼續嗎？',
     navigation_label: '主選單',
+    navigation_open: '選單',
 
     error_required: '不能留空',
     error_invalid: '無效',

@@ -24,7 +24,11 @@ function wireRoutes(): Changes[] {
       ],
     ],
     imported: ['limitAttempts', authenticationPath],
-    menu: ['passwords#edit', 'sessions#new', { to: 'sessions#destroy', more: 'confirm: false' }],
+    menu: [
+      { to: 'passwords#edit', more: 'last: true' },
+      'sessions#new',
+      { to: 'sessions#destroy', more: 'confirm: false' },
+    ],
   })
 }
 

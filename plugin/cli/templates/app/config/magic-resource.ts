@@ -8,6 +8,9 @@ export default defineConfig({
   // The names that the app answers to besides localhost. Without authorize, this opens it to anyone who reaches it.
   // hosts: ['shop.example'],
 
+  // The name above the menu, a logo from app/assets, and the colour of links and buttons.
+  // brand: { name: 'Shop', logo: 'logo.svg', color: '#0f766e' },
+
   // The context of a route that names none.
   // defaultContext: 'crud',
 
