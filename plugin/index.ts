@@ -24,7 +24,12 @@ export type { FieldType } from '../views-runtime/fields/types/field-type.js'
 export type { FormBuilder } from '../views-runtime/forms/builder.js'
 export { useR } from '../views-runtime/handle/handle.js'
 export type { ViewHandle, ViewProps } from '../views-runtime/handle/view-handle.js'
-export type { IndexLocals, RelatedList } from '../views-runtime/lists/list-locals.js'
+export type {
+  IndexLocals,
+  RelatedList,
+  Timeline,
+  TimelineChange,
+} from '../views-runtime/lists/list-locals.js'
 export type { Attachment } from '../views-runtime/records/attachment.js'
 export { parseSearch, type SearchOptions } from '../views-runtime/search/parse-search.js'
 export type { Condition, Search, SearchValue, Sort } from '../views-runtime/search/search.js'

@@ -3,6 +3,7 @@ import { check } from './commands/check.js'
 import { dev } from './commands/dev.js'
 import { generateAuth } from './commands/generate-auth.js'
 import { generateFromDatabase } from './commands/generate-from-database.js'
+import { generateHistory } from './commands/generate-history.js'
 import { generateResource } from './commands/generate-resource.js'
 import { generateViews } from './commands/generate-views.js'
 import { install } from './commands/install.js'
@@ -18,6 +19,7 @@ const commands: readonly Command[] = [
   generateResource,
   generateFromDatabase,
   generateAuth,
+  generateHistory,
   generateViews,
   routes,
   types,

@@ -10,6 +10,7 @@ import { createDefinition } from './defining/create-definition.js'
 import type { Definition } from './definition.js'
 import { InvalidQuery, RecordInvalid } from './errors.js'
 import { registerModel } from './foreign-keys.js'
+import { keepHistory } from './history.js'
 import type {
   AggregateOptions,
   AllOptions,
@@ -233,5 +234,6 @@ export function defineModel<
 > {
   const definition = createDefinition(name, options as unknown as Definition['options'])
   registerModel(definition)
+  if (options.history) keepHistory(definition)
   return Object.defineProperty(createModel(definition), modelKey, { value: definition }) as never
 }

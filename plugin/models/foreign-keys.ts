@@ -2,6 +2,7 @@ import type { ModelStore } from '../stores/model-store.js'
 import type { ForeignKey, ReferentialAction } from '../stores/table-catalog.js'
 import type { Association, Definition } from './definition.js'
 import { tableFacts, timestampNames } from './table-facts.js'
+import { isWatched } from './watchers.js'
 
 // How tables refer to each other: as the database enforces it, and as models declare it.
 
@@ -161,9 +162,4 @@ export function nestingParents(definition: Definition): Association[] {
         (rows) => rows.target === definition && rows.inverse === name && target.fields.has(rows.name),
       ),
   )
-}
-
-/** Whether a model must learn of each row that changes: for its hooks, or to delete the row's files. */
-export function isWatched({ options, attachments }: Definition): boolean {
-  return Boolean(options.afterWrite ?? options.afterCommit) || attachments.size > 0
 }

@@ -120,6 +120,8 @@ export interface ModelOptions<
   readonly timestamps?: boolean
   /** A nullable timestamp column. A delete then sets it, which moves the record to the trash. */
   readonly softDelete?: NoInfer<ColumnName<StoreRow>>
+  /** Records who changed what and when, and shows that on a record's page. `generate history` adds its table. */
+  readonly history?: boolean
   /** The columns and field paths that a query string may filter and sort by. */
   readonly searchable?: readonly NoInfer<
     ColumnName<StoreRow> | IdsName<Output, Many> | PathInto<(keyof One | keyof Many | keyof Single) & string>

@@ -35,6 +35,7 @@ function emptyCatalog(): TableCatalog {
     tableName: '',
     isInTransaction: () => true,
     tableId: async () => id,
+    otherTable: () => undefined,
     foreignKeys: async () => [],
     referrers: async () => [],
     missingIndexes: async () => [],

@@ -36,6 +36,8 @@ export interface TableCatalog<S = Store> {
   isInTransaction(): boolean
   /** Equal for all stores on one table of one database, however it was spelt. The table need not exist. */
   tableId(): Promise<string>
+  /** A store on another table of its database. Undefined where that is unknown. */
+  otherTable(name: string): Store | undefined
   /** This table's keys to others. */
   foreignKeys(): Promise<readonly ForeignKey<S>[]>
   /** The keys of other tables, and its own, to this one. */

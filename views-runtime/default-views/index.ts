@@ -3,6 +3,7 @@ import Layout from './layouts/application.js'
 import BulkForm from './resources/_bulk_form.js'
 import FormAttrs from './resources/_form_attrs.js'
 import FormSearchAttrs from './resources/_form_search_attrs.js'
+import History from './resources/_history.js'
 import ListItem from './resources/_list_item.js'
 import Losses from './resources/_losses.js'
 import PageHeader from './resources/_page_header.js'
@@ -30,6 +31,7 @@ export const defaultViews: Readonly<Record<string, View>> = {
   'resources/action': ActionPage,
   'resources/_losses': Losses,
   'resources/_bulk_form': BulkForm,
+  'resources/_history': History,
   'resources/_related': Related,
   'resources/_search': SearchForm,
   'resources/_sort_links': SortLinks,

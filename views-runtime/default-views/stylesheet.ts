@@ -276,6 +276,17 @@ html:has(.mr-tick :checked) { scroll-padding-bottom: 10rem; }
 .mr-related { margin-top: 2.5rem; }
 .mr-related .mr-header { margin-bottom: 0.75rem; }
 .mr-related h2 { margin: 0; font-size: 1.25rem; }
+.mr-history { margin: 0; padding: 0.5rem 1.25rem; list-style: none; font-size: 0.875rem; }
+.mr-history > li { position: relative; padding-block: 0.625rem; padding-inline-start: 1.25rem; border-inline-start: 1px solid var(--mr-line); }
+.mr-history > li::before { content: ''; position: absolute; inset-block-start: 1rem; inset-inline-start: -0.3125rem; width: 0.5625rem; height: 0.5625rem; border-radius: 50%; background: var(--mr-accent); }
+.mr-history > li:is([data-kind='create'], [data-kind='add'], [data-kind='restore'])::before { background: var(--mr-success); }
+.mr-history > li:is([data-kind='remove'], [data-kind='trash'])::before { background: var(--mr-danger); }
+.mr-history > li > p { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0 0.5rem; margin: 0; }
+.mr-history small { margin-inline-start: auto; color: var(--mr-muted); font-size: 0.8125rem; }
+.mr-change { overflow-wrap: anywhere; }
+.mr-change del { color: var(--mr-muted); }
+.mr-change :is(ins, del:has(> .mr-blank)) { text-decoration: none; }
+:where([dir='rtl']) .mr-arrow { display: inline-block; margin-inline: 0.25em; scale: -1 1; }
 .mr-files { display: grid; gap: 0.5rem; margin: 0; padding: 0; list-style: none; }
 .mr-files li { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 0.25rem 1rem; }
 .mr-field .mr-files { margin-bottom: 0.5rem; }

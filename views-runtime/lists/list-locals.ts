@@ -39,3 +39,31 @@ export interface RelatedList {
   readonly isLinked: boolean
   readonly add: { readonly label: string; readonly href: string } | undefined
 }
+
+/** One field's old and new value. Each is a record that holds it, or a text. A secret has neither. */
+export interface TimelineChange {
+  readonly name: string
+  /** Undefined for a link, whose list is the entry's subject. */
+  readonly label: string | undefined
+  readonly before?: object | string
+  readonly after?: object | string
+}
+
+export interface TimelineEntry {
+  readonly kind: 'create' | 'update' | 'trash' | 'restore' | 'add' | 'remove'
+  readonly label: string
+  /** The list and the row that it is about. Empty for the record itself. */
+  readonly subject: string
+  readonly actor: string
+  readonly time: Date
+  /** In the request's language and zone. */
+  readonly shownTime: string
+  readonly changes: readonly TimelineChange[]
+}
+
+/** One page of a record's history, the newest first, with the paths of the pages beside it. */
+export interface Timeline {
+  readonly entries: readonly TimelineEntry[]
+  readonly newer: string | undefined
+  readonly older: string | undefined
+}

@@ -4,6 +4,7 @@ import { resolve } from 'node:path'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { camelize, type Inflector } from '../../../views-runtime/words/inflector.js'
 import { importModule, modulesBelow } from '../../app/app-files.js'
+import { historyTable } from '../../models/history.js'
 import type { Database } from '../../stores/kysely/sql/dialect.js'
 import { readModelFile } from '../code/model-file.js'
 import { firstFree, type GeneratedNames, plainName, reservedFolders } from '../code/names.js'
@@ -141,6 +142,8 @@ function chooseTables(
       const all = `${table.schema}.*`
       reasons.set(all, `That schema is not on the search path. Name its tables, or '${all}', to have them.`)
     } else if (table.skipReason) reasons.set(fullName(table), table.skipReason)
+    else if (isAll && table.name === historyTable)
+      reasons.set(table.name, 'It holds the history of other tables, whatever rules those have.')
     else if (isAll && migrationTables.test(table.name))
       reasons.set(table.name, 'It seems to belong to a migration tool. Name it to have it.')
     else chosen.push(table)

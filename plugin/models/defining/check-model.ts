@@ -13,6 +13,7 @@ const optionNames = [
   'readOnly',
   'timestamps',
   'softDelete',
+  'history',
   'searchable',
   'order',
   'belongsTo',
@@ -67,7 +68,8 @@ export function checkModel(name: string, options: Definition['options']): void {
     refuse(`its primaryKey must be a column or a list of columns: 'code', or ['order_id', 'line'].`)
   if (typeof (options.readOnly ?? false) !== 'boolean' && !isListOfNames(options.readOnly))
     refuse('its readOnly must be a list of fields, or true for all.')
-  if (typeof (options.timestamps ?? true) !== 'boolean') refuse('its timestamps must be true or false.')
+  for (const flag of ['timestamps', 'history'] as const)
+    if (typeof (options[flag] ?? true) !== 'boolean') refuse(`its ${flag} must be true or false.`)
   if (!isListOfNames([options.softDelete ?? 'deleted_at']))
     refuse(`its softDelete must name a column: 'deleted_at'.`)
   for (const hook of ['beforeSave', 'afterLoad', 'afterWrite', 'afterCommit'] as const)

@@ -4,11 +4,11 @@ import { translationsName } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
 import { EndlessHooks } from '../errors.js'
-import { isWatched } from '../foreign-keys.js'
 import type { WriteEvent } from '../model-options.js'
 import { rowParam } from '../reading/keys.js'
 import { copyOf, storedRecord } from '../records.js'
 import { tableFacts } from '../table-facts.js'
+import { isWatched, watchersOf } from '../watchers.js'
 import { deleteDroppedFiles } from './files.js'
 
 /** What the hooks know of the request that a write runs in. */
@@ -93,7 +93,8 @@ async function runRowHooks(change: RowChange, context: HookContext): Promise<voi
   const { definition, before, after } = change
   const { afterWrite, afterCommit } = definition.options
   await deleteDroppedFiles(definition, before, after)
-  if (!afterWrite && !afterCommit) return
+  const watchers = watchersOf(definition)
+  if (!afterWrite && !afterCommit && watchers.length === 0) return
 
   const depth = (context.depth ?? 0) + 1
   if (depth > maxHookDepth) throw new EndlessHooks(definition.name, maxHookDepth)
@@ -104,5 +105,6 @@ async function runRowHooks(change: RowChange, context: HookContext): Promise<voi
     definition.store.afterTransaction(async (isCommitted) => {
       if (isCommitted) await run(afterCommit).catch(context.logError)
     })
+  for (const watcher of watchers) await watcher(event)
   await run(afterWrite)
 }

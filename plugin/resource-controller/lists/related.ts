@@ -23,6 +23,7 @@ import { type Exchange, readsWholeRecords, settingOf } from '../exchange.js'
 import { pageParam, perPage, relatedRows } from '../related-rows.js'
 import { isStandard, type Served, servedAt } from '../served.js'
 import { columnsOf } from './listing.js'
+import { timelineOf } from './timeline.js'
 
 /** Whether a list may appear without being asked for. Hooks and views may guard or hide what no rule speaks of. */
 function appearsUnasked({ visit, place: own }: Exchange, place: Place, { options }: Served): boolean {
@@ -136,9 +137,11 @@ export async function show(exchange: Exchange): Promise<unknown> {
   const { request, visit, place } = exchange
   if (wantsJson(exchange)) return serialize(exchange, request.r.resource)
   const isLazy = hasOwnView(visit.site.views, place, 'show') && visit.server.app.options.autoPreload !== false
-  if (!isLazy) return renderPage(exchange, 'show', { related: await relatedLists(exchange) })
+  const timeline = await timelineOf(exchange)
+  if (!isLazy) return renderPage(exchange, 'show', { timeline, related: await relatedLists(exchange) })
   const lists = whenLoaded(() => relatedLists(exchange))
   return renderPage(exchange, 'show', {
+    timeline,
     related: Object.create({ [Symbol.iterator]: () => lists().values() }),
   })
 }

@@ -42,6 +42,7 @@ function createStore(db: Database, source: TableSource, given: ReadonlyMap<strin
       ...tableRelations(db, source, (other) => createStore(db, other, new Map())),
       database,
       tableName: source.name,
+      otherTable: (name) => createStore(db, { name }, new Map()),
       isInTransaction: () => isInTransaction(db),
       missingIndexes: async (needs) => missingIndexes(await open(), needs),
     },

@@ -2,15 +2,16 @@ import type { VNode } from 'preact'
 import { R } from '../../components/index.js'
 import { useOutline } from '../../display/use-outline.js'
 import type { ViewProps } from '../../handle/view-handle.js'
-import type { RelatedList } from '../../lists/list-locals.js'
+import type { RelatedList, Timeline } from '../../lists/list-locals.js'
 
 interface Locals {
   readonly parent?: object
   readonly related?: Iterable<RelatedList>
+  readonly timeline?: Timeline
 }
 
 export default function Show({ r, ...locals }: ViewProps<object, Locals>): VNode {
-  const { parent, related = [] } = locals
+  const { parent, related = [], timeline } = locals
   const { names, nested, actions, returnTo } = useOutline()
   const params = { _return: returnTo }
   r.title = r.t('title_show', names)
@@ -35,6 +36,7 @@ export default function Show({ r, ...locals }: ViewProps<object, Locals>): VNode
         <R.Render view="related" list={list} />
       ))}
       <R.Slot name="show_bottom" {...locals} />
+      {timeline && <R.Render view="history" timeline={timeline} />}
     </>
   )
 }
