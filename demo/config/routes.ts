@@ -1,7 +1,7 @@
 import { defineRoutes } from 'magic-resource'
 import { limitAttempts } from '../app/controllers/authentication.js'
 
-export default defineRoutes(({ scope, root, resources, resource, member, get, post }) => {
+export default defineRoutes(({ scope, root, resources, resource, action, get, post }) => {
   scope('(:locale)', { locale: /en|de/ }, () => {
     resources(
       'properties',
@@ -14,11 +14,8 @@ export default defineRoutes(({ scope, root, resources, resource, member, get, po
 
     resources('properties', () => {
       post('bulk', { on: 'collection' })
-      member(() => {
-        post('publish')
-        post('withdraw')
-        get('print')
-      })
+      action('publish', 'withdraw', 'reduce', 'restore', 'purge')
+      get('print', { on: 'member' })
       resources('viewings', { except: ['index', 'show'] })
     })
     resources('viewings', { only: 'index' })

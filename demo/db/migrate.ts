@@ -4,6 +4,7 @@ import * as createTables from './migrations/001_create_tables.js'
 import * as createPostings from './migrations/002_create_postings.js'
 import * as digestSessionTokens from './migrations/003_digest_session_tokens.js'
 import * as attachPhotos from './migrations/004_attach_photos.js'
+import * as addHistoryAndTrash from './migrations/005_add_history_and_trash.js'
 
 /** A migration that has been released never changes. Add another, and `tables.ts` follows. */
 const migrations = {
@@ -11,6 +12,7 @@ const migrations = {
   '002_create_postings': createPostings,
   '003_digest_session_tokens': digestSessionTokens,
   '004_attach_photos': attachPhotos,
+  '005_add_history_and_trash': addHistoryAndTrash,
 }
 
 export async function migrate(): Promise<void> {

@@ -42,6 +42,7 @@ export interface Tables {
     lock_version: number
     created_at: string
     updated_at: string
+    deleted_at: Date | null
   }
   rooms: { id: Generated<number>; property_id: number; name: string; area: number }
   viewings: {

@@ -25,7 +25,7 @@ async function fill(page, values) {
   for (const [label, value] of Object.entries(values)) await page.getByLabel(label).first().fill(value)
 }
 
-browserTest('an agent creates, corrects, edits, publishes and deletes a property', async (page) => {
+browserTest('an agent creates, corrects, edits, publishes, deletes and restores a property', async (page) => {
   const { origin } = await demo()
   const errors = consoleErrors(page)
   await signInPage(page, origin)
@@ -67,24 +67,34 @@ browserTest('an agent creates, corrects, edits, publishes and deletes a property
   await button(page, 'Remove').first().click()
   await page.getByLabel('Garden').uncheck()
   await follow(page, button(page, 'Save'))
-  assert.deepEqual(await page.locator('.rooms dt, .mr-tags li').allTextContents(), ['Stairs'])
+  assert.deepEqual(await page.locator('.rooms dt, .listing .mr-tags li').allTextContents(), ['Stairs'])
   await page.waitForFunction('document.querySelector("img.picture").naturalWidth === 30')
 
-  const questions: string[] = []
-  const answer = (how) => page.once('dialog', (dialog) => questions.push(dialog.message()) && dialog[how]())
-  answer('accept')
+  await follow(page, page.getByRole('link', { name: 'Publish' }))
+  assert.match(await page.locator('main').innerText(), /Show this property to everyone\?/)
   await follow(page, button(page, 'Publish'))
   assert.equal(await flash(page), '“Lighthouse” is now public.')
+  await follow(page, page.getByRole('link', { name: 'Reduce price' }))
+  await fill(page, { 'By how many percent': '10' })
+  await follow(page, button(page, 'Reduce price'))
+  assert.match(
+    await page.locator('.mr-history').innerText(),
+    /Price in €: 250,000 → 225,000.*State: Draft → Published.*Removed\s+Rooms · Lamp room.*Created/s,
+  )
 
   const url = page.url()
+  const answer = (how) => page.once('dialog', (dialog) => dialog[how]())
   answer('dismiss')
   await button(page, 'Delete').click()
   assert.equal((await page.reload()).status(), 200)
   answer('accept')
   await follow(page, button(page, 'Delete'))
-  assert.equal(await flash(page), 'Property was deleted.')
-  assert.equal((await page.goto(url)).status(), 404)
-  assert.deepEqual([questions.length, questions[0], errors], [3, 'Show this property to everyone?', []])
+  assert.match(await flash(page), /^Property was moved to the trash\./)
+  assert.equal((await page.request.get(url)).status(), 404)
+  await follow(page, page.getByRole('link', { name: 'Undo' }))
+  await follow(page, button(page, 'Restore'))
+  assert.equal((await page.goto(url)).status(), 200)
+  assert.deepEqual(errors, [])
 })
 
 browserTest(
@@ -94,7 +104,7 @@ browserTest(
     await signInPage(page, origin)
     await page.goto(`${origin}/properties/7`)
     await follow(page, button(page, 'Delete'))
-    assert.equal(await flash(page), 'Property was deleted.')
+    assert.match(await flash(page), /^Property was moved to the trash\./)
     assert.equal((await page.goto(`${origin}/properties/7`)).status(), 404)
     await follow(page, button(page, 'Sign out'))
     assert.equal((await page.goto(`${origin}/properties`)).status(), 403)
@@ -179,7 +189,7 @@ browserTest('markup, quotes and line breaks stay text in every field, param and 
   }
   await signInPage(page, origin)
   await page.goto(origin + property)
-  page.once('dialog', (dialog) => dialog.accept())
+  await follow(page, page.getByRole('link', { name: 'Publish' }))
   await follow(page, button(page, 'Publish'))
   assert.equal(await flash(page), `“${nasty}” is now public.`)
   await create(`${home}/viewings`, 'viewing', {
@@ -257,7 +267,7 @@ browserTest(
     assert.match(await page.locator('.entry h2').first().textContent(), /^[^{]+$/)
     await page.goto(`${origin}/properties?q[kind_eq]=flat`)
     await follow(page, page.locator('tbody a').first())
-    assert.match(await button(page, 'Delete').evaluate((each) => each.formAction), /_return=.*kind_eq/)
+    assert.match(await button(page, 'Delete').first().evaluate((each) => each.formAction), /_return=.*kind_eq/)
     await page.goBack()
     await page.locator('tbody input').first().check()
     await follow(page, page.locator('.mr-bulk [value=destroy]'))

@@ -14,6 +14,8 @@ export function abilityOf(user: User | undefined): MongoAbility {
   can(['index', 'show', 'print'], 'properties', { owner_id: user.id })
   if (user.role === 'agent') {
     can('manage', ['properties', 'viewings', 'users', 'offices'])
+    cannot('publish', 'properties', { published: true })
+    cannot('withdraw', 'properties', { published: false })
     cannot('destroy', 'users', { id: user.id })
   }
   return build()

@@ -28,6 +28,8 @@ export const Property = defineModel('properties', {
   store: kyselyStore(db, 'properties'),
   searchable: ['title', 'city', 'kind', 'price', 'area', 'bedrooms', 'published'],
   order: 'id desc',
+  history: true,
+  softDelete: 'deleted_at',
   belongsTo: { owner: () => User },
   hasMany: { rooms: { model: () => Room, foreignKey: 'property_id' } },
   translated: ['title', 'description'],

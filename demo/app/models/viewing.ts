@@ -46,10 +46,13 @@ export class Viewing {
   static async upcoming(): Promise<Viewing[]> {
     const today = new Date().toISOString().slice(0, 10)
     const found = await rows.where('starts_at', '>=', today).execute()
-    // The column holds a title for each language. The model gives that of the request.
+    // The column holds a title for each language. The model gives that of the request, and nothing from the trash.
     const properties = await Property.all({ where: { id: found.map((row) => row.property_id) } })
     const titles = new Map(properties.map(({ id, title }) => [id, title]))
-    return found.map((row) => Viewing.#from(row, titles.get(row.property_id) ?? ''))
+    return found.flatMap((row) => {
+      const title = titles.get(row.property_id)
+      return title === undefined ? [] : Viewing.#from(row, title)
+    })
   }
 
   static async of(property: Property): Promise<Viewing[]> {

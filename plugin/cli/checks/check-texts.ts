@@ -34,7 +34,11 @@ export function checkTexts(app: App, { outcomes, places, sources }: Trace): Find
     .map(({ destination }) => `${destination}_`)
   const nested = nestedKeys(texts)
   const written = [...app.views.files.values()].map((file) => readFileSync(file, 'utf8')).join()
-  const labels = new Set(routes.map(({ action }) => `button_${action}`))
+  const actions = places.flatMap((place) => [...place.actions.keys()])
+  const labels = new Set([
+    ...routes.map(({ action }) => `button_${action}`),
+    ...['button', 'title', 'confirm', 'flash'].flatMap((kind) => actions.map((name) => `${kind}_${name}`)),
+  ])
   const placesByFolder = new Map<string, typeof places>()
   for (const place of places) {
     for (const path of place.chain)

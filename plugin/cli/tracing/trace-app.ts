@@ -127,7 +127,7 @@ function entryViewsAt({ views, controllers }: App, place: Place): EntryView[] {
   const actions = [...place.targets.keys()]
   const pages = actions.flatMap(pageOf)
   const forms = controllers.has(placeName(place))
-    ? actions.flatMap((action) => pageOf(formPages.get(action)))
+    ? actions.flatMap((action) => pageOf(place.actions.has(action) ? 'action' : formPages.get(action)))
     : []
   const errorPages = [...views.own.keys()].filter(
     (name) => place.resource === 'errors' && /^errors\/(?:.+\/)?(?:\d{3}|default)$/.test(name),

@@ -8,9 +8,7 @@ import {
 } from '../../../views-runtime/edits/shown.js'
 import { isSubmitted } from '../../../views-runtime/fields/values/submitted.js'
 import { whereRecord } from '../../models/reading/keys.js'
-import { read } from '../../models/reading/read.js'
 import { storedValues } from '../../models/records.js'
-import { system } from '../../models/viewer.js'
 import { stampIn } from '../../requests/form-stamp.js'
 import type { Row } from '../../stores/store.js'
 import type { Exchange } from '../exchange.js'
@@ -63,8 +61,8 @@ function noteEdits(values: unknown, path: string, edited: Set<string>): void {
   Reflect.set(values, shownKey, writeShown(shown))
 }
 
-async function isAsItWasLeft({ definition }: Exchange, earlier: EarlierSave): Promise<boolean> {
-  const current = await read(system, definition).where(earlier.where).first()
+async function isAsItWasLeft({ definition, visit }: Exchange, earlier: EarlierSave): Promise<boolean> {
+  const current = await visit.access.visibleAmong(definition, earlier.where).first()
   return current !== undefined && rowDigest(current) === earlier.rowDigest
 }
 

@@ -1,4 +1,5 @@
 import { resourceController } from 'magic-resource'
+import { z } from 'zod'
 import { formatsIn } from '../../components/formats.js'
 import { Property } from '../../models/property.js'
 import { Viewing } from '../../models/viewing.js'
@@ -11,26 +12,17 @@ export default resourceController(Property, {
   locals: async ({ r }) => (r.action === 'show' ? { viewings: await Viewing.of(r.resource) } : {}),
   columns: ['title', 'city', 'price', 'owner', 'published'],
   tabs: { all: {}, published: { published: true }, drafts: { published: false } },
-  bulkActions: [
-    {
-      publish: (_, property) => setPublished(property, true),
-      withdraw: (_, property) => setPublished(property, false),
+  actions: {
+    publish: { run: (_, property) => setPublished(property, true) },
+    withdraw: { run: (_, property) => setPublished(property, false) },
+    reduce: {
+      schema: z.object({ percent: z.int().min(1).max(50) }),
+      run: (_, property, { percent }) =>
+        Property.update(property, { price: Math.round((property.price * (100 - percent)) / 100) }),
     },
-    'destroy',
-  ],
+  },
+  bulkActions: ['publish', 'withdraw', 'reduce', 'destroy'],
   csv: true,
-
-  async publish({ r }) {
-    await setPublished(r.resource, true)
-    r.flash('notice', r.t('flash_publish', { title: r.resource.title }))
-    return r.redirectTo('show')
-  },
-
-  async withdraw({ r }) {
-    await setPublished(r.resource, false)
-    r.flash('notice', r.t('flash_withdraw', { title: r.resource.title }))
-    return r.redirectTo('show')
-  },
 
   print: ({ r }) => r.renderPage('print', { layout: 'print', locals: { formats: formatsIn(r.locale) } }),
 })

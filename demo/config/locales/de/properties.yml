@@ -16,6 +16,7 @@ de:
     tab_published: Veröffentlicht
     tab_drafts: Entwürfe
     label_photo: Foto
+    label_percent: Um wie viel Prozent
     label_rooms: Räume
     label_published: Status
     label_title_or_city_cont: Stadt oder Stichwort
@@ -44,12 +45,14 @@ de:
       button_new: Neues Objekt
       button_publish: Veröffentlichen
       button_withdraw: Zurückziehen
+      button_reduce: Preis senken
       button_print: Drucken
       confirm_publish: Dieses Objekt für alle sichtbar machen?
       confirm_withdraw: Dieses Objekt von den öffentlichen Seiten nehmen?
-      confirm_destroy: Dieses Objekt samt Räumen und Besichtigungen löschen?
-      flash_publish: „{{title}}“ ist jetzt öffentlich.
-      flash_withdraw: „{{title}}“ ist nicht mehr öffentlich.
+      confirm_destroy: Dieses Objekt in den Papierkorb legen?
+      flash_reduce: „{{name}}“ hat einen neuen Preis.
+      flash_publish: „{{name}}“ ist jetzt öffentlich.
+      flash_withdraw: „{{name}}“ ist nicht mehr öffentlich.
       manage: Verwalten
       back: Zurück zum Objekt
     search:

@@ -16,6 +16,7 @@ en:
     tab_published: Published
     tab_drafts: Drafts
     label_photo: Photo
+    label_percent: By how many percent
     label_rooms: Rooms
     label_published: State
     label_title_or_city_cont: City or keyword
@@ -44,12 +45,14 @@ en:
       button_new: New property
       button_publish: Publish
       button_withdraw: Withdraw
+      button_reduce: Reduce price
       button_print: Print
       confirm_publish: Show this property to everyone?
       confirm_withdraw: Take this property off the public pages?
-      confirm_destroy: Delete this property, with its rooms and viewings?
-      flash_publish: “{{title}}” is now public.
-      flash_withdraw: “{{title}}” is no longer public.
+      confirm_destroy: Move this property to the trash?
+      flash_reduce: “{{name}}” has a new price.
+      flash_publish: “{{name}}” is now public.
+      flash_withdraw: “{{name}}” is no longer public.
       manage: Manage
       back: Back to the property
     search:

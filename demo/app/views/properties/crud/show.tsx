@@ -1,15 +1,22 @@
-import { R, useOutline, type ViewProps } from 'magic-resource'
+import { R, type Timeline, useOutline, type ViewProps } from 'magic-resource'
 import type { VNode } from 'preact'
 import type { Property } from '../../../models/property.js'
 import type { Viewing } from '../../../models/viewing.js'
 
-export default function Show({ r, resource, viewings }: ViewProps<Property, { viewings: Viewing[] }>): VNode {
+interface Locals {
+  readonly viewings: Viewing[]
+  readonly timeline: Timeline
+}
+
+export default function Show({ r, resource, viewings, timeline }: ViewProps<Property, Locals>): VNode {
   const params = { _return: useOutline().returnTo }
+  const back = { _return: r.pathTo('show', params) }
   r.title = resource.title
   return (
     <>
       <R.Render view="page_header">
         <R.LinkTo to="edit" params={params} class="mr-button mr-button-primary" />
+        <R.LinkTo to="reduce" params={back} class="mr-button" />
         <R.LinkTo to="print" class="mr-button" />
         <R.LinkTo to="destroy" params={params} class="mr-button mr-button-danger" />
       </R.Render>
@@ -20,11 +27,8 @@ export default function Show({ r, resource, viewings }: ViewProps<Property, { vi
         </section>
         <section class="state">
           <R.Render view="state" />
-          {resource.published ? (
-            <R.LinkTo to="withdraw" confirmKey="confirm_withdraw" class="mr-button" />
-          ) : (
-            <R.LinkTo to="publish" confirmKey="confirm_publish" class="mr-button" />
-          )}
+          <R.LinkTo to="publish" params={back} class="mr-button" />
+          <R.LinkTo to="withdraw" params={back} class="mr-button" />
         </section>
       </R.Render>
       {r('viewings').can('viewings#index') && (
@@ -38,6 +42,7 @@ export default function Show({ r, resource, viewings }: ViewProps<Property, { vi
           <R.Render of={viewings} view="viewings/list" />
         </section>
       )}
+      <R.Render view="history" timeline={timeline} />
     </>
   )
 }
