@@ -267,7 +267,12 @@ browserTest(
     assert.match(await page.locator('.entry h2').first().textContent(), /^[^{]+$/)
     await page.goto(`${origin}/properties?q[kind_eq]=flat`)
     await follow(page, page.locator('tbody a').first())
-    assert.match(await button(page, 'Delete').first().evaluate((each) => each.formAction), /_return=.*kind_eq/)
+    assert.match(
+      await button(page, 'Delete')
+        .first()
+        .evaluate((each) => each.formAction),
+      /_return=.*kind_eq/,
+    )
     await page.goBack()
     await page.locator('tbody input').first().check()
     await follow(page, page.locator('.mr-bulk [value=destroy]'))

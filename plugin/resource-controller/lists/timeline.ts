@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Place } from '../../../views-runtime/core/place.js'
-import { formatsOf } from '../../../views-runtime/fields/values/formats.js'
 import { isPassword } from '../../../views-runtime/fields/secrets.js'
+import { formatsOf } from '../../../views-runtime/fields/values/formats.js'
 import type { Timeline, TimelineChange, TimelineEntry } from '../../../views-runtime/lists/list-locals.js'
 import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
 import { attachmentsIn } from '../../../views-runtime/records/attachment.js'
@@ -179,7 +179,7 @@ export async function timelineOf(exchange: Exchange): Promise<Timeline | undefin
       subject: [list, name].filter(Boolean).join(' · '),
       actor: actors.get(actorId(entry)) as string,
       time,
-      shownTime: formatsOf(visit.language).timestamp(visit.timeZone)(time),
+      shownTime: formatsOf(visit.language.tag).timestamp(visit.timeZone)(time),
       changes: changedFields(exchange, entry).flatMap((field) => changesOf(visit, own, entry, field)),
     }
   }
