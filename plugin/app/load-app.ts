@@ -92,7 +92,7 @@ function checkNavigation(site: Site): void {
 
 function checkFieldTypes({ models, fieldTypes }: Site): void {
   for (const model of models.values()) {
-    for (const [name, field] of model.schema.fields ?? []) {
+    for (const [name, field] of [...(model.schema.fields ?? []), ...model.computed]) {
       try {
         fieldTypes.check(field.items ?? field)
       } catch (error) {

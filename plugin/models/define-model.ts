@@ -15,7 +15,6 @@ import type {
   AggregateOptions,
   AllOptions,
   Model,
-  RecordOf,
   SaveOptions,
   SaveResult,
   SearchRecordsOptions,
@@ -27,9 +26,10 @@ import type {
   Columns,
   HasMany,
   HasOne,
-  IdsName,
   Loaded,
   ModelOptions,
+  ModelRecord,
+  WithIds,
 } from './model-options.js'
 import { checkMeasures, groupingOf, measure, measureGroups, withRecords } from './reading/aggregate.js'
 import { criteriaOf, sortsOf } from './reading/criteria.js'
@@ -45,29 +45,6 @@ import { system } from './viewer.js'
 import { systemWriter } from './writing/change.js'
 import { saveRecord } from './writing/save-record.js'
 import { destroyRecord, restoreRecord, transaction } from './writing/write.js'
-
-type AssociatedRecord<Declared> = Declared extends { readonly model: () => infer M }
-  ? RecordOf<M>
-  : Declared extends () => infer M
-    ? RecordOf<M>
-    : never
-
-/** A count is typed as a pattern, so that it can be read but need not be given. */
-type CountName<Own, Many> = `${Exclude<`${keyof Many & string}_count`, keyof Own>}${string}`
-
-type ModelRecord<Own, One, Many> = {
-  readonly [Name in keyof Own | keyof One | keyof Many | CountName<Own, Many>]: Name extends keyof One
-    ? AssociatedRecord<One[Name]> | null
-    : Name extends keyof Many
-      ? readonly AssociatedRecord<Many[Name]>[]
-      : Name extends keyof Own
-        ? Own[Name]
-        : number
-}
-
-type WithIds<Own, Output, Many> = [IdsName<Output, Many>] extends [never]
-  ? Own
-  : Own & { readonly [Name in IdsName<Output, Many>]-?: NonNullable<Output[Name]> }
 
 function createModel(definition: Definition): Model<Row> {
   const { name, store } = definition
@@ -223,11 +200,16 @@ export function defineModel<
   Many extends HasMany = Record<never, never>,
   Added extends object = Record<never, never>,
   Single extends HasOne = Record<never, never>,
+  Computed extends object = Record<never, never>,
 >(
   name: string,
-  options: ModelOptions<Output, StoreRow, One, Many, Added, Single>,
+  options: ModelOptions<Output, StoreRow, One, Many, Added, Single, Computed>,
 ): Model<
-  ModelRecord<WithIds<Loaded<Columns<Output, StoreRow>, Added>, Output, Many>, One & Single, Many>,
+  ModelRecord<
+    Loaded<WithIds<Loaded<Columns<Output, StoreRow>, Added>, Output, Many>, Computed>,
+    One & Single,
+    Many
+  >,
   ColumnName<StoreRow>,
   (keyof One | keyof Many | keyof Single) & string,
   keyof Output & string

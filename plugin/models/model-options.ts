@@ -85,6 +85,36 @@ export type IdsName<Output, Many> = [Extract<Many[keyof Many], { readonly throug
 /** A record's columns, with what `afterLoad` has made of them. */
 export type Loaded<Own, Added> = keyof Added extends never ? Own : Omit<Own, keyof Added> & Readonly<Added>
 
+type AssociatedRecord<Declared> = Declared extends { readonly model: () => infer M }
+  ? RecordOf<M>
+  : Declared extends () => infer M
+    ? RecordOf<M>
+    : never
+
+/** A count is typed as a pattern, so that it can be read but need not be given. */
+type CountName<Own, Many> = `${Exclude<`${keyof Many & string}_count`, keyof Own>}${string}`
+
+export type ModelRecord<Own, One, Many> = {
+  readonly [Name in keyof Own | keyof One | keyof Many | CountName<Own, Many>]: Name extends keyof One
+    ? AssociatedRecord<One[Name]> | null
+    : Name extends keyof Many
+      ? readonly AssociatedRecord<Many[Name]>[]
+      : Name extends keyof Own
+        ? Own[Name]
+        : number
+}
+
+export type WithIds<Own, Output, Many> = [IdsName<Output, Many>] extends [never]
+  ? Own
+  : Own & { readonly [Name in IdsName<Output, Many>]-?: NonNullable<Output[Name]> }
+
+/** The type of a model's records: `RecordOf<typeof Book>`. */
+export type RecordOf<M> = M extends { all(): Promise<(infer R)[]> } ? R : never
+
+/** A function of the record. With a `schema`, its value is shown and described as a field of that schema is. */
+type ComputedField<R, Value> =
+  ((record: R) => Value) | { readonly schema: StandardSchemaV1; readonly value: (record: R) => Value }
+
 /** The fields whose values differ, without the timestamps and the version that the model fills. */
 type Changes<R> = {
   readonly [Name in keyof R]?: { readonly before: R[Name] | undefined; readonly after: R[Name] | undefined }
@@ -108,6 +138,7 @@ export interface ModelOptions<
   Many extends HasMany,
   Added = Row,
   Single extends HasOne = HasOne,
+  Computed = Row,
 > {
   /** What forms may write. An association that it lists accepts nested rows. */
   readonly schema: StandardSchemaV1<unknown, Output>
@@ -137,6 +168,16 @@ export interface ModelOptions<
   readonly attachments?: NoInfer<
     readonly (keyof Output & string)[] | { readonly [_ in keyof Output]?: AttachmentDisk }
   >
+  /**
+   * Fields that are worked out from a record. They are shown and exported, and never written. Give one that reads an
+   * association a return type, or the compiler may not infer two models that refer to each other.
+   */
+  readonly computed?: {
+    readonly [Name in keyof Computed]: ComputedField<
+      NoInfer<ModelRecord<Loaded<Columns<Output, StoreRow>, Added>, One & Single, Many>>,
+      Computed[Name]
+    >
+  }
   /** What a record is called in titles, links and selects. */
   readonly displayName?: (record: NoInfer<Columns<Output, StoreRow>>) => string
   /**

@@ -158,6 +158,3 @@ type Draft<R> = {
     ? readonly Partial<Item>[]
     : R[Name]
 }
-
-/** The type of a model's records: `RecordOf<typeof Book>`. */
-export type RecordOf<M> = M extends { all(): Promise<(infer R)[]> } ? R : never

@@ -63,7 +63,7 @@ async function learn(definition: Definition): Promise<TableFacts> {
 }
 
 function checkColumns(
-  { name, key, options, fields, schemaFields }: Definition,
+  { name, key, options, fields, schemaFields, computed }: Definition,
   columns: TableFacts['columns'],
   table: TableDescription | undefined,
 ): void {
@@ -81,6 +81,12 @@ function checkColumns(
         softDelete,
         [...columns.keys()].filter((each) => each !== softDelete),
       )}`,
+    )
+  const shadowing = [...computed.keys()].find((field) => columns.has(field))
+  if (shadowing !== undefined)
+    throw new InvalidModel(
+      name,
+      `its computed field "${shadowing}" has the name of a column. Give it another.`,
     )
   // `afterLoad` may add fields that are no columns.
   const stray = [...fields.keys()].find((field) => !schemaFields.has(field) && !columns.has(field))

@@ -67,10 +67,14 @@ export function objectSchema(fields: Fields, outer: Describing, model?: Definiti
       (!isRow || how.includes(model, name)) &&
       (how.side === 'request' || !isPassword(name, field)),
   )
+  const computed = [...(how.side === 'answer' && model ? model.computed : [])].filter(
+    ([name, field]) => model && how.includes(model, name) && !isPassword(name, field),
+  )
   const key = model && (how.side === 'answer' || isRow) ? keySchemas(model, how) : []
   const properties = Object.fromEntries([
     ...key,
     ...listed.map(([name, field]) => [name, memberSchema(field, how, nested.get(name))]),
+    ...computed.map(([name, field]) => [name, { ...memberSchema(field, how), readOnly: true }]),
     ...(isRow && how.side === 'request' ? [['_destroy', { type: 'boolean' }]] : []),
   ])
   return {

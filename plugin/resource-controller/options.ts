@@ -45,7 +45,8 @@ export interface ResourceAction<Resource = Row, Schema = StandardSchemaV1> {
   ): unknown
 }
 
-type FieldName<Own extends string, Association extends string> = Own | Association | PathInto<Association>
+type FieldName<Resource, Own extends string, Association extends string> =
+  Own | (keyof Resource & string) | Association | PathInto<Association>
 
 /** The settings and steps of a resource controller. A step may be async. */
 export interface ResourceControllerOptions<
@@ -66,11 +67,11 @@ export interface ResourceControllerOptions<
   /** The fields of the schema that a form may write here. By default those of `fields`. */
   readonly permit?: Setting<Resource, readonly Field[]>
   /** What this context may show, search, sort by and export: a list, or a step that gives one. By default as in the default context, or all. */
-  readonly fields?: Setting<Resource, readonly FieldName<Column | Field, Association>[]>
+  readonly fields?: Setting<Resource, readonly FieldName<Resource, Column | Field, Association>[]>
   /** Fields under headings, in the form and on the show page: `{ address: ['street', 'city'] }`. */
-  readonly fieldGroups?: Readonly<Record<string, readonly Field[]>>
+  readonly fieldGroups?: Readonly<Record<string, readonly (Field | (keyof Resource & string))[]>>
   /** The field paths of the index's table. */
-  readonly columns?: Setting<Resource, readonly FieldName<Column | Field, Association>[]>
+  readonly columns?: Setting<Resource, readonly FieldName<Resource, Column | Field, Association>[]>
   /** Saved filters by name, or a step that gives them. The first is the one that the index opens with. */
   readonly tabs?: Setting<Resource, Readonly<Record<string, Where<Column, Association>>>>
   /** The app's own actions, by name. `action('ship')` routes one. */
@@ -83,7 +84,7 @@ export interface ResourceControllerOptions<
   /** Whether the index answers `.csv`. That has the key and all the fields, unless `columns` chooses its field paths. */
   readonly csv?: Setting<
     Resource,
-    boolean | { readonly columns: readonly FieldName<Column | Field, Association>[] }
+    boolean | { readonly columns: readonly FieldName<Resource, Column | Field, Association>[] }
   >
   /** The `hasMany` associations whose records the show page lists. */
   readonly related?: Setting<Resource, readonly Association[]>

@@ -1,5 +1,5 @@
 // Never run: the compiler checks that each marked line is refused, and that no other is.
-import { defineModel, type FormBuilder, R, type Search, type Store } from 'magic-resource'
+import { defineModel, type FormBuilder, R, resourceController, type Search, type Store } from 'magic-resource'
 import { z } from 'zod'
 
 declare class Property {
@@ -87,4 +87,47 @@ function AnyFields({ f }: { f: FormBuilder }) {
 
 function TitleField({ f }: { f: FormBuilder<Property> }) {
   return <f.Input name="title" />
+}
+
+declare const orderStore: Store<{ id: number; code: string }>
+declare const lineStore: Store<{ id: number; order_id: number; quantity: number }>
+export const Order = defineModel('orders', {
+  schema: z.object({ code: z.string() }),
+  store: orderStore,
+  hasMany: { lines: () => Line },
+  computed: {
+    shout: (order) => order.code.toUpperCase(),
+    pieces: {
+      schema: z.int(),
+      value: (order): number => order.lines.reduce((sum, line) => sum + line.double, 0),
+    },
+    // @ts-expect-error
+    wrong: (order) => order.cod,
+  },
+})
+export const Line = defineModel('lines', {
+  schema: z.object({ quantity: z.int() }),
+  store: lineStore,
+  belongsTo: { order: () => Order },
+  computed: { double: (line) => line.quantity * 2, code: (line): string => line.order?.code ?? '' },
+})
+
+export async function computedFields() {
+  const [order] = await Order.all()
+  if (!order) return
+  const values: [string, number] = [order.shout, order.pieces]
+  // @ts-expect-error
+  const wrong: string = order.pieces
+  // @ts-expect-error
+  order.pieces = 1
+  // @ts-expect-error
+  await Order.update(order, { pieces: 1 })
+  // @ts-expect-error
+  await Order.all({ order: 'pieces' })
+  resourceController(Order, { columns: ['code', 'pieces'], fields: ['shout'] })
+  // @ts-expect-error
+  resourceController(Order, { permit: ['pieces'] })
+  // @ts-expect-error
+  resourceController(Order, { columns: ['peaces'] })
+  return [values, wrong, <R.FieldValue of={order} name="pieces" />]
 }

@@ -398,10 +398,45 @@ textarea.mr-control { min-height: 7rem; resize: vertical; }
 :is(.mr-search-form, .mr-finder .mr-panel) > :is(.mr-actions, .mr-errors) { grid-column: 1 / -1; }
 `
 
+const fieldTypes = `
+.mr-badge { --tone: var(--mr-muted); display: inline-block; padding: 0.0625rem 0.5rem; border: 1px solid color-mix(in srgb, var(--tone) 25%, transparent); border-radius: 0.375rem; background: color-mix(in srgb, var(--tone) 9%, transparent); color: var(--tone); font-size: 0.8125rem; font-weight: 500; }
+.mr-badge-info { --tone: light-dark(#1c57b8, #93b8ff); }
+.mr-badge-success { --tone: var(--mr-success); }
+.mr-badge-warning { --tone: light-dark(#875000, #f2c261); }
+.mr-badge-danger { --tone: var(--mr-danger); }
+.mr-tags li:has(> .mr-badge) { padding: 0; background: none; }
+.mr-markdown { min-width: 0; text-align: start; white-space: normal; }
+.mr-markdown > * { margin-block: 0 0.75em; }
+.mr-markdown > :last-child { margin-bottom: 0; }
+.mr-markdown :is(h1, h2, h3, h4, h5, h6) { margin-bottom: 0.375em; font-size: 1em; letter-spacing: 0; }
+.mr-markdown h1 { font-size: 1.25em; }
+.mr-markdown h2 { font-size: 1.125em; }
+.mr-markdown :is(ul, ol) { padding-inline-start: 1.5em; }
+.mr-markdown blockquote { margin-inline: 0; padding-inline-start: 0.75em; border-inline-start: 3px solid var(--mr-line); color: var(--mr-muted); }
+.mr-markdown :is(code, pre) { padding: 0.125em 0.25em; border-radius: 0.25rem; background: var(--mr-shade); font-size: 0.875em; white-space: pre-wrap; }
+.mr-markdown pre { padding: 0.5em 0.75em; }
+.mr-markdown pre code { padding: 0; font-size: 1em; }
+.mr-markdown table { border-collapse: collapse; }
+.mr-markdown :is(th, td) { padding: 0.25em 0.625em; border: 1px solid var(--mr-line); text-align: start; }
+.mr-markdown-bar { display: flex; align-items: center; justify-content: space-between; gap: 0.75rem; margin-top: 0.375rem; color: var(--mr-muted); font-size: 0.8125rem; }
+.mr-refresh { flex: none; }
+.mr-preview:not(:empty) { margin-top: 0.5rem; padding: 0.75rem; border: 1px dashed var(--mr-edge); border-radius: var(--mr-radius); }
+`
+
 const rightToLeft = `
 /* A value keeps its own direction, or "+49 30 123" would read "123 30 49+". */
 :where([dir='rtl']) :is(.mr-details dd, .mr-facts dd, .mr-item h2, .mr-table tbody :is(th, td[data-label]), .mr-tags li, .mr-control:not(select)) { unicode-bidi: plaintext; text-align: right; }
 `
 
 /** The look of the default views, which the plugin serves as a file. */
-export const stylesheet: string = [base, frame, shell, buttons, records, tables, forms, rightToLeft].join('')
+export const stylesheet: string = [
+  base,
+  frame,
+  shell,
+  buttons,
+  records,
+  tables,
+  forms,
+  fieldTypes,
+  rightToLeft,
+].join('')

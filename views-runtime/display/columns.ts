@@ -6,6 +6,7 @@ import { isPassword, isSecretValue } from '../fields/secrets.js'
 import { fieldTypeOf } from '../fields/types/registry.js'
 import {
   associationThrough,
+  fieldOf,
   holdsMany,
   type ModelDescription,
   modelOf,
@@ -31,10 +32,13 @@ export function shownFields(
 ): Fields {
   const isKnown = schema !== undefined || modelOf(record) !== undefined
   const resource = isKnown ? '' : (site.namesOf(record)[0] ?? route?.resource ?? '')
+  const computed: Fields = modelOf(record)?.computed ?? new Map()
   const fields = isKnown
-    ? [...(schema ?? [])].filter(
+    ? [...(schema ?? []), ...computed].filter(
         ([name]) =>
-          (Object.hasOwn(record, name) || associationThrough(modelOf(record), name)?.kind === 'through') &&
+          (Object.hasOwn(record, name) ||
+            computed.has(name) ||
+            associationThrough(modelOf(record), name)?.kind === 'through') &&
           isOpen(openFields, modelOf(record), name),
       )
     : Object.entries(record).flatMap(([name, value]) =>
@@ -47,7 +51,7 @@ export function shownFields(
 function modelFields({ openFields }: Visit, model: ModelDescription): Fields {
   const isShown = ([name, field]: [string, Field]): boolean =>
     !bookkeeping.includes(name) && !isPassword(name, field) && isOpen(openFields, model, name)
-  return new Map([...(model.schema.fields ?? [])].filter(isShown))
+  return new Map([...(model.schema.fields ?? []), ...model.computed].filter(isShown))
 }
 
 /**
@@ -73,6 +77,7 @@ const prose = /(^|_)(description|body|content|text|notes?|comments?|message|summ
 function fitsCell(name: string, field: Field): boolean {
   const { type, items, maxLength = 0 } = field
   if (type === 'array') return items?.choices !== undefined
+  if (fieldTypeOf(field).control === 'textarea') return false
   return type !== 'object' && type !== 'file' && !isJson(field) && maxLength <= 500 && !prose.test(name)
 }
 
@@ -122,7 +127,7 @@ export function isAmount(model: ModelDescription | undefined, column: string): b
   if (!model) return false
   const { via, end, name } = readFieldPath(model, column)
   const owner = via.at(-1)?.target ?? model
-  const field = owner.schema.fields?.get(name)
+  const field = fieldOf(owner, name)
   if (end === 'count' || !field) return end === 'count'
   const isKey = owner.key.includes(name) || associationThrough(owner, name) !== undefined
   return !isKey && fieldTypeOf(field).isNumeric

@@ -1,3 +1,4 @@
+import type { Place } from '../core/place.js'
 import { enterScope, placeOfScope, type Scope } from '../core/scope.js'
 import { type Field, isJson, unknownField } from '../fields/field.js'
 import { isPassword } from '../fields/secrets.js'
@@ -8,6 +9,7 @@ import { recordPaths } from '../paths/open-path.js'
 import { isAttachment } from '../records/attachment.js'
 import {
   associationThrough,
+  fieldOf,
   holdsMany,
   type ListStart,
   listStartSuffix,
@@ -19,7 +21,9 @@ import {
 import { isOpen } from '../records/open-fields.js'
 import { attachmentHtml } from '../rendering/attachment-html.js'
 import { renderInPlace } from '../rendering/current-scope.js'
+import { viewAt } from '../rendering/find-view.js'
 import { escapeHtml } from '../rendering/html.js'
+import { renderView } from '../rendering/render-view.js'
 import { fieldContext } from '../texts/field-context.js'
 import { fieldLabel, hasOwnText, recordLabel } from '../texts/labels.js'
 import { text } from '../texts/translate.js'
@@ -45,8 +49,10 @@ export function pathWriter(scope: Scope, model: ModelDescription | undefined, pa
   if (!isOpen(scope.visit.openFields, model, path)) return () => blank
   const [first] = model ? readFieldPath(model, path).via : []
   if (!first || !path.startsWith(`${first.name}.`)) {
-    const field = model?.schema.fields?.get(path) ?? unknownField
-    return isPassword(path, field) ? () => blank : fieldWriter(scope, model, path, field)
+    const field = fieldOf(model, path) ?? unknownField
+    return isPassword(path, field)
+      ? () => blank
+      : (partialWriter(scope, path) ?? fieldWriter(scope, model, path, field))
   }
   const place = scope.visit.site.place(first.target.name, placeOfScope(scope).context)
   const inside = pathWriter(enterScope(scope, place), first.target, path.slice(first.name.length + 1))
@@ -71,6 +77,26 @@ function recordsWriter(scope: Scope, model: ModelDescription, name: string, writ
       total: (total - sampleSize).toLocaleString(visit.language.tag),
     })
     return `${list(records.slice(0, sampleSize), write)}<span class="mr-blank">${escapeHtml(more)}</span>`
+  }
+}
+
+/** By the scope of a running `_value_` partial, its field. Inside it, that field has its built-in display. */
+const partialScopes = new WeakMap<Scope, string>()
+
+function isInPartial(scope: Scope | undefined, place: Place, name: string): boolean {
+  if (!scope) return false
+  return (scope.place === place && partialScopes.get(scope) === name) || isInPartial(scope.outer, place, name)
+}
+
+/** The partial `_value_<field>`, where the app has one. */
+function partialWriter(scope: Scope, name: string): Writer | undefined {
+  const place = placeOfScope(scope)
+  const partial = viewAt(scope.visit.site.views, place, `_value_${name}`)
+  if (typeof partial !== 'function' || isInPartial(scope, place, name)) return undefined
+  return (record) => {
+    const inside = enterScope(scope, place, record)
+    partialScopes.set(inside, name)
+    return renderInPlace(renderView(inside, partial, { value: record[name] }), inside)
   }
 }
 
@@ -163,9 +189,9 @@ function details(outer: Scope, values: Values, fields: ReadonlyMap<string, Field
   const model = modelOf(values)
   const place = visit.site.place(model?.name ?? resource, context)
   const scope = enterScope(outer, place, values)
-  const facts = [...fields].map(
-    ([name, field]) =>
-      `<div><dt>${escapeHtml(fieldLabel(visit, place, name))}</dt><dd>${fieldWriter(scope, model, name, field)(values)}</dd></div>`,
-  )
+  const facts = [...fields].map(([name, field]) => {
+    const write = (model && partialWriter(scope, name)) ?? fieldWriter(scope, model, name, field)
+    return `<div><dt>${escapeHtml(fieldLabel(visit, place, name))}</dt><dd>${write(values)}</dd></div>`
+  })
   return `<dl class="mr-facts">${facts.join('')}</dl>`
 }

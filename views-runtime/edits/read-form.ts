@@ -11,6 +11,7 @@ import { UnreadableSchemaError } from './errors.js'
 import { type Input, isExact, positionBelow, type Reader } from './input.js'
 import { issueError } from './issue-error.js'
 import { readValue } from './reading/read-value.js'
+import { refreshedBy } from './refresh.js'
 import { languagesIn, locateIssue, validateInput, validateTranslation } from './validate-input.js'
 
 interface ReadOptions {
@@ -36,6 +37,8 @@ export async function readForm(
   sent: unknown,
   options: ReadOptions,
 ): Promise<FormReading> {
+  // No errors and no value: whoever saves shows the form again.
+  if (refreshedBy(sent) !== undefined) return { errors: {} }
   const { locale = 'en', timeZone = 'UTC', record, model, built = {}, set = {} } = options
   const errors = new Map<string, FieldError[]>()
   const reader: Reader = {

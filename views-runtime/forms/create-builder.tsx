@@ -12,27 +12,25 @@ import { markup } from '../rendering/html.js'
 import type { Search } from '../search/search.js'
 import { actionLabel, groupFields, hasOwnText } from '../texts/labels.js'
 import { patternText } from '../texts/translate.js'
-import type { FieldsForOptions, FormBuilder, InputsOptions, SubmitOptions } from './builder.js'
+import type { FieldsForOptions, FormBuilder, InputOptions, InputsOptions, SubmitOptions } from './builder.js'
 import { formClass, joinClasses } from './class-names.js'
 import { isReadOnly } from './controls/describe-control.js'
 import { isTranslated, renderError, renderHint, renderInput, renderLabel, renderTranslated } from './field.js'
 import { controlFor, plansOf } from './field-plan.js'
 import { renderFieldsFor } from './fields-for.js'
 import { filtersFor } from './filters.js'
+import { renderInputPartial } from './input-partial.js'
 import { summaryMark } from './messages.js'
 import { type Section, sectionsAround } from './section.js'
 
 export function createBuilder(section: Section): FormBuilder {
   const planOf = plansOf(section)
+  const input = (props: InputOptions): ComponentChildren =>
+    (isTranslated(section, props.name) ? renderTranslated : renderInput)(section, planOf(props.name), props)
   const builder: FormBuilder = {
     [builderScope]: section.scope,
     object: section.object,
-    Input: (props) =>
-      (isTranslated(section, props.name) ? renderTranslated : renderInput)(
-        section,
-        planOf(props.name),
-        props,
-      ),
+    Input: (props) => renderInputPartial(section, planOf(props.name), props, builder, input) ?? input(props),
     Inputs: (props) => renderInputs(section, builder, props),
     FieldsFor: (props) =>
       markup(renderFieldsFor(section, props as unknown as FieldsForOptions, createBuilder)),

@@ -7,6 +7,7 @@ import type { Params } from '../core/route.js'
 import type { ReturnedForm, Visit } from '../core/scope.js'
 import { type builderScope, enterScope, type Scope, subjectScope } from '../core/scope.js'
 import type { Site } from '../core/site.js'
+import { refreshedBy } from '../edits/refresh.js'
 import { isConflict } from '../edits/shown.js'
 import { describeSchema } from '../fields/describing/describe-schema.js'
 import type { FormErrors } from '../fields/form-errors.js'
@@ -186,10 +187,13 @@ function rootSection(
   ) as Submitted
   const name = search ? 'q' : site.inflector.singular(place.resource)
   const errors = indexErrors(search ? search.errors : (returned?.errors ?? object.errors), props.errors)
-  // A model's record that comes back unsaved has `errors`, which are empty where the form only turned a list's page.
-  const isShownAgain = errors !== undefined || (modelOf(object) !== undefined && isSubmitted(object.errors))
-  const sent =
-    search?.values ?? (isShownAgain && submittedValue(isGet ? visit.query : (returned ?? visit).body, name))
+  const body = submittedValue(isGet ? visit.query : (returned ?? visit).body, name)
+  // A form that comes back unsaved has errors. They are empty where it only turned a list's page, or was refreshed.
+  const isShownAgain =
+    errors !== undefined ||
+    (modelOf(object) !== undefined && isSubmitted(object.errors)) ||
+    (refreshedBy(body) !== undefined && isSubmitted(returned?.errors ?? props.errors ?? object.errors))
+  const sent = search?.values ?? (isShownAgain && body)
   const typed = isSubmitted(sent) ? sent : undefined
   const model = isInput ? undefined : (modelOf(object) ?? site.models.get(place.resource))
   const form: Form = {

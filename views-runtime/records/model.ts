@@ -17,6 +17,8 @@ export interface ModelDescription {
   readonly name: string
   /** The model's schema: a field of the type `object`. */
   readonly schema: Field
+  /** The fields that are worked out from a record. They are shown like the schema's, and never written. */
+  readonly computed: ReadonlyMap<string, Field>
   /** The columns that name a row. None where its rows cannot be told apart. */
   readonly key: readonly string[]
   /** Whether the database gives a new row its key. */
@@ -69,6 +71,11 @@ export const modelKey: unique symbol = Symbol.for('magic-resource.model')
 
 export function modelOf(value: object): ModelDescription | undefined {
   return (value as { [modelKey]?: ModelDescription })[modelKey]
+}
+
+/** A field of a model's schema, or a computed one. */
+export function fieldOf(model: ModelDescription | undefined, name: string): Field | undefined {
+  return model?.schema.fields?.get(name) ?? model?.computed.get(name)
 }
 
 export function holdsMany({ kind }: AssociationDescription): boolean {

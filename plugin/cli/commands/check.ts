@@ -7,6 +7,7 @@ import { declarationsOf } from '../project/declarations.js'
 import { openApp } from '../project/open-app.js'
 import type { Command } from '../terminal/command.js'
 import { byLocation, errorAt, type Finding, showLocation, warningAt } from '../terminal/output.js'
+import { partialProblem } from '../tracing/field-names.js'
 import { type Trace, traceApp } from '../tracing/trace-app.js'
 
 export const check: Command = {
@@ -45,12 +46,14 @@ export const check: Command = {
   },
 }
 
-function unusedViews({ views }: App, { reached }: Trace): Finding[] {
-  return [...views.files]
+function unusedViews(app: App, { reached }: Trace): Finding[] {
+  return [...app.views.files]
     .filter(([, file]) => !reached.has(file))
-    .map(([name, file]) =>
-      warningAt({ file, line: 1 }, `No route or literal pattern leads to the view ${name}.`),
-    )
+    .map(([name, file]) => {
+      const reason = partialProblem(app, name.slice(0, name.indexOf('/')), name)
+      const message = `No route or literal pattern leads to the view ${name}.`
+      return warningAt({ file, line: 1 }, reason ? `${message} ${reason}` : message)
+    })
 }
 
 function staleTypes(app: App): Finding[] {

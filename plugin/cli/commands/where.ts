@@ -11,6 +11,7 @@ import { readSource } from '../sources/read-source.js'
 import type { Command } from '../terminal/command.js'
 import { NoSuchTextError, UsageError } from '../terminal/errors.js'
 import { byLocation, columns, type Location, showLocation } from '../terminal/output.js'
+import { replacedField } from '../tracing/field-names.js'
 import { findText, textProblem } from '../tracing/find-text.js'
 import {
   actionDestination,
@@ -110,7 +111,9 @@ function findView(app: App, place: Place, name: string): ResolvedPattern {
     destinations: names.map(viewDestination),
     definitions: names.flatMap((each) => {
       const file = views.own.has(each) ? views.files.get(each) : defaultViewFile(each)
-      return file ? { file, line: 1, description: `the view ${each}` } : []
+      const field = replacedField(each)
+      const use = field ? `, which replaces the field ${field} wherever that is rendered` : ''
+      return file ? { file, line: 1, description: `the view ${each}${use}` } : []
     }),
     routes: routesTo(
       app,

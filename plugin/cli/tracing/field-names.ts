@@ -23,9 +23,22 @@ function wordsOf(app: App): ReadonlySet<string> {
   return words
 }
 
-export function ownNames({ schema, key, associations = new Map(), searchable }: ModelDescription): string[] {
+export function ownNames({
+  schema,
+  computed,
+  key,
+  associations = new Map(),
+  searchable,
+}: ModelDescription): string[] {
   const counts = [...associations.keys()].map((name) => `${name}_count`)
-  return [...(schema.fields?.keys() ?? []), ...key, ...associations.keys(), ...counts, ...searchable.keys()]
+  return [
+    ...(schema.fields?.keys() ?? []),
+    ...computed.keys(),
+    ...key,
+    ...associations.keys(),
+    ...counts,
+    ...searchable.keys(),
+  ]
 }
 
 /** Why a name is no field path of a model. Undefined where it may be one. */
@@ -42,4 +55,15 @@ export function fieldProblem(app: App, model: ModelDescription, path: string): s
   )
     return undefined
   return `The model ${owner.name} has no field "${name}".${didYouMean(name, names)}`
+}
+
+/** The field that a partial such as `books/_value_price` or `_input_price` replaces. */
+export function replacedField(view: string): string | undefined {
+  return /(?:^|\/)_(?:value|input)_([^/]+)$/.exec(view)?.[1]
+}
+
+/** Why such a partial of a resource can never be used. */
+export function partialProblem(app: App, resource: string, view: string): string | undefined {
+  const [model, field] = [app.site.models.get(resource), replacedField(view)]
+  return model && field ? fieldProblem(app, model, field) : undefined
 }

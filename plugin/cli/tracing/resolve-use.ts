@@ -17,7 +17,7 @@ import { readContent } from '../../../views-runtime/rendering/content.js'
 import { findLayout, findPage, findPartial, viewNames } from '../../../views-runtime/rendering/find-view.js'
 import type { App } from '../../app/load-app.js'
 import { standardActions } from '../../routing/standard-actions.js'
-import { nameAmong } from '../project/open-app.js'
+import { nameAmong, viewNameAt } from '../project/open-app.js'
 import type { PatternUse, ScopeChange, UseKind } from '../sources/pattern-use.js'
 import { fieldProblem } from './field-names.js'
 import { findText, textProblem } from './find-text.js'
@@ -89,8 +89,9 @@ const resolvers: Record<UseKind, Resolver> = {
       textDestination,
     )
     const isOwnLabel = destinations.length > 0 && !code.includes('FieldValue')
+    const partial = code.includes('FieldValue') && viewNameAt(app.site.views, place, `_value_${source}`)
     return {
-      destinations: isOwnLabel ? destinations : [],
+      destinations: partial ? [viewDestination(partial)] : isOwnLabel ? destinations : [],
       problem: model && !isOwnLabel ? fieldProblem(app, model, source) : undefined,
     }
   },

@@ -9,6 +9,7 @@ import { defaultViewFile } from '../project/package-files.js'
 import type { PatternUse, Source, UseKind } from '../sources/pattern-use.js'
 import { readSource } from '../sources/read-source.js'
 import { sourceFiles } from '../sources/source-files.js'
+import { partialProblem, replacedField } from './field-names.js'
 import { textNamesAt } from './find-text.js'
 import { type Outcome, resolveUse, scopesOf } from './resolve-use.js'
 
@@ -115,7 +116,8 @@ const formPages = new Map([
   ['update', 'edit'],
 ])
 
-function entryViewsAt({ views, controllers }: App, place: Place): EntryView[] {
+function entryViewsAt(app: App, place: Place): EntryView[] {
+  const { views, controllers } = app
   const pageOf = (name: string | undefined): string[] => {
     // A file without a default export is reported by the pattern or the route that needs it.
     try {
@@ -135,8 +137,13 @@ function entryViewsAt({ views, controllers }: App, place: Place): EntryView[] {
   const layouts = [...views.own.keys(), ...views.builtIn.keys()].filter((name) => name.startsWith('layouts/'))
   const layout = nameAmong(views, layouts, findLayout(views, place.context))
   const mayUseLayout = layout !== undefined && (actions.length > 0 || place.resource === 'errors')
-  // A table looks for the partial of each of its columns.
-  const cells = filesAt(views, place).flatMap((file) => (file.startsWith('_cell_') ? pageOf(file) : []))
+  // Tables, pages and forms look for the partial of each column and field.
+  const cells = filesAt(views, place)
+    .filter(
+      (file) =>
+        file.startsWith('_cell_') || (replacedField(file) && !partialProblem(app, place.resource, file)),
+    )
+    .flatMap(pageOf)
   return [
     ...pages.map((view) => ({ view, place, isCertain: true })),
     ...[...forms, ...cells, ...errorPages].map((view) => ({ view, place, isCertain: false })),

@@ -21,6 +21,7 @@ const optionNames = [
   'hasOne',
   'attachments',
   'translated',
+  'computed',
   'displayName',
   'beforeSave',
   'afterLoad',

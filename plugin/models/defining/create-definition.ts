@@ -9,6 +9,7 @@ import { peek } from '../preloading/preloaded.js'
 import { changedFields, newRecord } from '../records.js'
 import { knownFacts, timestampNames } from '../table-facts.js'
 import { attachmentsOf, checkModel } from './check-model.js'
+import { computedFields } from './computed-fields.js'
 import { nameFieldOf, nameSources } from './display-name.js'
 import { recordPrototype } from './record-prototype.js'
 import { resolveAssociations } from './resolve-associations.js'
@@ -28,6 +29,7 @@ class ModelDefinition implements Definition {
   readonly schema: Field
   readonly fields: ReadonlyMap<string, Field>
   readonly schemaFields: ReadonlyMap<string, Field>
+  readonly computed: ReadonlyMap<string, Field>
   readonly key: readonly string[]
   readonly attachments: Definition['attachments']
   readonly translated: ReadonlySet<string>
@@ -51,6 +53,7 @@ class ModelDefinition implements Definition {
     this.fields = fields
     this.schemaFields = schemaFields
     this.key = [options.primaryKey ?? 'id'].flat() as string[]
+    this.computed = computedFields(name, options, [...fields.keys(), ...this.key])
     this.attachments = attachmentsOf(options)
     this.translated = new Set<string>(options.translated)
     this.nameField = options.displayName ? undefined : nameFieldOf(fields)

@@ -5,6 +5,8 @@ import { keyText } from '../../../views-runtime/records/key.js'
 import { modelOf, translationsName } from '../../../views-runtime/records/model.js'
 import { isOpen, type OpenFields } from '../../../views-runtime/records/open-fields.js'
 import type { Row } from '../../stores/store.js'
+import { definitionOf } from '../definition.js'
+import { AssociationNotLoaded } from '../errors.js'
 import { holds } from '../records.js'
 
 export function publicValue(value: unknown, field: Field | undefined, open?: OpenFields): unknown {
@@ -13,8 +15,8 @@ export function publicValue(value: unknown, field: Field | undefined, open?: Ope
   return isSubmitted(value) && field?.fields ? publicValues(value, field.fields, open) : value
 }
 
-/** What JSON shows of a record: its key and the schema's fields, without passwords and the bytes of files. */
-export function publicValues(record: Row, fields: ReadonlyMap<string, Field>, open?: OpenFields): Row {
+/** A record's key and the schema's fields, without passwords and the bytes of files. */
+function ownValues(record: Row, fields: ReadonlyMap<string, Field>, open?: OpenFields): Row {
   const values: Row = {}
   for (const column of modelOf(record)?.key ?? []) {
     const value = record[column]
@@ -25,6 +27,28 @@ export function publicValues(record: Row, fields: ReadonlyMap<string, Field>, op
     if (!isOpen(open, modelOf(record), name)) continue
     values[name] = publicValue(record[name], field, open)
     if (modelOf(record)?.translated.has(name)) values[translationsName(name)] = record[translationsName(name)]
+  }
+  return values
+}
+
+/** A record that a field computes goes without its own computed fields, which might lead back. */
+function computedValue(value: unknown, field: Field | undefined, open?: OpenFields): unknown {
+  if (Array.isArray(value)) return value.map((item) => computedValue(item, field?.items, open))
+  const definition = definitionOf(value)
+  return definition ? ownValues(value as Row, definition.fields, open) : publicValue(value, field, open)
+}
+
+/** What JSON shows of a record: those, and its computed fields. */
+export function publicValues(record: Row, fields: ReadonlyMap<string, Field>, open?: OpenFields): Row {
+  const values = ownValues(record, fields, open)
+  for (const [name, field] of modelOf(record)?.computed ?? []) {
+    if (isPassword(name, field) || !isOpen(open, modelOf(record), name)) continue
+    try {
+      values[name] = computedValue(record[name] ?? null, field, open)
+    } catch (error) {
+      // It is left out, as the association itself would be.
+      if (!(error instanceof AssociationNotLoaded)) throw error
+    }
   }
   return values
 }

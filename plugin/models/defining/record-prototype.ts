@@ -4,6 +4,7 @@ import type { Association, Definition } from '../definition.js'
 import { AssociationNotLoaded } from '../errors.js'
 import { peek } from '../preloading/preloaded.js'
 import { idsOf, isStored } from '../records.js'
+import { computedProperty } from './computed-fields.js'
 import { displayName } from './display-name.js'
 import { publicValues } from './public-values.js'
 import { idsName } from './resolve-associations.js'
@@ -56,5 +57,7 @@ export function recordPrototype(definition: Definition): object {
     const ids = idsName(name, definition.fields)
     Object.defineProperty(prototype, ids, replaceable(ids, readIds))
   }
+  for (const name of definition.computed.keys())
+    Object.defineProperty(prototype, name, computedProperty(definition, name))
   return prototype
 }

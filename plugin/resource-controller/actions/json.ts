@@ -2,7 +2,7 @@ import { publicValues } from '../../models/defining/public-values.js'
 import { readingFrom } from '../../models/preloading/preloaded.js'
 import { NotAcceptableError } from '../../pages/errors.js'
 import { addVary, otherThanHtml, prefersJson } from '../../pages/negotiation.js'
-import { withPreloading } from '../../requests/preload.js'
+import { readingAsView, withPreloading } from '../../requests/preload.js'
 import { needsLanguages } from '../../stores/languages.js'
 import type { Row } from '../../stores/store.js'
 import type { Exchange } from '../exchange.js'
@@ -24,7 +24,12 @@ export async function serializeAll(
 ): Promise<readonly unknown[]> {
   const records = await visit.screening.forView(given)
   const step = options.serialize
-  if (!step) return records.map((record) => publicValues(record, definition.fields, visit.openFields))
+  if (!step) {
+    // Computed fields may read associations.
+    return readingAsView(visit, serializeAll, { records }, () =>
+      records.map((record) => publicValues(record, definition.fields, visit.openFields)),
+    )
+  }
   return withPreloading(visit, step, { records }, (preloaded) =>
     readingFrom(preloaded, async () => {
       // All must have ended before the next attempt begins.

@@ -1,3 +1,4 @@
+import { refreshedBy } from '../../../views-runtime/edits/refresh.js'
 import { isConflict } from '../../../views-runtime/edits/shown.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { toParam } from '../../../views-runtime/paths/params.js'
@@ -63,7 +64,7 @@ async function saveOrRefuse(exchange: Exchange): Promise<Saved | undefined> {
   const sent = sentInput(exchange)
   const isSearching = !isJson && typedSearchesIn(sent).length > 0
   if (isSearching) await (await openForm(exchange, page)).choices.settleSearches(sent)
-  const turnsPage = !isJson && isBrowsing(sent)
+  const turnsPage = !isJson && (isBrowsing(sent) || refreshedBy(sent) !== undefined)
   const writer = new RouteWriter(rows, rules)
   let isEdited = true
   let isWritten = true

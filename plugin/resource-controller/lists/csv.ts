@@ -14,6 +14,7 @@ import { isAttachment } from '../../../views-runtime/records/attachment.js'
 import { keyText } from '../../../views-runtime/records/key.js'
 import {
   associationThrough,
+  fieldOf,
   holdsMany,
   readFieldPath,
   withColumnType,
@@ -62,7 +63,7 @@ function csvColumn({ visit, place, definition }: Exchange, column: string): CsvC
   const steps = (end === 'column' ? via : via.slice(0, -1)).filter((step) => column.includes(`${step.name}.`))
   const owner = steps.at(-1)?.target ?? definition
   const own = steps.length > 0 ? name : column
-  const field: Field = owner.fields.get(own) ?? unknownField
+  const field: Field = fieldOf(owner, own) ?? unknownField
   const isKey = definition.key.includes(column)
   const referred = associationThrough(owner, own)
   const chosen = isKey ? undefined : referred
@@ -125,7 +126,7 @@ async function allPaths(exchange: Exchange, { columns }: Listing): Promise<strin
   // `author_id` and `author` both stand for the author's name.
   const named = (path: string): string => associationThrough(definition, path)?.name ?? path
   const byName = new Map<string, string>()
-  for (const path of [...definition.key, ...fields, ...shown])
+  for (const path of [...definition.key, ...fields, ...definition.computed.keys(), ...shown])
     if (!byName.has(named(path))) byName.set(named(path), definition.key.includes(path) ? named(path) : path)
   const paths = new Set([...definition.key, ...byName.values()])
   return [...paths].filter((path) => isOpen(visit.openFields, definition, path))
@@ -133,7 +134,7 @@ async function allPaths(exchange: Exchange, { columns }: Listing): Promise<strin
 
 function leadsToPassword(definition: Definition, path: string): boolean {
   const { via, end, name } = readFieldPath(definition, path)
-  return end === 'column' && isPassword(name, (via.at(-1)?.target ?? definition).fields.get(name))
+  return end === 'column' && isPassword(name, fieldOf(via.at(-1)?.target ?? definition, name))
 }
 
 async function exportedPaths(exchange: Exchange, listing: Listing): Promise<string[]> {

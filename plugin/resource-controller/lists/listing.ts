@@ -5,6 +5,7 @@ import { fieldError } from '../../../views-runtime/fields/form-errors.js'
 import { isSubmitted, submittedList } from '../../../views-runtime/fields/values/submitted.js'
 import {
   associationThrough,
+  fieldOf,
   holdsMany,
   readFieldPath,
   searchName,
@@ -51,10 +52,11 @@ export interface Listing {
 async function requireField(definition: Definition, column: string): Promise<void> {
   const { via, end, name } = await learnPath(definition, column)
   const owner = via.at(-1)?.target ?? definition
-  if (end !== 'column' || owner.hasColumn(name) || owner.fields.has(name) || owner.options.afterLoad) return
+  if (end !== 'column' || owner.hasColumn(name) || fieldOf(owner, name) || owner.options.afterLoad) return
   const advice = didYouMean(name, [
     ...(knownFacts(owner)?.columns.keys() ?? []),
     ...owner.associations.keys(),
+    ...owner.computed.keys(),
   ])
   throw new InvalidResourceController(definition.name, `its column "${column}" is no field path.${advice}`)
 }

@@ -84,3 +84,24 @@ test('where exits with 1 for something that does not exist', async (t) => {
   assert.equal(status, 1)
   assert.match(stderr, /No route leads to users::crud#shwo.*Did you mean "show"\?/)
 })
+
+test('where and check know the partials that replace a field, and check reports one for no field', async (t) => {
+  const app = scratchApp(t, {
+    'tsconfig.json': tsconfig,
+    'config/routes.ts': routesFile(`resources('books', { only: ['show'] })`),
+    'app/models/book.ts': `import { defineModel } from 'magic-resource'
+      import { z } from 'zod'
+      export const Book = defineModel('books', { schema: z.object({ title: z.string() }), store: { select() {} } })`,
+    'app/views/books/show.tsx': viewFile('return <R.FieldValue name="title" />'),
+    'app/views/books/_value_title.tsx': viewFile('return null'),
+    'app/views/books/_input_title.tsx': viewFile('return null'),
+    'app/views/books/_input_titel.tsx': viewFile('return null'),
+  })
+  const found = await app.cli('where', 'books/value_title')
+  assert.match(found.stdout, /replaces the field title.*Used at:\n {2}app\/views\/books\/show\.tsx/s)
+  const warnings = (await app.cli('check')).stdout
+    .split('\n')
+    .filter((line) => line.includes('leads to the view'))
+  assert.equal(warnings.length, 1)
+  assert.match(warnings[0], /_input_titel\.tsx.*no field "titel".*Did you mean.*title/)
+})

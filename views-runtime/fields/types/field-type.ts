@@ -50,6 +50,10 @@ export interface ControlContext extends FieldContext {
     readonly id: string
     /** What it holds: the text that was typed, or else that of the record's value. */
     readonly text: string
+    /** Gives a button that shows the form again with what was typed, and saves nothing. A GET form has none. */
+    readonly refreshButton?: (label: string) => ComponentChildren
+    /** Whether the form has come back from such a button. */
+    readonly isRefreshed: boolean
   }
 }
 

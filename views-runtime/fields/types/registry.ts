@@ -1,8 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Field } from '../field.js'
+import { badge } from './badge.js'
 import { boolean, choice } from './choices.js'
 import { date, localTimestamp, time, timestamp } from './dates.js'
 import type { FieldType, ResolvedType, ValueControl } from './field-type.js'
+import { link } from './links.js'
+import { markdown } from './markdown.js'
 import { money } from './money.js'
 import { bigint, decimal, integer, number } from './numbers.js'
 import { anyValue, file, string, unknown } from './text.js'
@@ -14,7 +17,7 @@ const basicTypes = [
 ]
 
 /** These lie over the basic ones, as an app's own do. An app replaces one, or switches it off, by its name. */
-const namedTypes = { money }
+const namedTypes = { badge, link, money, markdown }
 
 /** The option `fieldTypes`. */
 export type FieldTypeOptions = Readonly<Record<string, FieldType<unknown> | false>>
@@ -124,5 +127,9 @@ export function holdsText(field: Field): boolean {
 
 /** Whether a schema is assumed to refuse the empty string. A format that only names a field type is no rule. */
 export function refusesEmptyText({ minLength = 0, patterned = false, format }: Field): boolean {
-  return minLength > 0 || patterned || (format !== undefined && !currentFieldTypes().has(format))
+  return (
+    minLength > 0 ||
+    patterned ||
+    (format !== undefined && format !== 'tel' && !currentFieldTypes().has(format))
+  )
 }

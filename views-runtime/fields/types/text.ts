@@ -23,7 +23,8 @@ const lineLength = 255
 
 /** The control for a string, by its format, its name and its length. */
 export function textControl({ format, maxLength = 0 }: Field, name: string): ValueControl {
-  if (format === 'email' || format === 'tel') return format
+  if (format === 'email') return 'email'
+  if (format === 'tel' || format === 'e164') return 'tel'
   if (format === 'uri' || format === 'url') return 'url'
   const named = controlByName(name)
   return named === 'text' && maxLength > lineLength ? 'textarea' : named

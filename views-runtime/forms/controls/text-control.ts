@@ -1,10 +1,14 @@
+import type { ComponentChildren } from 'preact'
+import { refreshedBy, refreshName } from '../../edits/refresh.js'
 import { isJson } from '../../fields/field.js'
+import type { ControlContext } from '../../fields/types/field-type.js'
 import { fieldTypeOf } from '../../fields/types/registry.js'
 import { isPersisted } from '../../records/subject.js'
 import { type Attributes, attributes, contentHtml, element } from '../../rendering/elements.js'
 import { escapeHtml, finishedHtml, markup } from '../../rendering/html.js'
 import { anyTextName } from '../../search/search.js'
-import { fieldClass, joinClasses } from '../class-names.js'
+import { fieldClass, formClass, joinClasses } from '../class-names.js'
+import { type Section, sectionsAround } from '../section.js'
 import type { ControlState } from './control-state.js'
 import {
   boundsOf,
@@ -98,6 +102,32 @@ function lineOrArea(
       ? `<textarea${html}>${/^[\r\n]/.test(text) ? '\n' : ''}${escapeHtml(text)}</textarea>`
       : `<input${html}/>`,
   )
-  const wrapped = fieldType.wrapControl(control, { ...contextOf(input), control: { as, id, text } })
+  const wrapped = fieldType.wrapControl(control, {
+    ...contextOf(input),
+    control: { as, id, text, ...refreshing(section, id) },
+  })
   return finishedHtml(wrapped) ?? contentHtml(wrapped, section.scope)
+}
+
+function refreshing(
+  section: Section,
+  id: string,
+): Pick<ControlContext['control'], 'refreshButton' | 'isRefreshed'> {
+  const root = sectionsAround(section).find(({ outer }) => !outer) ?? section
+  const pressed = refreshedBy(root.typed)
+  function refreshButton(label: string): ComponentChildren {
+    const own = {
+      type: 'submit',
+      name: `${root.name}[${refreshName}]`,
+      value: id,
+      class: joinClasses(formClass(section.form.type, 'mr-add-row'), 'mr-refresh'),
+      autofocus: pressed === id,
+      formnovalidate: true,
+      // Turbo takes no page in answer to a form, unless it has errors.
+      'data-turbo': 'false',
+    }
+    // Enter in a text box presses a form's first button, which must be one that saves.
+    return markup(`<button type="submit" hidden></button>${element('button', own, escapeHtml(label))}`)
+  }
+  return { isRefreshed: pressed !== undefined, refreshButton: section.form.isGet ? undefined : refreshButton }
 }

@@ -92,6 +92,8 @@ export default {
     rows_omitted: 'العناصر غير المعروضة هنا والتي تبقى كما هي: {{total}}',
     button_add_row: 'إضافة',
     button_remove_row: 'إزالة',
+    button_preview: 'معاينة',
+    markdown_hint: 'ماركداون: **غامق**، *مائل*، - قائمة',
     button_search: 'بحث',
     filter_or: '{{first}} أو {{second}}',
     filter_eq: '{{label}}',

@@ -77,6 +77,8 @@ export default {
     rows_omitted: 'Einträge, die hier nicht angezeigt werden und unverändert bleiben: {{total}}',
     button_add_row: 'Hinzufügen',
     button_remove_row: 'Entfernen',
+    button_preview: 'Vorschau',
+    markdown_hint: 'Markdown: **fett**, *kursiv*, - Liste',
     button_search: 'Suchen',
     filter_or: '{{first}} oder {{second}}',
     filter_eq: '{{label}}',

@@ -76,6 +76,8 @@ export default {
     rows_omitted: 'Entries that are not shown here, and stay as they are: {{total}}',
     button_add_row: 'Add',
     button_remove_row: 'Remove',
+    button_preview: 'Preview',
+    markdown_hint: 'Markdown: **bold**, *italic*, - list',
     button_search: 'Search',
     filter_or: '{{first}} or {{second}}',
     filter_eq: '{{label}}',

@@ -82,6 +82,8 @@ export default {
     rows_omitted: 'Entradas que no se muestran aquí y quedan como están: {{total}}',
     button_add_row: 'Añadir',
     button_remove_row: 'Quitar',
+    button_preview: 'Vista previa',
+    markdown_hint: 'Markdown: **negrita**, *cursiva*, - lista',
     button_search: 'Buscar',
     filter_or: '{{first}} o {{second}}',
     filter_eq: '{{label}}',

@@ -82,6 +82,8 @@ export default {
     rows_omitted: 'Entrées non affichées ici, qui restent inchangées\u00a0: {{total}}',
     button_add_row: 'Ajouter',
     button_remove_row: 'Retirer',
+    button_preview: 'Aperçu',
+    markdown_hint: 'Markdown : **gras**, *italique*, - liste',
     button_search: 'Rechercher',
     filter_or: '{{first}} ou {{second}}',
     filter_eq: '{{label}}',

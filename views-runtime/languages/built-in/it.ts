@@ -82,6 +82,8 @@ export default {
     rows_omitted: 'Voci non mostrate qui, che restano invariate: {{total}}',
     button_add_row: 'Aggiungi',
     button_remove_row: 'Rimuovi',
+    button_preview: 'Anteprima',
+    markdown_hint: 'Markdown: **grassetto**, *corsivo*, - elenco',
     button_search: 'Cerca',
     filter_or: '{{first}} o {{second}}',
     filter_eq: '{{label}}',

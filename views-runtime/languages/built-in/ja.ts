@@ -68,6 +68,8 @@ export default {
     rows_omitted: 'ここに表示されず、変更されない項目：{{total}}',
     button_add_row: '追加',
     button_remove_row: '削除',
+    button_preview: 'プレビュー',
+    markdown_hint: 'Markdown：**太字**、*斜体*、- リスト',
     button_search: '検索',
     filter_or: '{{first}}または{{second}}',
     filter_eq: '{{label}}',

@@ -68,6 +68,8 @@ export default {
     rows_omitted: '여기에 표시되지 않고 그대로 유지되는 항목: {{total}}',
     button_add_row: '추가',
     button_remove_row: '제거',
+    button_preview: '미리 보기',
+    markdown_hint: 'Markdown: **굵게**, *기울임*, - 목록',
     button_search: '검색',
     filter_or: '{{first}} 또는 {{second}}',
     filter_eq: '{{label}}',

@@ -75,6 +75,8 @@ export default {
     rows_omitted: 'Items die hier niet staan en ongewijzigd blijven: {{total}}',
     button_add_row: 'Toevoegen',
     button_remove_row: 'Verwijderen',
+    button_preview: 'Voorbeeld',
+    markdown_hint: 'Markdown: **vet**, *cursief*, - lijst',
     button_search: 'Zoeken',
     filter_or: '{{first}} of {{second}}',
     filter_eq: '{{label}}',

@@ -86,6 +86,8 @@ export default {
     rows_omitted: 'Pozycje, których tu nie widać i które pozostaną bez zmian: {{total}}',
     button_add_row: 'Dodaj',
     button_remove_row: 'Usuń',
+    button_preview: 'Podgląd',
+    markdown_hint: 'Markdown: **pogrubienie**, *kursywa*, - lista',
     button_search: 'Szukaj',
     filter_or: '{{first}} lub {{second}}',
     filter_eq: '{{label}}',

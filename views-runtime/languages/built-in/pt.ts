@@ -82,6 +82,8 @@ export default {
     rows_omitted: 'Itens que não aparecem aqui e ficam como estão: {{total}}',
     button_add_row: 'Adicionar',
     button_remove_row: 'Remover',
+    button_preview: 'Pré-visualizar',
+    markdown_hint: 'Markdown: **negrito**, *itálico*, - lista',
     button_search: 'Pesquisar',
     filter_or: '{{first}} ou {{second}}',
     filter_eq: '{{label}}',

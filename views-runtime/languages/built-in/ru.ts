@@ -87,6 +87,8 @@ export default {
     rows_omitted: 'Элементы, которые здесь не показаны и останутся без изменений: {{total}}',
     button_add_row: 'Добавить',
     button_remove_row: 'Убрать',
+    button_preview: 'Предпросмотр',
+    markdown_hint: 'Markdown: **жирный**, *курсив*, - список',
     button_search: 'Найти',
     filter_or: '{{first}} или {{second}}',
     filter_eq: '{{label}}',

@@ -76,6 +76,8 @@ export default {
     rows_omitted: 'Burada gösterilmeyen ve olduğu gibi kalan öğeler: {{total}}',
     button_add_row: 'Ekle',
     button_remove_row: 'Kaldır',
+    button_preview: 'Önizleme',
+    markdown_hint: 'Markdown: **kalın**, *italik*, - liste',
     button_search: 'Ara',
     filter_or: '{{first}} veya {{second}}',
     filter_eq: '{{label}}',

@@ -85,6 +85,8 @@ export default {
     rows_omitted: 'Елементи, які тут не показано і які залишаться без змін: {{total}}',
     button_add_row: 'Додати',
     button_remove_row: 'Вилучити',
+    button_preview: 'Попередній перегляд',
+    markdown_hint: 'Markdown: **жирний**, *курсив*, - список',
     button_search: 'Шукати',
     filter_or: '{{first}} або {{second}}',
     filter_eq: '{{label}}',

@@ -66,6 +66,8 @@ export default {
     rows_omitted: '此处未显示且保持不变的条目：{{total}}',
     button_add_row: '添加',
     button_remove_row: '移除',
+    button_preview: '预览',
+    markdown_hint: 'Markdown：**粗体**、*斜体*、- 列表',
     button_search: '搜索',
     filter_or: '{{first}}或{{second}}',
     filter_eq: '{{label}}',

@@ -66,6 +66,8 @@ export default {
     rows_omitted: '此處未顯示且維持不變的項目：{{total}}',
     button_add_row: '新增',
     button_remove_row: '移除',
+    button_preview: '預覽',
+    markdown_hint: 'Markdown：**粗體**、*斜體*、- 清單',
     button_search: '搜尋',
     filter_or: '{{first}}或{{second}}',
     filter_eq: '{{label}}',
