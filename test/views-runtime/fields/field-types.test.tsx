@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import swagger from '@fastify/swagger'
 import { R } from 'magic-resource'
+import { resourceTests } from 'magic-resource/testing'
 import { z } from 'zod'
 import { form } from '../../support/app.js'
 import { elements, text } from '../../support/html.js'
@@ -52,6 +53,23 @@ test("an app's own type decides a field's form, page, file, filters and OpenAPI"
   assert.deepEqual([await found('1:29'), await found('1:30')], [0, 1])
   const { schema } = app.swagger().paths['/items/{id}'].get.responses[200].content['application/json']
   assert.deepEqual(schema.properties.length, { type: 'integer', description: 'Minutes' })
+})
+
+test('the resource tests fill in money, Markdown and an own type, the last from its sample', async (t) => {
+  const schema = z.object({
+    code: z
+      .string()
+      .regex(/^X-\d+$/)
+      .meta({ format: 'code' }),
+    price: z.string().meta({ format: 'decimal', currency: 'EUR' }),
+    story: z.string().meta({ format: 'markdown' }),
+  })
+  const fieldTypes = { code: { sample: (n) => `X-${n}` } }
+  const build = async () =>
+    (await itemsApp(t, 'code text, price text, story text', { schema }, { fieldTypes })).app
+  const checks = (await resourceTests(build)).filter(({ skip }) => !skip)
+  assert.ok(checks.length >= 9, `${checks.length} checks`)
+  for (const { run } of checks) await run()
 })
 
 test('two apps in one process each keep their own types', async (t) => {

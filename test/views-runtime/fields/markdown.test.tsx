@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { defineRoutes, parseForm, R } from 'magic-resource'
+import { defineModel, defineRoutes, parseForm, R } from 'magic-resource'
+import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
 import { buildApp } from '../../support/app.js'
+import { openSqlite } from '../../support/databases.js'
 import { elements, text } from '../../support/html.js'
 import { openForm, pageForm } from '../../support/page-form.js'
 import { itemsApp } from './types-app.js'
@@ -69,6 +71,28 @@ test('a preview shows the form again with what was typed, without errors, and sa
   assert.equal((await Item.find(1)).story, 'Old')
   await pageForm(app, edit.body).submit()
   assert.deepEqual({ ...(await Item.find(1)) }, { id: 1, name: 'Mate', story: '**New**' })
+})
+
+test('a nested row has a preview too, also inside its own _input_ partial', async (t) => {
+  const database = openSqlite(t)
+  await database.createTables({ steps: 'item_id integer, story text' })
+  const step = z.object({ story: markdown })
+  const Step = defineModel('steps', { schema: step, store: kyselyStore(database.db, 'steps') })
+  const model = {
+    schema: z.object({ name: z.string(), steps: z.array(step) }),
+    hasMany: { steps: { model: () => Step, foreignKey: 'item_id' } },
+  }
+  const views = { 'steps/_input_story': ({ f }) => <f.Input name="story" rows={2} /> }
+  const { app, Item } = await itemsApp(t, 'name text', model, { database, views })
+  await Item.create({ name: 'Tea', steps: [{ story: 'Old' }] })
+  const edit = await openForm(app, '/items/1/edit')
+  const { body } = await edit.submit({ 'item[_refresh]': 'any', 'item[steps][0][story]': '**New**' })
+  assert.deepEqual(
+    [text(body, 'strong'), elements(body, 'textarea')[0].rows, (await Step.find(1)).story],
+    ['New', '2', 'Old'],
+  )
+  await pageForm(app, body).submit()
+  assert.equal((await Step.find(1)).story, '**New**')
 })
 
 test("a preview in an action's form does not run the action", async (t) => {
