@@ -31,6 +31,7 @@ import { contentLanguages, languageChooser } from './requests/languages.js'
 import { inRequest } from './requests/request-context.js'
 import { replyKey, type VisitedRequest, visitKey, visitOf } from './requests/request-visit.js'
 import { requestChannel, type Server, servers } from './requests/server.js'
+import { loadFigure } from './resource-controller/figures/load-figure.js'
 import { matchedRoute, mountRoutes } from './routing/mount-routes.js'
 import { setDefaultLanguages } from './stores/languages.js'
 
@@ -72,6 +73,7 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
     chooseLanguage: languageChooser(app.site.texts, app.options.locale),
     assetPath: assetPaths(app),
     renderTemplate: await templateRenderer(fastify, app),
+    loadFigure,
   }
   const { texts } = app.site
   setDefaultLanguages(contentLanguages(texts, texts.defaultLanguage.tag))

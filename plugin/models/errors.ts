@@ -55,9 +55,14 @@ export const TooManyRows = createError<[association: string, model: string, limi
   'The association "%s" of "%s" has more than %s rows here. %s',
 )
 
-export const EndlessPreloading = createError<[rounds: number, association: string, model: string]>(
+export const EndlessPreloading = createError<[rounds: number, what: string]>(
   'FST_MAGIC_ENDLESS_PRELOADING',
-  'After %s loads, a view still reads something new: "%s" of "%s". Pass the records as locals, or load them with include.',
+  'After %s loads, a view still reads something new: %s. Pass the records as locals, or load them with include.',
+)
+
+export const NoPreloading = createError(
+  'FST_MAGIC_NO_PRELOADING',
+  '<R.Stat> and <R.Chart> load their figures while a page renders, which the option autoPreload: false forbids.',
 )
 
 export const UnfilledColumn = createError<[column: string, model: string, options: { cause: unknown }]>(

@@ -1,5 +1,5 @@
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
-import type { ByPeriod, Statistic } from '../../views-runtime/search/aggregates.js'
+import type { Amount, ByPeriod, NameOf } from '../../views-runtime/search/aggregates.js'
 import type { Search } from '../../views-runtime/search/search.js'
 import type { Order, PathInto } from './model-options.js'
 import type { Trashed } from './trash.js'
@@ -42,20 +42,6 @@ export interface SearchResult<R> {
   readonly search: Search
 }
 
-/** The names of the record's values that may be of a type. Any column will do where the record is not typed. */
-export type NameOf<R, Value> = keyof R extends never
-  ? string
-  : {
-      [Name in keyof R & string]: unknown extends R[Name]
-        ? Name
-        : NonNullable<R[Name]> extends Value
-          ? Name
-          : never
-    }[keyof R & string]
-
-/** A decimal is a string. */
-export type Amount = number | bigint | string
-
 export interface AggregateOptions<
   R = object,
   Column extends string = string,
@@ -79,13 +65,17 @@ type StatisticOf<Kind, Value> = Kind extends 'sum'
   ? NonNullable<Value>
   : (Kind extends 'average' ? (Value extends bigint ? string : Value) : Value) | null
 
+/** `Asked` has the column of each statistic, or `never`. */
 type Figures<R, Asked> = { readonly count: number } & {
-  readonly [Kind in keyof Asked & Statistic]: StatisticOf<Kind, ValueAt<R, Asked[Kind]>>
+  readonly [Kind in keyof Asked as [Asked[Kind]] extends [never] ? never : Kind]: StatisticOf<
+    Kind,
+    ValueAt<R, Asked[Kind]>
+  >
 }
 
-type Aggregated<R, Asked> = Asked extends { readonly by: infer By }
-  ? (Figures<R, Asked> & { readonly group: By extends string ? ValueAt<R, By> : string | null })[]
-  : Figures<R, Asked>
+type Aggregated<R, Asked, By> = [By] extends [never]
+  ? Figures<R, Asked>
+  : (Figures<R, Asked> & { readonly group: By extends string ? ValueAt<R, By> : string | null })[]
 
 /** Values by column. Any column will do where the store's rows are not typed. */
 export type ColumnValues<R, Column extends string> = Partial<R> & { readonly [_ in Column]?: unknown }
@@ -126,9 +116,21 @@ export interface Model<
   all(options?: AllOptions<Column, Association>): Promise<R[]>
   count(where?: Where<Column, Association>, options?: Pick<FindOptions, 'trashed'>): Promise<number>
   /** Has the database count and add up the rows that match. With `by` it gives a list, with an entry for each group. */
-  aggregate<const Asked extends AggregateOptions<R, Column, Association>>(
-    options: Asked & Record<Exclude<keyof Asked, keyof AggregateOptions>, never>,
-  ): Promise<Aggregated<R, Asked>>
+  aggregate<
+    Sum extends string = never,
+    Average extends string = never,
+    Minimum extends string = never,
+    Maximum extends string = never,
+    By extends string | object = never,
+  >(
+    options: AggregateOptions<R, Column, Association> & {
+      sum?: Sum
+      average?: Average
+      minimum?: Minimum
+      maximum?: Maximum
+      by?: By
+    },
+  ): Promise<NoInfer<Aggregated<R, { sum: Sum; average: Average; minimum: Minimum; maximum: Maximum }, By>>>
   /** Filters, sorts and pages by a request's query. Only `searchable` columns count. */
   search(query: unknown, options?: SearchRecordsOptions<Column, Association>): Promise<SearchResult<R>>
   /** Loads associations into records that you have, in one query for each association. */

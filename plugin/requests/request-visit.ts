@@ -7,9 +7,11 @@ import { requestScope, type Scope } from '../../views-runtime/core/scope.js'
 import { isTimeZone } from '../../views-runtime/fields/values/dates.js'
 import type { Handle } from '../../views-runtime/handle/handle.js'
 import type { Language } from '../../views-runtime/languages/catalog.js'
+import type { Figure, FigureQuery } from '../../views-runtime/search/figure.js'
 import { Access } from '../access/access.js'
 import { openFieldsOf } from '../access/fields.js'
 import { holdsRecords, Screening } from '../access/screening.js'
+import { loadedInTurn } from '../models/preloading/preloaded.js'
 import { currentHookContext } from '../models/writing/hooks.js'
 import { matchedRoute } from '../routing/mount-routes.js'
 import { EarlyReplyError, InvalidTimeZoneError } from './errors.js'
@@ -258,6 +260,12 @@ export class RequestVisit implements Visit {
 
   assetPath(name: Parameters<AssetPath>[0]): string {
     return this.server.assetPath(name, this.params)
+  }
+
+  figure(query: FigureQuery): Figure | undefined {
+    // A view that reads the clock asks about another time in each of its runs.
+    const key = inspect(query, { depth: null }).replace(/T\d\d:[\d:.]+|\d{10,}/g, '')
+    return loadedInTurn(key, () => this.server.loadFigure(this, query))
   }
 
   addFlash(flash: Flash, links?: readonly FlashLink[]): void {

@@ -3,6 +3,7 @@ import type { FastifyReply } from 'fastify'
 import type { Locals } from '../../views-runtime/core/registry.js'
 import type { Visit } from '../../views-runtime/core/scope.js'
 import type { ClassicTemplate } from '../../views-runtime/core/view.js'
+import type { Figure, FigureQuery } from '../../views-runtime/search/figure.js'
 import type { App } from '../app/load-app.js'
 import type { LanguageChooser } from './languages.js'
 
@@ -25,6 +26,7 @@ export interface Server {
   readonly chooseLanguage: LanguageChooser
   readonly assetPath: AssetPath
   readonly renderTemplate: TemplateRenderer
+  loadFigure(visit: Visit, query: FigureQuery): Promise<Figure | undefined>
 }
 
 /** By `fastify.magicResource`. With the channel, which gets every request, it lets `resourceTests` look inside. */

@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Place } from '../../views-runtime/core/place.js'
 import type { Site } from '../../views-runtime/core/site.js'
+import { type Statistic, statistics } from '../../views-runtime/search/aggregates.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import type { Controller, ControllerRequest } from '../app/define-controller.js'
 import {
@@ -72,6 +73,8 @@ export interface ResourceControllerOptions<
   readonly fieldGroups?: Readonly<Record<string, readonly (Field | (keyof Resource & string))[]>>
   /** The field paths of the index's table. */
   readonly columns?: Setting<Resource, readonly FieldName<Resource, Column | Field, Association>[]>
+  /** A footer for the index's table, over all the rows that match: `{ total: 'sum' }`. */
+  readonly totals?: { readonly [_ in Column]?: Statistic }
   /** Saved filters by name, or a step that gives them. The first is the one that the index opens with. */
   readonly tabs?: Setting<Resource, Readonly<Record<string, Where<Column, Association>>>>
   /** The app's own actions, by name. `action('ship')` routes one. */
@@ -142,7 +145,7 @@ const anAction: Expectation = (value, ...place) => {
 }
 
 /** Settings that are never functions, and whose names an app may have given to actions. */
-const settingNames = ['actions']
+const settingNames = ['actions', 'totals']
 
 function expectations({ fields }: Definition): Record<keyof ResourceControllerOptions, Expectation> {
   const fieldNames = listOf(fields.size > 0 ? oneOf(...fields.keys()) : aString)
@@ -160,6 +163,7 @@ function expectations({ fields }: Definition): Record<keyof ResourceControllerOp
       that('groups that list each field once', () => new Set(names).size === names.length)(value, ...place)
     },
     columns: orStep(listOf(aString)),
+    totals: mapOf(aString, oneOf(...statistics)),
     tabs: orStep(anObject),
     actions: mapOf(aString, anAction),
     bulkActions: orStep(listOf(aBulkAction)),

@@ -44,8 +44,8 @@ test('R has these components', async () => {
   assert.deepEqual(
     Object.keys(R).sort(),
     sorted(`Brand Slot Title
-      Content ContentFor FieldLabel FieldValue FormFor LinkTo LinkToIf LinkToUnless Navigation Pagination
-      Render RenderCollection RenderCollectionBuild SortLink Stylesheet T Table`),
+      Chart Content ContentFor FieldLabel FieldValue FormFor LinkTo LinkToIf LinkToUnless Navigation Pagination
+      Render RenderCollection RenderCollectionBuild SortLink Stat Stylesheet T Table`),
   )
 })
 

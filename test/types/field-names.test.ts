@@ -3,11 +3,13 @@ import { readFileSync } from 'node:fs'
 import { test } from 'node:test'
 import { scratchApp, tsconfig } from '../support/scratch-app.js'
 
-test("a form's field names are checked against its record and its schema", async (t) => {
+test('the field names of forms and figures are checked against their records', async (t) => {
   const forms = readFileSync(new URL('field-names.types.tsx', import.meta.url), 'utf8')
-  const { status, output } = await scratchApp(t, { 'tsconfig.json': tsconfig, 'forms.tsx': forms }).tool(
-    'tsc',
-    '--noEmit',
-  )
+  const figures = readFileSync(new URL('figures.types.tsx', import.meta.url), 'utf8')
+  const { status, output } = await scratchApp(t, {
+    'tsconfig.json': tsconfig,
+    'forms.tsx': forms,
+    'figures.tsx': figures,
+  }).tool('tsc', '--noEmit')
   assert.deepEqual([output, status], ['', 0])
 })

@@ -2,6 +2,8 @@ import type { ComponentChildren, VNode } from 'preact'
 import type { Locals, LocalsOf, PartialPattern, TextPattern } from '../core/registry.js'
 import { subjectScope } from '../core/scope.js'
 import { FieldLabel, FieldValue } from '../display/field-value.js'
+import { Chart } from '../figures/chart.js'
+import { Stat } from '../figures/stat.js'
 import { FormFor } from '../forms/form-for.js'
 import type { TextValues } from '../languages/template.js'
 import { BrandLink, DocumentTitle } from '../links/brand.js'
@@ -122,4 +124,6 @@ export const R = {
   Table,
   SortLink,
   Pagination,
+  Stat,
+  Chart,
 } as const

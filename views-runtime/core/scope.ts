@@ -4,6 +4,7 @@ import type { Language } from '../languages/catalog.js'
 import { modelOf } from '../records/model.js'
 import type { OpenFields } from '../records/open-fields.js'
 import { firstOf, isCollection, isSubject, rereadable } from '../records/subject.js'
+import type { Figure, FigureQuery } from '../search/figure.js'
 import type { Ability } from './ability.js'
 import type { Place } from './place.js'
 import type { ActionRoute } from './route.js'
@@ -86,6 +87,8 @@ export interface Visit {
   formStamp(): string
   /** The plugin's own files, and below `assets/` the app's. */
   assetPath(name: 'script.js' | 'style.css' | `assets/${string}`): string
+  /** Undefined where the user may not see it, and until it is loaded. The view then runs again. */
+  figure(query: FigureQuery): Figure | undefined
   addFlash(flash: Flash, links?: readonly FlashLink[]): void
   readFlashes(): readonly Flash[]
   /** Logs a message, once for this request. */

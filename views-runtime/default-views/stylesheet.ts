@@ -242,6 +242,9 @@ const tables = `
 .mr-table tbody tr:hover { background: var(--mr-page); }
 .mr-table tbody tr:has(.mr-tick :checked) { background: color-mix(in srgb, var(--mr-accent) 8%, var(--mr-surface)); }
 .mr-table th { font-weight: 600; }
+.mr-table tfoot { border-top: 1px solid var(--mr-line); background: var(--mr-shade); font-weight: 600; white-space: nowrap; }
+.mr-table tfoot :is(th, small) { color: var(--mr-muted); font-size: 0.8125rem; font-weight: 500; }
+@media (min-width: 40.01rem) { .mr-table tfoot small { display: block; } }
 .mr-table tbody :is(th, td[data-label]) { white-space: pre-line; }
 .mr-table a { text-decoration: none; }
 .mr-table th a { color: inherit; }
@@ -254,7 +257,8 @@ const tables = `
 @media (scripting: none) { [data-mr-tick-all] { display: none; } }
 /* On a phone each row is a card, and the headers are a line of sort links. */
 @media (max-width: 40rem) {
-  .mr-table :is(table, thead, tbody) { display: block; }
+  .mr-table :is(table, thead, tbody, tfoot) { display: block; }
+  .mr-table tfoot td:empty { display: none; }
   .mr-table tr { display: flex; flex-wrap: wrap; align-items: center; gap: 0.125rem 0.875rem; padding: 0.625rem 0.875rem; }
   .mr-table :is(th, td, .mr-tick, .mr-row-actions) { width: auto; min-width: 0; padding: 0; }
   .mr-table thead:not(:has(a, input)) { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
@@ -294,6 +298,53 @@ html:has(.mr-tick :checked) { scroll-padding-bottom: 10rem; }
 .mr-file img { display: block; max-width: min(12rem, 100%); max-height: 8rem; margin-bottom: 0.25rem; border-radius: var(--mr-radius); }
 .mr-details > div:has(.mr-file img) { align-items: start; }
 .mr-table .mr-file img { max-height: 2.5rem; }
+`
+
+const figures = `
+.mr-dashboard { display: flex; flex-wrap: wrap; gap: 1rem; margin-bottom: 1.5rem; }
+.mr-dashboard > * { flex: 100%; min-width: 0; }
+.mr-dashboard > .mr-stat { flex: 1 1 13rem; }
+.mr-dashboard > .mr-chart { flex: 1 1 max(22rem, 45%); }
+/* Charts begin a row of their own. */
+.mr-dashboard > .mr-stat + .mr-chart { flex-basis: 100%; }
+.mr-stat, .mr-chart { position: relative; margin: 0; padding: 1.25rem 1.5rem; box-shadow: 0 1px 2px #0000000a; }
+.mr-stat > a { color: inherit; text-decoration: none; outline: 0; }
+.mr-stat > a::after { content: ''; position: absolute; inset: -1px; border-radius: calc(var(--mr-radius) * 1.5); }
+.mr-stat > a:focus-visible::after { outline: 2px solid var(--mr-accent); }
+.mr-stat:has(> a:hover) { border-color: var(--mr-accent); }
+.mr-stat-label { color: var(--mr-muted); font-size: 0.875rem; font-weight: 500; }
+.mr-stat strong { display: block; margin-top: 0.25rem; font-size: 1.75rem; font-weight: 600; line-height: 1.25; letter-spacing: -0.02em; }
+:is(.mr-stat, .mr-chart) > p { margin: 0.375rem 0 0; color: var(--mr-muted); font-size: 0.875rem; }
+.mr-stat > p a { position: relative; }
+.mr-chart { container-type: inline-size; }
+.mr-chart figcaption { font-weight: 600; }
+.mr-chart figcaption small { display: block; color: var(--mr-muted); font-size: 0.8125rem; font-weight: 400; }
+.mr-chart > svg { display: block; overflow: visible; direction: ltr; fill: var(--mr-text); font-size: 14px; }
+.mr-chart > .mr-bars { margin-top: 0.5rem; }
+.mr-chart > .mr-columns { width: calc(100% - 2.75rem); margin-left: 2.75rem; }
+.mr-mark { --tone: var(--mr-accent); outline: 0; }
+.mr-mark-rest { --tone: var(--mr-edge); }
+.mr-mark .mr-bar { fill: var(--tone); }
+.mr-mark .mr-track { fill: var(--mr-shade); }
+.mr-mark .mr-target { fill: transparent; }
+.mr-chart .mr-value { font-weight: 600; font-variant-numeric: tabular-nums; }
+.mr-mark > text, .mr-readout, .mr-axes .mr-y { text-anchor: end; }
+.mr-mark circle { fill: var(--mr-surface); stroke: var(--tone); stroke-width: 2; }
+.mr-dense .mr-mark circle { r: 1px; }
+.mr-readout { visibility: hidden; }
+.mr-mark:hover + .mr-readout, .mr-columns:not(:has(.mr-mark:hover)) .mr-mark:focus + .mr-readout { visibility: visible; }
+.mr-columns .mr-mark:is(:hover, :focus) .mr-target { fill: var(--tone); fill-opacity: 0.08; }
+.mr-columns .mr-mark:is(:hover, :focus) circle { r: 4.5px; fill: var(--tone); }
+.mr-bars div { overflow: hidden; color: var(--mr-text); line-height: 26px; text-overflow: ellipsis; white-space: nowrap; }
+.mr-bars a:hover :is(div, text) { color: var(--mr-accent); fill: currentColor; }
+.mr-mark:focus-visible .mr-target { stroke: var(--mr-accent); stroke-width: 2; }
+.mr-axes { overflow: visible; fill: var(--mr-muted); font-size: 12px; }
+.mr-axes line { stroke: var(--mr-line); shape-rendering: crispEdges; }
+.mr-axes .mr-x { text-anchor: middle; }
+.mr-chart .mr-line { fill: none; stroke: var(--mr-accent); stroke-width: 2; stroke-linejoin: round; vector-effect: non-scaling-stroke; }
+.mr-chart .mr-area { fill: var(--mr-accent); fill-opacity: 0.1; }
+@container (max-width: 50rem) { .mr-axes .mr-x-wide { display: none; } }
+@container (max-width: 24rem) { .mr-axes .mr-x-medium { display: none; } }
 `
 
 const forms = `
@@ -436,6 +487,7 @@ export const stylesheet: string = [
   buttons,
   records,
   tables,
+  figures,
   forms,
   fieldTypes,
   rightToLeft,

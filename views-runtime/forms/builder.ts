@@ -60,6 +60,8 @@ export interface InputsOptions<Name extends string = string> {
   /** These fields alone, in this order. */
   readonly only?: readonly Name[]
   readonly except?: readonly Name[]
+  /** In a search form, adds the other filters that the query has for these fields, such as `status_in`. */
+  readonly applied?: boolean
 }
 
 export interface FieldsForOptions<Name extends string = string, Row = object> {

@@ -9,7 +9,7 @@ import { isOpen } from '../records/open-fields.js'
 import { isPersisted } from '../records/subject.js'
 import { contentHtml, element, passedAttributes } from '../rendering/elements.js'
 import { markup } from '../rendering/html.js'
-import type { Search } from '../search/search.js'
+import { readFilterName, type Search } from '../search/search.js'
 import { actionLabel, groupFields, hasOwnText } from '../texts/labels.js'
 import { patternText } from '../texts/translate.js'
 import type { FieldsForOptions, FormBuilder, InputOptions, InputsOptions, SubmitOptions } from './builder.js'
@@ -69,16 +69,18 @@ const bookkeeping = /^(id|errors|persisted|(created|updated)(_at|At)|_.*)$/
 function renderInputs(
   section: Section,
   f: FormBuilder,
-  { only, except = [] }: InputsOptions,
+  { only, except = [], applied }: InputsOptions,
 ): ComponentChildren {
   const { search } = section.form
   const names = (only ?? (search ? Object.keys(search.fields) : editableNames(section))).filter(
     (name) => !except.includes(name),
   )
-  if (search)
-    return filterNames(section, search, names).map(
+  if (search) {
+    const inUse = applied ? Object.keys(search.values).filter((name) => readFilterName(name, names)) : []
+    return [...new Set([...filterNames(section, search, names), ...inUse])].map(
       (name) => !except.includes(name) && <f.Input name={name} />,
     )
+  }
 
   function input(name: string): ComponentChildren {
     if (!isNested(section, name)) return <f.Input name={name} />

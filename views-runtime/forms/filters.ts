@@ -48,13 +48,17 @@ export function describeFilter(section: Section, search: Search, name: string): 
   if (!filter) throw notAFilter(section, search, name)
   const [first] = filter.fields
   const label = optionalText(scope.visit, place, `label_${name}`) ?? filterLabel(section, filter)
-  const [field, control] = inputFor(filter, search.fields[first] ?? unknownField)
+  const [field, control] = inputFor(
+    filter,
+    search.fields[first] ?? unknownField,
+    Array.isArray(search.values[name]),
+  )
   const isText = field === optionalString
   return { field, label, control, choicesOf: isText || control === 'checkbox' ? name : first }
 }
 
 /** A filter has the type and the choices of its field, and none of its bounds. */
-function inputFor({ predicate }: FilterName, searched: Field): [Field, Control] {
+function inputFor({ predicate }: FilterName, searched: Field, hasSeveral: boolean): [Field, Control] {
   const { type, choices, format, meta } = searched
   if (predicate === 'cont' || predicate === 'start' || predicate === 'end') return [optionalString, 'text']
   if (predicate === 'null' || predicate === 'true' || predicate === 'false') {
@@ -62,7 +66,7 @@ function inputFor({ predicate }: FilterName, searched: Field): [Field, Control] 
   }
   const field: Field = { ...unknownField, type, choices, format, meta }
   const control = filterControls[controlOfType({ ...field, choices: undefined }, '')] ?? 'text'
-  if (predicate !== 'in') return [field, choices ? 'select' : control]
+  if (predicate !== 'in' && !hasSeveral) return [field, choices ? 'select' : control]
   const list: Field = { ...unknownField, type: 'array', items: field }
   return [
     list,

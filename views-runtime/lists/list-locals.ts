@@ -1,5 +1,9 @@
 import type { Params } from '../core/route.js'
+import type { Statistic } from '../search/aggregates.js'
 import type { Search } from '../search/search.js'
+
+/** The figures of a table's footer, by column. */
+export type Totals = Readonly<Record<string, { readonly kind: Statistic; readonly value: unknown }>>
 
 /** What a resource controller gives its index page. Behind another controller, any of it may be missing. */
 export interface IndexLocals {
@@ -8,6 +12,7 @@ export interface IndexLocals {
   readonly total?: number
   readonly collections?: Readonly<Record<string, readonly object[]>>
   readonly columns?: readonly string[]
+  readonly totals?: Totals
   readonly tabs?: readonly {
     readonly name: string
     readonly label: string

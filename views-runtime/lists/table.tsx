@@ -4,6 +4,7 @@ import { buttonActions, type Place } from '../core/place.js'
 import type { Params } from '../core/route.js'
 import { enterScope, placeOfScope, type Scope, subjectScope } from '../core/scope.js'
 import { columnLabel, defaultColumns, isAmount, nameColumn, sortPathOf } from '../display/columns.js'
+import { figureHtml } from '../display/figure-html.js'
 import { blank, pathWriter, type Writer } from '../display/value-html.js'
 import { submittedList } from '../fields/values/submitted.js'
 import { LinkTo } from '../links/link-to.js'
@@ -21,6 +22,7 @@ import { renderHtml, renderView } from '../rendering/render-view.js'
 import type { Search } from '../search/search.js'
 import { recordLabel } from '../texts/labels.js'
 import { text } from '../texts/translate.js'
+import type { Totals } from './list-locals.js'
 import { SortLink } from './search-links.js'
 
 interface TableProps {
@@ -28,6 +30,8 @@ interface TableProps {
   readonly of?: Subject
   /** Field paths. By default a record's name and its first few fields. */
   readonly columns?: readonly string[]
+  /** Figures for a footer, by column, as the index gets them. */
+  readonly totals?: Totals
   /** Makes links of the headers that it can sort by. */
   readonly search?: Search
   /** The id of a form. Each row gets a checkbox that sends its key there, as `ids[]`. The query's `_ticked[]` ticks some. */
@@ -103,6 +107,18 @@ function sortField(
   return (path ? [path, column] : [column]).map(searchName).find(isSortable)
 }
 
+function totalHtml(
+  scope: Scope,
+  model: ModelDescription | undefined,
+  column: string,
+  totals: Totals = {},
+): string | undefined {
+  const { kind, value } = totals[column] ?? {}
+  if (!kind) return undefined
+  const name = escapeHtml(text(scope.visit, placeOfScope(scope), `statistic_${kind}`))
+  return `<span><small>${name}</small> ${figureHtml(scope, model, { kind, column }, value)}</span>`
+}
+
 /** Records as a table, with links to what the user may do with each. */
 export function Table(props: TableProps): ComponentChildren {
   const current = useScope()
@@ -149,6 +165,7 @@ export function Table(props: TableProps): ComponentChildren {
     for (const { start, write, end } of cells) rows += start + write(row, record) + end
     rows += hasActions ? `<td class="mr-row-actions">${writeActions(row)}</td></tr>` : '</tr>'
   }
+  const footer = columns.map((column) => totalHtml(scope, model, column, props.totals))
   const [sort] = search?.sorts ?? []
   return (
     <div class="mr-panel mr-table">
@@ -187,6 +204,25 @@ export function Table(props: TableProps): ComponentChildren {
           </tr>
         </thead>
         <tbody>{markup(rows)}</tbody>
+        {footer.some(Boolean) && (
+          <tfoot>
+            <tr>
+              {tick && <td />}
+              {footer.map((html, index) =>
+                html ? (
+                  <td data-label={labels[index]} class={index > 0 ? amounts[index] : undefined}>
+                    {markup(html)}
+                  </td>
+                ) : index === 0 ? (
+                  <th scope="row">{text(visit, place, 'table_totals')}</th>
+                ) : (
+                  <td />
+                ),
+              )}
+              {hasActions && <td />}
+            </tr>
+          </tfoot>
+        )}
       </table>
     </div>
   )

@@ -66,7 +66,8 @@ export function readSearch(query: unknown, options: SearchOptions, hasOwnBox: bo
       ? readFilter(filter, texts, fields, locale, timeZone)
       : readBox(last, textFields, locale)
     if (!outcome) continue
-    values[name] = filter?.predicate === 'in' ? texts : last
+    const isList = filter?.predicate === 'in' || (filter?.predicate === 'not_eq' && texts.length > 1)
+    values[name] = isList ? texts : last
     if ('error' in outcome) errors[name] = [outcome.error]
     else conditions.push(...outcome.conditions)
   }
@@ -150,7 +151,11 @@ function readFilter(
   if (!field) return refuse('not_searchable')
   const timeZone = zoneFor(fields[0], field, requested)
   const values: SearchValue[] = []
-  for (const entry of predicate === 'in' ? typed : [text]) {
+  for (const entry of predicate === 'in'
+    ? typed
+    : predicate === 'not_eq'
+      ? typed.map((each) => each.trim())
+      : [text]) {
     const reading = readValue(entry, field, locale, timeZone)
     if ('error' in reading) return reading
     values.push(reading.value)
@@ -160,7 +165,7 @@ function readFilter(
     return conditions ? { conditions } : refuse('not_a_datetime')
   }
   if (predicate === 'in') return { conditions: [{ fields, predicate, value: values }] }
-  return { conditions: [{ fields, predicate, value: values[0] as SearchValue }] }
+  return { conditions: values.map((value) => ({ fields, predicate, value })) }
 }
 
 function allows(type: ValueType, predicate: Predicate): boolean {

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks'
 import { countedBy } from '../../../views-runtime/records/model.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
+import { NoPreloading } from '../errors.js'
 import { isLoaded } from '../reading/load-associations.js'
 import { isStored } from '../records.js'
 
@@ -27,6 +28,8 @@ export class Preloaded {
   misses: Miss[] = []
   /** What else the render has been given up for. */
   waits: (() => Promise<unknown>)[] = []
+  /** What `loadedInTurn` has loaded, and how much of it this render has taken. */
+  readonly turns = new Map<string, { readonly values: Map<number, unknown>; taken: number }>()
   isOver = false
   /** Set for an engine that reads only a record's own properties. It holds those to take away again. */
   lent: [Row, string][] | undefined
@@ -74,4 +77,20 @@ export function whenLoaded<T>(load: () => Promise<T>): () => T {
     })
     throw renderAborted
   }
+}
+
+/**
+ * A value that a view asks for by a key. At first it is undefined, and the view goes on, so that one more render serves all
+ * such values. Calls with the same key are told apart by their order.
+ */
+export function loadedInTurn<T>(key: string, load: () => Promise<T>): T | undefined {
+  const preloaded = running.getStore()
+  if (preloaded?.isOver !== false) throw new NoPreloading()
+  // A view that has caught the abort may have skipped a call.
+  if (preloaded.misses.length > 0) throw renderAborted
+  const turn = preloaded.turns.get(key) ?? { values: new Map(), taken: 0 }
+  const index = turn.taken++
+  preloaded.turns.set(key, turn)
+  if (!turn.values.has(index)) preloaded.waits.push(async () => turn.values.set(index, await load()))
+  return turn.values.get(index) as T | undefined
 }

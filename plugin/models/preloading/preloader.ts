@@ -188,8 +188,12 @@ export async function preloading<T>(
       const misses = preloaded.misses.splice(0)
       const [first] = misses
       preloader.restore()
-      if (first && round > maxRounds)
-        throw new EndlessPreloading(maxRounds, first.name, first.definition.name)
+      for (const turn of preloaded.turns.values()) turn.taken = 0
+      if (round > maxRounds)
+        throw new EndlessPreloading(
+          maxRounds,
+          first ? `"${first.name}" of "${first.definition.name}"` : 'a figure',
+        )
       for (const wait of preloaded.waits.splice(0)) await wait()
       for (const miss of misses) hasLearnt = (await preloader.loadMissed(miss)) || hasLearnt
     }

@@ -3,14 +3,14 @@ import { type Field, isDecimal } from '../../../views-runtime/fields/field.js'
 import { startOfDay, zoneFor } from '../../../views-runtime/fields/values/dates.js'
 import { keyText } from '../../../views-runtime/records/key.js'
 import { type Measure, type Period, periods } from '../../../views-runtime/search/aggregates.js'
+import type { Condition } from '../../../views-runtime/search/search.js'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
-import { isAmong, some } from '../../stores/joins/criterion.js'
+import { isAmong } from '../../stores/joins/criterion.js'
 import type { Aggregate } from '../../stores/store.js'
 import type { Association, Definition } from '../definition.js'
 import { InvalidQuery } from '../errors.js'
 import { tableFacts } from '../table-facts.js'
-import { joinsOf } from './criteria.js'
-import { dayOf, periodOf } from './periods.js'
+import { dayOf, periodOf, todayIn } from './periods.js'
 import { type RowSet, read } from './read.js'
 import { searchField } from './search.js'
 
@@ -132,41 +132,44 @@ export async function measureInPeriods(
   }))
 }
 
-/** Leaves out `infinity`, and the dates that stand for "always" and "never". */
-const calendar = { gteq: '0002-01-01', lt: '9999-01-01' } as const
+/** What a row fulfils that lies in the period of one day, in that of another, or between them. */
+export function inPeriods(
+  { column, period, field, timeZone }: PeriodGrouping,
+  first: string,
+  last: string,
+): Condition[] {
+  return [
+    { fields: [column], predicate: 'gteq', value: startOfDay(periodOf(period, first), field, timeZone) },
+    { fields: [column], predicate: 'lt', value: startOfDay(periodOf(period, last, 1), field, timeZone) },
+  ]
+}
+
+/** The first and the last day of some rows. `infinity`, and the years 1 and 9999 that stand for it, do not count. */
+export async function daysSpanned(rows: RowSet, grouping: PeriodGrouping): Promise<(string | undefined)[]> {
+  const { column, timeZone } = grouping
+  const dated = rows.where(inPeriods({ ...grouping, timeZone: 'UTC' }, '0002-01-01', '9998-12-31'))
+  const ends = await measure(dated, [
+    { kind: 'minimum', column },
+    { kind: 'maximum', column },
+  ])
+  return ends.map((end) => dayOf(end, timeZone))
+}
 
 async function measureByPeriod(
   rows: RowSet,
   measures: readonly Measure[],
   grouping: PeriodGrouping,
 ): Promise<Aggregate[]> {
-  const { column, field, timeZone } = grouping
-  const dated = rows.where(
-    (['gteq', 'lt'] as const).map((predicate) => ({
-      fields: [column],
-      predicate,
-      value: startOfDay(calendar[predicate], field, 'UTC'),
-    })),
-  )
-  const ends = await measure(dated, [
-    { kind: 'minimum', column },
-    { kind: 'maximum', column },
-  ])
-  const [first = calendar.gteq, last = first] = ends.map((end) => dayOf(end, timeZone))
+  const [first = todayIn('UTC'), last = first] = await daysSpanned(rows, grouping)
   return measureInPeriods(rows, measures, grouping, periodsBetween(rows.definition, grouping, first, last))
 }
 
-/** The rows that belong to a record which their viewer may see. */
-export async function withVisibleOwner(rows: RowSet, association: Association): Promise<RowSet> {
-  return rows.where(some(await joinsOf(rows.viewer, [association])))
-}
-
 /** Puts records in the place of foreign keys. A key that leads to no visible record becomes null. */
-export async function withRecords<Group extends Aggregate>(
+export async function withRecords(
   { viewer }: RowSet,
   association: Association,
-  groups: readonly Group[],
-): Promise<Group[]> {
+  groups: readonly Aggregate[],
+): Promise<Aggregate[]> {
   const { target, references } = association
   const keys = groups.flatMap(({ group }) => group ?? [])
   const records = await read(viewer, target, association)

@@ -66,7 +66,7 @@ function unheededIn(
   const { body, url, query } = request
   const inQuery = [...new URLSearchParams(url.split('?')[1]).keys()].filter((name) =>
     name === 'tab'
-      ? listing.tab !== query.tab
+      ? (listing.tab ?? '') !== query.tab
       : !/^(?:q\[|_|(?:q|page|per_page|locale|format)$)/.test(name) &&
         ((isJson && sent.isAll) || looksLikeFilter(definition, name) || definition.hasColumn(name)),
   )

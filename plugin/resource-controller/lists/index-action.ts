@@ -17,6 +17,7 @@ import { maxLinksOf } from '../load-record.js'
 import { offeredBulkActions } from './bulk-actions.js'
 import { sendCsv } from './csv.js'
 import { filterErrors, type Listing, loadShown, openListing } from './listing.js'
+import { totalsOf } from './totals.js'
 
 /** The choices of the filters. A name in a picker's search box becomes its filter's value. */
 async function openFilters(exchange: Exchange): Promise<PageForm> {
@@ -94,6 +95,7 @@ export async function index(exchange: Exchange): Promise<unknown> {
   const locals = {
     total,
     columns,
+    totals: await totalsOf(exchange, rows),
     search: { ...search, fields },
     tabs: await tabsOf(exchange, listing, total),
     bulk: await offeredBulkActions(exchange, listing, records),

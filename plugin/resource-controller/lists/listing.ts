@@ -66,9 +66,13 @@ export async function columnsOf(
   exchange: Pick<Exchange, 'definition' | 'options' | 'request' | 'visit'>,
   shared: readonly string[],
 ): Promise<string[]> {
-  const { definition, visit } = exchange
+  const { definition, visit, options } = exchange
   const named = await settingOf(exchange, 'columns')
-  return named ? openColumns(exchange, named) : defaultColumns(visit, definition, shared)
+  if (named) return openColumns(exchange, named)
+  const totalled = Object.keys(options.totals ?? {}).filter((name) =>
+    isOpen(visit.openFields, definition, name),
+  )
+  return [...new Set([...defaultColumns(visit, definition, shared), ...totalled])]
 }
 
 /** Those of the columns that an app has named which the user may see. */
@@ -150,7 +154,7 @@ function withOpenSearches(planned: Planned, q: unknown, locale: string): Planned
   }
 }
 
-/** Without a `tab` in the query, a page has the first, and JSON has none. */
+/** Without a `tab` in the query, a page has the first, and JSON has none. An empty `tab` asks for none. */
 export async function openListing(exchange: Exchange, isPage = true): Promise<Listing> {
   const { definition, options, request, visit, place, fixed } = exchange
   const columns = await columnsOf(exchange, Object.keys(fixed))
@@ -177,7 +181,7 @@ export async function openListing(exchange: Exchange, isPage = true): Promise<Li
     tabs.set(trashTab, { filters, rows: exchange.rows.inTrash().allowing(['index']).where(filters) })
   const [first] = tabs.keys()
   const asked = first === undefined ? undefined : (visit.query.tab as string | undefined)
-  const tab = asked ?? (isPage ? first : undefined)
+  const tab = asked === '' ? undefined : (asked ?? (isPage ? first : undefined))
   const shown = tab === undefined ? { filters, rows: listed.where(filters) } : tabs.get(tab)
   if (!shown) throw new RecordNotFound(definition.name)
   const { used, unknown, blank } = sortOut(definition, visit.query.q, search)

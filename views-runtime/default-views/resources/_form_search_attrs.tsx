@@ -2,5 +2,5 @@ import type { VNode } from 'preact'
 import type { FormBuilder } from '../../forms/builder.js'
 
 export default function FormSearchAttrs({ f }: { f: FormBuilder }): VNode {
-  return <f.Inputs />
+  return <f.Inputs applied />
 }

@@ -13,7 +13,8 @@ export default function SearchForm({
 }: ViewProps<object, Locals>): VNode | null {
   if (Object.keys(search.fields).length === 0) return null
   const typed = Object.keys(search.values)
-  const params = { tab: tabs?.find(({ isCurrent }, index) => isCurrent && index > 0)?.name }
+  const current = tabs?.find(({ isCurrent }) => isCurrent)
+  const params = { tab: current === tabs?.[0] ? undefined : (current?.name ?? '') }
   return (
     <R.FormFor
       to="index"

@@ -5,7 +5,7 @@ import type { ViewProps } from '../../handle/view-handle.js'
 import type { IndexLocals } from '../../lists/list-locals.js'
 
 export default function Index({ r, resources = [], ...locals }: ViewProps<object, IndexLocals>): VNode {
-  const { parent, search, total, collections, columns, tabs, bulk, csv } = locals
+  const { parent, search, total, collections, columns, totals, tabs, bulk, csv } = locals
   const { names, actions, here, hasListItem } = useOutline()
   r.title = r.t('title_index', names)
   const shown = [...resources].length
@@ -45,7 +45,7 @@ export default function Index({ r, resources = [], ...locals }: ViewProps<object
               <R.RenderCollection view="list_item" />
             </ul>
           ) : (
-            <R.Table columns={columns} search={search} ticksFor={bulk && 'mr-bulk'} />
+            <R.Table columns={columns} totals={totals} search={search} ticksFor={bulk && 'mr-bulk'} />
           )}
           {bulk && <R.Render view="bulk_form" bulk={bulk} total={count} />}
         </div>
