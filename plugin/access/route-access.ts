@@ -8,6 +8,7 @@ import { RecordNotFound } from '../models/errors.js'
 import { whereParam, whereRecord } from '../models/reading/keys.js'
 import { type RowSet, read } from '../models/reading/read.js'
 import type { Trashed } from '../models/trash.js'
+import { system } from '../models/viewer.js'
 import type { Criterion } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
 import { type Access, readingActions } from './access.js'
@@ -54,6 +55,11 @@ export class RouteAccess {
       ...this.#bounds,
       ...(await allowedRows(this.question, actions, [...this.#bounds, ...within])),
     ]).where(within)
+  }
+
+  /** Those of some values that any row has in some columns, be it hidden or trashed. It tells no more than a unique index does. */
+  valuesInUse(columns: readonly string[], among: readonly Criterion[]): Promise<Row[]> {
+    return read(system, this.definition).trashed('with').where(among).rows({ only: columns })
   }
 
   async allows(action: string, record: Row): Promise<boolean> {

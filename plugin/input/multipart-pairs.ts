@@ -17,6 +17,9 @@ interface Reading {
   readonly keepsRest: boolean
 }
 
+/** A hidden field of this name carries a file that a page has got back from the server, and so has a file's limits. */
+export const carriedName = '_carried'
+
 const replacement = Buffer.from('\uFFFD')
 
 /**
@@ -149,6 +152,8 @@ function createParser(contentType: string, { fields }: Limits, fieldSize: number
     return new Busboy({
       headers: { 'content-type': contentType },
       limits: { parts: fields, fieldSize },
+      isPartAFile: (name, type, fileName) =>
+        fileName !== undefined || type === 'application/octet-stream' || name === carriedName,
     })
   } catch {
     throw new MalformedInputError(

@@ -15,3 +15,8 @@ export const MethodNotAllowed = createError<[action: string]>(
   'The action "%s" runs only with POST.',
   405,
 )
+
+export const MissingImportPackages = createError<[]>(
+  'FST_MAGIC_MISSING_IMPORT_PACKAGES',
+  'The option import needs three packages. Run "npm install chardet papaparse read-excel-file".',
+)

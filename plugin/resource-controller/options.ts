@@ -84,11 +84,13 @@ export interface ResourceControllerOptions<
     Resource,
     readonly (string | Readonly<Record<string, BulkAction<Resource>>>)[]
   >
-  /** Whether the index answers `.csv`. That has the key and all the fields, unless `columns` chooses its field paths. */
+  /** Whether the index answers `.csv` and `.xlsx`. Those have the key and all the fields, unless `columns` chooses its field paths. */
   readonly csv?: Setting<
     Resource,
     boolean | { readonly columns: readonly FieldName<Resource, Column | Field, Association>[] }
   >
+  /** Lets `action('import', { on: 'collection' })` take a spreadsheet. Its rows are matched by `by`, or else by the key. */
+  readonly import?: true | { readonly by?: Column | readonly Column[] }
   /** The `hasMany` associations whose records the show page lists. */
   readonly related?: Setting<Resource, readonly Association[]>
   /** The rows that exist for this request; any other is a 404. No save may lead out of them. By default that of the default context. */
@@ -129,6 +131,11 @@ const aCsvSetting = that(
     (isMap(value) && Array.isArray(value.columns) && value.columns.every((each) => typeof each === 'string')),
 )
 
+const anImportSetting: Expectation = (value, ...place) => {
+  that("true, or { by: 'sku' }", (given) => given === true || isMap(given))(value, ...place)
+  if (value !== true) shape({ by: (by, ...at) => listOf(aString)([by].flat(), ...at) })(value, ...place)
+}
+
 const aBulkAction = that(
   "an action's name, or an object of functions",
   (value) =>
@@ -145,7 +152,7 @@ const anAction: Expectation = (value, ...place) => {
 }
 
 /** Settings that are never functions, and whose names an app may have given to actions. */
-const settingNames = ['actions', 'totals']
+const settingNames = ['actions', 'totals', 'import']
 
 function expectations({ fields }: Definition): Record<keyof ResourceControllerOptions, Expectation> {
   const fieldNames = listOf(fields.size > 0 ? oneOf(...fields.keys()) : aString)
@@ -168,6 +175,7 @@ function expectations({ fields }: Definition): Record<keyof ResourceControllerOp
     actions: mapOf(aString, anAction),
     bulkActions: orStep(listOf(aBulkAction)),
     csv: orStep(aCsvSetting),
+    import: anImportSetting,
     related: orStep(listOf(aString)),
     scope: aFunction,
     find: aFunction,

@@ -20,6 +20,7 @@ import { perform } from './actions/perform.js'
 import { save } from './actions/save.js'
 import { InvalidResourceController } from './errors.js'
 import { type Exchange, openExchange } from './exchange.js'
+import { declareImport, importSheet } from './import/import-action.js'
 import { bulk } from './lists/bulk.js'
 import { bulkActionNames, checkBulkActions, unlistedActions } from './lists/bulk-actions.js'
 import { index } from './lists/index-action.js'
@@ -160,6 +161,7 @@ export function resourceController<
       Array.from(values, ([name, value]) => [name, (exchange: Exchange) => perform(exchange, value)]),
     ),
     ...(hasBulk && { bulk }),
+    ...(options.import && { import: importSheet }),
   }).map(([name, run]) => [name, (request: object) => run(exchanges.get(request) as Exchange)] as const)
   const bound = <T>(step: T): T => (typeof step === 'function' ? step.bind(options) : step)
   const steps = { scope: bound(options.scope), fields: bound(options.fields), permit: bound(options.permit) }
@@ -192,6 +194,7 @@ export function resourceController<
     [bootCheck](site: Site, place: Place) {
       requireRoutes(definition, [...added, ...unlistedActions(options)], site)
       declareActions(values, options, place)
+      if (options.import) declareImport(definition, options, place)
       requireNoRoutedStep(definition, options, place)
       checkBulkActions(definition, options, actions, place)
       closeWhenReadOnly(definition, { ...actions, ...options.actions }, place)

@@ -10,7 +10,7 @@ const published = {
   '.': {
     values: `R caslAbility default defineConfig defineController defineModel defineRoutes magicResource
       parseForm parseSearch redirect refuse refusedWrite resourceController useOutline useR`,
-    types: `Ability Action ActionPattern Aggregate AggregateQuery Attachment IndexLocals RelatedList Condition Controller ControllerHandle ControllerRequest
+    types: `Ability Action ActionPattern Aggregate AggregateQuery Attachment ImportLocals IndexLocals RelatedList Condition Controller ControllerHandle ControllerRequest
       ErrorPageLocals FieldError FieldType Filter FormBuilder FormErrors FormResult FormType FormValue Limits
       MagicResourceOptions Menu Model Outline PagePattern ParseFormOptions PartialPattern RecordOf
       Register ResourceAction ResourceControllerOptions ResourceOptions RouteConstraints RouteMapper RouteName

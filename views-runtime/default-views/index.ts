@@ -4,6 +4,8 @@ import BulkForm from './resources/_bulk_form.js'
 import FormAttrs from './resources/_form_attrs.js'
 import FormSearchAttrs from './resources/_form_search_attrs.js'
 import History from './resources/_history.js'
+import ImportChanges from './resources/_import_changes.js'
+import ImportPreview from './resources/_import_preview.js'
 import ListItem from './resources/_list_item.js'
 import Losses from './resources/_losses.js'
 import PageHeader from './resources/_page_header.js'
@@ -15,6 +17,7 @@ import RecordView from './resources/_view.js'
 import ActionPage from './resources/action.js'
 import Bulk from './resources/bulk.js'
 import Edit from './resources/edit.js'
+import Import from './resources/import.js'
 import Index from './resources/index.js'
 import New from './resources/new.js'
 import Show from './resources/show.js'
@@ -28,6 +31,9 @@ export const defaultViews: Readonly<Record<string, View>> = {
   'resources/edit': Edit,
   'resources/_list_item': ListItem,
   'resources/bulk': Bulk,
+  'resources/import': Import,
+  'resources/_import_preview': ImportPreview,
+  'resources/_import_changes': ImportChanges,
   'resources/action': ActionPage,
   'resources/_losses': Losses,
   'resources/_bulk_form': BulkForm,

@@ -474,6 +474,28 @@ const fieldTypes = `
 .mr-preview:not(:empty) { margin-top: 0.5rem; padding: 0.75rem; border: 1px dashed var(--mr-edge); border-radius: var(--mr-radius); }
 `
 
+const importing = `
+.mr-import h2 { margin: 2rem 0 0.75rem; font-size: 1.125rem; }
+.mr-import > .mr-actions { margin-top: 1.5rem; }
+.mr-import-counts { display: grid; grid-template-columns: repeat(auto-fit, minmax(6.5rem, 1fr)); gap: 0.75rem; margin: 0 0 1.5rem; }
+.mr-import-counts > div { padding: 0.75rem 1rem; }
+.mr-import-counts dt { color: var(--mr-muted); font-size: 0.875rem; }
+.mr-import-counts dd { margin: 0; font-size: 1.5rem; font-weight: 600; }
+.mr-import .mr-table tbody :is(th, td) { vertical-align: baseline; }
+.mr-import .mr-table select { min-width: 11rem; min-height: 0; padding-block: 0.25rem; }
+.mr-import-columns { margin-bottom: 1.25rem; }
+.mr-import-question { padding: 1rem 1.25rem; border: 1px solid var(--mr-accent); }
+.mr-import-question > legend { float: inline-start; width: 100%; }
+.mr-import-question > .mr-choices { clear: both; }
+.mr-import-change { display: flex; flex-wrap: wrap; gap: 0.25rem 1.5rem; }
+.mr-import-change > p { width: 12rem; margin: 0; }
+.mr-import-change small { display: block; font-size: 0.75rem; }
+.mr-import small, .mr-import del { color: var(--mr-muted); font-weight: 400; }
+.mr-import ins { font-weight: 500; text-decoration: none; }
+.mr-import .mr-facts { flex: 1 1 20rem; gap: 0.25rem 1.5rem; }
+.mr-import .mr-facts > * { min-width: 0; }
+`
+
 const rightToLeft = `
 /* A value keeps its own direction, or "+49 30 123" would read "123 30 49+". */
 :where([dir='rtl']) :is(.mr-details dd, .mr-facts dd, .mr-item h2, .mr-table tbody :is(th, td[data-label]), .mr-tags li, .mr-control:not(select)) { unicode-bidi: plaintext; text-align: right; }
@@ -490,5 +512,6 @@ export const stylesheet: string = [
   figures,
   forms,
   fieldTypes,
+  importing,
   rightToLeft,
 ].join('')

@@ -25,8 +25,9 @@ export interface IndexLocals {
     /** For the path of the form. They say which list it is. */
     readonly params: Params
   }
-  /** The path of the same list as a file. */
+  /** The path of the same list as a CSV file, and as an Excel workbook. */
   readonly csv?: string
+  readonly xlsx?: string
 }
 
 /** One page of the records that belong to the one that is shown. */

@@ -26,7 +26,7 @@ import { refusalFor, requireWritable, reread, transaction, writeChange } from '.
 
 // From what a form or a script has sent to a `Change`, and from the outcome of its write to a record with errors.
 
-interface SaveSteps extends SaveOptions<Row> {
+export interface SaveSteps extends SaveOptions<Row> {
   /** That of a form which names none. */
   readonly timeZone?: string
   /** Whether a form will show the errors, and can send the uploads' tickets. */
@@ -35,6 +35,8 @@ interface SaveSteps extends SaveOptions<Row> {
   readonly maxLinks?: number
   /** Sees the valid change before anything is written, and may throw. */
   readonly check?: (change: Change) => void | Promise<void>
+  /** Ends after `check`, with the record as it was. Nothing is written, and no hook runs. */
+  readonly isDryRun?: boolean
   /** Sees the written record before any hook does, and whether any row has changed. It may throw to undo the save. */
   readonly verify?: (written: Row, isChanged: boolean) => Promise<void>
   /** Gets the saved record inside the transaction. It may write, or throw to undo the save. */
@@ -168,6 +170,7 @@ async function attempt(
     values: { ...under, ...change.values, ...over },
   })
   await check?.(withServerValues(planned))
+  if (steps.isDryRun) return { record }
   const prepared = await mapChanges(withServerValues(await applyBeforeSave(planned)), withTranslations)
   return { record: await commit(writer, prepared, steps) }
 }

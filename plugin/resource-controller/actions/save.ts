@@ -4,8 +4,7 @@ import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { toParam } from '../../../views-runtime/paths/params.js'
 import { keyParam } from '../../../views-runtime/records/key.js'
 import { camelize } from '../../../views-runtime/words/inflector.js'
-import { askingAbout } from '../../access/allowed-rows.js'
-import { requireAllowed } from '../../access/route-access.js'
+import { forbidden } from '../../access/route-access.js'
 import { RouteWriter } from '../../access/route-writer.js'
 import { sendErrors, showErrorsOn, stayPath } from '../../controllers/refusals.js'
 import { loadAssociations } from '../../models/reading/load-associations.js'
@@ -13,7 +12,7 @@ import { isStored, newRecord, withErrors } from '../../models/records.js'
 import { Refusal } from '../../models/refusal.js'
 import { system } from '../../models/viewer.js'
 import type { Change } from '../../models/writing/change.js'
-import { saveRecord } from '../../models/writing/save-record.js'
+import { type SaveSteps, saveRecord } from '../../models/writing/save-record.js'
 import { routerSettings } from '../../routing/serving/route-finder.js'
 import type { Row } from '../../stores/store.js'
 import { checkChoices, typedSearchesIn } from '../choices/form-choices.js'
@@ -54,45 +53,30 @@ export async function save(exchange: Exchange): Promise<unknown> {
 
 /** Gives nothing where it has answered with errors. */
 async function saveOrRefuse(exchange: Exchange): Promise<Saved | undefined> {
-  const { definition, options, rules, rows, request, fixed, visit } = exchange
+  const { definition, options, request, route, visit } = exchange
   const { r } = request
   const isJson = wantsJson(exchange)
   const before = r.resource
   const isNew = !isStored(before)
   const page = isNew ? 'new' : 'edit'
-  const set = { ...(await options.assign?.(request)), ...fixed }
   const sent = sentInput(exchange)
   const isSearching = !isJson && typedSearchesIn(sent).length > 0
   if (isSearching) await (await openForm(exchange, page)).choices.settleSearches(sent)
   const turnsPage = !isJson && (isBrowsing(sent) || refreshedBy(sent) !== undefined)
-  const writer = new RouteWriter(rows, rules)
   let isEdited = true
   let isWritten = true
 
-  const { record, errors, refusal } = await saveRecord(writer, definition, before, sent, {
-    locale: r.locale,
-    timeZone: visit.timeZone,
-    set,
+  const { record, errors, refusal } = await saveUnderRules(exchange, route.action, sent, {
     keepsUploads: !isJson,
     maxLinks: maxLinksOf(exchange),
-    async check(change) {
+    check(change) {
       // The save is begun and refused, so that the form keeps its uploads.
       if (turnsPage) throw new Refusal('', 'refused')
-      requireWritableKey(change, sent, await writer.writableFields(before))
-      await checkChoices(exchange, change)
-      if (isNew) await authorizeNew(exchange, change)
       isEdited = !change.edit?.isEmpty
     },
-    verify(saved, isChanged) {
+    async verify(_, isChanged) {
       isWritten = isChanged
-      return checkReachable(exchange, before, saved)
     },
-    afterSave:
-      options.afterSave &&
-      (async (saved) => {
-        r.resource = await withAssociations(exchange, saved)
-        await options.afterSave?.(request)
-      }),
   })
   r.resource = await withAssociations(exchange, turnsPage ? withErrors(definition, before, {}) : record)
   if (turnsPage) {
@@ -115,15 +99,51 @@ async function saveOrRefuse(exchange: Exchange): Promise<Saved | undefined> {
   return { record, outcome: isNew ? 'create' : isChanged ? 'update' : 'unchanged' }
 }
 
+/** Saves some input to `r.resource`, under all the rules and steps of its controller. The ability is asked about `action`. */
+export async function saveUnderRules(
+  exchange: Exchange,
+  action: string,
+  sent: Row,
+  own: Pick<SaveSteps, 'keepsUploads' | 'maxLinks' | 'isDryRun' | 'check' | 'verify'>,
+): ReturnType<typeof saveRecord> {
+  const { definition, options, rules, rows, request, fixed, visit } = exchange
+  const { r } = request
+  const before = r.resource
+  const writer = new RouteWriter(rows, rules, action)
+  return saveRecord(writer, definition, before, sent, {
+    ...own,
+    locale: r.locale,
+    timeZone: visit.timeZone,
+    set: { ...(await options.assign?.(request)), ...fixed },
+    async check(change) {
+      await own.check?.(change)
+      requireWritableKey(change, sent, await writer.writableFields(before))
+      await checkChoices(exchange, change)
+      if (!isStored(before)) await authorizeNew(exchange, action, change)
+    },
+    async verify(saved, isChanged) {
+      await own.verify?.(saved, isChanged)
+      await checkReachable(exchange, before, saved)
+    },
+    afterSave:
+      options.afterSave &&
+      (async (saved) => {
+        r.resource = await withAssociations(exchange, saved)
+        await options.afterSave?.(request)
+      }),
+  })
+}
+
 /** Asks the ability about a new record's valid values, so that a forbidden one reaches neither `beforeSave` nor a constraint. */
 async function authorizeNew(
-  { definition, options, request, visit }: Exchange,
+  { definition, options, request, rows, visit }: Exchange,
+  action: string,
   change: Change,
 ): Promise<void> {
   const candidate = newRecord(definition, change.values)
   await loadAssociations(system, definition, [candidate], options.include)
   request.r.resource = candidate
-  await askingAbout([candidate], () => requireAllowed(visit))
+  if (!(await rows.allows(action, candidate))) throw forbidden(visit)
 }
 
 /** Refuses a save after which no URL would lead to the record. */

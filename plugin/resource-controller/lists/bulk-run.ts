@@ -183,7 +183,7 @@ async function passesOwnRoute(exchange: Exchange, name: string, record: Row): Pr
 }
 
 /** A `find` of the app's may keep records from an action, so it is asked for each, as that action's request would. */
-async function foundAmong(
+export async function foundAmong(
   exchange: Exchange,
   name: string,
   records: readonly Row[],

@@ -15,7 +15,7 @@ import { FormChoices } from '../choices/form-choices.js'
 import { type Exchange, readsWholeRecords, settingOf } from '../exchange.js'
 import { maxLinksOf } from '../load-record.js'
 import { offeredBulkActions } from './bulk-actions.js'
-import { sendCsv } from './csv.js'
+import { type FileFormat, isFileFormat, sendExport } from './export.js'
 import { filterErrors, type Listing, loadShown, openListing } from './listing.js'
 import { totalsOf } from './totals.js'
 
@@ -51,21 +51,26 @@ async function tabsOf(
   return tabs.size > 0 ? Promise.all(shown) : undefined
 }
 
-async function csvPath(exchange: Exchange, { params }: Listing): Promise<string | undefined> {
+async function filePath(
+  exchange: Exchange,
+  { params }: Listing,
+  format: FileFormat,
+): Promise<string | undefined> {
   const { scope, place, route } = exchange
   if (!route.params.includes('format') || !(await settingOf(exchange, 'csv'))) return undefined
-  return openPath(scope, place, route.action, { ...params, format: 'csv' })
+  return openPath(scope, place, route.action, { ...params, format })
 }
 
 export async function index(exchange: Exchange): Promise<unknown> {
   const { definition, options, request, fixed, visit, place } = exchange
   const { access } = visit
-  const isCsv = formatOf(visit.request) === 'csv' && Boolean(await settingOf(exchange, 'csv'))
-  const form = isCsv || wantsJson(exchange) ? undefined : await openFilters(exchange)
-  const listing = await openListing(exchange, isCsv || form !== undefined)
+  const format = formatOf(visit.request)
+  const isExport = isFileFormat(format) && Boolean(await settingOf(exchange, 'csv'))
+  const form = isExport || wantsJson(exchange) ? undefined : await openFilters(exchange)
+  const listing = await openListing(exchange, isExport || form !== undefined)
   const errors = form ? undefined : filterErrors(listing, request.r.locale)
   if (errors) return sendErrors(visit, 400, errors)
-  if (isCsv) return sendCsv(exchange, listing)
+  if (isExport) return sendExport(exchange, listing, format)
 
   const { rows, sorts, columns, unknown } = listing
   const total = await rows.count()
@@ -99,7 +104,8 @@ export async function index(exchange: Exchange): Promise<unknown> {
     search: { ...search, fields },
     tabs: await tabsOf(exchange, listing, total),
     bulk: await offeredBulkActions(exchange, listing, records),
-    csv: await csvPath(exchange, listing),
+    csv: await filePath(exchange, listing, 'csv'),
+    xlsx: await filePath(exchange, listing, 'xlsx'),
   } satisfies IndexLocals
   return renderPage(exchange, 'index', locals, form)
 }

@@ -5,7 +5,7 @@ import type { ViewProps } from '../../handle/view-handle.js'
 import type { IndexLocals } from '../../lists/list-locals.js'
 
 export default function Index({ r, resources = [], ...locals }: ViewProps<object, IndexLocals>): VNode {
-  const { parent, search, total, collections, columns, totals, tabs, bulk, csv } = locals
+  const { parent, search, total, collections, columns, totals, tabs, bulk, csv, xlsx } = locals
   const { names, actions, here, hasListItem } = useOutline()
   r.title = r.t('title_index', names)
   const shown = [...resources].length
@@ -18,6 +18,11 @@ export default function Index({ r, resources = [], ...locals }: ViewProps<object
         {csv && count > 0 && (
           <a class="mr-button" href={csv} download>
             {r.t('index_csv')}
+          </a>
+        )}
+        {xlsx && count > 0 && (
+          <a class="mr-button" href={xlsx} data-turbo="false">
+            {r.t('index_xlsx')}
           </a>
         )}
         {actions.map((action) => (

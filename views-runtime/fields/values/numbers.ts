@@ -72,7 +72,8 @@ function inAscii(typed: string, mark: DecimalMark): string {
     .replaceAll('٬', ' ')
 }
 
-function asWritten(text: string, mark: DecimalMark): string | undefined {
+/** A number with this decimal mark and the separators that go with it, in JavaScript's spelling. */
+export function writtenNumber(text: string, mark: DecimalMark): string | undefined {
   const [, sign, whole = '', fraction] = writtenNumbers[mark].exec(text) ?? []
   if (!whole && !fraction) return undefined
   return `${sign}${whole.replace(/\D/g, '') || 0}${fraction ? `.${fraction}` : ''}`
@@ -88,13 +89,13 @@ export function readNumber(
   whole: boolean,
 ): { digits: string } | { problem: 'not_a_number' | 'ambiguous_number' } {
   const text = inAscii(typed, mark)
-  const written = asWritten(text, mark)
+  const written = writtenNumber(text, mark)
   if (machineNumber.test(text)) {
     if (written === undefined || Number(written) === Number(text)) return { digits: text }
     return whole ? { digits: written } : { problem: 'ambiguous_number' }
   }
   if (written !== undefined) return { digits: written }
-  const foreign = asWritten(text, mark === '.' ? ',' : '.')
+  const foreign = writtenNumber(text, mark === '.' ? ',' : '.')
   return { problem: foreign === undefined ? 'not_a_number' : 'ambiguous_number' }
 }
 

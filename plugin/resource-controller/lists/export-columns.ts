@@ -1,7 +1,4 @@
-import { Readable } from 'node:stream'
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { stringify } from 'csv-stringify/sync'
-import type { FastifyReply } from 'fastify'
 import type { Visit } from '../../../views-runtime/core/scope.js'
 import { columnLabel, nameColumn } from '../../../views-runtime/display/columns.js'
 import { fileTextOf } from '../../../views-runtime/display/file-text.js'
@@ -30,35 +27,40 @@ import { loadAssociations, loadForSchema } from '../../models/reading/load-assoc
 import { columnsToRead, knownFacts, tableFacts } from '../../models/table-facts.js'
 import { readingAsView } from '../../requests/preload.js'
 import type { Row } from '../../stores/store.js'
-import { disposition } from '../actions/download.js'
 import { type Exchange, settingOf } from '../exchange.js'
 import { type Listing, openColumns } from './listing.js'
 
-interface CsvColumn {
+export interface ExportCell {
+  readonly text: string
+  /** Set where the text is one number, or one date with or without a time. */
+  readonly kind?: 'number' | 'date'
+}
+
+export interface ExportColumn {
   readonly header: string
   /** The associations that it reads, as `include` names them. */
   readonly include?: string
   /** Whether it reads a list of records. */
   readonly isList?: boolean
-  cell(record: Row): string
-}
-
-/** A spreadsheet would run a text that starts like a formula. */
-function asText(written: string): string {
-  return /^(?:\s*[=+\-@＝＋－＠]|[\t\r])/.test(written) ? `'${written}` : written
+  /** Whether it is written as JSON. */
+  readonly isStructure?: boolean
+  cell(record: Row): ExportCell
 }
 
 /** Unlike on a page, it is not cut. */
-function nameOf(visit: Visit, record: Row): string {
+export function wholeLabel(visit: Visit, record: Row): string {
   const label = recordLabel(visit, record)
   const isCut = label.endsWith('…') && label === String(record)
   return isCut ? wholeName(definitionOf(record) as Definition, record) : label
 }
 
 /** The value at a field path, with numbers and timestamps as a spreadsheet reads them. A key is never a record's name. */
-function csvColumn({ visit, place, definition }: Exchange, column: string): CsvColumn {
-  const label = asText(columnLabel(visit, place, column))
-  if (column === nameColumn) return { header: label, cell: (record) => asText(nameOf(visit, record)) }
+export function exportColumn(
+  { visit, place, definition }: Pick<Exchange, 'place' | 'definition'> & { visit: Visit },
+  column: string,
+): ExportColumn {
+  const label = columnLabel(visit, place, column)
+  if (column === nameColumn) return { header: label, cell: (record) => ({ text: wholeLabel(visit, record) }) }
   const { via, end, name } = readFieldPath(definition, column)
   const steps = (end === 'column' ? via : via.slice(0, -1)).filter((step) => column.includes(`${step.name}.`))
   const owner = steps.at(-1)?.target ?? definition
@@ -79,14 +81,14 @@ function csvColumn({ visit, place, definition }: Exchange, column: string): CsvC
   function written(value: unknown): string {
     if (value instanceof Uint8Array) return isKey ? keyText(value) : text(visit, ownPlace, 'value_file')
     if (isAttachment(value)) return value.name
-    if (!isStructure && definitionOf(value)) return nameOf(visit, value as Row)
+    if (!isStructure && definitionOf(value)) return wholeLabel(visit, value as Row)
     if (typeof value !== 'object' || value instanceof Date) return cells.write(value as FieldValue)
     return JSON.stringify(publicValue(value, field, visit.openFields), (key, each) =>
       isPassword(key) ? undefined : typeof each === 'bigint' ? String(each) : each,
     )
   }
 
-  function cell(record: Row): string {
+  function cell(record: Row): ExportCell {
     const holders = steps.reduce(
       (rows, step) => rows.flatMap((row) => (row[step.name] ?? []) as Row[]),
       [record],
@@ -100,15 +102,19 @@ function csvColumn({ visit, place, definition }: Exchange, column: string): CsvC
       values.length === 1 &&
       (typeof values[0] !== 'string' || fieldTypeOf(field).isNumeric) &&
       /^-?[\d.]+(?:e[+-]?\d+)?$/.test(joined)
-    return isNumber ? joined : asText(joined)
+    const isDate =
+      (isTimestamp || field.type === 'date' || values[0] instanceof Date) &&
+      /^\d{4}-\d\d-\d\d(?: [\d:]{8})?$/.test(joined)
+    return { text: joined, kind: isNumber ? 'number' : isDate ? 'date' : undefined }
   }
 
   const isZoned = isTimestamp && field.format !== 'local-date-time'
   return {
     // The label of a foreign key is that of its association, which has a column of its own.
-    header: isKey && referred ? asText(column) : isZoned ? `${label} (${timeZone})` : label,
+    header: isKey && referred ? column : isZoned ? `${label} (${timeZone})` : label,
     include: loaded.map((step) => step.name).join('.') || undefined,
     isList: loaded.some(holdsMany),
+    isStructure,
     cell,
   }
 }
@@ -150,11 +156,12 @@ const batchSize = 500
 /** Each record may bring a long list along. */
 const batchSizeWithLists = 100
 
-async function* linesOf(exchange: Exchange, listing: Listing): AsyncGenerator<string> {
+/** The rows of a list's file, a batch at a time. The headers wait for the first batch, so that a failure is still an error page. */
+export async function* exportedRows(exchange: Exchange, listing: Listing): AsyncGenerator<ExportCell[][]> {
   const { definition, options, visit } = exchange
   const { access } = visit
   const paths = await exportedPaths(exchange, listing)
-  const columns = paths.map((path) => csvColumn(exchange, path))
+  const columns = paths.map((path) => exportColumn(exchange, path))
   const include = columns.flatMap((column) => column.include ?? [])
   const hasNestedRows = paths.some((path) => definition.fields.has(path) && definition.associations.has(path))
   // Bytes can be left unread where a name that needs them has them loaded.
@@ -165,36 +172,15 @@ async function* linesOf(exchange: Exchange, listing: Listing): AsyncGenerator<st
     only: isBrief ? await columnsToRead(definition, paths) : undefined,
     size: columns.some(({ isList }) => isList) ? batchSizeWithLists : batchSize,
   })
-  const lines = (rows: string[][]): string =>
-    stringify(rows, {
-      record_delimiter: 'windows',
-      quoted_match: /[\n\r;\t]/,
-      quoted_empty: columns.length === 1,
-    })
-  // The mark tells Excel that this is UTF-8. It waits for the first rows, so that a failure is still an error page.
-  let start = `\uFEFF${lines([columns.map(({ header }) => header)])}`
+  const headers: ExportCell[][] = [columns.map(({ header }) => ({ text: header }))]
   for await (const records of batches) {
     await loadAssociations(access, definition, records, options.include)
     if (hasNestedRows) await loadForSchema(access, definition, records)
     await loadAssociations(access, definition, records, include, shown)
-    const cells = (): string[][] => records.map((record) => columns.map(({ cell }) => cell(record)))
-    yield start + lines(await readingAsView(visit, linesOf, { records }, cells))
-    start = ''
+    const cells = (): ExportCell[][] => records.map((record) => columns.map(({ cell }) => cell(record)))
+    yield [...headers.splice(0), ...(await readingAsView(visit, exportedRows, { records }, cells))]
     // SQLite answers without ever letting another request in.
     await nextTurn()
   }
-  if (start) yield start
-}
-
-export function sendCsv(exchange: Exchange, listing: Listing): FastifyReply {
-  const { visit, place } = exchange
-  // Fastify would read a stream to its end for HEAD, and throw it away.
-  const lines = visit.request.method === 'HEAD' ? [] : linesOf(exchange, listing)
-  return visit.reply
-    .type('text/csv; charset=utf-8')
-    .headers({
-      'content-disposition': disposition('attachment', `${place.resource}.csv`),
-      'cache-control': 'no-store',
-    })
-    .send(Readable.from(lines, { objectMode: false }))
+  if (headers.length > 0) yield headers
 }

@@ -1,0 +1,97 @@
+import type { ImportPreview } from '../../../views-runtime/lists/import-locals.js'
+import { fieldLabel } from '../../../views-runtime/texts/labels.js'
+import { messagesOf } from '../../controllers/refusals.js'
+import { carriedName } from '../../input/multipart-pairs.js'
+import { sentenceOf } from '../actions/reasons.js'
+import type { Exchange } from '../exchange.js'
+import type { Question } from './column-reader.js'
+import type { Target } from './columns.js'
+import type { ImportRun } from './import-run.js'
+import { isBlank } from './sheet.js'
+import type { Column, Table } from './table.js'
+import { carry, type Upload } from './upload.js'
+
+// What an import would do, or has done, for a script and for the page.
+
+export function isReady({ errors }: Table, { doubtful, counts }: ImportRun): boolean {
+  return Object.keys(errors).length + doubtful.size + counts.invalid === 0
+}
+
+/** A question stays beside its answer, so that the answer can be changed. */
+function questionOf({ reader, format }: Column, run: ImportRun): Question | undefined {
+  return reader && (run.doubtful.has(reader) || format !== undefined) ? reader.question : undefined
+}
+
+export function previewAsJson({ visit }: Exchange, table: Table, run: ImportRun): object {
+  const questions = table.columns.flatMap(({ reader, letter, header }) => {
+    if (!reader?.question || !run.doubtful.has(reader)) return []
+    const formats = reader.question.answers.map(({ format, text }) => [format, text])
+    return { column: letter, header, text: reader.question.text, formats: Object.fromEntries(formats) }
+  })
+  return {
+    ...run.counts,
+    columns: table.columns.map(({ letter, header, reader }) => ({
+      column: letter,
+      header,
+      field: reader?.target.name ?? null,
+    })),
+    questions,
+    errors: messagesOf(visit, table.errors),
+    rowErrors: run.errors.map(({ row, errors }) => ({ row, errors: messagesOf(visit, errors) })),
+    changes: run.changes.map(({ row, name, fields }) => ({
+      row,
+      kind: name === undefined ? 'create' : 'update',
+      fields: Object.fromEntries(
+        fields.map(({ field, before, after }) => [field, { before: before?.text, after: after.text }]),
+      ),
+    })),
+  }
+}
+
+function exampleOf({ rows }: Table, { index, reader }: Column): string {
+  const cell = rows.find(({ cells }) => !isBlank(cells[index]))?.cells[index] ?? ''
+  if (reader?.target.isSecret) return '•••'
+  const reading = typeof cell === 'string' ? undefined : reader?.read(cell)
+  if (typeof reading === 'object' && 'value' in reading) return reader?.show(reading.value).text ?? ''
+  return (cell instanceof Date ? String(cell.toJSON()).slice(0, 10) : String(cell)).slice(0, 60)
+}
+
+export async function previewForPage(
+  exchange: Exchange,
+  upload: Upload,
+  targets: readonly Target[],
+  table: Table,
+  run: ImportRun,
+): Promise<ImportPreview> {
+  const { visit, place } = exchange
+  const isCounted = Object.keys(table.errors).length + run.doubtful.size === 0
+  return {
+    fileName: upload.name,
+    hidden: [
+      [carriedName, await carry(upload)],
+      ['_layout', table.layout],
+    ],
+    sheet: table.sheet,
+    sheets: table.sheets,
+    columns: table.columns.map((column) => ({
+      letter: column.letter,
+      header: column.header,
+      example: exampleOf(table, column),
+      field: column.reader?.target.name,
+      question: questionOf(column, run),
+      format: column.format,
+    })),
+    fields: targets.filter(({ isImported }) => isImported),
+    counts: isCounted ? run.counts : undefined,
+    errors: run.errors.map(({ row, errors }) => ({ row, message: sentenceOf(exchange, errors) })),
+    changes: (isCounted ? run.changes : []).map(({ fields, ...change }) => ({
+      ...change,
+      fields: fields.map(({ field, before, after }) => ({
+        label: fieldLabel(visit, place, field),
+        before: before?.content,
+        after: after.content,
+      })),
+    })),
+    confirmation: isReady(table, run) ? run.digest : undefined,
+  }
+}
