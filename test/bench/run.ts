@@ -1,6 +1,7 @@
 import { cpus } from 'node:os'
 import { bootTimes } from './boot.js'
 import { assertEquivalent, median, rates, type Work } from './compare.js'
+import { benchImport } from './import.js'
 import { benchInput } from './input.js'
 import { load } from './load.js'
 import { benchMillion } from './million.js'
@@ -122,6 +123,8 @@ const benchmarks = {
       )
     }
   },
+
+  import: benchImport,
 
   async types() {
     const { resources, tsc, types, check } = await benchTypes()

@@ -23,7 +23,7 @@ import type { ResourceControllerOptions } from '../options.js'
 import { Headers, matchedBy, type Target, targetsOf } from './columns.js'
 import { ImportRun } from './import-run.js'
 import { isReady, previewAsJson, previewForPage } from './preview.js'
-import { readFile, requireImportPackages } from './read-file.js'
+import { importPackages, readFile } from './read-file.js'
 import { openTable, type Table } from './table.js'
 import { sheetOfObjects, uploadOf } from './upload.js'
 
@@ -39,7 +39,7 @@ export function declareImport(
   if (options.actions?.import) throw fault('"import" in its actions has the name of another action.')
   if (!target || target.takesRecord)
     throw fault("its option import needs the route action('import', { on: 'collection' }).")
-  requireImportPackages()
+  importPackages()
   place.actions.set('import', {})
   target.isClosed = () => definition.isReadOnly
 }

@@ -24,12 +24,12 @@ import {
 
 const packages = ['chardet', 'papaparse', 'read-excel-file/node']
 
-/** They are found at run time, so that a bundler does not look for packages that most apps lack. */
-const load = (): NodeJS.Require => createRequire(import.meta.url)
-
-export function requireImportPackages(): void {
+/** Gives the `require` that finds them. That happens at run time, so that a bundler does not look for what most apps lack. */
+export function importPackages(): NodeJS.Require {
   try {
-    for (const name of packages) load().resolve(name)
+    const load = createRequire(import.meta.url ?? __filename)
+    for (const name of packages) load.resolve(name)
+    return load
   } catch {
     throw new MissingImportPackages()
   }
@@ -43,7 +43,7 @@ export async function readFile(bytes: Buffer, isName: NameTest): Promise<Sheet[]
 
 /** On a short text, chardet's verdicts among the Latin code pages are noise, so it is only asked about Unicode. */
 function decode(bytes: Buffer): string {
-  const { analyse }: typeof import('chardet') = load()('chardet')
+  const { analyse }: typeof import('chardet') = importPackages()('chardet')
   // It is slow, and ASCII tells it nothing.
   const start = Math.max(0, bytes.findIndex((byte) => byte > 127) - 32) & ~1
   const unicode = analyse(bytes.subarray(start, start + 32_768)).find(
@@ -53,7 +53,7 @@ function decode(bytes: Buffer): string {
 }
 
 function readCsv(decoded: string, isName: NameTest): SheetRow[] {
-  const { parse }: typeof import('papaparse') = load()('papaparse')
+  const { parse }: typeof import('papaparse') = importPackages()('papaparse')
   if (decoded.includes('\0') || decoded.startsWith('%PDF-')) throw notASpreadsheet()
   // Excel neither shows nor counts a first line such as `sep=;`.
   const text = decoded.replace(/\r\n?/g, '\n').replace(/^"?sep=.*\n/i, '')
@@ -153,7 +153,7 @@ async function parseWorkbook(zip: Uint8Array): Promise<{ sheet: string; data: Ce
   const worker = new Worker(workerSource, {
     eval: true,
     execArgv: [],
-    workerData: { library: load().resolve('read-excel-file/node'), zip },
+    workerData: { library: importPackages().resolve('read-excel-file/node'), zip },
     transferList: [zip.buffer as ArrayBuffer],
     resourceLimits: { maxOldGenerationSizeMb: 512, maxYoungGenerationSizeMb: 8 },
   })
