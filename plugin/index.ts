@@ -24,6 +24,7 @@ export type { FieldType } from '../views-runtime/fields/types/field-type.js'
 export type { FormBuilder } from '../views-runtime/forms/builder.js'
 export { useR } from '../views-runtime/handle/handle.js'
 export type { ViewHandle, ViewProps } from '../views-runtime/handle/view-handle.js'
+export type { GlobalSearchLocals } from '../views-runtime/links/global-search.js'
 export type { ImportLocals } from '../views-runtime/lists/import-locals.js'
 export type {
   IndexLocals,

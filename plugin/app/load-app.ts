@@ -11,7 +11,7 @@ import { createInflector } from '../../views-runtime/words/inflector.js'
 import { drawRoutes, type RouteTable } from '../routing/route-table.js'
 import type { CheckedController } from './define-controller.js'
 import { InvalidFieldTypeError } from './errors.js'
-import { oneOf } from './expectations.js'
+import { listOf, oneOf } from './expectations.js'
 import { type Locales, loadLocales } from './load-locales.js'
 import {
   type Config,
@@ -66,8 +66,12 @@ export async function loadApp(given: unknown, outerPrefix = ''): Promise<App> {
     models,
     navigation: loadMenu(config),
     brand: loadBrand(config),
+    globalSearch:
+      options.globalSearch ?? (options.defaultViews !== false && Boolean(options.navigation?.length)),
   })
   checkNavigation(site)
+  if (Array.isArray(options.globalSearch))
+    listOf(oneOf(...site.resources))(options.globalSearch, 'globalSearch', 'the options')
   checkFieldTypes(site)
   // After the views have loaded, since they may import add-ons for Preact.
   const renderer = await chooseRenderer()

@@ -48,6 +48,8 @@ export interface MagicResourceOptions extends Partial<MagicSwitches> {
   readonly navigation?: Menu
   /** The app's name, logo and colour in the default layout. */
   readonly brand?: Brand
+  /** Whether one box searches all resources, or the names of those that it does. By default an app with a menu has it. */
+  readonly globalSearch?: boolean | readonly string[]
   /** Fastify's usual prefix. Every generated path has it. */
   readonly prefix?: string
   /** The context of a route that names none. By default `crud`. */
@@ -162,6 +164,10 @@ const expectations: Record<keyof MagicResourceOptions, Expectation> = {
     logo: aString,
     color: matching("a colour in hex digits, such as '#0f766e'", /^#(?:[\da-f]{3}){1,2}$/i),
   }),
+  globalSearch: that(
+    'true, false or a list of resource names',
+    (value) => typeof value === 'boolean' || Array.isArray(value),
+  ),
   prefix: aString,
   defaultContext: aName,
   defaultFormType: aName,

@@ -13,6 +13,7 @@ import { type RequestVisit, visitOf } from '../requests/request-visit.js'
 import type { Server } from '../requests/server.js'
 import { requirePage } from './boot-checks.js'
 import { MissingActionValue } from './errors.js'
+import { asksGlobalSearch, sendGlobalSearch } from './global-search.js'
 import { answerRefusal } from './refusals.js'
 
 /** The Fastify handler of a route: check the origin, run the hooks and the action, send the page. */
@@ -51,6 +52,7 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
       visit.screening.admit(await admitRoute(visit.access))
       visit.admittedBy = 'gate'
     }
+    if (asksGlobalSearch(visit)) return sendGlobalSearch(visit, route.context)
     forgetKeptForm(visit.request)
     return action?.call(fastify, visit.request, visit.reply)
   }

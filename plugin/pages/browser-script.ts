@@ -8,4 +8,4 @@ function part(name: string): string {
 }
 
 /** The build replaces this module with one that holds the text. */
-export const browserScript: string = ['script', 'picker', 'preview'].map(part).join('')
+export const browserScript: string = ['script', 'picker', 'preview', 'dependent'].map(part).join('')

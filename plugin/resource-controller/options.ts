@@ -2,6 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Place } from '../../views-runtime/core/place.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import { type Statistic, statistics } from '../../views-runtime/search/aggregates.js'
+import type { SearchValue } from '../../views-runtime/search/search.js'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import type { Controller, ControllerRequest } from '../app/define-controller.js'
 import {
@@ -29,8 +30,12 @@ type Step<Resource, Result> = (request: ControllerRequest<Resource>) => Result |
 /** A value, or a step that gives it. */
 type Setting<Resource, Value> = Value | Step<Resource, Value>
 
+/** Gets the values of the record's other fields. An empty one is `null`. */
+type DependentWhere = (values: Readonly<Record<string, SearchValue | null>>) => Where
+
 /** Some records of a model. A `where` that is an object may stand alone. */
-type Narrowing = { readonly where: Where; readonly order?: Order } | Exclude<Where, readonly unknown[]>
+type Narrowing =
+  { readonly where: Where | DependentWhere; readonly order?: Order } | Exclude<Where, readonly unknown[]>
 
 export type BulkAction<Resource> = (request: ControllerRequest<Resource>, record: Resource) => unknown
 

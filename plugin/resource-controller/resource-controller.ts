@@ -198,6 +198,7 @@ export function resourceController<
       requireNoRoutedStep(definition, options, place)
       checkBulkActions(definition, options, actions, place)
       closeWhenReadOnly(definition, { ...actions, ...options.actions }, place)
+      place.hasStandardIndex = !('index' in actions)
       place.fieldGroups = options.fieldGroups
       serve(place, servedAt(site, place))
       declareRules(site, rulesAt(place))

@@ -11,7 +11,7 @@ const published = {
     values: `R caslAbility default defineConfig defineController defineModel defineRoutes magicResource
       parseForm parseSearch redirect refuse refusedWrite resourceController useOutline useR`,
     types: `Ability Action ActionPattern Aggregate AggregateQuery Attachment ImportLocals IndexLocals RelatedList Condition Controller ControllerHandle ControllerRequest
-      ErrorPageLocals FieldError FieldType Filter FormBuilder FormErrors FormResult FormType FormValue Limits
+      ErrorPageLocals FieldError FieldType Filter FormBuilder FormErrors FormResult FormType FormValue GlobalSearchLocals Limits
       MagicResourceOptions Menu Model Outline PagePattern ParseFormOptions PartialPattern RecordOf
       Register ResourceAction ResourceControllerOptions ResourceOptions RouteConstraints RouteMapper RouteName
       RouteOptions RoutesDefinition Row ScopeOptions Search SearchOptions SearchValue Shared Sort Store
@@ -43,7 +43,7 @@ test('R has these components', async () => {
   const { R } = await import('magic-resource')
   assert.deepEqual(
     Object.keys(R).sort(),
-    sorted(`Brand Slot Title
+    sorted(`Brand GlobalSearch Slot Title
       Chart Content ContentFor FieldLabel FieldValue FormFor LinkTo LinkToIf LinkToUnless Navigation Pagination
       Render RenderCollection RenderCollectionBuild SortLink Stat Stylesheet T Table`),
   )

@@ -7,6 +7,7 @@ import { Stat } from '../figures/stat.js'
 import { FormFor } from '../forms/form-for.js'
 import type { TextValues } from '../languages/template.js'
 import { BrandLink, DocumentTitle } from '../links/brand.js'
+import { GlobalSearch } from '../links/global-search.js'
 import { LinkTo, LinkToIf, LinkToUnless } from '../links/link-to.js'
 import { Navigation } from '../links/navigation.js'
 import { Pagination, SortLink } from '../lists/search-links.js'
@@ -116,6 +117,7 @@ export const R = {
   Content,
   Brand: BrandLink,
   Title: DocumentTitle,
+  GlobalSearch,
   Navigation,
   Stylesheet,
   FieldLabel,

@@ -48,7 +48,7 @@ export type FieldClass =
 
 export type FormClass =
   | `mr-${'form' | 'search-form' | 'error' | 'errors' | 'errors-title' | 'submit' | 'legend'}`
-  | `mr-${'group' | 'field-group' | 'rows' | 'row-table' | 'row' | 'add-row' | 'remove-row' | 'pagination' | 'page'}`
+  | `mr-${'group' | 'field-group' | 'refresh' | 'rows' | 'row-table' | 'row' | 'add-row' | 'remove-row' | 'pagination' | 'page'}`
   | `mr-sort-${'link' | 'asc' | 'desc'}`
   | `mr-page-${'previous' | 'next' | 'current' | 'disabled' | 'gap'}`
 

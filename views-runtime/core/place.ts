@@ -21,6 +21,8 @@ export interface Place extends Lookup {
   readonly targets: Map<string, Target>
   /** The actions of its resource controller that are values, by name. */
   readonly actions: Map<string, ActionTraits>
+  /** Whether a resource controller's own index answers here, which the search through all resources can ask. */
+  hasStandardIndex?: boolean
   /** The `fieldGroups` of its resource controller. */
   fieldGroups?: Readonly<Record<string, readonly string[]>>
   /** Finds a view by its file, as `viewAt` does. */

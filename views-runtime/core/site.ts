@@ -68,6 +68,8 @@ interface SiteParts {
   /** Each `icon` is markup here. */
   readonly navigation: readonly NavigationEntry[]
   readonly brand: Brand
+  /** Whether one box searches all resources, or the names of those that it does. */
+  readonly globalSearch: boolean | readonly string[]
   path(name: string, params?: object): string
 }
 

@@ -17,6 +17,7 @@ import RecordView from './resources/_view.js'
 import ActionPage from './resources/action.js'
 import Bulk from './resources/bulk.js'
 import Edit from './resources/edit.js'
+import GlobalSearch from './resources/global_search.js'
 import Import from './resources/import.js'
 import Index from './resources/index.js'
 import New from './resources/new.js'
@@ -35,6 +36,7 @@ export const defaultViews: Readonly<Record<string, View>> = {
   'resources/_import_preview': ImportPreview,
   'resources/_import_changes': ImportChanges,
   'resources/action': ActionPage,
+  'resources/global_search': GlobalSearch,
   'resources/_losses': Losses,
   'resources/_bulk_form': BulkForm,
   'resources/_history': History,

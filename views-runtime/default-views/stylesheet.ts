@@ -117,7 +117,7 @@ const shell = `
 .mr-menu:popover-open { display: flex; flex-direction: column; inset-inline: auto 0; width: min(19rem, 82vw); height: 100dvh; font-size: 1rem; }
 .mr-menu::backdrop { background: #0008; }
 .mr-app:has(.mr-menu:popover-open) > main { pointer-events: none; }
-.mr-menu > :where(:not(.mr-navigation)) { margin: 0; padding-inline: 0.75rem; color: var(--mr-muted); }
+.mr-menu > :where(:not(.mr-navigation, .mr-global-search)) { margin: 0; padding-inline: 0.75rem; color: var(--mr-muted); }
 .mr-menu .mr-navigation { display: flex; flex: 1 0 auto; border: 0; }
 .mr-menu .mr-navigation ul { flex: 1; flex-flow: column; gap: 0.125rem; margin: 0; padding: 0; }
 .mr-menu .mr-navigation :is(a, button) { display: flex; align-items: center; width: 100%; margin: 0; padding: 0.4375rem 0.75rem; border: 0; border-radius: var(--mr-radius); color: var(--mr-text); text-align: start; outline-offset: -2px; }
@@ -141,13 +141,26 @@ const shell = `
     > .mr-shell > .mr-menu { position: static; display: flex; flex: 1; flex-direction: column; width: auto; }
   }
 }
+.mr-global-search { position: relative; display: block; }
+.mr-global-search .mr-control { min-height: 2.25rem; padding-block: 0.3125rem; padding-inline-start: 2.25rem; background: var(--mr-page); }
+.mr-global-search::before, .mr-global-search::after { content: ''; position: absolute; top: 50%; inset-inline-start: 0.8125rem; border: 1.5px solid var(--mr-muted); pointer-events: none; }
+.mr-global-search::before { width: 0.5625rem; height: 0.5625rem; margin-top: -0.4375rem; border-radius: 50%; }
+.mr-global-search::after { width: 0.3125rem; margin: 0.25rem 0.5625rem; border-width: 1.5px 0 0; rotate: 45deg; }
+.mr-global-search:dir(rtl)::after { rotate: -45deg; }
+.mr-results .mr-related { margin-top: 1.5rem; }
+.mr-results .mr-related h2 { margin-bottom: 0.5rem; font-size: 1rem; }
+.mr-results .mr-list > li { padding: 0; }
+.mr-results .mr-list a { display: block; padding: 0.625rem 1.25rem; color: inherit; text-decoration: none; }
+.mr-results .mr-list a[href]:hover { color: var(--mr-accent); text-decoration: underline; }
+.mr-results .mr-list .mr-blank { color: var(--mr-muted); }
+.mr-results .mr-list .mr-blank[href] { color: var(--mr-accent); }
 @media print { .mr-shell { display: none; } }
 `
 
 const buttons = `
 .mr-actions { display: flex; flex-wrap: wrap; align-items: center; gap: 0.5rem; }
 .mr-actions:empty { display: none; }
-.mr-button, .mr-submit, .mr-add-row, .mr-remove-row, .mr-page {
+.mr-button, .mr-submit, .mr-refresh, .mr-add-row, .mr-remove-row, .mr-page {
   display: inline-block;
   padding: 0.5rem 1rem;
   border: 1px solid var(--mr-line);
@@ -412,6 +425,8 @@ textarea.mr-control { min-height: 7rem; resize: vertical; }
 .mr-rows:has(> .mr-row-table) { container-type: inline-size; }
 .mr-row-table > .mr-row > .mr-field { min-width: min(7rem, 100%); }
 .mr-row-table > .mr-row > :has(> .mr-remove-row) { align-self: end; margin-inline-start: auto; }
+.mr-refresh { margin-top: 0.5rem; padding: 0.3125rem 0.75rem; font-size: 0.875rem; }
+[data-mr-dependent][aria-busy='true'] { cursor: progress; }
 .mr-empty-cell { display: none; }
 @container (min-width: 38rem) {
   .mr-row-table:has(> .mr-row):not(:has(> .mr-row > .mr-error)) {

@@ -38,7 +38,26 @@ export interface Picker {
 /** For records of one name, something that the user may see of each. Empty where there is nothing. */
 export type Describer = (namesakes: readonly object[]) => readonly string[]
 
+/** A record or a row in a form, and what was typed for it. */
+export interface FormLevel {
+  readonly object: object
+  readonly typed: unknown
+}
+
+/** What one control needs whose choices depend on other fields. */
+export interface Dependence {
+  /** Answers with the choices for other values. */
+  readonly url: string | undefined
+  /** Tells the server which row asks. */
+  readonly row: string
+  readonly names: readonly string[]
+  /** Whether those fields are as they were saved, so that a saved value may stay even if it is not offered. */
+  readonly keepsSaved: boolean
+}
+
 interface CollectionFacts {
+  /** Gives the choices for a row and the records around it, the innermost first. */
+  readonly narrow?: (form: readonly FormLevel[]) => { choices: readonly unknown[]; dependence: Dependence }
   readonly picker?: Picker
   readonly describe?: Describer
 }
@@ -53,6 +72,10 @@ export function collectionWith(choices: readonly unknown[], known: CollectionFac
 
 export function pickerOf(collection: unknown): Picker | undefined {
   return facts.get(collection as object)?.picker
+}
+
+export function narrowerOf(collection: unknown): CollectionFacts['narrow'] {
+  return facts.get(collection as object)?.narrow
 }
 
 export function describerOf(collection: unknown): Describer | undefined {

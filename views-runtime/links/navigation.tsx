@@ -44,7 +44,8 @@ export function Navigation({
   const [first] = items
   if (first === undefined) return null
 
-  const inSection = items.filter(({ target }) => target.place === visit.scope.place)
+  const isSearch = visit.query._search !== undefined
+  const inSection = isSearch ? [] : items.filter(({ target }) => target.place === visit.scope.place)
   const onPage = inSection.filter(isCurrentPage).sort((a, b) => paramCount(b) - paramCount(a))[0]
   const current = onPage ?? inSection.find(({ target }) => target.routes[0]?.verb === 'GET')
 

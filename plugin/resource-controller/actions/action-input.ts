@@ -9,6 +9,7 @@ import { associationThrough } from '../../../views-runtime/records/model.js'
 import { inputOf } from '../../controllers/request-handle.js'
 import type { Row } from '../../stores/store.js'
 import { choiceSourcesOf } from '../choices/choice-sources.js'
+import { evaluate } from '../choices/dependent-choices.js'
 import { FormChoices } from '../choices/form-choices.js'
 import type { Exchange } from '../exchange.js'
 import type { Action } from './action.js'
@@ -48,10 +49,14 @@ export async function readInput(
   if (reading.errors) return reading
 
   const sources = await choiceSourcesOf(exchange)
-  for (const name of inputFields(action).keys()) {
+  const fields = inputFields(action)
+  const edited = (name: string): unknown =>
+    fields.has(name) ? (submittedValue(reading.output, name) ?? null) : undefined
+  const level = { definition, fields, record: (exchange.scope.record ?? {}) as Row, edited }
+  for (const name of fields.keys()) {
     const values = [(reading.output as Row)[name] ?? []].flat()
-    const source =
-      values.length > 0 ? await sources.of(name, associationThrough(definition, name)) : undefined
+    const whole = values.length > 0 ? await sources.of(name, associationThrough(definition, name)) : undefined
+    const source = whole?.dependency?.narrowed(evaluate(whole.dependency, [level]).where) ?? whole
     const offered = new Set((await source?.having(values))?.map((choice) => source?.textFor(choice)))
     if (source && !values.every((value) => offered.has(keyText(value))))
       return { errors: { [name]: [fieldError('not_a_choice', locale)] } }

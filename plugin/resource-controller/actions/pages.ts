@@ -1,4 +1,5 @@
 import type { ActionRoute } from '../../../views-runtime/core/route.js'
+import { sentIds } from '../../../views-runtime/edits/sent-choices.js'
 import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import { pickerOf } from '../../../views-runtime/forms/collections.js'
 import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
@@ -7,9 +8,9 @@ import { findPage } from '../../../views-runtime/rendering/find-view.js'
 import { RecordNotFound } from '../../models/errors.js'
 import { renderDocument, sendPage } from '../../pages/send-page.js'
 import type { Row } from '../../stores/store.js'
-import { choiceSourcesOf } from '../choices/choice-sources.js'
-import { FormChoices } from '../choices/form-choices.js'
-import { labelsFor } from '../choices/matches.js'
+import { type ChoiceSource, choiceSourcesOf } from '../choices/choice-sources.js'
+import { FormChoices, maxSelectOptions } from '../choices/form-choices.js'
+import { labelsFor, type RankedMatches } from '../choices/matches.js'
 import type { Exchange } from '../exchange.js'
 import { lockedFields, sentInput } from '../form-input.js'
 
@@ -34,21 +35,39 @@ function pickerUrl(
   return isOwnPage(route, page) ? currentPathWith(visit, params) : openPath(scope, place, page, params)
 }
 
-/** The page is rendered first, since one that has no picker for the field must not give its choices away. */
+/** Renders a page to no effect, which tells its form's choices what it shows. */
+async function rehearse({ visit, scope, place }: Exchange, page: string, locals: Row): Promise<void> {
+  const undo = visit.checkpoint()
+  await renderDocument(visit, scope, findPage(visit.site.views, place, page), undefined, locals)
+  undo()
+}
+
+/** What a control has asked for: a picker's matches, those of its `_chosen` that are still offered, or a select's options. */
+async function findChoices(source: ChoiceSource, { _text, _chosen }: Row): Promise<RankedMatches> {
+  if (_text !== undefined) return source.matching(typeof _text === 'string' ? _text.trim() : '')
+  const choices = await (_chosen === undefined
+    ? source.list(maxSelectOptions)
+    : source.having(sentIds(_chosen)))
+  return { choices, total: choices.length, isNamed: false }
+}
+
+/** The page is rendered first, since one that has no control for the field must not give its choices away. */
 async function sendChoices(
-  { visit, scope, place, definition }: Exchange,
+  exchange: Exchange,
   page: string,
   locals: Row,
   { choices }: PageForm,
 ): Promise<void> {
-  const { _choices: field, _text: text } = visit.query
-  const picker = pickerOf(submittedValue(locals.collections, String(field)))
-  const undo = visit.checkpoint()
-  if (picker) await renderDocument(visit, scope, findPage(visit.site.views, place, page), undefined, locals)
-  undo()
-  const source = picker?.isShown && (await choices.sourceOf(String(field)))
+  const { visit, definition } = exchange
+  const { query } = visit
+  const field = String(query._choices)
+  const picker = pickerOf(submittedValue(locals.collections, field))
+  if (picker) await rehearse(exchange, page, locals)
+  const dependent = choices.dependents.get(field)?.asked(query._row, query._values)
+  const source = dependent?.source ?? (picker?.isShown && (await choices.sourceOf(field)))
   if (!source) throw new RecordNotFound(definition.name)
-  const found = await source.matching(typeof text === 'string' ? text.trim() : '')
+  const found = await findChoices(source, dependent ? query : { _text: query._text ?? '' })
+  if (dependent) visit.reply.header('x-depends-on', dependent.names.map(encodeURIComponent).join('&'))
   const labels = await labelsFor(visit, found.choices)
   const answer = found.choices.map((choice, index) => ({
     value: source.textFor(choice),
@@ -67,10 +86,19 @@ export async function renderPage(
   status?: number,
 ): Promise<void> {
   const { options, request, parent, scope, place, visit, route } = exchange
-  const collections = await form?.choices.collections(scope.record, form.sent, (field) =>
-    pickerUrl(exchange, page, field),
+  let given: Promise<Row | undefined> | undefined
+  async function localsWith(collections: Row | undefined): Promise<Row> {
+    given ??= Promise.resolve(options.locals?.(request))
+    return { parent, ...own, ...(form && { collections }), ...(await given) }
+  }
+  const locals = await localsWith(
+    await form?.choices.collections(
+      scope.record,
+      form.sent,
+      (field) => pickerUrl(exchange, page, field),
+      async (collections) => rehearse(exchange, page, await localsWith(collections)),
+    ),
   )
-  const locals = { parent, ...own, ...(form && { collections }), ...(await options.locals?.(request)) }
   if (form && isOwnPage(route, page) && visit.query._choices !== undefined)
     return sendChoices(exchange, page, locals, form)
   sendPage(visit, scope, place, page, { status, locals })

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util'
 import { memoize } from '../../../views-runtime/bounded-cache.js'
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { childPath } from '../../../views-runtime/fields/form-errors.js'
@@ -30,6 +31,15 @@ export interface ChoiceSource {
   list(limit: number): Promise<readonly unknown[]>
   matching(text: string): Promise<RankedMatches>
   having(values: readonly unknown[]): Promise<readonly unknown[]>
+  /** Set where the choices depend on other fields. The source itself then has every visible record, as filters need. */
+  readonly dependency?: Dependency
+}
+
+export interface Dependency {
+  /** The app's function. */
+  where(values: object): unknown
+  /** Equal conditions get the same source, so that rows share its queries. */
+  narrowed(where: unknown): ChoiceSource
 }
 
 function choiceValue(choice: unknown, references: string | undefined): string {
@@ -65,7 +75,7 @@ function sortedByName({ language }: RequestVisit, records: readonly Row[], sorts
 function tableSource(
   exchange: Exchange,
   { target, references }: Association,
-  rows: RowSet,
+  rows: () => RowSet | Promise<RowSet>,
   order: Order | undefined,
 ): ChoiceSource {
   const { visit } = exchange
@@ -76,16 +86,18 @@ function tableSource(
     const only = readsWholeRecords(exchange) ? undefined : await columnsToRead(target, [references])
     // To sort by name, a database would read all of a table that is too large for a select.
     const given = sortsOf(target, order)
-    const records = await rows.records({ sorts: given, only, limit })
+    const records = await (await rows()).records({ sorts: given, only, limit })
     return given.length > 0 ? records : sortedByName(visit, records, await sorts())
   }
   return {
     textFor: (choice) => choiceValue(choice, references),
     list: (limit) => (listed ??= list(limit)),
     matching: async (text) =>
-      rank(visit, await findByName(rows, text, await sorts(), visit.openFields), text),
+      rank(visit, await findByName(await rows(), text, await sorts(), visit.openFields), text),
     having: async (values) =>
-      values.length === 0 ? [] : rows.where([isAmong(references, values)]).records({ sorts: await sorts() }),
+      values.length === 0
+        ? []
+        : (await rows()).where([isAmong(references, values)]).records({ sorts: await sorts() }),
   }
 }
 
@@ -181,7 +193,7 @@ export async function choiceSourcesOf(exchange: Exchange): Promise<ChoiceSources
     const visible = read(visit.access, target)
     const whole =
       wholeTables.get(`${target.name} ${references}`) ??
-      tableSource(exchange, association, visible, undefined)
+      tableSource(exchange, association, () => visible, undefined)
     wholeTables.set(`${target.name} ${references}`, whole)
     if (!named) return whole
     if (isCollection(named)) {
@@ -198,7 +210,20 @@ export async function choiceSourcesOf(exchange: Exchange): Promise<ChoiceSources
       where: unknown
       order?: Order
     }
-    return tableSource(exchange, association, visible.where(await criteriaOf(system, target, where)), order)
+    const matching = async (given: unknown): Promise<RowSet> =>
+      visible.where(await criteriaOf(system, target, given))
+    if (typeof where !== 'function') {
+      const rows = await matching(where)
+      return tableSource(exchange, association, () => rows, order)
+    }
+    const narrowings = new Map<string, ChoiceSource>()
+    const narrowed = (given: unknown): ChoiceSource => {
+      const key = inspect(given, { depth: null, maxArrayLength: null, maxStringLength: null })
+      const source = narrowings.get(key) ?? tableSource(exchange, association, () => matching(given), order)
+      narrowings.set(key, source)
+      return source
+    }
+    return { ...whole, dependency: { where: where as Dependency['where'], narrowed } }
   }
 
   const known = new Map<string, Promise<ChoiceSource | undefined>>()

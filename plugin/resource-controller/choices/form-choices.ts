@@ -1,3 +1,4 @@
+import { keyName } from '../../../views-runtime/edits/match-rows.js'
 import {
   findPrefix,
   foundPrefix,
@@ -8,7 +9,12 @@ import {
 import type { Field } from '../../../views-runtime/fields/field.js'
 import { childPath } from '../../../views-runtime/fields/form-errors.js'
 import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
-import { collectionWith, type LinkPage, type Matches } from '../../../views-runtime/forms/collections.js'
+import {
+  collectionWith,
+  type FormLevel,
+  type LinkPage,
+  type Matches,
+} from '../../../views-runtime/forms/collections.js'
 import { keyOf, keyText } from '../../../views-runtime/records/key.js'
 import { associationThrough } from '../../../views-runtime/records/model.js'
 import { isCollection } from '../../../views-runtime/records/subject.js'
@@ -17,7 +23,6 @@ import { isStored } from '../../models/records.js'
 import { Refusal } from '../../models/refusal.js'
 import { isValue } from '../../models/where.js'
 import { type Change, changesIn } from '../../models/writing/change.js'
-import type { RequestVisit } from '../../requests/request-visit.js'
 import type { Row } from '../../stores/store.js'
 import type { Exchange } from '../exchange.js'
 import {
@@ -27,11 +32,12 @@ import {
   chosenIn,
   type Fields,
 } from './choice-sources.js'
+import { DependentField, findDependentValues } from './dependent-choices.js'
 import { isPaged, linkPage } from './link-pages.js'
 import { describerFor } from './matches.js'
 
 /** The most choices that a select lists. */
-const maxSelectOptions = 300
+export const maxSelectOptions = 300
 /** Each search takes a few queries. Text beyond so many is an error on its field, and is looked up at the next submit. */
 const maxSearches = 10
 
@@ -70,6 +76,20 @@ function holdersAt(value: unknown, path: readonly string[]): Row[] {
   return [...rows, ...(name === undefined ? [value] : holdersAt(submittedValue(value, name), rest))]
 }
 
+/** The rows around a field of what was sent, each with its saved record, the innermost first. */
+function levelsAt(record: object, sent: unknown, path: string): FormLevel[] {
+  const levels: [FormLevel, ...FormLevel[]] = [{ object: record, typed: sent }]
+  for (const [, name = '', index] of path.matchAll(/([^.]+)\.(?:(\d+)\.)?/g)) {
+    const [{ object, typed: outer }] = levels
+    const held = submittedValue(outer, name)
+    const typed = index === undefined ? held : (held as Row)[index]
+    const key = submittedValue(typed, keyName) ?? submittedValue(typed, 'id')
+    const saved = holdersAt(object, [name]).find((row) => index === undefined || keyOf(row) === key)
+    levels.unshift({ object: saved ?? {}, typed })
+  }
+  return levels
+}
+
 /** What an object holds for a field or its filters, with the links that it adds. */
 function valuesIn(holder: Row, field: string): unknown[] {
   const own = Object.keys(holder).flatMap((key) => (fieldOf(key) === field ? holder[key] : []))
@@ -86,7 +106,10 @@ function slotOf(holder: Row, name: string): [holder: Row, name: string] {
 
 /** The choices of one form, for the fields that it has. */
 export class FormChoices {
-  readonly #visit: RequestVisit
+  /** By field, those whose choices depend on other fields. */
+  readonly dependents = new Map<string, DependentField>()
+  readonly #exchange: Exchange
+  readonly #formFields: Fields
   readonly #sources: ChoiceSources
   readonly #fields: Map<string, Association | undefined>
   /** False for the form of an action, whose fields are only named like the record's. */
@@ -94,11 +117,12 @@ export class FormChoices {
 
   /** `further` are the fields that choose records of an association of another model. */
   constructor(
-    { definition, visit }: Exchange,
+    exchange: Exchange,
     sources: ChoiceSources,
     fields: Fields,
     further: readonly [string, Association][] = [],
   ) {
+    const { definition } = exchange
     const chosen = [...chosenIn(definition, fields), ...further]
     const others = Object.keys(sources.given).filter(
       (name) =>
@@ -107,7 +131,8 @@ export class FormChoices {
     )
     const byName = (name: string): Association | undefined =>
       chosen.find(([path]) => path.endsWith(`.${name}`))?.[1]
-    this.#visit = visit
+    this.#exchange = exchange
+    this.#formFields = fields
     this.#editsRecord = [...fields].every(([name, field]) => definition.fields.get(name) === field)
     this.#sources = sources
     this.#fields = new Map([...others.map((name) => [name, byName(name)] as const), ...chosen])
@@ -118,14 +143,23 @@ export class FormChoices {
     return this.#fields.has(field) ? this.#sources.of(field, this.#fields.get(field)) : undefined
   }
 
+  /** Undefined where a field's choices depend on no other. Those of a list's filters never do. */
+  #dependent(field: string, { dependency }: ChoiceSource): DependentField | undefined {
+    if (dependency && this.#exchange.route.action !== 'index' && !this.dependents.has(field))
+      this.dependents.set(field, new DependentField(this.#exchange, dependency, this.#formFields, field))
+    return this.dependents.get(field)
+  }
+
   /**
    * In what was sent, replaces each search that names exactly one choice by that choice, and drops each from whose
    * matches the user has chosen. The others stay, and are errors.
    */
   async settleSearches(sent: unknown): Promise<void> {
     for (const { holder, name, path, text } of typedSearchesIn(sent).slice(0, maxSearches)) {
-      const source = await this.sourceOf(fieldOf(path))
-      if (!source) continue
+      const whole = await this.sourceOf(fieldOf(path))
+      if (!whole) continue
+      const form = levelsAt(this.#exchange.scope.record ?? {}, sent, path)
+      const source = this.#dependent(fieldOf(path), whole)?.sourceFor(form) ?? whole
       const { choices, isNamed } = await source.matching(text)
       const [slot, key] = slotOf(holder, name)
       const ids = sentIds(submittedValue(slot, key))
@@ -144,30 +178,41 @@ export class FormChoices {
     }
   }
 
-  /** The local `collections`. */
+  /** The local `collections`. Where the form has dependent fields, `rehearse` renders its page with them, to no effect. */
   async collections(
     record: unknown,
     sent: unknown,
     urlFor: (field: string) => string | undefined,
+    rehearse: (collections: Row) => Promise<void>,
   ): Promise<Record<string, readonly unknown[]>> {
     const lists = Object.entries(this.#sources.given).filter(([, given]) => isCollection(given))
     const collections = Object.fromEntries(lists) as Record<string, readonly unknown[]>
-    for (const field of this.#fields.keys())
-      collections[field] = await this.#collection(field, record, sent, urlFor)
+    for (const field of this.#fields.keys()) {
+      const source = (await this.sourceOf(field)) as ChoiceSource
+      collections[field] =
+        this.#dependent(field, source)?.collection(urlFor(field)) ??
+        (await this.#collection(field, source, record, sent, urlFor))
+    }
+    if (this.dependents.size > 0) await rehearse(collections)
+    for (const [field, dependent] of this.dependents)
+      await dependent.load((source) => this.#collection(field, source, record, sent, urlFor))
     return collections
   }
 
   /** That of a picker has only what is chosen, in the record or in what was sent, unless the app gave a list. */
   async #collection(
     field: string,
+    source: ChoiceSource,
     record: unknown,
     sent: unknown,
     urlFor: (field: string) => string | undefined,
   ): Promise<readonly unknown[]> {
     const association = this.#fields.get(field)
-    const source = (await this.sourceOf(field)) as ChoiceSource
-    const listed = await source.list(maxSelectOptions + 1)
-    const describe = describerFor(this.#visit)
+    // The control of a dependent field stays the same for all values, so the whole table decides.
+    const all = await ((await this.sourceOf(field)) as ChoiceSource).list(maxSelectOptions + 1)
+    const isShort = all.length <= maxSelectOptions
+    const listed = isShort && this.dependents.has(field) ? await source.list(maxSelectOptions) : all
+    const describe = describerFor(this.#exchange.visit)
     const outer = field.split('.')
     const name = outer.pop() as string
 
@@ -175,10 +220,9 @@ export class FormChoices {
     const holders = holdersAt(sent, outer)
     for (const owner of holdersAt(record, outer)) {
       if (this.#editsRecord && association && isPaged(owner, association))
-        pages.set(keyOf(owner), await linkPage(this.#visit, association, owner, sent))
+        pages.set(keyOf(owner), await linkPage(this.#exchange.visit, association, owner, sent))
       else holders.push(owner)
     }
-    const isShort = listed.length <= maxSelectOptions
     const searches = typedSearchesIn(sent)
       .slice(0, maxSearches)
       .filter(({ path }) => fieldOf(path) === field)
@@ -220,6 +264,12 @@ export async function checkChoices(exchange: Exchange, root: Change): Promise<vo
   const chosen = new Map<ChoiceSource, Entry[]>()
   const identity = ([path, value]: Entry): string => `${withoutIndexes(path)} ${keyText(value)}`
 
+  function require(source: ChoiceSource, ...entry: Entry): void {
+    if (!chosen.get(source)?.push(entry)) chosen.set(source, [entry])
+  }
+
+  if (Object.values(sources.given).some((given) => typeof submittedValue(given, 'where') === 'function'))
+    await findDependentValues(exchange, sources, root, require)
   for (const change of changesIn(root)) {
     const { definition, record, values = {}, set = {}, fields, nested } = change
     const linked = nested.flatMap(({ links }) => (links ? [[links.field, links.added] as const] : []))
@@ -232,7 +282,7 @@ export async function checkChoices(exchange: Exchange, root: Change): Promise<vo
       const held = new Set(entriesIn(mayStay ? record[name] : undefined, field, path).map(identity))
       for (const entry of entriesIn(value, field, path).filter((each) => !held.has(identity(each)))) {
         const source = await sources.of(withoutIndexes(entry[0]), association)
-        if (source && !chosen.get(source)?.push(entry)) chosen.set(source, [entry])
+        if (source && !source.dependency) require(source, ...entry)
       }
     }
   }

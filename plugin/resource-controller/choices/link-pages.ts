@@ -1,5 +1,9 @@
-import { linksPrefix, sentIds } from '../../../views-runtime/edits/sent-choices.js'
-import { isSubmitted, type Submitted } from '../../../views-runtime/fields/values/submitted.js'
+import { linksPrefix, refreshName, sentIds } from '../../../views-runtime/edits/sent-choices.js'
+import {
+  isSubmitted,
+  type Submitted,
+  submittedValue,
+} from '../../../views-runtime/fields/values/submitted.js'
 import type { LinkPage } from '../../../views-runtime/forms/collections.js'
 import { keyOf } from '../../../views-runtime/records/key.js'
 import { maxListedRecords } from '../../../views-runtime/records/model.js'
@@ -29,8 +33,9 @@ const textOf = (sent: unknown): string => (typeof sent === 'string' ? sent.trim(
 
 const hasNewSearch = ({ find, found }: Submitted): boolean => textOf(find) !== textOf(found)
 
-/** Whether a form was sent to turn or search one of its paged lists, and not to be saved. */
+/** Whether a form was sent to turn or search one of its paged lists, or for other choices, and not to be saved. */
 export function isBrowsing(sent: unknown): boolean {
+  if (submittedValue(sent, refreshName) !== undefined) return true
   const lists = sentLists(sent).map(([, list]) => list)
   return lists.some(({ go }) => go) || (lists.some(({ enter }) => enter) && lists.some(hasNewSearch))
 }

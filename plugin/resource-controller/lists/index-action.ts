@@ -17,6 +17,7 @@ import { maxLinksOf } from '../load-record.js'
 import { offeredBulkActions } from './bulk-actions.js'
 import { type FileFormat, isFileFormat, sendExport } from './export.js'
 import { filterErrors, type Listing, loadShown, openListing } from './listing.js'
+import { sendHits } from './search-hits.js'
 import { totalsOf } from './totals.js'
 
 /** The choices of the filters. A name in a picker's search box becomes its filter's value. */
@@ -63,6 +64,7 @@ async function filePath(
 
 export async function index(exchange: Exchange): Promise<unknown> {
   const { definition, options, request, fixed, visit, place } = exchange
+  if (visit.query._hits !== undefined && visit.site.globalSearch) return sendHits(exchange)
   const { access } = visit
   const format = formatOf(visit.request)
   const isExport = isFileFormat(format) && Boolean(await settingOf(exchange, 'csv'))

@@ -23,6 +23,7 @@ export default function Layout({ r, children }: ViewProps<object, { children: Co
             {r.t('navigation_open')}
           </button>
           <div id="mr-menu" class="mr-menu" popover="auto">
+            <R.GlobalSearch />
             <R.Navigation collapse />
             <R.Slot name="layouts/sidebar" />
           </div>

@@ -19,7 +19,9 @@ export function select(input: ControlState): string {
   const chosen = chosenOf(input, () => listed)
   const isEmpty = ![...chosen].some((value) => value !== '' && listed.has(value))
   const hasBlank = !isList && offersBlank(input, !listed.has([...chosen][0] as string))
-  const required = isRequiredInBrowser(input, isEmpty)
+  // Without JavaScript, the form of an action gets other choices only by being sent.
+  const required =
+    isRequiredInBrowser(input, isEmpty) && !(input.dependence && input.section.form.hasOwnSchema)
   let options = ''
   for (const [value, label] of hasBlank ? withBlank(input, listed) : listed) {
     options += `<option value="${escapeHtml(value)}"${chosen.has(value) ? ' selected' : ''}>${escapeHtml(label)}</option>`

@@ -25,7 +25,9 @@ export function choicesOf(input: ControlState): Choices {
   const known = collection ? undefined : choicesOfSchema(input)
   const offered = collection ? [...offeredBy(input, collection)] : []
   const values = known ?? new Set(offered.map((entry) => choiceValue(input, entry)))
-  const unlisted = storedEntries(input).flatMap((entry) => {
+  // A link stays in the list, since it is removed by unticking it.
+  const saved = input.dependence?.keepsSaved === false && !input.isList ? [] : storedEntries(input)
+  const unlisted = saved.flatMap((entry) => {
     const value = valueText(input, entry)
     if (value === '' || values.has(value)) return []
     return isRecord(entry) && !hasKey(entry)

@@ -21,7 +21,7 @@ import { isCollection } from '../../records/subject.js'
 import type { Attributes } from '../../rendering/elements.js'
 import { fieldContext } from '../../texts/field-context.js'
 import { hasOwnText } from '../../texts/labels.js'
-import type { LinkPage } from '../collections.js'
+import type { Dependence, LinkPage } from '../collections.js'
 import { InvalidFieldError } from '../errors.js'
 import type { FieldPlan } from '../field-plan.js'
 import type { Collection, Section } from '../section.js'
@@ -50,6 +50,8 @@ export interface ControlState extends FieldState {
   readonly isList: boolean
   readonly hint: ComponentChildren
   readonly collection: Collection | undefined
+  /** Set where the choices depend on other fields. */
+  readonly dependence?: Dependence
   /** Set for a many-to-many that is too long to list. The control's value is then only what is to be added. */
   readonly linkPage?: LinkPage
   /** For checkboxes of a many-to-many, the ids that are linked. The save changes only what differs from them. */

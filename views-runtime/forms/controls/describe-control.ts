@@ -10,7 +10,7 @@ import { passedAttributes } from '../../rendering/elements.js'
 import { text } from '../../texts/translate.js'
 import { didYouMean } from '../../words/did-you-mean.js'
 import type { InputOptions } from '../builder.js'
-import { type LinkPage, pickerOf } from '../collections.js'
+import { type LinkPage, narrowerOf, pickerOf } from '../collections.js'
 import { InvalidFieldError } from '../errors.js'
 import type { FieldPlan } from '../field-plan.js'
 import { controlForValue } from '../field-plan.js'
@@ -43,7 +43,9 @@ export function describeControl(
   invalid: boolean,
 ): ControlState {
   const { name, field } = plan
-  const collection = props.collection ?? collectionFor(section, plan)
+  const offered = props.collection ?? collectionFor(section, plan)
+  const narrowed = narrowerOf(offered)?.(sectionsAround(section))
+  const collection = (narrowed?.choices as Collection | undefined) ?? offered
   const linkPage = linkPageOf(section, collection, props)
   const stored = linkPage ? [] : props.value === undefined ? storedValue(section, plan) : props.value
   const showsJson =
@@ -86,6 +88,7 @@ export function describeControl(
     isList,
     hint,
     collection,
+    dependence: narrowed?.dependence,
     blank: props.blank,
     describedBy: joinIds(
       joinIds(passed?.['aria-describedby'], Boolean(hint) && `${id}-hint`),

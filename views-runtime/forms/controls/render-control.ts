@@ -27,13 +27,14 @@ import {
   valueText,
   zoneOf,
 } from './control-state.js'
+import { dependentControl } from './dependent-control.js'
 import { pagedLinksControl, pickerControl } from './picker-control.js'
 import { controlAttributes, listControl, textControl } from './text-control.js'
 
 /** A field's control, with the hidden inputs that let `parseForm` read it rightly. */
 export function renderControl(input: ControlState): string {
   const sendsHints = input.section.form.search === undefined && !input.passed?.disabled
-  const control = visibleControl(input)
+  const control = dependentControl(input, visibleControl(input))
   return sendsHints
     ? emptyValue(input) +
         linkedIds(input) +

@@ -13,6 +13,8 @@ export default {
     confirm_destroy: 'هل أنت متأكد؟',
     navigation_label: 'القائمة الرئيسية',
     navigation_open: 'القائمة',
+    global_search: 'ابحث في كل شيء',
+    title_global_search: 'نتائج «{{text}}»',
 
     error_required: 'حقل مطلوب',
     error_invalid: 'قيمة غير صالحة',
@@ -94,6 +96,7 @@ export default {
     button_remove_row: 'إزالة',
     button_preview: 'معاينة',
     markdown_hint: 'ماركداون: **غامق**، *مائل*، - قائمة',
+    button_refresh_choices: 'تحديث الخيارات',
     button_search: 'بحث',
     filter_or: '{{first}} أو {{second}}',
     filter_eq: '{{label}}',

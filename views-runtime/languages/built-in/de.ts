@@ -13,6 +13,8 @@ export default {
     confirm_destroy: 'Sind Sie sicher?',
     navigation_label: 'Hauptmenü',
     navigation_open: 'Menü',
+    global_search: 'Überall suchen',
+    title_global_search: 'Treffer für „{{text}}“',
 
     error_required: 'muss ausgefüllt werden',
     error_invalid: 'ist ungültig',
@@ -79,6 +81,7 @@ export default {
     button_remove_row: 'Entfernen',
     button_preview: 'Vorschau',
     markdown_hint: 'Markdown: **fett**, *kursiv*, - Liste',
+    button_refresh_choices: 'Auswahl aktualisieren',
     button_search: 'Suchen',
     filter_or: '{{first}} oder {{second}}',
     filter_eq: '{{label}}',

@@ -14,6 +14,8 @@ export default {
     confirm_destroy: 'Are you sure?',
     navigation_label: 'Main menu',
     navigation_open: 'Menu',
+    global_search: 'Find anything',
+    title_global_search: 'Results for “{{text}}”',
 
     // Forms, search and pages
     error_required: 'must be filled in',
@@ -78,6 +80,7 @@ export default {
     button_remove_row: 'Remove',
     button_preview: 'Preview',
     markdown_hint: 'Markdown: **bold**, *italic*, - list',
+    button_refresh_choices: 'Update choices',
     button_search: 'Search',
     filter_or: '{{first}} or {{second}}',
     filter_eq: '{{label}}',

@@ -13,6 +13,8 @@ export default {
     confirm_destroy: '¿Seguro que desea continuar?',
     navigation_label: 'Menú principal',
     navigation_open: 'Menú',
+    global_search: 'Buscar en todo',
+    title_global_search: 'Resultados de «{{text}}»',
 
     error_required: 'no puede quedar en blanco',
     error_invalid: 'no tiene un valor válido',
@@ -84,6 +86,7 @@ export default {
     button_remove_row: 'Quitar',
     button_preview: 'Vista previa',
     markdown_hint: 'Markdown: **negrita**, *cursiva*, - lista',
+    button_refresh_choices: 'Actualizar opciones',
     button_search: 'Buscar',
     filter_or: '{{first}} o {{second}}',
     filter_eq: '{{label}}',

@@ -13,6 +13,8 @@ export default {
     confirm_destroy: 'Voulez-vous vraiment continuer\u00a0?',
     navigation_label: 'Menu principal',
     navigation_open: 'Menu',
+    global_search: 'Rechercher partout',
+    title_global_search: 'Résultats pour « {{text}} »',
 
     error_required: 'est obligatoire',
     error_invalid: 'n’est pas valide',
@@ -84,6 +86,7 @@ export default {
     button_remove_row: 'Retirer',
     button_preview: 'Aperçu',
     markdown_hint: 'Markdown : **gras**, *italique*, - liste',
+    button_refresh_choices: 'Actualiser les choix',
     button_search: 'Rechercher',
     filter_or: '{{first}} ou {{second}}',
     filter_eq: '{{label}}',

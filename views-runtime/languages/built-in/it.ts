@@ -13,6 +13,8 @@ export default {
     confirm_destroy: 'Vuoi davvero continuare?',
     navigation_label: 'Menu principale',
     navigation_open: 'Menu',
+    global_search: 'Cerca ovunque',
+    title_global_search: 'Risultati per «{{text}}»',
 
     error_required: 'è un campo obbligatorio',
     error_invalid: 'non ha un valore valido',
@@ -84,6 +86,7 @@ export default {
     button_remove_row: 'Rimuovi',
     button_preview: 'Anteprima',
     markdown_hint: 'Markdown: **grassetto**, *corsivo*, - elenco',
+    button_refresh_choices: 'Aggiorna le opzioni',
     button_search: 'Cerca',
     filter_or: '{{first}} o {{second}}',
     filter_eq: '{{label}}',

@@ -13,6 +13,8 @@ export default {
     confirm_destroy: 'よろしいですか？',
     navigation_label: 'メインメニュー',
     navigation_open: 'メニュー',
+    global_search: 'すべてから検索',
+    title_global_search: '「{{text}}」の検索結果',
 
     error_required: '入力が必要です',
     error_invalid: '値が正しくありません',
@@ -70,6 +72,7 @@ export default {
     button_remove_row: '削除',
     button_preview: 'プレビュー',
     markdown_hint: 'Markdown：**太字**、*斜体*、- リスト',
+    button_refresh_choices: '選択肢を更新',
     button_search: '検索',
     filter_or: '{{first}}または{{second}}',
     filter_eq: '{{label}}',

@@ -13,6 +13,8 @@ export default {
     confirm_destroy: '계속하시겠습니까?',
     navigation_label: '주 메뉴',
     navigation_open: '메뉴',
+    global_search: '전체 검색',
+    title_global_search: '“{{text}}” 검색 결과',
 
     error_required: '입력이 필요합니다',
     error_invalid: '값이 올바르지 않습니다',
@@ -70,6 +72,7 @@ export default {
     button_remove_row: '제거',
     button_preview: '미리 보기',
     markdown_hint: 'Markdown: **굵게**, *기울임*, - 목록',
+    button_refresh_choices: '선택 항목 새로 고침',
     button_search: '검색',
     filter_or: '{{first}} 또는 {{second}}',
     filter_eq: '{{label}}',

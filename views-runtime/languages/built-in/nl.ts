@@ -13,6 +13,8 @@ export default {
     confirm_destroy: 'Weet u het zeker?',
     navigation_label: 'Hoofdmenu',
     navigation_open: 'Menu',
+    global_search: 'Overal zoeken',
+    title_global_search: 'Resultaten voor ‘{{text}}’',
 
     error_required: 'moet worden ingevuld',
     error_invalid: 'is ongeldig',
@@ -77,6 +79,7 @@ export default {
     button_remove_row: 'Verwijderen',
     button_preview: 'Voorbeeld',
     markdown_hint: 'Markdown: **vet**, *cursief*, - lijst',
+    button_refresh_choices: 'Keuzes bijwerken',
     button_search: 'Zoeken',
     filter_or: '{{first}} of {{second}}',
     filter_eq: '{{label}}',

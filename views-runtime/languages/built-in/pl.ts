@@ -13,6 +13,8 @@ export default {
     confirm_destroy: 'Czy na pewno?',
     navigation_label: 'Menu główne',
     navigation_open: 'Menu',
+    global_search: 'Szukaj wszędzie',
+    title_global_search: 'Wyniki dla „{{text}}”',
 
     error_required: 'wymaga wypełnienia',
     error_invalid: 'ma nieprawidłową wartość',
@@ -88,6 +90,7 @@ export default {
     button_remove_row: 'Usuń',
     button_preview: 'Podgląd',
     markdown_hint: 'Markdown: **pogrubienie**, *kursywa*, - lista',
+    button_refresh_choices: 'Odśwież opcje',
     button_search: 'Szukaj',
     filter_or: '{{first}} lub {{second}}',
     filter_eq: '{{label}}',

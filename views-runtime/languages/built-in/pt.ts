@@ -13,6 +13,8 @@ export default {
     confirm_destroy: 'Tem certeza?',
     navigation_label: 'Menu principal',
     navigation_open: 'Menu',
+    global_search: 'Pesquisar em tudo',
+    title_global_search: 'Resultados para “{{text}}”',
 
     error_required: 'não pode ficar em branco',
     error_invalid: 'não tem um valor válido',
@@ -84,6 +86,7 @@ export default {
     button_remove_row: 'Remover',
     button_preview: 'Pré-visualizar',
     markdown_hint: 'Markdown: **negrito**, *itálico*, - lista',
+    button_refresh_choices: 'Atualizar opções',
     button_search: 'Pesquisar',
     filter_or: '{{first}} ou {{second}}',
     filter_eq: '{{label}}',

@@ -13,6 +13,8 @@ export default {
     confirm_destroy: 'Вы уверены?',
     navigation_label: 'Главное меню',
     navigation_open: 'Меню',
+    global_search: 'Искать везде',
+    title_global_search: 'Результаты по запросу «{{text}}»',
 
     error_required: 'нужно заполнить',
     error_invalid: 'имеет недопустимое значение',
@@ -89,6 +91,7 @@ export default {
     button_remove_row: 'Убрать',
     button_preview: 'Предпросмотр',
     markdown_hint: 'Markdown: **жирный**, *курсив*, - список',
+    button_refresh_choices: 'Обновить варианты',
     button_search: 'Найти',
     filter_or: '{{first}} или {{second}}',
     filter_eq: '{{label}}',

@@ -13,6 +13,8 @@ export default {
     confirm_destroy: 'Emin misiniz?',
     navigation_label: 'Ana menü',
     navigation_open: 'Menü',
+    global_search: 'Her yerde ara',
+    title_global_search: '“{{text}}” için sonuçlar',
 
     error_required: 'doldurulmalıdır',
     error_invalid: 'geçerli değil',
@@ -78,6 +80,7 @@ export default {
     button_remove_row: 'Kaldır',
     button_preview: 'Önizleme',
     markdown_hint: 'Markdown: **kalın**, *italik*, - liste',
+    button_refresh_choices: 'Seçenekleri güncelle',
     button_search: 'Ara',
     filter_or: '{{first}} veya {{second}}',
     filter_eq: '{{label}}',

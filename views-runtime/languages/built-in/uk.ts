@@ -13,6 +13,8 @@ export default {
     confirm_destroy: 'Ви впевнені?',
     navigation_label: 'Головне меню',
     navigation_open: 'Меню',
+    global_search: 'Шукати всюди',
+    title_global_search: 'Результати за запитом «{{text}}»',
 
     error_required: 'потрібно заповнити',
     error_invalid: 'має неприпустиме значення',
@@ -87,6 +89,7 @@ export default {
     button_remove_row: 'Вилучити',
     button_preview: 'Попередній перегляд',
     markdown_hint: 'Markdown: **жирний**, *курсив*, - список',
+    button_refresh_choices: 'Оновити варіанти',
     button_search: 'Шукати',
     filter_or: '{{first}} або {{second}}',
     filter_eq: '{{label}}',

@@ -13,6 +13,8 @@ export default {
     confirm_destroy: '确定要继续吗？',
     navigation_label: '主菜单',
     navigation_open: '菜单',
+    global_search: '全局搜索',
+    title_global_search: '“{{text}}”的搜索结果',
 
     error_required: '不能为空',
     error_invalid: '无效',
@@ -68,6 +70,7 @@ export default {
     button_remove_row: '移除',
     button_preview: '预览',
     markdown_hint: 'Markdown：**粗体**、*斜体*、- 列表',
+    button_refresh_choices: '更新选项',
     button_search: '搜索',
     filter_or: '{{first}}或{{second}}',
     filter_eq: '{{label}}',

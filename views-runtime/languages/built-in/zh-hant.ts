@@ -13,6 +13,8 @@ export default {
     confirm_destroy: '確定要繼續嗎？',
     navigation_label: '主選單',
     navigation_open: '選單',
+    global_search: '全域搜尋',
+    title_global_search: '「{{text}}」的搜尋結果',
 
     error_required: '不能留空',
     error_invalid: '無效',
@@ -68,6 +70,7 @@ export default {
     button_remove_row: '移除',
     button_preview: '預覽',
     markdown_hint: 'Markdown：**粗體**、*斜體*、- 清單',
+    button_refresh_choices: '更新選項',
     button_search: '搜尋',
     filter_or: '{{first}}或{{second}}',
     filter_eq: '{{label}}',

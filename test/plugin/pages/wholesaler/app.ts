@@ -35,6 +35,7 @@ export async function wholesaler(
   const Product = defineModel('products', {
     schema: z.object({ name, kind }),
     store: kyselyStore(db, 'products'),
+    searchable: ['name'],
   })
   const Customer = defineModel('customers', {
     schema: z.object({
@@ -46,6 +47,7 @@ export async function wholesaler(
       notes: z.string().nullish(),
     }),
     store: kyselyStore(db, 'customers'),
+    searchable: ['name', 'email', 'country', 'city_id'],
     belongsTo: { city: () => City },
   })
   const line = z.object({
@@ -120,4 +122,14 @@ export async function wholesaler(
     },
   )
   return Object.assign(app, { City, Customer, Product, Order })
+}
+
+export const dependentSteps = {
+  customers: { collections: () => ({ city_id: { where: ({ country }) => ({ country }) } }) },
+  orders: { collections: () => ({ product_id: { where: ({ kind }) => ({ kind }) } }) },
+}
+
+/** More cities than a select lists. */
+export async function addCities({ City }) {
+  for (let n = 0; n < 300; n++) await City.create({ name: `Town ${n}`, country: 'us' })
 }

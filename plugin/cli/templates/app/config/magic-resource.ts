@@ -11,6 +11,9 @@ export default defineConfig({
   // The name above the menu, a logo from app/assets, and the colour of links and buttons.
   // brand: { name: 'Shop', logo: 'logo.svg', color: '#0f766e' },
 
+  // Whether the box above the menu searches all resources, or the names of those that it does.
+  // globalSearch: true,
+
   // The context of a route that names none.
   // defaultContext: 'crud',
 
