@@ -26,11 +26,18 @@ function contrast(first: Rgb, second: Rgb): number {
   return Math.max(ratio, 1 / ratio)
 }
 
-/** The colour, mixed with as little black (0) or white (255) as makes it readable on a background. */
-function readableOn(background: Rgb, color: Rgb, towards: 0 | 255): string {
+/** Changes a channel by a share from 0 to 1, which ends in black or white. */
+type Shift = (channel: number, share: number) => number
+
+const darker: Shift = (channel, share) => channel * (1 - share)
+/** Mixing with white alone would turn a colour grey. */
+const lighter: Shift = (channel, share) => Math.min(255, channel * (1 + 2 * share) + 255 * share ** 2)
+
+/** The colour, shifted as little as makes it readable on a background. */
+function readableOn(background: Rgb, color: Rgb, shift: Shift): string {
   let mixed = color
   for (let share = 0.02; contrast(mixed, background) < readable; share += 0.02)
-    mixed = color.map((channel) => Math.round(channel + (towards - channel) * share))
+    mixed = color.map((channel) => Math.round(shift(channel, share)))
   return `rgb(${mixed.join(' ')})`
 }
 
@@ -39,7 +46,7 @@ export function brandStyles(hex: string): string {
   const color = rgbOf(hex)
   const fill = contrast(color, rgbOf(ink)) >= 7 ? ` --mr-fill: ${hex}; --mr-on-fill: ${ink};` : ''
   return `
-:root { --mr-accent: ${readableOn(lightShade, color, 0)};${fill} }
-@media (prefers-color-scheme: dark) { :root { --mr-accent: ${readableOn(darkShade, color, 255)}; --mr-on-accent: ${ink}; } }
+:root { --mr-accent: ${readableOn(lightShade, color, darker)};${fill} }
+@media (prefers-color-scheme: dark) { :root { --mr-accent: ${readableOn(darkShade, color, lighter)}; --mr-on-accent: ${ink}; } }
 `
 }

@@ -46,7 +46,7 @@ const base = `
 :where(.mr-app :focus-visible) { outline: 2px solid var(--mr-accent); outline-offset: 2px; }
 .mr-skip { position: absolute; top: -5rem; padding: 0.75rem 1rem; background: var(--mr-surface); }
 .mr-skip:focus { top: 0; }
-.mr-panel { border: 1px solid var(--mr-line); border-radius: calc(var(--mr-radius) * 1.5); background: var(--mr-surface); }
+.mr-panel { border: 1px solid var(--mr-line); border-radius: calc(var(--mr-radius) * 1.5); background: var(--mr-surface); box-shadow: 0 1px 2px #0000000d; }
 .mr-narrow { max-width: 42rem; margin-inline: auto; }
 .mr-footer { max-width: var(--mr-width); margin: 0 auto; padding: 0 1rem 2rem; color: var(--mr-muted); font-size: 0.875rem; }
 .mr-blank { color: var(--mr-muted); }
@@ -142,6 +142,7 @@ const shell = `
   }
 }
 .mr-global-search { position: relative; display: block; }
+.mr-global-search .mr-control::placeholder { color: var(--mr-muted); }
 .mr-global-search .mr-control { min-height: 2.25rem; padding-block: 0.3125rem; padding-inline-start: 2.25rem; background: var(--mr-page); }
 .mr-global-search::before, .mr-global-search::after { content: ''; position: absolute; top: 50%; inset-inline-start: 0.8125rem; border: 1.5px solid var(--mr-muted); pointer-events: none; }
 .mr-global-search::before { width: 0.5625rem; height: 0.5625rem; margin-top: -0.4375rem; border-radius: 50%; }
@@ -232,6 +233,18 @@ const records = `
 .mr-tags li { display: inline-block; margin-block: 0.0625rem; margin-inline: 0 0.375rem; padding: 0 0.5rem; border-radius: 0.75rem; background: var(--mr-shade); font-size: 0.875rem; }
 .mr-value-rows { display: grid; gap: 0.5rem; }
 .mr-value-rows > li { padding: 0.5rem 0.75rem; border: 1px solid var(--mr-line); border-radius: var(--mr-radius); }
+/* Short rows are a table, as in the form. The first row's labels head the columns. */
+@media (min-width: 56rem) {
+  .mr-details dd > .mr-value-rows:has(> li > .mr-facts):not(:has(.mr-value-rows, .mr-facts > :nth-child(7))) {
+    display: table; width: 100%; border-collapse: collapse;
+    > li { display: contents; }
+    .mr-facts { display: table-row; font-size: 0.9375rem; }
+    .mr-facts > * { display: table-cell; min-width: 0; vertical-align: top; }
+    dt { padding-inline-end: 1rem; padding-bottom: 0.375rem; font-weight: 600; white-space: nowrap; }
+    dd { padding-block: 0.4375rem; padding-inline-end: 1rem; border-top: 1px solid var(--mr-line); }
+    > li + li dt { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
+  }
+}
 
 .mr-pagination { display: flex; flex-wrap: wrap; align-items: baseline; justify-content: center; gap: 0.375rem; margin-top: 1.5rem; }
 .mr-page { min-width: 2.375rem; padding: 0.375rem 0.625rem; }
@@ -250,7 +263,7 @@ const tables = `
 .mr-table { overflow-x: auto; font-size: 0.9375rem; overflow-wrap: break-word; }
 .mr-table table { width: 100%; border-collapse: collapse; }
 .mr-table :is(th, td) { padding: 0.5rem 0.75rem; text-align: start; }
-.mr-table thead { color: var(--mr-muted); font-size: 0.8125rem; }
+.mr-table thead { background: color-mix(in srgb, var(--mr-page) 70%, var(--mr-surface)); color: var(--mr-muted); font-size: 0.8125rem; }
 .mr-table tbody tr { border-top: 1px solid var(--mr-line); }
 .mr-table tbody tr:hover { background: var(--mr-page); }
 .mr-table tbody tr:has(.mr-tick :checked) { background: color-mix(in srgb, var(--mr-accent) 8%, var(--mr-surface)); }

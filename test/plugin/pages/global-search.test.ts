@@ -22,7 +22,7 @@ databaseTest('one box finds records of all resources, in the order of the menu',
   const app = await wholesaler(t, { database })
   assert.deepEqual((await search(app, 'nord')).slice(-5), [...products, ...customers])
   assert.deepEqual(await search(app, 'A-1'), ['Orders 1', 'A-1 /orders/1'])
-  for (const sought of ['', ' ', '%', '<b>', 'x'.repeat(5000), 'a\0b'])
+  for (const sought of ['', ' ', '%', '<script>', 'x'.repeat(5000), 'zz\0zz'])
     assert.deepEqual(await search(app, sought), [])
 })
 
