@@ -322,7 +322,7 @@ html:has(.mr-tick :checked) { scroll-padding-bottom: 10rem; }
 .mr-field .mr-files { margin-bottom: 0.5rem; }
 .mr-file small { color: var(--mr-muted); white-space: nowrap; }
 .mr-file img { display: block; max-width: min(12rem, 100%); max-height: 8rem; margin-bottom: 0.25rem; border-radius: var(--mr-radius); }
-.mr-details > div:has(.mr-file img) { align-items: start; }
+.mr-details > div:has(.mr-file img, .mr-value-rows) { align-items: start; }
 .mr-table .mr-file img { max-height: 2.5rem; }
 `
 
