@@ -55,8 +55,10 @@ export class Page {
             ? !attribute(each, 'formaction')
             : (textOf(each) || attribute(each, 'value')) === label),
       )
+    // The layout's search box comes first in the page, and is meant only where the values name it.
+    const isMeant = ({ name }: Form['fields'][number]): boolean => name !== '_search' || name in values
     const candidates = this.forms.filter((form) =>
-      label === undefined ? form.fields.length > 0 : buttonOf(form),
+      label === undefined ? form.fields.some(isMeant) : buttonOf(form),
     )
     const form =
       candidates.find((each) => Object.keys(values).every((name) => findField(each, name))) ?? candidates[0]

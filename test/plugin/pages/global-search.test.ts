@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { defineRoutes } from 'magic-resource'
+import { testBrowser } from 'magic-resource/testing'
 import { databaseTest } from '../../support/databases.js'
 import { elements, text } from '../../support/html.js'
 import { wholesaler } from './wholesaler/app.js'
@@ -103,4 +104,10 @@ test('without a menu or with globalSearch: false there is no box, and the params
     assert.deepEqual([text(body, 'h1'), elements(body, 'search')], ['Cities', []])
   }
   await assert.rejects(wholesaler(t, { globalSearch: ['oders'] }), /"orders"/)
+})
+
+test('the test browser sends the page’s own form, unless it is given a search', async (t) => {
+  const edit = await testBrowser(await wholesaler(t)).open('/cities/1/edit')
+  assert.equal((await edit.submit()).url, '/cities/1')
+  assert.match((await edit.submit({ _search: 'lyon' })).text, /Results for “lyon”/)
 })
