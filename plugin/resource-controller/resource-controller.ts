@@ -192,7 +192,8 @@ export function resourceController<
     before: [...(options.before ?? []), load],
     csrf: options.csrf,
     [bootCheck](site: Site, place: Place) {
-      requireRoutes(definition, [...added, ...unlistedActions(options)], site)
+      // An app may take all of a controller's routes away. A function is still checked, since it may be a misspelt step.
+      requireRoutes(definition, [...added, ...(place.targets.size > 0 ? unlistedActions(options) : [])], site)
       declareActions(values, options, place)
       if (options.import) declareImport(definition, options, place)
       requireNoRoutedStep(definition, options, place)

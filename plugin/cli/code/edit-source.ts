@@ -58,18 +58,20 @@ interface Insertion {
 /** What follows the other arguments of `resources`, for bulk actions. */
 export const bulkBlock = ", () => post('bulk', { on: 'collection' })"
 
-/** A routes file with `resources(<args>)` as its last call. Undefined where its shape is not a usual one. */
+/** A routes file with `resources(<args>)` as its last call, whose block calls `inner`. Undefined where its shape is not a usual one. */
 export function addRoute(
   file: string,
   source: string,
   args: string,
   call: 'resources' | 'resource' = 'resources',
+  inner: string | undefined = args.endsWith(bulkBlock) ? 'post' : undefined,
 ): string | undefined {
-  if (!args.endsWith(bulkBlock)) return withCall(file, source, args, call)
+  if (!inner) return withCall(file, source, args, call)
   const block = routesBlock(file, source)
-  const post = block && reachCall(block, source, 'post')
+  const reach = block && reachCall(block, source, inner)
   return (
-    post && withCall(file, edited(source, post.edits), args.replace('=> post(', `=> ${post.callee}(`), call)
+    reach &&
+    withCall(file, edited(source, reach.edits), args.replaceAll(` ${inner}(`, ` ${reach.callee}(`), call)
   )
 }
 

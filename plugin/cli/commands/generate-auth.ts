@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import type { App } from '../../app/load-app.js'
 import { type GeneratedNames, resourceNames } from '../code/names.js'
 import { applyChanges, type Changes, type Files, refuseExisting } from '../code/write-files.js'
+import { guardOptions, peopleReplacements, rolesFor } from '../generators/auth/people.js'
 import { tenantAbility, tenantScript, uniquePerTenantMigration } from '../generators/auth/separate-tenants.js'
 import { addAuthentication, signedInTests, wireApp } from '../generators/auth/wiring.js'
 import { readManifest, withPackages, withScripts } from '../generators/manifest.js'
@@ -37,8 +38,8 @@ const noTests = 'No test was written, because tests have no database of their ow
 export const generateAuth: Command = {
   name: 'generate auth',
   args: ['[field:type...]'],
-  summary: 'Write users, sign-in, password changes and resets, an ability and tests',
-  details: `Afterwards every resource needs a sign-in. A user has an email, and the fields that you name as for "generate resource":
+  summary: 'Write users, sign-in, password resets, a page of people, API tokens, an ability and tests',
+  details: `Afterwards every resource needs a sign-in. A user has an email, a role, and the fields that you name as for "generate resource":
 magic-resource generate auth name tenant:references role:enum:agent,customer
 
 A reference makes the app one with tenants, in which each user sees only the rows of their own.`,
@@ -51,12 +52,17 @@ A reference makes the app one with tenants, in which each user sees only the row
     const { site } = app
     const names = resourceNames(values.model ?? 'users', site.inflector)
     requireFreeNames(app, names)
-    const [email, ...asked] = await withParents(site, names, readFields(['email:email:unique', ...args]))
+    const [email, disabledAt, ...asked] = (await withParents(
+      site,
+      names,
+      readFields(['email:email:unique', 'disabled_at:datetime:optional', ...args]),
+    )) as [FieldArgument, FieldArgument, ...FieldArgument[]]
     const graph = referenceGraph(site).set(names.resource, referencesIn(asked))
     const tenancy = chooseTenancy(names.resource, referencesIn(asked), values.tenant)
     const fields = tenancy ? uniquePerTenant(tenancy, graph, names.resource, asked) : asked
 
-    const renames = renamesFor(app, names)
+    const roles = rolesFor(fields)
+    const renames = { ...renamesFor(app, names), ...peopleReplacements(roles, fields, tenancy) }
     const ability = tenancy && tenantAbility(app, tenancy, graph, renames)
     const tenants = tenancy && tenantScript(app, tenancy)
     const tests = testsFor(app, fields, renames, ability?.forbidden ?? [])
@@ -64,8 +70,10 @@ A reference makes the app one with tenants, in which each user sees only the row
       ...userFiles(
         names,
         [
-          { ...(email as FieldArgument), schema: 'z.email({ pattern: z.regexes.html5Email }).toLowerCase()' },
+          { ...email, schema: 'z.email({ pattern: z.regexes.html5Email }).toLowerCase()' },
           ...fields,
+          ...roles.added,
+          disabledAt,
         ],
         renames,
       ),
@@ -73,7 +81,9 @@ A reference makes the app one with tenants, in which each user sees only the row
       ...tests?.added,
     }
     refuseExisting(files, 'Move them away first.')
-    const required = fields.filter(({ name, isOptional }) => !isOptional || name === tenancy?.foreignKey)
+    const required = fields.filter(
+      ({ name, isOptional }) => (!isOptional && name !== roles.field) || name === tenancy?.foreignKey,
+    )
     const scripts = [
       ...(tenants ? [{ name: tenants.name, args: tenants.args.map(toFill) }] : []),
       {
@@ -87,7 +97,7 @@ A reference makes the app one with tenants, in which each user sees only the row
       ...(ability?.changes ?? []),
       tenancy ? uniquePerTenantMigration(app, tenancy, graph) : {},
       tenants ?? {},
-      ...wireApp(),
+      ...wireApp(names.resource),
       manifestFor(
         fields,
         scripts.map(({ name }) => name),
@@ -102,7 +112,7 @@ A reference makes the app one with tenants, in which each user sees only the row
     ]
     const bounds = tenancy ? ` in their ${tenancy.name}` : ''
     console.log(
-      `\nNext:\n  ${steps.join('\n  ')}\n\nWhoever has signed in may do everything${bounds} but change users. Narrow that in ${abilityPath}.`,
+      `\nNext:\n  ${steps.join('\n  ')}\n\nWhoever has signed in may do everything${bounds} but change users. Narrow that in ${abilityPath}.\nThe first user${tenancy ? ` of each ${tenancy.name}` : ''} is an administrator, who invites the others.`,
     )
     return 0
   },
@@ -115,7 +125,9 @@ function toFill(field: string): string {
 function requireFreeNames({ site }: App, { resource }: GeneratedNames): void {
   if (!existsSync('db/database.ts'))
     throw new InvalidProjectError('Users need db/database.ts. Run "npx magic-resource install" first.')
-  const taken = ['sessions', 'passwords', 'password_resets'].find((name) => site.resources.has(name))
+  const taken = ['sessions', 'passwords', 'password_resets', 'personal_tokens'].find((name) =>
+    site.resources.has(name),
+  )
   if (taken)
     throw new InvalidProjectError(`The app has a resource ${taken} already, and sign-in needs that name.`)
   if (site.models.has(resource))
@@ -131,8 +143,14 @@ function renamesFor({ site, table }: App, { resource, singular, model }: Generat
   return {
     User: model,
     createUser: 'createUser',
+    sampleUser: 'sampleUser',
     "'users": `'${resource}`,
     '/user.js': `/${singular}.js`,
+    'controllers/users/': `controllers/${resource}/`,
+    'en:\n  users:': `${language}:\n  ${resource}:`,
+    "'/admin/users": `'${prefix}/admin/${resource}`,
+    "'/personal_tokens": `'${prefix}/personal_tokens`,
+    '::crud#': `::${site.defaultContext}#`,
     user_id: `${singular}_id`,
     user_tokens: `${singular}_tokens`,
     'create-user': `create-${singular}`,
@@ -148,12 +166,22 @@ function renamesFor({ site, table }: App, { resource, singular, model }: Generat
 function userFiles(names: GeneratedNames, fields: readonly FieldArgument[], renames: Replacements): Files {
   const { resource, singular } = names
   return {
-    [`app/models/${singular}.ts`]: modelFromFields(names, fields, [], [['password_hash', 'string | null']]),
+    [`app/models/${singular}.ts`]: modelFromFields(
+      names,
+      fields,
+      [],
+      [['password_hash', 'string | null']],
+      guardOptions,
+    ),
     [migrationPath(`create_${resource}`)]: migrationSource(resource, fields, [
       `.addColumn('password_hash', 'text')`,
     ]),
     [migrationPath(`create_${singular}_tokens`, 1)]: template(
       'auth-migrations/create_user_tokens.ts',
+      renames,
+    ),
+    [migrationPath('create_personal_tokens', 2)]: template(
+      'auth-migrations/create_personal_tokens.ts',
       renames,
     ),
   }
@@ -189,7 +217,7 @@ function testsFor(
     ...renames,
     "import { buildApp as buildGuestApp } from '../app.js'": `${importsSource(parents)}import { buildApp as buildGuestApp } from '${app.module}'`,
     '../app.js': app.module,
-    '  return User.create({ email }': `${parentsSource(parents)}  return ${renames.User}.create(${objectSource(['email', ...values])}`,
+    '  return { email }': `${parentsSource(parents)}  return ${objectSource(['email', ...values])}`,
   })
   const builders = Object.entries(app.files).map(([file, source]) => addAuthentication(file, source).files)
   return { added: Object.assign({}, ...builders, tests), changed: signedInTests(app.module, forbidden) }

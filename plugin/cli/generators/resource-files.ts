@@ -70,12 +70,13 @@ export function localeFile(
 
 type Column = readonly [name: string, type: string]
 
-/** `hasMany` holds the other ends of its references to itself, and `unlisted` columns that the schema does not have. */
+/** `hasMany` holds the other ends of its references to itself, `unlisted` columns that the schema does not have, and `more` further options. */
 export function modelFromFields(
   names: GeneratedNames,
   fields: readonly FieldArgument[],
   hasMany: readonly string[],
   unlisted: readonly Column[] = [],
+  more: Partial<Pick<ModelParts, 'options' | 'imports'>> = {},
 ): string {
   const { resource, singular } = names
   const columns = fields.map(
@@ -101,6 +102,7 @@ export function modelFromFields(
     ...unlessEmpty('attachments: [', attachments, ']'),
     ...unlessEmpty('belongsTo: {', belongsTo, '}'),
     ...unlessEmpty('hasMany: {', hasMany, '}'),
+    ...(more.options ?? []),
   ]
   return modelSource(names, {
     table: resource,
@@ -112,6 +114,6 @@ export function modelFromFields(
       ['updated_at', 'string'],
     ],
     options,
-    imports,
+    imports: [...imports, ...(more.imports ?? [])],
   })
 }

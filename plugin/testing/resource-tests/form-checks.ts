@@ -89,6 +89,8 @@ async function filling(session: Session, { fields }: Form): Promise<Row> {
 
 /** Made-up values may break a rule that no schema's description tells of. A record that is saved says that they do not. */
 function requireSaved({ definition, place }: Session, page: Page, form: Form): void {
+  // A page that shows a new secret once cannot redirect.
+  if (page.status === 201) return
   if (page.status === 422 && !definition)
     throw new Uncovered(
       `${requestOf(form)} refuses made-up values (${complaintOf(page)}). Give values.${place.resource}`,

@@ -19,10 +19,12 @@ test('generated sign-in compiles, passes check and its tests, and keeps those of
   assert.equal((await app.tool('tsc', '--noEmit')).output, '')
   assert.match((await app.cli('check')).output, /^0 errors and 0 warnings/)
   // No user may create a tenant, so the two tests of tenants are skipped.
-  const tests = ['auth', 'home', 'tenants_crud', 'books_crud'].map((name) => `test/${name}.test.ts`)
+  const tests = ['auth', 'people_crud', 'home', 'tenants_crud', 'books_crud'].map(
+    (name) => `test/${name}.test.ts`,
+  )
   assert.match(
     (await app.tool('tsx', '--test', '--test-reporter=tap', ...tests)).output,
-    /# pass 7\n# fail 0\n# cancelled 0\n# skipped 2/,
+    /# pass 12\n# fail 0\n# cancelled 0\n# skipped 2/,
   )
   assert.match((await app.cli('generate', 'auth')).output, /has a resource sessions already/)
 })
@@ -150,6 +152,7 @@ test('in production no token reaches the log or a Referer, and nothing goes to a
   const origin = await server.origin()
   assert.equal((await fetch(`${origin}${link}/edit`)).headers.get('referrer-policy'), 'strict-origin')
   await fetch(`${origin}${link}/no/such/page`)
+  await fetch(`${origin}/?token=pat_${link.split('/')[2]}`)
   await fetch(`${origin}/session/new?return_to=${encodeURIComponent(link)}`)
   await send(origin + link, 'PATCH', { password_reset: { password: 'short' } })
   await askForLink(origin)
@@ -164,7 +167,7 @@ test("a model's hooks get the signed-in user as their actor, with its type", asy
   const app = await appOnDatabase(t, 'sqlite', 'create table notes (id $key, text text)')
   await app.generate()
   await app.cli('generate', 'auth')
-  const hook = 'afterWrite: ({ actor }) => console.log("Written by", actor?.email),\n  store:'
+  const hook = 'afterCommit: ({ actor }) => console.log("Written by", actor?.email),\n  store:'
   for (const path of ['app/models/note.ts', 'app/models/user.ts'])
     app.write({ [path]: app.read(path).replace('store:', hook) })
   await app.assertSound()

@@ -37,7 +37,6 @@ export function tenantAbility(
   const pages = new Set(routes.map(({ resource }) => resource).filter((resource) => !withCode.has(resource)))
   const source = template('tenants/ability.ts', {
     ...renames,
-    tenant_id: tenancy.foreignKey,
     "'tenants', { id:": `${quote(tenancy.target)}, { ${property(tenancy.references)}:`,
     "    can('manage', 'home')\n": [...pages]
       .map((resource) => `    can('manage', ${quote(resource)})\n`)
@@ -85,7 +84,7 @@ export function uniquePerTenantMigration({ site }: App, tenancy: Tenancy, graph:
     "[{ table: 'books', column: 'isbn', within: 'tenant_id' }]": block('[', indexes, ']'),
   })
   return {
-    files: indexes.length > 0 ? { [migrationPath('unique_per_tenant', 2)]: source } : {},
+    files: indexes.length > 0 ? { [migrationPath('unique_per_tenant', 3)]: source } : {},
     notes: notes.length > 0 ? [notes.join('\n')] : [],
   }
 }

@@ -13,7 +13,9 @@ import { abilityPath } from '../tenants.js'
 
 const authenticationPath = 'app/auth/authentication.ts'
 
-function wireRoutes(): Changes[] {
+function wireRoutes(users: string): Changes[] {
+  const actions = ['invite', 'disable', 'enable'].map((name) => `action('${name}')`)
+  const people = `{ context: 'people', path: 'admin/${users}', as: 'admin_${users}', except: 'destroy' }`
   return addRoutes({
     calls: [
       ['resource', `'session', { only: ['new', 'create', 'destroy'], fastify: limitAttempts }`],
@@ -22,10 +24,14 @@ function wireRoutes(): Changes[] {
         'resources',
         `'password_resets', { only: ['new', 'create', 'edit', 'update'], fastify: limitAttempts }`,
       ],
+      ['resources', `'personal_tokens', { only: ['index', 'new', 'create', 'destroy'] }`],
+      ['resources', `'${users}', ${people}, () => {\n${indented([indented(actions), '}'])}`, 'action'],
     ],
     imported: ['limitAttempts', authenticationPath],
     menu: [
-      { to: 'passwords#edit', more: 'last: true' },
+      { to: `${users}::people#index`, more: 'last: true' },
+      'personal_tokens#index',
+      'passwords#edit',
       'sessions#new',
       { to: 'sessions#destroy', more: 'confirm: false' },
     ],
@@ -113,8 +119,8 @@ $1)}`
   return fits ? { files: { [file]: source.replace(/^( *)<\/main>/m, `$&${footer}`) } } : {}
 }
 
-export function wireApp(): Changes[] {
-  return [...wireRoutes(), wireConfig(), ...wireServer(), wireLayout()]
+export function wireApp(users: string): Changes[] {
+  return [...wireRoutes(users), wireConfig(), ...wireServer(), wireLayout()]
 }
 
 /** The generated tests visit pages that need a sign-in. Those of the `forbidden` resources cannot pass, and are skipped. */

@@ -17,6 +17,8 @@ export interface ArgumentType {
   readonly filled?: string
   /** Its column describes a file on a disk. It may always be left empty. */
   readonly isAttachment?: boolean
+  /** The values of an enum. */
+  readonly choices?: readonly string[]
   /** Two values for a test, as literals. */
   readonly samples: readonly [string, string]
 }
@@ -92,7 +94,12 @@ export const typeNames: readonly string[] = [...Object.keys(plainTypes), 'enum',
 /** The column has no check, which SQLite could not change when a value is added. */
 function enumType(values: readonly string[]): ArgumentType {
   const [first = '', second = first] = values
-  return { ...words, schema: list('z.enum([', values.map(quote), '])'), samples: texts(first, second) }
+  return {
+    ...words,
+    schema: list('z.enum([', values.map(quote), '])'),
+    choices: values,
+    samples: texts(first, second),
+  }
 }
 
 /** The types of a foreign key, by the type of the key that it refers to. */

@@ -1,6 +1,7 @@
 import { AbilityBuilder, createMongoAbility } from '@casl/ability'
 import { caslAbility } from 'magic-resource'
 import type { User } from '../models/user.js'
+import { addPeopleRules } from './people.js'
 
 /** Who may do what. All else is closed, and of two rules the later one wins. */
 export function abilityOf(user: User | undefined) {
@@ -16,6 +17,7 @@ export function abilityOf(user: User | undefined) {
     can(['index', 'show', 'edit', 'update'], 'tenants', { id: user.tenant_id })
     // Whoever may change an address may take over its account.
     can(['index', 'show'], 'users', { tenant_id: user.tenant_id })
+    addPeopleRules({ can, cannot }, user)
   }
   return caslAbility(build())
 }

@@ -3,9 +3,14 @@ import { issueToken } from '../app/auth/tokens.js'
 import { User } from '../app/models/user.js'
 import { buildApp as buildGuestApp } from '../app.js'
 
-export async function createUser(password_hash: string | null = null) {
+/** Valid values for one more user. */
+export async function sampleUser() {
   const email = `${randomUUID()}@example.com`
-  return User.create({ email }, { set: { password_hash } })
+  return { email }
+}
+
+export async function createUser(password_hash: string | null = null, values: object = {}) {
+  return User.create({ ...(await sampleUser()), ...values }, { set: { password_hash } })
 }
 
 export async function signIn({ headers }: { headers: Record<string, string> }) {

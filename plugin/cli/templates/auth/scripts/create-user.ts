@@ -1,4 +1,5 @@
 import { origin } from '../app/auth/mailer.js'
+import { administrator, colleaguesOf, isAdministrator } from '../app/auth/people.js'
 import { issueToken } from '../app/auth/tokens.js'
 import { User } from '../app/models/user.js'
 import { db } from '../db/database.js'
@@ -9,7 +10,10 @@ import { migrate } from '../db/migrate.js'
 async function create([email, ...fields]: string[]) {
   await migrate()
   const values = Object.fromEntries(fields.map((field) => field.split(/=(.*)/s, 2)))
-  const user = await User.create({ ...values, email })
+  const isFirst = (await User.count(colleaguesOf(values))) === 0
+  const user = await User.create({ ...(isFirst && administrator), ...values, email })
+  if (isAdministrator(user))
+    console.log(`${email} is an administrator, and can invite others under "People".`)
   const token = await issueToken('reset', user)
   console.log(`Start the app, and choose a password within an hour:\n${origin}/password_resets/${token}/edit`)
 }

@@ -1,6 +1,7 @@
 import { AbilityBuilder, createMongoAbility } from '@casl/ability'
 import { caslAbility } from 'magic-resource'
 import type { User } from '../models/user.js'
+import { addPeopleRules } from './people.js'
 
 /** Who may do what. All else is closed, and of two rules the later one wins. */
 export function abilityOf(user: User | undefined) {
@@ -11,6 +12,7 @@ export function abilityOf(user: User | undefined) {
     // Whoever may change an address may take over its account.
     cannot(['new', 'create', 'edit', 'update', 'destroy'], 'users')
     cannot('new', 'sessions')
+    addPeopleRules({ can, cannot }, user)
   } else {
     can(['new', 'create'], 'sessions')
     can('manage', 'password_resets')

@@ -5,7 +5,7 @@ import type { User } from '../models/user.js'
 import { abilityOf } from './ability.js'
 import { isDevelopment } from './environment.js'
 import { checkMailSettings } from './mailer.js'
-import { holderOf, issueToken, lifetimes, revokeToken } from './tokens.js'
+import { holderOf, holderOfApiToken, issueToken, lifetimes, revokeToken } from './tokens.js'
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -33,6 +33,10 @@ const cookie = {
   secure: isDevelopment ? 'auto' : true,
 } as const
 
+export function httpError(statusCode: number, message: string) {
+  return Object.assign(new Error(message), { statusCode })
+}
+
 /** Route options against guessing. They count by address and process: behind a proxy, set Fastify's trustProxy. */
 export const limitAttempts = {
   async preHandler(request: FastifyRequest, reply: FastifyReply) {
@@ -40,7 +44,7 @@ export const limitAttempts = {
     const count = await request.server.countAttempt(request)
     if (count.isAllowed || !count.isExceeded) return
     reply.header('retry-after', count.ttlInSeconds)
-    throw Object.assign(new Error('Too many attempts.'), { statusCode: 429 })
+    throw httpError(429, 'Too many attempts.')
   },
 }
 
@@ -62,6 +66,26 @@ export function returnPath(asked: unknown) {
   return isLocal ? asked : '/'
 }
 
+function bearerToken({ headers }: FastifyRequest) {
+  return /^Bearer\b *(.*)/i.exec(headers.authorization ?? '')?.[1]
+}
+
+/** A hook for actions that hand out access. A stolen API token must not be able to outlive its revocation. */
+export function refuseApiToken(request: FastifyRequest) {
+  if (bearerToken(request) !== undefined) throw httpError(403, 'An API token cannot do this. Sign in.')
+}
+
+async function checkApiToken(request: FastifyRequest, reply: FastifyReply) {
+  const { r, user } = request
+  if (!r.action || bearerToken(request) === undefined) return
+  if (!user) {
+    reply.header('www-authenticate', 'Bearer error="invalid_token"')
+    throw httpError(401, 'The API token is wrong, has expired or was revoked.')
+  }
+  if (['sessions', 'passwords', 'password_resets', 'personal_tokens'].includes(r.resourceName))
+    refuseApiToken(request)
+}
+
 /** Sends a guest to the sign-in page, where the ability would answer 403. A form that was sent waits for its user. */
 async function askToSignIn({ r, user, method, url, headers }: FastifyRequest, reply: FastifyReply) {
   if (
@@ -70,17 +94,18 @@ async function askToSignIn({ r, user, method, url, headers }: FastifyRequest, re
     abilityOf(undefined).can(r.action, r.resourceName, r.resourceContext, r.resourceName)
   )
     return
-  if (!headers.accept?.includes('text/html'))
-    throw Object.assign(new Error('Sign in first.'), { statusCode: 401 })
+  if (!headers.accept?.includes('text/html')) throw httpError(401, 'Sign in first.')
   return reply.redirect(
     r('sessions').pathTo('sessions#new', { return_to: method === 'GET' ? url : r.keepForm() }),
     303,
   )
 }
 
-/** For the logger's hooks.streamWrite. The token of a reset link is as good as a password, and URLs are logged. */
+/** For the logger's hooks.streamWrite. URLs are logged, and a token in one is as good as a password. */
 export function hideResetTokens(line: string) {
-  return line.replace(/(password_resets(?:\/|%2F)+)[\w-]{8,}/gi, '$1[hidden]')
+  return line
+    .replace(/(password_resets(?:\/|%2F)+)[\w-]{8,}/gi, '$1[hidden]')
+    .replace(/pat_[\w-]{43}/g, 'pat_[hidden]')
 }
 
 /** Call it before registering magic-resource. */
@@ -94,7 +119,10 @@ export async function addAuthentication(app: FastifyInstance) {
   app.addHook('onRequest', async (request, reply) => {
     // A browser would repeat the token in the Referer of its next requests, which proxies log.
     if (request.url.includes('password_resets/')) reply.header('referrer-policy', 'strict-origin')
-    if (request.cookies.session) request.user = await holderOf('session', request.cookies.session)
+    const token = bearerToken(request)
+    if (token !== undefined) request.user = await holderOfApiToken(token)
+    else if (request.cookies.session) request.user = await holderOf('session', request.cookies.session)
   })
+  app.addHook('preHandler', checkApiToken)
   app.addHook('preHandler', askToSignIn)
 }

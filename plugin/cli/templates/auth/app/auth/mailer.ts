@@ -8,7 +8,7 @@ export const origin = (APP_URL || `http://localhost:${PORT}`).replace(/\/$/, '')
 
 function requireSettings() {
   if (!isDevelopment && !(SMTP_URL && MAIL_FROM && APP_URL))
-    throw new Error('Set SMTP_URL, MAIL_FROM and APP_URL, so that a password can be reset by mail.')
+    throw new Error('Set SMTP_URL, MAIL_FROM and APP_URL, so that invitations and reset links can be mailed.')
 }
 
 /** A deployed app does not start without them. Without a NODE_ENV it starts, and each mail fails. */

@@ -1,10 +1,11 @@
 import { createHash, randomBytes } from 'node:crypto'
 import { currentTransaction } from 'magic-resource/kysely'
 import { db } from '../../db/database.js'
+import { PersonalToken } from '../models/personal_token.js'
 import { User } from '../models/user.js'
 import { hashPassword } from './passwords.js'
 
-type Purpose = 'session' | 'reset'
+type Purpose = 'session' | 'reset' | 'invitation'
 
 declare module '../../db/database.js' {
   interface Tables {
@@ -13,9 +14,13 @@ declare module '../../db/database.js' {
 }
 
 /** In seconds. */
-export const lifetimes = { session: 14 * 24 * 3600, reset: 3600 }
+export const lifetimes = { session: 14 * 24 * 3600, reset: 3600, invitation: 7 * 24 * 3600 }
 
-// The table holds only digests, so a copy of it signs nobody in.
+function randomToken() {
+  return randomBytes(32).toString('base64url')
+}
+
+// The tables hold only digests, so a copy of them signs nobody in.
 function digestOf(token: string) {
   return createHash('sha256').update(token).digest('hex')
 }
@@ -29,7 +34,7 @@ function deletion() {
 }
 
 export async function issueToken(purpose: Purpose, user: User) {
-  const token = randomBytes(32).toString('base64url')
+  const token = randomToken()
   const expires_at = new Date(Date.now() + lifetimes[purpose] * 1000).toISOString()
   await deletion().where('expires_at', '<', new Date().toISOString()).execute()
   await currentTransaction(db)
@@ -39,14 +44,44 @@ export async function issueToken(purpose: Purpose, user: User) {
   return token
 }
 
-export async function holderOf(purpose: Purpose, token = '') {
+function activeUser(id: number) {
+  return User.findBy({ id, disabled_at: null })
+}
+
+export async function holderOf(purposes: Purpose | Purpose[], token = '') {
   const row = await tokens()
     .select('user_id')
     .where('digest', '=', digestOf(token))
-    .where('purpose', '=', purpose)
+    .where('purpose', 'in', [purposes].flat())
     .where('expires_at', '>', new Date().toISOString())
     .executeTakeFirst()
-  return row && User.find(row.user_id)
+  return row && activeUser(row.user_id)
+}
+
+/** Its prefix lets the log and a scanner for secrets recognise it. */
+export function newApiToken() {
+  const token = `pat_${randomToken()}`
+  return { token, token_digest: digestOf(token) }
+}
+
+export async function holderOfApiToken(token: string) {
+  const found = await PersonalToken.findBy({ token_digest: digestOf(token) })
+  const now = new Date()
+  if (!found || (found.valid_until && found.valid_until < now.toISOString().slice(0, 10))) return undefined
+  // Once a minute is enough, and spares a busy script a write for each request.
+  if (now.getTime() - (found.last_used_at?.getTime() ?? 0) > 60_000)
+    await currentTransaction(db)
+      .updateTable('personal_tokens')
+      .set({ last_used_at: now.toISOString() })
+      .where('id', '=', found.id)
+      .execute()
+  return activeUser(found.user_id)
+}
+
+/** Ends the user's sessions, links and API tokens. */
+export async function revokeAllTokens({ id }: User) {
+  await deletion().where('user_id', '=', id).execute()
+  await currentTransaction(db).deleteFrom('personal_tokens').where('user_id', '=', id).execute()
 }
 
 /** Says whether the token was still there. Of two requests with one token, that is so for only one. */
@@ -55,17 +90,19 @@ export async function revokeToken(token = '') {
   return numDeletedRows > 0
 }
 
-/** Uses up the token that allows it, and ends all the user's sessions and reset links. False where it was used already. */
+/** Uses up the token that allows it, and revokes all the user's others. False where it was used already. */
 export async function changePassword(user: User, password: string, token: string | undefined) {
   const password_hash = await hashPassword(password)
   return User.transaction(async () => {
+    // The user is locked before the tokens, as when disabling, so that the two cannot deadlock.
+    await User.find(user.id, { lock: true })
     if (!(await revokeToken(token))) return false
     await currentTransaction(db)
       .updateTable('users')
       .set({ password_hash })
       .where('id', '=', user.id)
       .execute()
-    await deletion().where('user_id', '=', user.id).execute()
+    await revokeAllTokens(user)
     return true
   })
 }

@@ -6,10 +6,14 @@ import { changePassword, holderOf, issueToken } from '../../auth/tokens.js'
 import { User } from '../../models/user.js'
 
 async function mailLink({ r }: ControllerRequest, email: string) {
-  const user = await User.findBy({ email })
+  const user = await User.findBy({ email, disabled_at: null })
   if (!user) return
   const link = origin + r.pathTo('edit', { id: await issueToken('reset', user) })
   await mailer.send({ to: user.email, subject: r.t('mail_subject'), text: r.t('mail_text', { link }) })
+}
+
+function holderOfLink({ params }: ControllerRequest) {
+  return holderOf(['reset', 'invitation'], params.id)
 }
 
 function refuseLink({ r }: ControllerRequest) {
@@ -19,7 +23,7 @@ function refuseLink({ r }: ControllerRequest) {
 
 async function requireLink(request: ControllerRequest, reply: FastifyReply) {
   reply.header('cache-control', 'no-store')
-  if (!(await holderOf('reset', request.params.id))) return refuseLink(request)
+  if (!(await holderOfLink(request))) return refuseLink(request)
 }
 
 export default defineController({
@@ -39,7 +43,7 @@ export default defineController({
     const { r, params } = request
     const { value, errors } = await parseForm(resetForm, r.input, { locale: r.locale })
     if (errors) return r.renderPage('edit', { status: 422, locals: { errors } })
-    const user = await holderOf('reset', params.id)
+    const user = await holderOfLink(request)
     if (!user || !(await changePassword(user, value.password, params.id))) return refuseLink(request)
     r.flash('notice', r.t('flash_update'))
     return r('sessions').redirectTo('sessions#new')

@@ -13,7 +13,7 @@ export default defineController({
 
   async create({ r, query }, reply) {
     const { value, errors } = await parseForm(signInForm, r.input, { locale: r.locale })
-    const user = value && (await User.findBy({ email: value.email }))
+    const user = value && (await User.findBy({ email: value.email, disabled_at: null }))
     const isRight = value && (await isPasswordOf(user?.password_hash, value.password))
     if (!user || !isRight) {
       const locals = { errors: errors ?? { '': [r.t('error_credentials')] }, returnTo: query.return_to }

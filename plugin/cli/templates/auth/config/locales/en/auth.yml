@@ -13,7 +13,7 @@ en:
     label_password: New password
     hint_password: At least 12 characters.
     error_wrong: is wrong
-    flash_update: Your password was changed. Other browsers are signed out.
+    flash_update: Your password was changed. Other browsers are signed out, and your API tokens are revoked.
   password_resets:
     button_new: Forgot your password?
     button_create: Send a link
