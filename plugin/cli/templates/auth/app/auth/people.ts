@@ -3,13 +3,16 @@ import { refuse, type WriteEvent } from 'magic-resource'
 import { User } from '../models/user.js'
 import { revokeAllTokens } from './tokens.js'
 
+/** A user as hooks get one, without associations. */
+type Person = Partial<User> & { id: number }
+
 /** What makes a user an administrator. */
 export const administrator = { role: 'admin' } as const
 
 /** The fields that give rights. Nobody changes their own. */
 const roleFields = ['role'] as const
 
-export function isAdministrator(user: User | undefined) {
+export function isAdministrator(user: Person | undefined) {
   return user?.role === administrator.role && !user.disabled_at
 }
 
@@ -44,7 +47,7 @@ async function requireAnAdministrator(colleagues: ReturnType<typeof colleaguesOf
 }
 
 /** The model's afterWrite, so that this holds for every page and script. */
-export async function guardPeople({ before, after, changes, actor }: WriteEvent<User>) {
+export async function guardPeople({ before, after, changes, actor }: WriteEvent<Person>) {
   if (!before) return
   if (actor?.id === before.id && after && roleFields.some((field) => changes[field]))
     throw refuse('Only another administrator can change your role.')

@@ -79,7 +79,7 @@ export async function holderOfApiToken(token: string) {
 }
 
 /** Ends the user's sessions, links and API tokens. */
-export async function revokeAllTokens({ id }: User) {
+export async function revokeAllTokens({ id }: Pick<User, 'id'>) {
   await deletion().where('user_id', '=', id).execute()
   await currentTransaction(db).deleteFrom('personal_tokens').where('user_id', '=', id).execute()
 }
