@@ -93,14 +93,13 @@ existingDatabaseTest(
     await app.generate()
     await app.cli('generate', 'auth', 'firm:references', 'role:enum:agent,customer', '--model', 'accounts')
     await app.assertSound()
-    for (const [name, firm] of Object.entries({ ada: 1, bo: 1, cy: 2 }))
-      await app.tool(
-        'tsx',
-        'scripts/create-account.ts',
-        `${name}@example.com`,
-        `firm_id=${firm}`,
-        'role=customer',
+    for (const [name, firm] of Object.entries({ ada: 1, bo: 1, cy: 2 })) {
+      const fields = [`${name}@example.com`, `firm_id=${firm}`, 'role=customer']
+      assert.match(
+        (await app.tool('tsx', 'scripts/create-account.ts', ...fields)).output,
+        /choose a password/,
       )
+    }
     app.write({ 'walk.mjs': walk })
     assert.equal((await app.tool('tsx', 'walk.mjs')).output, 'Done\n')
   },
@@ -129,4 +128,13 @@ test('an own role admin is the administrator, and an ability without the rules f
     (await app.tool('tsx', 'try.mjs')).output,
     '403 \n422 Only another administrator can change your role.\n',
   )
+
+  // An app that wants neither page removes their routes, and keeps the files.
+  const without = (file, pattern) => ({ [file]: app.read(file).replace(pattern, '') })
+  app.write({
+    ...without('config/routes.ts', / {2}resources\('personal_tokens'.*\n {2}}\)\n/s),
+    ...without('config/navigation.ts', /'(?:users::people|personal_tokens)#index',/g),
+  })
+  assert.doesNotMatch(app.read('config/routes.ts'), /people/)
+  assert.match((await app.cli('check')).output, /^0 errors/m)
 })

@@ -1,7 +1,8 @@
 import { R, useOutline, type ViewProps } from 'magic-resource'
 
 export default function NewToken({ r, token }: ViewProps<object, { token: string }>) {
-  r.title = useOutline().names.name
+  const { names, trail } = useOutline()
+  r.title = names.name
   return (
     <div class="mr-narrow">
       <R.Render view="page_header" />
@@ -14,7 +15,9 @@ export default function NewToken({ r, token }: ViewProps<object, { token: string
           <p class="mr-hint">{r.t('usage')}</p>
         </div>
         <div class="mr-actions">
-          <R.LinkTo to="index" label={r.t('done')} class="mr-button mr-button-primary" />
+          <a class="mr-button mr-button-primary" href={trail.at(-1)?.href}>
+            {r.t('done')}
+          </a>
         </div>
       </div>
     </div>
