@@ -133,7 +133,7 @@ test('an own role admin is the administrator, and an ability without the rules f
   const without = (file, pattern) => ({ [file]: app.read(file).replace(pattern, '') })
   app.write({
     ...without('config/routes.ts', / {2}resources\('personal_tokens'.*\n {2}}\)\n/s),
-    ...without('config/navigation.ts', /'(?:users::people|personal_tokens)#index',/g),
+    ...without('config/navigation.ts', /{ to: '(?:users::people|personal_tokens)#index'.*?},/g),
   })
   assert.doesNotMatch(app.read('config/routes.ts'), /people/)
   assert.match((await app.cli('check')).output, /^0 errors/m)

@@ -14,7 +14,6 @@ import { abilityPath } from '../tenants.js'
 const authenticationPath = 'app/auth/authentication.ts'
 
 function wireRoutes(users: string): Changes[] {
-  const actions = ['invite', 'disable', 'enable'].map((name) => `action('${name}')`)
   const people = `{ context: 'people', path: 'admin/${users}', as: 'admin_${users}', except: 'destroy' }`
   return addRoutes({
     calls: [
@@ -25,13 +24,18 @@ function wireRoutes(users: string): Changes[] {
         `'password_resets', { only: ['new', 'create', 'edit', 'update'], fastify: limitAttempts }`,
       ],
       ['resources', `'personal_tokens', { only: ['index', 'new', 'create', 'destroy'] }`],
-      ['resources', `'${users}', ${people}, () => {\n${indented([indented(actions), '}'])}`, 'action'],
+      [
+        'resources',
+        `'${users}', ${people}, () => {\n    action('invite', 'disable', 'enable')\n  }`,
+        'action',
+      ],
     ],
     imported: ['limitAttempts', authenticationPath],
     menu: [
-      { to: `${users}::people#index`, more: 'last: true' },
-      'personal_tokens#index',
-      'passwords#edit',
+      ...[`${users}::people#index`, 'personal_tokens#index', 'passwords#edit'].map((to) => ({
+        to,
+        more: 'last: true',
+      })),
       'sessions#new',
       { to: 'sessions#destroy', more: 'confirm: false' },
     ],
