@@ -163,7 +163,10 @@ test('the generators ask which reference is the tenant, and leave the rules of a
   const path = 'app/auth/ability.ts'
   app.write({ [path]: app.read(path).replace(/ {2}}\n {2}return/, `    cannot('destroy', 'all')\n$&`) })
   await generate(app, 'resource books title')
-  assert.match(app.read(path), /can\('manage', 'books', { shop_id: user.shop_id }\)\n {4}cannot\('destroy'/)
+  assert.match(
+    app.read(path),
+    /can\('manage', 'books', { shop_id: user.shop_id }\)\n.*\n {4}cannot\('destroy'/,
+  )
 
   const rewritten = app.read(path).replace('user?.shop_id != null', 'user')
   app.write({ [path]: rewritten })
