@@ -5,7 +5,7 @@ import fastifyRateLimit from '@fastify/rate-limit'
 import fastifyStatic from '@fastify/static'
 import Fastify, { type FastifyInstance } from 'fastify'
 import magicResource from 'magic-resource'
-import { keepFormOfGuest, loadUser } from './app/controllers/authentication.js'
+import { hideTokens, keepFormOfGuest, loadUser } from './app/controllers/authentication.js'
 import { environment } from './config/environment.js'
 import { migrate } from './db/migrate.js'
 import { seed } from './db/seed.js'
@@ -14,7 +14,7 @@ export async function buildApp(): Promise<FastifyInstance> {
   const { cookieSecret, sampleAccount } = environment
   await migrate()
 
-  const app = Fastify({ logger: { level: 'warn' } })
+  const app = Fastify({ logger: { level: 'warn', hooks: { streamWrite: hideTokens } } })
   await app.register(fastifyHelmet, {
     // The demo is served over plain HTTP.
     contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } },

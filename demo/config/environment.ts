@@ -9,6 +9,7 @@ function secret(name: string, sample: string): string {
   return value
 }
 
+const { SMTP_URL, MAIL_FROM } = process.env
 const storage = join(import.meta.dirname, '../storage')
 const database = process.env.DATABASE_URL || join(storage, 'demo.sqlite')
 
@@ -23,6 +24,8 @@ export const environment = {
   attachments:
     process.env.ATTACHMENTS_PATH ||
     join(database.includes('://') ? storage : dirname(database), 'attachments'),
+  /** Where invitations are mailed through, and from whom. */
+  mail: SMTP_URL && MAIL_FROM ? { url: SMTP_URL, from: MAIL_FROM } : undefined,
   // These are getters, so that the command line can load the app without secrets.
   get cookieSecret(): string {
     return secret('COOKIE_SECRET', 'a secret for development only')

@@ -8,6 +8,10 @@ declare module 'magic-resource' {
         actions: never
         lookup: ['errors', 'resources']
       }
+      'invitations::crud': {
+        actions: 'edit' | 'update'
+        lookup: ['invitations', 'resources']
+      }
       'offices::crud': {
         actions: 'create' | 'destroy' | 'edit' | 'index' | 'new' | 'show' | 'update'
         lookup: ['offices', 'resources']
@@ -15,6 +19,10 @@ declare module 'magic-resource' {
       'passwords::crud': {
         actions: 'edit' | 'update'
         lookup: ['passwords', 'resources']
+      }
+      'personal_tokens::crud': {
+        actions: 'create' | 'destroy' | 'index' | 'new'
+        lookup: ['personal_tokens', 'resources']
       }
       'postings::crud': {
         actions: never
@@ -51,7 +59,17 @@ declare module 'magic-resource' {
         lookup: ['sessions', 'resources']
       }
       'users::crud': {
-        actions: 'create' | 'destroy' | 'edit' | 'index' | 'new' | 'show' | 'update'
+        actions:
+          | 'create'
+          | 'destroy'
+          | 'disable'
+          | 'edit'
+          | 'enable'
+          | 'index'
+          | 'invite'
+          | 'new'
+          | 'show'
+          | 'update'
         lookup: ['users/crud', 'users', 'resources']
       }
       'users::profile': {
@@ -69,17 +87,23 @@ declare module 'magic-resource' {
     }
     routeNames:
       | 'bulk_properties'
+      | 'disable_user'
+      | 'edit_invitation'
       | 'edit_office'
       | 'edit_password'
       | 'edit_profile'
       | 'edit_property'
       | 'edit_property_viewing'
       | 'edit_user'
+      | 'enable_user'
       | 'home'
       | 'home_viewings'
       | 'homes'
+      | 'invitation'
+      | 'invite_user'
       | 'new_home_viewing'
       | 'new_office'
+      | 'new_personal_token'
       | 'new_property'
       | 'new_property_viewing'
       | 'new_session'
@@ -87,6 +111,8 @@ declare module 'magic-resource' {
       | 'office'
       | 'offices'
       | 'password'
+      | 'personal_token'
+      | 'personal_tokens'
       | 'print_property'
       | 'profile'
       | 'properties'
@@ -119,6 +145,7 @@ declare module 'magic-resource' {
         | 'status_429_title'
         | 'status_500_text'
         | 'status_500_title'
+      invitations: 'flash_expired' | 'flash_update' | 'title_edit'
       offices:
         | 'label_address'
         | 'label_agent_ids'
@@ -127,6 +154,14 @@ declare module 'magic-resource' {
         | 'name_plural'
         | 'name_singular'
       passwords: 'button_edit' | 'error_wrong' | 'flash_update' | 'label_current_password' | 'label_password'
+      personal_tokens:
+        | 'button_destroy'
+        | 'confirm_destroy'
+        | 'flash_destroy'
+        | 'label_created_at'
+        | 'name_plural'
+        | 'name_singular'
+        | 'shown_once'
       properties:
         | 'any'
         | 'available_now'
@@ -345,6 +380,7 @@ declare module 'magic-resource' {
         | 'links_search'
         | 'name_trashed'
         | 'navigation_label'
+        | 'navigation_open'
         | 'pagination'
         | 'pagination_next'
         | 'pagination_page'
@@ -386,8 +422,25 @@ declare module 'magic-resource' {
         | 'flash_destroy'
         | 'sample_account'
         | 'signed_in_as'
-      users: 'choice_role_agent' | 'choice_role_owner' | 'label_role' | 'name_plural' | 'name_singular'
-      'users/crud': 'hint_password'
+      users:
+        | 'choice_role_agent'
+        | 'choice_role_owner'
+        | 'label_admin'
+        | 'label_disabled_at'
+        | 'label_role'
+        | 'name_plural'
+        | 'name_singular'
+      'users/crud':
+        | 'button_disable'
+        | 'button_enable'
+        | 'button_invite'
+        | 'confirm_disable'
+        | 'confirm_invite'
+        | 'error_no_mail'
+        | 'flash_invite'
+        | 'hint_password'
+        | 'mail_subject'
+        | 'mail_text'
       'users/profile': 'flash_update' | 'menu_show' | 'title_edit'
       viewings:
         | 'choice_status_cancelled'
@@ -406,8 +459,14 @@ declare module 'magic-resource' {
       errors: {
         '403': unknown
       }
+      invitations: {
+        edit: unknown
+      }
       passwords: {
         edit: unknown
+      }
+      personal_tokens: {
+        create: unknown
       }
       properties: {
         _facts: typeof import('../app/views/properties/_facts.js').default

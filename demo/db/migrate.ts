@@ -5,6 +5,7 @@ import * as createPostings from './migrations/002_create_postings.js'
 import * as digestSessionTokens from './migrations/003_digest_session_tokens.js'
 import * as attachPhotos from './migrations/004_attach_photos.js'
 import * as addHistoryAndTrash from './migrations/005_add_history_and_trash.js'
+import * as addAdministratorsAndTokens from './migrations/006_add_administrators_and_tokens.js'
 
 /** A migration that has been released never changes. Add another, and `tables.ts` follows. */
 const migrations = {
@@ -13,6 +14,7 @@ const migrations = {
   '003_digest_session_tokens': digestSessionTokens,
   '004_attach_photos': attachPhotos,
   '005_add_history_and_trash': addHistoryAndTrash,
+  '006_add_administrators_and_tokens': addAdministratorsAndTokens,
 }
 
 export async function migrate(): Promise<void> {

@@ -23,7 +23,7 @@ export function seed(account: Account): Promise<void> {
 }
 
 async function fill(account: Account): Promise<void> {
-  const agent = await User.create({ name: 'Sample Agent', role: 'agent', ...account })
+  const agent = await User.create({ name: 'Sample Agent', role: 'agent', admin: true, ...account })
   for (const office of sampleOffices) await Office.create({ ...office, agent_ids: [agent.id] })
 
   const owners: number[] = []

@@ -9,10 +9,20 @@ export interface Tables {
     email: string
     phone: string | null
     role: string
+    admin: Generated<boolean>
+    disabled_at: string | null
     password_hash: string | null
   }
   /** `token` is the digest of the cookie's. */
   sessions: { token: string; user_id: number; expires_at: string }
+  invitations: Tables['sessions']
+  personal_tokens: {
+    id: Generated<number>
+    name: string
+    token_digest: string
+    user_id: number
+    created_at: string
+  }
   offices: {
     id: Generated<number>
     name: string

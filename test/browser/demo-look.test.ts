@@ -22,7 +22,16 @@ const forAgents = [
     '/properties/240/print',
     '/properties/1/viewings/new',
   ],
-  ...['/viewings', '/users', '/users/new', '/offices', '/offices/1', '/profile', '/profile/edit'],
+  ...[
+    '/viewings',
+    '/users',
+    '/users/new',
+    '/personal_tokens',
+    '/offices',
+    '/offices/1',
+    '/profile',
+    '/profile/edit',
+  ],
 ]
 
 const settings = [

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { after, test } from 'node:test'
+import { setTimeout } from 'node:timers/promises'
 import {
   newDatabase,
   propertyFields,
@@ -117,6 +118,38 @@ test('an owner reads their own properties, changes none, and cannot raise their 
   const profile = await owner.json('/profile.json')
   assert.deepEqual([profile.role, Object.keys(profile)], ['owner', ['id', 'name', 'email', 'phone', 'role']])
   assert.equal((await elsewhere('/profile')).status, 403)
+})
+
+test('an administrator invites an agent, whose token acts as them until they are disabled', async () => {
+  const { origin, logs } = await demo()
+  const [admin, guest] = [await signedIn(origin), visitor(origin)]
+  const values = { 'user[name]': 'Di', 'user[email]': 'di@example.com', 'user[role]': 'agent' }
+  const { location: path } = await admin('/users', values)
+  await admin(`${path}/invite`, {})
+  while (!logs.join().includes('di@example.com')) await setTimeout(10)
+  const [link] = /\/invitations\/[\w-]+/.exec(logs.join())
+  for (const password of ['long enough', 'a second one'])
+    await guest(link, { _method: 'patch', 'invitation[password]': password })
+  const di = await signedIn(origin, accountOf('di@example.com'))
+  assert.equal((await di('/users')).status, 403)
+  assert.equal((await di(path, { _method: 'patch', 'user[admin]': '1' })).status, 403)
+
+  const [token] = /pat_[\w-]+/.exec((await di('/personal_tokens', { 'personal_token[name]': 'Export' })).body)
+  const script = visitor(origin, { authorization: `Bearer ${token}` })
+  assert.equal((await script.json('/profile.json')).name, 'Di')
+  for (const closed of ['/personal_tokens', '/password/edit'])
+    assert.equal((await script(closed)).status, 403)
+  assert.deepEqual(await admin.json('/personal_tokens.json'), [])
+
+  await admin(`${path}/disable`, {})
+  assert.equal((await guest('/session', accountOf('di@example.com'))).status, 422)
+  await admin(`${path}/enable`, {})
+  assert.deepEqual([(await script('/profile')).status, (await di('/profile')).status], [401, 403])
+  assert.equal((await admin('/users/1/disable', {})).status, 403)
+
+  const again = await signedIn(origin, accountOf('di@example.com'))
+  await again('/personal_tokens', { 'personal_token[name]': 'Export' })
+  assert.equal((await admin(`${path}.json`, { _method: 'delete' })).status, 204)
 })
 
 test('outside development the secrets must be set, the sample account is not shown and cookies need HTTPS', async (t) => {

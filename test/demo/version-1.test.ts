@@ -12,14 +12,19 @@ const secret = 'a secret that is long enough for the cookies'
 const token = 'A'.repeat(32)
 const photo = '0b6f3c1e-55f5-4b0c-9d3c-2f6f8a1f7d10'
 
-/** Leaves a database as the first release did: with its one migration, and a row in each table. */
-const firstRelease = `
+/** The last migration of each release. */
+const releases = { first: '001_create_tables', second: '004_attach_photos' }
+
+/** Leaves a database as a release did, with a row in each table of the first. */
+const releasedUpTo = (last: string) => `
+  import { readdirSync } from 'node:fs'
   import { Migrator, sql } from 'kysely'
   import { db } from './db/database.js'
-  import * as createTables from './db/migrations/001_create_tables.js'
 
-  const provider = { getMigrations: async () => ({ '001_create_tables': createTables }) }
-  await new Migrator({ db, provider }).migrateToLatest()
+  const migrations = {}
+  for (const file of readdirSync('db/migrations')) migrations[file.slice(0, -3)] = await import('./db/migrations/' + file)
+  const migrator = new Migrator({ db, provider: { getMigrations: async () => migrations } })
+  await migrator.migrateTo('${releases.first}')
   const [yes, then] = [sql.lit(true), '2025-03-09T14:30:00.000Z']
   const rows = {
     users: { name: 'Ada', email: 'ada@example.com', role: 'agent' },
@@ -36,13 +41,16 @@ const firstRelease = `
     seeds: { name: 'sample' },
   }
   for (const [table, row] of Object.entries(rows)) await db.insertInto(table).values(row).execute()
+  await db.insertInto('users').values({ name: 'Cy', email: 'cy@example.com', role: 'owner' }).execute()
+  const { error } = await migrator.migrateTo('${last}')
+  if (error) throw error
   await db.destroy()`
 
-async function opensWhole(t, database: string) {
+async function opensWhole(t, database: string, last: string) {
   const env = { DATABASE_URL: database, COOKIE_SECRET: secret, ATTACHMENTS_PATH: folderWith(t, {}) }
   await promisify(execFile)(
     process.execPath,
-    ['--import', 'tsx', '--input-type=module', '-e', firstRelease],
+    ['--import', 'tsx', '--input-type=module', '-e', releasedUpTo(last)],
     {
       cwd: join(import.meta.dirname, '../../demo'),
       env: { ...process.env, ...env, TSX_TSCONFIG_PATH: 'tsconfig.json' },
@@ -61,13 +69,19 @@ async function opensWhole(t, database: string) {
   assert.match((await visit('/properties/1/edit')).body, /name="property\[lock_version]" value="3"/)
   assert.match((await visit('/viewings')).body, /Bo/)
   assert.equal((await visit.json('/offices/1.json')).name, 'North')
+  assert.deepEqual(
+    (await visit.json('/users.json')).map(({ name, admin, disabled_at }) => [name, admin, disabled_at]),
+    [
+      ['Ada', true, null],
+      ['Cy', false, null],
+    ],
+  )
+  assert.equal((await visit('/personal_tokens', { 'personal_token[name]': 'Export' })).status, 201)
+  assert.equal((await visit('/users/2/invite', {})).status, 303)
 }
 
-test('the demo opens a database of the first release, with its photos and sessions (SQLite)', (t) =>
-  opensWhole(t, newDatabase(t)))
-
-test(
-  'the demo opens a database of the first release, with its photos and sessions (PostgreSQL)',
-  needsPostgres,
-  async (t) => opensWhole(t, await postgresUrl(t)),
-)
+for (const [release, last] of Object.entries(releases)) {
+  const name = `the demo opens a database of the ${release} release, with its photos, sessions and rights`
+  test(`${name} (SQLite)`, (t) => opensWhole(t, newDatabase(t), last))
+  test(`${name} (PostgreSQL)`, needsPostgres, async (t) => opensWhole(t, await postgresUrl(t), last))
+}

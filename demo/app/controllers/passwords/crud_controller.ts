@@ -2,9 +2,11 @@ import { defineController, parseForm } from 'magic-resource'
 import { verifyPassword } from '../../models/password.js'
 import { passwordChangeSchema, Session } from '../../models/session.js'
 import { User } from '../../models/user.js'
-import { forgiveAttempt, sessionToken } from '../authentication.js'
+import { forgiveAttempt, refuseApiToken, sessionToken } from '../authentication.js'
 
 export default defineController({
+  before: [refuseApiToken],
+
   async update(request) {
     const { r, user } = request
     const { value, errors } = await parseForm(passwordChangeSchema, r.input, { locale: r.locale })

@@ -38,6 +38,12 @@ export default function Layout({ r, children }: ViewProps<object, { children: Co
             <p>
               {r('sessions').t('sessions.signed_in_as', { name: r.shared.user.name })}{' '}
               <R.LinkTo of="passwords" to="passwords#edit" />
+              {' · '}
+              <R.LinkTo
+                of="personal_tokens"
+                to="personal_tokens#index"
+                label={r('personal_tokens').t('personal_tokens.name_plural')}
+              />
             </p>
           )}
         </footer>

@@ -4,4 +4,4 @@ de:
     label_current_password: Bisheriges Passwort
     label_password: Neues Passwort
     error_wrong: ist falsch
-    flash_update: Ihr Passwort wurde geändert.
+    flash_update: Ihr Passwort wurde geändert. Etwaige API-Tokens sind widerrufen.

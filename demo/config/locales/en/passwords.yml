@@ -4,4 +4,4 @@ en:
     label_current_password: Current password
     label_password: New password
     error_wrong: is wrong
-    flash_update: Your password was changed.
+    flash_update: Your password was changed. Any API tokens of yours are revoked.
