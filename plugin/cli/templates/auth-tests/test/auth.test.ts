@@ -71,9 +71,9 @@ test('a reset link works once, and an unknown address gets the same answer', asy
 })
 
 test('failed attempts to sign in are limited', async () => {
-  const ada = (await setUp()).browser()
-  for (let attempt = 0; attempt < 9; attempt++) await ada.signIn('')
-  assert.equal((await ada.signIn(password)).statusCode, 303)
-  assert.equal((await ada.signIn('')).statusCode, 422)
-  assert.equal((await ada.signIn(password)).statusCode, 429)
+  const { browser } = await setUp()
+  for (let attempt = 0; attempt < 9; attempt++) await browser().signIn('')
+  assert.equal((await browser().signIn(password)).statusCode, 303)
+  assert.equal((await browser().signIn('')).statusCode, 422)
+  assert.equal((await browser().signIn(password)).statusCode, 429)
 })
