@@ -15,7 +15,7 @@ export async function sales(
   await createTables({
     customers: 'name text',
     orders: `name text, status text, total ${kind === 'sqlite' ? 'text' : 'numeric(12, 2)'}, items integer,
-      customer_id integer references customers, placed_at timestamptz, deleted_at timestamptz`,
+      customer_id integer references customers, placed_at timestamptz, due_on date, deleted_at timestamptz`,
   })
   const insert = (table, ...rows) => db.insertInto(table).values(rows).execute()
   await insert('customers', { name: 'Ada' }, { name: '<b>Bo</b>' }, { name: 'SECRET Cy' })
@@ -47,7 +47,7 @@ export async function sales(
       placed_at: z.date().nullish(),
     }),
     store: kyselyStore(db, 'orders'),
-    searchable: ['name', 'status', 'total', 'customer_id', 'customer.name', 'placed_at'],
+    searchable: ['name', 'status', 'total', 'customer_id', 'customer.name', 'placed_at', 'due_on'],
     belongsTo: { customer: () => Customer },
     softDelete: 'deleted_at',
     ...model,
@@ -55,15 +55,18 @@ export async function sales(
   const app = await buildApp(
     t,
     {
-      routes: defineRoutes(({ resources, root, action }) => {
+      routes: defineRoutes(({ resources, root, action, post }) => {
         root('home#index')
         resources('customers')
-        resources('orders', () => action('restore'))
+        resources('orders', () => {
+          action('restore')
+          post('bulk', { on: 'collection' })
+        })
       }),
       models: [Customer, Order],
       controllers: {
         'customers::crud': resourceController(Customer, customers),
-        'orders::crud': resourceController(Order, orders),
+        'orders::crud': resourceController(Order, { bulkActions: ['destroy'], ...orders }),
       },
       views: { 'home/index': home },
       ...options,

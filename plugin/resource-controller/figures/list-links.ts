@@ -33,6 +33,7 @@ type Filters = Record<string, (string | undefined)[]>
 function filterText(value: unknown, field: Field, locale: string): string | undefined {
   // A filter would take a date alone for the whole day.
   if (field.type === 'datetime') return readTimestamp(keyText(value))?.toISOString()
+  if (field.type === 'date') return dayOf(value, 'UTC')
   const decimal = fieldTypeOf(field).isNumeric && decimalText(String(value))
   if (decimal) return withMark(decimal, decimalMark(locale))
   const text = keyText(value)

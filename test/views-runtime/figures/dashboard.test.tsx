@@ -131,6 +131,45 @@ test('during and last count from today, and a view may read the clock', async (t
   ])
 })
 
+databaseTest(
+  'a column of dates is compared with a Date, and grouped, by its own days in every zone',
+  async (database, t) => {
+    const where = { due_on: { lt: new Date('2025-03-02T12:00:00Z') } }
+    const { app, insert } = await sales(database, t, {
+      timeZone: 'America/New_York',
+      home: () => <R.Chart of="orders" by={{ month: 'due_on' }} where={where} />,
+    })
+    await insert(
+      'orders',
+      ...['02-28', '03-01', '03-02'].map((day) => ({ name: day, due_on: `2025-${day}` })),
+    )
+    assert.deepEqual(await followed(app), ['February 2025: 1 [02-28]', 'March 2025: 1 [03-01]'])
+  },
+)
+
+test('a bulk action on the list of a figure takes the rows of that list, and not those of the first tab', async (t) => {
+  const orders = { tabs: { drafts: { status: 'draft' } } }
+  const { app, Order } = await sales(openSqlite(t), t, { orders })
+  const { body } = await app.inject('/orders?tab=&q[customer_id_eq]=1')
+  const { action } = elements(body, 'form').find(({ id }) => id === 'mr-bulk')
+  assert.match(action, /[?&]tab=(&|$)/)
+  await app.inject({
+    method: 'POST',
+    url: action,
+    headers: { accept: 'application/json' },
+    payload: { do: 'destroy', all: true },
+  })
+  assert.deepEqual(
+    (await Order.all()).map(({ name }) => name),
+    ['B', 'D', 'SECRET'],
+  )
+})
+
+test('a page says why it has no figures without autoPreload', async (t) => {
+  const { app } = await sales(openSqlite(t), t, { autoPreload: false, home: () => <R.Stat of="orders" /> })
+  assert.equal((await app.inject('/')).json().code, 'FST_MAGIC_NO_PRELOADING')
+})
+
 test('figures and their links are in the language of the request', async (t) => {
   const { app } = await sales(openSqlite(t), t, {
     home: () => <R.Stat of="orders" sum="total" where={{ total: { gt: '1.200' } }} />,
