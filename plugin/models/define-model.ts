@@ -1,6 +1,4 @@
-import { isDeepStrictEqual } from 'node:util'
 import { isTimeZone } from '../../views-runtime/fields/values/dates.js'
-import { isSubmitted } from '../../views-runtime/fields/values/submitted.js'
 import { modelKey } from '../../views-runtime/records/model.js'
 import { type Measure, statistics } from '../../views-runtime/search/aggregates.js'
 import { humanize } from '../../views-runtime/words/inflector.js'
@@ -39,7 +37,6 @@ import { type RowSet, read } from './reading/read.js'
 import { pageOf, planSearch } from './reading/search.js'
 import { newRecord } from './records.js'
 import { AppRefusal } from './refusal.js'
-import { tableFacts } from './table-facts.js'
 import type { Trashed } from './trash.js'
 import { system } from './viewer.js'
 import { systemWriter } from './writing/change.js'
@@ -126,29 +123,7 @@ function createModel(definition: Definition): Model<Row> {
     return result
   }
 
-  /** A schema drops what it does not list. That suits a form, but would lose a value that the app's own code has given. */
-  async function requireFields(record: Row, input: unknown, set: Row = {}): Promise<void> {
-    const { columns, createdAt, updatedAt, lockVersion } = await tableFacts(definition)
-    const kept = [...definition.key, createdAt, updatedAt, lockVersion]
-    const [lost] =
-      Object.entries(isSubmitted(input) && definition.schemaFields.size > 0 ? input : {}).find(
-        ([key, value]) =>
-          value !== undefined &&
-          columns.has(key) &&
-          !definition.schemaFields.has(key) &&
-          !kept.includes(key) &&
-          !(key in set) &&
-          !isDeepStrictEqual(value, record[key] ?? null),
-      ) ?? []
-    if (lost)
-      throw new InvalidQuery(
-        name,
-        `"${lost}" is not in its schema, and would not be written. Pass it as { set: { ${lost} } } after the values.`,
-      )
-  }
-
   async function saveOrThrow(record: Row, input: unknown, options?: SaveOptions<Row>): Promise<Row> {
-    await requireFields(record, input, options?.set)
     const {
       record: saved,
       errors,

@@ -112,6 +112,7 @@ browserTest(
     const state = await open(page, t, {
       schema: z.object({ area: z.number() }),
       record: { id: 1, area: 1 },
+      fields: (f) => [<f.Input name="area" type="number" step="any" />, <f.Submit />],
       locale: () => 'de',
     })
     await page.getByLabel('Area').fill('1.234')

@@ -7,8 +7,8 @@ import { after, test } from 'node:test'
 import { setTimeout as sleep } from 'node:timers/promises'
 import Sqlite from 'libsql'
 import { newDatabase, propertyFields, sharedDemo, signedIn, startDemo } from '../support/demo.js'
-import { folderWith } from '../support/files.js'
-import { elements, text } from '../support/html.js'
+import { folderWith, png } from '../support/files.js'
+import { elements, text, unstamped } from '../support/html.js'
 
 const demo = sharedDemo(after)
 const rooms = Array.from({ length: 15 }, (_, index) => `Room ${index}`)
@@ -96,7 +96,7 @@ test('an upload that is cut off leaves nothing behind, and the next request work
   const before = readdirSync(TMPDIR)
   const body = new FormData()
   for (const [name, value] of Object.entries(propertyFields('Uploaded'))) body.append(name, value as string)
-  body.append('property[photo]', new File([Buffer.alloc(200_000)], 'a.png', { type: 'image/png' }))
+  body.append('property[photo]', new File([png, Buffer.alloc(200_000)], 'a.png', { type: 'image/png' }))
   const whole = new Response(body)
   const headers = { cookie: agent.cookie(), 'content-type': whole.headers.get('content-type') }
   const half = Buffer.from(await whole.arrayBuffer()).subarray(0, 100_000)
@@ -146,6 +146,6 @@ test("of 200 concurrent requests, none gets another's user, language or record",
     const { body, status } = together[index]
     assert.deepEqual([status, elements(body, 'html')[0].lang], [200, language])
     if (path === '/profile') assert.equal(text(body, 'h1'), `Agent ${index % 4}`)
-    assert.equal(body, (await visit(path)).body, path)
+    assert.equal(unstamped(body), unstamped((await visit(path)).body), path)
   }
 })

@@ -26,3 +26,6 @@ export function elements(html, tag) {
 export function text(html, tag = 'body') {
   return elements(html, tag)[0]?.text
 }
+
+/** A page without the random part of its forms' stamps, so that two renderings can be compared. */
+export const unstamped = (html) => html.replace(/(name="_form" value=")\S* \S*/g, '$1')

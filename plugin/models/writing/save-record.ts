@@ -105,7 +105,8 @@ async function withTrashNamed(writer: Writer, refusal: Refusal): Promise<Refusal
 function onlyFields(input: unknown, names: readonly string[] | undefined): unknown {
   if (names === undefined || !isSubmitted(input)) return input
   const keys = [...names.flatMap(sentNames), ...versionNames, shownName, shownKey]
-  const kept = Object.fromEntries(Object.entries(input).filter(([key]) => keys.includes(key)))
+  const sent = Reflect.ownKeys(input).filter((key) => keys.includes(key))
+  const kept = Object.fromEntries(sent.map((key) => [key, Reflect.get(input, key)]))
   if (isExact(input)) markExact(kept)
   return kept
 }

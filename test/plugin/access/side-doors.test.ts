@@ -173,16 +173,6 @@ databaseTest('a changed key is followed through several tables', async (database
   assert.deepEqual(seen, [{ town: { before: 'a', after: 'b' } }])
 })
 
-test('create and update refuse a column that the schema would drop', async (t) => {
-  const { Order, column } = await shop(openSqlite(t), t)
-  const order = await Order.find(1)
-  await assert.rejects(Order.update(order, { tenant_id: 5 }), /"tenant_id" is not in its schema.*set/)
-  await assert.rejects(Order.create({ tenant_id: 5 }), /"tenant_id" is not in its schema/)
-  await Order.update(order, { ...order, name: 'Same tenant' })
-  await Order.save(order, { tenant_id: 5 })
-  assert.deepEqual(await column('orders', 'tenant_id'), [1, 1, 2])
-})
-
 test('a misspelt field in a nested row is refused', async (t) => {
   const { send, insert } = await shop(openSqlite(t), t)
   await insert('lines', { order_id: 1, quantity: 1 })

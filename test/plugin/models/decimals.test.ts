@@ -57,5 +57,5 @@ databaseTest('a decimal that its column would round is refused', async (database
   const isPostgres = database.kind === 'postgres'
   assert.equal(await isKept('-12.345678000'), true)
   assert.equal(await isKept('987654321987654.654321'), isPostgres)
-  assert.equal(await isKept('0.1234567'), !isPostgres)
+  assert.equal(await isKept('0.1234567'), false)
 })

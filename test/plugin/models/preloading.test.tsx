@@ -6,7 +6,7 @@ import { defineController, R, resourceController } from 'magic-resource'
 import { useId } from 'preact/hooks'
 import { databaseTest, openSqlite } from '../../support/databases.js'
 import { folderWith } from '../../support/files.js'
-import { elements, text } from '../../support/html.js'
+import { elements, text, unstamped } from '../../support/html.js'
 import { fillShelf, insertRows, shelf, shelfApp } from './shelf.js'
 
 const Deep = ({ resources }) => (
@@ -92,7 +92,7 @@ test('flashes, ids and content are the same cold and warm, also where a view cat
   }
   const app = await shelfApp(t, models, { views: { 'books/show': Show } })
   const [cold, warm] = [(await app.inject('/books/2')).body, (await app.inject('/books/2')).body]
-  assert.equal(cold, warm)
+  assert.equal(unstamped(cold), unstamped(warm))
   assert.equal(text(cold, 'b'), 'Country 2')
   assert.equal(cold.match(/Once/g).length, 1)
 })

@@ -149,7 +149,7 @@ databaseTest('a slug that no URL can carry is refused', async ({ db, createTable
   assert.equal(await errors('POST', '/pages', { slug: 'a/b.ü' }), undefined)
   assert.deepEqual(await errors('PATCH', '/pages/a%2Fb%2E%C3%BC', { slug: '..' }), { slug: ['is not valid'] })
   assert.deepEqual(rowNames(await app.inject('/pages')), ['a/b.ü'])
-  assert.match((await app.inject('/pages?page=9')).body, /The list has fewer pages than this/)
+  assert.deepEqual(rowNames(await app.inject('/pages?page=9')), ['a/b.ü'])
 })
 
 databaseTest(

@@ -17,11 +17,13 @@ databaseTest('a store describes its key, defaults and generated columns', async 
     isReadOnly: false,
     generated: ['twice'],
     defaulted: ['qty', 'twice'],
+    dates: [],
   })
   assert.deepEqual(await describe(db, 'totals'), {
     primaryKey: [],
     isReadOnly: true,
     generated: [],
+    dates: [],
     defaulted: [],
   })
   assert.deepEqual(

@@ -201,7 +201,7 @@ databaseTest('a decimal keeps every digit, or is refused', async ({ db, kind, cr
   assert.equal(await save('12.5'), '12.500000')
   assert.equal(await save('0.000001'), '0.000001')
   assert.equal(await save('9007199254740993'), '9007199254740993.000000')
-  assert.deepEqual(await save('0.0000001'), kind === 'sqlite' ? '0.0000001' : refused)
+  assert.deepEqual(await save('0.0000001'), refused)
   assert.deepEqual(await save(long), kind === 'sqlite' ? refused : long)
   assert.equal(await Thing.count({ amount: ['12.50', '9007199254740992'] }), 1)
 })

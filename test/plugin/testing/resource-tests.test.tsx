@@ -40,7 +40,7 @@ async function booksApp(t, fault = (_Book) => ({}), fields = {}) {
 test('a sound resource passes every check that can be made', async (t) => {
   const { passed, skipped, failed } = await outcomes(() => booksApp(t))
   assert.deepEqual([passed.length, failed], [10, []])
-  assert.match(skipped[0], /forbids is refused: the app has no option authorize/)
+  assert.match(skipped.join('\n'), /forbids is refused: the app has no option authorize/)
 })
 
 databaseTest("records are made with their parents, inside the user's rules", async (database, t) => {

@@ -5,7 +5,7 @@ import { createContext } from 'preact'
 import { useContext, useId } from 'preact/hooks'
 import { renderToString, renderToStringAsync } from 'preact-render-to-string'
 import { agency, User } from '../../support/agency.js'
-import { elements, text } from '../../support/html.js'
+import { elements, text, unstamped } from '../../support/html.js'
 
 const page = () => {}
 const browser = { url: '/users', headers: { accept: 'text/html' } }
@@ -27,7 +27,7 @@ test('useId is distinct across the page, its forms, printed partials and the lay
   const { html } = await agency(t, { views })
   const first = await html('/users', page)
   assert.equal(new Set(elements(first, 'i').map(({ id }) => id)).size, 7)
-  assert.equal(await html('/users', page), first)
+  assert.equal(unstamped(await html('/users', page)), unstamped(first))
 })
 
 test('layouts/_providers runs once for a request, around the page, the layout, fragments and error pages', async (t) => {

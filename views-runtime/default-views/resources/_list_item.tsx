@@ -25,6 +25,7 @@ export default function ListItem({ r }: ViewProps<object>): VNode {
       <div class="mr-actions">
         {r.can('edit') && <R.LinkTo to="edit" />}
         {actions.map((action) => (
+          // magic-resource-ignore: the outline lists only actions that have a route
           <R.LinkTo to={action} params={{ _return: here }} />
         ))}
         {r.can('destroy') && <R.LinkTo to="destroy" />}

@@ -26,6 +26,7 @@ export default function Index({ r, resources = [], ...locals }: ViewProps<object
           </a>
         )}
         {actions.map((action) => (
+          // magic-resource-ignore: the outline lists only actions that have a route
           <R.LinkTo to={action} params={{ _return: here }} class="mr-button" />
         ))}
         {r.can('new') && <R.LinkTo to="new" class="mr-button mr-button-primary" />}

@@ -25,6 +25,7 @@ export default function Show({ r, ...locals }: ViewProps<object, Locals>): VNode
           </a>
         ))}
         {actions.map((action) => (
+          // magic-resource-ignore: the outline lists only actions that have a route
           <R.LinkTo to={action} params={params} class="mr-button" />
         ))}
         {r.can('edit') && <R.LinkTo to="edit" params={params} class="mr-button mr-button-primary" />}
