@@ -22,7 +22,7 @@ export const UnstoredFile = createError<[field: string, table: string]>(
 
 export const UnsupportedDatabase = createError<[]>(
   'FST_MAGIC_UNSUPPORTED_DATABASE',
-  'kyselyStore needs a Kysely instance for SQLite or PostgreSQL. For another database, implement Store.',
+  'kyselyStore needs a Kysely instance for SQLite, PostgreSQL, MySQL or MariaDB. For another database, implement Store.',
 )
 
 export const UnsortableColumn = createError<[table: string, column: string, type: string]>(

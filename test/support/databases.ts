@@ -1,7 +1,16 @@
 import { randomUUID } from 'node:crypto'
 import { type TestContext, test } from 'node:test'
-import { type CompiledQuery, Kysely, type KyselyConfig, PostgresDialect, SqliteDialect, sql } from 'kysely'
+import {
+  type CompiledQuery,
+  Kysely,
+  type KyselyConfig,
+  MysqlDialect,
+  PostgresDialect,
+  SqliteDialect,
+  sql,
+} from 'kysely'
 import Database from 'libsql'
+import mysql from 'mysql2'
 import pg from 'pg'
 
 const url = process.env.TEST_DATABASE_URL
@@ -27,7 +36,40 @@ export async function postgresUrl(t) {
   return own.href
 }
 
-function connect(t, kind: 'sqlite' | 'postgres', dialect: KyselyConfig['dialect']) {
+const mysqlServer = process.env.TEST_MYSQL_URL
+const missingMysql = 'No MySQL or MariaDB in TEST_MYSQL_URL'
+
+/** As `needsPostgres`. */
+export const needsMysql = { skip: !mysqlServer && process.env.CI !== 'true' && missingMysql }
+
+async function executeOnMysql(statement) {
+  const connection = mysql.createConnection(mysqlServer).promise()
+  await connection.query(statement).finally(() => connection.end())
+}
+
+/** The URL of an empty MySQL or MariaDB database, dropped when the test ends. */
+export async function mysqlUrl(t) {
+  if (!mysqlServer) throw new Error(missingMysql)
+  const name = `test_${randomUUID().replaceAll('-', '')}`
+  await executeOnMysql(`create database ${name} character set utf8mb4`)
+  t.after(() => executeOnMysql(`drop database ${name}`))
+  return new URL(`/${name}`, mysqlServer).href
+}
+
+const ids = { sqlite: 'integer', postgres: 'serial', mysql: 'integer auto_increment' }
+
+/** The tests' columns for MySQL, which overlooks a `references` that stands in a column's definition. */
+export function inMysql(columns: string): string {
+  const keys: string[] = []
+  const reference = /(\w+) integer references (\w+)((?: on delete (?:cascade|set null))?)/g
+  const plain = columns.replace(reference, (_, name, table, action) => {
+    keys.push(`, foreign key (${name}) references ${table} (id)${action}`)
+    return `${name} integer`
+  })
+  return plain + keys.join('')
+}
+
+function connect(t, kind: keyof typeof ids, dialect: KyselyConfig['dialect']) {
   const queries: string[] = []
   const compiled: CompiledQuery[] = []
   function log({ query }) {
@@ -37,7 +79,6 @@ function connect(t, kind: 'sqlite' | 'postgres', dialect: KyselyConfig['dialect'
   // biome-ignore lint/suspicious/noExplicitAny: each test makes its own tables
   const db = new Kysely<any>({ dialect, log })
   t.after(() => db.destroy())
-  const id = kind === 'sqlite' ? 'integer primary key' : 'serial primary key'
   return {
     db,
     kind,
@@ -54,7 +95,8 @@ function connect(t, kind: 'sqlite' | 'postgres', dialect: KyselyConfig['dialect'
     /** Creates tables from `{ books: 'title text not null' }`, each with an `id`. */
     async createTables(tables: Record<string, string>) {
       for (const [name, columns] of Object.entries(tables)) {
-        await sql.raw(`create table ${name} (id ${id}, ${columns})`).execute(db)
+        const own = kind === 'mysql' ? inMysql(columns) : columns
+        await sql.raw(`create table ${name} (id ${ids[kind]} primary key, ${own})`).execute(db)
       }
     },
   }
@@ -73,10 +115,27 @@ export async function openPostgres(t, wrap = (dialect) => dialect) {
   return connect(t, 'postgres', wrap(new PostgresDialect({ pool })))
 }
 
+/** An empty MySQL or MariaDB database, closed when the test ends. */
+export async function openMysql(t, wrap = (dialect) => dialect) {
+  return connect(t, 'mysql', wrap(new MysqlDialect({ pool: mysql.createPool(await mysqlUrl(t)) })))
+}
+
+type Run = (database: TestDatabase, t: TestContext) => Promise<unknown>
+
 /** One test on SQLite and one on PostgreSQL, each with an empty database of its own. */
-export function databaseTest(name, run: (database: TestDatabase, t: TestContext) => Promise<unknown>) {
+export function databaseTest(name, run: Run) {
   test(`${name} (SQLite)`, async (t) => void (await run(openSqlite(t), t)))
   test(`${name} (PostgreSQL)`, needsPostgres, async (t) => void (await run(await openPostgres(t), t)))
+}
+
+export function mysqlTest(name, run: Run) {
+  test(`${name} (MySQL)`, needsMysql, async (t) => void (await run(await openMysql(t), t)))
+}
+
+/** The same on all three. */
+export function everyDatabaseTest(name, run: Run) {
+  databaseTest(name, run)
+  mysqlTest(name, run)
 }
 
 /** Runs SQL statements, one after the other. */

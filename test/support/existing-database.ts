@@ -2,11 +2,12 @@ import assert from 'node:assert/strict'
 import { join } from 'node:path'
 import { type TestContext, test } from 'node:test'
 import Database from 'libsql'
+import mysql from 'mysql2/promise'
 import pg from 'pg'
-import { needsPostgres, postgresUrl } from './databases.js'
+import { mysqlUrl, needsPostgres, postgresUrl } from './databases.js'
 import { scratchApp } from './scratch-app.js'
 
-type Kind = 'sqlite' | 'postgres'
+type Kind = 'sqlite' | 'postgres' | 'mysql'
 
 type Request = string | [method: string, url: string, payload?: object, cookie?: string]
 
@@ -30,6 +31,10 @@ export async function execute(kind: Kind, url: string, statements: string) {
     database.exec(statements)
     return void database.close()
   }
+  if (kind === 'mysql') {
+    const connection = await mysql.createConnection({ uri: url, multipleStatements: true })
+    return connection.query(statements).finally(() => connection.end())
+  }
   const client = new pg.Client(url)
   await client.connect()
   await client.query(statements).finally(() => client.end())
@@ -38,7 +43,8 @@ export async function execute(kind: Kind, url: string, statements: string) {
 /** An app that is installed on a database which the statements have filled. `$key` is a key that counts up. */
 export async function appOnDatabase(t: TestContext, kind: Kind, statements: string) {
   const app = scratchApp(t)
-  const url = kind === 'sqlite' ? join(app.root, 'shop.sqlite') : await postgresUrl(t)
+  const url =
+    kind === 'sqlite' ? join(app.root, 'shop.sqlite') : await (kind === 'mysql' ? mysqlUrl : postgresUrl)(t)
   await execute(
     kind,
     url,

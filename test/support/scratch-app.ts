@@ -79,6 +79,7 @@ export function scratchApp(t, files: Record<string, string> = {}) {
     'flydrive',
     'kysely',
     'libsql',
+    'mysql2',
     'nodemailer',
     'pg',
     'preact',

@@ -22,6 +22,8 @@ export interface CatalogTable {
   /** As `kyselyStore` takes it: with its schema where that is not on the search path. */
   readonly name: string
   readonly isView: boolean
+  /** Whether a store refuses to write to it. */
+  readonly isReadOnly: boolean
   readonly columns: readonly CatalogColumn[]
   /** Its unique keys, the primary key first. */
   readonly keys: readonly (readonly string[])[]
@@ -45,7 +47,7 @@ export interface TableDetails {
   readonly uniqueKeys: readonly (readonly string[])[]
 }
 
-/** The queries in which SQLite and PostgreSQL differ. */
+/** The queries in which databases differ. */
 export interface CatalogReader {
   /** Makes the database refuse every write of the current transaction. */
   readonly forbidWrites: RawBuilder<unknown>

@@ -1,5 +1,6 @@
 import { sql } from 'kysely'
 import { dialectOf } from '../../stores/kysely/connection.js'
+import { mysql } from '../../stores/kysely/mysql/mysql.js'
 import { postgres } from '../../stores/kysely/postgres/postgres.js'
 import type { Database } from '../../stores/kysely/sql/dialect.js'
 import { sqlite } from '../../stores/kysely/sqlite/sqlite.js'
@@ -11,12 +12,14 @@ import {
   fullName,
   type ListedTable,
 } from './catalog.js'
+import { mysqlReader } from './mysql-reader.js'
 import { postgresReader } from './postgres-reader.js'
 import { sqliteReader } from './sqlite-reader.js'
 
 const readers = new Map([
   [sqlite, sqliteReader],
   [postgres, postgresReader],
+  [mysql, mysqlReader],
 ])
 
 export interface OpenDatabase {
@@ -51,7 +54,7 @@ async function foreignKeysOf(db: Database, { dialect, sqlName }: Table): Promise
 async function describe(db: Database, reader: CatalogReader, listed: ListedTable): Promise<CatalogTable> {
   const table = await readTable(db, fullName(listed), new Map())
   const plain = db.withoutPlugins()
-  const { isView, primaryKey } = table.relation
+  const { isView, isReadOnly, primaryKey } = table.relation
   const columns = [...table.columns.values()]
   // Proves that the table can be read.
   await sql`select * from ${sql.raw(table.quoted)} limit 0`.execute(plain)
@@ -66,6 +69,7 @@ async function describe(db: Database, reader: CatalogReader, listed: ListedTable
   return {
     name: table.name,
     isView,
+    isReadOnly,
     columns: columns.map((column) => ({ ...column, ...details.columns.get(column.sqlName) })),
     keys: keys.filter((key) => key.length > 0).map(inApp),
     foreignKeys: foreignKeys.map((key) => ({ ...key, columns: inApp(key.columns) })),

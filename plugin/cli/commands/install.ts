@@ -22,7 +22,8 @@ export const install: Command = {
   options: {
     database: {
       value: '<url>',
-      summary: 'A database that exists: a postgres:// URL, or the path of a SQLite file. It is saved in .env',
+      summary:
+        'A database that exists: a postgres:// or mysql:// URL, or the path of a SQLite file. It is saved in .env',
     },
     force: {
       summary:
@@ -138,7 +139,7 @@ function complete(manifest: Manifest, server: string): Manifest {
     build: `node -e "fs.rmSync('dist', { recursive: true, force: true })" && tsc`,
     test: 'tsx --test test/*.test.ts',
   })
-  const runtime = ['fastify', 'preact', 'kysely', 'libsql', 'pg', 'zod', 'tsx']
+  const runtime = ['fastify', 'preact', 'kysely', 'libsql', 'mysql2', 'pg', 'zod', 'tsx']
   return withPackages(scripted, runtime, ['typescript', '@types/node', '@types/pg', 'parse5'])
 }
 

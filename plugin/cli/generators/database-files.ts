@@ -6,7 +6,7 @@ import { template } from '../project/package-files.js'
 import { InvalidProjectError, UsageError } from '../terminal/errors.js'
 
 const accepted =
-  '--database takes a URL such as postgres://user:password@localhost/shop, or the path of a SQLite file.'
+  '--database takes a URL such as postgres://user:password@localhost/shop or mysql://user:password@localhost/shop, or the path of a SQLite file.'
 
 /** An app on a database that was there before it has no default file, and never makes an empty one. */
 const forExistingDatabase = {
@@ -33,7 +33,7 @@ export function migrateSource(isModule: boolean, kysely = ''): string {
 
 /** The files that connect the app to an existing database. No message repeats a value that may hold a password. */
 export function connectionFiles(database: string): Files {
-  if (/^postgres(?:ql)?:\/\//.test(database)) checkUrl(database)
+  if (/^(?:postgres(?:ql)?|mysql|mariadb):\/\//.test(database)) checkUrl(database)
   else checkSqliteFile(database.replace(/^(?:sqlite3?|file):(?:\/\/)?/, ''))
   return { ...databaseFile(), ...envFile(database) }
 }

@@ -1,5 +1,6 @@
-import { type KyselyPlugin, PostgresAdapter, SqliteAdapter } from 'kysely'
+import { type DialectAdapter, type KyselyPlugin, MysqlAdapter, PostgresAdapter, SqliteAdapter } from 'kysely'
 import { UnsupportedDatabase } from '../errors.js'
+import { mysql } from './mysql/mysql.js'
 import { postgres } from './postgres/postgres.js'
 import type { Database, Dialect } from './sql/dialect.js'
 import { sqlite } from './sqlite/sqlite.js'
@@ -10,12 +11,21 @@ export function descendsFrom(value: object | null | undefined, name: string): bo
   return value.constructor.name === name || descendsFrom(Object.getPrototypeOf(value), name)
 }
 
-/** The one place that asks which database an instance is for. */
+const dialects = [
+  [SqliteAdapter.name, sqlite],
+  [PostgresAdapter.name, postgres],
+  [MysqlAdapter.name, mysql],
+] as const
+
+/** The one place that asks which database Kysely's adapter is for. */
+export function dialectFor(adapter: DialectAdapter | undefined): Dialect | undefined {
+  return dialects.find(([name]) => descendsFrom(adapter, name))?.[1]
+}
+
 export function dialectOf(db: Database): Dialect {
-  const adapter = db?.getExecutor?.().adapter
-  if (descendsFrom(adapter, SqliteAdapter.name)) return sqlite
-  if (descendsFrom(adapter, PostgresAdapter.name)) return postgres
-  throw new UnsupportedDatabase()
+  const dialect = dialectFor(db?.getExecutor?.().adapter)
+  if (!dialect) throw new UnsupportedDatabase()
+  return dialect
 }
 
 /** The same connection with other plugins. */

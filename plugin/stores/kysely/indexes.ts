@@ -35,7 +35,7 @@ function wantedIndexes(table: Table, column: Column, isSorted: boolean): WantedI
   const ties = relation.primaryKey.flatMap((name) =>
     [...columns.values()].filter((each) => each !== column && each.sqlName === name).flatMap(termsOf),
   )
-  const nulls = column.nullable ? ' nulls last' : ''
+  const nulls = column.nullable && dialect.indexesExpressions ? ' nulls last' : ''
   const order = (direction: string): string[] => [
     ...own.map((term) => `${term} ${direction}${nulls}`),
     ...ties.map((term) => `${term} ${direction}`),
@@ -63,7 +63,9 @@ async function indexName(
 
 function canBeIndexed(column: Column): boolean {
   const isCompound = ['json', 'array', 'binary'].includes(column.storage)
-  return column.sortable && !isCompound && !isTranslated(column) && !column.isCurrency
+  return (
+    column.sortable && !isCompound && !column.isTooLongToIndex && !isTranslated(column) && !column.isCurrency
+  )
 }
 
 /** The statements for the indexes that a table lacks. It asks the database for its plans, and changes nothing. */
@@ -75,6 +77,7 @@ export async function missingIndexes(table: Table, needs: readonly IndexNeed[]):
     const column = columnOf(table, name)
     if (!canBeIndexed(column)) continue
     for (const { suffix, terms, order } of wantedIndexes(table, column, isSorted)) {
+      if (!dialect.indexesExpressions && terms.some((term) => term.startsWith('('))) continue
       const query = `select 1 from ${table.quoted} order by ${order.join(', ')} limit 1`
       if (!(await dialect.sortsInMemory(db, query))) continue
       const index = await indexName(db, table, column, suffix)

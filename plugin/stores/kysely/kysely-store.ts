@@ -103,7 +103,7 @@ function createStore(db: Database, source: TableSource, given: ReadonlyMap<strin
 }
 
 /**
- * A store on one table of a SQLite or PostgreSQL database. It reads the table's columns at its first query.
+ * A store on one table of a SQLite, PostgreSQL, MySQL or MariaDB database. It reads the table's columns at its first query.
  * Stores on one `db`, with whatever schema or plugins, share their transactions.
  */
 export function kyselyStore<DB, Name extends keyof DB & string>(

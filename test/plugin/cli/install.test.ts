@@ -104,7 +104,7 @@ test('the password of --database is in .env alone, which git ignores', async (t)
 test('a --database that cannot be used writes nothing, and its password is not repeated', async (t) => {
   const app = scratchApp(t)
   const cases = [
-    [['--database', 'mysql://ann:hunter2@localhost/shop'], /takes a URL such as/],
+    [['--database', 'mssql://ann:hunter2@localhost/shop'], /takes a URL such as/],
     [['--database', 'postgres://ann:hunter2#@localhost/shop'], /write # as %23/],
     [['--database', 'shop.sqlite'], /There is no file shop\.sqlite/],
     [['--database', 'package.json'], /not a SQLite database/],

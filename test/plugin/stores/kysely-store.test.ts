@@ -147,7 +147,7 @@ test(
   },
 )
 
-test('kyselyStore refuses what is not a Kysely instance for SQLite or PostgreSQL', () => {
+test('kyselyStore refuses what is not a Kysely instance for a database that it knows', () => {
   assert.throws(() => kyselyStore({} as never, 'books' as never), { code: 'FST_MAGIC_UNSUPPORTED_DATABASE' })
 })
 

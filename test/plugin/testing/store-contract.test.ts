@@ -2,21 +2,24 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { kyselyStore } from 'magic-resource/kysely'
 import { storeContract } from 'magic-resource/testing'
-import { databaseTest, openSqlite, type TestDatabase } from '../../support/databases.js'
+import { everyDatabaseTest, openSqlite, type TestDatabase } from '../../support/databases.js'
 
 async function emptyStores({ db, kind, createTables }: TestDatabase) {
-  const [flag, moment, list] =
-    kind === 'sqlite' ? ['integer', 'text', 'text'] : ['boolean', 'timestamptz', 'text[]']
+  const [flag, moment, list] = {
+    sqlite: ['integer', 'text', 'text'],
+    postgres: ['boolean', 'timestamptz', 'text[]'],
+    mysql: ['boolean', 'timestamp(3) null', 'json'],
+  }[kind]
   await createTables({
-    authors: 'name text not null unique',
-    books: `title text not null, pages integer, price numeric, available ${flag}, published_on date,
+    authors: 'name varchar(99) not null unique',
+    books: `title text not null, pages integer, price numeric(9, 2), available ${flag}, published_on date,
       printed_at ${moment}, tags ${list}, author_id integer references authors`,
   })
   return { authors: kyselyStore(db, 'authors'), books: kyselyStore(db, 'books') }
 }
 
 for (const { name, run } of storeContract) {
-  databaseTest(name, async (database) => run(await emptyStores(database)))
+  everyDatabaseTest(name, async (database) => run(await emptyStores(database)))
 }
 
 test('the contract fails a store whose transactions undo nothing', async (t) => {

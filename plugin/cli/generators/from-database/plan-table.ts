@@ -104,7 +104,9 @@ export function planTable(table: CatalogTable, names: GeneratedNames): TablePlan
 
   // A key appears in every URL of its row, so a secret cannot be one.
   const key = table.keys.find((columns) => columns.every((name) => skipReasons.get(name) !== secret)) ?? []
-  const isReadOnly = table.isView || key.length === 0
+  const isReadOnly = table.isView || table.isReadOnly || key.length === 0
+  if (table.isReadOnly && !table.isView)
+    omissions.push({ subject: table.name, reason: 'Its engine has no transactions, so it is read-only.' })
   if (key.length === 0) {
     const fault = table.keys.length > 0 ? 'Its key would show a secret' : 'It has no key'
     omissions.push({ subject: table.name, reason: `${fault}, so its rows are only listed.` })

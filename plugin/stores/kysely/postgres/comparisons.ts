@@ -1,14 +1,13 @@
 import { isIP } from 'node:net'
 import { sql } from 'kysely'
-import { ignoredRanges } from '../../../../views-runtime/search/typed-text.js'
 import type { Comparisons } from '../sql/dialect.js'
 import type { Sql } from '../sql/expressions.js'
-import { anyOf, literals } from '../sql/expressions.js'
-import type { CharacterRange } from '../sql/loose-pattern.js'
+import { anyOf, literals, standardComparisons } from '../sql/expressions.js'
+import { looseRegex } from '../sql/loose-pattern.js'
 import { falseWords, readBoolean, trueWords } from '../values/booleans.js'
 import { type Column, holdsDecimalTexts, holdsNumbers, typeOfColumn } from '../values/column.js'
 import { plainDecimal } from '../values/decimals.js'
-import { encode, inColumnsForm, unfit } from '../values/encode.js'
+import { encode, fromKeyText, inColumnsForm, unfit } from '../values/encode.js'
 import { postgresParameter, postgresSelected, postgresText } from './values.js'
 
 function isAddress(text: string): boolean {
@@ -65,13 +64,6 @@ export function operandOf(value: unknown, column: Column): unknown {
   return encoded === unfit ? undefined : postgresParameter(encoded, column)
 }
 
-/** In a key from a URL, bytes are hex digits, and a boolean is a word. */
-function fromKeyText(value: unknown, { storage }: Column): unknown {
-  if (typeof value !== 'string') return value
-  if (storage === 'binary' && /^(?:[\da-f]{2})*$/.test(value)) return Buffer.from(value, 'hex')
-  return storage === 'boolean' ? (readBoolean(value) ?? value) : value
-}
-
 function isOneOf(reference: Sql, given: Column, values: readonly unknown[]): Sql {
   const column = given.isKey && holdsDecimalTexts(given) ? { ...given, field: undefined } : given
   const natives: unknown[] = []
@@ -104,15 +96,8 @@ const character = String.raw`[^"\\\x01-\x1f]|\\["\\/bfnrt]|\\u(?!0000|[dD][89a-f
 const entry = String.raw`[ \t\r\n]*"[a-z]{2,3}(?:-[A-Za-z0-9]+)*"[ \t\r\n]*:[ \t\r\n]*(?:null|"(?:${character})*")[ \t\r\n]*`
 const translations = String.raw`^\{${entry}(?:,${entry})*\}$`
 
-/** A set of a regular expression. Every character is written by its code, so none has a special meaning. */
-function regexSet(ranges: readonly CharacterRange[]): string {
-  const escaped = (code: number): string => `\\U${code.toString(16).padStart(8, '0')}`
-  return `[${ranges.map((range) => [...new Set(range)].map(escaped).join('-')).join('')}]`
-}
-
-const anyIgnored = `${regexSet(ignoredRanges)}*`
-
 export const postgresComparisons: Comparisons = {
+  ...standardComparisons,
   isOneOf,
 
   compares(reference, column, operator, value) {
@@ -137,11 +122,9 @@ export const postgresComparisons: Comparisons = {
     return sql`${postgresText(reference, column)} ilike ${`${predicate === 'start' ? '' : '%'}${escaped}${predicate === 'end' ? '' : '%'}`}`
   },
 
-  matchesLoosely(reference, column, predicate, { sets, spelledOut }) {
-    const start = predicate === 'start' ? `^${anyIgnored}` : ''
-    const end = predicate === 'end' ? `${anyIgnored}$` : ''
-    const regex = start + sets.map(regexSet).join(anyIgnored) + end
-    return sql`${spelledOut(postgresText(reference, column))} collate "C" ~ ${regex}`
+  matchesLoosely(reference, column, predicate, pattern) {
+    const regex = looseRegex(pattern, predicate, (code) => `\\U${code.toString(16).padStart(8, '0')}`)
+    return sql`${pattern.spelledOut(postgresText(reference, column))} collate "C" ~ ${regex}`
   },
 
   translated(reference, { storage }, tags) {

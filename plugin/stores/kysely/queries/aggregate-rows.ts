@@ -57,7 +57,7 @@ function groupCell(table: Table, by: NonNullable<AggregateQuery['by']>): Cell & 
   const decode = decoderOf(column)
   return {
     selected: dialect.selected(isBoolean ? dialect.sortKey(reference, column) : reference, column),
-    key: isBoolean || isTranslated(stored) ? firstCell : reference,
+    key: isBoolean || isTranslated(stored) ? firstCell : dialect.groupKey(reference, column),
     read: (cell) => decode(dialect.read(cell)),
   }
 }

@@ -23,6 +23,7 @@ export function comparedAs(table: Table, column: Column): [Sql, Column] {
     nullable: true,
     sortable: true,
     maxLength: undefined,
+    collation: undefined,
   }
   return [table.dialect.translated(reference, column, tags), translation]
 }
@@ -91,10 +92,12 @@ interface Reached {
 /** The two columns of a join, in a form in which `=` takes them. */
 function sidesOf(outer: Table, inner: Table, { own, other }: Join): [Sql, Sql] {
   const sides = [[outer, columnOf(outer, own)] as const, [inner, columnOf(inner, other)] as const]
-  const kinds = new Set(sides.map(([, column]) => holdsNumbers(column) || column.enumType || column.storage))
+  const kinds = new Set(
+    sides.map(([, column]) => holdsNumbers(column) || column.enumType || column.collation || column.storage),
+  )
   const asText = kinds.size > 1 && !outer.dialect.comparesAcrossTypes
   return sides.map(([table, column]) =>
-    asText ? sql`cast(${referenceTo(table, column)} as text)` : referenceTo(table, column),
+    asText ? table.dialect.asText(referenceTo(table, column)) : referenceTo(table, column),
   ) as [Sql, Sql]
 }
 

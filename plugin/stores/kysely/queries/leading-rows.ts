@@ -67,6 +67,7 @@ export function leadingRows(table: Table, query: JoinedQuery): (Start & { needed
   const { sorts = [], limit, offset = 0, total = 0 } = query
   const first = sorts[0]
   if (!first?.via || total <= fewRows || limit === undefined || offset >= total) return undefined
+  if (!table.dialect.supportsLimitInLists) return undefined
   if (query.lock || table.hasCustomPlugins || table.relation.primaryKey.length === 0) return undefined
   const startOf = !first.isCount ? withValues : first.direction === 'desc' ? withMost : withNone
   const start = startOf(table, query, { first, via: first.via, ties: sorts.slice(1), end: offset + limit })

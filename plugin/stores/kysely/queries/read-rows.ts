@@ -76,7 +76,7 @@ export async function tally(table: Table, joins: readonly Join[]): Promise<Map<s
   const column = columnOf(first, (joins[0] as Join).other)
   const owner = referenceTo(first, column)
   const { rows } = await sql<Row>`select ${first.dialect.selected(owner, column)} as owner,
-    ${count()} as total from ${from} where ${where} group by ${owner}`.execute(
+    ${count()} as total from ${from} where ${where} group by ${first.dialect.groupKey(owner, column)}`.execute(
     connectionFor(table, [{ sqlName: 'owner' }]),
   )
   const decode = decoderOf(column)

@@ -12,7 +12,7 @@ export function sortKeys(table: Table, reference: Sql, column: Column): Sql[] {
   const isWord = column.storage === 'text' && typeOfColumn(column) === 'string' && !holdsDecimals(column)
   if (!isWord || column.name === 'id') return [dialect.sortKey(reference, column)]
   const word = dialect.lowerCase(reference, column)
-  return relation.primaryKey.includes(column.sqlName) ? [word, reference] : [word]
+  return relation.primaryKey.includes(column.sqlName) && word !== reference ? [word, reference] : [word]
 }
 
 function sortedAs(table: Table, field: string): [keys: Sql[], Column] {
@@ -32,7 +32,7 @@ export function tieBreakerSql(table: Table): Sql {
   return sql.join(
     Array.from(table.columns.values(), (column) => {
       const reference = referenceTo(table, column)
-      return column.sortable && column.storage !== 'json' ? reference : sql`cast(${reference} as text)`
+      return column.sortable && column.storage !== 'json' ? reference : table.dialect.asText(reference)
     }),
   )
 }
@@ -45,12 +45,14 @@ export function directionSql({ direction }: Ordering): Sql {
 export function sortSql(outer: Table, sort: Ordering): Sql {
   const { field, via, isCount } = sort
   const order = directionSql(sort)
+  const nullsLast = (key: Sql): Sql =>
+    outer.dialect.nullsLast(key, sort.direction === 'desc' ? 'desc' : 'asc')
   if (!via) {
     const [keys, { nullable }] = sortedAs(outer, field)
-    return sql.join(keys.map((key) => sql`${key} ${order}${sql.raw(nullable ? ' nulls last' : '')}`))
+    return sql.join(keys.map((key) => (nullable ? nullsLast(key) : sql`${key} ${order}`)))
   }
   if (isCount) return sql`${countSql(outer, via)} ${order}`
   const { from, where, last } = reachedBy(outer, via)
   const key = joinedSortKey(last, field)
-  return sql`(select ${key} from ${from} where ${where} order by ${key} ${order} nulls last limit 1) ${order} nulls last`
+  return nullsLast(sql`(select ${key} from ${from} where ${where} order by ${nullsLast(key)} limit 1)`)
 }

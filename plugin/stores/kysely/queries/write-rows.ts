@@ -2,9 +2,9 @@ import { UnstoredFile } from '../../errors.js'
 import type { Criterion } from '../../joins/criterion.js'
 import { refusedWrite } from '../../refused-write.js'
 import type { Row } from '../../store.js'
-import { asCondition, type Sql } from '../sql/expressions.js'
+import { asCondition } from '../sql/expressions.js'
 import { columnOf, type Table } from '../tables/table.js'
-import { currentTransaction } from '../transactions/transactions.js'
+import { currentTransaction, inTransaction } from '../transactions/transactions.js'
 import { type Column, holdsJson, isTranslated } from '../values/column.js'
 import { wouldRound } from '../values/decimals.js'
 import { encode, JsonText, unfit } from '../values/encode.js'
@@ -12,6 +12,7 @@ import { editedJson, parseJson } from '../values/json.js'
 import { filterSql } from './filters.js'
 import { selectStored } from './read-rows.js'
 import { connectionFor, decodeRows, selectList } from './rows.js'
+import { insertedRows, type Parameters, updatedRows } from './written-rows.js'
 
 const advice = " Add it with a migration, or take the field out of the values in the model's beforeSave."
 
@@ -24,8 +25,10 @@ function parameterFor(table: Table, column: Column, value: unknown): unknown {
     isTranslated(column) && column.storage === 'text' && typeof value === 'object' && value !== null
   const encoded = encode(isTranslations ? JSON.stringify(value) : value, column)
   const tooLong = typeof encoded === 'string' && column.maxLength && [...encoded].length > column.maxLength
-  if (encoded === unfit || tooLong || wouldRound(value, column)) throw refusedWrite('invalid', [column.name])
-  return table.dialect.parameter(encoded, column)
+  const fits = encoded !== unfit && !tooLong && !wouldRound(value, column)
+  const parameter = fits ? table.dialect.parameter(encoded, column) : unfit
+  if (parameter === unfit) throw refusedWrite('invalid', [column.name])
+  return parameter
 }
 
 /** The columns whose names stand as whole words in a message of the database. */
@@ -43,12 +46,8 @@ function columnsNamedIn(message: string, { columns }: Table): string[] {
   return named.filter((column) => !isPartOfAnother(column)).map(({ name }) => name)
 }
 
-/** Gives `run` the encoded values by column name, and turns a broken constraint into a `refusedWrite`. */
-async function write<T>(
-  table: Table,
-  values: Row,
-  run: (encoded: Record<string, Sql>) => Promise<T>,
-): Promise<T> {
+/** Gives `run` the encoded values, and turns a broken constraint into a `refusedWrite`. */
+async function write<T>(table: Table, values: Row, run: (parameters: Parameters) => Promise<T>): Promise<T> {
   const { dialect } = table
   const parameters = Object.entries(values)
     .filter(([, value]) => value !== undefined)
@@ -58,11 +57,9 @@ async function write<T>(
       return [column, parameterFor(table, column, value)] as const
     })
   try {
-    return await run(
-      Object.fromEntries(
-        parameters.map(([column, parameter]) => [column.name, dialect.written(parameter, column)]),
-      ),
-    )
+    const work = (): Promise<T> => run(new Map(parameters))
+    // Without `returning`, a write takes several statements.
+    return await (dialect.supportsReturning ? work() : inTransaction(table.db, work))
   } catch (error) {
     await dialect.recover?.(error)
     const refusal = error instanceof Error && dialect.refusalOf(error)
@@ -105,32 +102,25 @@ async function keepingStoredJson(table: Table, where: readonly Criterion[], valu
 }
 
 export async function insertRow(table: Table, values: Row): Promise<Row> {
-  const columns = [...table.columns.values()]
-  const insert = connectionFor(table, columns).insertInto(table.name).returning(selectList(table, columns))
-  const rows = await write(table, values, (encoded) =>
-    (Object.keys(encoded).length > 0 ? insert.values(encoded) : insert.defaultValues()).execute(),
-  )
-  const [row] = decodeRows(rows, columns)
-  // A trigger can drop the row without an error.
-  if (!row) throw refusedWrite('policy', [])
-  return row
+  return write(table, values, async (parameters) => {
+    const [row] = decodeRows(await insertedRows(table, parameters), [...table.columns.values()])
+    // A trigger can drop the row without an error.
+    if (!row) throw refusedWrite('policy', [])
+    return row
+  })
 }
 
 export async function updateRows(table: Table, where: readonly Criterion[], values: Row): Promise<Row[]> {
-  const columns = [...table.columns.values()]
-  const update = connectionFor(table, columns)
-    .updateTable(table.name)
-    .where(asCondition(filterSql(table, where)))
-    .returning(selectList(table, columns))
   const edited = await keepingStoredJson(table, where, values)
-  return decodeRows(await write(table, edited, (encoded) => update.set(encoded).execute()), columns)
+  const rows = await write(table, edited, (parameters) => updatedRows(table, where, parameters))
+  return decodeRows(rows, [...table.columns.values()])
 }
 
 export function deleteRows(table: Table, where: readonly Criterion[]): Promise<number> {
-  const deletion = connectionFor(table)
-    .deleteFrom(table.name)
-    .where(asCondition(filterSql(table, where)))
   return write(table, {}, async () => {
+    const deletion = connectionFor(table)
+      .deleteFrom(table.name)
+      .where(asCondition(filterSql(table, where)))
     if (table.relation.isView && !table.dialect.countsViewWrites)
       return (await deletion.returning(selectList(table, [])).execute()).length
     return Number((await deletion.executeTakeFirstOrThrow()).numDeletedRows)

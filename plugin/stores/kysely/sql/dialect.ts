@@ -1,4 +1,4 @@
-import type { DatabaseConnection, Kysely, SelectQueryBuilder } from 'kysely'
+import type { DatabaseConnection, IsolationLevel, Kysely, SelectQueryBuilder } from 'kysely'
 import type { RefusalReason } from '../../refused-write.js'
 import type { Row } from '../../store.js'
 import type { ForeignKey } from '../../table-catalog.js'
@@ -64,10 +64,16 @@ export interface Capabilities {
   readonly supportsTimestamps: boolean
   /** Whether a query can run on another connection while a transaction is open. */
   readonly supportsMultipleConnections: boolean
+  /** Whether an insert or an update can give its rows. Otherwise they are selected afterwards. */
+  readonly supportsReturning: boolean
+  /** Whether the subquery of an `in` may have a limit. */
+  readonly supportsLimitInLists: boolean
   /** Whether `=` takes columns of different types. Otherwise a join casts them to strings. */
   readonly comparesAcrossTypes: boolean
   /** Whether `exists` and `not exists` are planned as joins. Otherwise they run once for each row, and `in` is quicker. */
   readonly plansExistsAsJoin: boolean
+  /** Whether an index can hold an expression, and put nulls last. Otherwise it holds only plain columns. */
+  readonly indexesExpressions: boolean
   /** Whether one index serves `nulls last` in both directions. Otherwise a descending sort needs its own. */
   readonly indexesNullsBothWays: boolean
   /** Whether a delete from a view reports how many rows its trigger ran for. */
@@ -94,7 +100,7 @@ export interface Values {
   selected(reference: Sql, column: Column): Sql
   /** Turns a cell of `selected` back into the stored value. */
   read(cell: unknown): unknown
-  /** Turns an encoded value into one that the driver can bind. */
+  /** Turns an encoded value into one that the driver can bind, or into `unfit`. */
   parameter(value: unknown, column: Column): unknown
   /** The expression that writes a parameter in an insert or update. */
   written(parameter: unknown, column: Column): Sql
@@ -115,6 +121,12 @@ export interface Comparisons {
   lowerCase(reference: Sql, column: Column): Sql
   /** A sort key that gives the same order inside a subquery and outside it. */
   subquerySortKey(key: Sql): Sql
+  /** The terms of `group by` under which only the values that `isOneOf` takes for equal share a group. */
+  groupKey(reference: Sql, column: Column): Sql
+  /** Any value as a string that `=` can compare with any other such string. */
+  asText(value: Sql): Sql
+  /** The terms of `order by` for a key that may be null. */
+  nullsLast(key: Sql, direction: 'asc' | 'desc'): Sql
   /** The first translation that is not blank, in the order of `tags`. A value that holds no translations is itself. */
   translated(reference: Sql, column: Column, tags: readonly Sql[]): Sql
 }
@@ -151,6 +163,12 @@ export interface Dialect extends Capabilities, Catalog, Values, Comparisons, Agg
   refusalOf(error: Error): BrokenRule | undefined
   /** A string in which the names of the columns at fault stand as words. */
   columnsAtFault(error: Error, write: FailedWrite): Promise<string>
+  /** The level at which each query of a transaction sees all that is committed. Left out where that is the default. */
+  readonly isolationLevel?: IsolationLevel
+  /** Whether the database may have undone the whole transaction over an error, and would run later queries outside it. */
+  endsTransaction?(error: Error): boolean
+  /** Adds the settings that a write needs to its SQL, where `supportsReturning` is false. */
+  writeStatement?(statement: string): string
   /** Runs first in every transaction. */
   prepareToWrite?(connection: DatabaseConnection): Promise<void>
   /** Makes the connection fit for the next write, after one that failed. */

@@ -40,3 +40,10 @@ export function asCondition(condition: Sql): RawBuilder<SqlBool> {
 export function literals(words: readonly string[]): Sql {
   return sql`(${sql.join(words.map((word) => sql.lit(word)))})`
 }
+
+/** What the SQL standard has for these `Comparisons`. */
+export const standardComparisons = {
+  groupKey: (reference: Sql): Sql => reference,
+  asText: (value: Sql): Sql => sql`cast(${value} as text)`,
+  nullsLast: (key: Sql, direction: 'asc' | 'desc'): Sql => sql`${key} ${sql.raw(direction)} nulls last`,
+}

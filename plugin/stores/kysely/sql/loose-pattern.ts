@@ -1,5 +1,5 @@
 import { sql } from 'kysely'
-import { foldText } from '../../../../views-runtime/search/typed-text.js'
+import { foldText, ignoredRanges } from '../../../../views-runtime/search/typed-text.js'
 import type { Sql } from './expressions.js'
 
 // No database folds a string as `foldText` does without an extension. So the pattern lists every spelling of each letter.
@@ -73,4 +73,18 @@ function patternOf(folded: string): LoosePattern {
 export function loosePatterns(value: string): LoosePattern[] {
   const forms = [value, value.normalize('NFKC'), value.normalize('NFD')]
   return Array.from(new Set(forms.map(foldText)), patternOf)
+}
+
+/** The pattern as a regular expression. `escaped` writes every character by its code, so none has a special meaning. */
+export function looseRegex(
+  { sets }: LoosePattern,
+  predicate: 'cont' | 'start' | 'end',
+  escaped: (code: number) => string,
+): string {
+  const setOf = (ranges: readonly CharacterRange[]): string =>
+    `[${ranges.map((range) => [...new Set(range)].map(escaped).join('-')).join('')}]`
+  const anyIgnored = `${setOf(ignoredRanges)}*`
+  const start = predicate === 'start' ? `^${anyIgnored}` : ''
+  const end = predicate === 'end' ? `${anyIgnored}$` : ''
+  return start + sets.map(setOf).join(anyIgnored) + end
 }

@@ -2,7 +2,7 @@ import { sql } from 'kysely'
 import { ignoredRanges } from '../../../../views-runtime/search/typed-text.js'
 import type { Comparisons } from '../sql/dialect.js'
 import type { Sql } from '../sql/expressions.js'
-import { anyOf, literals, never } from '../sql/expressions.js'
+import { anyOf, literals, never, standardComparisons } from '../sql/expressions.js'
 import { type CharacterRange, charactersIn } from '../sql/loose-pattern.js'
 import { falseWords, readBoolean, trueWords } from '../values/booleans.js'
 import { type Column, holdsDecimalTexts, holdsNumbers, typeOfColumn } from '../values/column.js'
@@ -179,6 +179,7 @@ function withoutIgnored(text: Sql): Sql {
 }
 
 export const sqliteComparisons: Comparisons = {
+  ...standardComparisons,
   isOneOf,
 
   compares(reference, column, operator, value) {

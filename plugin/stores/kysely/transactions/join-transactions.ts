@@ -10,6 +10,8 @@ import {
 } from 'kysely'
 import { tell } from '../../after-transaction.js'
 import { NestedIsolationLevel } from '../../errors.js'
+import { dialectFor } from '../connection.js'
+import type { Dialect as StoreDialect } from '../sql/dialect.js'
 import {
   hasAbortedTransaction,
   Mutex,
@@ -58,6 +60,7 @@ class PoolLease implements Lease {
 
   constructor(
     readonly driver: Driver,
+    readonly dialect: StoreDialect | undefined,
     readonly real: DatabaseConnection,
     readonly giveBack: () => Promise<void>,
   ) {
@@ -71,7 +74,8 @@ class PoolLease implements Lease {
     return this.#queries.run(async () => {
       if (this.#abort) throw this.#abort
       return this.real.executeQuery<R>(...query).catch((error) => {
-        if (this.#begun && hasAbortedTransaction(error)) this.#abort = error
+        if (this.#begun && (hasAbortedTransaction(error) || this.dialect?.endsTransaction?.(error)))
+          this.#abort = error
         throw error
       })
     })
@@ -84,12 +88,13 @@ class PoolLease implements Lease {
 
   async lend(): Promise<PoolLease> {
     const unlock = await this.#borrowers.lock()
-    return new PoolLease(this.driver, this.real, async () => unlock())
+    return new PoolLease(this.driver, this.dialect, this.real, async () => unlock())
   }
 
   async begin(settings: TransactionSettings): Promise<void> {
     const { connection } = this
-    await this.driver.beginTransaction(connection, settings)
+    const isolationLevel = settings.isolationLevel ?? this.dialect?.isolationLevel
+    await this.driver.beginTransaction(connection, { ...settings, isolationLevel })
     const execute = (command: string): Promise<unknown> => connection.executeQuery(CompiledQuery.raw(command))
     this.transaction = this.#begun = new OpenTransaction({ connection, execute })
     this.#outcomes.set(this.#begun, 'rolled back')
@@ -103,6 +108,7 @@ class PoolLease implements Lease {
   async commit(): Promise<void> {
     const begun = this.#begun as OpenTransaction
     await this.#close()
+    if (this.#abort) throw this.#abort
     try {
       await this.driver.commitTransaction(this.connection)
     } catch (commitError) {
@@ -115,8 +121,9 @@ class PoolLease implements Lease {
 
   async rollBack(): Promise<void> {
     await this.#close()
-    if (!this.#abort) await this.driver.rollbackTransaction(this.connection)
+    const hasEnded = hasAbortedTransaction(this.#abort)
     this.#begun = this.#abort = undefined
+    if (!hasEnded) await this.driver.rollbackTransaction(this.connection)
   }
 
   async release(): Promise<void> {
@@ -192,7 +199,9 @@ function joiningDriver(driver: Driver, adapter: DialectAdapter, onlyConnection: 
     const unlock = await onlyConnection?.lock()
     try {
       const real = await driver.acquireConnection(...options)
-      return new PoolLease(driver, real, () => driver.releaseConnection(real).finally(unlock))
+      return new PoolLease(driver, dialectFor(adapter), real, () =>
+        driver.releaseConnection(real).finally(unlock),
+      )
     } catch (error) {
       unlock?.()
       throw error

@@ -42,6 +42,8 @@ export class OpenTransaction {
   readonly listeners: Listener[] = []
   /** Savepoints form a stack, so those of one transaction take turns. */
   readonly turns = new Mutex()
+  /** Set on the outermost once the database has undone it. Some databases would run later queries outside it. */
+  loss?: unknown
   readonly #users = new Set<Promise<void>>()
 
   constructor(
@@ -51,6 +53,10 @@ export class OpenTransaction {
 
   get depth(): number {
     return this.parent ? this.parent.depth + 1 : 0
+  }
+
+  get outermost(): OpenTransaction {
+    return this.parent?.outermost ?? this
   }
 
   isInside(other: OpenTransaction): boolean {
@@ -103,6 +109,7 @@ export class Savepoint extends OpenTransaction {
 
   async begin(): Promise<void> {
     try {
+      if (this.outermost.loss) throw this.outermost.loss
       await this.#execute('savepoint')
     } catch (error) {
       this.endTurn()
@@ -123,8 +130,8 @@ export class Savepoint extends OpenTransaction {
     try {
       await this.#execute('rollback to savepoint')
       await this.#execute('release savepoint')
-    } catch {
-      // An error has ended the whole transaction, which then cannot commit.
+    } catch (error) {
+      this.outermost.loss ??= error
     }
     for (const listener of this.listeners) this.parent.listeners.push(() => listener('rolled back'))
     this.endTurn()

@@ -83,14 +83,17 @@ async function inAppTransaction<T>(instance: Database, work: () => Promise<T>): 
 async function inNewTransaction<T>(db: Database, work: () => Promise<T>): Promise<T> {
   let transaction: OpenTransaction | undefined
   let outcome: Outcome = 'rolled back'
+  const { isolationLevel } = dialectOf(db)
+  const builder = isolationLevel ? db.transaction().setIsolationLevel(isolationLevel) : db.transaction()
   try {
-    return await db.transaction().execute(async (instance) => {
+    return await builder.execute(async (instance) => {
       const begun = new OpenTransaction(await accessTo(instance))
       transaction = begun
       await dialectOf(db).prepareToWrite?.(begun.access.connection)
       const result = await inScope(db.getExecutor().adapter, { transaction }, work).finally(() =>
         begun.idle(),
       )
+      if (begun.loss) throw begun.loss
       outcome = 'committed'
       return result
     })

@@ -37,9 +37,19 @@ export interface ColumnDefinition {
   readonly labels?: readonly string[]
   /** The width of an integer or a float. */
   readonly bits?: number
+  readonly isUnsigned?: boolean
   /** Whether a column of floats keeps 64-bit integers exact, as SQLite's `numeric` does. */
   readonly holdsInt64?: boolean
   readonly maxLength?: number
+  readonly isTooLongToIndex?: boolean
+  /** What compares its strings, where columns with different ones cannot be compared. */
+  readonly collation?: string
+  readonly isForeignKey?: boolean
+  /** What fills it where an insert gives no value. They are given where an insert cannot return its row. */
+  readonly isAutoIncrement?: boolean
+  readonly defaultSql?: string
+  /** The digits that it keeps of a fraction of a second. */
+  readonly secondDigits?: number
   /** The digits that a decimal has after its point. */
   readonly scale?: number
   /** The names of the domains that its type is made of, and of the table's checks that read it. */
@@ -95,6 +105,9 @@ export function columnFor(definition: ColumnDefinition, name: string, field: Fie
   const column = { ...definition, name, field }
   const asked = field && (isDecimal(field) ? 'number' : untypedStorages[field.type])
   if (asked && definition.isUntyped) return { ...column, storage: asked, bits: 64 }
+  // A boolean with a width is a small integer, such as `tinyint(1)`.
+  if (definition.storage === 'boolean' && definition.bits && asked && asked !== 'boolean')
+    return { ...column, storage: 'integer' }
   return definition.isCurrency && definition.storage === 'other' && asked === 'number'
     ? { ...column, storage: 'number' }
     : column

@@ -1,5 +1,5 @@
 import { isTime, timeText } from '../../../../views-runtime/fields/values/dates.js'
-import { wordLike } from './booleans.js'
+import { readBoolean, wordLike } from './booleans.js'
 import {
   type Column,
   elementOf,
@@ -29,12 +29,12 @@ const uuid = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
 const escapedNul = /(?<!\\)(\\\\)*\\u0000/
 
 function encodeInteger(value: unknown, column: Column): unknown {
-  const { bits = 64 } = column
+  const { bits = 64, isUnsigned } = column
   const text = typeof value === 'object' ? '' : String(value)
   const digits = holdsDecimals(column) ? (plainDecimal(value) ?? '') : text
-  if (!/^(0|-?[1-9]\d{0,18})$/.test(digits)) return unfit
+  if (!/^(0|-?[1-9]\d{0,19})$/.test(digits)) return unfit
   const integer = BigInt(digits)
-  return BigInt.asIntN(bits, integer) === integer ? integer : unfit
+  return (isUnsigned ? BigInt.asUintN : BigInt.asIntN)(bits, integer) === integer ? integer : unfit
 }
 
 /** A string of digits is stored exactly or refused. Only a JavaScript number may be rounded. */
@@ -57,7 +57,7 @@ function encodeText(value: unknown): unknown {
   return text === undefined || text.includes('\0') ? unfit : text
 }
 
-/** Only the years 1 to 9999 are read alike by both databases, and sort as strings. */
+/** Only the years 1 to 9999 are read alike by all databases, and sort as strings. */
 function encodeTimestamp(value: unknown): string | typeof unfit {
   const isTimestamp = value instanceof Date || (typeof value === 'string' && !/^[\d.]+$/.test(value))
   const microseconds = isTimestamp
@@ -146,4 +146,11 @@ export function encode(value: unknown, column: Column): unknown {
   const own = inColumnsForm(value, column)
   const isFinal = !Object.is(own, value) && (typeof own === 'string' || !holdsNumbers(column))
   return isFinal ? own : encoders[column.storage](own, column)
+}
+
+/** In a key from a URL, bytes are hex digits, and a boolean is a word. */
+export function fromKeyText(value: unknown, { storage }: Column): unknown {
+  if (typeof value !== 'string') return value
+  if (storage === 'binary' && /^(?:[\da-f]{2})*$/.test(value)) return Buffer.from(value, 'hex')
+  return storage === 'boolean' ? (readBoolean(value) ?? value) : value
 }

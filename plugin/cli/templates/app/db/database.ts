@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { dirname, relative } from 'node:path'
 import { parseEnv } from 'node:util'
-import { Kysely, PostgresDialect, SqliteDialect } from 'kysely'
+import { Kysely, MysqlDialect, PostgresDialect, SqliteDialect } from 'kysely'
 import Database from 'libsql'
 import { joinTransactions } from 'magic-resource/kysely'
 
@@ -10,7 +10,7 @@ export interface Tables {}
 
 const saved: NodeJS.Dict<string> = existsSync('.env') ? { ...parseEnv(readFileSync('.env', 'utf8')) } : {}
 
-/** A PostgreSQL URL or the path of a SQLite file. */
+/** A postgres:// or mysql:// URL, or the path of a SQLite file. */
 const configured = process.env.DATABASE_URL || saved.DATABASE_URL
 const defaultFile = 'storage/app.sqlite'
 
@@ -39,12 +39,20 @@ async function openPostgres(connectionString: string) {
   return pool
 }
 
+async function openMysql(uri: string) {
+  const { createPool } = await import('mysql2')
+  // Your own queries then read and write timestamps in UTC, as the models do.
+  const pool = createPool({ uri, connectTimeout: 5000, timezone: 'Z' })
+  pool.on('connection', (connection) => connection.query("set time_zone = '+00:00'", () => {}))
+  return pool
+}
+
 async function openSqlite(location: string) {
   refuseMemoryInPlaceOfData()
   const file = location.replace(/^(?:sqlite3?|file):(?:\/\/)?/, '')
   // The message leaves the value out, because it may hold a password.
   if (/:\/\/|:.*@|password=/.test(file))
-    throw new Error('DATABASE_URL must be a postgres:// URL or the path of a SQLite file.')
+    throw new Error('DATABASE_URL must be a postgres:// or mysql:// URL, or the path of a SQLite file.')
   mkdirSync(dirname(file), { recursive: true })
   const database = new Database(file)
   database.exec('pragma busy_timeout = 5000; pragma journal_mode = wal; pragma foreign_keys = on')
@@ -64,11 +72,12 @@ function prepare(database: Database.Database, source: string) {
   return statement
 }
 
+function dialect() {
+  if (/^postgres(?:ql)?:\/\//.test(location))
+    return new PostgresDialect({ pool: () => openPostgres(location) })
+  if (/^(?:mysql|mariadb):\/\//.test(location)) return new MysqlDialect({ pool: () => openMysql(location) })
+  return new SqliteDialect({ database: () => openSqlite(location) })
+}
+
 /** It connects at the first query. A query inside a model's transaction, as in a hook, is part of that. */
-export const db = new Kysely<Tables>({
-  dialect: joinTransactions(
-    /^postgres(?:ql)?:\/\//.test(location)
-      ? new PostgresDialect({ pool: () => openPostgres(location) })
-      : new SqliteDialect({ database: () => openSqlite(location) }),
-  ),
-})
+export const db = new Kysely<Tables>({ dialect: joinTransactions(dialect()) })
