@@ -80,6 +80,7 @@ export function scratchApp(t, files: Record<string, string> = {}) {
     'kysely',
     'libsql',
     'mysql2',
+    'lucide-static',
     'nodemailer',
     'pg',
     'preact',

@@ -58,8 +58,8 @@ function RenderCollectionBuild<Pattern extends PartialPattern>(
 }
 
 /** A partial that the app may have or not: `index_top`, or `layouts/head`. Further props are its locals. */
-function Slot({ name, ...locals }: { readonly name: string } & Locals): ComponentChildren {
-  return renderSlot(useScope(), name, locals)
+function Slot({ view, ...locals }: { readonly view: string } & Locals): ComponentChildren {
+  return renderSlot(useScope(), view, locals)
 }
 
 interface ContentProps {

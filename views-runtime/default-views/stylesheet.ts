@@ -54,7 +54,7 @@ const base = `
 
 const frame = `
 .mr-navigation { border-bottom: 1px solid var(--mr-line); background: var(--mr-surface); }
-.mr-navigation ul { display: flex; flex-wrap: wrap; gap: 0 1.5rem; max-width: var(--mr-width); margin: 0 auto; padding: 0 1rem; list-style: none; }
+.mr-navigation ul { display: flex; flex-wrap: wrap; align-items: end; gap: 0 1.5rem; max-width: var(--mr-width); margin: 0 auto; padding: 0 1rem; list-style: none; }
 .mr-navigation :is(a, button) { display: block; padding: 0.875rem 0; border: 0; background: none; color: var(--mr-muted); font: inherit; font-weight: 500; text-decoration: none; cursor: pointer; }
 .mr-navigation :is(a, button):hover, .mr-navigation :is(a, button)[aria-current] { color: var(--mr-text); }
 .mr-navigation a[aria-current] { margin-bottom: -1px; border-bottom: 2px solid var(--mr-accent); }
@@ -113,13 +113,13 @@ const shell = `
 .mr-brand img { flex: none; height: 1.75rem; max-width: 10rem; object-fit: contain; }
 .mr-shell > .mr-menu-button { flex: none; padding: 0.375rem 0.75rem; }
 .mr-menu-button::before { content: ''; display: inline-block; width: 0.875rem; height: 0.75rem; margin-inline-end: 0.5rem; background: repeating-linear-gradient(currentColor 0 2px, transparent 2px 5px); }
-.mr-menu { gap: 0.75rem; margin: 0; padding: 0.75rem; overflow: auto; border: 0; background: var(--mr-surface); color: inherit; font-size: 0.875rem; scrollbar-width: thin; overscroll-behavior: contain; }
+.mr-menu { gap: 0.75rem; margin: 0; padding: 0.75rem; overflow: auto; border: 0; background: var(--mr-surface); color: inherit; font-size: 0.875rem; }
 .mr-menu:popover-open { display: flex; flex-direction: column; inset-inline: auto 0; width: min(19rem, 82vw); height: 100dvh; font-size: 1rem; }
 .mr-menu::backdrop { background: #0008; }
 .mr-app:has(.mr-menu:popover-open) > main { pointer-events: none; }
 .mr-menu > :where(:not(.mr-navigation, .mr-global-search)) { margin: 0; padding-inline: 0.75rem; color: var(--mr-muted); }
-.mr-menu .mr-navigation { display: flex; flex: 1 0 auto; border: 0; }
-.mr-menu .mr-navigation ul { flex: 1; flex-flow: column; gap: 0.125rem; margin: 0; padding: 0; }
+.mr-menu .mr-navigation { display: grid; flex: 1 1 auto; margin-inline: -0.75rem; padding-inline: 0.75rem; overflow-y: auto; border: 0; scrollbar-width: thin; overscroll-behavior: contain; }
+.mr-menu .mr-navigation ul { flex-flow: column; align-items: stretch; gap: 0.125rem; margin: 0; padding: 0; }
 .mr-menu .mr-navigation :is(a, button) { display: flex; align-items: center; width: 100%; margin: 0; padding: 0.4375rem 0.75rem; border: 0; border-radius: var(--mr-radius); color: var(--mr-text); text-align: start; outline-offset: -2px; }
 .mr-menu .mr-navigation :is(a, button, summary):hover { background: var(--mr-shade); }
 .mr-menu .mr-navigation a[aria-current] { background: color-mix(in srgb, var(--mr-accent) 10%, var(--mr-surface)); color: var(--mr-accent); font-weight: 600; scroll-initial-target: nearest; scroll-margin: 6rem; }
@@ -131,7 +131,7 @@ const shell = `
 .mr-menu [open] > summary::after { rotate: 225deg; }
 .mr-menu li:not(.mr-menu-last) + .mr-menu-last { margin-top: auto; padding-top: 0.5rem; border-top: 1px solid var(--mr-line); }
 .mr-menu li:not(.mr-menu-last):has(+ .mr-menu-last) { padding-bottom: 0.5rem; }
-.mr-shell:not(:has(.mr-navigation li:not(.mr-menu-last))) :is(.mr-menu, ul) { position: static; display: flex; flex-flow: row wrap; align-items: center; margin-inline-start: auto; padding: 0; }
+.mr-shell:not(:has(.mr-navigation li:not(.mr-menu-last))) :is(.mr-menu, ul) { position: static; display: flex; flex-flow: row wrap; align-items: center; margin-inline-start: auto; padding: 0; overflow: visible; }
 @media screen and (min-width: 64rem) {
   .mr-app:has(> .mr-shell .mr-navigation li:not(.mr-menu-last)) {
     padding-inline: 16rem 1rem;

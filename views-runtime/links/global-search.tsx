@@ -1,8 +1,8 @@
 import type { VNode } from 'preact'
-import type { Place } from '../core/place.js'
+import type { Place, Target } from '../core/place.js'
 import { otherScope, type Visit } from '../core/scope.js'
 import { currentPathWith } from '../paths/current-path.js'
-import { openPath } from '../paths/open-path.js'
+import { openPathTo } from '../paths/open-path.js'
 import { parsePattern } from '../patterns/patterns.js'
 import { useScope } from '../rendering/current-scope.js'
 import { text } from '../texts/translate.js'
@@ -25,6 +25,12 @@ export interface GlobalSearchLocals {
   readonly failed: readonly string[]
 }
 
+/** A path would otherwise stay below the current page's parent, and so lead to only some of the records. */
+function leastNested(target: Target): Target {
+  const depth = Math.min(...target.routes.map(({ route }) => route.parents.length))
+  return { ...target, routes: target.routes.filter(({ route }) => route.parents.length === depth) }
+}
+
 /** The lists that the search looks through: one for each resource, those of the menu first. */
 export function* searchedLists(visit: Visit): Generator<{ place: Place; path: string }, undefined> {
   const { site } = visit
@@ -41,7 +47,10 @@ export function* searchedLists(visit: Visit): Generator<{ place: Place; path: st
     const place = site.place(resource, context)
     if (!place.hasStandardIndex || found.has(resource)) continue
     if (globalSearch !== true && !globalSearch.includes(resource)) continue
-    const path = openPath(otherScope(visit.scope, resource), place, 'index')
+    const path = openPathTo(
+      otherScope(visit.scope, resource),
+      leastNested(place.targets.get('index') as Target),
+    )
     if (path === undefined) continue
     found.add(resource)
     yield { place, path }

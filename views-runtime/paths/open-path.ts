@@ -1,5 +1,5 @@
 import { isAllowed } from '../core/ability.js'
-import type { Place } from '../core/place.js'
+import type { Place, Target } from '../core/place.js'
 import type { Params } from '../core/route.js'
 import { enterScope, otherScope, resourceNameOf, type Scope } from '../core/scope.js'
 import type { Site } from '../core/site.js'
@@ -11,9 +11,13 @@ import { pathTo } from './path-to.js'
  */
 export function openPath(scope: Scope, place: Place, action: string, params?: Params): string | undefined {
   const target = place.targets.get(action)
-  if (target === undefined || !isAllowed(scope, target)) return undefined
+  return target && openPathTo(scope, target, params)
+}
+
+export function openPathTo(scope: Scope, target: Target, params?: Params): string | undefined {
+  if (!isAllowed(scope, target)) return undefined
   try {
-    return pathTo(enterScope(scope, place), target, params)
+    return pathTo(enterScope(scope, target.place), target, params)
   } catch {
     return undefined
   }

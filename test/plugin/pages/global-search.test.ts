@@ -111,3 +111,10 @@ test('the test browser sends the page’s own form, unless it is given a search'
   assert.equal((await edit.submit()).url, '/cities/1')
   assert.match((await edit.submit({ _search: 'lyon' })).text, /Results for “lyon”/)
 })
+
+test('on a page that is nested in one record, the search still looks through all', async (t) => {
+  const draw = ({ resources }) =>
+    resources('cities', { only: [] }, () => resources('customers', { only: ['index'] }))
+  const app = await wholesaler(t, { ...only, draw })
+  assert.deepEqual(await search(app, 'nord', { url: '/cities/1/customers' }), [...products, ...customers])
+})

@@ -76,10 +76,14 @@ test('slots add to the layout, the index and the show page', async (t) => {
   const views = {
     'layouts/_head': ({ r }) => <link rel="stylesheet" href={r.assetPath('my site.css')} />,
     'layouts/_footer': () => <footer>Imprint</footer>,
-    'orders/_index_top': ({ total }) => <aside>{total} open</aside>,
+    'orders/_index_top': ({ total, name }) => (
+      <aside>
+        {total} {name}
+      </aside>
+    ),
     'resources/_show_bottom': ({ resource }) => <aside>About {String(resource)}</aside>,
   }
-  const app = await wholesaler(t, { views })
+  const app = await wholesaler(t, { views, steps: { orders: { locals: () => ({ name: 'open' }) } } })
   const { body } = await app.inject('/orders')
   assert.equal(elements(body, 'link').at(-1).href, '/_magic-resource/assets/my%20site.css')
   assert.deepEqual([text(body, 'aside'), text(body, 'footer')], ['1 open', 'Imprint'])

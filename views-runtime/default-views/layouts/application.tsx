@@ -11,7 +11,7 @@ export default function Layout({ r, children }: ViewProps<object, { children: Co
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <R.Title>{r.title ?? useOutline().names.plural}</R.Title>
         <R.Stylesheet />
-        <R.Slot name="layouts/head" />
+        <R.Slot view="layouts/head" />
       </head>
       <body class="mr-app">
         <a class="mr-skip" href="#content">
@@ -25,11 +25,11 @@ export default function Layout({ r, children }: ViewProps<object, { children: Co
           <div id="mr-menu" class="mr-menu" popover="auto">
             <R.GlobalSearch />
             <R.Navigation collapse />
-            <R.Slot name="layouts/sidebar" />
+            <R.Slot view="layouts/sidebar" />
           </div>
         </header>
         <main id="content">
-          <R.Slot name="layouts/top" />
+          <R.Slot view="layouts/top" />
           {r.flashes.map(({ kind, text, content }) => (
             <p class={`mr-flash mr-flash-${kind}`} role={kind === 'alert' ? 'alert' : 'status'}>
               {content ?? text}
@@ -37,7 +37,7 @@ export default function Layout({ r, children }: ViewProps<object, { children: Co
           ))}
           {children}
         </main>
-        <R.Slot name="layouts/footer" />
+        <R.Slot view="layouts/footer" />
       </body>
     </html>
   )

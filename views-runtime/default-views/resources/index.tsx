@@ -14,7 +14,7 @@ export default function Index({ r, resources = [], ...locals }: ViewProps<object
   return (
     <>
       <R.Render view="page_header" parent={parent}>
-        <R.Slot name="index_actions" {...locals} />
+        <R.Slot {...locals} view="index_actions" />
         {csv && count > 0 && (
           <a class="mr-button" href={csv} download>
             {r.t('index_csv')}
@@ -31,7 +31,7 @@ export default function Index({ r, resources = [], ...locals }: ViewProps<object
         ))}
         {r.can('new') && <R.LinkTo to="new" class="mr-button mr-button-primary" />}
       </R.Render>
-      <R.Slot name="index_top" {...locals} />
+      <R.Slot {...locals} view="index_top" />
       {tabs && <R.Render view="tabs" tabs={tabs} />}
       {search && (count > 0 || isFiltered) && (
         <R.Render view="search" search={search} collections={collections} tabs={tabs} />
@@ -57,7 +57,7 @@ export default function Index({ r, resources = [], ...locals }: ViewProps<object
         </div>
       )}
       {search && <R.Pagination search={search} total={count} />}
-      <R.Slot name="index_bottom" {...locals} />
+      <R.Slot {...locals} view="index_bottom" />
     </>
   )
 }

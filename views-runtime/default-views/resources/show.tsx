@@ -18,7 +18,7 @@ export default function Show({ r, ...locals }: ViewProps<object, Locals>): VNode
   return (
     <>
       <R.Render view="page_header" parent={parent}>
-        <R.Slot name="show_actions" {...locals} />
+        <R.Slot {...locals} view="show_actions" />
         {nested.map(({ label, href }) => (
           <a class="mr-button" href={href}>
             {label}
@@ -31,12 +31,12 @@ export default function Show({ r, ...locals }: ViewProps<object, Locals>): VNode
         {r.can('edit') && <R.LinkTo to="edit" params={params} class="mr-button mr-button-primary" />}
         {r.can('destroy') && <R.LinkTo to="destroy" params={params} class="mr-button mr-button-danger" />}
       </R.Render>
-      <R.Slot name="show_top" {...locals} />
+      <R.Slot {...locals} view="show_top" />
       <R.Render view="view" />
       {[...related].map((list) => (
         <R.Render view="related" list={list} />
       ))}
-      <R.Slot name="show_bottom" {...locals} />
+      <R.Slot {...locals} view="show_bottom" />
       {timeline && <R.Render view="history" timeline={timeline} />}
     </>
   )
