@@ -9,6 +9,12 @@ export function viewNames(place: Place, file: string): string[] {
   return place.chain.map((path) => [...path, file].join('/'))
 }
 
+/** The same for the partial of a slot. One with a folder, such as `layouts/head`, is looked for there alone. */
+export function slotNames(place: Place | undefined, slot: string): string[] {
+  if (slot.includes('/')) return [slot.replace(/[^/]+$/, '_$&')]
+  return place ? viewNames(place, `_${slot}`) : []
+}
+
 /** The first of some views that exists. The app's own all come before the built-in ones. */
 export function firstView(views: ViewSet, names: readonly string[]): View | ClassicTemplate | undefined {
   for (const name of names) {

@@ -10,7 +10,7 @@ import { type Pattern, parsePattern, resolvePattern } from '../patterns/patterns
 import { modelOf } from '../records/model.js'
 import { firstOf } from '../records/subject.js'
 import { type Provider, provideScope, renderTree, useContexts } from './current-scope.js'
-import { findPartial, firstView, viewAt } from './find-view.js'
+import { findPartial, firstView, slotNames } from './find-view.js'
 import { prerendered } from './renderer.js'
 
 interface ScopedViewProps {
@@ -41,12 +41,9 @@ export function renderPartial(scope: Scope, source: string, locals: Locals | und
   return renderView(enterScope(scope, place), partialAt(scope, place, pattern), locals)
 }
 
-/** A partial, if there is one. A name with a folder is looked for there alone. */
-export function renderSlot(scope: Scope, name: string, locals: Locals): VNode | undefined {
-  const { views } = scope.visit.site
-  const view = name.includes('/')
-    ? firstView(views, [name.replace(/[^/]+$/, '_$&')])
-    : scope.place && viewAt(views, scope.place, `_${name}`)
+/** A partial, if there is one. */
+export function renderSlot(scope: Scope, slot: string, locals: Locals): VNode | undefined {
+  const view = firstView(scope.visit.site.views, slotNames(scope.place, slot))
   return typeof view === 'function' ? renderView(scope, view, locals) : undefined
 }
 

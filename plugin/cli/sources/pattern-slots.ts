@@ -57,6 +57,8 @@ export function slotsOfElement(
     case 'R.RenderCollection':
     case 'R.RenderCollectionBuild':
       return { slots: [slot('partial', 'view')] }
+    case 'R.Slot':
+      return { slots: [slot('slot', 'view')] }
     case 'R.FieldValue':
     case 'R.FieldLabel':
       // Views that serve any resource loop over names.

@@ -15,6 +15,8 @@ export type UseKind =
   /** The `name` of a field's value or label. */
   | 'field'
   | 'partial'
+  /** A partial that need not exist. */
+  | 'slot'
   | 'page'
   | 'layout'
   | 'text'

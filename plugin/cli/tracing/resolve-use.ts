@@ -14,7 +14,13 @@ import { findTarget, requireTarget } from '../../../views-runtime/paths/find-tar
 import { parsePattern, resolvePattern } from '../../../views-runtime/patterns/patterns.js'
 import { searchName } from '../../../views-runtime/records/model.js'
 import { readContent } from '../../../views-runtime/rendering/content.js'
-import { findLayout, findPage, findPartial, viewNames } from '../../../views-runtime/rendering/find-view.js'
+import {
+  findLayout,
+  findPage,
+  findPartial,
+  slotNames,
+  viewNames,
+} from '../../../views-runtime/rendering/find-view.js'
 import type { App } from '../../app/load-app.js'
 import { standardActions } from '../../routing/standard-actions.js'
 import { nameAmong, viewNameAt } from '../project/open-app.js'
@@ -96,6 +102,10 @@ const resolvers: Record<UseKind, Resolver> = {
     }
   },
   partial: (scope, source) => toView(scope, source, findPartial, '_'),
+  slot({ visit: { site }, place }, source) {
+    const view = slotNames(place, source).find((name) => site.views.own.has(name))
+    return place ? rendering(view, place) : nowhere
+  },
   page: (scope, source) => toView(scope, source, findPage, ''),
   layout({ visit: { site, scope } }, source) {
     const place = scope.place as Place

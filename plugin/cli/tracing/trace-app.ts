@@ -137,6 +137,7 @@ function entryViewsAt(app: App, place: Place): EntryView[] {
   const layouts = [...views.own.keys(), ...views.builtIn.keys()].filter((name) => name.startsWith('layouts/'))
   const layout = nameAmong(views, layouts, findLayout(views, place.context))
   const mayUseLayout = layout !== undefined && (actions.length > 0 || place.resource === 'errors')
+  const searchPage = app.site.globalSearch ? pageOf('global_search') : []
   // Tables, pages and forms look for the partial of each column and field.
   const cells = filesAt(views, place)
     .filter(
@@ -146,7 +147,7 @@ function entryViewsAt(app: App, place: Place): EntryView[] {
     .flatMap(pageOf)
   return [
     ...pages.map((view) => ({ view, place, isCertain: true })),
-    ...[...forms, ...cells, ...errorPages].map((view) => ({ view, place, isCertain: false })),
+    ...[...forms, ...cells, ...errorPages, ...searchPage].map((view) => ({ view, place, isCertain: false })),
     ...(mayUseLayout ? [{ view: layout, place, isCertain: pages.length > 0 }] : []),
   ]
 }

@@ -250,3 +250,12 @@ export default ({ resource }: ViewProps<Book>) => <>
     ['app/views/books/_view.tsx(6', 'app/views/books/_view.tsx(7'],
   )
 })
+
+test('the partial of a slot is in use, unless its name is misspelt', (t) =>
+  assertFindings(t, {
+    'config/routes.ts': routesFile(`resources('books', { only: ['index'] })`),
+    'app/controllers/books/crud_controller.ts': 'export default { index() {} }',
+    'app/views/books/_index_top.tsx': empty,
+    'app/views/layouts/_footer.tsx': empty,
+    'app/views/books/_index_tpo.tsx': `// warning: No route or literal pattern\n${empty}`,
+  }))
