@@ -26,6 +26,7 @@ export function abilityOf(user: User | undefined): MongoAbility {
     can('destroy', 'personal_tokens')
     cannot(['destroy', 'disable'], 'users', { id: user.id })
     cannot(['disable', 'invite'], 'users', { disabled_at: { $ne: null } })
+    cannot('update', 'users', ['disabled_at'])
     cannot('enable', 'users', { disabled_at: null })
     cannot('invite', 'users', { password_hash: { $ne: null } })
   }

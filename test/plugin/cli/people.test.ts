@@ -70,7 +70,7 @@ const pages = await Promise.all(['', '.json'].map(async (format) => (await bo('G
 assert.doesNotMatch(JSON.stringify([pages, shown.headers, row]), new RegExp(token + '|' + token_digest))
 const [expired] = /pat_[\\w-]{43}/.exec((await mint({ name: 'Old', valid_until: '2001-01-01' })).body)
 await status(bearer(expired)('GET', '/firms.json'), 401)
-await guest('PATCH', '/password_resets/' + (await issueToken('reset', await Account.find(2))), { password_reset: { password } })
+await bo('PATCH', '/password_resets/' + (await issueToken('reset', await Account.find(2))), { password_reset: { password } })
 await status(bearer(token)('GET', '/firms.json'), 401)
 
 // Of two administrators who remove each other at once, one stays.

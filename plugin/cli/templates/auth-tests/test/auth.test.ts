@@ -63,7 +63,6 @@ test('a reset link works once, and an unknown address gets the same answer', asy
     (await browser().send('POST', '/password_resets', { password_reset: { email } })).headers
   assert.deepEqual((await ask('nobody@example.com'))['set-cookie'], (await ask(email))['set-cookie'])
   const [path = ''] = (await mail).split(origin)[1]?.split('/edit') ?? []
-  await ada.signIn(password)
   assert.equal((await ada.send('GET', `${path}/edit`)).statusCode, 200)
   await ada.send('PATCH', path, { password_reset: { password: other } })
   await ada.send('PATCH', path, { password_reset: { password: 'a third long password' } })

@@ -30,8 +30,8 @@ export function addPeopleRules(
   cannot('manage', 'users::people')
   if (!isAdministrator(user)) return
   can('manage', 'users::people', colleaguesOf(user))
-  // Whoever may change an address may take over its account.
-  cannot('update', 'users::people', ['email'])
+  // Whoever may change an address may take over its account. Disabling has its own button.
+  cannot('update', 'users::people', ['email', 'disabled_at'])
   cannot('update', 'users::people', [...roleFields], { id: user.id })
   cannot('disable', 'users::people', { id: user.id })
   cannot(['disable', 'invite'], 'users::people', { disabled_at: { $ne: null } })
