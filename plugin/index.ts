@@ -43,8 +43,8 @@ export {
   type ControllerRequest,
   defineController,
 } from './app/define-controller.js'
+export type { Limits } from './app/options.js'
 export { defineConfig, type MagicResourceOptions } from './app/options.js'
-export type { Limits } from './input/limits.js'
 export { magicResource, magicResource as default } from './magic-resource.js'
 export { defineModel } from './models/define-model.js'
 export type { Model } from './models/model.js'

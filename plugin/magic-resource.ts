@@ -10,7 +10,7 @@ import { AlreadyRegisteredError } from './app/errors.js'
 import { loadApp } from './app/load-app.js'
 import { showLocaleWarning } from './app/load-locales.js'
 import type { MagicResourceOptions } from './app/options.js'
-import { withoutUndefined } from './app/options.js'
+import { limitsOf } from './app/options.js'
 import { actionHandler } from './controllers/action-handler.js'
 import { checkAgainstRoutes } from './controllers/boot-checks.js'
 import { NotFoundError } from './controllers/errors.js'
@@ -18,7 +18,6 @@ import { formPageFor } from './controllers/refusals.js'
 import { requestHandle } from './controllers/request-handle.js'
 import { ownHook } from './input/hook-changes.js'
 import { installInput } from './input/install-input.js'
-import { defaultLimits } from './input/limits.js'
 import { schemaWarnings } from './models/defining/check-model.js'
 import { documentRoutes } from './openapi/document-routes.js'
 import { assetPaths, serveAssets } from './pages/assets.js'
@@ -31,6 +30,7 @@ import { contentLanguages, languageChooser } from './requests/languages.js'
 import { inRequest } from './requests/request-context.js'
 import { replyKey, type VisitedRequest, visitKey, visitOf } from './requests/request-visit.js'
 import { requestChannel, type Server, servers } from './requests/server.js'
+import { closePromptly } from './requests/time-limits.js'
 import { loadFigure } from './resource-controller/figures/load-figure.js'
 import { matchedRoute, mountRoutes } from './routing/mount-routes.js'
 import { setDefaultLanguages } from './stores/languages.js'
@@ -79,6 +79,7 @@ async function register(fastify: FastifyInstance, given: MagicResourceOptions): 
   setDefaultLanguages(contentLanguages(texts, texts.defaultLanguage.tag))
   setDefaultFieldTypes(app.site.fieldTypes)
   requireLocalAddress(fastify, app.options)
+  closePromptly(fastify, limitsOf(app.options).closeTime)
   decorateRequests(fastify, server)
   fastify.decorate('magicResource', describe(server))
   servers.set(fastify.magicResource, server)
@@ -142,7 +143,7 @@ function describe(server: Server): MagicResource {
 /** The parsers and the error handler stay inside this scope. */
 async function serve(scope: FastifyInstance, server: Server): Promise<void> {
   const { options, table } = server.app
-  const limits = { ...defaultLimits, ...withoutUndefined(options.limits ?? {}) }
+  const limits = limitsOf(options)
   scope.addHook(
     'onRequest',
     ownHook((request, _reply, done) => done(hostRefusal(request, options))),

@@ -1,8 +1,7 @@
 import { mkdirSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { type Dialect, Kysely, PostgresDialect, SqliteDialect } from 'kysely'
-import Sqlite from 'libsql'
-import { joinTransactions } from 'magic-resource/kysely'
+import { type Dialect, Kysely, PostgresDialect } from 'kysely'
+import { cancelSlowQueries, joinTransactions, sqliteProcesses } from 'magic-resource/kysely'
 import pg from 'pg'
 import { environment } from '../config/environment.js'
 import type { Tables } from './tables.js'
@@ -14,17 +13,16 @@ function postgres(connectionString: string): Dialect {
   // A lost connection fails its query. Without listeners it would also end the process.
   pool.on('error', (error) => console.warn(`An idle database connection was lost: ${error.message}`))
   pool.on('connect', (client) => client.on('error', () => {}))
-  return new PostgresDialect({ pool })
+  return new PostgresDialect({ pool: cancelSlowQueries(pool) })
 }
 
 function sqlite(file: string): Dialect {
-  return new SqliteDialect({
-    async database() {
+  return sqliteProcesses({
+    file() {
       mkdirSync(dirname(file), { recursive: true })
-      const database = new Sqlite(file)
-      database.exec('pragma busy_timeout = 5000; pragma journal_mode = wal; pragma foreign_keys = on')
-      return database
+      return file
     },
+    setup: 'pragma busy_timeout = 5000; pragma journal_mode = wal; pragma foreign_keys = on',
   })
 }
 

@@ -67,12 +67,14 @@ export async function importDefault(file: string, example: string): Promise<unkn
   return value
 }
 
-/** Loads files side by side, and keeps their names. */
+/** Loads files, and keeps their names. Side by side, modules that import each other would each walk the whole graph at once. */
 export async function loadEach<Value>(
   files: Iterable<readonly [string, string]>,
   load: (file: string) => Promise<Value>,
 ): Promise<Map<string, Value>> {
-  return new Map(await Promise.all([...files].map(async ([name, file]) => [name, await load(file)] as const)))
+  const loaded = new Map<string, Value>()
+  for (const [name, file] of files) loaded.set(name, await load(file))
+  return loaded
 }
 
 /** Where an app's files are. The two differ for a compiled app, because a compiler copies only code. */

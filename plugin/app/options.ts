@@ -13,8 +13,9 @@ import { languageTag } from '../../views-runtime/languages/language-tags.js'
 import type { TextTree } from '../../views-runtime/languages/text-source.js'
 import { modelOf } from '../../views-runtime/records/model.js'
 import type { Inflections } from '../../views-runtime/words/inflector.js'
-import { defaultLimits, type Limits } from '../input/limits.js'
+import { defaultInputLimits, type InputLimits } from '../input/limits.js'
 import { isRoutesDefinition, type RoutesDefinition } from '../routing/define-routes.js'
+import type { DatabaseLimits } from '../stores/time-limits.js'
 import {
   aCount,
   aFunction,
@@ -29,6 +30,24 @@ import {
   shape,
   that,
 } from './expectations.js'
+
+/** The option `limits`. */
+export interface Limits extends InputLimits, DatabaseLimits {
+  /** Milliseconds that `close()` waits for the requests in flight. */
+  readonly closeTime: number
+}
+
+export const defaultLimits: Limits = {
+  ...defaultInputLimits,
+  waitTime: 5000,
+  queryTime: 30_000,
+  transactions: 8,
+  closeTime: 20_000,
+}
+
+export function limitsOf({ limits = {} }: MagicResourceOptions): Limits {
+  return { ...defaultLimits, ...withoutUndefined(limits) }
+}
 
 /** The options of `register` and of `config/magic-resource.ts`. Those of `register` win. */
 export interface MagicResourceOptions extends Partial<MagicSwitches> {

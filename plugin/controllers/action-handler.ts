@@ -4,6 +4,7 @@ import type { ActionRoute } from '../../views-runtime/core/route.js'
 import { isJsx } from '../../views-runtime/texts/translate.js'
 import { admitRoute } from '../access/route-access.js'
 import type { Handler } from '../app/define-controller.js'
+import { limitsOf } from '../app/options.js'
 import { Refusal } from '../models/refusal.js'
 import { sendFragment, sendPage } from '../pages/send-page.js'
 import { checkOrigin } from '../requests/check-origin.js'
@@ -11,6 +12,7 @@ import { forgetKeptForm } from '../requests/kept-forms.js'
 import { inRequest } from '../requests/request-context.js'
 import { type RequestVisit, visitOf } from '../requests/request-visit.js'
 import type { Server } from '../requests/server.js'
+import { withinLimits } from '../requests/time-limits.js'
 import { requirePage } from './boot-checks.js'
 import { MissingActionValue } from './errors.js'
 import { asksGlobalSearch, sendGlobalSearch } from './global-search.js'
@@ -26,6 +28,7 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
     .map(({ run }) => (run.length > 2 ? promised(run) : run))
   const checksOrigin = controller?.checksOrigin ?? true
   const trustedOrigins = options.csrf?.trustedOrigins ?? []
+  const limits = limitsOf(options)
   const place = site.place(route.resource, route.context)
   if (route.needsActionValue && !place.actions.has(route.action))
     throw new MissingActionValue(route.path, route.action, route.action, route.action)
@@ -61,13 +64,14 @@ export function actionHandler(server: Server, route: ActionRoute): Handler {
     if (checksOrigin) checkOrigin(request, trustedOrigins)
     const visit = visitOf(server, request, reply)
     visit.watchReply()
-    return inRequest(server, request, reply, async () => {
+    const respond = async (): Promise<unknown> => {
       const result = await act(this, visit).catch((error: unknown) => {
         if (error instanceof Refusal && !visit.hasReplied) return answerRefusal(visit, error)
         throw error
       })
       return answer(visit, result)
-    })
+    }
+    return inRequest(server, request, reply, () => withinLimits(limits, reply, respond))
   }
 }
 

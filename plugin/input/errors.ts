@@ -6,6 +6,17 @@ export const TooManyFieldsError = createError<[limit: number]>(
   413,
 )
 
+export const TooManyFilesError = createError<[limit: number]>(
+  'FST_MAGIC_TOO_MANY_FILES',
+  'The request has more than %d files. Send fewer, or raise the option limits.files.',
+  413,
+)
+
+export const TemporaryFileError = createError<[reason: string, options: { cause: unknown }]>(
+  'FST_MAGIC_TEMPORARY_FILE',
+  'An upload cannot be written to the temporary folder: %s',
+)
+
 export const InputTooDeepError = createError<[limit: number]>(
   'FST_MAGIC_INPUT_TOO_DEEP',
   'The request nests values more than %d levels deep. Nest less, or raise the option limits.depth.',

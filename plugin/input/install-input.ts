@@ -4,10 +4,10 @@ import formbody from '@fastify/formbody'
 import type { FastifyBodyParser, FastifyError, FastifyInstance, FastifyRequest } from 'fastify'
 import { InputTooLargeError, notUtf8 } from './errors.js'
 import { ownHook } from './hook-changes.js'
-import { checkSize, hasContentType, type Limits, limitedChunks } from './limits.js'
+import { checkSize, hasContentType, type InputLimits, limitedChunks } from './limits.js'
 import { multipartPairs } from './multipart-pairs.js'
 import { nest, nestJson, nestQuery, urlencodedPairs } from './nest.js'
-import { TemporaryFiles } from './temporary-files.js'
+import { keepSweeping, TemporaryFiles } from './temporary-files.js'
 
 const urlencoded = 'application/x-www-form-urlencoded'
 const multipart = 'multipart/form-data'
@@ -18,7 +18,7 @@ const discardFactor = 20
 /** Gives the routes of an encapsulated scope nested values in `request.body` and `request.query`. */
 export function installInput(
   scope: FastifyInstance,
-  limits: Limits,
+  limits: InputLimits,
   onAnswered: (request: FastifyRequest, listener: () => void) => void,
   showsForm: (request: FastifyRequest) => boolean,
 ): void {
@@ -40,6 +40,7 @@ export function installInput(
     return nest(await multipartPairs(withinLimit(request, payload, uploadSize), reading), limits)
   })
   registerFormbody(scope, limits)
+  scope.addHook('onClose', keepSweeping())
 
   scope.addHook(
     'onRequest',
@@ -91,7 +92,7 @@ function isJson(request: FastifyRequest): boolean {
   )
 }
 
-function bodyTooLarge(request: FastifyRequest, { uploadSize }: Limits): Error {
+function bodyTooLarge(request: FastifyRequest, { uploadSize }: InputLimits): Error {
   return hasContentType(request, multipart) && !hasOwnLimit(request)
     ? new InputTooLargeError('The upload', uploadSize, 'the option limits.uploadSize')
     : new InputTooLargeError('The body', request.routeOptions.bodyLimit, "Fastify's option bodyLimit")
@@ -103,7 +104,7 @@ function bodyTooLarge(request: FastifyRequest, { uploadSize }: Limits): Error {
  * It hands its `parser` a string in which broken bytes have already become U+FFFD, so the check goes around the
  * handler that it adds. A `preParsing` hook would not do: it may run before the app's own has decompressed the body.
  */
-function registerFormbody(scope: FastifyInstance, limits: Limits): void {
+function registerFormbody(scope: FastifyInstance, limits: InputLimits): void {
   const { addContentTypeParser } = scope
   const add = addContentTypeParser.bind(scope)
   Object.assign(scope, {

@@ -2,9 +2,11 @@ import type { Readable } from 'node:stream'
 import { errorCodes, type FastifyRequest } from 'fastify'
 
 /** How much input a request may carry. The size of its text is bounded by Fastify's own `bodyLimit`. */
-export interface Limits {
+export interface InputLimits {
   /** Values in a body or a query, files included. */
   readonly fields: number
+  /** Files in a body. */
+  readonly files: number
   /** Levels of nesting: `property[rooms][0][name]` has four. */
   readonly depth: number
   /** Bytes in one uploaded file. */
@@ -13,8 +15,9 @@ export interface Limits {
   readonly uploadSize: number
 }
 
-export const defaultLimits: Limits = {
+export const defaultInputLimits: InputLimits = {
   fields: 20_000,
+  files: 1000,
   depth: 32,
   fileSize: 20 * 1024 * 1024,
   uploadSize: 50 * 1024 * 1024,

@@ -2,14 +2,20 @@ import { once } from 'node:events'
 import type { Readable } from 'node:stream'
 import { Busboy, type BusboyInstance } from '@fastify/busboy'
 import { OversizedUpload } from '../../views-runtime/records/attachment.js'
-import { InputTooLargeError, MalformedInputError, notUtf8, TooManyFieldsError } from './errors.js'
-import type { Limits } from './limits.js'
+import {
+  InputTooLargeError,
+  MalformedInputError,
+  notUtf8,
+  TooManyFieldsError,
+  TooManyFilesError,
+} from './errors.js'
+import type { InputLimits } from './limits.js'
 import type { Pair } from './nest.js'
 import type { TemporaryFiles } from './temporary-files.js'
 
 interface Reading {
   readonly contentType: string
-  readonly limits: Limits
+  readonly limits: InputLimits
   /** The most bytes in all fields that are not files. */
   readonly textLimit: number
   readonly files: TemporaryFiles
@@ -46,7 +52,7 @@ function unescapeName(name: string): string {
 const malformed = (): Error =>
   new MalformedInputError('its multipart body is cut off or malformed. Send it again')
 
-function tooLarge(isOneFile: boolean, { fileSize, uploadSize }: Limits): Error {
+function tooLarge(isOneFile: boolean, { fileSize, uploadSize }: InputLimits): Error {
   return isOneFile
     ? new InputTooLargeError('A file', fileSize, 'the option limits.fileSize')
     : new InputTooLargeError('The upload', uploadSize, 'the option limits.uploadSize')
@@ -68,7 +74,8 @@ export async function multipartPairs(
   }
   async function* bytesOf(stream: Readable): AsyncGenerator<Buffer> {
     const inFile = new ReplacementCount()
-    for await (const chunk of stream) {
+    // A stream that is destroyed reports an error of its own, which would hide why its file could not be stored.
+    for await (const chunk of stream.iterator({ destroyOnReturn: false })) {
       inFile.add(chunk)
       yield chunk
     }
@@ -121,6 +128,7 @@ export async function multipartPairs(
     uploads.set(stream, upload)
   })
   parser.on('partsLimit', () => fail(new TooManyFieldsError(limits.fields)))
+  parser.on('filesLimit', () => fail(new TooManyFilesError(limits.files)))
   parser.on('error', () => fail(malformed()))
   const until = (event: string): Promise<unknown> =>
     once(parser, event, { signal: stop.signal }).catch(() => {})
@@ -147,11 +155,15 @@ export async function multipartPairs(
   return pairs
 }
 
-function createParser(contentType: string, { fields }: Limits, fieldSize: number): BusboyInstance {
+function createParser(
+  contentType: string,
+  { fields, files }: InputLimits,
+  fieldSize: number,
+): BusboyInstance {
   try {
     return new Busboy({
       headers: { 'content-type': contentType },
-      limits: { parts: fields, fieldSize },
+      limits: { parts: fields, files, fieldSize },
       isPartAFile: (name, type, fileName) =>
         fileName !== undefined || type === 'application/octet-stream' || name === carriedName,
     })

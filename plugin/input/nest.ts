@@ -4,7 +4,7 @@ import { shownKey, shownName } from '../../views-runtime/edits/shown.js'
 import { isSubmitted } from '../../views-runtime/fields/values/submitted.js'
 import { FieldNameError, InputTooDeepError, MalformedInputError, TooManyFieldsError } from './errors.js'
 import { asRouted, hookChanges } from './hook-changes.js'
-import type { Limits } from './limits.js'
+import type { InputLimits } from './limits.js'
 
 export type Pair = readonly [name: string, value: unknown]
 
@@ -30,7 +30,7 @@ const conflict =
  */
 export function nest(
   pairs: Iterable<Pair>,
-  limits: Limits,
+  limits: InputLimits,
   repeats: 'last' | 'all' = 'last',
 ): Record<string, unknown> {
   const root = new Group()
@@ -44,7 +44,7 @@ export function nest(
   return toObject(root)
 }
 
-function keysOf(name: string, { depth }: Limits): string[] {
+function keysOf(name: string, { depth }: InputLimits): string[] {
   const keys = bracketedKeys(name) ?? [name]
   if (keys.length > depth) throw new InputTooDeepError(depth)
   if (keys.includes('__proto__')) throw refused(name, 'uses the reserved name __proto__. Rename it')
@@ -160,7 +160,7 @@ function decode(encoded: string): string {
 /**
  * Parses the query into nested values. Where a hook has set or removed a name, the client's values for it are dropped.
  */
-export function nestQuery(request: FastifyRequest, limits: Limits): Record<string, unknown> {
+export function nestQuery(request: FastifyRequest, limits: InputLimits): Record<string, unknown> {
   const sent = urlencodedPairs(request.url.slice(request.url.indexOf('?') + 1))
   const changes = [...hookChanges(asRouted(request.server, request).query, request.query)]
 
@@ -174,7 +174,7 @@ export function nestQuery(request: FastifyRequest, limits: Limits): Record<strin
 }
 
 /** Holds parsed JSON to the limits, and nests the keys of a flat form: `{ "property[title]": "Loft" }`. */
-export function nestJson(body: unknown, limits: Limits): unknown {
+export function nestJson(body: unknown, limits: InputLimits): unknown {
   const isFlatForm = isSubmitted(body) && Object.keys(body).some((name) => name.endsWith(']'))
   const nested = isFlatForm ? nest(Object.entries(body).flatMap(spreadList), limits) : body
   countValues(nested, 0, limits)
@@ -187,7 +187,7 @@ function spreadList([name, value]: Pair): Pair[] {
   return value.length === 0 ? [[name.slice(0, -2), value]] : value.map((entry) => [name, entry])
 }
 
-function countValues(value: unknown, depth: number, limits: Limits): number {
+function countValues(value: unknown, depth: number, limits: InputLimits): number {
   if (depth > limits.depth) throw new InputTooDeepError(limits.depth)
   if (typeof value !== 'object' || value === null) return 1
   let count = 0

@@ -11,9 +11,9 @@ import type { AttachmentDisk } from './model-options.js'
 
 // A disk has three folders:
 //
-//   files/<id>            what records refer to
-//   unsaved/<time>-<id>   an empty note that the record of that file may never have been saved
-//   kept/<time>-<uuid>    an upload whose form was refused, and may be sent again
+//   files/<id>                    what records refer to
+//   unsaved/<time>-<id>.<owner>   an empty note that the record of that file may never have been saved
+//   kept/<time>-<uuid>            an upload whose form was refused, and may be sent again
 
 const hour = 3_600_000
 const maxAge = 24 * hour
@@ -93,18 +93,29 @@ export function datedId(id: string = randomUUID()): string {
   return `${Date.now()}-${id}`
 }
 
-const swept = new WeakMap<AttachmentDisk, number>()
+/** The column that a note's file was meant for. */
+export interface FileOwner {
+  readonly name: string
+  /** The ids of the files that its rows refer to. */
+  usedIds(): Promise<ReadonlySet<string>>
+}
 
-/** Deletes what a crash or an abandoned form has left, once it is a day old. It looks at most once an hour. */
-export async function sweep(disk: AttachmentDisk): Promise<void> {
-  if (Date.now() - (swept.get(disk) ?? 0) < hour) return
-  swept.set(disk, Date.now())
+const swept = new WeakMap<AttachmentDisk, Map<string | undefined, number>>()
+
+/** Deletes what a crash or an abandoned form has left, once it is a day old. It looks at most once an hour for each owner. */
+export async function sweep(disk: AttachmentDisk, owner?: FileOwner): Promise<void> {
+  const times = swept.get(disk) ?? new Map()
+  if (Date.now() - (times.get(owner?.name) ?? 0) < hour) return
+  swept.set(disk, times.set(owner?.name, Date.now()))
+  let used: ReadonlySet<string> | undefined
   for (const folder of ['unsaved', 'kept']) {
     const { objects } = await disk.listAll(folder).catch(() => ({ objects: [] }))
     for (const { key = '' } of objects as Iterable<{ key?: string }>) {
-      const [, time, id] = /^\w+\/(\d+)-([\w-]+)$/.exec(key) ?? []
-      if (Date.now() - Number(time) > maxAge)
-        await deleteQuietly(disk, ...(folder === 'unsaved' ? [`files/${id}`] : []), key)
+      const [, time, id = '', name] = /^\w+\/(\d+)-([\w-]+)(?:\.(\w+))?$/.exec(key) ?? []
+      if (!(Date.now() - Number(time) > maxAge) || (name && name !== owner?.name)) continue
+      // A crash may also have come just after the commit.
+      if (name) used ??= await owner?.usedIds()
+      await deleteQuietly(disk, ...(folder === 'unsaved' && !used?.has(id) ? [`files/${id}`] : []), key)
     }
   }
 }

@@ -3,11 +3,13 @@ import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from
 import { enterScope, otherScope } from '../../views-runtime/core/scope.js'
 import { BareLayout, ErrorPage, type ErrorPageLocals } from '../../views-runtime/display/error-page.js'
 import { findLayout, firstView } from '../../views-runtime/rendering/find-view.js'
+import { limitsOf } from '../app/options.js'
 import { isDevelopmentOrTest } from '../environment.js'
 import { Refusal } from '../models/refusal.js'
 import { hostRefusal } from '../requests/hosts.js'
 import { type RequestVisit, visitOf } from '../requests/request-visit.js'
 import type { Server } from '../requests/server.js'
+import { withinLimits } from '../requests/time-limits.js'
 import { addVary, isFromBrowser } from './negotiation.js'
 import { renderDocument, sendHtml } from './send-page.js'
 
@@ -30,7 +32,9 @@ export async function handleError(
     [error?.statusCode, error?.status, reply.statusCode].find((each = 0) => each >= 400 && each < 600) ?? 500
   request.log[status < 500 ? 'info' : 'error']({ err: error }, error?.message)
   const visit = visitOf(server, request, reply)
-  const html = await renderErrorPage(visit, { status, error: details(error, status) })
+  const html = await withinLimits(limitsOf(server.app.options), reply, () =>
+    renderErrorPage(visit, { status, error: details(error, status) }),
+  )
   reply
     .code(status)
     .headers(error?.headers ?? {})

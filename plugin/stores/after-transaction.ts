@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { isRefusedWrite } from './refused-write.js'
 import type { Store } from './store.js'
+import { withAllowance } from './time-limits.js'
 
 // `afterTransaction` for a store that has none. Nothing tells which stores share a database, so all nested calls of
 // `transaction` count as one transaction, which ends with the outermost.
@@ -22,14 +23,14 @@ function innermost(): RunningTransaction | undefined {
   return transaction
 }
 
-/** The transaction has ended whatever its listeners do, so their errors are only warnings. */
+/** The transaction has ended whatever its listeners do, so their errors are only warnings, and no request's limits stop them. */
 export async function tell<Outcome>(
   listeners: readonly ((outcome: Outcome) => unknown)[],
   outcome: Outcome,
 ): Promise<void> {
   for (const listener of listeners) {
     try {
-      await listener(outcome)
+      await withAllowance(undefined, () => listener(outcome))
     } catch (error) {
       process.emitWarning(error instanceof Error ? error : String(error))
     }

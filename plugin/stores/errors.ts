@@ -40,3 +40,26 @@ export const NestedIsolationLevel = createError<[level: string]>(
   'FST_MAGIC_NESTED_ISOLATION_LEVEL',
   'A transaction inside another cannot have the isolation level "%s". Set it on the outermost db.transaction().',
 )
+
+export const DatabaseBusy = createError<[milliseconds: number]>(
+  'FST_MAGIC_DATABASE_BUSY',
+  'The database had no free connection for %d ms. Try again, or raise the option limits.waitTime.',
+  503,
+)
+
+export const QueryTooSlow = createError<[milliseconds: number]>(
+  'FST_MAGIC_QUERY_TOO_SLOW',
+  'A query was stopped after %d ms. Look for a missing index with "magic-resource check --database", or raise the option limits.queryTime.',
+  503,
+)
+
+export const ClientLeft = createError<[]>(
+  'FST_MAGIC_CLIENT_LEFT',
+  'The client has left, so the queries of its request were stopped.',
+  503,
+)
+
+export const SqliteProcessEnded = createError<[cause: string]>(
+  'FST_MAGIC_SQLITE_PROCESS_ENDED',
+  'The process that runs SQLite has ended (%s). The next query starts another.',
+)

@@ -17,7 +17,10 @@ const published = {
       RouteOptions RoutesDefinition Row ScopeOptions Search SearchOptions SearchValue Shared Sort Store
       StoreQuery TableDescription TextPattern ViewHandle ViewProps Where WriteEvent`,
   },
-  './kysely': { values: 'createIndexes currentTransaction joinTransactions kyselyStore', types: '' },
+  './kysely': {
+    values: 'cancelSlowQueries createIndexes currentTransaction joinTransactions kyselyStore sqliteProcesses',
+    types: '',
+  },
   './testing': {
     values: 'resourceTests storeContract testBrowser',
     types: 'ContractCase ContractStores ResourceTest ResourceTestOptions TestBrowser TestPage',

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { modulesBelow, withoutExtension } from '../../app/app-files.js'
-import { defaultLimits } from '../../input/limits.js'
+import { defaultLimits } from '../../app/options.js'
 import { type Files, onlyMissing, readIfExists, writeFiles } from '../code/write-files.js'
 import { connectionFiles, databaseSource, migrateSource } from '../generators/database-files.js'
 import { type Manifest, readManifest, withPackages, withScripts } from '../generators/manifest.js'

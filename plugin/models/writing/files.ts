@@ -1,24 +1,44 @@
-import { randomUUID } from 'node:crypto'
+import { createHash, randomUUID } from 'node:crypto'
 import { type Attachment, attachmentsIn, isAttachment } from '../../../views-runtime/records/attachment.js'
 import type { ModelStore } from '../../stores/model-store.js'
 import type { Row } from '../../stores/store.js'
 import type { Definition } from '../definition.js'
-import { copyFile, datedId, deleteQuietly, diskOf, putFile, sweep } from '../disk.js'
+import { copyFile, datedId, deleteQuietly, diskOf, type FileOwner, putFile, sweep } from '../disk.js'
 import type { AttachmentDisk } from '../model-options.js'
+import { read } from '../reading/read.js'
 import { storedValues } from '../records.js'
+import { system } from '../viewer.js'
 import { type Change, mapChanges } from './change.js'
 
 // A file is on its disk before its row refers to it, and goes only after the row has let go of it.
+
+function ownerOf(definition: Definition, field: string): FileOwner {
+  const { name, store } = definition
+  return {
+    name: createHash('sha256').update(`${name} ${store.tableName} ${field}`).digest('hex').slice(0, 16),
+    async usedIds() {
+      const ids = new Set<string>()
+      await read(system, definition)
+        .trashed('with')
+        .scan({ only: [field] }, async (rows) => {
+          for (const row of rows) for (const { id } of attachmentsIn(row[field])) ids.add(id)
+        })
+      return ids
+    },
+  }
+}
 
 /** The files that one save adds. */
 export class NewFiles {
   readonly #added: { readonly disk: AttachmentDisk; readonly id: string; readonly note: string }[] = []
 
   /** An attachment of another record is copied, so that neither can delete the other's file. */
-  async #add(disk: AttachmentDisk, file: File | Attachment): Promise<Attachment> {
+  async #add(definition: Definition, field: string, file: File | Attachment): Promise<Attachment> {
+    const disk = await diskOf(definition, field)
+    const owner = ownerOf(definition, field)
     const id = randomUUID()
-    const note = `unsaved/${datedId(id)}`
-    await sweep(disk)
+    const note = `unsaved/${datedId(id)}.${owner.name}`
+    await sweep(disk, owner)
     await disk.put(note, '')
     this.#added.push({ disk, id, note })
     await (file instanceof File ? putFile(disk, `files/${id}`, file) : copyFile(disk, file, id))
@@ -37,7 +57,7 @@ export class NewFiles {
         const entries: unknown[] = []
         for (const entry of [values[field]].flat()) {
           const isNew = entry instanceof File || (isAttachment(entry) && !held.includes(entry.id))
-          entries.push(isNew ? await this.#add(await diskOf(definition, field), entry) : entry)
+          entries.push(isNew ? await this.#add(definition, field, entry) : entry)
         }
         values[field] = Array.isArray(values[field]) ? entries : entries[0]
       }
@@ -46,12 +66,11 @@ export class NewFiles {
   }
 
   /** Call it last in the transaction. */
-  async keep(store: ModelStore): Promise<void> {
+  keep(store: ModelStore): void {
     if (this.#added.length === 0) return
-    // Before the commit, so that no crash can leave a note on a file that a record refers to.
-    for (const { disk, note } of this.#added) await disk.delete(note)
     store.afterTransaction(async (isCommitted) => {
-      if (!isCommitted) await this.discard()
+      if (!isCommitted) return this.discard()
+      for (const { disk, note } of this.#added) await deleteQuietly(disk, note)
     })
   }
 

@@ -196,7 +196,7 @@ async function commit(
         maySkip: (name) => !holds(record, name),
         maxLinks: () => maxLinks,
       })
-      await files.keep(definition.store)
+      files.keep(definition.store)
       isCommitting = true
       return saved
     })

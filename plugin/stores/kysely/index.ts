@@ -1,4 +1,6 @@
 export { createIndexes } from './indexes.js'
 export { kyselyStore } from './kysely-store.js'
+export { cancelSlowQueries } from './postgres/cancel-queries.js'
+export { sqliteProcesses } from './sqlite-processes/sqlite-processes.js'
 export { joinTransactions } from './transactions/join-transactions.js'
 export { currentTransaction } from './transactions/transactions.js'

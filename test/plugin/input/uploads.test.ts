@@ -1,12 +1,15 @@
 import assert from 'node:assert/strict'
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
+import { readdirSync, utimesSync } from 'node:fs'
 import { request as httpRequest } from 'node:http'
+import { join } from 'node:path'
 import { test } from 'node:test'
+import { setTimeout } from 'node:timers/promises'
 import { parseForm } from 'magic-resource'
 import { z } from 'zod'
 import { listen } from '../../support/app.js'
-import { png } from '../../support/files.js'
+import { folderWith, png } from '../../support/files.js'
 import { echoApp, multipart } from './echo-app.js'
 
 const headers = { 'content-type': 'multipart/form-data; boundary=b' }
@@ -130,4 +133,49 @@ test("a browser's file past the limit cannot be read, and far past it the reques
   assert.equal(file.size, 1001)
   await assert.rejects(async () => file.arrayBuffer(), { statusCode: 413 })
   assert.equal((await send(50_000)).statusCode, 413)
+})
+
+function useTemporaryFolder(t, folder) {
+  const before = process.env.TMPDIR
+  process.env.TMPDIR = folder
+  t.after(() =>
+    before === undefined ? delete process.env.TMPDIR : Object.assign(process.env, { TMPDIR: before }),
+  )
+}
+
+test('an upload that cannot be written to the temporary folder is a logged 500', async (t) => {
+  const app = await echoApp(t)
+  useTemporaryFolder(t, join(folderWith(t, {}), 'missing'))
+  const response = await app.inject(
+    multipart('/posts', [['post[photo]', new File([randomBytes(3_000_000)], 'a')]]),
+  )
+  assert.equal(response.statusCode, 500)
+  assert.match(app.logs[0].msg, /cannot be written to the temporary folder: ENOENT/)
+})
+
+test('the temporary files of a killed process are swept once they are an hour old', async (t) => {
+  const folder = folderWith(t, {
+    'magic-resource-upload-new': '',
+    'magic-resource-upload-old': '',
+    other: '',
+  })
+  for (const name of ['magic-resource-upload-old', 'other']) utimesSync(join(folder, name), 0, 0)
+  useTemporaryFolder(t, folder)
+  await echoApp(t)
+  while (readdirSync(folder).length === 3) await setTimeout(10)
+  assert.deepEqual(readdirSync(folder), ['magic-resource-upload-new', 'other'])
+})
+
+test('a request with more files than limits.files is refused', async (t) => {
+  const app = await echoApp(t, { limits: { files: 3 } })
+  const post = (length) =>
+    app.inject(
+      multipart(
+        '/posts',
+        Array.from({ length }, () => ['post[photos][]', new File(['x'], 'a')]),
+      ),
+    )
+  assert.equal((await post(3)).statusCode, 200)
+  const refused = await post(4)
+  assert.deepEqual([refused.statusCode, refused.json().code], [413, 'FST_MAGIC_TOO_MANY_FILES'])
 })

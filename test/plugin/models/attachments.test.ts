@@ -238,3 +238,23 @@ test('an empty file is downloaded, under a name in any script', async (t) => {
     [200, '', `attachment; filename="T_r _1_.txt"; filename*=UTF-8''T%C3%BCr%20%221%22.txt`],
   )
 })
+
+databaseTest(
+  'a disk deletes only after the transaction, and a note that stays costs no saved file',
+  async (database, t) => {
+    const { Post, keys, disk } = await postApp(database, t)
+    const deleted = t.mock.method(disk, 'delete', async () => {})
+    await Post.transaction(async () => {
+      const post = await Post.create({ title: 'One', cover: file('first') })
+      await Post.update(post, { cover: file('second') })
+      assert.equal(deleted.mock.callCount(), 0)
+    })
+    // As after a crash between the commit and its deletions.
+    assert.deepEqual(await keys(), ['files', 'files', 'unsaved', 'unsaved'])
+    deleted.mock.restore()
+    t.mock.timers.enable({ apis: ['Date'], now: Date.now() + 25 * 3_600_000 })
+    await Post.create({ title: 'Two', cover: file('third') })
+    assert.deepEqual(await keys(), ['files', 'files'])
+    assert.equal(await disk.get(`files/${(await Post.find(1)).cover.id}`), 'second')
+  },
+)

@@ -258,5 +258,8 @@ export default {
     status_429_text: 'Bitte warten Sie einen Moment und versuchen Sie es dann erneut.',
     status_500_title: 'Etwas ist schiefgegangen',
     status_500_text: 'Der Fehler liegt bei uns. Bitte versuchen Sie es gleich noch einmal.',
+    status_503_title: 'Gerade ausgelastet',
+    status_503_text:
+      'Das hat zu lange gedauert und wurde abgebrochen. Bitte versuchen Sie es gleich noch einmal.',
   },
 }

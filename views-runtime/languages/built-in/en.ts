@@ -250,5 +250,7 @@ export default {
     status_429_text: 'Please wait a moment, then try again.',
     status_500_title: 'Something went wrong',
     status_500_text: 'The fault is on our side. Please try again in a moment.',
+    status_503_title: 'Busy right now',
+    status_503_text: 'This took too long, so it was stopped. Please try again in a moment.',
   },
 }

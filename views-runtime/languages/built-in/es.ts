@@ -262,5 +262,7 @@ export default {
     status_429_text: 'Espere un momento y vuelva a intentarlo.',
     status_500_title: 'Algo ha salido mal',
     status_500_text: 'El fallo es nuestro. Vuelva a intentarlo en un momento.',
+    status_503_title: 'Servicio ocupado',
+    status_503_text: 'La operación tardó demasiado y se detuvo. Vuelva a intentarlo en un momento.',
   },
 }

@@ -266,5 +266,8 @@ export default {
     status_429_text: 'Veuillez patienter un instant, puis réessayer.',
     status_500_title: 'Une erreur est survenue',
     status_500_text: 'Le problème vient de chez nous. Veuillez réessayer dans un instant.',
+    status_503_title: 'Service occupé',
+    status_503_text:
+      'L’opération a pris trop de temps et a été interrompue. Veuillez réessayer dans un instant.',
   },
 }

@@ -264,5 +264,7 @@ export default {
     status_429_text: 'Attendi un momento, poi riprova.',
     status_500_title: 'Qualcosa è andato storto',
     status_500_text: 'Il problema dipende da noi. Riprova tra un momento.',
+    status_503_title: 'Servizio occupato',
+    status_503_text: 'L’operazione ha richiesto troppo tempo ed è stata interrotta. Riprova tra poco.',
   },
 }

@@ -254,5 +254,7 @@ export default {
     status_429_text: 'Wacht even en probeer het dan opnieuw.',
     status_500_title: 'Er is iets misgegaan',
     status_500_text: 'De fout ligt bij ons. Probeer het zo meteen opnieuw.',
+    status_503_title: 'Het is nu te druk',
+    status_503_text: 'Dit duurde te lang en is afgebroken. Probeer het zo opnieuw.',
   },
 }

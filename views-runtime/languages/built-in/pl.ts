@@ -262,5 +262,7 @@ export default {
     status_429_text: 'Poczekaj chwilę i spróbuj ponownie.',
     status_500_title: 'Coś poszło nie tak',
     status_500_text: 'Błąd leży po naszej stronie. Spróbuj ponownie za chwilę.',
+    status_503_title: 'Serwer jest zajęty',
+    status_503_text: 'Operacja trwała zbyt długo i została przerwana. Spróbuj ponownie za chwilę.',
   },
 }

@@ -259,5 +259,7 @@ export default {
     status_429_text: 'Aguarde um momento e tente novamente.',
     status_500_title: 'Algo deu errado',
     status_500_text: 'A falha é nossa. Tente novamente em instantes.',
+    status_503_title: 'Serviço ocupado',
+    status_503_text: 'A operação demorou demais e foi interrompida. Tente novamente em instantes.',
   },
 }

@@ -252,5 +252,7 @@ export default {
     status_429_text: 'Lütfen biraz bekleyip yeniden deneyin.',
     status_500_title: 'Bir şeyler ters gitti',
     status_500_text: 'Hata bizden kaynaklanıyor. Lütfen birazdan yeniden deneyin.',
+    status_503_title: 'Şu anda yoğun',
+    status_503_text: 'İşlem çok uzun sürdüğü için durduruldu. Lütfen birazdan yeniden deneyin.',
   },
 }

@@ -235,5 +235,7 @@ export default {
     status_429_text: '请稍等片刻后重试。',
     status_500_title: '出错了',
     status_500_text: '问题出在我们这边。请稍后重试。',
+    status_503_title: '服务繁忙',
+    status_503_text: '操作耗时过长，已被中止。请稍后重试。',
   },
 }

@@ -235,5 +235,7 @@ export default {
     status_429_text: '請稍候片刻再試一次。',
     status_500_title: '發生錯誤',
     status_500_text: '問題出在我們這邊。請稍後再試。',
+    status_503_title: '服務忙碌中',
+    status_503_text: '操作耗時過長，已被中止。請稍後再試。',
   },
 }

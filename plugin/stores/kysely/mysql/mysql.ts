@@ -50,4 +50,5 @@ export const mysql: Dialect = {
   refusalOf: mysqlRefusal,
   columnsAtFault: mysqlColumnsAtFault,
   endsTransaction,
+  limitLockWaits: (milliseconds) => `set innodb_lock_wait_timeout = ${Math.ceil(milliseconds / 1000)}`,
 }

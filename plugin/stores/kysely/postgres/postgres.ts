@@ -56,4 +56,6 @@ export const postgres: Dialect = {
   lockRows: (query, forDelete) => (forDelete ? query.forUpdate() : query.forNoKeyUpdate()),
   refusalOf: postgresRefusal,
   columnsAtFault: postgresColumnsAtFault,
+  // The setting ends with the transaction, so it also suits a pooler that shares connections.
+  limitLockWaits: (milliseconds) => `set local lock_timeout = ${milliseconds}`,
 }

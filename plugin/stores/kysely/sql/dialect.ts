@@ -169,6 +169,8 @@ export interface Dialect extends Capabilities, Catalog, Values, Comparisons, Agg
   endsTransaction?(error: Error): boolean
   /** Adds the settings that a write needs to its SQL, where `supportsReturning` is false. */
   writeStatement?(statement: string): string
+  /** The statement after which a transaction waits no longer for a row's lock. Left out where it locks the whole database. */
+  limitLockWaits?(milliseconds: number): string
   /** Runs first in every transaction. */
   prepareToWrite?(connection: DatabaseConnection): Promise<void>
   /** Makes the connection fit for the next write, after one that failed. */

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import type { DatabaseConnection, DialectAdapter, QueryExecutor } from 'kysely'
 import { QueryOutsideTransaction } from '../../errors.js'
+import { rethrowWithStatus, watchTime } from '../../time-limits.js'
 import type { OpenTransaction } from './open-transaction.js'
 
 // Which connection and transaction the running code is inside of. A database is known by its adapter, which all that
@@ -86,6 +87,24 @@ function failingOnDeadlock(around: Scope, provide: ProvideConnection): ProvideCo
     })
 }
 
+/** A request gives up waiting for a connection. One that comes after that goes straight back. */
+function withinWaitTime(provide: ProvideConnection): ProvideConnection {
+  return (consumer) =>
+    new Promise((resolve, reject) => {
+      let hasFailed = false
+      const stop = watchTime('waitTime', (error) => {
+        hasFailed = true
+        reject(error)
+      })
+      provide(async (connection) => {
+        stop()
+        return hasFailed ? (undefined as never) : consumer(connection)
+      })
+        .finally(stop)
+        .then(resolve, reject)
+    })
+}
+
 const watched = new WeakMap<DialectAdapter, { readonly hasOneConnection: boolean }>()
 const hookedPrototypes = new WeakSet<object>()
 
@@ -109,10 +128,11 @@ export function watchConnections(
     const { adapter } = this
     const database = watched.get(adapter)
     if (!database) return provide(consumer)
-    const around = database.hasOneConnection ? openScopes(adapter).at(-1) : undefined
-    return (around ? failingOnDeadlock(around, provide) : provide)((connection) =>
+    const around = openScopes(adapter).at(-1)
+    const patient = around && database.hasOneConnection ? failingOnDeadlock(around, provide) : provide
+    return (around ? patient : withinWaitTime(provide))((connection) =>
       inScope(adapter, holders.get(connection) ?? {}, () => consumer(connection)),
-    )
+    ).catch(rethrowWithStatus)
   }
 }
 

@@ -1,5 +1,6 @@
-import { type DatabaseConnection, type Kysely, sql } from 'kysely'
+import { type DatabaseConnection, type DialectAdapter, type Kysely, sql } from 'kysely'
 import { tell } from '../../after-transaction.js'
+import { currentLimits, Lender } from '../../time-limits.js'
 import { dialectOf, withPlugins } from '../connection.js'
 import type { Database } from '../sql/dialect.js'
 import { type Access, hasAbortedTransaction, OpenTransaction, type Outcome } from './open-transaction.js'
@@ -80,16 +81,37 @@ async function inAppTransaction<T>(instance: Database, work: () => Promise<T>): 
   )
 }
 
+const turns = new WeakMap<DialectAdapter, Lender<undefined>>()
+
+/** Requests take turns, so that saves which wait for a lock cannot take the whole pool. Gives the function that ends the turn. */
+async function takeTurn(db: Database): Promise<(() => void) | undefined> {
+  const limits = currentLimits()
+  if (!limits) return undefined
+  const { adapter } = db.getExecutor()
+  const lender = turns.get(adapter) ?? new Lender(Array.from<undefined>({ length: limits.transactions }))
+  turns.set(adapter, lender)
+  await lender.borrow()
+  return () => lender.giveBack(undefined)
+}
+
+async function prepare(db: Database, { connection, execute }: Access): Promise<void> {
+  const { prepareToWrite, limitLockWaits } = dialectOf(db)
+  const limits = currentLimits()
+  await prepareToWrite?.(connection)
+  if (limits && limitLockWaits) await execute(limitLockWaits(limits.waitTime))
+}
+
 async function inNewTransaction<T>(db: Database, work: () => Promise<T>): Promise<T> {
   let transaction: OpenTransaction | undefined
   let outcome: Outcome = 'rolled back'
   const { isolationLevel } = dialectOf(db)
   const builder = isolationLevel ? db.transaction().setIsolationLevel(isolationLevel) : db.transaction()
+  const endTurn = await takeTurn(db)
   try {
     return await builder.execute(async (instance) => {
       const begun = new OpenTransaction(await accessTo(instance))
       transaction = begun
-      await dialectOf(db).prepareToWrite?.(begun.access.connection)
+      await prepare(db, begun.access)
       const result = await inScope(db.getExecutor().adapter, { transaction }, work).finally(() =>
         begun.idle(),
       )
@@ -101,6 +123,7 @@ async function inNewTransaction<T>(db: Database, work: () => Promise<T>): Promis
     if (outcome !== 'rolled back') outcome = { commitError }
     throw commitError
   } finally {
+    endTurn?.()
     await tell(transaction?.listeners ?? [], outcome)
   }
 }

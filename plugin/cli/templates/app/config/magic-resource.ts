@@ -67,7 +67,7 @@ export default defineConfig({
   // Other sites that may send POST, PATCH, PUT and DELETE requests here.
   // csrf: { trustedOrigins: ['https://pay.example.com'] },
 
-  // How many values a request may carry, how deeply nested, and how many bytes in one file and in one upload.
+  // How much a request may carry (sizes in bytes), and how long it may take the database (times in milliseconds).
   // limits: {},
 
   // Corrections for words that inflect wrongly.

@@ -1,9 +1,8 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { dirname, relative } from 'node:path'
 import { parseEnv } from 'node:util'
-import { Kysely, MysqlDialect, PostgresDialect, SqliteDialect } from 'kysely'
-import Database from 'libsql'
-import { joinTransactions } from 'magic-resource/kysely'
+import { Kysely, MysqlDialect, PostgresDialect } from 'kysely'
+import { cancelSlowQueries, joinTransactions, sqliteProcesses } from 'magic-resource/kysely'
 
 /** The types of the tables, by name. Each model adds its own. */
 export interface Tables {}
@@ -36,7 +35,7 @@ async function openPostgres(connectionString: string) {
   // Without these listeners, a lost connection ends the process.
   pool.on('error', (error) => console.warn(error.message))
   pool.on('connect', (client) => client.on('error', () => {}))
-  return pool
+  return cancelSlowQueries(pool)
 }
 
 async function openMysql(uri: string) {
@@ -47,36 +46,22 @@ async function openMysql(uri: string) {
   return pool
 }
 
-async function openSqlite(location: string) {
+function sqliteFile() {
   refuseMemoryInPlaceOfData()
   const file = location.replace(/^(?:sqlite3?|file):(?:\/\/)?/, '')
   // The message leaves the value out, because it may hold a password.
   if (/:\/\/|:.*@|password=/.test(file))
     throw new Error('DATABASE_URL must be a postgres:// or mysql:// URL, or the path of a SQLite file.')
   mkdirSync(dirname(file), { recursive: true })
-  const database = new Database(file)
-  database.exec('pragma busy_timeout = 5000; pragma journal_mode = wal; pragma foreign_keys = on')
-  return { prepare: (source: string) => prepare(database, source), close: () => database.close() }
-}
-
-/** libsql leaves an EXPLAIN open after all(), and SQLite then refuses to drop any table or index. get() closes it. */
-function prepare(database: Database.Database, source: string) {
-  const statement = database.prepare(source)
-  if (!/^explain/i.test(source)) return statement
-  const all = statement.all.bind(statement)
-  statement.all = (values) => {
-    const rows = all(values)
-    statement.get(values)
-    return rows
-  }
-  return statement
+  return file
 }
 
 function dialect() {
   if (/^postgres(?:ql)?:\/\//.test(location))
     return new PostgresDialect({ pool: () => openPostgres(location) })
   if (/^(?:mysql|mariadb):\/\//.test(location)) return new MysqlDialect({ pool: () => openMysql(location) })
-  return new SqliteDialect({ database: () => openSqlite(location) })
+  const setup = 'pragma busy_timeout = 5000; pragma journal_mode = wal; pragma foreign_keys = on'
+  return sqliteProcesses({ file: sqliteFile, setup })
 }
 
 /** It connects at the first query. A query inside a model's transaction, as in a hook, is part of that. */
