@@ -15,6 +15,16 @@ export const UnknownTable = createError<[table: string]>(
   'The database has no table "%s". Run the migration that creates it, or correct the name given to kyselyStore.',
 )
 
+export const ChangedTable = createError<[table: string, options: { cause: unknown }]>(
+  'FST_MAGIC_CHANGED_TABLE',
+  'The table "%s" has lost a column during this transaction or just before it. Try again.',
+)
+
+export const InvalidStoreOption = createError<[table: string, fault: string]>(
+  'FST_MAGIC_INVALID_STORE_OPTION',
+  'The store on "%s" cannot be made: %s',
+)
+
 export const UnstoredFile = createError<[field: string, table: string]>(
   'FST_MAGIC_UNSTORED_FILE',
   'The field "%s" holds an uploaded file, which the table "%s" cannot store. Replace it in the model\'s beforeSave with its bytes, or with the place where you put it.',

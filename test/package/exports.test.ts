@@ -18,7 +18,8 @@ const published = {
       StoreQuery TableDescription TextPattern ViewHandle ViewProps Where WriteEvent`,
   },
   './kysely': {
-    values: 'cancelSlowQueries createIndexes currentTransaction joinTransactions kyselyStore sqliteProcesses',
+    values:
+      'cancelSlowQueries createIndexes currentTransaction joinTransactions kyselyStore matchRowSecurity randomKey sqliteProcesses',
     types: '',
   },
   './testing': {

@@ -4,6 +4,7 @@ import { sentNames } from '../../../views-runtime/edits/reading/sent-value.js'
 import { shownKey, shownName, versionNames } from '../../../views-runtime/edits/shown.js'
 import { isPlainListIn, isPlainObjectSchema } from '../../../views-runtime/fields/libraries.js'
 import { isSubmitted, submittedValue } from '../../../views-runtime/fields/values/submitted.js'
+import { ChangedTable } from '../../stores/errors.js'
 import { isRefusedWrite } from '../../stores/refused-write.js'
 import type { Row } from '../../stores/store.js'
 import { type Definition, definitionOf } from '../definition.js'
@@ -72,6 +73,8 @@ export async function saveRecord(
         if (turn === 1) await uploads.restore()
         return await attempt(writer, definition, current, input, steps)
       } catch (refusal) {
+        const mayStartOver = refusal instanceof ChangedTable && !definition.store.isInTransaction()
+        if (mayStartOver && turn < attempts) continue
         if (!(refusal instanceof Refusal)) throw refusal
         if (refusal.reason === 'stale' && isStored(record))
           current = await reload(writer, definition, record, steps)

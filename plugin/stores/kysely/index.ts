@@ -1,6 +1,8 @@
 export { createIndexes } from './indexes.js'
 export { kyselyStore } from './kysely-store.js'
 export { cancelSlowQueries } from './postgres/cancel-queries.js'
+export { randomKey } from './random-key.js'
+export { matchRowSecurity } from './row-security.js'
 export { sqliteProcesses } from './sqlite-processes/sqlite-processes.js'
 export { joinTransactions } from './transactions/join-transactions.js'
 export { currentTransaction } from './transactions/transactions.js'

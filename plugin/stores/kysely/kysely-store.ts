@@ -1,5 +1,6 @@
 import type { Selectable } from 'kysely'
 import type { Field } from '../../../views-runtime/fields/field.js'
+import { ChangedTable, InvalidStoreOption } from '../errors.js'
 import { joiners } from '../joins/criterion.js'
 import { refusedWrite } from '../refused-write.js'
 import type { AggregateQuery, Row, Store } from '../store.js'
@@ -13,7 +14,7 @@ import { scanRows } from './queries/scan-rows.js'
 import { deleteRows, insertRow, updateRows } from './queries/write-rows.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
 import type { TableSource } from './sql/names.js'
-import { describeTable, openTables, readTable, type Table } from './tables/table.js'
+import { columnOf, describeTable, openTables, readTable, type Table } from './tables/table.js'
 import {
   afterTransaction,
   inTransaction,
@@ -21,20 +22,70 @@ import {
   watchTransactions,
 } from './transactions/transactions.js'
 import { isTranslated, typeOfColumn } from './values/column.js'
+import { isTimestampFormat, type TimestampFormat } from './values/timestamp-formats.js'
 
 type RowOf<Columns> = 0 extends 1 & Columns ? Row : Selectable<Columns>
 
-function createStore(db: Database, source: TableSource, given: ReadonlyMap<string, Field>): Store {
+/** How to write as the program does that owns the table. */
+interface StoreOptions<R = Row> {
+  /** Makes the values of a new row that neither the app nor the database gives, such as its key. */
+  readonly defaults?: { readonly [Name in keyof R]?: () => R[Name] }
+  /** For columns whose type leaves that open. By default the table's first rows decide. */
+  readonly timestampFormat?: TimestampFormat | { readonly [Name in keyof R]?: TimestampFormat }
+}
+
+function checkOptions(table: string, { defaults = {}, timestampFormat = {}, ...others }: StoreOptions): void {
+  const formats = typeof timestampFormat === 'string' ? [timestampFormat] : Object.values(timestampFormat)
+  const [stray] = Object.keys(others)
+  if (stray) throw new InvalidStoreOption(table, `it takes defaults and timestampFormat, and no "${stray}".`)
+  if (Object.values(defaults).some((make) => typeof make !== 'function'))
+    throw new InvalidStoreOption(table, 'each of its defaults must be a function.')
+  if (!formats.every(isTimestampFormat))
+    throw new InvalidStoreOption(
+      table,
+      `a timestampFormat is like 'milliseconds' or 'YYYY-MM-DD HH:mm:ss.SSS'.`,
+    )
+}
+
+function createStore(
+  db: Database,
+  source: TableSource,
+  given: ReadonlyMap<string, Field>,
+  options: StoreOptions = {},
+): Store {
+  const defaults = Object.entries(options.defaults ?? {})
   let fields = given
+  let isStale = false
   const dialect = dialectOf(db)
   const database = db.getExecutor().adapter
   watchTransactions(db)
 
   // The result is cached, not the promise: with one connection, a transaction would wait for ever for one made outside it.
   async function open(): Promise<Table> {
-    const table = openTables.get(store) ?? (await readTable(db, source.name, fields, source.sqlName))
+    const known = isStale ? undefined : openTables.get(store)
+    const table = known ?? (await readTable(db, source.name, fields, source.sqlName, options.timestampFormat))
+    isStale = false
     openTables.set(store, table)
     return table
+  }
+
+  /** Another program may drop a column at any time. The query then runs again, on the columns that are left. */
+  async function onTable<T>(query: (table: Table) => Promise<T>): Promise<T> {
+    const table = await open()
+    try {
+      return await query(table)
+    } catch (cause) {
+      if (!(cause instanceof Error && dialect.lacksColumn(cause))) throw cause
+      isStale = true
+      // A failed query may have ended its transaction.
+      if (isInTransaction(db)) throw new ChangedTable(source.name, { cause })
+      return query(await open())
+    }
+  }
+
+  function withDefaults(values: Row): Row {
+    const missing = defaults.filter(([name]) => values[name] === undefined)
+    return { ...values, ...Object.fromEntries(missing.map(([name, make]) => [name, make?.()])) }
   }
 
   const store: CatalogedStore = {
@@ -48,7 +99,7 @@ function createStore(db: Database, source: TableSource, given: ReadonlyMap<strin
     },
 
     withFields(added) {
-      if (!this || this === store) return createStore(db, source, added)
+      if (!this || this === store) return createStore(db, source, added, options)
       // `this` is a store of the app's that spreads this one. A new store would go round it, so this one takes the fields.
       fields = new Map([...fields, ...added])
       openTables.delete(store)
@@ -65,11 +116,17 @@ function createStore(db: Database, source: TableSource, given: ReadonlyMap<strin
       )
     },
 
-    describe: async () => describeTable(await open()),
-    select: async (query) => selectRows(await open(), query),
+    async describe() {
+      const table = await open()
+      const description = describeTable(table)
+      const filled = defaults.map(([name]) => columnOf(table, name).name)
+      return { ...description, defaulted: [...description.defaulted, ...filled] }
+    },
+
+    select: (query) => onTable((table) => selectRows(table, query)),
     count: async (where) => countRows(await open(), where),
-    insert: async (values) => insertRow(await open(), values),
-    update: async (where, values) => updateRows(await open(), where, values),
+    insert: (values) => onTable((table) => insertRow(table, withDefaults(values))),
+    update: (where, values) => onTable((table) => updateRows(table, where, values)),
     delete: async (where) => deleteRows(await open(), where),
     afterTransaction: (listener) => afterTransaction(db, listener),
 
@@ -97,7 +154,7 @@ function createStore(db: Database, source: TableSource, given: ReadonlyMap<strin
   joiners.set(store, {
     database,
     tally: async (joins) => tally(await open(), joins),
-    scan: async (query, onRows) => scanRows(await open(), query, onRows),
+    scan: (query, onRows) => onTable((table) => scanRows(table, query, onRows)),
   })
   return store
 }
@@ -109,6 +166,9 @@ function createStore(db: Database, source: TableSource, given: ReadonlyMap<strin
 export function kyselyStore<DB, Name extends keyof DB & string>(
   db: AnyKysely<DB>,
   table: Name,
+  options: StoreOptions<NoInfer<RowOf<DB[Name]>>> = {},
 ): Store<RowOf<DB[Name]>> {
-  return createStore(db as unknown as Database, { name: table }, new Map()) as Store<RowOf<DB[Name]>>
+  const plain = options as StoreOptions
+  checkOptions(table, plain)
+  return createStore(db as unknown as Database, { name: table }, new Map(), plain) as Store<RowOf<DB[Name]>>
 }

@@ -47,6 +47,7 @@ export const mysql: Dialect = {
   written: (parameter) => sql`${parameter}`,
   writeStatement: strictlyInUtc,
   lockRows: (query) => query.forUpdate(),
+  lacksColumn: ({ code }) => code === 'ER_BAD_FIELD_ERROR',
   refusalOf: mysqlRefusal,
   columnsAtFault: mysqlColumnsAtFault,
   endsTransaction,

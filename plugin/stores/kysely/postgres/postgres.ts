@@ -1,5 +1,5 @@
 import { sql } from 'kysely'
-import type { Database, Dialect, Indexing } from '../sql/dialect.js'
+import type { Database, Dialect, Indexing, TableName } from '../sql/dialect.js'
 import { doubleQuoted, quoted } from '../sql/names.js'
 import { postgresAggregates } from './aggregates.js'
 import { postgresCatalog } from './catalog.js'
@@ -30,6 +30,15 @@ const indexing: Indexing = {
   createIndex: (name, table, terms) => `CREATE INDEX ${doubleQuoted(name)} ON ${quoted(table)} (${terms})`,
 }
 
+async function unsecuredTables(db: Database, table: TableName, names: readonly string[]): Promise<string[]> {
+  const { rows } = await sql<{ name: string }>`
+    select oid::regclass::text as name from pg_class as own
+    where relnamespace = (select relnamespace from pg_class where oid = ${quoted(table)}::regclass)
+      and relname = any(${names}) and not relrowsecurity and pg_has_role(relowner, 'usage')
+      and exists (select from pg_class where relnamespace = own.relnamespace and relrowsecurity)`.execute(db)
+  return rows.map(({ name }) => name)
+}
+
 export const postgres: Dialect = {
   supportsBooleans: true,
   supportsTimestamps: true,
@@ -54,6 +63,8 @@ export const postgres: Dialect = {
   written: postgresWritten,
   // The weaker lock lets other transactions insert rows that refer to the locked one.
   lockRows: (query, forDelete) => (forDelete ? query.forUpdate() : query.forNoKeyUpdate()),
+  lacksColumn: ({ code }) => code === '42703',
+  unsecuredTables,
   refusalOf: postgresRefusal,
   columnsAtFault: postgresColumnsAtFault,
   // The setting ends with the transaction, so it also suits a pooler that shares connections.

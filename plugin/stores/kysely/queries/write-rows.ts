@@ -7,7 +7,7 @@ import { columnOf, type Table } from '../tables/table.js'
 import { currentTransaction, inTransaction } from '../transactions/transactions.js'
 import { type Column, holdsJson, isTranslated } from '../values/column.js'
 import { wouldRound } from '../values/decimals.js'
-import { encode, JsonText, unfit } from '../values/encode.js'
+import { encode, inColumnsSpelling, JsonText, unfit } from '../values/encode.js'
 import { editedJson, parseJson } from '../values/json.js'
 import { filterSql } from './filters.js'
 import { selectStored } from './read-rows.js'
@@ -23,7 +23,7 @@ function holdsFile(value: unknown): boolean {
 function parameterFor(table: Table, column: Column, value: unknown): unknown {
   const isTranslations =
     isTranslated(column) && column.storage === 'text' && typeof value === 'object' && value !== null
-  const encoded = encode(isTranslations ? JSON.stringify(value) : value, column)
+  const encoded = inColumnsSpelling(encode(isTranslations ? JSON.stringify(value) : value, column), column)
   const tooLong = typeof encoded === 'string' && column.maxLength && [...encoded].length > column.maxLength
   const fits = encoded !== unfit && !tooLong && !wouldRound(value, column)
   const parameter = fits ? table.dialect.parameter(encoded, column) : unfit

@@ -161,6 +161,10 @@ export interface Dialect extends Capabilities, Catalog, Values, Comparisons, Agg
   lockRows?(query: Select, forDelete: boolean): Select
   /** Undefined for an error that is not about a constraint or a policy. */
   refusalOf(error: Error): BrokenRule | undefined
+  /** Whether a query has failed because it names a column that is not there. */
+  lacksColumn(error: Error & { code?: unknown }): boolean
+  /** Those of some tables beside `table` that lack row-level security, as they stand in SQL. None where no other has it. */
+  unsecuredTables?(db: Database, table: TableName, names: readonly string[]): Promise<string[]>
   /** A string in which the names of the columns at fault stand as words. */
   columnsAtFault(error: Error, write: FailedWrite): Promise<string>
   /** The level at which each query of a transaction sees all that is committed. Left out where that is the default. */

@@ -43,6 +43,7 @@ export const sqlite: Dialect = {
   read: sqliteRead,
   parameter: sqliteParameter,
   written: (parameter) => sql`${parameter}`,
+  lacksColumn: ({ message }) => /no such column|has no column named/.test(message),
   refusalOf: sqliteRefusal,
   columnsAtFault: sqliteColumnsAtFault,
   prepareToWrite: takeWriteLock,

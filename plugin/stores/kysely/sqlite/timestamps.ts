@@ -1,14 +1,8 @@
 import { sql } from 'kysely'
 import type { Sql } from '../sql/expressions.js'
 import type { Column } from '../values/column.js'
-import {
-  dateAt,
-  julian,
-  microsecondsOf,
-  millisecondsPerDay,
-  timestampAsNumber,
-  unixUnits,
-} from '../values/timestamps.js'
+import { timestampAsNumber } from '../values/timestamp-formats.js'
+import { dateAt, julian, microsecondsOf, millisecondsPerDay, unixUnits } from '../values/timestamps.js'
 
 /** A value in the microseconds that `timestampSql` gives. Only a key is compared more finely than by the millisecond. */
 export function comparedTimestamp(value: unknown, { isKey }: Column): bigint | undefined {
@@ -58,7 +52,7 @@ export function isNearSql(reference: Sql, microseconds: bigint): Sql {
   const date = (offset: number): string =>
     new Date(dateAt(microseconds).getTime() + offset * millisecondsPerDay).toISOString().slice(0, 10)
   const seconds = microseconds / 1_000_000n
-  const julianDay = Number(timestampAsNumber(microseconds, julian.epoch, true))
+  const julianDay = Number(timestampAsNumber(microseconds, 'julian day'))
   const ranges = [
     [date(-1), date(2).replace(/^\+.*/, ':')],
     [julianDay - 1, julianDay + 1],

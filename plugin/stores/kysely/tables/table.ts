@@ -8,8 +8,9 @@ import type { Database, Dialect, Relation, TableName } from '../sql/dialect.js'
 import type { Sql } from '../sql/expressions.js'
 import { quoted, tableNameOf } from '../sql/names.js'
 import { currentTransaction } from '../transactions/transactions.js'
-import { type Column, columnFor, holdsNumbers, typeOfColumn } from '../values/column.js'
+import { type Column, columnFor, typeOfColumn } from '../values/column.js'
 import { columnSpelling, namesInResults, onlyRenames, pluginsOf, tableSpelling } from './plugins.js'
+import { type TimestampFormats, withStoredFormats } from './stored-formats.js'
 
 /** All that a store knows of its table or view. */
 export interface Table {
@@ -32,32 +33,13 @@ export interface Table {
   readonly hasCustomPlugins: boolean
 }
 
-/** Whether the column's type leaves open how its timestamps or booleans are written. */
-function needsSample(column: Column, dialect: Dialect): boolean {
-  if (typeOfColumn(column) === 'boolean') return !dialect.supportsBooleans || column.storage === 'text'
-  if (column.storage === 'timestamp') return !dialect.supportsTimestamps
-  return column.field?.type === 'datetime' && holdsNumbers(column)
-}
-
-/** A value from the table's first rows, which shows the form in which other programs write a column. */
-async function sampleOf(db: Database, table: string, column: Column): Promise<unknown> {
-  const dialect = dialectOf(db)
-  const value = sql.raw(dialect.quote(column.sqlName))
-  const isCount = holdsNumbers(column) && typeOfColumn(column) !== 'boolean'
-  const { rows } = await sql<{ sample: unknown }>`
-    select ${dialect.selected(value, column)} as sample
-    from (select ${value} from ${sql.raw(table)} limit 1000) as first
-    where ${isCount ? sql`${value} between 1 and 1e19` : sql`${value} <> ''`}
-    order by ${value} desc limit 1`.execute(db.withoutPlugins())
-  return dialect.read(rows[0]?.sample)
-}
-
 /** Asks the database for a table's columns, and joins them with the schema's fields. */
 export async function readTable(
   db: Database,
   name: string,
   fields: ReadonlyMap<string, Field>,
   sqlName: TableName = tableNameOf(db, name),
+  timestampFormats?: TimestampFormats,
 ): Promise<Table> {
   const connection = currentTransaction(db)
   const dialect = dialectOf(db)
@@ -68,19 +50,17 @@ export async function readTable(
     connection,
     relation.columns.map(({ sqlName }) => sqlName),
   )
-  const columns: Column[] = []
+  const declared: Column[] = []
   for (const definition of relation.columns) {
     const name = names.get(definition.sqlName)
     if (name === undefined) continue
     const column = columnFor(definition, name, fields.get(name))
     const isKey = column.isKey || (relation.primaryKey.length === 0 && typeOfColumn(column) === 'datetime')
-    const isSampled = !relation.isReadOnly && needsSample(column, dialect)
-    columns.push({
-      ...column,
-      isKey,
-      sample: isSampled ? await sampleOf(connection, quotedName, column) : undefined,
-    })
+    declared.push({ ...column, isKey })
   }
+  const columns = relation.isReadOnly
+    ? declared
+    : await withStoredFormats(connection, quotedName, declared, timestampFormats)
   const plugins = pluginsOf(db)
   const hasCustomPlugins = !plugins.every(onlyRenames)
   if (plugins.length > 0) plugins.push(columnSpelling(db, columns))

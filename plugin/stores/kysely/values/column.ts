@@ -1,4 +1,5 @@
 import { type Field, isDecimal, isJson, type ValueType } from '../../../../views-runtime/fields/field.js'
+import type { TimestampFormat } from './timestamp-formats.js'
 
 /** The kinds of SQL type that need a treatment of their own. */
 export type Storage =
@@ -64,8 +65,10 @@ export interface Column extends ColumnDefinition {
   readonly name: string
   /** The schema's field of the same name. */
   readonly field?: Field
-  /** One of its stored values, where its type leaves open how booleans or timestamps are written. */
+  /** One of its stored values, where its type leaves open how booleans or times of day are written. */
   readonly sample?: unknown
+  /** Undefined where its type decides, or where nothing does. */
+  readonly timestampFormat?: TimestampFormat
 }
 
 const storedTypes: Readonly<Record<Storage, ValueType>> = {

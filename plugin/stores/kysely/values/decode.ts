@@ -63,7 +63,8 @@ const decoders: Partial<Record<ValueType, Decoder>> = {
   bigint: (value) => (wholeNumber(value) === undefined ? value : BigInt(wholeNumber(value) as string)),
   number: decodeNumber,
   datetime: decodeTimestamp,
-  time: (value) => timeText(String(value)),
+  // On SQLite, Rails puts this date before every time of day.
+  time: (value) => timeText(String(value).replace(/^2000-01-01 /, '')),
   date: String,
   string(value, column) {
     if (holdsDecimals(column)) return decodeDecimal(value, column)

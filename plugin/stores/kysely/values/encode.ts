@@ -11,7 +11,8 @@ import {
 } from './column.js'
 import { fitsFloat, plainDecimal } from './decimals.js'
 import { jsonText } from './json.js'
-import { dateAt, isoText, microsecondsOf, parseLooseTimestamp, timestampAsNumber } from './timestamps.js'
+import { isNumberFormat, timestampAsNumber, timestampAsText } from './timestamp-formats.js'
+import { dateAt, isoText, microsecondsOf, parseLooseTimestamp } from './timestamps.js'
 
 /** JSON that is already serialized. */
 export class JsonText {
@@ -125,15 +126,28 @@ const encoders: Readonly<Record<Storage, (value: unknown, column: Column) => unk
 
 /** A timestamp or a boolean as the column's other rows hold theirs: as a number, or as a word such as `t`. */
 export function inColumnsForm(value: unknown, column: Column): unknown {
-  const { storage, sample } = column
+  const { storage, sample, timestampFormat } = column
   if (typeof value === 'boolean') return wordLike(value, sample) ?? value
-  const countsTime =
-    holdsNumbers(column) || (storage === 'timestamp' && ['number', 'bigint'].includes(typeof sample))
+  const plain = storage === 'integer' ? 'seconds' : 'fractional seconds'
+  const format = isNumberFormat(timestampFormat) ? timestampFormat : holdsNumbers(column) && plain
   const isTimestamp = value instanceof Date || column.field?.type === 'datetime' || storage === 'timestamp'
-  const timestamp = countsTime && isTimestamp ? encodeTimestamp(value) : unfit
-  if (timestamp === unfit) return value
-  const keepsFractions = storage !== 'integer' && (sample === undefined || !Number.isInteger(Number(sample)))
-  return timestampAsNumber(microsecondsOf(timestamp) as bigint, sample, keepsFractions)
+  const timestamp = format && isTimestamp ? encodeTimestamp(value) : unfit
+  return format && timestamp !== unfit
+    ? timestampAsNumber(microsecondsOf(timestamp) as bigint, format)
+    : value
+}
+
+/** An encoded timestamp or time, spelt as the column's other rows are. Their owner may compare them as strings. */
+export function inColumnsSpelling(encoded: unknown, column: Column): unknown {
+  const { storage, sample, timestampFormat, isKey } = column
+  if (typeof encoded !== 'string') return encoded
+  if (storage === 'time') {
+    const [, date, seconds] = /^(2000-01-01 |)\d\d:\d\d(:|$)/.exec(String(sample)) ?? []
+    return seconds ? date + encoded.padEnd(8, ':00') : encoded
+  }
+  if (!timestampFormat || isNumberFormat(timestampFormat)) return encoded
+  const microseconds = microsecondsOf(encoded)
+  return microseconds === undefined ? encoded : timestampAsText(microseconds, timestampFormat, isKey)
 }
 
 /** A value in the form in which its column stores it, or `unfit`. */

@@ -15,9 +15,9 @@ export const julian = { first: 1721425.5, last: 5373484.5, epoch: 2440587.5 } as
 
 export const millisecondsPerDay = 86_400_000
 
-const isJulian = (count: number): boolean => count >= julian.first && count < julian.last
+export const isJulian = (count: number): boolean => count >= julian.first && count < julian.last
 
-const unitOf = (count: number): bigint | undefined =>
+export const unitOf = (count: number): bigint | undefined =>
   unixUnits.find(({ below }) => Math.abs(count) < below)?.perSecond
 
 function countedMicroseconds(count: number | bigint): bigint | undefined {
@@ -71,17 +71,4 @@ export function exactDateAt(microseconds: bigint): Date {
       return this.getTime() === time ? isoText(microseconds) : Date.prototype.toJSON.call(this)
     },
   })
-}
-
-/** A timestamp as a number in the unit of `sample`, or else in seconds. */
-export function timestampAsNumber(
-  microseconds: bigint,
-  sample: unknown,
-  keepsFractions: boolean,
-): number | bigint {
-  const count = Number(sample)
-  if (isJulian(count) && keepsFractions)
-    return Number(microseconds) / 1000 / millisecondsPerDay + julian.epoch
-  const unit = unitOf(count) ?? 1n
-  return keepsFractions && unit === 1n ? Number(microseconds) / 1e6 : (microseconds * unit) / 1_000_000n
 }
