@@ -505,7 +505,7 @@ const fieldTypes = `
 const importing = `
 .mr-import h2 { margin: 2rem 0 0.75rem; font-size: 1.125rem; }
 .mr-import > .mr-actions { margin-top: 1.5rem; }
-.mr-import-counts { display: grid; grid-template-columns: repeat(auto-fit, minmax(6.5rem, 1fr)); gap: 0.75rem; margin: 0 0 1.5rem; }
+.mr-import-counts { display: grid; grid-template-columns: repeat(auto-fit, minmax(9rem, 1fr)); gap: 0.75rem; margin: 0 0 1.5rem; }
 .mr-import-counts > div { padding: 0.75rem 1rem; }
 .mr-import-counts dt { color: var(--mr-muted); font-size: 0.875rem; }
 .mr-import-counts dd { margin: 0; font-size: 1.5rem; font-weight: 600; }

@@ -2,12 +2,18 @@ import { isDeepStrictEqual } from 'node:util'
 import type { ComponentChildren } from 'preact'
 import { type FileText, fileTextOf } from '../../../views-runtime/display/file-text.js'
 import { jsonName } from '../../../views-runtime/edits/reading/sent-value.js'
+import { isDecimal } from '../../../views-runtime/fields/field.js'
 import { fieldError } from '../../../views-runtime/fields/form-errors.js'
 import type { FieldContext, FieldValue } from '../../../views-runtime/fields/types/field-type.js'
 import type { Reading } from '../../../views-runtime/fields/types/read-text.js'
 import { fieldTypeOf } from '../../../views-runtime/fields/types/registry.js'
 import { isTimeZone } from '../../../views-runtime/fields/values/dates.js'
-import { decimalMarkName, decimalText } from '../../../views-runtime/fields/values/numbers.js'
+import {
+  decimalMark,
+  decimalMarkName,
+  decimalText,
+  withMark,
+} from '../../../views-runtime/fields/values/numbers.js'
 import { keyText } from '../../../views-runtime/records/key.js'
 import { associationThrough, translationsName } from '../../../views-runtime/records/model.js'
 import { fieldContext } from '../../../views-runtime/texts/field-context.js'
@@ -24,11 +30,17 @@ import { type Cell, isBlank } from './sheet.js'
 /** The value is `null` for an empty cell, a list for a list, and the text of a key for an association. */
 export type CellReading = { readonly value: unknown } | Exclude<Reading, { value: unknown }> | 'doubtful'
 
+export function hasValue(reading: CellReading): reading is { readonly value: unknown } {
+  return typeof reading === 'object' && 'value' in reading
+}
+
 /** A value as a script gets it, and as a page shows it. */
 export interface ShownValue {
   readonly text: string
   readonly content: ComponentChildren
 }
+
+export const masked: ShownValue = { text: '•••', content: '•••' }
 
 /** A cell that a column's possible formats read differently, and what each makes of it. */
 export interface Question {
@@ -51,14 +63,16 @@ const isSingle = (value: unknown): value is FieldValue => typeof value !== 'obje
 const shortest = (number: string): string =>
   (decimalText(number) ?? number).replace(/\.0*$|(\.\d*?[1-9])0+$/, '$1')
 
-/** Without what a file cannot keep: control characters, the kind of line break, and spaces at the ends. */
+/** Without what a file cannot keep: control characters, the kind of line break, how accents are encoded, and spaces at the ends. */
 const cleaned = (text: string): string =>
   text
     .replace(/\r\n?/g, '\n')
     .replace(/(?![\t\n])\p{Cc}/gu, '')
+    .normalize()
     .trim()
 
 interface ColumnFacts {
+  readonly index: number
   readonly header: string
   readonly cells: readonly Cell[]
   /** That of the file's headers. */
@@ -71,6 +85,8 @@ interface ColumnFacts {
 export class ColumnReader {
   /** Set where the column's values fit formats that disagree. */
   question: Question | undefined
+  /** Its place in a row. */
+  readonly index: number
   readonly exported: ExportColumn
   readonly #context: FieldContext
   readonly #association: Association | undefined
@@ -84,13 +100,14 @@ export class ColumnReader {
   private constructor(
     exchange: Exchange,
     readonly target: Target,
-    { header, language }: ColumnFacts,
+    { index, header, language }: ColumnFacts,
   ) {
     const { definition, visit, place } = exchange
     const { name, field } = target
     const named = /\(([^()]+)\)$/.exec(header)?.[1]
     const timeZone = isTimeZone(named) ? named : visit.timeZone
     const textIn = (tag: string): FileText => fileTextOf(visitWith(visit, tag, timeZone), place, name, field)
+    this.index = index
     this.exported = exportColumn({ ...exchange, visit: visitWith(visit, language, timeZone) }, name)
     this.#context = fieldContext(visit, place, name, field.type === 'array' ? (field.items ?? field) : field)
     this.#association = associationThrough(definition, name)
@@ -128,7 +145,7 @@ export class ColumnReader {
     for (const text of best.length > 1 ? disputed : []) {
       const answers = best.flatMap(([format, spell]) => {
         const reading = this.#readAs(spell, text)
-        return 'value' in reading ? { format, ...this.show(reading.value) } : []
+        return 'value' in reading ? this.#answer(format, reading.value) : []
       })
       const distinct = answers.filter(
         ({ text }, index) => answers.findIndex((each) => each.text === text) === index,
@@ -140,6 +157,17 @@ export class ColumnReader {
     this.#formats = (answered.length > 0 ? answered : best).map(([, format]) => format)
     // Two formats that each read a half of the column leave nothing to ask. The other half is then in error.
     if (!this.question) this.#formats.length = 1
+  }
+
+  /** An answer must not itself be open to doubt, so it names the month, and has no thousands separators. */
+  #answer(format: string, value: FieldValue): Question['answers'][number] {
+    const { text } = this.show(value)
+    const { locale } = this.#context
+    const day = new Date(text.slice(0, 10))
+    const content = this.#isNumeric
+      ? withMark(shortest(text), decimalMark(locale))
+      : day.toLocaleDateString(locale, { dateStyle: 'long', timeZone: 'UTC' })
+    return { format, text, content }
   }
 
   /** A workbook's own numbers and dates are spelled as our export does it. */
@@ -162,6 +190,9 @@ export class ColumnReader {
     const spelling = format(text)
     if (spelling === undefined) return this.#error('not_a_number')
     if (field.type === 'date') return this.#texts[0].read(spelling.replace(/ 00:00(?::00)?$/, ''))
+    // A spreadsheet saves an amount with its currency. Money checks that itself, and other decimals have none.
+    if ((isDecimal(field) || field.type === 'number') && !field.meta?.currency && !field.choices)
+      return this.#texts[0].read(spelling.replace(/\s*\p{Sc}\s*/u, ''))
     if (!field.choices && field.type !== 'boolean') return this.#texts[0].read(spelling)
     for (const { read } of this.#texts) {
       const reading = read(spelling)
@@ -201,13 +232,16 @@ export class ColumnReader {
     return readings.find((reading) => 'error' in reading) ?? { value: values }
   }
 
+  /** A secret is never compared, and an empty cell leaves it alone. */
+  isEdit(cell: Cell, reading: CellReading, record: Row): boolean {
+    return this.target.isSecret ? !isBlank(cell) : !this.#isHeld(cell, reading, record)
+  }
+
   /** Whether a cell says what a record holds already. Whatever our own export has written for the record does. */
-  isHeldBy(record: Row, cell: Cell, reading: CellReading): boolean {
-    if (this.target.isSecret) return false
-    const hasValue = typeof reading === 'object' && 'value' in reading
-    if (hasValue && this.isSame(reading.value, record)) return true
+  #isHeld(cell: Cell, reading: CellReading, record: Row): boolean {
+    if (hasValue(reading) && this.isSame(reading.value, record)) return true
     // In a column of German numbers, 1.200 is not the 1.200 that is stored.
-    if (hasValue && this.#isNumeric && typeof cell === 'string' && !isBlank(cell)) return false
+    if (hasValue(reading) && this.#isNumeric && typeof cell === 'string' && !isBlank(cell)) return false
     const exported = this.exported.cell(record).text
     if (isBlank(cell)) return cleaned(exported) === ''
     if (typeof cell === 'number' && this.#isNumeric) return exported !== '' && cell === Number(exported)

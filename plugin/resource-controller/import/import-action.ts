@@ -9,8 +9,6 @@ import { nearestPath } from '../../controllers/next-path.js'
 import { messagesOf, sendErrors } from '../../controllers/refusals.js'
 import type { Definition } from '../../models/definition.js'
 import { Refusal } from '../../models/refusal.js'
-import { transaction } from '../../models/writing/write.js'
-import { isRefusedWrite } from '../../stores/refused-write.js'
 import { redirectToNext } from '../actions/after-write.js'
 import { wantsJson } from '../actions/json.js'
 import { renderPage } from '../actions/pages.js'
@@ -21,11 +19,13 @@ import { csvFile, type FileFormat, isFileFormat, sendFile, workbookFile } from '
 import { exportColumn } from '../lists/export-columns.js'
 import type { ResourceControllerOptions } from '../options.js'
 import { Headers, matchedBy, type Target, targetsOf } from './columns.js'
-import { ImportRun } from './import-run.js'
+import { Plan } from './plan.js'
 import { isReady, previewAsJson, previewForPage } from './preview.js'
 import { importPackages, readFile } from './read-file.js'
-import { openTable, type Table } from './table.js'
+import { Records } from './records.js'
+import { openTable } from './table.js'
 import { sheetOfObjects, uploadOf } from './upload.js'
+import { type Result, writeRows } from './write.js'
 
 // The action `import`: its page, its template, its preview and its write.
 
@@ -79,71 +79,38 @@ async function sendTemplate(
   return sendFile(exchange, format, await workbookFile(headers, Array(templateRows).fill(blanks)))
 }
 
-/** Undoes the transaction of an import that has errors. */
-class Undone extends Error {}
-
-type Outcome = 'previewed' | 'changed' | 'refused' | 'imported'
-
-/** The plan is made again with the records locked, and is carried out only if it is the one that was confirmed. */
-async function write(exchange: Exchange, table: Table, run: ImportRun, confirmed: unknown): Promise<Outcome> {
-  const undoFlashes = exchange.visit.checkpoint()
-  let outcome: Outcome = 'refused'
-  try {
-    await transaction(exchange.definition, async () => {
-      await run.plan(table.rows, true)
-      if (String(confirmed) !== 'true' && (confirmed !== run.digest || !isReady(table, run)))
-        outcome = 'changed'
-      else if (isReady(table, run)) await run.write()
-      if (outcome === 'changed' || !isReady(table, run)) throw new Undone()
-    })
-  } catch (error) {
-    undoFlashes()
-    // A deferred constraint fails at the commit, and does not say for which row.
-    if (isRefusedWrite(error)) throw new Refusal('', 'refused', error.explanation)
-    if (error instanceof Undone) return outcome
-    throw error
-  }
-  await run.afterCommit()
-  return 'imported'
-}
-
 async function answerUpload(
   exchange: Exchange,
   targets: readonly Target[],
   isJson: boolean,
 ): Promise<unknown> {
-  const { request, visit, place, scope } = exchange
+  const { request, visit, place } = exchange
   const headers = new Headers(exchange, targets)
   const objects = isJson ? submittedValue(request.body, 'rows') : undefined
   const upload = objects === undefined ? await uploadOf(exchange) : undefined
   const sheets = upload ? await readFile(upload.bytes, headers.isName) : [sheetOfObjects(objects)]
   const table = await openTable(exchange, sheets, targets, headers)
-  const columns = table.columns.flatMap(({ index, reader }) => (reader ? { index, reader } : []))
-  let run = new ImportRun(exchange, columns)
+  const records = await Records.open(
+    exchange,
+    table.columns.flatMap(({ reader }) => reader ?? []),
+  )
 
-  const confirmed = submittedValue(request.body, 'confirm')
-  const isConfirmed = Boolean(confirmed) && confirmed !== 'false'
-  let outcome: Outcome = 'previewed'
-  try {
-    const hasColumns = Object.keys(table.errors).length === 0
-    if (hasColumns && isConfirmed) outcome = await write(exchange, table, run, confirmed)
-    // A plan that has waited for another import's locks may have seen only a part of its rows.
-    if (outcome === 'changed') run = new ImportRun(exchange, columns)
-    if (hasColumns && (!isConfirmed || outcome === 'changed')) await run.plan(table.rows, false)
-  } finally {
-    // Steps have found each row's record there.
-    scope.record = undefined
-  }
+  const hasColumns = Object.keys(table.errors).length === 0
+  const confirmed = String(submittedValue(request.body, 'confirm') || false)
+  const { outcome, plan }: Result =
+    hasColumns && confirmed !== 'false'
+      ? await writeRows(records, table.rows, confirmed === 'true' ? undefined : confirmed)
+      : { outcome: 'previewed', plan: await Plan.of(records, hasColumns ? table.rows : []) }
   if (visit.hasReplied) return undefined
 
-  const status = outcome === 'changed' ? 409 : isReady(table, run) ? 200 : 422
+  const status = outcome === 'stale' ? 409 : isReady(table, plan) ? 200 : 422
   if (!upload || isJson) {
     const imported = outcome === 'imported'
-    const confirm = isReady(table, run) && !imported ? run.digest : undefined
-    return visit.reply.code(status).send({ imported, confirm, ...previewAsJson(exchange, table, run) })
+    const confirm = isReady(table, plan) && !imported ? plan.digest : undefined
+    return visit.reply.code(status).send({ imported, confirm, ...previewAsJson(exchange, table, plan) })
   }
   if (outcome === 'imported') {
-    const counts = Object.entries(run.counts).map(([name, count]) => [
+    const counts = Object.entries(plan.counts).map(([name, count]) => [
       name,
       count.toLocaleString(visit.language.tag),
     ])
@@ -153,10 +120,10 @@ async function answerUpload(
   const alert =
     outcome === 'previewed'
       ? sentenceOf(exchange, table.errors)
-      : text(visit, place, outcome === 'changed' ? 'import_stale' : 'import_refused')
+      : text(visit, place, outcome === 'stale' ? 'import_stale' : 'import_refused')
   return showPage(exchange, status, {
     alert,
-    preview: await previewForPage(exchange, upload, targets, table, run),
+    preview: await previewForPage(exchange, upload, targets, table, plan),
   })
 }
 

@@ -4,32 +4,32 @@ import { messagesOf } from '../../controllers/refusals.js'
 import { carriedName } from '../../input/multipart-pairs.js'
 import { sentenceOf } from '../actions/reasons.js'
 import type { Exchange } from '../exchange.js'
-import type { Question } from './column-reader.js'
+import { hasValue, masked, type Question } from './column-reader.js'
 import type { Target } from './columns.js'
-import type { ImportRun } from './import-run.js'
+import type { Plan } from './plan.js'
 import { isBlank } from './sheet.js'
 import type { Column, Table } from './table.js'
 import { carry, type Upload } from './upload.js'
 
 // What an import would do, or has done, for a script and for the page.
 
-export function isReady({ errors }: Table, { doubtful, counts }: ImportRun): boolean {
-  return Object.keys(errors).length + doubtful.size + counts.invalid === 0
+export function isReady({ errors }: Table, plan: Plan): boolean {
+  return Object.keys(errors).length === 0 && plan.isReady
 }
 
 /** A question stays beside its answer, so that the answer can be changed. */
-function questionOf({ reader, format }: Column, run: ImportRun): Question | undefined {
-  return reader && (run.doubtful.has(reader) || format !== undefined) ? reader.question : undefined
+function questionOf({ reader, format }: Column, plan: Plan): Question | undefined {
+  return reader && (plan.doubtful.has(reader) || format !== undefined) ? reader.question : undefined
 }
 
-export function previewAsJson({ visit }: Exchange, table: Table, run: ImportRun): object {
+export function previewAsJson({ visit }: Exchange, table: Table, plan: Plan): object {
   const questions = table.columns.flatMap(({ reader, letter, header }) => {
-    if (!reader?.question || !run.doubtful.has(reader)) return []
+    if (!reader?.question || !plan.doubtful.has(reader)) return []
     const formats = reader.question.answers.map(({ format, text }) => [format, text])
     return { column: letter, header, text: reader.question.text, formats: Object.fromEntries(formats) }
   })
   return {
-    ...run.counts,
+    ...plan.counts,
     columns: table.columns.map(({ letter, header, reader }) => ({
       column: letter,
       header,
@@ -37,8 +37,8 @@ export function previewAsJson({ visit }: Exchange, table: Table, run: ImportRun)
     })),
     questions,
     errors: messagesOf(visit, table.errors),
-    rowErrors: run.errors.map(({ row, errors }) => ({ row, errors: messagesOf(visit, errors) })),
-    changes: run.changes.map(({ row, name, fields }) => ({
+    rowErrors: plan.errors.map(({ row, errors }) => ({ row, errors: messagesOf(visit, errors) })),
+    changes: plan.changes.map(({ row, name, fields }) => ({
       row,
       kind: name === undefined ? 'create' : 'update',
       fields: Object.fromEntries(
@@ -50,9 +50,9 @@ export function previewAsJson({ visit }: Exchange, table: Table, run: ImportRun)
 
 function exampleOf({ rows }: Table, { index, reader }: Column): string {
   const cell = rows.find(({ cells }) => !isBlank(cells[index]))?.cells[index] ?? ''
-  if (reader?.target.isSecret) return '•••'
+  if (reader?.target.isSecret) return masked.text
   const reading = typeof cell === 'string' ? undefined : reader?.read(cell)
-  if (typeof reading === 'object' && 'value' in reading) return reader?.show(reading.value).text ?? ''
+  if (reading && hasValue(reading)) return reader?.show(reading.value).text ?? ''
   return (cell instanceof Date ? String(cell.toJSON()).slice(0, 10) : String(cell)).slice(0, 60)
 }
 
@@ -61,10 +61,10 @@ export async function previewForPage(
   upload: Upload,
   targets: readonly Target[],
   table: Table,
-  run: ImportRun,
+  plan: Plan,
 ): Promise<ImportPreview> {
   const { visit, place } = exchange
-  const isCounted = Object.keys(table.errors).length + run.doubtful.size === 0
+  const isCounted = Object.keys(table.errors).length + plan.doubtful.size === 0
   return {
     fileName: upload.name,
     hidden: [
@@ -78,13 +78,13 @@ export async function previewForPage(
       header: column.header,
       example: exampleOf(table, column),
       field: column.reader?.target.name,
-      question: questionOf(column, run),
+      question: questionOf(column, plan),
       format: column.format,
     })),
     fields: targets.filter(({ isImported }) => isImported),
-    counts: isCounted ? run.counts : undefined,
-    errors: run.errors.map(({ row, errors }) => ({ row, message: sentenceOf(exchange, errors) })),
-    changes: (isCounted ? run.changes : []).map(({ fields, ...change }) => ({
+    counts: isCounted ? plan.counts : undefined,
+    errors: plan.errors.map(({ row, errors }) => ({ row, message: sentenceOf(exchange, errors) })),
+    changes: (isCounted ? plan.changes : []).map(({ fields, ...change }) => ({
       ...change,
       fields: fields.map(({ field, before, after }) => ({
         label: fieldLabel(visit, place, field),
@@ -92,6 +92,6 @@ export async function previewForPage(
         after: after.content,
       })),
     })),
-    confirmation: isReady(table, run) ? run.digest : undefined,
+    confirmation: isReady(table, plan) ? plan.digest : undefined,
   }
 }

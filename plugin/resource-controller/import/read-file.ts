@@ -54,7 +54,10 @@ function decode(bytes: Buffer): string {
 
 function readCsv(decoded: string, isName: NameTest): SheetRow[] {
   const { parse }: typeof import('papaparse') = importPackages()('papaparse')
-  if (decoded.includes('\0') || decoded.startsWith('%PDF-')) throw notASpreadsheet()
+  // About a tenth of a binary file is control characters. Text has a stray one at most.
+  const start = decoded.slice(0, 4096)
+  const controls = start.match(/(?![\t\r\n])\p{Cc}/gu)?.length ?? 0
+  if (controls > 1 + start.length / 30 || start.startsWith('%PDF-')) throw notASpreadsheet()
   // Excel neither shows nor counts a first line such as `sep=;`.
   const text = decoded.replace(/\r\n?/g, '\n').replace(/^"?sep=.*\n/i, '')
   // Papa Parse finds the separator from the first lines, so it is given the table without its title.

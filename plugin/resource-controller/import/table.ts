@@ -100,10 +100,10 @@ export async function openTable(
     if (field && !target) errors[String(field)] = [fieldError('not_writable', locale)]
     if (target && columns.some(({ reader }) => reader?.target === target))
       errors[target.name] = [fieldError('column_twice', locale)]
-    const facts = { header, language, format: typeof format === 'string' ? format : undefined }
+    const facts = { index, header, language, format: typeof format === 'string' ? format : undefined }
     const own = rows.map((row) => row.cells[index])
     const reader = target && (await ColumnReader.open(exchange, target, { ...facts, cells: own }))
-    if (header !== '' || !own.every(isBlank)) columns.push({ ...facts, index, letter, reader })
+    if (header !== '' || !own.every(isBlank)) columns.push({ ...facts, letter, reader })
     await nextTurn()
   }
   if (!columns.some(({ reader }) => reader)) errors[''] = [fieldError('no_columns', locale)]

@@ -61,6 +61,8 @@ test('a file gives the same rows however it was saved', async (t) => {
     'Windows-1252': Buffer.from(german.replace('–', '\x96').replaceAll('\n', '\r\n'), 'latin1'),
     'a mark and old line ends': `\uFEFF${clean.replaceAll('\n', '\r')}`,
     'a title': `Preisliste, März 2027\nStand: 1.3.2027, 12:00, Lager\n\n${german}`,
+    'decomposed accents': clean.normalize('NFD'),
+    'a currency format': german.replace('1.200,50', '1.200,50 €'),
     'a separator line': `sep=;\n${german}`,
     'names of months': clean.replace('2027-03-14', '14. März 2027').replace('2027-01-02', '"Jan 2, 2027"'),
     'a workbook with two sheets': await writeWorkbook([

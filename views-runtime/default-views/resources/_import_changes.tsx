@@ -22,7 +22,7 @@ export default function Changes({
                 <div>
                   <dt>{label}</dt>
                   <dd>
-                    {before !== undefined && <del>{before || '–'}</del>} <ins>{after || '–'}</ins>
+                    {before && <del>{before}</del>} <ins>{after || '–'}</ins>
                   </dd>
                 </div>
               ))}
