@@ -29,7 +29,9 @@ export class RouteWriter implements Writer {
   readonly #access: Access
   readonly #rows: RouteAccess
   readonly #rules: Rules
-  readonly #action: string
+  readonly action: string
+  /** The references that have been found visible, so that the rows of an import do not each ask again. */
+  readonly #visibleReferences = new Set<string>()
 
   /** `action` is what the ability is asked about the route's record. */
   constructor(rows: RouteAccess, rules: Rules, action = (rows.access.visit.route as ActionRoute).action) {
@@ -37,7 +39,7 @@ export class RouteWriter implements Writer {
     this.#access = rows.access
     this.#rows = rows
     this.#rules = rules
-    this.#action = action
+    this.action = action
   }
 
   visibleRows(definition: Definition, via?: Association): Promise<readonly Criterion[]> {
@@ -50,14 +52,14 @@ export class RouteWriter implements Writer {
 
   async confine(change: Change): Promise<Change> {
     const confined = await mapChanges(change, (row) => (row === change ? row : confineRow(this.#access, row)))
-    await checkReferences(this.#access, confined)
+    await checkReferences(this.#access, confined, this.#visibleReferences)
     return confined
   }
 
   async checkLocked(change: Change, locked: Row): Promise<void> {
     const { path, definition, record, sent = [], set = {} } = change
     const access = this.#access
-    if (path === '') await this.#rows.admit(this.#action, locked)
+    if (path === '') await this.#rows.admit(this.action, locked)
     else await this.#checkNested(change, locked)
     // A rule for fields may depend on the record, which may have changed since the input was filtered.
     const rules = path === '' ? this.#rules : access.rulesOf(definition)
@@ -74,7 +76,7 @@ export class RouteWriter implements Writer {
   async checkWritten(change: Change, written: Row): Promise<void> {
     if (change.path !== '') return this.#checkNested(change, written)
     if (!(await this.#rows.inScope.trashed('with').includes(written))) throw new Refusal('', 'refused')
-    if (!(await this.#rows.allows(this.#action, written))) throw forbidden(this.#access.visit)
+    if (!(await this.#rows.allows(this.action, written))) throw forbidden(this.#access.visit)
   }
 
   async #checkNested({ definition, path, record, values }: Change, row: Row): Promise<void> {
@@ -215,10 +217,9 @@ function newReference(
 }
 
 /** Refuses a foreign key that names a hidden record, in the same words as one that names none. */
-async function checkReferences(access: Access, root: Change): Promise<void> {
+async function checkReferences(access: Access, root: Change, found: Set<string>): Promise<void> {
   const models = [...access.visit.site.models.values()] as Definition[]
   const references = new Map<Definition, Reference[]>()
-  const found = new Set<string>()
   for (const change of changesIn(root)) {
     const { definition, path } = change
     if (!references.has(definition)) references.set(definition, await referencesFrom(definition, models))

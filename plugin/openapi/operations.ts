@@ -163,6 +163,36 @@ function valueAction(operation: Operation, action: ActionTraits): Described {
   }
 }
 
+function importAction(): Described {
+  const byColumn = { type: 'object', additionalProperties: { type: 'string' } }
+  const objects = { type: 'array', items: { type: 'object', additionalProperties: true } }
+  const confirm = {
+    type: 'string',
+    description: 'That of a preview imports what it showed, and "true" imports at once.',
+  }
+  const counts = ['created', 'updated', 'unchanged', 'invalid'].map((name) => [name, { type: 'integer' }])
+  const lists = ['columns', 'changes', 'questions', 'rowErrors'].map((name) => [name, objects])
+  const result = (description: string): Schema => ({
+    description,
+    type: 'object',
+    properties: {
+      imported: { type: 'boolean' },
+      confirm,
+      ...Object.fromEntries([...counts, ...lists]),
+      errors: { type: 'object', additionalProperties: texts },
+    },
+  })
+  return {
+    description: 'A multipart body may have a spreadsheet as `file`, in place of `rows`.',
+    body: { type: 'object', properties: { rows: objects, confirm, columns: byColumn, formats: byColumn } },
+    response: {
+      200: result('The preview, or what has been imported.'),
+      409: result('Nothing was imported, because the data has changed since the preview.'),
+      422: result('Nothing was imported, because of errors or open questions.'),
+    },
+  }
+}
+
 const actions: Readonly<Record<string, (operation: Operation) => Described>> = {
   index: (operation) => ({
     querystring: query(operation),
@@ -211,7 +241,10 @@ export function operationSchema(operation: Operation): Schema | undefined {
   const { route, site, isGuarded } = operation
   const place = site.place(route.resource, route.context)
   const value = place.actions.get(route.action)
-  const described = actions[route.action]?.(operation) ?? (value && valueAction(operation, value))
+  const described =
+    route.action === 'import' && operation.options.import
+      ? importAction()
+      : (actions[route.action]?.(operation) ?? (value && valueAction(operation, value)))
   if (!described || place.targets.get(route.action)?.isClosed?.()) return undefined
   const { response, ...request } = described
   const mayBeMissing = route.record || route.singular || route.parents.length > 0

@@ -84,12 +84,11 @@ export function requireWritableKey(
   permitted: readonly string[] = [...fields.keys()],
 ): void {
   const names = permitted.filter((name) => definition.takes(name, isStored(record)) && !(name in set))
-  const writable = new Set(names.flatMap(sentNames))
   const keys = Object.keys(sent)
+  const isSent = (name: string): boolean => sentNames(name).some((key) => keys.includes(key))
   const stray = keys.find((key) => !key.startsWith('_') && !versionNames.includes(key))
   // A schema whose fields cannot be read gets all that was sent.
-  if (stray !== undefined && fields.size > 0 && !keys.some((key) => writable.has(key)))
-    throw new Refusal(stray, 'not_writable')
+  if (stray !== undefined && fields.size > 0 && !names.some(isSent)) throw new Refusal(stray, 'not_writable')
   requireKnownKeyInRows(definition, fields, sent, '')
 }
 

@@ -38,6 +38,8 @@ export interface SaveSteps extends SaveOptions<Row> {
   readonly check?: (change: Change) => void | Promise<void>
   /** Ends after `check`, with the record as it was. Nothing is written, and no hook runs. */
   readonly isDryRun?: boolean
+  /** Whether the saved record may be given without its nested rows and links. */
+  readonly isBare?: boolean
   /** Sees the written record before any hook does, and whether any row has changed. It may throw to undo the save. */
   readonly verify?: (written: Row, isChanged: boolean) => Promise<void>
   /** Gets the saved record inside the transaction. It may write, or throw to undo the save. */
@@ -182,7 +184,7 @@ async function attempt(
 async function commit(
   writer: Writer,
   prepared: Change,
-  { verify, afterSave, maxLinks }: SaveSteps,
+  { verify, afterSave, maxLinks, isBare }: SaveSteps,
 ): Promise<Row> {
   const { definition, record } = prepared
   const files = new NewFiles()
@@ -195,10 +197,11 @@ async function commit(
         await refusingAt(change, () => afterSave(saved))
         saved = await reread(definition, saved)
       }
-      await loadForSchema(writer, definition, [saved], {
-        maySkip: (name) => !holds(record, name),
-        maxLinks: () => maxLinks,
-      })
+      if (!isBare)
+        await loadForSchema(writer, definition, [saved], {
+          maySkip: (name) => !holds(record, name),
+          maxLinks: () => maxLinks,
+        })
       files.keep(definition.store)
       isCommitting = true
       return saved

@@ -53,7 +53,7 @@ export async function save(exchange: Exchange): Promise<unknown> {
 
 /** Gives nothing where it has answered with errors. */
 async function saveOrRefuse(exchange: Exchange): Promise<Saved | undefined> {
-  const { definition, options, request, route, visit } = exchange
+  const { definition, options, request, rows, rules, visit } = exchange
   const { r } = request
   const isJson = wantsJson(exchange)
   const before = r.resource
@@ -66,7 +66,7 @@ async function saveOrRefuse(exchange: Exchange): Promise<Saved | undefined> {
   let isEdited = true
   let isWritten = true
 
-  const { record, errors, refusal } = await saveUnderRules(exchange, route.action, sent, {
+  const { record, errors, refusal } = await saveUnderRules(exchange, new RouteWriter(rows, rules), sent, {
     keepsUploads: !isJson,
     maxLinks: maxLinksOf(exchange),
     check(change) {
@@ -99,17 +99,16 @@ async function saveOrRefuse(exchange: Exchange): Promise<Saved | undefined> {
   return { record, outcome: isNew ? 'create' : isChanged ? 'update' : 'unchanged' }
 }
 
-/** Saves some input to `r.resource`, under all the rules and steps of its controller. The ability is asked about `action`. */
+/** Saves some input to `r.resource`, under all the rules and steps of its controller. */
 export async function saveUnderRules(
   exchange: Exchange,
-  action: string,
+  writer: RouteWriter,
   sent: Row,
-  own: Pick<SaveSteps, 'keepsUploads' | 'maxLinks' | 'isDryRun' | 'check' | 'verify'>,
+  own: Pick<SaveSteps, 'keepsUploads' | 'maxLinks' | 'isDryRun' | 'isBare' | 'check' | 'verify'>,
 ): ReturnType<typeof saveRecord> {
-  const { definition, options, rules, rows, request, fixed, visit } = exchange
+  const { definition, options, request, fixed, visit } = exchange
   const { r } = request
   const before = r.resource
-  const writer = new RouteWriter(rows, rules, action)
   return saveRecord(writer, definition, before, sent, {
     ...own,
     locale: r.locale,
@@ -119,7 +118,7 @@ export async function saveUnderRules(
       await own.check?.(change)
       requireWritableKey(change, sent, await writer.writableFields(before))
       await checkChoices(exchange, change)
-      if (!isStored(before)) await authorizeNew(exchange, action, change)
+      if (!isStored(before)) await authorizeNew(exchange, writer.action, change)
     },
     async verify(saved, isChanged) {
       await own.verify?.(saved, isChanged)

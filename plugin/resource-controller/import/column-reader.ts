@@ -19,6 +19,7 @@ import { associationThrough, translationsName } from '../../../views-runtime/rec
 import { fieldContext } from '../../../views-runtime/texts/field-context.js'
 import type { Association } from '../../models/definition.js'
 import type { Row } from '../../stores/store.js'
+import { choiceSourcesOf } from '../choices/choice-sources.js'
 import type { Exchange } from '../exchange.js'
 import { withoutApostrophe } from '../lists/export.js'
 import { type ExportColumn, exportColumn } from '../lists/export-columns.js'
@@ -37,10 +38,10 @@ export function hasValue(reading: CellReading): reading is { readonly value: unk
 /** A value as a script gets it, and as a page shows it. */
 export interface ShownValue {
   readonly text: string
-  readonly content: ComponentChildren
+  content(): ComponentChildren
 }
 
-export const masked: ShownValue = { text: '•••', content: '•••' }
+export const masked: ShownValue = { text: '•••', content: () => '•••' }
 
 /** A cell that a column's possible formats read differently, and what each makes of it. */
 export interface Question {
@@ -111,7 +112,7 @@ export class ColumnReader {
     this.exported = exportColumn({ ...exchange, visit: visitWith(visit, language, timeZone) }, name)
     this.#context = fieldContext(visit, place, name, field.type === 'array' ? (field.items ?? field) : field)
     this.#association = associationThrough(definition, name)
-    this.#prefersKeys = header === name
+    this.#prefersKeys = header === name || !this.#association
     this.#isNumeric = !this.#association && fieldTypeOf(field).isNumeric
     this.#texts = [textIn(language), ...languagesOf(visit).map(textIn)]
   }
@@ -121,8 +122,11 @@ export class ColumnReader {
     const { type } = target.field
     const distinct = [...new Set(facts.cells)].filter((cell) => !isBlank(cell))
     const textsOf = (cells: Cell[]): string[] => cells.map((cell) => reader.#textOf(cell))
-    if (reader.#association)
+    const source = await (await choiceSourcesOf(exchange)).of(target.name, reader.#association)
+    if (reader.#association) {
       reader.#names = await Names.find(exchange, reader.#association, textsOf(distinct))
+      if (source) await reader.#names.prefer(source)
+    } else if (source) reader.#names = await Names.offered(exchange, source, textsOf(distinct))
     const ofDates = type === 'date' || type === 'datetime' ? dateFormats(languagesOf(exchange.visit)) : asItIs
     const formats = reader.#isNumeric ? numberFormats : type === 'time' ? timeFormats : ofDates
     reader.#decide(formats, textsOf(distinct.filter((cell) => typeof cell === 'string')), facts.format)
@@ -167,7 +171,7 @@ export class ColumnReader {
     const content = this.#isNumeric
       ? withMark(shortest(text), decimalMark(locale))
       : day.toLocaleDateString(locale, { dateStyle: 'long', timeZone: 'UTC' })
-    return { format, text, content }
+    return { format, text, content: () => content }
   }
 
   /** A workbook's own numbers and dates are spelled as our export does it. */
@@ -207,11 +211,13 @@ export class ColumnReader {
     const keys = this.#prefersKeys && names.labels.has(text) ? [text] : names.keysOf(text)
     if (keys.length > 1) return this.#error('ambiguous')
     const key = keys[0] ?? text
+    if (!this.#association) return this.#readAs(String, key)
     return 'value' in this.#texts[0].read(key) ? { value: key } : this.#error('not_a_choice')
   }
 
   #readSingle(text: string, isNative: boolean): Reading | 'doubtful' {
-    if (this.#names) return this.#readName(this.#names, text)
+    if (this.#association || this.#names?.keysOf(text).length)
+      return this.#readName(this.#names as Names, text)
     if (isNative) return this.#readAs(String, text)
     const readings = this.#formats.map((format) => this.#readAs(format, text))
     return readings.every((each) => isDeepStrictEqual(each, readings[0]))
@@ -288,12 +294,12 @@ export class ColumnReader {
       .map(write)
       .join(', ')
     const isPlain = text === '' || this.#names || this.exported.isStructure || !isSingle(value)
-    return { text, content: isPlain ? text : fieldTypeOf(field).display(value, this.#context) }
+    return { text, content: () => (isPlain ? text : fieldTypeOf(field).display(value, this.#context)) }
   }
 
   showStored(record: Row): ShownValue {
     if (!this.#association && !this.exported.isStructure) return this.show(record[this.target.name])
     const { text } = this.exported.cell(record)
-    return { text, content: text }
+    return { text, content: () => text }
   }
 }

@@ -11,6 +11,8 @@ import { columnsToRead } from '../../models/table-facts.js'
 import { readingAsView } from '../../requests/preload.js'
 import { isAmong } from '../../stores/joins/criterion.js'
 import type { Row } from '../../stores/store.js'
+import type { ChoiceSource } from '../choices/choice-sources.js'
+import { labelsFor } from '../choices/matches.js'
 import type { Exchange } from '../exchange.js'
 import { wholeLabel } from '../lists/export-columns.js'
 
@@ -28,7 +30,7 @@ function namesAt(parts: readonly string[], start: number): string[] {
   )
 }
 
-/** The visible records of an association that a column names. */
+/** The visible records of an association, or the offered choices, that a column names. */
 export class Names {
   /** By key. */
   readonly labels = new Map<string, string>()
@@ -76,6 +78,25 @@ export class Names {
     if (!entries.every((text) => names.#exact.has(text) || names.labels.has(text)))
       for await (const records of recordsInBatches(rows, { sorts: [], only, size: 500 })) await add(records)
     return names
+  }
+
+  /** The labels of a list that `collections` gives for a field that is no foreign key. */
+  static async offered({ visit }: Exchange, source: ChoiceSource, cells: readonly string[]): Promise<Names> {
+    const names = new Names()
+    const choices = await source.list(Number.POSITIVE_INFINITY)
+    const wanted = new Set(cells.flatMap((cell) => [cell, ...cell.split(',')]).map(comparableName))
+    for (const [index, label] of (await labelsFor(visit, choices)).entries())
+      names.#add(source.textFor(choices[index]), [label], wanted)
+    return names
+  }
+
+  /** Of several records with one name, those that `collections` offers are meant. */
+  async prefer(source: ChoiceSource): Promise<void> {
+    const shared = [...this.#exact.values(), ...this.#loose.values()].filter((keys) => keys.size > 1)
+    const offered = new Set<string>()
+    for (const keys of batchesOf([...new Set(shared.flatMap((each) => [...each]))]))
+      for (const choice of await source.having(keys)) offered.add(source.textFor(choice))
+    for (const keys of shared) for (const key of keys) if (!offered.has(key)) keys.delete(key)
   }
 
   #add(key: string, names: readonly string[], wanted: ReadonlySet<string>): void {

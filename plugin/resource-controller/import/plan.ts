@@ -156,10 +156,8 @@ export class Plan {
     })
     if (errors || !isRead) return { ...errors, ...unreadable }
     if (!(await stands(change))) return undefined
-    const described = await readingAsView(visit, Plan, { record }, () =>
-      this.#describe(row, record, entries, change),
-    )
-    this.#note(described, record, sent)
+    const describe = (): RowChange => this.#describe(row, record, entries, change)
+    this.#note(record ? await readingAsView(visit, Plan, { record }, describe) : describe(), record, sent)
     return undefined
   }
 

@@ -1,10 +1,10 @@
-import type { ImportPreview } from '../../../views-runtime/lists/import-locals.js'
+import type { ImportColumn, ImportPreview } from '../../../views-runtime/lists/import-locals.js'
 import { fieldLabel } from '../../../views-runtime/texts/labels.js'
 import { messagesOf } from '../../controllers/refusals.js'
 import { carriedName } from '../../input/multipart-pairs.js'
 import { sentenceOf } from '../actions/reasons.js'
 import type { Exchange } from '../exchange.js'
-import { hasValue, masked, type Question } from './column-reader.js'
+import { hasValue, masked } from './column-reader.js'
 import type { Target } from './columns.js'
 import type { Plan } from './plan.js'
 import { isBlank } from './sheet.js'
@@ -18,8 +18,10 @@ export function isReady({ errors }: Table, plan: Plan): boolean {
 }
 
 /** A question stays beside its answer, so that the answer can be changed. */
-function questionOf({ reader, format }: Column, plan: Plan): Question | undefined {
-  return reader && (plan.doubtful.has(reader) || format !== undefined) ? reader.question : undefined
+function questionOf({ reader, format }: Column, plan: Plan): ImportColumn['question'] {
+  if (!reader?.question || (format === undefined && !plan.doubtful.has(reader))) return undefined
+  const { text, answers } = reader.question
+  return { text, answers: answers.map((answer) => ({ ...answer, content: answer.content() })) }
 }
 
 export function previewAsJson({ visit }: Exchange, table: Table, plan: Plan): object {
@@ -88,8 +90,8 @@ export async function previewForPage(
       ...change,
       fields: fields.map(({ field, before, after }) => ({
         label: fieldLabel(visit, place, field),
-        before: before?.content,
-        after: after.content,
+        before: before?.content(),
+        after: after.content(),
       })),
     })),
     confirmation: isReady(table, plan) ? plan.digest : undefined,

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { type FormErrors, fieldError } from '../../../views-runtime/fields/form-errors.js'
 import { readingActions } from '../../access/access.js'
-import { ruledValues } from '../../access/route-writer.js'
+import { RouteWriter, ruledValues } from '../../access/route-writer.js'
 import { loadAssociations, loadForSchema } from '../../models/reading/load-associations.js'
 import { Refusal } from '../../models/refusal.js'
 import type { Change } from '../../models/writing/change.js'
@@ -13,12 +13,14 @@ import { buildRecord } from '../load-record.js'
 import type { ColumnReader } from './column-reader.js'
 
 /** So many whole records are in memory at a time. */
-export const batchSize = 250
+export const batchSize = 200
 /** Other requests get their turn after so many milliseconds. */
 const maxBusyTime = 20
 
 /** How an import reads and saves its records: as a request for each one's own form would. */
 export class Records {
+  readonly #creator: RouteWriter
+  readonly #updater: RouteWriter
   #busySince = performance.now()
 
   private constructor(
@@ -26,7 +28,10 @@ export class Records {
     /** The same, with the values that a new record must start with. */
     readonly forNew: Exchange,
     readonly readers: readonly ColumnReader[],
-  ) {}
+  ) {
+    this.#creator = new RouteWriter(exchange.rows, exchange.rules, 'create')
+    this.#updater = new RouteWriter(exchange.rows, exchange.rules, 'update')
+  }
 
   static async open(exchange: Exchange, readers: readonly ColumnReader[]): Promise<Records> {
     const fixed = { ...exchange.fixed, ...(await ruledValues(exchange.visit.access, exchange.rules, true)) }
@@ -64,13 +69,13 @@ export class Records {
     onPlanned?: (change: Change) => void,
   ): ReturnType<typeof saveUnderRules> {
     const { request, scope } = this.exchange
-    const steps = { check: onPlanned, isDryRun: onPlanned !== undefined }
+    const steps = { check: onPlanned, isDryRun: onPlanned !== undefined, isBare: true }
     try {
       request.r.resource = record ?? (await buildRecord(this.forNew))
-      if (record) return await saveUnderRules(this.exchange, 'update', sent, steps)
+      if (record) return await saveUnderRules(this.exchange, this.#updater, sent, steps)
       return await saveUnderRules(
         this.forNew,
-        'create',
+        this.#creator,
         { ...this.#emptyControls(request.r.resource), ...sent },
         steps,
       )

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict'
 import { randomBytes } from 'node:crypto'
 import { test } from 'node:test'
+import swagger from '@fastify/swagger'
 import { defineRoutes, refuse } from 'magic-resource'
+import { resourceTests } from 'magic-resource/testing'
 import readWorkbook from 'read-excel-file/node'
 import { z } from 'zod'
 import { databaseTest, openSqlite } from '../../support/databases.js'
@@ -270,6 +272,30 @@ test('an association is not found by the name of a hidden record, nor guessed am
     [3, 'category_id', 'is not one of the choices'],
     [4, 'category_id', 'fits more than one record'],
   ])
+})
+
+test('`collections` tells namesakes apart, and its labels stand for their values', async (t) => {
+  const collections = () => ({ category_id: { id: [2, 3] }, name: [{ value: 'n1', label: 'First' }] })
+  const { write, insert, stored } = await priceList(openSqlite(t), t, { controller: { collections } })
+  await insert('categories', { name: 'Tea' })
+  await write('sku,name,category\nA,first,Tea\nB,n1,Cheese')
+  assert.deepEqual(await stored('name', 'category_id'), [
+    ['n1', 3],
+    ['n1', 2],
+  ])
+  assert.deepEqual(errorsOf(await write('sku,name\nC,Second')), [[2, 'name', 'is not one of the choices']])
+})
+
+test('the OpenAPI document describes the import, and the resource tests pass with it', async (t) => {
+  const setUp = {
+    before: async (app) =>
+      void (await app.register(swagger, { openapi: { info: { title: 'Shop', version: '1' } } })),
+  }
+  const { app } = await priceList(openSqlite(t), t, { setUp })
+  const { requestBody } = app.swagger().paths['/products/import'].post
+  assert.ok(requestBody.content['application/json'].schema.properties.rows)
+  for (const { skip, run } of await resourceTests(async () => (await priceList(openSqlite(t), t)).app))
+    if (!skip) await run()
 })
 
 test('rows are matched by the value that the schema makes of a cell', async (t) => {
