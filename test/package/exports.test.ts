@@ -19,7 +19,7 @@ const published = {
   },
   './kysely': {
     values:
-      'cancelSlowQueries createIndexes currentTransaction joinTransactions kyselyStore matchRowSecurity randomKey sqliteProcesses',
+      'cancelSlowQueries columnTypes createIndexes currentTransaction joinTransactions kyselyStore matchRowSecurity randomKey sqliteProcesses',
     types: '',
   },
   './testing': {

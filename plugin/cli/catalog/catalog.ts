@@ -7,6 +7,8 @@ export interface CatalogColumn extends Column {
   readonly constant?: string
   /** The only values that its enum or a check lets it hold. */
   readonly choices?: readonly string[]
+  /** The SQL type of a foreign key to it, where that must match its own exactly. */
+  readonly referringType?: string
   /** Whether it is declared as an array of arrays. */
   readonly isNested?: boolean
 }

@@ -15,6 +15,13 @@ async function holdsCounts(db: Database, table: TableName, { sqlName, storage }:
   return rows.length > 0
 }
 
+/** An app's tests run its migrations on SQLite, which lacks the collation. Only MySQL and MariaDB read that comment. */
+function referringType({ sqlType, isUnsigned, maxLength, collation }: Column): string {
+  return maxLength
+    ? `${sqlType}(${maxLength}) /*! collate ${collation} */`
+    : sqlType + (isUnsigned ? ' unsigned' : '')
+}
+
 export const mysqlReader: CatalogReader = {
   // A transaction cannot be changed once it has begun, so this one takes its place.
   forbidWrites: sql`start transaction read only`,
@@ -34,6 +41,7 @@ export const mysqlReader: CatalogReader = {
       const { sqlName, defaultSql = '', labels } = column
       details.set(sqlName, {
         constant: defaultSql.includes('\\') ? undefined : constantIn(defaultSql),
+        referringType: referringType(column),
         choices: labels ?? choicesIn(source, sqlName),
         ...((await holdsCounts(db, table, column)) && { storage: 'integer' }),
       })

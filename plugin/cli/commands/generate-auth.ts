@@ -174,7 +174,7 @@ function userFiles(names: GeneratedNames, fields: readonly FieldArgument[], rena
       guardOptions,
     ),
     [migrationPath(`create_${resource}`)]: migrationSource(resource, fields, [
-      `.addColumn('password_hash', 'text')`,
+      `.addColumn('password_hash', types.text)`,
     ]),
     [migrationPath(`create_${singular}_tokens`, 1)]: template(
       'auth-migrations/create_user_tokens.ts',

@@ -1,3 +1,4 @@
+export { columnTypes } from './column-types.js'
 export { createIndexes } from './indexes.js'
 export { kyselyStore } from './kysely-store.js'
 export { cancelSlowQueries } from './postgres/cancel-queries.js'

@@ -6,10 +6,8 @@ import { recordMembers } from '../../code/names.js'
 import { UsageError } from '../../terminal/errors.js'
 
 export interface ArgumentType {
-  /** The column's SQL type, for the migration. */
+  /** The source of the column's SQL type, for the migration. */
   readonly column: string
-  /** The SQL type on SQLite, where the usual one would round numbers there. */
-  readonly sqliteColumn?: string
   /** The column's TypeScript type. */
   readonly stored: string
   readonly schema: string
@@ -27,11 +25,10 @@ function texts(first: string, second: string): ArgumentType['samples'] {
   return [quote(first), quote(second)]
 }
 
-const words = { column: 'text', stored: 'string', samples: texts('First', 'Second') }
+const words = { column: 'types.string', stored: 'string', samples: texts('First', 'Second') }
 
 const attachment = {
-  column: 'jsonb',
-  sqliteColumn: 'text',
+  column: 'types.json',
   isAttachment: true,
   samples: ['undefined', 'undefined'],
 } as const
@@ -39,7 +36,7 @@ const attachment = {
 /** The types that need no more than their name. */
 export const plainTypes = {
   string: { ...words, schema: 'z.string().trim().max(255)', filled: '.min(1)' },
-  text: { ...words, schema: 'z.string().max(100_000)', filled: '.min(1)' },
+  text: { ...words, column: 'types.text', schema: 'z.string().max(100_000)', filled: '.min(1)' },
   email: {
     ...words,
     schema: 'z.email({ pattern: z.regexes.html5Email })',
@@ -47,40 +44,44 @@ export const plainTypes = {
   },
   url: {
     ...words,
+    column: 'types.text',
     schema: 'z.httpUrl()',
     samples: texts('https://example.com/first', 'https://example.com/second'),
   },
-  integer: { column: 'integer', stored: 'number', schema: 'z.int()', samples: ['1', '2'] },
-  float: { column: 'double precision', stored: 'number', schema: 'z.number()', samples: ['1.5', '2.5'] },
+  integer: { column: quote('integer'), stored: 'number', schema: 'z.int()', samples: ['1', '2'] },
+  float: {
+    column: quote('double precision'),
+    stored: 'number',
+    schema: 'z.number()',
+    samples: ['1.5', '2.5'],
+  },
   decimal: {
-    column: 'numeric',
-    sqliteColumn: 'text',
+    column: 'types.decimal',
     stored: 'string',
     schema: `z.string().meta({ format: 'decimal' })`,
     samples: texts('1.25', '2.75'),
   },
   boolean: {
-    column: 'boolean',
+    column: quote('boolean'),
     stored: 'boolean',
     schema: 'z.boolean()',
     filled: '.default(false)',
     samples: ['true', 'false'],
   },
   date: {
-    column: 'date',
+    column: quote('date'),
     stored: 'string',
     schema: 'z.iso.date()',
     samples: texts('2025-03-09', '2025-03-10'),
   },
   datetime: {
-    column: 'timestamptz',
+    column: 'types.datetime',
     stored: 'string',
     schema: 'z.date()',
     samples: texts('2025-03-09T14:30:00Z', '2025-03-10T09:00:00Z'),
   },
   json: {
-    column: 'jsonb',
-    sqliteColumn: 'text',
+    column: 'types.json',
     stored: 'unknown',
     schema: 'z.json()',
     samples: ['{ size: 1 }', '{ size: 2 }'],
@@ -105,8 +106,8 @@ function enumType(values: readonly string[]): ArgumentType {
 /** The types of a foreign key, by the type of the key that it refers to. */
 export const keyTypes = {
   integer: plainTypes.integer,
-  bigint: { ...plainTypes.integer, column: 'bigint', stored: 'number | bigint', schema: 'z.bigint()' },
-  uuid: { ...words, column: 'uuid', schema: 'z.guid()' },
+  bigint: { ...plainTypes.integer, column: quote('bigint'), stored: 'number | bigint', schema: 'z.bigint()' },
+  uuid: { ...words, column: quote('uuid'), schema: 'z.guid()' },
   text: { ...words, schema: 'z.string()', filled: '.min(1)' },
 } as const satisfies Record<string, ArgumentType>
 
@@ -190,7 +191,7 @@ function readField(word: string): AskedField {
 
   const managed = namesOf(typed).find((each) => managedNames.includes(each))
   if (managed) refuse(`every record has ${managed} already. Leave it out, or give it another name.`)
-  if (typed.column === 'text' && type !== 'enum' && isPassword(name))
+  if (['string', 'text', 'email', 'url'].includes(type) && isPassword(name))
     refuse(
       'it would be stored as it is typed. Add it by hand with a digest, as "Passwords and uploads" in docs/models.md shows.',
     )

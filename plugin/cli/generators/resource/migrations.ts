@@ -6,6 +6,9 @@ import { type FieldArgument, isSearchable } from './fields.js'
 
 const folder = 'db/migrations'
 
+/** Of a constraint, on every database. */
+const maxNameLength = 63
+
 /**
  * The file of a migration such as `create_books`: the one that exists, or a new one that sorts after all the others.
  * `position` orders several new ones.
@@ -36,13 +39,23 @@ const comparedTypes: Readonly<Record<string, string>> = {
   datetime: 'datetime',
 }
 
-function columnSource({ name, column, sqliteColumn, isOptional, association }: FieldArgument): string {
-  const type = sqliteColumn ? `isPostgres ? '${column}' : '${sqliteColumn}'` : `'${column}'`
-  const rules = [
-    isOptional ? '' : '.notNull()',
-    association ? `.references(${quote(`${association.parent.table}.${association.parent.key}`)})` : '',
-  ].join('')
-  return `.addColumn('${name}', ${type}${rules && `, (column) => column${rules}`})`
+function columnSource({ name, column, isOptional, isUnique }: FieldArgument): string {
+  // MySQL cannot index a long text.
+  const type = isUnique && column === 'types.text' ? 'types.string' : column
+  return `.addColumn('${name}', ${type}${isOptional ? '' : ', (column) => column.notNull()'})`
+}
+
+/** A constraint of the table, because MySQL overlooks a `references` in a column's definition. */
+function foreignKeySource(table: string, { name, association }: FieldArgument): string[] {
+  if (!association) return []
+  const { table: parent, key } = association.parent
+  const parts = [
+    quote(`${table}_${name}_fkey`.slice(-maxNameLength)),
+    `['${name}']`,
+    quote(parent),
+    `[${quote(key)}]`,
+  ]
+  return [`.addForeignKeyConstraint(${parts.join(', ')})`]
 }
 
 /** An index, because SQLite cannot drop a constraint, and `generate auth` may have to make this one per tenant. */
@@ -82,8 +95,14 @@ export function migrationSource(
   ]
   return template('resource/migration.ts', {
     "'books'": quote(table),
-    ".addColumn('title', 'text')": [...fields.map(columnSource), ...unlisted].join('\n    '),
+    ".addColumn('title', types.string)": [...fields.map(columnSource), ...unlisted].join('\n    '),
+    '\n    .execute()': ['', ...fields.flatMap((field) => foreignKeySource(table, field)), '.execute()'].join(
+      '\n    ',
+    ),
+    ...(fields.some(({ column }) => column.startsWith('sql')) && {
+      'type { Kysely }': '{ type Kysely, sql }',
+    }),
     "\n  await createIndexes(db, 'books', { title: 'string' })": indented(['', ...indexes]),
-    ...(searched.length === 0 && { "import { createIndexes } from 'magic-resource/kysely'\n": '' }),
+    ...(searched.length === 0 && { ', createIndexes': '' }),
   })
 }

@@ -3,7 +3,7 @@ import type { Site } from '../../../../views-runtime/core/site.js'
 import { didYouMean } from '../../../../views-runtime/words/did-you-mean.js'
 import { readColumns } from '../../catalog/read-database.js'
 import { addImport, appendItem } from '../../code/edit-source.js'
-import { importLine, list } from '../../code/expressions.js'
+import { importLine, list, quote } from '../../code/expressions.js'
 import { findModelFile, type ModelFile, readModelFile } from '../../code/model-file.js'
 import { firstFree, type GeneratedNames, resourceNames } from '../../code/names.js'
 import type { Changes } from '../../code/write-files.js'
@@ -36,7 +36,8 @@ function findParent(site: Site, { name, target }: NonNullable<AskedField['associ
 /** A generated migration may not have run yet, so the database is asked only about other tables. */
 function hasGeneratedKey({ table, key }: Parent): boolean {
   return (
-    key === 'id' && /addColumn\(['"]id['"], [^,]*['"](?:integer|serial)['"]/.test(migrationOf(table) ?? '')
+    key === 'id' &&
+    /addColumn\(['"]id['"], (?:types\.id\b|[^,]*['"](?:integer|serial)['"])/.test(migrationOf(table) ?? '')
   )
 }
 
@@ -44,9 +45,15 @@ async function keyTypesOf(parents: readonly Parent[]): Promise<Map<string, Argum
   const columns = parents.length > 0 ? await readColumns(parents.map(({ table }) => table)) : undefined
   return new Map(
     parents.map(({ resource, table, key }): [string, ArgumentType] => {
-      const { storage = 'other', bits } = columns?.get(table)?.find(({ name }) => name === key) ?? {}
-      if (storage === 'integer') return [resource, bits === 64 ? keyTypes.bigint : keyTypes.integer]
-      if (storage === 'uuid' || storage === 'text') return [resource, keyTypes[storage]]
+      const {
+        storage = 'other',
+        bits,
+        referringType,
+      } = columns?.get(table)?.find(({ name }) => name === key) ?? {}
+      const exact = referringType && { column: `sql.raw(${quote(referringType)})` }
+      if (storage === 'integer')
+        return [resource, { ...(bits === 64 ? keyTypes.bigint : keyTypes.integer), ...exact }]
+      if (storage === 'uuid' || storage === 'text') return [resource, { ...keyTypes[storage], ...exact }]
       throw new UsageError(
         `A field can refer to an integer, a uuid or a text, and ${table}.${key} is none of them.`,
       )

@@ -1,19 +1,21 @@
-import { type Kysely, PostgresIntrospector } from 'kysely'
+import type { Kysely } from 'kysely'
+import { columnTypes } from 'magic-resource/kysely'
 
 export async function up(db: Kysely<unknown>) {
-  const isPostgres = db.introspection instanceof PostgresIntrospector
+  const types = columnTypes(db)
   await db.schema
     .createTable('personal_tokens')
-    .addColumn('id', isPostgres ? 'serial' : 'integer', (column) =>
-      isPostgres ? column.primaryKey() : column.primaryKey().autoIncrement(),
-    )
-    .addColumn('name', 'text', (column) => column.notNull())
-    .addColumn('token_digest', 'text', (column) => column.notNull().unique())
-    .addColumn('user_id', 'integer', (column) => column.notNull().references('users.id').onDelete('cascade'))
+    .addColumn('id', types.id)
+    .addColumn('name', types.string, (column) => column.notNull())
+    .addColumn('token_digest', types.string, (column) => column.notNull().unique())
+    .addColumn('user_id', 'integer', (column) => column.notNull())
     .addColumn('valid_until', 'date')
-    .addColumn('last_used_at', 'timestamptz')
-    .addColumn('created_at', 'timestamptz', (column) => column.notNull())
+    .addColumn('last_used_at', types.datetime)
+    .addColumn('created_at', types.datetime, (column) => column.notNull())
     .addUniqueConstraint('personal_tokens_name_unique', ['user_id', 'name'])
+    .addForeignKeyConstraint('personal_tokens_user_id_fkey', ['user_id'], 'users', ['id'], (key) =>
+      key.onDelete('cascade'),
+    )
     .execute()
 }
 

@@ -1,21 +1,20 @@
-import { type Kysely, PostgresIntrospector } from 'kysely'
+import type { Kysely } from 'kysely'
+import { columnTypes } from 'magic-resource/kysely'
 
 export async function up(db: Kysely<unknown>) {
-  const isPostgres = db.introspection instanceof PostgresIntrospector
+  const types = columnTypes(db)
   await db.schema
     .createTable('record_history')
-    .addColumn('id', isPostgres ? 'bigserial' : 'integer', (column) =>
-      isPostgres ? column.primaryKey() : column.primaryKey().autoIncrement(),
-    )
-    .addColumn('resource', 'text', (column) => column.notNull())
-    .addColumn('record', 'text', (column) => column.notNull())
-    .addColumn('part', 'text', (column) => column.notNull())
-    .addColumn('kind', 'text', (column) => column.notNull())
-    .addColumn('changes', 'text', (column) => column.notNull())
-    .addColumn('unchanged', 'text')
-    .addColumn('actor', 'text')
-    .addColumn('name', 'text')
-    .addColumn('at', 'timestamptz', (column) => column.notNull())
+    .addColumn('id', types.bigId)
+    .addColumn('resource', types.string, (column) => column.notNull())
+    .addColumn('record', types.string, (column) => column.notNull())
+    .addColumn('part', types.text, (column) => column.notNull())
+    .addColumn('kind', types.string, (column) => column.notNull())
+    .addColumn('changes', types.text, (column) => column.notNull())
+    .addColumn('unchanged', types.text)
+    .addColumn('actor', types.text)
+    .addColumn('name', types.text)
+    .addColumn('at', types.datetime, (column) => column.notNull())
     .execute()
   await db.schema
     .createIndex('record_history_record_index')

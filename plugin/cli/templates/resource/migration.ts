@@ -1,16 +1,14 @@
-import { type Kysely, PostgresIntrospector } from 'kysely'
-import { createIndexes } from 'magic-resource/kysely'
+import type { Kysely } from 'kysely'
+import { columnTypes, createIndexes } from 'magic-resource/kysely'
 
 export async function up(db: Kysely<unknown>) {
-  const isPostgres = db.introspection instanceof PostgresIntrospector
+  const types = columnTypes(db)
   await db.schema
     .createTable('books')
-    .addColumn('id', isPostgres ? 'serial' : 'integer', (column) =>
-      isPostgres ? column.primaryKey() : column.primaryKey().autoIncrement(),
-    )
-    .addColumn('title', 'text')
-    .addColumn('created_at', 'timestamptz', (column) => column.notNull())
-    .addColumn('updated_at', 'timestamptz', (column) => column.notNull())
+    .addColumn('id', types.id)
+    .addColumn('title', types.string)
+    .addColumn('created_at', types.datetime, (column) => column.notNull())
+    .addColumn('updated_at', types.datetime, (column) => column.notNull())
     .execute()
   await createIndexes(db, 'books', { title: 'string' })
 }

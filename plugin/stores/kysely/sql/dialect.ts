@@ -153,8 +153,13 @@ export interface Indexing {
   createIndex(name: string, table: TableName, terms: string): string
 }
 
+/** `id` and `bigId` are primary keys that count up. A `string` can be indexed, and a `text` can be long. */
+export type ColumnType = 'id' | 'bigId' | 'string' | 'text' | 'decimal' | 'datetime' | 'json'
+
 /** Everything in which databases differ. Code outside a dialect's folder never asks which database it runs on. */
 export interface Dialect extends Capabilities, Catalog, Values, Comparisons, Aggregates, Indexing {
+  /** Released migrations read these, so they never change. */
+  readonly columnTypes: Readonly<Record<ColumnType, string>>
   /** Quotes the name of a table or column. */
   quote(name: string): string
   /** Has a select lock its rows. Left out where a transaction locks the whole database. */

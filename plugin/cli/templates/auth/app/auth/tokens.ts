@@ -1,5 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto'
-import { currentTransaction } from 'magic-resource/kysely'
+import { currentTransaction, kyselyStore } from 'magic-resource/kysely'
 import { db } from '../../db/database.js'
 import { PersonalToken } from '../models/personal_token.js'
 import { User } from '../models/user.js'
@@ -64,17 +64,16 @@ export function newApiToken() {
   return { token, token_digest: digestOf(token) }
 }
 
+// A store writes a timestamp as each database takes it, and runs no hook of the model.
+const apiTokens = kyselyStore(db, 'personal_tokens')
+
 export async function holderOfApiToken(token: string) {
   const found = await PersonalToken.findBy({ token_digest: digestOf(token) })
   const now = new Date()
   if (!found || (found.valid_until && found.valid_until < now.toISOString().slice(0, 10))) return undefined
   // Once a minute is enough, and spares a busy script a write for each request.
   if (now.getTime() - (found.last_used_at?.getTime() ?? 0) > 60_000)
-    await currentTransaction(db)
-      .updateTable('personal_tokens')
-      .set({ last_used_at: now.toISOString() })
-      .where('id', '=', found.id)
-      .execute()
+    await apiTokens.update([{ fields: ['id'], predicate: 'eq', value: found.id }], { last_used_at: now })
   return activeUser(found.user_id)
 }
 
