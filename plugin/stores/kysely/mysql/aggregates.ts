@@ -4,6 +4,7 @@ import type { Sql } from '../sql/expressions.js'
 import { type Column, holdsDecimalTexts } from '../values/column.js'
 import { padded, plainDecimal, sumOf } from '../values/decimals.js'
 import { comparable, operandOf } from './comparisons.js'
+import { mysqlSelected } from './values.js'
 
 /** Null for a date such as `0000-00-00`. */
 function ifValid(reference: Sql, { storage }: Column, value: Sql): Sql {
@@ -37,10 +38,10 @@ export const mysqlAggregates: Aggregates = {
   },
 
   extreme(reference, column, pick) {
-    if (column.sqlType === 'timestamp')
-      return sql`from_unixtime(${pick}(nullif(unix_timestamp(${reference}), 0)))`
     const value = ifValid(reference, column, comparable(reference, column))
-    if (!holdsDecimalTexts(column)) return sql`${pick}(${value})`
+    // A timestamp is in UTC by now.
+    if (column.storage === 'timestamp') return sql`concat(${pick}(${value}))`
+    if (!holdsDecimalTexts(column)) return mysqlSelected(sql`${pick}(${value})`, column)
     // The string keeps its zeros. It follows its number, which is shifted to a width that sorts as a string.
     return sql`substring_index(${pick}(concat(${value} + ${sql.raw(`5${'0'.repeat(34)}`)}, ' ', ${reference})), ' ', -1)`
   },

@@ -1,6 +1,7 @@
 import { sql } from 'kysely'
 import type { Aggregates } from '../sql/dialect.js'
 import { comparable, operandOf } from './comparisons.js'
+import { postgresSelected } from './values.js'
 
 export const postgresAggregates: Aggregates = {
   sum(reference, column) {
@@ -18,7 +19,8 @@ export const postgresAggregates: Aggregates = {
 
   extreme(reference, column, pick) {
     const value = comparable(reference, column)
-    return column.storage === 'number' ? sql`${pick}(nullif(${value}, 'NaN'))` : sql`${pick}(${value})`
+    const ordered = column.storage === 'number' ? sql`nullif(${value}, 'NaN')` : value
+    return postgresSelected(sql`${pick}(${ordered})`, column)
   },
 
   intervalOf(reference, column, bounds) {

@@ -25,7 +25,7 @@ function measureCell(table: Table, measure: Measure): Cell {
   const decode = decoderOf(column)
   if (measure.kind === 'minimum' || measure.kind === 'maximum') {
     const extreme = dialect.extreme(reference, column, measure.kind === 'minimum' ? sql`min` : sql`max`)
-    return { selected: dialect.selected(extreme, column), read: (cell) => decode(dialect.read(cell)) }
+    return { selected: extreme, read: (cell) => decode(dialect.read(cell)) }
   }
   const type = typeOfColumn(column)
   return {

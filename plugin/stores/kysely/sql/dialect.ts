@@ -137,7 +137,7 @@ export interface Aggregates {
   sum(reference: Sql, column: Column): Sql
   /** The sum as a decimal, with as many digits after the point as its longest value, and the number of values. */
   readSum(cell: string): { readonly sum: string; readonly count: number }
-  /** The least or greatest value in the order of `sortKey`. `pick` is `min` or `max`. */
+  /** The least or greatest value in the order of `sortKey`, as `selected` gives it. `pick` is `min` or `max`. */
   extreme(reference: Sql, column: Column, pick: Sql): Sql
   /** The `i` for which `bounds[i] <= value < bounds[i + 1]`, or else null. */
   intervalOf(reference: Sql, column: Column, bounds: readonly unknown[]): Sql

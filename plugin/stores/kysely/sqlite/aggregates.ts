@@ -4,6 +4,7 @@ import type { Sql } from '../sql/expressions.js'
 import { type Column, holdsDecimalTexts, holdsNumbers, typeOfColumn } from '../values/column.js'
 import { padded, plainDecimal, sumOf } from '../values/decimals.js'
 import { boundOf, comparable } from './comparisons.js'
+import { sqliteSelected } from './values.js'
 
 // SQLite's own `sum` adds floats, in which 0.1 + 0.2 is not 0.3, and fails where integers pass 2^63. So the usual values are
 // added as whole millionths, in two halves that cannot overflow. The others are listed, and added by `readSum`.
@@ -49,23 +50,25 @@ function readSum(cell: string): ReturnType<Aggregates['readSum']> {
   }
 }
 
+function extreme(reference: Sql, column: Column, pick: Sql): Sql {
+  const key = comparable(reference, column)
+  if (typeOfColumn(column) === 'datetime')
+    return sql`strftime('%Y-%m-%dT%H:%M:%fZ', ${pick}(${key}) / 1e6, 'unixepoch')`
+  if (holdsDecimalTexts(column)) {
+    const keyed = sql`${pick}(${key} || ' ' || ${reference})`
+    return sql`substr(${keyed}, instr(${keyed}, ' ') + 1)`
+  }
+  const fits = holdsNumbers(column)
+    ? sql`${reference} = cast(${reference} as numeric)`
+    : sql`${reference} glob '[0-9]*'`
+  return sql`${pick}(${key}) filter (where ${fits})`
+}
+
 export const sqliteAggregates: Aggregates = {
   sum,
   readSum,
 
-  extreme(reference, column, pick) {
-    const key = comparable(reference, column)
-    if (typeOfColumn(column) === 'datetime')
-      return sql`strftime('%Y-%m-%dT%H:%M:%fZ', ${pick}(${key}) / 1e6, 'unixepoch')`
-    if (holdsDecimalTexts(column)) {
-      const keyed = sql`${pick}(${key} || ' ' || ${reference})`
-      return sql`substr(${keyed}, instr(${keyed}, ' ') + 1)`
-    }
-    const fits = holdsNumbers(column)
-      ? sql`${reference} = cast(${reference} as numeric)`
-      : sql`${reference} glob '[0-9]*'`
-    return sql`${pick}(${key}) filter (where ${fits})`
-  },
+  extreme: (reference, column, pick) => sqliteSelected(extreme(reference, column, pick), column),
 
   intervalOf(reference, column, bounds) {
     const isBelow = (index: number): Sql => sql`point < ${boundOf(bounds[index], column)}`
