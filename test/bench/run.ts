@@ -7,7 +7,6 @@ import { load } from './load.js'
 import { benchMillion } from './million.js'
 import { saves } from './saves.js'
 import { type Side, startSide } from './side.js'
-import { benchTypes } from './types.js'
 
 const started: Side[] = []
 const whole = (value: number) => Math.round(value).toLocaleString('en')
@@ -127,6 +126,7 @@ const benchmarks = {
   import: benchImport,
 
   async types() {
+    const { benchTypes } = await import('./types.js')
     const { resources, tsc, types, check } = await benchTypes()
     console.log(`  ${resources} resources: tsc ${tsc} s, types ${types} s, check ${check} s`)
   },

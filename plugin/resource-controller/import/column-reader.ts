@@ -58,6 +58,9 @@ const no =
 /** `#N/A`, `#DIV/0!` and the like, in any language. */
 const failedFormula = /^#(?:N\/[AD]|NV|[¡¿]?[\p{Lu}/0]{3,12}[!?])$/u
 
+/** What Excel saves as CSV for a long code, such as a barcode, that it took for a number. Its digits are lost. */
+const roundedCode = /^\d[.,]\d{1,5}E\+\d\d$/
+
 const isSingle = (value: unknown): value is FieldValue => typeof value !== 'object' || value instanceof Date
 
 /** `1.50` and `1.5` give the same. */
@@ -176,7 +179,8 @@ export class ColumnReader {
 
   /** A workbook's own numbers and dates are spelled as our export does it. */
   #textOf(cell: Cell): string {
-    if (typeof cell === 'string') return withoutApostrophe(cleaned(cell))
+    // Some programs write ="007" to keep Excel from dropping the zeros.
+    if (typeof cell === 'string') return withoutApostrophe(cleaned(cell)).replace(/^="([^"]*)"$/, '$1')
     // A spreadsheet shows 15 digits. What follows them is the noise of binary arithmetic.
     if (typeof cell === 'number')
       return shortest(Number.isInteger(cell) ? String(cell) : cell.toPrecision(15))
@@ -196,7 +200,7 @@ export class ColumnReader {
     if (field.type === 'date') return this.#texts[0].read(spelling.replace(/ 00:00(?::00)?$/, ''))
     // A spreadsheet saves an amount with its currency. Money checks that itself, and other decimals have none.
     if ((isDecimal(field) || field.type === 'number') && !field.meta?.currency && !field.choices)
-      return this.#texts[0].read(spelling.replace(/\s*\p{Sc}\s*/u, ''))
+      return this.#texts[0].read(spelling.replace(/\p{Sc}\s*/u, ''))
     if (!field.choices && field.type !== 'boolean') return this.#texts[0].read(spelling)
     for (const { read } of this.#texts) {
       const reading = read(spelling)
@@ -230,6 +234,7 @@ export class ColumnReader {
     if (isBlank(cell)) return { value: type === 'boolean' && !nullable ? false : null }
     const text = this.#textOf(cell)
     if (failedFormula.test(text)) return this.#error('failed_formula')
+    if (type === 'string' && !this.#isNumeric && roundedCode.test(text)) return this.#error('invalid')
     if (this.exported.isStructure) return { value: text }
     if (type !== 'array') return this.#readSingle(text, typeof cell !== 'string')
     const entries = this.#names?.split(text) ?? text.split(',').flatMap((entry) => entry.trim() || [])
@@ -253,7 +258,7 @@ export class ColumnReader {
     if (typeof cell === 'number' && this.#isNumeric) return exported !== '' && cell === Number(exported)
     const translations = Object.values(Object(record[translationsName(this.target.name)]))
     return [exported, ...translations].some(
-      (text) => typeof text === 'string' && withoutApostrophe(cleaned(text)) === this.#textOf(cell),
+      (text) => typeof text === 'string' && this.#textOf(text) === this.#textOf(cell),
     )
   }
 

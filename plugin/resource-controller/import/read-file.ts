@@ -52,26 +52,40 @@ function decode(bytes: Buffer): string {
   return legacyHookDecode(bytes, unicode?.name ?? 'windows-1252')
 }
 
+/** How PDF, HTML, XML, JSON and RTF begin. */
+const otherText = /^\s*(?:%PDF-|<(?:[?!]|html|table)|[{[]\s*["{\\])/i
+
+/** Papa Parse finds the separator from the first lines, so it is given the table without its title. */
+function withoutTitle(text: string, isName: NameTest): { table: string; header: string; titleRows: number } {
+  const lines = text.split('\n', maxTitleRows)
+  const index = headerIndex(
+    lines.map((line) => line.split(/[,;\t|]/, limits.columns)),
+    isName,
+  )
+  let [start, end, titleRows, quotes] = [0, 0, 0, 0]
+  for (const line of lines.slice(0, index)) {
+    end += line.length + 1
+    quotes += line.split('"').length - 1
+    // A line break between quotation marks ends no row.
+    if (quotes % 2 === 0) [start, titleRows] = [end, titleRows + 1]
+  }
+  return { table: text.slice(start), header: lines[index] ?? '', titleRows }
+}
+
 function readCsv(decoded: string, isName: NameTest): SheetRow[] {
   const { parse }: typeof import('papaparse') = importPackages()('papaparse')
   // About a tenth of a binary file is control characters. Text has a stray one at most.
   const start = decoded.slice(0, 4096)
   const controls = start.match(/(?![\t\r\n])\p{Cc}/gu)?.length ?? 0
-  if (controls > 1 + start.length / 30 || start.startsWith('%PDF-')) throw notASpreadsheet()
+  if (controls > 1 + start.length / 30 || otherText.test(start)) throw notASpreadsheet()
   // Excel neither shows nor counts a first line such as `sep=;`.
   const text = decoded.replace(/\r\n?/g, '\n').replace(/^"?sep=.*\n/i, '')
-  // Papa Parse finds the separator from the first lines, so it is given the table without its title.
-  const lines = text.split('\n', maxTitleRows)
-  const titleRows = headerIndex(
-    lines.map((line) => line.split(/[,;\t|]/, limits.columns)),
-    isName,
-  )
-  const table = text.slice(lines.slice(0, titleRows).join('').length + titleRows)
+  const { table, header, titleRows } = withoutTitle(text, isName)
 
   const rows: SheetRow[] = []
   let [number, cursor, cellCount] = [titleRows, 0, 0]
   parse<string[]>(table, {
-    delimitersToGuess: [',', ';', '\t', '|'],
+    delimitersToGuess: [',', ';', '\t', '|'].filter((separator) => header.includes(separator)),
     newline: '\n',
     skipEmptyLines: true,
     // The fast mode splits the whole text before it gives the first row.

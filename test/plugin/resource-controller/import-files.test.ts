@@ -63,6 +63,8 @@ test('a file gives the same rows however it was saved', async (t) => {
     'a title': `Preisliste, März 2027\nStand: 1.3.2027, 12:00, Lager\n\n${german}`,
     'decomposed accents': clean.normalize('NFD'),
     'a currency format': german.replace('1.200,50', '1.200,50 €'),
+    'line breaks in the title and the header': `"Preisliste\nMärz"\n${german.replace('Bezeichnung', '"Bezeichnung\n(lang)"')}`,
+    'zeros kept by a formula': clean.replace('007', '="007"'),
     'a separator line': `sep=;\n${german}`,
     'names of months': clean.replace('2027-03-14', '14. März 2027').replace('2027-01-02', '"Jan 2, 2027"'),
     'a workbook with two sheets': await writeWorkbook([
@@ -136,6 +138,13 @@ test('where all the values of a column leave doubt, it asks and writes nothing',
   assert.deepEqual(mixed.rowErrors, [{ row: 4, errors: { price: ['is not a number'] } }])
 })
 
+test('a barcode that Excel has rounded is refused', async (t) => {
+  const { send } = await priceList(openSqlite(t), t)
+  assert.deepEqual((await send('sku;name\n4,00638E+12;Tea')).rowErrors, [
+    { row: 2, errors: { sku: ['is not valid'] } },
+  ])
+})
+
 test('a formula gives its result, and one without a result clears no field', async (t) => {
   const { send } = await priceList(openSqlite(t), t)
   const rows = [['sku', 'name', 'price'], ...['A', 'B', 'C'].map((sku, index) => [sku, 'Tea', 101 + index])]
@@ -194,6 +203,7 @@ test('a file that is no spreadsheet, or is past a limit, gets a message that say
     ['sku,name\n', /has no rows/],
     [Buffer.from('d0cf11e0a1b11ae100000000', 'hex'), /Save it as .xlsx or CSV/],
     [Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), /cannot be read as a spreadsheet/],
+    ['<html><table><tr><td>sku\n<tr><td>A', /cannot be read as a spreadsheet/],
     [zipSync({ 'word/document.xml': strToU8('<a/>') }), /cannot be read as a spreadsheet/],
     [(await workbook(rows)).subarray(0, 900), /cannot be read as a spreadsheet/],
     [`sku\n${'A\n'.repeat(50_001)}`, /limits are 50000 rows/],
