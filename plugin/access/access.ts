@@ -6,7 +6,7 @@ import { type RowSet, read } from '../models/reading/read.js'
 import { tableFacts } from '../models/table-facts.js'
 import { trashCriteria } from '../models/trash.js'
 import { system, type Viewer } from '../models/viewer.js'
-import { type Criterion, some } from '../stores/joins/criterion.js'
+import { asRule, type Criterion, some } from '../stores/joins/criterion.js'
 import { allowedRows, type Question } from './allowed-rows.js'
 import { holdersOf, innermostParent, linkToParent, type ParentLink } from './parent-link.js'
 import { anyHas, type FieldList, type Rules, rulesFor } from './rules.js'
@@ -60,7 +60,7 @@ export class Access implements Viewer {
 
   /** A `scope` that gives nothing is an error, and never means all rows. */
   async scopeCriteria(definition: Definition, rules: Rules | undefined): Promise<Criterion[]> {
-    return criteriaOf(system, definition, await this.scopeOf(rules))
+    return asRule(await criteriaOf(system, definition, await this.scopeOf(rules)))
   }
 
   async namesIn(list: FieldList | undefined): Promise<readonly string[] | undefined> {
@@ -156,7 +156,9 @@ export class Access implements Viewer {
       if (where.length === 0) continue
       await tableFacts(target)
       const join = { store: target.store, own: foreignKey, other: references, isToOne: true, where }
-      criteria.push({ anyOf: [[{ fields: [foreignKey], predicate: 'null', value: true }], some([join])] })
+      criteria.push({
+        anyOf: [[{ fields: [foreignKey], predicate: 'null', value: true }], asRule(some([join]))],
+      })
     }
     if (needsOne && hasRules)
       criteria.push({

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import { type Ability, allows } from '../../views-runtime/core/ability.js'
 import type { Place } from '../../views-runtime/core/place.js'
 import type { Definition } from '../models/definition.js'
@@ -8,7 +9,7 @@ import { whereRecord } from '../models/reading/keys.js'
 import { read } from '../models/reading/read.js'
 import { bareRecord } from '../models/records.js'
 import { system } from '../models/viewer.js'
-import { type Criterion, isAmong, type JoinedStore, noRow } from '../stores/joins/criterion.js'
+import { asRule, type Criterion, isAmong, type JoinedStore, noRow } from '../stores/joins/criterion.js'
 import type { Row } from '../stores/store.js'
 import { UnqueryableRule } from './errors.js'
 
@@ -129,7 +130,9 @@ export async function allowedRows(
       : await askedRows(question, action, within)
     if (criteria.length === 0) return []
     if (ability.where) await requireSingleValues(definition.store, criteria, place.resource)
-    alternatives.push(criteria)
+    // `index` and `show` mostly have one rule, and an `or` of it with itself would keep an index from giving the order.
+    const rule = asRule(criteria)
+    if (!alternatives.some((other) => isDeepStrictEqual(other, rule))) alternatives.push(rule)
   }
   return alternatives.length === 1 ? (alternatives[0] as Criterion[]) : [{ anyOf: alternatives }]
 }

@@ -65,7 +65,9 @@ export async function turnedToRecord(exchange: Exchange, path: string, record: R
       return withQueryParam(
         path,
         pageParam(list),
-        index < perPage ? [] : [`${Math.floor(index / perPage) + 1}`],
+        index < perPage && !path.includes(`${pageParam(list)}=`)
+          ? []
+          : [`${Math.floor(index / perPage) + 1}`],
       )
   }
   return path

@@ -20,7 +20,8 @@ export interface ModelStore
     Required<Pick<Store, 'insert' | 'update' | 'delete' | 'transaction' | 'afterTransaction'>> {
   select(query: JoinedQuery): Promise<Row[]>
   scan(query: JoinedQuery, onRows: RowsListener): Promise<void>
-  count(where: readonly Criterion[]): Promise<number>
+  /** It may stop counting at `limit`. */
+  count(where: readonly Criterion[], limit?: number): Promise<number>
   /** Undefined where the store cannot work out figures. */
   aggregate(query: JoinedAggregateQuery): Promise<Aggregate[] | undefined>
   /** Undefined where the store cannot tell. */
@@ -61,7 +62,7 @@ function wrap(inner: CatalogedStore): ModelStore {
     describe: async () => inner.describe?.(),
     select: (query) => selectJoined(store, query),
     scan: (query, onRows) => scanJoined(store, query, onRows),
-    count: (where) => countJoined(store, where),
+    count: (where, limit) => countJoined(store, where, limit),
     aggregate: (query) => aggregateJoined(store, query),
     insert: (values) => inner.insert(values),
     update: (where, values) => inner.update(where, values),

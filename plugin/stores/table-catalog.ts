@@ -4,6 +4,8 @@ import type { Store } from './store.js'
 export interface IndexNeed {
   readonly column: string
   readonly isSorted: boolean
+  /** A column that a rule gives one value in those lists, such as a tenant's. */
+  readonly within?: string
 }
 
 /** What becomes of the referring rows. `set null` stands for "set default" too, and `restrict` for "no action". */

@@ -7,6 +7,7 @@ import { load } from './load.js'
 import { benchMillion } from './million.js'
 import { saves } from './saves.js'
 import { type Side, startSide } from './side.js'
+import { benchTenant } from './tenant.js'
 
 const started: Side[] = []
 const whole = (value: number) => Math.round(value).toLocaleString('en')
@@ -52,6 +53,7 @@ const benchmarks = {
     against('/books', ['defaults', 'learnt'], { 'the same with include': ['defaults', 'include'] }),
 
   million: benchMillion,
+  tenant: benchTenant,
 
   page: () =>
     against('/properties', ['magic'], {
@@ -126,8 +128,6 @@ const benchmarks = {
   import: benchImport,
 
   async types() {
-    const { benchTypes } = await import('./types.js')
-    const { resources, tsc, types, check } = await benchTypes()
     console.log(`  ${resources} resources: tsc ${tsc} s, types ${types} s, check ${check} s`)
   },
 }

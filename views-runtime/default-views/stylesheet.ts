@@ -306,6 +306,7 @@ html:has(.mr-tick :checked) { scroll-padding-bottom: 10rem; }
 .mr-related { margin-top: 2.5rem; }
 .mr-related .mr-header { margin-bottom: 0.75rem; }
 .mr-related h2 { margin: 0; font-size: 1.25rem; }
+.mr-more-lists { margin: 0.75rem 0 0; padding: 0; list-style: none; columns: 14rem; line-height: 2; }
 .mr-history { margin: 0; padding: 0.5rem 1.25rem; list-style: none; font-size: 0.875rem; }
 .mr-history > li { position: relative; padding-block: 0.625rem; padding-inline-start: 1.25rem; border-inline-start: 1px solid var(--mr-line); }
 .mr-history > li::before { content: ''; position: absolute; inset-block-start: 1rem; inset-inline-start: -0.3125rem; width: 0.5625rem; height: 0.5625rem; border-radius: 50%; background: var(--mr-accent); }

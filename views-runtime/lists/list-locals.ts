@@ -10,6 +10,8 @@ export interface IndexLocals {
   readonly parent?: object
   readonly search?: Search
   readonly total?: number
+  /** Only the built-in page gets it. A total or a tab's count above it stands for "more than that". */
+  readonly maxCounted?: number
   readonly collections?: Readonly<Record<string, readonly object[]>>
   readonly columns?: readonly string[]
   readonly totals?: Totals

@@ -83,6 +83,8 @@ interface PaginationProps {
   readonly 'aria-label'?: string
   /** The number of records on all pages. */
   readonly total: number
+  /** Whether there are more than `total`. The link to the last page then has no number. */
+  readonly hasMore?: boolean
   readonly class?: string
 }
 
@@ -91,7 +93,7 @@ const reach = 2
 
 /** Links to the other pages of a list. Nothing where all fits on one. */
 export function Pagination(props: PaginationProps): ComponentChildren {
-  const { search, total, param = 'page' } = props
+  const { search, total, hasMore, param = 'page' } = props
   if (!search || !(total >= 0)) throw new NoSearchError('<R.Pagination>', 'a search and a total')
   const { visit, place, type } = listSetting(subjectScope(useScope(), props))
   const { page: current, perPage } = search
@@ -123,6 +125,10 @@ export function Pagination(props: PaginationProps): ComponentChildren {
       {pagesAround(Math.min(current, last), last).map((page) =>
         page === undefined ? (
           <span class={classOf('mr-page-gap')}>…</span>
+        ) : hasMore && page === last ? (
+          <a class={classOf('mr-page')} href={currentPathWith(visit, { [param]: 'last' })}>
+            {text(visit, place, 'pagination_last')}
+          </a>
         ) : (
           <a
             class={page === current ? classOf('mr-page', 'mr-page-current') : classOf('mr-page')}

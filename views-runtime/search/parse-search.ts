@@ -72,10 +72,11 @@ export function readSearch(query: unknown, options: SearchOptions, hasOwnBox: bo
     else conditions.push(...outcome.conditions)
   }
 
+  const page = submittedValue(query, 'page')
   return {
     conditions,
     sorts: readSorts(filledTexts(submittedValue(q, 's')), [...searchable, ...sortable]),
-    page: Math.min(readCount(submittedValue(query, 'page')) ?? 1, lastPage),
+    page: page === 'last' ? lastPage : Math.min(readCount(page) ?? 1, lastPage),
     perPage: Math.min(readCount(submittedValue(query, 'per_page')) ?? perPage, maxPerPage),
     values,
     errors,

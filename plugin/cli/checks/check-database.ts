@@ -3,6 +3,8 @@ import type { Definition } from '../../models/definition.js'
 import { columnsOf, learnPath, sortsOf } from '../../models/reading/criteria.js'
 import { tableFacts } from '../../models/table-facts.js'
 import { servedAt } from '../../resource-controller/served.js'
+import type { IndexNeed } from '../../stores/table-catalog.js'
+import { type RuleColumn, ruleColumnsIn } from './rule-columns.js'
 
 /** The columns that need an index, by model. The value says whether lists are also sorted by the column. */
 async function needsOf({ site }: App): Promise<Map<Definition, Map<string, boolean>>> {
@@ -13,6 +15,7 @@ async function needsOf({ site }: App): Promise<Map<Definition, Map<string, boole
   }
   const served = site.routes.flatMap(({ resource, context }) => servedAt(site.place(resource, context)) ?? [])
   for (const definition of site.models.values() as Iterable<Definition>) {
+    if (!needs.has(definition)) needs.set(definition, new Map())
     const options = served.filter((each) => each.definition === definition).map(({ options }) => options)
     const orders = [undefined, ...options.map(({ order }) => order)].flatMap((order) =>
       sortsOf(definition, order).slice(0, 1),
@@ -29,13 +32,37 @@ async function needsOf({ site }: App): Promise<Map<Definition, Map<string, boole
   return needs
 }
 
-/** The `CREATE INDEX` statements that the app's searches, sorts and associations lack. */
-export async function missingIndexes(app: App): Promise<string[]> {
+/** Under a rule, a list needs each of its orders within the rule's column. The key is the order of an unsorted one. */
+async function withRules(
+  definition: Definition,
+  needs: readonly IndexNeed[],
+  rules: readonly RuleColumn[],
+): Promise<IndexNeed[]> {
+  const { columns } = await tableFacts(definition)
+  const [key] = definition.key
+  const ruled = rules
+    .filter(({ resources }) => resources.length === 0 || resources.includes(definition.name))
+    .map(({ name }) => name)
+    .filter((name) => columns.has(name) && name !== key)
+  const orders = new Set(
+    [key ?? [], needs.filter(({ isSorted }) => isSorted).map(({ column }) => column)].flat(),
+  )
+  const ordersWithin = (within: string): IndexNeed[] =>
+    [...orders].filter((column) => column !== within).map((column) => ({ column, isSorted: true, within }))
+  return [
+    // Those that start with the column serve its filters too.
+    ...needs.filter(({ column }) => !(key && ruled.includes(column))),
+    ...[...new Set(ruled)].flatMap(ordersWithin),
+  ]
+}
+
+/** The `CREATE INDEX` statements that the app's searches, sorts, associations and rules lack. */
+export async function missingIndexes(app: App, files: Iterable<string>): Promise<string[]> {
+  const rules = [...files].flatMap(ruleColumnsIn)
   const statements: string[] = []
   for (const [definition, columns] of await needsOf(app)) {
-    await tableFacts(definition)
     const needs = Array.from(columns, ([column, isSorted]) => ({ column, isSorted }))
-    statements.push(...(await definition.store.missingIndexes(needs)))
+    statements.push(...(await definition.store.missingIndexes(await withRules(definition, needs, rules))))
   }
   return [...new Set(statements)]
 }

@@ -35,7 +35,7 @@ export const check: Command = {
     const summary = `${counted(errors, 'error')} and ${counted(distinct.size - errors, 'warning')}`
     console.log(`${distinct.size > 0 ? '\n' : ''}${summary} in ${counted(trace.sources.size, 'file')}.`)
     if (switches.has('database')) {
-      const statements = await missingIndexes(app)
+      const statements = await missingIndexes(app, trace.sources.keys())
       const heading =
         statements.length > 0
           ? `-- The database lacks ${statements.length === 1 ? 'this index' : 'these indexes'}:`

@@ -99,8 +99,9 @@ class RowSet {
     return (await this.records({ ...reading, limit: 1 }))[0]
   }
 
-  async count(): Promise<number> {
-    return this.definition.store.count(await this.#criteria())
+  /** It may stop counting at `limit`. */
+  async count(limit?: number): Promise<number> {
+    return this.definition.store.count(await this.#criteria(), limit)
   }
 
   async aggregate(query: Omit<AggregateQuery, 'where'>): Promise<Aggregate[]> {

@@ -2,7 +2,7 @@ import { allows } from '../../../views-runtime/core/ability.js'
 import type { Place } from '../../../views-runtime/core/place.js'
 import { otherScope } from '../../../views-runtime/core/scope.js'
 import type { RelatedList } from '../../../views-runtime/lists/list-locals.js'
-import { returnParams } from '../../../views-runtime/paths/current-path.js'
+import { currentPathWith, returnParams } from '../../../views-runtime/paths/current-path.js'
 import { openPath } from '../../../views-runtime/paths/open-path.js'
 import { keyText } from '../../../views-runtime/records/key.js'
 import { isOpen } from '../../../views-runtime/records/open-fields.js'
@@ -61,13 +61,16 @@ function addLink(
     : { href, label: text(visit, place, 'title_new', resourceNames(visit, place)) }
 }
 
-async function listOf(
-  exchange: Exchange,
-  association: Association,
-  isAsked: boolean,
-): Promise<RelatedList | undefined> {
-  const { definition, request, visit, place: own } = exchange
-  const { name, target, foreignKey, inverse } = association
+/** One of a record's lists that the user may see, before any of its rows are read. */
+interface Listed {
+  readonly association: Association
+  readonly place: Place
+  readonly label: string
+}
+
+function listedAs(exchange: Exchange, association: Association, isAsked: boolean): Listed | undefined {
+  const { definition, visit, place: own } = exchange
+  const { name, target } = association
   const { access } = visit
   const place = access.rulesOf(target)?.place ?? visit.site.place(target.name, own.context)
   const served = servedAt(place)
@@ -78,6 +81,18 @@ async function listOf(
     return undefined
   const question = access.question(target)
   if (question && !allows(question.ability, 'index', place.resource, place)) return undefined
+  const isPlainName = name === place.resource && optionalText(visit, own, `label_${name}`) === undefined
+  return {
+    association,
+    place,
+    label: isPlainName ? resourceNames(visit, place).plural : fieldLabel(visit, own, name),
+  }
+}
+
+async function listOf(exchange: Exchange, { association, place, label }: Listed): Promise<RelatedList> {
+  const { request, visit } = exchange
+  const { name, target, foreignKey, inverse } = association
+  const served = servedAt(place)
   const owner = request.r.resource
   const { rows, sorts } = await relatedRows(visit, association, owner)
   const param = pageParam(association)
@@ -89,12 +104,11 @@ async function listOf(
   ])
   const isBrief = !readsWholeRecords(exchange) && !hasOwnViews(visit.site.views, place)
   const only = isBrief ? await columnsToRead(target, columns) : undefined
-  const records = await rows.records({ sorts, only, ...pageOf(paging) })
+  const records = await rows.records({ sorts, only, total, ...pageOf(paging) })
   const isLinked = association.kind === 'through'
-  const isPlainName = name === place.resource && optionalText(visit, own, `label_${name}`) === undefined
   return {
     name,
-    label: isPlainName ? resourceNames(visit, place).plural : fieldLabel(visit, own, name),
+    label,
     context: place.context,
     records: records.map((record) => ownedBy(association, owner, record)),
     columns: columns.filter((column, index) => index === 0 || (column !== foreignKey && column !== inverse)),
@@ -112,10 +126,22 @@ function isListed({ definition, request }: Exchange, association: Association): 
   return definition.fields.has(association.foreignKey) && isPaged(request.r.resource, association)
 }
 
-async function relatedLists(exchange: Exchange): Promise<RelatedList[]> {
+interface RelatedLocals {
+  readonly related: readonly RelatedList[]
+  readonly moreLists: readonly { readonly label: string; readonly href: string }[]
+}
+
+/** A record that most tables refer to, such as a user, would otherwise get a list and a query for each. */
+const maxUnasked = 6
+
+/** Of the lists that nobody has asked for, those past `max` are links that open them. */
+async function relatedLists(exchange: Exchange, max: number): Promise<RelatedLocals> {
+  const { visit } = exchange
   const { associations, name: model } = exchange.definition
   const asked = await settingOf(exchange, 'related')
-  const lists: RelatedList[] = []
+  const related: RelatedList[] = []
+  const moreLists: { label: string; href: string }[] = []
+  let unasked = 0
   for (const name of asked ?? associations.keys()) {
     const association = associations.get(name)
     if (asked && association?.kind !== 'hasMany')
@@ -123,25 +149,35 @@ async function relatedLists(exchange: Exchange): Promise<RelatedList[]> {
         model,
         `related names "${name}", which is no hasMany without a through.`,
       )
-    const list =
+    const listed =
       association &&
       (asked || isListed(exchange, association)) &&
-      (await listOf(exchange, association, asked !== undefined))
-    if (list) lists.push(list)
+      listedAs(exchange, association, asked !== undefined)
+    if (!listed) continue
+    const param = pageParam(association)
+    const isSpare = !asked && association.kind === 'hasMany' && ++unasked > max
+    if (!isSpare || visit.query[param] !== undefined) related.push(await listOf(exchange, listed))
+    else
+      moreLists.push({
+        label: listed.label,
+        href: `${currentPathWith(visit, { [param]: 1 })}#${encodeURIComponent(param)}`,
+      })
   }
-  return lists
+  return { related, moreLists }
 }
 
 /** A page of the app's own pays for the related lists only if it reads them. */
 export async function show(exchange: Exchange): Promise<unknown> {
   const { request, visit, place } = exchange
   if (wantsJson(exchange)) return serialize(exchange, request.r.resource)
-  const isLazy = hasOwnView(visit.site.views, place, 'show') && visit.server.app.options.autoPreload !== false
+  const isOwn = hasOwnView(visit.site.views, place, 'show')
+  const max = isOwn ? Number.POSITIVE_INFINITY : maxUnasked
+  const isLazy = isOwn && visit.server.app.options.autoPreload !== false
   const timeline = await timelineOf(exchange)
-  if (!isLazy) return renderPage(exchange, 'show', { timeline, related: await relatedLists(exchange) })
-  const lists = whenLoaded(() => relatedLists(exchange))
+  if (!isLazy) return renderPage(exchange, 'show', { timeline, ...(await relatedLists(exchange, max)) })
+  const lists = whenLoaded(() => relatedLists(exchange, max))
   return renderPage(exchange, 'show', {
     timeline,
-    related: Object.create({ [Symbol.iterator]: () => lists().values() }),
+    related: Object.create({ [Symbol.iterator]: () => lists().related.values() }),
   })
 }

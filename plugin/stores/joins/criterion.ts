@@ -17,6 +17,8 @@ export interface Join {
   readonly other: string
   /** Whether it leads to one row at most. */
   readonly isToOne: boolean
+  /** Whether it only guards the rows that other criteria choose. A rule may hold for most of a table. */
+  readonly isRule?: boolean
   readonly where: readonly Criterion[]
 }
 
@@ -39,6 +41,8 @@ export interface Ordering extends Sort {
   readonly via?: readonly Join[]
   /** Sorts by the number of those rows. */
   readonly isCount?: boolean
+  /** Gives the exact opposite of the order, so with nulls first. */
+  readonly isReversed?: boolean
 }
 
 export interface JoinedQuery extends Omit<StoreQuery, 'where' | 'sorts'> {
@@ -64,6 +68,8 @@ export interface Joiner {
   readonly database: object
   /** The number of rows at the end of joins that start with this store, by the `keyText` of the first one's `other`. */
   tally(joins: readonly Join[]): Promise<Map<string, number>>
+  /** Stops counting at `limit`. */
+  countUpTo(where: readonly Criterion[], limit: number): Promise<number>
   /** Hands on the rows of one query in batches. */
   scan(query: JoinedQuery, onRows: RowsListener): Promise<void>
 }
@@ -76,6 +82,15 @@ export const noRow: Criterion = { anyOf: [] }
 /** Holds where the joins lead to a row that fits. */
 export function some([first, ...rest]: readonly Join[], where: readonly Criterion[] = []): Criterion[] {
   return first ? [{ some: { ...first, where: [...first.where, ...some(rest, where)] } }] : [...where]
+}
+
+/** The same criteria, with their joins marked as those of a rule. */
+export function asRule(criteria: readonly Criterion[]): Criterion[] {
+  return criteria.map((each) => {
+    if ('anyOf' in each) return { anyOf: each.anyOf.map(asRule) }
+    if ('not' in each) return { not: asRule(each.not) }
+    return 'some' in each ? { some: { ...each.some, isRule: true, where: asRule(each.some.where) } } : each
+  })
 }
 
 export function isAmong(column: string, values: readonly unknown[]): Condition {

@@ -62,11 +62,16 @@ export async function scanJoined(
   return store.joiner.scan({ ...query, where, sorts: await plainSorts(sorts) }, onRows)
 }
 
-export async function countJoined(store: JoinedStore, where: readonly Criterion[]): Promise<number> {
+export async function countJoined(
+  store: JoinedStore,
+  where: readonly Criterion[],
+  limit?: number,
+): Promise<number> {
   queryChannel.publish(store)
-  return await store.inner.count(
-    isNative(store, where) ? (where as Filter[]) : await plainFilters(store, where, select),
-  )
+  const filters = isNative(store, where) ? (where as Filter[]) : await plainFilters(store, where, select)
+  return limit !== undefined && store.joiner
+    ? store.joiner.countUpTo(filters, limit)
+    : store.inner.count(filters)
 }
 
 /** Undefined where the store has no `aggregate`. */

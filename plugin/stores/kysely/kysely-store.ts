@@ -9,7 +9,7 @@ import { dialectOf } from './connection.js'
 import { tableRelations } from './foreign-keys.js'
 import { missingIndexes } from './indexes.js'
 import { aggregateRows } from './queries/aggregate-rows.js'
-import { countRows, selectRows, tally } from './queries/read-rows.js'
+import { countRows, countRowsUpTo, selectRows, tally } from './queries/read-rows.js'
 import { scanRows } from './queries/scan-rows.js'
 import { deleteRows, insertRow, updateRows } from './queries/write-rows.js'
 import type { AnyKysely, Database } from './sql/dialect.js'
@@ -153,6 +153,7 @@ function createStore(
   })
   joiners.set(store, {
     database,
+    countUpTo: async (where, limit) => countRowsUpTo(await open(), where, limit),
     tally: async (joins) => tally(await open(), joins),
     scan: (query, onRows) => onTable((table) => scanRows(table, query, onRows)),
   })

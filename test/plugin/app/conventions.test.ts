@@ -4,6 +4,7 @@ import { symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { promisify } from 'node:util'
+import { defineRoutes } from 'magic-resource'
 import { buildApp } from '../../support/app.js'
 import { appFolderWith } from '../../support/files.js'
 
@@ -104,4 +105,15 @@ test('a controller under a wrong file name stops the boot, because its hooks wou
       path,
     )
   }
+})
+
+test("an app's modules are imported one after the other, so that hundreds fit into memory", async (t) => {
+  const model = `import { setTimeout } from 'node:timers/promises'
+    globalThis.loading.push('begins')
+    await setTimeout(20)
+    globalThis.loading.push('ends')`
+  const root = appFolderWith(t, { 'app/models/a.mjs': model, 'app/models/b.mjs': model })
+  const { loading } = Object.assign(globalThis, { loading: [] })
+  await buildApp(t, { root, routes: defineRoutes(() => {}) })
+  assert.deepEqual(loading, ['begins', 'ends', 'begins', 'ends'])
 })

@@ -20,3 +20,30 @@ existingDatabaseTest(
     assert.match(await check(), /The database lacks no index\./)
   },
 )
+
+existingDatabaseTest(
+  'check --database proposes indexes that start with the columns of the rules',
+  `create table books (id $key, title text not null, pages integer, shop_id integer, owner_id integer, state text)`,
+  async (app) => {
+    await app.generate()
+    app.write({
+      'app/ability.ts': `export function addRules(can, user) {
+        const own = { shop_id: user.shop_id, state: 'open' }
+        can(['index', 'show'], 'books', own)
+        can('destroy', 'books', { pages: user.pages })
+      }`,
+      'app/controllers/books/crud_controller.ts': `import { resourceController } from 'magic-resource'
+        import { Book } from '../../models/book.js'
+        export default resourceController(Book, { scope: ({ user }) => ({ owner_id: user.id }) })`,
+    })
+    const statements = (await app.cli('check', '--database')).stdout.match(/^CREATE INDEX .*;$/gm).join('\n')
+    for (const column of ['shop_id', 'owner_id']) {
+      assert.ok(statements.includes(`("${column}", "id")`), statements)
+      assert.ok(statements.includes(`("${column}", (lower("title")), "id")`), statements)
+    }
+    assert.doesNotMatch(statements, /\("(?:state|pages)", \(lower\("title"/)
+
+    await execute(app.kind, app.url, statements)
+    assert.match((await app.cli('check', '--database')).stdout, /The database lacks no index\./)
+  },
+)

@@ -6,7 +6,7 @@ import type { RelatedList } from '../../lists/list-locals.js'
 export default function Related({ r, list }: ViewProps<object, { list: RelatedList }>): VNode {
   const { label, total, add, records, columns, context, paging, param, isLinked } = list
   return (
-    <section class="mr-related">
+    <section class="mr-related" id={param}>
       <div class="mr-header">
         <h2>
           {label} <small>{total.toLocaleString(r.locale)}</small>

@@ -6,10 +6,12 @@ import type { IndexLocals } from '../../lists/list-locals.js'
 
 export default function Index({ r, resources = [], ...locals }: ViewProps<object, IndexLocals>): VNode {
   const { parent, search, total, collections, columns, totals, tabs, bulk, csv, xlsx } = locals
+  const { maxCounted = Number.POSITIVE_INFINITY } = locals
   const { names, actions, here, hasListItem } = useOutline()
   r.title = r.t('title_index', names)
   const shown = [...resources].length
   const count = total ?? shown
+  const hasMore = count > maxCounted
   const isFiltered = Object.keys(search?.values ?? {}).length > 0
   return (
     <>
@@ -32,7 +34,7 @@ export default function Index({ r, resources = [], ...locals }: ViewProps<object
         {r.can('new') && <R.LinkTo to="new" class="mr-button mr-button-primary" />}
       </R.Render>
       <R.Slot {...locals} view="index_top" />
-      {tabs && <R.Render view="tabs" tabs={tabs} />}
+      {tabs && <R.Render view="tabs" tabs={tabs} maxCounted={maxCounted} />}
       {search && (count > 0 || isFiltered) && (
         <R.Render view="search" search={search} collections={collections} tabs={tabs} />
       )}
@@ -43,7 +45,11 @@ export default function Index({ r, resources = [], ...locals }: ViewProps<object
       ) : (
         <div class="mr-listing">
           <div class="mr-toolbar">
-            <p>{r.t('index_total', { count })}</p>
+            <p>
+              {hasMore
+                ? r.t('index_more_than', { total: maxCounted.toLocaleString(r.locale) })
+                : r.t('index_total', { count })}
+            </p>
             {hasListItem && search && count > 1 && <R.Render view="sort_links" search={search} />}
           </div>
           {hasListItem ? (
@@ -53,10 +59,10 @@ export default function Index({ r, resources = [], ...locals }: ViewProps<object
           ) : (
             <R.Table columns={columns} totals={totals} search={search} ticksFor={bulk && 'mr-bulk'} />
           )}
-          {bulk && <R.Render view="bulk_form" bulk={bulk} total={count} />}
+          {bulk && <R.Render view="bulk_form" bulk={bulk} total={count} maxCounted={maxCounted} />}
         </div>
       )}
-      {search && <R.Pagination search={search} total={count} />}
+      {search && <R.Pagination search={search} total={count} hasMore={hasMore} />}
       <R.Slot {...locals} view="index_bottom" />
     </>
   )

@@ -7,11 +7,12 @@ import type { RelatedList, Timeline } from '../../lists/list-locals.js'
 interface Locals {
   readonly parent?: object
   readonly related?: Iterable<RelatedList>
+  readonly moreLists?: readonly { readonly label: string; readonly href: string }[]
   readonly timeline?: Timeline
 }
 
 export default function Show({ r, ...locals }: ViewProps<object, Locals>): VNode {
-  const { parent, related = [], timeline } = locals
+  const { parent, related = [], moreLists = [], timeline } = locals
   const { names, nested, actions, returnTo } = useOutline()
   const params = { _return: returnTo }
   r.title = r.t('title_show', names)
@@ -36,6 +37,18 @@ export default function Show({ r, ...locals }: ViewProps<object, Locals>): VNode
       {[...related].map((list) => (
         <R.Render view="related" list={list} />
       ))}
+      {moreLists.length > 0 && (
+        <section class="mr-related">
+          <h2>{r.t('index_more_lists')}</h2>
+          <ul class="mr-more-lists">
+            {moreLists.map(({ label, href }) => (
+              <li>
+                <a href={href}>{label}</a>
+              </li>
+            ))}
+          </ul>
+        </section>
+      )}
       <R.Slot {...locals} view="show_bottom" />
       {timeline && <R.Render view="history" timeline={timeline} />}
     </>

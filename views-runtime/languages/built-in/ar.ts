@@ -120,6 +120,7 @@ export default {
     pagination: 'الصفحات',
     pagination_previous: 'السابق',
     pagination_next: 'التالي',
+    pagination_last: 'الأخيرة',
     pagination_page: 'الصفحة {{page}}',
 
     title_index: '{{plural}}',
@@ -144,6 +145,8 @@ export default {
     index_total_few: '{{count}} عناصر',
     index_total_many: '{{count}} عنصرًا',
     index_total_other: '{{count}} عنصر',
+    index_more_than: 'أكثر من {{total}} سجل',
+    index_more_lists: 'قوائم أخرى',
     index_empty: 'لا يوجد شيء هنا بعد.',
     index_no_match: 'لا توجد نتائج تطابق هذا البحث.',
     index_no_page: 'عدد صفحات القائمة أقل من ذلك.',

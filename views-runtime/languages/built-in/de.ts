@@ -105,6 +105,7 @@ export default {
     pagination: 'Seiten',
     pagination_previous: 'Zurück',
     pagination_next: 'Weiter',
+    pagination_last: 'Letzte',
     pagination_page: 'Seite {{page}}',
 
     title_index: '{{plural}}',
@@ -125,6 +126,8 @@ export default {
     records_count: '{{count}} {{label}}',
     index_total_one: '{{count}} Eintrag',
     index_total_other: '{{count}} Einträge',
+    index_more_than: 'Mehr als {{total}} Einträge',
+    index_more_lists: 'Weitere Listen',
     index_empty: 'Noch keine Einträge.',
     index_no_match: 'Zu dieser Suche gibt es keine Einträge.',
     index_no_page: 'So viele Seiten hat die Liste nicht.',

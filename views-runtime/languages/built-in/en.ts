@@ -104,6 +104,7 @@ export default {
     pagination: 'Pages',
     pagination_previous: 'Previous',
     pagination_next: 'Next',
+    pagination_last: 'Last',
     pagination_page: 'Page {{page}}',
 
     // Default views
@@ -125,6 +126,8 @@ export default {
     records_count: '{{count}} {{noun}}',
     index_total_one: '{{count}} entry',
     index_total_other: '{{count}} entries',
+    index_more_than: 'More than {{total}} entries',
+    index_more_lists: 'More lists',
     index_empty: 'Nothing here yet.',
     index_no_match: 'Nothing matches this search.',
     index_no_page: 'The list has fewer pages than this.',

@@ -110,6 +110,7 @@ export default {
     pagination: 'Páginas',
     pagination_previous: 'Anterior',
     pagination_next: 'Siguiente',
+    pagination_last: 'Última',
     pagination_page: 'Página {{page}}',
 
     title_index: '{{plural}}',
@@ -131,6 +132,8 @@ export default {
     index_total_one: '{{count}} elemento',
     index_total_many: '{{count}} de elementos',
     index_total_other: '{{count}} elementos',
+    index_more_than: 'Más de {{total}} registros',
+    index_more_lists: 'Más listas',
     index_empty: 'Aquí todavía no hay nada.',
     index_no_match: 'No hay resultados para esta búsqueda.',
     index_no_page: 'La lista no tiene tantas páginas.',

@@ -110,6 +110,7 @@ export default {
     pagination: 'Pages',
     pagination_previous: 'Précédent',
     pagination_next: 'Suivant',
+    pagination_last: 'Dernière',
     pagination_page: 'Page {{page}}',
 
     title_index: '{{plural}}',
@@ -132,6 +133,8 @@ export default {
     index_total_one: '{{count}} élément',
     index_total_many: '{{count}} d’éléments',
     index_total_other: '{{count}} éléments',
+    index_more_than: 'Plus de {{total}} entrées',
+    index_more_lists: 'Autres listes',
     index_empty: 'Il n’y a encore rien ici.',
     index_no_match: 'Aucun résultat pour cette recherche.',
     index_no_page: 'La liste ne compte pas autant de pages.',

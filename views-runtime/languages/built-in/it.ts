@@ -110,6 +110,7 @@ export default {
     pagination: 'Pagine',
     pagination_previous: 'Precedente',
     pagination_next: 'Successiva',
+    pagination_last: 'Ultima',
     pagination_page: 'Pagina {{page}}',
 
     title_index: '{{plural}}',
@@ -131,6 +132,8 @@ export default {
     index_total_one: '{{count}} elemento',
     index_total_many: '{{count}} di elementi',
     index_total_other: '{{count}} elementi',
+    index_more_than: 'Più di {{total}} voci',
+    index_more_lists: 'Altri elenchi',
     index_empty: 'Qui non c’è ancora nulla.',
     index_no_match: 'Nessun risultato per questa ricerca.',
     index_no_page: 'L’elenco non ha così tante pagine.',

@@ -96,6 +96,7 @@ export default {
     pagination: 'ページ',
     pagination_previous: '前へ',
     pagination_next: '次へ',
+    pagination_last: '最後',
     pagination_page: '{{page}}ページ',
 
     title_index: '{{plural}}',
@@ -115,6 +116,8 @@ export default {
     destroy_first: '先に次のものを削除または変更してください：{{records}}。',
     records_count: '{{label}} {{count}} 件',
     index_total_other: '{{count}}件',
+    index_more_than: '{{total}}件超',
+    index_more_lists: 'その他の一覧',
     index_empty: 'まだ何もありません。',
     index_no_match: '検索条件に一致するものはありません。',
     index_no_page: '一覧にこのページはありません。',

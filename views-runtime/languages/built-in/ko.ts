@@ -96,6 +96,7 @@ export default {
     pagination: '페이지',
     pagination_previous: '이전',
     pagination_next: '다음',
+    pagination_last: '마지막',
     pagination_page: '{{page}}페이지',
 
     title_index: '{{plural}}',
@@ -115,6 +116,8 @@ export default {
     destroy_first: '먼저 다음 항목을 삭제하거나 변경하세요: {{records}}.',
     records_count: '{{label}} {{count}}개',
     index_total_other: '{{count}}개 항목',
+    index_more_than: '{{total}}개 초과',
+    index_more_lists: '다른 목록',
     index_empty: '아직 아무것도 없습니다.',
     index_no_match: '검색 결과가 없습니다.',
     index_no_page: '목록에 이 페이지는 없습니다.',

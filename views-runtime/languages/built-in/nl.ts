@@ -103,6 +103,7 @@ export default {
     pagination: 'Pagina’s',
     pagination_previous: 'Vorige',
     pagination_next: 'Volgende',
+    pagination_last: 'Laatste',
     pagination_page: 'Pagina {{page}}',
 
     title_index: '{{plural}}',
@@ -123,6 +124,8 @@ export default {
     records_count: '{{count}} {{noun}}',
     index_total_one: '{{count}} item',
     index_total_other: '{{count}} items',
+    index_more_than: 'Meer dan {{total}} items',
+    index_more_lists: 'Meer lijsten',
     index_empty: 'Hier staat nog niets.',
     index_no_match: 'Niets gevonden voor deze zoekopdracht.',
     index_no_page: 'Zoveel pagina’s heeft de lijst niet.',

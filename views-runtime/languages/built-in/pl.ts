@@ -114,6 +114,7 @@ export default {
     pagination: 'Strony',
     pagination_previous: 'Poprzednia',
     pagination_next: 'Następna',
+    pagination_last: 'Ostatnia',
     pagination_page: 'Strona {{page}}',
 
     title_index: '{{plural}}',
@@ -136,6 +137,8 @@ export default {
     index_total_few: '{{count}} pozycje',
     index_total_many: '{{count}} pozycji',
     index_total_other: '{{count}} pozycji',
+    index_more_than: 'Ponad {{total}} wpisów',
+    index_more_lists: 'Więcej list',
     index_empty: 'Jeszcze nic tu nie ma.',
     index_no_match: 'Brak wyników tego wyszukiwania.',
     index_no_page: 'Lista nie ma tylu stron.',

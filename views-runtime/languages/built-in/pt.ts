@@ -110,6 +110,7 @@ export default {
     pagination: 'Páginas',
     pagination_previous: 'Anterior',
     pagination_next: 'Próxima',
+    pagination_last: 'Última',
     pagination_page: 'Página {{page}}',
 
     title_index: '{{plural}}',
@@ -131,6 +132,8 @@ export default {
     index_total_one: '{{count}} item',
     index_total_many: '{{count}} de itens',
     index_total_other: '{{count}} itens',
+    index_more_than: 'Mais de {{total}} registros',
+    index_more_lists: 'Mais listas',
     index_empty: 'Ainda não há nada aqui.',
     index_no_match: 'Nenhum resultado para esta pesquisa.',
     index_no_page: 'A lista não tem tantas páginas.',

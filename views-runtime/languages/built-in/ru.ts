@@ -115,6 +115,7 @@ export default {
     pagination: 'Страницы',
     pagination_previous: 'Назад',
     pagination_next: 'Далее',
+    pagination_last: 'Последняя',
     pagination_page: 'Страница {{page}}',
 
     title_index: '{{plural}}',
@@ -137,6 +138,8 @@ export default {
     index_total_few: '{{count}} записи',
     index_total_many: '{{count}} записей',
     index_total_other: '{{count}} записи',
+    index_more_than: 'Более {{total}} записей',
+    index_more_lists: 'Другие списки',
     index_empty: 'Здесь пока ничего нет.',
     index_no_match: 'По этому запросу ничего не найдено.',
     index_no_page: 'В списке нет столько страниц.',

@@ -104,6 +104,7 @@ export default {
     pagination: 'Sayfalar',
     pagination_previous: 'Önceki',
     pagination_next: 'Sonraki',
+    pagination_last: 'Son',
     pagination_page: 'Sayfa {{page}}',
 
     title_index: '{{plural}}',
@@ -124,6 +125,8 @@ export default {
     records_count: '{{label}} ({{count}})',
     index_total_one: '{{count}} kayıt',
     index_total_other: '{{count}} kayıt',
+    index_more_than: '{{total}} kayıttan fazla',
+    index_more_lists: 'Diğer listeler',
     index_empty: 'Burada henüz bir şey yok.',
     index_no_match: 'Bu aramayla eşleşen sonuç yok.',
     index_no_page: 'Listede bu kadar sayfa yok.',

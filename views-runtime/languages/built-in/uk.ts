@@ -113,6 +113,7 @@ export default {
     pagination: 'Сторінки',
     pagination_previous: 'Назад',
     pagination_next: 'Далі',
+    pagination_last: 'Остання',
     pagination_page: 'Сторінка {{page}}',
 
     title_index: '{{plural}}',
@@ -135,6 +136,8 @@ export default {
     index_total_few: '{{count}} записи',
     index_total_many: '{{count}} записів',
     index_total_other: '{{count}} запису',
+    index_more_than: 'Понад {{total}} записів',
+    index_more_lists: 'Інші списки',
     index_empty: 'Тут поки нічого немає.',
     index_no_match: 'За цим запитом нічого не знайдено.',
     index_no_page: 'У списку немає стільки сторінок.',

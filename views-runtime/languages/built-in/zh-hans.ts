@@ -94,6 +94,7 @@ export default {
     pagination: '分页',
     pagination_previous: '上一页',
     pagination_next: '下一页',
+    pagination_last: '末页',
     pagination_page: '第 {{page}} 页',
 
     title_index: '{{plural}}',
@@ -113,6 +114,8 @@ export default {
     destroy_first: '请先删除或更改：{{records}}。',
     records_count: '{{label}}（{{count}}）',
     index_total_other: '{{count}} 条记录',
+    index_more_than: '超过 {{total}} 条',
+    index_more_lists: '更多列表',
     index_empty: '暂无内容。',
     index_no_match: '没有符合搜索条件的结果。',
     index_no_page: '列表没有这么多页。',

@@ -94,6 +94,7 @@ export default {
     pagination: '分頁',
     pagination_previous: '上一頁',
     pagination_next: '下一頁',
+    pagination_last: '最後一頁',
     pagination_page: '第 {{page}} 頁',
 
     title_index: '{{plural}}',
@@ -113,6 +114,8 @@ export default {
     destroy_first: '請先刪除或變更：{{records}}。',
     records_count: '{{label}}（{{count}}）',
     index_total_other: '{{count}} 筆資料',
+    index_more_than: '超過 {{total}} 筆',
+    index_more_lists: '更多清單',
     index_empty: '目前沒有內容。',
     index_no_match: '沒有符合搜尋條件的結果。',
     index_no_page: '列表沒有這麼多頁。',

@@ -129,6 +129,8 @@ export const mysqlComparisons: Comparisons = {
   // Nulls count as the least values.
   nullsLast: (key, direction) =>
     direction === 'desc' ? sql`${key} desc` : sql`(${key}) is null, ${key} asc`,
+  nullsFirst: (key, direction) =>
+    direction === 'asc' ? sql`${key} asc` : sql`(${key}) is not null, ${key} desc`,
 
   matches(reference, column, predicate, value) {
     // Whether a backslash escapes depends on the session's `sql_mode`.

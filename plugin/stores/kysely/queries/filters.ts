@@ -117,7 +117,7 @@ export function reachedBy(outer: Table | undefined, joins: readonly Join[]): Rea
     tables.push(table)
     where.push(
       ...(before ? [sql.join(sidesOf(before, table, join), sql` = `)] : []),
-      filterSql(table, join.where),
+      filterSql(table, join.where, before !== undefined),
     )
   }
   const [last, end] = [tables.at(-1) as Table, joins.at(-1) as Join]
@@ -136,9 +136,9 @@ export function countSql(table: Table, joins: readonly Join[]): Sql {
   return sql`(select ${count()} from ${from} where ${where})`
 }
 
-/** Holds where a join leads to at least one row. */
-function someSql(table: Table, join: Join): Sql {
-  if (table.dialect.plansExistsAsJoin) {
+/** Holds where a join leads to at least one row. `in` would list all that a rule allows, however few rows it guards. */
+function someSql(table: Table, join: Join, isNarrowed: boolean): Sql {
+  if (table.dialect.plansExistsAsJoin || (join.isRule && isNarrowed)) {
     const { from, where } = reachedBy(table, [join])
     return sql`exists (select 1 from ${from} where ${where})`
   }
@@ -147,23 +147,31 @@ function someSql(table: Table, join: Join): Sql {
   return sql`${own} in (select ${other} from ${from} where ${where})`
 }
 
-function criterionSql(table: Table, criterion: Criterion): Sql {
+function criterionSql(table: Table, criterion: Criterion, isNarrowed: boolean): Sql {
   const { dialect } = table
-  if ('anyOf' in criterion) return anyOf(criterion.anyOf.map((alternative) => filterSql(table, alternative)))
-  if ('some' in criterion) return someSql(table, criterion.some)
+  if ('anyOf' in criterion)
+    return anyOf(criterion.anyOf.map((alternative) => filterSql(table, alternative, isNarrowed)))
+  if ('some' in criterion) return someSql(table, criterion.some, isNarrowed)
   if ('countOf' in criterion) return countTestSql(table, countSql(table, criterion.countOf), criterion)
   if ('not' in criterion) {
     const [only, ...others] = criterion.not
     // `exists` is never null, and only a bare `not exists` is planned as a join.
     const isExists = only && 'some' in only && others.length === 0 && dialect.plansExistsAsJoin
-    const test = filterSql(table, criterion.not)
+    const test = filterSql(table, criterion.not, isNarrowed)
     return isExists ? sql`not ${test}` : isNotTrue(test)
   }
   const columns = criterion.fields.map((name) => columnOf(table, name))
   return anyOf(columns.map((column) => conditionSql(dialect, ...comparedAs(table, column), criterion)))
 }
 
-/** The SQL that holds where all the criteria do. */
-export function filterSql(table: Table, criteria: readonly Criterion[]): Sql {
-  return allOf(criteria.map((criterion) => criterionSql(table, criterion)))
+/** Whether a criterion names the values that its rows have, such as a key or a parent. */
+function narrows(criterion: Criterion): boolean {
+  if ('anyOf' in criterion) return criterion.anyOf.every((all) => all.some(narrows))
+  return 'fields' in criterion && (criterion.predicate === 'eq' || criterion.predicate === 'in')
+}
+
+/** The SQL that holds where all the criteria do. `isNarrowed` says that what stands around them leaves few rows. */
+export function filterSql(table: Table, criteria: readonly Criterion[], isNarrowed = false): Sql {
+  const hasFewRows = isNarrowed || criteria.some(narrows)
+  return allOf(criteria.map((criterion) => criterionSql(table, criterion, hasFewRows)))
 }

@@ -54,8 +54,26 @@ export function columnsFor(table: Table, { only }: JoinedQuery): Column[] {
   return [...table.columns.values()].filter(({ name }) => only?.includes(name) ?? true)
 }
 
+/** A page that lies further in than this, and in its list's second half, is read from the end. */
+const deepOffset = 10_000
+
+/** The query for the same page in reverse, which skips fewer rows. Undefined where the page is near enough. */
+function fromTheEnd(query: JoinedQuery): JoinedQuery | undefined {
+  const { sorts = [], limit, offset = 0, total = 0, mayTie } = query
+  if (limit === undefined || mayTie || offset < Math.max(deepOffset, total / 2) || offset >= total)
+    return undefined
+  return {
+    ...query,
+    sorts: sorts.map((sort) => ({ ...sort, isReversed: true })),
+    limit: Math.min(limit, total - offset),
+    offset: Math.max(0, total - offset - limit),
+  }
+}
+
 export async function selectRows(table: Table, query: JoinedQuery): Promise<Row[]> {
   const columns = columnsFor(table, query)
+  const reversed = fromTheEnd(query)
+  if (reversed) return decodeRows(await selectStored(table, columns, reversed), columns).reverse()
   const leading = leadingRows(table, query)
   if (leading) {
     const rows = await selectStored(table, columns, leading.query, leading.condition)
@@ -68,6 +86,19 @@ export async function countRows(table: Table, where: readonly Criterion[]): Prom
   const select = connectionFor(table).selectFrom(table.name).select(sql`count(*)`.as('count'))
   const [row] = await filtered(select, table, { where }).execute()
   return Number(row?.count)
+}
+
+export async function countRowsUpTo(
+  table: Table,
+  where: readonly Criterion[],
+  limit: number,
+): Promise<number> {
+  // The rows pass through the app's plugins. What is around them names no table.
+  const rows = selectQuery(table, [], { where, limit, total: limit })
+  const counted = await sql<Row>`select count(*) as total from ${rows} as counted`.execute(
+    connectionFor(table).withoutPlugins(),
+  )
+  return Number(counted.rows[0]?.total)
 }
 
 /** One grouped query for the number of rows at the end of some joins, by the string of the first one's `other`. */

@@ -43,16 +43,18 @@ export function directionSql({ direction }: Ordering): Sql {
 
 /** The terms of `order by` for one sort. Nulls come last in both directions, whatever the database's default. */
 export function sortSql(outer: Table, sort: Ordering): Sql {
-  const { field, via, isCount } = sort
-  const order = directionSql(sort)
-  const nullsLast = (key: Sql): Sql =>
-    outer.dialect.nullsLast(key, sort.direction === 'desc' ? 'desc' : 'asc')
+  const { dialect } = outer
+  const { field, via, isCount, isReversed = false } = sort
+  const direction = (sort.direction === 'desc') === isReversed ? 'asc' : 'desc'
+  const plain = (key: Sql): Sql => sql`${key} ${sql.raw(direction)}`
+  const withNulls = (key: Sql): Sql => (isReversed ? dialect.nullsFirst : dialect.nullsLast)(key, direction)
   if (!via) {
     const [keys, { nullable }] = sortedAs(outer, field)
-    return sql.join(keys.map((key) => (nullable ? nullsLast(key) : sql`${key} ${order}`)))
+    return sql.join(keys.map(nullable ? withNulls : plain))
   }
-  if (isCount) return sql`${countSql(outer, via)} ${order}`
+  if (isCount) return plain(countSql(outer, via))
   const { from, where, last } = reachedBy(outer, via)
   const key = joinedSortKey(last, field)
-  return nullsLast(sql`(select ${key} from ${from} where ${where} order by ${nullsLast(key)} limit 1)`)
+  const first = dialect.nullsLast(key, sort.direction === 'desc' ? 'desc' : 'asc')
+  return withNulls(sql`(select ${key} from ${from} where ${where} order by ${first} limit 1)`)
 }

@@ -127,6 +127,7 @@ export interface Comparisons {
   asText(value: Sql): Sql
   /** The terms of `order by` for a key that may be null. */
   nullsLast(key: Sql, direction: 'asc' | 'desc'): Sql
+  nullsFirst(key: Sql, direction: 'asc' | 'desc'): Sql
   /** The first translation that is not blank, in the order of `tags`. A value that holds no translations is itself. */
   translated(reference: Sql, column: Column, tags: readonly Sql[]): Sql
 }

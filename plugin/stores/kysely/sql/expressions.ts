@@ -46,4 +46,5 @@ export const standardComparisons = {
   groupKey: (reference: Sql): Sql => reference,
   asText: (value: Sql): Sql => sql`cast(${value} as text)`,
   nullsLast: (key: Sql, direction: 'asc' | 'desc'): Sql => sql`${key} ${sql.raw(direction)} nulls last`,
+  nullsFirst: (key: Sql, direction: 'asc' | 'desc'): Sql => sql`${key} ${sql.raw(direction)} nulls first`,
 }

@@ -211,16 +211,16 @@ export const sqliteComparisons: Comparisons = {
 
   matchesLoosely(reference, _column, predicate, { folded, sets, spelledOut }) {
     const text = sql`cast(${reference} as text)`
-    const anchored = (pattern: string): string =>
-      `${predicate === 'start' ? '' : '*'}${pattern}${predicate === 'end' ? '' : '*'}`
+    const anchored = (pattern: string, any = '*'): string =>
+      `${predicate === 'start' ? '' : any}${pattern}${predicate === 'end' ? '' : any}`
     const letters = anchored(sets.map(globSet).join(''))
     const scattered = `*${sets.map(roughly).map(globSet).join('*')}*`
     const plain = /^\p{ASCII}*$/u.test(folded)
-      ? sql`lower(${text}) glob ${anchored(folded.replace(/[*?[]/g, '[$&]'))}`
+      ? sql`${reference} like ${anchored(folded.replace(/[%_!]/g, '!$&'), '%')} escape '!'`
       : never
     // From quick to slow: a string of ASCII, one that lacks the letters, one with composed accents, and the others.
-    return sql`case when ${reference} is null then 0
-      when length(${text}) = length(cast(${reference} as blob)) then ${plain}
+    return sql`case when length(${reference}) = length(cast(${reference} as blob)) then ${plain}
+      when ${reference} is null then 0
       when ${spelledOut(text)} not glob ${scattered} then 0
       when ${text} not glob ${hasIgnored} then ${spelledOut(text)} glob ${letters}
       else ${spelledOut(withoutIgnored(text))} glob ${letters} end`
