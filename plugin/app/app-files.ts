@@ -85,8 +85,21 @@ export interface AppFolders {
   readonly source: string
 }
 
+/** The folder that holds app/ and config/: the project's own, or else src/ where that has the config file. */
+export function appFolderIn(project: string): string {
+  const has = (folder: string, name: string): boolean =>
+    [...typeScript, ...javaScript].some((extension) => existsSync(join(folder, 'config', name + extension)))
+  const src = join(project, 'src')
+  return !has(project, 'routes') && !has(project, 'magic-resource') && has(src, 'magic-resource')
+    ? src
+    : project
+}
+
 export function findAppFolders(root: string | URL | undefined): AppFolders {
-  if (root === undefined) return { code: compiledFolder() ?? process.cwd(), source: process.cwd() }
+  if (root === undefined) {
+    const source = appFolderIn(process.cwd())
+    return { code: compiledFolder() ?? source, source }
+  }
   const code = optionFolder('root', root, process.cwd())
   const isBuild = existsSync(join(code, 'config/routes.js')) && existsSync(join(code, '../config/routes.ts'))
   return { code, source: isBuild ? dirname(code) : code }

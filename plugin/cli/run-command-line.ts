@@ -1,4 +1,5 @@
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
+import { appFolderIn } from '../app/app-files.js'
 import { check } from './commands/check.js'
 import { dev } from './commands/dev.js'
 import { generateAuth } from './commands/generate-auth.js'
@@ -10,6 +11,7 @@ import { install } from './commands/install.js'
 import { routes } from './commands/routes.js'
 import { types } from './commands/types.js'
 import { where } from './commands/where.js'
+import { inFolder, projectFolder } from './project/folders.js'
 import { ownPackage } from './project/package-files.js'
 import { type Command, helpFor, overview, readInvocation } from './terminal/command.js'
 import { UsageError, withoutPasswords } from './terminal/errors.js'
@@ -48,9 +50,14 @@ async function dispatch(words: readonly string[]): Promise<number> {
 
   if (wantsHelp) console.log(command ? helpFor(command) : overview(commands))
   else if (rest[0] === '--version' || rest[0] === '-v') console.log(ownPackage.version)
-  else if (command) return command.run(readInvocation(command, rest.slice(command.name.split(' ').length)))
+  else if (command) return run(command, rest.slice(command.name.split(' ').length))
   else throw unknownCommand(rest)
   return 0
+}
+
+function run(command: Command, words: readonly string[]): Promise<number> {
+  const folder = command.name.startsWith('generate ') ? appFolderIn(projectFolder) : projectFolder
+  return inFolder(folder, () => command.run(readInvocation(command, words)))
 }
 
 function unknownCommand(words: readonly string[]): Error {

@@ -34,12 +34,15 @@ const secretText = anyWord(
   '(?:pass|pw)(?:_?hash)?$',
   'salt|hash|hashed|digest|crypt|encrypted|ciphertext|credential|jwt|[th]?otp|nonce',
   '(?:api|access|private|auth|session|signing|encryption|license|activation|reset|recovery|master)_?key',
+  '(?:stripe|aws|openai|anthropic|sendgrid|mailgun|twilio|client|consumer|app|ssh|webhook|hmac|shared|service)_?key',
   '(?:recovery|backup|reset|verification|confirmation|activation|auth|access|security|mfa|2fa)_?code',
-  'security_(?:stamp|answer)|social_security|session_data|(?:mfa|2fa)_seed|connection_string',
+  'security_(?:stamp|answer)|social_security|session_data|(?:mfa|2fa|two_factor)_(?:seed|key)|connection_string',
 )
 
 /** In a table of secrets, the secret itself often has a plain name. */
 const tableOfSecrets = /(?:^|_)(?:session|token|secret|credential|api_?key|password(?:_reset)?)s?$/
+/** There the key is no secret. */
+const tableOfFactors = /(?:^|_)(?:two_?factor|2fa|mfa|[th]?otp|authenticator|verification)s?(?:_|$)/
 const plainSecret = /^(?:id|sid|session_id|sess|key|value|data|payload)$/
 
 function snakeCase(name: string): string {
@@ -55,6 +58,7 @@ export function isSecretName(table: string, name: string, kind: 'string' | 'numb
   if (secretNumber.test(words)) return true
   if (kind === 'number') return /(?:^|_)(?:password|secret|token)$/.test(words)
   if (tableOfSecrets.test(snakeCase(table)) && plainSecret.test(words) && kind !== 'uuid') return true
+  if (tableOfFactors.test(snakeCase(table)) && /^(?:key|value|data|seed|code)$/.test(words)) return true
   return secretText.test(words) && !(kind === 'uuid' && words.endsWith('_id'))
 }
 

@@ -1,5 +1,5 @@
 import type { RawBuilder } from 'kysely'
-import type { Database, TableName } from '../../stores/kysely/sql/dialect.js'
+import type { Database, DeclaredKey, TableName } from '../../stores/kysely/sql/dialect.js'
 import type { Column } from '../../stores/kysely/values/column.js'
 
 export interface CatalogColumn extends Column {
@@ -11,19 +11,31 @@ export interface CatalogColumn extends Column {
   readonly referringType?: string
   /** Whether it is declared as an array of arrays. */
   readonly isNested?: boolean
+  /** Some of the values in its first rows, as they are stored. */
+  readonly samples: readonly unknown[]
+  /** Whether it is a string that must not be null, and some row holds an empty one. */
+  readonly holdsBlanks?: boolean
 }
 
 export interface ForeignKey {
   readonly columns: readonly string[]
   readonly table: string
   readonly references: readonly string[]
+  readonly onDelete?: DeclaredKey['onDelete']
+  /** Whether no constraint declares it. */
+  readonly isGuessed?: boolean
 }
 
 /** A table or a view. Its own columns go by the names that the app has for them. */
 export interface CatalogTable {
   /** As `kyselyStore` takes it: with its schema where that is not on the search path. */
   readonly name: string
+  readonly sqlName: TableName
   readonly isView: boolean
+  /** Whether any column may hold a value of any type, so that only its rows tell how a timestamp is written. */
+  readonly hasLooseTypes: boolean
+  /** What is wrong with it or its rows, as sentences. */
+  readonly faults: readonly string[]
   /** Whether a store refuses to write to it. */
   readonly isReadOnly: boolean
   readonly columns: readonly CatalogColumn[]
@@ -32,7 +44,7 @@ export interface CatalogTable {
   readonly foreignKeys: readonly ForeignKey[]
 }
 
-/** What the generator left out or narrowed, for its report. */
+/** What the generator guessed, left out or narrowed, for its report. */
 export interface Omission {
   readonly subject: string
   readonly reason: string
@@ -47,6 +59,7 @@ export interface ListedTable extends TableName {
 export interface TableDetails {
   readonly columns: ReadonlyMap<string, Partial<CatalogColumn>>
   readonly uniqueKeys: readonly (readonly string[])[]
+  readonly faults?: readonly string[]
 }
 
 /** The queries in which databases differ. */

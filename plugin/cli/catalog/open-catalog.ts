@@ -3,9 +3,13 @@ import { dialectOf } from '../../stores/kysely/connection.js'
 import { mysql } from '../../stores/kysely/mysql/mysql.js'
 import { postgres } from '../../stores/kysely/postgres/postgres.js'
 import type { Database } from '../../stores/kysely/sql/dialect.js'
+import { quoted } from '../../stores/kysely/sql/names.js'
 import { sqlite } from '../../stores/kysely/sqlite/sqlite.js'
+import { sampleValues } from '../../stores/kysely/tables/stored-formats.js'
 import { readTable, type Table } from '../../stores/kysely/tables/table.js'
+import type { Column } from '../../stores/kysely/values/column.js'
 import {
+  type CatalogColumn,
   type CatalogReader,
   type CatalogTable,
   type ForeignKey,
@@ -25,6 +29,8 @@ const readers = new Map([
 export interface OpenDatabase {
   list(): Promise<ListedTable[]>
   read(table: ListedTable): Promise<CatalogTable>
+  /** How many of some values a table's key has. */
+  countAmong(table: CatalogTable, key: Column, values: readonly unknown[]): Promise<number>
 }
 
 /** A view declares no key. Its `id` serves as one unless a join has repeated it. */
@@ -43,12 +49,37 @@ async function viewKeys(db: Database, { quoted, columns }: Table): Promise<strin
 async function foreignKeysOf(db: Database, { dialect, sqlName }: Table): Promise<ForeignKey[]> {
   const table = await dialect.resolve(db, sqlName)
   const keys: ForeignKey[] = []
-  for (const { to, columns, references } of table ? await dialect.foreignKeys(db, 'from', table) : []) {
+  for (const { to, columns, references, onDelete } of table
+    ? await dialect.foreignKeys(db, 'from', table)
+    : []) {
     const found = await dialect.resolve(db, { name: to.name })
     const isVisible = found ? found.schema === to.schema : !(await dialect.resolve(db, to))
-    keys.push({ columns, references, table: isVisible ? to.name : fullName(to) })
+    keys.push({ columns, references, onDelete, table: isVisible ? to.name : fullName(to) })
   }
   return keys
+}
+
+/** Django keeps an empty string where others keep null. */
+async function holdsBlanks(db: Database, { quoted }: Table, column: Column): Promise<boolean> {
+  if (column.storage !== 'text' || column.nullable) return false
+  const { rows } = await sql`
+    select 1 from (select ${sql.id(column.sqlName)} as value from ${sql.raw(quoted)} limit 100000) as sample
+    where length(value) = 0 limit 1`.execute(db)
+  return rows.length > 0
+}
+
+async function countAmong(
+  db: Database,
+  { sqlName }: CatalogTable,
+  key: Column,
+  values: readonly unknown[],
+): Promise<number> {
+  if (values.length === 0) return 0
+  const dialect = dialectOf(db)
+  const { rows } = await sql<{ count: unknown }>`
+    select count(*) as count from ${sql.raw(quoted(sqlName, dialect.quote))}
+    where ${dialect.isOneOf(sql.id(key.sqlName), key, values)}`.execute(db.withoutPlugins())
+  return Number(rows[0]?.count)
 }
 
 async function describe(db: Database, reader: CatalogReader, listed: ListedTable): Promise<CatalogTable> {
@@ -61,6 +92,17 @@ async function describe(db: Database, reader: CatalogReader, listed: ListedTable
   const details = await reader.details(plain, listed, columns)
   const foreignKeys = await foreignKeysOf(plain, table)
 
+  const sampled: CatalogColumn[] = []
+  for (const column of columns) {
+    const isTelling = ['text', 'uuid', 'integer', 'timestamp', 'json'].includes(column.storage)
+    sampled.push({
+      ...column,
+      ...details.columns.get(column.sqlName),
+      samples: isTelling ? await sampleValues(plain, table.quoted, column) : [],
+      holdsBlanks: await holdsBlanks(plain, table, column),
+    })
+  }
+
   const columnOf = (name: string) => columns.find(({ sqlName }) => sqlName === name)
   const inApp = (names: readonly string[]): string[] => names.map((name) => columnOf(name)?.name ?? name)
   // Nulls may repeat in a unique index. A view's columns all count as nullable, whatever they hold.
@@ -70,7 +112,10 @@ async function describe(db: Database, reader: CatalogReader, listed: ListedTable
     name: table.name,
     isView,
     isReadOnly,
-    columns: columns.map((column) => ({ ...column, ...details.columns.get(column.sqlName) })),
+    sqlName: table.sqlName,
+    hasLooseTypes: !table.dialect.supportsTimestamps,
+    faults: details.faults ?? [],
+    columns: sampled,
     keys: keys.filter((key) => key.length > 0).map(inApp),
     foreignKeys: foreignKeys.map((key) => ({ ...key, columns: inApp(key.columns) })),
   }
@@ -86,6 +131,7 @@ export function openCatalog(db: Database): OpenDatabase {
     })
   return {
     list: () => reading((db) => reader.list(db.withoutPlugins())),
+    countAmong: (...args) => reading((db) => countAmong(db, ...args)),
     read: (table) => reading((db) => describe(db, reader, table)),
   }
 }

@@ -1,13 +1,15 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readFileSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { join } from 'node:path'
 import { didYouMean } from '../../../views-runtime/words/did-you-mean.js'
 import { camelize, type Inflector } from '../../../views-runtime/words/inflector.js'
-import { importModule, modulesBelow } from '../../app/app-files.js'
+import { appFolderIn, importModule, modulesBelow } from '../../app/app-files.js'
 import { historyTable } from '../../models/history.js'
 import type { Database } from '../../stores/kysely/sql/dialect.js'
 import { readModelFile } from '../code/model-file.js'
 import { firstFree, type GeneratedNames, plainName, reservedFolders } from '../code/names.js'
+import { readIfExists } from '../code/write-files.js'
+import { inFolder, projectFolder } from '../project/folders.js'
 import { InvalidProjectError, UsageError, withoutPasswords } from '../terminal/errors.js'
 import {
   type CatalogColumn,
@@ -16,6 +18,7 @@ import {
   type ListedTable,
   type Omission,
 } from './catalog.js'
+import { withGuessedReferences } from './guess-references.js'
 import type { OpenDatabase } from './open-catalog.js'
 
 export interface DatabaseTables {
@@ -25,6 +28,8 @@ export interface DatabaseTables {
   readonly tables: readonly CatalogTable[]
   /** The tables that were not asked for, and that have their model already. */
   readonly existing: readonly CatalogTable[]
+  /** The tables of migration tools. In a new database, only their rows show how its owner writes. */
+  readonly bookkeeping: readonly CatalogTable[]
   readonly omissions: readonly Omission[]
 }
 
@@ -39,7 +44,7 @@ function unreadable(error: unknown): never {
 }
 
 async function appDatabase(): Promise<Database> {
-  const file = modulesBelow(resolve('db')).get('database')
+  const file = modulesBelow(join(appFolderIn(projectFolder), 'db')).get('database')
   const { db } = file ? await importModule(file).catch(unreadable) : { db: undefined }
   if (db) return db as Database
   throw new InvalidProjectError(
@@ -57,10 +62,13 @@ function hasModel(table: string, names: DatabaseTables['names']): boolean {
 
 /** Reads through the app's own connection, and so sees the tables as its models will. */
 async function withCatalog<Result>(work: (catalog: OpenDatabase) => Promise<Result>): Promise<Result> {
-  const db = await appDatabase()
+  const db = await inFolder(projectFolder, appDatabase)
   // Kysely is an optional peer, which the other commands do without.
   const { openCatalog } = await import('./open-catalog.js')
-  return work(openCatalog(db)).finally(() => db.destroy())
+  const catalog = openCatalog(db)
+  // The first query opens the database, whose path is from the project's folder.
+  const list: OpenDatabase['list'] = () => inFolder(projectFolder, catalog.list)
+  return work({ ...catalog, list }).finally(() => db.destroy())
 }
 
 /** The columns of some tables, by their full names. */
@@ -79,6 +87,13 @@ export function readColumns(names: readonly string[]): Promise<Map<string, reado
     }
     return columns
   })
+}
+
+/** The names of the tables that a configured database has, in lower case. */
+export function readTableNames(): Promise<string[]> {
+  return withCatalog(async (catalog) =>
+    (await catalog.list().catch(unreadable)).map((table) => fullName(table).toLowerCase()),
+  )
 }
 
 export function readDatabase(asked: readonly string[], inflector: Inflector): Promise<DatabaseTables> {
@@ -106,7 +121,24 @@ export function readDatabase(asked: readonly string[], inflector: Inflector): Pr
         omissions.push({ subject: fullName(table), reason })
       }
     }
-    return { names, tables, existing, omissions }
+    const bookkeeping: CatalogTable[] = []
+    for (const table of listed.filter(({ name }) => migrationTables.test(name) && !name.startsWith('kysely')))
+      bookkeeping.push(
+        ...(await catalog.read(table).then(
+          (read) => [read],
+          () => [],
+        )),
+      )
+    const all = [...tables, ...existing]
+    const linked: CatalogTable[] = []
+    for (const table of all) linked.push(await withGuessedReferences(catalog, table, all, inflector))
+    return {
+      names,
+      tables: linked.slice(0, tables.length),
+      existing: linked.slice(tables.length),
+      bookkeeping,
+      omissions,
+    }
   })
 }
 
@@ -135,6 +167,10 @@ function chooseTables(
 ): { chosen: ListedTable[]; omissions: Omission[] } {
   const isAll = names.length === 0
   const asked = isAll ? listed : [...new Set(names.flatMap((name) => tablesCalled(name, listed)))]
+  const signIn =
+    readIfExists(tokensPath)
+      .match(/(?:Table|From)\('\w+'\)/g)
+      ?.join() ?? ''
   const chosen: ListedTable[] = []
   const reasons = new Map<string, string>()
   for (const table of asked) {
@@ -144,6 +180,8 @@ function chooseTables(
     } else if (table.skipReason) reasons.set(fullName(table), table.skipReason)
     else if (isAll && table.name === historyTable)
       reasons.set(table.name, 'It holds the history of other tables, whatever rules those have.')
+    else if (isAll && signIn.includes(`'${table.name}'`))
+      reasons.set(table.name, "It belongs to this app's sign-in.")
     else if (isAll && migrationTables.test(table.name))
       reasons.set(table.name, 'It seems to belong to a migration tool. Name it to have it.')
     else chosen.push(table)
@@ -153,6 +191,14 @@ function chooseTables(
 
 /** Besides the folders of app/views, these would clash with properties that every object has. */
 const reservedResources = [...reservedFolders, 'constructors', 'prototypes']
+
+const tokensPath = 'app/auth/tokens.ts'
+
+/** The resources of a generated sign-in that have no table, such as `sessions`. */
+function signInResources(): string[] {
+  const listed = /\[('\w+', '\w+', '\w+'), '\w+'\]\.includes/.exec(readIfExists('app/auth/authentication.ts'))
+  return listed?.[1]?.match(/\w+/g) ?? []
+}
 
 /** A model's file uses these identifiers already. */
 const reservedModels = [
@@ -186,7 +232,7 @@ function wordsFor(table: ListedTable): string {
  * name whichever others are asked for.
  */
 function nameTables(listed: readonly ListedTable[], inflector: Inflector): Map<string, GeneratedNames> {
-  const taken = new Set(reservedResources)
+  const taken = new Set([...reservedResources, ...signInResources()])
   const spellings = (words: string): string[] => Object.values(namesFor(words, inflector))
   // Of `user` and `users`, the one that is spelt as the resource keeps that name.
   const isSpeltSo = (table: ListedTable): number =>

@@ -41,6 +41,30 @@ function groupsOf<Row extends { readonly key: unknown }>(rows: readonly Row[]): 
   return [...new Set(rows.map(({ key }) => key))].map((key) => rows.filter((row) => row.key === key))
 }
 
+const unenforced = 'Mend it, or turn "pragma foreign_keys" off in db/database.ts.'
+
+/** SQLite enforces foreign keys only for a connection that asks it to. A file whose owner never did may have broken ones. */
+async function foreignKeyFaults(db: Database, table: string): Promise<string[]> {
+  const missing = await sql<{ name: string }>`
+    select distinct "table" as name from pragma_foreign_key_list(${table})
+    where not exists (select 1 from pragma_table_info("table"))`.execute(db)
+  if (missing.rows.length > 0)
+    return missing.rows.map(
+      ({ name }) => `No row can be added, since it refers to the missing table ${name}. ${unenforced}`,
+    )
+  try {
+    const { rows } = await sql<{ parent: string; count: number }>`
+      select parent, count(*) as count from pragma_foreign_key_check(${table}) group by parent`.execute(db)
+    return rows.map(
+      ({ parent, count }) => `Its foreign key to ${parent} leads nowhere in ${count} of its rows.`,
+    )
+  } catch (error) {
+    const parent = /foreign key mismatch.* referencing "(.*)"/.exec(String(error))?.[1]
+    if (parent === undefined) throw error
+    return [`No row can be added, since its foreign key names no unique column of ${parent}. ${unenforced}`]
+  }
+}
+
 export const sqliteReader: CatalogReader = {
   forbidWrites: sql`pragma query_only = on`,
 
@@ -74,6 +98,7 @@ export const sqliteReader: CatalogReader = {
     return {
       columns: details,
       uniqueKeys: await uniqueKeysOf(db, table),
+      faults: await foreignKeyFaults(db, table),
     }
   },
 }

@@ -58,21 +58,23 @@ interface Insertion {
 /** What follows the other arguments of `resources`, for bulk actions. */
 export const bulkBlock = ", () => post('bulk', { on: 'collection' })"
 
-/** A routes file with `resources(<args>)` as its last call, whose block calls `inner`. Undefined where its shape is not a usual one. */
+/** A routes file with `resources(<args>)` as its last call. Undefined where its shape is not a usual one. */
 export function addRoute(
   file: string,
   source: string,
   args: string,
   call: 'resources' | 'resource' = 'resources',
-  inner: string | undefined = args.endsWith(bulkBlock) ? 'post' : undefined,
 ): string | undefined {
-  if (!inner) return withCall(file, source, args, call)
-  const block = routesBlock(file, source)
-  const reach = block && reachCall(block, source, inner)
-  return (
-    reach &&
-    withCall(file, edited(source, reach.edits), args.replaceAll(` ${inner}(`, ` ${reach.callee}(`), call)
-  )
+  let [text, reached] = [source, args]
+  // The routing functions that a block among the arguments calls.
+  for (const inner of ['post', 'action'].filter((name) => args.includes(` ${name}(`))) {
+    const block = routesBlock(file, text)
+    const reach = block && reachCall(block, text, inner)
+    if (!reach) return undefined
+    text = edited(text, reach.edits)
+    reached = reached.replaceAll(` ${inner}(`, ` ${reach.callee}(`)
+  }
+  return withCall(file, text, reached, call)
 }
 
 /** The edits must be ordered from the end of the source to its start, so that their offsets stay valid. */

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
+import { fromProject } from '../project/folders.js'
 import { FilesExistError, InvalidProjectError } from '../terminal/errors.js'
 
 /** Contents by path, from the working directory. */
@@ -11,15 +12,15 @@ export function writeFiles(files: Files): void {
     const verb = existsSync(path) ? 'update' : 'create'
     mkdirSync(dirname(path), { recursive: true })
     // Only its owner may read a new .env, which holds passwords.
-    writeFileSync(path, content, { mode: path === '.env' ? 0o600 : 0o666 })
-    console.log(`  ${verb}  ${path}`)
+    writeFileSync(path, content, { mode: fromProject(path) === '.env' ? 0o600 : 0o666 })
+    console.log(`  ${verb}  ${fromProject(path)}`)
   }
 }
 
 /** The files that do not exist yet. The others are printed as kept. */
 export function onlyMissing(files: Files): Files {
   const entries = Object.entries(files)
-  for (const [path] of entries) if (existsSync(path)) console.log(`  keep    ${path}`)
+  for (const [path] of entries) if (existsSync(path)) console.log(`  keep    ${fromProject(path)}`)
   return Object.fromEntries(entries.filter(([path]) => !existsSync(path)))
 }
 
@@ -64,10 +65,12 @@ function readDigests(): Readonly<Record<string, string>> {
 
 /**
  * Files that can be generated again. With `force`, one that is still as it was generated is replaced. Any other may
- * hold rules of access or hooks, so it stays, and its new version is written beside it.
+ * hold rules of access or hooks, so it stays, and its new version is written beside it. The `shared` ones, which every
+ * run writes, need no `force`.
  */
-export function regenerate(generated: Files, force: boolean): Changes {
-  if (!force) refuseExisting(generated, 'Pass --force to replace those that have not been edited.')
+export function regenerate(generated: Files, force: boolean, shared: readonly string[] = []): Changes {
+  const own = Object.fromEntries(Object.entries(generated).filter(([path]) => !shared.includes(path)))
+  if (!force) refuseExisting(own, 'Pass --force to replace those that have not been edited.')
   const digests = { ...readDigests() }
   const files: Record<string, string> = {}
   const notes: string[] = []

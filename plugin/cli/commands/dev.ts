@@ -2,7 +2,10 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { appFolderIn } from '../../app/app-files.js'
 import { declarationsPath } from '../project/declarations.js'
+import { fromProject } from '../project/folders.js'
 import { requireApp } from '../project/open-app.js'
 import type { Command } from '../terminal/command.js'
 import { UsageError } from '../terminal/errors.js'
@@ -19,13 +22,14 @@ export const dev: Command = {
         `There is no ${server}. Name the file that starts the app: magic-resource dev src/main.ts`,
       )
     }
+    const inApp = (path: string): string => fromProject(join(appFolderIn('.'), path))
     const args = [
       createRequire(import.meta.url).resolve('tsx/cli'),
       'watch',
       '--clear-screen=false',
       // tsx watches only what has been imported, which leaves out locale files and new files.
-      ...['app', 'config', 'db/migrations'].map((folder) => `--include=${folder}/**/*`),
-      `--exclude=${declarationsPath}`,
+      ...['app', 'config', 'db/migrations'].map((folder) => `--include=${inApp(folder)}/**/*`),
+      `--exclude=${inApp(declarationsPath)}`,
       `--import=${new URL('../dev-preload.js', import.meta.url)}`,
       server,
     ]

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import type { App } from '../../app/load-app.js'
-import { type GeneratedNames, resourceNames } from '../code/names.js'
+import type { GeneratedNames } from '../code/names.js'
 import { applyChanges, type Changes, type Files, refuseExisting } from '../code/write-files.js'
+import { renamingNotes, type SignInNames, signInNames } from '../generators/auth/names.js'
 import { guardOptions, peopleReplacements, rolesFor } from '../generators/auth/people.js'
 import { tenantAbility, tenantScript, uniquePerTenantMigration } from '../generators/auth/separate-tenants.js'
 import { addAuthentication, signedInTests, wireApp } from '../generators/auth/wiring.js'
@@ -26,10 +27,10 @@ import {
   uniquePerTenant,
 } from '../generators/tenants.js'
 import { declarationsPath } from '../project/declarations.js'
+import { fromProject, projectFile } from '../project/folders.js'
 import { openApp } from '../project/open-app.js'
 import { type Replacements, template, templatesIn } from '../project/package-files.js'
 import type { Command } from '../terminal/command.js'
-import { InvalidProjectError, UsageError } from '../terminal/errors.js'
 
 const packages = ['@casl/ability', '@fastify/cookie', '@fastify/rate-limit', 'nodemailer']
 
@@ -44,14 +45,17 @@ magic-resource generate auth name tenant:references role:enum:agent,customer
 
 A reference makes the app one with tenants, in which each user sees only the rows of their own.`,
   options: {
-    model: { value: '<name>', summary: 'The resource of those who sign in. By default users' },
+    model: {
+      value: '<name>',
+      summary: 'The resource of those who sign in. By default users, or accounts where that is taken',
+    },
     tenant: { value: '<field>', summary: "Which of several references is a user's tenant, or none" },
   },
   async run({ args, values }) {
     const app = await openApp()
     const { site } = app
-    const names = resourceNames(values.model ?? 'users', site.inflector)
-    requireFreeNames(app, names)
+    const signIn = await signInNames(site, values.model)
+    const names = signIn.users
     const [email, disabledAt, ...asked] = (await withParents(
       site,
       names,
@@ -62,7 +66,7 @@ A reference makes the app one with tenants, in which each user sees only the row
     const fields = tenancy ? uniquePerTenant(tenancy, graph, names.resource, asked) : asked
 
     const roles = rolesFor(fields)
-    const renames = { ...renamesFor(app, names), ...peopleReplacements(roles, fields, tenancy) }
+    const renames = { ...renamesFor(app, signIn), ...peopleReplacements(roles, fields, tenancy) }
     const ability = tenancy && tenantAbility(app, tenancy, graph, renames)
     const tenants = tenancy && tenantScript(app, tenancy)
     const tests = testsFor(app, fields, renames, ability?.forbidden ?? [])
@@ -97,7 +101,8 @@ A reference makes the app one with tenants, in which each user sees only the row
       ...(ability?.changes ?? []),
       tenancy ? uniquePerTenantMigration(app, tenancy, graph) : {},
       tenants ?? {},
-      ...wireApp(names.resource),
+      ...wireApp(signIn),
+      { notes: renamingNotes(signIn, values.model) },
       manifestFor(
         fields,
         scripts.map(({ name }) => name),
@@ -122,22 +127,10 @@ function toFill(field: string): string {
   return `${field}=...`
 }
 
-function requireFreeNames({ site }: App, { resource }: GeneratedNames): void {
-  if (!existsSync('db/database.ts'))
-    throw new InvalidProjectError('Users need db/database.ts. Run "npx magic-resource install" first.')
-  const taken = ['sessions', 'passwords', 'password_resets', 'personal_tokens'].find((name) =>
-    site.resources.has(name),
-  )
-  if (taken)
-    throw new InvalidProjectError(`The app has a resource ${taken} already, and sign-in needs that name.`)
-  if (site.models.has(resource))
-    throw new UsageError(
-      `The app has a model ${resource} already. Give those who sign in another name: --model accounts.`,
-    )
-}
-
 /** The app's names for those that the templates use. */
-function renamesFor({ site, table }: App, { resource, singular, model }: GeneratedNames): Replacements {
+function renamesFor({ site, table }: App, names: SignInNames): Replacements {
+  const { users, sessions, passwords, resets, tokens } = names
+  const { resource, singular, model } = users
   const prefix = table.prefix.path
   const language = site.texts.defaultLanguage.tag
   return {
@@ -149,17 +142,30 @@ function renamesFor({ site, table }: App, { resource, singular, model }: Generat
     'controllers/users/': `controllers/${resource}/`,
     'en:\n  users:': `${language}:\n  ${resource}:`,
     "'/admin/users": `'${prefix}/admin/${resource}`,
-    "'/personal_tokens": `'${prefix}/personal_tokens`,
+    "'/personal_tokens": `'${prefix}/${tokens.resource}`,
+    personal_tokens: tokens.resource,
+    personal_token: tokens.singular,
+    ...(existsSync(`config/locales/${language}/people.yml`) && { 'people.yml': `${singular}_people.yml` }),
     '::crud#': `::${site.defaultContext}#`,
     user_id: `${singular}_id`,
     user_tokens: `${singular}_tokens`,
     'create-user': `create-${singular}`,
     crud_controller: `${site.defaultContext}_controller`,
     'locales/en/': `locales/${language}/`,
-    'en:\n  sessions': `${language}:\n  sessions`,
-    "'/session": `'${prefix}/session`,
-    "'/password": `'${prefix}/password`,
-    '}/password_resets': `}${prefix}/password_resets`,
+    'en:\n  sessions': `${language}:\n  ${sessions.resource}`,
+    "'sessions": `'${sessions.resource}`,
+    '/sessions/': `/${sessions.resource}/`,
+    "'/session": `'${prefix}/${sessions.singular}`,
+    '{ session: {': `{ ${sessions.singular}: {`,
+    '\n  passwords:': `\n  ${passwords.resource}:`,
+    "'passwords": `'${passwords.resource}`,
+    '/passwords/': `/${passwords.resource}/`,
+    "'/password": `'${prefix}/${passwords.singular}`,
+    '{ password: { current': `{ ${passwords.singular}: { current`,
+    password_resets: resets.resource,
+    password_reset: resets.singular,
+    "'/password_resets": `'${prefix}/${resets.resource}`,
+    '}/password_resets': `}${prefix}/${resets.resource}`,
   }
 }
 
@@ -180,7 +186,7 @@ function userFiles(names: GeneratedNames, fields: readonly FieldArgument[], rena
       'auth-migrations/create_user_tokens.ts',
       renames,
     ),
-    [migrationPath('create_personal_tokens', 2)]: template(
+    [migrationPath(`create_${renames.personal_tokens}`, 2)]: template(
       'auth-migrations/create_personal_tokens.ts',
       renames,
     ),
@@ -190,11 +196,14 @@ function userFiles(names: GeneratedNames, fields: readonly FieldArgument[], rena
 function manifestFor(fields: readonly FieldArgument[], scripts: readonly string[]): Changes {
   const { manifest, format } = readManifest()
   const completed = withPackages(
-    withScripts(manifest, Object.fromEntries(scripts.map((name) => [name, `tsx scripts/${name}.ts`]))),
+    withScripts(
+      manifest,
+      Object.fromEntries(scripts.map((name) => [name, `tsx ${fromProject(`scripts/${name}.ts`)}`])),
+    ),
     [...packages, ...(fields.some(({ isAttachment }) => isAttachment) ? ['flydrive'] : [])],
     ['@types/nodemailer'],
   )
-  return { files: { 'package.json': format(completed) } }
+  return { files: { [projectFile('package.json')]: format(completed) } }
 }
 
 /** `fields` are the user's beside the address. */

@@ -1,14 +1,18 @@
 import type { Site } from '../../../views-runtime/core/site.js'
 import { humanize } from '../../../views-runtime/words/inflector.js'
 import type { Omission } from '../catalog/catalog.js'
-import { readDatabase } from '../catalog/read-database.js'
+import { type DatabaseTables, readDatabase } from '../catalog/read-database.js'
 import { bulkBlock } from '../code/edit-source.js'
 import { snakeCase } from '../code/names.js'
 import { applyChanges, type Changes, type Files, readIfExists, regenerate } from '../code/write-files.js'
 import { addRoutes } from '../generators/config-files.js'
-import { modelFromPlan } from '../generators/from-database/model.js'
+import { mayBeBlank } from '../generators/from-database/columns.js'
+import { formattedColumns, modelFromPlan } from '../generators/from-database/model.js'
 import { planResources } from '../generators/from-database/plan-resources.js'
 import type { ResourcePlan, TablePlan } from '../generators/from-database/plan-table.js'
+import { testTablesPath, testTablesSql } from '../generators/from-database/test-tables.js'
+import { migrationOf } from '../generators/resource/migrations.js'
+import { appForTests } from '../generators/resource/tests.js'
 import { controllerSource, localeFile } from '../generators/resource-files.js'
 import { abilityPath, addTenantRules, findTenancy, referenceGraph } from '../generators/tenants.js'
 import { refreshExistingTypes } from '../project/declarations.js'
@@ -34,10 +38,10 @@ A table of another schema is named sales.orders, and all of that schema 'sales.*
     const plans = planResources(findings, app.site.inflector)
     const files: Files = Object.assign({}, ...plans.map((plan) => resourceFiles(app.site, plan)))
     applyChanges([
-      regenerate(files, switches.has('force')),
-      omissionsNote([...findings.omissions, ...plans.flatMap(({ omissions }) => omissions)]),
+      regenerate({ ...files, ...testTables(findings, plans) }, switches.has('force'), [testTablesPath]),
       ...routesFor(app.site, plans),
       tenantRulesFor(app.site, plans),
+      { notes: report(findings.omissions, plans) },
     ])
     await refreshExistingTypes()
     if (plans.length === 0) {
@@ -65,15 +69,16 @@ function resourceFiles(site: Site, plan: ResourcePlan): Files {
 }
 
 /** `ArtistId` is labelled "Artist" where it is a foreign key, and otherwise "Artist ID". */
-function labelOf(name: string, { table }: TablePlan): string {
-  const words = snakeCase(name)
+function labelOf(name: string, { table, belongsTo }: ResourcePlan): string {
+  const role = belongsTo.find(({ foreignKey }) => foreignKey === name)?.name
+  const words = role && name.length === 1 ? role : snakeCase(name)
   const isChosen = table.foreignKeys.some(({ columns }) => columns.length === 1 && columns[0] === name)
   if (words === 'id') return 'ID'
   return (humanize(words) || name) + (words.endsWith('_id') && !isChosen ? ' ID' : '')
 }
 
 /** The names are the table's own words, with the accents that the resource's name has lost. */
-function textsFile({ inflector, texts }: Site, plan: TablePlan): Files {
+function textsFile({ inflector, texts }: Site, plan: ResourcePlan): Files {
   const { table, names, fields, timestamps = [] } = plan
   const words = snakeCase(table.name) || names.resource
   const isEnglish = /^\w*[a-z]$/.test(words)
@@ -90,11 +95,14 @@ function textsFile({ inflector, texts }: Site, plan: TablePlan): Files {
   )
 }
 
-function routeArguments({ names, key, isReadOnly, canCreate }: TablePlan): string {
+const trashBlock = ", () => {\n    post('bulk', { on: 'collection' })\n    action('restore')\n  }"
+
+function routeArguments({ names, key, isReadOnly, canCreate, softDelete }: TablePlan): string {
   const resource = `'${names.resource}'`
   if (key.length === 0) return `${resource}, { only: 'index' }`
   if (isReadOnly) return `${resource}, { only: ['index', 'show'] }`
-  return (canCreate ? resource : `${resource}, { except: ['new', 'create'] }`) + bulkBlock
+  const block = softDelete ? trashBlock : bulkBlock
+  return (canCreate ? resource : `${resource}, { except: ['new', 'create'] }`) + block
 }
 
 /** Adds the resources that have no routes yet. What the app has decided about the others stays. */
@@ -133,7 +141,50 @@ function tenantRulesFor(site: Site, plans: readonly ResourcePlan[]): Changes {
   )
 }
 
-function omissionsNote(omissions: readonly Omission[]): Changes {
-  const rows = omissions.map(({ subject, reason }) => [subject, reason])
-  return rows.length > 0 ? { notes: [`Left out:\n${columns(rows, '  ')}`] } : {}
+/** The tables that a migration creates are in the tests' database already. */
+function testTables({ existing }: DatabaseTables, plans: readonly TablePlan[]): Files {
+  const tables = [...plans.map(({ table }) => table), ...existing].filter(({ name }) => !migrationOf(name))
+  return plans.length > 0 && appForTests() ? { [testTablesPath]: testTablesSql(tables) } : {}
+}
+
+function guessesOf(plan: ResourcePlan): Omission[] {
+  const { table, newKey, softDelete, fields, belongsTo, isReadOnly } = plan
+  const about = (column: string, reason: string): Omission => ({ subject: `${table.name}.${column}`, reason })
+  const isLinked = (column: string): boolean =>
+    belongsTo.some(({ name, foreignKey = `${name}_id` }) => foreignKey === column)
+  return [
+    ...formattedColumns(plan).map(({ timestampFormat }) => ({
+      subject: table.name,
+      reason: `Timestamps are written as ${timestampFormat}`,
+    })),
+    ...(newKey ? [about(newKey.name, `New keys are made by ${newKey.source}`)] : []),
+    ...(softDelete ? [about(softDelete, 'A delete only sets')] : []),
+    ...fields
+      .filter((each) => mayBeBlank(each) && !isReadOnly)
+      .map(({ name }) => about(name, 'May be blank')),
+    ...table.foreignKeys
+      .filter(({ isGuessed, columns }) => isGuessed && isLinked(columns.join()))
+      .map((key) => about(`${key.columns} → ${key.table}`, 'Associations without a constraint')),
+  ]
+}
+
+/** What was guessed, by kind; what was left out; and what is wrong with the database. */
+function report(skipped: readonly Omission[], plans: readonly ResourcePlan[]): string[] {
+  const guesses = new Map<string, Set<string>>()
+  for (const { subject, reason } of plans.flatMap(guessesOf))
+    guesses.set(reason, (guesses.get(reason) ?? new Set<string>()).add(subject))
+  const omissions = [...skipped, ...plans.flatMap((plan) => plan.omissions)]
+  const sections = {
+    'Guessed from the rows, and written into the models': [...guesses].map(([reason, subjects]) => [
+      `${reason}: ${[...subjects].join(', ')}`,
+    ]),
+    'Left out': omissions.map(({ subject, reason }) => [subject, reason]),
+    'Wrong in the database': plans.flatMap(({ table }) => table.faults.map((fault) => [table.name, fault])),
+  }
+  return Object.entries(sections).flatMap(([title, rows]) =>
+    rows.length > 0
+      ? `${title}:
+${columns(rows, '  ')}`
+      : [],
+  )
 }

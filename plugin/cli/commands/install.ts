@@ -1,13 +1,16 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { modulesBelow, withoutExtension } from '../../app/app-files.js'
+import { appFolderIn, modulesBelow, withoutExtension } from '../../app/app-files.js'
 import { defaultLimits } from '../../app/options.js'
 import { type Files, onlyMissing, readIfExists, writeFiles } from '../code/write-files.js'
 import { connectionFiles, databaseSource, migrateSource } from '../generators/database-files.js'
 import { type Manifest, readManifest, withPackages, withScripts } from '../generators/manifest.js'
 import { appForTests } from '../generators/resource/tests.js'
+import { compilesOnlySrc, tsconfigChanges } from '../generators/tsconfig.js'
+import { fromProject, inFolder, projectFile, projectFolder } from '../project/folders.js'
 import { copyDefaultView, ownPackage, type Replacements, template } from '../project/package-files.js'
 import { sourceFiles } from '../sources/source-files.js'
 import type { Command } from '../terminal/command.js'
+import { UsageError } from '../terminal/errors.js'
 import { showFile } from '../terminal/output.js'
 
 const configPath = 'config/magic-resource.ts'
@@ -25,65 +28,87 @@ export const install: Command = {
       summary:
         'A database that exists: a postgres:// or mysql:// URL, or the path of a SQLite file. It is saved in .env',
     },
+    prefix: {
+      value: '<path>',
+      summary:
+        'The path below which all pages lie. By default /admin for a server in src/, and otherwise none',
+    },
     force: {
       summary:
         'Replace the routes, the layout, the locale file, and a config file that does not set authorize',
     },
   },
-  async run({ values: { database }, switches }) {
-    const { manifest, format } = readManifest()
-    const connection = database === undefined ? {} : connectionFiles(database)
-    const sources = [...sourceFiles(process.cwd()).values()].map(showFile)
-    const server = findServer(sources)
-    // Code that is there already keeps its module system.
-    const type = sources.length === 0 ? 'module' : manifest.type
-    const completed = complete({ ...manifest, type }, server ?? 'server.ts')
-    const hasTsconfig = existsSync('tsconfig.json')
-    // A server or routes that are there may answer at / already.
-    const getsFrontPage = server === undefined && !modulesBelow('config').has('routes')
-
-    const own = configFiles(getsFrontPage || existsSync('app/views/home/index.tsx'))
-    const project: Files = {
-      ...(server === undefined && serverFiles(sources, getsFrontPage)),
-      // The front page shows the menu, and so leads to whatever the generators add to that.
-      ...(getsFrontPage &&
-        appFiles(['app/views/home/index.tsx', 'config/locales/en/home.yml', 'config/navigation.ts'])),
-      ...(!('db/database.ts' in connection) && { 'db/database.ts': databaseSource(false) }),
-      'db/migrate.ts': migrateSource(
-        type === 'module',
-        manifest.dependencies?.kysely ?? manifest.devDependencies?.kysely,
-      ),
-      ...appFiles(
-        ['tsconfig.json'],
-        server?.endsWith('js') ? { '"strict": true,': '"strict": true,\n    "allowJs": true,' } : {},
-      ),
-    }
-    writeFiles({
-      ...(switches.has('force') ? keepingAccess(own) : onlyMissing(withoutTwins(own, sources))),
-      ...onlyMissing(withoutTwins(project, sources)),
-      ...gitignore(),
-      ...connection,
-      ...(format(completed) !== format(manifest) && { 'package.json': format(completed) }),
-    })
-    // This reads db/database.ts, so it comes after the files are written.
-    const builder = server === undefined ? undefined : appForTests()
-    const test = builder && appFiles(['test/resources.test.ts'], { '../app.js': builder.module })
-    writeFiles(onlyMissing({ ...builder?.files, ...test }))
-
-    const steps = [...manualSteps(server, hasTsconfig), ...firstCommands(manifest, database !== undefined)]
-    console.log(['\nNext:', ...steps.map((step) => `  ${step}`)].join('\n'))
+  async run({ values: { database, prefix }, switches }) {
+    if (prefix !== undefined && !/^\/[\w/-]*$/.test(prefix))
+      throw new UsageError('--prefix takes a path such as /admin, or / for none.')
+    const isNew = !['routes', 'magic-resource'].some((name) => modulesBelow('config').has(name))
+    const folder = isNew && compilesOnlySrc() ? 'src' : appFolderIn(projectFolder)
+    await inFolder(folder, async () => installHere(database, prefix, switches.has('force')))
     return 0
   },
+}
+
+function installHere(database: string | undefined, askedPrefix: string | undefined, force: boolean): void {
+  const { manifest, format } = readManifest()
+  const connection = database === undefined ? {} : connectionFiles(database)
+  const sources = [...sourceFiles(process.cwd()).values()].map(showFile)
+  const server = findServer(sources)
+  // Code that is there already keeps its module system.
+  const type = sources.length === 0 ? 'module' : manifest.type
+  const completed = complete({ ...manifest, type }, fromProject(server ?? 'server.ts'))
+  const tsconfig = tsconfigChanges(manifest)
+  const prefix = (askedPrefix ?? (server && fromProject('.') ? '/admin' : '')).replace(/\/+$/, '')
+  // A server or routes that are there may answer at / already.
+  const getsFrontPage = (server === undefined || prefix !== '') && !modulesBelow('config').has('routes')
+
+  const own = configFiles(getsFrontPage || existsSync('app/views/home/index.tsx'), prefix)
+  const project: Files = {
+    ...(server === undefined && serverFiles(sources, getsFrontPage, prefix)),
+    // The front page shows the menu, and so leads to whatever the generators add to that.
+    ...(getsFrontPage &&
+      appFiles(['app/views/home/index.tsx', 'config/locales/en/home.yml', 'config/navigation.ts'])),
+    ...(!('db/database.ts' in connection) && { 'db/database.ts': databaseSource(false) }),
+    'db/migrate.ts': migrateSource(
+      type === 'module',
+      manifest.dependencies?.kysely ?? manifest.devDependencies?.kysely,
+    ),
+    [projectFile('tsconfig.json')]: template(
+      'app/tsconfig.json',
+      server?.endsWith('js') ? { '"strict": true,': '"strict": true,\n    "allowJs": true,' } : {},
+    ),
+  }
+  writeFiles({
+    ...(force ? keepingAccess(own) : onlyMissing(withoutTwins(own, sources))),
+    ...onlyMissing(withoutTwins(project, sources)),
+    ...tsconfig.files,
+    ...gitignore(),
+    ...connection,
+    ...(format(completed) !== format(manifest) && { [projectFile('package.json')]: format(completed) }),
+  })
+  // This reads db/database.ts, so it comes after the files are written.
+  const builder = server === undefined ? undefined : appForTests()
+  const test = builder && appFiles(['test/resources.test.ts'], { '../app.js': builder.module })
+  writeFiles(onlyMissing({ ...builder?.files, ...test }))
+
+  const steps = [
+    ...manualSteps(server, prefix),
+    ...(tsconfig.notes ?? []),
+    ...firstCommands(manifest, database !== undefined),
+  ]
+  console.log(['\nNext:', ...steps.map((step) => `  ${step}`)].join('\n'))
 }
 
 function appFiles(paths: readonly string[], replacements?: Replacements): Files {
   return Object.fromEntries(paths.map((path) => [path, template(`app/${path}`, replacements)]))
 }
 
-function configFiles(hasFrontPage: boolean): Files {
+function configFiles(hasFrontPage: boolean, prefix: string): Files {
   const limits = Object.entries(defaultLimits).map(([name, value]) => `${name}: ${value}`)
   return {
-    ...appFiles([configPath], { 'limits: {}': `limits: { ${limits.join(', ')} }` }),
+    ...appFiles([configPath], {
+      ...(prefix && { "// prefix: '/shop'": `prefix: '${prefix}'` }),
+      'limits: {}': `limits: { ${limits.join(', ')} }`,
+    }),
     ...appFiles(
       ['config/routes.ts'],
       hasFrontPage ? {} : { "({ root }) => {\n  root('home#index')\n}": '() => {}' },
@@ -114,12 +139,13 @@ function createsFastify(file: string): boolean {
   return /['"]fastify['"]/.test(text) && /\bfastify(?:['"]\))?\(|\.listen\(/i.test(text)
 }
 
-function serverFiles(sources: readonly string[], hasFrontPage: boolean): Files {
+function serverFiles(sources: readonly string[], hasFrontPage: boolean, prefix: string): Files {
   const appModule = sources.some((source) => withoutExtension(source) === 'app') ? 'build-app' : 'app'
   return {
     [`${appModule}.ts`]: template('app/app.ts'),
     ...appFiles(['server.ts', 'test/resources.test.ts', ...(hasFrontPage ? ['test/home.test.ts'] : [])], {
       '/app.js': `/${appModule}.js`,
+      "inject('/')": `inject('${prefix || '/'}')`,
     }),
   }
 }
@@ -137,7 +163,7 @@ function complete(manifest: Manifest, server: string): Manifest {
     dev: `magic-resource dev ${server}`,
     // Views are found by their files, so one that was deleted must not live on in dist/.
     build: `node -e "fs.rmSync('dist', { recursive: true, force: true })" && tsc`,
-    test: 'tsx --test test/*.test.ts',
+    test: `tsx --test ${fromProject('test')}/*.test.ts`,
   })
   const runtime = ['fastify', 'preact', 'kysely', 'libsql', 'mysql2', 'pg', 'zod', 'tsx']
   return withPackages(scripted, runtime, ['typescript', '@types/node', '@types/pg', 'parse5'])
@@ -145,29 +171,21 @@ function complete(manifest: Manifest, server: string): Manifest {
 
 /** Keeps the database and its password out of the repository. */
 function gitignore(): Files {
-  const text = readIfExists('.gitignore')
+  const text = readIfExists(projectFile('.gitignore'))
   const listed = text.split(/\r?\n/).map((line) => line.replaceAll('/', ''))
   const missing = ignoredPaths.filter((path) => !listed.includes(path.replaceAll('/', '')))
   return missing.length === 0
     ? {}
-    : { '.gitignore': `${text.replace(/[^\n]$/, '$&\n')}${missing.join('\n')}\n` }
+    : { [projectFile('.gitignore')]: `${text.replace(/[^\n]$/, '$&\n')}${missing.join('\n')}\n` }
 }
 
-function manualSteps(server: string | undefined, hasTsconfig: boolean): string[] {
-  const lacks = (file: string, word: string): boolean => !readFileSync(file, 'utf8').includes(word)
+function manualSteps(server: string | undefined, prefix: string): string[] {
+  if (server === undefined || /magic-resource|buildApp/.test(readFileSync(server, 'utf8'))) return []
   return [
-    ...(server && lacks(server, 'magic-resource') && lacks(server, 'buildApp')
-      ? [
-          `In ${server}, import magicResource from 'magic-resource' and { migrate } from db/migrate.js, and add:`,
-          '    await migrate()',
-          '    await fastify.register(magicResource)',
-        ]
-      : []),
-    ...(hasTsconfig && lacks('tsconfig.json', '"preact"')
-      ? [
-          'In tsconfig.json, include app, config and db, and set "jsx": "react-jsx" and "jsxImportSource": "preact".',
-        ]
-      : []),
+    `In ${fromProject(server)}, import magicResource from 'magic-resource' and { migrate } from db/migrate.js, and add:`,
+    '    await migrate()',
+    '    await fastify.register(magicResource)',
+    `The pages are then at ${prefix || '/'}, for this machine only. To let your own sign-in decide, see docs/existing-app.md.`,
   ]
 }
 

@@ -12,8 +12,8 @@ import { showFile } from '../terminal/output.js'
 type Entry = string | { readonly to: string; readonly more: string }
 
 interface NewRoutes {
-  /** The function and the source of its arguments, and another routing function that a block among those calls. */
-  readonly calls: readonly (readonly [call: 'resources' | 'resource', args: string, inner?: string])[]
+  /** The function and the source of its arguments. */
+  readonly calls: readonly (readonly [call: 'resources' | 'resource', args: string])[]
   /** The name and the file of what the calls need. */
   readonly imported?: readonly [name: string, path: string]
   readonly menu: readonly Entry[]
@@ -30,7 +30,7 @@ export function addRoutes({ calls, imported, menu }: NewRoutes): Changes[] {
   const file = found ? showFile(found) : 'config/routes.ts'
   const imports = imported ? [importLine(...imported, file)] : []
   const source = calls.reduce(
-    (text, [call, args, inner]) => text && addRoute(file, text, args, call, inner),
+    (text, [call, args]) => text && addRoute(file, text, args, call),
     found && readFileSync(found, 'utf8'),
   )
   if (source) return [{ files: { [file]: imports.reduce(addImport, source) } }, addMenuEntries(menu)]

@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process'
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { parseEnv } from 'node:util'
 import { type Files, readIfExists } from '../code/write-files.js'
+import { fromProject, projectFile, projectFolder } from '../project/folders.js'
 import { template } from '../project/package-files.js'
 import { InvalidProjectError, UsageError } from '../terminal/errors.js'
 
@@ -20,14 +22,18 @@ const forExistingDatabase = {
 }
 
 export function databaseSource(isExisting: boolean): string {
-  return template('app/db/database.ts', isExisting ? forExistingDatabase : {})
+  const tables = { 'test/tables.sql': fromProject('test/tables.sql') }
+  return template('app/db/database.ts', { ...tables, ...(isExisting && forExistingDatabase) })
 }
 
 /** `kysely` is the app's range of versions. In 0.29 the migrator has an entry point of its own, which 0.28 lacks. */
 export function migrateSource(isModule: boolean, kysely = ''): string {
   return template('app/db/migrate.ts', {
     ...(!isModule && { 'import.meta.dirname': '__dirname' }),
-    ...(/^\D*0\.29\b/.test(kysely) && { "from 'kysely'": "from 'kysely/migration'" }),
+    ...(/^\D*0\.29\b/.test(kysely) && {
+      "{ type Migration, Migrator, PostgresIntrospector, sql } from 'kysely'":
+        "{ PostgresIntrospector, sql } from 'kysely'\nimport { type Migration, Migrator } from 'kysely/migration'",
+    }),
   })
 }
 
@@ -48,7 +54,7 @@ function checkUrl(url: string): void {
 
 function checkSqliteFile(path: string): void {
   if (/:\/\/|:.*@|password=/.test(path)) throw new UsageError(accepted)
-  const stats = statSync(path, { throwIfNoEntry: false })
+  const stats = statSync(resolve(projectFolder, path), { throwIfNoEntry: false })
   if (!stats)
     throw new UsageError(`There is no file ${path}. ${accepted} Leave it out to start a new database.`)
   // SQLite takes an empty file for an empty database.
@@ -59,7 +65,7 @@ function checkSqliteFile(path: string): void {
 
 function headerOf(path: string): string {
   const header = Buffer.alloc(16)
-  const descriptor = openSync(path, 'r')
+  const descriptor = openSync(resolve(projectFolder, path), 'r')
   readSync(descriptor, header)
   closeSync(descriptor)
   return header.toString('latin1')
@@ -76,10 +82,10 @@ function databaseFile(): Files {
 }
 
 function envFile(database: string): Files {
-  const text = readIfExists('.env')
+  const text = readIfExists(projectFile('.env'))
   const urlIn = (env: string): unknown => Reflect.get(parseEnv(env), 'DATABASE_URL')
   if (urlIn(text) === database) return {}
-  if (spawnSync('git', ['ls-files', '--error-unmatch', '.env']).status === 0) {
+  if (spawnSync('git', ['ls-files', '--error-unmatch', projectFile('.env')]).status === 0) {
     throw new InvalidProjectError(
       'Nothing was written, because git tracks .env, where the database is saved. Run "git rm --cached .env" first.',
     )
@@ -91,5 +97,5 @@ function envFile(database: string): Files {
     .find((candidate) => urlIn(candidate) === database)
   if (env === undefined)
     throw new UsageError('That value cannot be saved in .env. Set DATABASE_URL in the environment.')
-  return { '.env': env }
+  return { [projectFile('.env')]: env }
 }

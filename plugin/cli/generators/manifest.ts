@@ -1,6 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { isMap } from '../../app/expectations.js'
 import { lineEndOf } from '../code/edit-source.js'
+import type { Files } from '../code/write-files.js'
+import { projectFile, projectFolder } from '../project/folders.js'
 import { ownPackage } from '../project/package-files.js'
 import { InvalidProjectError } from '../terminal/errors.js'
 
@@ -15,10 +17,10 @@ export interface Manifest {
 
 /** The app's package.json, and a way to write a changed one in the same layout. */
 export function readManifest(): { manifest: Manifest; format(manifest: Manifest): string } {
-  if (!existsSync('package.json')) {
-    throw new InvalidProjectError(`There is no package.json in ${process.cwd()}. Run "npm init -y" first.`)
+  if (!existsSync(projectFile('package.json'))) {
+    throw new InvalidProjectError(`There is no package.json in ${projectFolder}. Run "npm init -y" first.`)
   }
-  const text = readFileSync('package.json', 'utf8').replace(/^\uFEFF/, '')
+  const text = readFileSync(projectFile('package.json'), 'utf8').replace(/^\uFEFF/, '')
   const indent = /^[ \t]+/m.exec(text)?.[0] ?? '  '
   return {
     manifest: parse(text),
@@ -73,9 +75,9 @@ export function withScripts(manifest: Manifest, scripts: ManifestSection): Manif
 }
 
 /** The app's package.json with one more dependency. Undefined where it has that already. */
-export function manifestWith(name: string): { 'package.json': string } | undefined {
+export function manifestWith(name: string): Files | undefined {
   const { manifest, format } = readManifest()
   return name in { ...manifest.dependencies, ...manifest.devDependencies }
     ? undefined
-    : { 'package.json': format(withPackages(manifest, [name], [])) }
+    : { [projectFile('package.json')]: format(withPackages(manifest, [name], [])) }
 }

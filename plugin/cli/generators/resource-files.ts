@@ -25,7 +25,7 @@ export function modelSource(
   const lines = [
     ...(wrappers.length > 0 ? [`import type { ${wrappers.join(', ')} } from 'kysely'`] : []),
     `import { ${uses('Attachment') ? 'type Attachment, ' : ''}defineModel, type RecordOf } from 'magic-resource'`,
-    `import { kyselyStore } from 'magic-resource/kysely'`,
+    `import { kyselyStore${options.some((option) => option.includes(' randomKey(')) ? ', randomKey' : ''} } from 'magic-resource/kysely'`,
     `import { z } from 'zod'`,
     `import { db } from '../../db/database.js'`,
     ...[...new Set(imports)].sort(),

@@ -80,7 +80,7 @@ function tenantTest({ foreignKey }: Reference): string {
 
 /** The tenancy of an app with sign-in: the reference of its users whose column the ability has a condition on. */
 export function findTenancy(site: Site): Tenancy | undefined {
-  const model = /\/models\/(?!personal_token\.)(\w+)\.js/.exec(readIfExists('app/auth/tokens.ts'))?.[1]
+  const model = /\/models\/(?!personal_\w*token\w*\.)(\w+)\.js/.exec(readIfExists('app/auth/tokens.ts'))?.[1]
   if (model === undefined) return undefined
   const users = resourceNames(model, site.inflector).resource
   const source = readIfExists(abilityPath)

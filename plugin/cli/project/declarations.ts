@@ -7,6 +7,7 @@ import { placeName } from '../../../views-runtime/core/place.js'
 import { builtInEnglish } from '../../../views-runtime/languages/catalog.js'
 import type { App } from '../../app/load-app.js'
 import { quote } from '../code/expressions.js'
+import { projectFolder } from './folders.js'
 import { appPlaces, withoutPluralForm } from './open-app.js'
 
 /** Below an app's root. It is in config/ because the app's tsconfig must include that folder anyway. */
@@ -125,7 +126,7 @@ function indent(text: string): string {
 /** Runs `magic-resource types` in a process of its own, which sees the app's files as they are now. */
 export async function refreshTypes(): Promise<void> {
   const bin = fileURLToPath(new URL('../bin.js', import.meta.url))
-  await once(spawn(process.execPath, [bin, 'types'], { stdio: 'inherit' }), 'close')
+  await once(spawn(process.execPath, [bin, 'types'], { stdio: 'inherit', cwd: projectFolder }), 'close')
 }
 
 /** For generators. An app that has never run `magic-resource types` gets no such file from them. */

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path'
+import { join, resolve } from 'node:path'
 import { register as registerCommonJs } from 'tsx/cjs/api'
 import { register as registerModules } from 'tsx/esm/api'
 import { type Place, placeName } from '../../../views-runtime/core/place.js'
@@ -6,10 +6,11 @@ import type { ActionRoute } from '../../../views-runtime/core/route.js'
 import type { ViewSet } from '../../../views-runtime/core/view.js'
 import { flattenTexts, pluralForms } from '../../../views-runtime/languages/text-source.js'
 import { firstView, viewNames } from '../../../views-runtime/rendering/find-view.js'
-import { modulesBelow } from '../../app/app-files.js'
+import { appFolderIn, modulesBelow } from '../../app/app-files.js'
 import { type App, loadApp } from '../../app/load-app.js'
 import { NoAppError } from '../terminal/errors.js'
 import type { Location } from '../terminal/output.js'
+import { inFolder, projectFolder } from './folders.js'
 
 /** Loads the app in the working directory from its sources, without starting it. */
 export async function openApp(): Promise<App> {
@@ -18,11 +19,11 @@ export async function openApp(): Promise<App> {
   registerCommonJs()
   // Of `a.ts` and `a.js`, the loader takes the one with the main script's extension. This makes it the source.
   process.argv[1] = resolve('server.ts')
-  return loadApp({})
+  return inFolder(projectFolder, () => loadApp({}))
 }
 
 export function requireApp(): void {
-  const config = modulesBelow('config')
+  const config = modulesBelow(join(appFolderIn(projectFolder), 'config'))
   if (!config.has('routes') && !config.has('magic-resource')) throw new NoAppError(process.cwd())
 }
 

@@ -26,7 +26,7 @@ test('generated sign-in compiles, passes check and its tests, and keeps those of
     (await app.tool('tsx', '--test', '--test-reporter=tap', ...tests)).output,
     /# pass 12\n# fail 0\n# cancelled 0\n# skipped 2/,
   )
-  assert.match((await app.cli('generate', 'auth')).output, /has a resource sessions already/)
+  assert.match((await app.cli('generate', 'auth')).output, /has sign-in already/)
 })
 
 const walk = `import { buildApp } from './app.js'
@@ -52,8 +52,7 @@ existingDatabaseTest(
   'create table users (id $key, name text)',
   async (app) => {
     await app.generate()
-    assert.match((await app.cli('generate', 'auth')).output, /--model accounts/)
-    await app.cli('generate', 'auth', '--model', 'accounts')
+    assert.match((await app.cli('generate', 'auth')).output, /users is taken, so sign-in uses accounts/)
     const [link] = /\/password_resets\/[^/]+/.exec(
       (await app.tool('tsx', 'scripts/create-account.ts', 'ada@example.com')).output,
     )

@@ -8,36 +8,34 @@ import { callsOf, nameOf, propertiesOf } from '../../sources/syntax.js'
 import { showFile } from '../../terminal/output.js'
 import { addRoutes } from '../config-files.js'
 import { abilityPath } from '../tenants.js'
+import type { SignInNames } from './names.js'
 
 // What `generate auth` changes in the files that an app has already.
 
 const authenticationPath = 'app/auth/authentication.ts'
 
-function wireRoutes(users: string): Changes[] {
+function wireRoutes({ sessions, passwords, resets, tokens, ...names }: SignInNames): Changes[] {
+  const users = names.users.resource
   const people = `{ context: 'people', path: 'admin/${users}', as: 'admin_${users}', except: 'destroy' }`
   return addRoutes({
     calls: [
-      ['resource', `'session', { only: ['new', 'create', 'destroy'], fastify: limitAttempts }`],
-      ['resource', `'password', { only: ['edit', 'update'], fastify: limitAttempts }`],
+      ['resource', `'${sessions.singular}', { only: ['new', 'create', 'destroy'], fastify: limitAttempts }`],
+      ['resource', `'${passwords.singular}', { only: ['edit', 'update'], fastify: limitAttempts }`],
       [
         'resources',
-        `'password_resets', { only: ['new', 'create', 'edit', 'update'], fastify: limitAttempts }`,
+        `'${resets.resource}', { only: ['new', 'create', 'edit', 'update'], fastify: limitAttempts }`,
       ],
-      ['resources', `'personal_tokens', { only: ['index', 'new', 'create', 'destroy'] }`],
-      [
-        'resources',
-        `'${users}', ${people}, () => {\n    action('invite', 'disable', 'enable')\n  }`,
-        'action',
-      ],
+      ['resources', `'${tokens.resource}', { only: ['index', 'new', 'create', 'destroy'] }`],
+      ['resources', `'${users}', ${people}, () => {\n    action('invite', 'disable', 'enable')\n  }`],
     ],
     imported: ['limitAttempts', authenticationPath],
     menu: [
-      ...[`${users}::people#index`, 'personal_tokens#index', 'passwords#edit'].map((to) => ({
+      ...[`${users}::people#index`, `${tokens.resource}#index`, `${passwords.resource}#edit`].map((to) => ({
         to,
         more: 'last: true',
       })),
-      'sessions#new',
-      { to: 'sessions#destroy', more: 'confirm: false' },
+      `${sessions.resource}#new`,
+      { to: `${sessions.resource}#destroy`, more: 'confirm: false' },
     ],
   })
 }
@@ -112,19 +110,19 @@ function wireServer(): Changes[] {
   ]
 }
 
-function wireLayout(): Changes {
+function wireLayout(sessions: string): Changes {
   const file = 'app/views/layouts/application.tsx'
   const source = readIfExists(file)
   const footer = `
 $1{r.shared.user && (
-$1  <footer class="mr-footer">{r('sessions').t('sessions.signed_in_as', { email: r.shared.user.email })}</footer>
+$1  <footer class="mr-footer">{r('${sessions}').t('${sessions}.signed_in_as', { email: r.shared.user.email })}</footer>
 $1)}`
   const fits = /\(\{ r\b/.test(source) && !source.includes('r.shared.user')
   return fits ? { files: { [file]: source.replace(/^( *)<\/main>/m, `$&${footer}`) } } : {}
 }
 
-export function wireApp(users: string): Changes[] {
-  return [...wireRoutes(users), wireConfig(), ...wireServer(), wireLayout()]
+export function wireApp(names: SignInNames): Changes[] {
+  return [...wireRoutes(names), wireConfig(), ...wireServer(), wireLayout(names.sessions.resource)]
 }
 
 /** The generated tests visit pages that need a sign-in. Those of the `forbidden` resources cannot pass, and are skipped. */

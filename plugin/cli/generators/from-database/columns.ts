@@ -98,6 +98,11 @@ export function typeSource(column: CatalogColumn): string {
   return column.defaulted ? `Generated<${type}>` : type
 }
 
+/** Whether only its rows say that a string may be empty. */
+export function mayBeBlank({ holdsBlanks, defaulted, choices, storage }: CatalogColumn): boolean {
+  return holdsBlanks === true && !defaulted && !choices && storage === 'text'
+}
+
 /** The column's field in a Zod schema. A computed default, such as `now()`, makes it optional. */
 export function schemaSource(column: CatalogColumn, { key, isReadOnly }: TablePlan): string {
   const { name, nullable, generated, constant } = column
@@ -106,6 +111,7 @@ export function schemaSource(column: CatalogColumn, { key, isReadOnly }: TablePl
   const { schema, literal } = valueSource(column, !nullable && !defaulted && !isReadOnly)
   if (isReadOnly) return nullable ? `${schema}.nullable()` : schema
   if (generated) return `${schema}.nullish()`
+  if (mayBeBlank(column) && !key.includes(name)) return `${valueSource(column).schema}.default('')`
   if (!defaulted) return nullable ? `${schema}.nullish()` : schema
   const value = constant === undefined ? undefined : literal?.(constant)
   return value === undefined

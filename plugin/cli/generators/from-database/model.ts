@@ -1,5 +1,7 @@
 import { unknownField } from '../../../../views-runtime/fields/field.js'
+import { humanize } from '../../../../views-runtime/words/inflector.js'
 import { nameFieldOf } from '../../../models/defining/display-name.js'
+import { isoFormat } from '../../../stores/kysely/values/timestamp-formats.js'
 import type { CatalogColumn } from '../../catalog/catalog.js'
 import { block, importLine, list, member, property, quote, unlessEmpty } from '../../code/expressions.js'
 import { plainName } from '../../code/names.js'
@@ -34,8 +36,38 @@ function beforeSaveSource({ fields, isReadOnly }: ResourcePlan): string | undefi
   return list('beforeSave: async (values) => ({', ['...values', ...bytes], '})')
 }
 
+/** The timestamps that are not written in the store's own way. */
+export function formattedColumns({ table, isReadOnly }: TablePlan): CatalogColumn[] {
+  const columns = table.columns.filter(({ timestampFormat }) => timestampFormat)
+  return isReadOnly || columns.every(({ timestampFormat }) => timestampFormat === isoFormat) ? [] : columns
+}
+
+function storeSource(plan: TablePlan): string {
+  const { table, newKey } = plan
+  const formats = formattedColumns(plan).map(({ name, timestampFormat = '' }) => [
+    property(name),
+    quote(timestampFormat),
+  ])
+  const [only, another] = new Set(formats.map(([, format]) => format))
+  const options = [
+    ...(newKey ? [`defaults: { ${property(newKey.name)}: () => ${newKey.source} }`] : []),
+    ...(another
+      ? [
+          block(
+            'timestampFormat: {',
+            formats.map((entry) => entry.join(': ')),
+            '}',
+          ),
+        ]
+      : []),
+    ...(only && !another ? [`timestampFormat: ${only}`] : []),
+  ]
+  const start = `store: kyselyStore(db, ${quote(table.name)}`
+  return options.length > 0 ? block(`${start}, {`, options, '})') : `${start})`
+}
+
 function optionsSource(plan: ResourcePlan): string[] {
-  const { table, key, fields, timestamps, searchable, belongsTo, hasMany, ids } = plan
+  const { key, fields, timestamps, softDelete, searchable, belongsTo, hasMany, ids } = plan
   const displayName = displayNameSource(plan)
   const schema = [
     ...fields.map((field) => `${property(field.name)}: ${schemaSource(field, plan)}`),
@@ -43,8 +75,9 @@ function optionsSource(plan: ResourcePlan): string[] {
   ]
   return [
     block('schema: z.object({', schema, '})'),
-    `store: kyselyStore(db, ${quote(table.name)})`,
+    storeSource(plan),
     keySource(key),
+    softDelete && `softDelete: ${quote(softDelete)}`,
     ...readOnlySource(plan),
     timestamps ? undefined : 'timestamps: false',
     ...unlessEmpty('searchable: [', searchable.map(quote), ']'),
@@ -67,8 +100,8 @@ export function modelFromPlan(plan: ResourcePlan): string {
   })
 }
 
-/** The columns that make a good display name for a row. Empty where there is only the key. */
-function nameColumns({ fields, table, names, key }: TablePlan): CatalogColumn[] {
+/** The columns that make a good display name for a row. The best come first. */
+function nameColumns({ fields, table, names, key }: TablePlan): CatalogColumn[][] {
   const texts = fields.filter(
     ({ name, storage, choices }) =>
       storage === 'text' && !choices && !table.foreignKeys.some(({ columns }) => columns.includes(name)),
@@ -85,12 +118,12 @@ function nameColumns({ fields, table, names, key }: TablePlan): CatalogColumn[] 
     texts.filter(({ name }) => key.length === 1 && key[0] === name),
     texts.filter(({ nullable }) => !nullable || key.length === 0).slice(0, 1),
   ]
-  return candidates.find((columns) => columns.length > 0) ?? []
+  return candidates.filter((columns) => columns.length > 0)
 }
 
 /** A model's `displayName`. Undefined where the model finds the same name by itself. */
 function displayNameSource(plan: TablePlan): string | undefined {
-  const columns = nameColumns(plan)
+  const [columns = [], ...others] = nameColumns(plan)
   const strings = plan.fields.filter(
     ({ storage, choices }) => ['text', 'uuid', 'other'].includes(storage) && !choices,
   )
@@ -98,11 +131,25 @@ function displayNameSource(plan: TablePlan): string | undefined {
     new Map(strings.map(({ name }) => [name, { ...unknownField, type: 'string' }])),
   )
   const [first, second] = columns
-  if (!second && first?.name === byDefault) return undefined
+  if (!first && plan.key.length === 0) return undefined
+  const mayBeEmpty = ({ nullable, holdsBlanks }: CatalogColumn): boolean => nullable || holdsBlanks === true
+  const [spare] = columns.every(mayBeEmpty) ? others.flat().filter((each) => !mayBeEmpty(each)) : []
+  if (first && !second && !spare && first.name === byDefault && !(plan.newKey && mayBeEmpty(first)))
+    return undefined
 
   const values = columns.map(({ name }) => member('row', name))
-  if (second) return `(row) => [${values.join(', ')}].join(' ')`
-  if (first) return `(row) => ${values[0]}${first.nullable ? ` ?? ''` : ''}`
-  const parts = plan.key.map((name) => `\${${member('row', name)}}`)
-  return parts.length > 0 ? `(row) => \`#${parts.join('_')}\`` : undefined
+  const own = second ? `[${values.join(', ')}].join(' ').trim()` : values[0]
+  if (own && !columns.every(mayBeEmpty)) return `(row) => ${own}`
+  const fallback = spare ? member('row', spare.name) : nameByKey(plan)
+  return `(row) => ${own ? `${own} || ${fallback}` : fallback}`
+}
+
+/** `Order #12`. Of a long key, its end is enough to tell records apart. */
+function nameByKey({ key, table, names }: TablePlan): string {
+  const parts = key.map((name) => {
+    const isLong = table.columns.some((each) => each.name === name && ['text', 'uuid'].includes(each.storage))
+    return isLong ? `\${String(${member('row', name)}).slice(-8)}` : `\${${member('row', name)}}`
+  })
+  const noun = humanize(names.singular)
+  return parts.length > 0 ? `\`${noun} #${parts.join('_')}\`` : quote(noun)
 }

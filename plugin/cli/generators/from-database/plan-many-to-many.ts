@@ -17,7 +17,13 @@ export function withPairAsKey(table: CatalogTable): CatalogTable {
 function endsOf(plan: ResourcePlan, links: readonly Link[]): Link[] {
   const ends = links.filter(({ child }) => child.table === plan.table)
   const isOwnKey = ({ foreignKey }: Link): boolean => plan.table.keys.some((key) => key.join() === foreignKey)
-  return plan.canCreate && ends.length === 2 && plan.fields.length === 2 && !ends.some(isOwnKey) ? ends : []
+  return plan.canCreate &&
+    !plan.softDelete &&
+    ends.length === 2 &&
+    plan.fields.length === 2 &&
+    !ends.some(isOwnKey)
+    ? ends
+    : []
 }
 
 function withThrough(

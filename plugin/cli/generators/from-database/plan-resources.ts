@@ -2,6 +2,7 @@ import type { Inflector } from '../../../../views-runtime/words/inflector.js'
 import type { CatalogColumn, CatalogTable, ForeignKey, Omission } from '../../catalog/catalog.js'
 import type { DatabaseTables } from '../../catalog/read-database.js'
 import { firstFree, type GeneratedNames, plainName, recordMembers } from '../../code/names.js'
+import { habitsOf, withTimestampFormats } from './guesses.js'
 import { withManyToMany, withPairAsKey } from './plan-many-to-many.js'
 import {
   type AssociationPlan,
@@ -34,11 +35,16 @@ function widened(field: CatalogColumn, links: readonly Link[]): CatalogColumn {
 }
 
 export function planResources(
-  { names, tables, existing }: DatabaseTables,
+  { names, tables, existing, bookkeeping }: DatabaseTables,
   inflector: Inflector,
 ): ResourcePlan[] {
+  const habits = habitsOf([...tables, ...existing, ...bookkeeping])
   const planOf = (table: CatalogTable): TablePlan =>
-    planTable(withPairAsKey(table), names.get(table.name) as GeneratedNames)
+    planTable(
+      withTimestampFormats(withPairAsKey(table), habits),
+      names.get(table.name) as GeneratedNames,
+      habits,
+    )
   const plans = [...tables, ...existing].map(planOf)
   const found = plans.map((plan) => ({ plan, ...findLinks(plan, plans) }))
   const allLinks = found.flatMap(({ links }) => links)
@@ -74,8 +80,9 @@ function findLinks(child: TablePlan, plans: readonly TablePlan[]): { links: Link
     for (const key of child.table.foreignKeys.filter(({ columns }) => columns[0] === name)) {
       const isSecond = key.columns.length === 1 && links.some(({ foreignKey }) => foreignKey === name)
       const link = isSecond ? 'The column has an association already.' : linkFor(child, key, plans)
+      const isReplaced = child.table.foreignKeys.some((each) => each.isGuessed && each.columns[0] === name)
       if (typeof link !== 'string') links.push(link)
-      else
+      else if (!isReplaced)
         omissions.push({
           subject: `${child.table.name} (${key.columns.join(', ')}) → ${key.table}`,
           reason: link,
@@ -86,8 +93,13 @@ function findLinks(child: TablePlan, plans: readonly TablePlan[]): { links: Link
 }
 
 /** The name for a `belongsTo`: `support_rep` for `SupportRepId`, or the parent's own name for a column such as `id`. */
-function roleOf({ foreignKey, references, parent }: Link): string {
+function roleOf({ child, foreignKey, references, parent }: Link): string {
   const { singular } = parent.names
+  // Prisma calls the two columns of a join table A and B.
+  if (/^[AB]$/.test(foreignKey)) {
+    const isToItself = child.table.foreignKeys.every(({ table }) => table === parent.table.name)
+    return isToItself ? `${foreignKey === 'A' ? 'source' : 'target'}_${singular}` : singular
+  }
   const words = plainName(foreignKey)
   const marked = /^(?:id|fk)_|(?:^|_)(?:id|uuid|code|key|no|fk)$/g
   const role = words.replace(

@@ -3,6 +3,7 @@ import { isSecretName } from '../../../../views-runtime/fields/secrets.js'
 import { timestampNames } from '../../../models/table-facts.js'
 import type { CatalogColumn, CatalogTable, Omission } from '../../catalog/catalog.js'
 import { type GeneratedNames, recordMembers } from '../../code/names.js'
+import { type Habits, holdsSecrets, newKeyOf, softDeleteOf } from './guesses.js'
 
 /** How the generated model uses its table's columns. */
 export interface TablePlan {
@@ -14,6 +15,9 @@ export interface TablePlan {
   readonly fields: readonly CatalogColumn[]
   /** `created_at` and `updated_at`, as far as the table has them. Undefined where the model cannot write them. */
   readonly timestamps: readonly string[] | undefined
+  readonly softDelete?: string
+  /** The key that the store makes for a new row, and the source of its value. */
+  readonly newKey?: { readonly name: string; readonly source: string }
   readonly isReadOnly: boolean
   readonly canCreate: boolean
   readonly omissions: readonly Omission[]
@@ -63,7 +67,7 @@ function skipReasonOf(table: CatalogTable, column: CatalogColumn): string | unde
     const referred = key.references[key.columns.indexOf(name)]
     return referred !== undefined && looksSecret(key.table, { ...column, name: referred })
   })
-  if (holdsSecret || looksSecret(table.name, column)) return secret
+  if (holdsSecret || looksSecret(table.name, column) || holdsSecrets(column)) return secret
   if (sqlType === 'tsvector') return 'It is a search index.'
   if (recordMembers.includes(name)) return 'Records use that name for something else.'
   if (/[.[\]\p{Cc}]|^\d*$/u.test(name)) return 'A form cannot carry its name.'
@@ -92,7 +96,7 @@ function isManaged({ foreignKeys }: CatalogTable, key: readonly string[], column
   return key.includes(name) && isMadeUp && !isChosen
 }
 
-export function planTable(table: CatalogTable, names: GeneratedNames): TablePlan {
+export function planTable(table: CatalogTable, names: GeneratedNames, habits: Habits): TablePlan {
   const omissions: Omission[] = []
   const skipReasons = new Map<string, string>()
   for (const column of table.columns) {
@@ -112,6 +116,10 @@ export function planTable(table: CatalogTable, names: GeneratedNames): TablePlan
     omissions.push({ subject: table.name, reason: `${fault}, so its rows are only listed.` })
   }
 
+  const softDelete = isReadOnly ? undefined : softDeleteOf(table)
+  const made = isReadOnly ? undefined : newKeyOf(table, habits)
+  const newKey = made?.name === key.join() ? made : undefined
+
   // A tsvector column is usually filled by a trigger, so it does not prevent an insert.
   const unfilled = table.columns.filter(
     ({ name, nullable, defaulted, sqlType }) =>
@@ -125,10 +133,12 @@ export function planTable(table: CatalogTable, names: GeneratedNames): TablePlan
   const timestamps = timestampsOf(table, key)
   const fields = table.columns.filter(
     (column) =>
-      !skipReasons.has(column.name) && !timestamps?.includes(column.name) && !isManaged(table, key, column),
+      !skipReasons.has(column.name) &&
+      ![...(timestamps ?? []), softDelete, newKey?.name].includes(column.name) &&
+      !isManaged(table, key, column),
   )
   const canCreate = !isReadOnly && unfilled.length === 0
-  return { table, names, key, fields, timestamps, isReadOnly, canCreate, omissions }
+  return { table, names, key, fields, timestamps, softDelete, newKey, isReadOnly, canCreate, omissions }
 }
 
 function looksSecret(table: string, { name, storage, choices }: CatalogColumn): boolean {

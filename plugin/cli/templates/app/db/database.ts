@@ -29,8 +29,23 @@ function refuseMemoryInPlaceOfData() {
     )
 }
 
-async function openPostgres(connectionString: string) {
+/** To pg, sslmode=prefer means "require". To other programs it means: with TLS, unverified, if the server has it. */
+async function withPreferredTls(url: string) {
+  const preference = /(?<=[?&]sslmode=)(?:prefer|allow)\b/
+  if (!preference.test(url)) return url
   const { default: pg } = await import('pg')
+  const connectionString = url.replace(preference, 'no-verify')
+  const probe = new pg.Client({ connectionString, connectionTimeoutMillis: 5000 })
+  const error = await probe.connect().then(
+    () => probe.end(),
+    (error) => error,
+  )
+  return /does not support SSL/.test(String(error)) ? url.replace(preference, 'disable') : connectionString
+}
+
+async function openPostgres(url: string) {
+  const { default: pg } = await import('pg')
+  const connectionString = await withPreferredTls(url)
   const pool = new pg.Pool({ connectionString, connectionTimeoutMillis: 5000 })
   // Without these listeners, a lost connection ends the process.
   pool.on('error', (error) => console.warn(error.message))
@@ -61,7 +76,10 @@ function dialect() {
     return new PostgresDialect({ pool: () => openPostgres(location) })
   if (/^(?:mysql|mariadb):\/\//.test(location)) return new MysqlDialect({ pool: () => openMysql(location) })
   const setup = 'pragma busy_timeout = 5000; pragma journal_mode = wal; pragma foreign_keys = on'
-  return sqliteProcesses({ file: sqliteFile, setup })
+  // An empty copy of the tables that no migration creates.
+  const hasCopy = location === ':memory:' && existsSync('test/tables.sql')
+  const tables = hasCopy ? readFileSync('test/tables.sql', 'utf8') : ''
+  return sqliteProcesses({ file: sqliteFile, setup: `${setup}; ${tables}` })
 }
 
 /** It connects at the first query. A query inside a model's transaction, as in a hook, is part of that. */

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { join, parse } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { type Migration, Migrator } from 'kysely'
+import { type Migration, Migrator, PostgresIntrospector, sql } from 'kysely'
 import { db } from './database.js'
 
 const folder = join(import.meta.dirname, 'migrations')
@@ -22,6 +22,14 @@ export async function migrate() {
   if (Object.keys(migrations).length === 0) return
   const provider = { getMigrations: async () => migrations }
   const migrator = new Migrator({ db, provider, allowUnorderedMigrations: true })
-  const { error } = await migrator.migrateToLatest()
-  if (error) throw error
+  async function run() {
+    const { error } = await migrator.migrateToLatest()
+    if (error) throw error
+  }
+  if (!(db.introspection instanceof PostgresIntrospector)) return run()
+  // The migrator's own lock belongs to a session, which PgBouncer keeps only for the length of a transaction.
+  await db.transaction().execute(async (transaction) => {
+    await sql`select pg_advisory_xact_lock(hashtext('migrate'))`.execute(transaction)
+    await run()
+  })
 }
