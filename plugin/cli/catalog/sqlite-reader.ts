@@ -61,7 +61,9 @@ async function foreignKeyFaults(db: Database, table: string): Promise<string[]> 
   } catch (error) {
     const parent = /foreign key mismatch.* referencing "(.*)"/.exec(String(error))?.[1]
     if (parent === undefined) throw error
-    return [`No row can be added, since its foreign key names no unique column of ${parent}. ${unenforced}`]
+    return [
+      `Writes to it and to ${parent} fail, since its foreign key names no unique column there. ${unenforced}`,
+    ]
   }
 }
 

@@ -39,7 +39,7 @@ test("Django's rows are written as Django would, and its secrets stay out", asyn
     create table item (id $key, title text not null, restocked datetime);
     create table twofactor (id $key, data text);
     create table lost (id $key, gone_id integer references gone (id));
-    create table loose (id $key, title text references item (title));
+    create table loose (id $key, data text references twofactor (data));
     create table orphan (id $key, item_id integer references item (id));
     pragma foreign_keys = off;
     insert into shop_customer values ('0b9f6f3e5c1d4a7b9e2f3d4c5b6a7f80', 'Ann', '', 'hush', '${bcrypt}', '{"api_token": "hushhushhushhush"}');
@@ -57,7 +57,7 @@ test("Django's rows are written as Django would, and its secrets stay out", asyn
     'without a constraint: shop_order.customer_id → shop_customer\n',
     'A delete only sets: shop_order.deleted_at',
     'it refers to the missing table gone',
-    'names no unique column of item',
+    'Writes to it and to twofactor fail',
     'to item leads nowhere in 1 of its rows',
   )
   await app.assertSound()
