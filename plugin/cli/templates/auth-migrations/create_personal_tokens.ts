@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely'
-import { columnTypes } from 'magic-resource/kysely'
+import { columnTypes, matchRowSecurity } from 'magic-resource/kysely'
 
 export async function up(db: Kysely<unknown>) {
   const types = columnTypes(db)
@@ -17,6 +17,7 @@ export async function up(db: Kysely<unknown>) {
       key.onDelete('cascade'),
     )
     .execute()
+  await matchRowSecurity(db, 'personal_tokens')
 }
 
 export async function down(db: Kysely<unknown>) {

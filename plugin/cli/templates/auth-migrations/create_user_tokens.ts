@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely'
-import { columnTypes } from 'magic-resource/kysely'
+import { columnTypes, matchRowSecurity } from 'magic-resource/kysely'
 
 export async function up(db: Kysely<unknown>) {
   const types = columnTypes(db)
@@ -13,6 +13,7 @@ export async function up(db: Kysely<unknown>) {
       key.onDelete('cascade'),
     )
     .execute()
+  await matchRowSecurity(db, 'user_tokens')
   for (const column of ['user_id', 'expires_at'])
     await db.schema.createIndex(`user_tokens_${column}_index`).on('user_tokens').column(column).execute()
 }

@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely'
-import { columnTypes } from 'magic-resource/kysely'
+import { columnTypes, matchRowSecurity } from 'magic-resource/kysely'
 
 export async function up(db: Kysely<unknown>) {
   const types = columnTypes(db)
@@ -16,6 +16,7 @@ export async function up(db: Kysely<unknown>) {
     .addColumn('name', types.text)
     .addColumn('at', types.datetime, (column) => column.notNull())
     .execute()
+  await matchRowSecurity(db, 'record_history')
   await db.schema
     .createIndex('record_history_record_index')
     .on('record_history')

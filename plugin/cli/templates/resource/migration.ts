@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely'
-import { columnTypes, createIndexes } from 'magic-resource/kysely'
+import { columnTypes, createIndexes, matchRowSecurity } from 'magic-resource/kysely'
 
 export async function up(db: Kysely<unknown>) {
   const types = columnTypes(db)
@@ -10,6 +10,7 @@ export async function up(db: Kysely<unknown>) {
     .addColumn('created_at', types.datetime, (column) => column.notNull())
     .addColumn('updated_at', types.datetime, (column) => column.notNull())
     .execute()
+  await matchRowSecurity(db, 'books')
   await createIndexes(db, 'books', { title: 'string' })
 }
 
