@@ -57,10 +57,10 @@ const requestOf = ({ element }: Form): string => `POST ${attribute(element, 'act
 const shownBy = ({ controls }: FormField): string[] => controls.flatMap(untouchedValues)
 
 /** A value for each field: the schema's or the app's, and else one for a control that needs it. */
-async function filling(session: Session, { fields }: Form): Promise<Row> {
+async function filling(session: Session, { fields }: Form, made?: Row): Promise<Row> {
   const { definition, options, samples, place, user } = session
   const known = definition
-    ? await valuesFor(session, definition)
+    ? (made ?? (await valuesFor(session, definition)))
     : options.values?.[place.resource]?.(samples.next(), user)
   const values: Row = {}
   for (const field of fields) {
@@ -124,8 +124,11 @@ export async function checkCreateForm(session: Session): Promise<void> {
   if (!definition && !options.records?.[place.resource] && !options.values?.[place.resource])
     throw new Uncovered(`${place.resource} has no model. Give records.${place.resource}`)
   await urlFor(session, 'new')
-  const [page, form] = await openForm(session, 'new', definition && (await makeRecord(session)))
-  const values = await filling(session, form)
+  const record = definition && (await makeRecord(session))
+  // Their parents are made first, so that the form offers them. Old ones would repeat the key of a join table.
+  const made = definition && (await valuesFor(session, definition))
+  const [page, form] = await openForm(session, 'new', record)
+  const values = await filling(session, form, made)
   const before = definition && (await read(system, definition).count())
   requireSaved(session, await page.send(form, values, undefined, false), form)
   if (definition && (await read(system, definition).count()) === before)

@@ -46,7 +46,7 @@ export async function checkJson(session: Session): Promise<void> {
     throw new Uncovered('no standard action of a resource controller writes here')
   const record = await makeRecord(session)
   const singular = visit.site.inflector.singular(place.resource)
-  const body = async (): Promise<Row> => {
+  const body = async (isSaved: boolean): Promise<Row> => {
     const values = await valuesFor(session, definition)
     if (
       Object.values(values)
@@ -54,7 +54,8 @@ export async function checkJson(session: Session): Promise<void> {
         .some((value) => value instanceof Blob)
     )
       throw new Uncovered('it needs a file, which JSON cannot carry')
-    return { [singular]: values }
+    const isSent = ([name]: [string, unknown]): boolean => !isSaved || !definition.key.includes(name)
+    return { [singular]: Object.fromEntries(Object.entries(values).filter(isSent)) }
   }
   const advice = `Look at the schema and the steps, or give values.${place.resource}.`
   const allowed: string[] = []
@@ -65,7 +66,12 @@ export async function checkJson(session: Session): Promise<void> {
     const [method, status] = (
       { create: ['POST', 201], update: ['PATCH', 200], destroy: ['DELETE', 204] } as const
     )[action as 'create']
-    const answer = await send(session, method, url, action === 'destroy' ? undefined : await body())
+    const answer = await send(
+      session,
+      method,
+      url,
+      action === 'destroy' ? undefined : await body(action === 'update'),
+    )
     if (answer.status === 403 && /CSRF/.test(answer.html))
       throw new Uncovered('the app asks JSON clients for a CSRF token')
     expectStatus(answer, `${method} ${url}, as JSON,`, [status], advice)
