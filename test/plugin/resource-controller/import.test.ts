@@ -6,6 +6,7 @@ import { defineRoutes, refuse } from 'magic-resource'
 import { resourceTests } from 'magic-resource/testing'
 import readWorkbook from 'read-excel-file/node'
 import { z } from 'zod'
+import { up as createHistory } from '../../../plugin/cli/templates/history/migration.js'
 import { databaseTest, openSqlite } from '../../support/databases.js'
 import { pageForm } from '../../support/page-form.js'
 import { priceList } from '../../support/price-list.js'
@@ -296,6 +297,39 @@ test('the OpenAPI document describes the import, and the resource tests pass wit
   assert.ok(requestBody.content['application/json'].schema.properties.rows)
   for (const { skip, run } of await resourceTests(async () => (await priceList(openSqlite(t), t)).app))
     if (!skip) await run()
+})
+
+test('the history has an entry for each row that was written', async (t) => {
+  const database = openSqlite(t)
+  await createHistory(database.db)
+  const { app, write } = await withProducts(
+    database,
+    t,
+    { model: { history: true } },
+    product('A'),
+    product('B'),
+  )
+  await write('sku,name\nA,Renamed\nB,Tea\nC,Pot')
+  const pages = await Promise.all([1, 2, 3].map(async (id) => (await app.inject(`/products/${id}`)).body))
+  assert.deepEqual(
+    pages.map((page) => /Changed|Created/.exec(page)?.[0]),
+    ['Changed', undefined, 'Created'],
+  )
+})
+
+test('a key that the schema lists is matched, and may be new', async (t) => {
+  const options = {
+    model: { primaryKey: 'sku', hasMany: {} },
+    fields: { tag_ids: z.undefined().optional() },
+    controller: { import: true },
+  }
+  const { write, stored } = await withProducts(openSqlite(t), t, options, product('007'))
+  assert.deepEqual(errorsOf(await write('sku,name\n8,Pot\n8,Cup')), [[3, 'sku', 'is the same as in row 2']])
+  await write('sku,name\n007,Renamed\n7,Pot')
+  assert.deepEqual(await stored('sku', 'name'), [
+    ['007', 'Renamed'],
+    ['7', 'Pot'],
+  ])
 })
 
 test('rows are matched by the value that the schema makes of a cell', async (t) => {
