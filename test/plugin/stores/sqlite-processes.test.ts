@@ -74,6 +74,16 @@ test('a stream that is left early lets go of its snapshot', async (t) => {
   assert.deepEqual([ids.at(-1), await Note.count()], [150, 501])
 })
 
+test("a transaction's stream gives all its rows, though other queries run between them", async (t) => {
+  const { db, Note, titles } = await open(t)
+  await runSql(db, "insert into notes (title) values ('a'), ('b'), ('c')")
+  await db.transaction().execute(async (transaction) => {
+    for await (const { id } of transaction.selectFrom('notes').select('id').orderBy('id').stream(1))
+      await Note.update(await Note.find(id), { title: `Note ${id}` })
+  })
+  assert.deepEqual(await titles(), ['Note 1', 'Note 2', 'Note 3'])
+})
+
 test('a query that ends its process fails alone', async (t) => {
   const { db, titles } = await open(t)
   // libsql cannot bind a boolean.

@@ -6,7 +6,8 @@ import type { Answer, Command } from './messages.js'
 // The program of a child process that holds one connection to SQLite, and answers one command at a time.
 
 let database: Libsql.Database | undefined
-let stream: Iterator<unknown> | undefined
+/** The selects that have rows left. Other statements may run between their batches. */
+const streams = new Map<string, Iterator<unknown>>()
 
 async function open(file: string, setup: string): Promise<void> {
   const { default: Database } = await import('libsql').catch((error) => {
@@ -27,11 +28,11 @@ function run(statement: Libsql.Statement, sql: string, parameters: readonly unkn
   return { rows }
 }
 
-function nextRows(size: number): unknown[] {
+function nextRows(id: string, size: number): unknown[] {
   const rows: unknown[] = []
-  while (stream && rows.length < size) {
-    const { done, value } = stream.next()
-    if (done) stream = undefined
+  while (streams.has(id) && rows.length < size) {
+    const { done, value } = (streams.get(id) as Iterator<unknown>).next()
+    if (done) streams.delete(id)
     else rows.push(value)
   }
   return rows
@@ -39,21 +40,18 @@ function nextRows(size: number): unknown[] {
 
 /** libsql ends a statement that has not run to its end only when the garbage collector takes it. Until then it holds a lock. */
 async function endStatements(): Promise<void> {
-  stream = undefined
   await setImmediate()
   globalThis.gc?.()
   await setImmediate()
 }
 
 async function perform(command: Command): Promise<QueryResult<unknown>> {
-  if (command.kind === 'next') return { rows: nextRows(command.size) }
-  if (stream) await endStatements()
+  const prepare = (sql: string): Libsql.Statement => (database as Libsql.Database).prepare(sql)
+  if (command.kind === 'run') return run(prepare(command.sql), command.sql, command.parameters)
+  if (command.kind === 'next') return { rows: nextRows(command.id, command.size) }
   if (command.kind === 'open') await open(command.file, command.setup)
-  else if (command.kind !== 'end') {
-    const statement = (database as Libsql.Database).prepare(command.sql)
-    if (command.kind === 'run') return run(statement, command.sql, command.parameters)
-    stream = statement.iterate(command.parameters)
-  }
+  if (command.kind === 'stream') streams.set(command.id, prepare(command.sql).iterate(command.parameters))
+  if (command.kind === 'end' && streams.delete(command.id)) await endStatements()
   return { rows: [] }
 }
 

@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { createRequire } from 'node:module'
 import type { QueryResult } from 'kysely'
 import { SqliteProcessEnded } from '../../errors.js'
+import { Mutex } from '../transactions/open-transaction.js'
 import type { Answer, Command, Failure } from './messages.js'
 
 /** Tells Kysely that the transaction is gone, so that it sends no rollback. */
@@ -17,6 +18,7 @@ function errorOf({ message, code, hasAborted }: Failure): Error {
 
 /** One connection to SQLite, in a child process that starts when it is needed. It takes one command at a time. */
 export class ConnectionProcess {
+  readonly #turns = new Mutex()
   #child?: ChildProcess
   #pending?: { resolve(answer: Answer): void; reject(error: Error): void }
   /** Why the last process has ended. */
@@ -51,7 +53,11 @@ export class ConnectionProcess {
     })
   }
 
-  async ask(command: Command): Promise<QueryResult<unknown>> {
+  ask(command: Command): Promise<QueryResult<unknown>> {
+    return this.#turns.run(() => this.#send(command))
+  }
+
+  async #send(command: Command): Promise<QueryResult<unknown>> {
     const child = this.#child
     if (!child) throw this.loss
     // Only a process that owes an answer keeps the app from exiting.

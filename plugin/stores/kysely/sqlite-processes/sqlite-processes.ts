@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import {
   CompiledQuery,
   type DatabaseConnection,
@@ -93,15 +94,16 @@ class Connection implements DatabaseConnection {
   async *streamQuery<R>(query: CompiledQuery, size = 100): AsyncIterableIterator<QueryResult<R>> {
     const { sql, parameters } = query
     const [process, giveBack] = await this.#processFor(query)
+    const id = randomUUID()
     try {
-      await ask(process, sql, { kind: 'stream', sql, parameters })
+      await ask(process, sql, { kind: 'stream', id, sql, parameters })
       for (let isFull = true; isFull; ) {
-        const batch = await ask<R>(process, sql, { kind: 'next', size })
+        const batch = await ask<R>(process, sql, { kind: 'next', id, size })
         isFull = batch.rows.length === size
         yield batch
       }
     } finally {
-      await process.ask({ kind: 'end' }).catch(() => {})
+      await process.ask({ kind: 'end', id }).catch(() => {})
       giveBack()
     }
   }
