@@ -28,10 +28,12 @@ export interface DatabaseTables {
   readonly tables: readonly CatalogTable[]
   /** The tables that were not asked for, and that have their model already. */
   readonly existing: readonly CatalogTable[]
-  /** The tables of migration tools. In a new database, only their rows show how its owner writes. */
-  readonly bookkeeping: readonly CatalogTable[]
+  /** Some of the rest, such as a migration tool's. Perhaps only their rows show how the database's owner writes. */
+  readonly others: readonly CatalogTable[]
   readonly omissions: readonly Omission[]
 }
+
+const maxOthers = 20
 
 /** A driver's error may hold the connection's settings, and its message the URL. */
 function messageOf(error: unknown): string {
@@ -121,22 +123,24 @@ export function readDatabase(asked: readonly string[], inflector: Inflector): Pr
         omissions.push({ subject: fullName(table), reason })
       }
     }
-    const bookkeeping: CatalogTable[] = []
-    for (const table of listed.filter(({ name }) => migrationTables.test(name) && !name.startsWith('kysely')))
-      bookkeeping.push(
-        ...(await catalog.read(table).then(
-          (read) => [read],
-          () => [],
-        )),
-      )
     const all = [...tables, ...existing]
+    const rest = listed.filter(
+      ({ name, schema, skipReason }) =>
+        !schema && !skipReason && !name.startsWith('kysely') && !all.some((each) => each.name === name),
+    )
+    const others: CatalogTable[] = []
+    for (const table of rest.slice(0, maxOthers))
+      await catalog.read(table).then(
+        (read) => others.push(read),
+        () => {},
+      )
     const linked: CatalogTable[] = []
     for (const table of all) linked.push(await withGuessedReferences(catalog, table, all, inflector))
     return {
       names,
       tables: linked.slice(0, tables.length),
       existing: linked.slice(tables.length),
-      bookkeeping,
+      others,
       omissions,
     }
   })

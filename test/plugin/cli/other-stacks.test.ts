@@ -105,12 +105,13 @@ test("Prisma's tables get its keys and its milliseconds, and sign-in fits beside
     create table "Person" (id $key);
     insert into "User" values ('clx1k2j3h0000a8b7c6d5e4f3', 'ann@example.com', null, 1735722000000, 1735722000000)`,
   )
-  await app.generate()
+  await app.generate('Invite')
   assertHas(
     app.read('app/models/invite.ts'),
     "timestampFormat: 'milliseconds'",
     "id: () => randomKey('cuid')",
   )
+  await app.generate('--force')
   const [invite, user, role] = await app.visit(
     ['POST', '/invites.json', { expiresAt: '2020-01-01T00:00:00Z' }],
     '/users/clx1k2j3h0000a8b7c6d5e4f3/edit',

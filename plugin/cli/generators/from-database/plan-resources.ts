@@ -35,10 +35,10 @@ function widened(field: CatalogColumn, links: readonly Link[]): CatalogColumn {
 }
 
 export function planResources(
-  { names, tables, existing, bookkeeping }: DatabaseTables,
+  { names, tables, existing, others }: DatabaseTables,
   inflector: Inflector,
 ): ResourcePlan[] {
-  const habits = habitsOf([...tables, ...existing, ...bookkeeping])
+  const habits = habitsOf([...tables, ...existing, ...others])
   const planOf = (table: CatalogTable): TablePlan =>
     planTable(
       withTimestampFormats(withPairAsKey(table), habits),
