@@ -9,7 +9,7 @@ import type { Database } from '../../stores/kysely/sql/dialect.js'
 import { readModelFile } from '../code/model-file.js'
 import { firstFree, type GeneratedNames, plainName, reservedFolders } from '../code/names.js'
 import { readIfExists } from '../code/write-files.js'
-import { inFolder, projectFolder } from '../project/folders.js'
+import { inFolder, projectFolder } from '../folders.js'
 import { InvalidProjectError, UsageError, withoutPasswords } from '../terminal/errors.js'
 import {
   type CatalogColumn,

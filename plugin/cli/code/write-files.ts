@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { fromProject } from '../project/folders.js'
+import { fromProject } from '../folders.js'
 import { FilesExistError, InvalidProjectError } from '../terminal/errors.js'
 
 /** Contents by path, from the working directory. */

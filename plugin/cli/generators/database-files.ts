@@ -3,7 +3,7 @@ import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } fro
 import { resolve } from 'node:path'
 import { parseEnv } from 'node:util'
 import { type Files, readIfExists } from '../code/write-files.js'
-import { fromProject, projectFile, projectFolder } from '../project/folders.js'
+import { fromProject, projectFile, projectFolder } from '../folders.js'
 import { template } from '../project/package-files.js'
 import { InvalidProjectError, UsageError } from '../terminal/errors.js'
 

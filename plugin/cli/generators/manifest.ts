@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { isMap } from '../../app/expectations.js'
 import { lineEndOf } from '../code/edit-source.js'
 import type { Files } from '../code/write-files.js'
-import { projectFile, projectFolder } from '../project/folders.js'
+import { projectFile, projectFolder } from '../folders.js'
 import { ownPackage } from '../project/package-files.js'
 import { InvalidProjectError } from '../terminal/errors.js'
 

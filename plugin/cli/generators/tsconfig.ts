@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { lineEndOf } from '../code/edit-source.js'
 import { type Changes, readIfExists } from '../code/write-files.js'
-import { fromProject, projectFile } from '../project/folders.js'
+import { fromProject, projectFile } from '../folders.js'
 import type { Manifest } from './manifest.js'
 
 // The tsconfig.json that an app has already. It may have comments, so it is edited as text.

@@ -7,7 +7,7 @@ import { placeName } from '../../../views-runtime/core/place.js'
 import { builtInEnglish } from '../../../views-runtime/languages/catalog.js'
 import type { App } from '../../app/load-app.js'
 import { quote } from '../code/expressions.js'
-import { projectFolder } from './folders.js'
+import { projectFolder } from '../folders.js'
 import { appPlaces, withoutPluralForm } from './open-app.js'
 
 /** Below an app's root. It is in config/ because the app's tsconfig must include that folder anyway. */

@@ -8,9 +8,9 @@ import { flattenTexts, pluralForms } from '../../../views-runtime/languages/text
 import { firstView, viewNames } from '../../../views-runtime/rendering/find-view.js'
 import { appFolderIn, modulesBelow } from '../../app/app-files.js'
 import { type App, loadApp } from '../../app/load-app.js'
+import { inFolder, projectFolder } from '../folders.js'
 import { NoAppError } from '../terminal/errors.js'
 import type { Location } from '../terminal/output.js'
-import { inFolder, projectFolder } from './folders.js'
 
 /** Loads the app in the working directory from its sources, without starting it. */
 export async function openApp(): Promise<App> {

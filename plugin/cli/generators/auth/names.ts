@@ -3,7 +3,7 @@ import type { Site } from '../../../../views-runtime/core/site.js'
 import { readTableNames } from '../../catalog/read-database.js'
 import { firstFree, type GeneratedNames, resourceNames } from '../../code/names.js'
 import { readIfExists } from '../../code/write-files.js'
-import { projectFile } from '../../project/folders.js'
+import { projectFile } from '../../folders.js'
 import { InvalidProjectError, UsageError } from '../../terminal/errors.js'
 import { migrationOf } from '../resource/migrations.js'
 
