@@ -1,5 +1,6 @@
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import { appFolderIn } from '../app/app-files.js'
+import { closeDatabase } from './catalog/read-database.js'
 import { check } from './commands/check.js'
 import { dev } from './commands/dev.js'
 import { generateAuth } from './commands/generate-auth.js'
@@ -57,7 +58,7 @@ async function dispatch(words: readonly string[]): Promise<number> {
 
 function run(command: Command, words: readonly string[]): Promise<number> {
   const folder = command.name.startsWith('generate ') ? appFolderIn(projectFolder) : projectFolder
-  return inFolder(folder, () => command.run(readInvocation(command, words)))
+  return inFolder(folder, () => command.run(readInvocation(command, words))).finally(closeDatabase)
 }
 
 function unknownCommand(words: readonly string[]): Error {

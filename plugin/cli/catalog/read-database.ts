@@ -62,15 +62,22 @@ function hasModel(table: string, names: DatabaseTables['names']): boolean {
   return file?.model === model && file.table === table
 }
 
+let opened: Database | undefined
+
+/** For the end of a command. The app's instance cannot be opened again. */
+export async function closeDatabase(): Promise<void> {
+  await opened?.destroy()
+}
+
 /** Reads through the app's own connection, and so sees the tables as its models will. */
 async function withCatalog<Result>(work: (catalog: OpenDatabase) => Promise<Result>): Promise<Result> {
-  const db = await inFolder(projectFolder, appDatabase)
+  opened ??= await inFolder(projectFolder, appDatabase)
   // Kysely is an optional peer, which the other commands do without.
   const { openCatalog } = await import('./open-catalog.js')
-  const catalog = openCatalog(db)
+  const catalog = openCatalog(opened)
   // The first query opens the database, whose path is from the project's folder.
   const list: OpenDatabase['list'] = () => inFolder(projectFolder, catalog.list)
-  return work({ ...catalog, list }).finally(() => db.destroy())
+  return work({ ...catalog, list })
 }
 
 /** The columns of some tables, by their full names. */
