@@ -1,60 +1,12 @@
 import assert from 'node:assert/strict'
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { browserTest } from '../support/browser.js'
-import { assertSound } from '../support/look.js'
-import { bin, repository, scratchApp } from '../support/scratch-app.js'
-import { serve } from '../support/serve.js'
-
-/** Runs the commands of the page and writes its files. The packages are there already. */
-async function build(t) {
-  const app = scratchApp(t)
-  const tsx = join(repository, 'node_modules/.bin/tsx')
-  const page = readFileSync(join(repository, 'docs/help-desk.md'), 'utf8')
-  let [output, lines] = ['', 0]
-  for (const [, language, block] of page.matchAll(/^```(\w+)\n(.*?)^```$/gms)) {
-    if (language !== 'sh') {
-      app.write({ [block.slice(3, block.indexOf('\n'))]: block })
-      lines += block.split('\n').length
-      continue
-    }
-    for (const command of block
-      .trim()
-      .split('\n')
-      .filter((each) => !/^npm (install|run dev)/.test(each))) {
-      const line = command
-        .replace('npx magic-resource', `node ${bin}`)
-        .replace(/npm run (\S+) --/, `${tsx} scripts/$1.ts`)
-      const result = await app.run('sh', '-c', line)
-      assert.equal(result.status, 0, result.output)
-      output += result.output
-    }
-  }
-  assert.ok(lines < 250)
-  await app.cli('types')
-  assert.equal((await app.tool('tsc', '--noEmit')).output, '')
-  assert.match((await app.cli('check')).output, /^0 errors/m)
-  const { output: report } = await app.tool('tsx', '--test', '--test-reporter=tap', 'test/resources.test.ts')
-  assert.deepEqual(report.match(/^ +not ok.*(?:\n {6}.*){1,7}/gm), null)
-  assert.match(report, /ok \d+ - tickets::crud as user in en: its form creates a record\n/)
-  return {
-    origin: await serve(t, app.root, 'env', 'NODE_ENV=development', tsx, 'server.ts').origin(),
-    links: output.match(/\/password_resets\/[\w-]{40,}\/edit/g),
-  }
-}
+import { followPage, tour } from '../support/tutorial.js'
 
 browserTest('the help desk of the manual keeps two companies apart', async (page, t) => {
-  const { origin, links } = await build(t)
-  const press = (name) =>
-    Promise.all([page.waitForEvent('load'), page.getByRole('button', { name, exact: true }).last().click()])
-  const look = async (name) => {
-    for (const width of [375, 1200]) {
-      await page.setViewportSize({ width, height: 800 })
-      await assertSound(page, `${name} at ${width}`)
-      if (process.env.SCREENSHOTS)
-        await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`), fullPage: true })
-    }
-  }
+  const { origin, links, lines, report } = await followPage(t, 'help-desk.md')
+  assert.ok(lines < 250)
+  assert.match(report, /ok \d+ - tickets::crud as user in en: its form creates a record\n/)
+  const { press, look } = tour(page)
   async function enter(link, email) {
     await page.goto(origin + link)
     await page.getByLabel('New password').fill('correct horse battery')
