@@ -100,11 +100,25 @@ export function findField({ fields }: Form, name: string): FormField | undefined
 }
 
 /** The values that a field sends once it is given a value, a list of values, or a choice's label. */
-function filled(form: Form, { path, type, choices, controls }: FormField, given: unknown): (string | Blob)[] {
+function isDependent(element: Element | undefined): boolean {
+  return (
+    element?.attrs !== undefined &&
+    (has(element, 'data-mr-dependent') || isDependent(element.parentNode as Element))
+  )
+}
+
+/** A picker, and a choice that depends on other fields, list only their current choices and take any other key. */
+export function takesAnyValue(form: Form, { path, choices, controls }: FormField): boolean {
+  return (
+    !choices || findField(form, path.replace(/[^.]+$/, '_find_$&')) !== undefined || isDependent(controls[0])
+  )
+}
+
+function filled(form: Form, field: FormField, given: unknown): (string | Blob)[] {
+  const { path, type, choices, controls } = field
   if (type === 'checkbox' && typeof given === 'boolean')
     return given ? controls.slice(0, 1).map(ownValue) : []
-  // A picker lists only the current choices, and takes any other key.
-  const isOpen = !choices || findField(form, path.replace(/[^.]+$/, '_find_$&')) !== undefined
+  const isOpen = takesAnyValue(form, field)
   return [given ?? (type === 'checkbox' ? [] : '')].flat().map((value) => {
     if (value instanceof Blob) return value
     const text =
@@ -115,7 +129,7 @@ function filled(form: Form, { path, type, choices, controls }: FormField, given:
       [...(choices ?? [])].find(([, label]) => label === text)?.[0]
     if (choice !== undefined || isOpen) return choice ?? text
     throw new Error(
-      `"${text}" is no choice of ${path}. It has: ${[...choices.values()].slice(0, 20).join(', ')}.`,
+      `"${text}" is no choice of ${path}. It has: ${[...(choices?.values() ?? [])].slice(0, 20).join(', ')}.`,
     )
   })
 }

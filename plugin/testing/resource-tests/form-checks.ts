@@ -7,7 +7,7 @@ import { read } from '../../models/reading/read.js'
 import { system } from '../../models/viewer.js'
 import type { Row } from '../../stores/store.js'
 import { localUrl, type Page } from '../browser/browser.js'
-import { type Form, type FormField, typeOf, untouchedValues } from '../browser/form.js'
+import { type Form, type FormField, takesAnyValue, typeOf, untouchedValues } from '../browser/form.js'
 import { attribute, type Element, has } from '../browser/html.js'
 import { makeRecord, valuesFor } from './make-record.js'
 import { complaintOf, expectStatus, Uncovered } from './outcome.js'
@@ -57,21 +57,19 @@ const requestOf = ({ element }: Form): string => `POST ${attribute(element, 'act
 const shownBy = ({ controls }: FormField): string[] => controls.flatMap(untouchedValues)
 
 /** A value for each field: the schema's or the app's, and else one for a control that needs it. */
-async function filling(session: Session, { fields }: Form, made?: Row): Promise<Row> {
+async function filling(session: Session, form: Form, made?: Row): Promise<Row> {
   const { definition, options, samples, place, user } = session
   const known = definition
     ? (made ?? (await valuesFor(session, definition)))
     : options.values?.[place.resource]?.(samples.next(), user)
   const values: Row = {}
-  for (const field of fields) {
+  for (const field of form.fields) {
     const { name, type, choices, controls } = field
     const path = field.path.replace(/_translations\.[^.]+$/, '')
     const value = path.split('.').reduce<unknown>(submittedValue, known)
     const offered = [...(choices?.keys() ?? [])].filter(Boolean)
-    const isPicked = fields.some((other) => other.path === `_find_${path}`)
     const fits =
-      !choices ||
-      isPicked ||
+      takesAnyValue(form, field) ||
       typeof value === 'boolean' ||
       [value].flat().every((each) => offered.includes(String(each)))
     const isEmpty = controls.some((each) => has(each, 'required')) && !shownBy(field).some(Boolean)

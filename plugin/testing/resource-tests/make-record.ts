@@ -2,7 +2,7 @@ import { type Field, unknownField } from '../../../views-runtime/fields/field.js
 import { keyOf } from '../../../views-runtime/records/key.js'
 import { allowedRows, whereIfAny } from '../../access/allowed-rows.js'
 import type { Rules } from '../../access/rules.js'
-import type { Definition } from '../../models/definition.js'
+import type { Association, Definition } from '../../models/definition.js'
 import { UnfilledColumn } from '../../models/errors.js'
 import { criteriaOf, fixedValues } from '../../models/reading/criteria.js'
 import { type RowSet, read } from '../../models/reading/read.js'
@@ -65,12 +65,26 @@ export function isFreeText({ type, choices, format, patterned }: Field): boolean
 async function parentFor(
   session: Session,
   target: Definition,
-  { isForeign, waiting = [] }: RecordTraits,
+  { isForeign, waiting = [], values }: RecordTraits,
 ): Promise<Row | undefined> {
   const made = waiting.includes(target)
     ? undefined
-    : await makeModelRecord(session, target, { isForeign, waiting }).catch(() => undefined)
+    : await makeModelRecord(session, target, { isForeign, waiting, values }).catch(() => undefined)
   return made ?? (await boundsOf(session, target)).rows.first()
+}
+
+type Where = object | ((values: Row) => object)
+
+/** By field, the `where` that the controller's `collections` gives. A step that needs a record or a parent gives none. */
+async function choiceConditions(
+  { place, visit, definition }: Session,
+  of: Definition,
+): Promise<Map<string, Where>> {
+  const ask = async (): Promise<object | undefined> =>
+    servedAt(place)?.options.collections?.(visit.request as never)
+  const given = (of === definition && (await ask().catch(() => undefined))) || {}
+  const narrowed = Object.entries(given).filter(([, each]) => !Array.isArray(each))
+  return new Map(narrowed.map(([name, each]) => [name, each.where ?? each]))
 }
 
 /** Values for a model's fields, with a record for each that refers to one, and then the app's own. */
@@ -99,7 +113,20 @@ export async function valuesFor(
       : samples.of(name, field)
   }
   const waiting = [...(traits.waiting ?? []), definition]
-  for (const { kind, name, target, foreignKey, references } of definition.associations.values()) {
+  const conditions = await choiceConditions(session, definition)
+  async function choose({ target, foreignKey, references }: Association, holder: Row): Promise<unknown> {
+    const where = conditions.get(foreignKey) ?? {}
+    const needed = fixedValues(
+      target,
+      typeof where === 'function' ? where({ ...values, ...given, ...holder }) : where,
+    )
+    return (await parentFor(session, target, { ...traits, waiting, values: needed }))?.[references]
+  }
+  // A choice that depends on other fields comes after them, and so do nested rows.
+  const turnOf = ({ kind, foreignKey }: Association): number =>
+    kind === 'belongsTo' ? Number(typeof conditions.get(foreignKey) === 'function') : 2
+  for (const association of [...definition.associations.values()].sort((a, b) => turnOf(a) - turnOf(b))) {
+    const { kind, name, target, foreignKey } = association
     if (definition.schemaFields.has(name)) {
       // The rows of a nested model may refer to others in turn.
       const keys =
@@ -110,12 +137,10 @@ export async function valuesFor(
           : []
       for (const row of keys.length > 0 ? (values[name] as Row[]) : [])
         for (const key of keys.filter((each) => each.foreignKey in row))
-          row[key.foreignKey] = (await parentFor(session, key.target, { ...traits, waiting }))?.[
-            key.references
-          ]
+          row[key.foreignKey] = await choose(key, row)
     } else if (kind === 'through') delete values[foreignKey]
     else if (kind === 'belongsTo' && !(foreignKey in given))
-      values[foreignKey] = (await parentFor(session, target, { ...traits, waiting }))?.[references]
+      values[foreignKey] = await choose(association, {})
     if (kind === 'through' && definition.schemaFields.has(foreignKey)) values[foreignKey] = []
   }
   return Object.fromEntries(
