@@ -1,15 +1,6 @@
 import assert from 'node:assert/strict'
-import { resourceNames } from '../../plugin/cli/code/names.js'
-import { copyDefaultView } from '../../plugin/cli/generators/app/copy-default-view.js'
-import { testAppTemplate } from '../../plugin/cli/generators/app/project-templates.js'
-import { readFields } from '../../plugin/cli/generators/resource/fields.js'
-import { migrationTemplate, modelTemplate } from '../../plugin/cli/generators/resource/model-templates.js'
-import {
-  controllerTemplate,
-  testTemplate,
-  textsTemplate,
-} from '../../plugin/cli/generators/resource/resource-templates.js'
-import { createInflector } from '../../views-runtime/words/inflector.js'
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import { routesFile, scratchApp } from '../support/scratch-app.js'
 import { median } from './compare.js'
 
@@ -24,17 +15,13 @@ export interface TypesFigures {
   check: number
 }
 
-/** What `generate resource` writes, with the default list and a partial whose patterns are written in full. */
-function resourceFiles(name: string, neighbour: string) {
-  const names = resourceNames(name, createInflector())
-  const fields = readFields(['title:string', 'pages:integer', 'published_on:date:optional'])
+/** The generated files of the resource `shelf0_books` under another number, and a partial whose patterns are written in full. */
+function resourceFiles(generated: [string, string][], index: number) {
+  const renamed = (text: string) => text.replace(/(shelf)0/gi, `$1${index}`)
+  const [name, neighbour] = [index, (index + 1) % count].map((each) => `shelf${each}_books`)
+  const names = { model: `Shelf${index}Book`, singular: `shelf${index}_book` }
   return {
-    [`app/models/${names.singular}.ts`]: modelTemplate(names, fields, []),
-    [`db/migrations/1_create_${name}.ts`]: migrationTemplate(names, fields),
-    [`app/controllers/${name}/crud_controller.ts`]: controllerTemplate(names, false),
-    [`config/locales/en/${name}.yml`]: textsTemplate(names, fields, 'en'),
-    [`test/${name}_crud.test.ts`]: testTemplate(names, fields, [], `/${name}`, './build-app.js'),
-    [`app/views/${name}/index.tsx`]: copyDefaultView('resources/index'),
+    ...Object.fromEntries(generated.map((entry) => entry.map(renamed))),
     [`app/views/${name}/_list_item.tsx`]: `import { R, type ViewProps } from 'magic-resource'
       import type { ${names.model} } from '../../models/${names.singular}.js'
       export default function ListItem({ r, resource, wide }: ViewProps<${names.model}, { wide?: boolean }>) {
@@ -62,12 +49,26 @@ export async function benchTypes(): Promise<TypesFigures> {
   const app = scratchApp({ after: (cleanUp) => cleanUps.push(cleanUp) })
   try {
     await app.cli('install')
-    const names = Array.from({ length: count }, (_, index) => `shelf${index}_books`)
-    for (const [index, name] of names.entries()) app.write(resourceFiles(name, names.at(index - 1) as string))
-    app.write({
-      'config/routes.ts': routesFile(names.map((name) => `resources('${name}')`).join('\n')),
-      'test/build-app.ts': testAppTemplate,
+    await app.cli(
+      'generate',
+      'resource',
+      'shelf0_books',
+      'title',
+      'pages:integer',
+      'published_on:date:optional',
+    )
+    await app.cli('generate', 'views', 'shelf0_books')
+    const generated = ['app', 'config', 'db', 'test']
+      .flatMap((folder) =>
+        readdirSync(join(app.root, folder), { recursive: true }).map((file) => `${folder}/${file}`),
+      )
+      .filter((path) => /shelf0.*\.\w+$/.test(path) && !/views.*\/(?!index)[^/]+$/.test(path))
+      .map((path): [string, string] => [path, app.read(path)])
+    const routes = Array.from({ length: count }, (_, index) => {
+      app.write(resourceFiles(generated, index))
+      return `resources('shelf${index}_books', () => post('bulk', { on: 'collection' }))`
     })
+    app.write({ 'config/routes.ts': routesFile(routes.join('\n')) })
     const types = await medianSeconds(() => app.cli('types'))
     const tsc = await medianSeconds(() => app.tool('tsc', '--noEmit'))
     return { resources: count, tsc, types, check: await medianSeconds(() => app.cli('check')) }

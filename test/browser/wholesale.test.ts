@@ -75,7 +75,7 @@ browserTest("the wholesaler's back office of the manual does a day's work", asyn
     ['Grüner Tee', '3'],
     ['Espressomaschine', '4'],
   ]) {
-    await page.getByRole('button', { name: /^Add/ }).click()
+    if (quantity === '4') await page.getByRole('button', { name: /^Add/ }).click()
     await page.getByLabel('Product').last().selectOption(product)
     await page.getByLabel('Quantity').last().fill(quantity)
   }

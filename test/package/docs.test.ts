@@ -15,7 +15,7 @@ const pages = ['README.md', ...topics]
 test('the code in the docs compiles', (t) => {
   // A tutorial's code needs its generated app, and is compiled by the test that follows its steps.
   const blocks = pages
-    .filter((page) => !/tutorial|help-desk/.test(page))
+    .filter((page) => !/tutorial|help-desk|wholesale/.test(page))
     .flatMap((page) =>
       [...read(page).matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(([, language, code], index) => {
         const path = /^\/\/ (\S+\.tsx?)\n/.exec(code)?.[1] ?? `block-${index}.${language}`

@@ -15,7 +15,7 @@ const published = {
       MagicResourceOptions Menu Model Outline PagePattern ParseFormOptions PartialPattern RecordOf
       Register ResourceAction ResourceControllerOptions ResourceOptions RouteConstraints RouteMapper RouteName
       RouteOptions RoutesDefinition Row ScopeOptions Search SearchOptions SearchValue Shared Sort Store
-      StoreQuery TableDescription TextPattern ViewHandle ViewProps Where WriteEvent`,
+      StoreQuery TableDescription TextPattern Timeline TimelineChange ViewHandle ViewProps Where WriteEvent`,
   },
   './kysely': {
     values:

@@ -183,6 +183,7 @@ test('generate views copies only what the routes need, and keeps a view that has
   })
   await app.cli('generate', 'views', 'books')
   assert.deepEqual(readdirSync(join(app.root, 'app/views/books')), [
+    '_history.tsx',
     '_page_header.tsx',
     '_related.tsx',
     '_view.tsx',

@@ -48,6 +48,9 @@ export default defineConfig({
   // The zone in which timestamps are shown and typed: a name, or a function of the request.
   // timeZone: 'UTC',
 
+  // Field types of your own, by the name that a schema gives as its format.
+  // fieldTypes: {},
+
   // An i18next instance of your own, to hold the texts.
   // i18next: undefined,
 
