@@ -82,7 +82,6 @@ export function scratchApp(t, files: Record<string, string> = {}) {
     'libsql',
     'lucide-static',
     'mysql2',
-    'lucide-static',
     'nodemailer',
     'pg',
     'preact',
