@@ -105,6 +105,7 @@ browserTest("the wholesaler's back office of the manual does a day's work", asyn
   assert.match(await main(), /Shipped.*€1,287\.70.*€1,287\.70/s)
   await page.goto(`${origin}/orders/1`)
   assert.match(await main(), /Status: Confirmed → Shipped.*Quantity: 4 → 1/s)
+  assert.doesNotMatch(await main(), /Edit/)
   await look('order')
 
   await page.goto(`${origin}/customers/2`)
