@@ -9,8 +9,8 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] as number
 }
 
-/** The versions of our assets, and what a form notes of the values that it showed. */
-const oursAlone = /\?v=[\w-]+|<input type="hidden" name="\w+\[_shown]"[^>]*>/g
+/** The versions of our assets, and what a form notes of itself and of the values that it showed. */
+const oursAlone = /\?v=[\w-]+|<input type="hidden" name="(?:\w+\[_shown]|_form|_[\w-]{10})"[^>]*>/g
 
 export async function assertEquivalent(sides: readonly Side[], path: string): Promise<void> {
   const bodies = await Promise.all(

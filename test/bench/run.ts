@@ -39,7 +39,12 @@ async function against(
 }
 
 const benchmarks = {
-  index: () => against('/books', ['defaults'], { 'the default index, by hand in Eta': ['books-by-hand'] }),
+  async index() {
+    await against('/books?q%5Bs%5D=title+asc', ['defaults'], {
+      'the sorted index, by hand in Eta': ['books-by-hand'],
+    })
+    await against('/books', ['defaults'], { 'the bare index, by hand in Eta': ['books-by-hand'] })
+  },
 
   async record() {
     await against('/books/1', ['defaults'], { 'the default show page, by hand': ['books-by-hand'] })

@@ -6,7 +6,11 @@ import type { Side } from './side.js'
 /** A book's edit form as a browser would send it, with another number of pages. It is sent once. */
 async function saveOnce(side: Side, id: number, by: number): Promise<Request> {
   const page = await side.text(`/books/${id}/edit`)
-  const fields = new URLSearchParams(elements(page, 'input').map(({ name, value }) => [name, value]))
+  const fields = new URLSearchParams(
+    elements(page, 'input')
+      .filter((input) => !('disabled' in input))
+      .map(({ name, value }) => [name, value]),
+  )
   fields.set('book[author_id]', /<option value="(\d+)" selected/.exec(page)?.[1] as string)
   fields.set('book[pages]', `${Number(fields.get('book[pages]')) + by}`)
   const path = `/books/${id}`
@@ -24,5 +28,9 @@ export async function saves(side: Side): Promise<() => Request> {
   const requests: Request[] = []
   for (const by of [1, -1]) for (let id = 1; id <= 100; id++) requests.push(await saveOnce(side, id, by))
   let sent = 0
-  return () => requests[sent++ % requests.length] as Request
+  return () => {
+    const { path, form } = requests[sent++ % requests.length] as Request
+    // Each stands for a form that was rendered anew.
+    return { path, form: form?.replace(/(?<=_form=)[\w-]{16}/, `${sent}`.padStart(16, '0')) }
+  }
 }

@@ -15,11 +15,17 @@ export default async function setUp(app) {
   const db = openBooks()
   const one = (table: string, id: number) =>
     db.selectFrom(table).selectAll().where('id', '=', id).executeTakeFirstOrThrow()
-  const send = (reply, template, data) => reply.type(html).send(eta.render(template, { ...formats, ...data }))
+  const send = (reply, template, data) =>
+    reply.type(html).send(eta.render(template, { ...formats, back: '', ...data }))
   await app.register(formbody)
 
-  app.get('/books', async (_, reply) => {
-    const books = await db.selectFrom('books').selectAll().orderBy('id').limit(100).execute()
+  app.get('/books', async ({ query, url }, reply) => {
+    const isSorted = query['q[s]'] === 'title asc'
+    const rows = db.selectFrom('books').selectAll()
+    const books = await (isSorted ? rows.orderBy(sql`title collate nocase`) : rows)
+      .orderBy('id')
+      .limit(100)
+      .execute()
     const { total } = await db
       .selectFrom('books')
       .select(db.fn.countAll().as('total'))
@@ -27,6 +33,7 @@ export default async function setUp(app) {
     const ids = [...new Set(books.map((book) => book.author_id))]
     const authors = await db.selectFrom('authors').selectAll().where('id', 'in', ids).execute()
     return send(reply, index, {
+      back: isSorted ? `?_return=${encodeURIComponent(url)}` : '',
       books,
       total,
       authors: new Map(authors.map((author) => [author.id, author])),

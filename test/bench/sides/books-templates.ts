@@ -6,12 +6,17 @@ const page = (title: string, content: string, end = '<form id="mr-verb-form" met
   `<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"/>
   <meta name="viewport" content="width=device-width, initial-scale=1"/><title>${title}</title>
   <link rel="stylesheet" href="/_magic-resource/style.css"/></head><body class="mr-app">
-  <a class="mr-skip" href="#content">Skip to content</a><main id="content">${content}</main>${end}
+  <a class="mr-skip" href="#content">Skip to content</a><header class="mr-shell">
+  <button type="button" class="mr-button mr-menu-button" popovertarget="mr-menu">Menu</button>
+  <div id="mr-menu" class="mr-menu" popover="auto"></div></header><main id="content">${content}</main>${end}
   <script type="module" src="${scriptPath}"></script></body></html>`.replace(/\n\s*/g, '')
+
+const typed = (type: string) => (type === 'number' ? 'type="text"' : `type="${type}"`)
+const range = (type: string) => (type === 'number' ? ' data-mr-number=".."' : '')
 
 const filter = (name: string, label: string, type: string) =>
   `<div class="mr-field mr-field-${type}"><label for="q_${name}" class="mr-label">${label}</label>
-  <input type="${type}" id="q_${name}" name="q[${name}]" class="mr-control"/></div>`
+  <input ${typed(type)} id="q_${name}" name="q[${name}]"${range(type)} class="mr-control"/></div>`
 
 const field = (name: string, label: string, type: string, control: string) =>
   `<div class="mr-field mr-field-${type} mr-field-required"><label for="book_${name}" class="mr-label">${label}</label>${control}</div>`
@@ -21,11 +26,11 @@ const input = (name: string, label: string, type: string, limits = '') =>
     name,
     label,
     type,
-    `<input type="${type}" id="book_${name}" name="book[${name}]" value="<%= it.book.${name} %>" required${limits} class="mr-control"/>`,
+    `<input ${typed(type)} id="book_${name}" name="book[${name}]" value="<%= it.book.${name} %>" required${limits}${range(type)} class="mr-control"/>`,
   )
 
 const destroy = (book: string, rest = '') =>
-  `<button type="submit" form="mr-verb-form" formaction="/books/<%= ${book}.id %>" name="_method" value="delete" data-confirm="Are you sure?"${rest}>Delete</button>`
+  `<button type="submit" form="mr-verb-form" formaction="/books/<%= ${book}.id %><%= it.back %>" name="_method" value="delete" data-confirm="Are you sure?"${rest}>Delete</button>`
 
 const day = (book: string) =>
   `<time datetime="<%= ${book}.published_on %>"><%= it.day(${book}.published_on) %></time>`
@@ -36,7 +41,8 @@ export const index = page(
   'Books',
   `<header class="mr-header"><h1>Books</h1><div class="mr-actions">
   <a href="/books/new" class="mr-button mr-button-primary">New</a></div></header>
-  <form action="/books" method="get" class="mr-form mr-search-form mr-finder" role="search"><div class="mr-search-box">
+  <form action="/books" method="get" class="mr-form mr-search-form mr-finder" role="search">
+  <% if (it.back) { %><input type="hidden" name="q[s]" value="title asc"/><% } %><div class="mr-search-box">
   <div class="mr-field mr-field-text"><label for="q_any_cont" class="mr-label">Search</label>
   <input type="search" id="q_any_cont" name="q[any_cont]" placeholder="Search" class="mr-control"/></div>
   <button type="submit" class="mr-submit">Search</button></div>
@@ -46,15 +52,17 @@ export const index = page(
   ${filter('pages_lteq', 'Pages up to', 'number')}
   <div class="mr-actions"><button type="submit" class="mr-submit">Apply</button></div></div></details></form>
   <div class="mr-listing"><div class="mr-toolbar"><p><%= it.total %> entries</p></div><div class="mr-panel mr-table">
-  <table><thead><tr><th scope="col"><a href="/books?q%5Bs%5D=title+asc" class="mr-sort-link">Title</a></th>
+  <table><thead><tr><% if (it.back) { %><th scope="col" aria-sort="ascending">
+  <a href="/books?q%5Bs%5D=title+desc" title="sorted in ascending order" class="mr-sort-link mr-sort-asc">Title</a></th>
+  <% } else { %><th scope="col"><a href="/books?q%5Bs%5D=title+asc" class="mr-sort-link">Title</a></th><% } %>
   <th scope="col" class="mr-number"><a href="/books?q%5Bs%5D=pages+asc" class="mr-sort-link">Pages</a></th>
   <th scope="col">Published on</th><th scope="col">Author</th><td></td></tr></thead><tbody>
   <% for (const book of it.books) { %>
-  <tr><th scope="row"><a href="/books/<%= book.id %>"><%= book.title %></a></th>
+  <tr><th scope="row"><a href="/books/<%= book.id %><%= it.back %>"><%= book.title %></a></th>
   <td data-label="Pages" class="mr-number"><%= it.number(book.pages) %></td>
   <td data-label="Published on">${day('book')}</td>
   <td data-label="Author"><a href="/authors/<%= book.author_id %>"><%= it.authors.get(book.author_id).name %></a></td>
-  <td class="mr-row-actions"><a href="/books/<%= book.id %>/edit">Edit</a>${destroy('book')}</td></tr>
+  <td class="mr-row-actions"><a href="/books/<%= book.id %>/edit<%= it.back %>">Edit</a>${destroy('book')}</td></tr>
   <% } %></tbody></table></div></div>`,
 )
 
