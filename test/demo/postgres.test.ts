@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { once } from 'node:events'
 import { connect, createServer, type Socket } from 'node:net'
 import { test } from 'node:test'
-import { needsPostgres, postgresUrl } from '../support/databases.js'
+import { needsPostgres, postgresDatabaseUrl } from '../support/databases.js'
 import { propertyFields, sampleAccount, signedIn, startDemo, visitor } from '../support/demo.js'
 import { elements, text } from '../support/html.js'
 
@@ -10,7 +10,7 @@ test(
   "two processes serve one PostgreSQL, with one user's requests alternating between them",
   needsPostgres,
   async (t) => {
-    const database = await postgresUrl(t)
+    const database = await postgresDatabaseUrl(t)
     const demos = await Promise.all([startDemo(t, database), startDemo(t, database)])
     const client = visitor(demos[0].origin)
     let turn = 0
@@ -67,7 +67,7 @@ test(
   'while the database is down the answer is a whole error page, and afterwards all works',
   needsPostgres,
   async (t) => {
-    const { url, set } = await line(t, await postgresUrl(t))
+    const { url, set } = await line(t, await postgresDatabaseUrl(t))
     const { origin } = await startDemo(t, url)
     const agent = await signedIn(origin)
 

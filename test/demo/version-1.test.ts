@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { test } from 'node:test'
 import { promisify } from 'node:util'
 import { sign } from '@fastify/cookie'
-import { needsPostgres, postgresUrl } from '../support/databases.js'
+import { needsPostgres, postgresDatabaseUrl } from '../support/databases.js'
 import { newDatabase, startDemo, visitor } from '../support/demo.js'
 import { folderWith } from '../support/files.js'
 
@@ -83,5 +83,5 @@ async function opensWhole(t, database: string, last: string) {
 for (const [release, last] of Object.entries(releases)) {
   const name = `the demo opens a database of the ${release} release, with its photos, sessions and rights`
   test(`${name} (SQLite)`, (t) => opensWhole(t, newDatabase(t), last))
-  test(`${name} (PostgreSQL)`, needsPostgres, async (t) => opensWhole(t, await postgresUrl(t), last))
+  test(`${name} (PostgreSQL)`, needsPostgres, async (t) => opensWhole(t, await postgresDatabaseUrl(t), last))
 }

@@ -36,6 +36,18 @@ export async function postgresUrl(t) {
   return own.href
 }
 
+/** The URL of an empty PostgreSQL database. Kysely's migrator reads the tables of all schemas, and so would meet those of other tests. */
+export async function postgresDatabaseUrl(t) {
+  if (!url) throw new Error(missing)
+  const name = `test_${randomUUID().replaceAll('-', '')}`
+  await execute(`create database ${name}`)
+  t.after(() => execute(`drop database ${name} with (force)`))
+  const own = new URL(url)
+  own.pathname = name
+  own.searchParams.set('options', '-c synchronous_commit=off')
+  return own.href
+}
+
 const mysqlServer = process.env.TEST_MYSQL_URL
 const missingMysql = 'No MySQL or MariaDB in TEST_MYSQL_URL'
 

@@ -4,7 +4,7 @@ import { type TestContext, test } from 'node:test'
 import Database from 'libsql'
 import mysql from 'mysql2/promise'
 import pg from 'pg'
-import { mysqlUrl, needsPostgres, postgresUrl } from './databases.js'
+import { mysqlUrl, needsPostgres, postgresDatabaseUrl } from './databases.js'
 import { scratchApp } from './scratch-app.js'
 
 type Kind = 'sqlite' | 'postgres' | 'mysql'
@@ -44,7 +44,9 @@ export async function execute(kind: Kind, url: string, statements: string) {
 export async function appOnDatabase(t: TestContext, kind: Kind, statements: string) {
   const app = scratchApp(t)
   const url =
-    kind === 'sqlite' ? join(app.root, 'shop.sqlite') : await (kind === 'mysql' ? mysqlUrl : postgresUrl)(t)
+    kind === 'sqlite'
+      ? join(app.root, 'shop.sqlite')
+      : await (kind === 'mysql' ? mysqlUrl : postgresDatabaseUrl)(t)
   await execute(
     kind,
     url,

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
-import { needsPostgres, postgresUrl } from '../../support/databases.js'
+import { needsPostgres, postgresDatabaseUrl } from '../../support/databases.js'
 import { execute } from '../../support/existing-database.js'
 import { repository, scratchApp } from '../../support/scratch-app.js'
 import { serve } from '../../support/serve.js'
@@ -90,7 +90,7 @@ test('the guide puts a back office beside Drizzle and its sign-in', needsPostgre
   app.write(after)
   assert.equal((await app.tool('tsc')).output, '')
 
-  const url = await postgresUrl(t)
+  const url = await postgresDatabaseUrl(t)
   await execute(
     'postgres',
     url,

@@ -179,13 +179,13 @@ test('domains, enums, arrays and partitions of PostgreSQL are understood', needs
 })
 
 test('a table of another schema is generated when it is named', needsPostgres, async (t) => {
-  const other = await appOnDatabase(
+  const schema = 'archive'
+  const app = await appOnDatabase(
     t,
     'postgres',
-    `create table notes (id $key); insert into notes values (5)`,
+    `create table notes (id $key); create schema archive;
+    create table archive.notes (id $key); insert into archive.notes values (5)`,
   )
-  const [schema] = /test_\w+/.exec(other.url) ?? []
-  const app = await appOnDatabase(t, 'postgres', 'create table notes (id $key)')
   assert.match(await app.generate(), new RegExp(`${schema}\\.\\* +That schema is not on the search path`))
   await app.generate(`${schema}.*`)
   const [own, far] = await app.visit('/notes.json', `/${schema}_notes.json`)

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { existingDatabaseTest } from '../../support/existing-database.js'
+import { execute, existingDatabaseTest } from '../../support/existing-database.js'
 import { scratchApp } from '../../support/scratch-app.js'
 
 /** Runs in the app, where Ada (1) and Bo (2) are of one firm, and Cy (3) is of another. */
@@ -93,6 +93,13 @@ existingDatabaseTest(
     await app.generate()
     await app.cli('generate', 'auth', 'firm:references', 'role:enum:agent,customer', '--model', 'accounts')
     await app.assertSound()
+    // Another app's migrations, in a schema of its own.
+    if (app.kind === 'postgres')
+      await execute(
+        app.kind,
+        app.url,
+        'create schema other; create table other.kysely_migration_lock (id text)',
+      )
     for (const [name, firm] of Object.entries({ ada: 1, bo: 1, cy: 2 })) {
       const fields = [`${name}@example.com`, `firm_id=${firm}`, 'role=customer']
       assert.match(

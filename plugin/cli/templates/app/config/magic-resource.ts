@@ -9,7 +9,7 @@ export default defineConfig({
   // hosts: ['shop.example'],
 
   // The name above the menu, a logo from app/assets, and the colour of links and buttons.
-  // brand: { name: 'Shop', logo: 'logo.svg', color: '#0f766e' },
+  // brand: { name: 'Shop', logo: '/logo.svg', color: '#0f766e' },
 
   // Whether the box above the menu searches all resources, or the names of those that it does.
   // globalSearch: true,

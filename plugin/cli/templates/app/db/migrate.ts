@@ -21,8 +21,8 @@ export async function migrate() {
   // The migrator would add two tables of its own, even with nothing to run.
   if (Object.keys(migrations).length === 0) return
   const provider = { getMigrations: async () => migrations }
-  const migrator = new Migrator({ db, provider, allowUnorderedMigrations: true })
-  async function run() {
+  async function run(migrationTableSchema?: string) {
+    const migrator = new Migrator({ db, provider, migrationTableSchema, allowUnorderedMigrations: true })
     const { error } = await migrator.migrateToLatest()
     if (error) throw error
   }
@@ -30,6 +30,10 @@ export async function migrate() {
   // The migrator's own lock belongs to a session, which PgBouncer keeps only for the length of a transaction.
   await db.transaction().execute(async (transaction) => {
     await sql`select pg_advisory_xact_lock(hashtext('migrate'))`.execute(transaction)
-    await run()
+    // Without a schema, the migrator takes the tables of another app's migrations for its own.
+    const { rows } = await sql<{ name: string }>`select coalesce(
+      (select nspname from pg_class join pg_namespace on pg_namespace.oid = relnamespace where pg_class.oid = to_regclass('kysely_migration')),
+      current_schema()) as name`.execute(transaction)
+    await run(rows[0]?.name)
   })
 }
