@@ -14,9 +14,6 @@ export const foundPrefix = '_found_'
  */
 export const linksPrefix = '_links_'
 
-/** The name of the button that asks for the form again, with the choices that fit its values. */
-export const refreshName = '_refresh'
-
 /** The text in a field's search box. Undefined where it is blank. */
 export function searchedIn(values: unknown, field: string): string | undefined {
   const sent = submittedValue(values, findPrefix + field)

@@ -1,4 +1,5 @@
-import { linksPrefix, refreshName, sentIds } from '../../../views-runtime/edits/sent-choices.js'
+import { refreshName } from '../../../views-runtime/edits/refresh.js'
+import { linksPrefix, sentIds } from '../../../views-runtime/edits/sent-choices.js'
 import {
   isSubmitted,
   type Submitted,

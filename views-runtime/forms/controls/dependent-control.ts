@@ -1,4 +1,4 @@
-import { refreshName } from '../../edits/sent-choices.js'
+import { refreshName } from '../../edits/refresh.js'
 import { element } from '../../rendering/elements.js'
 import { escapeHtml } from '../../rendering/html.js'
 import { text } from '../../texts/translate.js'
