@@ -41,13 +41,18 @@ interface Outcome extends Omit<NextPage, 'path'> {
   readonly isGone?: boolean
 }
 
+/** The page that the user came from, or else the nearest one. `isGone` says that the record no longer has one. */
+export async function backPath({ visit, parent }: Exchange, isGone?: boolean): Promise<string> {
+  return returnPath(visit) ?? nearestPath(visit, parent, isGone)
+}
+
 export async function nextPage(
   exchange: Exchange,
   { notice, links, isNew, isGone }: Outcome,
 ): Promise<NextPage> {
-  const { options, request, visit, parent } = exchange
+  const { options, request } = exchange
   async function defaultPath(): Promise<string> {
-    const back = returnPath(visit) ?? (await nearestPath(visit, parent, isGone))
+    const back = await backPath(exchange, isGone)
     return isNew ? turnedToRecord(exchange, back, request.r.resource) : back
   }
   const path = (await options.nextPath?.(request)) ?? (await defaultPath())

@@ -7,7 +7,6 @@ import { hasOwnView } from '../../../views-runtime/rendering/find-view.js'
 import { actionLabel, resourceNames } from '../../../views-runtime/texts/labels.js'
 import { optionalText, text } from '../../../views-runtime/texts/translate.js'
 import { RouteWriter } from '../../access/route-writer.js'
-import { nearestPath } from '../../controllers/next-path.js'
 import { redirectWithAlert, sendErrors } from '../../controllers/refusals.js'
 import { type Cascade, cascadeOfDelete } from '../../models/writing/cascade.js'
 import { reread } from '../../models/writing/write.js'
@@ -18,7 +17,7 @@ import { asView, type Exchange } from '../exchange.js'
 import { withAssociations } from '../load-record.js'
 import type { Action } from './action.js'
 import { hasFormInput, inputForm, readInput } from './action-input.js'
-import { redirectAfterWrite, runAfterCommit } from './after-write.js'
+import { backPath, redirectAfterWrite, runAfterCommit } from './after-write.js'
 import { countLosses, type Losses, lossLabels } from './deleting.js'
 import { serialize, wantsJson } from './json.js'
 import { renderPage } from './pages.js'
@@ -35,10 +34,6 @@ class Unconfirmed extends Error {
 
 /** What a form sends to confirm exactly these. */
 const confirmationOf = (losses: Losses): string => [...losses.values()].join()
-
-async function backPath({ visit, parent }: Exchange): Promise<string> {
-  return returnPath(visit) ?? nearestPath(visit, parent)
-}
 
 /** A text about the action and its subject: `<kind>_<action>`, or else `<kind>_action`. */
 function actionText(

@@ -3,13 +3,12 @@ import type { Place } from '../../../views-runtime/core/place.js'
 import { holdsText } from '../../../views-runtime/fields/types/registry.js'
 import { submittedValue } from '../../../views-runtime/fields/values/submitted.js'
 import type { ImportLocals } from '../../../views-runtime/lists/import-locals.js'
-import { currentPathWith, returnPath } from '../../../views-runtime/paths/current-path.js'
+import { currentPathWith } from '../../../views-runtime/paths/current-path.js'
 import { text } from '../../../views-runtime/texts/translate.js'
-import { nearestPath } from '../../controllers/next-path.js'
 import { messagesOf, sendErrors } from '../../controllers/refusals.js'
 import type { Definition } from '../../models/definition.js'
 import { Refusal } from '../../models/refusal.js'
-import { redirectToNext } from '../actions/after-write.js'
+import { backPath, redirectToNext } from '../actions/after-write.js'
 import { wantsJson } from '../actions/json.js'
 import { renderPage } from '../actions/pages.js'
 import { sentenceOf } from '../actions/reasons.js'
@@ -42,10 +41,6 @@ export function declareImport(
   importPackages()
   place.actions.set('import', {})
   target.isClosed = () => definition.isReadOnly
-}
-
-async function backPath({ visit, parent }: Exchange): Promise<string> {
-  return returnPath(visit) ?? nearestPath(visit, parent)
 }
 
 async function showPage(exchange: Exchange, status: number, own: Partial<ImportLocals> = {}): Promise<void> {
