@@ -7,11 +7,21 @@ export interface Request {
   readonly form?: string
 }
 
+/** Every request is signed in with this cookie. */
+export const session = 'zoeD1BSmVnPq0mTk7Yw2Hg'
+export const cookie = `session=${session}`
+
 function wireText({ path, headers = [], form }: Request): string {
   const sent = form
     ? ['content-type: application/x-www-form-urlencoded', `content-length: ${form.length}`]
     : []
-  const lines = [`${form ? 'POST' : 'GET'} ${path} HTTP/1.1`, 'host: localhost', ...headers, ...sent]
+  const lines = [
+    `${form ? 'POST' : 'GET'} ${path} HTTP/1.1`,
+    'host: localhost',
+    `cookie: ${cookie}`,
+    ...headers,
+    ...sent,
+  ]
   return `${lines.join('\r\n')}\r\n\r\n${form ?? ''}`
 }
 

@@ -40,10 +40,9 @@ async function against(
 
 const benchmarks = {
   async index() {
-    await against('/books?q%5Bs%5D=title+asc', ['defaults'], {
-      'the sorted index, by hand in Eta': ['books-by-hand'],
-    })
-    await against('/books', ['defaults'], { 'the bare index, by hand in Eta': ['books-by-hand'] })
+    const searched = '/books?page=2&q%5Bs%5D=title+asc&q%5Btitle_cont%5D=title'
+    await against(searched, ['defaults'], { 'sorted, filtered and paged, by hand in Eta': ['books-by-hand'] })
+    await against('/books', ['defaults'], { 'without a query, by hand in Eta': ['books-by-hand'] })
   },
 
   async record() {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { elements } from '../support/html.js'
-import type { Request } from './load.js'
+import { cookie, type Request } from './load.js'
 import type { Side } from './side.js'
 
 /** A book's edit form as a browser would send it, with another number of pages. It is sent once. */
@@ -16,6 +16,7 @@ async function saveOnce(side: Side, id: number, by: number): Promise<Request> {
   const path = `/books/${id}`
   const sent = await fetch(`http://127.0.0.1:${side.port}${path}`, {
     method: 'POST',
+    headers: { cookie },
     body: fields,
     redirect: 'manual',
   })

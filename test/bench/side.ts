@@ -1,6 +1,7 @@
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { join } from 'node:path'
+import { cookie } from './load.js'
 
 /** Starts a server from `sides/`. */
 export async function startSide(...args: string[]) {
@@ -12,7 +13,8 @@ export async function startSide(...args: string[]) {
   const port = await answer()
   return {
     port,
-    text: async (path: string) => (await fetch(`http://127.0.0.1:${port}${path}`)).text(),
+    text: async (path: string) =>
+      (await fetch(`http://127.0.0.1:${port}${path}`, { headers: { cookie } })).text(),
     /** Bytes in use after a full collection. */
     heap() {
       child.send('heap')

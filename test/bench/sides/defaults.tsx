@@ -1,7 +1,8 @@
-import magicResource, { defineModel, defineRoutes, R, resourceController } from 'magic-resource'
+import { AbilityBuilder, createMongoAbility } from '@casl/ability'
+import magicResource, { caslAbility, defineModel, defineRoutes, R, resourceController } from 'magic-resource'
 import { kyselyStore } from 'magic-resource/kysely'
 import { z } from 'zod'
-import { bookSchema, openBooks } from './books.js'
+import { bookSchema, openBooks, requireSignIn } from './books.js'
 
 const Row = ({ resource }) => (
   <li>
@@ -9,9 +10,16 @@ const Row = ({ resource }) => (
   </li>
 )
 
+function authorize({ user }) {
+  const { can, build } = new AbilityBuilder(createMongoAbility)
+  can('manage', ['books', 'authors'], { tenant_id: user.tenant_id })
+  return caslAbility(build())
+}
+
 /** The default views. With `learnt` or `include`, an index of the app's own that reads associations. */
 export default function setUp(app, loading) {
   const db = openBooks()
+  requireSignIn(app, db)
   const Author = defineModel('authors', {
     schema: z.object({ name: z.string().min(1) }),
     store: kyselyStore(db, 'authors'),
@@ -31,6 +39,7 @@ export default function setUp(app, loading) {
       resources('authors')
     }),
     models: [Author, Book],
+    authorize,
     controllers: {
       'authors::crud': resourceController(Author),
       'books::crud': resourceController(Book, { perPage: 100, include }),
