@@ -3,6 +3,7 @@ import type { Ability } from '../../views-runtime/core/ability.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import type { FieldTest } from '../../views-runtime/records/open-fields.js'
 import type { Definition } from '../models/definition.js'
+import { knownFacts } from '../models/table-facts.js'
 import { allOf, anyOf, type CaslCondition, type CaslWhere, not, whereOf } from './casl-where.js'
 import { checkFieldNames, checkWords, forbiddenAlsoBy, type WrittenRule } from './casl-words.js'
 import { UnqueryableRule } from './errors.js'
@@ -26,6 +27,9 @@ interface Casl {
   possibleRulesFor(action: never, subjectType: never): readonly CaslRule[]
 }
 
+/** The lists of rules that decide an action. Of each inner list of lists, one must allow it. */
+type Requirements = readonly (readonly (readonly CaslRule[])[])[]
+
 const allowAll: CaslRule = {
   action: 'manage',
   priority: Number.POSITIVE_INFINITY,
@@ -41,17 +45,14 @@ const allowAll: CaslRule = {
 export function caslAbility(casl: Casl): Ability {
   let site: Site | undefined
 
-  const checked = new Set<CaslRule>()
-  const limited = new Map<string, boolean>()
+  let written = casl.rules
+  const known = new Map<string, Requirements>()
+
+  const modelOf = (resource: string): Definition | undefined => site?.models.get(resource) as Definition | undefined
 
   function limitsPart(resource: string): boolean {
     if (!site || holdersOf(site, resource).length === 0) return false
-    if (!limited.has(resource))
-      limited.set(
-        resource,
-        casl.rules.some((rule) => names(rule, resource) || (rule.fields && names(rule, 'all'))),
-      )
-    return limited.get(resource) === true
+    return casl.rules.some((rule) => names(rule, resource) || (rule.fields && names(rule, 'all')))
   }
 
   /** In the order in which they decide. */
@@ -66,24 +67,15 @@ export function caslAbility(casl: Casl): Ability {
       (word === 'read' || word === 'delete') && site?.place(resource, context).targets.has(word)
     const forbidding = word && !isOwnAction ? under(word).filter(({ inverted }) => inverted) : []
     const rules = [...new Set([...under(action), ...forbidding])].sort((a, b) => a.priority - b.priority)
-    const model = site?.models.get(resource) as Definition | undefined
-    for (const rule of rules)
-      if (
-        model &&
-        rule.inverted &&
-        !checked.has(rule) &&
-        rule.subject === resource &&
-        checkFieldNames(rule, model)
-      )
-        checked.add(rule)
+    const model = modelOf(resource)
+    for (const rule of rules) if (model && rule.inverted && rule.subject === resource) checkFieldNames(rule, model)
     if (!limitsPart(resource)) return rules
     // What no rule for the part itself decides is left to its parent.
     const own = rules.filter((rule) => rule.fields || names(rule, resource))
     return own.some(({ inverted, fields }) => !inverted && fields) ? own : [...own, allowAll]
   }
 
-  /** The lists of rules that decide an action. Of each inner list of lists, one must allow it. */
-  function requirementsOf(action: string, resource: string, context: string): CaslRule[][][] {
+  function findRequirements(action: string, resource: string, context: string): Requirements {
     const about = (each: string): CaslRule[] => rulesFor(each, resource, context).filter(isAboutRecords)
     const traits = site?.place(resource, context).actions.get(action)
     const own = about(action)
@@ -93,6 +85,20 @@ export function caslAbility(casl: Casl): Ability {
     return traits.standsFor
       ? [[about(traits.standsFor)], [[...named, allowAll]]]
       : [[own], [named, about('update')]]
+  }
+
+  /** A list asks the same for each of its rows. CASL's `update` replaces the array of rules. */
+  function requirementsOf(action: string, resource: string, context: string): Requirements {
+    if (written !== casl.rules) known.clear()
+    written = casl.rules
+    const key = `${resource}::${context}#${action}`
+    const kept = known.get(key)
+    if (kept) return kept
+    const found = findRequirements(action, resource, context)
+    // The rules' field names are checked only once the table's columns are known.
+    const model = modelOf(resource)
+    if (!model || knownFacts(model)) known.set(key, found)
+    return found
   }
 
   return {
@@ -114,6 +120,7 @@ export function caslAbility(casl: Casl): Ability {
     }),
     limitsPart,
     checkAgainst(given) {
+      if (site !== given) known.clear()
       site = given
       for (const rule of casl.rules) if (rule.inverted) checkWords(rule, given)
     },

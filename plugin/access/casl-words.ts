@@ -98,10 +98,10 @@ export function checkWords({ action, subject }: WrittenRule, site: Site): void {
   }
 }
 
-/** Checks a rule's fields, and those in its conditions. False while the model's columns are not known. */
-export function checkFieldNames({ fields = [], conditions }: WrittenRule, model: Definition): boolean {
+/** Checks a rule's fields, and those in its conditions. It does nothing while the model's columns are not known. */
+export function checkFieldNames({ fields = [], conditions }: WrittenRule, model: Definition): void {
   const columns = knownFacts(model)?.columns
-  if (!columns) return false
+  if (!columns) return
   const associations = [...model.associations.values()].flatMap((each) => [
     each.name,
     isChosen(each) ? each.foreignKey : each.name,
@@ -122,5 +122,4 @@ export function checkFieldNames({ fields = [], conditions }: WrittenRule, model:
       didYouMean(name, known) || (model.options.afterLoad ? '' : ` "${model.name}" has no such field.`),
     )
   }
-  return true
 }

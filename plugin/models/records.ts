@@ -88,7 +88,7 @@ export function storedRecords(definition: Definition, rows: readonly Row[], read
 
 export function storedRecord(definition: Definition, row: Row, origin?: Omit<Origin, 'row'>): Row {
   const record = recordOf(definition, row)
-  origins.set(record, { ...origin, row: copyOfValues(row) })
+  origins.set(record, { row: copyOfValues(row), readBy: origin?.readBy, peers: origin?.peers })
   for (const name of definition.translated) {
     const texts = textsIn(row[name])
     record[name] = shownText(texts)

@@ -18,7 +18,7 @@ interface LinkTemplate {
   readonly before: string
   readonly after: string
   readonly confirms: boolean
-  /** The route's path template, with `before` and `after` joined to its first and last string. */
+  /** The route's path template, escaped, with `before` joined to its first string. */
   readonly path: PathTemplate | undefined
 }
 
@@ -29,8 +29,11 @@ const caches = new WeakMap<Language, Map<TargetRoute, TemplateCaches>>()
 
 const ownAttributes = new Set(['href', 'type', 'form', 'formaction', 'name', 'value', 'data-confirm'])
 
-/** The HTML of the element that `LinkTo` returns. Undefined where the label is JSX, or an attribute needs Preact. */
-export function linkHtml(current: Scope, props: LinkOptions): string | undefined {
+/**
+ * The HTML of the element that `LinkTo` returns. Undefined where the label is JSX, or an attribute needs Preact.
+ * A list whose links share a query passes that as `queryHtml`, already encoded and escaped, in place of `params`.
+ */
+export function linkHtml(current: Scope, props: LinkOptions, queryHtml = ''): string | undefined {
   const scope = subjectScope(current, props)
   const target = requireTarget(scope, props.to)
   if (!isAllowed(scope, target)) return ''
@@ -49,7 +52,8 @@ export function linkHtml(current: Scope, props: LinkOptions): string | undefined
   if (template.confirms) scope.visit.needsScript = true
   if (chosen.verb !== 'GET') scope.visit.needsVerbForm = true
   const filled = template.path && !props.params ? fillPath(scope, chosen.slots, template.path) : undefined
-  const html = filled ?? template.before + escapeHtml(pathOf(scope, chosen, props.params)) + template.after
+  const start = filled ?? template.before + escapeHtml(pathOf(scope, chosen, props.params))
+  const html = start + queryHtml + template.after
   return label === undefined ? html : html + escapeHtml(label) + endTag(chosen)
 }
 
@@ -90,7 +94,7 @@ function cachedTemplate(
     cacheIfConstant(
       () => {
         const template = createTemplate(scope, target, chosen, props, hasLabel) as LinkTemplate
-        return { ...template, path: surrounded(chosen.route.template(), template) }
+        return { ...template, path: prefixed(chosen.route.template(), template.before) }
       },
       (template) => cache.keep(key, template),
     )
@@ -122,12 +126,10 @@ function createTemplate(
   }
 }
 
-function surrounded(path: PathTemplate | undefined, link: LinkTemplate): PathTemplate | undefined {
+function prefixed(path: PathTemplate | undefined, before: string): PathTemplate | undefined {
   if (!path) return undefined
-  const texts = path.texts.map((text, index, { length }) =>
-    [index === 0 ? link.before : '', escapeHtml(text), index === length - 1 ? link.after : ''].join(''),
-  )
-  return { ...path, texts, fuller: surrounded(path.fuller, link) }
+  const texts = path.texts.map((text, index) => (index === 0 ? before : '') + escapeHtml(text))
+  return { ...path, texts, fuller: prefixed(path.fuller, before) }
 }
 
 /** Undefined where a value is missing or does not fit the template. */

@@ -7,14 +7,15 @@ import { columnLabel, defaultColumns, isAmount, nameColumn, sortPathOf } from '.
 import { figureHtml } from '../display/figure-html.js'
 import { blank, pathWriter, type Writer } from '../display/value-html.js'
 import { submittedList } from '../fields/values/submitted.js'
-import { LinkTo } from '../links/link-to.js'
+import { linkHtml } from '../links/link-template.js'
 import { currentPathWith, returnParams } from '../paths/current-path.js'
 import { openPath } from '../paths/open-path.js'
+import { queryAndFragment } from '../paths/params.js'
 import { keyOf } from '../records/key.js'
 import { type ModelDescription, modelOf, searchName } from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 import type { Subject } from '../records/subject.js'
-import { renderInPlace, useScope } from '../rendering/current-scope.js'
+import { useScope } from '../rendering/current-scope.js'
 import { attributes } from '../rendering/elements.js'
 import { viewAt } from '../rendering/find-view.js'
 import { escapeHtml, markup } from '../rendering/html.js'
@@ -45,13 +46,15 @@ interface TableProps {
 type Values = Readonly<Record<string, unknown>>
 type CellWriter = (row: Scope, record: Values) => string
 
+const queryHtml = (params: Params = {}): string => escapeHtml(queryAndFragment(params, []))
+
 /** The partial `_cell_<column>`, or else the value. The first cell leads to the record's page. */
 function cellWriter(
   scope: Scope,
   model: ModelDescription | undefined,
   column: string,
   isFirst: boolean,
-  params: Params | undefined,
+  back: string,
 ): CellWriter {
   const { visit } = scope
   const place = scope.place as Place
@@ -61,31 +64,26 @@ function cellWriter(
   const write = column === nameColumn ? name : pathWriter(scope, model, column)
   if (!isFirst) return (_, record) => write(record)
   return (row, record) => {
-    const [href, html] = [openPath(row, place, 'show', params), write(record)]
+    const [href, html] = [openPath(row, place, 'show'), write(record)]
     if (href === undefined) return html
-    return `<a href="${escapeHtml(href)}">${html === blank ? name(record) : html.includes('<') ? html.replace(/<\/?a\b[^>]*>/g, '') : html}</a>`
+    return `<a href="${escapeHtml(href)}${back}">${html === blank ? name(record) : html.includes('<') ? html.replace(/<\/?a\b[^>]*>/g, '') : html}</a>`
   }
 }
 
 const rowActions = (place: Place): string[] => ['edit', ...buttonActions(place, true), 'destroy']
 
 /** The controller's own actions always lead back to the list. */
-function actionsWriter({ visit }: Scope, place: Place, params: Params | undefined): (row: Scope) => string {
-  const back =
-    params ?? (visit.method === 'GET' && visit.route ? { _return: currentPathWith(visit, {}) } : undefined)
-  const links = rowActions(place).flatMap((to) =>
-    place.targets.has(to) ? (
-      <LinkTo to={to} params={to === 'edit' || to === 'destroy' ? params : back} />
-    ) : (
-      []
-    ),
-  )
+function actionsWriter({ visit }: Scope, place: Place, back: string): (row: Scope) => string {
+  const isPage = visit.method === 'GET' && visit.route
+  const always = back || (isPage ? queryHtml({ _return: currentPathWith(visit, {}) }) : '')
+  const links = rowActions(place)
+    .filter((to) => place.targets.has(to))
+    .map((to) => ({ props: { to }, query: to === 'edit' || to === 'destroy' ? back : always }))
   return (row) => {
     let html = ''
-    for (const link of links) {
+    for (const { props, query } of links) {
       try {
-        const result = row.visit.site.renderer.prerender(link, row)
-        html += typeof result === 'string' ? result : renderInPlace(result, row)
+        html += linkHtml(row, props, query)
       } catch (error) {
         // A nested record without a parent has no path.
         if (!String((error as { code?: string }).code).startsWith('FST_MAGIC_')) throw error
@@ -133,7 +131,7 @@ export function Table(props: TableProps): ComponentChildren {
   const columns = (
     props.columns ?? defaultColumns(visit, model, [visit.route?.parents.at(-1)?.param], records[0])
   ).filter((column) => column === nameColumn || isOpen(visit.openFields, model, column))
-  const params = returnParams(visit)
+  const back = queryHtml(returnParams(visit))
   const labels = columns.map((column) => columnLabel(visit, place, column))
   const amounts = columns.map((column) => (isAmount(model, column) ? 'mr-number' : undefined))
   const cells = columns.map((column, index) => ({
@@ -141,10 +139,10 @@ export function Table(props: TableProps): ComponentChildren {
       index === 0
         ? '<th scope="row">'
         : `<td${attributes({ 'data-label': labels[index], class: amounts[index] })}>`,
-    write: cellWriter(scope, model, column, index === 0, params),
+    write: cellWriter(scope, model, column, index === 0, back),
     end: index === 0 ? '</th>' : '</td>',
   }))
-  const writeActions = actionsWriter(scope, place, params)
+  const writeActions = actionsWriter(scope, place, back)
   const hasActions =
     !props.readOnly &&
     rowActions(place).some((action) => {

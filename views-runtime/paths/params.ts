@@ -35,7 +35,7 @@ export function toPathParam(value: unknown, field: string | undefined): string |
 
 /** A lone surrogate has no encoding. Like a browser, write the replacement character for it. */
 function encode(text: string): string {
-  return encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd'))
+  return encodeURIComponent(text.toWellFormed())
 }
 
 function encodeField(text: string): string {

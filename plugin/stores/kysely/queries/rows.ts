@@ -39,6 +39,10 @@ export function connectionFor(
 }
 
 export function decodeRows(rows: readonly Row[], columns: readonly Column[]): Row[] {
-  const decoders = columns.map((column) => [column.name, decoderOf(column)] as const)
-  return rows.map((row) => Object.fromEntries(decoders.map(([name, decode]) => [name, decode(row[name])])))
+  const decoders = columns.map((column) => ({ name: column.name, decode: decoderOf(column) }))
+  return rows.map((row) => {
+    const decoded: Row = {}
+    for (const { name, decode } of decoders) decoded[name] = decode(row[name])
+    return decoded
+  })
 }
