@@ -48,7 +48,8 @@ export function caslAbility(casl: Casl): Ability {
   let written = casl.rules
   const known = new Map<string, Requirements>()
 
-  const modelOf = (resource: string): Definition | undefined => site?.models.get(resource) as Definition | undefined
+  const modelOf = (resource: string): Definition | undefined =>
+    site?.models.get(resource) as Definition | undefined
 
   function limitsPart(resource: string): boolean {
     if (!site || holdersOf(site, resource).length === 0) return false
@@ -68,7 +69,8 @@ export function caslAbility(casl: Casl): Ability {
     const forbidding = word && !isOwnAction ? under(word).filter(({ inverted }) => inverted) : []
     const rules = [...new Set([...under(action), ...forbidding])].sort((a, b) => a.priority - b.priority)
     const model = modelOf(resource)
-    for (const rule of rules) if (model && rule.inverted && rule.subject === resource) checkFieldNames(rule, model)
+    for (const rule of rules)
+      if (model && rule.inverted && rule.subject === resource) checkFieldNames(rule, model)
     if (!limitsPart(resource)) return rules
     // What no rule for the part itself decides is left to its parent.
     const own = rules.filter((rule) => rule.fields || names(rule, resource))

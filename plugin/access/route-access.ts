@@ -84,6 +84,16 @@ export class RouteAccess {
     const isVisible = await this.#isAmong(readingActions, record)
     throw isVisible ? forbidden(this.access.visit) : new RecordNotFound(this.definition.name)
   }
+
+  /** The record that a path names, admitted for an action. A visible one takes one query, where the ability has a `where`. */
+  async find(action: string, where: readonly Criterion[]): Promise<Row> {
+    const visible = this.question?.ability.where && (await this.allowing(readingActions, where).first())
+    if (visible && (await this.allows(action, visible))) return visible
+    const record = visible ?? (await this.inScope.where(where).first())
+    if (!record) throw new RecordNotFound(this.definition.name)
+    await this.admit(action, record)
+    return record
+  }
 }
 
 /** Someone who may run the action on no record learns nothing from a 403, and so gets that whether there is one or not. */
@@ -134,8 +144,5 @@ export async function admitRoute(access: Access): Promise<Row | undefined> {
     ...(await access.scopeCriteria(definition, access.rulesOf(definition))),
     ...(await access.belowVisibleParents(definition, parents)),
   ])
-  const record = await rows.inScope.where(whereParam(definition, named.field, params[named.param])).first()
-  if (!record) throw new RecordNotFound(route.resource)
-  await rows.admit(route.action, record)
-  return record
+  return rows.find(route.action, whereParam(definition, named.field, params[named.param]))
 }

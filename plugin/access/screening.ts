@@ -25,9 +25,12 @@ const modelOfRecord = (record: Row): Definition => definitionOf(record) as Defin
 
 /** The associations that have been loaded into a record, each with its records. */
 function loadedIn(record: Row): [Association, Row[]][] {
-  return [...modelOfRecord(record).associations.values()]
-    .filter(({ name }) => holds(record, name))
-    .map((association) => [association, [record[association.name]].flat().filter(isRecord)])
+  const loaded: [Association, Row[]][] = []
+  for (const association of modelOfRecord(record).associations.values()) {
+    const held = holds(record, association.name) && record[association.name]
+    if (held) loaded.push([association, (Array.isArray(held) ? held : [held]).filter(isRecord)])
+  }
+  return loaded
 }
 
 /**

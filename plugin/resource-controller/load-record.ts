@@ -21,21 +21,24 @@ function requireOwn({ definition }: Exchange, step: string, record: Row): void {
   )
 }
 
-function findByRoute({
-  definition,
-  options,
-  request,
-  route,
-  parentKeys,
-  rows,
-}: Exchange): Promise<Row | undefined> {
+function findByRoute({ definition, options, request, route, parentKeys, rows }: Exchange): Promise<Row> {
   const { record, path } = route
   // An inherited scope is no answer: it may hold any number of rows.
   if (!record && !options.scope && Object.keys(parentKeys).length === 0)
     throw new UnknownSingular(path, definition.name)
-  return rows.inScope
-    .where(record ? whereParam(definition, record.field, request.params[record.param]) : [])
-    .first()
+  return rows.find(
+    route.action,
+    record ? whereParam(definition, record.field, request.params[record.param]) : [],
+  )
+}
+
+async function findByStep(exchange: Exchange): Promise<Row> {
+  const { definition, options, request, route, rows } = exchange
+  const record = await options.find?.(request)
+  if (!record) throw new RecordNotFound(definition.name)
+  requireOwn(exchange, 'find', record)
+  await rows.admit(route.action, record)
+  return record
 }
 
 /**
@@ -66,12 +69,8 @@ export async function withAssociations(exchange: Exchange, record: Row): Promise
 
 /** The record of an action on one record. It answers 404 or 403 unless the user may run the action on it. */
 export async function findRecord(exchange: Exchange): Promise<Row> {
-  const { definition, options, request, route, rows, visit } = exchange
-  const record = await (options.find ? options.find(request) : findByRoute(exchange))
-  if (!record) throw new RecordNotFound(definition.name)
-  requireOwn(exchange, 'find', record)
-  await rows.admit(route.action, record)
-  visit.screening.admit(record)
+  const record = await (exchange.options.find ? findByStep : findByRoute)(exchange)
+  exchange.visit.screening.admit(record)
   return withAssociations(exchange, record)
 }
 

@@ -10,15 +10,21 @@ import { decoderOf } from '../values/decode.js'
 // A value is selected in a form that the driver leaves whole (`selectList`), turned back into what is stored
 // (`connectionFor`), passed through the app's plugins, and given the type of its field (`decodeRows`).
 
-/** What follows `select` or `returning` to get some columns. */
+const selections = new WeakMap<Column, AliasedExpression<unknown, string>>()
+
+/** What follows `select` or `returning` to get some columns. Each column's expression is compiled once. */
 export function selectList(
-  { dialect }: Table,
+  { db, dialect }: Table,
   columns: readonly Column[],
 ): AliasedExpression<unknown, string>[] {
   if (columns.length === 0) return [sql`1`.as('one')]
   return columns.map((column) => {
+    const known = selections.get(column)
+    if (known) return known
     const name = sql.raw(dialect.quote(column.sqlName))
-    return dialect.selected(name, column).as(name)
+    const selection = sql.raw(dialect.selected(name, column).compile(db.withoutPlugins()).sql).as(name)
+    selections.set(column, selection)
+    return selection
   })
 }
 

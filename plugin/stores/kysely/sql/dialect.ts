@@ -96,7 +96,7 @@ export interface Catalog {
 
 /** How values travel between the database and its driver. */
 export interface Values {
-  /** The expression that selects a column in a form which the driver does not round, cut or convert. */
+  /** The expression that selects a column in a form which the driver does not round, cut or convert. It binds no parameter. */
   selected(reference: Sql, column: Column): Sql
   /** Turns a cell of `selected` back into the stored value. */
   read(cell: unknown): unknown
