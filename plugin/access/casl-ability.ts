@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Ability } from '../../views-runtime/core/ability.js'
+import type { Place } from '../../views-runtime/core/place.js'
 import type { Site } from '../../views-runtime/core/site.js'
 import type { FieldTest } from '../../views-runtime/records/open-fields.js'
 import type { Definition } from '../models/definition.js'
@@ -46,7 +47,7 @@ export function caslAbility(casl: Casl): Ability {
   let site: Site | undefined
 
   let written = casl.rules
-  const known = new Map<string, Requirements>()
+  const known = new Map<Place | undefined, Map<string, Requirements>>()
 
   const modelOf = (resource: string): Definition | undefined =>
     site?.models.get(resource) as Definition | undefined
@@ -93,13 +94,14 @@ export function caslAbility(casl: Casl): Ability {
   function requirementsOf(action: string, resource: string, context: string): Requirements {
     if (written !== casl.rules) known.clear()
     written = casl.rules
-    const key = `${resource}::${context}#${action}`
-    const kept = known.get(key)
+    const place = site?.place(resource, context)
+    const kept = known.get(place)?.get(action)
     if (kept) return kept
     const found = findRequirements(action, resource, context)
     // The rules' field names are checked only once the table's columns are known.
     const model = modelOf(resource)
-    if (!model || knownFacts(model)) known.set(key, found)
+    if (place && (!model || knownFacts(model)))
+      known.set(place, (known.get(place) ?? new Map()).set(action, found))
     return found
   }
 
@@ -122,7 +124,6 @@ export function caslAbility(casl: Casl): Ability {
     }),
     limitsPart,
     checkAgainst(given) {
-      if (site !== given) known.clear()
       site = given
       for (const rule of casl.rules) if (rule.inverted) checkWords(rule, given)
     },

@@ -39,14 +39,14 @@ export function replaceRecords<T>(root: T, replace: Replace, opens: Opens = isPl
     }
     const isElement = isValidElement(value)
     if (!isElement && !opens(value)) return undefined
-    // A getter is the app's code, and is not run for our sake.
-    const properties = Object.getOwnPropertyDescriptors(value as Row)
     const names = isElement ? ['props'] : Object.keys(value)
+    // A getter is the app's code, and is not run for our sake.
     const parts = changed(
-      names.map((name) => properties[name]?.value),
+      names.map((name) => Object.getOwnPropertyDescriptor(value, name)?.value),
       false,
     )
     if (!parts) return undefined
+    const properties = Object.getOwnPropertyDescriptors(value as Row)
     for (const [index, name] of names.entries())
       if (parts[index] !== undefined) properties[name] = { ...properties[name], value: parts[index] }
     return Object.create(Object.getPrototypeOf(value), properties)
