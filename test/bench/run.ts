@@ -8,6 +8,7 @@ import { benchMillion } from './million.js'
 import { saves } from './saves.js'
 import { type Side, startSide } from './side.js'
 import { benchTenant } from './tenant.js'
+import { benchTypes } from './types.js'
 
 const started: Side[] = []
 const whole = (value: number) => Math.round(value).toLocaleString('en')
@@ -132,6 +133,7 @@ const benchmarks = {
   import: benchImport,
 
   async types() {
+    const { resources, tsc, types, check } = await benchTypes()
     console.log(`  ${resources} resources: tsc ${tsc} s, types ${types} s, check ${check} s`)
   },
 }
