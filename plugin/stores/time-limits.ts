@@ -67,8 +67,8 @@ export function watchTime(limit: keyof typeof errors, giveUp: (error: Error) => 
   return stop
 }
 
-/** These are never interrupted or refused, so that a transaction always ends in a known state. */
-const transactionControl = /^(?:begin$|commit|rollback|release|savepoint)/i
+/** These are never interrupted or refused, so that a transaction always ends, and a connection starts, in a known state. */
+const controlStatement = /^(?:begin$|commit|rollback|release|savepoint|set\s)/i
 
 /** Runs a statement. If the request runs out of time, `interrupt` must make it fail. */
 export async function interruptible<T>(
@@ -76,7 +76,7 @@ export async function interruptible<T>(
   run: () => Promise<T>,
   interrupt: (reason: Error) => unknown,
 ): Promise<T> {
-  if (transactionControl.test(statement)) return run()
+  if (controlStatement.test(statement)) return run()
   let interruption: { readonly reason: Error; readonly done: unknown } | undefined
   const stop = watchTime('queryTime', (reason) => {
     interruption = { reason, done: interrupt(reason) }

@@ -1,7 +1,7 @@
+export { cancelSlowQueries } from './cancel-slow-queries.js'
 export { columnTypes } from './column-types.js'
 export { createIndexes } from './indexes.js'
 export { kyselyStore } from './kysely-store.js'
-export { cancelSlowQueries } from './postgres/cancel-queries.js'
 export { randomKey } from './random-key.js'
 export { matchRowSecurity } from './row-security.js'
 export { sqliteProcesses } from './sqlite-processes/sqlite-processes.js'

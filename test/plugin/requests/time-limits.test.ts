@@ -3,17 +3,19 @@ import { once } from 'node:events'
 import { Agent, get, request } from 'node:http'
 import { join } from 'node:path'
 import { test } from 'node:test'
-import { Kysely, PostgresDialect, sql } from 'kysely'
+import { Kysely, MysqlDialect, PostgresDialect, sql } from 'kysely'
 import Database from 'libsql'
 import { defineModel, defineRoutes, resourceController } from 'magic-resource'
 import { cancelSlowQueries, joinTransactions, kyselyStore, sqliteProcesses } from 'magic-resource/kysely'
+import mysql from 'mysql2'
 import pg from 'pg'
 import { z } from 'zod'
 import { buildApp, listen } from '../../support/app.js'
-import { needsPostgres, postgresUrl, runSql } from '../../support/databases.js'
+import { mysqlUrl, needsMysql, needsPostgres, postgresUrl, runSql } from '../../support/databases.js'
 import { folderWith } from '../../support/files.js'
 
-const endless = sql`select count(*) from (with recursive n (i) as (select 1 union all select i + 1 from n where i < 2000000000) select i from n) as numbers`
+const thousand = sql`(with recursive n (i) as (select 1 union all select i + 1 from n where i < 1000) select i from n)`
+const endless = sql`select sum(a.i + b.i + c.i + d.i) from ${thousand} a, ${thousand} b, ${thousand} c, ${thousand} d`
 const never = 600_000
 
 /** A promise with the function that fulfils it. */
@@ -50,6 +52,16 @@ const databases = {
       lock,
     }
   },
+  async MySQL(t) {
+    const uri = await mysqlUrl(t)
+    async function lock() {
+      const other = mysql.createConnection(uri).promise()
+      await other.query('begin')
+      await other.query('select * from notes where id = 1 for update')
+      return () => other.end()
+    }
+    return { dialect: new MysqlDialect({ pool: cancelSlowQueries(mysql.createPool(uri)) }), lock }
+  },
 }
 
 async function notesApp(t, open, limits, steps = (_db) => ({})) {
@@ -78,7 +90,7 @@ async function notesApp(t, open, limits, steps = (_db) => ({})) {
 }
 
 for (const [name, open] of Object.entries(databases)) {
-  const options = name === 'PostgreSQL' ? needsPostgres : {}
+  const options = { PostgreSQL: needsPostgres, MySQL: needsMysql }[name] ?? {}
 
   test(
     `saves that wait for a lock end with 503, and other pages are served meanwhile (${name})`,
@@ -112,6 +124,14 @@ for (const [name, open] of Object.entries(databases)) {
     const { statusCode, body } = await slow
     assert.equal(statusCode, 503)
     assert.match(body, /Busy right now.*limits\.queryTime/s)
+  })
+
+  test(`slow queries on every connection are all stopped (${name})`, options, async (t) => {
+    const { app } = await notesApp(t, open, { queryTime: 300, waitTime: never }, (db) => ({
+      index: () => endless.execute(db),
+    }))
+    const responses = await Promise.all(Array.from({ length: 11 }, () => app.inject('/notes.json')))
+    assert.deepEqual(new Set(responses.map(({ statusCode }) => statusCode)), new Set([503]))
   })
 
   test(

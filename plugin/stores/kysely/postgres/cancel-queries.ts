@@ -25,28 +25,18 @@ function cancel({ host, port, processID, secretKey }: Client): Promise<void> {
   return new Promise((resolve) => socket.resume().on('close', () => resolve()))
 }
 
-/**
- * Has a `pg` pool cancel a request's query when it passes `limits.queryTime`, or when the client has left.
- *
- * @example
- * new PostgresDialect({ pool: cancelSlowQueries(new pg.Pool({ connectionString })) })
- */
-export function cancelSlowQueries<
-  Pool extends { on(event: 'connect', listener: (client: object) => void): unknown },
->(pool: Pool): Pool {
-  pool.on('connect', (connected) => {
-    const client = connected as Client
-    const query = client.query.bind(client)
-    client.query = (...values) => {
-      const [statement] = values
-      // A cursor or a callback gives no promise.
-      if (typeof statement !== 'string' || typeof values.at(-1) === 'function') return query(...values)
-      return interruptible(
-        statement,
-        () => query(...values),
-        () => cancel(client),
-      )
-    }
-  })
-  return pool
+/** Has a `pg` client stop a request's query when the request runs out of time. */
+export function watchPostgresClient(connected: object): void {
+  const client = connected as Client
+  const query = client.query.bind(client)
+  client.query = (...values) => {
+    const [statement] = values
+    // A cursor or a callback gives no promise.
+    if (typeof statement !== 'string' || typeof values.at(-1) === 'function') return query(...values)
+    return interruptible(
+      statement,
+      () => query(...values),
+      () => cancel(client),
+    )
+  }
 }

@@ -58,7 +58,7 @@ async function openMysql(uri: string) {
   // Your own queries then read and write timestamps in UTC, as the models do.
   const pool = createPool({ uri, connectTimeout: 5000, timezone: 'Z' })
   pool.on('connection', (connection) => connection.query("set time_zone = '+00:00'", () => {}))
-  return pool
+  return cancelSlowQueries(pool)
 }
 
 function sqliteFile() {
