@@ -3,6 +3,8 @@ import type MarkdownIt from 'markdown-it'
 import type { VNode } from 'preact'
 import type { FieldType } from './field-type.js'
 
+type Parser = InstanceType<typeof MarkdownIt>
+
 function loadLibrary(): typeof MarkdownIt {
   // Only a bundle has `require`. Inside `try`, bundlers do not complain of a package that most apps lack.
   try {
@@ -16,21 +18,21 @@ function loadLibrary(): typeof MarkdownIt {
 
 const linkProtocols = ['http:', 'https:', 'mailto:', 'tel:']
 
-function createParser(): MarkdownIt {
+function createParser(): Parser {
   // A reference can repeat a long address any number of times, so that a short text would make a huge page.
   const parser = loadLibrary()({ html: false, linkify: true, breaks: true }).disable('reference')
   parser.validateLink = (url) =>
     linkProtocols.includes(URL.parse(url, 'https://relative.invalid')?.protocol ?? '')
   // An image would tell its host who reads the record, and when. So it becomes a link.
   parser.renderer.rules.image = (tokens, index) => {
-    const address = tokens[index]?.attrGet('src') ?? ''
+    const address = String(tokens[index]?.attrGet('src') ?? '')
     const { escapeHtml } = parser.utils
     return `<a href="${escapeHtml(address)}">${escapeHtml(tokens[index]?.content || address)}</a>`
   }
   return parser
 }
 
-let parsers: { readonly full: MarkdownIt; readonly withoutTables: MarkdownIt } | undefined
+let parsers: { readonly full: Parser; readonly withoutTables: Parser } | undefined
 
 /** A table's short rows are filled up with cells, so that their number can grow with the square of a text's length. */
 function mayHaveTables(text: string): boolean {

@@ -32,6 +32,7 @@ interface Lease extends Holder {
 }
 
 type Queries = Pick<DatabaseConnection, 'executeQuery' | 'streamQuery'>
+type QueryArguments = Parameters<DatabaseConnection['executeQuery']>
 
 /**
  * A driver finds all that it knows of its connection on the result. Kysely adds its logging by replacing the two
@@ -70,7 +71,7 @@ class PoolLease implements Lease {
     })
   }
 
-  execute<R>(...query: [CompiledQuery]): Promise<QueryResult<R>> {
+  execute<R>(...query: QueryArguments): Promise<QueryResult<R>> {
     return this.#queries.run(async () => {
       if (this.#abort) throw this.#abort
       return this.real.executeQuery<R>(...query).catch((error) => {
@@ -150,7 +151,7 @@ class JoinedLease implements Lease {
     this.transaction = joined
     this.#finish = joined.use()
     // A write waits for a savepoint that other code has open, whose rollback would undo it too.
-    const executeQuery = <R>(...query: [CompiledQuery]): Promise<QueryResult<R>> => {
+    const executeQuery = <R>(...query: QueryArguments): Promise<QueryResult<R>> => {
       if (this.#savepoint || reading.test(query[0].sql)) return owner.execute(...query)
       const inside = openTransactions(adapter).filter((each) => each.isInside(joined))
       const [innermost = joined] = inside.sort((a, b) => b.depth - a.depth)
@@ -193,7 +194,7 @@ class JoinedLease implements Lease {
 function joiningDriver(driver: Driver, adapter: DialectAdapter, onlyConnection: Mutex | undefined): Driver {
   const leaseOf = (connection: DatabaseConnection): Lease => holders.get(connection) as Lease
 
-  async function fromPool(...options: []): Promise<Lease> {
+  async function fromPool(...options: Parameters<Driver['acquireConnection']>): Promise<Lease> {
     const holder = onlyConnectionsHolder(adapter)
     if (holder instanceof PoolLease && holder.canLend) return holder.lend()
     const unlock = await onlyConnection?.lock()
