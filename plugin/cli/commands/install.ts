@@ -70,7 +70,7 @@ function installHere(database: string | undefined, askedPrefix: string | undefin
     ...(!('db/database.ts' in connection) && { 'db/database.ts': databaseSource(false) }),
     'db/migrate.ts': migrateSource(
       type === 'module',
-      manifest.dependencies?.kysely ?? manifest.devDependencies?.kysely,
+      completed.dependencies?.kysely ?? completed.devDependencies?.kysely,
     ),
     [projectFile('tsconfig.json')]: template(
       'app/tsconfig.json',
