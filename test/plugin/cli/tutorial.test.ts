@@ -8,6 +8,10 @@ import { serve } from '../../support/serve.js'
 
 const quickly = 'export npm_config_prefer_offline=true npm_config_audit=false npm_config_fund=false'
 
+/** Preloaded, it makes a server name its Node in each answer. */
+const tellNode = `require('node:diagnostics_channel').subscribe('http.server.request.start', ({ response }) =>
+  response.setHeader('x-node', process.version))`
+
 const get = async (url: string) => (await fetch(url)).text()
 
 /** What the reader is told to see, by the command that starts the server. */
@@ -37,6 +41,9 @@ const visits = {
 /** Runs the commands of docs/tutorial.md and writes its files, in order, as far as the command `last`. */
 async function followTutorial(t, source: string, last: keyof typeof visits) {
   const app = scratchFolder(t)
+  const preload = scratchFolder(t)
+  preload.write({ 'tell-node.cjs': tellNode })
+  const nodeOptions = `NODE_OPTIONS=--require "${preload.root}/tell-node.cjs"`
   const outputs = new Map<string, string>()
   const page = readFileSync(join(repository, 'docs/tutorial.md'), 'utf8')
   for (const [, language, block = ''] of page.matchAll(/^```(\w+)\n(.*?)^```$/gms)) {
@@ -46,9 +53,14 @@ async function followTutorial(t, source: string, last: keyof typeof visits) {
     }
     for (const command of block.trim().split('\n')) {
       if (command in visits) {
-        const server = serve(t, app.root, 'sh', '-c', `exec ${command}`)
-        await visits[command](await server.origin())
+        const server = serve(t, app.root, 'env', nodeOptions, 'sh', '-c', `exec ${command}`)
+        const origin = await server.origin()
+        const node = (await fetch(origin, { method: 'HEAD' })).headers.get('x-node')
+        t.diagnostic(`${command} serves on Node ${node}`)
+        assert.equal(node, process.version)
+        await visits[command](origin)
         await server.stop()
+        assert.doesNotMatch(server.output(), /\(node:\d+\) .*Warning/)
         if (command === last) return { app, outputs }
       } else {
         const line = command.replace(/^npm pack \.\.\/magic-resource$/, 'npm pack "$0"')
