@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict'
 import { isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
-import { defineModel, defineRoutes, refuse, resourceController } from 'magic-resource'
+import { defineModel, defineRoutes, R, refuse, resourceController } from 'magic-resource'
 import { currentTransaction, kyselyStore } from 'magic-resource/kysely'
+import { h } from 'preact'
 import { z } from 'zod'
+import { up as createHistory } from '../../../plugin/cli/templates/history/migration.js'
 import { buildApp, form } from '../../support/app.js'
 import { everyDatabaseTest, inMysql, runSql } from '../../support/databases.js'
 import { rules } from '../../support/shop.js'
@@ -65,6 +67,7 @@ function valuesFor(own) {
 const reads = [
   ...['', '.json', '.csv', '/new', '/mine', '/everything', '?q[s]=secret', '.json?q[secret_cont]=secret'],
   ...['/:id', '/:id.json', '/:id/edit', '/:id/whole', '/:id/edit?_choices=project_id'],
+  ...['/charts', '?_search=name', '?_search=secret'],
 ]
 const json = (method, url, payload) => ({ method, url, payload, headers: { accept: 'application/json' } })
 const request = id
@@ -81,10 +84,16 @@ const request = id
     const [list, one] = [`/${resource}`, `/${resource}/${id}`]
     const ticked = chosen.map((each) => ['ids[]', `${each}`])
     const get = { url: list + read.replace(':id', `${id}`) }
+    const { tag_ids, notes, steps, ...cells } = values
     const patch = json('PATCH', one, values)
     return fc.constantFrom(
       ...[get, get, get, get, patch, patch, patch, patch],
       { url: `/projects/${id}/tasks` },
+      { url: one },
+      { url: `${list}/everything` },
+      ...[undefined, true].map((confirm) =>
+        json('POST', `${list}/import`, { rows: [{ id, ...cells }], confirm }),
+      ),
       json('POST', list, { team: 1, state: 'open', ...values }),
       json('POST', `/projects/${id}/tasks`, { team: 2, state: 'done', ...values }),
       json('DELETE', one, undefined),
@@ -104,6 +113,7 @@ async function desk({ db, kind }, t, current, committed) {
   }[kind]
   for (const [table, columns] of Object.entries({ ...tables, events: 'entry text' }))
     await runSql(db, `create table ${table} (id ${key}, ${kind === 'mysql' ? inMysql(columns) : columns})`)
+  await createHistory(db)
   const [text, number] = [z.string().nullish(), z.int().nullish()]
   const fields = { name: text, secret: text, team: number, state: text }
   const entryOf = (table, { kind, before, after }) =>
@@ -113,6 +123,7 @@ async function desk({ db, kind }, t, current, committed) {
       schema: z.object(shape),
       store: kyselyStore(db, table),
       searchable: 'secret' in shape ? ['name', 'secret'] : [],
+      history: served.includes(table),
       ...options,
       async afterWrite(event) {
         await currentTransaction(db)
@@ -177,6 +188,11 @@ async function desk({ db, kind }, t, current, committed) {
         everyField.filter((field) => field !== 'secret' || current.user[table].hidesSecret !== 'fields'),
       columns: ['name', 'secret', ...(columns[table] ?? [])],
       csv: true,
+      import: { by: 'id' },
+      charts: () =>
+        ['name', 'secret', ...(table === 'tasks' ? ['project'] : [])].map((by) =>
+          h(R.Chart, { of: Model, by, link: false }),
+        ),
       bulkActions: ['destroy', { update: (_, record) => Model.update(record, { name: 'Bulk' }) }],
       whole: ({ r }) => Model.find(r.resource.id, { include }),
       everything: () => Model.all({ include }),
@@ -190,11 +206,12 @@ async function desk({ db, kind }, t, current, committed) {
   return buildApp(t, {
     models: Object.values(models),
     controllers: Object.fromEntries(served.map((table) => [`${table}::crud`, controllerOf(table)])),
-    routes: defineRoutes(({ resources, get, post }) => {
+    routes: defineRoutes(({ resources, action, get, post }) => {
       for (const table of served)
         resources(table, () => {
           post('bulk', { on: 'collection' })
-          for (const action of ['mine', 'everything']) get(action, { on: 'collection' })
+          for (const name of ['mine', 'everything', 'charts']) get(name, { on: 'collection' })
+          action('import', { on: 'collection' })
           get('whole', { on: 'member' })
           if (table === 'projects') resources('tasks', { only: ['index', 'create'] })
         })
@@ -202,7 +219,11 @@ async function desk({ db, kind }, t, current, committed) {
     authorize: rules((can, cannot) => {
       for (const [table, { teams, hidesBy, hidesSecret, ...writes }] of Object.entries(current.user)) {
         const visible = hidesBy === 'ability' ? { team: { $in: teams } } : {}
-        can(['index', 'show', 'new', 'edit', 'whole', 'mine', 'everything'], table, visible)
+        can(
+          ['index', 'show', 'new', 'edit', 'whole', 'mine', 'everything', 'charts', 'import'],
+          table,
+          visible,
+        )
         for (const [action, allowed] of Object.entries(writes))
           can(action, table, { ...visible, state: { $in: allowed } })
         if (hidesSecret === 'ability') cannot('show', table, ['secret'])
@@ -213,7 +234,8 @@ async function desk({ db, kind }, t, current, committed) {
 
 /** Gives each table the rows 1 to 4. Their names and secrets are words that nothing else has. */
 async function refill(db) {
-  for (const table of Object.keys(tables).reverse()) await db.deleteFrom(table).execute()
+  for (const table of ['record_history', ...Object.keys(tables).reverse()])
+    await db.deleteFrom(table).execute()
   for (const [table, columns] of Object.entries(tables)) {
     const rows = ids.map((id) => {
       const known = {
@@ -321,7 +343,7 @@ everyDatabaseTest(
     )
     await fc.assert(holds, {
       seed: 25,
-      numRuns: 50,
+      numRuns: 100,
       endOnFailure: true,
     })
 
