@@ -77,6 +77,20 @@ export class Access implements Viewer {
     return ability && { ability, definition, place }
   }
 
+  /**
+   * The same for what may be seen. It is asked in the current context, whatever controller serves that, where the resource
+   * has a list or a page there, or a rule for one.
+   */
+  readingQuestion(definition: Definition, rules = this.rulesOf(definition)): Question | undefined {
+    const question = this.question(definition, rules)
+    if (!question || question.place.context === this.#context) return question
+    const place = this.visit.site.place(question.place.resource, this.#context)
+    const isRead =
+      readingActions.some((action) => place.targets.has(action)) ||
+      question.ability.namesContext?.(place.resource, place.context)
+    return isRead ? { ...question, place } : question
+  }
+
   async visibleRows(definition: Definition, via?: Association): Promise<Criterion[]> {
     if (!via?.isPart || this.rulesOf(definition)) return this.#visibleRows(definition, [])
     // Nested rows and links without a controller follow their parent. That which they are reached from is visible.
@@ -111,7 +125,7 @@ export class Access implements Viewer {
   ): Promise<Criterion[]> {
     const allowed = async (): Promise<Criterion[]> => {
       const scope = await this.scopeCriteria(definition, this.rulesOf(definition))
-      const question = this.question(definition)
+      const question = this.readingQuestion(definition)
       return [...scope, ...(await allowedRows(question, readingActions, [...scope, ...(within ?? [])]))]
     }
     const own = await (within ? allowed() : this.#once(definition, allowed))

@@ -123,6 +123,12 @@ export function caslAbility(casl: Casl): Ability {
         fieldTestOf(rulesFor(action, resourceName, context), record),
     }),
     limitsPart,
+    namesContext: (resource, context) =>
+      ['index', 'show'].some((action) =>
+        rulesFor(action, resource, context).some(({ subject }) =>
+          [subject].flat().includes(`${resource}::${context}`),
+        ),
+      ),
     checkAgainst(given) {
       site = given
       for (const rule of casl.rules) if (rule.inverted) checkWords(rule, given)

@@ -30,7 +30,7 @@ export async function openFieldsOf(access: Access): Promise<OpenFields | undefin
     const rules = rulesAt(site, definition, scope.place) ?? access.rulesOf(definition)
     // A step of another resource may not be made for this user, such as a guest. Where it fails, nothing is shown.
     const names = await access.namesIn(rules?.fields).catch((): string[] => [])
-    const place = access.question(definition, rules)?.place
+    const place = access.readingQuestion(definition, rules)?.place
     const tests = readingActions.flatMap(
       (action) => (place && ability?.fieldTest?.(action, place.resource, place.context)) ?? [],
     )

@@ -19,6 +19,8 @@ export interface Ability {
   fieldTest?(action: string, resourceName: string, context: string, record?: object): FieldTest | undefined
   /** From `caslAbility`: whether it has rules for nested rows or links without a controller, which else follow their parent. */
   limitsPart?(resourceName: string): boolean
+  /** From `caslAbility`: whether a rule for `index` or `show` names a resource in one context. */
+  namesContext?(resourceName: string, context: string): boolean
   /** From `caslAbility`: tells it the app's resources and actions. It throws where a rule misnames one. */
   checkAgainst?(site: Site): void
 }
@@ -39,9 +41,9 @@ export function isAllowed(
     return false
   const { ability } = visit
   if (ability === undefined) return true
-  // A saved record says nothing about `index` or `new`, but a new one does about `create`.
-  const subject = record !== undefined && (takesRecord || !isPersisted(record)) ? record : place.resource
-  return allows(ability, action, subject, place)
+  // A saved record says nothing about `index` or `new`. A new one does about `create`, but not about the list.
+  const isAsked = record !== undefined && (takesRecord || (action !== 'index' && !isPersisted(record)))
+  return allows(ability, action, isAsked ? record : place.resource, place)
 }
 
 export function allows(
