@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX, VNode } from 'preact'
 import { isAllowed } from '../core/ability.js'
 import type { Target, TargetRoute } from '../core/place.js'
+import type { Params } from '../core/route.js'
 import type { Visit } from '../core/scope.js'
 import { otherScope, type Scope } from '../core/scope.js'
 import type { NavigationEntry } from '../core/site.js'
@@ -29,7 +30,7 @@ interface NavigationOptions {
 /** The most entries that a menu shows with all its groups open. */
 const longMenu = 20
 
-/** The app's menu, with the current entry marked and without those that the user may not follow. */
+/** The app's menu, with the current entry marked and without those that are forbidden or have no path here. */
 export function Navigation({
   collapse,
   ...attributes
@@ -40,7 +41,7 @@ export function Navigation({
       const scope = otherScope(visit.scope, parsePattern(entry.to, 'action').resource)
       return { entry, scope, target: requireTarget(scope, entry.to) }
     })
-    .filter(({ scope, target }) => isAllowed(scope, target))
+    .filter((item) => isAllowed(item.scope, item.target) && hasPath(item))
   const [first] = items
   if (first === undefined) return null
 
@@ -134,15 +135,28 @@ function singularLabel(visit: Visit, { place, action, labelKey, routes }: Target
   })
 }
 
-function isCurrentPage({ entry, scope, target }: Item): boolean {
+/** Undefined where this page cannot fill the path, as for a nested list outside its parent's pages. */
+function pathWith({ scope, target }: Item, params: Params | undefined): string | undefined {
+  try {
+    return pathTo(scope, target, params)
+  } catch (error) {
+    if (/^FST_MAGIC_\w+_PATH_PARAM$/.test(String((error as { code?: string }).code))) return undefined
+    throw error
+  }
+}
+
+function hasPath(item: Item): boolean {
+  const needsValues = item.target.routes.some(({ slots }) => slots.some(({ needsValue }) => needsValue))
+  return !needsValues || pathWith(item, item.entry.params) !== undefined
+}
+
+function isCurrentPage(item: Item): boolean {
+  const { entry, scope, target } = item
   const { route, params, query } = scope.visit
   const requested = Object.fromEntries(
     Object.keys(entry.params ?? {}).map((name) => [name, params[name] ?? query[name]]),
   )
-  return (
-    target.action === route?.action &&
-    pathTo(scope, target, requested) === pathTo(scope, target, entry.params ?? {})
-  )
+  return target.action === route?.action && pathWith(item, requested) === pathWith(item, entry.params ?? {})
 }
 
 function paramCount({ entry }: Item): number {

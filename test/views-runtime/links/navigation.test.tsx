@@ -52,6 +52,23 @@ test('entries that the user may not follow are left out', async (t) => {
   )
 })
 
+test('an entry is left out of the pages that cannot fill its path', async (t) => {
+  const navigation = [
+    'users#index',
+    { to: 'viewings#index', group: 'Here' },
+    { to: 'viewings#index', params: { property_id: 7 } },
+    'users#edit',
+  ]
+  const paths = async (url) => (await menu(t, url, { navigation })).map(({ href }) => href)
+  assert.deepEqual(await paths('/users'), ['/users', '/properties/7/viewings'])
+  assert.deepEqual(await paths('/users/2'), ['/users', '/properties/7/viewings', '/users/2/edit'])
+  for (const url of ['/properties/1', '/properties/1/viewings'])
+    assert.deepEqual(await paths(url), ['/users', '/properties/1/viewings', '/properties/7/viewings'])
+
+  const { html } = await agency(t, { navigation: navigation.slice(0, 2) })
+  assert.doesNotMatch(await html('/users', () => <R.Navigation />), /Here/)
+})
+
 test('an entry without a route stops the boot', async (t) => {
   await assert.rejects(agency(t, { navigation: ['users#indx'] }), {
     code: 'FST_MAGIC_NO_ROUTE',
