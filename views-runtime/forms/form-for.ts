@@ -30,6 +30,7 @@ import { formClass, joinClasses } from './class-names.js'
 import { createBuilder } from './create-builder.js'
 import { FormChildrenError, UnknownFormTypeError } from './errors.js'
 import { sortText } from './filters.js'
+import { withFocus } from './focus.js'
 import { withSummary } from './messages.js'
 import { requestFields } from './request-fields.js'
 import type { Collection, Form, Section } from './section.js'
@@ -132,10 +133,12 @@ function renderForm(props: FormOptions<object>): string {
   const root = rootSection(scope, target, verb === 'GET', props, returned)
   const { form } = root
 
-  const fields = withSummary(
+  const content = withSummary(
     root,
     renderSection(root.scope, () => children(createBuilder(root) as FormBuilder<UnknownRecord>)),
   )
+  const hasErrors = form.errors !== undefined
+  const fields = hasErrors || isActionPage(scope.visit, target) ? withFocus(content, hasErrors) : content
   const passed = passedAttributes(props, options)
   const isSave = target.action === 'create' || target.action === 'update'
   const { action, hidden } = requestFields(root, verb, path, passed, isSave)
@@ -152,6 +155,11 @@ function renderForm(props: FormOptions<object>): string {
   }
   const notes = versionField(root) + shownField(root)
   return element('form', own, restorationGuard(form) + hidden + fields + notes)
+}
+
+/** Whether the current page is there only to ask for the input of this action. */
+function isActionPage({ route, scope }: Visit, { place, action }: Target): boolean {
+  return scope.place === place && route?.action === action && (place.actions.has(action) || action === 'bulk')
 }
 
 /** The action that the form leads to, and its subject: a new record, where it creates and was given none. */

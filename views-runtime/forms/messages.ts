@@ -123,7 +123,7 @@ function summary({ form, scope, place }: Section, entries: readonly SummaryEntry
   const title = escapeHtml(text(scope.visit, place, 'errors_title', { count: items.length }))
   return element(
     'div',
-    { class: formClass(form.type, 'mr-errors'), role: 'alert' },
+    { class: formClass(form.type, 'mr-errors'), role: 'alert', tabindex: -1, autofocus: true },
     `${element('p', { class: formClass(form.type, 'mr-errors-title') }, title)}<ul>${items.join('')}</ul>`,
   )
 }

@@ -30,7 +30,7 @@ export default function Import({
       {() => (
         <>
           {alert && (
-            <p class="mr-errors" role="alert">
+            <p class="mr-errors" role="alert" tabindex={-1} autofocus>
               {alert}
             </p>
           )}
