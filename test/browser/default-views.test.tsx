@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { R } from 'magic-resource'
 import { listen } from '../support/app.js'
 import { browserTest } from '../support/browser.js'
 import { assertSound } from '../support/look.js'
@@ -89,3 +90,39 @@ browserTest(
   },
   { viewport: { width: 320, height: 800 } },
 )
+
+const longActions = { de: { homes: { button_edit: 'Weiterbearbeiten', button_destroy: 'Zurücknehmen' } } }
+
+browserTest(
+  "on a phone, a row's actions do not break the words of its name",
+  async (page, t) => {
+    const origin = await listen(await homesApp(t, { defaultLocale: 'de', locales: longActions }))
+    await page.goto(`${origin}/homes`)
+    const lines = await page.getByRole('link', { name: 'Farmhouse at the lake' }).evaluate((link) => {
+      const range = link.ownerDocument.createRange()
+      range.setStart(link.firstChild, 0)
+      range.setEnd(link.firstChild, 'Farmhouse'.length)
+      return range.getClientRects().length
+    })
+    assert.equal(lines, 1)
+    await assertSound(page, 'long actions')
+  },
+  { locale: 'de', viewport: { width: 360, height: 800 } },
+)
+
+browserTest('the button of a hand-written search form lines up with its input', async (page, t) => {
+  const Index = ({ search }) => (
+    <>
+      <R.FormFor to="index" search={search}>
+        {(f) => [<f.Input name="any_cont" />, <f.Submit />]}
+      </R.FormFor>
+      <R.Table />
+    </>
+  )
+  await page.goto(`${await listen(await homesApp(t, { views: { 'homes/index': Index } }))}/homes`)
+  const [input, button, table] = await Promise.all(
+    ['[name="q[any_cont]"]', '.mr-submit', '.mr-table'].map((each) => page.locator(each).boundingBox()),
+  )
+  assert.deepEqual([button.y, button.height], [input.y, input.height])
+  assert.ok(table.y > input.y + input.height)
+})

@@ -197,7 +197,7 @@ const records = `
 .mr-list { margin: 0; padding: 0; list-style: none; }
 .mr-list > * { padding: 0.875rem 1.25rem; }
 .mr-list > * + *, .mr-details > * + * { border-top: 1px solid var(--mr-line); }
-.mr-item { display: grid; grid-template-columns: minmax(0, 1fr) auto; align-items: baseline; gap: 0.375rem 1rem; }
+.mr-item { display: grid; grid-template-columns: minmax(50%, 1fr) auto; align-items: baseline; gap: 0.375rem 1rem; }
 .mr-item h2 { margin: 0; font-size: 1rem; font-weight: 600; }
 .mr-item a { text-decoration: none; }
 .mr-item h2 a { color: inherit; }
@@ -205,7 +205,7 @@ const records = `
 .mr-item > .mr-facts { grid-column: 1 / -1; }
 .mr-item dd { display: -webkit-box; overflow: hidden; -webkit-box-orient: vertical; -webkit-line-clamp: 2; }
 .mr-item dd :focus-visible { outline-offset: -2px; }
-.mr-item > .mr-actions { grid-area: 1 / 2; gap: 0.125rem; margin-inline-end: -0.5rem; }
+.mr-item > .mr-actions { grid-area: 1 / 2; justify-content: end; gap: 0.125rem; margin-inline-end: -0.5rem; }
 .mr-item > .mr-actions > * { padding: 0.25rem 0.5rem; border: 0; border-radius: var(--mr-radius); background: none; color: var(--mr-muted); font: inherit; font-size: 0.875rem; cursor: pointer; }
 .mr-item > .mr-actions > :hover { background: var(--mr-shade); color: var(--mr-text); text-decoration: none; }
 .mr-item > .mr-actions > [value='delete']:hover { color: var(--mr-danger); }
@@ -219,7 +219,7 @@ const records = `
   .mr-item:has(> .mr-facts) { grid-template-columns: minmax(0, 2fr) minmax(0, 5fr) minmax(7rem, auto); align-items: center; gap: 1.5rem; }
   .mr-item > .mr-facts { grid-column: 2; flex-wrap: nowrap; }
   .mr-item > .mr-facts > * { flex: 1; min-width: 0; }
-  .mr-item:has(> .mr-facts) > .mr-actions { grid-column: 3; justify-content: end; }
+  .mr-item:has(> .mr-facts) > .mr-actions { grid-column: 3; }
 }
 .mr-empty { margin: 0; padding: 4rem 1rem; border: 1px dashed var(--mr-edge); border-radius: calc(var(--mr-radius) * 1.5); color: var(--mr-muted); text-align: center; }
 
@@ -290,7 +290,9 @@ const tables = `
   .mr-table thead:not(:has(a, input)) { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
   .mr-table thead:not(:has(a, input)) + tbody > :first-child { border: 0; }
   .mr-table thead a { display: inline-block; }
-  .mr-table tbody th { flex: 1; }
+  /* The actions move below the name before a word of it has to break. */
+  .mr-table tbody tr > th[scope] { flex: 1 1 7rem; min-width: auto; max-width: calc(100% - 2rem); }
+  .mr-table .mr-row-actions { margin-inline-start: auto; white-space: normal; }
   .mr-table td[data-label] { display: flex; flex: 100%; order: 1; justify-content: space-between; gap: 1rem; font-size: 0.875rem; text-align: end; overflow-wrap: anywhere; }
   .mr-table td[data-label]::before { content: attr(data-label) / ''; flex: none; max-width: 50%; color: var(--mr-muted); text-align: start; }
 }
@@ -424,6 +426,7 @@ textarea.mr-control { min-height: 7rem; resize: vertical; }
 .mr-errors-title { margin: 0; font-weight: 600; }
 .mr-errors ul { margin: 0.25rem 0 0; padding-inline-start: 1.25rem; }
 .mr-errors a { color: inherit; }
+.mr-errors:focus-visible { outline-color: var(--tone); }
 .mr-rows, .mr-group { margin: 0 0 1.5rem; padding: 0; border: 0; }
 .mr-legend { margin-bottom: 0.5rem; font-size: 1rem; }
 .mr-row { display: flex; flex-wrap: wrap; align-items: start; gap: 0.875rem 1rem; margin-bottom: 0.75rem; padding: 1rem; border: 1px solid var(--mr-line); border-radius: var(--mr-radius); background: var(--mr-page); }
@@ -474,7 +477,9 @@ textarea.mr-control { min-height: 7rem; resize: vertical; }
 .mr-filters.mr-panel summary { padding: 0.625rem 1.25rem; border-radius: inherit; font-size: 0.9375rem; font-weight: 500; cursor: pointer; }
 .mr-filters .mr-form { padding: 0.5rem 1.25rem 1.25rem; }
 .mr-search-form, .mr-finder .mr-panel { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(13rem, 100%), 1fr)); gap: 0.875rem 1rem; }
+.mr-search-form:where(:not(.mr-filters *)) { margin-bottom: 1rem; }
 .mr-search-form .mr-field { margin: 0; }
+.mr-search-form > .mr-submit { place-self: end start; min-height: 2.625rem; }
 :is(.mr-search-form, .mr-finder .mr-panel) > :is(.mr-actions, .mr-errors) { grid-column: 1 / -1; }
 `
 
