@@ -178,8 +178,11 @@ export interface ModelOptions<
       Computed[Name]
     >
   }
-  /** What a record is called in titles, links and selects. */
-  readonly displayName?: (record: NoInfer<Columns<Output, StoreRow>>) => string
+  /**
+   * Returns the string that a record is called in titles, links and selects. It may read associations, so its result is
+   * not typed here: the compiler could then not infer two models that refer to each other.
+   */
+  readonly displayName?: (record: NoInfer<ModelRecord<Columns<Output, StoreRow>, One & Single, Many>>) => void
   /**
    * Turns valid values into the columns to write: hashes a password, or puts an upload away. On an update it gets
    * the fields that were sent, edited or not. `record` is the record before the change.
