@@ -1,9 +1,11 @@
 import { renderToString } from 'preact-render-to-string'
 import { choices, fields, freshRecord, html, scriptPath } from './data.js'
 
+const classes = { title: 'text', count: 'number', day: 'date', kind: 'select' }
+
 const limits = {
   title: { type: 'text', minLength: 1, maxLength: 80 },
-  count: { type: 'number', min: 0, max: 100_000 },
+  count: { type: 'text', inputMode: 'decimal', 'data-mr-number': '0..100000' },
   day: { type: 'date' },
 }
 
@@ -24,7 +26,7 @@ function Field({ field: { kind, name, label }, value }) {
     )
   }
   return (
-    <div class={`mr-field mr-field-${limits[kind]?.type ?? 'select'} mr-field-required`}>
+    <div class={`mr-field mr-field-${classes[kind]} mr-field-required`}>
       {caption}
       {kind === 'kind' ? (
         <select {...own} value={value} required class="mr-control">
