@@ -12,12 +12,11 @@ import { LinkTo, LinkToIf, LinkToUnless } from '../links/link-to.js'
 import { Navigation } from '../links/navigation.js'
 import { Pagination, SortLink } from '../lists/search-links.js'
 import { Table } from '../lists/table.js'
-import { parsePattern, resolvePattern } from '../patterns/patterns.js'
 import type { Subject } from '../records/subject.js'
 import { readContent, storeContent } from '../rendering/content.js'
 import { InScope, useScope } from '../rendering/current-scope.js'
 import { renderItems, renderNewRecord, renderPartial, renderSlot } from '../rendering/render-view.js'
-import { richText } from '../texts/translate.js'
+import { richPatternText } from '../texts/pattern-text.js'
 
 interface PartialProps<Pattern> {
   /** Another subject than the current one. */
@@ -93,9 +92,7 @@ interface TProps {
 
 /** A text. */
 function T(props: TProps): ComponentChildren {
-  const scope = subjectScope(useScope(), props)
-  const pattern = parsePattern(props.k, 'text')
-  return richText(scope.visit, resolvePattern(scope, pattern), pattern.identifier, props.values)
+  return richPatternText(subjectScope(useScope(), props), props.k, props.values)
 }
 
 /** Links the stylesheet of the default views. It belongs in a layout's `<head>`. */

@@ -11,7 +11,7 @@ import { contentHtml, element, passedAttributes } from '../rendering/elements.js
 import { markup } from '../rendering/html.js'
 import { readFilterName, type Search } from '../search/search.js'
 import { actionLabel, groupFields, hasOwnText } from '../texts/labels.js'
-import { patternText } from '../texts/translate.js'
+import { patternText } from '../texts/pattern-text.js'
 import type { FieldsForOptions, FormBuilder, InputOptions, InputsOptions, SubmitOptions } from './builder.js'
 import { formClass, joinClasses } from './class-names.js'
 import { isReadOnly } from './controls/describe-control.js'

@@ -11,7 +11,7 @@ import { pathTo } from '../paths/path-to.js'
 import { readContent, storeContent } from '../rendering/content.js'
 import { useScope } from '../rendering/current-scope.js'
 import { renderHtml, renderItems, renderPartial } from '../rendering/render-view.js'
-import { patternText } from '../texts/translate.js'
+import { patternText } from '../texts/pattern-text.js'
 import type { UnknownRecord, ViewHandle } from './view-handle.js'
 
 export const handleScope: unique symbol = Symbol('magic-resource.scope')

@@ -5,7 +5,8 @@ import type { Params } from '../core/route.js'
 import { enterScope, type Scope } from '../core/scope.js'
 import type { Subject } from '../records/subject.js'
 import { actionLabel } from '../texts/labels.js'
-import { patternText, text } from '../texts/translate.js'
+import { patternText } from '../texts/pattern-text.js'
+import { text } from '../texts/translate.js'
 
 export interface LinkOptions {
   /** Another subject than the current one. */

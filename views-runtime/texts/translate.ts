@@ -2,7 +2,7 @@ import { type ComponentChild, isValidElement, type VNode } from 'preact'
 import { BoundedCache } from '../bounded-cache.js'
 import { JsxInTextError } from '../core/errors.js'
 import type { Place } from '../core/place.js'
-import type { Scope, Visit } from '../core/scope.js'
+import type { Visit } from '../core/scope.js'
 import type { Language } from '../languages/language.js'
 import { textKeys } from '../languages/language.js'
 import {
@@ -13,7 +13,6 @@ import {
   type TextValues,
 } from '../languages/template.js'
 import type { TextForm } from '../languages/text-source.js'
-import { parsePattern, resolvePattern } from '../patterns/patterns.js'
 import { humanize } from '../words/inflector.js'
 
 const maxNesting = 20
@@ -47,12 +46,6 @@ export function optionalText(
 /** A text, or else the humanised key and a warning. */
 export function text(visit: Visit, place: Place, key: string, values?: TextValues): string {
   return optionalText(visit, place, key, values) ?? missing(visit, place, key)
-}
-
-/** The text that a pattern means in a scope. */
-export function patternText(scope: Scope, source: string, values?: TextValues): string {
-  const pattern = parsePattern(source, 'text')
-  return text(scope.visit, resolvePattern(scope, pattern), pattern.identifier, values)
 }
 
 /** The same as `text`, for values that may be JSX. */

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import type { Place } from '../../../views-runtime/core/place.js'
 import { builtInEnglish, type Catalog } from '../../../views-runtime/languages/catalog.js'
-import { baseLanguage } from '../../../views-runtime/languages/language-tags.js'
+import { textKeys } from '../../../views-runtime/languages/language.js'
+import { baseLanguage, fallbacks } from '../../../views-runtime/languages/language-tags.js'
 import { anyTextName, readFilterName } from '../../../views-runtime/search/search.js'
 import type { App } from '../../app/load-app.js'
 import { type OwnText, ownTexts, withoutPluralForm } from '../project/open-app.js'
@@ -17,7 +19,7 @@ const conventional =
 
 const builtInNames = new Set([...builtInEnglish.keys()].map(nameOf))
 
-/** Checks the translations that no pattern names. `checkPatterns` checks the others. */
+/** Checks the app's translations. `checkPatterns` reports the errors in those that a pattern names. */
 export function checkTexts(app: App, { outcomes, places, sources }: Trace): Finding[] {
   const { texts, routes } = app.site
   const reached = [...outcomes].flatMap(([use, own]) =>
@@ -45,13 +47,21 @@ export function checkTexts(app: App, { outcomes, places, sources }: Trace): Find
       placesByFolder.set(path.join('.'), [...(placesByFolder.get(path.join('.')) ?? []), place])
   }
 
+  const unwritten = unwrittenFinder(texts)
+
   function check(text: OwnText): Finding[] {
     const key = withoutPluralForm(text.key)
     const destinations = [key, text.key].map(textDestination)
-    if (destinations.some((each) => checked.has(each))) return []
-
     const name = nameOf(key)
     const seenFrom = placesByFolder.get(key.slice(0, key.lastIndexOf('.'))) ?? []
+    const isDefault = text.language === texts.defaultLanguage.tag
+    const lacking = new Set(
+      isDefault ? seenFrom.flatMap((place) => findText(texts, place, name, true).lacking) : [],
+    )
+    const others = isDefault ? unwritten(text.key, seenFrom).filter((tag) => !lacking.has(tag)) : []
+    const warnings = others.length > 0 ? [warningAt(text, untranslated(key, others))] : []
+    if (destinations.some((each) => checked.has(each))) return warnings
+
     const isImplied =
       seenFrom.length > 0 && (conventional.test(name) || builtInNames.has(name) || labels.has(name))
     const isUsed =
@@ -63,9 +73,7 @@ export function checkTexts(app: App, { outcomes, places, sources }: Trace): Find
     }
     const stray = !isUsed && strayLabel(app, key, written)
     if (stray) return [warningAt(text, stray)]
-    if (text.language !== texts.defaultLanguage.tag) return []
-    const lacking = new Set(seenFrom.flatMap((place) => findText(texts, place, name, true).lacking))
-    return lacking.size > 0 ? [errorAt(text, untranslated(key, [...lacking]))] : []
+    return lacking.size > 0 ? [errorAt(text, untranslated(key, [...lacking])), ...warnings] : warnings
   }
 
   const distinct = new Map(
@@ -74,6 +82,34 @@ export function checkTexts(app: App, { outcomes, places, sources }: Trace): Find
       .map((text) => [`${text.language}.${withoutPluralForm(text.key)}`, text]),
   )
   return [...[...distinct.values()].flatMap(check), ...checkLanguages(app)]
+}
+
+/**
+ * Returns a function that names the languages in which the app has not written a text of its default language, neither
+ * under its key nor under a more specific one. A general or built-in text may stand in there, and say something else.
+ */
+function unwrittenFinder({
+  own,
+  defaultLanguage,
+}: Catalog): (key: string, places: readonly Place[]) => string[] {
+  const keysIn = (tag: string): Set<string> =>
+    new Set(fallbacks(tag).flatMap((each) => [...(own.get(each)?.keys() ?? [])].map(withoutPluralForm)))
+  const defaults = keysIn(defaultLanguage.tag)
+  const others = [...own.keys()]
+    .filter((tag) => baseLanguage(tag) !== baseLanguage(defaultLanguage.tag))
+    .map((tag) => ({ tag, keys: keysIn(tag) }))
+  return (written, places) => {
+    if (own.get(defaultLanguage.tag)?.get(written) === builtInEnglish.get(written)) return []
+    const key = withoutPluralForm(written)
+    const before = places.map((place) => {
+      const keys = textKeys(place, nameOf(key))
+      return keys.slice(0, keys.indexOf(key))
+    })
+    const shown = places.length === 0 ? [[]] : before.filter((each) => !each.some((one) => defaults.has(one)))
+    return others
+      .filter(({ keys }) => !keys.has(key) && shown.some((each) => !each.some((one) => keys.has(one))))
+      .map(({ tag }) => tag)
+  }
 }
 
 /** Why a text `label_<name>` of a model's resource labels nothing. A view may have a field of its own, for one form. */

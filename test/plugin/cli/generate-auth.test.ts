@@ -211,3 +211,30 @@ test('generated sign-in takes r&d@example.com, and keeps the form of a user whos
   })
   assert.equal((await app.tool('tsx', 'resume.mjs')).output, 'true false\n')
 })
+
+test('in a language that lacks its texts, sign-in keeps its meaning, and check lists them all', async (t) => {
+  const app = scratchApp(t, {
+    'config/locales/de/home.yml': 'de:\n  home:\n    heading: Übersicht',
+    'visit.ts': `import { buildApp } from './app.js'
+import { db } from './db/database.js'
+const app = await buildApp()
+for (const url of ['/session/new', '/password_resets/new'])
+  console.log((await app.inject({ url, headers: { 'accept-language': 'de' } })).body)
+await app.close()
+await db.destroy()
+`,
+  })
+  await app.cli('install')
+  await app.cli('generate', 'auth')
+  const { output } = await app.tool('tsx', 'visit.ts')
+  assert.deepEqual(
+    [...output.matchAll(/<(?:h1|button type="submit"|a [^>]*mr-button)[^>]*>([^<]*)/g)].map(
+      ([, label]) => label,
+    ),
+    ['Anmelden', 'Anmelden', 'Forgot your password?', 'Reset your password', 'Send a link'],
+  )
+  const findings = (await app.cli('check')).output
+  const written = ['auth', 'people'].map((name) => app.read(`config/locales/en/${name}.yml`)).join('')
+  for (const [, name] of written.matchAll(/^ +(\w+): /gm))
+    assert.match(findings, RegExp(`de\\.[\\w.]+\\.${name} `))
+})

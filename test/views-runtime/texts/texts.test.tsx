@@ -119,3 +119,19 @@ test('a page whose language was negotiated varies by Accept-Language', async (t)
     'Accept, Accept-Language',
   )
 })
+
+test('a built-in text that stands in for a reworded one is given the names of its resource', async (t) => {
+  const locales = {
+    en: { users: { flash_create: 'Welcome.', title_edit: 'Your details' } },
+    de: { users: { name_singular: 'Konto' } },
+  }
+  const { run, html, app } = await agency(t, { locales })
+  const said = ({ r }) => [r.t('flash_create'), r.t('title_edit'), r.t('title_edit', { name: 'Ann' })]
+  assert.deepEqual(await run(speaking('de'), said), [
+    'Konto wurde erstellt.',
+    'Konto bearbeiten',
+    'Ann bearbeiten',
+  ])
+  assert.equal(await html(speaking('de'), () => <R.T k="flash_update" />), 'Konto wurde gespeichert.')
+  assert.deepEqual(app.logs, [])
+})

@@ -35,7 +35,7 @@ export default defineController({
     if (errors) return r.renderPage('new', { status: 422, locals: { errors } })
     // After the answer, so that neither its time nor a failure tells who has an account.
     setTimeout(() => mailLink(request, value.email).catch((error) => log.error(error)))
-    r.flash('notice', r.t('flash_create'))
+    r.flash('notice', r.t('flash_sent'))
     return r.redirectTo('new')
   },
 
@@ -45,7 +45,7 @@ export default defineController({
     if (errors) return r.renderPage('edit', { status: 422, locals: { errors } })
     const user = await holderOfLink(request)
     if (!user || !(await changePassword(user, value.password, params.id))) return refuseLink(request)
-    r.flash('notice', r.t('flash_update'))
+    r.flash('notice', r.t('flash_saved'))
     return r('sessions').redirectTo('sessions#new')
   },
 })

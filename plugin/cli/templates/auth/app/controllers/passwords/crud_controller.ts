@@ -13,7 +13,7 @@ export default defineController({
     }
     if (await changePassword(user, value.password, cookies.session)) {
       await signIn(reply, user)
-      r.flash('notice', r.t('flash_update'))
+      r.flash('notice', r.t('flash_changed'))
     }
     return r.redirectTo('edit')
   },

@@ -20,13 +20,13 @@ export default defineController({
       return r.renderPage('new', { status: 422, locals })
     }
     await signIn(reply, user)
-    r.flash('notice', r.t('flash_create'))
+    r.flash('notice', r.t('flash_signed_in'))
     return reply.redirect(returnPath(query.return_to), 303)
   },
 
   async destroy({ r }, reply) {
     await signOut(reply)
-    r.flash('notice', r.t('flash_destroy'))
+    r.flash('notice', r.t('flash_signed_out'))
     return r.redirectTo('new')
   },
 })

@@ -2,7 +2,7 @@ import { type FormErrors, R, type ViewProps } from 'magic-resource'
 import { resetForm } from '../../auth/forms.js'
 
 export default function ChoosePassword({ r, errors }: ViewProps<object, { errors?: FormErrors }>) {
-  r.title = r.t('title_edit')
+  r.title = r.t('title_choose')
   return (
     <div class="mr-narrow">
       <header class="mr-header">

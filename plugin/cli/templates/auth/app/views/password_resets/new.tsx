@@ -2,7 +2,7 @@ import { type FormErrors, R, type ViewProps } from 'magic-resource'
 import { resetRequestForm } from '../../auth/forms.js'
 
 export default function AskForLink({ r, errors }: ViewProps<object, { errors?: FormErrors }>) {
-  r.title = r.t('title_new')
+  r.title = r.t('title_request')
   return (
     <div class="mr-narrow">
       <header class="mr-header">
@@ -15,7 +15,7 @@ export default function AskForLink({ r, errors }: ViewProps<object, { errors?: F
               <f.Errors />
               <f.Input name="email" autocomplete="username" />
               <div class="mr-actions">
-                <f.Submit />
+                <f.Submit labelKey="button_send" />
               </div>
             </>
           )}

@@ -2,7 +2,7 @@ import { type FormErrors, R, type ViewProps } from 'magic-resource'
 import { passwordChangeForm } from '../../auth/forms.js'
 
 export default function ChangePassword({ r, errors }: ViewProps<object, { errors?: FormErrors }>) {
-  r.title = r.t('button_update')
+  r.title = r.t('button_change')
   return (
     <div class="mr-narrow">
       <header class="mr-header">
@@ -16,7 +16,7 @@ export default function ChangePassword({ r, errors }: ViewProps<object, { errors
               <f.Input name="current_password" autocomplete="current-password" />
               <f.Input name="password" autocomplete="new-password" />
               <div class="mr-actions">
-                <f.Submit />
+                <f.Submit labelKey="button_change" />
               </div>
             </>
           )}

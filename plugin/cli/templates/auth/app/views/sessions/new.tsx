@@ -6,7 +6,7 @@ export default function SignIn({
   errors,
   returnTo,
 }: ViewProps<object, { errors?: FormErrors; returnTo?: unknown }>) {
-  r.title = r.t('button_new')
+  r.title = r.t('session_new')
   return (
     <div class="mr-narrow">
       <header class="mr-header">
@@ -20,8 +20,13 @@ export default function SignIn({
               <f.Input name="email" autocomplete="username" />
               <f.Input name="password" autocomplete="current-password" />
               <div class="mr-actions">
-                <f.Submit />
-                <R.LinkTo of="password_resets" to="password_resets#new" class="mr-button" />
+                <f.Submit labelKey="session_new" />
+                <R.LinkTo
+                  of="password_resets"
+                  to="password_resets#new"
+                  labelKey="button_forgot"
+                  class="mr-button"
+                />
               </div>
             </>
           )}

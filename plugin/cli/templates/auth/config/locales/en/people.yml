@@ -3,6 +3,7 @@ en:
     people:
       name_singular: Person
       name_plural: People
+      label_email: Email
       label_disabled_at: Disabled since
       tab_invited: Invited
       tab_disabled: Disabled
@@ -10,6 +11,8 @@ en:
       button_new: Invite
       button_create: Send the invitation
       button_invite: Invite again
+      button_disable: Disable
+      button_enable: Enable
       confirm_invite: They get a new link, and the old one stops working.
       confirm_disable: They are signed out at once, and their links and API tokens are revoked.
       confirm_enable: They can sign in again.
