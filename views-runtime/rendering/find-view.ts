@@ -52,7 +52,7 @@ export function findLayout(
   context: string,
   name?: string,
 ): View | ClassicTemplate | undefined {
-  if (name === undefined) return firstView(views, [`layouts/${context}`, 'layouts/application'])
+  if (name === undefined) return firstView(views, layoutNames(context))
   const layout = firstView(views, [`layouts/${name}`])
   if (layout) return layout
   const advice = `Create it, or pass layout: false.${didYouMean(name, filesIn(views, ['layouts']))}`
@@ -102,4 +102,9 @@ export function hasOwnViews({ own }: ViewSet, place: Place): boolean {
     [...own.keys()].some((name) => folders().includes(name.slice(0, name.lastIndexOf('/'))))
   withOwnViews.set(place, known)
   return known
+}
+
+/** Where a context's layout is looked for, in order. */
+export function layoutNames(context: string): string[] {
+  return [`layouts/${context}`, 'layouts/application']
 }

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { type Place, placeName } from '../../../views-runtime/core/place.js'
 import type { Site } from '../../../views-runtime/core/site.js'
 import { type PatternKind, spell } from '../../../views-runtime/patterns/patterns.js'
-import { filesAt, findLayout, viewNames } from '../../../views-runtime/rendering/find-view.js'
+import { filesAt, findLayout, layoutNames, viewNames } from '../../../views-runtime/rendering/find-view.js'
 import type { App } from '../../app/load-app.js'
 import { appPlaces, nameAmong, viewNameAt } from '../project/open-app.js'
 import { defaultViewFile } from '../project/package-files.js'
@@ -134,8 +134,7 @@ function entryViewsAt(app: App, place: Place): EntryView[] {
   const errorPages = [...views.own.keys()].filter(
     (name) => place.resource === 'errors' && /^errors\/(?:.+\/)?(?:\d{3}|default)$/.test(name),
   )
-  const layouts = [...views.own.keys(), ...views.builtIn.keys()].filter((name) => name.startsWith('layouts/'))
-  const layout = nameAmong(views, layouts, findLayout(views, place.context))
+  const layout = nameAmong(views, layoutNames(place.context), findLayout(views, place.context))
   const mayUseLayout = layout !== undefined && (actions.length > 0 || place.resource === 'errors')
   const searchPage = app.site.globalSearch ? pageOf('global_search') : []
   // Tables, pages and forms look for the partial of each column and field.

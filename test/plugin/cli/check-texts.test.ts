@@ -50,3 +50,49 @@ test('check names the built-in texts that a language lacks', async (t) => {
   )
   assert.doesNotMatch(found, /button_edit/)
 })
+
+test('check names each text for which another language shows a general or built-in one', async (t) => {
+  const found = await check(t, `return r.t('flash_create') + r.t('hello') + r.t('pages', { count: 2 })`, {
+    'config/locales/en.yml': `brand: Acme
+resources:
+  confirm_destroy: Are you sure?
+  button_update: Apply
+books:
+  button_create: Shelve
+  flash_create: Shelved at $t(brand).
+  hello: Hello, reader
+  button_edit: Revise
+  pages: { one: a page, other: pages }`,
+    'config/locales/de.yml': `resources: { hello: Hallo }
+books: { crud: { button_edit: Ändern }, pages_other: Seiten }`,
+    'config/locales/de-CH.yml': 'books: { button_create: Einreihen }',
+    'config/locales/en-GB.yml': 'books: { hello: Good day }',
+  })
+  assert.deepEqual(
+    found.map((line) =>
+      /: (\w+): The text (\S+) is missing in (.*?)\. /
+        .exec(line)
+        ?.slice(1)
+        .join(' ')
+        .replace('de-CH and de', 'de and de-CH'),
+    ),
+    [
+      'warning brand de and de-CH',
+      'warning resources.button_update de and de-CH',
+      'warning books.button_create de',
+      'warning books.flash_create de and de-CH',
+      'warning books.hello de and de-CH',
+    ],
+  )
+})
+
+test('check follows a layout that re-exports another', async (t) => {
+  const found = await check(t, 'return null', {
+    'app/views/layouts/agenda.tsx': viewFile('return null'),
+    'app/views/layouts/crud.tsx': `export { default } from './agenda.js'`,
+    'app/views/layouts/spare.tsx': `export { default } from './agenda.js'`,
+  })
+  assert.deepEqual(found, [
+    'app/views/layouts/spare.tsx:1: warning: No route or literal pattern leads to the view layouts/spare.',
+  ])
+})
