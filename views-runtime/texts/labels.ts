@@ -2,7 +2,14 @@ import { memoize } from '../bounded-cache.js'
 import type { Place } from '../core/place.js'
 import type { Visit } from '../core/scope.js'
 import { keyOf } from '../records/key.js'
-import { isChosen, isTrashed, modelOf, readFieldPath } from '../records/model.js'
+import {
+  type AssociationDescription,
+  holdsMany,
+  isChosen,
+  isTrashed,
+  modelOf,
+  readFieldPath,
+} from '../records/model.js'
 import { isOpen } from '../records/open-fields.js'
 import { humanize } from '../words/inflector.js'
 import { optionalText, text } from './translate.js'
@@ -20,11 +27,18 @@ export function fieldLabel(visit: Visit, place: Place, name: string): string {
   const head =
     optionalText(visit, place, `label_${first.name}`) ??
     (isChosen(first) ? optionalText(visit, place, `label_${first.foreignKey}`) : undefined) ??
-    humanize(first.name)
+    associationLabel(visit, place, first)
   if (via.length === 1 && (end !== 'column' || !path.includes('.'))) return head
   const inner = visit.site.place(first.target.name, place.context)
   const label = fieldLabel(visit, inner, path.slice(first.name.length + 1))
   return text(visit, place, 'field_path', { owner: head, label, noun: asNoun(label) })
+}
+
+/** A list that is named after its resource, as `tags` is, goes by that resource's plural. */
+function associationLabel(visit: Visit, { context }: Place, association: AssociationDescription): string {
+  const { name, target } = association
+  const isNamesake = holdsMany(association) && humanize(name) === humanize(target.name)
+  return isNamesake ? resourceNames(visit, visit.site.place(target.name, context)).plural : humanize(name)
 }
 
 export interface FieldGroup {
