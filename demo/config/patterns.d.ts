@@ -281,6 +281,7 @@ declare module 'magic-resource' {
         | 'error_files_too_large'
         | 'error_forbidden_row'
         | 'error_greater_than'
+        | 'error_in_entry'
         | 'error_invalid'
         | 'error_less_than'
         | 'error_must_accept'

@@ -1,5 +1,5 @@
 import type { FormErrors } from '../../views-runtime/fields/form-errors.js'
-import { fieldError } from '../../views-runtime/fields/form-errors.js'
+import { fieldError, ownError } from '../../views-runtime/fields/form-errors.js'
 import type { Row } from '../stores/store.js'
 import type { Definition } from './definition.js'
 
@@ -24,7 +24,7 @@ export class Refusal extends Error {
 
   errorsIn(locale: string): FormErrors {
     const { path, reason, explanation, values } = this
-    return { [path]: [explanation ? { message: explanation } : fieldError(reason, locale, values)] }
+    return { [path]: [explanation ? ownError(explanation) : fieldError(reason, locale, values)] }
   }
 }
 
@@ -58,7 +58,7 @@ export class AppRefusal extends Refusal {
 
 /**
  * Throw this from a hook, a step or an action to undo the running write. The user gets the message, at `field` if
- * that is given.
+ * that is given. A message that is written like a code, such as `out_of_stock`, shows the text `error_out_of_stock`.
  *
  * @example
  * if (after.stock < 0) throw refuse('Not enough stock', 'stock')

@@ -1,5 +1,5 @@
 import type { FieldError } from '../fields/form-errors.js'
-import { fieldError } from '../fields/form-errors.js'
+import { fieldError, ownError } from '../fields/form-errors.js'
 import type { Issue } from '../fields/libraries.js'
 import { zodLocaleMessage } from '../fields/libraries.js'
 import { timestampText } from '../fields/values/dates.js'
@@ -21,8 +21,7 @@ const formatCodes = new Map([
  */
 export function issueError(issue: Issue, input: Input | undefined, locale: string): FieldError {
   const { message } = issue
-  if (!stockMessage.test(message) && !isZodTranslation(issue, input))
-    return /^[a-z][a-z\d_]*$/.test(message) ? { message, code: message } : { message }
+  if (!stockMessage.test(message) && !isZodTranslation(issue, input)) return ownError(message)
   const [code, values] = classify(issue, input, locale)
   return fieldError(code, locale, values)
 }

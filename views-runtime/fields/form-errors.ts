@@ -18,6 +18,11 @@ export function childPath(path: string, name: string | number): string {
   return path === '' ? String(name) : `${path}.${name}`
 }
 
+/** A message of the app's. One that is written like a code, such as `ends_before_start`, is translated as that code. */
+export function ownError(message: string): FieldError {
+  return /^[a-z][a-z\d_]*$/.test(message) ? { message, code: message } : { message }
+}
+
 /** One of our own errors. Its message is the built-in text; a form looks the code up among the app's texts first. */
 export function fieldError(
   code: string,

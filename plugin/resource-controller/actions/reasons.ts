@@ -1,5 +1,5 @@
 import type { FlashLink } from '../../../views-runtime/core/scope.js'
-import type { FormErrors } from '../../../views-runtime/fields/form-errors.js'
+import { type FormErrors, ownError } from '../../../views-runtime/fields/form-errors.js'
 import { fieldLabel } from '../../../views-runtime/texts/labels.js'
 import { text } from '../../../views-runtime/texts/translate.js'
 import { messagesOf } from '../../controllers/refusals.js'
@@ -46,7 +46,10 @@ export async function reasonAgainst(
   const { errors, explanation } = error as { errors?: FormErrors; explanation?: string }
   if (errors) return { status: 422, errors }
   if (explanation || !(error instanceof RecordInUse))
-    return { status: 409, errors: { '': [explanation ?? text(visit, place, 'error_refused')] } }
+    return {
+      status: 409,
+      errors: { '': [explanation ? ownError(explanation) : text(visit, place, 'error_refused')] },
+    }
   const obstacles = deletes && record ? await obstaclesTo(exchange, record) : []
   const records = obstacles.map(({ label }) => label).join(', ')
   const advice = records && text(visit, place, 'destroy_first', { records })
@@ -61,7 +64,9 @@ export async function reasonAgainst(
 export function sentenceOf({ visit, place }: Exchange, errors: FormErrors): string {
   const sentences = Object.entries(messagesOf(visit, errors)).map(([path, messages]) => {
     const isBuiltIn = path !== '' && errors[path]?.some((error) => typeof error === 'object' && error.code)
-    return `${isBuiltIn ? fieldLabel(visit, place, path) : ''} ${messages.join(', ')}`.trim()
+    const message = messages.join(', ')
+    if (!isBuiltIn) return message
+    return `${fieldLabel(visit, place, path)}${/^\p{P}/u.test(message) ? ':' : ''} ${message}`
   })
   return sentences.join('; ')
 }

@@ -3,7 +3,7 @@ import type { ComponentChildren } from 'preact'
 import { type FileText, fileTextOf } from '../../../views-runtime/display/file-text.js'
 import { jsonName } from '../../../views-runtime/edits/reading/sent-value.js'
 import { isDecimal } from '../../../views-runtime/fields/field.js'
-import { fieldError } from '../../../views-runtime/fields/form-errors.js'
+import { type FieldError, fieldError } from '../../../views-runtime/fields/form-errors.js'
 import type { FieldContext, FieldValue } from '../../../views-runtime/fields/types/field-type.js'
 import type { Reading } from '../../../views-runtime/fields/types/read-text.js'
 import { fieldTypeOf } from '../../../views-runtime/fields/types/registry.js'
@@ -237,10 +237,24 @@ export class ColumnReader {
     if (type === 'string' && !this.#isNumeric && roundedCode.test(text)) return this.#error('invalid')
     if (this.exported.isStructure) return { value: text }
     if (type !== 'array') return this.#readSingle(text, typeof cell !== 'string')
-    const entries = this.#names?.split(text) ?? text.split(',').flatMap((entry) => entry.trim() || [])
-    const readings = entries.map((entry) => this.#readSingle(entry, true) as Reading)
+    const readings = this.#entriesOf(text).map((entry) => this.#readSingle(entry, true) as Reading)
     const values = readings.flatMap((reading) => ('value' in reading ? reading.value : []))
     return readings.find((reading) => 'error' in reading) ?? { value: values }
+  }
+
+  #entriesOf(list: string): string[] {
+    return this.#names?.split(list) ?? list.split(',').flatMap((entry) => entry.trim() || [])
+  }
+
+  /** The entries of a list that cause a cell's error, each with its own. The save is what refuses an unknown key. */
+  faultyEntries(cell: Cell, error: FieldError): { entry: string; error: FieldError }[] {
+    if (this.target.field.type !== 'array' || this.exported.isStructure || isBlank(cell)) return []
+    return [...new Set(this.#entriesOf(this.#textOf(cell)))].flatMap((entry) => {
+      const reading = this.#readSingle(entry, true) as Reading
+      if ('error' in reading) return { entry, error: reading.error }
+      const isUnknown = this.#association && !this.#names?.labels.has(keyText(reading.value))
+      return isUnknown && error.code === 'not_a_choice' ? { entry, error } : []
+    })
   }
 
   /** A secret is never compared, and an empty cell leaves it alone. */

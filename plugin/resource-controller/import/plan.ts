@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import { type FormErrors, fieldError } from '../../../views-runtime/fields/form-errors.js'
+import { errorMessages } from '../../../views-runtime/forms/messages.js'
 import { writableFields } from '../../access/fields.js'
 import { forbidden } from '../../access/route-access.js'
 import { batchesOf, rowParam } from '../../models/reading/keys.js'
@@ -18,6 +19,9 @@ import { isBlank, type SheetRow } from './sheet.js'
 
 /** So many changed rows and errors are listed. All are counted. */
 export const maxListed = 100
+
+/** So many entries of one cell are named in its errors. */
+const maxQuoted = 5
 
 interface RowChange {
   readonly row: number
@@ -80,8 +84,28 @@ export class Plan {
         this.#claim(row, record)
         return record ? this.#update(row, record) : this.#create(row, isRespelled)
       })
-      if (errors) this.refuse(row.number, errors)
+      if (errors) this.refuse(row.number, this.#withEntries(row, errors))
     }
+  }
+
+  /** A cell may hold a long list, so its errors quote the entries at fault. */
+  #withEntries({ entries }: ReadRow, errors: FormErrors): FormErrors {
+    const { visit, place } = this.records.exchange
+    const quoted = { ...errors }
+    for (const { reader, cell } of entries) {
+      const { name, isSecret } = reader.target
+      const [first] = errors[name] ?? []
+      const faults = typeof first === 'object' && !isSecret ? reader.faultyEntries(cell, first) : []
+      if (faults.length === 0) continue
+      quoted[name] = faults.slice(0, maxQuoted).map(({ entry, error }) => {
+        const [message] = errorMessages({ scope: visit.scope, place }, name, [error])
+        return fieldError('in_entry', visit.language.tag, {
+          entry: entry.replace(/(?<=^.{80}).+/su, '…'),
+          message,
+        })
+      })
+    }
+    return quoted
   }
 
   /** No two rows may be about one record. */

@@ -360,3 +360,21 @@ test('a write that row-level security skips is a refusal that says so', needsPos
   })
   await assert.rejects(undone, /^Error: Undone$/)
 })
+
+test('a refusal that is written like a code is translated', async (t) => {
+  const afterWrite = ({ after }) => {
+    throw after ? refuse('sold_out', 'stock') : refuse('still_listed')
+  }
+  const products = { error_sold_out: 'is sold out', error_still_listed: 'It is still listed.' }
+  const { app, send } = await shop(openSqlite(t), t, {
+    models: { products: { afterWrite } },
+    locales: { en: { products }, de: { products: { error_stock_sold_out: 'ist ausverkauft' } } },
+  })
+  const errorsIn = async (language, ...request) =>
+    (await send(...request, { 'accept-language': language })).json().errors
+  assert.deepEqual(await errorsIn('en', 'PATCH', '/products/1', { price: 9 }), { stock: ['is sold out'] })
+  assert.deepEqual(await errorsIn('de', 'PATCH', '/products/1', { price: 9 }), { stock: ['ist ausverkauft'] })
+  assert.deepEqual(await errorsIn('en', 'DELETE', '/products/1', undefined), { '': ['It is still listed.'] })
+  const page = await app.inject(form('/products/1', { _method: 'patch', 'product[price]': '9' }))
+  assert.match(page.body, /Stock is sold out/)
+})

@@ -350,3 +350,26 @@ test('a wrong `import` stops the boot', async (t) => {
   const routes = defineRoutes(({ resources }) => ['products', 'categories'].map((name) => resources(name)))
   await assert.rejects(boot({ routes }), /needs the route action\('import'/)
 })
+
+test('an error in a list quotes the entries at fault', async (t) => {
+  const authorize = allBut((cannot) => cannot('read', 'tags', { name: 'Organic' }))
+  const { send, post } = await priceList(openSqlite(t), t, { authorize })
+  const file =
+    'sku,name,tags\nA,x,"Heavy, Salt, coarse, {{entry}}, Heavy"\nB,x,"Salt, coarse, 99"\nC,x,Organic'
+  assert.deepEqual(errorsOf(await send(file)), [
+    [2, 'tag_ids', '“Heavy” is not one of the choices', '“{{entry}}” is not one of the choices'],
+    [3, 'tag_ids', '“99” is not one of the choices'],
+    [4, 'tag_ids', '“Organic” is not one of the choices'],
+  ])
+  assert.match((await post(file)).body, /Tags: “99” is not one of the choices/)
+})
+
+test("a many-to-many goes by its target's plural, unless it has a label", async (t) => {
+  const tags = { name_plural: 'Keywords' }
+  const { send, app } = await priceList(openSqlite(t), t, { locales: { en: { tags } } })
+  assert.match((await app.inject('/products/new')).body, />Keywords</)
+  assert.equal((await send('sku,name,Keywords\nA,x,Organic')).changes[0].fields.tag_ids.after, 'Organic')
+  const locales = { en: { tags, products: { label_tag_ids: 'Badges' } } }
+  const labelled = await priceList(openSqlite(t), t, { locales })
+  assert.match((await labelled.app.inject('/products/new')).body, />Badges</)
+})

@@ -192,6 +192,7 @@ export default {
     error_failed_formula: 'يحتوي على صيغة بلا نتيجة',
     error_repeated: 'مكرر في الصف {{row}}',
     error_ambiguous: 'يطابق أكثر من سجل',
+    error_in_entry: '«{{entry}}» {{message}}',
     error_no_record: 'لا يطابق أي سجل. اتركه فارغًا لإضافة سجل',
     error_forbidden_row: 'ليس لديك إذن بحفظ هذا الصف.',
     tab_all: 'الكل',

@@ -177,6 +177,7 @@ export default {
     error_failed_formula: 'enthält eine Formel ohne Ergebnis',
     error_repeated: 'steht schon in Zeile {{row}}',
     error_ambiguous: 'passt zu mehr als einem Eintrag',
+    error_in_entry: '„{{entry}}“ {{message}}',
     error_no_record: 'passt zu keinem Eintrag. Lassen Sie das Feld leer, um einen anzulegen',
     error_forbidden_row: 'Sie dürfen diese Zeile nicht speichern.',
     tab_all: 'Alle',

@@ -175,6 +175,7 @@ export default {
     error_failed_formula: 'holds a formula without a result',
     error_repeated: 'is the same as in row {{row}}',
     error_ambiguous: 'fits more than one record',
+    error_in_entry: '“{{entry}}” {{message}}',
     error_no_record: 'matches no record. Leave it empty to add one',
     error_forbidden_row: 'You are not allowed to save this row.',
     tab_all: 'All',

@@ -183,6 +183,7 @@ export default {
     error_failed_formula: 'contiene una fórmula sin resultado',
     error_repeated: 'es igual que en la fila {{row}}',
     error_ambiguous: 'coincide con más de un registro',
+    error_in_entry: '«{{entry}}» {{message}}',
     error_no_record: 'no coincide con ningún registro. Deje el campo vacío para añadir uno',
     error_forbidden_row: 'No tiene permiso para guardar esta fila.',
     tab_all: 'Todos',

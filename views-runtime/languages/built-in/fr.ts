@@ -185,6 +185,7 @@ export default {
     error_failed_formula: 'contient une formule sans résultat',
     error_repeated: 'est identique à la ligne {{row}}',
     error_ambiguous: 'correspond à plusieurs enregistrements',
+    error_in_entry: '« {{entry}} » {{message}}',
     error_no_record: 'ne correspond à aucun enregistrement. Laissez le champ vide pour en ajouter un',
     error_forbidden_row: 'Vous n’avez pas le droit d’enregistrer cette ligne.',
     tab_all: 'Tout',

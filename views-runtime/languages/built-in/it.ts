@@ -183,6 +183,7 @@ export default {
     error_failed_formula: 'contiene una formula senza risultato',
     error_repeated: 'è uguale alla riga {{row}}',
     error_ambiguous: 'corrisponde a più di un record',
+    error_in_entry: '«{{entry}}» {{message}}',
     error_no_record: 'non corrisponde a nessun record. Lascia vuoto il campo per aggiungerne uno',
     error_forbidden_row: 'Non hai il permesso di salvare questa riga.',
     tab_all: 'Tutti',

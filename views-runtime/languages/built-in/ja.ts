@@ -165,6 +165,7 @@ export default {
     error_failed_formula: 'に結果のない数式が含まれています',
     error_repeated: 'が{{row}}行目と重複しています',
     error_ambiguous: 'に該当するレコードが複数あります',
+    error_in_entry: '「{{entry}}」は{{message}}',
     error_no_record: 'に該当するレコードがありません。追加するには空欄にしてください',
     error_forbidden_row: 'この行を保存する権限がありません。',
     tab_all: 'すべて',

@@ -164,6 +164,7 @@ export default {
     error_failed_formula: '결과가 없는 수식이 들어 있습니다',
     error_repeated: '{{row}}행과 같습니다',
     error_ambiguous: '둘 이상의 레코드와 일치합니다',
+    error_in_entry: '“{{entry}}”: {{message}}',
     error_no_record: '일치하는 레코드가 없습니다. 추가하려면 비워 두세요',
     error_forbidden_row: '이 행을 저장할 권한이 없습니다.',
     tab_all: '전체',

@@ -174,6 +174,7 @@ export default {
     error_failed_formula: 'bevat een formule zonder resultaat',
     error_repeated: 'is hetzelfde als in rij {{row}}',
     error_ambiguous: 'past bij meer dan één record',
+    error_in_entry: '‘{{entry}}’ {{message}}',
     error_no_record: 'past bij geen enkel record. Laat het leeg om er een toe te voegen',
     error_forbidden_row: 'Het opslaan van deze rij is niet toegestaan.',
     tab_all: 'Alle',

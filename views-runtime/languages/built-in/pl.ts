@@ -186,6 +186,7 @@ export default {
     error_failed_formula: 'zawiera formułę bez wyniku',
     error_repeated: 'występuje już w wierszu {{row}}',
     error_ambiguous: 'pasuje do więcej niż jednego rekordu',
+    error_in_entry: '„{{entry}}” {{message}}',
     error_no_record: 'nie pasuje do żadnego rekordu. Zostaw puste pole, aby dodać nowy',
     error_forbidden_row: 'Nie masz uprawnień do zapisania tego wiersza.',
     tab_all: 'Wszystkie',

@@ -182,6 +182,7 @@ export default {
     error_failed_formula: 'contém uma fórmula sem resultado',
     error_repeated: 'é igual à linha {{row}}',
     error_ambiguous: 'corresponde a mais de um registro',
+    error_in_entry: '“{{entry}}” {{message}}',
     error_no_record: 'não corresponde a nenhum registro. Deixe em branco para adicionar um',
     error_forbidden_row: 'Você não tem permissão para salvar esta linha.',
     tab_all: 'Todos',

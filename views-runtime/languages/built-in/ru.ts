@@ -188,6 +188,7 @@ export default {
     error_failed_formula: 'содержит формулу без результата',
     error_repeated: 'уже встречается в строке {{row}}',
     error_ambiguous: 'подходит к нескольким записям',
+    error_in_entry: '«{{entry}}» {{message}}',
     error_no_record: 'не подходит ни к одной записи. Оставьте поле пустым, чтобы добавить новую',
     error_forbidden_row: 'У вас нет права сохранить эту строку.',
     tab_all: 'Все',

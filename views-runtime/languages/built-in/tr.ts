@@ -174,6 +174,7 @@ export default {
     error_failed_formula: 'sonucu olmayan bir formül içeriyor',
     error_repeated: '{{row}}. satırdakiyle aynı',
     error_ambiguous: 'birden fazla kayda uyuyor',
+    error_in_entry: '“{{entry}}” {{message}}',
     error_no_record: 'hiçbir kayda uymuyor. Yeni kayıt eklemek için boş bırakın',
     error_forbidden_row: 'Bu satırı kaydetme izniniz yok.',
     tab_all: 'Tümü',

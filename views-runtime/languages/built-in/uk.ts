@@ -184,6 +184,7 @@ export default {
     error_failed_formula: 'містить формулу без результату',
     error_repeated: 'уже трапляється в рядку {{row}}',
     error_ambiguous: 'підходить до кількох записів',
+    error_in_entry: '«{{entry}}» {{message}}',
     error_no_record: 'не підходить до жодного запису. Залиште поле порожнім, щоб додати новий',
     error_forbidden_row: 'Ви не маєте права зберегти цей рядок.',
     tab_all: 'Усі',

@@ -161,6 +161,7 @@ export default {
     error_failed_formula: '含有没有结果的公式',
     error_repeated: '与第 {{row}} 行相同',
     error_ambiguous: '匹配到多条记录',
+    error_in_entry: '“{{entry}}”{{message}}',
     error_no_record: '没有匹配的记录。如需新增，请留空',
     error_forbidden_row: '您无权保存此行。',
     tab_all: '全部',

@@ -161,6 +161,7 @@ export default {
     error_failed_formula: '含有沒有結果的公式',
     error_repeated: '與第 {{row}} 列相同',
     error_ambiguous: '符合多筆記錄',
+    error_in_entry: '「{{entry}}」{{message}}',
     error_no_record: '沒有符合的記錄。如需新增，請留空',
     error_forbidden_row: '您無權儲存此列。',
     tab_all: '全部',
