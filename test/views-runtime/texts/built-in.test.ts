@@ -21,11 +21,11 @@ async function textsOf(language: string): Promise<Texts> {
 }
 
 /** A language may name a resource or a field in either case, and spell out a count whose form stands for one number. */
-function placeholders(written: string, isCountImplied: boolean): string[] {
+function placeholders(written: string, implied: string[] = []): string[] {
   const names = [...written.matchAll(/\{\{(.*?)\}\}/g)].map(([, name = '']) =>
     name.replace(/noun|label/, 'singular'),
   )
-  return [...new Set(isCountImplied ? [...names, 'count'] : names)].sort()
+  return [...new Set([...names, ...implied])].sort()
 }
 
 for (const language of languages) {
@@ -35,14 +35,17 @@ for (const language of languages) {
     const own = await textsOf(language)
     for (const [group, english] of Object.entries(await textsOf('en'))) {
       const expected = Object.keys(english).flatMap((key) => {
-        if (!plural.test(key)) return [[key, placeholders(english[key] as string, false)]]
+        if (!plural.test(key)) return [[key, placeholders(english[key] as string)]]
         const name = key.replace(plural, '')
-        const names = placeholders(english[`${name}_other`] as string, false)
+        const names = placeholders(english[`${name}_other`] as string)
         return rules.resolvedOptions().pluralCategories.map((form) => [`${name}_${form}`, names])
       })
       const actual = Object.entries(own[group] ?? {}).map(([key, written]) => {
         const isCountImplied = plural.test(key) && !larger.some((form) => key.endsWith(`_${form}`))
-        return [key, placeholders(written, isCountImplied)]
+        const counts = placeholders(english[key.replace(plural, '_other')] ?? '').filter((name) =>
+          /^count\b/.test(name),
+        )
+        return [key, placeholders(written, isCountImplied ? counts : [])]
       })
       assert.deepEqual(Object.fromEntries(actual), Object.fromEntries(expected))
     }
