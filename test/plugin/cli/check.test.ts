@@ -132,9 +132,9 @@ test('a text that one language lacks is an error', (t) =>
     'app/controllers/books/crud_controller.ts': 'export default { lend() {} }',
     'config/locales/en.yml': `en:
   books:
-    both: Both
+    both: Both # warning: missing in de.
     english: English
-    button_index: Books
+    button_index: Books # warning: missing in de and de-CH
     label_title: Title # error: missing in de and de-CH`,
     'config/locales/de.yml': `de:
   resources:
