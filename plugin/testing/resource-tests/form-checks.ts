@@ -12,7 +12,7 @@ import { attribute, type Element, has } from '../browser/html.js'
 import { makeRecord, valuesFor } from './make-record.js'
 import { complaintOf, expectStatus, Uncovered } from './outcome.js'
 import { mayRun, openPage, type Session } from './session.js'
-import { urlFor } from './urls.js'
+import { requireAction, urlFor } from './urls.js'
 
 const redirects = [302, 303]
 const types: Readonly<Record<string, ValueType>> = {
@@ -119,9 +119,9 @@ export async function stateOf(session: Session, record: Row): Promise<unknown> {
 
 export async function checkCreateForm(session: Session): Promise<void> {
   const { definition, options, place } = session
+  await requireAction(session, 'new')
   if (!definition && !options.records?.[place.resource] && !options.values?.[place.resource])
     throw new Uncovered(`${place.resource} has no model. Give records.${place.resource}`)
-  await urlFor(session, 'new')
   const record = definition && (await makeRecord(session))
   // Their parents are made first, so that the form offers them. Old ones would repeat the key of a join table.
   const made = definition && (await valuesFor(session, definition))
@@ -151,6 +151,7 @@ export async function editWith(session: Session, record: Row, text: string): Pro
 }
 
 export async function checkUpdateForm(session: Session): Promise<void> {
+  await requireAction(session, 'edit')
   const record = await makeRecord(session)
   const [page, form] = await openForm(session, 'edit', record)
   const values = await filling(session, form)
@@ -172,6 +173,7 @@ export async function checkUpdateForm(session: Session): Promise<void> {
 }
 
 export async function checkUntouchedForm(session: Session): Promise<void> {
+  await requireAction(session, 'edit')
   const record = await makeRecord(session)
   const [page, form] = await openForm(session, 'edit', record)
   const before = (await stateOf(session, record)) as Row
@@ -189,8 +191,17 @@ export async function checkUntouchedForm(session: Session): Promise<void> {
     )
 }
 
+/** What follows once a page that asks, as about the rows that a delete takes along, has been confirmed. */
+async function confirmed(page: Page): Promise<Page> {
+  const question = page.forms.find(({ controls }) =>
+    controls.some((each) => attribute(each, 'name') === '_confirmed'),
+  )
+  return question && page.status === 200 ? page.send(question, {}, undefined, false) : page
+}
+
 /** Presses the record's own button, where its page, its form or the list has one. */
 export async function checkDestroyButton(session: Session): Promise<void> {
+  await requireAction(session, 'destroy')
   const record = await makeRecord(session)
   const url = await urlFor(session, 'destroy', record)
   const leadsThere = (path: string | undefined): boolean =>
@@ -206,12 +217,8 @@ export async function checkDestroyButton(session: Session): Promise<void> {
           deletes(each) && leadsThere(attribute(each, 'formaction') ?? attribute(form.element, 'action')),
       )
       if (!control) continue
-      expectStatus(
-        await page.send(form, {}, typeOf(control) === 'submit' ? control : undefined, false),
-        `DELETE ${url}`,
-        redirects,
-        'Look at the action destroy.',
-      )
+      const answer = await page.send(form, {}, typeOf(control) === 'submit' ? control : undefined, false)
+      expectStatus(await confirmed(answer), `DELETE ${url}`, redirects, 'Look at the action destroy.')
       if ((await stateOf(session, record)) === undefined) return
       const kept = session.definition && (await session.browser.request(page.url, { follows: false }))
       if (kept && kept.status === 404) return
@@ -224,8 +231,9 @@ export async function checkDestroyButton(session: Session): Promise<void> {
 }
 
 export async function checkInvalidForm(session: Session): Promise<void> {
-  const record = await makeRecord(session)
-  const [page, form] = await openForm(session, session.place.targets.has('edit') ? 'edit' : 'new', record)
+  const action = (await mayRun(session, 'edit')) ? 'edit' : 'new'
+  await requireAction(session, action)
+  const [page, form] = await openForm(session, action, await makeRecord(session))
   const typed = form.fields.find((each) => ['number', 'date', 'datetime'].includes(fieldOf(each).type))
   const field =
     typed ??

@@ -14,7 +14,7 @@ import { saveRecord } from '../../models/writing/save-record.js'
 import { servedAt } from '../../resource-controller/served.js'
 import type { Row } from '../../stores/store.js'
 import { Uncovered } from './outcome.js'
-import type { Session } from './session.js'
+import { allowedRoutes, type Session } from './session.js'
 
 /** How a record is to differ from a plain one of the user's. */
 interface RecordTraits {
@@ -161,6 +161,11 @@ async function makeModelRecord(session: Session, definition: Definition, traits:
         : `this user has only one record of ${name}, which the tests leave alone`,
     )
   }
+  // Whoever may only send a form, as a guest who signs up, never sees the record.
+  const mayBeHidden =
+    traits.isForeign ||
+    (definition === session.definition &&
+      !(await allowedRoutes(session)).some(({ action, record }) => record || action === 'index'))
   const unlisted = new Set<string>()
   let fault = ''
   // Another try has other values, in case one was taken.
@@ -177,7 +182,7 @@ async function makeModelRecord(session: Session, definition: Definition, traits:
       const { record, errors } = await saveRecord(systemWriter, definition, newRecord(definition), values, {
         set,
       })
-      if (!errors && (traits.isForeign || (await rows.includes(record)))) return record
+      if (!errors && (mayBeHidden || (await rows.includes(record)))) return record
       fault = errors
         ? Object.entries(errors)
             .map(([path, [error]]) => `${path} ${typeof error === 'string' ? error : error?.message}`)
@@ -197,7 +202,10 @@ export async function makeRecord(session: Session, traits: RecordTraits = {}): P
   const { options, place, definition, user } = session
   const own = options.records?.[place.resource]
   if (own) return (await own(user)) as Row
-  if (!definition) throw new Uncovered(`${place.resource} has no model. Give records.${place.resource}`)
+  if (!traits.isForeign && (await allowedRoutes(session)).length === 0)
+    throw new Uncovered('the ability forbids every action')
+  if (!definition)
+    throw new Uncovered(`${place.resource} has no model. If it shows records, give records.${place.resource}`)
   return makeModelRecord(session, definition, traits)
 }
 

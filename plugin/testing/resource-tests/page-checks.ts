@@ -7,7 +7,7 @@ import { editWith } from './form-checks.js'
 import { makeRecord } from './make-record.js'
 import { Uncovered } from './outcome.js'
 import { mayRun, openPage, type Session } from './session.js'
-import { routesOf, urlFor, urlOf } from './urls.js'
+import { requireAction, routesOf, urlFor, urlOf } from './urls.js'
 
 /** Every page that the user may open, with a record in it. It is not covered unless all are. */
 async function* pagesOf(session: Session, record: Row | undefined): AsyncGenerator<Page> {
@@ -101,6 +101,7 @@ async function queriesOf(session: Session, url: string): Promise<number> {
 
 export async function checkQueries(session: Session): Promise<void> {
   const { definition, options, place } = session
+  await requireAction(session, 'index')
   if (!definition && !options.countQueries)
     throw new Uncovered('its queries go through no model. Give countQueries')
   const first = await makeRecord(session)

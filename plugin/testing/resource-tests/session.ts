@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify'
 import { allows } from '../../../views-runtime/core/ability.js'
 import type { Place } from '../../../views-runtime/core/place.js'
+import type { ActionRoute } from '../../../views-runtime/core/route.js'
 import { allowedAmong } from '../../access/allowed-rows.js'
 import type { Definition } from '../../models/definition.js'
 import { type RequestVisit, visitOf } from '../../requests/request-visit.js'
@@ -77,11 +78,23 @@ export async function mayRun(
     : allows(ability, action, record, place)
 }
 
+/** The routes whose action the ability allows, at least on some records. */
+export async function allowedRoutes(session: Session): Promise<ActionRoute[]> {
+  const allowed: ActionRoute[] = []
+  for (const [action, { routes }] of session.place.targets)
+    if (await mayRun(session, action)) allowed.push(...routes.map(({ route }) => route))
+  return allowed
+}
+
 /** A hook of the app's may turn a user away, whatever the ability says. */
 export async function openPage({ browser, place }: Session, url: string): Promise<Page> {
   const page = await browser.request(url, { follows: false })
   if ([301, 302, 303, 307, 401, 403].includes(page.status))
     throw new Uncovered(`GET ${url} answers ${page.status} for this user. Name one in users who may see it`)
-  expectStatus(page, `GET ${url}`, [200], `Look at the controller and the views of ${place.resource}.`)
+  const advice =
+    page.status === 404
+      ? `If the action serves only some records, give values.${place.resource} that it accepts.`
+      : `Look at the controller and the views of ${place.resource}.`
+  expectStatus(page, `GET ${url}`, [200], advice)
   return page
 }

@@ -43,13 +43,17 @@ export async function urlOf(
   return route.fill(values)
 }
 
-/** The URL of an action that a check needs. */
-export async function urlFor(session: Session, action: string, record?: Row, id?: string): Promise<string> {
+/** The route of an action that a check needs. Asked before a record is made, it gives the plainer reason for a skip. */
+export async function requireAction(session: Session, action: string, record?: Row): Promise<ActionRoute> {
   const target = session.place.targets.get(action)
   const route = target?.routes[0]?.route
   if (!route || target.isClosed?.()) throw new Uncovered(`no route leads to ${action}`)
   if (route.singular)
     throw new Uncovered('the record of a singular resource is not one that the tests have made')
   if (!(await mayRun(session, action, record))) throw new Uncovered(`the ability forbids ${action}`)
-  return urlOf(session, route, record, id)
+  return route
+}
+
+export async function urlFor(session: Session, action: string, record?: Row): Promise<string> {
+  return urlOf(session, await requireAction(session, action, record), record)
 }

@@ -6,6 +6,7 @@ import { resourceTests, testBrowser } from 'magic-resource/testing'
 import { z } from 'zod'
 import { buildApp } from '../../support/app.js'
 import { databaseTest, openSqlite } from '../../support/databases.js'
+import { rules } from '../../support/shop.js'
 import { helpDesk } from '../access/help-desk.js'
 import { fillShelf, shelf, shelfApp } from '../models/shelf.js'
 
@@ -50,6 +51,55 @@ databaseTest("records are made with their parents, inside the user's rules", asy
     [],
   )
   assert.equal(passed.filter((name) => name.startsWith('tickets::')).length, 10)
+})
+
+async function eventsApp(t, options = {}) {
+  const { db, createTables } = openSqlite(t)
+  await createTables({
+    events: 'title text not null',
+    talks: 'title text not null, event_id integer not null references events (id) on delete cascade',
+  })
+  const title = z.string().min(1)
+  const Event = defineModel('events', {
+    schema: z.object({ title, talks: z.array(z.object({ id: z.int().optional(), title })) }),
+    store: kyselyStore(db, 'events'),
+    hasMany: { talks: () => Talk },
+  })
+  const Talk = defineModel('talks', {
+    schema: z.object({ title, event_id: z.int() }),
+    store: kyselyStore(db, 'talks'),
+    belongsTo: { event: () => Event },
+  })
+  return buildApp(t, {
+    routes: defineRoutes(({ resources }) => resources('events', () => resources('talks'))),
+    models: [Event, Talk],
+    controllers: { 'events::crud': resourceController(Event), 'talks::crud': resourceController(Talk) },
+    ...options,
+  })
+}
+
+test('a delete that takes other rows along is confirmed', async (t) => {
+  const { passed, failed } = await outcomes(() => eventsApp(t))
+  assert.deepEqual(failed, [])
+  assert.ok(passed.includes('events::crud in en: its button deletes a record'))
+})
+
+test('a form is checked for a user who may send it, but never see the record', async (t) => {
+  const authorize = rules((can) => {
+    can('show', 'events')
+    can(['new', 'create'], 'talks')
+  })
+  const { passed, skipped, failed } = await outcomes(() => eventsApp(t, { authorize }))
+  assert.deepEqual(failed, [])
+  for (const check of ['its pages render', 'its form creates', 'JSON creates', 'invalid input'])
+    assert.match(passed.join('\n'), new RegExp(`talks::crud in en: ${check}`), skipped.join('\n'))
+  assert.doesNotMatch(skipped.join('\n'), /Give values/)
+})
+
+test('a user who may do nothing is refused everywhere, and no skip asks for values', async (t) => {
+  const { passed, skipped, failed } = await outcomes(() => eventsApp(t, { authorize: rules(() => {}) }))
+  assert.deepEqual([passed.length, failed], [2, []])
+  assert.doesNotMatch(skipped.join('\n'), /give values/i)
 })
 
 const redirect = ({ r }) => r.redirectTo('index')
