@@ -10,7 +10,12 @@ import { applyChanges, type Changes, type Files, readIfExists, regenerate } from
 import { addRoutes, hasMenu } from '../generators/config-files.js'
 import { manifestWith } from '../generators/manifest.js'
 import { type FieldArgument, readFields, typeNames } from '../generators/resource/fields.js'
-import { migrationOf, migrationPath, migrationSource } from '../generators/resource/migrations.js'
+import {
+  columnChanges,
+  migrationOf,
+  migrationPath,
+  migrationSource,
+} from '../generators/resource/migrations.js'
 import { inversesOf, parentFiles, withParents } from '../generators/resource/parents.js'
 import { appForTests, sampleRows, testSource } from '../generators/resource/tests.js'
 import { controllerSource, localeFile, modelFromFields } from '../generators/resource-files.js'
@@ -64,14 +69,16 @@ that it refers to. Without fields, it adds a context to a model that exists.`,
     const context = values.context ?? app.site.defaultContext
     const route = routeFor(app, resource, context)
     const migration = migrationPath(`create_${resource}`)
-    const isRewritten = fields.length > 0 && existsSync(migration)
+    const hasTable = fields.length > 0 && existsSync(migration)
+    // Later migrations rely on the columns that the first one creates.
+    const keepsMigration = hasTable && columnChanges(resource).length > 0
 
     const inverses = inversesOf(app.site, names, fields)
     const hasMany = inverses.filter(({ owner }) => owner === resource).map(({ entry }) => entry)
     const test = route.path && isTestable ? testFiles(app, names, fields, context, route.path) : {}
     const hasBulkRoute = route.args !== undefined || app.site.place(resource, context).targets.has('bulk')
     const own = {
-      ...modelFiles(app, names, fields, hasMany, migration),
+      ...modelFiles(app, names, fields, hasMany, keepsMigration ? undefined : migration),
       [`app/controllers/${resource}/${context}_controller.ts`]: controllerSource(names, hasBulkRoute),
       ...test,
     }
@@ -81,8 +88,10 @@ that it refers to. Without fields, it adds a context to a model that exists.`,
         'No test was written, because tests have no database of their own with the tables and rows it needs.',
       !isTestable &&
         'No test was written, because the ability lets no user write these rows or choose their parents.',
-      isRewritten &&
-        `A database that has run ${migration} keeps its old columns. Change them in a new migration.`,
+      hasTable &&
+        (keepsMigration
+          ? `Kept ${migration}, because later migrations change its table. Change the columns in a new migration.`
+          : `A database that has run ${migration} keeps its old columns. Start with an empty database, or restore that file and change the columns in a new migration.`),
       manifest !== undefined && 'Run "npm install", for flydrive.',
     ]
     applyChanges([
@@ -169,7 +178,7 @@ function modelFiles(
   names: GeneratedNames,
   fields: readonly FieldArgument[],
   hasMany: readonly string[],
-  migration: string,
+  migration: string | undefined,
 ): Files {
   const { resource, singular } = names
   const model = `app/models/${singular}.ts`
@@ -187,7 +196,7 @@ function modelFiles(
   const language = site.texts.defaultLanguage.tag
   return {
     [model]: modelFromFields(names, fields, hasMany),
-    [migration]: migrationSource(resource, fields),
+    ...(migration && { [migration]: migrationSource(resource, fields) }),
     ...localeFile(
       language,
       resource,

@@ -250,6 +250,50 @@ test('--force replaces the files that are as they were generated, and keeps thos
   assertHas(books.body, '<h1>Titles</h1>')
 })
 
+existingDatabaseTest(
+  'after a migration has changed its columns, a table is generated again, and the tests pass',
+  `create table rooms (id $key, name text not null);
+  create table talks (id $key, title text not null, abstract text, fax text)`,
+  async (app) => {
+    await app.generate()
+    const migration = (up: string, down = '') => `import { type Kysely, sql } from 'kysely'
+export async function up(db: Kysely<unknown>) {\n${up}\n}
+export async function down(db: Kysely<unknown>) {\n${down}\n}\n`
+    app.write({
+      'db/migrations/001_change_talks.ts': migration(
+        `await db.schema
+          .alterTable('talks')
+          .addColumn('room_id', 'integer', (column) => column.references('rooms.id'))
+          .execute()
+        await db.schema.alterTable('talks').renameColumn('abstract', 'summary').execute()
+        await db.schema.alterTable('talks').dropColumn('fax').execute()`,
+        `await db.schema.alterTable('talks').dropColumn('room_id').execute()`,
+      ),
+      'db/migrations/002_add_code.ts': migration(
+        `await sql\`ALTER TABLE "talks" ADD code text\`.execute(db)
+        await sql\`create unique index talks_code on talks (code)\`.execute(db)`,
+      ),
+    })
+    await app.visit('/rooms')
+    await execute(app.kind, app.url, 'alter table talks add minutes integer')
+    app.write({
+      'db/migrations/003_pending.ts': migration(
+        `await db.schema.alterTable('talks').addColumn('level', 'text').execute()`,
+      ),
+    })
+    await app.generate('talks', '--force')
+    assertHas(app.read('app/models/talk.ts'), 'room_id:', 'summary:', 'code:', 'minutes:')
+    const { status, output } = await app.tool(
+      'tsx',
+      '--test',
+      '--test-reporter=tap',
+      'test/resources.test.ts',
+    )
+    assert.equal(status, 0, output)
+    assert.match(output, /ok \d+ - talks::crud in en: its form creates a record$/m)
+  },
+)
+
 test('a database that cannot be read is an error without its password', needsPostgres, async (t) => {
   const app = await appOnDatabase(t, 'postgres', library)
   const url = Object.assign(new URL(app.url), { password: 'hunter2', pathname: '/no_such_database' })

@@ -173,6 +173,14 @@ test('a resource that exists is replaced only with --force, and keeps its one ro
   assert.match(app.read('app/models/book.ts'), /isbn/)
   assert.equal(app.read('config/routes.ts'), routes)
   assert.equal(readdirSync(join(app.root, 'db/migrations')).length, 1)
+
+  app.write({
+    'db/migrations/99990101000000_add_note.ts': `export const up = (db) => db.schema.alterTable('books').addColumn('note', 'text').execute()`,
+  })
+  const again = await app.cli('generate', 'resource', 'books', 'isbn', 'note:optional', '--force')
+  assert.match(again.stdout, /Kept db\/migrations\/\d+_create_books\.ts, because later migrations/)
+  const { status, output } = await app.tool('tsx', '--test', 'test/books_crud.test.ts')
+  assert.equal(status, 0, output)
 })
 
 test('generate views copies only what the routes need, and keeps a view that has been edited', async (t) => {

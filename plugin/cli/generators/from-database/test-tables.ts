@@ -2,6 +2,8 @@ import { doubleQuoted } from '../../../stores/kysely/sql/names.js'
 import type { Storage } from '../../../stores/kysely/values/column.js'
 import type { CatalogColumn, CatalogTable } from '../../catalog/catalog.js'
 import { indented } from '../../code/expressions.js'
+import { snakeCase } from '../../code/names.js'
+import { type ColumnChange, columnChanges } from '../resource/migrations.js'
 
 /** db/database.ts runs it in the tests' database, which is SQLite in memory whatever the real one is. */
 export const testTablesPath = 'test/tables.sql'
@@ -70,8 +72,37 @@ function tableSql(table: CatalogTable, tables: readonly CatalogTable[]): string 
   return `create table ${name} (\n${indented([[...new Set(parts)].join(',\n')])}\n);`
 }
 
-/** An empty copy of some tables, with their columns and keys. A view becomes a table. */
-export function testTablesSql(tables: readonly CatalogTable[]): string {
+/** The table without a change. One that the database has not seen yet leaves it as it is. */
+function undone(table: CatalogTable, { before, after }: ColumnChange): CatalogTable {
+  const { columns, keys, foreignKeys } = table
+  const find = (wanted?: string): CatalogColumn | undefined =>
+    columns.find(({ sqlName }) => wanted && [wanted, snakeCase(wanted)].includes(sqlName))
+  const changed = find(after)
+  if (before && find(before)) return table
+  if (before && !after) {
+    const dropped = { name: before, sqlName: before, storage: 'text', sqlType: 'text', nullable: true }
+    return { ...table, columns: [...columns, dropped as CatalogColumn] }
+  }
+  if (!changed) return table
+  if (before)
+    return {
+      ...table,
+      columns: columns.map((each) => (each === changed ? { ...each, sqlName: before } : each)),
+    }
+  return {
+    ...table,
+    columns: columns.filter((each) => each !== changed),
+    keys: keys.filter((key) => !key.includes(changed.name)),
+    foreignKeys: foreignKeys.filter((key) => !key.columns.includes(changed.name)),
+  }
+}
+
+/**
+ * An empty copy of some tables, with their columns and keys. A view becomes a table. The tests run the migrations on
+ * the copy, so it has the columns from before them.
+ */
+export function testTablesSql(current: readonly CatalogTable[]): string {
+  const tables = current.map((table) => columnChanges(table.name).reduceRight(undone, table))
   const schemas = new Set(tables.flatMap(({ sqlName }) => sqlName.schema ?? []))
   const statements = [
     '-- An empty copy of the tables, for the tests. "magic-resource generate from-database" writes it.',

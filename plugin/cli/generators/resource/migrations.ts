@@ -21,12 +21,39 @@ export function migrationPath(name: string, position = 0): string {
   return `${folder}/${existing ?? `${timestamp + position}_${name}.ts`}`
 }
 
+function migrationSources(): string[] {
+  return [...modulesBelow(folder).values()].sort().map((file) => readFileSync(file, 'utf8'))
+}
+
 /** The source of the migration that creates a table. Undefined for a table that was there before the app. */
 export function migrationOf(table: string): string | undefined {
   const creation = /create\s*table[\s("'`]*(?:if not exists[\s"'`]+)?([\w.]+)/gi
-  return [...modulesBelow(folder).values()]
-    .map((file) => readFileSync(file, 'utf8'))
-    .find((source) => [...source.matchAll(creation)].some(([, name]) => name === table))
+  return migrationSources().find((source) =>
+    [...source.matchAll(creation)].some(([, name]) => name === table),
+  )
+}
+
+/** A column's name before and after a migration. An added one has none before, and a dropped one none after. */
+export interface ColumnChange {
+  readonly before?: string
+  readonly after?: string
+}
+
+/** What the migrations do to a table's columns, in order, with Kysely's `alterTable` or in SQL. */
+export function columnChanges(table: string): ColumnChange[] {
+  const undoing = /\b(?:function|const)\s+down\b.*?(?=^export\b|$(?!\n))/gms
+  const statement = /alter\s*table[\s(]+(?:if exists\s+)?([\w.]+)(.*?)(?=\.execute\b|;|alter\s*table|$)/gis
+  const change =
+    /\b(?:(add)(?:\s*column\b|\s)|(drop|rename)\s*column\b)[\s(]*(?:if (?:not )?exists\s+)?(\w+)(?:(?:\s*,|\s+to)\s+(\w+))?/gi
+  return migrationSources()
+    .map((source) => source.replace(/^\s*\/\/.*|["'`\r]/gm, '').replace(undoing, ''))
+    .flatMap((code) => [...code.matchAll(statement)])
+    .flatMap(([, name, changes = '']) => (name === table ? [...changes.matchAll(change)] : []))
+    .map(([, isAdded, verb, column, renamed]) =>
+      isAdded
+        ? { after: column }
+        : { before: column, after: verb?.toLowerCase() === 'drop' ? undefined : renamed },
+    )
 }
 
 const comparedTypes: Readonly<Record<string, string>> = {
