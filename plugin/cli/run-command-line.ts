@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
 import { didYouMean } from '../../views-runtime/words/did-you-mean.js'
 import { appFolderIn } from '../app/app-files.js'
 import { closeDatabase } from './catalog/read-database.js'
+import { readIfExists } from './code/write-files.js'
 import { check } from './commands/check.js'
 import { dev } from './commands/dev.js'
 import { generateAuth } from './commands/generate-auth.js'
@@ -38,9 +41,20 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
   } catch (error) {
     // Our own errors say what to do. One from the app's code needs its stack.
     const { code, message } = Object(error) as NodeJS.ErrnoException
-    console.error(String(code).startsWith('FST_MAGIC_') ? withoutPasswords(message) : error)
+    const isOwn = String(code).startsWith('FST_MAGIC_')
+    console.error(uninstalledPackage(String(message)) ?? (isOwn ? withoutPasswords(message) : error))
     return error instanceof UsageError ? 2 : 1
   }
+}
+
+/** What to do where the app imports a package that is only listed so far, as after a generator has added it. */
+function uninstalledPackage(message: string): string | undefined {
+  const name = /Cannot find (?:package|module) '((?:@[\w.-]+\/)?\w[\w.-]*)['/]/.exec(message)?.[1]
+  return name &&
+    readIfExists(join(projectFolder, 'package.json')).includes(`"${name}":`) &&
+    !existsSync(join(projectFolder, 'node_modules', name))
+    ? `The app needs ${name}, which is in package.json but is not installed. Run "npm install" first.`
+    : undefined
 }
 
 async function dispatch(words: readonly string[]): Promise<number> {

@@ -63,6 +63,19 @@ test('a folder without an app, or an app that does not load, exits with 1', asyn
   assert.match(broken.stderr, /No database[\s\S]*book\.ts:2/)
 })
 
+test('a package that is listed but not installed asks for npm install, without a stack', async (t) => {
+  for (const type of ['module', 'commonjs']) {
+    const app = scratchApp(t, {
+      'package.json': JSON.stringify({ type, dependencies: { '@acme/rules': '1.0.0' } }),
+      'config/routes.ts': routesFile(''),
+      'config/magic-resource.ts': "export { default } from '@acme/rules/config'",
+    })
+    const { status, stderr } = await app.cli('generate', 'resource', 'books', 'title')
+    assert.equal(status, 1)
+    assert.match(stderr, /^The app needs @acme\/rules, .* Run "npm install" first\.\n$/)
+  }
+})
+
 test('the plugin loads nothing that only the command line needs', () => {
   const dist = join(repository, 'dist')
   const importers = readdirSync(dist, { recursive: true, encoding: 'utf8' })
