@@ -53,6 +53,9 @@ function menuByHand(entries: readonly Entry[]): Changes {
 }
 
 function entrySource(entry: Entry): string {
+  // A list of the app's own sessions, such as a conference's, would go to the end with "Sign out".
+  if (typeof entry === 'string' && /^sessions[#:]/.test(entry))
+    return entrySource({ to: entry, more: 'last: false' })
   return typeof entry === 'string' ? quote(entry) : `{ to: ${quote(entry.to)}, ${entry.more} }`
 }
 

@@ -29,6 +29,47 @@ test('generated sign-in compiles, passes check and its tests, and keeps those of
   assert.match((await app.cli('generate', 'auth')).output, /has sign-in already/)
 })
 
+test('beside sessions of its own, an app has those among its lists, and Sign out at the end', async (t) => {
+  const app = scratchApp(t)
+  await app.cli('install')
+  await app.cli('generate', 'resource', 'sessions', 'title')
+  await app.cli('generate', 'auth')
+  await app.cli('generate', 'resource', 'venues', 'name')
+  app.write({
+    'test/menu.ts': `import { buildApp } from './signed-in-app.js'
+      console.log((await (await buildApp()).inject('/')).body)
+      process.exit()`,
+  })
+  const [menu] = /<nav.*?<\/nav>/s.exec((await app.tool('tsx', 'test/menu.ts')).stdout)
+  assert.match(menu, /Sessions.*Venues.*API tokens.*Sign out/s)
+})
+
+test('tests sign in with any role, and a generated one says when the ability forbids its user something', async (t) => {
+  const app = scratchApp(t)
+  await app.cli('install')
+  await app.cli('generate', 'auth', 'role:enum:volunteer,admin')
+  await app.cli('generate', 'resource', 'books', 'title')
+  const edit = (path, from, to) => app.write({ [path]: app.read(path).replace(from, to) })
+  edit(
+    'app/auth/ability.ts',
+    "cannot('new', 'sessions')",
+    "$&\nif (user.role === 'volunteer') cannot('destroy', 'books')",
+  )
+  edit('test/resources.test.ts', 'user: signIn', "$&, admin: (browser) => signIn(browser, { role: 'admin' })")
+  const run = (name) => app.tool('tsx', '--test', '--test-reporter=tap', `test/${name}.test.ts`)
+  assert.match(
+    (await run('books_crud')).output,
+    /DELETE \/books\/1 answered 403.*role.*test\/signed-in-app\.ts/,
+  )
+  const { status, output } = await run('resources')
+  assert.equal(status, 0, output)
+  assert.match(
+    output,
+    /books::crud as user in en: its button deletes a record # SKIP the ability forbids destroy/,
+  )
+  assert.match(output, /books::crud as admin in en: its button deletes a record$/m)
+})
+
 const walk = `import { buildApp } from './app.js'
 import { db } from './db/database.js'
 const app = await buildApp()

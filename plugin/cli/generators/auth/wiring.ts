@@ -34,8 +34,8 @@ function wireRoutes({ sessions, passwords, resets, tokens, ...names }: SignInNam
         to,
         more: 'last: true',
       })),
-      `${sessions.resource}#new`,
-      { to: `${sessions.resource}#destroy`, more: 'confirm: false' },
+      { to: `${sessions.resource}#new`, more: 'last: true' },
+      { to: `${sessions.resource}#destroy`, more: 'last: true, confirm: false' },
     ],
   })
 }

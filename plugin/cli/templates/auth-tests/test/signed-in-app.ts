@@ -3,7 +3,7 @@ import { issueToken } from '../app/auth/tokens.js'
 import { User } from '../app/models/user.js'
 import { buildApp as buildGuestApp } from '../app.js'
 
-/** Valid values for one more user. */
+/** Valid values for one more user. The tests sign in as such a user, so a role that you set here applies to them. */
 export async function sampleUser() {
   const email = `${randomUUID()}@example.com`
   return { email }
@@ -13,8 +13,9 @@ export async function createUser(password_hash: string | null = null, values: ob
   return User.create({ ...(await sampleUser()), ...values }, { set: { password_hash } })
 }
 
-export async function signIn({ headers }: { headers: Record<string, string> }) {
-  headers.cookie = `session=${await issueToken('session', await createUser())}`
+/** Signs in as a new user, who has these `values`, such as a role. */
+export async function signIn({ headers }: { headers: Record<string, string> }, values: object = {}) {
+  headers.cookie = `session=${await issueToken('session', await createUser(null, values))}`
 }
 
 /** The app, as someone meets it who has signed in. */
