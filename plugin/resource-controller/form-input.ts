@@ -4,11 +4,13 @@ import { childPath } from '../../views-runtime/fields/form-errors.js'
 import { isSubmitted, submittedList } from '../../views-runtime/fields/values/submitted.js'
 import { chooseFormRoute } from '../../views-runtime/paths/path-to.js'
 import type { Access } from '../access/access.js'
+import { whereIfAny } from '../access/allowed-rows.js'
 import { writableFields } from '../access/fields.js'
 import { linkToParent } from '../access/parent-link.js'
 import { inputOf } from '../controllers/request-handle.js'
 import { MalformedInputError } from '../input/errors.js'
 import { type Definition, nestedAssociations } from '../models/definition.js'
+import { fixedValues } from '../models/reading/criteria.js'
 import { isStored } from '../models/records.js'
 import { Refusal } from '../models/refusal.js'
 import type { Change } from '../models/writing/change.js'
@@ -46,9 +48,15 @@ async function keyFixedByRoute(
   return parent && (await linkToParent(definition, parent, scope.visit.site))?.foreignKey
 }
 
-/** The fields that the form leaves out: those that are not permitted, and those that the path or the scope fix. */
+/** The fields that the form leaves out: those that are not permitted, and those that the path, the scope or a rule fix. */
 export async function lockedFields(exchange: Exchange, action: 'create' | 'update'): Promise<string[]> {
-  const { definition, fixed, rules, request, visit } = exchange
+  const { definition, rules, request, visit } = exchange
+  // The rule for an update must hold after it too, so no other value could be saved.
+  const question = action === 'update' ? visit.access.question(definition, rules) : undefined
+  const fixed = {
+    ...exchange.fixed,
+    ...fixedValues(definition, (question && whereIfAny(question, action)) ?? {}),
+  }
   const names = await writableFields(visit.access, rules, action, request.r.resource)
   const parentKey = await keyFixedByRoute(exchange, action)
   const own = [...definition.fields.keys()].filter(
