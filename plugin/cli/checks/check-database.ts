@@ -1,3 +1,4 @@
+import { textControl } from '../../../views-runtime/fields/types/text.js'
 import type { App } from '../../app/load-app.js'
 import type { Definition } from '../../models/definition.js'
 import { columnsOf, learnPath, sortsOf } from '../../models/reading/criteria.js'
@@ -5,6 +6,20 @@ import { tableFacts } from '../../models/table-facts.js'
 import { servedAt } from '../../resource-controller/served.js'
 import type { IndexNeed } from '../../stores/table-catalog.js'
 import { type RuleColumn, ruleColumnsIn } from './rule-columns.js'
+
+/** In characters of up to four bytes, within the 2,700 bytes that PostgreSQL allows. */
+const maxIndexedLength = 675
+
+/** A description or the like. Nobody sorts by it, no index helps the search in it, and PostgreSQL cannot index a long one. */
+function isLongText({ fields }: Definition, column: string): boolean {
+  const field = fields.get(column)
+  return (
+    field?.type === 'string' &&
+    !field.choices &&
+    (field.maxLength ?? Infinity) > maxIndexedLength &&
+    textControl(field, column) === 'textarea'
+  )
+}
 
 /** The columns that need an index, by model. The value says whether lists are also sorted by the column. */
 async function needsOf({ site }: App): Promise<Map<Definition, Map<string, boolean>>> {
@@ -22,7 +37,8 @@ async function needsOf({ site }: App): Promise<Map<Definition, Map<string, boole
     )
     for (const path of [...definition.searchable.values(), ...orders.map(({ field }) => field)]) {
       const { via, end, name } = await learnPath(definition, path)
-      if (end === 'column') note(via.at(-1)?.target ?? definition, name, true)
+      const owner = via.at(-1)?.target ?? definition
+      if (end === 'column' && !isLongText(owner, name)) note(owner, name, true)
     }
     for (const association of definition.associations.values()) {
       if (association.kind === 'belongsTo') note(definition, association.foreignKey, false)

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { execute, existingDatabaseTest } from '../../support/existing-database.js'
 
-const tables = `create table authors (id $key, name text not null);
+const tables = `create table authors (id $key, name text not null, bio text);
   create table books (id $key, title text not null, pages integer, author_id integer references authors (id))`
 
 existingDatabaseTest(
@@ -14,6 +14,8 @@ existingDatabaseTest(
     const statements = first.match(/^CREATE INDEX .*;$/gm)
     for (const terms of [/lower\("title"\)/, /\("author_id"/, /lower\("name"\)/])
       assert.match(statements.join('\n'), terms)
+    assert.match(app.read('app/models/author.ts'), /searchable: .*'bio'/)
+    assert.doesNotMatch(first, /bio/)
     assert.equal(await check(), first)
 
     await execute(app.kind, app.url, statements.join('\n'))
