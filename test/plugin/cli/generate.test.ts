@@ -177,7 +177,7 @@ test('a resource that exists is replaced only with --force, and keeps its one ro
   app.write({
     'db/migrations/99990101000000_add_note.ts': `export const up = (db) => db.schema.alterTable('books').addColumn('note', 'text').execute()`,
   })
-  const again = await app.cli('generate', 'resource', 'books', 'isbn', 'note:optional', '--force')
+  const again = await app.cli('generate', 'resource', 'books', 'isbn', 'note:text:optional', '--force')
   assert.match(again.stdout, /Kept db\/migrations\/\d+_create_books\.ts, because later migrations/)
   const { status, output } = await app.tool('tsx', '--test', 'test/books_crud.test.ts')
   assert.equal(status, 0, output)
