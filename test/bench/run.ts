@@ -13,6 +13,9 @@ import { benchTypes } from './types.js'
 const started: Side[] = []
 const whole = (value: number) => Math.round(value).toLocaleString('en')
 
+const medianRatio = (own: number[], other: number[]) =>
+  median(own.map((rate, round) => rate / (other[round] as number)))
+
 async function start(...args: string[]) {
   started.push(await startSide(...args))
   return started.at(-1) as Side
@@ -32,18 +35,37 @@ async function against(
   const [own = [], ...theirs] = await rates(await Promise.all(runs))
   for (const [index, label] of Object.keys(others).entries()) {
     const their = theirs[index] as number[]
-    const ratio = median(own.map((rate, round) => rate / (their[round] as number)))
+    const ratio = medianRatio(own, their)
     console.log(
       `  ${label}: ${whole(median(own))} against ${whole(median(their))} requests a second, ${ratio.toFixed(2)}×`,
     )
   }
 }
 
+const searches = {
+  sorted: '/books?q%5Bs%5D=title+asc',
+  filtered: '/books?q%5Btitle_cont%5D=title',
+  paged: '/books?page=2',
+  'all three': '/books?page=2&q%5Bs%5D=title+asc&q%5Btitle_cont%5D=title',
+}
+
 const benchmarks = {
   async index() {
-    const searched = '/books?page=2&q%5Bs%5D=title+asc&q%5Btitle_cont%5D=title'
-    await against(searched, ['defaults'], { 'sorted, filtered and paged, by hand in Eta': ['books-by-hand'] })
+    await against(searches['all three'], ['defaults'], {
+      'sorted, filtered and paged, by hand in Eta': ['books-by-hand'],
+    })
     await against('/books', ['defaults'], { 'without a query, by hand in Eta': ['books-by-hand'] })
+  },
+
+  async searches() {
+    const side = await start('defaults')
+    const [bare = [], ...others] = await rates(
+      ['/books', ...Object.values(searches)].map((path) => [side, path]),
+    )
+    for (const [index, label] of Object.keys(searches).entries())
+      console.log(
+        `  ${label}: ${medianRatio(others[index] as number[], bare).toFixed(2)}× the index without a query`,
+      )
   },
 
   async record() {
