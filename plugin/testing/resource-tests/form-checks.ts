@@ -57,11 +57,9 @@ const requestOf = ({ element }: Form): string => `POST ${attribute(element, 'act
 const shownBy = ({ controls }: FormField): string[] => controls.flatMap(untouchedValues)
 
 /** A value for each field: the schema's or the app's, and else one for a control that needs it. */
-async function filling(session: Session, form: Form, made?: Row): Promise<Row> {
-  const { definition, options, samples, place, user } = session
-  const known = definition
-    ? (made ?? (await valuesFor(session, definition)))
-    : options.values?.[place.resource]?.(samples.next(), user)
+async function filling(session: Session, form: Form, made: Row | undefined): Promise<Row> {
+  const { options, samples, place, user } = session
+  const known = made ?? options.values?.[place.resource]?.(samples.next(), user)
   const values: Row = {}
   for (const field of form.fields) {
     const { name, type, choices, controls } = field
@@ -153,8 +151,10 @@ export async function editWith(session: Session, record: Row, text: string): Pro
 export async function checkUpdateForm(session: Session): Promise<void> {
   await requireAction(session, 'edit')
   const record = await makeRecord(session)
+  // The form must offer the new parents, or a choice that depends on one of them would be sent without it.
+  const made = session.definition && (await valuesFor(session, session.definition))
   const [page, form] = await openForm(session, 'edit', record)
-  const values = await filling(session, form)
+  const values = await filling(session, form, made)
   const typed = form.fields.find(
     ({ type, path }) => ['text', 'textarea', 'number', 'date'].includes(type) && !path.includes('_find_'),
   )
